@@ -1,0 +1,12 @@
+package cellophone.api;
+
+/** An input port. */
+public interface In<F extends Frame> {
+  Shape<F> shape();
+
+  /** The newest frame, or a blank one before the first. Read it; never write or keep it. */
+  F frame();
+
+  /** Whether {@link #frame} arrived at this tick. */
+  boolean fresh();
+}

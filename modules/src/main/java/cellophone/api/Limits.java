@@ -1,0 +1,17 @@
+package cellophone.api;
+
+/** The limits that module types and the server share. */
+public final class Limits {
+  public static final int CELLS = 64_000_000;
+  public static final int STATES = 4096;
+
+  /** Partials in a synth, and so values in a frame. */
+  public static final int PARTIALS = 65_536;
+
+  public static final int CHANNELS = 64;
+
+  /** Frames a second that a port can keep up. Rings are sized for it. */
+  public static final int FRAME_RATE = 1000;
+
+  private Limits() {}
+}

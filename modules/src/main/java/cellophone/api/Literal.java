@@ -1,0 +1,89 @@
+package cellophone.api;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value as it was written, in a patch, a flag or a message. It has no type until the parameter
+ * that it feeds gives it one, so {@code no}, {@code 010} and {@code 10:30} keep their text.
+ */
+public sealed interface Literal {
+  Place place();
+
+  /** A word or a number. */
+  record Text(String value, Place place) implements Literal {}
+
+  /** A list. */
+  record Items(List<Literal> values, Place place) implements Literal {}
+
+  /** A mapping, by the {@linkplain Names#canonical canonical} form of its keys. */
+  record Fields(Map<String, Field> values, Place place) implements Literal {
+    public @Nullable Literal get(String key) {
+      Field field = values.get(key);
+      return field == null ? null : field.value();
+    }
+
+    /** A copy with one key added or replaced. */
+    public Fields with(String key, Literal value) {
+      Map<String, Field> changed = new LinkedHashMap<>(values);
+      Field before = values.get(Names.canonical(key));
+      Text name = before == null ? new Text(key, value.place()) : before.key();
+      changed.put(Names.canonical(key), new Field(name, value));
+      return new Fields(Collections.unmodifiableMap(changed), place);
+    }
+  }
+
+  /** One entry of a mapping. */
+  record Field(Text key, Literal value) {}
+
+  /** The text of a word or number; anything else is refused as not being {@code expected}. */
+  default String text(String expected) throws BadValue {
+    if (this instanceof Text text && !text.value().isBlank()) {
+      return text.value().strip();
+    }
+    throw BadValue.expected(expected, this);
+  }
+
+  /** The items of a list. A lone value counts as a list of one. */
+  default List<Literal> items() {
+    return this instanceof Items items ? items.values() : List.of(this);
+  }
+
+  /** The existing file that this names. A message cannot name one. */
+  default Path file() throws BadValue {
+    Path folder = place().folder();
+    if (folder == null) {
+      throw new BadValue("only the patch can name a file", this);
+    }
+    String name = text("a file name");
+    try {
+      Path file = folder.resolve(name);
+      if (!Files.exists(file) && name.contains("\\")) {
+        file = folder.resolve(name.replace('\\', '/'));
+      }
+      if (!Files.isRegularFile(file)) {
+        throw new BadValue("there is no file " + file.toAbsolutePath().normalize(), this);
+      }
+      return file;
+    } catch (InvalidPathException e) {
+      throw new BadValue("'" + name + "' cannot be a file name here: " + e.getReason(), this);
+    }
+  }
+
+  /** A short description, for "but found ...". */
+  default String found() {
+    if (this instanceof Text text) {
+      String value = text.value().strip();
+      return value.isEmpty()
+          ? "nothing"
+          : "'" + (value.length() > 60 ? value.substring(0, 60) + "..." : value) + "'";
+    }
+    return this instanceof Items ? "a list" : "a mapping";
+  }
+}

@@ -1,0 +1,83 @@
+package cellophone.api;
+
+/**
+ * The note events of one moment. Such frames are never dropped between modules. As in MIDI, pitch
+ * and velocity are 0..127 and channels count from 1; a pitch may be fractional.
+ */
+public final class Notes extends Frame {
+  /** What happens to a note. */
+  public enum Event {
+    ON,
+    OFF,
+    /** The note moves to a new pitch. */
+    BEND
+  }
+
+  private final Event[] events;
+  private final long[] ids;
+  private final int[] channels;
+  private final double[] pitches;
+  private final double[] velocities;
+  private int size;
+
+  Notes(int capacity) {
+    events = new Event[capacity];
+    ids = new long[capacity];
+    channels = new int[capacity];
+    pitches = new double[capacity];
+    velocities = new double[capacity];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** If so, the writer keeps its further events for its next tick. */
+  public boolean full() {
+    return size == events.length;
+  }
+
+  /** Adds an event. The id ties a note's {@code OFF} and {@code BEND} to its {@code ON}. */
+  public void add(Event event, long id, int channel, double pitch, double velocity) {
+    events[size] = event;
+    ids[size] = id;
+    channels[size] = channel;
+    pitches[size] = pitch;
+    velocities[size] = velocity;
+    size++;
+  }
+
+  public Event event(int index) {
+    return events[index];
+  }
+
+  public long id(int index) {
+    return ids[index];
+  }
+
+  public int channel(int index) {
+    return channels[index];
+  }
+
+  public double pitch(int index) {
+    return pitches[index];
+  }
+
+  public double velocity(int index) {
+    return velocities[index];
+  }
+
+  @Override
+  public void clear() {
+    size = 0;
+  }
+
+  @Override
+  public void copy(Frame source) {
+    Notes notes = (Notes) source;
+    size = 0;
+    for (int i = 0; i < notes.size; i++) {
+      add(notes.events[i], notes.ids[i], notes.channels[i], notes.pitches[i], notes.velocities[i]);
+    }
+  }
+}

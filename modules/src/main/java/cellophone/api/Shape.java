@@ -1,0 +1,122 @@
+package cellophone.api;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * What all the frames of a port have in common. Make one with the factory for its kind.
+ *
+ * @param width cells in a row; or the number of values, partials, note events or samples
+ * @param height rows in a plane, or audio channels; else 1
+ * @param states of a grid; else 0
+ * @param bits that a grid spends on a cell: 1, 8 or 16; else 0
+ * @param names of the values, for {@code from: module.name}; may be empty
+ */
+public record Shape<F extends Frame>(
+    Class<F> kind,
+    int width,
+    int height,
+    int depth,
+    int states,
+    int bits,
+    List<String> names,
+    Hints hints) {
+
+  private static final int NOTE_EVENTS = 128;
+
+  /** A grid at the fewest bits that hold its states. */
+  public static Shape<Grid> grid(int width, int height, int depth, int states) {
+    int bits = states <= 2 ? 1 : states <= 256 ? 8 : 16;
+    return new Shape<>(
+        Grid.class, width, height, depth, states, bits, List.of(), Hints.plain(states));
+  }
+
+  public static Shape<Values> values(int size) {
+    return flat(Values.class, size, 1, List.of());
+  }
+
+  public static Shape<Values> values(List<String> names) {
+    return flat(Values.class, names.size(), 1, List.copyOf(names));
+  }
+
+  public static Shape<Partials> partials(int size) {
+    return flat(Partials.class, size, 1, List.of());
+  }
+
+  public static Shape<Notes> notes() {
+    return flat(Notes.class, NOTE_EVENTS, 1, List.of());
+  }
+
+  public static Shape<Audio> audio(int channels, int blockSize) {
+    return flat(Audio.class, blockSize, channels, List.of());
+  }
+
+  private static <F extends Frame> Shape<F> flat(
+      Class<F> kind, int width, int height, List<String> names) {
+    return new Shape<>(kind, width, height, 1, 0, 0, names, Hints.plain(width));
+  }
+
+  public Shape<F> withHints(Hints hints) {
+    return new Shape<>(kind, width, height, depth, states, bits, names, hints);
+  }
+
+  /** The same grid in wider cells, where they suit its kernel. */
+  public Shape<F> withBits(int bits) {
+    return new Shape<>(kind, width, height, depth, states, bits, names, hints);
+  }
+
+  /** The number of cells, values or partials. */
+  public int size() {
+    return width * height * depth;
+  }
+
+  /** Of a grid: height times depth. */
+  public int rows() {
+    return height * depth;
+  }
+
+  /** Of audio. */
+  public int channels() {
+    return height;
+  }
+
+  /** The kind as users read it: grid, values, partials, notes or audio. */
+  public String kindName() {
+    return kindName(kind);
+  }
+
+  public static String kindName(Class<? extends Frame> kind) {
+    return kind.getSimpleName().toLowerCase(Locale.ROOT);
+  }
+
+  /** About the heap that one frame takes. */
+  public long bytes() {
+    long rows = (long) height * depth;
+    if (kind == Grid.class) {
+      return rows * (bits == 1 ? (width + 63L) / 64 * 8 : (long) width * bits / 8);
+    }
+    int each =
+        kind == Audio.class ? 4 : kind == Values.class ? 8 : kind == Partials.class ? 24 : 32;
+    return rows * width * each;
+  }
+
+  /** Allocates a blank frame. */
+  public F newFrame() {
+    return kind.cast(allocate());
+  }
+
+  private Frame allocate() {
+    if (kind == Grid.class) {
+      return switch (bits) {
+        case 1 -> new BitGrid(width, rows());
+        case 8 -> new ByteGrid(width, rows());
+        default -> new ShortGrid(width, rows());
+      };
+    } else if (kind == Values.class) {
+      return new Values(width);
+    } else if (kind == Partials.class) {
+      return new Partials(width);
+    }
+    return kind == Notes.class ? new Notes(width) : new Audio(height, width);
+  }
+}

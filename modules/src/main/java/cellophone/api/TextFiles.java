@@ -1,0 +1,77 @@
+package cellophone.api;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads text files as people's editors and spreadsheets save them. */
+public final class TextFiles {
+  private TextFiles() {}
+
+  /**
+   * The file's text, with every line ending as {@code \n}.
+   *
+   * @throws IOException with a message fit for the user, also if it is larger than the limit
+   */
+  public static String read(Path file, int maxBytes) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
+      if (bytes == null || bytes.length > maxBytes) {
+        throw new IOException("the file is larger than the limit of " + (maxBytes >> 20) + " MB");
+      }
+      return decode(bytes);
+    } catch (FileSystemException e) {
+      throw new IOException(reason(e), e);
+    }
+  }
+
+  /** Why a file could not be opened, in words and without its name. */
+  public static String reason(IOException failure) {
+    if (failure instanceof NoSuchFileException) {
+      return "there is no such file or folder";
+    } else if (failure instanceof AccessDeniedException) {
+      return "permission is denied";
+    }
+    String reason = failure instanceof FileSystemException e ? e.getReason() : failure.getMessage();
+    return reason == null ? failure.getClass().getSimpleName() : reason;
+  }
+
+  /** UTF-8 or UTF-16, with or without a byte-order mark; anything else is taken as Windows-1252. */
+  public static String decode(byte[] bytes) {
+    String text = characters(bytes);
+    int start = 0;
+    while (start < text.length() && text.charAt(start) == '\uFEFF') {
+      start++;
+    }
+    int end = text.endsWith("\u001A") ? text.length() - 1 : text.length(); // DOS's end of file
+    return text.substring(start, end).replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  private static String characters(byte[] bytes) {
+    if (bytes.length >= 2) {
+      int first = bytes[0] & 0xFF;
+      int second = bytes[1] & 0xFF;
+      if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
+        return new String(bytes, UTF_16LE);
+      } else if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
+        return new String(bytes, UTF_16BE);
+      }
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+}

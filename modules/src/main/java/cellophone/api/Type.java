@@ -1,0 +1,19 @@
+package cellophone.api;
+
+import java.util.Map;
+
+/**
+ * How a parameter's value is read, written back and described. {@link Types} has the usual ones.
+ */
+public interface Type<T> {
+  T read(Literal literal) throws BadValue;
+
+  /** The value as a Long, Double, Boolean or String, or a List or Map of those, that reads back. */
+  Object write(T value);
+
+  /** What it takes, to follow "expected" and to stand in the reference. */
+  String expects();
+
+  /** Its JSON Schema. */
+  Map<String, Object> schema();
+}

@@ -1,0 +1,52 @@
+package cellophone.api;
+
+import java.util.Map;
+
+/** What a number measures, which decides how it may be written. */
+public enum Unit {
+  NONE(""),
+  SECONDS("s"),
+  HERTZ("Hz"),
+  DECIBELS("dB"),
+  PER_SECOND("/s"),
+  CENTS("cents"),
+  SEMITONES("semitones"),
+  FRAMES("frames"),
+  SAMPLES("samples");
+
+  private final String symbol;
+
+  Unit(String symbol) {
+    this.symbol = symbol;
+  }
+
+  /** The unit that a bare number is in. */
+  public String symbol() {
+    return symbol;
+  }
+
+  /** The suffixes that a number may carry, in lower case, each with its worth in this unit. */
+  Map<String, Double> suffixes() {
+    return switch (this) {
+      case NONE -> Map.of("%", 0.01);
+      case SECONDS -> Map.of("ms", 1e-3, "s", 1.0, "sec", 1.0, "min", 60.0, "h", 3600.0);
+      case HERTZ -> Map.of("hz", 1.0, "khz", 1e3);
+      case DECIBELS -> Map.of("db", 1.0);
+      case PER_SECOND -> Map.of("/s", 1.0, "hz", 1.0, "fps", 1.0, "bpm", 1 / 60.0);
+      case CENTS -> Map.of("cents", 1.0, "cent", 1.0, "ct", 1.0, "st", 100.0);
+      case SEMITONES -> Map.of("semitones", 1.0, "st", 1.0, "cents", 0.01, "ct", 0.01);
+      case FRAMES -> Map.of("frames", 1.0);
+      case SAMPLES -> Map.of("samples", 1.0);
+    };
+  }
+
+  /** How such numbers look, for messages; empty where there is nothing to show. */
+  String examples() {
+    return switch (this) {
+      case SECONDS -> "40ms, 2s or 1.5min";
+      case HERTZ -> "440Hz, 1.2kHz or A4";
+      case DECIBELS -> "-6dB";
+      default -> "";
+    };
+  }
+}
