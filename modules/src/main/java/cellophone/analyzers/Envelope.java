@@ -1,0 +1,91 @@
+package cellophone.analyzers;
+
+import cellophone.api.Hints;
+import cellophone.api.In;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import java.util.function.Supplier;
+
+/** Turns flashing bins into levels: the mean, over some frames, of each bin's recent maximum. */
+public final class Envelope implements ModuleType {
+  private static final int LONGEST = 256;
+
+  /** Made by the service loader. */
+  public Envelope() {}
+
+  @Override
+  public String name() {
+    return "envelope";
+  }
+
+  @Override
+  public String help() {
+    return "Holds each value's peaks and smooths them, so that flashing bins become steady levels.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Values> in = setup.input("in", Values.class, "The values to follow.");
+    Hints hints = in.shape().hints();
+    Hints steady =
+        new Hints(hints.firstBin(), hints.lastBin(), 1, hints.spacing(), hints.normalize());
+    Out<Values> out = setup.output("out", in.shape().withHints(steady), "Their envelopes.");
+    Range frames = Range.whole(1, LONGEST);
+    Param hold =
+        setup.number(
+            "hold",
+            frames,
+            Unit.FRAMES,
+            hints.period(),
+            "How long a peak is held. By default, the automaton's period.");
+    Param smooth =
+        setup.number(
+            "smooth",
+            frames,
+            Unit.FRAMES,
+            hints.period(),
+            "How many frames are averaged. By default, the automaton's period.");
+    int size = in.shape().size();
+    Supplier<double[]> inputs = setup.state("inputs", double[].class, LONGEST * size);
+    Supplier<double[]> maxima = setup.state("maxima", double[].class, LONGEST * size);
+    LongState seen = setup.longState("seen");
+    return tick -> {
+      int newest = (int) (seen.add(1) % LONGEST);
+      double[] result = out.next(in.frame().span()).array();
+      System.arraycopy(in.frame().array(), 0, inputs.get(), newest * size, size);
+      maximum(inputs.get(), newest, hold.intValue(), result);
+      System.arraycopy(result, 0, maxima.get(), newest * size, size);
+      mean(maxima.get(), newest, smooth.intValue(), result);
+    };
+  }
+
+  private static void maximum(double[] history, int newest, int frames, double[] result) {
+    System.arraycopy(history, newest * result.length, result, 0, result.length);
+    for (int back = 1; back < frames; back++) {
+      int at = Math.floorMod(newest - back, LONGEST) * result.length;
+      for (int i = 0; i < result.length; i++) {
+        result[i] = Math.max(result[i], history[at + i]);
+      }
+    }
+  }
+
+  /** Summed afresh each time, since a running sum would never come back to exactly 0. */
+  private static void mean(double[] history, int newest, int frames, double[] result) {
+    for (int back = 1; back < frames; back++) {
+      int at = Math.floorMod(newest - back, LONGEST) * result.length;
+      for (int i = 0; i < result.length; i++) {
+        result[i] += history[at + i];
+      }
+    }
+    for (int i = 0; i < result.length; i++) {
+      result[i] /= frames;
+    }
+  }
+}

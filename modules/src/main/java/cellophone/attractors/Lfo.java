@@ -1,0 +1,113 @@
+package cellophone.attractors;
+
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Trigger;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Pulse;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A slow wave, for other parameters to follow. */
+public final class Lfo implements ModuleType {
+  /** The shape of one cycle. */
+  enum Waveform {
+    SINE,
+    TRIANGLE,
+    SAW,
+    SQUARE,
+    /** A new level each cycle. */
+    RANDOM,
+    /** A smooth curve to a new level each cycle. */
+    DRIFT
+  }
+
+  /** Made by the service loader. */
+  public Lfo() {}
+
+  @Override
+  public String name() {
+    return "lfo";
+  }
+
+  @Override
+  public String help() {
+    return "A slow wave, for other parameters to follow.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    Out<Values> out = setup.output("out", Shape.values(List.of("x")), "The wave, from 0 to 1.");
+    Out<Values> raw = setup.output("raw", Shape.values(List.of("x")), "The wave, from -1 to 1.");
+    Supplier<Waveform> waveform =
+        setup.live(
+            "waveform",
+            Types.choice(Waveform.class),
+            Waveform.SINE,
+            "Random jumps to a new level each cycle; drift curves there.");
+    Param frequency =
+        setup.number(
+            "frequency",
+            Range.log(0.001, 20).allowing(0, 500),
+            Unit.HERTZ,
+            0.1,
+            "Cycles a second.");
+    Param phase =
+        setup.number("phase", Range.SHARE, Unit.NONE, 0, "How far into its cycle it starts.");
+    Param rate = setup.number("rate", Pulse.RATE, Unit.PER_SECOND, 100, "Frames a second.");
+    Trigger reset = setup.trigger("reset", "Goes back to the start of a cycle.");
+    int sampleRate = setup.sampleRate();
+    Pulse pulse = new Pulse(setup);
+    Dice dice = setup.dice();
+    LongState started = setup.longState("started");
+    LongState cycles = setup.longState("cycles");
+    LongState since = setup.longState("since");
+    DoubleState turn = setup.doubleState("turn");
+    DoubleState pace = setup.doubleState("pace");
+    return tick -> {
+      long now = tick.time();
+      double turns = turn.get() + (now - since.get()) * pace.get() / sampleRate;
+      cycles.add((long) turns);
+      turn.set(turns - Math.floor(turns));
+      since.set(now);
+      pace.set(frequency.value());
+      if (started.get() == 0 || reset.fired()) {
+        started.set(1);
+        cycles.add(1);
+        turn.set(0);
+        pulse.restart(now, rate.value());
+      } else if (!pulse.beat(now, rate.value())) {
+        return;
+      }
+      double at = turn.get() + phase.value();
+      double value =
+          wave(waveform.get(), at - Math.floor(at), dice.take(), cycles.get() + (long) at);
+      out.next(pulse.span(now)).set(0, (value + 1) / 2);
+      raw.next(pulse.span(now)).set(0, value);
+    };
+  }
+
+  private static double wave(Waveform waveform, double turn, long key, long cycle) {
+    double level = 2 * Dice.draw(key, cycle) - 1;
+    return switch (waveform) {
+      case SINE -> Exact.sin(turn);
+      case TRIANGLE -> turn < 0.75 ? 1 - Math.abs(4 * turn - 1) : 4 * turn - 4;
+      case SAW -> 2 * turn - 1;
+      case SQUARE -> turn < 0.5 ? 1 : -1;
+      case RANDOM -> level;
+      case DRIFT ->
+          level + (2 * Dice.draw(key, cycle + 1) - 1 - level) * turn * turn * (3 - 2 * turn);
+    };
+  }
+}

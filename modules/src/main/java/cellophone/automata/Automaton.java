@@ -1,0 +1,184 @@
+package cellophone.automata;
+
+import cellophone.api.Dice;
+import cellophone.api.Grid;
+import cellophone.api.LongState;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Trigger;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.Pulse;
+import cellophone.formats.CellPattern;
+import java.util.function.Supplier;
+
+/** What all automata share: time, seeding, edges, painting and reviving. */
+final class Automaton implements Processor {
+  /** What lies beyond the grid. */
+  enum Edges {
+    WRAP,
+    DEAD
+  }
+
+  private final Board board;
+  private final Rule rule;
+  private final Out<Grid> out;
+  private final Param rate;
+  private final Supplier<Boolean> running;
+  private final Supplier<Edges> edges;
+  private final Param density;
+  private final Param generations;
+  private final Supplier<Boolean> revive;
+  private final Trigger reset;
+  private final Trigger step;
+  private final Brush brush;
+  private final Pulse pulse;
+  private final LoopWatch watch;
+  private final Dice dice;
+  private final int soon;
+
+  private final LongState seedings;
+
+  /** Generations since the start or a reset. Reviving does not begin this count again. */
+  private final LongState steps;
+
+  private final LongState spent;
+
+  Automaton(Setup setup, Board board, double defaultRate, Rule rule) {
+    this.board = board;
+    this.rule = rule;
+    int states = board.shape().states();
+    out = setup.output("out", board.shape(), "Each generation.");
+    rate =
+        setup.number(
+            "rate",
+            Pulse.RATE,
+            Unit.PER_SECOND,
+            defaultRate,
+            "Generations a second. At 0 it moves only on step.");
+    running = setup.live("running", Types.SWITCH, true, "Off holds the grid as it is.");
+    edges =
+        setup.live(
+            "edges",
+            Types.choice(Edges.class),
+            Edges.WRAP,
+            "Whether opposite edges join, or the cells beyond are 0.");
+    density =
+        setup.number(
+            "density",
+            Range.SHARE,
+            Unit.NONE,
+            (states - 1.0) / states,
+            "Share of the cells that are not 0 in a random grid.");
+    generations =
+        setup.number(
+            "generations",
+            Range.whole(0, 1000).allowing(0, 1e12),
+            Unit.NONE,
+            0,
+            "Stops after so many, and the sound ends. 0 is never.");
+    revive =
+        setup.live(
+            "revive",
+            Types.SWITCH,
+            !board.start().equals(Start.BLANK),
+            "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start.");
+    reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
+    step = setup.trigger("step", "Makes one generation.");
+    brush = new Brush(setup, out, () -> edges.get() == Edges.WRAP);
+    pulse = new Pulse(setup);
+    watch = new LoopWatch(setup, board.shape());
+    dice = setup.dice();
+    soon = setup.sampleRate() / 20;
+    seedings = setup.longState("seedings");
+    steps = setup.longState("steps");
+    spent = setup.longState("spent");
+  }
+
+  @Override
+  public void process(Tick tick) {
+    long now = tick.time();
+    if (seedings.get() == 0 || reset.fired()) {
+      steps.set(0);
+      pulse.restart(now, pace());
+      seed(out.next(pulse.span(now)), board.start());
+      return;
+    }
+    boolean beat = pulse.beat(now, pace());
+    if ((beat || step.fired()) && !finished()) {
+      advance(pulse.span(now));
+    } else if (brush.isWet() && (pace() == 0 || pulse.span(now) > soon)) {
+      Grid painted = brush.grid();
+      out.next(soon).copy(painted);
+      startWatching();
+    }
+  }
+
+  private double pace() {
+    return running.get() && !finished() ? rate.value() : 0;
+  }
+
+  private boolean finished() {
+    return generations.value() > 0 && steps.get() >= generations.value();
+  }
+
+  private void advance(int span) {
+    Grid from = brush.grid();
+    if (brush.isWet()) {
+      startWatching();
+    }
+    Grid to = out.next(span);
+    steps.add(1);
+    if (spent.get() != 0 && revive.get()) {
+      seed(to, Start.RANDOM);
+    } else {
+      rule.step(from, to, edges.get() == Edges.WRAP, Dice.bits(key(), from.generation() + 1));
+      to.generation(from.generation() + 1);
+      spent.set(revive.get() && watch.repeats(from, to) ? 1 : 0);
+    }
+    if (finished()) {
+      to.markLast();
+    }
+  }
+
+  private void seed(Grid grid, Start start) {
+    seedings.add(1);
+    startWatching();
+    CellPattern pattern = start.pattern();
+    if (pattern != null) {
+      pattern.centreOn(grid, board.shape().height());
+    } else if (start.equals(Start.BLANK)) {
+      grid.clear();
+    } else {
+      scatter(grid, Dice.bits(key(), 0));
+    }
+    grid.generation(0);
+  }
+
+  /** At the default density every state, 0 too, is as likely as any other. */
+  private void scatter(Grid grid, long key) {
+    double share = density.value();
+    int others = board.shape().states() - 1;
+    long index = 0;
+    for (int row = 0; row < grid.rows(); row++) {
+      for (int x = 0; x < grid.width(); x++) {
+        double draw = Dice.draw(key, index++);
+        grid.set(x, row, draw < share ? Math.min(others, 1 + (int) (draw / share * others)) : 0);
+      }
+    }
+  }
+
+  private void startWatching() {
+    brush.dry();
+    watch.forget();
+    spent.set(0);
+  }
+
+  private long key() {
+    return Dice.bits(dice.take(), seedings.get());
+  }
+}

@@ -1,0 +1,88 @@
+package cellophone.automata;
+
+import cellophone.api.BadValue;
+import cellophone.api.Limits;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.formats.CellPattern;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an automaton's generation 0 is.
+ *
+ * @param pattern null for a random or a blank grid
+ * @param written the value as the patch had it
+ */
+record Start(@Nullable CellPattern pattern, Object written) {
+  static final Start RANDOM = new Start(null, "random");
+  static final Start BLANK = new Start(null, "blank");
+
+  private static final String EXPECTS = "random, blank, or a list of rows";
+  private static final Type<Integer> STATE = Types.whole(0, Limits.STATES - 1);
+
+  static final Type<Start> TYPE =
+      Types.of(EXPECTS, Map.of("type", List.of("string", "array")), Start::read, Start::written);
+
+  private static Start read(Literal literal) throws BadValue {
+    if (literal instanceof Literal.Items) {
+      return rows(literal);
+    }
+    String word = Names.canonical(literal.text(EXPECTS));
+    return switch (word) {
+      case "random" -> RANDOM;
+      case "blank" -> BLANK;
+      default ->
+          throw new BadValue(
+              BadValue.expected(EXPECTS, literal).why()
+                  + Names.suggest(word, List.of("random", "blank")),
+              literal);
+    };
+  }
+
+  /** One flat row, a list of rows, or a list of planes of rows. */
+  private static Start rows(Literal literal) throws BadValue {
+    int levels = 0;
+    for (Literal first = literal;
+        first instanceof Literal.Items list;
+        first = list.values().get(0)) {
+      if (list.values().isEmpty() || ++levels > 3) {
+        throw BadValue.expected("rows of states, such as [[0, 1], [1, 0]]", first);
+      }
+    }
+    List<Literal> planes = levels == 3 ? literal.items() : List.of(literal);
+    int height = levels == 1 ? 1 : planes.get(0).items().size();
+    int width = (levels == 1 ? literal : planes.get(0).items().get(0)).items().size();
+    IntStream.Builder runs = IntStream.builder();
+    List<Object> written = new ArrayList<>();
+    int row = 0;
+    for (Literal plane : planes) {
+      List<Literal> rows = levels == 1 ? List.of(plane) : plane.items();
+      if (rows.size() != height) {
+        throw new BadValue(
+            "this plane has " + rows.size() + " rows, but the first has " + height, plane);
+      }
+      List<Object> writtenRows = new ArrayList<>();
+      for (Literal each : rows) {
+        if (each.items().size() != width) {
+          throw new BadValue(
+              "this row has " + each.items().size() + " cells, but the first has " + width, each);
+        }
+        List<Integer> states = Types.list(STATE, width, width).read(each);
+        for (int x = 0; x < width; x++) {
+          runs.add(x).add(row).add(1).add(states.get(x));
+        }
+        writtenRows.add(states.stream().map(STATE::write).toList());
+        row++;
+      }
+      written.add(levels == 1 ? writtenRows.get(0) : writtenRows);
+    }
+    CellPattern pattern = new CellPattern(width, height, planes.size(), runs.build().toArray());
+    return new Start(pattern, levels == 3 ? written : written.get(0));
+  }
+}

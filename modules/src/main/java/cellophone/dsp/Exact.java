@@ -1,0 +1,29 @@
+package cellophone.dsp;
+
+/**
+ * Functions that give the same bits on every machine and allocate nothing. {@code Math} does not
+ * promise the first, and {@code StrictMath}'s {@code pow} and {@code sin} fail the second.
+ */
+public final class Exact {
+  public static final double LOG2_10 = 3.321928094887362;
+  private static final double LN_2 = 0.6931471805599453;
+
+  private Exact() {}
+
+  /** Two to the power of x, exact where x is whole. */
+  public static double exp2(double x) {
+    double whole = Math.rint(x);
+    return Math.scalb(StrictMath.exp((x - whole) * LN_2), (int) whole);
+  }
+
+  /** The sine of an angle given in turns, to about 1e-15. */
+  public static double sin(double turns) {
+    double near = turns - Math.rint(turns);
+    double x = 2 * Math.PI * (Math.abs(near) > 0.25 ? Math.copySign(0.5, near) - near : near);
+    double series = 1;
+    for (int k = 20; k > 0; k -= 2) {
+      series = 1 - series * x * x / (k * (k + 1));
+    }
+    return Math.max(-1, Math.min(1, x * series));
+  }
+}

@@ -1,0 +1,141 @@
+package cellophone.dsp;
+
+import cellophone.api.Shape;
+import cellophone.api.ShortGrid;
+
+/**
+ * Steps one row of a hodge podge machine. This is the plain twin of {@link VectorHodgePodge}.
+ *
+ * <p>The sums over a neighbourhood are made in two passes: down the columns, then along the row. A
+ * cell's <em>tally</em> is 1 if it is infected and 16 if it is ill, so one sum counts both.
+ */
+public final class HodgePodgeRow {
+  // Entry x + 1 is column x, so that both ends have a neighbour.
+  final short[] sums;
+  final short[] tallies;
+  private final short[] ownStates;
+  private final short[] ownTallies;
+  private final short[] outside;
+  final int width;
+
+  // The vector kernel's sums over whole neighbourhoods, padded to whole vectors.
+  final short[] blockSums;
+  final short[] blockTallies;
+  final int top;
+  private final boolean vector;
+
+  // What the columns to the left and right add: all three cells, or only the middle one.
+  short[] sideSums;
+  short[] sideTallies;
+
+  // 256 / k rounded up: times that and shifted by 8 is an exact division for counts up to 8.
+  int overK1;
+  int overK2;
+  int g;
+
+  /** The vector kernel is used only if asked for, available, and the row fills a vector. */
+  public HodgePodgeRow(int width, int states, boolean vector) {
+    this.width = width;
+    this.top = states - 1;
+    this.vector = vector && Simd.ON && width >= VectorHodgePodge.LANES;
+    sums = new short[width + 2];
+    tallies = new short[width + 2];
+    ownStates = new short[width + 2];
+    ownTallies = new short[width + 2];
+    outside = new short[width];
+    blockSums = new short[this.vector ? (width + 127) & -128 : 0];
+    blockTallies = new short[blockSums.length];
+    sideSums = sums;
+    sideTallies = tallies;
+  }
+
+  /** Work for {@link Setup#warmUp}. */
+  public static Runnable exercise() {
+    ShortGrid grid = (ShortGrid) Shape.grid(200, 16, 1, 1000).newFrame();
+    HodgePodgeRow kernel = new HodgePodgeRow(grid.width(), 1000, true);
+    return () -> {
+      for (int y = 0; y < grid.rows(); y++) {
+        kernel.gather(grid, y, y % 2 == 0, y % 3 == 0);
+        kernel.apply(1, 1, 200, grid.cells(), y * grid.width(), grid.cells(), y * grid.width());
+      }
+    };
+  }
+
+  /** The first pass, for row y. */
+  public void gather(ShortGrid grid, int y, boolean moore, boolean wrap) {
+    short[] cells = grid.cells();
+    int rows = grid.rows();
+    boolean noAbove = y == 0 && !wrap;
+    boolean noBelow = y == rows - 1 && !wrap;
+    columns(
+        noAbove ? outside : cells,
+        noAbove ? 0 : (y + rows - 1) % rows * width,
+        cells,
+        y * width,
+        noBelow ? outside : cells,
+        noBelow ? 0 : (y + 1) % rows * width,
+        sums,
+        tallies);
+    sideSums = moore ? sums : ownStates;
+    sideTallies = moore ? tallies : ownTallies;
+    if (!moore) {
+      columns(outside, 0, cells, y * width, outside, 0, ownStates, ownTallies);
+    }
+    sideSums[0] = wrap ? sideSums[width] : 0;
+    sideTallies[0] = wrap ? sideTallies[width] : 0;
+    sideSums[width + 1] = wrap ? sideSums[1] : 0;
+    sideTallies[width + 1] = wrap ? sideTallies[1] : 0;
+  }
+
+  /** The second pass: writes the gathered row's next states. */
+  public void apply(int k1, int k2, int g, short[] cells, int at, short[] next, int nextAt) {
+    this.overK1 = (255 + k1) / k1;
+    this.overK2 = (255 + k2) / k2;
+    this.g = g;
+    if (vector) {
+      VectorHodgePodge.apply(this, cells, at, next, nextAt);
+      return;
+    }
+    for (int x = 0; x < width; x++) {
+      int state = cells[at + x];
+      int tally = sideTallies[x] + tallies[x + 1] + sideTallies[x + 2];
+      int infected = tally & 15;
+      int result;
+      if (state == 0) {
+        result = (infected * overK1 >> 8) + ((tally >> 4) * overK2 >> 8);
+      } else if (state == top) {
+        result = 0;
+      } else {
+        result = (sideSums[x] + sums[x + 1] + sideSums[x + 2]) / infected + g;
+      }
+      next[nextAt + x] = (short) Math.min(top, result);
+    }
+  }
+
+  private void columns(
+      short[] above,
+      int aboveAt,
+      short[] own,
+      int ownAt,
+      short[] below,
+      int belowAt,
+      short[] intoSums,
+      short[] intoTallies) {
+    if (vector) {
+      VectorHodgePodge.columns(
+          this, above, aboveAt, own, ownAt, below, belowAt, intoSums, intoTallies);
+      return;
+    }
+    for (int x = 0; x < width; x++) {
+      int a = above[aboveAt + x];
+      int b = own[ownAt + x];
+      int c = below[belowAt + x];
+      intoSums[x + 1] = (short) (a + b + c);
+      intoTallies[x + 1] = (short) (tally(a) + tally(b) + tally(c));
+    }
+  }
+
+  private int tally(int state) {
+    return Math.min(state, 1) + 15 * Math.max(state - top + 1, 0);
+  }
+}

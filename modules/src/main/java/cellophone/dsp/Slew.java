@@ -1,0 +1,75 @@
+package cellophone.dsp;
+
+import cellophone.api.Setup;
+
+/** A factor that moves to each new target in a straight line, so that a change does not click. */
+public final class Slew {
+  private final int samples;
+  private double target = Double.NaN;
+  private double step;
+  private int left;
+
+  /** It takes 10 ms, or one block if that is longer: ramps and followers move once a block. */
+  public Slew(Setup setup) {
+    this(Math.max(setup.sampleRate() / 100, setup.blockSize()));
+  }
+
+  public Slew(int samples) {
+    this.samples = samples;
+  }
+
+  /** The first target is taken at once. */
+  public void aim(double value) {
+    if (Double.isNaN(target)) {
+      target = value;
+    } else if (value != target) {
+      step = (value - value()) / samples;
+      target = value;
+      left = samples;
+    }
+  }
+
+  public double value() {
+    return target - step * left;
+  }
+
+  /** Whether it has come to rest on that value. */
+  public boolean restsAt(double value) {
+    return left == 0 && target == value;
+  }
+
+  /** Multiplies a stretch of samples. It does not {@link #advance}, so it serves many channels. */
+  public void scale(float[] block, int offset, int length) {
+    int moving = Math.min(left, length);
+    for (int i = 0; i < moving; i++) {
+      block[offset + i] *= (float) (target - step * (left - 1 - i));
+    }
+    float factor = (float) target;
+    for (int i = offset + moving; i < offset + length; i++) {
+      block[i] *= factor;
+    }
+  }
+
+  /** Adds a stretch of one block, multiplied, to the same stretch of another. */
+  public void add(float[] from, float[] to, int offset, int length) {
+    int moving = Math.min(left, length);
+    for (int i = 0; i < moving; i++) {
+      to[offset + i] += from[offset + i] * (float) (target - step * (left - 1 - i));
+    }
+    float factor = (float) target;
+    if (factor != 0) {
+      for (int i = offset + moving; i < offset + length; i++) {
+        to[i] += from[i] * factor;
+      }
+    }
+  }
+
+  public void advance(int length) {
+    left -= Math.min(left, length);
+  }
+
+  public void reset() {
+    target = Double.NaN;
+    left = 0;
+  }
+}

@@ -1,0 +1,110 @@
+package cellophone.dsp;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The two passes of {@link HodgePodgeRow} in 16-bit lanes, without a branch or a mask. The last
+ * vector of a row overlaps the one before, so there is no tail.
+ *
+ * <p>Vectors have no integer division, but floats divide these small numbers exactly enough: with
+ * divisors up to 9, taking 0.45 off the quotient makes rounding floor it, and adding 1.5 * 2^23
+ * leaves the rounded result in the float's low bits.
+ */
+final class VectorHodgePodge {
+  private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
+  static final int LANES = SHORTS.length();
+
+  private VectorHodgePodge() {}
+
+  static void columns(
+      HodgePodgeRow row,
+      short[] above,
+      int aboveAt,
+      short[] own,
+      int ownAt,
+      short[] below,
+      int belowAt,
+      short[] sums,
+      short[] tallies) {
+    ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
+    ShortVector worst = ShortVector.broadcast(SHORTS, (short) (row.top - 1));
+    short threeWorst = (short) (3 * (row.top - 1));
+    int last = row.width - LANES;
+    for (int start = 0; start < row.width; start += LANES) {
+      int x = Math.min(start, last);
+      ShortVector a = ShortVector.fromArray(SHORTS, above, aboveAt + x);
+      ShortVector b = ShortVector.fromArray(SHORTS, own, ownAt + x);
+      ShortVector c = ShortVector.fromArray(SHORTS, below, belowAt + x);
+      a.add(b).add(c).intoArray(sums, x + 1);
+      ShortVector unwell = a.min(one).add(b.min(one)).add(c.min(one));
+      ShortVector ill = a.max(worst).add(b.max(worst)).add(c.max(worst)).sub(threeWorst);
+      ill.mul((short) 15).add(unwell).intoArray(tallies, x + 1);
+    }
+  }
+
+  static void apply(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
+    // Three small loops, since the compiler gives up on a large one and boxes its vectors.
+    sumAcross(row.width, row.sideSums, row.sums, row.blockSums);
+    sumAcross(row.width, row.sideTallies, row.tallies, row.blockTallies);
+    divide(row.blockSums, row.blockTallies);
+    choose(row, cells, at, next, nextAt);
+  }
+
+  private static void sumAcross(int width, short[] sides, short[] columns, short[] blocks) {
+    for (int start = 0; start < width; start += LANES) {
+      int x = Math.min(start, width - LANES);
+      ShortVector.fromArray(SHORTS, sides, x)
+          .add(ShortVector.fromArray(SHORTS, columns, x + 1))
+          .add(ShortVector.fromArray(SHORTS, sides, x + 2))
+          .intoArray(blocks, x);
+    }
+  }
+
+  /** Replaces each sum by its mean over the infected cells. The arrays are whole vectors long. */
+  private static void divide(short[] sums, short[] tallies) {
+    for (int x = 0; x < sums.length; x += LANES) {
+      IntVector sum = ShortVector.fromArray(SHORTS, sums, x).reinterpretAsInts();
+      IntVector tally = ShortVector.fromArray(SHORTS, tallies, x).reinterpretAsInts();
+      IntVector even = floorDivide(sum.and(0xFFFF), tally.and(15));
+      IntVector odd = floorDivide(sum.lanewise(LSHR, 16), tally.lanewise(LSHR, 16).and(15));
+      even.and(0xFFFF).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts().intoArray(sums, x);
+    }
+  }
+
+  private static IntVector floorDivide(IntVector dividend, IntVector divisor) {
+    FloatVector quotient = ((FloatVector) dividend.convert(I2F, 0)).div(divisor.convert(I2F, 0));
+    return quotient.sub(0.45f).add(0x1.8p23f).reinterpretAsInts();
+  }
+
+  private static void choose(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
+    ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
+    ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
+    short overK1 = (short) row.overK1;
+    short overK2 = (short) row.overK2;
+    short g = (short) row.g;
+    for (int start = 0; start < row.width; start += LANES) {
+      int x = Math.min(start, row.width - LANES);
+      ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
+      ShortVector tally = ShortVector.fromArray(SHORTS, row.blockTallies, x);
+      ShortVector caught =
+          tally
+              .and((short) 15)
+              .mul(overK1)
+              .lanewise(ASHR, 8)
+              .add(tally.lanewise(ASHR, 4).mul(overK2).lanewise(ASHR, 8));
+      // A mean may pass 2^15 beside many ill cells, and then reads as negative.
+      ShortVector mean = ShortVector.fromArray(SHORTS, row.blockSums, x);
+      ShortVector worse = mean.lanewise(ASHR, 15).or(mean).and(Short.MAX_VALUE).min(top).add(g);
+      ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
+      either.min(top).mul(top.sub(state).min(one)).intoArray(next, nextAt + x);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package cellophone.dsp;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * One gliding sine, a vector of consecutive samples at a time. Phases are ints that wrap by
+ * themselves, and move by first and second differences. With time rather than partials across the
+ * lanes, one partial runs as fast as many, and lanes are never summed.
+ */
+final class VectorSine {
+  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final int LANES = FLOATS.length();
+  private static final int[] LANE = IntStream.range(0, LANES).toArray();
+  private static final int[] LANE_SQUARED = IntStream.range(0, LANES).map(i -> i * i).toArray();
+
+  private VectorSine() {}
+
+  /** As {@link PlainSine#add}, but it fills whole vectors, so {@code out} needs room to spare. */
+  static void add(
+      float[] out, int length, double phase, double step, double bend, float level, float slope) {
+    run(
+        out,
+        length,
+        Sines.fixed(phase),
+        Sines.fixed(step),
+        Sines.fixed(0.5 * bend),
+        Sines.fixed((step + 0.5 * bend * LANES) * LANES),
+        Sines.fixed(bend * LANES),
+        Sines.fixed(bend * LANES * LANES),
+        level,
+        slope);
+  }
+
+  private static void run(
+      float[] out,
+      int length,
+      int phase,
+      int step,
+      int halfBend,
+      int stride,
+      int strideByLane,
+      int strideChange,
+      float level,
+      float slope) {
+    IntVector lane = IntVector.fromArray(INTS, LANE, 0);
+    IntVector phases =
+        IntVector.fromArray(INTS, LANE_SQUARED, 0).mul(halfBend).add(lane.mul(step)).add(phase);
+    IntVector strides = lane.mul(strideByLane).add(stride);
+    FloatVector levels = ((FloatVector) lane.convert(VectorOperators.I2F, 0)).mul(slope).add(level);
+    for (int i = 0; i < length; i += LANES) {
+      FloatVector x = ((FloatVector) phases.convert(VectorOperators.I2F, 0)).mul(0x1p-31f);
+      FloatVector square = x.mul(x);
+      FloatVector series = FloatVector.broadcast(FLOATS, PlainSine.C11);
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C9));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C7));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C5));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C3));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C1));
+      multiplyAdd(series, x.mul(levels), FloatVector.fromArray(FLOATS, out, i)).intoArray(out, i);
+      phases = phases.add(strides);
+      strides = strides.add(strideChange);
+      levels = levels.add(slope * LANES);
+    }
+  }
+
+  private static FloatVector multiplyAdd(FloatVector a, FloatVector b, FloatVector c) {
+    return Simd.FMA ? a.fma(b, c) : a.mul(b).add(c);
+  }
+}

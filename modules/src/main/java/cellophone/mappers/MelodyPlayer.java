@@ -1,0 +1,143 @@
+package cellophone.mappers;
+
+import cellophone.api.Clock;
+import cellophone.api.DoubleState;
+import cellophone.api.Limits;
+import cellophone.api.LongState;
+import cellophone.api.Notes;
+import cellophone.api.Out;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.formats.Score;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Plays timed notes for {@link Sequence}. Every note that starts also ends. */
+final class MelodyPlayer implements Processor {
+  private record Event(long time, boolean on, int id, Score.Note note) {}
+
+  private final List<Event> events = new ArrayList<>();
+  private final List<Score.Note> notes;
+  private final Sequence.Transport transport;
+  private final Out<Notes> out;
+  private final Clock clock;
+  private final int shortestWait;
+  private final long length;
+  private final Supplier<boolean[]> sounding;
+  private final LongState soundingCount;
+  private final LongState next;
+
+  /** The place in the score, in its own samples, as of {@link #since}. */
+  private final DoubleState place;
+
+  private final LongState since;
+  private final DoubleState speed;
+  private final LongState silencing;
+
+  MelodyPlayer(Setup setup, List<Score.Note> notes, Sequence.Transport transport) {
+    this.notes = notes;
+    this.transport = transport;
+    for (int id = 0; id < notes.size(); id++) {
+      Score.Note note = notes.get(id);
+      events.add(new Event(note.time(), true, id, note));
+      events.add(new Event(note.time() + Math.max(1, note.duration()), false, id, note));
+    }
+    events.sort(Comparator.comparingLong(Event::time).thenComparing(Event::on));
+    length = events.get(events.size() - 1).time();
+    out = setup.output("out", Shape.notes(), "The notes.");
+    clock = setup.clock();
+    shortestWait = setup.sampleRate() / Limits.FRAME_RATE;
+    sounding = setup.state("sounding", boolean[].class, notes.size());
+    soundingCount = setup.longState("sounding-count");
+    next = setup.longState("next");
+    place = setup.doubleState("place");
+    since = setup.longState("since");
+    speed = setup.doubleState("pace");
+    silencing = setup.longState("silencing");
+  }
+
+  @Override
+  public void process(Tick tick) {
+    long now = tick.time();
+    place.set(place.get() + (now - since.get()) * speed.get());
+    since.set(now);
+    boolean running = transport.running().get();
+    if (transport.reset().fired() || (!running && speed.get() != 0)) {
+      silencing.set(1);
+    }
+    speed.set(running ? transport.speed().value() : 0);
+    if (transport.reset().fired()) {
+      next.set(0);
+      place.set(0);
+    }
+    boolean stepping = transport.step().fired() && hasNext();
+    if (stepping) {
+      place.set(Math.max(place.get(), (double) upcoming().time()));
+    }
+    boolean playing = running || stepping;
+    if ((silencing.get() != 0 && soundingCount.get() > 0) || (playing && isDue())) {
+      Notes frame = out.next(shortestWait);
+      frame.clear();
+      silence(frame);
+      while (playing && !frame.full() && isDue()) {
+        Event event = upcoming();
+        next.add(1);
+        send(frame, event.id(), event.on());
+      }
+    }
+    if (soundingCount.get() == 0) {
+      silencing.set(0);
+    }
+    if (silencing.get() != 0 || (running && isDue())) {
+      clock.wakeAt(now + shortestWait);
+    } else if (running && hasNext()) {
+      clock.wakeAt(now + (long) Math.ceil((upcoming().time() - place.get()) / speed.get()));
+    } else {
+      clock.wakeAt(Clock.NEVER);
+    }
+  }
+
+  private Event upcoming() {
+    return events.get((int) next.get());
+  }
+
+  /** Goes round to the start if it loops. */
+  private boolean hasNext() {
+    if (next.get() == events.size() && transport.loop().get()) {
+      next.set(0);
+      place.set(Math.min(0, place.get() - length));
+    }
+    return next.get() < events.size();
+  }
+
+  private boolean isDue() {
+    return hasNext() && upcoming().time() <= place.get() + 1e-6;
+  }
+
+  private void silence(Notes frame) {
+    for (int id = 0; silencing.get() != 0 && id < notes.size() && !frame.full(); id++) {
+      send(frame, id, false);
+    }
+    if (soundingCount.get() == 0) {
+      silencing.set(0);
+    }
+  }
+
+  private void send(Notes frame, int id, boolean on) {
+    if (sounding.get()[id] != on) {
+      Score.Note note = notes.get(id);
+      sounding.get()[id] = on;
+      soundingCount.add(on ? 1 : -1);
+      frame.add(
+          on ? Notes.Event.ON : Notes.Event.OFF,
+          id,
+          note.channel(),
+          note.pitch(),
+          on ? note.velocity() : 0);
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package cellophone.mappers;
+
+import cellophone.api.Clock;
+import cellophone.api.DoubleState;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Partials;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.formats.Bins;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The additive mapping of histogram mapping synthesis: each bin is the level of one partial. */
+public final class PartialsMapper implements ModuleType {
+  /** Made by the service loader. */
+  public PartialsMapper() {}
+
+  @Override
+  public String name() {
+    return "partials";
+  }
+
+  @Override
+  public String help() {
+    return "Makes each bin the level of one partial.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    return new Mapping(setup);
+  }
+
+  /**
+   * One frame in is usually one frame out. But a synth takes a frame's whole span to reach it,
+   * which under a slow automaton would make a change of pitch crawl. So when a parameter moves, the
+   * levels' ramp is cut into short frames that carry the new pitch at once.
+   */
+  private static final class Mapping implements Processor {
+    /** Normalising raises no sum of levels by more than the inverse of this. */
+    private static final double FLOOR = 0.01;
+
+    private static final double SINKING_SECONDS = 60;
+
+    /** A position that moves further than this in one frame is another peak. */
+    private static final int SLIDE = 3;
+
+    private final int sampleRate;
+    private final int prompt;
+    private final In<Values> in;
+    private final @Nullable In<Values> position;
+    private final Out<Partials> out;
+    private final int[] bins;
+    private final Pitches pitches;
+    private final Supplier<double[]> weights;
+    private final Supplier<Boolean> normalize;
+    private final Clock clock;
+
+    // The levels' ramp.
+    private final Supplier<double[]> from;
+    private final Supplier<double[]> to;
+    private final LongState start;
+    private final LongState end;
+    private final LongState resumeAt;
+
+    private final DoubleState loudest;
+    private final Supplier<double[]> peaks;
+    private final Supplier<double[]> homes;
+    private final Supplier<double[]> places;
+
+    Mapping(Setup setup) {
+      sampleRate = setup.sampleRate();
+      prompt = Math.max(sampleRate / 100, setup.blockSize());
+      in = setup.input("in", Values.class, "The levels.");
+      position =
+          setup
+              .optionalInput(
+                  "position", Values.class, "From peaks: a partial slides with its peak.")
+              .orElse(null);
+      if (position != null && position.shape().size() != in.shape().size()) {
+        setup.refuse(
+            "position",
+            "it has " + position.shape().size() + " values, but 'in' has " + in.shape().size());
+      }
+      bins =
+          Bins.declare(
+              setup, in.shape(), "The bin that each partial reads. By default, the usable ones.");
+      out = setup.output("out", Shape.partials(bins.length), "One partial a bin.");
+      pitches = new Pitches(setup, bins.length);
+      weights =
+          setup.live(
+              "weights",
+              Types.numbers(Range.linear(0, 16), Unit.NONE, 0, Limits.PARTIALS),
+              new double[0],
+              "A factor for each partial's level. Those left out are 1.");
+      normalize =
+          setup.live(
+              "normalize",
+              Types.SWITCH,
+              in.shape().hints().normalize(),
+              "Scales the levels by their largest sum in the last minute or so. Off by default after a voter.");
+      clock = setup.clock();
+      from = setup.state("from", double[].class, bins.length);
+      to = setup.state("to", double[].class, bins.length);
+      start = setup.longState("start");
+      end = setup.longState("end");
+      resumeAt = setup.longState("resume-at");
+      loudest = setup.doubleState("loudest");
+      peaks = setup.state("peaks", double[].class, bins.length);
+      homes = setup.state("homes", double[].class, bins.length);
+      places = setup.state("places", double[].class, bins.length);
+    }
+
+    @Override
+    public void process(Tick tick) {
+      long now = tick.time();
+      boolean moving = pitches.update(now);
+      if (in.fresh()) {
+        take(now);
+      } else if (end.get() == 0) {
+        return;
+      }
+      if (position != null && position.fresh()) {
+        locate(position.frame());
+      }
+      long left = end.get() - now;
+      boolean whole =
+          in.fresh()
+              ? !moving || left <= 5L * prompt
+              : !moving && now == resumeAt.get() && left > 0;
+      int span = whole ? (int) left : prompt;
+      resumeAt.set(span < left || pitches.isGliding(now) ? now + span : Clock.NEVER);
+      clock.wakeAt(resumeAt.get());
+      emit(out.next(span), now, progress(now + span));
+    }
+
+    private double progress(long time) {
+      return time >= end.get() ? 1 : (double) (time - start.get()) / (end.get() - start.get());
+    }
+
+    private void take(long now) {
+      double[] values = in.frame().array();
+      double[] origin = from.get();
+      double[] target = to.get();
+      double[] peak = peaks.get();
+      double progress = progress(now);
+      double sunk = StrictMath.exp((start.get() - now) / (SINKING_SECONDS * sampleRate));
+      double sum = 0;
+      for (int i = 0; i < bins.length; i++) {
+        origin[i] += (target[i] - origin[i]) * progress;
+        double value = values[bins[i]];
+        target[i] = Double.isFinite(value) ? value : 0;
+        double size = Math.abs(target[i]);
+        double held = peak[i] * sunk;
+        peak[i] = size > held ? size : held > 1e-6 ? held : 1e-6;
+        sum += size;
+      }
+      loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * sunk)));
+      start.set(now);
+      end.set(now + Math.max(1, in.frame().span()));
+    }
+
+    private void locate(Values positions) {
+      for (int i = 0; i < bins.length; i++) {
+        double place = positions.get(bins[i]);
+        if (!(Math.abs(place - places.get()[i]) <= SLIDE) || homes.get()[i] <= 0) {
+          homes.get()[i] = place;
+        }
+        places.get()[i] = place;
+      }
+    }
+
+    private void emit(Partials frame, long now, double progress) {
+      double[] origin = from.get();
+      double[] target = to.get();
+      double[] weight = weights.get();
+      double[] home = homes.get();
+      double scale = normalize.get() ? 1 / loudest.get() : 1;
+      boolean modulated = pitches.isModulated();
+      for (int i = 0; i < bins.length; i++) {
+        double level = progress == 1 ? target[i] : origin[i] + (target[i] - origin[i]) * progress;
+        double loudness =
+            modulated && level != 0 ? Math.min(1, Math.abs(level) / peaks.get()[i]) : 0;
+        double hertz = pitches.frequency(i, now, loudness);
+        frame.frequencies()[i] = home[i] > 0 ? hertz * places.get()[i] / home[i] : hertz;
+        frame.amplitudes()[i] =
+            hertz == 0 ? 0 : level * scale * (i < weight.length ? weight[i] : 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package cellophone.mappers;
+
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.LongState;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The parameters that give each partial of {@link PartialsMapper} its frequency. */
+final class Pitches {
+  private static final Range AUDIBLE = Range.log(20, 5000).allowing(0.01, 96_000);
+
+  private final int sampleRate;
+  private final Param fundamental;
+  private final Supplier<Tuning> tuning;
+  private final Param low;
+  private final Param high;
+  private final Param shift;
+  private final Param fm;
+  private final Supplier<Glides> glide;
+  private final Supplier<double[]> draws;
+  private final LongState glideStart;
+  private final LongState started;
+  private final DoubleState lastRoot;
+  private @Nullable Glides playing;
+
+  Pitches(Setup setup, int count) {
+    sampleRate = setup.sampleRate();
+    fundamental =
+        setup.number(
+            "fundamental",
+            AUDIBLE,
+            Unit.HERTZ,
+            220,
+            "The pitch that the tuning's ratios multiply.");
+    tuning =
+        setup.live(
+            "tuning",
+            Tuning.TYPE,
+            Tuning.HARMONIC,
+            "Each partial's ratio to the fundamental. Partials past the end of a list are silent.");
+    Range bounds = Range.log(20, 20_000).allowing(0.01, 96_000);
+    low =
+        setup.number(
+            "low",
+            bounds,
+            Unit.HERTZ,
+            200,
+            "The bottom of a random tuning, at the patch's own fundamental.");
+    high =
+        setup.number(
+            "high",
+            bounds,
+            Unit.HERTZ,
+            4000,
+            "The top of a random tuning, at the patch's own fundamental.");
+    shift =
+        setup.number("shift", Range.linear(-48, 48), Unit.SEMITONES, 0, "Transposes all partials.");
+    fm =
+        setup.number(
+            "fm",
+            Range.linear(-4800, 4800),
+            Unit.CENTS,
+            0,
+            "How far a partial rises at its loudest. 20 wavers; 1200 slides.");
+    glide =
+        setup.live(
+            "glide",
+            Glides.TYPE,
+            Glides.NONE,
+            "Glissandi, timed from the start or from when this is set.");
+    Dice dice = setup.dice();
+    draws =
+        setup.scratch(
+            8L * count,
+            () ->
+                IntStream.range(0, count)
+                    .mapToDouble(i -> Dice.draw(dice.key(), i))
+                    .sorted()
+                    .toArray());
+    glideStart = setup.longState("glide-start");
+    started = setup.longState("started");
+    lastRoot = setup.doubleState("root");
+  }
+
+  /** Call this first on each tick. Returns whether the pitches are moving by themselves. */
+  boolean update(long now) {
+    boolean first = started.get() == 0;
+    if (first || (playing != null && !playing.equals(glide.get()))) {
+      glideStart.set(now);
+      started.set(1);
+    }
+    playing = glide.get();
+    double root = fundamental.value() * Exact.exp2(shift.value() / 12);
+    boolean moved = !first && root != lastRoot.get();
+    lastRoot.set(root);
+    return moved || isGliding(now);
+  }
+
+  boolean isGliding(long now) {
+    return seconds(now) < glide.get().end();
+  }
+
+  boolean isModulated() {
+    return fm.value() != 0;
+  }
+
+  /**
+   * In hertz; 0 for a partial that the tuning leaves out.
+   *
+   * @param loudness its level as a share of its highest lately
+   */
+  double frequency(int partial, long now, double loudness) {
+    double ratio =
+        tuning.get().isRandom()
+            ? (low.value() + draws.get()[partial] * (high.value() - low.value()))
+                / fundamental.initial()
+            : tuning.get().ratio(partial);
+    double cents = glide.get().cents(partial, seconds(now)) + fm.value() * loudness;
+    return lastRoot.get() * ratio * (cents == 0 ? 1 : Exact.exp2(cents / 1200));
+  }
+
+  private double seconds(long now) {
+    return (double) (now - glideStart.get()) / sampleRate;
+  }
+}

@@ -1,0 +1,150 @@
+package cellophone.mappers;
+
+import cellophone.api.Limits;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.TextFiles;
+import cellophone.api.Trigger;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Pulse;
+import cellophone.formats.CsvReader;
+import cellophone.formats.JsonLinesReader;
+import cellophone.formats.Loaded;
+import cellophone.formats.Score;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Plays a file or a list: frames of values at a rate, or notes at their own times. */
+public final class Sequence implements ModuleType {
+  private static final int LARGEST_FILE = 64 << 20;
+  private static final Type<List<double[]>> FRAMES =
+      Types.list(Types.numbers(Range.ANY, Unit.NONE, 1, Limits.PARTIALS), 1, Integer.MAX_VALUE);
+
+  /** Made by the service loader. */
+  public Sequence() {}
+
+  @Override
+  public String name() {
+    return "sequence";
+  }
+
+  @Override
+  public String help() {
+    return "Plays values or notes from a file, such as a histogram that was dumped and edited.";
+  }
+
+  /** The controls that both kinds of score have. */
+  record Transport(
+      Param rate,
+      Param speed,
+      Supplier<Boolean> loop,
+      Supplier<Boolean> running,
+      Trigger reset,
+      Trigger step) {}
+
+  @Override
+  public Processor declare(Setup setup) {
+    Optional<Loaded<Score>> file =
+        setup.fixed(
+            "file",
+            Loaded.type("a .csv or .jsonl file", Sequence::read),
+            "One frame a row, or a dump of values or notes.");
+    Optional<List<double[]>> frames =
+        setup.fixed(
+            "frames",
+            FRAMES,
+            "The frames themselves, in place of a file. With neither, eight values swell in turn.");
+    Transport transport =
+        new Transport(
+            setup.number(
+                "rate",
+                Pulse.RATE,
+                Unit.PER_SECOND,
+                100,
+                "Frames of values a second. At 0 it moves only on step."),
+            setup.number(
+                "speed",
+                Range.log(0.125, 8).allowing(0.001, 100),
+                Unit.NONE,
+                1,
+                "How many times faster than written notes are played."),
+            setup.live(
+                "loop",
+                Types.SWITCH,
+                true,
+                "Starts again at the end. Otherwise the last frame holds."),
+            setup.live("running", Types.SWITCH, true, "Off pauses it."),
+            setup.trigger("reset", "Goes back to the start."),
+            setup.trigger("step", "Moves on by one frame."));
+    if (file.isPresent() && frames.isPresent()) {
+      setup.refuse("frames", "give either 'file' or 'frames', not both");
+    }
+    Score score =
+        file.map(Loaded::contents)
+            .orElseGet(() -> new Score.Table(frames.orElseGet(Sequence::swell), List.of()));
+    score.warnings().forEach(warning -> setup.warn("file", warning));
+    return score instanceof Score.Table table
+        ? playTable(setup, table.frames(), transport)
+        : new MelodyPlayer(setup, ((Score.Melody) score).notes(), transport);
+  }
+
+  private static Score read(Path file) throws IOException {
+    return switch (Loaded.extension(file)) {
+      case "csv", "tsv", "txt" -> CsvReader.read(TextFiles.read(file, LARGEST_FILE));
+      case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.read(file, LARGEST_FILE));
+      default ->
+          throw new IOException(
+              "only .csv and .jsonl files can be played; save a spreadsheet as CSV");
+    };
+  }
+
+  private static List<double[]> swell() {
+    return IntStream.range(0, 400)
+        .mapToObj(
+            t ->
+                IntStream.range(0, 8)
+                    .mapToDouble(i -> (1 + Exact.sin(t / 400.0 - i / 8.0)) / (2 + 2 * i))
+                    .toArray())
+        .toList();
+  }
+
+  private static Processor playTable(Setup setup, List<double[]> frames, Transport transport) {
+    int width = frames.get(0).length;
+    if (frames.stream().anyMatch(frame -> frame.length != width)) {
+      setup.refuse("frames", "every frame needs as many values as the first, which has " + width);
+    }
+    Out<Values> out =
+        setup.output("out", Shape.values(width), "Each frame; or notes, from a file of notes.");
+    Pulse pulse = new Pulse(setup);
+    LongState played = setup.longState("played");
+    return tick -> {
+      long now = tick.time();
+      boolean over = played.get() == frames.size() && !transport.loop().get();
+      boolean starting = played.get() == 0 || transport.reset().fired();
+      double rate = transport.running().get() && (starting || !over) ? transport.rate().value() : 0;
+      if (starting) {
+        played.set(0);
+        pulse.restart(now, rate);
+      } else if (!(pulse.beat(now, rate) || transport.step().fired()) || over) {
+        return;
+      }
+      int row = (int) (played.get() % frames.size());
+      out.next(pulse.span(now)).set(frames.get(row));
+      played.set(row + 1L);
+    };
+  }
+}

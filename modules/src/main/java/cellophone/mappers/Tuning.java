@@ -1,0 +1,66 @@
+package cellophone.mappers;
+
+import cellophone.api.BadValue;
+import cellophone.api.Limits;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Range;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import java.util.List;
+import java.util.Map;
+
+/** The ratio of each partial to the fundamental. */
+final class Tuning {
+  static final Tuning HARMONIC = new Tuning("harmonic", new double[0]);
+  static final Tuning RANDOM = new Tuning("random", new double[0]);
+
+  private static final String EXPECTS = "harmonic, random, or a list of ratios";
+  private static final Type<double[]> RATIOS =
+      Types.numbers(Range.log(1e-4, 1e5), Unit.NONE, 1, Limits.PARTIALS);
+
+  static final Type<Tuning> TYPE =
+      Types.of(
+          EXPECTS,
+          Types.anyOf(Map.of("type", "string"), RATIOS.schema()),
+          Tuning::read,
+          tuning -> tuning.written);
+
+  private final Object written;
+  private final double[] ratios;
+
+  private Tuning(Object written, double[] ratios) {
+    this.written = written;
+    this.ratios = ratios;
+  }
+
+  private static Tuning read(Literal literal) throws BadValue {
+    if (literal instanceof Literal.Text text && !text.value().strip().matches("[-+.0-9/eE ]+")) {
+      String word = Names.canonical(text.value());
+      return switch (word) {
+        case "harmonic" -> HARMONIC;
+        case "random" -> RANDOM;
+        default ->
+            throw new BadValue(
+                BadValue.expected(EXPECTS, literal).why()
+                    + Names.suggest(word, List.of("harmonic", "random")),
+                literal);
+      };
+    }
+    double[] ratios = RATIOS.read(literal);
+    return new Tuning(RATIOS.write(ratios), ratios);
+  }
+
+  boolean isRandom() {
+    return written.equals("random");
+  }
+
+  /** Counted from 0. Past the end of a list it is 0, and the partial is silent. */
+  double ratio(int partial) {
+    if (ratios.length == 0) {
+      return partial + 1;
+    }
+    return partial < ratios.length ? ratios[partial] : 0;
+  }
+}
