@@ -33,6 +33,7 @@
     <dependency>
       <groupId>com.illposed.osc</groupId>
       <artifactId>javaosc-core</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.yaml</groupId>

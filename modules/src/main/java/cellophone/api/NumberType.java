@@ -20,7 +20,7 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
   public Double read(Literal literal) throws BadValue {
     double value = parse(literal);
     double allowed = range.clamp(value);
-    boolean silence = unit == Unit.DECIBELS && range.equals(Range.GAIN) && value < range.min();
+    boolean silence = range.equals(Range.GAIN) && value < range.min();
     if (allowed != value && !silence && !literal.place().isMessage()) {
       throw BadValue.expected(expects(), literal);
     }

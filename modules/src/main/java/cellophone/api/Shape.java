@@ -56,6 +56,14 @@ public record Shape<F extends Frame>(
     return new Shape<>(kind, width, height, 1, 0, 0, names, Hints.plain(width));
   }
 
+  /** The same shape, typed as the kind that it is known to have. */
+  public <G extends Frame> Shape<G> as(Class<G> known) {
+    if (known != kind) {
+      throw new ClassCastException(kindName() + " is not " + kindName(known));
+    }
+    return new Shape<>(known, width, height, depth, states, bits, names, hints);
+  }
+
   public Shape<F> withHints(Hints hints) {
     return new Shape<>(kind, width, height, depth, states, bits, names, hints);
   }

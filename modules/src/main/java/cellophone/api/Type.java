@@ -1,5 +1,6 @@
 package cellophone.api;
 
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -13,6 +14,14 @@ public interface Type<T> {
 
   /** What it takes, to follow "expected" and to stand in the reference. */
   String expects();
+
+  /** The words of a choice, in order; empty for any other type. */
+  default List<String> options() {
+    return schema().get("enum") instanceof List<?> words
+            && words.stream().allMatch(String.class::isInstance)
+        ? words.stream().map(word -> Names.canonical((String) word)).distinct().toList()
+        : List.of();
+  }
 
   /** Its JSON Schema. */
   Map<String, Object> schema();

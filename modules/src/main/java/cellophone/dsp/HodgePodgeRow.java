@@ -1,5 +1,6 @@
 package cellophone.dsp;
 
+import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 
@@ -102,7 +103,7 @@ public final class HodgePodgeRow {
       int infected = tally & 15;
       int result;
       if (state == 0) {
-        result = (infected * overK1 >> 8) + ((tally >> 4) * overK2 >> 8);
+        result = ((infected * overK1) >> 8) + (((tally >> 4) * overK2) >> 8);
       } else if (state == top) {
         result = 0;
       } else {

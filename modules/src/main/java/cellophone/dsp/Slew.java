@@ -9,9 +9,13 @@ public final class Slew {
   private double step;
   private int left;
 
-  /** It takes 10 ms, or one block if that is longer: ramps and followers move once a block. */
   public Slew(Setup setup) {
-    this(Math.max(setup.sampleRate() / 100, setup.blockSize()));
+    this(samples(setup));
+  }
+
+  /** It takes 10 ms, or one block if that is longer: ramps and followers move once a block. */
+  public static int samples(Setup setup) {
+    return Math.max(setup.sampleRate() / 100, setup.blockSize());
   }
 
   public Slew(int samples) {

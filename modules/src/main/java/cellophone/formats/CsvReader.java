@@ -35,7 +35,7 @@ public final class CsvReader {
     List<Row> rows = new ArrayList<>();
     for (Row row : split(text, delimiter(text))) {
       Optional<String> first = row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst();
-      if (first.isEmpty() || first.get().startsWith("#") && !isSpreadsheetError(first.get())) {
+      if (first.isEmpty() || (first.get().startsWith("#") && !isSpreadsheetError(first.get()))) {
         continue;
       }
       if (!rows.isEmpty() || !isHeading(row, first.get())) {

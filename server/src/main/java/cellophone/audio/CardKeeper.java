@@ -1,0 +1,104 @@
+package cellophone.audio;
+
+import cellophone.engine.Health;
+import cellophone.engine.Parking;
+import cellophone.engine.Threads;
+import cellophone.patch.AudioSettings;
+import java.io.IOException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens the sound card, watches it, and keeps trying when it is missing or has gone. */
+final class CardKeeper {
+  private static final Logger LOG = LoggerFactory.getLogger(CardKeeper.class);
+  private static final long WATCH_NANOS = 100_000_000;
+  private static final long FIRST_RETRY_NANOS = 250_000_000;
+  private static final long LAST_RETRY_NANOS = 2_000_000_000;
+
+  private final SoundCard card;
+  private final AudioSettings audio;
+  private final Health health;
+  private final Function<SoundCard.Line, Feed> feeds;
+  private final Parking parking = new Parking(false);
+  private volatile @Nullable Feed feed;
+  private volatile boolean failed;
+  private volatile boolean stopped;
+  private String trouble = "";
+
+  CardKeeper(
+      SoundCard card, AudioSettings audio, Health health, Function<SoundCard.Line, Feed> feeds) {
+    this.card = card;
+    this.audio = audio;
+    this.health = health;
+    this.feeds = feeds;
+  }
+
+  @Nullable Feed feed() {
+    return feed;
+  }
+
+  /** Whether an attempt has come to nothing. */
+  boolean hasFailed() {
+    return failed;
+  }
+
+  void run() {
+    long retry = FIRST_RETRY_NANOS;
+    while (!stopped) {
+      try {
+        retry = play(card.open(audio)) ? FIRST_RETRY_NANOS : retry;
+      } catch (IOException | RuntimeException | LinkageError e) {
+        report(
+            e instanceof IOException
+                ? String.valueOf(e.getMessage())
+                : "the sound card failed: " + e);
+      }
+      failed = true;
+      long until = System.nanoTime() + retry;
+      while (!stopped && until - System.nanoTime() > 0) {
+        parking.pauseNanos(until - System.nanoTime());
+      }
+      retry = Math.min(LAST_RETRY_NANOS, 2 * retry);
+    }
+  }
+
+  /** Returns, when the card has gone, whether it ever played. */
+  private boolean play(SoundCard.Line line) {
+    Feed open = feeds.apply(line);
+    health.device(line.name());
+    feed = open;
+    Threads.start("card", open::run);
+    boolean played = false;
+    while (!stopped && !open.isEnded() && !open.isStalled()) {
+      if (!played && open.isSounding()) {
+        played = true;
+        if (!trouble.isEmpty()) {
+          LOG.info("sound goes to '{}'", line.name());
+        }
+        trouble = "";
+      }
+      parking.pauseNanos(WATCH_NANOS);
+    }
+    feed = null;
+    health.device("none");
+    if (!stopped) {
+      report("'" + line.name() + (open.isEnded() ? "' has gone" : "' takes no more sound"));
+    }
+    open.close();
+    return played;
+  }
+
+  private void report(String what) {
+    if (!what.equals(trouble)) {
+      LOG.warn("{}; the piece runs on the system clock, and goes on looking for a card", what);
+    }
+    trouble = what;
+  }
+
+  void stop() {
+    stopped = true;
+    parking.wake();
+  }
+}

@@ -1,0 +1,162 @@
+package cellophone.audio;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Audio;
+import cellophone.api.Shape;
+import cellophone.engine.Handoff;
+import cellophone.engine.Health;
+import cellophone.engine.Parking;
+import cellophone.engine.PlaybackClock;
+import cellophone.engine.Threads;
+import cellophone.patch.AudioSettings;
+
+/** One opening of a sound card: a short queue of blocks, and the thread that writes them. */
+final class Feed {
+  private static final int BLOCKS = 2;
+  private static final double FADE_SECONDS = 0.05;
+
+  /** A card that takes nothing for this long is given up. Sound servers are slow at first. */
+  private static final long STALL_NANOS = 1_500_000_000;
+
+  private static final long FIRST_STALL_NANOS = 5_000_000_000L;
+
+  private final SoundCard.Line line;
+  private final AudioSettings audio;
+  private final PlaybackClock clock;
+  private final Health health;
+  private final Parking maker;
+  private final Parking writer = new Parking(false);
+  private final Handoff<Audio> blocks;
+  private final byte[] bytes;
+  private long written;
+  private double gain;
+  private volatile long progressAt = System.nanoTime();
+  private volatile boolean primed;
+  private volatile boolean sounding;
+  private volatile boolean fadingOut;
+  private volatile boolean ended;
+
+  /** The maker is woken whenever there is room for a block. */
+  Feed(
+      SoundCard.Line line, AudioSettings audio, PlaybackClock clock, Health health, Parking maker) {
+    this.line = line;
+    this.audio = audio;
+    this.clock = clock;
+    this.health = health;
+    this.maker = maker;
+    blocks = new Handoff<>(BLOCKS, Shape.audio(audio.channels(), audio.block())::newFrame);
+    bytes = new byte[audio.block() * audio.channels() * line.format().bytes()];
+  }
+
+  /** Writes until the card fails or the feed is closed. */
+  void run() {
+    try {
+      // Silence fills the card first, or it would ask the engine for its whole buffer at once.
+      while (!ended && written < 2L * audio.buffer()) {
+        write();
+      }
+      primed = true;
+      maker.wake();
+      play();
+    } finally {
+      ended = true;
+      maker.wake();
+    }
+  }
+
+  private void play() {
+    Dropouts dropouts = new Dropouts(audio.rate(), System.nanoTime());
+    long expected = Long.MIN_VALUE;
+    while (!ended) {
+      Audio block = blocks.peek();
+      if (block == null) {
+        progressAt = System.nanoTime();
+        writer.pause(0);
+        continue;
+      }
+      boolean continuous = block.time() == expected;
+      expected = block.time() + audio.block();
+      gain = continuous ? gain : 0;
+      fade(block);
+      line.format().pack(block, 0, audio.block(), bytes, 0);
+      blocks.release();
+      maker.wake();
+      write();
+      long position = line.position();
+      long now = System.nanoTime();
+      long heard = expected - Math.max(0, written - position);
+      if (!continuous) {
+        clock.set(heard, now);
+      } else if (!ended) {
+        clock.observe(heard, now);
+      }
+      if (dropouts.observe(position, now)) {
+        health.xruns.incrementAndGet();
+      }
+      sounding = true;
+    }
+  }
+
+  private void write() {
+    if (!line.write(bytes, bytes.length)) {
+      ended = true;
+    }
+    written += audio.block();
+    progressAt = System.nanoTime();
+  }
+
+  private void fade(Audio block) {
+    double step = (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate());
+    for (int c = 0; c < block.channels() && (gain < 1 || step < 0); c++) {
+      float[] samples = block.channel(c);
+      for (int i = 0; i < samples.length; i++) {
+        samples[i] *= (float) Math.max(0, Math.min(1, gain + step * i));
+      }
+    }
+    gain = Math.max(0, Math.min(1, gain + step * block.length()));
+  }
+
+  /** For the audio thread. */
+  boolean hasRoom() {
+    return primed && !ended && blocks.hasRoom();
+  }
+
+  /** For the audio thread, when there is room. */
+  void put(Audio block) {
+    Audio slot = requireNonNull(blocks.claim());
+    slot.copy(block);
+    slot.stamp(block.time(), block.span(), false);
+    blocks.publish();
+    writer.wake();
+  }
+
+  /** Whether the piece has reached the card. */
+  boolean isSounding() {
+    return sounding && !ended;
+  }
+
+  boolean isEnded() {
+    return ended;
+  }
+
+  /** Whether a write is stuck. */
+  boolean isStalled() {
+    long buffered = 2_000_000_000L * audio.buffer() / audio.rate();
+    return System.nanoTime() - progressAt
+        > Math.max(buffered, primed ? STALL_NANOS : FIRST_STALL_NANOS);
+  }
+
+  /** Returns the nanoseconds until the card is silent. */
+  long fadeOut() {
+    fadingOut = true;
+    return (long) (1e9 * (FADE_SECONDS + (audio.buffer() + 4.0 * audio.block()) / audio.rate()));
+  }
+
+  /** Closing a stuck card may hang too, so that gets a thread of its own. */
+  void close() {
+    ended = true;
+    writer.wake();
+    Threads.join(Threads.start("card-close", line::close), 250);
+  }
+}

@@ -1,0 +1,49 @@
+package cellophone.cli;
+
+import cellophone.api.ModuleType;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.Json;
+import cellophone.patch.Reference;
+import cellophone.patch.Schema;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "modules", description = "Lists the module types, or describes one.")
+final class ModulesCommand extends Subcommand {
+  @Parameters(arity = "0..1", paramLabel = "TYPE", description = "Such as hodgepodge.")
+  private @Nullable String name;
+
+  @Option(names = "--schema", description = "Writes the JSON Schema of a patch, for editors.")
+  private boolean schema;
+
+  @Option(names = "--markdown", description = "Writes the whole reference as Markdown.")
+  private boolean markdown;
+
+  @Override
+  public Integer call() throws BadPatch {
+    Catalog catalog = Catalog.load();
+    if (schema) {
+      out().println(Json.indented(Schema.of(catalog)));
+    } else if (markdown) {
+      out().print(Reference.markdown(catalog));
+    } else if (name == null) {
+      catalog.types().forEach(type -> out().printf("%-20s %s%n", type.name(), type.help()));
+    } else {
+      ModuleType type = Flags.read("modules", name, catalog::find);
+      out().printf("%s: %s%n%n", type.name(), type.help());
+      for (Reference.Entry entry : Reference.entries(type, catalog)) {
+        String fallback = entry.fallback().isEmpty() ? "" : "; default " + entry.fallback();
+        out()
+            .println(
+                "  %-14s %-8s %s%s"
+                    .formatted(entry.name(), entry.role(), entry.takes(), fallback)
+                    .stripTrailing());
+        out().printf("  %-23s %s%n", "", entry.help());
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,53 @@
+package cellophone.cli;
+
+import java.io.Console;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar, where there is a terminal to show it on. */
+final class Progress implements AutoCloseable {
+  private final @Nullable ProgressBar bar;
+  private final int rate;
+  private long nextSecond;
+
+  Progress(long samples, int rate) {
+    this.rate = rate;
+    bar =
+        isTerminal()
+            ? new ProgressBarBuilder()
+                .setTaskName("Rendering")
+                .setInitialMax((samples + rate - 1) / rate)
+                .setUnit(" s", 1)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .clearDisplayOnFinish()
+                .build()
+            : null;
+  }
+
+  /** From Java 22 there may be a console without a terminal, and a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean isTerminal() {
+    Console console = System.console();
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException older) {
+      return true;
+    }
+  }
+
+  void reached(long sample) {
+    if (bar != null && sample >= nextSecond * rate) {
+      bar.stepTo(nextSecond++);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+    }
+  }
+}

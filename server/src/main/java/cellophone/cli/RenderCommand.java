@@ -1,0 +1,157 @@
+package cellophone.cli;
+
+import cellophone.api.Audio;
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
+import cellophone.engine.Pcm;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Patch;
+import cellophone.patch.Printable;
+import cellophone.patch.Source;
+import cellophone.store.Dump;
+import cellophone.store.Picture;
+import cellophone.store.WavWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "render",
+    description = "Makes the sound of a patch as fast as it can. Opens no port.")
+final class RenderCommand extends Subcommand {
+  @Mixin private PatchOptions source = new PatchOptions();
+
+  @Option(
+      names = "--duration",
+      required = true,
+      paramLabel = "T",
+      description = "Such as 30s or 1.5min.")
+  private String duration = "";
+
+  @Option(names = "--out", paramLabel = "FILE.wav", description = "The sound.")
+  private @Nullable Path out;
+
+  @Option(names = "--bits", paramLabel = "16|24|32", description = "32 is float. By default 24.")
+  private String bits = "24";
+
+  @Option(
+      names = "--dump",
+      paramLabel = "MODULE[.PORT]=FILE",
+      description =
+          "Every frame of an output: .jsonl, .csv for values, %%05d.png for grids, .wav for audio.")
+  private List<String> dumps = new ArrayList<>();
+
+  @Option(
+      names = "--picture",
+      paramLabel = "FILE.png",
+      description = "The cells beside a spectrogram.")
+  private @Nullable Path picture;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "By default, the cores. The result is the same.")
+  private @Nullable String threads;
+
+  @Override
+  public Integer call() throws BadPatch, IOException {
+    Flags.ending("--out", out, "wav");
+    Flags.ending("--picture", picture, "png");
+    Patch patch = source.load(err());
+    long end = Flags.duration(duration, patch.audio());
+    Pcm format = Flags.bits(bits);
+    Map<Path, Source> dumped = dumped(patch);
+    if (out != null && !patch.sounds()) {
+      err().println("The patch has no module of type 'output', so " + out + " is silent.");
+    }
+    Engine.Options options =
+        Engine.Options.offline(Flags.threads(threads, Runtime.getRuntime().availableProcessors()));
+    long began = System.nanoTime();
+    Engine engine = new Engine(patch, options);
+    Picture drawing = picture == null ? null : new Picture(picture, engine, end);
+    Level level = new Level(end);
+    try (Resources files = new Resources();
+        engine;
+        Progress progress = new Progress(end, patch.audio().rate())) {
+      WavWriter sound =
+          out == null
+              ? null
+              : files.add(
+                  new WavWriter(out, patch.audio().rate(), patch.audio().channels(), format, end));
+      List<Dump> open = new ArrayList<>();
+      for (Map.Entry<Path, Source> each : dumped.entrySet()) {
+        Dump dump =
+            files.add(
+                Dump.open(each.getKey(), patch.shape(each.getValue()), patch.audio(), format, end));
+        engine.taps().watch(each.getValue(), shape -> dump);
+        open.add(dump);
+      }
+      while (engine.time() - engine.latency() < end) {
+        Audio block = engine.next();
+        level.add(block);
+        if (sound != null) {
+          sound.write(block, 0, end);
+        }
+        if (drawing != null) {
+          drawing.add(block);
+        }
+        for (int i = 0; i < open.size(); i++) {
+          open.get(i).check();
+        }
+        progress.reached(block.time());
+      }
+    }
+    if (drawing != null) {
+      drawing.save();
+    }
+    return report(engine, end, level, (System.nanoTime() - began) * 1e-9);
+  }
+
+  /** Checks all of them before any file is touched. */
+  private Map<Path, Source> dumped(Patch patch) throws BadPatch {
+    Map<Path, Source> dumped = new LinkedHashMap<>();
+    Set<Path> taken = new HashSet<>();
+    Stream.of(out, picture)
+        .filter(Objects::nonNull)
+        .forEach(file -> taken.add(file.toAbsolutePath().normalize()));
+    for (String dump : dumps) {
+      String flag = "--dump " + dump;
+      String[] parts = dump.split("=", 2);
+      if (parts.length < 2 || !parts[1].matches(".*[^/]")) {
+        throw Flags.mistake(flag, "expected MODULE=FILE");
+      }
+      Source port = Flags.read(flag, parts[0], patch.outputs()::port);
+      Path file = Path.of(parts[1]);
+      Optional<String> objection = Dump.objection(file, patch.shape(port));
+      if (objection.isPresent() || !taken.add(file.toAbsolutePath().normalize())) {
+        throw Flags.mistake(flag, objection.orElse("that file is already being written"));
+      }
+      dumped.put(file, port);
+    }
+    return dumped;
+  }
+
+  private int report(Engine engine, long end, Level level, double took) {
+    List<Health.Fault> faults =
+        engine.health().faults().stream().filter(fault -> fault.time() < end).toList();
+    faults.forEach(fault -> err().println(Printable.of(fault.toString())));
+    double seconds = (double) end / engine.patch().audio().rate();
+    err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, level);
+    if (out == null && picture == null && dumps.isEmpty()) {
+      err().println("Nothing was written; --out FILE.wav keeps the sound.");
+    }
+    return faults.isEmpty() ? 0 : 1;
+  }
+}

@@ -1,0 +1,124 @@
+package cellophone.control;
+
+import cellophone.api.Names;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * An OSC address pattern: {@code * ? [a-z] [!a] {one,two}} within a part, and {@code //} across
+ * parts. Matching keeps the set of places that can be reached, so no pattern takes long.
+ */
+public final class AddressPattern {
+  private static final int LONGEST = 512;
+
+  /** From a place in the address, marks those to which it leads. */
+  @FunctionalInterface
+  private interface Step {
+    void take(String address, int at, BitSet reached);
+  }
+
+  private final List<Step> steps = new ArrayList<>();
+
+  /** Of an address in {@linkplain Names#canonical canonical} form. */
+  public AddressPattern(String pattern) throws BadMessage {
+    if (pattern.length() > LONGEST) {
+      throw new BadMessage(pattern, "a pattern is at most " + LONGEST + " characters");
+    }
+    for (int at = 0; at < pattern.length(); at++) {
+      char symbol = pattern.charAt(at);
+      if (symbol == '[' || symbol == '{') {
+        int end = pattern.indexOf(symbol == '[' ? ']' : '}', at);
+        if (end < 0) {
+          throw new BadMessage(pattern, "the " + symbol + " of this pattern is never closed");
+        }
+        String inside = pattern.substring(at + 1, end);
+        steps.add(symbol == '[' ? one(c -> inSet(inside, c)) : anyOf(inside.split(",", -1)));
+        at = end;
+      } else if (pattern.startsWith("//", at)) {
+        steps.add(AddressPattern::anyParts);
+        at++;
+      } else if (symbol == '*') {
+        steps.add(AddressPattern::anyRun);
+      } else {
+        steps.add(symbol == '?' ? one(c -> true) : anyOf(String.valueOf(symbol)));
+      }
+    }
+  }
+
+  public static boolean isWild(String address) {
+    for (int at = 0; at < address.length(); at++) {
+      if ("*?[{".indexOf(address.charAt(at)) >= 0) {
+        return true;
+      }
+    }
+    return address.contains("//");
+  }
+
+  public boolean matches(String address) {
+    return ends(address).get(address.length());
+  }
+
+  /** Whether it matches the address, or one that the address lies under. */
+  public boolean covers(String address) {
+    return ends(address).stream()
+        .anyMatch(at -> at == address.length() || address.charAt(at) == '/');
+  }
+
+  private BitSet ends(String address) {
+    BitSet reached = new BitSet();
+    reached.set(0);
+    for (int i = 0; i < steps.size() && !reached.isEmpty(); i++) {
+      BitSet next = new BitSet();
+      for (int at = reached.nextSetBit(0); at >= 0; at = reached.nextSetBit(at + 1)) {
+        steps.get(i).take(address, at, next);
+      }
+      reached = next;
+    }
+    return reached;
+  }
+
+  private static Step one(IntPredicate wanted) {
+    return (address, at, reached) -> {
+      if (at < address.length() && address.charAt(at) != '/' && wanted.test(address.charAt(at))) {
+        reached.set(at + 1);
+      }
+    };
+  }
+
+  private static Step anyOf(String... words) {
+    return (address, at, reached) -> {
+      for (String word : words) {
+        if (address.startsWith(word, at)) {
+          reached.set(at + word.length());
+        }
+      }
+    };
+  }
+
+  private static void anyRun(String address, int at, BitSet reached) {
+    int slash = address.indexOf('/', at);
+    reached.set(at, (slash < 0 ? address.length() : slash) + 1);
+  }
+
+  private static void anyParts(String address, int at, BitSet reached) {
+    if (address.startsWith("/", at)) {
+      for (int slash = at; slash >= 0; slash = address.indexOf('/', slash + 1)) {
+        reached.set(slash + 1);
+      }
+    }
+  }
+
+  private static boolean inSet(String set, int c) {
+    boolean negated = set.startsWith("!");
+    for (int at = negated ? 1 : 0; at < set.length(); at++) {
+      boolean span = at + 2 < set.length() && set.charAt(at + 1) == '-';
+      if (c >= set.charAt(at) && c <= set.charAt(span ? at + 2 : at)) {
+        return !negated;
+      }
+      at += span ? 2 : 0;
+    }
+    return negated;
+  }
+}

@@ -1,0 +1,155 @@
+package cellophone.control;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.Argument;
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.NumberType;
+import cellophone.api.Range;
+import cellophone.api.Unit;
+import cellophone.engine.Command;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Parameter;
+import cellophone.patch.Reference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What some messages would do. Nothing happens until the {@link Desk} takes the whole of it. */
+final class Draft {
+  private static final NumberType RAMP_TIME = new NumberType(Range.linear(0, 1e8), Unit.SECONDS);
+
+  /** A parameter whose value is to be reported. */
+  record Question(Tree.Leaf leaf, Form form) {}
+
+  /**
+   * A value that is set at once.
+   *
+   * @param command its place among the commands; -1 for a shape
+   * @param asSent whether it is what the sender asked for, not clamped or rounded
+   */
+  record Assignment(Tree.Leaf leaf, Form form, Object value, int command, boolean asSent) {}
+
+  final List<Command> commands = new ArrayList<>();
+  final List<Question> questions = new ArrayList<>();
+  final List<Assignment> assignments = new ArrayList<>();
+  private Tree tree;
+
+  Draft(Tree tree) {
+    this.tree = tree;
+  }
+
+  /** With the changes of shape so far. */
+  Tree tree() {
+    return tree;
+  }
+
+  /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
+  void add(Message message) throws BadMessage {
+    String key = Tree.canonical(message.address());
+    Form form = tree.leaf(key) == null ? Form.of(key) : Form.PLAIN;
+    List<Tree.Leaf> leaves = tree.find(form.strip(key));
+    if (leaves.isEmpty()) {
+      throw message.refuse(tree.whyNot(form.strip(key)));
+    }
+    List<Tree.Leaf> valued =
+        leaves.stream().filter(leaf -> form.reports(leaf.parameter())).toList();
+    if (message.arguments().isEmpty() && !valued.isEmpty()) {
+      valued.forEach(leaf -> questions.add(new Question(leaf, form)));
+      return;
+    }
+    List<BadMessage> refusals = new ArrayList<>();
+    for (Tree.Leaf found : leaves) {
+      try {
+        change(requireNonNullElse(tree.leaf(found.key()), found), form, message);
+      } catch (BadMessage e) {
+        refusals.add(e);
+      }
+    }
+    if (refusals.size() == leaves.size()) {
+      throw refusals.get(0);
+    }
+  }
+
+  private void change(Tree.Leaf leaf, Form form, Message message) throws BadMessage {
+    Parameter parameter = leaf.parameter();
+    if (form == Form.RAMP || form == Form.FOLLOW) {
+      if (!(parameter instanceof Parameter.Dial dial)) {
+        throw message.refuse("only a live number can ramp or follow");
+      }
+      steer(leaf, dial, form, message);
+    } else if (parameter instanceof Parameter.Valued valued) {
+      set(leaf, valued, form, message);
+    } else if (parameter instanceof Parameter.Action action) {
+      command(leaf, new Command.Act(arguments(action, form, message)));
+    } else if (message.fires()) {
+      command(leaf, new Command.Fire());
+    }
+  }
+
+  private void steer(Tree.Leaf leaf, Parameter.Dial dial, Form form, Message message)
+      throws BadMessage {
+    if (form == Form.FOLLOW) {
+      if (!leaf.module().follows().containsKey(dial.name())) {
+        throw message.refuse("the patch gives it nothing to follow");
+      } else if (message.fires()) {
+        command(leaf, new Command.Rejoin());
+      }
+    } else if (message.arguments().size() != 2) {
+      throw message.refuse("expected a value and the seconds to reach it in");
+    } else {
+      long samples = tree.patch().audio().samples(message.read(1, RAMP_TIME));
+      command(leaf, new Command.Move(message.read(0, dial.type()), samples));
+    }
+  }
+
+  private void set(Tree.Leaf leaf, Parameter.Valued parameter, Form form, Message message)
+      throws BadMessage {
+    try {
+      Literal literal = form.value(parameter, message);
+      Object value = requireNonNull(parameter.type().read(literal));
+      boolean asSent = form == Form.NORM || isAsSent(parameter.write(value), message);
+      int command = parameter.shapes() ? -1 : commands.size();
+      if (parameter instanceof Parameter.Dial) {
+        command(leaf, new Command.Move((Double) value, 0));
+      } else if (!parameter.shapes()) {
+        command(leaf, new Command.Choose(value));
+      } else if (!Objects.equals(parameter.write(value), parameter.written())) {
+        tree = new Tree(tree.patch().edit(leaf.module().key(), parameter.name(), literal));
+      }
+      assignments.add(new Assignment(leaf, form, value, command, asSent));
+    } catch (BadValue e) {
+      throw message.refuse(e.why());
+    } catch (BadPatch e) {
+      throw message.refuse(e.why());
+    }
+  }
+
+  private static boolean isAsSent(@Nullable Object written, Message message) {
+    return !(written instanceof Number got)
+        || (message.arguments().get(0) instanceof Number sent
+            && sent.floatValue() == got.floatValue());
+  }
+
+  private static double[] arguments(Parameter.Action action, Form form, Message message)
+      throws BadMessage {
+    double[] values = new double[action.arguments().size()];
+    int given = message.arguments().size();
+    for (int i = 0; i < values.length; i++) {
+      Argument argument = action.arguments().get(i);
+      if (given > values.length || (i >= given && argument.fallback().isEmpty())) {
+        throw message.refuse("expected " + Reference.usage(action));
+      }
+      values[i] =
+          i < given ? form.argument(argument, message, i) : argument.fallback().orElseThrow();
+    }
+    return values;
+  }
+
+  private void command(Tree.Leaf leaf, Command.Change change) {
+    commands.add(new Command(leaf.module(), leaf.parameter().name(), change));
+  }
+}

@@ -1,0 +1,90 @@
+package cellophone.control;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Place;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.patch.BadPatch;
+import cellophone.patch.PatchReader;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An address with arguments, from any edge.
+ *
+ * @param arguments each a Number, String, Boolean, byte array, {@link Blank} or a list of those
+ */
+public record Message(String address, List<Object> arguments) {
+  /** An argument without a value. */
+  public enum Blank {
+    NIL,
+    IMPULSE
+  }
+
+  public static Message of(String address, Object... arguments) {
+    return new Message(address, List.of(arguments));
+  }
+
+  /** The arguments as a patch would have them: one value, or else a list. */
+  public Literal literal() throws BadMessage {
+    return literal(arguments.size() == 1 ? arguments.get(0) : arguments);
+  }
+
+  /** One argument as a patch would have it. */
+  public Literal literal(int index) throws BadMessage {
+    return literal(arguments.get(index));
+  }
+
+  /** One argument, read and clamped by a type. */
+  public <T> T read(int index, Type<T> type) throws BadMessage {
+    try {
+      return type.read(literal(index));
+    } catch (BadValue e) {
+      throw refuse(e.why());
+    }
+  }
+
+  /** Whether it fires a trigger. A button's release, which sends 0, does not. */
+  public boolean fires() throws BadMessage {
+    if (arguments.isEmpty()
+        || arguments.get(0) instanceof Blank
+        || arguments.get(0).equals("bang")) {
+      return true;
+    }
+    if (arguments.get(0) instanceof Number number && !Double.isNaN(number.doubleValue())) {
+      return number.doubleValue() != 0;
+    }
+    return read(0, Types.SWITCH);
+  }
+
+  public BadMessage refuse(String why) {
+    return new BadMessage(address, why);
+  }
+
+  private Literal literal(Object argument) throws BadMessage {
+    if (argument instanceof List<?> list) {
+      List<Literal> items = new ArrayList<>();
+      for (Object item : list) {
+        items.add(literal(item));
+      }
+      return new Literal.Items(items, Place.MESSAGE);
+    } else if (argument instanceof String text) {
+      try {
+        return PatchReader.value(text);
+      } catch (BadPatch e) {
+        throw refuse(e.why());
+      }
+    } else if (argument instanceof Boolean on) {
+      return new Literal.Text(on ? "1" : "0", Place.MESSAGE);
+    } else if (argument instanceof Number number) {
+      // By way of its text, the float 0.7 stays 0.7. Pd sends whole numbers as floats too.
+      boolean whole = number.doubleValue() == (double) number.longValue();
+      return new Literal.Text(
+          whole ? Long.toString(number.longValue()) : number.toString(), Place.MESSAGE);
+    }
+    throw refuse(
+        "expected a number or a word, but found "
+            + (argument instanceof Blank ? "nothing" : "a blob"));
+  }
+}

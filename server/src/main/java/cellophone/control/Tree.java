@@ -1,0 +1,125 @@
+package cellophone.control;
+
+import cellophone.api.Audio;
+import cellophone.api.Names;
+import cellophone.api.Notes;
+import cellophone.api.Shape;
+import cellophone.patch.Catalog;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
+import cellophone.patch.Source;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The addresses of one patch. */
+public final class Tree {
+  /**
+   * A parameter.
+   *
+   * @param address with the module's name as the patch spells it
+   * @param key the canonical form of the address
+   */
+  public record Leaf(String address, String key, ModulePlan module, Parameter parameter) {}
+
+  /**
+   * An output that can be streamed.
+   *
+   * @param base what its addresses start with: the module, and the port unless it is the first
+   */
+  public record Feed(String base, Source source, Shape<?> shape) {
+    /** The address under which its contents go out. */
+    public String address() {
+      return base + "/" + (shape.kind() == Notes.class ? "played" : shape.kindName());
+    }
+  }
+
+  private final Patch patch;
+  private final Map<String, Leaf> leaves = new LinkedHashMap<>();
+  private final List<Feed> feeds = new ArrayList<>();
+
+  public Tree(Patch patch) {
+    this.patch = patch;
+    for (ModulePlan module : patch.modules().values()) {
+      for (Parameter parameter : module.parameters()) {
+        String key = "/" + module.key() + "/" + parameter.name();
+        leaves.put(
+            key, new Leaf("/" + module.name() + "/" + parameter.name(), key, module, parameter));
+      }
+      for (ModulePlan.Output output : module.outputs()) {
+        String port = output.equals(module.outputs().get(0)) ? "" : "/" + output.name();
+        if (output.shape().kind() != Audio.class) {
+          Source source = new Source(module.key(), output.name());
+          feeds.add(new Feed("/" + module.name() + port, source, output.shape()));
+        }
+      }
+    }
+  }
+
+  /** The one spelling by which addresses are compared. */
+  public static String canonical(String address) {
+    String key = Names.canonical(address);
+    return key.endsWith("/") ? key.substring(0, key.length() - 1) : key;
+  }
+
+  public Patch patch() {
+    return patch;
+  }
+
+  public Collection<Leaf> leaves() {
+    return leaves.values();
+  }
+
+  public List<Feed> feeds() {
+    return feeds;
+  }
+
+  public @Nullable Leaf leaf(String key) {
+    return leaves.get(key);
+  }
+
+  /**
+   * What a canonical address or pattern reaches. The house controls must be named to be reached.
+   */
+  List<Leaf> find(String key) throws BadMessage {
+    if (!AddressPattern.isWild(key)) {
+      Leaf leaf = leaves.get(key);
+      return leaf == null ? List.of() : List.of(leaf);
+    }
+    AddressPattern pattern = new AddressPattern(key);
+    boolean house = key.startsWith("/" + Catalog.SERVER + "/");
+    return leaves.values().stream()
+        .filter(leaf -> house || !leaf.module.key().equals(Catalog.SERVER))
+        .filter(leaf -> pattern.matches(leaf.key))
+        .toList();
+  }
+
+  /** Why a canonical address reaches nothing, with the nearest one that would. */
+  public String whyNot(String key) {
+    if (AddressPattern.isWild(key)) {
+      return "no address matches this pattern";
+    }
+    String[] parts = (key + "//").split("/", -1);
+    ModulePlan module = patch.modules().get(parts[1]);
+    if (module == null) {
+      return "there is no module '"
+          + parts[1]
+          + "'"
+          + Names.suggest(parts[1], patch.modules().keySet());
+    }
+    List<String> names = module.parameters().stream().map(Parameter::name).toList();
+    if (names.contains(parts[2])) {
+      return "after '" + parts[2] + "' may come only norm, ramp or follow";
+    }
+    return "'"
+        + module.name()
+        + "' has no parameter '"
+        + parts[2]
+        + "'"
+        + Names.suggest(parts[2], names);
+  }
+}

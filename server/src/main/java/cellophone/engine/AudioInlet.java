@@ -1,0 +1,92 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.api.In;
+import cellophone.api.Shape;
+import java.util.Arrays;
+import java.util.List;
+
+/** An audio input: the sum of its sources. When they change, it fades from the old to the new. */
+final class AudioInlet implements In<Audio> {
+  /** The sources of an input, while some come and go. */
+  record Sources(List<AudioOutlet> steady, List<AudioOutlet> coming, List<AudioOutlet> going) {
+    static Sources change(List<AudioOutlet> before, List<AudioOutlet> after) {
+      return new Sources(
+          after.stream().filter(before::contains).toList(),
+          after.stream().filter(each -> !before.contains(each)).toList(),
+          before.stream().filter(each -> !after.contains(each)).toList());
+    }
+  }
+
+  private final Shape<Audio> shape;
+  private final Audio sum;
+  private final int fade;
+  private Sources sources = Sources.change(List.of(), List.of());
+  private long fadeStart;
+  private Audio frame;
+
+  AudioInlet(Shape<Audio> shape, int fade) {
+    this.shape = shape;
+    this.fade = fade;
+    sum = shape.newFrame();
+    frame = sum;
+  }
+
+  @Override
+  public Shape<Audio> shape() {
+    return shape;
+  }
+
+  @Override
+  public Audio frame() {
+    return frame;
+  }
+
+  @Override
+  public boolean fresh() {
+    return true;
+  }
+
+  void connect(Sources next, long now) {
+    sources = next;
+    fadeStart = now;
+  }
+
+  /** Brings a stretch of the block up to date. */
+  void gather(long now, int offset, int length) {
+    if (sources.steady.size() == 1 && sources.coming.isEmpty() && sources.going.isEmpty()) {
+      frame = sources.steady.get(0).frame();
+      return;
+    }
+    frame = sum;
+    for (int c = 0; c < sum.channels(); c++) {
+      Arrays.fill(sum.channel(c), offset, offset + length, 0);
+    }
+    float faded = (float) (now - fadeStart) / fade;
+    add(sources.steady, offset, length, 1, 0);
+    add(sources.coming, offset, length, faded, 1f / fade);
+    add(sources.going, offset, length, 1 - faded, -1f / fade);
+  }
+
+  /** A source with fewer channels is repeated across ours. */
+  private void add(List<AudioOutlet> outlets, int offset, int length, float share, float step) {
+    for (int n = 0; n < outlets.size(); n++) {
+      Audio block = outlets.get(n).frame();
+      for (int c = 0; c < sum.channels(); c++) {
+        float[] from = block.channel(c % block.channels());
+        float[] to = sum.channel(c);
+        if (step == 0) {
+          for (int i = offset; i < offset + length; i++) {
+            to[i] += from[i];
+          }
+        } else {
+          for (int i = 0; i < length; i++) {
+            // Near a quarter sine, which keeps the power of two unrelated sounds level.
+            float x = Math.max(0, Math.min(1, share + step * i));
+            to[offset + i] += from[offset + i] * x * (1.5f - 0.5f * x * x);
+          }
+        }
+      }
+    }
+  }
+}

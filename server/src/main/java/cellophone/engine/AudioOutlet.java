@@ -1,0 +1,37 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.api.Shape;
+
+/** An audio output. Its readers run after it on the same thread, so one block is all it needs. */
+final class AudioOutlet extends Outlet<Audio> {
+  private final Node node;
+  private final Audio block;
+
+  AudioOutlet(Node node, Shape<Audio> shape) {
+    super(shape);
+    this.node = node;
+    block = shape.newFrame();
+  }
+
+  @Override
+  public Audio next(int span) {
+    throw new IllegalStateException("audio has a frame every block; fill frame()");
+  }
+
+  @Override
+  public Audio frame() {
+    return block;
+  }
+
+  Node node() {
+    return node;
+  }
+
+  void endBlock(long end) {
+    block.stamp(end - block.length(), block.length(), false);
+    for (Tap tap : taps()) {
+      tap.frame(block);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package cellophone.engine;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A live setting that is not a number: a choice, a switch or a list. */
+final class Choice<T> implements Supplier<T>, Control {
+
+  private volatile T value;
+  private volatile long serial;
+
+  Choice(T value) {
+    this.value = value;
+  }
+
+  @Override
+  public T get() {
+    return value;
+  }
+
+  @Override
+  public boolean apply(Order order, long now) {
+    take(((Command.Choose) order.command.change()).value());
+    long newest = Math.max(order.serial, serial);
+    serial = newest;
+    return true;
+  }
+
+  /**
+   * As {@link Knob#inherit}.
+   *
+   * @param edited the patch's value, if that has changed
+   */
+  void inherit(Choice<?> before, @Nullable Object edited, long request) {
+    take(edited == null || before.serial > request ? before.value : edited);
+    serial = before.serial;
+  }
+
+  @SuppressWarnings("unchecked") // the same setting of the same module type has read it
+  private void take(Object read) {
+    value = (T) read;
+  }
+
+  @Override
+  public Reading read() {
+    long newest = serial;
+    return new Reading(value, newest);
+  }
+}

@@ -1,0 +1,118 @@
+package cellophone.engine;
+
+import cellophone.api.Clock;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The parameters of one running module, and the commands that wait for it. */
+final class Controls {
+  private final Map<String, Control> named;
+  private final Knob[] knobs;
+  private final Surroundings around;
+  private @Nullable Order first;
+  private @Nullable Order last;
+  private @Nullable String fired;
+
+  /** The start of the first block for which the knobs have not moved yet. */
+  private long nextBlock;
+
+  private boolean restless = true;
+  private boolean changed;
+
+  Controls(Map<String, Control> named, Surroundings around) {
+    this.named = named;
+    this.around = around;
+    knobs = named.values().stream().filter(Knob.class::isInstance).toArray(Knob[]::new);
+  }
+
+  @Nullable Control get(String name) {
+    return named.get(name);
+  }
+
+  /** The trigger of this tick. */
+  @Nullable String fired() {
+    return fired;
+  }
+
+  void enqueue(Order order) {
+    order.next = null;
+    if (last == null) {
+      first = order;
+    } else {
+      last.next = order;
+    }
+    last = order;
+  }
+
+  /** Removes the oldest waiting command. */
+  @Nullable Order dequeue() {
+    Order order = first;
+    first = order == null ? null : order.next;
+    last = first == null ? null : last;
+    return order;
+  }
+
+  /** Has the module look at its parameters again, which a rebuild has changed. */
+  void stir() {
+    restless = true;
+    changed = true;
+  }
+
+  /** The sample at which a command or a knob next needs a tick. */
+  long pending() {
+    long due = changed ? 0 : first == null ? Clock.NEVER : first.time;
+    for (int i = 0; restless && i < knobs.length; i++) {
+      long pending = knobs[i].pending();
+      if (pending != Clock.NEVER) {
+        due =
+            Math.min(due, Math.max(nextBlock, around.blockStart(pending) + around.audio().block()));
+      }
+    }
+    return due;
+  }
+
+  /** Moves ramps and followers, once a block. */
+  void advance(long now) {
+    if (now < nextBlock) {
+      return;
+    }
+    long start = around.blockStart(now);
+    nextBlock = start + around.audio().block();
+    if (restless) {
+      restless = false;
+      for (Knob knob : knobs) {
+        changed |= knob.advance(start);
+        restless |= knob.isRestless();
+      }
+    }
+  }
+
+  /**
+   * Applies the commands that are due. A trigger has a tick to itself, so triggers and actions
+   * after it wait for the next, as they do until the module has started.
+   *
+   * @param deaf whether triggers and actions are thrown away
+   * @return whether anything has changed since the last call
+   */
+  boolean receive(long now, boolean started, boolean deaf) {
+    fired = null;
+    for (Order order = first; order != null && order.time <= now; order = first) {
+      Command.Change change = order.command.change();
+      boolean event = change instanceof Command.Fire || change instanceof Command.Act;
+      if (event && (!started || fired != null)) {
+        break;
+      }
+      dequeue();
+      around.waiting().decrementAndGet();
+      Control control = named.get(order.command.parameter());
+      if (control != null && !(event && deaf)) {
+        fired = change instanceof Command.Fire ? order.command.parameter() : fired;
+        restless = true;
+        changed |= control.apply(order, now);
+      }
+    }
+    boolean news = changed;
+    changed = false;
+    return news;
+  }
+}

@@ -1,0 +1,76 @@
+package cellophone.engine;
+
+import cellophone.api.Values;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.Follow;
+
+/** Turns one value of a module's frames into a parameter's. It ramps over each frame's span. */
+final class Follower {
+  private final Follow follow;
+  private final Link<?> link;
+  private final double pull;
+  private double from;
+  private double to = Double.NaN;
+  private long start;
+  private int span;
+  private double smoothed;
+  private boolean moving;
+
+  Follower(Follow follow, Link<?> link, AudioSettings audio) {
+    this.follow = follow;
+    this.link = link;
+    pull = 1 - StrictMath.exp(-audio.block() / (follow.smooth() * audio.rate()));
+  }
+
+  boolean reads(Link<?> other) {
+    return link.equals(other);
+  }
+
+  /** What to use until the first frame comes. */
+  double nearest(double value) {
+    Follow.Span range = follow.range();
+    return range == null
+        ? value
+        : Math.max(
+            Math.min(range.from(), range.to()),
+            Math.min(Math.max(range.from(), range.to()), value));
+  }
+
+  /** Goes on from a value that was set by hand. */
+  void rejoin(double value) {
+    smoothed = value;
+    moving = !Double.isNaN(to);
+  }
+
+  long pending() {
+    return moving ? 0 : link.pending();
+  }
+
+  /** Reads the frames before that sample. NaN until there has been one. */
+  double advance(long now) {
+    for (long time = link.pending(); time < now; time = link.pending()) {
+      Values frame = (Values) link.take();
+      double next = follow.map(frame.get(follow.index()));
+      if (Double.isFinite(next)) {
+        boolean first = Double.isNaN(to);
+        from = first ? next : line(time);
+        smoothed = first ? next : smoothed;
+        to = next;
+        start = time;
+        span = frame.span();
+      }
+    }
+    if (Double.isNaN(to)) {
+      return to;
+    }
+    double aim = line(now);
+    boolean there = pull == 1 || Math.abs(aim - smoothed) <= 1e-9 * (1 + Math.abs(aim));
+    smoothed = there ? aim : smoothed + (aim - smoothed) * pull;
+    moving = smoothed != to;
+    return smoothed;
+  }
+
+  private double line(long time) {
+    return time - start >= span ? to : from + (to - from) * (time - start) / span;
+  }
+}

@@ -1,0 +1,143 @@
+package cellophone.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Clock;
+import cellophone.api.Frame;
+import cellophone.api.Shape;
+import org.jspecify.annotations.Nullable;
+
+/** An output of anything but audio. The module writes straight into the next slot of its ring. */
+final class FrameOutlet<F extends Frame> extends Outlet<F> {
+  private static final long NONE = -1;
+
+  private final Node node;
+  private final Surroundings around;
+
+  /** An audio module cannot wait for room, so a frame without a slot goes here and is lost. */
+  private final @Nullable F spare;
+
+  private @Nullable Ring<F> ring;
+  private @Nullable F filling;
+  private long claimed = NONE;
+  private boolean written;
+  private boolean budgeted;
+  private long budgetEnd;
+  private int budgetLeft;
+
+  FrameOutlet(Node node, Shape<F> shape, Surroundings around) {
+    super(shape);
+    this.node = node;
+    this.around = around;
+    spare = node.isAudio() ? shape.newFrame() : null;
+  }
+
+  @Override
+  public F next(int span) {
+    F frame = filling;
+    if (frame == null) {
+      if (spare != null && (isFull() || freeFrom(node.time()) > node.time())) {
+        frame = spare;
+        around.health().dropped.incrementAndGet();
+      } else {
+        claimed = claimed == NONE ? ring().claim() : claimed;
+        frame = ring().get(claimed);
+      }
+      filling = frame;
+    }
+    frame.stamp(node.time(), span, node.isEnding());
+    return frame;
+  }
+
+  @Override
+  public F frame() {
+    return filling != null ? filling : newest();
+  }
+
+  /** What a reader on another thread sees before its first frame. */
+  F blank(Ring<F> coming) {
+    return spare != null ? spare : coming.get(0);
+  }
+
+  /** Whether any frame has gone out. */
+  boolean isWritten() {
+    return written;
+  }
+
+  /** Whether a reader on another thread still holds the next slot. */
+  boolean isFull() {
+    return claimed == NONE && ring().isFull();
+  }
+
+  /** The first sample, from now on, at which the readers can take another frame. */
+  long freeFrom(long now) {
+    if (budgetLeft == 0 && now < budgetEnd) {
+      return budgetEnd;
+    }
+    for (Link<?> reader : ring().readers()) {
+      if (spare == null && reader.route() == Route.DIRECT && reader.pending() != Clock.NEVER) {
+        return now + 1;
+      }
+    }
+    return now;
+  }
+
+  /** Sends the frame of this tick, if there is one. */
+  void publish() {
+    F frame = filling;
+    filling = null;
+    if (frame == null || claimed == NONE) {
+      return;
+    }
+    ring().publish(claimed);
+    claimed = NONE;
+    written = true;
+    if (budgeted) {
+      if (frame.time() >= budgetEnd) {
+        budgetEnd = around.blockStart(frame.time()) + around.audio().block();
+        budgetLeft = Route.budget(around.audio());
+      }
+      budgetLeft--;
+    }
+    for (Link<?> reader : ring().readers()) {
+      reader.wakeReader();
+    }
+    for (Tap tap : taps()) {
+      tap.frame(frame);
+    }
+  }
+
+  /** Holds back a frame that its module failed to finish. The slot serves the next one. */
+  void abandon() {
+    filling = null;
+  }
+
+  void endBlock(long end) {
+    for (Tap tap : taps()) {
+      if (written) {
+        tap.idle(newest(), end);
+      }
+    }
+  }
+
+  /** Goes on in that ring, which may be a new one, with those readers. */
+  void connect(Ring<F> next, Link<?>[] readers) {
+    if (ring != null && !next.equals(ring)) {
+      F newest = newest();
+      next.get(0).copy(newest);
+      next.get(0).stamp(newest.time(), newest.span(), newest.last());
+      claimed = NONE;
+    }
+    ring = next;
+    next.readers(readers);
+    budgeted = next.depth() > 2;
+  }
+
+  private F newest() {
+    return ring().get(ring().cursor());
+  }
+
+  private Ring<F> ring() {
+    return requireNonNull(ring);
+  }
+}

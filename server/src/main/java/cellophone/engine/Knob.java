@@ -1,0 +1,136 @@
+package cellophone.engine;
+
+import cellophone.api.Clock;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.patch.Parameter;
+import org.jspecify.annotations.Nullable;
+
+/** A live number. Ramps and followed values move it at the start of each block. */
+final class Knob implements Param, Control {
+  private final double initial;
+  private Parameter.Dial dial;
+  private double value;
+
+  // The ramp. Its target is not clamped, since a rebuild that is on its way may widen the range.
+  private double from;
+  private double target;
+  private long start;
+  private long length;
+
+  private @Nullable Follower follower;
+  private boolean byHand;
+  private volatile double shown;
+  private volatile long serial;
+
+  Knob(Parameter.Dial dial) {
+    this.dial = dial;
+    initial = dial.value();
+    target = initial;
+    set(initial);
+  }
+
+  @Override
+  public double value() {
+    return value;
+  }
+
+  @Override
+  public double initial() {
+    return initial;
+  }
+
+  @Override
+  public boolean apply(Order order, long now) {
+    boolean changed = false;
+    if (order.command.change() instanceof Command.Move move) {
+      byHand = true;
+      from = value;
+      target = move.value();
+      start = now;
+      length = move.samples();
+      changed = length == 0 && set(target);
+    } else if (follower != null) {
+      byHand = false;
+      length = 0;
+      follower.rejoin(value);
+    }
+    long newest = Math.max(order.serial, serial);
+    serial = newest;
+    return changed;
+  }
+
+  /**
+   * Takes over from the knob of that name before a rebuild, which may be this very one. What was
+   * set by hand stays, unless the patch's own value has changed since.
+   *
+   * @param request the serial of the request for the rebuild
+   */
+  void inherit(Knob old, Parameter.Dial declared, long request) {
+    boolean stays = old.dial.value().equals(declared.value()) || old.serial > request;
+    dial = declared;
+    from = old.from;
+    target = old.target;
+    start = old.start;
+    length = stays ? old.length : 0;
+    byHand = stays && old.byHand;
+    set(!stays ? declared.value() : byHand && length == 0 ? target : old.value);
+    serial = old.serial;
+  }
+
+  /** Follows that, or nothing. One that follows as before stays in the hand that took it over. */
+  void follow(@Nullable Follower next, boolean asBefore) {
+    follower = next;
+    if (!asBefore) {
+      byHand = false;
+      length = 0;
+      set(next == null ? dial.value() : next.nearest(value));
+    }
+  }
+
+  /** Whether it may move without a command. */
+  boolean isRestless() {
+    return length > 0 || follower != null;
+  }
+
+  /** The earliest sample whose block it needs to see the end of; never, if it is at rest. */
+  long pending() {
+    return length > 0 ? 0 : follower == null ? Clock.NEVER : follower.pending();
+  }
+
+  /** Returns whether the value has changed. */
+  boolean advance(long blockStart) {
+    double followed = follower == null ? Double.NaN : follower.advance(blockStart);
+    if (length > 0) {
+      double share = (double) (blockStart - start) / length;
+      length = share < 1 ? length : 0;
+      return set(share < 1 ? along(share) : target);
+    }
+    return !byHand && !Double.isNaN(followed) && set(followed);
+  }
+
+  /** A ramp moves as the parameter's fader would. */
+  private double along(double share) {
+    Range range = dial.type().range();
+    Range.Curve curve = range.curve();
+    if (curve == Range.Curve.FADER) {
+      double first = curve.fraction(range.low(), range.high(), from);
+      double last = curve.fraction(range.low(), range.high(), target);
+      return curve.between(range.low(), range.high(), first + (last - first) * share);
+    }
+    return (from > 0 && target > 0 ? curve : Range.Curve.LINEAR).between(from, target, share);
+  }
+
+  private boolean set(double wanted) {
+    double before = value;
+    value = dial.type().range().clamp(wanted);
+    shown = value;
+    return value != before;
+  }
+
+  @Override
+  public Reading read() {
+    long newest = serial;
+    return new Reading(shown, newest);
+  }
+}

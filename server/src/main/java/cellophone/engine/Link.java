@@ -1,0 +1,93 @@
+package cellophone.engine;
+
+import cellophone.api.Clock;
+import cellophone.api.Frame;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.Source;
+import com.lmax.disruptor.Sequence;
+import org.jspecify.annotations.Nullable;
+
+/** One reader's place in a ring. It holds on to the frame that it took last. */
+final class Link<F extends Frame> {
+  private final Ring<F> ring;
+  private final Source source;
+  private final Route route;
+  private final int delay;
+  private final Sequence released = new Sequence(Long.MAX_VALUE);
+  private @Nullable Node reader;
+  private F frame;
+  private long held;
+
+  /** The sample from which it reads. Writing this hands the link to the reader's thread. */
+  private volatile long since = Clock.NEVER;
+
+  Link(Ring<F> ring, Source source, Route route, Node reader, F blank, AudioSettings audio) {
+    this.ring = ring;
+    this.source = source;
+    this.route = route;
+    this.reader = reader;
+    frame = blank;
+    delay = route.delay(audio);
+  }
+
+  /**
+   * On the writer's thread.
+   *
+   * @param replay whether the newest frame is to arrive again
+   */
+  void open(long now, boolean replay) {
+    long newest = ring.cursor();
+    frame = ring.get(newest);
+    held = replay ? newest - 1 : newest;
+    released.set(newest - 1);
+    since = now;
+  }
+
+  /** On the reader's thread. It no longer holds the writer back. */
+  void close() {
+    since = Clock.NEVER;
+    reader = null;
+    released.set(Long.MAX_VALUE);
+  }
+
+  /** When the next frame takes effect; never, if there is none yet. */
+  long pending() {
+    long from = since;
+    return from == Clock.NEVER || held == ring.cursor()
+        ? Clock.NEVER
+        : Math.max(ring.get(held + 1).time(), from) + delay;
+  }
+
+  F take() {
+    frame = ring.get(++held);
+    released.set(held - 1);
+    return frame;
+  }
+
+  F frame() {
+    return frame;
+  }
+
+  long released() {
+    return released.get();
+  }
+
+  /** Tells a reader on the writer's own thread that there is a frame. */
+  void wakeReader() {
+    if (route == Route.DIRECT && reader != null) {
+      reader.reschedule();
+    }
+  }
+
+  Ring<F> ring() {
+    return ring;
+  }
+
+  Source source() {
+    return source;
+  }
+
+  Route route() {
+    return route;
+  }
+}

@@ -1,0 +1,243 @@
+package cellophone.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Clock;
+import cellophone.api.ModuleType;
+import cellophone.api.Processor;
+import cellophone.api.Tick;
+import cellophone.patch.ModulePlan;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One running module: it brings frames, commands and wake-ups to the processor, each on its sample.
+ */
+final class Node implements Tick {
+  private final String name;
+  private final ModuleType type;
+  private final Surroundings around;
+  private final boolean audio;
+  private final Parts parts;
+  private final Processor processor;
+  private final FrameInlet<?>[] inlets;
+  private final AudioInlet[] audioInlets;
+  private final FrameOutlet<?>[] outlets;
+  private final AudioOutlet[] audioOutlets;
+  private final Controls controls;
+
+  private @Nullable Runner runner;
+  private long time;
+  private int length;
+  private long wake = Clock.NEVER;
+  private long notBefore;
+  private long takes;
+  private boolean started;
+  private boolean faulted;
+
+  /** Its place in the runner's order. */
+  int rank;
+
+  Node(ModulePlan plan, Surroundings around) {
+    name = plan.name();
+    type = plan.type();
+    this.around = around;
+    audio = plan.isAudio();
+    parts = new Parts(this, plan, around);
+    processor = type.declare(parts);
+    inlets = only(parts.inlets, FrameInlet.class, FrameInlet<?>[]::new);
+    audioInlets = only(parts.inlets, AudioInlet.class, AudioInlet[]::new);
+    outlets = only(parts.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
+    audioOutlets = only(parts.outlets, AudioOutlet.class, AudioOutlet[]::new);
+    controls = new Controls(parts.controls, around);
+  }
+
+  private static <T> T[] only(Map<String, ?> ports, Class<?> kind, IntFunction<T[]> array) {
+    return ports.values().stream().filter(kind::isInstance).toArray(array);
+  }
+
+  /** The sample of the next thing that it has to do. */
+  long due() {
+    long due = started ? Math.min(wake, controls.pending()) : 0;
+    for (FrameInlet<?> inlet : inlets) {
+      due = Math.min(due, inlet.pending());
+    }
+    return Math.max(due, notBefore);
+  }
+
+  /**
+   * Runs a module without audio. It gets one tick a sample at most, so its readers keep up.
+   *
+   * @return false if it cannot run until the other stage has read some frames
+   */
+  boolean step(long now) {
+    long free = now;
+    for (FrameOutlet<?> outlet : outlets) {
+      free = Math.max(free, outlet.freeFrom(now));
+    }
+    for (FrameOutlet<?> outlet : outlets) {
+      if (free == now && outlet.isFull()) {
+        return false;
+      }
+    }
+    controls.advance(now);
+    notBefore = Math.max(free, now + 1);
+    if (free == now && receive(now)) {
+      process(0);
+    }
+    return true;
+  }
+
+  /** Runs a module with audio over a stretch of one block, cut wherever something arrives. */
+  void play(long from, long to) {
+    for (AudioInlet inlet : audioInlets) {
+      inlet.gather(from, (int) (from - around.blockStart(from)), (int) (to - from));
+    }
+    controls.advance(from);
+    for (long now = from; now < to; now += length) {
+      // A module with a clock gets an empty tick first, since it may ask to be woken soon.
+      boolean empty = receive(now) && parts.isClocked();
+      process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
+    }
+  }
+
+  /** Takes what is due, and returns whether any of it is news to the processor. */
+  private boolean receive(long now) {
+    time = now;
+    length = 0;
+    boolean woken = !started || wake <= now;
+    wake = wake <= now ? Clock.NEVER : wake;
+    try {
+      woken |= controls.receive(now, started, faulted);
+    } catch (RuntimeException | Error e) {
+      fail(e);
+    }
+    started = true;
+    boolean news = controls.fired() != null || (woken && parts.isClocked());
+    for (FrameInlet<?> inlet : inlets) {
+      news |= inlet.take(now);
+    }
+    return news;
+  }
+
+  private void process(int samples) {
+    length = samples;
+    try {
+      if (!faulted) {
+        processor.process(this);
+        for (FrameOutlet<?> outlet : outlets) {
+          outlet.publish();
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  /** From here on it is silent, and lets its inputs pass so that it holds nobody up. */
+  private void fail(Throwable cause) {
+    faulted = true;
+    wake = Clock.NEVER;
+    for (FrameOutlet<?> outlet : outlets) {
+      outlet.abandon();
+    }
+    for (AudioOutlet outlet : audioOutlets) {
+      outlet.frame().clear();
+    }
+    around.health().fault(this, new Health.Fault(name, time, cause));
+  }
+
+  void endBlock(long end) {
+    for (FrameOutlet<?> outlet : outlets) {
+      outlet.endBlock(end);
+    }
+    for (AudioOutlet outlet : audioOutlets) {
+      outlet.endBlock(end);
+    }
+  }
+
+  /** Starts over, with other random numbers. Parameters stay as they are. */
+  void restart() {
+    takes++;
+    started = false;
+    wake = Clock.NEVER;
+    parts.memory.zero();
+    try {
+      processor.reset();
+    } catch (RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  /** Puts off its own next wake-up. */
+  void hold(long until) {
+    wake = Math.max(wake, until);
+  }
+
+  void wakeAt(long sample) {
+    wake = Math.max(sample, time + Math.max(1, length));
+  }
+
+  void join(Runner next, int place) {
+    runner = next;
+    rank = place;
+  }
+
+  void reschedule() {
+    requireNonNull(runner).schedule(this);
+  }
+
+  @Override
+  public long time() {
+    return time;
+  }
+
+  @Override
+  public int offset() {
+    return audio ? (int) (time - around.blockStart(time)) : 0;
+  }
+
+  @Override
+  public int length() {
+    return length;
+  }
+
+  /** Whether a source has finished, so that what is made from its frame is the last too. */
+  boolean isEnding() {
+    for (FrameInlet<?> inlet : inlets) {
+      if (inlet.frame().last()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Nullable String fired() {
+    return controls.fired();
+  }
+
+  long takes() {
+    return takes;
+  }
+
+  boolean isAudio() {
+    return audio;
+  }
+
+  ModuleType type() {
+    return type;
+  }
+
+  Parts parts() {
+    return parts;
+  }
+
+  Controls controls() {
+    return controls;
+  }
+
+  Processor processor() {
+    return processor;
+  }
+}

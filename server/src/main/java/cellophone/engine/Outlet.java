@@ -1,0 +1,33 @@
+package cellophone.engine;
+
+import cellophone.api.Frame;
+import cellophone.api.Out;
+import cellophone.api.Shape;
+import java.util.stream.Stream;
+
+/** An output port of a running module. */
+abstract sealed class Outlet<F extends Frame> implements Out<F> permits FrameOutlet, AudioOutlet {
+  private final Shape<F> shape;
+  private volatile Tap[] taps = {};
+
+  Outlet(Shape<F> shape) {
+    this.shape = shape;
+  }
+
+  @Override
+  public final Shape<F> shape() {
+    return shape;
+  }
+
+  final Tap[] taps() {
+    return taps;
+  }
+
+  final synchronized void add(Tap tap) {
+    taps = Stream.concat(Stream.of(taps), Stream.of(tap)).toArray(Tap[]::new);
+  }
+
+  final synchronized void remove(Tap tap) {
+    taps = Stream.of(taps).filter(each -> !each.equals(tap)).toArray(Tap[]::new);
+  }
+}

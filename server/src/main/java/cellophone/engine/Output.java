@@ -1,0 +1,89 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.dsp.Fader;
+import cellophone.patch.Catalog;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Sends sound to channels of the sound card. */
+public final class Output implements ModuleType {
+  /** Made by the service loader. */
+  public Output() {}
+
+  @Override
+  public String name() {
+    return Catalog.OUTPUT;
+  }
+
+  @Override
+  public String help() {
+    return "To the sound card. All outputs are summed and pass the limiter.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Audio> in = setup.input("in", Audio.class, "The sound.");
+    int given = in.shape().channels();
+    int speakers = setup.channels();
+    Optional<List<Integer>> chosen =
+        setup.fixed(
+            "channels",
+            Types.list(Types.whole(1, Limits.CHANNELS), 1, Limits.CHANNELS),
+            "The card's channels, from 1, for ours in turn. By default mono goes to all, and more to the first ones.");
+    List<Integer> channels =
+        chosen.orElse(
+            IntStream.rangeClosed(1, given == 1 ? speakers : Math.min(given, speakers))
+                .boxed()
+                .toList());
+    if (Collections.max(channels) > speakers) {
+      setup.refuse(
+          "channels",
+          "there is no channel %d; audio.channels is %d"
+              .formatted(Collections.max(channels), speakers));
+    } else if (chosen.isEmpty() && given > speakers) {
+      setup.warn(
+          "in",
+          "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers));
+    }
+    int[] targets = channels.stream().mapToInt(channel -> channel - 1).toArray();
+    Out<Audio> out =
+        setup.output(
+            "out", Shape.audio(speakers, setup.blockSize()), "The same, as the card gets it.");
+    Fader fader = new Fader(setup, 0);
+    return new Processor() {
+      @Override
+      public void process(Tick tick) {
+        int end = tick.offset() + tick.length();
+        for (int c = 0; c < speakers; c++) {
+          Arrays.fill(out.frame().channel(c), tick.offset(), end, 0);
+        }
+        for (int n = 0; n < Math.max(given, targets.length); n++) {
+          float[] from = in.frame().channel(n % given);
+          float[] to = out.frame().channel(targets[n % targets.length]);
+          for (int i = tick.offset(); i < end; i++) {
+            to[i] += from[i];
+          }
+        }
+        fader.apply(out.frame(), tick);
+      }
+
+      @Override
+      public void reset() {
+        fader.reset();
+      }
+    };
+  }
+}

@@ -1,0 +1,225 @@
+package cellophone.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Argument;
+import cellophone.api.Audio;
+import cellophone.api.Bands;
+import cellophone.api.Clock;
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.Frame;
+import cellophone.api.In;
+import cellophone.api.LongState;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Trigger;
+import cellophone.api.Type;
+import cellophone.api.Unit;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import java.lang.reflect.Array;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** What a module declared, built: the {@link Setup} of a module that is going to run. */
+final class Parts implements Setup {
+  final Map<String, In<?>> inlets = new LinkedHashMap<>();
+  final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
+  final Map<String, Control> controls = new LinkedHashMap<>();
+  final Memory memory = new Memory();
+
+  private final Node node;
+  private final ModulePlan plan;
+  private final Surroundings around;
+  private boolean clocked;
+
+  Parts(Node node, ModulePlan plan, Surroundings around) {
+    this.node = node;
+    this.plan = plan;
+    this.around = around;
+  }
+
+  boolean isClocked() {
+    return clocked;
+  }
+
+  @Override
+  public int sampleRate() {
+    return around.audio().rate();
+  }
+
+  @Override
+  public int blockSize() {
+    return around.audio().block();
+  }
+
+  @Override
+  public int channels() {
+    return around.audio().channels();
+  }
+
+  @Override
+  public <F extends Frame> In<F> input(String name, Class<F> kind, String help) {
+    return optionalInput(name, kind, help).orElseThrow();
+  }
+
+  @Override
+  public In<?> inputOfAny(String name, List<Class<? extends Frame>> kinds, String help) {
+    return input(name, requireNonNull(plan.input(name).orElseThrow().shape()).kind(), help);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the kind is Audio
+  public <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help) {
+    Shape<?> shape = plan.input(name).orElseThrow().shape();
+    if (shape == null) {
+      return Optional.empty();
+    }
+    In<F> inlet =
+        kind == Audio.class
+            ? (In<F>) new AudioInlet(shape.as(Audio.class), around.fade())
+            : new FrameInlet<>(shape.as(kind), around.health());
+    inlets.put(name, inlet);
+    return Optional.of(inlet);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the kind is Audio
+  public <F extends Frame> Out<F> output(String name, Shape<F> shape, String help) {
+    Outlet<F> outlet =
+        shape.kind() == Audio.class
+            ? (Outlet<F>) new AudioOutlet(node, shape.as(Audio.class))
+            : new FrameOutlet<>(node, shape, around);
+    outlets.put(name, outlet);
+    return outlet;
+  }
+
+  @Override
+  public Param number(String name, Range range, Unit unit, double fallback, String help) {
+    return add(name, new Knob((Parameter.Dial) plan.parameter(name).orElseThrow()));
+  }
+
+  @Override
+  public <T> Supplier<T> live(String name, Type<T> type, T fallback, String help) {
+    return add(name, new Choice<>(fixed(name, type, fallback, help)));
+  }
+
+  @Override
+  public <T> T fixed(String name, Type<T> type, T fallback, String help) {
+    return fixed(name, type, help).orElse(fallback);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // the same call read it when the patch was checked
+  public <T> Optional<T> fixed(String name, Type<T> type, String help) {
+    return Optional.ofNullable(((Parameter.Setting<T>) plan.parameter(name).orElseThrow()).value());
+  }
+
+  @Override
+  public Trigger trigger(String name, String help) {
+    controls.put(name, (order, now) -> true);
+    return () -> name.equals(node.fired());
+  }
+
+  @Override
+  public void action(
+      String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
+    Range[] ranges = arguments.stream().map(Argument::range).toArray(Range[]::new);
+    controls.put(
+        name,
+        (order, now) -> {
+          // It may have been meant for this module at another size.
+          double[] values = ((Command.Act) order.command.change()).arguments();
+          for (int i = 0; i < ranges.length; i++) {
+            values[i] = ranges[i].clamp(values[i]);
+          }
+          handler.accept(values);
+          return true;
+        });
+  }
+
+  private <C extends Control> C add(String name, C control) {
+    controls.put(name, control);
+    return control;
+  }
+
+  @Override
+  public void refuse(String name, String why) {
+    throw new IllegalStateException("'" + name + "' passed the check, but: " + why);
+  }
+
+  @Override
+  public void warn(String name, String why) {
+    // The check has collected it.
+  }
+
+  @Override
+  public LongState longState(String name) {
+    return memory.keep(name, new LongState());
+  }
+
+  @Override
+  public DoubleState doubleState(String name) {
+    return memory.keep(name, new DoubleState());
+  }
+
+  @Override
+  public <A> Supplier<A> state(String name, Class<A> arrayType, int length) {
+    A array = arrayType.cast(Array.newInstance(arrayType.getComponentType(), length));
+    return constant(memory.keep(name, array));
+  }
+
+  @Override
+  public <F extends Frame> Supplier<F> state(String name, Shape<F> shape) {
+    return constant(memory.keep(name, shape.newFrame()));
+  }
+
+  @Override
+  public <T> Supplier<T> scratch(long bytes, Supplier<T> maker) {
+    return constant(maker.get());
+  }
+
+  private static <T> Supplier<T> constant(T value) {
+    return () -> value;
+  }
+
+  @Override
+  public Clock clock() {
+    clocked = true;
+    return node::wakeAt;
+  }
+
+  @Override
+  public Dice dice() {
+    long key = plan.key().codePoints().asLongStream().reduce(around.seed(), Dice::bits);
+    return new Dice() {
+      @Override
+      public long key() {
+        return key;
+      }
+
+      @Override
+      public long take() {
+        return Dice.bits(~key, node.takes());
+      }
+    };
+  }
+
+  @Override
+  public Bands bands() {
+    return node.isAudio() ? Bands.single() : around.bands();
+  }
+
+  @Override
+  public void warmUp(String kernel, Supplier<Runnable> exercise) {
+    around.warmUp().add(kernel, exercise);
+  }
+}

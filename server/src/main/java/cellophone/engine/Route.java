@@ -1,0 +1,69 @@
+package cellophone.engine;
+
+import cellophone.api.Limits;
+import cellophone.api.Shape;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
+import cellophone.patch.Source;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** How frames get from a writer to a reader, which decides how deep their ring must be. */
+enum Route {
+  /** Within a stage, at once: the writer's next frame waits until this one is read. */
+  DIRECT,
+  /** Within a stage, to a reader that takes up to a block's frames at a time. */
+  BY_BLOCK,
+  /** From the control stage, which is ahead, to the audio stage. */
+  AHEAD,
+  /** From the audio stage to the control stage, which reads them a fixed time later. */
+  BEHIND;
+
+  /** A ring beyond this size only lets the control stage run less far ahead. */
+  private static final long ROOMY_BYTES = 16 << 20;
+
+  /** The route to an input, or to a parameter that follows. */
+  static Route between(ModulePlan writer, ModulePlan reader, boolean follows) {
+    if (writer.isAudio() != reader.isAudio()) {
+      return reader.isAudio() ? AHEAD : BEHIND;
+    }
+    return follows || reader.isAudio() ? BY_BLOCK : DIRECT;
+  }
+
+  /** The most frames that a port makes in one block, unless all its routes are direct. */
+  static int budget(AudioSettings audio) {
+    return (audio.block() * Limits.FRAME_RATE + audio.rate() - 1) / audio.rate() + 1;
+  }
+
+  /** For each port that is read, and no fewer than 2: the frames that its ring must hold. */
+  static Map<Source, Integer> depths(Patch patch) {
+    Map<Source, Integer> depths = new HashMap<>();
+    for (ModulePlan reader : patch.modules().values()) {
+      BiConsumer<Source, Boolean> need =
+          (source, follows) -> {
+            Route route = between(patch.module(source.module()), reader, follows);
+            depths.merge(source, route.depth(patch.shape(source), patch.audio()), Math::max);
+          };
+      reader.inputs().forEach(input -> input.sources().forEach(each -> need.accept(each, false)));
+      reader.follows().values().forEach(follow -> need.accept(follow.source(), true));
+    }
+    return depths;
+  }
+
+  int delay(AudioSettings audio) {
+    return this == BEHIND ? audio.lookahead() + audio.block() : 0;
+  }
+
+  private int depth(Shape<?> shape, AudioSettings audio) {
+    int twoBlocks = 2 * budget(audio) + 2;
+    int lookahead = twoBlocks + budget(audio) * (audio.lookahead() / audio.block() + 1);
+    return switch (this) {
+      case DIRECT -> 2;
+      case BY_BLOCK -> twoBlocks;
+      case AHEAD -> (int) Math.max(twoBlocks, Math.min(lookahead, ROOMY_BYTES / shape.bytes()));
+      case BEHIND -> lookahead;
+    };
+  }
+}

@@ -1,0 +1,27 @@
+package cellophone.engine;
+
+import cellophone.api.Bands;
+import cellophone.patch.AudioSettings;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * What all the modules of a piece share.
+ *
+ * @param waiting the commands that have been accepted and not yet applied
+ */
+record Surroundings(
+    AudioSettings audio,
+    long seed,
+    Bands bands,
+    Health health,
+    AtomicInteger waiting,
+    WarmUp warmUp) {
+  long blockStart(long time) {
+    return time - time % audio.block();
+  }
+
+  /** The samples over which a replaced module fades out: 50 ms, in whole blocks. */
+  int fade() {
+    return (audio.rate() / 20 / audio.block() + 1) * audio.block();
+  }
+}

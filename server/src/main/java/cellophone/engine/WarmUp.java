@@ -1,0 +1,49 @@
+package cellophone.engine;
+
+import java.lang.management.ManagementFactory;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * Runs kernels until the compiler has done its work. Before that, vector code is 100 times slower.
+ */
+final class WarmUp {
+  private static final long PATIENCE_NANOS = 5_000_000_000L;
+  private static final int CLEAN_ROUNDS = 20;
+
+  /** Compiled code belongs to the process, not to one engine. */
+  private static final Set<String> WARM = ConcurrentHashMap.newKeySet();
+
+  private final Map<String, Supplier<Runnable>> cold = new LinkedHashMap<>();
+
+  void add(String kernel, Supplier<Runnable> exercise) {
+    cold.put(kernel, exercise);
+  }
+
+  /** A vector kernel is warm once it has stopped allocating. */
+  void run() {
+    cold.forEach(
+        (kernel, maker) -> {
+          if (!WARM.contains(kernel)) {
+            Runnable exercise = maker.get();
+            long deadline = System.nanoTime() + PATIENCE_NANOS;
+            for (int clean = 0; clean < CLEAN_ROUNDS && System.nanoTime() - deadline < 0; ) {
+              long before = allocated();
+              exercise.run();
+              clean = allocated() == before ? clean + 1 : 0;
+            }
+            WARM.add(kernel);
+          }
+        });
+    cold.clear();
+  }
+
+  private static long allocated() {
+    return ManagementFactory.getThreadMXBean() instanceof com.sun.management.ThreadMXBean threads
+        ? threads.getCurrentThreadAllocatedBytes()
+        : 0;
+  }
+}

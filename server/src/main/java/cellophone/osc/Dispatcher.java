@@ -1,0 +1,238 @@
+package cellophone.osc;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Literal;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.control.BadMessage;
+import cellophone.control.Desk;
+import cellophone.control.Message;
+import cellophone.control.Tree;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Json;
+import cellophone.patch.Network;
+import cellophone.patch.StreamStyle;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Does what each packet says, and answers its sender. It runs on the receiving thread. */
+final class Dispatcher {
+  private static final long FURTHEST_NANOS = 600_000_000_000L;
+
+  /** A tag this far ahead comes from a program that does not count from 1900. */
+  private static final long NO_DATE_NANOS = 365 * 86_400_000_000_000L;
+
+  private static final NumberType PORT = new NumberType(Range.whole(0, 65_536), Unit.NONE);
+  private static final Type<String> PATTERN = Types.text("an address or a pattern");
+
+  private final Desk desk;
+  private final UdpPort port;
+  private final Subscriptions subscriptions;
+  private final Outbound out;
+  private final Complaints complaints;
+  private final OscEncoder encoder = new OscEncoder();
+
+  /** By socket, and by host for programs that send from a new socket each time. */
+  private final Map<Object, Integer> replyPorts = Recent.map(1024);
+
+  private final Map<InetAddress, Allowance> errors = Recent.map(256);
+
+  Dispatcher(
+      Desk desk, UdpPort port, Subscriptions subscriptions, Outbound out, Complaints complaints) {
+    this.desk = desk;
+    this.port = port;
+    this.subscriptions = subscriptions;
+    this.out = out;
+    this.complaints = complaints;
+  }
+
+  void receive(ByteBuffer datagram, InetSocketAddress sender) {
+    if (!isAllowed(sender.getAddress())) {
+      out.engine().health().refused.incrementAndGet();
+      complaints.log(
+          "turned away " + sender.getAddress().getHostAddress() + ", which is not in osc.allow");
+      return;
+    }
+    subscriptions.heard(sender);
+    try {
+      Map<Long, List<Message>> byTag = new LinkedHashMap<>();
+      collect(OscDecoder.decode(datagram), Packet.IMMEDIATELY, byTag);
+      for (Map.Entry<Long, List<Message>> group : byTag.entrySet()) {
+        handle(group.getValue(), group.getKey(), sender);
+      }
+    } catch (BadMessage e) {
+      refuse(e, sender);
+    }
+  }
+
+  private boolean isAllowed(InetAddress sender) {
+    for (Network network : desk.tree().patch().osc().allow()) {
+      if (network.contains(sender)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A bundle within a bundle lands at its own time, but not before the outer one. */
+  private static void collect(Packet packet, long timeTag, Map<Long, List<Message>> byTag) {
+    if (packet instanceof Packet.Bundle bundle) {
+      long own = bundle.timeTag();
+      boolean later =
+          timeTag == Packet.IMMEDIATELY || (own != Packet.IMMEDIATELY && own - timeTag > 0);
+      bundle.elements().forEach(element -> collect(element, later ? own : timeTag, byTag));
+    } else {
+      byTag
+          .computeIfAbsent(timeTag, tag -> new ArrayList<>())
+          .add(((Packet.Single) packet).message());
+    }
+  }
+
+  private void handle(List<Message> messages, long timeTag, InetSocketAddress sender)
+      throws BadMessage {
+    List<Message> forThePiece = new ArrayList<>();
+    for (Message message : messages) {
+      if (!converse(message, sender)) {
+        forThePiece.add(message);
+      }
+    }
+    if (!forThePiece.isEmpty()) {
+      InetSocketAddress replyTo = replyTo(sender);
+      long sample = sampleOf(timeTag, forThePiece.get(0));
+      for (Message answer :
+          desk.handle(
+              forThePiece,
+              sample,
+              (key, value) -> subscriptions.knows(sender, replyTo, key, value))) {
+        reply(answer, sender);
+      }
+    }
+  }
+
+  private long sampleOf(long timeTag, Message first) throws BadMessage {
+    if (timeTag == Packet.IMMEDIATELY || timeTag == 0) {
+      return Desk.NOW;
+    }
+    long moment = out.tags().nanosAt(timeTag);
+    long ahead = moment - out.time().nanos();
+    if (ahead > FURTHEST_NANOS && ahead < NO_DATE_NANOS) {
+      throw first.refuse(
+          "the bundle is timed %d minutes ahead, past the limit of 10; are both clocks right?"
+              .formatted(Math.round(ahead / 60e9)));
+    }
+    return ahead <= 0 || ahead >= NO_DATE_NANOS ? Desk.NOW : out.clock().sampleAt(moment);
+  }
+
+  /** Deals with a message that is about the conversation, and returns whether this was one. */
+  private boolean converse(Message message, InetSocketAddress sender) throws BadMessage {
+    String key = Tree.canonical(message.address());
+    switch (key) {
+      case "/server/ping" -> reply(Message.of("/server/pong"), sender);
+      case "/server/status" -> {
+        // With its text it is an answer, which two servers must not bat to and fro.
+        if (message.arguments().stream().noneMatch(String.class::isInstance)) {
+          reply(Message.of(key, Json.compact(desk.status())), sender);
+        }
+      }
+      case "/server/reply" -> {
+        if (message.arguments().size() != 1) {
+          throw message.refuse("expected the port to answer on");
+        }
+        replyPorts.put(sender, port(message, 0));
+        replyPorts.put(sender.getAddress(), port(message, 0));
+      }
+      case "/server/subscribe" -> subscribe(message, sender);
+      case "/server/unsubscribe" -> unsubscribe(message, sender);
+      case "/server/pong", "/server/error", "/ping" -> {}
+      default -> {
+        // TouchOSC reports a finger on a control under its address plus /z.
+        return key.endsWith("/z") && desk.tree().leaf(key) == null;
+      }
+    }
+    return true;
+  }
+
+  private void subscribe(Message message, InetSocketAddress sender) throws BadMessage {
+    int count = message.arguments().size();
+    if (count == 0 || !message.read(0, PATTERN).startsWith("/")) {
+      throw message.refuse(
+          "expected an address or a pattern, then perhaps a port, then options such as fps 10");
+    }
+    boolean hasPort = count % 2 == 0;
+    InetSocketAddress to =
+        hasPort ? new InetSocketAddress(sender.getAddress(), port(message, 1)) : replyTo(sender);
+    Literal.Fields options = new Literal.Fields(Map.of(), Place.MESSAGE);
+    for (int i = hasPort ? 2 : 1; i < count; i += 2) {
+      options = options.with(message.read(i, Types.text("an option")), message.literal(i + 1));
+    }
+    try {
+      subscriptions.subscribe(sender, to, message.read(0, PATTERN), StreamStyle.of(options));
+    } catch (BadPatch e) {
+      throw message.refuse(e.why());
+    }
+  }
+
+  private void unsubscribe(Message message, InetSocketAddress sender) throws BadMessage {
+    List<Object> arguments = message.arguments();
+    boolean hasPattern =
+        !arguments.isEmpty() && arguments.get(0) instanceof String text && text.startsWith("/");
+    int portAt = hasPattern ? 1 : 0;
+    boolean hasPort = arguments.size() > portAt;
+    subscriptions.unsubscribe(
+        sender,
+        hasPort
+            ? new InetSocketAddress(sender.getAddress(), port(message, portAt))
+            : replyTo(sender),
+        hasPort,
+        hasPattern ? message.read(0, PATTERN) : null);
+  }
+
+  private int port(Message message, int index) throws BadMessage {
+    int number = message.read(index, PORT).intValue();
+    if (number < 1 || number > 65_535) {
+      throw message.refuse("expected a port from 1 to 65535");
+    }
+    return number;
+  }
+
+  private InetSocketAddress replyTo(InetSocketAddress sender) {
+    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.getAddress()));
+    return chosen == null ? sender : new InetSocketAddress(sender.getAddress(), chosen);
+  }
+
+  private void reply(Message message, InetSocketAddress sender) throws BadMessage {
+    ByteBuffer packet = encoder.encode(message);
+    if (packet == null) {
+      throw message.refuse("the value is too large for one packet");
+    }
+    port.send(packet, replyTo(sender));
+  }
+
+  private void refuse(BadMessage refusal, InetSocketAddress sender) {
+    out.engine().health().refused.incrementAndGet();
+    String address = clip(refusal.address(), 100);
+    String why = clip(refusal.why(), 400);
+    complaints.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
+    if (errors
+        .computeIfAbsent(sender.getAddress(), host -> new Allowance(50, 10, out.time()))
+        .take()) {
+      port.send(
+          requireNonNull(encoder.encode(Message.of("/server/error", address, why))),
+          replyTo(sender));
+    }
+  }
+
+  private static String clip(String text, int most) {
+    return text.length() <= most ? text : text.substring(0, most) + "...";
+  }
+}

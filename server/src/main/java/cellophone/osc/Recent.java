@@ -1,0 +1,20 @@
+package cellophone.osc;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Maps that outsiders fill, and that therefore forget what was used longest ago. */
+final class Recent {
+  private Recent() {}
+
+  static <K, V> Map<K, V> map(int most) {
+    return new LinkedHashMap<>(16, 0.75f, true) {
+      private static final long serialVersionUID = 1;
+
+      @Override
+      protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+        return this.size() > most;
+      }
+    };
+  }
+}

@@ -1,0 +1,66 @@
+package cellophone.patch;
+
+import cellophone.api.Limits;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import java.util.ArrayList;
+
+/**
+ * The patch's {@code audio} key.
+ *
+ * @param block samples made at a time
+ * @param buffer samples that the sound card holds
+ * @param lookahead in samples, and a whole number of blocks
+ * @param ceiling in decibels
+ */
+public record AudioSettings(
+    int rate, int block, int buffer, int channels, String device, int lookahead, double ceiling) {
+  static final AudioSettings DEFAULT =
+      read(new Section(Section.empty(Place.MESSAGE), new ArrayList<>()));
+
+  static AudioSettings read(Section keys) {
+    Type<Double> hertz = new NumberType(Range.whole(8000, 192_000), Unit.HERTZ);
+    int rate = keys.get("rate", hertz, 48_000.0, "Samples a second.").intValue();
+    int block = keys.get("block", Types.whole(16, 4096), 256, "Samples made at a time.");
+    int buffer =
+        keys.get(
+            "buffer",
+            Types.whole(64, 65_536),
+            Math.max(2048, 2 * block),
+            "Samples that the sound card holds. More is safer, and later.");
+    if (buffer < block) {
+      keys.refuse("buffer", "the buffer must hold at least one block of " + block + " samples");
+    }
+    int channels =
+        keys.get("channels", Types.whole(1, Limits.CHANNELS), 2, "Channels of the sound card.");
+    String device =
+        keys.get(
+            "device",
+            Types.text("a device's name, default or none"),
+            "default",
+            "The sound card, by part of its name; 'none' plays to the system clock.");
+    double lookahead =
+        keys.get(
+            "lookahead",
+            new NumberType(Range.linear(0, 5), Unit.SECONDS),
+            Math.max(0.064, Math.min(5, Math.ceil(1500.0 * buffer / rate) / 1000)),
+            "How far the automata run ahead of the sound. It must be longer than the buffer.");
+    double ceiling =
+        keys.get(
+            "ceiling",
+            new NumberType(Range.linear(-60, 0), Unit.DECIBELS),
+            -1.0,
+            "The limiter lets no sample above this level.");
+    int blocks = Math.max(1, (int) Math.ceil(lookahead * rate / block - 1e-9));
+    return new AudioSettings(rate, block, buffer, channels, device, blocks * block, ceiling);
+  }
+
+  /** The nearest number of samples. */
+  public long samples(double seconds) {
+    return Math.round(seconds * rate);
+  }
+}

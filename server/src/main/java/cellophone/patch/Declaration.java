@@ -1,0 +1,280 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Argument;
+import cellophone.api.Bands;
+import cellophone.api.Clock;
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.Frame;
+import cellophone.api.In;
+import cellophone.api.Literal;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Names;
+import cellophone.api.NumberType;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Trigger;
+import cellophone.api.Type;
+import cellophone.api.Unit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link Setup} that checks a module against the patch. It builds nothing. */
+final class Declaration implements Setup {
+  /** Addresses under a module that its streams have. */
+  private static final Set<String> RESERVED =
+      Set.of("grid", "show", "values", "partials", "played");
+
+  private final Section keys;
+  private final AudioSettings audio;
+  private final Connector connector;
+  private final List<ModulePlan.Input> inputs = new ArrayList<>();
+  private final List<ModulePlan.Output> outputs = new ArrayList<>();
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final List<Mistake> warnings = new ArrayList<>();
+  private final Set<String> names = new HashSet<>(RESERVED);
+  private final Set<String> stateNames = new HashSet<>();
+  private long bytes;
+
+  Declaration(Section keys, AudioSettings audio, Connector connector) {
+    this.keys = keys;
+    this.audio = audio;
+    this.connector = connector;
+  }
+
+  ModulePlan plan(String name, ModuleType type) {
+    type.declare(this);
+    return new ModulePlan(
+        name,
+        Names.canonical(name),
+        type,
+        keys.fields(),
+        List.copyOf(inputs),
+        List.copyOf(outputs),
+        List.copyOf(parameters),
+        Map.of(),
+        bytes,
+        List.copyOf(warnings));
+  }
+
+  @Override
+  public int sampleRate() {
+    return audio.rate();
+  }
+
+  @Override
+  public int blockSize() {
+    return audio.block();
+  }
+
+  @Override
+  public int channels() {
+    return audio.channels();
+  }
+
+  @Override
+  public <F extends Frame> In<F> input(String name, Class<F> kind, String help) {
+    return new Unbuilt<>(requireNonNull(connect(name, List.of(kind), true, help)).as(kind));
+  }
+
+  @Override
+  public In<?> inputOfAny(String name, List<Class<? extends Frame>> kinds, String help) {
+    return new Unbuilt<>(requireNonNull(connect(name, kinds, true, help)));
+  }
+
+  @Override
+  public <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help) {
+    Shape<?> shape = connect(name, List.of(kind), false, help);
+    return shape == null ? Optional.empty() : Optional.of(new Unbuilt<>(shape.as(kind)));
+  }
+
+  private @Nullable Shape<?> connect(
+      String name, List<Class<? extends Frame>> kinds, boolean required, String help) {
+    ModulePlan.Input input = connector.connect(keys, claim(name), kinds, required, help);
+    inputs.add(input);
+    return input.shape();
+  }
+
+  @Override
+  public <F extends Frame> Out<F> output(String name, Shape<F> shape, String help) {
+    outputs.add(new ModulePlan.Output(claim(name), shape, help));
+    return new Unbuilt<>(shape);
+  }
+
+  @Override
+  public Param number(String name, Range range, Unit unit, double fallback, String help) {
+    NumberType type = new NumberType(range, unit);
+    Literal literal = keys.raw(claim(name), Schema.dial(type), help);
+    // A mapping says what it follows, which is read once all modules are known.
+    Double given =
+        literal == null || literal instanceof Literal.Fields
+            ? null
+            : keys.read(type::read, literal);
+    double value = given == null ? fallback : given;
+    parameters.add(new Parameter.Dial(name, type, fallback, value, help));
+    return new Param() {
+      @Override
+      public double value() {
+        throw Unbuilt.misuse();
+      }
+
+      @Override
+      public double initial() {
+        return value;
+      }
+    };
+  }
+
+  @Override
+  public <T> Supplier<T> live(String name, Type<T> type, T fallback, String help) {
+    setting(name, type, fallback, true, help);
+    return Unbuilt.supplier();
+  }
+
+  @Override
+  public <T> T fixed(String name, Type<T> type, T fallback, String help) {
+    return requireNonNull(setting(name, type, fallback, false, help));
+  }
+
+  @Override
+  public <T> Optional<T> fixed(String name, Type<T> type, String help) {
+    return Optional.ofNullable(setting(name, type, null, false, help));
+  }
+
+  private <T> @Nullable T setting(
+      String name, Type<T> type, @Nullable T fallback, boolean live, String help) {
+    T given = null;
+    if (keys.fields().get(name) instanceof Literal.Fields mapping && mapping.get("from") != null) {
+      keys.raw(claim(name), type.schema(), help);
+      String reason = live ? "' is not a number" : "' shapes the module";
+      keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
+    } else {
+      given = keys.optional(claim(name), type, help);
+    }
+    T value = given == null ? fallback : given;
+    parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, help));
+    return value;
+  }
+
+  @Override
+  public Trigger trigger(String name, String help) {
+    parameters.add(new Parameter.Button(claim(name), help));
+    return () -> {
+      throw Unbuilt.misuse();
+    };
+  }
+
+  @Override
+  public void action(
+      String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
+    parameters.add(new Parameter.Action(claim(name), arguments, help));
+  }
+
+  @Override
+  public void refuse(String name, String why) {
+    // Against a stand-in for a broken source, a complaint would only mislead.
+    if (connector.isSure()) {
+      keys.refuse(name, why);
+    }
+  }
+
+  @Override
+  public void warn(String name, String why) {
+    warnings.add(new Mistake(keys.place(name), why));
+  }
+
+  @Override
+  public LongState longState(String name) {
+    reserve(name, Long.BYTES);
+    return new LongState();
+  }
+
+  @Override
+  public DoubleState doubleState(String name) {
+    reserve(name, Double.BYTES);
+    return new DoubleState();
+  }
+
+  @Override
+  public <A> Supplier<A> state(String name, Class<A> arrayType, int length) {
+    int each =
+        switch (String.valueOf(arrayType.getComponentType())) {
+          case "boolean", "byte" -> 1;
+          case "short", "char" -> 2;
+          case "int", "float" -> 4;
+          case "long", "double" -> 8;
+          default -> throw new IllegalArgumentException("'" + name + "' must hold primitives");
+        };
+    reserve(name, (long) each * length);
+    return Unbuilt.supplier();
+  }
+
+  @Override
+  public <F extends Frame> Supplier<F> state(String name, Shape<F> shape) {
+    reserve(name, shape.bytes());
+    return Unbuilt.supplier();
+  }
+
+  @Override
+  public <T> Supplier<T> scratch(long size, Supplier<T> maker) {
+    bytes += size;
+    return Unbuilt.supplier();
+  }
+
+  @Override
+  public Clock clock() {
+    return time -> {
+      throw Unbuilt.misuse();
+    };
+  }
+
+  @Override
+  public Dice dice() {
+    return new Dice() {
+      @Override
+      public long key() {
+        throw Unbuilt.misuse();
+      }
+
+      @Override
+      public long take() {
+        throw Unbuilt.misuse();
+      }
+    };
+  }
+
+  @Override
+  public Bands bands() {
+    return Bands.single();
+  }
+
+  @Override
+  public void warmUp(String kernel, Supplier<Runnable> exercise) {}
+
+  private String claim(String name) {
+    if (!name.equals(Names.canonical(name)) || !names.add(name)) {
+      throw new IllegalArgumentException("the name '" + name + "' is taken or not in lower case");
+    }
+    return name;
+  }
+
+  private void reserve(String name, long size) {
+    if (!stateNames.add(name)) {
+      throw new IllegalArgumentException("the state '" + name + "' is declared twice");
+    }
+    bytes += size;
+  }
+}

@@ -1,0 +1,40 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A host and a port to send to. The name is not looked up until it is used. */
+public record Endpoint(String host, int port) {
+  private static final String EXPECTS = "a host and a port, such as 127.0.0.1:9001";
+  private static final Pattern FORM =
+      Pattern.compile("(?:(?:\\[([0-9A-Fa-f:.%\\w]+)]|([\\p{L}\\p{N}._-]+)) *: *)?(\\d{1,5})");
+
+  /** A port alone is one of this machine. */
+  static final Type<Endpoint> TYPE =
+      Types.of(
+          EXPECTS,
+          Map.of("type", List.of("string", "integer")),
+          Endpoint::read,
+          Endpoint::toString);
+
+  private static Endpoint read(Literal literal) throws BadValue {
+    Matcher form = FORM.matcher(literal.text(EXPECTS));
+    int port = form.matches() ? Integer.parseInt(form.group(3)) : 0;
+    if (port < 1 || port > 65_535) {
+      throw BadValue.expected(EXPECTS, literal);
+    }
+    String host = form.group(1) != null ? form.group(1) : form.group(2);
+    return new Endpoint(host == null ? "127.0.0.1" : host, port);
+  }
+
+  @Override
+  public String toString() {
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+}

@@ -1,0 +1,185 @@
+package cellophone.patch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.ModuleType;
+import cellophone.api.Names;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads a mapping of modules into plans. A module is declared after those that it reads. */
+final class GraphReader {
+  private static final int MOST_MODULES = 1000;
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
+
+  /** The reason for a mistake that only follows from another, and is not shown. */
+  private static final String KNOCK_ON = "its source has a mistake";
+
+  private final Literal.Fields written;
+  private final Catalog catalog;
+  private final AudioSettings audio;
+  private final Map<String, ModulePlan> before;
+  private final List<Mistake> mistakes = new ArrayList<>();
+  private final Outputs outputs = new Outputs(this::find);
+
+  /** In an order in which every module comes after its sources. */
+  private final Map<String, ModulePlan> plans = new LinkedHashMap<>();
+
+  private final Set<String> broken = new HashSet<>();
+  private final List<String> declaring = new ArrayList<>();
+
+  /** Plans from {@code before} are used again where they still hold, so files are not read anew. */
+  GraphReader(
+      Literal.Fields written,
+      Catalog catalog,
+      AudioSettings audio,
+      Map<String, ModulePlan> before) {
+    this.written = written;
+    this.catalog = catalog;
+    this.audio = audio;
+    this.before = before;
+  }
+
+  Outputs outputs() {
+    return outputs;
+  }
+
+  /** Leaves out of the list what only follows from another mistake. */
+  static List<Mistake> causes(List<Mistake> mistakes) {
+    return mistakes.stream().filter(mistake -> !mistake.why().equals(KNOCK_ON)).toList();
+  }
+
+  List<Mistake> mistakes() {
+    return mistakes;
+  }
+
+  /** The modules, and last the server's own, which gets the given keys. */
+  Map<String, ModulePlan> read(Literal.Fields server) throws BadPatch {
+    if (written.values().size() > MOST_MODULES) {
+      throw new BadPatch(written.place(), "there are more than the limit of 1,000 modules");
+    }
+    written.values().keySet().forEach(this::declare);
+    List<Literal> sounding =
+        plans.values().stream()
+            .filter(plan -> plan.type().name().equals(Catalog.OUTPUT))
+            .<Literal>map(plan -> new Literal.Text(plan.key(), server.place()))
+            .toList();
+    Literal.Fields wired = server.with("in", new Literal.Items(sounding, server.place()));
+    declare(Catalog.SERVER, catalog.server(), new Section(wired, mistakes));
+    plans.replaceAll((key, plan) -> plan.following(follows(plan)));
+    return Collections.unmodifiableMap(plans);
+  }
+
+  private ModulePlan find(String key, Literal where) throws BadValue {
+    if (!written.values().containsKey(key)) {
+      List<String> names = written.values().values().stream().map(f -> f.key().value()).toList();
+      throw new BadValue("there is no module '" + key + "'" + Names.suggest(key, names), where);
+    }
+    if (declaring.contains(key)) {
+      List<String> loop = declaring.subList(declaring.indexOf(key), declaring.size());
+      throw new BadValue(
+          "this closes a loop (%s reads %s); to feed back, let a parameter follow with {from: %s}"
+              .formatted(String.join(" reads ", loop), key, key),
+          where);
+    }
+    declare(key);
+    ModulePlan plan = plans.get(key);
+    if (plan == null || broken.contains(key)) {
+      throw new BadValue(KNOCK_ON, where);
+    }
+    return plan;
+  }
+
+  private void declare(String key) {
+    if (plans.containsKey(key) || broken.contains(key)) {
+      return;
+    }
+    Literal.Field field = requireNonNull(written.values().get(key));
+    declaring.add(key);
+    try {
+      String name = name(field.key());
+      if (!(field.value() instanceof Literal.Fields fields)) {
+        throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
+      }
+      ModulePlan old = before.get(key);
+      if (old != null && old.fields().equals(fields) && sameInputs(old)) {
+        plans.put(key, old);
+        return;
+      }
+      Section keys = new Section(fields, mistakes);
+      Literal type = keys.raw("type", Map.of(), "");
+      if (type == null) {
+        throw new BadValue("'" + name + "' has no 'type'", field.key());
+      }
+      declare(name, catalog.find(type), keys);
+    } catch (BadValue e) {
+      mistakes.add(new Mistake(e.place(), e.why()));
+      broken.add(key);
+    } finally {
+      declaring.remove(declaring.size() - 1);
+    }
+  }
+
+  private void declare(String name, ModuleType type, Section keys) {
+    String key = Names.canonical(name);
+    Connector connector = new Connector(outputs, catalog, audio.block(), 8);
+    try {
+      plans.put(key, new Declaration(keys, audio, connector).plan(name, type));
+      keys.refuseUnknownKeys();
+      if (!connector.isSure()) {
+        broken.add(key);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      keys.refuse("type", "the type '" + type.name() + "' failed while declaring itself: " + e);
+      broken.add(key);
+    }
+  }
+
+  private boolean sameInputs(ModulePlan old) throws BadValue {
+    for (ModulePlan.Input input : old.inputs()) {
+      for (Source source : input.sources()) {
+        ModulePlan was = requireNonNull(before.get(source.module()));
+        if (!find(source.module(), old.fields()).outputs().equals(was.outputs())) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** A name has to serve as part of an OSC address. */
+  private static String name(Literal.Text key) throws BadValue {
+    String name = key.value().strip();
+    if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > 64) {
+      throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
+    } else if (name.matches("-?\\d+")) {
+      throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
+    } else if (Names.canonical(name).equals(Catalog.SERVER)) {
+      throw new BadValue("the name 'server' is taken by the house controls", key);
+    }
+    return name;
+  }
+
+  private Map<String, Follow> follows(ModulePlan plan) {
+    Map<String, Follow> follows = new HashMap<>();
+    for (Parameter parameter : plan.parameters()) {
+      if (parameter instanceof Parameter.Dial dial
+          && plan.fields().get(dial.name()) instanceof Literal.Fields fields) {
+        Section keys = new Section(fields, mistakes);
+        Follow.read(keys, dial.type(), outputs).ifPresent(found -> follows.put(dial.name(), found));
+        keys.refuseUnknownKeys();
+      }
+    }
+    return follows;
+  }
+}

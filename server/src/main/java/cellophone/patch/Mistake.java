@@ -1,0 +1,26 @@
+package cellophone.patch;
+
+import cellophone.api.Place;
+
+/** Something wrong, or doubtful, at one place in a patch. */
+public record Mistake(Place place, String why) {
+  private static final int WIDTH = 100;
+
+  /** As compilers write it: the place and the reason, then the line with a mark under the spot. */
+  @Override
+  public String toString() {
+    if (place.line() == 0) {
+      return Printable.of(place.source() + ": " + why);
+    }
+    int[] line = place.text().codePoints().toArray();
+    int spot = Math.min(line.length, place.column() - 1);
+    int from = line.length <= WIDTH ? 0 : Math.max(0, spot - WIDTH / 2);
+    String shown = new String(line, from, Math.min(WIDTH, line.length - from));
+    return Printable.of(place.source() + ":" + place.line() + ":" + place.column() + ": " + why)
+        + "\n    "
+        + Printable.of(shown.replace('\t', ' '))
+        + "\n    "
+        + " ".repeat(spot - from)
+        + "^";
+  }
+}

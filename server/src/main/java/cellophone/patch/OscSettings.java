@@ -1,0 +1,54 @@
+package cellophone.patch;
+
+import cellophone.api.Types;
+import java.util.List;
+import java.util.Optional;
+
+/** The patch's {@code osc} key. */
+public record OscSettings(String host, int port, List<Network> allow, List<Client> clients) {
+  /** Subscribers of all kinds together. */
+  public static final int MOST_SUBSCRIBERS = 64;
+
+  /**
+   * A subscriber that never lapses.
+   *
+   * @param patterns what it is sent; if there are none, every parameter and no stream
+   */
+  public record Client(Endpoint to, List<String> patterns, StreamStyle style) {}
+
+  static OscSettings read(Section keys) {
+    OscSettings settings =
+        new OscSettings(
+            keys.get(
+                "host",
+                Types.text("an address of this machine"),
+                "127.0.0.1",
+                "Where to listen. 0.0.0.0 opens the server to the network."),
+            keys.get("port", Types.whole(0, 65_535), 9000, "The port. 0 takes any free one."),
+            keys.get(
+                "allow",
+                Types.list(Network.TYPE, 1, 256),
+                Network.PRIVATE,
+                "Who may send. By default, this machine and private networks."),
+            keys.sections("clients", "to", "Subscribers that never lapse.", OscSettings::client));
+    if (settings.clients.size() > MOST_SUBSCRIBERS) {
+      keys.refuse("clients", "that is more than the limit of 64 subscribers");
+    }
+    return settings;
+  }
+
+  private static Optional<Client> client(Section keys) {
+    Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send.");
+    List<String> patterns =
+        keys.get(
+            "subscribe",
+            Types.list(Types.text("an address or a pattern"), 0, 256),
+            List.of(),
+            "What to send. By default, every parameter and no stream.");
+    if (patterns.stream().anyMatch(pattern -> !pattern.startsWith("/"))) {
+      keys.refuse("subscribe", "an address starts with /");
+    }
+    StreamStyle style = StreamStyle.read(keys);
+    return Optional.ofNullable(to).map(endpoint -> new Client(endpoint, patterns, style));
+  }
+}

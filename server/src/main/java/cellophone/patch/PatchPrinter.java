@@ -1,0 +1,115 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import cellophone.api.Names;
+import cellophone.api.NumberType;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Writes a patch in canonical form, with its defaults filled in. */
+public final class PatchPrinter {
+  private static final Pattern PLAIN = Pattern.compile("[\\p{L}\\p{N}/.][\\p{L}\\p{N}_./+-]*");
+
+  private PatchPrinter() {}
+
+  public static String print(Patch patch) {
+    Map<String, Object> all = new LinkedHashMap<>(patch.settings());
+    Object streams = all.remove("streams");
+    Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch);
+    server.keySet().removeAll(Set.of("type", "in"));
+    all.put(Catalog.SERVER, server);
+    Map<String, Object> modules = new LinkedHashMap<>();
+    for (ModulePlan plan : patch.modules().values()) {
+      if (!plan.key().equals(Catalog.SERVER)) {
+        modules.put(plan.name(), keys(plan, patch));
+      }
+    }
+    all.put("modules", modules);
+    if (streams != null) {
+      all.put("streams", streams);
+    }
+    StringBuilder text = new StringBuilder();
+    block(all, "", text);
+    return text.toString();
+  }
+
+  private static Map<String, Object> keys(ModulePlan plan, Patch patch) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("type", plan.type().name());
+    for (ModulePlan.Input input : plan.inputs()) {
+      List<String> sources = input.sources().stream().map(source -> name(source, patch)).toList();
+      if (!sources.isEmpty()) {
+        keys.put(input.name(), sources.size() == 1 ? sources.get(0) : sources);
+      }
+    }
+    for (Parameter parameter : plan.parameters()) {
+      Follow follow = plan.follows().get(parameter.name());
+      Object value = parameter instanceof Parameter.Valued valued ? valued.written() : null;
+      if (follow != null || value != null) {
+        keys.put(parameter.name(), follow != null ? keys(follow, patch) : requireNonNull(value));
+      }
+    }
+    return keys;
+  }
+
+  private static Map<String, Object> keys(Follow follow, Patch patch) {
+    List<String> names = patch.shape(follow.source()).names();
+    Object value = names.isEmpty() ? follow.index() : names.get(follow.index());
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("from", name(follow.source(), patch) + "." + value);
+    if (follow.range() != null) {
+      keys.put("input", List.of(follow.input().from(), follow.input().to()));
+      keys.put("range", List.of(follow.range().from(), follow.range().to()));
+      keys.put("curve", Names.canonical(follow.curve().name()));
+    }
+    keys.put("smooth", follow.smooth());
+    return keys;
+  }
+
+  private static String name(Source source, Patch patch) {
+    ModulePlan module = patch.module(source.module());
+    boolean first = module.outputs().get(0).name().equals(source.port());
+    return module.name() + (first ? "" : "." + source.port());
+  }
+
+  private static void block(Map<?, ?> map, String indent, StringBuilder text) {
+    map.forEach(
+        (key, value) -> {
+          text.append(indent).append(flow(key)).append(':');
+          if (value instanceof Map<?, ?> inner && !inner.containsKey("from")) {
+            block(inner, indent + "  ", text.append('\n'));
+          } else if (value instanceof List<?> list
+              && !list.isEmpty()
+              && list.get(0) instanceof Map) {
+            text.append('\n');
+            list.forEach(
+                item -> text.append(indent).append("  - ").append(flow(item)).append('\n'));
+          } else {
+            text.append(' ').append(flow(value)).append('\n');
+          }
+        });
+  }
+
+  /** A value on one line, as a patch would have it. */
+  public static String flow(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> flow(entry.getKey()) + ": " + flow(entry.getValue()))
+          .collect(joining(", ", "{", "}"));
+    } else if (value instanceof List<?> list) {
+      return list.stream().map(PatchPrinter::flow).collect(joining(", ", "[", "]"));
+    } else if (value instanceof Double number) {
+      return NumberType.format(number);
+    } else if (value instanceof Boolean on) {
+      return on ? "on" : "off";
+    } else if (value instanceof String text && !PLAIN.matcher(text).matches()) {
+      return Json.compact(text);
+    }
+    return value.toString();
+  }
+}

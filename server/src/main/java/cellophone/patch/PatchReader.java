@@ -1,0 +1,215 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.Audio;
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Place;
+import cellophone.api.TextFiles;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a patch, and finds all its mistakes in one go. */
+public final class PatchReader {
+  private static final String RANDOM = "random";
+  private static final Set<String> SECTIONS = Set.of("audio", "osc", Catalog.SERVER);
+  private static final Type<Object> SEED =
+      Types.of(
+          "a whole number, or random",
+          Types.anyOf(Map.of("type", "integer"), Map.of("const", RANDOM)),
+          PatchReader::readSeed,
+          seed -> seed);
+
+  private final Catalog catalog;
+
+  public PatchReader(Catalog catalog) {
+    this.catalog = catalog;
+  }
+
+  /**
+   * A value from the command line that replaces the file's.
+   *
+   * @param flag as the user gave it, for messages
+   * @param address such as {@code /cells/rate}, {@code /audio/rate} or {@code /seed}
+   */
+  public record Change(String flag, String address, String value) {}
+
+  public Patch read(Path file, List<Change> changes) throws BadPatch {
+    Place origin =
+        Place.of(file.toString(), requireNonNullElse(file.toAbsolutePath().getParent(), file));
+    try {
+      return read(TextFiles.read(file, YamlReader.LARGEST), origin, changes);
+    } catch (IOException e) {
+      throw new BadPatch(origin, "cannot read the patch: " + TextFiles.reason(e));
+    }
+  }
+
+  public Patch read(String text, Place origin, List<Change> changes) throws BadPatch {
+    List<Mistake> mistakes = new ArrayList<>();
+    Literal whole = YamlReader.file(text, origin, mistakes);
+    if (!(whole instanceof Literal.Fields written)) {
+      throw new BadPatch(whole.place(), BadValue.expected("a patch, with 'modules:'", whole).why());
+    }
+    Literal.Fields document = written;
+    for (Change change : changes) {
+      Place place = Place.of(change.flag(), Path.of(""));
+      try {
+        Literal value = YamlReader.flag(change.value(), place, mistakes);
+        document = set(document, path(change.address(), document, place), value);
+      } catch (BadPatch e) {
+        mistakes.addAll(e.mistakes());
+      }
+    }
+    return read(document, null, mistakes);
+  }
+
+  /**
+   * Reads a value from a message. Text that starts with a bracket is read as a patch's would be.
+   */
+  public static Literal value(String text) throws BadPatch {
+    List<Mistake> mistakes = new ArrayList<>();
+    Literal value = YamlReader.flag(text, Place.MESSAGE, mistakes);
+    if (!mistakes.isEmpty()) {
+      throw new BadPatch(mistakes);
+    }
+    return value;
+  }
+
+  /** What does not change from {@code before}, a drawn seed included, is taken from it. */
+  Patch read(Literal.Fields document, @Nullable Patch before, List<Mistake> mistakes)
+      throws BadPatch {
+    Section keys = new Section(document, mistakes);
+    Patch patch = declare(keys, before, mistakes);
+    keys.refuseUnknownKeys();
+    if (!mistakes.isEmpty()) {
+      throw new BadPatch(GraphReader.causes(mistakes));
+    }
+    return patch;
+  }
+
+  /** Asks for every top-level key. The result is whole only if no mistake was added. */
+  Patch declare(Section keys, @Nullable Patch before, List<Mistake> mistakes) throws BadPatch {
+    int format =
+        keys.get(
+            "cellophone",
+            Types.whole(1, 1_000_000),
+            Patch.FORMAT,
+            "The version of the patch format.");
+    if (format > Patch.FORMAT) {
+      throw new BadPatch(
+          keys.place("cellophone"),
+          "this patch is in format " + format + ", and needs a newer Cellophone");
+    }
+    Object written =
+        keys.get(
+            "seed",
+            SEED,
+            1L,
+            "The same seed gives the same piece; 'random' draws one at the start.");
+    long seed =
+        written instanceof Long number
+            ? number
+            : before != null ? before.seed() : new SplittableRandom().nextInt(1 << 24);
+    AudioSettings audio =
+        keys.section("audio", "The sound card and the clock.", AudioSettings::read);
+    OscSettings osc =
+        keys.section("osc", "Where OSC comes in, and who may send it.", OscSettings::read);
+
+    Literal.Fields server =
+        mapping(keys, Catalog.SERVER, "The house controls at the start.", mistakes);
+    Literal.Fields modules = mapping(keys, "modules", "The modules, by name.", mistakes);
+    if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
+      keys.refuse("modules", "a patch needs 'modules', with at least one in it");
+    }
+    GraphReader graph =
+        new GraphReader(modules, catalog, audio, before == null ? Map.of() : before.modules());
+    Map<String, ModulePlan> plans = graph.read(server);
+    List<Patch.Stream> streams =
+        keys.sections(
+            "streams", null, "Frames that are always sent.", each -> stream(each, graph.outputs()));
+    mistakes.addAll(graph.mistakes());
+    if (streams.size() + osc.clients().size() > OscSettings.MOST_SUBSCRIBERS) {
+      keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
+    }
+    return new Patch(seed, audio, osc, plans, streams, keys.written(), keys.fields(), catalog);
+  }
+
+  private static Literal.Fields mapping(
+      Section keys, String key, String help, List<Mistake> mistakes) {
+    Literal literal = keys.raw(key, Map.of(), help);
+    return literal == null
+        ? Section.empty(keys.place(key))
+        : new Section(literal, mistakes).fields();
+  }
+
+  private static Optional<Patch.Stream> stream(Section keys, Outputs outputs) {
+    String name = keys.require("from", Types.text("a module, or module.port"), "What to send.");
+    Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
+    StreamStyle style = StreamStyle.read(keys);
+    Literal from = keys.fields().get("from");
+    Source source =
+        name == null || from == null ? null : keys.read(each -> streamed(each, outputs), from);
+    return source == null || to == null
+        ? Optional.empty()
+        : Optional.of(new Patch.Stream(source, to, style));
+  }
+
+  private static Source streamed(Literal from, Outputs outputs) throws BadValue {
+    Source source = outputs.port(from);
+    if (outputs.shape(source, from).kind() == Audio.class) {
+      throw new BadValue(from.found() + " gives audio, which is not streamed", from);
+    }
+    return source;
+  }
+
+  private static Object readSeed(Literal literal) throws BadValue {
+    String text = Names.canonical(literal.text("a whole number, or random"));
+    try {
+      return text.equals(RANDOM) ? RANDOM : Long.valueOf(text);
+    } catch (NumberFormatException e) {
+      throw BadValue.expected("a whole number, or random", literal);
+    }
+  }
+
+  private static List<String> path(String address, Literal.Fields document, Place place)
+      throws BadPatch {
+    List<String> parts =
+        Stream.of(address.split("/", -1)).map(Names::canonical).filter(s -> !s.isEmpty()).toList();
+    Set<String> modules =
+        document.get("modules") instanceof Literal.Fields all ? all.values().keySet() : Set.of();
+    if (parts.equals(List.of("seed"))) {
+      return parts;
+    } else if (parts.size() < 2) {
+      throw new BadPatch(place, "expected /module/parameter=value");
+    } else if (modules.contains(parts.get(0))) {
+      return Stream.concat(Stream.of("modules"), parts.stream()).toList();
+    } else if (SECTIONS.contains(parts.get(0))) {
+      return parts;
+    }
+    throw new BadPatch(
+        place, "there is no module '" + parts.get(0) + "'" + Names.suggest(parts.get(0), modules));
+  }
+
+  /** A copy with the value at that path of keys. */
+  static Literal.Fields set(Literal.Fields fields, List<String> path, Literal value) {
+    String key = path.get(0);
+    if (path.size() == 1) {
+      return fields.with(key, value);
+    }
+    Literal.Fields inner =
+        fields.get(key) instanceof Literal.Fields found ? found : Section.empty(value.place());
+    return fields.with(key, set(inner, path.subList(1, path.size()), value));
+  }
+}

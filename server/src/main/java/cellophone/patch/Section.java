@@ -1,0 +1,199 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Place;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one mapping of a patch. Asking for a key is also what declares it, so the same calls give
+ * the valid keys, the canonical form and the schema.
+ */
+final class Section {
+  private final Literal.Fields fields;
+  private final List<Mistake> mistakes;
+  private final Map<String, Object> schemas = new LinkedHashMap<>();
+  private final Map<String, Object> written = new LinkedHashMap<>();
+  private final List<String> required = new ArrayList<>();
+
+  Section(Literal literal, List<Mistake> mistakes) {
+    this.mistakes = mistakes;
+    if (literal instanceof Literal.Fields mapping) {
+      fields = mapping;
+    } else {
+      fields = empty(literal.place());
+      if (!(literal instanceof Literal.Text text && text.value().isBlank())) {
+        refuse(BadValue.expected("keys with values, such as {key: value}", literal));
+      }
+    }
+  }
+
+  static Literal.Fields empty(Place place) {
+    return new Literal.Fields(Map.of(), place);
+  }
+
+  /** The schema of whatever the reader asks for. */
+  static Map<String, Object> schemaOf(Function<Section, ?> reader) {
+    Section blank = new Section(empty(Place.MESSAGE), new ArrayList<>());
+    Object unused = reader.apply(blank);
+    return blank.schema();
+  }
+
+  Literal.Fields fields() {
+    return fields;
+  }
+
+  /** Declares a key, and leaves the reading of it to the caller. */
+  @Nullable Literal raw(String key, Map<String, Object> schema, String help) {
+    Map<String, Object> described = new TreeMap<>(schema);
+    described.put("description", help);
+    if (schemas.put(key, described) != null) {
+      throw new IllegalArgumentException("'" + key + "' is declared twice");
+    }
+    return fields.get(key);
+  }
+
+  /** Null where the key is left out or its value is refused. */
+  <T> @Nullable T optional(String key, Type<T> type, String help) {
+    Literal literal = raw(key, type.schema(), help);
+    T value = literal == null ? null : read(type::read, literal);
+    if (value != null) {
+      written.put(key, type.write(value));
+    }
+    return value;
+  }
+
+  <T> T get(String key, Type<T> type, T fallback, String help) {
+    T value = requireNonNullElse(optional(key, type, help), fallback);
+    written.put(key, type.write(value));
+    return value;
+  }
+
+  <T> @Nullable T require(String key, Type<T> type, String help) {
+    required.add(key);
+    if (fields.get(key) == null && !isMisspelt(key)) {
+      refuse(key, "'" + key + "' is missing; it takes " + type.expects());
+    }
+    return optional(key, type, help);
+  }
+
+  /** Whether a key that is there was likely meant as this one, and is reported as such. */
+  boolean isMisspelt(String key) {
+    return fields.values().keySet().stream()
+        .anyMatch(k -> !schemas.containsKey(k) && Names.nearest(k, List.of(key)).isPresent());
+  }
+
+  /** A mapping within this one. */
+  <T> T section(String key, String help, Function<Section, T> reader) {
+    Literal literal = raw(key, schemaOf(reader), help);
+    Section inner = new Section(literal == null ? empty(fields.place()) : literal, mistakes);
+    T value = reader.apply(inner);
+    inner.refuseUnknownKeys();
+    written.put(key, inner.written);
+    return value;
+  }
+
+  /**
+   * A list of mappings. Those for which the reader gives nothing are left out.
+   *
+   * @param shortKey the key that an item stands for if it is a bare word; null if none may be
+   */
+  <T> List<T> sections(
+      String key, @Nullable String shortKey, String help, Function<Section, Optional<T>> reader) {
+    Map<String, Object> full = schemaOf(reader);
+    Map<String, Object> item =
+        shortKey == null ? full : Types.anyOf(Map.of("type", List.of("string", "integer")), full);
+    Literal literal = raw(key, Types.anyOf(item, Types.listSchema(item)), help);
+    List<T> values = new ArrayList<>();
+    List<Object> all = new ArrayList<>();
+    for (Literal each : literal == null ? List.<Literal>of() : literal.items()) {
+      if (each instanceof Literal.Text text && text.value().isBlank()) {
+        continue;
+      }
+      boolean bare = shortKey != null && each instanceof Literal.Text;
+      Section inner =
+          new Section(
+              bare ? empty(each.place()).with(requireNonNull(shortKey), each) : each, mistakes);
+      reader.apply(inner).ifPresent(values::add);
+      inner.refuseUnknownKeys();
+      all.add(inner.written);
+    }
+    if (!all.isEmpty()) {
+      written.put(key, all);
+    }
+    return List.copyOf(values);
+  }
+
+  <T> @Nullable T read(Types.Reading<T> reading, Literal literal) {
+    try {
+      return reading.read(literal);
+    } catch (BadValue e) {
+      refuse(e);
+      return null;
+    }
+  }
+
+  void refuse(BadValue bad) {
+    mistakes.add(new Mistake(bad.place(), bad.why()));
+  }
+
+  void refuse(String key, String why) {
+    mistakes.add(new Mistake(place(key), why));
+  }
+
+  /** Where the key's value stands, or else the mapping. */
+  Place place(String key) {
+    Literal value = fields.get(key);
+    return value == null ? fields.place() : value.place();
+  }
+
+  void refuseUnknownKeys() {
+    fields
+        .values()
+        .forEach(
+            (key, field) -> {
+              if (!schemas.containsKey(key)) {
+                mistakes.add(new Mistake(field.key().place(), unknown(key, field)));
+              }
+            });
+  }
+
+  private String unknown(String key, Literal.Field field) {
+    boolean bare = field.value() instanceof Literal.Text text && text.value().isEmpty();
+    if (bare && key.matches("\\d+\\s*\\p{L}*")) {
+      return field.key().found() + " stands alone; write a decimal point, not a comma";
+    } else if (bare && key.contains(":")) {
+      return "put a space after the colon in " + field.key().found();
+    }
+    return "unknown key " + field.key().found() + Names.suggest(key, schemas.keySet());
+  }
+
+  /** Every value that was read or defaulted, as its type writes it. */
+  Map<String, Object> written() {
+    return written;
+  }
+
+  Map<String, Object> schema() {
+    Map<String, Object> schema = new LinkedHashMap<>();
+    schema.put("type", "object");
+    schema.put("properties", schemas);
+    if (!required.isEmpty()) {
+      schema.put("required", required);
+    }
+    schema.put("additionalProperties", false);
+    return schema;
+  }
+}

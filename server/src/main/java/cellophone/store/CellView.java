@@ -1,0 +1,65 @@
+package cellophone.store;
+
+import cellophone.api.Frame;
+import cellophone.api.Grid;
+import cellophone.api.Shape;
+import cellophone.engine.Engine;
+import cellophone.engine.Tap;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Source;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the last generation of a grid for a {@link Picture}; or, of a single row, the last many.
+ */
+final class CellView implements Tap {
+  private final Shape<?> shape;
+  private final long end;
+  private final int side;
+  private final Grid[] recent;
+  private long frames;
+
+  private CellView(Shape<?> shape, long end, int side) {
+    this.shape = shape;
+    this.end = end;
+    this.side = side;
+    int kept = shape.rows() == 1 ? Math.min(side, shape.width()) : 1;
+    recent = Stream.generate(shape::newFrame).limit(kept).toArray(Grid[]::new);
+  }
+
+  /** Null if the patch has no grid. */
+  static @Nullable CellView ofFirstGrid(Engine engine, long end, int side) {
+    for (ModulePlan module : engine.patch().modules().values()) {
+      for (ModulePlan.Output output : module.outputs()) {
+        if (output.shape().kind() == Grid.class) {
+          CellView view = new CellView(output.shape(), end, side);
+          engine.taps().watch(new Source(module.key(), output.name()), shape -> view);
+          return view;
+        }
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void frame(Frame frame) {
+    if (frame.time() < end) {
+      recent[(int) (frames++ % recent.length)].copy(frame);
+    }
+  }
+
+  void draw(Canvas canvas, int left, int top) {
+    int rows = Math.max(shape.rows(), recent.length);
+    double cellsAPixel = (double) Math.max(shape.width(), rows) / side;
+    long oldest = Math.max(0, frames - recent.length);
+    for (int y = 0; (int) (y * cellsAPixel) < rows && y < side; y++) {
+      int row = (int) (y * cellsAPixel);
+      Grid grid = recent[(int) ((oldest + row) % recent.length)];
+      for (int x = 0; (int) (x * cellsAPixel) < shape.width() && x < side; x++) {
+        int state = grid.get((int) (x * cellsAPixel), row % shape.rows());
+        canvas.fill(left + x, top + y, 1, 1, Canvas.heat(state / (shape.states() - 1.0)));
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package cellophone.store;
+
+import cellophone.api.TextFiles;
+import java.awt.image.BufferedImage;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import javax.imageio.ImageIO;
+
+/** Makes files, and the folders that they are in. A failure names the file and the reason. */
+final class OutputFiles {
+  private OutputFiles() {}
+
+  static FileChannel channel(Path file) throws IOException {
+    try {
+      Path folder = file.getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      return FileChannel.open(
+          file,
+          StandardOpenOption.CREATE,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.TRUNCATE_EXISTING);
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+  }
+
+  static OutputStream stream(Path file) throws IOException {
+    return new BufferedOutputStream(Channels.newOutputStream(channel(file)), 1 << 16);
+  }
+
+  static void png(BufferedImage image, Path file) throws IOException {
+    ImageIO.setUseCache(false);
+    try (OutputStream out = stream(file)) {
+      ImageIO.write(image, "png", out);
+    }
+  }
+
+  static IOException failure(Path file, IOException cause) {
+    return new IOException("cannot write " + file + ": " + TextFiles.reason(cause), cause);
+  }
+}
