@@ -31,7 +31,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
-    <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+    <argLine>"@${project.basedir}/../bin/jvm.options" --add-modules jdk.incubator.vector -Xmx2g -Xmn128m -Xms256m</argLine>
   </properties>
 
   <dependencyManagement>

@@ -123,7 +123,7 @@ public final class HodgePodgeRow {
       short[] intoSums,
       short[] intoTallies) {
     if (vector) {
-      VectorHodgePodge.columns(
+      VectorHodgePodge.columnLoop(
           this, above, aboveAt, own, ownAt, below, belowAt, intoSums, intoTallies);
       return;
     }

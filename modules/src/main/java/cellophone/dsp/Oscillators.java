@@ -1,5 +1,6 @@
 package cellophone.dsp;
 
+import cellophone.api.Setup;
 import java.util.Arrays;
 
 /** An oscillator for each sine: for few partials, or gliding ones. */
@@ -17,8 +18,9 @@ public final class Oscillators implements SineKernel {
     int[] listed = new int[64];
     float[] out = new float[PIECE];
     Oscillators oscillators = new Oscillators();
+    int[] lengths = {1, 7, 40, 100, PIECE};
     return () -> {
-      for (int length : new int[] {1, 7, 40, 100, PIECE}) {
+      for (int length : lengths) {
         oscillators.render(sines, listed, listed.length, 0, length, out);
       }
     };

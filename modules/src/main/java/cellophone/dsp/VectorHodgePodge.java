@@ -24,7 +24,7 @@ final class VectorHodgePodge {
 
   private VectorHodgePodge() {}
 
-  static void columns(
+  static void columnLoop(
       HodgePodgeRow row,
       short[] above,
       int aboveAt,
@@ -52,13 +52,13 @@ final class VectorHodgePodge {
 
   static void apply(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
     // Three small loops, since the compiler gives up on a large one and boxes its vectors.
-    sumAcross(row.width, row.sideSums, row.sums, row.blockSums);
-    sumAcross(row.width, row.sideTallies, row.tallies, row.blockTallies);
-    divide(row.blockSums, row.blockTallies);
-    choose(row, cells, at, next, nextAt);
+    acrossLoop(row.width, row.sideSums, row.sums, row.blockSums);
+    acrossLoop(row.width, row.sideTallies, row.tallies, row.blockTallies);
+    divideLoop(row.blockSums, row.blockTallies);
+    chooseLoop(row, cells, at, next, nextAt);
   }
 
-  private static void sumAcross(int width, short[] sides, short[] columns, short[] blocks) {
+  private static void acrossLoop(int width, short[] sides, short[] columns, short[] blocks) {
     for (int start = 0; start < width; start += LANES) {
       int x = Math.min(start, width - LANES);
       ShortVector.fromArray(SHORTS, sides, x)
@@ -69,7 +69,7 @@ final class VectorHodgePodge {
   }
 
   /** Replaces each sum by its mean over the infected cells. The arrays are whole vectors long. */
-  private static void divide(short[] sums, short[] tallies) {
+  private static void divideLoop(short[] sums, short[] tallies) {
     for (int x = 0; x < sums.length; x += LANES) {
       IntVector sum = ShortVector.fromArray(SHORTS, sums, x).reinterpretAsInts();
       IntVector tally = ShortVector.fromArray(SHORTS, tallies, x).reinterpretAsInts();
@@ -84,7 +84,8 @@ final class VectorHodgePodge {
     return quotient.sub(0.45f).add(0x1.8p23f).reinterpretAsInts();
   }
 
-  private static void choose(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
+  private static void chooseLoop(
+      HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
     ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
     short overK1 = (short) row.overK1;

@@ -23,7 +23,7 @@ final class VectorSine {
   /** As {@link PlainSine#add}, but it fills whole vectors, so {@code out} needs room to spare. */
   static void add(
       float[] out, int length, double phase, double step, double bend, float level, float slope) {
-    run(
+    sineLoop(
         out,
         length,
         Sines.fixed(phase),
@@ -36,7 +36,7 @@ final class VectorSine {
         slope);
   }
 
-  private static void run(
+  private static void sineLoop(
       float[] out,
       int length,
       int phase,

@@ -1,17 +1,19 @@
 package cellophone.engine;
 
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
  * Runs kernels until the compiler has done its work. Before that, vector code is 100 times slower.
  */
 final class WarmUp {
-  private static final long PATIENCE_NANOS = 5_000_000_000L;
+  private static final long PATIENCE_NANOS = 3_000_000_000L;
   private static final int CLEAN_ROUNDS = 20;
 
   /** Compiled code belongs to the process, not to one engine. */
@@ -29,11 +31,12 @@ final class WarmUp {
         (kernel, maker) -> {
           if (!WARM.contains(kernel)) {
             Runnable exercise = maker.get();
+            LongSupplier allocated = allocationMeter();
             long deadline = System.nanoTime() + PATIENCE_NANOS;
             for (int clean = 0; clean < CLEAN_ROUNDS && System.nanoTime() - deadline < 0; ) {
-              long before = allocated();
+              long before = allocated.getAsLong();
               exercise.run();
-              clean = allocated() == before ? clean + 1 : 0;
+              clean = allocated.getAsLong() == before ? clean + 1 : 0;
             }
             WARM.add(kernel);
           }
@@ -41,9 +44,9 @@ final class WarmUp {
     cold.clear();
   }
 
-  private static long allocated() {
-    return ManagementFactory.getThreadMXBean() instanceof com.sun.management.ThreadMXBean threads
-        ? threads.getCurrentThreadAllocatedBytes()
-        : 0;
+  private static LongSupplier allocationMeter() {
+    return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+        ? threads::getCurrentThreadAllocatedBytes
+        : () -> 0;
   }
 }
