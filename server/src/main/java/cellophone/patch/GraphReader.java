@@ -15,11 +15,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 
 /** Reads a mapping of modules into plans. A module is declared after those that it reads. */
 final class GraphReader {
   private static final int MOST_MODULES = 1000;
+  private static final long STACK_BYTES = 16 << 20;
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
 
   /** The reason for a mistake that only follows from another, and is not shown. */
@@ -68,7 +70,11 @@ final class GraphReader {
     if (written.values().size() > MOST_MODULES) {
       throw new BadPatch(written.place(), "there are more than the limit of 1,000 modules");
     }
-    written.values().keySet().forEach(this::declare);
+    // A chain that is written from its end recurses once a module, deeper than a usual stack.
+    CompletableFuture.runAsync(
+            () -> written.values().keySet().forEach(this::declare),
+            work -> new Thread(null, work, "cellophone-patch", STACK_BYTES).start())
+        .join();
     List<Literal> sounding =
         plans.values().stream()
             .filter(plan -> plan.type().name().equals(Catalog.OUTPUT))

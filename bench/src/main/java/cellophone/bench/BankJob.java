@@ -1,0 +1,114 @@
+package cellophone.bench;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** 1,024 sines from 40 Hz to 16 kHz, whose levels head for new values every 40 ms. */
+final class BankJob implements Job {
+  private static final int PARTIALS = 1024;
+  private static final int RATE = 48_000;
+  private static final int FRAME = 1920;
+  private static final int SECONDS = 20;
+
+  private final Bench bench;
+  private final double[] hertz;
+  private final double[][] levels;
+  private final Map<String, Double> errors = new LinkedHashMap<>();
+
+  BankJob(Bench bench) throws IOException {
+    this.bench = bench;
+    // In eighths of a hertz, which the peers' floats hold exactly.
+    hertz =
+        IntStream.range(0, PARTIALS)
+            .mapToDouble(i -> Math.rint(320 * Math.pow(400, i / (PARTIALS - 1.0))) / 8)
+            .toArray();
+    SplittableRandom random = new SplittableRandom(1);
+    levels =
+        Stream.generate(() -> random.doubles(PARTIALS, 0, 1.0 / PARTIALS).toArray())
+            .limit(25)
+            .toArray(double[][]::new);
+    bench.table("hertz.csv", new double[][] {hertz});
+    bench.table("levels.csv", levels);
+  }
+
+  @Override
+  public double ours() throws IOException {
+    double seconds =
+        bench.render(
+            """
+        audio: {channels: 1}
+        modules:
+          levels: {type: sequence, file: levels.csv, rate: 25}
+          tones: {type: partials, in: levels, normalize: off, fundamental: 1, tuning: %s}
+          voice: {type: additive, in: tones, gain: 0}
+          out: {type: output, in: voice}
+        """
+                .formatted(Arrays.toString(hertz)),
+            SECONDS,
+            "ours.wav");
+    check("Cellophone", "ours.wav", SECONDS * RATE - FRAME, -90);
+    return seconds;
+  }
+
+  @Override
+  public List<Peer> peers() {
+    return List.of(
+        peer("scsynth", 30, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
+  }
+
+  /** A peer is checked early, before its phases have drifted, and only for doing the same job. */
+  private Peer peer(String name, double target, String script) {
+    return new Peer(
+        name,
+        target,
+        () -> {
+          double seconds = bench.peer(script, SECONDS);
+          check(name, "peer.wav", 3 * FRAME, -25);
+          return seconds;
+        });
+  }
+
+  private void check(String who, String file, int from, double most) throws IOException {
+    FloatBuffer sound = bench.sound(file);
+    double error = 0;
+    double power = 0;
+    for (int n = from; n < from + FRAME; n++) {
+      double[] before = levels[(n / FRAME - 1) % levels.length];
+      double[] after = levels[n / FRAME % levels.length];
+      double exact = 0;
+      for (int i = 0; i < PARTIALS; i++) {
+        exact +=
+            (before[i] + (after[i] - before[i]) * (n % FRAME) / FRAME)
+                * Math.sin(2 * Math.PI * hertz[i] * n / RATE);
+      }
+      error += Math.pow(sound.get(n) - exact, 2);
+      power += exact * exact;
+    }
+    double decibels = 10 * Math.log10(error / power);
+    errors.put(who, decibels);
+    if (!(decibels < most)) {
+      throw new IOException("%s is %.0f dB from exact sines".formatted(who, decibels));
+    }
+  }
+
+  @Override
+  public double work() {
+    return (double) PARTIALS * SECONDS * RATE;
+  }
+
+  @Override
+  public String remarks() {
+    return errors.entrySet().stream()
+        .map(each -> "%s %.0f dB".formatted(each.getKey(), each.getValue()))
+        .collect(joining(", ", "error: ", ""));
+  }
+}

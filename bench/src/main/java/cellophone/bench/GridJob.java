@@ -1,0 +1,102 @@
+package cellophone.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Grid;
+import cellophone.engine.Engine;
+import cellophone.patch.Source;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An automaton on a large torus. Each peer starts from our first grid, and must reach our last. */
+final class GridJob implements Job {
+  /** A script, with the arguments that come after the side and the generations. */
+  record Script(String name, double target, String file, List<Object> arguments) {}
+
+  private final Bench bench;
+  private final String keys;
+  private final int side;
+  private final int generations;
+  private final List<Script> scripts;
+
+  GridJob(Bench bench, String keys, int side, int generations, Script... scripts) {
+    this.bench = bench;
+    this.keys = keys;
+    this.side = side;
+    this.generations = generations;
+    this.scripts = List.of(scripts);
+  }
+
+  static GridJob hodgePodge(Bench bench, int states, int g, double target) {
+    return new GridJob(
+        bench,
+        "type: hodgepodge, k1: 2, k2: 3, states: %d, g: %d".formatted(states, g),
+        2000,
+        50,
+        new Script("NumPy", target, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
+  }
+
+  @Override
+  public double ours() throws IOException {
+    try (Engine engine =
+        bench.engine(
+            "modules: {cells: {%s, width: %d, height: %d, rate: 100, generations: %d}}"
+                .formatted(keys, side, side, generations))) {
+      // The grid is only lent, but nothing moves while it is saved.
+      AtomicReference<@Nullable Grid> newest = new AtomicReference<>();
+      engine.taps().watch(new Source("cells", "out"), shape -> frame -> newest.set((Grid) frame));
+      engine.next();
+      save(requireNonNull(newest.get()), "start.u16");
+      double began = Bench.threadSeconds();
+      while (!requireNonNull(newest.get()).last()) {
+        engine.next();
+      }
+      double seconds = Bench.threadSeconds() - began;
+      save(requireNonNull(newest.get()), "ours.u16");
+      return seconds;
+    }
+  }
+
+  private void save(Grid grid, String name) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * side * side).order(ByteOrder.LITTLE_ENDIAN);
+    for (int i = 0; i < side * side; i++) {
+      bytes.putShort((short) grid.get(i % side, i / side));
+    }
+    Files.write(bench.folder().resolve(name), bytes.array());
+  }
+
+  @Override
+  public List<Peer> peers() {
+    return scripts.stream()
+        .map(script -> new Peer(script.name, script.target, () -> run(script)))
+        .toList();
+  }
+
+  private double run(Script script) throws IOException {
+    double seconds =
+        bench.peer(
+            script.file,
+            Stream.concat(Stream.of(side, generations), script.arguments.stream()).toArray());
+    if (Files.mismatch(bench.folder().resolve("ours.u16"), bench.folder().resolve("peer.u16"))
+        >= 0) {
+      throw new IOException(script.name + " reached other cells");
+    }
+    return seconds;
+  }
+
+  @Override
+  public double work() {
+    return (double) side * side * generations;
+  }
+
+  @Override
+  public String remarks() {
+    return "the same cells after " + generations + " generations";
+  }
+}

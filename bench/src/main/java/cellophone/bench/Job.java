@@ -1,0 +1,27 @@
+package cellophone.bench;
+
+import java.io.IOException;
+import java.util.List;
+
+/** One piece of work that Cellophone and its peers all do. */
+interface Job {
+  /** Another program, and how many times faster than it we mean to be. */
+  record Peer(String name, double target, Run run) {}
+
+  /** Does the work once, and returns its CPU seconds. It throws if the result is not right. */
+  @FunctionalInterface
+  interface Run {
+    double seconds() throws IOException;
+  }
+
+  /** Cellophone's turn. It comes before the peers', which may check themselves against it. */
+  double ours() throws IOException;
+
+  List<Peer> peers();
+
+  /** The amount of work, in units such as cells. */
+  double work();
+
+  /** What the checks found. */
+  String remarks();
+}

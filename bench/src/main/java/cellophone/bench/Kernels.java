@@ -1,0 +1,46 @@
+package cellophone.bench;
+
+import cellophone.dsp.HodgePodgeRow;
+import cellophone.dsp.InverseFft;
+import cellophone.dsp.Oscillators;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** Each kernel on its warm-up exercise, for comparing one version of it with the next. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class Kernels {
+  private final Runnable hodgePodge = HodgePodgeRow.exercise();
+  private final Runnable oscillators = Oscillators.exercise();
+  private final Runnable inverseFft = InverseFft.exercise();
+
+  /** Made by JMH. */
+  public Kernels() {}
+
+  @Benchmark
+  public void hodgePodge() {
+    hodgePodge.run();
+  }
+
+  @Benchmark
+  public void oscillators() {
+    oscillators.run();
+  }
+
+  @Benchmark
+  public void inverseFft() {
+    inverseFft.run();
+  }
+}

@@ -1,0 +1,87 @@
+package cellophone.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.NumberType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Runs each job in turns with its peers. Only ratios within a round mean much on a shared machine.
+ */
+public final class SideBySide {
+  private static final int ROUNDS = 5;
+  private static final long WARM_UP_NANOS = 4_000_000_000L;
+
+  @FunctionalInterface
+  private interface Maker {
+    Job make(Bench bench) throws IOException;
+  }
+
+  private SideBySide() {}
+
+  /** Exits with 1 if a target is missed. */
+  public static void main(String[] wanted) throws IOException {
+    Locale.setDefault(Locale.ROOT);
+    Map<String, Maker> jobs = new LinkedHashMap<>();
+    jobs.put("steady-partials", BankJob::new);
+    jobs.put("hodgepodge-256", bench -> GridJob.hodgePodge(bench, 256, 28, 12));
+    jobs.put("hodgepodge-1000", bench -> GridJob.hodgePodge(bench, 1000, 110, 8));
+    List<String> chosen =
+        jobs.keySet().stream()
+            .filter(name -> wanted.length == 0 || Stream.of(wanted).anyMatch(name::startsWith))
+            .toList();
+    if (chosen.isEmpty()) {
+      System.err.println("The jobs are " + String.join(", ", jobs.keySet()));
+      System.exit(2);
+    }
+    boolean met = true;
+    for (String name : chosen) {
+      Bench bench =
+          new Bench(Files.createDirectories(Path.of("bench/target/work", name)).toAbsolutePath());
+      met &= compare(name, requireNonNull(jobs.get(name)).make(bench));
+    }
+    System.exit(met ? 0 : 1);
+  }
+
+  private static boolean compare(String name, Job job) throws IOException {
+    for (long began = System.nanoTime(); System.nanoTime() - began < WARM_UP_NANOS; ) {
+      job.ours();
+    }
+    List<Job.Peer> peers = job.peers();
+    double[] ours = new double[ROUNDS];
+    double[][] ratios = new double[peers.size()][ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      ours[round] = job.ours();
+      for (int p = 0; p < peers.size(); p++) {
+        ratios[p][round] = peers.get(p).run().seconds() / ours[round];
+      }
+    }
+    Arrays.sort(ours);
+    System.out.printf(
+        "%s: %.3g G a CPU second; %s%n", name, job.work() / ours[ROUNDS / 2] / 1e9, job.remarks());
+    boolean met = true;
+    for (int p = 0; p < peers.size(); p++) {
+      Arrays.sort(ratios[p]);
+      double median = ratios[p][ROUNDS / 2];
+      Job.Peer peer = peers.get(p);
+      System.out.printf(
+          "  %6.2f x %-20s (%.2f to %.2f; target %s%s)%n",
+          median,
+          peer.name(),
+          ratios[p][0],
+          ratios[p][ROUNDS - 1],
+          NumberType.format(peer.target()),
+          median < peer.target() ? ", MISSED" : "");
+      met &= median >= peer.target();
+    }
+    return met;
+  }
+}

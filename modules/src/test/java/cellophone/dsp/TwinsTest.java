@@ -1,0 +1,101 @@
+package cellophone.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import cellophone.api.Shape;
+import cellophone.api.ShortGrid;
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+
+/** Each tuned kernel against its plain twin. */
+class TwinsTest {
+  @Property(tries = 60, seed = "1")
+  void hodgePodgeRowsAgree(@ForAll Random random) {
+    assertThat(Simd.ON).isTrue();
+    int states = random.nextBoolean() ? 4096 : 3 + random.nextInt(4094);
+    ShortGrid grid =
+        (ShortGrid) Shape.grid(32 + random.nextInt(200), 3, 1, states).withBits(16).newFrame();
+    double extremes = random.nextDouble();
+    for (int i = 0; i < grid.cells().length; i++) {
+      grid.cells()[i] =
+          (short)
+              (random.nextDouble() < extremes
+                  ? new int[] {0, states - 1, states - 1, states - 2}[random.nextInt(4)]
+                  : random.nextInt(states));
+    }
+    int[] choices = {
+      random.nextInt(3),
+      random.nextInt(4),
+      1 + random.nextInt(8),
+      1 + random.nextInt(8),
+      1 + random.nextInt(states - 1)
+    };
+    short[][] rows = new short[2][grid.width()];
+    for (int twin = 0; twin < 2; twin++) {
+      HodgePodgeRow kernel = new HodgePodgeRow(grid.width(), states, twin == 1);
+      kernel.gather(grid, choices[0], choices[1] % 2 == 0, choices[1] < 2);
+      kernel.apply(
+          choices[2],
+          choices[3],
+          choices[4],
+          grid.cells(),
+          choices[0] * grid.width(),
+          rows[twin],
+          0);
+    }
+    assertThat(rows[1]).isEqualTo(rows[0]);
+  }
+
+  @Property(tries = 100, seed = "2")
+  void glidingSinesAreExact(@ForAll Random random) {
+    int length = 1 + random.nextInt(256);
+    double phase = random.nextDouble(-9, 9);
+    double step = random.nextDouble(0.45);
+    double bend = random.nextDouble(-1e-4, 1e-4);
+    float[] plain = new float[256];
+    float[] vector = new float[256];
+    PlainSine.add(plain, length, phase, step, bend, 1, -0.002f);
+    VectorSine.add(vector, length, phase, step, bend, 1, -0.002f);
+    for (int i = 0; i < length; i++) {
+      float exact =
+          (float) ((1 - 0.002 * i) * Math.sin(2 * Math.PI * (phase + step * i + bend * i * i / 2)));
+      assertThat(plain[i]).isCloseTo(exact, within(2e-6f));
+      assertThat(vector[i]).isCloseTo(exact, within(4e-6f));
+    }
+  }
+
+  @Property(tries = 100, seed = "3")
+  void theTransformMatchesOscillatorsAtAnyFrequencyAndLength(@ForAll Random random) {
+    Sines sines = new Sines(3);
+    double[] steps = {
+      random.nextDouble(0.5), random.nextDouble(0.002), 0.5 - random.nextDouble(0.01)
+    };
+    for (int i = 0; i < 3; i++) {
+      sines.phase[i] = random.nextDouble();
+      sines.step[i] = steps[i];
+      sines.level[i] = 0.3;
+      sines.slope[i] = random.nextDouble(-1e-4, 1e-4);
+    }
+    int length = 1 + random.nextInt(2048);
+    int[] all = {0, 1, 2};
+    float[] transformed = new float[2048];
+    float[] oscillated = new float[256];
+    new InverseFft().render(sines, all, 3, 100, length, transformed);
+    for (int at = 0; at < length; at += 256) {
+      int piece = Math.min(256, length - at);
+      new Oscillators().render(sines, all, 3, 100 + at, piece, oscillated);
+      assertThat(Arrays.copyOfRange(transformed, at, at + piece))
+          .containsExactly(Arrays.copyOf(oscillated, piece), within(2e-5f));
+    }
+  }
+
+  @Property(tries = 500, seed = "4")
+  void exactFunctionsMatchTheLibrarys(@ForAll @DoubleRange(min = -20, max = 20) double x) {
+    assertThat(Exact.sin(x)).isCloseTo(Math.sin(2 * Math.PI * x), within(1e-13));
+    assertThat(Exact.exp2(x) / Math.pow(2, x)).isCloseTo(1, within(1e-14));
+  }
+}

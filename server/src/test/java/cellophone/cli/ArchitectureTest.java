@@ -1,0 +1,80 @@
+package cellophone.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses ALL =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("cellophone");
+
+  private static final List<String> MODULES =
+      List.of("automata", "attractors", "analyzers", "mappers", "synths", "effects");
+
+  /** Each package may use only those of lower layers. Any that is not listed is an edge. */
+  private static final List<String> LAYERS =
+      List.of("api", "dsp", "formats", "patch", "engine", "control", "(edges)", "cli");
+
+  private static int layer(String name) {
+    return LAYERS.indexOf(
+        LAYERS.contains(name) ? name : MODULES.contains(name) ? "patch" : "(edges)");
+  }
+
+  @Test
+  void dependenciesPointOneWay() {
+    List<String> wrong =
+        ALL.stream()
+            .flatMap(each -> each.getDirectDependenciesFromSelf().stream())
+            .filter(use -> use.getTargetClass().getPackageName().startsWith("cellophone."))
+            .filter(
+                use -> {
+                  String from = use.getOriginClass().getPackageName().split("\\.", -1)[1];
+                  String to = use.getTargetClass().getPackageName().split("\\.", -1)[1];
+                  return !from.equals(to) && (layer(to) >= layer(from) || MODULES.contains(to));
+                })
+            .map(Object::toString)
+            .toList();
+    assertThat(wrong).isEmpty();
+    assertThat(ALL.containPackage("cellophone.automata") && ALL.containPackage("cellophone.osc"))
+        .isTrue();
+    slices().matching("cellophone.(*)..").should().beFreeOfCycles().check(ALL);
+  }
+
+  @Test
+  void modulesHaveNoSocketsDevicesClocksOrThreads() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            Stream.concat(MODULES.stream(), Stream.of("api", "dsp", "formats"))
+                .map(name -> "cellophone." + name)
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.net..", "java.time..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            Thread.class,
+            Executor.class,
+            Executors.class,
+            Random.class,
+            javax.sound.sampled.AudioSystem.class)
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .check(ALL);
+  }
+}

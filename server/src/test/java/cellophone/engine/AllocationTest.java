@@ -1,0 +1,53 @@
+package cellophone.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.patch.BadPatch;
+import cellophone.patch.Patch;
+import cellophone.testing.Configs;
+import cellophone.testing.Piece;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The compiler gets as long as it needs: one clean stretch of a piece is the proof. */
+class AllocationTest {
+  private static void assertComesToAllocateNothing(Patch patch) {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    try (Engine engine = new Engine(patch, Engine.Options.offline(1))) {
+      long bytes = -1;
+      for (int round = 0; round < 100 && bytes != 0; round++) {
+        long before = threads.getCurrentThreadAllocatedBytes();
+        for (int block = 0; block < 1000; block++) {
+          engine.next();
+        }
+        bytes = threads.getCurrentThreadAllocatedBytes() - before;
+      }
+      assertThat(bytes).isZero();
+      assertThat(engine.health().faults()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cellophone.testing.Configs#all")
+  void noPieceAllocatesOnceWarm(Path file) throws BadPatch {
+    assertComesToAllocateNothing(Configs.read(file));
+  }
+
+  @Test
+  void norDoLargeGridsAndManyPartials() {
+    assertComesToAllocateNothing(
+        Piece.patch(
+            """
+        modules:
+          cells: {type: hodgepodge, width: 200, height: 200, rate: 25}
+          bins: {type: histogram, in: cells}
+          smooth: {type: envelope, in: bins}
+          tones: {type: partials, in: smooth, fundamental: 20}
+          voice: {type: additive, in: tones}
+          out: {type: output, in: voice}
+        """));
+  }
+}

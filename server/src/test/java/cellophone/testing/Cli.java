@@ -1,0 +1,28 @@
+package cellophone.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.cli.Main;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.stream.Stream;
+
+/** What one command printed, run within the test's own process. */
+public record Cli(int status, String out, String err) {
+  public static Cli run(Object... arguments) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Main.execute(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(arguments).map(String::valueOf).toArray(String[]::new));
+    return new Cli(status, out.toString(), err.toString());
+  }
+
+  public static Cli succeed(Object... arguments) {
+    Cli result = run(arguments);
+    assertThat(result.status).as(result.err).isZero();
+    return result;
+  }
+}

@@ -1,0 +1,64 @@
+package cellophone.testing;
+
+import static org.awaitility.Awaitility.await;
+
+import cellophone.api.ModuleType;
+import cellophone.audio.SoundCard;
+import cellophone.cli.Performance;
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
+import cellophone.engine.Pcm;
+import cellophone.engine.TimeSource;
+import cellophone.patch.Patch;
+import java.io.IOException;
+import java.time.Duration;
+
+/** A piece that plays live on a free loopback port. */
+public final class Live implements AutoCloseable {
+  public final Performance performance;
+
+  public Live(String yaml, SoundCard card, TimeSource time, ModuleType... extra)
+      throws IOException {
+    Patch patch = Piece.patch(yaml.contains("osc:") ? yaml : "osc: {port: 0}\n" + yaml, extra);
+    performance =
+        new Performance(
+            patch,
+            new Performance.Options(
+                Engine.Options.live(1), card, Long.MAX_VALUE / 2, null, Pcm.FLOAT_32, time));
+  }
+
+  public static Live of(String yaml, ModuleType... extra) throws IOException {
+    return new Live(yaml, null, TimeSource.SYSTEM, extra);
+  }
+
+  /** Waits long enough for a machine that is very busy. */
+  public static org.awaitility.core.ConditionFactory soon() {
+    return await()
+        .atMost(Duration.ofSeconds(60))
+        .pollInterval(Duration.ofMillis(10))
+        .pollInSameThread();
+  }
+
+  public Engine engine() {
+    return performance.engine();
+  }
+
+  public Health health() {
+    return engine().health();
+  }
+
+  public OscClient client() throws IOException {
+    return new OscClient(performance.oscAddress().getPort(), 0);
+  }
+
+  /** Returns when the piece has gone on by so much. */
+  public void play(double seconds) {
+    long end = engine().time() + Math.round(seconds * Piece.RATE);
+    soon().until(() -> engine().time() >= end);
+  }
+
+  @Override
+  public void close() throws IOException {
+    performance.close();
+  }
+}

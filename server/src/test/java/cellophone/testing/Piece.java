@@ -1,0 +1,247 @@
+package cellophone.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.awaitility.Awaitility.await;
+
+import cellophone.api.Audio;
+import cellophone.api.BadValue;
+import cellophone.api.Frame;
+import cellophone.api.Grid;
+import cellophone.api.Literal;
+import cellophone.api.ModuleType;
+import cellophone.api.Place;
+import cellophone.api.Values;
+import cellophone.control.BadMessage;
+import cellophone.control.Desk;
+import cellophone.control.Message;
+import cellophone.engine.Engine;
+import cellophone.engine.Refusal;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
+import cellophone.patch.Source;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Plays a patch offline, as {@code render} does, and keeps what comes out. */
+public final class Piece implements AutoCloseable {
+  public static final int RATE = 48_000;
+  public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+  public final Engine engine;
+  public final Desk desk;
+  private final long origin;
+  private float[][] sound;
+  private int length;
+
+  public Piece(Patch patch, Engine.Options options) {
+    engine = new Engine(patch, options);
+    desk = new Desk(engine);
+    origin = engine.time();
+    sound = new float[patch.audio().channels()][RATE];
+  }
+
+  public static Piece of(String yaml, ModuleType... extra) {
+    return new Piece(patch(yaml, extra), Engine.Options.offline(1));
+  }
+
+  public static Patch patch(String yaml, ModuleType... extra) {
+    return patch(yaml, ROOT, extra);
+  }
+
+  /** File names are relative to the folder. */
+  public static Patch patch(String yaml, Path folder, ModuleType... extra) {
+    try {
+      return new PatchReader(Catalog.load().with(extra))
+          .read(yaml, Place.of("test.yaml", folder), List.of());
+    } catch (BadPatch e) {
+      throw new AssertionError(e.getMessage(), e);
+    }
+  }
+
+  /** Why the patch is refused, as the user reads it. */
+  public static String refusal(String yaml, Path folder) {
+    return catchThrowableOfType(
+            BadPatch.class,
+            () ->
+                new PatchReader(Catalog.load())
+                    .read(yaml, Place.of("test.yaml", folder), List.of()))
+        .getMessage();
+  }
+
+  public static String refusal(String yaml) {
+    return refusal(yaml, ROOT);
+  }
+
+  /** The first frames of one port. */
+  public static <F extends Frame> List<F> frames(
+      String yaml, String port, Class<F> kind, int count) {
+    try (Piece piece = of(yaml)) {
+      List<F> frames = piece.watch(port, kind);
+      piece.playUntil(() -> frames.size() >= count);
+      return frames.subList(0, count);
+    }
+  }
+
+  public static double[][] values(String yaml, String port, int count) {
+    return arrays(frames(yaml, port, Values.class, count));
+  }
+
+  public static double[][] arrays(List<Values> frames) {
+    return frames.stream().map(Values::array).toArray(double[][]::new);
+  }
+
+  /** The first channel. */
+  public static Sound sound(String yaml, double seconds) {
+    try (Piece piece = of(yaml)) {
+      return piece.play(seconds).sound();
+    }
+  }
+
+  public static int[][] cells(Grid grid) {
+    int[][] cells = new int[grid.rows()][grid.width()];
+    for (int row = 0; row < cells.length; row++) {
+      grid.row(row, cells[row]);
+    }
+    return cells;
+  }
+
+  /** A list that grows by a copy of each frame from now on. */
+  public <F extends Frame> List<F> watch(String port, Class<F> kind) {
+    List<F> frames = Collections.synchronizedList(new ArrayList<>());
+    engine
+        .taps()
+        .watch(
+            source(engine.patch(), port),
+            shape ->
+                frame -> {
+                  F copy = shape.as(kind).newFrame();
+                  copy.copy(frame);
+                  copy.stamp(frame.time(), frame.span(), frame.last());
+                  frames.add(copy);
+                });
+    return frames;
+  }
+
+  public static Source source(Patch patch, String port) {
+    try {
+      return patch.outputs().port(new Literal.Text(port, Place.MESSAGE));
+    } catch (BadValue e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public Piece send(String address, Object... arguments) {
+    return at(Desk.NOW, address, arguments);
+  }
+
+  public Piece at(long sample, String address, Object... arguments) {
+    handle(sample, Message.of(address, arguments));
+    return this;
+  }
+
+  /** The one argument of the answer. */
+  public Object ask(String address) {
+    return handle(Desk.NOW, Message.of(address)).get(0).arguments().get(0);
+  }
+
+  public List<Message> handle(long sample, Message... bundle) {
+    try {
+      return desk.handle(List.of(bundle), sample, (key, value) -> {});
+    } catch (BadMessage e) {
+      throw new AssertionError(e.address() + ": " + e.why(), e);
+    }
+  }
+
+  /** Why the message is refused. */
+  public String refuses(String address, Object... arguments) {
+    return catchThrowableOfType(
+            BadMessage.class,
+            () ->
+                desk.handle(List.of(Message.of(address, arguments)), Desk.NOW, (key, value) -> {}))
+        .why();
+  }
+
+  /** Swaps another patch in at that sample, and plays until the old one has faded. */
+  public Piece swap(Patch next, long sample) {
+    try {
+      engine.rebuild(next, List.of(engine.admit(List.of())), sample);
+    } catch (Refusal e) {
+      throw new AssertionError(e);
+    }
+    long from = Math.max(sample, engine.time() + next.audio().lookahead());
+    return playUntil(() -> engine.time() > from).play(0.1);
+  }
+
+  /** Plays until the changes of shape that messages asked for have been swapped in. */
+  public Piece settle() {
+    await()
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(1))
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> play(0.01).engine.patch().equals(desk.tree().patch()));
+    return play(0.1);
+  }
+
+  public Piece play(double seconds) {
+    long end = length + Math.round(seconds * engine.patch().audio().rate());
+    return playUntil(() -> length >= end);
+  }
+
+  public Piece playUntil(BooleanSupplier done) {
+    while (!done.getAsBoolean()) {
+      assertThat(length).as("samples played without the awaited event").isLessThan(600 * RATE);
+      keep(engine.next());
+    }
+    return this;
+  }
+
+  /** Plays without keeping the sound, which then begins afresh. */
+  public Sound last(double skipped, double kept) {
+    long from = engine.time() + Math.round(skipped * RATE);
+    while (engine.time() < from) {
+      engine.next();
+    }
+    float[] samples = new float[(int) (kept * RATE)];
+    for (int at = 0; at < samples.length; ) {
+      Audio block = engine.next();
+      System.arraycopy(
+          block.channel(0), 0, samples, at, Math.min(block.length(), samples.length - at));
+      at += block.length();
+    }
+    return new Sound(samples);
+  }
+
+  private void keep(Audio block) {
+    int skip = (int) Math.min(block.length(), Math.max(0, origin - block.time()));
+    int added = block.length() - skip;
+    for (int c = 0; c < sound.length; c++) {
+      if (length + added > sound[c].length) {
+        sound[c] = Arrays.copyOf(sound[c], 2 * sound[c].length);
+      }
+      System.arraycopy(block.channel(c), skip, sound[c], length, added);
+    }
+    length += added;
+  }
+
+  public Sound sound() {
+    return sound(0);
+  }
+
+  public Sound sound(int channel) {
+    return new Sound(Arrays.copyOf(sound[channel], length));
+  }
+
+  @Override
+  public void close() {
+    desk.close();
+    engine.close();
+  }
+}
