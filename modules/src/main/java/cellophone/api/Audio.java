@@ -23,13 +23,32 @@ public final class Audio extends Frame {
     return channels[index];
   }
 
-  /** Adds a block of the same length. One with fewer channels is repeated across them. */
-  public void add(Audio other) {
-    for (int c = 0; c < channels.length; c++) {
-      float[] from = other.channels[c % other.channels.length];
-      float[] to = channels[c];
-      for (int i = 0; i < to.length; i++) {
-        to[i] += from[i];
+  /** Silences a stretch of every channel. */
+  public void clear(int offset, int length) {
+    for (float[] channel : channels) {
+      Arrays.fill(channel, offset, offset + length, 0);
+    }
+  }
+
+  /** The largest sample in a stretch; not finite if any of them is not. */
+  public float peak(int offset, int length) {
+    // Without their signs, floats are in the order of their bits, and NaN is above all.
+    int peak = 0;
+    for (float[] channel : channels) {
+      for (int i = offset; i < offset + length; i++) {
+        peak = Math.max(peak, Float.floatToRawIntBits(channel[i]) & Integer.MAX_VALUE);
+      }
+    }
+    return Float.intBitsToFloat(peak);
+  }
+
+  /** Writes the mean of the channels to the same stretch of an array. */
+  public void mixDown(float[] into, int offset, int length) {
+    Arrays.fill(into, offset, offset + length, 0);
+    float share = 1f / channels.length;
+    for (float[] channel : channels) {
+      for (int i = offset; i < offset + length; i++) {
+        into[i] += channel[i] * share;
       }
     }
   }

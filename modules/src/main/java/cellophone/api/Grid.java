@@ -43,8 +43,22 @@ public abstract sealed class Grid extends Frame permits BitGrid, ByteGrid, Short
     }
   }
 
+  /** Takes one row's states from the start of {@code states}. */
+  public void setRow(int row, int[] states) {
+    for (int x = 0; x < width; x++) {
+      set(x, row, states[x]);
+    }
+  }
+
   /** Adds the number of cells in each state, over a range of rows, to {@code counts}. */
   public abstract void count(int fromRow, int toRow, int[] counts);
+
+  /** The same over a part of one row. */
+  public void count(int row, int fromX, int toX, int[] counts) {
+    for (int x = fromX; x < toX; x++) {
+      counts[get(x, row)]++;
+    }
+  }
 
   /** Whether a grid of the same shape has the same cells. It stops at the first difference. */
   public abstract boolean sameCells(Grid other);

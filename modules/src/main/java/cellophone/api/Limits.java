@@ -3,6 +3,7 @@ package cellophone.api;
 /** The limits that module types and the server share. */
 public final class Limits {
   public static final int CELLS = 64_000_000;
+  public static final int CELLS_IN_A_VOICE = 262_144;
   public static final int STATES = 4096;
 
   /** Partials in a synth, and so values in a frame. */

@@ -2,7 +2,8 @@ package cellophone.api;
 
 /**
  * The note events of one moment. Such frames are never dropped between modules. As in MIDI, pitch
- * and velocity are 0..127 and channels count from 1; a pitch may be fractional.
+ * and velocity are 0..127 and channels count from 1; a pitch may be fractional. A note that was
+ * played by a message has channel 0, and is for whoever gets it.
  */
 public final class Notes extends Frame {
   /** What happens to a note. */

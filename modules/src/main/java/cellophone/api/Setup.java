@@ -19,15 +19,24 @@ public interface Setup {
   /** Channels of the sound device. */
   int channels();
 
+  /** Whether the module is one of a voice's, and so starts over with each note. */
+  boolean inVoice();
+
   // Ports
 
-  /** An input that must be connected. A list of sources is summed (audio) or merged (notes). */
+  /**
+   * An input that must be connected. A list of sources is summed (audio) or merged (notes). One of
+   * notes may be left open, since the module gets a {@code note} message that plays it.
+   */
   <F extends Frame> In<F> input(String name, Class<F> kind, String help);
 
   /** An input that takes any one of several kinds; its shape tells which it got. */
   In<?> inputOfAny(String name, List<Class<? extends Frame>> kinds, String help);
 
   <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help);
+
+  /** An input of audio that keeps a list of sources apart. */
+  List<In<Audio>> audioInputs(String name, String help);
 
   /** An output. The first is the one that the module's bare name stands for. */
   <F extends Frame> Out<F> output(String name, Shape<F> shape, String help);
@@ -37,8 +46,10 @@ public interface Setup {
   /** A number that may change while the piece plays. */
   Param number(String name, Range range, Unit unit, double fallback, String help);
 
-  /** A choice, switch or list that may change while the piece plays. */
-  <T> Supplier<T> live(String name, Type<T> type, T fallback, String help);
+  /** A live number where the patch or the fallback gives one, and else a live list. */
+  Numbers numbers(String name, Range range, Unit unit, double[] fallback, String help);
+
+  <T> Live<T> live(String name, Type<T> type, T fallback, String help);
 
   /**
    * A setting that shapes the module, such as a size or a file. Changing it rebuilds the module.
@@ -47,6 +58,9 @@ public interface Setup {
 
   /** The same, for a setting that may be left out. */
   <T> Optional<T> fixed(String name, Type<T> type, String help);
+
+  /** Whether the patch gives that parameter a value. */
+  boolean isGiven(String name);
 
   Trigger trigger(String name, String help);
 

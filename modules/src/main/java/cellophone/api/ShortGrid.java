@@ -34,6 +34,13 @@ public final class ShortGrid extends Grid {
   }
 
   @Override
+  public void count(int row, int fromX, int toX, int[] counts) {
+    for (int at = row * width() + fromX, end = row * width() + toX; at < end; at++) {
+      counts[cells[at]]++;
+    }
+  }
+
+  @Override
   public boolean sameCells(Grid other) {
     return Arrays.equals(cells, ((ShortGrid) other).cells);
   }

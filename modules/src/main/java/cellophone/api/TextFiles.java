@@ -25,14 +25,28 @@ public final class TextFiles {
    * @throws IOException with a message fit for the user, also if it is larger than the limit
    */
   public static String read(Path file, int maxBytes) throws IOException {
+    return decode(bytes(file, maxBytes));
+  }
+
+  /** The whole file, under the same terms. */
+  public static byte[] bytes(Path file, int maxBytes) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
-      if (bytes == null || bytes.length > maxBytes) {
-        throw new IOException("the file is larger than the limit of " + (maxBytes >> 20) + " MB");
-      }
-      return decode(bytes);
+      checkSize(Files.size(file), maxBytes);
+      return bytes(in, maxBytes);
     } catch (FileSystemException e) {
       throw new IOException(reason(e), e);
+    }
+  }
+
+  public static byte[] bytes(InputStream in, int maxBytes) throws IOException {
+    byte[] bytes = in.readNBytes(maxBytes + 1);
+    checkSize(bytes.length, maxBytes);
+    return bytes;
+  }
+
+  private static void checkSize(long size, int maxBytes) throws IOException {
+    if (size > maxBytes) {
+      throw new IOException("the file is larger than the limit of " + (maxBytes >> 20) + " MB");
     }
   }
 

@@ -23,6 +23,11 @@ public interface Type<T> {
         : List.of();
   }
 
+  /** The part of a live value that shapes the module. Where that changes, the module is rebuilt. */
+  default Object shaping(T value) {
+    return "";
+  }
+
   /** Its JSON Schema. */
   Map<String, Object> schema();
 }

@@ -13,7 +13,7 @@ import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.dsp.Pulse;
-import cellophone.formats.CellPattern;
+import cellophone.formats.PatternFile;
 import java.util.function.Supplier;
 
 /** What all automata share: time, seeding, edges, painting and reviving. */
@@ -36,6 +36,8 @@ final class Automaton implements Processor {
   private final Trigger reset;
   private final Trigger step;
   private final Brush brush;
+  private final Disturbance disturbance;
+  private final boolean inVoice;
   private final Pulse pulse;
   private final LoopWatch watch;
   private final Dice dice;
@@ -48,10 +50,19 @@ final class Automaton implements Processor {
 
   private final LongState spent;
 
+  /** In a voice, a grid that has died ends the note. */
+  private final LongState dead;
+
+  /** In a random grid, every state is by default as likely as any other. */
   Automaton(Setup setup, Board board, double defaultRate, Rule rule) {
+    this(setup, board, defaultRate, 1 - 1.0 / board.shape().states(), rule);
+  }
+
+  Automaton(Setup setup, Board board, double defaultRate, double defaultDensity, Rule rule) {
     this.board = board;
     this.rule = rule;
-    int states = board.shape().states();
+    inVoice = setup.inVoice();
+    disturbance = new Disturbance(setup, board.shape());
     out = setup.output("out", board.shape(), "Each generation.");
     rate =
         setup.number(
@@ -65,14 +76,14 @@ final class Automaton implements Processor {
         setup.live(
             "edges",
             Types.choice(Edges.class),
-            Edges.WRAP,
+            board.wraps() ? Edges.WRAP : Edges.DEAD,
             "Whether opposite edges join, or the cells beyond are 0.");
     density =
         setup.number(
             "density",
             Range.SHARE,
             Unit.NONE,
-            (states - 1.0) / states,
+            defaultDensity,
             "Share of the cells that are not 0 in a random grid.");
     generations =
         setup.number(
@@ -85,8 +96,8 @@ final class Automaton implements Processor {
         setup.live(
             "revive",
             Types.SWITCH,
-            !board.start().equals(Start.BLANK),
-            "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start.");
+            !board.start().equals(Start.BLANK) && !inVoice,
+            "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger("step", "Makes one generation.");
     brush = new Brush(setup, out, () -> edges.get() == Edges.WRAP);
@@ -97,15 +108,14 @@ final class Automaton implements Processor {
     seedings = setup.longState("seedings");
     steps = setup.longState("steps");
     spent = setup.longState("spent");
+    dead = setup.longState("dead");
   }
 
   @Override
   public void process(Tick tick) {
     long now = tick.time();
     if (seedings.get() == 0 || reset.fired()) {
-      steps.set(0);
-      pulse.restart(now, pace());
-      seed(out.next(pulse.span(now)), board.start());
+      startOver(now);
       return;
     }
     boolean beat = pulse.beat(now, pace());
@@ -118,12 +128,20 @@ final class Automaton implements Processor {
     }
   }
 
+  /** Takes the place of {@link #process} for one tick. */
+  void startOver(long now) {
+    steps.set(0);
+    dead.set(0);
+    pulse.restart(now, pace());
+    seed(out.next(pulse.span(now)), board.start());
+  }
+
   private double pace() {
     return running.get() && !finished() ? rate.value() : 0;
   }
 
   private boolean finished() {
-    return generations.value() > 0 && steps.get() >= generations.value();
+    return dead.get() != 0 || (generations.value() > 0 && steps.get() >= generations.value());
   }
 
   private void advance(int span) {
@@ -138,7 +156,10 @@ final class Automaton implements Processor {
     } else {
       rule.step(from, to, edges.get() == Edges.WRAP, Dice.bits(key(), from.generation() + 1));
       to.generation(from.generation() + 1);
-      spent.set(revive.get() && watch.repeats(from, to) ? 1 : 0);
+      disturbance.stamp(to);
+      spent.set(revive.get() && watch.isSpent(rule, from, to) ? 1 : 0);
+      boolean mortal = inVoice && !revive.get() && rule.absorbs(0);
+      dead.set(mortal && to.sameCells(from) && LoopWatch.isAll(to, 0) ? 1 : 0);
     }
     if (finished()) {
       to.markLast();
@@ -148,21 +169,21 @@ final class Automaton implements Processor {
   private void seed(Grid grid, Start start) {
     seedings.add(1);
     startWatching();
-    CellPattern pattern = start.pattern();
+    PatternFile pattern = start.pattern();
     if (pattern != null) {
-      pattern.centreOn(grid, board.shape().height());
+      pattern.cells().centreOn(grid, board.shape());
     } else if (start.equals(Start.BLANK)) {
       grid.clear();
     } else {
       scatter(grid, Dice.bits(key(), 0));
     }
+    rule.seeded(grid, start.equals(Start.RANDOM), ~key());
     grid.generation(0);
   }
 
-  /** At the default density every state, 0 too, is as likely as any other. */
   private void scatter(Grid grid, long key) {
     double share = density.value();
-    int others = board.shape().states() - 1;
+    int others = rule.highestSeed(board.shape().states());
     long index = 0;
     for (int row = 0; row < grid.rows(); row++) {
       for (int x = 0; x < grid.width(); x++) {

@@ -1,67 +1,130 @@
 package cellophone.automata;
 
 import cellophone.api.Grid;
+import cellophone.api.Hints;
 import cellophone.api.Limits;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.formats.Bounds;
 import cellophone.formats.CellPattern;
-import java.util.function.UnaryOperator;
+import cellophone.formats.PatternFile;
+import java.util.function.ToIntFunction;
 
-/** An automaton's grid and what it starts as: the settings that shape it. */
-record Board(Shape<Grid> shape, Start start) {
+/**
+ * An automaton's grid and what it starts as: the settings that shape it.
+ *
+ * @param wraps what {@code edges} is by default
+ */
+record Board(Shape<Grid> shape, Start start, boolean wraps) {
   private static final int SMALLEST_SIDE = 3;
-  private static final Type<Integer> SIDE =
-      Types.whole(SMALLEST_SIDE, Limits.CELLS / SMALLEST_SIDE);
+  private static final int LARGEST_SIDE = Limits.CELLS / SMALLEST_SIDE;
+  private static final int CUBE_SIDE = 12;
 
-  /** Declares {@code start}, {@code width} and {@code height}. */
-  static Board declare(Setup setup, int states, int side) {
-    Start start =
-        setup.fixed("start", Start.TYPE, Start.RANDOM, "Generation 0. Rows also set the size.");
-    CellPattern pattern = start.pattern();
+  /** The room on each side of a figure that brings no size. */
+  private static final int MARGIN = 16;
+
+  /** Declares {@code start}, {@code width} and {@code height} for one row of cells. */
+  static Board line(Setup setup, int states, int width) {
+    Start start = Start.declare(setup);
+    return declare(setup, start, start.bounds(), states, width, 1, 1);
+  }
+
+  /** The same in two dimensions. */
+  static Board plane(Setup setup, int states, int side) {
+    Start start = Start.declare(setup);
+    return declare(setup, start, start.bounds(), states, side, side, 1);
+  }
+
+  /** The same with {@code depth}, for two or three dimensions. */
+  static Board space(Setup setup, Start start, Bounds bounds, int states, int side) {
+    int planes = start.pattern() == null ? 1 : start.pattern().cells().depth();
+    int depth =
+        setup.fixed(
+            "depth",
+            Types.whole(1, LARGEST_SIDE),
+            planes,
+            "Planes. Above 1 the grid is 3-D, and 12 a side by default.");
+    int usual = depth > 1 ? CUBE_SIDE : side;
+    return declare(setup, start, bounds, states, usual, usual, depth);
+  }
+
+  private static Board declare(
+      Setup setup,
+      Start start,
+      Bounds bounds,
+      int states,
+      int usualWidth,
+      int usualHeight,
+      int depth) {
+    Type<Integer> side = Types.whole(SMALLEST_SIDE, LARGEST_SIDE);
     int width =
         setup.fixed(
             "width",
-            SIDE,
-            pattern == null ? side : Math.max(SMALLEST_SIDE, pattern.width()),
+            side,
+            fitting(start, bounds.width(), usualWidth, CellPattern::width),
             "Cells across.");
     int height =
-        setup.fixed(
-            "height",
-            SIDE,
-            pattern == null ? side : Math.max(SMALLEST_SIDE, pattern.height()),
-            "Cells down.");
-    if ((long) width * height > Limits.CELLS) {
+        usualHeight == 1
+            ? setup.fixed("height", Types.whole(1, 1), 1, "It is one row; views scroll it.")
+            : setup.fixed(
+                "height",
+                side,
+                fitting(start, bounds.height(), usualHeight, CellPattern::height),
+                "Cells down.");
+    String size = size(width, height, depth);
+    CellPattern cells = start.pattern() == null ? null : start.pattern().cells();
+    if ((double) width * height * depth
+        > (setup.inVoice() ? Limits.CELLS_IN_A_VOICE : Limits.CELLS)) {
+      String limit =
+          " more than the limit of "
+              + (setup.inVoice() ? "262,144 cells in a voice" : "64 million cells");
       setup.refuse(
-          width > height ? "width" : "height",
-          width + " x " + height + " is more than the limit of 64 million cells");
-      return new Board(Shape.grid(side, side, 1, states), Start.RANDOM);
-    }
-    if (pattern != null
-        && (pattern.width() > width || pattern.height() > height || pattern.depth() > 1)) {
+          cells != null ? "start" : width > height ? "width" : "height",
+          cells != null
+              ? start.name() + " on a grid of " + size + " is" + limit
+              : size + " is" + limit);
+      return new Board(Shape.grid(usualWidth, usualHeight, 1, states), Start.RANDOM, true);
+    } else if (cells != null
+        && (cells.width() > width || cells.height() > height || cells.depth() > depth)) {
       setup.refuse(
           "start",
-          "the pattern is "
-              + size(pattern.width(), pattern.height(), pattern.depth())
-              + " and does not fit the grid of "
-              + size(width, height, 1));
-    } else if (pattern != null && pattern.highestState() >= states) {
+          "%s is %s and does not fit the grid of %s"
+              .formatted(start.name(), size(cells.width(), cells.height(), cells.depth()), size));
+    } else if (cells != null && cells.highestState() >= states) {
       setup.refuse(
           "start",
-          "the pattern has state "
-              + pattern.highestState()
-              + ", but the states are 0.."
-              + (states - 1));
+          "%s has state %d, but the states are 0..%d"
+              .formatted(start.name(), cells.highestState(), states - 1));
     }
-    return new Board(Shape.grid(width, height, 1, states), start);
+    return new Board(Shape.grid(width, height, depth, states), start, bounds.wraps());
+  }
+
+  private static int fitting(Start start, int bound, int usual, ToIntFunction<CellPattern> extent) {
+    PatternFile pattern = start.pattern();
+    if (bound > 0 || pattern == null) {
+      return bound > 0 ? Math.max(SMALLEST_SIDE, bound) : usual;
+    }
+    int own = extent.applyAsInt(pattern.cells());
+    return pattern.setsSize() ? Math.max(SMALLEST_SIDE, own) : Math.max(usual, own + 2 * MARGIN);
   }
 
   private static String size(int width, int height, int depth) {
     return width + " x " + height + (depth > 1 ? " x " + depth : "");
   }
 
-  Board with(UnaryOperator<Shape<Grid>> change) {
-    return new Board(change.apply(shape), start);
+  /** In 16-bit cells, for a kernel that wants them. */
+  Board wide() {
+    return new Board(shape.withBits(16), start, wraps);
+  }
+
+  Board withHints(Hints hints) {
+    return new Board(shape.withHints(hints), start, wraps);
+  }
+
+  /** State 0 is the background, and not worth hearing. */
+  Board sparse() {
+    return withHints(new Hints(1, shape.states() - 1, 1, 0, true));
   }
 }

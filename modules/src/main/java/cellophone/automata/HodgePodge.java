@@ -1,32 +1,19 @@
 package cellophone.automata;
 
-import static java.util.Objects.requireNonNull;
-
-import cellophone.api.Bands;
 import cellophone.api.Grid;
 import cellophone.api.Hints;
+import cellophone.api.In;
 import cellophone.api.Limits;
 import cellophone.api.ModuleType;
-import cellophone.api.Param;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
-import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.HodgePodgeRow;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Gerhardt and Schuster's hodge podge machine, in the form that Flake gives. */
 public final class HodgePodge implements ModuleType {
-  /** Which cells around a cell count. */
-  enum Neighbourhood {
-    MOORE,
-    VON_NEUMANN
-  }
 
   enum Preset {
     QUASI_SYNCHRONIC(1, 1, 200),
@@ -47,8 +34,8 @@ public final class HodgePodge implements ModuleType {
     }
   }
 
-  /** A smaller grid costs so little that the vector kernel is not worth its warm-up. */
-  private static final int VECTOR_CELLS = 128 * 128;
+  /** How much faster the first zone is by default, for an attack on other bins than the sustain. */
+  private static final double ATTACK = 1.15;
 
   /** Made by the service loader. */
   public HodgePodge() {}
@@ -77,96 +64,59 @@ public final class HodgePodge implements ModuleType {
             Types.whole(3, Limits.STATES),
             1000,
             "Healthy, ill, and the infected ones between.");
-    Board board =
-        Board.declare(setup, states, 100)
-            .with(shape -> shape.withBits(16).withHints(hints(states)));
-    return new Automaton(setup, board, 100, new Infection(setup, board.shape(), preset));
+    Board board = Board.plane(setup, states, 100).wide().withHints(hints(states));
+    In<Grid> zones =
+        setup
+            .optionalInput(
+                "zones",
+                Grid.class,
+                "Scaled to fit, its states choose from lists of k1, k2 and g. When it starts over, so does this.")
+            .orElse(null);
+    Range speeds = Range.whole(1, states - 1);
+    double speed = speeds.clamp(preset.g * states / 1000.0);
+    Infection.Rates rates =
+        new Infection.Rates(
+            setup.numbers(
+                "k1",
+                Range.whole(1, 8),
+                Unit.NONE,
+                new double[] {preset.k1},
+                "Infected neighbours that it takes to infect a cell; or one a zone."),
+            setup.numbers(
+                "k2",
+                Range.whole(1, 8),
+                Unit.NONE,
+                new double[] {preset.k2},
+                "Ill neighbours that it takes to infect a cell; or one a zone."),
+            setup.numbers(
+                "g",
+                speeds,
+                Unit.NONE,
+                zones == null
+                    ? new double[] {speed}
+                    : new double[] {speeds.clamp(ATTACK * speed), speed},
+                "States by which an infection worsens each generation; or one a zone."));
+    Supplier<Grid> map = zones == null ? null : setup.state("zone-map", zones.shape());
+    Automaton automaton =
+        new Automaton(setup, board, 100, new Infection(setup, board.shape(), rates, true, map));
+    if (zones == null || map == null) {
+      return automaton;
+    }
+    // A generation is made under the zones of the one before, so they are taken in after it.
+    return tick -> {
+      if (zones.fresh() && zones.frame().generation() == 0 && map.get().generation() > 0) {
+        automaton.startOver(tick.time());
+      } else {
+        automaton.process(tick);
+      }
+      if (zones.fresh()) {
+        map.get().copy(zones.frame());
+      }
+    };
   }
 
   /** States up to 8 and the top one only count healthy, newly infected and ill cells. */
   private static Hints hints(int states) {
     return new Hints(states > 18 ? 9 : 1, states - 2, 8, 2, true);
-  }
-
-  private static final class Infection implements Rule, Bands.Task {
-    private final Param k1;
-    private final Param k2;
-    private final Param g;
-    private final Supplier<Neighbourhood> neighbourhood;
-    private final Bands bands;
-    private final Supplier<HodgePodgeRow[]> kernels;
-    private @Nullable ShortGrid from;
-    private @Nullable ShortGrid to;
-    private boolean wrap;
-
-    Infection(Setup setup, Shape<Grid> shape, Preset preset) {
-      int top = shape.states() - 1;
-      k1 =
-          setup.number(
-              "k1",
-              Range.whole(1, 8),
-              Unit.NONE,
-              preset.k1,
-              "Infected neighbours that it takes to infect a cell.");
-      k2 =
-          setup.number(
-              "k2",
-              Range.whole(1, 8),
-              Unit.NONE,
-              preset.k2,
-              "Ill neighbours that it takes to infect a cell.");
-      Range speeds = Range.whole(1, top);
-      g =
-          setup.number(
-              "g",
-              speeds,
-              Unit.NONE,
-              speeds.clamp(preset.g * shape.states() / 1000.0),
-              "States by which an infection worsens each generation.");
-      neighbourhood =
-          setup.live(
-              "neighbourhood",
-              Types.choice(Neighbourhood.class),
-              Neighbourhood.MOORE,
-              "Eight neighbours, or four.");
-      bands = setup.bands();
-      boolean vector = shape.size() >= VECTOR_CELLS;
-      if (vector) {
-        setup.warmUp("hodge podge", HodgePodgeRow::exercise);
-      }
-      kernels =
-          setup.scratch(
-              14L * shape.width() * bands.count(),
-              () ->
-                  Stream.generate(() -> new HodgePodgeRow(shape.width(), shape.states(), vector))
-                      .limit(bands.count())
-                      .toArray(HodgePodgeRow[]::new));
-    }
-
-    @Override
-    public void step(Grid from, Grid to, boolean wrap, long key) {
-      this.from = (ShortGrid) from;
-      this.to = (ShortGrid) to;
-      this.wrap = wrap;
-      bands.run(from.rows(), from.width(), this);
-    }
-
-    @Override
-    public void run(int band, int firstRow, int endRow) {
-      ShortGrid old = requireNonNull(from);
-      short[] next = requireNonNull(to).cells();
-      HodgePodgeRow kernel = kernels.get()[band];
-      for (int y = firstRow; y < endRow; y++) {
-        kernel.gather(old, y, neighbourhood.get() == Neighbourhood.MOORE, wrap);
-        kernel.apply(
-            k1.intValue(),
-            k2.intValue(),
-            g.intValue(),
-            old.cells(),
-            y * old.width(),
-            next,
-            y * old.width());
-      }
-    }
   }
 }

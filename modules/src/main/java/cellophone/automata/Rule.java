@@ -4,6 +4,15 @@ import cellophone.api.Grid;
 
 /** What sets one kind of automaton apart. */
 interface Rule {
+  /** What shows that a grid has nothing more to give. */
+  enum Ending {
+    LOOP,
+    /** For a rule whose steady cycling is its purpose. */
+    STANDSTILL,
+    /** For a rule with chance in it, which may repeat a grid and then go on. */
+    ONE_STATE
+  }
+
   /**
    * Writes all of the next generation.
    *
@@ -11,4 +20,21 @@ interface Rule {
    * @param key for this generation's random numbers
    */
   void step(Grid from, Grid to, boolean wrap, long key);
+
+  /** Is shown each generation 0, and may change a random one. */
+  default void seeded(Grid grid, boolean random, long key) {}
+
+  /** The highest state in a random grid. */
+  default int highestSeed(int states) {
+    return states - 1;
+  }
+
+  default Ending ending() {
+    return Ending.LOOP;
+  }
+
+  /** Whether a grid that is all in that state stays so. */
+  default boolean absorbs(int state) {
+    return true;
+  }
 }

@@ -4,13 +4,16 @@ import cellophone.api.BadValue;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.Setup;
 import cellophone.api.Type;
 import cellophone.api.Types;
-import cellophone.formats.CellPattern;
+import cellophone.formats.Bounds;
+import cellophone.formats.Loaded;
+import cellophone.formats.PatternFile;
+import cellophone.formats.Runs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,21 +22,41 @@ import org.jspecify.annotations.Nullable;
  * @param pattern null for a random or a blank grid
  * @param written the value as the patch had it
  */
-record Start(@Nullable CellPattern pattern, Object written) {
+record Start(@Nullable PatternFile pattern, Object written) {
   static final Start RANDOM = new Start(null, "random");
   static final Start BLANK = new Start(null, "blank");
 
-  private static final String EXPECTS = "random, blank, or a list of rows";
+  private static final String EXPECTS = "random, blank, a list of rows, or a pattern file";
   private static final Type<Integer> STATE = Types.whole(0, Limits.STATES - 1);
-
-  static final Type<Start> TYPE =
+  private static final Type<Start> TYPE =
       Types.of(EXPECTS, Map.of("type", List.of("string", "array")), Start::read, Start::written);
+
+  static Start declare(Setup setup) {
+    return setup.fixed(
+        "start",
+        TYPE,
+        RANDOM,
+        "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, or PNG. Rows and images set the size.");
+  }
+
+  Bounds bounds() {
+    return pattern == null ? Bounds.ANY : pattern.bounds();
+  }
+
+  /** For messages. */
+  String name() {
+    return written instanceof String file ? file : "the pattern";
+  }
 
   private static Start read(Literal literal) throws BadValue {
     if (literal instanceof Literal.Items) {
       return rows(literal);
     }
     String word = Names.canonical(literal.text(EXPECTS));
+    if (word.contains(".") || word.contains("/")) {
+      Loaded<PatternFile> file = Loaded.read(literal, PatternFile::read);
+      return new Start(file.contents(), file.name());
+    }
     return switch (word) {
       case "random" -> RANDOM;
       case "blank" -> BLANK;
@@ -58,7 +81,7 @@ record Start(@Nullable CellPattern pattern, Object written) {
     List<Literal> planes = levels == 3 ? literal.items() : List.of(literal);
     int height = levels == 1 ? 1 : planes.get(0).items().size();
     int width = (levels == 1 ? literal : planes.get(0).items().get(0)).items().size();
-    IntStream.Builder runs = IntStream.builder();
+    Runs.Builder runs = new Runs.Builder();
     List<Object> written = new ArrayList<>();
     int row = 0;
     for (Literal plane : planes) {
@@ -75,14 +98,15 @@ record Start(@Nullable CellPattern pattern, Object written) {
         }
         List<Integer> states = Types.list(STATE, width, width).read(each);
         for (int x = 0; x < width; x++) {
-          runs.add(x).add(row).add(1).add(states.get(x));
+          runs.add(x, row, 1, states.get(x));
         }
         writtenRows.add(states.stream().map(STATE::write).toList());
         row++;
       }
       written.add(levels == 1 ? writtenRows.get(0) : writtenRows);
     }
-    CellPattern pattern = new CellPattern(width, height, planes.size(), runs.build().toArray());
-    return new Start(pattern, levels == 3 ? written : written.get(0));
+    return new Start(
+        new PatternFile(runs.boxed(0, 0, width, height, planes.size()), "", false, true),
+        levels == 3 ? written : written.get(0));
   }
 }

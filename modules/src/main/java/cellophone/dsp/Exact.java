@@ -1,5 +1,7 @@
 package cellophone.dsp;
 
+import java.util.stream.IntStream;
+
 /**
  * Functions that give the same bits on every machine and allocate nothing. {@code Math} does not
  * promise the first, and {@code StrictMath}'s {@code pow} and {@code sin} fail the second.
@@ -8,12 +10,28 @@ public final class Exact {
   public static final double LOG2_10 = 3.321928094887362;
   private static final double LN_2 = 0.6931471805599453;
 
+  private static final double[] ODD_INVERSES =
+      IntStream.range(0, 10).mapToDouble(i -> 1.0 / (19 - 2 * i)).toArray();
+
   private Exact() {}
 
   /** Two to the power of x, exact where x is whole. */
   public static double exp2(double x) {
     double whole = Math.rint(x);
     return Math.scalb(StrictMath.exp((x - whole) * LN_2), (int) whole);
+  }
+
+  /** The logarithm to base two of a positive number, to about 1e-15. */
+  public static double log2(double x) {
+    int exponent = Math.getExponent(x * Math.sqrt(2));
+    double near = Math.scalb(x, -exponent);
+    double ratio = (near - 1) / (near + 1);
+    double square = ratio * ratio;
+    double series = 0;
+    for (double inverse : ODD_INVERSES) {
+      series = series * square + inverse;
+    }
+    return exponent + 2 * ratio * series / LN_2;
   }
 
   /** The sine of an angle given in turns, to about 1e-15. */

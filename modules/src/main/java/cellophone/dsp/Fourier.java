@@ -15,6 +15,15 @@ public final class Fourier {
 
   private Fourier() {}
 
+  /** The periodic Hann window, which sums to 1 when frames overlap by half. */
+  public static float[] hann(int size) {
+    float[] window = new float[size];
+    for (int i = 0; i < size; i++) {
+      window[i] = (float) (0.5 - 0.5 * Exact.sin(0.25 + (double) i / size));
+    }
+    return window;
+  }
+
   /** A plan holds only tables, so all modules share one. Get it before the sound starts. */
   public static FloatFFT_1D plan(int size) {
     return PLANS.computeIfAbsent(size, FloatFFT_1D::new);

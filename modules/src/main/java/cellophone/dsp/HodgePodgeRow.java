@@ -22,12 +22,21 @@ public final class HodgePodgeRow {
   // The vector kernel's sums over whole neighbourhoods, padded to whole vectors.
   final short[] blockSums;
   final short[] blockTallies;
+
+  /** A row for the caller to write into. */
+  public final short[] spare;
+
   final int top;
+  private final boolean countsItself;
   private final boolean vector;
 
   // What the columns to the left and right add: all three cells, or only the middle one.
   short[] sideSums;
   short[] sideTallies;
+
+  // What the cell's own column adds: with the cell, or without.
+  final short[] middleSums;
+  final short[] middleTallies;
 
   // 256 / k rounded up: times that and shifted by 8 is an exact division for counts up to 8.
   int overK1;
@@ -35,7 +44,8 @@ public final class HodgePodgeRow {
   int g;
 
   /** The vector kernel is used only if asked for, available, and the row fills a vector. */
-  public HodgePodgeRow(int width, int states, boolean vector) {
+  public HodgePodgeRow(int width, int states, boolean countsItself, boolean vector) {
+    this.countsItself = countsItself;
     this.width = width;
     this.top = states - 1;
     this.vector = vector && Simd.ON && width >= VectorHodgePodge.LANES;
@@ -48,12 +58,15 @@ public final class HodgePodgeRow {
     blockTallies = new short[blockSums.length];
     sideSums = sums;
     sideTallies = tallies;
+    middleSums = countsItself ? sums : new short[width + 2];
+    middleTallies = countsItself ? tallies : new short[width + 2];
+    spare = new short[width];
   }
 
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ShortGrid grid = (ShortGrid) Shape.grid(200, 16, 1, 1000).newFrame();
-    HodgePodgeRow kernel = new HodgePodgeRow(grid.width(), 1000, true);
+    HodgePodgeRow kernel = new HodgePodgeRow(grid.width(), 1000, true, true);
     return () -> {
       for (int y = 0; y < grid.rows(); y++) {
         kernel.gather(grid, y, y % 2 == 0, y % 3 == 0);
@@ -66,17 +79,14 @@ public final class HodgePodgeRow {
   public void gather(ShortGrid grid, int y, boolean moore, boolean wrap) {
     short[] cells = grid.cells();
     int rows = grid.rows();
-    boolean noAbove = y == 0 && !wrap;
-    boolean noBelow = y == rows - 1 && !wrap;
-    columns(
-        noAbove ? outside : cells,
-        noAbove ? 0 : (y + rows - 1) % rows * width,
-        cells,
-        y * width,
-        noBelow ? outside : cells,
-        noBelow ? 0 : (y + 1) % rows * width,
-        sums,
-        tallies);
+    short[] above = y == 0 && !wrap ? outside : cells;
+    short[] below = y == rows - 1 && !wrap ? outside : cells;
+    int aboveAt = y == 0 ? above.length - width : (y - 1) * width;
+    int belowAt = y == rows - 1 ? 0 : (y + 1) * width;
+    columns(above, aboveAt, cells, y * width, below, belowAt, sums, tallies);
+    if (!countsItself) {
+      columns(above, aboveAt, outside, 0, below, belowAt, middleSums, middleTallies);
+    }
     sideSums = moore ? sums : ownStates;
     sideTallies = moore ? tallies : ownTallies;
     if (!moore) {
@@ -99,7 +109,7 @@ public final class HodgePodgeRow {
     }
     for (int x = 0; x < width; x++) {
       int state = cells[at + x];
-      int tally = sideTallies[x] + tallies[x + 1] + sideTallies[x + 2];
+      int tally = sideTallies[x] + middleTallies[x + 1] + sideTallies[x + 2];
       int infected = tally & 15;
       int result;
       if (state == 0) {
@@ -107,7 +117,7 @@ public final class HodgePodgeRow {
       } else if (state == top) {
         result = 0;
       } else {
-        result = (sideSums[x] + sums[x + 1] + sideSums[x + 2]) / infected + g;
+        result = (sideSums[x] + middleSums[x + 1] + sideSums[x + 2]) / Math.max(1, infected) + g;
       }
       next[nextAt + x] = (short) Math.min(top, result);
     }

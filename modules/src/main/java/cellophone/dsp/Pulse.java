@@ -23,6 +23,11 @@ public final class Pulse {
   private final LongState beats;
   private final DoubleState rate;
 
+  /** In a voice the first frame is reached at once, or every note would swell. */
+  private final int firstSpan;
+
+  private final LongState afterFirst;
+
   public Pulse(Setup setup) {
     sampleRate = setup.sampleRate();
     clock = setup.clock();
@@ -30,6 +35,8 @@ public final class Pulse {
     lead = setup.doubleState("pulse-lead");
     beats = setup.longState("pulse-beats");
     rate = setup.doubleState("pulse-rate");
+    firstSpan = setup.inVoice() ? sampleRate / 250 : Integer.MAX_VALUE;
+    afterFirst = setup.longState("pulse-after-first");
   }
 
   /** Whether a beat falls on this tick. Call it, or {@link #restart}, on every tick. */
@@ -60,6 +67,9 @@ public final class Pulse {
 
   /** Makes this tick beat 0. */
   public void restart(long now, double newRate) {
+    if (afterFirst.get() == 0) {
+      afterFirst.set(now + 1);
+    }
     anchor.set(now);
     lead.set(0);
     beats.set(1);
@@ -69,7 +79,8 @@ public final class Pulse {
 
   /** The samples until the next beat; while stopped, a time that lets a step be heard at once. */
   public int span(long now) {
-    return rate.get() == 0 ? sampleRate / 20 : (int) Math.min(Integer.MAX_VALUE, due() - now);
+    long span = rate.get() == 0 ? sampleRate / 20 : due() - now;
+    return (int) Math.min(now < afterFirst.get() ? firstSpan : Integer.MAX_VALUE, span);
   }
 
   private long due() {

@@ -37,6 +37,10 @@ public final class Slew {
     return target - step * left;
   }
 
+  public boolean isMoving() {
+    return left > 0;
+  }
+
   /** Whether it has come to rest on that value. */
   public boolean restsAt(double value) {
     return left == 0 && target == value;

@@ -24,11 +24,7 @@ public final class Spread {
   public Spread(Setup setup, Shape<Audio> shape) {
     spread =
         setup.number(
-            "spread",
-            Range.SHARE,
-            Unit.NONE,
-            0,
-            "0 keeps each partial on its own channel; 1 puts it on all.");
+            "spread", Range.SHARE, Unit.NONE, 0, "0 keeps the channels apart; 1 puts each on all.");
     dry = setup.scratch(shape.bytes(), shape::newFrame);
     shares = Stream.generate(() -> new Slew(setup)).limit(shape.channels()).toArray(Slew[]::new);
     weights = new double[shares.length];

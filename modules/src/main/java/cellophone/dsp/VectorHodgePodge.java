@@ -52,8 +52,8 @@ final class VectorHodgePodge {
 
   static void apply(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
     // Three small loops, since the compiler gives up on a large one and boxes its vectors.
-    acrossLoop(row.width, row.sideSums, row.sums, row.blockSums);
-    acrossLoop(row.width, row.sideTallies, row.tallies, row.blockTallies);
+    acrossLoop(row.width, row.sideSums, row.middleSums, row.blockSums);
+    acrossLoop(row.width, row.sideTallies, row.middleTallies, row.blockTallies);
     divideLoop(row.blockSums, row.blockTallies);
     chooseLoop(row, cells, at, next, nextAt);
   }
@@ -80,7 +80,8 @@ final class VectorHodgePodge {
   }
 
   private static IntVector floorDivide(IntVector dividend, IntVector divisor) {
-    FloatVector quotient = ((FloatVector) dividend.convert(I2F, 0)).div(divisor.convert(I2F, 0));
+    FloatVector quotient =
+        ((FloatVector) dividend.convert(I2F, 0)).div(divisor.max(1).convert(I2F, 0));
     return quotient.sub(0.45f).add(0x1.8p23f).reinterpretAsInts();
   }
 

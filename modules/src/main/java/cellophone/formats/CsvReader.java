@@ -64,8 +64,10 @@ public final class CsvReader {
   /** A row of words before the data. A slip in one number of the first row must not pass as one. */
   private boolean isHeading(Row row, String first) {
     long numbers = row.cells().stream().filter(cell -> NUMBER.matcher(cell).matches()).count();
-    if (numbers == 0) {
-      return row.cells().stream().noneMatch(CsvReader::isSpreadsheetError);
+    if (row.cells().stream().anyMatch(CsvReader::isSpreadsheetError)) {
+      return false;
+    } else if (numbers == 0) {
+      return true;
     }
     boolean heading = first.codePoints().allMatch(c -> Character.isLetter(c) || c == ' ');
     if (heading) {

@@ -16,6 +16,7 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.dsp.Ramp;
 import cellophone.formats.Bins;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -65,11 +66,7 @@ public final class PartialsMapper implements ModuleType {
     private final Supplier<Boolean> normalize;
     private final Clock clock;
 
-    // The levels' ramp.
-    private final Supplier<double[]> from;
-    private final Supplier<double[]> to;
-    private final LongState start;
-    private final LongState end;
+    private final Ramp levels;
     private final LongState resumeAt;
 
     private final DoubleState loudest;
@@ -109,10 +106,7 @@ public final class PartialsMapper implements ModuleType {
               in.shape().hints().normalize(),
               "Scales the levels by their largest sum in the last minute or so. Off by default after a voter.");
       clock = setup.clock();
-      from = setup.state("from", double[].class, bins.length);
-      to = setup.state("to", double[].class, bins.length);
-      start = setup.longState("start");
-      end = setup.longState("end");
+      levels = new Ramp(setup, bins);
       resumeAt = setup.longState("resume-at");
       loudest = setup.doubleState("loudest");
       peaks = setup.state("peaks", double[].class, bins.length);
@@ -126,13 +120,13 @@ public final class PartialsMapper implements ModuleType {
       boolean moving = pitches.update(now);
       if (in.fresh()) {
         take(now);
-      } else if (end.get() == 0) {
+      } else if (levels.end() == 0) {
         return;
       }
       if (position != null && position.fresh()) {
         locate(position.frame());
       }
-      long left = end.get() - now;
+      long left = levels.end() - now;
       boolean whole =
           in.fresh()
               ? !moving || left <= 5L * prompt
@@ -140,33 +134,21 @@ public final class PartialsMapper implements ModuleType {
       int span = whole ? (int) left : prompt;
       resumeAt.set(span < left || pitches.isGliding(now) ? now + span : Clock.NEVER);
       clock.wakeAt(resumeAt.get());
-      emit(out.next(span), now, progress(now + span));
-    }
-
-    private double progress(long time) {
-      return time >= end.get() ? 1 : (double) (time - start.get()) / (end.get() - start.get());
+      emit(out.next(span), now, levels.progress(now + span));
     }
 
     private void take(long now) {
-      double[] values = in.frame().array();
-      double[] origin = from.get();
-      double[] target = to.get();
       double[] peak = peaks.get();
-      double progress = progress(now);
-      double sunk = StrictMath.exp((start.get() - now) / (SINKING_SECONDS * sampleRate));
+      double sunk = StrictMath.exp((levels.start() - now) / (SINKING_SECONDS * sampleRate));
+      levels.take(in.frame(), now);
       double sum = 0;
       for (int i = 0; i < bins.length; i++) {
-        origin[i] += (target[i] - origin[i]) * progress;
-        double value = values[bins[i]];
-        target[i] = Double.isFinite(value) ? value : 0;
-        double size = Math.abs(target[i]);
+        double size = Math.abs(levels.at(i, 1));
         double held = peak[i] * sunk;
         peak[i] = size > held ? size : held > 1e-6 ? held : 1e-6;
         sum += size;
       }
       loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * sunk)));
-      start.set(now);
-      end.set(now + Math.max(1, in.frame().span()));
     }
 
     private void locate(Values positions) {
@@ -180,14 +162,12 @@ public final class PartialsMapper implements ModuleType {
     }
 
     private void emit(Partials frame, long now, double progress) {
-      double[] origin = from.get();
-      double[] target = to.get();
       double[] weight = weights.get();
       double[] home = homes.get();
       double scale = normalize.get() ? 1 / loudest.get() : 1;
       boolean modulated = pitches.isModulated();
       for (int i = 0; i < bins.length; i++) {
-        double level = progress == 1 ? target[i] : origin[i] + (target[i] - origin[i]) * progress;
+        double level = levels.at(i, progress);
         double loudness =
             modulated && level != 0 ? Math.min(1, Math.abs(level) / peaks.get()[i]) : 0;
         double hertz = pitches.frequency(i, now, loudness);

@@ -8,15 +8,19 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import cellophone.formats.Loaded;
+import cellophone.formats.Scala;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The ratio of each partial to the fundamental. */
 final class Tuning {
   static final Tuning HARMONIC = new Tuning("harmonic", new double[0]);
   static final Tuning RANDOM = new Tuning("random", new double[0]);
 
-  private static final String EXPECTS = "harmonic, random, or a list of ratios";
+  private static final String EXPECTS = "harmonic, random, a list of ratios, or a .scl file";
   private static final Type<double[]> RATIOS =
       Types.numbers(Range.log(1e-4, 1e5), Unit.NONE, 1, Limits.PARTIALS);
 
@@ -29,8 +33,14 @@ final class Tuning {
 
   private final Object written;
   private final double[] ratios;
+  private final @Nullable Scala scale;
 
   private Tuning(Object written, double[] ratios) {
+    this(written, ratios, null);
+  }
+
+  private Tuning(Object written, double[] ratios, @Nullable Scala scale) {
+    this.scale = scale;
     this.written = written;
     this.ratios = ratios;
   }
@@ -38,6 +48,10 @@ final class Tuning {
   private static Tuning read(Literal literal) throws BadValue {
     if (literal instanceof Literal.Text text && !text.value().strip().matches("[-+.0-9/eE ]+")) {
       String word = Names.canonical(text.value());
+      if (word.contains(".")) {
+        Loaded<Scala> file = Loaded.read(literal, Scala::read);
+        return new Tuning(file.name(), new double[0], file.contents());
+      }
       return switch (word) {
         case "harmonic" -> HARMONIC;
         case "random" -> RANDOM;
@@ -58,7 +72,9 @@ final class Tuning {
 
   /** Counted from 0. Past the end of a list it is 0, and the partial is silent. */
   double ratio(int partial) {
-    if (ratios.length == 0) {
+    if (scale != null) {
+      return Exact.exp2(Math.min(32, scale.cents(partial) / 1200));
+    } else if (ratios.length == 0) {
       return partial + 1;
     }
     return partial < ratios.length ? ratios[partial] : 0;

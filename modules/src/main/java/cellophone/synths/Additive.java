@@ -4,15 +4,14 @@ import cellophone.api.Audio;
 import cellophone.api.In;
 import cellophone.api.Limits;
 import cellophone.api.ModuleType;
-import cellophone.api.Out;
 import cellophone.api.Partials;
 import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
-import cellophone.dsp.Fader;
 import cellophone.dsp.SineBank;
+import cellophone.dsp.Sounding;
 import cellophone.dsp.Spread;
 import java.util.function.Supplier;
 
@@ -40,26 +39,23 @@ public final class Additive implements ModuleType {
             Types.whole(1, Limits.CHANNELS),
             1,
             "Partials are dealt round this many channels in turn.");
-    Out<Audio> out = setup.output("out", Shape.audio(channels, setup.blockSize()), "The sound.");
-    Fader fader = new Fader(setup, -12);
-    Spread spread = new Spread(setup, out.shape());
     Supplier<SineBank> bank = SineBank.declare(setup, in.shape().size(), channels);
-    return new Processor() {
+    return new Sounding(setup, channels, -12) {
+      private final Spread spread = new Spread(setup, Shape.audio(channels, setup.blockSize()));
+
       @Override
-      public void process(Tick tick) {
+      protected void write(Audio block, Tick tick) {
         if (in.fresh()) {
           bank.get().aim(in.frame());
         }
-        bank.get().play(out.frame(), tick.offset(), tick.length());
-        spread.apply(out.frame(), tick);
-        fader.apply(out.frame(), tick);
+        bank.get().play(block, tick.offset(), tick.length());
+        spread.apply(block, tick);
       }
 
       @Override
-      public void reset() {
+      protected void forget() {
         bank.get().reset();
         spread.reset();
-        fader.reset();
       }
     };
   }

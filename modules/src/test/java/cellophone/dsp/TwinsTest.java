@@ -3,10 +3,13 @@ package cellophone.dsp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.api.BitGrid;
+import cellophone.api.Grid;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -36,7 +39,9 @@ class TwinsTest {
     };
     short[][] rows = new short[2][grid.width()];
     for (int twin = 0; twin < 2; twin++) {
-      HodgePodgeRow kernel = new HodgePodgeRow(grid.width(), states, twin == 1);
+      HodgePodgeRow kernel =
+          new HodgePodgeRow(
+              grid.width(), states, states % 2 == 0 || choices[4] % 2 == 0, twin == 1);
       kernel.gather(grid, choices[0], choices[1] % 2 == 0, choices[1] < 2);
       kernel.apply(
           choices[2],
@@ -48,6 +53,38 @@ class TwinsTest {
           0);
     }
     assertThat(rows[1]).isEqualTo(rows[0]);
+  }
+
+  @Property(tries = 60, seed = "5")
+  void voterRowsAgree(@ForAll Random random) {
+    Shape<Grid> shape = Shape.grid(32 + random.nextInt(200), 3, 1, 256).withBits(16);
+    ShortGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(ShortGrid[]::new);
+    short[] keep = new short[256];
+    for (int i = 0; i < shape.size(); i++) {
+      grids[2].cells()[i] = (short) random.nextInt(256);
+      keep[i % 256] = (short) (random.nextInt(5) * VoterRow.CERTAIN / 4);
+    }
+    long key = random.nextLong();
+    for (int each = 0; each < 6; each++) {
+      new VoterRow(shape.width(), each < 3)
+          .step(grids[2], grids[each / 3], each % 3, key % 2 == 0, keep, key + each % 3);
+    }
+    assertThat(grids[0].cells()).isEqualTo(grids[1].cells()).isNotEqualTo(grids[2].cells());
+  }
+
+  @Property(tries = 60, seed = "6")
+  void lifeStripsAgree(@ForAll Random random) {
+    Shape<Grid> shape = Shape.grid(3 + random.nextInt(700), 3 + random.nextInt(200), 1, 2);
+    BitGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(BitGrid[]::new);
+    for (int i = 0; i < shape.size(); i++) {
+      grids[2].set(i % shape.width(), i / shape.width(), random.nextInt(2));
+    }
+    boolean wrap = random.nextBoolean();
+    for (int twin = 0; twin < 2; twin++) {
+      new LifeStrips(shape.width(), twin == 1)
+          .step(grids[2], grids[twin], 0, shape.rows(), wrap, 8, 12);
+    }
+    assertThat(grids[0].words()).isEqualTo(grids[1].words());
   }
 
   @Property(tries = 100, seed = "2")
@@ -96,6 +133,7 @@ class TwinsTest {
   @Property(tries = 500, seed = "4")
   void exactFunctionsMatchTheLibrarys(@ForAll @DoubleRange(min = -20, max = 20) double x) {
     assertThat(Exact.sin(x)).isCloseTo(Math.sin(2 * Math.PI * x), within(1e-13));
+    assertThat(Exact.log2(Math.pow(2, x))).isCloseTo(x, within(1e-14));
     assertThat(Exact.exp2(x) / Math.pow(2, x)).isCloseTo(1, within(1e-14));
   }
 }

@@ -39,6 +39,7 @@ class CsvReaderTest {
         "1,2/3,O.5|line 2, column 2",
         "1,O.5/3,4|line 1, column 2",
         "1,2/#REF!,4|line 2, column 1",
+        "NaN,2/3,4|line 1, column 1",
         "1,2,3/4,5|line 2 has 2 values",
         "1,2/\"3,4|never closed",
         "a,b|no row of numbers",

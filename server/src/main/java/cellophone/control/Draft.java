@@ -93,7 +93,7 @@ final class Draft {
   private void steer(Tree.Leaf leaf, Parameter.Dial dial, Form form, Message message)
       throws BadMessage {
     if (form == Form.FOLLOW) {
-      if (!leaf.module().follows().containsKey(dial.name())) {
+      if (!leaf.module().isFollowing(dial.name())) {
         throw message.refuse("the patch gives it nothing to follow");
       } else if (message.fires()) {
         command(leaf, new Command.Rejoin());
@@ -112,13 +112,16 @@ final class Draft {
       Literal literal = form.value(parameter, message);
       Object value = requireNonNull(parameter.type().read(literal));
       boolean asSent = form == Form.NORM || isAsSent(parameter.write(value), message);
-      int command = parameter.shapes() ? -1 : commands.size();
-      if (parameter instanceof Parameter.Dial) {
-        command(leaf, new Command.Move((Double) value, 0));
-      } else if (!parameter.shapes()) {
-        command(leaf, new Command.Choose(value));
-      } else if (!Objects.equals(parameter.write(value), parameter.written())) {
+      int command = -1;
+      if (!Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()))) {
         tree = new Tree(tree.patch().edit(leaf.module().key(), parameter.name(), literal));
+      } else if (!parameter.shapes()) {
+        command = commands.size();
+        command(
+            leaf,
+            parameter instanceof Parameter.Dial
+                ? new Command.Move((Double) value, 0)
+                : new Command.Choose(value));
       }
       assignments.add(new Assignment(leaf, form, value, command, asSent));
     } catch (BadValue e) {

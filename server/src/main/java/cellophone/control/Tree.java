@@ -112,6 +112,9 @@ public final class Tree {
           + Names.suggest(parts[1], patch.modules().keySet());
     }
     List<String> names = module.parameters().stream().map(Parameter::name).toList();
+    if (module.nest() != null && module.nest().modules().containsKey(parts[2])) {
+      parts[2] += "/" + parts[3];
+    }
     if (names.contains(parts[2])) {
       return "after '" + parts[2] + "' may come only norm, ramp or follow";
     }

@@ -57,11 +57,11 @@ final class Builder {
   }
 
   private void makeNodes() {
-    Map<Source, Integer> depths = Route.depths(graph.patch());
+    Map<Source, Integer> depths = Route.depths(graph.patch().modules(), around.audio(), false);
     for (ModulePlan plan : graph.patch().modules().values()) {
       Node before = old.nodes().get(plan.key());
       boolean kept = before != null && plan.buildsLike(old.patch().module(plan.key()));
-      Node node = kept ? old.node(plan.key()) : new Node(plan, around);
+      Node node = kept ? old.node(plan.key()) : new Node(plan, around, null);
       graph.nodes().put(plan.key(), node);
       readerSteps.put(node, new ArrayList<>());
       node.parts()
@@ -85,7 +85,7 @@ final class Builder {
         before != null && before.type().equals(node.type()) && before.isAudio() == node.isAudio();
     ModulePlan was = succeeds ? old.patch().module(plan.key()) : null;
     List<LongConsumer> steps = requireNonNull(readerSteps.get(node));
-    for (ModulePlan.Input input : plan.inputs()) {
+    for (ModulePlan.Input input : plan.ports()) {
       In<?> port = node.parts().inlets.get(input.name());
       if (port instanceof AudioInlet inlet) {
         List<AudioOutlet> sources = graph.audioSources(input);
@@ -99,7 +99,7 @@ final class Builder {
         swap.lastSteps.add(now -> inlet.connect(settled, now));
         feeds(node, sources);
         feeds(node, earlier);
-      } else if (port instanceof FrameInlet<?> inlet) {
+      } else if (port instanceof Inlet<?> inlet) {
         Link<?>[] links =
             input.sources().stream()
                 .map(source -> link(source, plan, input.name(), null))
@@ -150,7 +150,8 @@ final class Builder {
     Graph.Wire wire = new Graph.Wire(outlet, graph.node(reader.key()), input, follow);
     Link<?> link = old.links().get(wire);
     if (link == null || !link.ring().equals(graph.rings().get(outlet))) {
-      Route route = Route.between(graph.patch().module(source.module()), reader, follow != null);
+      Route route =
+          Route.between(graph.patch().module(source.module()), reader, follow != null, false);
       link = newLink(outlet, source, route, wire.reader());
     }
     graph.links().put(wire, link);
@@ -212,7 +213,7 @@ final class Builder {
       Node node = old.nodes().get(plan.key());
       if (node != null && !readerSteps.containsKey(node)) {
         swap.stepsOf(node).add(now -> (node.isAudio() ? audio : control).recall(node));
-        for (ModulePlan.Input input : plan.inputs()) {
+        for (ModulePlan.Input input : plan.ports()) {
           if (node.parts().inlets.get(input.name()) instanceof AudioInlet) {
             feeds(node, old.audioSources(input));
           }

@@ -1,16 +1,29 @@
 package cellophone.engine;
 
-import java.util.function.Supplier;
+import cellophone.api.Live;
 import org.jspecify.annotations.Nullable;
 
 /** A live setting that is not a number: a choice, a switch or a list. */
-final class Choice<T> implements Supplier<T>, Control {
+final class Choice<T> implements Live<T>, Control {
+  private final T initial;
+  private long version;
 
   private volatile T value;
   private volatile long serial;
 
   Choice(T value) {
     this.value = value;
+    initial = value;
+  }
+
+  @Override
+  public T initial() {
+    return initial;
+  }
+
+  @Override
+  public long version() {
+    return version;
   }
 
   @Override
@@ -39,6 +52,7 @@ final class Choice<T> implements Supplier<T>, Control {
   @SuppressWarnings("unchecked") // the same setting of the same module type has read it
   private void take(Object read) {
     value = (T) read;
+    version++;
   }
 
   @Override

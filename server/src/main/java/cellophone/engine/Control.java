@@ -8,6 +8,16 @@ interface Control {
   /** Returns whether the module should hear of it. */
   boolean apply(Order order, long now);
 
+  /** Whether it can take a command at this tick. If not, the command waits for the next. */
+  default boolean isReady() {
+    return true;
+  }
+
+  /** A number that grows whenever its value changes. */
+  default long version() {
+    return 0;
+  }
+
   /** For any thread. Null where there is no value. */
   default @Nullable Reading read() {
     return null;

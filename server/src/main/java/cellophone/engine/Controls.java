@@ -1,5 +1,7 @@
 package cellophone.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Clock;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ final class Controls {
   private @Nullable Order first;
   private @Nullable Order last;
   private @Nullable String fired;
+  private @Nullable String passed;
 
   /** The start of the first block for which the knobs have not moved yet. */
   private long nextBlock;
@@ -58,6 +61,25 @@ final class Controls {
     changed = true;
   }
 
+  /** Takes a trigger or an action that was sent to the holder of its voice. */
+  void pass(String name, Order order, long now) {
+    if (order.command.change() instanceof Command.Fire) {
+      passed = name;
+    } else {
+      requireNonNull(named.get(name)).apply(order, now);
+    }
+    stir();
+  }
+
+  /** For a module of a voice, whose sources start over with it. */
+  void restart() {
+    passed = null;
+    restless = true;
+    for (Knob knob : knobs) {
+      knob.restart();
+    }
+  }
+
   /** The sample at which a command or a knob next needs a tick. */
   long pending() {
     long due = changed ? 0 : first == null ? Clock.NEVER : first.time;
@@ -95,16 +117,17 @@ final class Controls {
    * @return whether anything has changed since the last call
    */
   boolean receive(long now, boolean started, boolean deaf) {
-    fired = null;
+    fired = passed;
+    passed = null;
     for (Order order = first; order != null && order.time <= now; order = first) {
       Command.Change change = order.command.change();
       boolean event = change instanceof Command.Fire || change instanceof Command.Act;
-      if (event && (!started || fired != null)) {
+      Control control = named.get(order.command.parameter());
+      if (event && (!started || fired != null || (control != null && !control.isReady()))) {
         break;
       }
       dequeue();
       around.waiting().decrementAndGet();
-      Control control = named.get(order.command.parameter());
       if (control != null && !(event && deaf)) {
         fired = change instanceof Command.Fire ? order.command.parameter() : fired;
         restless = true;

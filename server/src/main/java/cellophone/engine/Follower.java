@@ -1,5 +1,6 @@
 package cellophone.engine;
 
+import cellophone.api.Clock;
 import cellophone.api.Values;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
@@ -40,6 +41,14 @@ final class Follower {
   void rejoin(double value) {
     smoothed = value;
     moving = !Double.isNaN(to);
+  }
+
+  /** One that smooths goes on from where it is, which makes a portamento. */
+  void restart() {
+    while (link.pending() != Clock.NEVER) {
+      link.take();
+    }
+    to = pull == 1 ? Double.NaN : to;
   }
 
   long pending() {

@@ -1,8 +1,10 @@
 package cellophone.engine;
 
 import cellophone.api.Audio;
+import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Nest;
 import cellophone.patch.Patch;
 import cellophone.patch.Source;
 import java.util.Collections;
@@ -45,10 +47,23 @@ public final class Footprint {
   }
 
   private static Map<String, Long> sizes(Patch patch) {
-    Map<Source, Integer> depths = Route.depths(patch);
+    return sizes(patch.modules(), patch.audio(), false);
+  }
+
+  private static Map<String, Long> sizes(
+      Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
+    Map<Source, Integer> depths = Route.depths(modules, audio, inVoice);
     Map<String, Long> sizes = new HashMap<>();
-    for (ModulePlan plan : patch.modules().values()) {
+    for (ModulePlan plan : modules.values()) {
       long bytes = plan.bytes();
+      Nest nest = plan.nest();
+      if (nest != null) {
+        bytes +=
+            nest.count()
+                * sizes(nest.modules(), audio, true).values().stream()
+                    .mapToLong(Long::longValue)
+                    .sum();
+      }
       for (ModulePlan.Output output : plan.outputs()) {
         int depth = depths.getOrDefault(new Source(plan.key(), output.name()), 2);
         bytes +=

@@ -20,6 +20,7 @@ final class Knob implements Param, Control {
 
   private @Nullable Follower follower;
   private boolean byHand;
+  private long version;
   private volatile double shown;
   private volatile long serial;
 
@@ -50,11 +51,14 @@ final class Knob implements Param, Control {
       start = now;
       length = move.samples();
       changed = length == 0 && set(target);
-    } else if (follower != null) {
+    } else {
       byHand = false;
       length = 0;
-      follower.rejoin(value);
+      if (follower != null) {
+        follower.rejoin(value);
+      }
     }
+    version++;
     long newest = Math.max(order.serial, serial);
     serial = newest;
     return changed;
@@ -85,6 +89,22 @@ final class Knob implements Param, Control {
       byHand = false;
       length = 0;
       set(next == null ? dial.value() : next.nearest(value));
+    }
+  }
+
+  boolean isByHand() {
+    return byHand;
+  }
+
+  @Override
+  public long version() {
+    return version;
+  }
+
+  /** Its source starts over with it, so it takes the next value without a ramp. */
+  void restart() {
+    if (follower != null) {
+      follower.restart();
     }
   }
 
@@ -125,6 +145,7 @@ final class Knob implements Param, Control {
     double before = value;
     value = dial.type().range().clamp(wanted);
     shown = value;
+    version += value == before ? 0 : 1;
     return value != before;
   }
 

@@ -21,7 +21,8 @@ final class Node implements Tick {
   private final boolean audio;
   private final Parts parts;
   private final Processor processor;
-  private final FrameInlet<?>[] inlets;
+  private final @Nullable VoiceGraph voice;
+  private final Inlet<?>[] inlets;
   private final AudioInlet[] audioInlets;
   private final FrameOutlet<?>[] outlets;
   private final AudioOutlet[] audioOutlets;
@@ -39,14 +40,16 @@ final class Node implements Tick {
   /** Its place in the runner's order. */
   int rank;
 
-  Node(ModulePlan plan, Surroundings around) {
+  /** The voice is null for a module of the patch itself. */
+  Node(ModulePlan plan, Surroundings around, @Nullable VoiceGraph voice) {
+    this.voice = voice;
     name = plan.name();
     type = plan.type();
     this.around = around;
     audio = plan.isAudio();
-    parts = new Parts(this, plan, around);
+    parts = new Parts(this, plan, around, voice);
     processor = type.declare(parts);
-    inlets = only(parts.inlets, FrameInlet.class, FrameInlet<?>[]::new);
+    inlets = only(parts.inlets, Inlet.class, Inlet<?>[]::new);
     audioInlets = only(parts.inlets, AudioInlet.class, AudioInlet[]::new);
     outlets = only(parts.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
     audioOutlets = only(parts.outlets, AudioOutlet.class, AudioOutlet[]::new);
@@ -60,7 +63,7 @@ final class Node implements Tick {
   /** The sample of the next thing that it has to do. */
   long due() {
     long due = started ? Math.min(wake, controls.pending()) : 0;
-    for (FrameInlet<?> inlet : inlets) {
+    for (Inlet<?> inlet : inlets) {
       due = Math.min(due, inlet.pending());
     }
     return Math.max(due, notBefore);
@@ -115,7 +118,7 @@ final class Node implements Tick {
     }
     started = true;
     boolean news = controls.fired() != null || (woken && parts.isClocked());
-    for (FrameInlet<?> inlet : inlets) {
+    for (Inlet<?> inlet : inlets) {
       news |= inlet.take(now);
     }
     return news;
@@ -137,6 +140,9 @@ final class Node implements Tick {
 
   /** From here on it is silent, and lets its inputs pass so that it holds nobody up. */
   private void fail(Throwable cause) {
+    if (voice != null) {
+      throw new IllegalStateException("in a voice, '" + name + "' failed: " + cause, cause);
+    }
     faulted = true;
     wake = Clock.NEVER;
     for (FrameOutlet<?> outlet : outlets) {
@@ -158,8 +164,11 @@ final class Node implements Tick {
   }
 
   /** Starts over, with other random numbers. Parameters stay as they are. */
-  void restart() {
-    takes++;
+  void restart(long take) {
+    takes = take;
+    if (voice != null) {
+      controls.restart();
+    }
     started = false;
     wake = Clock.NEVER;
     parts.memory.zero();
@@ -205,7 +214,7 @@ final class Node implements Tick {
 
   /** Whether a source has finished, so that what is made from its frame is the last too. */
   boolean isEnding() {
-    for (FrameInlet<?> inlet : inlets) {
+    for (Inlet<?> inlet : inlets) {
       if (inlet.frame().last()) {
         return true;
       }

@@ -3,23 +3,20 @@ package cellophone.engine;
 import cellophone.api.Audio;
 import cellophone.api.In;
 import cellophone.api.Limits;
-import cellophone.api.ModuleType;
-import cellophone.api.Out;
 import cellophone.api.Processor;
 import cellophone.api.Setup;
-import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
-import cellophone.dsp.Fader;
+import cellophone.dsp.Sounding;
 import cellophone.patch.Catalog;
-import java.util.Arrays;
+import cellophone.patch.Nest;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Sends sound to channels of the sound card. */
-public final class Output implements ModuleType {
+public final class Output implements Nest.TopLevel {
   /** Made by the service loader. */
   public Output() {}
 
@@ -59,30 +56,17 @@ public final class Output implements ModuleType {
           "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers));
     }
     int[] targets = channels.stream().mapToInt(channel -> channel - 1).toArray();
-    Out<Audio> out =
-        setup.output(
-            "out", Shape.audio(speakers, setup.blockSize()), "The same, as the card gets it.");
-    Fader fader = new Fader(setup, 0);
-    return new Processor() {
+    return new Sounding(setup, speakers, 0) {
       @Override
-      public void process(Tick tick) {
-        int end = tick.offset() + tick.length();
-        for (int c = 0; c < speakers; c++) {
-          Arrays.fill(out.frame().channel(c), tick.offset(), end, 0);
-        }
+      protected void write(Audio block, Tick tick) {
+        block.clear(tick.offset(), tick.length());
         for (int n = 0; n < Math.max(given, targets.length); n++) {
           float[] from = in.frame().channel(n % given);
-          float[] to = out.frame().channel(targets[n % targets.length]);
-          for (int i = tick.offset(); i < end; i++) {
+          float[] to = block.channel(targets[n % targets.length]);
+          for (int i = tick.offset(); i < tick.offset() + tick.length(); i++) {
             to[i] += from[i];
           }
         }
-        fader.apply(out.frame(), tick);
-      }
-
-      @Override
-      public void reset() {
-        fader.reset();
       }
     };
   }

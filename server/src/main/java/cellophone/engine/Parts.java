@@ -10,7 +10,12 @@ import cellophone.api.Dice;
 import cellophone.api.DoubleState;
 import cellophone.api.Frame;
 import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.Live;
 import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Notes;
+import cellophone.api.Numbers;
 import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Range;
@@ -18,19 +23,24 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
+import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Nest;
 import cellophone.patch.Parameter;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a module declared, built: the {@link Setup} of a module that is going to run. */
-final class Parts implements Setup {
+final class Parts implements Setup, Nest.Holder {
   final Map<String, In<?>> inlets = new LinkedHashMap<>();
   final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
   final Map<String, Control> controls = new LinkedHashMap<>();
@@ -39,12 +49,62 @@ final class Parts implements Setup {
   private final Node node;
   private final ModulePlan plan;
   private final Surroundings around;
+  private final @Nullable VoiceGraph voice;
+  private final List<VoiceGraph> graphs = new ArrayList<>();
   private boolean clocked;
 
-  Parts(Node node, ModulePlan plan, Surroundings around) {
+  Parts(Node node, ModulePlan plan, Surroundings around, @Nullable VoiceGraph voice) {
+    this.voice = voice;
     this.node = node;
     this.plan = plan;
     this.around = around;
+  }
+
+  /** The copies of its nest. */
+  List<VoiceGraph> graphs() {
+    return graphs;
+  }
+
+  @Override
+  public Nest nest(int count, ModuleType note, String fallback) {
+    Nest nest = requireNonNull(plan.nest());
+    plan.parameters().stream()
+        .filter(Parameter::isNested)
+        .forEach(each -> controls.put(each.name(), VoiceControls.of(each, graphs)));
+    Surroundings inner =
+        new Surroundings(
+            around.audio(),
+            dice().key(),
+            Bands.single(),
+            around.health(),
+            around.waiting(),
+            around.warmUp());
+    Stream.generate(() -> new VoiceGraph(nest, controls, inner)).limit(count).forEach(graphs::add);
+    return nest;
+  }
+
+  @Override
+  public boolean inVoice() {
+    return voice != null;
+  }
+
+  @Override
+  public boolean isGiven(String name) {
+    return plan.fields().get(name) != null;
+  }
+
+  @Override
+  public List<In<Audio>> audioInputs(String name, String help) {
+    return plan.input(name).orElseThrow().apart().stream()
+        .map(each -> input(each.name(), Audio.class, help))
+        .toList();
+  }
+
+  @Override
+  public Numbers numbers(String name, Range range, Unit unit, double[] fallback, String help) {
+    return plan.parameter(name).orElseThrow() instanceof Parameter.Dial
+        ? Numbers.of(number(name, range, unit, fallback[0], help))
+        : Numbers.of(live(name, Types.numbers(range, unit, 1, Limits.STATES), fallback, help));
   }
 
   boolean isClocked() {
@@ -77,18 +137,25 @@ final class Parts implements Setup {
   }
 
   @Override
-  @SuppressWarnings("unchecked") // the kind is Audio
+  @SuppressWarnings("unchecked") // the shape has that kind
   public <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help) {
     Shape<?> shape = plan.input(name).orElseThrow().shape();
     if (shape == null) {
       return Optional.empty();
     }
-    In<F> inlet =
-        kind == Audio.class
-            ? (In<F>) new AudioInlet(shape.as(Audio.class), around.fade())
-            : new FrameInlet<>(shape.as(kind), around.health());
+    In<?> inlet;
+    if (kind == Notes.class) {
+      NoteInlet notes = new NoteInlet(shape.as(Notes.class), around);
+      controls.putIfAbsent(Parameter.Action.NOTE.name(), notes.control());
+      inlet = notes;
+    } else {
+      inlet =
+          kind == Audio.class
+              ? new AudioInlet(shape.as(Audio.class), around.fade())
+              : new FrameInlet<>(shape, around.health());
+    }
     inlets.put(name, inlet);
-    return Optional.of(inlet);
+    return Optional.of((In<F>) inlet);
   }
 
   @Override
@@ -104,12 +171,16 @@ final class Parts implements Setup {
 
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
-    return add(name, new Knob((Parameter.Dial) plan.parameter(name).orElseThrow()));
+    Parameter.Dial dial = (Parameter.Dial) plan.parameter(name).orElseThrow();
+    return voice == null ? add(name, new Knob(dial)) : voice.param(plan, dial, controls);
   }
 
   @Override
-  public <T> Supplier<T> live(String name, Type<T> type, T fallback, String help) {
-    return add(name, new Choice<>(fixed(name, type, fallback, help)));
+  @SuppressWarnings("unchecked") // the holder's choice was made from the same setting
+  public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
+    return voice == null
+        ? add(name, new Choice<>(fixed(name, type, fallback, help)))
+        : (Live<T>) voice.shared(plan, name);
   }
 
   @Override

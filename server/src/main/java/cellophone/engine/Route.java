@@ -1,10 +1,11 @@
 package cellophone.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Limits;
 import cellophone.api.Shape;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Patch;
 import cellophone.patch.Source;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,12 +25,12 @@ enum Route {
   /** A ring beyond this size only lets the control stage run less far ahead. */
   private static final long ROOMY_BYTES = 16 << 20;
 
-  /** The route to an input, or to a parameter that follows. */
-  static Route between(ModulePlan writer, ModulePlan reader, boolean follows) {
-    if (writer.isAudio() != reader.isAudio()) {
+  /** The route to an input, or to a parameter that follows. All of a voice is in one stage. */
+  static Route between(ModulePlan writer, ModulePlan reader, boolean follows, boolean inVoice) {
+    if (writer.isAudio() != reader.isAudio() && !inVoice) {
       return reader.isAudio() ? AHEAD : BEHIND;
     }
-    return follows || reader.isAudio() ? BY_BLOCK : DIRECT;
+    return follows || reader.isAudio() || writer.isAudio() ? BY_BLOCK : DIRECT;
   }
 
   /** The most frames that a port makes in one block, unless all its routes are direct. */
@@ -38,13 +39,16 @@ enum Route {
   }
 
   /** For each port that is read, and no fewer than 2: the frames that its ring must hold. */
-  static Map<Source, Integer> depths(Patch patch) {
+  static Map<Source, Integer> depths(
+      Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
     Map<Source, Integer> depths = new HashMap<>();
-    for (ModulePlan reader : patch.modules().values()) {
+    for (ModulePlan reader : modules.values()) {
       BiConsumer<Source, Boolean> need =
           (source, follows) -> {
-            Route route = between(patch.module(source.module()), reader, follows);
-            depths.merge(source, route.depth(patch.shape(source), patch.audio()), Math::max);
+            ModulePlan writer = requireNonNull(modules.get(source.module()));
+            Shape<?> shape = writer.output(source.port()).orElseThrow().shape();
+            depths.merge(
+                source, between(writer, reader, follows, inVoice).depth(shape, audio), Math::max);
           };
       reader.inputs().forEach(input -> input.sources().forEach(each -> need.accept(each, false)));
       reader.follows().values().forEach(follow -> need.accept(follow.source(), true));

@@ -118,7 +118,7 @@ final class Runner {
   void restartAllBut(@Nullable Node spared) {
     for (Node node : nodes) {
       if (!node.equals(spared)) {
-        node.restart();
+        node.restart(node.takes() + 1);
       }
     }
   }

@@ -91,8 +91,7 @@ public final class Catalog {
   ModulePlan describe(ModuleType type, Section keys, int standInSize) {
 
     AudioSettings audio = AudioSettings.DEFAULT;
-    return new Declaration(
-            keys, audio, new Connector(Outputs.none(), this, audio.block(), standInSize))
+    return new Declaration(keys, audio, new Connector(null, this, audio.block(), standInSize))
         .plan(type.name(), type);
   }
 

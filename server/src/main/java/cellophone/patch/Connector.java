@@ -8,6 +8,7 @@ import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Hints;
 import cellophone.api.Literal;
+import cellophone.api.ModuleType;
 import cellophone.api.Notes;
 import cellophone.api.Partials;
 import cellophone.api.Shape;
@@ -16,6 +17,9 @@ import cellophone.api.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Connects the inputs of one module. Where it cannot, a stand-in shape lets checking go on. */
 final class Connector {
@@ -23,12 +27,19 @@ final class Connector {
 
   private final Outputs outputs;
   private final Catalog catalog;
+
+  /** Of the sources of the input that was connected last. */
+  private final List<Shape<?>> shapes = new ArrayList<>();
+
   private final int block;
   private final int standInSize;
+  private final @Nullable GraphReader graph;
   private boolean sure = true;
 
-  Connector(Outputs outputs, Catalog catalog, int block, int standInSize) {
-    this.outputs = outputs;
+  /** The graph is null where a type is described outside any patch. */
+  Connector(@Nullable GraphReader graph, Catalog catalog, int block, int standInSize) {
+    this.graph = graph;
+    outputs = graph == null ? Outputs.none() : graph.outputs();
     this.catalog = catalog;
     this.block = block;
     this.standInSize = standInSize;
@@ -39,12 +50,46 @@ final class Connector {
     return sure;
   }
 
+  boolean inVoice() {
+    return graph != null && graph.inVoice();
+  }
+
+  /** Reads the modules of a voice. */
+  Nest nest(Section keys, AudioSettings audio, int count, ModuleType note, String fallback) {
+    Nest nest =
+        NestReader.read(
+            keys,
+            new NestReader.Context(catalog, audio, graph == null ? Set.of() : graph.names(), note),
+            count,
+            fallback);
+    sure &=
+        keys.fields().get("modules") == null || nest.written().equals(keys.fields().get("modules"));
+    return nest;
+  }
+
+  /** One input for each of the sources. */
+  List<ModulePlan.Input> apart(ModulePlan.Input input) {
+    return IntStream.range(0, Math.max(1, shapes.size()))
+        .mapToObj(
+            i ->
+                new ModulePlan.Input(
+                    input.name() + "#" + i,
+                    input.kinds(),
+                    true,
+                    input.sources().stream().skip(i).limit(1).toList(),
+                    shapes.isEmpty() ? input.shape() : shapes.get(i),
+                    List.of(),
+                    input.help()))
+        .toList();
+  }
+
   ModulePlan.Input connect(
       Section keys,
       String name,
       List<Class<? extends Frame>> kinds,
       boolean required,
       String help) {
+    shapes.clear();
     Literal literal = keys.raw(name, Types.anyOf(NAME, Types.listSchema(NAME)), help);
     List<Literal> items = literal == null ? List.of() : literal.items();
     String wanted = kinds.stream().map(Shape::kindName).collect(joining(" or "));
@@ -71,6 +116,7 @@ final class Connector {
           throw new BadValue("only audio and notes can come from several modules at once", item);
         }
         sources.add(source);
+        shapes.add(given);
         shape = shape == null || given.channels() > shape.channels() ? given : shape;
       } catch (BadValue e) {
         keys.refuse(e);
@@ -81,7 +127,14 @@ final class Connector {
       sure = false;
       shape = standIn(kinds.get(0));
     }
-    return new ModulePlan.Input(name, kinds, required, List.copyOf(sources), shape, help);
+    return new ModulePlan.Input(
+        name,
+        kinds,
+        required,
+        List.copyOf(sources),
+        shape == null && kinds.equals(List.of(Notes.class)) ? Shape.notes() : shape,
+        List.of(),
+        help);
   }
 
   private static boolean joins(Shape<?> one, Shape<?> other) {

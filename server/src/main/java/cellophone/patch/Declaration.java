@@ -3,17 +3,22 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Argument;
+import cellophone.api.Audio;
 import cellophone.api.Bands;
 import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
 import cellophone.api.Frame;
 import cellophone.api.In;
+import cellophone.api.Limits;
 import cellophone.api.Literal;
+import cellophone.api.Live;
 import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.Names;
+import cellophone.api.Notes;
 import cellophone.api.NumberType;
+import cellophone.api.Numbers;
 import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Range;
@@ -21,6 +26,7 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
+import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,7 +39,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Setup} that checks a module against the patch. It builds nothing. */
-final class Declaration implements Setup {
+final class Declaration implements Setup, Nest.Holder {
   /** Addresses under a module that its streams have. */
   private static final Set<String> RESERVED =
       Set.of("grid", "show", "values", "partials", "played");
@@ -48,6 +54,7 @@ final class Declaration implements Setup {
   private final Set<String> names = new HashSet<>(RESERVED);
   private final Set<String> stateNames = new HashSet<>();
   private long bytes;
+  private @Nullable Nest nest;
 
   Declaration(Section keys, AudioSettings audio, Connector connector) {
     this.keys = keys;
@@ -67,7 +74,54 @@ final class Declaration implements Setup {
         List.copyOf(parameters),
         Map.of(),
         bytes,
-        List.copyOf(warnings));
+        List.copyOf(warnings),
+        nest);
+  }
+
+  @Override
+  public Nest nest(int count, ModuleType note, String fallback) {
+    Nest read = connector.nest(keys, audio, count, note, fallback);
+    read.own()
+        .forEach(
+            plan -> {
+              plan.parameters().forEach(each -> parameters.add(each.within(plan.key())));
+              warnings.addAll(plan.warnings());
+            });
+    nest = read;
+    return read;
+  }
+
+  @Override
+  public boolean inVoice() {
+    return connector.inVoice();
+  }
+
+  @Override
+  public boolean isGiven(String name) {
+    return keys.fields().get(name) != null;
+  }
+
+  @Override
+  public List<In<Audio>> audioInputs(String name, String help) {
+    ModulePlan.Input all = connector.connect(keys, claim(name), List.of(Audio.class), true, help);
+    List<ModulePlan.Input> apart = connector.apart(all);
+    inputs.add(
+        new ModulePlan.Input(name, all.kinds(), true, all.sources(), all.shape(), apart, help));
+    return apart.stream()
+        .<In<Audio>>map(each -> new Unbuilt<>(requireNonNull(each.shape()).as(Audio.class)))
+        .toList();
+  }
+
+  @Override
+  public Numbers numbers(String name, Range range, Unit unit, double[] fallback, String help) {
+    Type<double[]> list = Types.numbers(range, unit, 1, Limits.STATES);
+    Literal given = keys.fields().get(name);
+    Numbers numbers =
+        (given == null ? fallback.length > 1 : given instanceof Literal.Items)
+            ? Numbers.of(live(name, list, fallback, help))
+            : Numbers.of(number(name, range, unit, fallback[0], help));
+    keys.widen(name, Types.anyOf(Schema.dial(new NumberType(range, unit)), list.schema()));
+    return numbers;
   }
 
   @Override
@@ -103,7 +157,12 @@ final class Declaration implements Setup {
 
   private @Nullable Shape<?> connect(
       String name, List<Class<? extends Frame>> kinds, boolean required, String help) {
-    ModulePlan.Input input = connector.connect(keys, claim(name), kinds, required, help);
+    boolean playable = kinds.equals(List.of(Notes.class));
+    ModulePlan.Input input =
+        connector.connect(keys, claim(name), kinds, required && !playable, help);
+    if (playable && names.add(Parameter.Action.NOTE.name())) {
+      parameters.add(Parameter.Action.NOTE);
+    }
     inputs.add(input);
     return input.shape();
   }
@@ -139,9 +198,19 @@ final class Declaration implements Setup {
   }
 
   @Override
-  public <T> Supplier<T> live(String name, Type<T> type, T fallback, String help) {
-    setting(name, type, fallback, true, help);
-    return Unbuilt.supplier();
+  public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
+    T value = requireNonNull(setting(name, type, fallback, true, help));
+    return new Live<>() {
+      @Override
+      public T get() {
+        throw Unbuilt.misuse();
+      }
+
+      @Override
+      public T initial() {
+        return value;
+      }
+    };
   }
 
   @Override
@@ -265,7 +334,9 @@ final class Declaration implements Setup {
   public void warmUp(String kernel, Supplier<Runnable> exercise) {}
 
   private String claim(String name) {
-    if (!name.equals(Names.canonical(name)) || !names.add(name)) {
+    if (nest != null && nest.modules().containsKey(name) && names.contains(name)) {
+      keys.refuse("modules", "the name '" + name + "' is taken within voices");
+    } else if (!name.equals(Names.canonical(name)) || !names.add(name)) {
       throw new IllegalArgumentException("the name '" + name + "' is taken or not in lower case");
     }
     return name;

@@ -17,15 +17,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a mapping of modules into plans. A module is declared after those that it reads. */
 final class GraphReader {
-  private static final int MOST_MODULES = 1000;
+  static final int MOST_MODULES = 1000;
   private static final long STACK_BYTES = 16 << 20;
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
 
   /** The reason for a mistake that only follows from another, and is not shown. */
-  private static final String KNOCK_ON = "its source has a mistake";
+  static final String KNOCK_ON = "its source has a mistake";
 
   private final Literal.Fields written;
   private final Catalog catalog;
@@ -39,6 +40,9 @@ final class GraphReader {
 
   private final Set<String> broken = new HashSet<>();
   private final List<String> declaring = new ArrayList<>();
+
+  /** The names of the patch's own modules, if these are a voice's. */
+  private @Nullable Set<String> outside;
 
   /** Plans from {@code before} are used again where they still hold, so files are not read anew. */
   GraphReader(
@@ -54,6 +58,28 @@ final class GraphReader {
 
   Outputs outputs() {
     return outputs;
+  }
+
+  Set<String> names() {
+    return written.values().keySet();
+  }
+
+  boolean inVoice() {
+    return outside != null;
+  }
+
+  /** The modules of a voice, and first its note. Empty if any of them is broken. */
+  Map<String, ModulePlan> readVoice(ModuleType note, Set<String> outerNames) {
+    outside = outerNames;
+    declare(Nest.NOTE, note, new Section(Section.empty(written.place()), mistakes));
+    Literal.Field taken = written.values().get(Nest.NOTE);
+    if (taken != null) {
+      mistakes.add(
+          new Mistake(taken.key().place(), "the name 'note' is taken by the voice's note"));
+    }
+    written.values().keySet().forEach(this::declare);
+    plans.replaceAll((key, plan) -> plan.following(follows(plan)));
+    return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
   /** Leaves out of the list what only follows from another mistake. */
@@ -75,6 +101,16 @@ final class GraphReader {
             () -> written.values().keySet().forEach(this::declare),
             work -> new Thread(null, work, "cellophone-patch", STACK_BYTES).start())
         .join();
+    int modules = 0;
+    for (ModulePlan plan : plans.values()) {
+      Nest nest = plan.nest();
+      modules += nest == null ? 1 : 1 + nest.count() * (nest.modules().size() - 1);
+      if (modules > MOST_MODULES) {
+        throw new BadPatch(
+            plan.fields().place(),
+            "with each voice counted, there are more than the limit of 1,000 modules");
+      }
+    }
     List<Literal> sounding =
         plans.values().stream()
             .filter(plan -> plan.type().name().equals(Catalog.OUTPUT))
@@ -87,7 +123,17 @@ final class GraphReader {
   }
 
   private ModulePlan find(String key, Literal where) throws BadValue {
-    if (!written.values().containsKey(key)) {
+    if (outside != null && key.equals(Nest.NOTE)) {
+      return requireNonNull(plans.get(key));
+    } else if (isOutside(key)) {
+      throw new BadValue(
+          "'"
+              + key
+              + "' is outside the voice; only a parameter can reach it, with {from: "
+              + key
+              + "}",
+          where);
+    } else if (!written.values().containsKey(key)) {
       List<String> names = written.values().values().stream().map(f -> f.key().value()).toList();
       throw new BadValue("there is no module '" + key + "'" + Names.suggest(key, names), where);
     }
@@ -104,6 +150,13 @@ final class GraphReader {
       throw new BadValue(KNOCK_ON, where);
     }
     return plan;
+  }
+
+  private boolean isOutside(String key) {
+    return outside != null
+        && outside.contains(key)
+        && !plans.containsKey(key)
+        && !names().contains(key);
   }
 
   private void declare(String key) {
@@ -127,7 +180,11 @@ final class GraphReader {
       if (type == null) {
         throw new BadValue("'" + name + "' has no 'type'", field.key());
       }
-      declare(name, catalog.find(type), keys);
+      ModuleType found = catalog.find(type);
+      if (inVoice() && found instanceof Nest.TopLevel) {
+        throw new BadValue("a module of type " + type.found() + " cannot be in a voice", type);
+      }
+      declare(name, found, keys);
     } catch (BadValue e) {
       mistakes.add(new Mistake(e.place(), e.why()));
       broken.add(key);
@@ -138,7 +195,7 @@ final class GraphReader {
 
   private void declare(String name, ModuleType type, Section keys) {
     String key = Names.canonical(name);
-    Connector connector = new Connector(outputs, catalog, audio.block(), 8);
+    Connector connector = new Connector(this, catalog, audio.block(), 8);
     try {
       plans.put(key, new Declaration(keys, audio, connector).plan(name, type));
       keys.refuseUnknownKeys();
@@ -178,12 +235,26 @@ final class GraphReader {
 
   private Map<String, Follow> follows(ModulePlan plan) {
     Map<String, Follow> follows = new HashMap<>();
+    Nest nest = plan.nest();
     for (Parameter parameter : plan.parameters()) {
+      String[] path = parameter.name().split("/", 2);
+      ModulePlan owner =
+          nest != null && parameter.isNested() ? requireNonNull(nest.modules().get(path[0])) : plan;
       if (parameter instanceof Parameter.Dial dial
-          && plan.fields().get(dial.name()) instanceof Literal.Fields fields) {
-        Section keys = new Section(fields, mistakes);
-        Follow.read(keys, dial.type(), outputs).ifPresent(found -> follows.put(dial.name(), found));
-        keys.refuseUnknownKeys();
+          && owner.fields().get(path[path.length - 1]) instanceof Literal.Fields fields) {
+        // What a voice follows outside itself is read by its holder, once for all its copies.
+        String source =
+            fields.get("from") instanceof Literal.Text from
+                ? Names.canonical(from.value()).split("\\.", -1)[0]
+                : "";
+        if ((nest != null && parameter.isNested())
+            ? names().contains(source) && !nest.modules().containsKey(source)
+            : !isOutside(source)) {
+          Section keys = new Section(fields, mistakes);
+          Follow.read(keys, dial.type(), outputs)
+              .ifPresent(found -> follows.put(dial.name(), found));
+          keys.refuseUnknownKeys();
+        }
       }
     }
     return follows;

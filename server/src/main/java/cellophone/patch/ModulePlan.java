@@ -1,5 +1,7 @@
 package cellophone.patch;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Audio;
 import cellophone.api.Frame;
 import cellophone.api.Literal;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,12 +32,14 @@ public record ModulePlan(
     List<Parameter> parameters,
     Map<String, Follow> follows,
     long bytes,
-    List<Mistake> warnings) {
+    List<Mistake> warnings,
+    @Nullable Nest nest) {
 
   /**
    * An input port.
    *
    * @param shape null where an optional input is left open
+   * @param apart one input for each source, where the module keeps them apart; else empty
    */
   public record Input(
       String name,
@@ -42,6 +47,7 @@ public record ModulePlan(
       boolean required,
       List<Source> sources,
       @Nullable Shape<?> shape,
+      List<Input> apart,
       String help) {}
 
   /** An output port. */
@@ -53,8 +59,26 @@ public record ModulePlan(
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 
+  /** The inputs as they are built. */
+  public List<Input> ports() {
+    return inputs.stream()
+        .flatMap(input -> input.apart.isEmpty() ? Stream.of(input) : input.apart.stream())
+        .toList();
+  }
+
+  /** Whether that live number has something to follow, in the patch or within a voice. */
+  public boolean isFollowing(String parameter) {
+    String[] path = parameter.split("/", 2);
+    return follows.containsKey(parameter)
+        || (nest != null
+            && path.length == 2
+            && requireNonNull(nest.modules().get(path[0])).isFollowing(path[1]));
+  }
+
   public Optional<Input> input(String name) {
-    return inputs.stream().filter(input -> input.name.equals(name)).findFirst();
+    return Stream.concat(inputs.stream(), ports().stream())
+        .filter(input -> input.name.equals(name))
+        .findFirst();
   }
 
   public Optional<Output> output(String name) {
@@ -72,11 +96,13 @@ public record ModulePlan(
 
   private List<@Nullable Object> shaping() {
     List<@Nullable Object> shaping = new ArrayList<>();
-    inputs.forEach(input -> shaping.add(input.shape));
+    shaping.add(nest == null ? null : nest.shaping());
+    ports().forEach(input -> shaping.add(input.shape));
     outputs.forEach(output -> shaping.add(output.shape));
     for (Parameter parameter : parameters) {
-      if (parameter instanceof Parameter.Valued setting && setting.shapes()) {
-        shaping.add(setting.written());
+      if (parameter instanceof Parameter.Setting<?> setting) {
+        shaping.add(setting.name());
+        shaping.add(setting.shaping(setting.value()));
       }
     }
     return shaping;
@@ -84,6 +110,16 @@ public record ModulePlan(
 
   ModulePlan following(Map<String, Follow> found) {
     return new ModulePlan(
-        name, key, type, fields, inputs, outputs, parameters, Map.copyOf(found), bytes, warnings);
+        name,
+        key,
+        type,
+        fields,
+        inputs,
+        outputs,
+        parameters,
+        Map.copyOf(found),
+        bytes,
+        warnings,
+        nest);
   }
 }

@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import cellophone.api.Argument;
 import cellophone.api.NumberType;
+import cellophone.api.Range;
 import cellophone.api.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,24 @@ public sealed interface Parameter {
   String name();
 
   String help();
+
+  /** Whether it belongs to a module within this one's voices, and is named {@code module/name}. */
+  default boolean isNested() {
+    return name().contains("/");
+  }
+
+  /** The same parameter, as the holder of its module has it. */
+  default Parameter within(String module) {
+    String path = module + "/" + name();
+    if (this instanceof Dial dial) {
+      return new Dial(path, dial.type, dial.fallback, dial.value, help());
+    } else if (this instanceof Setting<?> setting) {
+      return setting.renamed(path);
+    }
+    return this instanceof Action action
+        ? new Action(path, action.arguments, help())
+        : new Button(path, help());
+  }
 
   /** A parameter that has a value. */
   sealed interface Valued extends Parameter {
@@ -31,6 +50,12 @@ public sealed interface Parameter {
       return write(value());
     }
 
+    /** The part of a value that decides how the module is built. */
+    @SuppressWarnings("unchecked") // its own type has read the value
+    default @Nullable Object shaping(@Nullable Object value) {
+      return shapes() || value == null ? write(value) : ((Type<Object>) type()).shaping(value);
+    }
+
     /** Whether changing it rebuilds the module. */
     default boolean shapes() {
       return this instanceof Setting<?> setting && !setting.live();
@@ -48,11 +73,25 @@ public sealed interface Parameter {
    */
   record Setting<T>(
       String name, Type<T> type, @Nullable T fallback, @Nullable T value, boolean live, String help)
-      implements Valued {}
+      implements Valued {
+    Setting<T> renamed(String other) {
+      return new Setting<>(other, type, fallback, value, live, help);
+    }
+  }
 
   /** A trigger. */
   record Button(String name, String help) implements Parameter {}
 
   /** A message with numbers. */
-  record Action(String name, List<Argument> arguments, String help) implements Parameter {}
+  record Action(String name, List<Argument> arguments, String help) implements Parameter {
+    /** Every module with an input of notes has this. */
+    public static final Action NOTE =
+        new Action(
+            "note",
+            List.of(
+                Argument.required("pitch", Range.linear(0, 127)),
+                Argument.optional("velocity", Range.linear(0, 127), 100),
+                Argument.optional("seconds", Range.linear(0, 10).allowing(0, 1e7), 0)),
+            "Plays a note: for so many seconds, or until it is sent with velocity 0.");
+  }
 }

@@ -34,7 +34,15 @@ public record Patch(
 
   /** The same piece with one setting of one module changed. */
   public Patch edit(String module, String key, Literal value) throws BadPatch {
-    Literal.Fields changed = PatchReader.set(document, List.of("modules", module, key), value);
+    Nest nest = module(module).nest();
+    List<String> inner = List.of("modules", module, "modules");
+    Literal.Fields changed =
+        nest == null || !key.contains("/")
+            ? PatchReader.set(document, List.of("modules", module, key), value)
+            : PatchReader.set(
+                document,
+                inner,
+                PatchReader.set(nest.written(), List.of(key.split("/", 2)), value));
     return new PatchReader(catalog).read(changed, this, new ArrayList<>());
   }
 

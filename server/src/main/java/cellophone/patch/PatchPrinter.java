@@ -20,13 +20,13 @@ public final class PatchPrinter {
   public static String print(Patch patch) {
     Map<String, Object> all = new LinkedHashMap<>(patch.settings());
     Object streams = all.remove("streams");
-    Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch);
+    Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch.modules());
     server.keySet().removeAll(Set.of("type", "in"));
     all.put(Catalog.SERVER, server);
     Map<String, Object> modules = new LinkedHashMap<>();
     for (ModulePlan plan : patch.modules().values()) {
       if (!plan.key().equals(Catalog.SERVER)) {
-        modules.put(plan.name(), keys(plan, patch));
+        modules.put(plan.name(), keys(plan, patch.modules()));
       }
     }
     all.put("modules", modules);
@@ -38,11 +38,11 @@ public final class PatchPrinter {
     return text.toString();
   }
 
-  private static Map<String, Object> keys(ModulePlan plan, Patch patch) {
+  private static Map<String, Object> keys(ModulePlan plan, Map<String, ModulePlan> graph) {
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("type", plan.type().name());
     for (ModulePlan.Input input : plan.inputs()) {
-      List<String> sources = input.sources().stream().map(source -> name(source, patch)).toList();
+      List<String> sources = input.sources().stream().map(source -> name(source, graph)).toList();
       if (!sources.isEmpty()) {
         keys.put(input.name(), sources.size() == 1 ? sources.get(0) : sources);
       }
@@ -50,18 +50,40 @@ public final class PatchPrinter {
     for (Parameter parameter : plan.parameters()) {
       Follow follow = plan.follows().get(parameter.name());
       Object value = parameter instanceof Parameter.Valued valued ? valued.written() : null;
-      if (follow != null || value != null) {
-        keys.put(parameter.name(), follow != null ? keys(follow, patch) : requireNonNull(value));
+      if (!parameter.isNested() && (follow != null || value != null)) {
+        keys.put(parameter.name(), follow != null ? keys(follow, graph) : requireNonNull(value));
       }
+    }
+    Nest nest = plan.nest();
+    if (nest != null) {
+      Map<String, Object> modules = new LinkedHashMap<>();
+      nest.own()
+          .forEach(
+              inner -> {
+                Map<String, Object> innerKeys = keys(inner, nest.modules());
+                innerKeys.replaceAll(
+                    (name, value) -> {
+                      Follow outer = plan.follows().get(inner.key() + "/" + name);
+                      return outer == null ? value : keys(outer, graph);
+                    });
+                modules.put(inner.name(), innerKeys);
+              });
+      keys.put("out", name(nest.out(), nest.modules()));
+      keys.put("modules", modules);
     }
     return keys;
   }
 
-  private static Map<String, Object> keys(Follow follow, Patch patch) {
-    List<String> names = patch.shape(follow.source()).names();
+  private static Map<String, Object> keys(Follow follow, Map<String, ModulePlan> graph) {
+    List<String> names =
+        requireNonNull(graph.get(follow.source().module()))
+            .output(follow.source().port())
+            .orElseThrow()
+            .shape()
+            .names();
     Object value = names.isEmpty() ? follow.index() : names.get(follow.index());
     Map<String, Object> keys = new LinkedHashMap<>();
-    keys.put("from", name(follow.source(), patch) + "." + value);
+    keys.put("from", name(follow.source(), graph) + "." + value);
     if (follow.range() != null) {
       keys.put("input", List.of(follow.input().from(), follow.input().to()));
       keys.put("range", List.of(follow.range().from(), follow.range().to()));
@@ -71,8 +93,8 @@ public final class PatchPrinter {
     return keys;
   }
 
-  private static String name(Source source, Patch patch) {
-    ModulePlan module = patch.module(source.module());
+  private static String name(Source source, Map<String, ModulePlan> graph) {
+    ModulePlan module = requireNonNull(graph.get(source.module()));
     boolean first = module.outputs().get(0).name().equals(source.port());
     return module.name() + (first ? "" : "." + source.port());
   }

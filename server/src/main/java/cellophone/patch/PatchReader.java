@@ -194,7 +194,16 @@ public final class PatchReader {
     } else if (parts.size() < 2) {
       throw new BadPatch(place, "expected /module/parameter=value");
     } else if (modules.contains(parts.get(0))) {
-      return Stream.concat(Stream.of("modules"), parts.stream()).toList();
+      List<String> path = new ArrayList<>(parts);
+      if (parts.size() > 2
+          && document.get("modules") instanceof Literal.Fields all
+          && all.get(parts.get(0)) instanceof Literal.Fields holder
+          && holder.get("modules") instanceof Literal.Fields inner
+          && inner.get(parts.get(1)) != null) {
+        path.add(1, "modules");
+      }
+      path.add(0, "modules");
+      return path;
     } else if (SECTIONS.contains(parts.get(0))) {
       return parts;
     }

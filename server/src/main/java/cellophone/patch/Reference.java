@@ -42,12 +42,17 @@ public final class Reference {
       String takes = input.required() ? kinds : kinds + ", optional";
       entries.add(new Entry(input.name(), "input", takes, "", input.help()));
     }
-    for (ModulePlan.Output output : plan.outputs()) {
+    for (ModulePlan.Output output :
+        plan.nest() == null ? plan.outputs() : plan.outputs().subList(0, 1)) {
       entries.add(new Entry(output.name(), "output", output.shape().kindName(), "", output.help()));
     }
-    for (Parameter parameter : plan.parameters()) {
-      entries.add(entry(parameter, derived.contains(parameter.name())));
+    if (plan.nest() != null) {
+      entries.add(new Entry("modules", "shape", "modules, by name", "", NestReader.MODULES));
+      entries.add(new Entry("out", "shape", "one of them", "", NestReader.OUT));
     }
+    plan.parameters().stream()
+        .filter(each -> !each.isNested())
+        .forEach(each -> entries.add(entry(each, derived.contains(each.name()))));
     return entries;
   }
 

@@ -17,6 +17,9 @@ import java.util.function.Function;
 public final class Schema {
   private static final Map<String, Object> FOLLOW = Map.of("$ref", "#/definitions/follow");
 
+  static final Map<String, Object> MODULES =
+      Map.of("type", "object", "additionalProperties", Map.of("$ref", "#/definitions/module"));
+
   private Schema() {}
 
   static Map<String, Object> dial(NumberType type) {
@@ -33,9 +36,7 @@ public final class Schema {
                 throw new IllegalStateException(impossible);
               }
             });
-    properties.put(
-        "modules",
-        Map.of("type", "object", "additionalProperties", Map.of("$ref", "#/definitions/module")));
+    properties.put("modules", MODULES);
     Map<String, Object> server = properties(keys -> catalog.describe(catalog.server(), keys, 8));
     server.remove("in");
     properties.put(Catalog.SERVER, closed(server));

@@ -66,6 +66,15 @@ final class Section {
     return fields.get(key);
   }
 
+  /** Replaces the schema of a key that may also be written in another form. */
+  void widen(String key, Map<String, Object> schema) {
+    Map<String, Object> described = new TreeMap<>(schema);
+    described.put(
+        "description",
+        requireNonNull(((Map<?, ?>) requireNonNull(schemas.get(key))).get("description")));
+    schemas.put(key, described);
+  }
+
   /** Null where the key is left out or its value is refused. */
   <T> @Nullable T optional(String key, Type<T> type, String help) {
     Literal literal = raw(key, type.schema(), help);
@@ -144,6 +153,10 @@ final class Section {
       refuse(e);
       return null;
     }
+  }
+
+  void refuse(List<Mistake> found) {
+    mistakes.addAll(found);
   }
 
   void refuse(BadValue bad) {

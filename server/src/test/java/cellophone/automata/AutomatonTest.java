@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
+import cellophone.engine.Engine;
+import cellophone.patch.Patch;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AutomatonTest {
@@ -97,6 +102,82 @@ class AutomatonTest {
       piece.send("/cells/revive", 1).play(0.2);
       assertThat(newest(grids)).isNotEqualTo(new int[12][16]);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[[1, 1], [1, 1]] | 32 | 3",
+        "[[1, 1, 1]] | 32 | 6",
+        "[[0, 1, 0], [0, 0, 1], [1, 1, 1]] | 32 | 131",
+        "[[0, 1, 0], [0, 0, 1], [1, 1, 1]] | 200 | 1900",
+        "[[0, 0, 0, 0, 0, 0, 1, 0], [1, 1, 0, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 1, 1, 1]] | 32 | 133"
+      })
+  void aBlockABlinkerAGliderAndADiehardAreRevivedUnlessThatIsOff(
+      String start, int side, int frames) {
+    String patch =
+        "modules: {cells: {type: life, rate: 1000, start: %s, width: %d, height: %d, revive: %%s}}"
+            .formatted(start, side, side);
+    List<Grid> revived = Piece.frames(patch.formatted("on"), "cells", Grid.class, frames);
+    assertThat(revived.stream().skip(1).filter(grid -> grid.generation() == 0))
+        .singleElement()
+        .satisfies(
+            soup ->
+                assertThat(
+                        Stream.of(Piece.cells(soup))
+                            .flatMapToInt(Arrays::stream)
+                            .average()
+                            .orElseThrow())
+                    .isCloseTo(0.3, within(0.05)));
+    assertThat(
+            Piece.frames(patch.formatted("off"), "cells", Grid.class, frames)
+                .get(frames - 1)
+                .generation())
+        .isEqualTo(frames - 1);
+  }
+
+  @Test
+  void aDisturbanceIsScaledToFitAndStampedIntoEachGeneration() {
+    List<Grid> grids =
+        Piece.frames(
+            """
+      modules:
+        visitor: {type: life, rate: 0, start: [[0, 0, 0], [0, 0, 1], [0, 0, 0]]}
+        cells: {type: life, rule: B/S, start: blank, width: 6, height: 3, disturb: visitor}
+      """,
+            "cells",
+            Grid.class,
+            4);
+    assertThat(newest(grids))
+        .isDeepEqualTo(new int[][] {{0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 1, 1}, {0, 0, 0, 0, 0, 0}});
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "life",
+        "life, rule: B36/S23",
+        "life, rule: 345/2/4",
+        "voter",
+        "cyclic",
+        "plurality",
+        "growth, p: 0.5, density: 0.01"
+      })
+  void threadsChangeNoCell(String type) {
+    Patch patch =
+        Piece.patch(
+            "modules: {cells: {type: %s, rate: 100, width: %d, height: 300}}"
+                .formatted(type, type.startsWith("life") ? 8000 : 300));
+    List<Grid> last = new ArrayList<>();
+    for (int threads : new int[] {1, 3}) {
+      try (Piece piece = new Piece(patch, Engine.Options.offline(threads))) {
+        List<Grid> grids = piece.watch("cells", Grid.class);
+        piece.playUntil(() -> grids.size() > 3);
+        last.add(grids.get(3));
+      }
+    }
+    assertThat(last.get(0).sameCells(last.get(1))).isTrue();
   }
 
   @Test

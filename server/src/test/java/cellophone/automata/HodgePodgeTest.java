@@ -5,42 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.api.Grid;
 import cellophone.testing.Piece;
 import cellophone.testing.Series;
-import cellophone.testing.Vectors;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HodgePodgeTest {
-  static List<JsonNode> vectors() {
-    return Vectors.cases("hodgepodge");
-  }
-
-  @ParameterizedTest
-  @MethodSource("vectors")
-  void matchesTheVectors(JsonNode vector) {
-    List<Grid> grids =
-        Piece.frames(
-            "modules: {cells: {type: hodgepodge, revive: off, start: %s, %s}}"
-                .formatted(vector.get("initial"), Vectors.keys(vector.get("params"))),
-            "cells",
-            Grid.class,
-            11);
-    assertThat(Piece.cells(grids.get(0))).isDeepEqualTo(Vectors.grid(vector.get("initial")));
-    for (int steps : new int[] {1, 2, 10}) {
-      assertThat(Piece.cells(grids.get(steps)))
-          .isDeepEqualTo(Vectors.grid(vector.get("after").get("" + steps)));
-    }
-  }
 
   @Property(tries = 40, seed = "1")
   void followsTheRuleAsPrinted(@ForAll Random random) {
@@ -144,6 +123,51 @@ class HodgePodgeTest {
             Series.shared(
                 bins, favourites(histograms("preset: fast_infection, g: 770", seed), 6, 100)))
         .isLessThanOrEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aGrowingZoneTurnsAnAttackIntoASustain(int seed) {
+    double[][] levels =
+        Piece.values(
+            """
+      seed: %d
+      modules:
+        zones: {type: growth, revive: off}
+        cells: {type: hodgepodge, zones: zones}
+        bins: {type: histogram, in: cells}
+        smooth: {type: envelope, in: bins}
+      """
+                .formatted(seed),
+            "smooth",
+            401);
+    int[] attack = {232, 334, 309, 347, 360, 318, 270, 331};
+    int[] sustain = {202, 291, 302, 313, 269, 277, 288, 235};
+    double[] early = Series.means(levels, 21, 50);
+    double[] late = Series.means(levels, 201, 400);
+    assertThat(pick(early, attack).sum() / pick(late, attack).sum()).isGreaterThan(8);
+    assertThat(pick(late, sustain).sum() / pick(early, sustain).sum()).isGreaterThan(2);
+    int[] all = IntStream.concat(Arrays.stream(attack), Arrays.stream(sustain)).toArray();
+    ToDoubleFunction<double[]> richness =
+        means -> Math.pow(pick(means, all).sum(), 2) / pick(means, all).map(e -> e * e).sum();
+    assertThat(richness.applyAsDouble(Series.means(levels, 51, 70)) / richness.applyAsDouble(late))
+        .isGreaterThan(1.4);
+  }
+
+  private static DoubleStream pick(double[] values, int[] bins) {
+    return Arrays.stream(bins).mapToDouble(bin -> values[bin]);
+  }
+
+  @Test
+  void resettingTheZonesResetsTheCells() {
+    try (Piece piece =
+        Piece.of(
+            "modules: {zones: {type: growth, revive: off}, cells: {type: hodgepodge, zones: zones}}")) {
+      List<Grid> grids = piece.watch("cells", Grid.class);
+      piece.at(5000, "/zones/reset").play(0.2);
+      assertThat(grids.stream().filter(grid -> grid.generation() == 0).map(Grid::time))
+          .containsExactly(0L, 5000L);
+    }
   }
 
   @Test

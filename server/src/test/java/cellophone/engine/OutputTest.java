@@ -3,9 +3,6 @@ package cellophone.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cellophone.api.Audio;
-import cellophone.api.Out;
-import cellophone.api.Shape;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
@@ -22,20 +19,10 @@ class OutputTest {
   }
 
   private static Sound through(String top, Sound sound) {
-    Probe tape =
-        new Probe(
-            "tape",
-            setup -> {
-              Out<Audio> out = setup.output("out", Shape.audio(1, setup.blockSize()), "");
-              return tick -> {
-                for (int i = 0; i < tick.length(); i++) {
-                  out.frame().channel(0)[tick.offset() + i] =
-                      sound.samples[(int) (tick.time() + i) % sound.samples.length];
-                }
-              };
-            });
     try (Piece piece =
-        Piece.of(top + "\nmodules: {tape: {type: tape}, out: {type: output, in: tape}}", tape)) {
+        Piece.of(
+            top + "\nmodules: {tape: {type: tape}, out: {type: output, in: tape}}",
+            Probe.tape("tape", sound))) {
       return piece.play(sound.seconds()).sound();
     }
   }

@@ -83,7 +83,12 @@ public final class Piece implements AutoCloseable {
   /** The first frames of one port. */
   public static <F extends Frame> List<F> frames(
       String yaml, String port, Class<F> kind, int count) {
-    try (Piece piece = of(yaml)) {
+    return frames(patch(yaml), port, kind, count);
+  }
+
+  public static <F extends Frame> List<F> frames(
+      Patch patch, String port, Class<F> kind, int count) {
+    try (Piece piece = new Piece(patch, Engine.Options.offline(1))) {
       List<F> frames = piece.watch(port, kind);
       piece.playUntil(() -> frames.size() >= count);
       return frames.subList(0, count);

@@ -29,6 +29,21 @@ public record Probe(String name, Function<Setup, Processor> body) implements Mod
                     (float) level.value());
           });
 
+  /** Plays the sound in a loop. */
+  public static Probe tape(String name, Sound sound) {
+    return new Probe(
+        name,
+        setup -> {
+          Out<Audio> out = setup.output("out", Shape.audio(1, setup.blockSize()), "");
+          return tick -> {
+            for (int i = 0; i < tick.length(); i++) {
+              out.frame().channel(0)[tick.offset() + i] =
+                  sound.samples[(int) ((tick.time() + i) % sound.samples.length)];
+            }
+          };
+        });
+  }
+
   @Override
   public String help() {
     return "For a test.";

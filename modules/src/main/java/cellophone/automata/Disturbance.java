@@ -1,0 +1,60 @@
+package cellophone.automata;
+
+import cellophone.api.Grid;
+import cellophone.api.In;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Unit;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code disturb} input: another grid, whose live cells are stamped into each generation. */
+final class Disturbance {
+  private final @Nullable In<Grid> in;
+  private final Param ink;
+
+  Disturbance(Setup setup, Shape<Grid> shape) {
+    in =
+        setup
+            .optionalInput(
+                "disturb",
+                Grid.class,
+                "Scaled to fit, its live cells are stamped into each generation.")
+            .orElse(null);
+    ink =
+        setup.number(
+            "ink",
+            Range.whole(0, shape.states() - 1),
+            Unit.NONE,
+            Brush.usualState(shape),
+            "The state that disturb stamps.");
+  }
+
+  void stamp(Grid grid) {
+    if (in == null) {
+      return;
+    }
+    Grid stamp = in.frame();
+    int state = ink.intValue();
+    for (int row = 0; row < stamp.rows(); row++) {
+      int top = scale(row, stamp.rows(), grid.rows());
+      int bottom = Math.max(top + 1, scale(row + 1, stamp.rows(), grid.rows()));
+      for (int column = 0; column < stamp.width(); column++) {
+        if (stamp.get(column, row) != 0) {
+          int left = scale(column, stamp.width(), grid.width());
+          int right = Math.max(left + 1, scale(column + 1, stamp.width(), grid.width()));
+          for (int y = top; y < bottom; y++) {
+            for (int x = left; x < right; x++) {
+              grid.set(x, y, state);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  static int scale(int place, int from, int to) {
+    return (int) ((long) place * to / from);
+  }
+}

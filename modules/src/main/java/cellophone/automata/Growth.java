@@ -1,0 +1,69 @@
+package cellophone.automata;
+
+import cellophone.api.Dice;
+import cellophone.api.Grid;
+import cellophone.api.ModuleType;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Unit;
+
+/** A patch that spreads from the centre until it covers the grid. */
+public final class Growth implements ModuleType {
+  /** Made by the service loader. */
+  public Growth() {}
+
+  @Override
+  public String name() {
+    return "growth";
+  }
+
+  @Override
+  public String help() {
+    return "A zone that spreads from the centre. Into a hodge podge's zones, it turns an attack into a sustain.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    Board board = Board.plane(setup, 2, 100).sparse();
+    Param chance =
+        setup.number(
+            "p",
+            Range.log(0.01, 1),
+            Unit.NONE,
+            1,
+            "The chance that a cell beside the zone joins it.");
+    Rule rule =
+        new HaloRule(setup, board.shape(), 1) {
+          private final int[] around = offsets(HaloRule::sharesFace);
+
+          @Override
+          void row(byte[] cells, int at, int[] next, int band, long key) {
+            for (int x = 0; x < next.length; x++) {
+              int beside = 0;
+              for (int offset : around) {
+                beside |= cells[at + x + offset];
+              }
+              next[x] =
+                  cells[at + x] == 0 && beside != 0 && Dice.draw(key, x) < chance.value()
+                      ? 1
+                      : cells[at + x];
+            }
+          }
+
+          @Override
+          public void seeded(Grid grid, boolean random, long key) {
+            if (random) {
+              grid.set(grid.width() / 2, grid.rows() / 2, 1);
+            }
+          }
+
+          @Override
+          public Ending ending() {
+            return Ending.ONE_STATE;
+          }
+        };
+    return new Automaton(setup, board, 100, 0, rule);
+  }
+}

@@ -1,0 +1,88 @@
+package cellophone.automata;
+
+import cellophone.api.Grid;
+import cellophone.api.Numbers;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.ShortGrid;
+import cellophone.api.Types;
+import cellophone.dsp.HodgePodgeRow;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule of the hodge podge machine, and of ChaOs, which differs only in leaving a cell's own
+ * state out of the mean.
+ */
+final class Infection extends RowRule<HodgePodgeRow> {
+  /** Which cells around a cell count. */
+  enum Neighbourhood {
+    MOORE,
+    VON_NEUMANN
+  }
+
+  /** The rule's three numbers, each perhaps with a value for each zone. */
+  record Rates(Numbers infected, Numbers ill, Numbers speed) {}
+
+  private final Rates rates;
+  private final Supplier<Neighbourhood> neighbourhood;
+  private final @Nullable Supplier<Grid> zones;
+
+  Infection(
+      Setup setup,
+      Shape<Grid> shape,
+      Rates rates,
+      boolean countsItself,
+      @Nullable Supplier<Grid> zones) {
+    super(
+        setup,
+        shape,
+        "hodge podge",
+        HodgePodgeRow::exercise,
+        vector -> new HodgePodgeRow(shape.width(), shape.states(), countsItself, vector));
+    this.rates = rates;
+    this.zones = zones;
+    neighbourhood =
+        setup.live(
+            "neighbourhood",
+            Types.choice(Neighbourhood.class),
+            Neighbourhood.MOORE,
+            "Eight neighbours, or four.");
+  }
+
+  @Override
+  void row(HodgePodgeRow kernel, ShortGrid from, ShortGrid to, int y, boolean wrap, long key) {
+    int at = y * from.width();
+    kernel.gather(from, y, neighbourhood.get() == Neighbourhood.MOORE, wrap);
+    apply(kernel, 0, from.cells(), at, to.cells(), at);
+    if (zones == null) {
+      return;
+    }
+    Grid map = zones.get();
+    int mapRow = Disturbance.scale(y, from.rows(), map.rows());
+    int count = Math.max(rates.infected.size(), Math.max(rates.ill.size(), rates.speed.size()));
+    for (int zone = 1; zone < count; zone++) {
+      apply(kernel, zone, from.cells(), at, kernel.spare, 0);
+      for (int x = 0; x < from.width(); x++) {
+        if (map.get(
+                map.width() == from.width() ? x : Disturbance.scale(x, from.width(), map.width()),
+                mapRow)
+            >= zone) {
+          to.cells()[at + x] = kernel.spare[x];
+        }
+      }
+    }
+  }
+
+  private void apply(
+      HodgePodgeRow kernel, int zone, short[] cells, int at, short[] next, int nextAt) {
+    kernel.apply(
+        (int) rates.infected.get(zone),
+        (int) rates.ill.get(zone),
+        (int) rates.speed.get(zone),
+        cells,
+        at,
+        next,
+        nextAt);
+  }
+}

@@ -1,0 +1,230 @@
+package cellophone.automata;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Bands;
+import cellophone.api.BitGrid;
+import cellophone.api.Grid;
+import cellophone.api.Live;
+import cellophone.api.ModuleType;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Types;
+import cellophone.dsp.LifeStrips;
+import cellophone.formats.Bounds;
+import cellophone.formats.LifeRule;
+import cellophone.formats.PatternFile;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Conway's Life, every rule like it, and the Generations family, in two dimensions or three. */
+public final class Life implements ModuleType {
+  private static final int VECTOR_CELLS = 512 * 512;
+
+  /** Made by the service loader. */
+  public Life() {}
+
+  @Override
+  public String name() {
+    return "life";
+  }
+
+  @Override
+  public String help() {
+    return "Cells are born and survive by the number of their live neighbours.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    Start start = Start.declare(setup);
+    PatternFile pattern = start.pattern();
+    String brought = pattern == null || pattern.rule().isEmpty() ? "life" : pattern.rule();
+    LifeRule fallback = LifeRule.parse(brought).orElse(LifeRule.LIFE);
+    Live<LifeRule> rule =
+        setup.live(
+            "rule",
+            LifeRule.TYPE,
+            fallback,
+            "In Golly's spellings, with V or H for other neighbourhoods; in 3-D also B6/S5..7. By default, the pattern's.");
+    if (LifeRule.parse(brought).isEmpty() && !setup.isGiven("rule")) {
+      setup.refuse("start", "in " + start.name() + ", " + LifeRule.whyNot(brought));
+      start = Start.RANDOM;
+    }
+    LifeRule first = rule.initial();
+    Board board =
+        Board.space(
+                setup,
+                start,
+                first.bounds().equals(Bounds.ANY) ? start.bounds() : first.bounds(),
+                first.states(),
+                24)
+            .sparse();
+    Supplier<Boolean> stacked =
+        setup.live(
+            "stacked",
+            Types.SWITCH,
+            first.highestCount() <= 8,
+            "In 3-D, each plane of one x lives by itself. Off, a cell has 26 neighbours.");
+    Counting counting =
+        new Counting(setup, board.shape(), rule, stacked, pattern != null && pattern.odd());
+    if (first.highestCount() > counting.mostNeighbours(first)) {
+      setup.refuse(
+          "rule", "a cell here has only %d neighbours".formatted(counting.mostNeighbours(first)));
+    }
+    boolean bits = board.shape().bits() == 1 && board.shape().depth() == 1;
+    return new Automaton(
+        setup, board, 10, 0.3, bits ? new Sliced(setup, board.shape(), counting) : counting);
+  }
+
+  /** Any rule, a cell at a time. */
+  private static final class Counting extends HaloRule {
+    private final Supplier<LifeRule> rule;
+    private final Supplier<Boolean> stacked;
+    private final int states;
+    private final int parity;
+
+    /** By neighbourhood, and then by whether it is stacked. */
+    private final Map<LifeRule.Neighbours, int[][]> offsets =
+        new EnumMap<>(LifeRule.Neighbours.class);
+
+    private int[] around = {};
+    private int birth;
+    private int survival;
+
+    Counting(
+        Setup setup,
+        Shape<Grid> shape,
+        Supplier<LifeRule> rule,
+        Supplier<Boolean> stacked,
+        boolean odd) {
+      super(setup, shape, 1);
+      this.rule = rule;
+      this.stacked = stacked;
+      states = shape.states();
+      parity = odd ? 1 : 0;
+      boolean solid = shape.depth() > 1;
+      for (LifeRule.Neighbours kind : LifeRule.Neighbours.values()) {
+        offsets.put(
+            kind,
+            new int[][] {
+              offsets((dx, dy, dz) -> counts(kind, dx, dy, dz)),
+              offsets(
+                  (dx, dy, dz) ->
+                      solid ? dx == 0 && counts(kind, dy, dz, 0) : counts(kind, dx, dy, dz))
+            });
+      }
+    }
+
+    private static boolean counts(LifeRule.Neighbours kind, int dx, int dy, int dz) {
+      return switch (kind) {
+        case MOORE -> true;
+        case VON_NEUMANN -> sharesFace(dx, dy, dz);
+        case HEXAGONAL -> dz == 0 && dx * dy >= 0;
+      };
+    }
+
+    int mostNeighbours(LifeRule of) {
+      return requireNonNull(offsets.get(of.neighbours()))[0].length;
+    }
+
+    /**
+     * Under B0 the empty background would flash, or fill for good. As in Golly, it is kept empty by
+     * showing the complement of the generations in which it is full.
+     */
+    @Override
+    void prepare(Grid from) {
+      LifeRule now = rule.get();
+      around = requireNonNull(offsets.get(now.neighbours()))[stacked.get() ? 1 : 0];
+      birth = now.birth();
+      survival = now.survival();
+      if ((birth & 1) != 0 && states == 2) {
+        boolean staysFull = (survival >> around.length & 1) != 0;
+        boolean fullBefore = staysFull || (from.generation() + parity) % 2 == 1;
+        int flip = staysFull || !fullBefore ? -1 : 0;
+        birth = (fullBefore ? mirror(now.survival()) : now.birth()) ^ flip;
+        survival = (fullBefore ? mirror(now.birth()) : now.survival()) ^ flip;
+      }
+    }
+
+    @Override
+    public int highestSeed(int all) {
+      return 1;
+    }
+
+    private int mirror(int counts) {
+      return Integer.reverse(counts) >>> (31 - around.length);
+    }
+
+    @Override
+    void row(byte[] cells, int at, int[] next, int band, long key) {
+      Arrays.fill(next, 0);
+      for (int offset : around) {
+        for (int x = 0; x < next.length; x++) {
+          next[x] += (((cells[at + offset + x] & 0xFF) ^ 1) - 1) >>> 31; // 1 for state 1 alone
+        }
+      }
+      for (int x = 0; x < next.length; x++) {
+        int own = cells[at + x] & 0xFF;
+        int lives = (own == 0 ? birth : own == 1 ? survival : 0) >> next[x] & 1;
+        next[x] = lives == 1 || own == 0 ? lives : own + 1 == states ? 0 : own + 1;
+      }
+    }
+  }
+
+  /** Two states with eight neighbours in a plane, 64 cells or more at a time. */
+  private static final class Sliced implements Rule, Bands.Task {
+    private final Counting plain;
+    private final Bands bands;
+    private final Supplier<LifeStrips[]> kernels;
+    private @Nullable BitGrid from;
+    private @Nullable BitGrid to;
+    private boolean wrap;
+
+    Sliced(Setup setup, Shape<Grid> shape, Counting plain) {
+      this.plain = plain;
+      bands = setup.bands();
+      boolean vector = shape.size() >= VECTOR_CELLS;
+      if (vector) {
+        setup.warmUp("life", LifeStrips::exercise);
+      }
+      kernels =
+          setup.scratch(
+              (shape.width() + 32_768L) * bands.count(),
+              () ->
+                  Stream.generate(() -> new LifeStrips(shape.width(), vector))
+                      .limit(bands.count())
+                      .toArray(LifeStrips[]::new));
+    }
+
+    @Override
+    public void step(Grid from, Grid to, boolean wrap, long key) {
+      if (plain.rule.get().neighbours() != LifeRule.Neighbours.MOORE) {
+        plain.step(from, to, wrap, key);
+        return;
+      }
+      plain.prepare(from);
+      this.from = (BitGrid) from;
+      this.to = (BitGrid) to;
+      this.wrap = wrap;
+      // A word costs about what two cells of other rules do.
+      bands.run(from.rows(), 2 * this.from.stride(), this);
+    }
+
+    @Override
+    public void run(int band, int firstRow, int endRow) {
+      kernels.get()[band].step(
+          requireNonNull(from),
+          requireNonNull(to),
+          firstRow,
+          endRow,
+          wrap,
+          plain.birth & 0x1FF,
+          plain.survival & 0x1FF);
+    }
+  }
+}

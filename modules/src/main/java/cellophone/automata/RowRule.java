@@ -1,0 +1,67 @@
+package cellophone.automata;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Bands;
+import cellophone.api.Dice;
+import cellophone.api.Grid;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.ShortGrid;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule whose kernel steps a grid of 16-bit cells row by row. Each band has a kernel of its own.
+ */
+abstract class RowRule<K> implements Rule, Bands.Task {
+  /** A smaller grid costs so little that a vector kernel is not worth its warm-up. */
+  private static final int VECTOR_CELLS = 128 * 128;
+
+  private final Bands bands;
+  private final Supplier<List<K>> kernels;
+  private @Nullable ShortGrid from;
+  private @Nullable ShortGrid to;
+  private boolean wrap;
+  private long key;
+
+  /** Makes a kernel, with vectors or without. */
+  @FunctionalInterface
+  interface Maker<K> {
+    K make(boolean vector);
+  }
+
+  RowRule(
+      Setup setup, Shape<Grid> shape, String name, Supplier<Runnable> exercise, Maker<K> maker) {
+    bands = setup.bands();
+    boolean vector = shape.size() >= VECTOR_CELLS;
+    if (vector) {
+      setup.warmUp(name, exercise);
+    }
+    kernels =
+        setup.scratch(
+            20L * shape.width() * bands.count(),
+            () -> Stream.generate(() -> maker.make(vector)).limit(bands.count()).toList());
+  }
+
+  abstract void row(K kernel, ShortGrid from, ShortGrid to, int y, boolean wrap, long key);
+
+  @Override
+  public void step(Grid from, Grid to, boolean wrap, long key) {
+    this.from = (ShortGrid) from;
+    this.to = (ShortGrid) to;
+    this.wrap = wrap;
+    this.key = key;
+    bands.run(from.rows(), from.width(), this);
+  }
+
+  @Override
+  public final void run(int band, int firstRow, int endRow) {
+    K kernel = kernels.get().get(band);
+    for (int y = firstRow; y < endRow; y++) {
+      row(kernel, requireNonNull(from), requireNonNull(to), y, wrap, Dice.bits(key, y));
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package cellophone.dsp;
+
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The two passes of {@link LifeStrips} for Conway's rule, a vector of words at a time. The last
+ * vector of a strip overlaps the one before, so there is no tail.
+ */
+final class VectorLife {
+  private static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
+  static final int LANES = LONGS.length();
+
+  private VectorLife() {}
+
+  static void acrossLoop(long[] cells, int at, int words, long[] ones, long[] twos, int into) {
+    for (int start = 0; start < words; start += LANES) {
+      int i = Math.min(start, words - LANES);
+      LongVector own = LongVector.fromArray(LONGS, cells, at + i);
+      LongVector left =
+          own.lanewise(LSHL, 1)
+              .or(LongVector.fromArray(LONGS, cells, at + i - 1).lanewise(LSHR, 63));
+      LongVector right =
+          own.lanewise(LSHR, 1)
+              .or(LongVector.fromArray(LONGS, cells, at + i + 1).lanewise(LSHL, 63));
+      LongVector either = left.lanewise(XOR, right);
+      either.lanewise(XOR, own).intoArray(ones, into + i);
+      left.and(right).or(own.and(either)).intoArray(twos, into + i);
+    }
+  }
+
+  static void downLoop(
+      long[] ones, long[] twos, int stride, long[] cells, long[] next, int at, int words) {
+    for (int start = 0; start < words; start += LANES) {
+      int i = Math.min(start, words - LANES);
+      LongVector a = LongVector.fromArray(LONGS, ones, i);
+      LongVector b = LongVector.fromArray(LONGS, ones, i + stride);
+      LongVector c = LongVector.fromArray(LONGS, ones, i + 2 * stride);
+      LongVector either = a.lanewise(XOR, b);
+      LongVector odd = either.lanewise(XOR, c);
+      LongVector carried = a.and(b).or(c.and(either));
+      a = LongVector.fromArray(LONGS, twos, i);
+      b = LongVector.fromArray(LONGS, twos, i + stride);
+      c = LongVector.fromArray(LONGS, twos, i + 2 * stride);
+      either = a.lanewise(XOR, b);
+      LongVector two = either.lanewise(XOR, c);
+      LongVector four = a.and(b).or(c.and(either)).lanewise(XOR, two.and(carried));
+      odd.lanewise(XOR, four)
+          .and(four.lanewise(XOR, two).lanewise(XOR, carried))
+          .and(odd.or(LongVector.fromArray(LONGS, cells, at + i)))
+          .intoArray(next, at + i);
+    }
+  }
+}

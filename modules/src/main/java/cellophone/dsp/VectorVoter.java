@@ -1,0 +1,67 @@
+package cellophone.dsp;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * {@link VoterRow} in 16-bit lanes. Each 32-bit hash is read as two lanes, so a cell gets the same
+ * bits at any vector width.
+ */
+final class VectorVoter {
+  private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
+  static final int LANES = SHORTS.length();
+
+  private VectorVoter() {}
+
+  /** It fills whole vectors, so {@code random} needs room to spare. */
+  static void hashLoop(short[] random, int width, int start, int salt) {
+    IntVector lane = IntVector.fromArray(INTS, LANE, 0);
+    for (int x = 0; x < width; x += LANES) {
+      IntVector hash = lane.add(start + (x >> 1));
+      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
+      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterRow.MIX_2);
+      hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsShorts().intoArray(random, x);
+    }
+  }
+
+  static void voteLoop(
+      VoterRow row, short[] north, int northAt, short[] south, int southAt, short[] next, int at) {
+    int width = row.thresholds.length;
+    for (int start = 0; start < width; start += LANES) {
+      int x = Math.min(start, width - LANES);
+      ShortVector bits = ShortVector.fromArray(SHORTS, row.random, x);
+      ShortVector second = bits.lanewise(LSHL, 15).lanewise(ASHR, 15);
+      ShortVector neighbour =
+          pick(
+              pick(
+                  ShortVector.fromArray(SHORTS, north, northAt + x),
+                  ShortVector.fromArray(SHORTS, row.padded, x + 2),
+                  second),
+              pick(
+                  ShortVector.fromArray(SHORTS, south, southAt + x),
+                  ShortVector.fromArray(SHORTS, row.padded, x),
+                  second),
+              bits.lanewise(LSHL, 14).lanewise(ASHR, 15));
+      ShortVector stays =
+          bits.lanewise(ASHR, 2)
+              .and((short) (VoterRow.CERTAIN - 1))
+              .sub(ShortVector.fromArray(SHORTS, row.thresholds, x))
+              .lanewise(ASHR, 15);
+      pick(neighbour, ShortVector.fromArray(SHORTS, row.padded, x + 1), stays)
+          .intoArray(next, at + x);
+    }
+  }
+
+  private static ShortVector pick(ShortVector ifClear, ShortVector ifSet, ShortVector mask) {
+    return ifClear.lanewise(XOR, ifClear.lanewise(XOR, ifSet).and(mask));
+  }
+}

@@ -1,0 +1,117 @@
+package cellophone.dsp;
+
+import cellophone.api.Setup;
+import java.util.function.Supplier;
+
+/**
+ * The classic waveforms without aliasing. Each is one or two readings of a saw or of its integral,
+ * from tables with ever fewer harmonics; a pitch blends the two fullest tables that fit.
+ */
+public final class Wavetables {
+  /** Each starts at 0, rising, as a sine does. */
+  public enum Waveform {
+    SINE,
+    TRIANGLE,
+    SAW,
+    SQUARE,
+    PULSE
+  }
+
+  private static final int BITS = 13;
+  private static final int SIZE = 1 << BITS;
+  private static final int AN_OCTAVE = 4;
+
+  /** Table k has the harmonics up to 2^(k / 4 - 1/4): none in the first, and 1,024 in the last. */
+  private static final int TABLES = 10 * AN_OCTAVE + 2;
+
+  /** The pulse's share of the period. */
+  private static final long PULSE_WIDTH = 1L << 61;
+
+  private static final class Shared {
+    static final Wavetables INSTANCE = new Wavetables();
+  }
+
+  private final float[][] saws = tables(1);
+  private final float[][] parabolas = tables(2);
+
+  private Wavetables() {}
+
+  /** Declares the tables, which all modules share. */
+  public static Supplier<Wavetables> declare(Setup setup) {
+    return setup.scratch(0, () -> Shared.INSTANCE);
+  }
+
+  private static float[][] tables(int power) {
+    float[][] tables = new float[TABLES][SIZE + 1];
+    for (int k = 1; k < TABLES; k++) {
+      for (int h = 1; h <= Exact.exp2((k - 1.0) / AN_OCTAVE); h++) {
+        tables[k][2 * h + 2 - power] =
+            (float) (power == 1 ? -1 / (Math.PI * h) : 2 / (Math.PI * Math.PI * h * h));
+      }
+      Fourier.plan(SIZE).realInverse(tables[k], false);
+      for (int i = 0; i < SIZE; i++) {
+        tables[k][i] *= 2;
+      }
+      tables[k][SIZE] = tables[k][0];
+    }
+    return tables;
+  }
+
+  /** A number of turns as a fraction of 2^64, which wraps by itself. */
+  public static long fixed(double turns) {
+    return (long) ((turns - Math.rint(turns)) * 0x1p63) << 1;
+  }
+
+  /**
+   * Adds a stretch of a wave whose step, in turns a sample, moves in a straight line.
+   *
+   * @return the phase after it, {@linkplain #fixed fixed} as the one before
+   */
+  public long add(
+      Waveform waveform,
+      float[] out,
+      int offset,
+      int length,
+      long phase,
+      double fromStep,
+      double toStep,
+      float level) {
+    double fitting = AN_OCTAVE * Exact.log2(0.5 / Math.max(1e-6, Math.max(fromStep, toStep)));
+    int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, fitting));
+    float blend = (float) Math.max(0, Math.min(1, fitting - lower));
+    float[][] tables = waveform == Waveform.TRIANGLE ? parabolas : saws;
+    float[] dull = tables[lower];
+    float[] bright = tables[lower + 1];
+    // Most are the difference of two readings; these are how far ahead each is.
+    long one =
+        switch (waveform) {
+          case TRIANGLE -> -(1L << 62);
+          case SAW -> Long.MIN_VALUE;
+          default -> 0;
+        };
+    long other = one - (waveform == Waveform.PULSE ? PULSE_WIDTH : Long.MIN_VALUE);
+    float scale =
+        level
+            * (waveform == Waveform.SINE
+                ? (float) (Math.PI / 2)
+                : waveform == Waveform.SAW ? -1 : 1);
+    boolean paired = waveform != Waveform.SINE && waveform != Waveform.SAW;
+    long step = fixed(fromStep);
+    long bend = fixed((toStep - fromStep) / Math.max(1, length));
+    for (int i = offset; i < offset + length; i++) {
+      float sample = read(dull, bright, blend, phase + one);
+      out[i] += scale * (paired ? sample - read(dull, bright, blend, phase + other) : sample);
+      phase += step;
+      step += bend;
+    }
+    return phase;
+  }
+
+  private static float read(float[] dull, float[] bright, float blend, long phase) {
+    int at = (int) (phase >>> (64 - BITS));
+    float between = (int) (phase << BITS >>> 40) * 0x1p-24f;
+    float first = dull[at] + blend * (bright[at] - dull[at]);
+    float second = dull[at + 1] + blend * (bright[at + 1] - dull[at + 1]);
+    return first + between * (second - first);
+  }
+}

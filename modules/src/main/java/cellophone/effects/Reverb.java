@@ -1,0 +1,161 @@
+package cellophone.effects;
+
+import cellophone.api.Audio;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.ModuleType;
+import cellophone.api.NumberType;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.DelayNetwork;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Slew;
+import cellophone.dsp.Sounding;
+import java.util.function.Supplier;
+
+/** A room. */
+public final class Reverb implements ModuleType {
+  /** Made by the service loader. */
+  public Reverb() {}
+
+  @Override
+  public String name() {
+    return "reverb";
+  }
+
+  @Override
+  public String help() {
+    return "A room, from a feedback delay network. Each channel gets a tail of its own.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Audio> in = setup.input("in", Audio.class, "The sound.");
+    int channels =
+        setup.fixed(
+            "channels",
+            Types.whole(1, Limits.CHANNELS),
+            Math.max(2, in.shape().channels()),
+            "Of the output. By default two, or the input's if it has more.");
+    if (channels < in.shape().channels()) {
+      setup.refuse("channels", "the input has " + in.shape().channels());
+    }
+    return new Room(setup, in, channels);
+  }
+
+  private static final class Room extends Sounding {
+    private static final float SILENCE = 1e-8f;
+
+    private final In<Audio> in;
+    private final Param decay;
+    private final Param damping;
+    private final Param mix;
+    private final Slew dryShare;
+    private final Slew wetShare;
+    private final Supplier<DelayNetwork> network;
+    private double tunedDecay;
+    private double tunedDamping;
+
+    /** The samples until it sleeps, and costs nothing. */
+    private long awakeFor;
+
+    Room(Setup setup, In<Audio> in, int channels) {
+      super(setup, channels, 0);
+      this.in = in;
+      double size =
+          setup.fixed(
+              "size",
+              new NumberType(Range.log(0.2, 4), Unit.NONE),
+              1.0,
+              "1 is a hall, and 0.3 a room.");
+      decay =
+          setup.number(
+              "decay",
+              Range.log(0.1, 30).allowing(0.05, 600),
+              Unit.SECONDS,
+              3,
+              "The time in which the tail falls by 60 dB.");
+      damping =
+          setup.number(
+              "damping",
+              Range.log(500, 20_000),
+              Unit.HERTZ,
+              5000,
+              "The frequency that dies in half that time.");
+      mix =
+          setup.number(
+              "mix",
+              Range.SHARE,
+              Unit.NONE,
+              0.3,
+              "0 is only the sound itself, and 1 only the room.");
+      dryShare = new Slew(setup);
+      wetShare = new Slew(setup);
+      int sampleRate = setup.sampleRate();
+      network =
+          setup.scratch(
+              (long) (5 * (size + 0.1) * sampleRate), () -> new DelayNetwork(sampleRate, size));
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      int offset = tick.offset();
+      int length = tick.length();
+      float peak = in.frame().peak(offset, length);
+      if (awakeFor > 0 || peak > SILENCE) {
+        ring(block, offset, length);
+        peak = Math.max(peak, block.peak(offset, length));
+        awakeFor = peak > SILENCE ? network.get().longest() : awakeFor - length;
+        if (awakeFor <= 0 || !Float.isFinite(peak)) {
+          network.get().clear();
+        }
+      } else {
+        block.clear(offset, length);
+      }
+      dryShare.aim(Exact.sin((1 - mix.value()) / 4));
+      wetShare.aim(Exact.sin(mix.value() / 4));
+      for (int c = 0; c < block.channels(); c++) {
+        wetShare.scale(block.channel(c), offset, length);
+        dryShare.add(
+            in.frame().channel(c % in.frame().channels()), block.channel(c), offset, length);
+      }
+      dryShare.advance(length);
+      wetShare.advance(length);
+    }
+
+    private void ring(Audio block, int offset, int length) {
+      for (int at = offset; at < offset + length; at += DelayNetwork.STRETCH) {
+        if (decay.value() != tunedDecay || damping.value() != tunedDamping) {
+          tunedDecay = approach(tunedDecay, decay.value());
+          tunedDamping = approach(tunedDamping, damping.value());
+          network.get().tune(tunedDecay, tunedDamping);
+        }
+        network
+            .get()
+            .run(in.frame(), block, at, Math.min(DelayNetwork.STRETCH, offset + length - at));
+      }
+    }
+
+    /** In steps too small to be heard. */
+    private static double approach(double now, double target) {
+      return now == 0 ? target : Math.max(now / 1.003, Math.min(now * 1.003, target));
+    }
+
+    @Override
+    protected void forget() {
+      if (awakeFor > 0) {
+        network.get().clear();
+      }
+      awakeFor = 0;
+      tunedDecay = 0;
+      tunedDamping = 0;
+      dryShare.reset();
+      wetShare.reset();
+    }
+  }
+}

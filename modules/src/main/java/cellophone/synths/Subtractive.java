@@ -1,0 +1,208 @@
+package cellophone.synths;
+
+import static cellophone.dsp.ShapedFilter.FRAME;
+import static cellophone.dsp.ShapedFilter.HOP;
+import static cellophone.dsp.ShapedFilter.PADDED;
+
+import cellophone.api.Audio;
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Ramp;
+import cellophone.dsp.ShapedFilter;
+import cellophone.dsp.Sounding;
+import cellophone.dsp.WhiteNoise;
+import cellophone.formats.Bins;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The subtractive mapping of histogram mapping synthesis: the histogram is a filter's curve. */
+public final class Subtractive implements ModuleType {
+  /** How the bins are spread from low to high. */
+  enum Spacing {
+    LINEAR,
+    LOG
+  }
+
+  /** Made by the service loader. */
+  public Subtractive() {}
+
+  @Override
+  public String name() {
+    return "subtractive";
+  }
+
+  @Override
+  public String help() {
+    return "Makes the values the curve of a filter, over noise or any sound. It delays a source by 3,072 samples.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Values> in = setup.input("in", Values.class, "The curve.");
+    In<Audio> source =
+        setup
+            .optionalInput("source", Audio.class, "The sound to filter. Without one, white noise.")
+            .orElse(null);
+    int channels =
+        setup.fixed(
+            "channels",
+            Types.whole(1, Limits.CHANNELS),
+            source == null ? 1 : source.shape().channels(),
+            "Each has noise of its own. By default one, or those of the source.");
+    if (source != null && channels < source.shape().channels()) {
+      setup.refuse("channels", "the source has " + source.shape().channels());
+    }
+    return new Sieve(setup, in, source, channels);
+  }
+
+  private static final class Sieve extends Sounding {
+    private static final float NOISE_RMS = 0.5f;
+    private static final double SINKING_SECONDS = 60;
+
+    /** Normalising raises no curve by more than the inverse of this. */
+    private static final double FLOOR = 0.001;
+
+    private final int sampleRate;
+    private final In<Values> in;
+    private final @Nullable In<Audio> source;
+    private final int[] bins;
+    private final Param low;
+    private final Param high;
+    private final Supplier<Spacing> spacing;
+    private final Supplier<Boolean> normalize;
+    private final Dice dice;
+    private final Ramp levels;
+    private final Supplier<ShapedFilter> filter;
+    private final Supplier<Audio> frames;
+    private final Supplier<Audio> sums;
+    private final LongState played;
+    private final DoubleState largest;
+
+    Sieve(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
+      super(setup, channels, 0);
+      this.in = in;
+      this.source = source;
+      sampleRate = setup.sampleRate();
+      bins =
+          Bins.declare(
+              setup, in.shape(), "The bins that make the curve. By default, the usable ones.");
+      Range hertz = Range.log(20, 20_000).allowing(1, 96_000);
+      low =
+          setup.number(
+              "low",
+              hertz,
+              Unit.HERTZ,
+              100,
+              "Where the first bin starts. Nothing passes outside low and high.");
+      high = setup.number("high", hertz, Unit.HERTZ, 8000, "Where the last ends.");
+      spacing =
+          setup.live(
+              "curve",
+              Types.choice(Spacing.class),
+              Spacing.LINEAR,
+              "Whether the bins are spread evenly in hertz or in pitch.");
+      normalize =
+          setup.live(
+              "normalize",
+              Types.SWITCH,
+              true,
+              "Scales the curve by its highest point in the last minute or so.");
+      dice = setup.dice();
+      levels = new Ramp(setup, bins);
+      filter = setup.scratch(12L * PADDED, ShapedFilter::new);
+      frames = setup.state("frames", Shape.audio(channels, FRAME));
+      sums = setup.state("sums", Shape.audio(channels, PADDED));
+      played = setup.longState("played");
+      largest = setup.doubleState("largest");
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      if (in.fresh()) {
+        levels.take(in.frame(), tick.time());
+      }
+      for (int done = 0; done < tick.length(); ) {
+        int place = (int) (played.get() % HOP);
+        if (place == 0) {
+          hop(tick.time() + done);
+        }
+        int length = Math.min(tick.length() - done, HOP - place);
+        for (int c = 0; c < block.channels(); c++) {
+          System.arraycopy(
+              sums.get().channel(c), place, block.channel(c), tick.offset() + done, length);
+          if (source != null) {
+            System.arraycopy(
+                source.frame().channel(c % source.frame().channels()),
+                tick.offset() + done,
+                frames.get().channel(c),
+                HOP + place,
+                length);
+          }
+        }
+        played.add(length);
+        done += length;
+      }
+    }
+
+    private void hop(long now) {
+      shape(levels.progress(now + HOP), filter.get().gains);
+      filter.get().design();
+      for (int c = 0; c < frames.get().channels(); c++) {
+        float[] frame = frames.get().channel(c);
+        for (int i = 0; source == null && i < FRAME; i++) {
+          frame[i] = NOISE_RMS * WhiteNoise.at(Dice.bits(dice.take(), c), played.get() + i);
+        }
+        filter.get().add(frame, sums.get().channel(c));
+        System.arraycopy(frame, HOP, frame, 0, HOP);
+      }
+    }
+
+    /** Each gain is the root mean square of the levels that it covers. */
+    private void shape(double progress, float[] gains) {
+      double most = 0;
+      double from = binAt(0);
+      for (int k = 0; k < gains.length; k++) {
+        double to = binAt((k + 0.5) * sampleRate / FRAME);
+        double first = Math.min(from, to);
+        double last = Math.max(from, to);
+        double sum = 0;
+        for (int bin = (int) Math.max(0, first); bin < Math.min(bins.length, last); bin++) {
+          double level = levels.at(bin, progress);
+          sum += level * level * (Math.min(last, bin + 1) - Math.max(first, bin));
+        }
+        gains[k] = sum > 1e-24 ? (float) Math.sqrt(sum / (last - first)) : 0;
+        most = Math.max(most, gains[k]);
+        from = to;
+      }
+      largest.set(
+          Math.max(
+              Math.max(FLOOR, most), largest.get() * (1 - HOP / (SINKING_SECONDS * sampleRate))));
+      for (int k = 0; normalize.get() && k < gains.length; k++) {
+        gains[k] /= (float) largest.get();
+      }
+    }
+
+    private double binAt(double hertz) {
+      double share =
+          spacing.get() == Spacing.LINEAR
+              ? (hertz - low.value()) / (high.value() - low.value())
+              : Exact.log2(Math.max(0.5, hertz) / low.value())
+                  / Exact.log2(high.value() / low.value());
+      return Double.isFinite(share) ? share * bins.length : 0;
+    }
+  }
+}

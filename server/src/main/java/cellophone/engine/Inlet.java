@@ -1,0 +1,66 @@
+package cellophone.engine;
+
+import cellophone.api.Clock;
+import cellophone.api.Frame;
+import cellophone.api.In;
+import cellophone.api.Shape;
+import org.jspecify.annotations.Nullable;
+
+/** An input of anything but audio. It takes at most one frame a tick. */
+abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet, NoteInlet {
+  private final Shape<F> shape;
+  private final Health health;
+  private Link<?>[] links = {};
+  private boolean fresh;
+
+  Inlet(Shape<F> shape, Health health) {
+    this.shape = shape;
+    this.health = health;
+  }
+
+  @Override
+  public final Shape<F> shape() {
+    return shape;
+  }
+
+  @Override
+  public final boolean fresh() {
+    return fresh;
+  }
+
+  void connect(Link<?>[] sources) {
+    links = sources;
+  }
+
+  /** The sample of the next frame. */
+  long pending() {
+    long first = Clock.NEVER;
+    for (Link<?> link : links) {
+      first = Math.min(first, link.pending());
+    }
+    return first;
+  }
+
+  /** Takes what is due, and returns whether there was anything. */
+  final boolean take(long now) {
+    fresh = read(now);
+    return fresh;
+  }
+
+  abstract boolean read(long now);
+
+  /** The link with the oldest frame that is due, if there is one. */
+  final @Nullable Link<?> due(long now) {
+    Link<?> oldest = null;
+    long first = now + 1;
+    for (Link<?> link : links) {
+      long time = link.pending();
+      oldest = time < first ? link : oldest;
+      first = Math.min(first, time);
+    }
+    if (oldest != null && first < now && oldest.route() == Route.AHEAD) {
+      health.late.incrementAndGet();
+    }
+    return oldest;
+  }
+}

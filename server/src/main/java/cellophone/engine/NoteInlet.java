@@ -1,0 +1,171 @@
+package cellophone.engine;
+
+import cellophone.api.Clock;
+import cellophone.api.Notes;
+import cellophone.api.Shape;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input of notes, merged from its sources and from {@code note} messages. It knows which notes
+ * are sounding, so that each also ends when its time is up or its source is taken away.
+ */
+final class NoteInlet extends Inlet<Notes> {
+  /** Beyond so many, the note that has sounded longest is ended. */
+  private static final int MOST = 1024;
+
+  /** Notes that may wait for the next tick. */
+  private static final int MOST_PLAYED = 64;
+
+  private static final class Held {
+    long id;
+    int channel;
+    double pitch;
+    long end;
+
+    /** Null for a note that a message has played. */
+    @Nullable Link<?> link;
+  }
+
+  private final int sampleRate;
+  private final Notes frame = Shape.notes().newFrame();
+  private final Notes played = Shape.notes().newFrame();
+
+  /** Oldest first. One frame can add its events before the surplus is ended. */
+  private final Held[] notes = Stream.generate(Held::new).limit(2 * MOST).toArray(Held[]::new);
+
+  private int count;
+  private long firstEnd = Clock.NEVER;
+  private long serial;
+
+  NoteInlet(Shape<Notes> shape, Surroundings around) {
+    super(shape, around.health());
+    sampleRate = around.audio().rate();
+  }
+
+  @Override
+  public Notes frame() {
+    return frame;
+  }
+
+  /** The {@code note} message. */
+  Control control() {
+    return new Control() {
+      @Override
+      public boolean isReady() {
+        return played.size() < MOST_PLAYED;
+      }
+
+      @Override
+      public boolean apply(Order order, long now) {
+        double[] arguments = ((Command.Act) order.command.change()).arguments();
+        play(arguments[0], arguments[1], Math.round(arguments[2] * sampleRate), now);
+        return false;
+      }
+    };
+  }
+
+  /** A key that is struck again lets go of its note, unless that has a length of its own. */
+  private void play(double pitch, double velocity, long samples, long now) {
+    for (int i = 0; i < count; i++) {
+      Held note = notes[i];
+      if (note.link == null && note.pitch == pitch && (velocity == 0 || note.end == Clock.NEVER)) {
+        endAt(note, now);
+      }
+    }
+    if (velocity > 0) {
+      played.add(Notes.Event.ON, --serial, 0, pitch, velocity);
+      begin(serial, 0, pitch, null, samples > 0 ? now + samples : Clock.NEVER);
+    }
+  }
+
+  private void begin(long id, int channel, double pitch, @Nullable Link<?> link, long end) {
+    Held note = notes[count++];
+    note.id = id;
+    note.channel = channel;
+    note.pitch = pitch;
+    note.link = link;
+    endAt(note, end);
+    if (count > MOST) {
+      endAt(notes[count - MOST - 1], 0);
+    }
+  }
+
+  private void endAt(Held note, long time) {
+    note.end = time;
+    firstEnd = Math.min(firstEnd, time);
+  }
+
+  @Override
+  void connect(Link<?>[] sources) {
+    super.connect(sources);
+    for (int i = 0; i < count; i++) {
+      boolean stays = notes[i].link == null;
+      for (Link<?> link : sources) {
+        stays |= link.equals(notes[i].link);
+      }
+      if (!stays) {
+        endAt(notes[i], 0);
+      }
+    }
+  }
+
+  @Override
+  long pending() {
+    return Math.min(firstEnd, super.pending());
+  }
+
+  @Override
+  boolean read(long now) {
+    frame.copy(played);
+    played.clear();
+    frame.stamp(now, 0, false);
+    if (firstEnd <= now) {
+      endThoseDue(now);
+    }
+    Link<?> link = frame.size() == 0 ? due(now) : null;
+    if (link != null) {
+      pass((Notes) link.take(), link);
+    }
+    return frame.size() > 0;
+  }
+
+  private void endThoseDue(long now) {
+    firstEnd = Clock.NEVER;
+    for (int i = 0; i < count; ) {
+      Held note = notes[i];
+      if (note.end <= now && !frame.full()) {
+        frame.add(Notes.Event.OFF, note.id, note.channel, note.pitch, 0);
+        remove(i);
+      } else {
+        firstEnd = Math.min(firstEnd, note.end);
+        i++;
+      }
+    }
+  }
+
+  /** Each source gets ids of its own. */
+  private void pass(Notes from, Link<?> link) {
+    long salt = (link.source().hashCode() & 0x7FFF_FFFFL) << 32;
+    for (int i = 0; i < from.size(); i++) {
+      long id = from.id(i) ^ salt;
+      frame.add(from.event(i), id, from.channel(i), from.pitch(i), from.velocity(i));
+      if (from.event(i) == Notes.Event.ON) {
+        begin(id, from.channel(i), from.pitch(i), link, Clock.NEVER);
+      }
+      for (int at = 0; from.event(i) == Notes.Event.OFF && at < count; at++) {
+        if (notes[at].id == id) {
+          remove(at);
+          break;
+        }
+      }
+    }
+  }
+
+  private void remove(int index) {
+    Held note = notes[index];
+    System.arraycopy(notes, index + 1, notes, index, --count - index);
+    note.link = null;
+    notes[count] = note;
+  }
+}

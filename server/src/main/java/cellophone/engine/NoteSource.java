@@ -1,0 +1,66 @@
+package cellophone.engine;
+
+import cellophone.api.ModuleType;
+import cellophone.api.Out;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.api.Values;
+import cellophone.dsp.Exact;
+import cellophone.patch.Nest;
+import java.util.List;
+
+/** The module {@code note} within a voice. */
+final class NoteSource implements ModuleType {
+  static final NoteSource TYPE = new NoteSource();
+
+  private NoteSource() {}
+
+  @Override
+  public String name() {
+    return Nest.NOTE;
+  }
+
+  @Override
+  public String help() {
+    return "The note that a voice is playing.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    setup.clock();
+    return new Held(
+        setup.output(
+            "out", Shape.values(List.of("frequency", "pitch", "velocity", "channel")), "The note."),
+        setup.sampleRate() / 250);
+  }
+
+  /** It gives a frame when the voice starts, and whenever it is stirred. */
+  static final class Held implements Processor {
+    final double[] values = new double[4];
+    private final Out<Values> out;
+    private final int span;
+
+    Held(Out<Values> out, int span) {
+      this.out = out;
+      this.span = span;
+    }
+
+    void strike(double pitch, double velocity, int channel) {
+      bend(pitch);
+      values[2] = velocity;
+      values[3] = Math.max(1, channel);
+    }
+
+    void bend(double pitch) {
+      values[0] = 440 * Exact.exp2((pitch - 69) / 12);
+      values[1] = pitch;
+    }
+
+    @Override
+    public void process(Tick tick) {
+      out.next(span).set(values);
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.api.Dice;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.Notes;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Sounding;
+import cellophone.dsp.Spread;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Nest;
+import cellophone.patch.Source;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Turns a small graph into a polyphonic instrument. */
+public final class Voices implements Nest.TopLevel {
+  /** Bright at first and soon mellow, as a struck string is. */
+  private static final String PLAIN =
+      """
+      {levels: {type: sequence, rate: 5, loop: off, frames: [
+         [0.5, 0.3, 0.16, 0.11, 0.07, 0.045, 0.02, 0.015], [0.46, 0.2, 0.08, 0.04, 0.02, 0.01, 0.004, 0.002],
+         [0.42, 0.15, 0.05, 0.02, 0.008, 0.003, 0.001, 0], [0.4, 0.12, 0.04, 0.012, 0.004, 0.001, 0, 0]]},
+       tones: {type: partials, in: levels, normalize: off, fundamental: {from: note.frequency}},
+       voice: {type: additive, in: tones, gain: -6dB}}""";
+
+  /** Made by the service loader. */
+  public Voices() {}
+
+  @Override
+  public String name() {
+    return "voices";
+  }
+
+  @Override
+  public String help() {
+    return "Plays each note on its own copy of a small graph. With no modules, it is a plain synth.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Notes> in = setup.input("in", Notes.class, "The notes.");
+    int count =
+        setup.fixed(
+            "count",
+            Types.whole(1, 256),
+            8,
+            "Voices. When all are busy the oldest is taken, in a fade of 5 ms.");
+    Nest nest = ((Nest.Holder) setup).nest(count, NoteSource.TYPE, PLAIN);
+    int channels =
+        setup.fixed(
+            "channels",
+            Types.whole(1, Limits.CHANNELS),
+            nest.shape(nest.out()).channels(),
+            "Notes are dealt round this many channels in turn. By default, those of a voice.");
+    return new Instrument(setup, in, nest, channels);
+  }
+
+  private static final class Instrument extends Sounding {
+    private static final double STEAL_SECONDS = 0.005;
+
+    private final int sampleRate;
+    private final In<Notes> in;
+    private final Param channel;
+    private final Param attack;
+    private final Param decay;
+    private final Param sustain;
+    private final Param release;
+    private final Param touch;
+    private final Supplier<Boolean> retrigger;
+    private final Spread spread;
+    private final Dice dice;
+    private final Supplier<Voice[]> voices;
+    private final float[] gains;
+    private final Voice.Contour contour = new Voice.Contour();
+    private long serial;
+
+    Instrument(Setup setup, In<Notes> in, Nest nest, int channels) {
+      super(setup, channels, 0);
+      this.in = in;
+      sampleRate = setup.sampleRate();
+      channel =
+          setup.number(
+              "channel",
+              Range.whole(0, 16).allowing(0, Limits.STATES),
+              Unit.NONE,
+              0,
+              "Plays only the notes of this channel. 0 is all.");
+      Range time = Range.log(0.001, 20).allowing(0, 3600);
+      attack = setup.number("attack", time, Unit.SECONDS, 0.005, "How long a note takes to rise.");
+      decay =
+          setup.number(
+              "decay", time, Unit.SECONDS, 2, "How long a held note takes to sink to the sustain.");
+      sustain = setup.number("sustain", Range.SHARE, Unit.NONE, 1, "The level of a held note.");
+      release =
+          setup.number(
+              "release",
+              time,
+              Unit.SECONDS,
+              0.5,
+              "How long a note takes to fall by 60 dB, and end, when it is let go.");
+      touch =
+          setup.number(
+              "touch",
+              Range.SHARE,
+              Unit.NONE,
+              0.75,
+              "How much velocity sets the level. At 1, half of it is 12 dB less.");
+      retrigger =
+          setup.live(
+              "retrigger",
+              Types.SWITCH,
+              true,
+              "Each note starts its modules over, with a fresh seed.");
+      spread = new Spread(setup, Shape.audio(channels, setup.blockSize()));
+      dice = setup.dice();
+      gains = new float[setup.blockSize()];
+      // Each inner output but audio can be watched from outside, in the voice of the newest note.
+      Map<Source, Out<?>> shown = new LinkedHashMap<>();
+      nest.own()
+          .filter(plan -> !plan.outputs().isEmpty())
+          .forEach(
+              plan -> {
+                ModulePlan.Output first = plan.outputs().get(0);
+                if (first.shape().kind() != Audio.class && first.shape().kind() != Notes.class) {
+                  shown.put(
+                      new Source(plan.key(), first.name()),
+                      setup.output(plan.key(), first.shape(), "Of the newest note."));
+                }
+              });
+      voices =
+          setup.scratch(
+              0,
+              () ->
+                  ((Parts) setup)
+                      .graphs().stream().map(graph -> voice(graph, shown)).toArray(Voice[]::new));
+    }
+
+    private Voice voice(VoiceGraph graph, Map<Source, Out<?>> shown) {
+      Voice voice = new Voice(graph);
+      shown.forEach(
+          (source, out) ->
+              graph
+                  .outlet(source)
+                  .add(
+                      frame -> {
+                        if (voice.serial == serial) {
+                          out.next(frame.span()).copy(frame);
+                        }
+                      }));
+      return voice;
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      for (int i = 0; in.fresh() && i < in.frame().size(); i++) {
+        hear(in.frame(), i);
+      }
+      contour.attack = 1 / Math.max(1, attack.value() * sampleRate);
+      contour.decay = Voice.Contour.fall(decay.value() * sampleRate);
+      contour.sustain = sustain.value();
+      contour.release = Voice.Contour.fall(release.value() * sampleRate);
+      contour.steal = 1 / (STEAL_SECONDS * sampleRate);
+      block.clear(tick.offset(), tick.length());
+      for (Voice voice : voices.get()) {
+        voice.play(block, tick, contour, retrigger.get(), dice.take(), gains);
+      }
+      spread.apply(block, tick);
+    }
+
+    private void hear(Notes notes, int index) {
+      if (notes.event(index) == Notes.Event.ON) {
+        int on = notes.channel(index);
+        if (notes.velocity(index) > 0
+            && (on == 0 || channel.intValue() == 0 || on == channel.intValue())) {
+          choose()
+              .take(
+                  notes,
+                  index,
+                  ++serial,
+                  Exact.exp2(2 * touch.value() * Exact.log2(notes.velocity(index) / 127)));
+        }
+        return;
+      }
+      for (Voice voice : voices.get()) {
+        if (voice.isBusy() && voice.id == notes.id(index)) {
+          if (notes.event(index) == Notes.Event.OFF) {
+            voice.held = false;
+          } else {
+            voice.bend(notes.pitch(index));
+          }
+        }
+      }
+    }
+
+    /** An idle voice; else the oldest that has been let go; else the oldest. */
+    private Voice choose() {
+      Voice best = voices.get()[0];
+      for (Voice voice : voices.get()) {
+        int order = claim(voice) - claim(best);
+        best = order < 0 || (order == 0 && voice.serial < best.serial) ? voice : best;
+      }
+      return best;
+    }
+
+    private static int claim(Voice voice) {
+      return !voice.isBusy() ? 0 : voice.held ? 2 : 1;
+    }
+
+    @Override
+    protected void forget() {
+      spread.reset();
+      for (Voice voice : voices.get()) {
+        voice.silence();
+      }
+    }
+  }
+}

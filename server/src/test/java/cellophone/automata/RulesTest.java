@@ -1,0 +1,211 @@
+package cellophone.automata;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import cellophone.api.Grid;
+import cellophone.testing.Piece;
+import cellophone.testing.Vectors;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RulesTest {
+  static Stream<Arguments> vectors() {
+    return Stream.of("hodgepodge", "plurality", "life", "life3d", "cyclic", "elementary")
+        .flatMap(
+            name ->
+                Vectors.cases(name).stream()
+                    .map(vector -> Arguments.of(name.replace("3d", ""), vector)));
+  }
+
+  private static int[] flat(Grid grid) {
+    return Stream.of(Piece.cells(grid)).flatMapToInt(Arrays::stream).toArray();
+  }
+
+  private static int[] flat(JsonNode nested) {
+    return nested.isArray()
+        ? Vectors.list(nested).stream().flatMapToInt(each -> Arrays.stream(flat(each))).toArray()
+        : new int[] {nested.asInt()};
+  }
+
+  private static List<Grid> run(int seed, String keys, int generations) {
+    return Piece.frames(
+        "{seed: %d, modules: {cells: {rate: 1000, type: %s}}}".formatted(seed, keys),
+        "cells",
+        Grid.class,
+        generations + 1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("vectors")
+  void matchesTheVectors(String type, JsonNode vector) {
+    String keys = Vectors.keys(vector.get("params"));
+    List<String> spellings =
+        type.equals("elementary")
+            ? List.of(
+                keys.replaceAll("number: (\\d+).*", "rule: $1"),
+                keys.replaceAll(".*table", "table"))
+            : List.of(keys);
+    for (String spelling : spellings) {
+      List<Grid> grids =
+          run(
+              1,
+              "%s, revive: off, start: %s, %s".formatted(type, vector.get("initial"), spelling),
+              10);
+      assertThat(flat(grids.get(0))).isEqualTo(flat(vector.get("initial")));
+      for (int steps : new int[] {1, 2, 10}) {
+        assertThat(flat(grids.get(steps))).isEqualTo(flat(vector.get("after").get("" + steps)));
+      }
+    }
+  }
+
+  @Property(tries = 80, seed = "7")
+  void anyLifeRuleFollowsItsCounts(@ForAll Random random) {
+    boolean conway = random.nextInt(3) == 0;
+    boolean moore = conway || random.nextInt(4) > 0;
+    boolean wrap = random.nextBoolean();
+    int states = conway || random.nextBoolean() ? 2 : 3 + random.nextInt(200);
+    String birth =
+        conway
+            ? "3"
+            : random.ints(3, 1, moore ? 9 : 5).mapToObj(Integer::toString).collect(joining());
+    String survival =
+        conway
+            ? "23"
+            : random.ints(4, 0, moore ? 9 : 5).mapToObj(Integer::toString).collect(joining());
+    List<Grid> grids =
+        run(
+            random.nextInt(99),
+            "life, revive: off, density: 0.5, rule: %s/%s/%d%s, width: %d, height: %d, edges: %s"
+                .formatted(
+                    survival,
+                    birth,
+                    states,
+                    moore ? "" : "V",
+                    new int[] {3, 63, 64, 65, 128, 200}[random.nextInt(6)],
+                    3 + random.nextInt(20),
+                    wrap ? "wrap" : "dead"),
+            3);
+    for (int t = 1; t <= 3; t++) {
+      int[][] before = Piece.cells(grids.get(t - 1));
+      int width = before[0].length;
+      assertThat(flat(grids.get(t)))
+          .isEqualTo(
+              IntStream.range(0, width * before.length)
+                  .map(
+                      i -> {
+                        String live =
+                            ""
+                                + Arrays.stream(
+                                        Neighbours.of(before, i % width, i / width, moore, wrap))
+                                    .filter(s -> s == 1)
+                                    .count();
+                        int own = before[i / width][i % width];
+                        return own == 0
+                            ? (birth.contains(live) ? 1 : 0)
+                            : own == 1 && survival.contains(live) ? 1 : (own + 1) % states;
+                      })
+                  .toArray());
+    }
+  }
+
+  @Test
+  void aRuleOfTheSameStatesChangesWithoutReseeding() {
+    try (Piece piece = Piece.of("modules: {cells: {type: life, rate: 100, revive: off}}")) {
+      List<Grid> grids = piece.watch("cells", Grid.class);
+      piece.play(0.1).send("/cells/rule", "b/s").play(0.2);
+      assertThat(flat(grids.get(29))).containsOnly(0);
+      assertThat(grids.get(29).generation()).isEqualTo(29);
+      assertThat(piece.send("/cells/rule", "/2/3").settle().ask("/cells/rule")).isEqualTo("B2/S/3");
+      assertThat(flat(grids.get(grids.size() - 1))).contains(2);
+    }
+  }
+
+  @Test
+  void growthCoversItsGridAtGenerationOneHundred() {
+    for (String chance : List.of("1", "0.5")) {
+      List<Grid> grids = run(1, "growth, revive: off, p: " + chance, 200);
+      assertThat(
+              IntStream.range(0, 200)
+                  .filter(t -> Arrays.stream(flat(grids.get(t))).allMatch(s -> s == 1))
+                  .findFirst()
+                  .orElseThrow())
+          .isBetween(chance.equals("1") ? 100 : 105, chance.equals("1") ? 100 : 140);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aPluralityVoteSetsIntoPatchesAndIsThenReseeded(int seed) {
+    List<Grid> grids = run(seed, "plurality", 300);
+    int[] cells = flat(grids.get(10));
+    assertThat(IntStream.range(64, cells.length).filter(i -> cells[i] == cells[i - 64]).count())
+        .isGreaterThan((long) (0.7 * 63 * 64));
+    int end =
+        IntStream.range(1, 300)
+                .filter(t -> grids.get(t).generation() == 0)
+                .findFirst()
+                .orElseThrow()
+            - 1;
+    assertThat(
+            grids.get(end).sameCells(grids.get(end - 1))
+                || grids.get(end).sameCells(grids.get(end - 2)))
+        .isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void demonsComeToCycleEverywhereAndAreLeftTo(int seed) {
+    List<Grid> grids = run(seed, "cyclic", 300);
+    assertThat(flat(grids.get(201)))
+        .isEqualTo(Arrays.stream(flat(grids.get(200))).map(state -> (state + 1) % 6).toArray());
+    assertThat(grids.get(300).generation()).isEqualTo(300);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "stains, 0.4, 5.1",
+    "stripes, 0.149, 2.415",
+    "spots, 0.0785, 1",
+    "relaxed_110, 0.538, 1.92",
+    "figure_1ab, 0.4975, 1.87",
+    "figure_1cd, 0.486, 1.165"
+  })
+  void theTablesOfAlloySoundsHaveTheirDensityAndRuns(String preset, double density, double run) {
+    int[][] rows =
+        run(1, "elementary, width: 32, preset: " + preset, 2099).stream()
+            .map(RulesTest::flat)
+            .toArray(int[][]::new);
+    double ones = 0;
+    double starts = 0;
+    for (int t = 100; t < 2100; t++) {
+      for (int x = 0; x < 32; x++) {
+        boolean born = rows[t][x] > rows[t - 1][x];
+        ones += rows[t][x];
+        starts += born ? 1 : 0;
+        assertThat(
+                preset.equals("stripes")
+                    && born
+                    && rows[t - 1][(x + 1) % 32] + rows[t - 1][(x + 31) % 32] > 0)
+            .isFalse();
+        assertThat(preset.equals("spots") && rows[t][x] + rows[t - 1][x] == 2).isFalse();
+      }
+    }
+    assertThat(ones / 64_000).isCloseTo(density, within(0.04));
+    assertThat(ones / starts).isCloseTo(run, withinPercentage(15));
+  }
+}
