@@ -19,6 +19,21 @@ public interface Dice {
     return z ^ (z >>> 31);
   }
 
+  /** The numbers below {@code size}, each once, in an order that the key decides. */
+  static long shuffled(long key, long index, long size) {
+    // A Feistel network permutes a power of four; what falls outside goes round again.
+    int half = (65 - Long.numberOfLeadingZeros(size)) / 2;
+    long mask = (1L << half) - 1;
+    long place = index;
+    do {
+      for (int round = 0; round < 4; round++) {
+        place =
+            (place & mask) << half | ((place >> half) ^ (bits(key + round, place & mask) & mask));
+      }
+    } while (place >= size);
+    return place;
+  }
+
   /** Uniform from 0 up to but not including 1. */
   static double draw(long key, long index) {
     return (bits(key, index) >>> 11) * 0x1p-53;

@@ -2,8 +2,11 @@ package cellophone.api;
 
 import java.text.Normalizer;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Names are blind to case, and take {@code _} for {@code -}. */
 public final class Names {
@@ -43,6 +46,23 @@ public final class Names {
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  /**
+   * The first device for {@code default}; else the one of that name; else the first that has it as
+   * a part.
+   */
+  public static <T> Optional<T> device(
+      String wanted, List<T> devices, Function<T, String> name, Function<T, String> description) {
+    String key = canonical(wanted);
+    return Stream.concat(
+            devices.stream()
+                .filter(each -> key.equals("default") || canonical(name.apply(each)).equals(key)),
+            devices.stream()
+                .filter(
+                    each ->
+                        canonical(name.apply(each) + " " + description.apply(each)).contains(key)))
+        .findFirst();
   }
 
   /** Edits that turn one into the other; swapping two neighbours is one edit. */

@@ -1,5 +1,7 @@
 package cellophone.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
@@ -13,7 +15,7 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
   private static final String DECIMAL = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:e[-+]?+\\d++)?+";
   private static final Pattern NUMBER =
       Pattern.compile("([-+]?+" + DECIMAL + ")(?:\\s*+/\\s*+(" + DECIMAL + "))?+\\s*+(.*)");
-  private static final Pattern NOTE = Pattern.compile("([a-g])([#b♯♭]?)(-?\\d)");
+  private static final Pattern NOTE = Pattern.compile("([a-g])([#b♯♭]?)(-?\\d)?");
   private static final Pattern COMMA = Pattern.compile("[-+]?\\d++,\\d.*");
 
   @Override
@@ -56,8 +58,10 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
       }
     }
     Matcher note = NOTE.matcher(text);
-    if (unit == Unit.HERTZ && note.matches()) {
+    if (unit == Unit.HERTZ && note.matches() && note.group(3) != null) {
       return 440 * StrictMath.pow(2, (midiPitch(note) - 69) / 12.0);
+    } else if (unit == Unit.PITCH && note.matches()) {
+      return note.group(3) == null ? Math.floorMod(midiPitch(note), 12) : midiPitch(note);
     }
     if (range.equals(Range.GAIN) && text.matches("-\\.?inf(inity)?\\s*(db)?")) {
       return range.min();
@@ -71,7 +75,7 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
 
   private static int midiPitch(Matcher note) {
     int accidental = note.group(2).isEmpty() ? 0 : "#♯".contains(note.group(2)) ? 1 : -1;
-    int octave = Integer.parseInt(note.group(3));
+    int octave = Integer.parseInt(requireNonNullElse(note.group(3), "4"));
     return 12 * (octave + 1) + "c d ef g a b".indexOf(note.group(1)) + accidental;
   }
 
@@ -85,6 +89,9 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
 
   @Override
   public String expects() {
+    if (unit == Unit.PITCH) {
+      return "a MIDI pitch from " + format(range.min()) + " to " + format(range.max());
+    }
     String kind = range.whole() ? "a whole number" : "a number";
     if (range.equals(Range.ANY)) {
       return kind + (unit == Unit.NONE ? "" : " in " + unit.symbol());
@@ -109,7 +116,10 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
             write(range.min()),
             "maximum",
             write(range.max()));
-    String withUnit = unit == Unit.HERTZ ? "^([-+.0-9]|[A-Ga-g][#b]?-?[0-9]$)" : "^[-+.0-9]";
+    String withUnit =
+        unit == Unit.HERTZ || unit == Unit.PITCH
+            ? "^([-+.0-9]|[A-Ga-g][#b]?(-?[0-9])?$)"
+            : "^[-+.0-9]";
     return Types.anyOf(bare, Map.of("type", "string", "pattern", withUnit));
   }
 

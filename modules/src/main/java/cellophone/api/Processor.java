@@ -16,4 +16,10 @@ public interface Processor {
    * module then starts over.
    */
   default void reset() {}
+
+  /**
+   * Lets go of files and the like. It comes on another thread, after the last tick and background
+   * work.
+   */
+  default void close() {}
 }

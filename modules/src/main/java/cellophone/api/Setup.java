@@ -3,6 +3,7 @@ package cellophone.api;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /**
@@ -101,6 +102,27 @@ public interface Setup {
   Dice dice();
 
   Bands bands();
+
+  Alarm alarm();
+
+  /**
+   * For work that may wait or allocate, and throws nothing. Running the result has it done soon on
+   * another thread; in a render, at once.
+   */
+  Runnable background(Runnable work);
+
+  /**
+   * Lets the module have the source of an input take a step at a later sample, if that is at rate
+   * 0.
+   */
+  LongConsumer stepper(In<?> input);
+
+  /**
+   * For a module that delays an input by so many samples. A source without inputs that feeds
+   * nothing else then runs that much early, and this gives what it made before the start. Else it
+   * is silence.
+   */
+  Supplier<Audio> readAhead(In<Audio> input, int samples);
 
   /**
    * Names a kernel that is too slow to play until it has been compiled. Before the first sound that

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The usual types of parameter. */
@@ -54,6 +55,21 @@ public final class Types {
         return schema;
       }
     };
+  }
+
+  /** The same type, refusing the values that fail a test. */
+  public static <T> Type<T> checked(Type<T> type, Predicate<T> test, String why) {
+    return of(
+        type.expects(),
+        type.schema(),
+        literal -> {
+          T value = type.read(literal);
+          if (!test.test(value)) {
+            throw new BadValue(why, literal);
+          }
+          return value;
+        },
+        type::write);
   }
 
   /** Any text. */

@@ -11,6 +11,8 @@ public enum Unit {
   PER_SECOND("/s"),
   CENTS("cents"),
   SEMITONES("semitones"),
+  /** As MIDI counts: 60 is middle C. */
+  PITCH("pitch"),
   FRAMES("frames"),
   SAMPLES("samples");
 
@@ -35,6 +37,7 @@ public enum Unit {
       case PER_SECOND -> Map.of("/s", 1.0, "hz", 1.0, "fps", 1.0, "bpm", 1 / 60.0);
       case CENTS -> Map.of("cents", 1.0, "cent", 1.0, "ct", 1.0, "st", 100.0);
       case SEMITONES -> Map.of("semitones", 1.0, "st", 1.0, "cents", 0.01, "ct", 0.01);
+      case PITCH -> Map.of();
       case FRAMES -> Map.of("frames", 1.0);
       case SAMPLES -> Map.of("samples", 1.0);
     };
@@ -46,6 +49,7 @@ public enum Unit {
       case SECONDS -> "40ms, 2s or 1.5min";
       case HERTZ -> "440Hz, 1.2kHz or A4";
       case DECIBELS -> "-6dB";
+      case PITCH -> "60, C4 or F#";
       default -> "";
     };
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The rule of the hodge podge machine, and of ChaOs, which differs only in leaving a cell's own
  * state out of the mean.
  */
-final class Infection extends RowRule<HodgePodgeRow> {
+class Infection extends RowRule<HodgePodgeRow> {
   /** Which cells around a cell count. */
   enum Neighbourhood {
     MOORE,

@@ -35,12 +35,15 @@ final class LoopWatch {
 
   /** Whether {@code next} shows the rule's ending, since the last {@link #forget}. */
   boolean isSpent(Rule rule, Grid previous, Grid next) {
-    return switch (rule.ending()) {
-      case LOOP -> repeats(next) || next.sameCells(previous);
-      case STANDSTILL -> next.sameCells(previous);
-      case ONE_STATE ->
-          rule.absorbs(next.get(0, 0)) && next.sameCells(previous) && isAll(next, next.get(0, 0));
-    };
+    return rule.isStale(next)
+        || switch (rule.ending()) {
+          case LOOP -> repeats(next) || next.sameCells(previous);
+          case STANDSTILL -> next.sameCells(previous);
+          case ONE_STATE ->
+              rule.absorbs(next.get(0, 0))
+                  && next.sameCells(previous)
+                  && isAll(next, next.get(0, 0));
+        };
   }
 
   static boolean isAll(Grid grid, int state) {

@@ -33,6 +33,11 @@ interface Rule {
     return Ending.LOOP;
   }
 
+  /** A rule's own sign that it needs reviving. It is shown each generation while that is on. */
+  default boolean isStale(Grid grid) {
+    return false;
+  }
+
   /** Whether a grid that is all in that state stays so. */
   default boolean absorbs(int state) {
     return true;

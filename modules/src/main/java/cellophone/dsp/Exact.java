@@ -21,6 +21,20 @@ public final class Exact {
     return Math.scalb(StrictMath.exp((x - whole) * LN_2), (int) whole);
   }
 
+  /** The frequency of a MIDI pitch. */
+  public static double hertz(double pitch) {
+    return 440 * exp2((pitch - 69) / 12);
+  }
+
+  /** The line through points that are one apart, at that place. Beyond its ends it is level. */
+  public static double along(double[] points, double place) {
+    if (!(place > 0) || place >= points.length - 1) {
+      return points[place > 0 ? points.length - 1 : 0];
+    }
+    int before = (int) place;
+    return points[before] + (points[before + 1] - points[before]) * (place - before);
+  }
+
   /** The logarithm to base two of a positive number, to about 1e-15. */
   public static double log2(double x) {
     int exponent = Math.getExponent(x * Math.sqrt(2));

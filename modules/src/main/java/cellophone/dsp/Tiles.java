@@ -49,11 +49,7 @@ public final class Tiles implements Bands.Task {
     return (int) Math.min(Limits.PARTIALS, (long) rows * columns);
   }
 
-  /** Whether all tiles are of one size. Else they differ by a cell. */
-  public boolean areEqual() {
-    return shape.rows() % rows == 0 && shape.width() % columns == 0;
-  }
-
+  /** Where tiles do not divide a side, they differ by a cell. */
   public void measure(Grid next) {
     grid = next;
     bands.run(rows, shape.size() / rows, this);

@@ -45,7 +45,7 @@ public final class JsonLinesReader {
     }
     return reader.notes.isEmpty()
         ? new Score.Table(reader.frames, List.of())
-        : new Score.Melody(reader.notes, List.of());
+        : new Score.Melody(reader.notes, List.of(), 0, List.of());
   }
 
   private void entry(JsonParser parser) throws IOException {

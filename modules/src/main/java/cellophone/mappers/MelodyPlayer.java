@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 
 /** Plays timed notes for {@link Sequence}. Every note that starts also ends. */
 final class MelodyPlayer implements Processor {
-  private record Event(long time, boolean on, int id, Score.Note note) {}
+  private record Event(long time, Notes.Event kind, int id, double pitch) {}
 
   private final List<Event> events = new ArrayList<>();
   private final List<Score.Note> notes;
@@ -38,16 +38,24 @@ final class MelodyPlayer implements Processor {
   private final DoubleState speed;
   private final LongState silencing;
 
-  MelodyPlayer(Setup setup, List<Score.Note> notes, Sequence.Transport transport) {
-    this.notes = notes;
+  MelodyPlayer(Setup setup, Score.Melody melody, Sequence.Transport transport) {
+    notes = melody.notes();
     this.transport = transport;
     for (int id = 0; id < notes.size(); id++) {
       Score.Note note = notes.get(id);
-      events.add(new Event(note.time(), true, id, note));
-      events.add(new Event(note.time() + Math.max(1, note.duration()), false, id, note));
+      events.add(new Event(note.time(), Notes.Event.ON, id, note.pitch()));
+      events.add(
+          new Event(note.time() + Math.max(1, note.duration()), Notes.Event.OFF, id, note.pitch()));
     }
-    events.sort(Comparator.comparingLong(Event::time).thenComparing(Event::on));
-    length = events.get(events.size() - 1).time();
+    melody
+        .bends()
+        .forEach(
+            bend ->
+                events.add(new Event(bend.time(), Notes.Event.BEND, bend.note(), bend.pitch())));
+    events.sort(
+        Comparator.comparingLong(Event::time)
+            .thenComparing(event -> event.kind() != Notes.Event.OFF));
+    length = Math.max(melody.length(), events.get(events.size() - 1).time());
     out = setup.output("out", Shape.notes(), "The notes.");
     clock = setup.clock();
     shortestWait = setup.sampleRate() / Limits.FRAME_RATE;
@@ -86,7 +94,12 @@ final class MelodyPlayer implements Processor {
       while (playing && !frame.full() && isDue()) {
         Event event = upcoming();
         next.add(1);
-        send(frame, event.id(), event.on());
+        if (event.kind() != Notes.Event.BEND) {
+          send(frame, event.id(), event.kind() == Notes.Event.ON);
+        } else if (sounding.get()[event.id()]) {
+          frame.add(
+              Notes.Event.BEND, event.id(), notes.get(event.id()).channel(), event.pitch(), 0);
+        }
       }
     }
     if (soundingCount.get() == 0) {

@@ -1,22 +1,17 @@
 package cellophone.mappers;
 
-import cellophone.api.Clock;
 import cellophone.api.DoubleState;
 import cellophone.api.In;
 import cellophone.api.Limits;
-import cellophone.api.LongState;
 import cellophone.api.ModuleType;
-import cellophone.api.Out;
 import cellophone.api.Partials;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
-import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Ramp;
 import cellophone.formats.Bins;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,15 +33,14 @@ public final class PartialsMapper implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Mapping(setup);
+    In<Values> in = setup.input("in", Values.class, "The levels.");
+    int[] bins =
+        Bins.declare(
+            setup, in.shape(), "The bin that each partial reads. By default, the usable ones.");
+    return new Mapping(setup, in, bins);
   }
 
-  /**
-   * One frame in is usually one frame out. But a synth takes a frame's whole span to reach it,
-   * which under a slow automaton would make a change of pitch crawl. So when a parameter moves, the
-   * levels' ramp is cut into short frames that carry the new pitch at once.
-   */
-  private static final class Mapping implements Processor {
+  private static final class Mapping extends Voicing {
     /** Normalising raises no sum of levels by more than the inverse of this. */
     private static final double FLOOR = 0.01;
 
@@ -56,28 +50,24 @@ public final class PartialsMapper implements ModuleType {
     private static final int SLIDE = 3;
 
     private final int sampleRate;
-    private final int prompt;
-    private final In<Values> in;
+
     private final @Nullable In<Values> position;
-    private final Out<Partials> out;
+
     private final int[] bins;
     private final Pitches pitches;
     private final Supplier<double[]> weights;
     private final Supplier<Boolean> normalize;
-    private final Clock clock;
-
-    private final Ramp levels;
-    private final LongState resumeAt;
 
     private final DoubleState loudest;
     private final Supplier<double[]> peaks;
     private final Supplier<double[]> homes;
     private final Supplier<double[]> places;
 
-    Mapping(Setup setup) {
+    Mapping(Setup setup, In<Values> in, int[] bins) {
+      super(
+          setup, in, bins, setup.output("out", Shape.partials(bins.length), "One partial a bin."));
+      this.bins = bins;
       sampleRate = setup.sampleRate();
-      prompt = Math.max(sampleRate / 100, setup.blockSize());
-      in = setup.input("in", Values.class, "The levels.");
       position =
           setup
               .optionalInput(
@@ -88,10 +78,6 @@ public final class PartialsMapper implements ModuleType {
             "position",
             "it has " + position.shape().size() + " values, but 'in' has " + in.shape().size());
       }
-      bins =
-          Bins.declare(
-              setup, in.shape(), "The bin that each partial reads. By default, the usable ones.");
-      out = setup.output("out", Shape.partials(bins.length), "One partial a bin.");
       pitches = new Pitches(setup, bins.length);
       weights =
           setup.live(
@@ -105,9 +91,7 @@ public final class PartialsMapper implements ModuleType {
               Types.SWITCH,
               in.shape().hints().normalize(),
               "Scales the levels by their largest sum in the last minute or so. Off by default after a voter.");
-      clock = setup.clock();
-      levels = new Ramp(setup, bins);
-      resumeAt = setup.longState("resume-at");
+
       loudest = setup.doubleState("loudest");
       peaks = setup.state("peaks", double[].class, bins.length);
       homes = setup.state("homes", double[].class, bins.length);
@@ -115,35 +99,21 @@ public final class PartialsMapper implements ModuleType {
     }
 
     @Override
-    public void process(Tick tick) {
-      long now = tick.time();
-      boolean moving = pitches.update(now);
-      if (in.fresh()) {
-        take(now);
-      } else if (levels.end() == 0) {
-        return;
-      }
+    Motion update(long now) {
       if (position != null && position.fresh()) {
         locate(position.frame());
       }
-      long left = levels.end() - now;
-      boolean whole =
-          in.fresh()
-              ? !moving || left <= 5L * prompt
-              : !moving && now == resumeAt.get() && left > 0;
-      int span = whole ? (int) left : prompt;
-      resumeAt.set(span < left || pitches.isGliding(now) ? now + span : Clock.NEVER);
-      clock.wakeAt(resumeAt.get());
-      emit(out.next(span), now, levels.progress(now + span));
+      return pitches.update(now);
     }
 
-    private void take(long now) {
+    @Override
+    void take(long now) {
       double[] peak = peaks.get();
-      double sunk = StrictMath.exp((levels.start() - now) / (SINKING_SECONDS * sampleRate));
-      levels.take(in.frame(), now);
+      double sunk = StrictMath.exp((values.start() - now) / (SINKING_SECONDS * sampleRate));
+      super.take(now);
       double sum = 0;
       for (int i = 0; i < bins.length; i++) {
-        double size = Math.abs(levels.at(i, 1));
+        double size = Math.abs(values.at(i, 1));
         double held = peak[i] * sunk;
         peak[i] = size > held ? size : held > 1e-6 ? held : 1e-6;
         sum += size;
@@ -161,16 +131,17 @@ public final class PartialsMapper implements ModuleType {
       }
     }
 
-    private void emit(Partials frame, long now, double progress) {
+    @Override
+    void emit(Partials frame, double progress) {
       double[] weight = weights.get();
       double[] home = homes.get();
       double scale = normalize.get() ? 1 / loudest.get() : 1;
       boolean modulated = pitches.isModulated();
       for (int i = 0; i < bins.length; i++) {
-        double level = levels.at(i, progress);
+        double level = values.at(i, progress);
         double loudness =
             modulated && level != 0 ? Math.min(1, Math.abs(level) / peaks.get()[i]) : 0;
-        double hertz = pitches.frequency(i, now, loudness);
+        double hertz = pitches.frequency(i, frame.time(), loudness);
         frame.frequencies()[i] = home[i] > 0 ? hertz * places.get()[i] / home[i] : hertz;
         frame.amplitudes()[i] =
             hertz == 0 ? 0 : level * scale * (i < weight.length ? weight[i] : 1);

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The parameters that give each partial of {@link PartialsMapper} its frequency. */
 final class Pitches {
-  private static final Range AUDIBLE = Range.log(20, 5000).allowing(0.01, 96_000);
+  static final Range AUDIBLE = Range.log(20, 5000).allowing(0.01, 96_000);
 
   private final int sampleRate;
   private final Param fundamental;
@@ -89,8 +89,8 @@ final class Pitches {
     lastRoot = setup.doubleState("root");
   }
 
-  /** Call this first on each tick. Returns whether the pitches are moving by themselves. */
-  boolean update(long now) {
+  /** Call this first on each tick. */
+  Voicing.Motion update(long now) {
     boolean first = started.get() == 0;
     if (first || (playing != null && !playing.equals(glide.get()))) {
       glideStart.set(now);
@@ -100,11 +100,9 @@ final class Pitches {
     double root = fundamental.value() * Exact.exp2(shift.value() / 12);
     boolean moved = !first && root != lastRoot.get();
     lastRoot.set(root);
-    return moved || isGliding(now);
-  }
-
-  boolean isGliding(long now) {
-    return seconds(now) < glide.get().end();
+    return seconds(now) < glide.get().end()
+        ? Voicing.Motion.MOVING
+        : moved ? Voicing.Motion.MOVED : Voicing.Motion.NONE;
   }
 
   boolean isModulated() {

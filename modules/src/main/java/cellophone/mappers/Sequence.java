@@ -20,6 +20,7 @@ import cellophone.dsp.Pulse;
 import cellophone.formats.CsvReader;
 import cellophone.formats.JsonLinesReader;
 import cellophone.formats.Loaded;
+import cellophone.formats.MidiFileReader;
 import cellophone.formats.Score;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -61,8 +62,8 @@ public final class Sequence implements ModuleType {
     Optional<Loaded<Score>> file =
         setup.fixed(
             "file",
-            Loaded.type("a .csv or .jsonl file", Sequence::read),
-            "One frame a row, or a dump of values or notes.");
+            Loaded.type("a .csv, .jsonl or .mid file", path -> read(path, setup.sampleRate())),
+            "One frame a row, a dump of values or notes, or MIDI.");
     Optional<List<double[]>> frames =
         setup.fixed(
             "frames",
@@ -99,16 +100,18 @@ public final class Sequence implements ModuleType {
     score.warnings().forEach(warning -> setup.warn("file", warning));
     return score instanceof Score.Table table
         ? playTable(setup, table.frames(), transport)
-        : new MelodyPlayer(setup, ((Score.Melody) score).notes(), transport);
+        : new MelodyPlayer(setup, (Score.Melody) score, transport);
   }
 
-  private static Score read(Path file) throws IOException {
+  private static Score read(Path file, int sampleRate) throws IOException {
     return switch (Loaded.extension(file)) {
       case "csv", "tsv", "txt" -> CsvReader.read(TextFiles.read(file, LARGEST_FILE));
       case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.read(file, LARGEST_FILE));
+      case "mid", "midi", "kar", "rmi", "smf" ->
+          MidiFileReader.read(TextFiles.bytes(file, LARGEST_FILE / 8), sampleRate);
       default ->
           throw new IOException(
-              "only .csv and .jsonl files can be played; save a spreadsheet as CSV");
+              "only .csv, .jsonl and .mid files can be played; save a spreadsheet as CSV");
     };
   }
 

@@ -62,16 +62,15 @@ public final class Noise implements ModuleType {
             .toArray();
     double[] weights =
         IntStream.range(0, count).mapToDouble(i -> (1 - poles[i]) / (1 << i)).toArray();
+    Tilt tilt = new Tilt(poles, weights);
+    double[] rung = new double[count + 1];
     double power =
-        IntStream.range(0, count * count)
-            .mapToDouble(
-                pair ->
-                    weights[pair / count]
-                        * weights[pair % count]
-                        / (1 - poles[pair / count] * poles[pair % count]))
+        IntStream.range(0, setup.sampleRate() / 10)
+            .mapToDouble(i -> tilt.next(i == 0 ? 1 : 0, rung, 0))
+            .map(x -> x * x)
             .sum();
-    double scale = count == 0 ? RMS : RMS / Math.sqrt(power);
-    Supplier<double[]> lows = setup.state("lows", double[].class, channels * count);
+    double scale = RMS / Math.sqrt(power);
+    Supplier<double[]> lows = setup.state("lows", double[].class, channels * (count + 1));
     LongState made = setup.longState("made");
     Dice dice = setup.dice();
     return new Sounding(setup, channels, -12) {
@@ -81,17 +80,30 @@ public final class Noise implements ModuleType {
         for (int c = 0; c < channels; c++) {
           long key = Dice.bits(dice.take(), c);
           for (int i = 0; i < tick.length(); i++) {
-            double white = WhiteNoise.at(key, made.get() + i);
-            double sum = count == 0 ? white : 0;
-            for (int p = 0; p < count; p++) {
-              low[c * count + p] = poles[p] * low[c * count + p] + weights[p] * white;
-              sum += low[c * count + p];
-            }
-            block.channel(c)[tick.offset() + i] = (float) (sum * scale);
+            block.channel(c)[tick.offset() + i] =
+                (float)
+                    (scale * tilt.next(WhiteNoise.at(key, made.get() + i), low, c * (count + 1)));
           }
         }
         made.add(tick.length());
       }
     };
+  }
+
+  /** Low-passes side by side, after a high-pass that keeps out what only moves loudspeakers. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Tilt(double[] poles, double[] weights) {
+    double next(double white, double[] state, int at) {
+      if (poles.length == 0) {
+        return white;
+      }
+      state[at] += (white - state[at]) * (1 - poles[0]);
+      double sum = 0;
+      for (int p = 0; p < poles.length; p++) {
+        state[at + 1 + p] = poles[p] * state[at + 1 + p] + weights[p] * (white - state[at]);
+        sum += state[at + 1 + p];
+      }
+      return sum;
+    }
   }
 }

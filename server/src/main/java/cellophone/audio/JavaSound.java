@@ -69,25 +69,14 @@ public final class JavaSound implements SoundCard {
     if (cards.isEmpty()) {
       throw new IOException("there is no sound card");
     }
-    String key = Names.canonical(wanted);
-    if (key.equals("default")) {
-      return cards.get(0);
-    }
-    return Stream.concat(
-            cards.stream().filter(card -> Names.canonical(card.getName()).equals(key)),
-            cards.stream()
-                .filter(
-                    card ->
-                        Names.canonical(card.getName() + " " + card.getDescription())
-                            .contains(key)))
-        .findFirst()
+    return Names.device(wanted, cards, Mixer.Info::getName, Mixer.Info::getDescription)
         .orElseThrow(
             () ->
                 new IOException(
                     "there is no sound card '"
                         + wanted
                         + "'"
-                        + Names.suggest(key, cards.stream().map(Mixer.Info::getName).toList())));
+                        + Names.suggest(wanted, cards.stream().map(Mixer.Info::getName).toList())));
   }
 
   private record Open(String name, Pcm format, SourceDataLine line) implements Line {

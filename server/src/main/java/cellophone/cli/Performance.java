@@ -8,6 +8,7 @@ import cellophone.engine.Health;
 import cellophone.engine.Pcm;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.TimeSource;
+import cellophone.midi.MidiPorts;
 import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
 import cellophone.store.Recorder;
@@ -15,6 +16,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -57,9 +59,9 @@ public final class Performance implements Closeable {
       engine = resources.add(new Engine(patch, options.engine));
       end = engine.time() + options.duration;
       PlaybackClock clock = new PlaybackClock(patch.audio().rate(), System.nanoTime());
-      osc =
-          resources.add(
-              new OscServer(engine, resources.add(new Desk(engine)), clock, options.time));
+      Desk desk = resources.add(new Desk(engine));
+      osc = resources.add(new OscServer(engine, desk, clock, options.time));
+      MidiPorts midi = resources.add(new MidiPorts(engine, desk, clock));
       Recorder tape =
           options.record == null
               ? null
@@ -70,6 +72,7 @@ public final class Performance implements Closeable {
               new Player(engine, options.card, clock, tape == null ? block -> {} : tape::offer));
       player.start();
       osc.start();
+      midi.start();
     } catch (IOException | RuntimeException e) {
       resources.close();
       throw e;
@@ -93,11 +96,12 @@ public final class Performance implements Closeable {
       if (failure != null) {
         throw new IOException("the engine has stopped: " + failure, failure);
       }
-      List<Health.Fault> faults = engine.health().faults();
+      List<Health.Fault> faults = new ArrayList<>(engine.health().faults());
+      faults.addAll(engine.health().mended().keySet());
       reported.retainAll(faults);
       for (Health.Fault fault : faults) {
         if (reported.add(fault)) {
-          LOG.error("{}; it is silent, and the rest plays on", fault);
+          LOG.error("{}; the rest plays on", fault);
         }
       }
       LockSupport.parkNanos(WATCH_NANOS);

@@ -50,7 +50,7 @@ final class RenderCommand extends Subcommand {
       names = "--dump",
       paramLabel = "MODULE[.PORT]=FILE",
       description =
-          "Every frame of an output: .jsonl, .csv for values, %%05d.png for grids, .wav for audio.")
+          "Every frame of an output: .jsonl, .csv for values, .mid for notes, %%05d.png for grids, .wav for audio.")
   private List<String> dumps = new ArrayList<>();
 
   @Option(
@@ -79,6 +79,7 @@ final class RenderCommand extends Subcommand {
     Engine.Options options =
         Engine.Options.offline(Flags.threads(threads, Runtime.getRuntime().availableProcessors()));
     long began = System.nanoTime();
+    List<Health.Fault> faults;
     Engine engine = new Engine(patch, options);
     Picture drawing = picture == null ? null : new Picture(picture, engine, end);
     Level level = new Level(end);
@@ -112,11 +113,17 @@ final class RenderCommand extends Subcommand {
         }
         progress.reached(block.time());
       }
+      faults = engine.health().faults().stream().filter(fault -> fault.time() < end).toList();
+      engine
+          .health()
+          .mended()
+          .forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
     }
     if (drawing != null) {
       drawing.save();
     }
-    return report(engine, end, level, (System.nanoTime() - began) * 1e-9);
+    return report(
+        faults, (double) end / patch.audio().rate(), level, (System.nanoTime() - began) * 1e-9);
   }
 
   /** Checks all of them before any file is touched. */
@@ -143,11 +150,9 @@ final class RenderCommand extends Subcommand {
     return dumped;
   }
 
-  private int report(Engine engine, long end, Level level, double took) {
-    List<Health.Fault> faults =
-        engine.health().faults().stream().filter(fault -> fault.time() < end).toList();
+  private int report(List<Health.Fault> faults, double seconds, Level level, double took) {
     faults.forEach(fault -> err().println(Printable.of(fault.toString())));
-    double seconds = (double) end / engine.patch().audio().rate();
+
     err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, level);
     if (out == null && picture == null && dumps.isEmpty()) {
       err().println("Nothing was written; --out FILE.wav keeps the sound.");

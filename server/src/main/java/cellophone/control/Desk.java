@@ -1,6 +1,7 @@
 package cellophone.control;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
 
 import cellophone.engine.Engine;
 import cellophone.engine.Footprint;
@@ -143,6 +144,10 @@ public final class Desk implements AutoCloseable {
     status.put("refused", health.refused.get());
     status.put("device", health.device());
     status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
+    status.put(
+        "mended",
+        health.mended().entrySet().stream()
+            .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
     return status;
   }
 

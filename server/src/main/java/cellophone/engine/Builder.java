@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Audio;
 import cellophone.api.Frame;
 import cellophone.api.In;
 import cellophone.api.Notes;
@@ -51,6 +52,7 @@ final class Builder {
     builder.makeNodes();
     patch.modules().values().forEach(builder::wire);
     builder.connectWriters();
+    patch.modules().values().forEach(builder::readAhead);
     builder.readerSteps.forEach((node, steps) -> builder.swap.stepsOf(node).addAll(steps));
     builder.retire(control, audio);
     return builder.swap;
@@ -129,6 +131,34 @@ final class Builder {
     }
   }
 
+  /**
+   * Runs a new source early, where it has no input and feeds only a new module that asks for that.
+   */
+  private void readAhead(ModulePlan plan) {
+    Node node = graph.node(plan.key());
+    for (ModulePlan.Input input : plan.ports()) {
+      Audio early = node.parts().early.get(node.parts().inlets.get(input.name()));
+      for (Source source : early == null ? List.<Source>of() : input.sources()) {
+        Node writer = graph.node(source.module());
+        boolean alone =
+            graph.patch().modules().values().stream()
+                    .flatMap(each -> each.ports().stream())
+                    .flatMap(each -> each.sources().stream())
+                    .filter(each -> each.module().equals(source.module()))
+                    .count()
+                == 1;
+        if (alone
+            && writer.parts().inlets.isEmpty()
+            && !writer.parts().isClocked()
+            && !old.nodes().containsValue(writer)
+            && !old.nodes().containsValue(node)) {
+          writer.runEarly(
+              (AudioOutlet) requireNonNull(graph.outlet(source)), requireNonNull(early));
+        }
+      }
+    }
+  }
+
   private void follow(
       ModulePlan plan, @Nullable ModulePlan was, String name, Knob knob, List<LongConsumer> steps) {
     Follow follow = plan.follows().get(name);
@@ -162,7 +192,8 @@ final class Builder {
   private <F extends Frame> Link<F> newLink(
       FrameOutlet<F> outlet, Source source, Route route, Node reader) {
     Ring<F> ring = ring(outlet);
-    return new Link<>(ring, source, route, reader, outlet.blank(ring), around.audio());
+    return new Link<>(
+        ring, source, outlet.node(), route, reader, outlet.blank(ring), around.audio());
   }
 
   private void connectWriters() {

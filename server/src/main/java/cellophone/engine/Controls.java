@@ -14,7 +14,11 @@ final class Controls {
   private @Nullable Order first;
   private @Nullable Order last;
   private @Nullable String fired;
+
+  /** A trigger that another module fires, and when. */
   private @Nullable String passed;
+
+  private long passedAt = Clock.NEVER;
 
   /** The start of the first block for which the knobs have not moved yet. */
   private long nextBlock;
@@ -64,16 +68,21 @@ final class Controls {
   /** Takes a trigger or an action that was sent to the holder of its voice. */
   void pass(String name, Order order, long now) {
     if (order.command.change() instanceof Command.Fire) {
-      passed = name;
+      fireAt(name, now);
     } else {
       requireNonNull(named.get(name)).apply(order, now);
     }
     stir();
   }
 
+  void fireAt(String trigger, long time) {
+    passed = trigger;
+    passedAt = time;
+  }
+
   /** For a module of a voice, whose sources start over with it. */
   void restart() {
-    passed = null;
+    passedAt = Clock.NEVER;
     restless = true;
     for (Knob knob : knobs) {
       knob.restart();
@@ -82,7 +91,7 @@ final class Controls {
 
   /** The sample at which a command or a knob next needs a tick. */
   long pending() {
-    long due = changed ? 0 : first == null ? Clock.NEVER : first.time;
+    long due = changed ? 0 : Math.min(passedAt, first == null ? Clock.NEVER : first.time);
     for (int i = 0; restless && i < knobs.length; i++) {
       long pending = knobs[i].pending();
       if (pending != Clock.NEVER) {
@@ -117,8 +126,8 @@ final class Controls {
    * @return whether anything has changed since the last call
    */
   boolean receive(long now, boolean started, boolean deaf) {
-    fired = passed;
-    passed = null;
+    fired = passedAt <= now ? passed : null;
+    passedAt = passedAt <= now ? Clock.NEVER : passedAt;
     for (Order order = first; order != null && order.time <= now; order = first) {
       Command.Change change = order.command.change();
       boolean event = change instanceof Command.Fire || change instanceof Command.Act;

@@ -6,7 +6,10 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +54,12 @@ public final class Engine implements AutoCloseable {
   private boolean started;
   private @Nullable Swap unsettled;
 
+  /** Every module that has been built and not yet closed. */
+  private final Set<Node> open = ConcurrentHashMap.newKeySet();
+
+  private volatile long silences;
+  private volatile boolean silenced;
+
   // The audio thread's view of a rebuild.
   private @Nullable Swap swap;
   private long fadedAt = Clock.NEVER;
@@ -62,7 +71,13 @@ public final class Engine implements AutoCloseable {
     workers = new Workers(options.threads());
     around =
         new Surroundings(
-            audio, patch.seed(), workers, new Health(), new AtomicInteger(), new WarmUp());
+            audio,
+            patch.seed(),
+            workers,
+            new Health(),
+            new AtomicInteger(),
+            new WarmUp(),
+            new Chores(options.live()));
     time = around.blockStart(options.origin());
     controlStage = new Stage(around);
     audioStage = new Stage(around);
@@ -106,7 +121,13 @@ public final class Engine implements AutoCloseable {
     Node house = graph.node(Catalog.SERVER);
     House.Mixer mixer = (House.Mixer) house.processor();
     Audio block = limiter.apply(mixer.block());
-    if (mixer.takePanic(end)) {
+    boolean panic = mixer.takePanic(end);
+    if (panic || mixer.isSilenced() != silenced) {
+      long count = silences + 1;
+      silences = count;
+      silenced = mixer.isSilenced();
+    }
+    if (panic) {
       audioStage.runner().restartAllBut(house);
     }
     block.stamp(now - limiter.latency(), audio.block(), false);
@@ -195,11 +216,31 @@ public final class Engine implements AutoCloseable {
       unsettled = null;
       taps.follow(List.of(graph));
       around.health().keepFaultsOf(graph.nodes().values());
+      closeAllBut(new HashSet<>(graph.nodes().values()));
     }
+  }
+
+  private void closeAllBut(Set<Node> kept) {
+    for (Node node : List.copyOf(open)) {
+      if (!kept.contains(node) && open.remove(node)) {
+        node.close();
+      }
+    }
+  }
+
+  /** Grows with each panic, and each time that the house falls silent or sounds again. */
+  public long silences() {
+    return silences;
+  }
+
+  /** Whether the house is muted. */
+  public boolean isSilenced() {
+    return silenced;
   }
 
   private Swap build(Graph old, Patch patch, long serial) {
     Swap built = Builder.build(old, patch, around, serial, controlStage, audioStage);
+    open.addAll(built.graph.nodes().values());
     if (options.live()) {
       around.warmUp().run();
     }
@@ -242,5 +283,7 @@ public final class Engine implements AutoCloseable {
     closed = true;
     control.stop();
     workers.stop();
+    around.chores().stop();
+    closeAllBut(Set.of());
   }
 }

@@ -59,6 +59,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return spare != null ? spare : coming.get(0);
   }
 
+  Node node() {
+    return node;
+  }
+
   /** Whether any frame has gone out. */
   boolean isWritten() {
     return written;

@@ -1,23 +1,64 @@
 package cellophone.engine;
 
+import static java.util.stream.Collectors.toMap;
+
+import cellophone.api.Alarm;
 import cellophone.patch.AudioSettings;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** How the piece is doing. Any thread may count and read. */
 public final class Health {
-  /** A module that has thrown. */
-  public record Fault(String module, long time, Throwable cause) {
+  /** What is wrong with a module. */
+  public record Fault(String module, long time, String why) {
+    /** It has thrown. */
+    static Fault of(String module, long time, Throwable cause) {
+      StackTraceElement[] trace = cause.getStackTrace();
+      return new Fault(
+          module,
+          time,
+          "it failed at sample %d, and is silent: %s%s"
+              .formatted(time, cause, trace.length == 0 ? "" : " in " + trace[0]));
+    }
+
     @Override
     public String toString() {
-      StackTraceElement[] trace = cause.getStackTrace();
-      return "the module '%s' failed at sample %d: %s%s"
-          .formatted(module, time, cause, trace.length == 0 ? "" : " in " + trace[0]);
+      return "the module '" + module + "': " + why;
+    }
+  }
+
+  /** What one module has told of. */
+  static final class Trouble implements Alarm {
+    private final String module;
+    private final AtomicLong count = new AtomicLong();
+    private volatile String mended = "";
+    private volatile String raised = "";
+
+    private Trouble(String module) {
+      this.module = module;
+    }
+
+    @Override
+    public void mended(String what) {
+      mended = what;
+      count.incrementAndGet();
+    }
+
+    @Override
+    public void raise(String why) {
+      raised = why;
+    }
+
+    @Override
+    public void clear() {
+      raised = "";
     }
   }
 
@@ -36,6 +77,7 @@ public final class Health {
   final Load audioLoad = new Load();
   final Load controlLoad = new Load();
   private final Map<Node, Fault> faults = new ConcurrentHashMap<>();
+  private final Set<Trouble> troubles = ConcurrentHashMap.newKeySet();
   private volatile String device = "none";
 
   /** The share of real time that a stage has spent working, over about the last second. */
@@ -65,7 +107,35 @@ public final class Health {
 
   /** Oldest first. */
   public List<Fault> faults() {
-    return faults.values().stream().sorted(Comparator.comparingLong(Fault::time)).toList();
+    Stream<Fault> raised =
+        troubles.stream()
+            .map(each -> new Fault(each.module, 0, each.raised))
+            .filter(fault -> !fault.why.isEmpty())
+            .distinct();
+    return Stream.concat(faults.values().stream(), raised)
+        .sorted(Comparator.comparingLong(Fault::time))
+        .toList();
+  }
+
+  /** What modules have put right by themselves, and how often. */
+  public Map<Fault, Long> mended() {
+    return troubles.stream()
+        .filter(each -> each.count.get() > 0)
+        .collect(
+            toMap(
+                each -> new Fault(each.module, 0, each.mended),
+                each -> each.count.get(),
+                Long::sum));
+  }
+
+  Trouble watch(String module) {
+    Trouble trouble = new Trouble(module);
+    troubles.add(trouble);
+    return trouble;
+  }
+
+  void forget(Trouble trouble) {
+    troubles.remove(trouble);
   }
 
   void fault(Node node, Fault fault) {

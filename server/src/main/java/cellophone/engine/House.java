@@ -80,6 +80,10 @@ public final class House implements ModuleType {
       return due;
     }
 
+    boolean isSilenced() {
+      return mute.get();
+    }
+
     Audio block() {
       return out.frame();
     }

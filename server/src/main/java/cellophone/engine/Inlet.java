@@ -32,6 +32,12 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
     links = sources;
   }
 
+  final void step(long time) {
+    for (Link<?> link : links) {
+      link.step(time);
+    }
+  }
+
   /** The sample of the next frame. */
   long pending() {
     long first = Clock.NEVER;

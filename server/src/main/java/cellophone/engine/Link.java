@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Link<F extends Frame> {
   private final Ring<F> ring;
   private final Source source;
+  private final Node writer;
   private final Route route;
   private final int delay;
   private final Sequence released = new Sequence(Long.MAX_VALUE);
@@ -21,7 +22,15 @@ final class Link<F extends Frame> {
   /** The sample from which it reads. Writing this hands the link to the reader's thread. */
   private volatile long since = Clock.NEVER;
 
-  Link(Ring<F> ring, Source source, Route route, Node reader, F blank, AudioSettings audio) {
+  Link(
+      Ring<F> ring,
+      Source source,
+      Node writer,
+      Route route,
+      Node reader,
+      F blank,
+      AudioSettings audio) {
+    this.writer = writer;
     this.ring = ring;
     this.source = source;
     this.route = route;
@@ -76,6 +85,13 @@ final class Link<F extends Frame> {
   void wakeReader() {
     if (route == Route.DIRECT && reader != null) {
       reader.reschedule();
+    }
+  }
+
+  /** Asks a writer on the reader's own thread for a step. */
+  void step(long time) {
+    if (route == Route.DIRECT) {
+      writer.stepAt(time);
     }
   }
 

@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Audio;
 import cellophone.api.Clock;
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
@@ -151,7 +152,7 @@ final class Node implements Tick {
     for (AudioOutlet outlet : audioOutlets) {
       outlet.frame().clear();
     }
-    around.health().fault(this, new Health.Fault(name, time, cause));
+    around.health().fault(this, Health.Fault.of(name, time, cause));
   }
 
   void endBlock(long end) {
@@ -177,6 +178,37 @@ final class Node implements Tick {
     } catch (RuntimeException | Error e) {
       fail(e);
     }
+  }
+
+  /** Adds its first samples to {@code early}, before it has joined a stage. */
+  void runEarly(AudioOutlet outlet, Audio early) {
+    Audio block = outlet.frame();
+    for (int done = 0; done < early.length(); done += length) {
+      process(Math.min(block.length(), early.length() - done));
+      for (int c = 0; c < early.channels(); c++) {
+        for (int i = 0; i < length; i++) {
+          early.channel(c)[done + i] += block.channel(c % block.channels())[i];
+        }
+      }
+    }
+  }
+
+  /** Fires its {@code step} then, if its rate is 0. A module without one asks its own sources. */
+  void stepAt(long sample) {
+    if (controls.get("step") == null) {
+      for (Inlet<?> inlet : inlets) {
+        inlet.step(sample);
+      }
+    } else if (parts.rate != null && parts.rate.value() == 0) {
+      controls.fireAt("step", sample);
+      reschedule();
+    }
+  }
+
+  /** Once no stage has it any more. */
+  void close() {
+    parts.close();
+    processor.close();
   }
 
   /** Puts off its own next wake-up. */

@@ -54,7 +54,7 @@ final class NoteSource implements ModuleType {
     }
 
     void bend(double pitch) {
-      values[0] = 440 * Exact.exp2((pitch - 69) / 12);
+      values[0] = Exact.hertz(pitch);
       values[1] = pitch;
     }
 

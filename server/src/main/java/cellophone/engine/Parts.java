@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Alarm;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
@@ -30,11 +31,13 @@ import cellophone.patch.Nest;
 import cellophone.patch.Parameter;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +54,12 @@ final class Parts implements Setup, Nest.Holder {
   private final Surroundings around;
   private final @Nullable VoiceGraph voice;
   private final List<VoiceGraph> graphs = new ArrayList<>();
+  private final List<Runnable> closers = new ArrayList<>();
+
+  /** For each input that is read ahead, what its source made before the start. */
+  final Map<In<?>, Audio> early = new HashMap<>();
+
+  @Nullable Param rate;
   private boolean clocked;
 
   Parts(Node node, ModulePlan plan, Surroundings around, @Nullable VoiceGraph voice) {
@@ -71,14 +80,7 @@ final class Parts implements Setup, Nest.Holder {
     plan.parameters().stream()
         .filter(Parameter::isNested)
         .forEach(each -> controls.put(each.name(), VoiceControls.of(each, graphs)));
-    Surroundings inner =
-        new Surroundings(
-            around.audio(),
-            dice().key(),
-            Bands.single(),
-            around.health(),
-            around.waiting(),
-            around.warmUp());
+    Surroundings inner = around.within(dice().key());
     Stream.generate(() -> new VoiceGraph(nest, controls, inner)).limit(count).forEach(graphs::add);
     return nest;
   }
@@ -172,7 +174,9 @@ final class Parts implements Setup, Nest.Holder {
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     Parameter.Dial dial = (Parameter.Dial) plan.parameter(name).orElseThrow();
-    return voice == null ? add(name, new Knob(dial)) : voice.param(plan, dial, controls);
+    Param param = voice == null ? add(name, new Knob(dial)) : voice.param(plan, dial, controls);
+    rate = name.equals("rate") ? param : rate;
+    return param;
   }
 
   @Override
@@ -282,6 +286,36 @@ final class Parts implements Setup, Nest.Holder {
         return Dice.bits(~key, node.takes());
       }
     };
+  }
+
+  @Override
+  public Alarm alarm() {
+    Health.Trouble trouble = around.health().watch(plan.name());
+    closers.add(() -> around.health().forget(trouble));
+    return trouble;
+  }
+
+  @Override
+  public Runnable background(Runnable work) {
+    Chores.Chore chore = around.chores().add(work);
+    closers.add(chore::cancel);
+    return chore;
+  }
+
+  @Override
+  public LongConsumer stepper(In<?> input) {
+    return ((Inlet<?>) input)::step;
+  }
+
+  @Override
+  public Supplier<Audio> readAhead(In<Audio> input, int samples) {
+    early.put(input, Shape.audio(input.shape().channels(), samples).newFrame());
+    return constant(requireNonNull(early.get(input)));
+  }
+
+  void close() {
+    closers.forEach(Runnable::run);
+    graphs.forEach(VoiceGraph::close);
   }
 
   @Override

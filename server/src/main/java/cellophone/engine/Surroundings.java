@@ -15,7 +15,13 @@ record Surroundings(
     Bands bands,
     Health health,
     AtomicInteger waiting,
-    WarmUp warmUp) {
+    WarmUp warmUp,
+    Chores chores) {
+  /** For the modules of a voice. */
+  Surroundings within(long key) {
+    return new Surroundings(audio, key, Bands.single(), health, waiting, warmUp, chores);
+  }
+
   long blockStart(long time) {
     return time - time % audio.block();
   }

@@ -91,6 +91,7 @@ final class VoiceGraph {
                 new Link<>(
                     ring,
                     source,
+                    outlet.node(),
                     Route.between(writer, plan, follows, true),
                     node(plan.key()),
                     ring.get(0),
@@ -208,6 +209,10 @@ final class VoiceGraph {
       throw new IllegalStateException("a ring within a voice is full");
     }
     return sound.frame();
+  }
+
+  void close() {
+    nodes.values().forEach(Node::close);
   }
 
   /** Whether it has automata, and they have all finished. */

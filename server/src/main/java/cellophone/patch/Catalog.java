@@ -26,6 +26,12 @@ public final class Catalog {
   /** The type whose sound goes to {@link #SERVER}. */
   public static final String OUTPUT = "output";
 
+  /**
+   * A type that runs in the audio stage without having sound, so that what is played on it is not
+   * delayed.
+   */
+  public interface Prompt extends Nest.TopLevel {}
+
   private final Map<String, ModuleType> types = new TreeMap<>();
   private final Map<String, ModulePlan> described = new ConcurrentHashMap<>();
 

@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Alarm;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
@@ -35,6 +36,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -184,33 +186,12 @@ final class Declaration implements Setup, Nest.Holder {
             : keys.read(type::read, literal);
     double value = given == null ? fallback : given;
     parameters.add(new Parameter.Dial(name, type, fallback, value, help));
-    return new Param() {
-      @Override
-      public double value() {
-        throw Unbuilt.misuse();
-      }
-
-      @Override
-      public double initial() {
-        return value;
-      }
-    };
+    return Unbuilt.param(value);
   }
 
   @Override
   public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
-    T value = requireNonNull(setting(name, type, fallback, true, help));
-    return new Live<>() {
-      @Override
-      public T get() {
-        throw Unbuilt.misuse();
-      }
-
-      @Override
-      public T initial() {
-        return value;
-      }
-    };
+    return Unbuilt.live(requireNonNull(setting(name, type, fallback, true, help)));
   }
 
   @Override
@@ -241,9 +222,7 @@ final class Declaration implements Setup, Nest.Holder {
   @Override
   public Trigger trigger(String name, String help) {
     parameters.add(new Parameter.Button(claim(name), help));
-    return () -> {
-      throw Unbuilt.misuse();
-    };
+    return Unbuilt.SERVICE;
   }
 
   @Override
@@ -305,24 +284,33 @@ final class Declaration implements Setup, Nest.Holder {
 
   @Override
   public Clock clock() {
-    return time -> {
-      throw Unbuilt.misuse();
-    };
+    return Unbuilt.SERVICE;
   }
 
   @Override
   public Dice dice() {
-    return new Dice() {
-      @Override
-      public long key() {
-        throw Unbuilt.misuse();
-      }
+    return Unbuilt.SERVICE;
+  }
 
-      @Override
-      public long take() {
-        throw Unbuilt.misuse();
-      }
-    };
+  @Override
+  public Alarm alarm() {
+    return Unbuilt.SERVICE;
+  }
+
+  @Override
+  public Runnable background(Runnable work) {
+    return Unbuilt.SERVICE;
+  }
+
+  @Override
+  public LongConsumer stepper(In<?> input) {
+    return Unbuilt.SERVICE;
+  }
+
+  @Override
+  public Supplier<Audio> readAhead(In<Audio> input, int samples) {
+    bytes += 4L * samples * input.shape().channels();
+    return Unbuilt.supplier();
   }
 
   @Override

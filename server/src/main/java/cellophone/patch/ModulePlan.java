@@ -53,9 +53,15 @@ public record ModulePlan(
   /** An output port. */
   public record Output(String name, Shape<?> shape, String help) {}
 
-  /** Whether it has an audio port, and so runs block by block. */
+  /** What the patch gives that parameter, or else its default. */
+  public @Nullable Object setting(String name) {
+    return ((Parameter.Valued) parameter(name).orElseThrow()).value();
+  }
+
+  /** Whether it runs block by block, as all with an audio port do. */
   public boolean isAudio() {
-    return outputs.stream().anyMatch(output -> output.shape.kind() == Audio.class)
+    return type instanceof Catalog.Prompt
+        || outputs.stream().anyMatch(output -> output.shape.kind() == Audio.class)
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 

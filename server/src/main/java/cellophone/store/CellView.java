@@ -50,15 +50,28 @@ final class CellView implements Tap {
   }
 
   void draw(Canvas canvas, int left, int top) {
-    int rows = Math.max(shape.rows(), recent.length);
-    double cellsAPixel = (double) Math.max(shape.width(), rows) / side;
+    // The planes of a 3-D grid lie side by side, a cell apart.
+    int across = (int) Math.ceil(Math.sqrt(shape.depth()));
+    int width = shape.width() + (across > 1 ? 1 : 0);
+    int height = Math.max(shape.height(), recent.length) + (across > 1 ? 1 : 0);
+    double cellsAPixel = (double) across * Math.max(width, height) / side;
     long oldest = Math.max(0, frames - recent.length);
-    for (int y = 0; (int) (y * cellsAPixel) < rows && y < side; y++) {
-      int row = (int) (y * cellsAPixel);
-      Grid grid = recent[(int) ((oldest + row) % recent.length)];
-      for (int x = 0; (int) (x * cellsAPixel) < shape.width() && x < side; x++) {
-        int state = grid.get((int) (x * cellsAPixel), row % shape.rows());
-        canvas.fill(left + x, top + y, 1, 1, Canvas.heat(state / (shape.states() - 1.0)));
+    for (int pixel = 0; pixel < side * side; pixel++) {
+      int x = (int) (Math.floorMod(pixel, side) * cellsAPixel);
+      int y = (int) (Math.floorDiv(pixel, side) * cellsAPixel);
+      int plane = y / height * across + x / width;
+      if (x < across * width
+          && plane < shape.depth()
+          && x % width < shape.width()
+          && y % height < Math.max(shape.height(), recent.length)) {
+        Grid grid = recent[(int) ((oldest + y) % recent.length)];
+        int state = grid.get(x % width, plane * shape.height() + y % height % shape.height());
+        canvas.fill(
+            left + pixel % side,
+            top + pixel / side,
+            1,
+            1,
+            Canvas.heat(state / (shape.states() - 1.0)));
       }
     }
   }

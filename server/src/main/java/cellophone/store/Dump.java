@@ -40,6 +40,7 @@ public final class Dump implements Tap, Closeable {
           case "audio" -> List.of("wav");
           case "grid" -> List.of("jsonl", "png");
           case "values" -> List.of("jsonl", "csv");
+          case "notes" -> List.of("jsonl", "mid");
           default -> List.of("jsonl");
         };
     return fitting.contains(Loaded.extension(file))
@@ -58,6 +59,7 @@ public final class Dump implements Tap, Closeable {
         switch (Loaded.extension(file)) {
           case "wav" ->
               sound(new WavWriter(file, audio.rate(), shape.channels(), format, end), end);
+          case "mid" -> new MidiFileWriter(OutputFiles.stream(file), audio.rate());
           case "png" -> new GridImages(file, shape);
           case "csv" -> table(new OutputStreamWriter(OutputFiles.stream(file), UTF_8));
           default -> new JsonLines(OutputFiles.stream(file), shape);

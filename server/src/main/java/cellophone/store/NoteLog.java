@@ -43,10 +43,7 @@ final class NoteLog {
 
   private static void end(Score.Note @Nullable [] slot, long time) {
     if (slot != null) {
-      Score.Note note = slot[0];
-      slot[0] =
-          new Score.Note(
-              note.time(), time - note.time(), note.pitch(), note.velocity(), note.channel());
+      slot[0] = slot[0].endingAt(time);
     }
   }
 }

@@ -25,11 +25,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RulesTest {
   static Stream<Arguments> vectors() {
-    return Stream.of("hodgepodge", "plurality", "life", "life3d", "cyclic", "elementary")
+    return Stream.of("hodgepodge", "plurality", "life", "life3d", "cyclic", "elementary", "chaos")
         .flatMap(
             name ->
                 Vectors.cases(name).stream()
-                    .map(vector -> Arguments.of(name.replace("3d", ""), vector)));
+                    .map(
+                        vector ->
+                            Arguments.of(
+                                name.replace("3d", "").replace("chaos", "chemical-oscillator"),
+                                vector)));
   }
 
   private static int[] flat(Grid grid) {

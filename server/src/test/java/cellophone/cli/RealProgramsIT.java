@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.Grid;
 import cellophone.testing.Configs;
-import cellophone.testing.Live;
+import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import cellophone.testing.Program;
@@ -44,7 +44,7 @@ class RealProgramsIT {
                 "--osc-port",
                 0)) {
       int port = server.ready();
-      Live.soon()
+      LivePiece.soon()
           .untilAsserted(
               () -> {
                 Sound sound = pulse.record(1);
@@ -52,7 +52,7 @@ class RealProgramsIT {
                 assertThat(harmonicShare(sound, 110)).isGreaterThan(0.95);
               });
       Program.run(folder, "oscsend", "127.0.0.1", port, "/tones/fundamental", "f", 173);
-      Live.soon()
+      LivePiece.soon()
           .untilAsserted(
               () -> {
                 Sound sound = pulse.record(1);
@@ -60,12 +60,12 @@ class RealProgramsIT {
                 assertThat(harmonicShare(sound, 110)).isLessThan(0.5);
               });
       try (OscClient client = new OscClient(port, 0)) {
-        Live.soon().until(() -> client.status().get("device").asText().startsWith("default"));
+        LivePiece.soon().until(() -> client.status().get("device").asText().startsWith("default"));
         int before = client.status().get("xruns").asInt();
         server.signal("STOP");
         assertThat(pulse.record(0.6).cut(0.4, 0.6).peak()).isZero();
         server.signal("CONT");
-        Live.soon().until(() -> client.status().get("xruns").asInt() > before);
+        LivePiece.soon().until(() -> client.status().get("xruns").asInt() > before);
       }
       assertThat(server.out()).hasLineCount(1);
     }
@@ -153,7 +153,7 @@ class RealProgramsIT {
                 "--record",
                 "live.wav");
         OscClient client = new OscClient(server.ready(), 0)) {
-      Live.soon().until(() -> client.status().get("time").asLong() > 48_000);
+      LivePiece.soon().until(() -> client.status().get("time").asLong() > 48_000);
       server.signal("TERM");
       server.status();
       assertThat(server.err()).contains("no sound card", "system clock");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.patch.Source;
-import cellophone.testing.Live;
+import cellophone.testing.LivePiece;
 import cellophone.testing.Log;
 import cellophone.testing.OscClient;
 import cellophone.testing.OscClient.Heard;
@@ -32,13 +32,13 @@ class ConversationTest {
       """;
 
   private final ShiftedTime time = new ShiftedTime();
-  @AutoClose private Live live;
+  @AutoClose private LivePiece live;
   @AutoClose private OscClient client;
   @AutoClose private OscClient other;
 
   @BeforeEach
   void start() throws IOException {
-    live = new Live(PATCH, null, time);
+    live = new LivePiece(PATCH, null, time);
     client = live.client();
     other = live.client();
   }
@@ -97,7 +97,7 @@ class ConversationTest {
     client.received();
     client.next("/levels/values");
     time.skip(Duration.ofSeconds(61));
-    Live.soon()
+    LivePiece.soon()
         .until(
             () -> {
               client.received();
@@ -157,7 +157,7 @@ class ConversationTest {
         .taps()
         .watch(new Source("cells", "out"), shape -> frame -> times.add(frame.time()));
     // A stall of the machine moves the playback clock, so this may take another try.
-    Live.soon()
+    LivePiece.soon()
         .untilAsserted(
             () -> {
               Instant now = time.set(Instant.parse("2036-02-07T06:28:15Z")).wall();
@@ -165,7 +165,7 @@ class ConversationTest {
               times.clear();
               client.bundle(OscClient.tag(now.plusSeconds(2)), OscClient.message("/cells/step"));
               client.bundle(OscClient.tag(now.plusMillis(750)), OscClient.message("/cells/step"));
-              Live.soon().until(() -> times.size() == 2);
+              LivePiece.soon().until(() -> times.size() == 2);
               assertThat(times.get(1) - times.get(0)).isEqualTo(60_000);
               assertThat(times.get(1) - sent).isCloseTo(96_000, within(1000L));
             });
@@ -173,10 +173,10 @@ class ConversationTest {
 
   @Test
   void onlyAllowedNetworksGetIn() throws IOException {
-    try (Live guarded = Live.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + PATCH);
+    try (LivePiece guarded = LivePiece.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + PATCH);
         OscClient outsider = guarded.client()) {
       outsider.send("/server/ping");
-      Live.soon().until(() -> guarded.health().refused.get() == 1);
+      LivePiece.soon().until(() -> guarded.health().refused.get() == 1);
       guarded.play(0.1);
       assertThat(outsider.received()).isEmpty();
       assertThat(guarded.performance.oscAddress().getAddress().isLoopbackAddress()).isTrue();
@@ -185,7 +185,8 @@ class ConversationTest {
 
   @Test
   void aClientInThePatchIsToldWithoutAsking() throws IOException {
-    try (Live named = Live.of("osc: {port: 0, clients: [%d]}\n".formatted(other.port()) + PATCH);
+    try (LivePiece named =
+            LivePiece.of("osc: {port: 0, clients: [%d]}\n".formatted(other.port()) + PATCH);
         OscClient player = named.client()) {
       assertThat(other.upTo("/server/mute"))
           .extracting(Heard::address)

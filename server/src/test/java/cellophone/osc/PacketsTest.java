@@ -12,11 +12,14 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Parameter;
 import cellophone.testing.Configs;
 import cellophone.testing.Damage;
-import cellophone.testing.Live;
+import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import cellophone.testing.Vectors;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.illposed.osc.OSCBundle;
+import com.illposed.osc.OSCPacket;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -26,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.TimeZone;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -67,9 +71,7 @@ class PacketsTest {
     if (expected.isTextual()) {
       assertThatThrownBy(() -> OscDecoder.decode(packet)).isInstanceOf(BadMessage.class);
     } else {
-      expected
-          .findParents("types")
-          .forEach(each -> ((com.fasterxml.jackson.databind.node.ObjectNode) each).remove("types"));
+      expected.findParents("types").forEach(each -> ((ObjectNode) each).remove("types"));
       assertThat(Vectors.JSON.<JsonNode>valueToTree(plain(OscDecoder.decode(packet))))
           .isEqualTo(expected);
     }
@@ -77,7 +79,7 @@ class PacketsTest {
 
   @Test
   void theServerAnswersAfterEachSample() throws IOException {
-    try (Live live = Live.of("modules: {life: {type: hodgepodge}}");
+    try (LivePiece live = LivePiece.of("modules: {life: {type: hodgepodge}}");
         OscClient client = live.client()) {
       for (JsonNode vector : vectors()) {
         long before = live.health().refused.get();
@@ -92,13 +94,13 @@ class PacketsTest {
 
   @Test
   void bundlesNestSixteenDeep() throws BadMessage {
-    com.illposed.osc.OSCPacket packet = OscClient.message("/a");
+    OSCPacket packet = OscClient.message("/a");
     for (int depth = 0; depth < 16; depth++) {
-      packet = new com.illposed.osc.OSCBundle(List.of(packet));
+      packet = new OSCBundle(List.of(packet));
     }
     assertThat(OscDecoder.decode(ByteBuffer.wrap(OscClient.encode(packet))))
         .isInstanceOf(Packet.Bundle.class);
-    byte[] deeper = OscClient.encode(new com.illposed.osc.OSCBundle(List.of(packet)));
+    byte[] deeper = OscClient.encode(new OSCBundle(List.of(packet)));
     assertThatThrownBy(() -> OscDecoder.decode(ByteBuffer.wrap(deeper)))
         .hasMessageContaining("limit of 16");
   }
@@ -147,12 +149,12 @@ class PacketsTest {
   @ParameterizedTest
   @ValueSource(strings = {"UTC", "Europe/Berlin", "Pacific/Auckland"})
   void timeTagsCountFrom1900InEveryZone(String zone) {
-    java.util.TimeZone before = java.util.TimeZone.getDefault();
-    java.util.TimeZone.setDefault(java.util.TimeZone.getTimeZone(zone));
+    TimeZone before = TimeZone.getDefault();
+    TimeZone.setDefault(TimeZone.getTimeZone(zone));
     try {
       assertThat(TimeTags.of(Instant.ofEpochMilli(500))).isEqualTo(2_208_988_800L << 32 | 1L << 31);
     } finally {
-      java.util.TimeZone.setDefault(before);
+      TimeZone.setDefault(before);
     }
   }
 }

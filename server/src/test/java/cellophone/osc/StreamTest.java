@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
-import cellophone.testing.Live;
+import cellophone.testing.LivePiece;
 import cellophone.testing.Log;
 import cellophone.testing.OscClient;
 import cellophone.testing.OscClient.Heard;
@@ -55,14 +55,14 @@ class StreamTest {
   @Test
   void aLargeGridArrivesInSmallPacketsAndHealsAfterALoss() throws IOException {
     String patch = cells("width: 512, height: 512, rate: 1");
-    try (Live live = Live.of(patch);
+    try (LivePiece live = LivePiece.of(patch);
         OscClient client = live.client()) {
       client.send("/server/subscribe", "/cells/grid", "size", 512, "fps", 1);
       int[] cells = new int[512 * 512];
       List<Heard> first = client.upTo("/cells/show");
       first.remove(7);
       assertThat(Arrays.equals(generation(patch, draw(first, cells)), cells)).isFalse();
-      Live.soon()
+      LivePiece.soon()
           .until(
               () ->
                   Arrays.equals(generation(patch, draw(client.upTo("/cells/show"), cells)), cells));
@@ -72,7 +72,7 @@ class StreamTest {
   @Test
   void aGridIsSampledDownAndPackedOnRequest() throws IOException {
     String patch = cells("width: 120, height: 60, rate: 0");
-    try (Live live = Live.of(patch);
+    try (LivePiece live = LivePiece.of(patch);
         OscClient client = live.client()) {
       List<Heard> frame =
           client
@@ -99,8 +99,8 @@ class StreamTest {
         Files.writeString(
             folder.resolve("n.jsonl"),
             "{\"time\":0,\"pitch\":61.5,\"velocity\":80,\"channel\":3,\"duration\":4800}");
-    try (Live live =
-            Live.of(
+    try (LivePiece live =
+            LivePiece.of(
                 """
             modules:
               levels: {type: sequence, frames: [[0.5, 0.25]]}
@@ -123,15 +123,15 @@ class StreamTest {
 
   @Test
   void aHeldFrameIsNotSentBeforeTheMomentThatItsTagNames() throws IOException {
-    try (Live live =
-            Live.of(
+    try (LivePiece live =
+            LivePiece.of(
                 "audio: {lookahead: 1s}\n" + cells("width: 8, height: 8, rate: 5, revive: off"));
         OscClient tagged = live.client();
         OscClient held = live.client()) {
       tagged.send("/server/subscribe", "/cells/grid", "sync", "timetag");
       held.send("/server/subscribe", "/cells/grid");
       Map<Integer, Heard> early = new HashMap<>();
-      Live.soon()
+      LivePiece.soon()
           .untilAsserted(
               () -> {
                 Heard shown = held.next("/cells/show");
@@ -151,7 +151,7 @@ class StreamTest {
 
   @Test
   void framesAreThinnedToTheRateAskedFor() throws IOException {
-    try (Live live = Live.of(cells("width: 8, height: 8, rate: 200, revive: off"));
+    try (LivePiece live = LivePiece.of(cells("width: 8, height: 8, rate: 200, revive: off"));
         OscClient client = live.client()) {
       client.send("/server/subscribe", "/cells/grid", "fps", 10, "sync", "timetag");
       int[] generations =
@@ -168,7 +168,7 @@ class StreamTest {
   @Test
   void aListenerThatGoesAwayDisturbsNobodyAndCanComeBack() throws IOException {
     try (Log log = new Log();
-        Live live = Live.of(cells("width: 8, height: 8, rate: 20, revive: off"));
+        LivePiece live = LivePiece.of(cells("width: 8, height: 8, rate: 20, revive: off"));
         OscClient staying = live.client()) {
       int port;
       try (OscClient leaving = live.client()) {
@@ -176,7 +176,7 @@ class StreamTest {
         leaving.next("/cells/show");
       }
       int first = staying.send("/server/subscribe", "/cells/grid").next("/cells/show").whole(0);
-      Live.soon().until(() -> staying.next("/cells/show").whole(0) > first + 20);
+      LivePiece.soon().until(() -> staying.next("/cells/show").whole(0) > first + 20);
       try (OscClient back = new OscClient(0, port)) {
         assertThat(back.next("/cells/show").whole(0)).isGreaterThan(first + 20);
       }
@@ -187,14 +187,14 @@ class StreamTest {
   @Test
   void aStreamInThePatchGoesOnThroughAChangeOfShape() throws IOException {
     try (OscClient screen = new OscClient(0, 0);
-        Live live =
-            Live.of(
+        LivePiece live =
+            LivePiece.of(
                 "streams: [{from: cells, to: '127.0.0.1:%d'}]\n".formatted(screen.port())
                     + cells("width: 8, height: 8"));
         OscClient player = live.client()) {
       assertThat(screen.next("/cells/show").arguments()).endsWith(8, 8, 1000);
       player.send("/cells/width", 12);
-      Live.soon().until(() -> screen.next("/cells/show").whole(1) == 12);
+      LivePiece.soon().until(() -> screen.next("/cells/show").whole(1) == 12);
     }
   }
 }

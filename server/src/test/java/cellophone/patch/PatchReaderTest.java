@@ -125,7 +125,7 @@ class PatchReaderTest {
             test.yaml:3:16: unknown module type 'histgram'; did you mean 'histogram'?
                   bins: {type: histgram, in: cells}
                                ^
-            test.yaml:4:31: 'in' takes partials, but 'cells' gives grid; between them, put activity or histogram or regions, then partials
+            test.yaml:4:31: 'in' takes partials, but 'cells' gives grid; between them, put chaosynth
                   voice: {type: additive, in: cells}
                                               ^
             test.yaml:5:27: there is no module 'vioce'; did you mean 'voice'?

@@ -1,6 +1,7 @@
 package cellophone.testing;
 
 import cellophone.api.Audio;
+import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.Out;
 import cellophone.api.Param;
@@ -35,10 +36,11 @@ public record Probe(String name, Function<Setup, Processor> body) implements Mod
         name,
         setup -> {
           Out<Audio> out = setup.output("out", Shape.audio(1, setup.blockSize()), "");
+          LongState played = setup.longState("played");
           return tick -> {
             for (int i = 0; i < tick.length(); i++) {
               out.frame().channel(0)[tick.offset() + i] =
-                  sound.samples[(int) ((tick.time() + i) % sound.samples.length)];
+                  sound.samples[(int) ((played.add(1) - 1) % sound.samples.length)];
             }
           };
         });

@@ -38,7 +38,7 @@ public final class PulseAudio implements AutoCloseable {
             "module-native-protocol-unix auth-anonymous=1 socket=" + socket,
             "-L",
             "module-null-sink sink_name=room rate=48000 format=s16le channels=2 norewinds=1");
-    Live.soon()
+    LivePiece.soon()
         .until(
             () -> {
               try (Program info = new Program(folder, environment, "pactl", "info")) {
@@ -61,7 +61,7 @@ public final class PulseAudio implements AutoCloseable {
             "--rate=48000",
             "--channels=2",
             "--latency-msec=20")) {
-      Live.soon()
+      LivePiece.soon()
           .pollInterval(Duration.ofMillis(100))
           .until(() -> recorder.bytes().length > (seconds + 0.1) * 4 * Piece.RATE);
       return Sound.decode(recorder.bytes(), 2, false, 2, 0).cut(0.1, 0.1 + seconds);

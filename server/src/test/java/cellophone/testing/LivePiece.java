@@ -12,12 +12,13 @@ import cellophone.engine.TimeSource;
 import cellophone.patch.Patch;
 import java.io.IOException;
 import java.time.Duration;
+import org.awaitility.core.ConditionFactory;
 
 /** A piece that plays live on a free loopback port. */
-public final class Live implements AutoCloseable {
+public final class LivePiece implements AutoCloseable {
   public final Performance performance;
 
-  public Live(String yaml, SoundCard card, TimeSource time, ModuleType... extra)
+  public LivePiece(String yaml, SoundCard card, TimeSource time, ModuleType... extra)
       throws IOException {
     Patch patch = Piece.patch(yaml.contains("osc:") ? yaml : "osc: {port: 0}\n" + yaml, extra);
     performance =
@@ -27,12 +28,12 @@ public final class Live implements AutoCloseable {
                 Engine.Options.live(1), card, Long.MAX_VALUE / 2, null, Pcm.FLOAT_32, time));
   }
 
-  public static Live of(String yaml, ModuleType... extra) throws IOException {
-    return new Live(yaml, null, TimeSource.SYSTEM, extra);
+  public static LivePiece of(String yaml, ModuleType... extra) throws IOException {
+    return new LivePiece(yaml, null, TimeSource.SYSTEM, extra);
   }
 
   /** Waits long enough for a machine that is very busy. */
-  public static org.awaitility.core.ConditionFactory soon() {
+  public static ConditionFactory soon() {
     return await()
         .atMost(Duration.ofSeconds(60))
         .pollInterval(Duration.ofMillis(10))

@@ -1,0 +1,133 @@
+package cellophone.automata;
+
+import cellophone.api.DoubleState;
+import cellophone.api.Grid;
+import cellophone.api.Limits;
+import cellophone.api.ModuleType;
+import cellophone.api.Numbers;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+
+/** Miranda's ChaOs, the automaton of Chaosynth. */
+public final class ChemicalOscillator implements ModuleType {
+  enum Preset {
+    CYCLE(3, 3, 0.03),
+    SETTLE(2, 20, 0);
+
+    final int resistance;
+
+    /** For 64 states. */
+    final int capacitance;
+
+    final double swing;
+
+    Preset(int resistance, int capacitance, double swing) {
+      this.resistance = resistance;
+      this.capacitance = capacitance;
+      this.swing = swing;
+    }
+  }
+
+  /** The swing is judged on a corner of this side: on a large grid, regions cancel each other. */
+  private static final int WATCHED = 40;
+
+  private static final int GENERATIONS = 100;
+
+  /** Made by the service loader. */
+  public ChemicalOscillator() {}
+
+  @Override
+  public String name() {
+    return "chemical-oscillator";
+  }
+
+  @Override
+  public String help() {
+    return "ChaOs: nerve cells charge from polarised (0) until they burn, and noise becomes waves.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    Preset preset =
+        setup.fixed(
+            "preset", Types.choice(Preset.class), Preset.CYCLE, "Fills in r1, r2, k and swing.");
+    int states =
+        setup.fixed(
+            "states",
+            Types.whole(3, Limits.STATES),
+            64,
+            "Polarised, burnt, and the depolarised ones between.");
+    Board board = Board.plane(setup, states, 40).wide();
+    Range speeds = Range.whole(1, states - 1);
+    Infection.Rates rates =
+        new Infection.Rates(
+            Numbers.of(
+                setup.number(
+                    "r1",
+                    Range.whole(1, 8),
+                    Unit.NONE,
+                    preset.resistance,
+                    "Depolarised neighbours that it takes to depolarise a cell.")),
+            Numbers.of(
+                setup.number(
+                    "r2",
+                    Range.whole(1, 8),
+                    Unit.NONE,
+                    preset.resistance,
+                    "Burnt neighbours that it takes.")),
+            Numbers.of(
+                setup.number(
+                    "k",
+                    speeds,
+                    Unit.NONE,
+                    speeds.clamp(preset.capacitance * states / 64.0),
+                    "States by which a cell charges each generation.")));
+    Param swing =
+        setup.number(
+            "swing",
+            Range.linear(0, 0.2),
+            Unit.NONE,
+            preset.swing,
+            "It is also revived when its mean state varies by less than this over 100 generations.");
+    DoubleState sum = setup.doubleState("swing-sum");
+    DoubleState squares = setup.doubleState("swing-squares");
+    Infection rule =
+        new Infection(setup, board.shape(), rates, false, null) {
+          @Override
+          public void seeded(Grid grid, boolean random, long key) {
+            sum.set(0);
+            squares.set(0);
+          }
+
+          @Override
+          public boolean isStale(Grid grid) {
+            double mean = corner(grid) / (states - 1);
+            sum.set(sum.get() + mean / GENERATIONS);
+            squares.set(squares.get() + mean * mean / GENERATIONS);
+            if (grid.generation() % GENERATIONS != 0) {
+              return false;
+            }
+            double deviation = Math.sqrt(Math.max(0, squares.get() - sum.get() * sum.get()));
+            seeded(grid, false, 0);
+            return deviation < swing.value();
+          }
+        };
+    return new Automaton(setup, board, 200 / 7.0, rule);
+  }
+
+  private static double corner(Grid grid) {
+    int rows = Math.min(WATCHED, grid.rows());
+    int columns = Math.min(WATCHED, grid.width());
+    long sum = 0;
+    for (int y = 0; y < rows; y++) {
+      for (int x = 0; x < columns; x++) {
+        sum += grid.get(x, y);
+      }
+    }
+    return (double) sum / rows / columns;
+  }
+}

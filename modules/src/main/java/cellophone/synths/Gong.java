@@ -1,0 +1,67 @@
+package cellophone.synths;
+
+import cellophone.api.Dice;
+import cellophone.dsp.Exact;
+import cellophone.formats.Decoder;
+import cellophone.formats.SoundFile;
+import java.util.Arrays;
+import java.util.function.LongSupplier;
+
+/** What a {@code player} has in place of a file: strokes of a gong, which the key decides. */
+final class Gong implements Decoder {
+  private static final int RATE = 48_000;
+  private static final int STROKE = RATE;
+  private static final int STROKES = 6;
+  private static final int PARTIALS = 14;
+  private static final int CHUNK = 4000;
+
+  private final long key;
+  private final float[][] samples = new float[1][CHUNK];
+  private int made;
+
+  private Gong(long key) {
+    this.key = key;
+  }
+
+  static SoundFile sound(LongSupplier key) {
+    return new SoundFile(RATE, 1, STROKES * STROKE, "", () -> new Gong(key.getAsLong()));
+  }
+
+  @Override
+  public int decode() {
+    Arrays.fill(samples[0], 0);
+    // Each stroke rings under the next two, and the last ones under the first, so it loops.
+    for (int back = 0; back < 3; back++) {
+      long stroke = Dice.bits(key, Math.floorMod(made / STROKE - back, STROKES));
+      for (int p = 0; p < PARTIALS; p++) {
+        ring(
+            made % STROKE + back * STROKE,
+            90 * Exact.exp2(Dice.draw(key, -1) + 0.4 * p + 0.6 * Dice.draw(stroke, p)),
+            0.11 / Math.sqrt(1 + p));
+      }
+    }
+    made += CHUNK;
+    return CHUNK;
+  }
+
+  private void ring(int from, double hertz, double level) {
+    double turn = 2 * Exact.sin(0.25 + hertz / RATE);
+    double before = Exact.sin(hertz * (from - 1) / RATE);
+    double now = Exact.sin(hertz * from / RATE);
+    for (int i = 0; i < CHUNK; i++) {
+      double left = 1 - (from + i) / (3.0 * STROKE);
+      samples[0][i] += (float) (level * now * left * left * left * Math.min(1, (from + i) / 200.0));
+      double next = turn * now - before;
+      before = now;
+      now = next;
+    }
+  }
+
+  @Override
+  public float[][] samples() {
+    return samples;
+  }
+
+  @Override
+  public void close() {}
+}

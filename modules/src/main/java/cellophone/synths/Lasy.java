@@ -1,0 +1,271 @@
+package cellophone.synths;
+
+import cellophone.api.Audio;
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Trigger;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Resampler;
+import cellophone.dsp.Sounding;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/** After Chareyron's linear automata synthesis, LASy. */
+public final class Lasy implements ModuleType {
+  /** What the ring starts as. */
+  enum Start {
+    NOISE,
+    PLUCK,
+    SAW,
+    SINE
+  }
+
+  @SuppressWarnings("ImmutableEnumChecker") // nobody writes to the lists
+  enum Preset {
+    /** The algorithm of Karplus and Strong. */
+    PLUCK(Start.PLUCK, 3, 1, new double[] {0.25, 0.5, 0.25}, -1, 1),
+    FILTER(Start.SAW, 20, 1, new double[] {0.2, 0.2, 0.2, 0.2, 0.2}, -1, 1),
+    /** A curve that folds, so each turn of the wave sprouts more of them. */
+    GROW(
+        Start.SINE,
+        0,
+        0.01,
+        new double[] {0.25, 0.5, 0.25},
+        0.7,
+        -0.6,
+        -1,
+        -0.8,
+        0,
+        0.8,
+        1,
+        0.6,
+        -0.7);
+
+    final Start start;
+    final double decay;
+    final double amount;
+    final double[] weights;
+    final double[] transfer;
+
+    Preset(Start start, double decay, double amount, double[] weights, double... transfer) {
+      this.start = start;
+      this.decay = decay;
+      this.amount = amount;
+      this.weights = weights;
+      this.transfer = transfer;
+    }
+  }
+
+  /** Made by the service loader. */
+  public Lasy() {}
+
+  @Override
+  public String name() {
+    return "lasy";
+  }
+
+  @Override
+  public String help() {
+    return "The waveform is itself a ring of cells, which takes one step each period.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    return new Ring(setup);
+  }
+
+  private static final class Ring extends Sounding implements Resampler.Source {
+    private static final int FEWEST = 8;
+    private static final int MOST = 4096;
+
+    /** How far the pitch can rise after a start, and a little more for the smallest ring. */
+    private static final double HIGHEST_RATIO = 16;
+
+    private static final double DEAD = 1e-4;
+
+    private final int sampleRate;
+    private final Param frequency;
+    private final Supplier<double[]> weights;
+    private final Supplier<double[]> transfer;
+    private final Supplier<Start> start;
+    private final Param amount;
+    private final Param decay;
+    private final Supplier<Boolean> revive;
+    private final Trigger reset;
+    private final Dice dice;
+    private final Supplier<Resampler> resampler;
+    private final Supplier<double[]> cells;
+    private final Supplier<double[]> before;
+    private final LongState size;
+    private final LongState place;
+    private final LongState starts;
+    private final LongState wanted;
+
+    /** A high-pass keeps a curve that is not symmetric from giving DC. */
+    private final DoubleState drift;
+
+    Ring(Setup setup) {
+      super(setup, 1, -12);
+      sampleRate = setup.sampleRate();
+      Preset preset =
+          setup.fixed(
+              "preset",
+              Types.choice(Preset.class),
+              Preset.PLUCK,
+              "Fills in the weights, transfer, start, amount and decay.");
+      frequency =
+          setup.number(
+              "frequency",
+              Range.log(20, 4000).allowing(1, 20_000),
+              Unit.HERTZ,
+              110,
+              "Periods a second. At a start, the ring gets about one cell a sample.");
+      weights =
+          setup.live(
+              "weights",
+              Types.numbers(Range.linear(-4, 4), Unit.NONE, 1, 2 * FEWEST - 1),
+              preset.weights,
+              "Of the neighbourhood, with the cell in the middle. If they are lopsided the pitch shifts.");
+      transfer =
+          setup.live(
+              "transfer",
+              Types.numbers(Range.linear(-1, 1), Unit.NONE, 2, 256),
+              preset.transfer,
+              "What the sums from -1 to 1 become: the points of a curve.");
+      start = setup.live("start", Types.choice(Start.class), preset.start, "The first period.");
+      amount =
+          setup.number(
+              "amount",
+              Range.log(0.001, 1).allowing(0, 1),
+              Unit.NONE,
+              preset.amount,
+              "How far a cell goes towards its new value in a step.");
+      decay =
+          setup.number(
+              "decay",
+              Range.log(0.1, 60).allowing(0, 3600),
+              Unit.SECONDS,
+              preset.decay,
+              "The time in which it loses a further 60 dB. 0 is never.");
+      revive =
+          setup.live(
+              "revive",
+              Types.SWITCH,
+              !setup.inVoice(),
+              "Starts again when it has died away. Off by default in a voice.");
+      reset = setup.trigger("reset", "Starts again.");
+      dice = setup.dice();
+      resampler =
+          setup.scratch(Resampler.bytes(1, HIGHEST_RATIO), () -> new Resampler(1, HIGHEST_RATIO));
+      cells = setup.state("cells", double[].class, MOST);
+      before = setup.scratch(8L * MOST, () -> new double[MOST + 2 * FEWEST]);
+      size = setup.longState("size");
+      place = setup.longState("place");
+      starts = setup.longState("starts");
+      wanted = setup.longState("wanted");
+      drift = setup.doubleState("drift");
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      if (size.get() == 0 || reset.fired() || wanted.get() != 0) {
+        seed();
+      }
+      resampler
+          .get()
+          .play(
+              this,
+              size.get() * frequency.value() / sampleRate,
+              block,
+              tick.offset(),
+              tick.length());
+    }
+
+    private void seed() {
+      int count = (int) Math.max(FEWEST, Math.min(MOST, sampleRate / frequency.value()));
+      long key = Dice.bits(dice.take(), starts.add(1));
+      double[] cell = cells.get();
+      double mean = 0;
+      for (int i = 0; i < count; i++) {
+        double turn = (double) i / count;
+        double noise = 2 * Dice.draw(key, i) - 1;
+        cell[i] =
+            switch (start.get()) {
+              case NOISE -> noise;
+              case PLUCK -> Math.min(turn / 0.15, (1 - turn) / 0.85) * 1.2 + 0.25 * noise;
+              case SAW -> 1.6 * (turn - Math.rint(turn));
+              case SINE -> 0.3 * Exact.sin(turn) + 0.001 * noise;
+            };
+        mean += cell[i] / count;
+      }
+      for (int i = 0; i < count; i++) {
+        cell[i] -= mean;
+      }
+      size.set(count);
+      place.set(0);
+      wanted.set(0);
+    }
+
+    @Override
+    public void read(float[][] into, int offset, int count) {
+      double low = drift.get();
+      double pull = 2 * Math.PI * 5 / sampleRate;
+      for (int i = offset; i < offset + count; i++) {
+        double cell = cells.get()[(int) place.get()];
+        low += (cell - low) * pull;
+        into[0][i] = (float) (cell - low);
+        if (place.add(1) == size.get()) {
+          place.set(0);
+          step();
+        }
+      }
+      drift.set(Math.abs(low) < 1e-12 ? 0 : low);
+    }
+
+    private void step() {
+      int count = (int) size.get();
+      double[] cell = cells.get();
+      double[] old = before.get();
+      double[] weight = weights.get();
+      double[] curve = transfer.get();
+      int reach = weight.length / 2;
+      System.arraycopy(cell, count - reach, old, 0, reach);
+      System.arraycopy(cell, 0, old, reach, count);
+      System.arraycopy(cell, 0, old, reach + count, reach);
+      double kept =
+          decay.value() == 0
+              ? 1
+              : Exact.exp2(-3 * Exact.LOG2_10 / (decay.value() * frequency.value()));
+      double least = 1;
+      double most = -1;
+      for (int i = 0; i < count; i++) {
+        double sum = 0;
+        for (int k = 0; k < weight.length; k++) {
+          sum += weight[k] * old[i + k];
+        }
+        double next = Exact.along(curve, (sum + 1) / 2 * (curve.length - 1));
+        cell[i] = kept * (cell[i] + amount.value() * (next - cell[i]));
+        least = Math.min(least, cell[i]);
+        most = Math.max(most, cell[i]);
+      }
+      if (most - least < 1e-9 && most * most < 1e-18) {
+        Arrays.fill(cell, 0, count, 0);
+      }
+      wanted.set(most - least < DEAD && revive.get() ? 1 : 0);
+    }
+
+    @Override
+    protected void forget() {
+      resampler.get().reset();
+    }
+  }
+}

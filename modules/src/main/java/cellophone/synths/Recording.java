@@ -1,0 +1,42 @@
+package cellophone.synths;
+
+import cellophone.api.Type;
+import cellophone.formats.Loaded;
+import cellophone.formats.SoundFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/** A sound file with its start in memory, which all the voices that play it share. */
+final class Recording {
+  /** A file of up to so many samples is kept whole. */
+  private static final int WHOLE_SAMPLES = 1 << 21;
+
+  /** Of a longer one, enough is kept to cover a crossfade and the time to open it again. */
+  private static final int HEAD_SECONDS = 6;
+
+  static final Type<Loaded<Recording>> TYPE =
+      Loaded.type("a " + SoundFile.FORMATS + " file", file -> new Recording(SoundFile.read(file)));
+
+  final SoundFile file;
+  final int headFrames;
+  private float @Nullable [][] head;
+
+  Recording(SoundFile file) {
+    this.file = file;
+    headFrames =
+        (int)
+            Math.min(
+                file.frames(),
+                Math.max(WHOLE_SAMPLES / file.channels(), HEAD_SECONDS * file.rate()));
+  }
+
+  synchronized float[][] head() {
+    try {
+      head = head == null ? file.head(headFrames) : head;
+      return head;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,245 @@
+package cellophone.jsyn;
+
+import cellophone.api.Audio;
+import cellophone.api.BadValue;
+import cellophone.api.In;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Notes;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Sounding;
+import cellophone.formats.Loaded;
+import cellophone.patch.Nest;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Any JSyn {@code UnitVoice} as a polyphonic synth. */
+public final class JSyn implements Nest.TopLevel {
+  private static final String USUAL_VOICE = "com.jsyn.instruments.SubtractiveSynthVoice";
+
+  /** Names that a port cannot have, since the module or its streams use them. */
+  private static final Set<String> TAKEN =
+      Set.of(
+          "type",
+          "node",
+          "in",
+          "out",
+          "note",
+          "jar",
+          "voice",
+          "preset",
+          "count",
+          "gain",
+          "grid",
+          "show",
+          "values",
+          "partials",
+          "played");
+
+  private static final Type<Loaded<Path>> JAR =
+      Types.of("a jar", Map.of("type", "string"), JSyn::readJar, Loaded::name);
+  private static final Type<String> CLASS =
+      Types.of("the name of a class", Map.of("type", "string"), JSyn::readClass, name -> name);
+
+  /** Made by the service loader. */
+  public JSyn() {}
+
+  @Override
+  public String name() {
+    return "jsyn";
+  }
+
+  @Override
+  public String help() {
+    return "Any UnitVoice of JSyn as a polyphonic synth. The voice's ports become parameters. JSyn itself is not included.";
+  }
+
+  private static Loaded<Path> readJar(Literal literal) throws BadValue {
+    try {
+      return Loaded.read(literal, file -> file.toAbsolutePath().normalize());
+    } catch (BadValue e) {
+      throw new BadValue(e.why() + "; " + JSynJar.WHERE, literal);
+    }
+  }
+
+  private static String readClass(Literal literal) throws BadValue {
+    if (literal.place().isMessage()) {
+      throw new BadValue("only the patch can name a class", literal);
+    }
+    return literal.text("the name of a class");
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    In<Notes> in = setup.input("in", Notes.class, "The notes.");
+    List<Loaded<Path>> jars =
+        setup
+            .fixed(
+                "jar",
+                Types.list(JAR, 1, 16),
+                "JSyn's jar, and any with voices of one's own. They run as code, so trust them.")
+            .orElse(List.of());
+    String name =
+        setup.fixed(
+            "voice",
+            CLASS,
+            USUAL_VOICE,
+            "For JSyn's own instruments and oscillators, the last part is enough.");
+    int preset =
+        setup
+            .fixed("preset", Types.whole(0, 1000), "The number of one of the voice's own.")
+            .orElse(-1);
+    int count = setup.fixed("count", Types.whole(1, 256), 8, "Voices.");
+    JSynJar jar = JSynJar.of(jars.stream().map(Loaded::contents).toList());
+    Optional<Class<?>> type =
+        Stream.of(name, ".instruments." + name, ".unitgen." + name)
+            .map(jar::find)
+            .flatMap(Optional::stream)
+            .findFirst();
+    if (jar.find(".unitgen.UnitVoice").isEmpty()) {
+      if (!jars.isEmpty() || !setup.isGiven("jar")) {
+        setup.refuse(
+            "jar",
+            (jars.isEmpty() ? "'jar' is missing; name JSyn's jar. " : "JSyn is not in that. ")
+                + JSynJar.WHERE);
+      }
+    } else if (type.isEmpty() || !Rack.isVoice(jar, type.get())) {
+      setup.refuse(
+          "voice",
+          type.isEmpty()
+              ? "there is no class '" + name + "' in the jar"
+              : "'" + name + "' is not a UnitVoice");
+    } else {
+      Object sample = Rack.voice(jar, type.get(), preset);
+      int sampleRate = setup.sampleRate();
+      return new Host(
+          setup,
+          in,
+          Rack.channels(jar, sample),
+          Rack.ports(jar, sample),
+          count,
+          setup.scratch(
+              100_000L * count, () -> new Rack(jar, type.get(), preset, count, sampleRate)));
+    }
+    // The patch is refused, so this only lends its ports to the checks and the reference.
+    return new Host(
+        setup,
+        in,
+        1,
+        List.of(),
+        count,
+        () -> {
+          throw new IllegalStateException("there is no JSyn");
+        });
+  }
+
+  private static final class Host extends Sounding {
+    private final In<Notes> in;
+    private final Supplier<Rack> rack;
+    private final List<Rack.Port> ports;
+    private final Param[] knobs;
+    private final double[] sent;
+    private final long[] ids;
+
+    /** The order in which voices are taken: those let go come first, and the oldest first. */
+    private final long[] ranks;
+
+    private long serial;
+
+    Host(
+        Setup setup,
+        In<Notes> in,
+        int channels,
+        List<Rack.Port> all,
+        int count,
+        Supplier<Rack> rack) {
+      super(setup, channels, -12);
+      this.in = in;
+      this.rack = rack;
+      // The notes set these two.
+      ports = all.stream().filter(port -> !port.name().matches("(?i)frequency|amplitude")).toList();
+      Set<String> names = new HashSet<>(TAKEN);
+      knobs = ports.stream().map(port -> knob(setup, port, names)).toArray(Param[]::new);
+      sent = ports.stream().mapToDouble(Rack.Port::value).toArray();
+      ids = new long[count];
+      ranks = new long[count];
+    }
+
+    private static Param knob(Setup setup, Rack.Port port, Set<String> taken) {
+      String name = Names.canonical(port.name()).replaceAll("[^a-z0-9]+", "-");
+      while (!taken.add(name)) {
+        name = "port-" + name;
+      }
+      Range fader =
+          Range.linear(Math.min(port.min(), port.value()), Math.max(port.max(), port.value()));
+      return setup.number(
+          name,
+          fader.allowing(-1e9, 1e9),
+          Unit.NONE,
+          port.value(),
+          "The voice's port " + port.name() + ".");
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      for (int i = 0; i < knobs.length; i++) {
+        if (knobs[i].value() != sent[i]) {
+          sent[i] = knobs[i].value();
+          rack.get().set(ports.get(i).name(), sent[i]);
+        }
+      }
+      for (int i = 0; in.fresh() && i < in.frame().size(); i++) {
+        hear(in.frame(), i);
+      }
+      rack.get().play(block, tick.offset(), tick.length());
+    }
+
+    private void hear(Notes notes, int index) {
+      double hertz = Exact.hertz(notes.pitch(index));
+      if (notes.event(index) == Notes.Event.ON) {
+        int voice =
+            IntStream.range(0, ranks.length)
+                .boxed()
+                .min(Comparator.comparingLong(each -> ranks[each]))
+                .orElseThrow();
+        ids[voice] = notes.id(index);
+        ranks[voice] = Long.MAX_VALUE / 2 + ++serial;
+        rack.get().noteOn(voice, hertz, notes.velocity(index) / 127);
+        return;
+      }
+      for (int voice = 0; voice < ids.length; voice++) {
+        if (ids[voice] == notes.id(index) && notes.event(index) == Notes.Event.BEND) {
+          rack.get().set(voice, "Frequency", hertz);
+        } else if (ids[voice] == notes.id(index)) {
+          release(voice);
+        }
+      }
+    }
+
+    private void release(int voice) {
+      ranks[voice] = ++serial;
+      rack.get().noteOff(voice);
+    }
+
+    @Override
+    protected void forget() {
+      IntStream.range(0, ids.length).forEach(this::release);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Hosts the voices of Phil Burk's JSyn, from a jar that the user has. */
+@NullMarked
+package cellophone.jsyn;
+
+import org.jspecify.annotations.NullMarked;

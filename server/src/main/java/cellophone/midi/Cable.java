@@ -1,0 +1,67 @@
+package cellophone.midi;
+
+import cellophone.patch.ModulePlan;
+import java.util.List;
+import javax.sound.midi.MidiDevice;
+import javax.sound.midi.MidiUnavailableException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Joins one module to its device, whenever that is there. */
+abstract class Cable {
+  private static final Logger LOG = LoggerFactory.getLogger(Cable.class);
+
+  final ModulePlan module;
+  private final String wanted;
+  private final boolean input;
+  private @Nullable MidiDevice device;
+  private boolean missed;
+
+  Cable(ModulePlan module, boolean input) {
+    this.module = module;
+    this.input = input;
+    wanted = String.valueOf(module.setting(MidiIn.DEVICE));
+  }
+
+  abstract void plug(MidiDevice open) throws MidiUnavailableException;
+
+  /** Ends its notes, and lets go of the device. */
+  abstract void unplug();
+
+  /** Does what is due, and returns the nanoseconds until more may be. */
+  long pump(long now) {
+    return Long.MAX_VALUE;
+  }
+
+  void close() {
+    unplug();
+  }
+
+  final @Nullable MidiDevice device() {
+    return device;
+  }
+
+  /** Follows the devices as they come and go. */
+  final void look(List<MidiDevice> devices) {
+    MidiDevice found = MidiDevices.find(devices, wanted, input).orElse(null);
+    if (device != null && !(device.equals(found) && device.isOpen())) {
+      unplug();
+      device = null;
+    }
+    try {
+      if (device == null && found != null) {
+        found.open();
+        plug(found);
+        device = found;
+        LOG.info("'{}' is on the MIDI device '{}'", module.name(), found.getDeviceInfo().getName());
+      }
+    } catch (MidiUnavailableException busy) {
+      // It is tried again at the next look.
+    }
+    if (device == null && !missed) {
+      LOG.warn("'{}' finds no free MIDI device '{}', and goes on looking", module.name(), wanted);
+    }
+    missed = device == null;
+  }
+}

@@ -1,0 +1,199 @@
+package cellophone.attractors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import cellophone.api.Values;
+import cellophone.testing.Piece;
+import cellophone.testing.Series;
+import cellophone.testing.Vectors;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AttractorTest {
+  private static double[][] orbit(String keys, String port, int frames) {
+    return Piece.values(
+        "modules: {chaos: {type: %s, rate: 1000 %s}}"
+            .formatted(keys, keys.matches("(lorenz|chua).*") ? ", speed: 10" : ""),
+        "chaos." + port,
+        frames);
+  }
+
+  static List<JsonNode> vectors() {
+    return Vectors.cases("systems");
+  }
+
+  @ParameterizedTest
+  @MethodSource("vectors")
+  void matchesTheVectors(JsonNode vector) {
+    String keys = Vectors.keys(vector.get("params")).replace(", dt: 0.01", "");
+    double[][] raw =
+        orbit(
+            "%s, start: %s, %s"
+                .formatted(vector.get("system").asText(), vector.get("initial"), keys),
+            "raw",
+            101);
+    assertThat(raw[0]).isEqualTo(Vectors.numbers(vector.get("initial")));
+    vector
+        .get("after")
+        .properties()
+        .forEach(
+            after ->
+                assertThat(raw[Integer.parseInt(after.getKey())])
+                    .containsExactly(Vectors.numbers(after.getValue()), within(1e-9)));
+  }
+
+  private static double[] plus(double[] point, double factor, double[] step) {
+    return IntStream.range(0, point.length).mapToDouble(i -> point[i] + factor * step[i]).toArray();
+  }
+
+  private static UnaryOperator<double[]> flow(UnaryOperator<double[]> speed) {
+    return p -> {
+      double[] a = speed.apply(p);
+      double[] b = speed.apply(plus(p, 0.005, a));
+      double[] c = speed.apply(plus(p, 0.005, b));
+      return plus(p, 0.01 / 6, plus(plus(plus(a, 2, b), 2, c), 1, speed.apply(plus(p, 0.01, c))));
+    };
+  }
+
+  private static Arguments system(
+      String keys, double least, double most, UnaryOperator<double[]> step) {
+    return Arguments.of(keys, least, most, step);
+  }
+
+  private static Arguments logistic(double r, double least, double most) {
+    return system("logistic, r: " + r, least, most, p -> new double[] {r * p[0] * (1 - p[0])});
+  }
+
+  static Stream<Arguments> exponents() {
+    return Stream.of(
+        logistic(2.8, -0.2281, -0.2181),
+        logistic(3.2, -0.9213, -0.9113),
+        logistic(3.6, 0.16, 0.21),
+        logistic(4, 0.6831, 0.7031),
+        system("henon", 0.40, 0.44, p -> new double[] {1 - 1.4 * p[0] * p[0] + p[1], 0.3 * p[0]}),
+        system(
+            "predator-prey",
+            0.12,
+            0.19,
+            p -> new double[] {3.8 * p[0] * (1 - p[0]) - p[0] * p[1], 3.5 * p[0] * p[1]}),
+        system(
+            "lorenz",
+            0.86,
+            0.95,
+            flow(
+                p ->
+                    new double[] {
+                      10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 * p[2] / 3
+                    })),
+        system(
+            "chua",
+            0.33,
+            0.55,
+            flow(
+                p ->
+                    new double[] {
+                      15.6 * (p[1] - p[0] + 5 * p[0] / 7 + 3 * Math.max(-1, Math.min(1, p[0])) / 7),
+                      p[0] - p[1] + p[2],
+                      -28 * p[1]
+                    })));
+  }
+
+  /** The twin is stepped here, so any error in the product's own steps would swamp its distance. */
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("exponents")
+  void theLyapunovExponentIsTheKnownOne(
+      String keys, double least, double most, UnaryOperator<double[]> step) {
+    double[][] raw = orbit(keys, "raw", keys.matches("lorenz|chua") ? 202_001 : 102_001);
+    double[] apart = new double[raw[0].length];
+    apart[0] = 1;
+    double sum = 0;
+    for (int t = 2000; t < raw.length - 1; t++) {
+      double[] next = plus(step.apply(plus(raw[t], 1e-8, apart)), -1, raw[t + 1]);
+      double distance = Math.sqrt(Arrays.stream(next).map(x -> x * x).sum());
+      sum += Math.log(distance / 1e-8);
+      apart = plus(new double[next.length], 1 / distance, next);
+    }
+    assertThat(sum / (raw.length - 2001) * (apart.length == 3 ? 100 : 1)).isBetween(least, most);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "logistic",
+        "henon",
+        "predator-prey",
+        "lorenz",
+        "chua",
+        "henon, a: 1.2",
+        "lorenz, rho: 60"
+      })
+  void anOrbitFillsItsBoundsAndStaysInside(String keys) {
+    double[][] out = orbit(keys, "out", 20_000);
+    for (int i = 0; i < out[0].length; i++) {
+      int coordinate = i;
+      DoubleSummaryStatistics seen =
+          Arrays.stream(Series.over(out, 2000, 19_999, point -> point[coordinate]))
+              .summaryStatistics();
+      assertThat(seen.getMin()).isStrictlyBetween(0.0, 0.33);
+      assertThat(seen.getMax()).isStrictlyBetween(0.85, 1.0);
+    }
+  }
+
+  @Test
+  void aSettledOrbitIsAHalfAndASlowFlowIsSmooth() {
+    assertThat(orbit("henon, a: 0.2", "out", 3)[2]).containsExactly(0.5, 0.5);
+    double[][] slow = Piece.values("modules: {chaos: {type: lorenz, speed: 0.25}}", "chaos.raw", 5);
+    assertThat(slow[4]).containsExactly(orbit("lorenz", "raw", 2)[1], within(1e-12));
+    assertThat(slow[2][1]).isCloseTo((slow[0][1] + slow[4][1]) / 2, within(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"henon|[2, 2]|4", "chua|[0, 1, 0]|1819", "logistic, r: 4|[0.5]|2"})
+  void aLostOrbitStartsAgainNearItsStart(String keys, String start, int lostAt) throws IOException {
+    double[][] raw = orbit(keys + ", start: " + start, "raw", lostAt + 1);
+    assertThat(raw[lostAt])
+        .containsExactly(Vectors.numbers(Vectors.JSON.readTree(start)), within(0.001))
+        .isNotEqualTo(raw[0]);
+    assertThat(Math.abs(raw[lostAt - 1][0] - raw[0][0])).isGreaterThan(0.4);
+  }
+
+  @Test
+  void aSystemThatKeepsDivergingIsNamedAndHeldUntilAParameterChangesAndTheSoundStaysSafe() {
+    try (Piece piece =
+        Piece.of(
+            """
+        modules:
+          chaos: {type: lorenz}
+          tones: {type: morph, in: chaos, fundamental: {from: chaos.raw.z}}
+          voice: {type: additive, in: tones, gain: 24}
+          out: {type: output, in: voice}
+        """)) {
+      List<Values> frames = piece.watch("chaos", Values.class);
+      piece.at(9600, "/chaos/sigma", 1000).play(1);
+      assertThat(piece.desk.status()).containsEntry("faults", List.of("chaos"));
+      assertThat(piece.engine.health().mended().values())
+          .singleElement()
+          .matches(count -> count >= 3);
+      assertThat(frames).hasSizeLessThan(60);
+      piece.send("/chaos/sigma", 10).play(1);
+      assertThat(piece.desk.status()).containsEntry("faults", List.of());
+      assertThat(frames).hasSizeGreaterThan(100);
+      assertThat(piece.sound().peak()).isBetween(0.5, 0.892);
+    }
+  }
+}
