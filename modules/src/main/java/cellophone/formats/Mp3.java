@@ -2,6 +2,7 @@ package cellophone.formats;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -59,6 +60,44 @@ final class Mp3 implements Decoder {
     }
   }
 
+  /** The frames without any tags. JLayer drops a frame that another does not follow at once. */
+  private static final class Frames extends InputStream {
+    private final FileBytes file;
+    private long next;
+    private ByteBuffer frame = ByteBuffer.allocate(0);
+
+    Frames(FileBytes file, long start) {
+      this.file = file;
+      next = start;
+    }
+
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int most) throws IOException {
+      if (!frame.hasRemaining()) {
+        int bytes = Head.at(file, next).bytes();
+        if (bytes == 0 || next + bytes > file.size()) {
+          return -1;
+        }
+        frame = file.at(next, bytes);
+        next = skipTags(file, next + bytes);
+      }
+      int length = Math.min(most, frame.remaining());
+      frame.get(into, offset, length);
+      return length;
+    }
+
+    @Override
+    public void close() throws IOException {
+      file.close();
+    }
+  }
+
   private final InputStream in;
   private final Bitstream stream;
   private final javazoom.jl.decoder.Decoder decoder = new javazoom.jl.decoder.Decoder();
@@ -67,7 +106,7 @@ final class Mp3 implements Decoder {
   private int toSkip;
 
   private Mp3(Path file, long start, Head head, int skipped) throws IOException {
-    in = FileBytes.stream(file, start);
+    in = new Frames(new FileBytes(file), start);
     stream = new Bitstream(in);
     samples = new float[head.channels()][head.samples()];
     toSkip = skipped;

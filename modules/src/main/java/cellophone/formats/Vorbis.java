@@ -10,6 +10,7 @@ import com.jcraft.jorbis.Block;
 import com.jcraft.jorbis.Comment;
 import com.jcraft.jorbis.DspState;
 import com.jcraft.jorbis.Info;
+import com.jcraft.jorbis.SurroundMapping;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +26,10 @@ final class Vorbis implements Decoder {
   private static final String[] ORDERS = {
     "0", "01", "021", "0123", "02134", "021534", "0216534", "02175634"
   };
+
+  static {
+    SurroundMapping.install();
+  }
 
   private final InputStream in;
   private final SyncState sync = new SyncState();

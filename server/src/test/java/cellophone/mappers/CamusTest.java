@@ -51,17 +51,16 @@ class CamusTest {
   void tripletsMatchTheVectors() {
     for (JsonNode vector : Vectors.cases("camus")) {
       List<Played> expected = new ArrayList<>();
-      long now = 0;
+
       for (JsonNode triplet : vector.get("triplets")) {
         for (int i = 0; i < 3; i++) {
           expected.add(
               new Played(
-                  now + TICK * triplet.get("on").get(i).asLong(),
-                  now + TICK * triplet.get("off").get(i).asLong(),
+                  TICK * triplet.get("on").get(i).asLong(),
+                  TICK * triplet.get("off").get(i).asLong(),
                   triplet.get("pitches").get(i).asDouble(),
                   triplet.get("instrument").asInt() + 1));
         }
-        now += TICK * (long) Arrays.stream(Vectors.numbers(triplet.get("off"))).max().orElseThrow();
       }
       assertThat(notes(vector).subList(0, expected.size()))
           .containsExactlyInAnyOrderElementsOf(expected);

@@ -131,6 +131,8 @@ class PlayerIT {
         "44100|2|-c libvorbis|a.ogg|-100",
         "22050|1|-c libvorbis|a.ogg|-100",
         "48000|6|-c libvorbis|a.ogg|-100",
+        "48000|3|-c libvorbis|a.ogg|-100",
+        "48000|8|-c libvorbis|a.ogg|-100",
         "44100|1|-c libvorbis -t 0.2|a.ogg|-100",
         "44100|2|-b:a 192k -metadata title=x|a.mp3|-80",
         "48000|1|-q:a 4 -write_id3v1 1 -metadata title=x|a.mp3|-80",
