@@ -29,7 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RenderCommand.class,
       CheckCommand.class,
       ModulesCommand.class,
-      DevicesCommand.class
+      DevicesCommand.class,
+      ExportCommand.class
     })
 public final class Main {
   private Main() {}

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 /** The patch, and the flags that change it. */
 final class PatchOptions {
-  @Parameters(index = "0", paramLabel = "PATCH", description = "The YAML file.")
+  @Parameters(index = "0+", paramLabel = "PATCH", description = "The YAML file.")
   private Path file = Path.of("");
 
   @Option(

@@ -1,5 +1,6 @@
 package cellophone.cli;
 
+import cellophone.api.Audio;
 import cellophone.audio.Player;
 import cellophone.audio.SoundCard;
 import cellophone.control.Desk;
@@ -8,10 +9,12 @@ import cellophone.engine.Health;
 import cellophone.engine.Pcm;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.TimeSource;
+import cellophone.light.Lights;
 import cellophone.midi.MidiPorts;
 import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
 import cellophone.store.Recorder;
+import cellophone.web.WebServer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -21,6 +24,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,6 +51,7 @@ public final class Performance implements Closeable {
   private final Resources resources = new Resources();
   private final Engine engine;
   private final OscServer osc;
+  private final WebServer web;
   private final Player player;
   private final @Nullable Recorder recorder;
   private final long end;
@@ -61,6 +66,8 @@ public final class Performance implements Closeable {
       PlaybackClock clock = new PlaybackClock(patch.audio().rate(), System.nanoTime());
       Desk desk = resources.add(new Desk(engine));
       osc = resources.add(new OscServer(engine, desk, clock, options.time));
+      web = resources.add(new WebServer(engine, desk, osc));
+      Lights lights = resources.add(new Lights(engine, clock));
       MidiPorts midi = resources.add(new MidiPorts(engine, desk, clock));
       Recorder tape =
           options.record == null
@@ -69,10 +76,16 @@ public final class Performance implements Closeable {
       recorder = tape;
       player =
           resources.add(
-              new Player(engine, options.card, clock, tape == null ? block -> {} : tape::offer));
+              new Player(
+                  engine,
+                  options.card,
+                  clock,
+                  tape == null ? web::offer : ((Consumer<Audio>) tape::offer).andThen(web::offer)));
       player.start();
       osc.start();
       midi.start();
+      lights.start();
+      web.start();
     } catch (IOException | RuntimeException e) {
       resources.close();
       throw e;
@@ -81,6 +94,10 @@ public final class Performance implements Closeable {
 
   public Engine engine() {
     return engine;
+  }
+
+  public int httpPort() {
+    return web.port();
   }
 
   public InetSocketAddress oscAddress() {

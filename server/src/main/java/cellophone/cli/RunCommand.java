@@ -40,6 +40,12 @@ final class RunCommand extends Subcommand {
   private @Nullable String oscPort;
 
   @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      description = "Of the page and OSCQuery. By default, 80 above the OSC port.")
+  private @Nullable String httpPort;
+
+  @Option(
       names = "--listen",
       paramLabel = "HOST",
       description = "Where to listen. 0.0.0.0 opens the server to the network.")
@@ -73,6 +79,7 @@ final class RunCommand extends Subcommand {
   public Integer call() throws BadPatch, IOException {
     source.alias("--audio", "/audio/device", audio);
     source.alias("--osc-port", "/osc/port", oscPort);
+    source.alias("--http-port", "/http/port", httpPort);
     source.alias("--listen", "/osc/host", listen);
     Flags.ending("--record", record, "wav");
     Patch patch = source.load(err());
@@ -95,9 +102,10 @@ final class RunCommand extends Subcommand {
       InetSocketAddress osc = performance.oscAddress();
       out()
           .println(
-              "ready osc=%s audio=%s"
+              "ready osc=%s http=http://%s/ audio=%s"
                   .formatted(
                       new Endpoint(osc.getAddress().getHostAddress(), osc.getPort()),
+                      new Endpoint(osc.getAddress().getHostAddress(), performance.httpPort()),
                       Printable.of(performance.engine().health().device())));
       performance.await();
     }

@@ -148,6 +148,10 @@ public final class Desk implements AutoCloseable {
         "mended",
         health.mended().entrySet().stream()
             .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
+    status.put("problems", health.faults().stream().map(Health.Fault::toString).toList());
+    status.put("open", true);
+    status.put("scenes", List.of());
+    status.put("scene", "");
     return status;
   }
 

@@ -47,9 +47,19 @@ final class Draft {
     return tree;
   }
 
-  /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
   void add(Message message) throws BadMessage {
     String key = Tree.canonical(message.address());
+    if (!tree.aliases().has(key)) {
+      addOwn(key, message);
+      return;
+    }
+    for (Message ours : tree.aliases().translate(key, message)) {
+      addOwn(Tree.canonical(ours.address()), ours);
+    }
+  }
+
+  /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
+  private void addOwn(String key, Message message) throws BadMessage {
     Form form = tree.leaf(key) == null ? Form.of(key) : Form.PLAIN;
     List<Tree.Leaf> leaves = tree.find(form.strip(key));
     if (leaves.isEmpty()) {
@@ -139,15 +149,16 @@ final class Draft {
 
   private static double[] arguments(Parameter.Action action, Form form, Message message)
       throws BadMessage {
-    double[] values = new double[action.arguments().size()];
-    int given = message.arguments().size();
+    Message flat = message.flattened();
+    int given = flat.arguments().size();
+    int declared = action.arguments().size();
+    double[] values = new double[Math.max(given, declared)];
     for (int i = 0; i < values.length; i++) {
-      Argument argument = action.arguments().get(i);
-      if (given > values.length || (i >= given && argument.fallback().isEmpty())) {
+      Argument argument = action.arguments().get(Math.min(i, declared - 1));
+      if ((i >= declared && !argument.repeats()) || (i >= given && argument.fallback().isEmpty())) {
         throw message.refuse("expected " + Reference.usage(action));
       }
-      values[i] =
-          i < given ? form.argument(argument, message, i) : argument.fallback().orElseThrow();
+      values[i] = i < given ? form.argument(argument, flat, i) : argument.fallback().orElseThrow();
     }
     return values;
   }

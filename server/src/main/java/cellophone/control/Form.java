@@ -87,7 +87,8 @@ public enum Form {
     return type instanceof NumberType || type.equals(Types.SWITCH) || !type.options().isEmpty();
   }
 
-  private static double toFader(Parameter.Valued parameter, Object written) {
+  /** Where a fader stands for a value, as its type writes it. */
+  public static double toFader(Parameter.Valued parameter, Object written) {
     List<String> options = parameter.type().options();
     if (parameter.type() instanceof NumberType number) {
       return number.range().toFader(((Number) written).doubleValue());
@@ -123,6 +124,12 @@ public enum Form {
 
   /** One argument of an action. */
   double argument(Argument argument, Message message, int index) throws BadMessage {
+    // A picture is thousands of numbers, so they skip the way through text.
+    if (argument.repeats()
+        && message.arguments().get(index) instanceof Number number
+        && Double.isFinite(number.doubleValue())) {
+      return argument.range().clamp(number.doubleValue());
+    }
     return this == NORM && argument.position()
         ? argument.range().fromFader(message.read(index, FADER))
         : message.read(index, new NumberType(argument.range(), Unit.NONE));

@@ -6,9 +6,12 @@ import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Errand;
 import cellophone.patch.PatchReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * An address with arguments, from any edge.
@@ -24,6 +27,23 @@ public record Message(String address, List<Object> arguments) {
 
   public static Message of(String address, Object... arguments) {
     return new Message(address, List.of(arguments));
+  }
+
+  public static Message of(Errand errand) {
+    return new Message(errand.address(), List.copyOf(errand.words()));
+  }
+
+  /** With the bytes of each blob, and the items of each array, as arguments of their own. */
+  Message flattened() {
+    return new Message(
+        address,
+        arguments.stream()
+            .<Object>flatMap(
+                each ->
+                    each instanceof byte[] blob
+                        ? IntStream.range(0, blob.length).mapToObj(i -> blob[i] & 0xFF)
+                        : each instanceof List<?> list ? list.stream() : Stream.of(each))
+            .toList());
   }
 
   /** The arguments as a patch would have them: one value, or else a list. */

@@ -34,16 +34,24 @@ public final class Tree {
   public record Feed(String base, Source source, Shape<?> shape) {
     /** The address under which its contents go out. */
     public String address() {
-      return base + "/" + (shape.kind() == Notes.class ? "played" : shape.kindName());
+      return base
+          + "/"
+          + (isMeter() ? "meter" : shape.kind() == Notes.class ? "played" : shape.kindName());
+    }
+
+    public boolean isMeter() {
+      return shape.kind() == Audio.class;
     }
   }
 
   private final Patch patch;
+  private final Aliases aliases;
   private final Map<String, Leaf> leaves = new LinkedHashMap<>();
   private final List<Feed> feeds = new ArrayList<>();
 
   public Tree(Patch patch) {
     this.patch = patch;
+    aliases = new Aliases(patch);
     for (ModulePlan module : patch.modules().values()) {
       for (Parameter parameter : module.parameters()) {
         String key = "/" + module.key() + "/" + parameter.name();
@@ -52,10 +60,11 @@ public final class Tree {
       }
       for (ModulePlan.Output output : module.outputs()) {
         String port = output.equals(module.outputs().get(0)) ? "" : "/" + output.name();
-        if (output.shape().kind() != Audio.class) {
-          Source source = new Source(module.key(), output.name());
-          feeds.add(new Feed("/" + module.name() + port, source, output.shape()));
-        }
+        feeds.add(
+            new Feed(
+                "/" + module.name() + port,
+                new Source(module.key(), output.name()),
+                output.shape()));
       }
     }
   }
@@ -68,6 +77,15 @@ public final class Tree {
 
   public Patch patch() {
     return patch;
+  }
+
+  Aliases aliases() {
+    return aliases;
+  }
+
+  /** Whether a canonical address is a parameter's, or one that the patch takes in. */
+  public boolean has(String key) {
+    return leaves.containsKey(key) || aliases.has(key);
   }
 
   public Collection<Leaf> leaves() {

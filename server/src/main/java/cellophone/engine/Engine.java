@@ -233,6 +233,11 @@ public final class Engine implements AutoCloseable {
     return silences;
   }
 
+  /** From 0 while the gallery is closed to 1 while it is open. */
+  public double openness() {
+    return 1;
+  }
+
   /** Whether the house is muted. */
   public boolean isSilenced() {
     return silenced;

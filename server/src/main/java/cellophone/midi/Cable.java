@@ -12,16 +12,20 @@ import org.slf4j.LoggerFactory;
 abstract class Cable {
   private static final Logger LOG = LoggerFactory.getLogger(Cable.class);
 
-  final ModulePlan module;
+  private final String owner;
   private final String wanted;
   private final boolean input;
   private @Nullable MidiDevice device;
   private boolean missed;
 
-  Cable(ModulePlan module, boolean input) {
-    this.module = module;
+  Cable(String owner, String wanted, boolean input) {
+    this.owner = owner;
+    this.wanted = wanted;
     this.input = input;
-    wanted = String.valueOf(module.setting(MidiIn.DEVICE));
+  }
+
+  static String deviceOf(ModulePlan module) {
+    return String.valueOf(module.setting(MidiIn.DEVICE));
   }
 
   abstract void plug(MidiDevice open) throws MidiUnavailableException;
@@ -54,13 +58,13 @@ abstract class Cable {
         found.open();
         plug(found);
         device = found;
-        LOG.info("'{}' is on the MIDI device '{}'", module.name(), found.getDeviceInfo().getName());
+        LOG.info("'{}' is on the MIDI device '{}'", owner, found.getDeviceInfo().getName());
       }
     } catch (MidiUnavailableException busy) {
       // It is tried again at the next look.
     }
     if (device == null && !missed) {
-      LOG.warn("'{}' finds no free MIDI device '{}', and goes on looking", module.name(), wanted);
+      LOG.warn("'{}' finds no free MIDI device '{}', and goes on looking", owner, wanted);
     }
     missed = device == null;
   }

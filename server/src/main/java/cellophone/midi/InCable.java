@@ -1,11 +1,12 @@
 package cellophone.midi;
 
+import cellophone.control.Aliases;
 import cellophone.control.BadMessage;
 import cellophone.control.Desk;
 import cellophone.control.Message;
 import cellophone.engine.Health;
 import cellophone.patch.ModulePlan;
-import java.util.List;
+import java.util.stream.Stream;
 import javax.sound.midi.MidiDevice;
 import javax.sound.midi.MidiMessage;
 import javax.sound.midi.MidiUnavailableException;
@@ -14,14 +15,44 @@ import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Transmitter;
 import org.jspecify.annotations.Nullable;
 
-/** Sends what a device plays to its {@code midi-in}. */
+/** Sends what a device plays to its {@code midi-in}, or to the patch's controls. */
 final class InCable extends Cable {
+  /** What a MIDI message becomes; null for nothing. */
+  @FunctionalInterface
+  private interface Translation {
+    @Nullable Message of(int status, int first, int second);
+  }
+
+  private final Translation translation;
   private final Desk desk;
   private final Health health;
   private @Nullable Transmitter transmitter;
 
-  InCable(ModulePlan module, Desk desk, Health health) {
-    super(module, true);
+  static InCable ofKeys(ModulePlan module, Desk desk, Health health) {
+    return new InCable(
+        module.name(),
+        deviceOf(module),
+        (status, first, second) ->
+            Message.of("/" + module.key() + "/" + MidiIn.MESSAGE, status, first, second),
+        desk,
+        health);
+  }
+
+  static InCable ofControllers(String device, Desk desk, Health health) {
+    return new InCable(
+        "controls",
+        device,
+        (status, first, second) ->
+            (status & 0xF0) == ShortMessage.CONTROL_CHANGE
+                ? Message.of(Aliases.CONTROLLER, device, status % 16 + 1, first, second)
+                : null,
+        desk,
+        health);
+  }
+
+  private InCable(String owner, String device, Translation translation, Desk desk, Health health) {
+    super(owner, device, true);
+    this.translation = translation;
     this.desk = desk;
     this.health = health;
   }
@@ -48,7 +79,7 @@ final class InCable extends Cable {
   private void forward(int status, int first, int second) {
     try {
       desk.handle(
-          List.of(Message.of("/" + module.key() + "/" + MidiIn.MESSAGE, status, first, second)),
+          Stream.ofNullable(translation.of(status, first, second)).toList(),
           Desk.NOW,
           (key, value) -> {});
     } catch (BadMessage e) {

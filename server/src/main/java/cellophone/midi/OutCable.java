@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class OutCable extends Cable {
   private static final int FRAMES = 512;
 
+  private final ModulePlan module;
   private final Engine engine;
   private final PlaybackClock clock;
   private final Handoff<Notes> frames = new Handoff<>(FRAMES, Shape.notes()::newFrame);
@@ -38,7 +39,8 @@ final class OutCable extends Cable {
   private @Nullable Receiver receiver;
 
   OutCable(ModulePlan module, Engine engine, PlaybackClock clock, Parking sender) {
-    super(module, false);
+    super(module.name(), deviceOf(module), false);
+    this.module = module;
     this.engine = engine;
     this.clock = clock;
     encoder =

@@ -15,17 +15,18 @@ import cellophone.control.Message;
 import cellophone.control.Tree;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Json;
-import cellophone.patch.Network;
 import cellophone.patch.StreamStyle;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Does what each packet says, and answers its sender. It runs on the receiving thread. */
+/**
+ * Does what each packet says, and answers its sender. It runs on the receiving threads, one at a
+ * time.
+ */
 final class Dispatcher {
   private static final long FURTHEST_NANOS = 600_000_000_000L;
 
@@ -45,6 +46,11 @@ final class Dispatcher {
   /** By socket, and by host for programs that send from a new socket each time. */
   private final Map<Object, Integer> replyPorts = Recent.map(1024);
 
+  /**
+   * So that one sender's flood leaves time, and room among the waiting commands, for the others.
+   */
+  private final Map<Party, Allowance> packets = Recent.map(1024);
+
   private final Map<InetAddress, Allowance> errors = Recent.map(256);
 
   Dispatcher(
@@ -56,11 +62,26 @@ final class Dispatcher {
     this.complaints = complaints;
   }
 
-  void receive(ByteBuffer datagram, InetSocketAddress sender) {
-    if (!isAllowed(sender.getAddress())) {
+  synchronized void receive(Message message, Party sender) {
+    try {
+      handle(List.of(message), Packet.IMMEDIATELY, sender);
+    } catch (BadMessage e) {
+      refuse(e, sender);
+    }
+  }
+
+  void hangUp(Party party) {
+    subscriptions.unsubscribe(party, party, true, null);
+  }
+
+  synchronized void receive(ByteBuffer datagram, Party sender) {
+    if (!admits(sender.host())) {
+      return;
+    } else if (!packets
+        .computeIfAbsent(sender, each -> new Allowance(4000, 40_000, out.time()))
+        .take()) {
       out.engine().health().refused.incrementAndGet();
-      complaints.log(
-          "turned away " + sender.getAddress().getHostAddress() + ", which is not in osc.allow");
+      complaints.log("dropped packets of a sender that passed the limit of 40,000 a second");
       return;
     }
     subscriptions.heard(sender);
@@ -75,13 +96,13 @@ final class Dispatcher {
     }
   }
 
-  private boolean isAllowed(InetAddress sender) {
-    for (Network network : desk.tree().patch().osc().allow()) {
-      if (network.contains(sender)) {
-        return true;
-      }
+  boolean admits(InetAddress sender) {
+    boolean allowed = desk.tree().patch().osc().allows(sender);
+    if (!allowed) {
+      out.engine().health().refused.incrementAndGet();
+      complaints.log("turned away " + sender.getHostAddress() + ", which is not in osc.allow");
     }
-    return false;
+    return allowed;
   }
 
   /** A bundle within a bundle lands at its own time, but not before the outer one. */
@@ -98,8 +119,7 @@ final class Dispatcher {
     }
   }
 
-  private void handle(List<Message> messages, long timeTag, InetSocketAddress sender)
-      throws BadMessage {
+  private void handle(List<Message> messages, long timeTag, Party sender) throws BadMessage {
     List<Message> forThePiece = new ArrayList<>();
     for (Message message : messages) {
       if (!converse(message, sender)) {
@@ -107,7 +127,7 @@ final class Dispatcher {
       }
     }
     if (!forThePiece.isEmpty()) {
-      InetSocketAddress replyTo = replyTo(sender);
+      Party replyTo = replyTo(sender);
       long sample = sampleOf(timeTag, forThePiece.get(0));
       for (Message answer :
           desk.handle(
@@ -134,7 +154,7 @@ final class Dispatcher {
   }
 
   /** Deals with a message that is about the conversation, and returns whether this was one. */
-  private boolean converse(Message message, InetSocketAddress sender) throws BadMessage {
+  private boolean converse(Message message, Party sender) throws BadMessage {
     String key = Tree.canonical(message.address());
     switch (key) {
       case "/server/ping" -> reply(Message.of("/server/pong"), sender);
@@ -144,33 +164,46 @@ final class Dispatcher {
           reply(Message.of(key, Json.compact(desk.status())), sender);
         }
       }
+      case "/server/clock" -> {
+        if (message.arguments().size() == 1) {
+          long tag = out.tags().tagAt(out.time().nanos());
+          reply(
+              Message.of(
+                  key,
+                  message.read(0, Types.whole(0, Integer.MAX_VALUE)),
+                  (int) (tag >> 32),
+                  (int) tag),
+              sender);
+        }
+      }
       case "/server/reply" -> {
         if (message.arguments().size() != 1) {
           throw message.refuse("expected the port to answer on");
         }
-        replyPorts.put(sender, port(message, 0));
-        replyPorts.put(sender.getAddress(), port(message, 0));
+        if (sender.connection() == null) {
+          replyPorts.put(sender, port(message, 0));
+          replyPorts.put(sender.host(), port(message, 0));
+        }
       }
       case "/server/subscribe" -> subscribe(message, sender);
       case "/server/unsubscribe" -> unsubscribe(message, sender);
       case "/server/pong", "/server/error", "/ping" -> {}
       default -> {
         // TouchOSC reports a finger on a control under its address plus /z.
-        return key.endsWith("/z") && desk.tree().leaf(key) == null;
+        return key.endsWith("/z") && !desk.tree().has(key);
       }
     }
     return true;
   }
 
-  private void subscribe(Message message, InetSocketAddress sender) throws BadMessage {
+  private void subscribe(Message message, Party sender) throws BadMessage {
     int count = message.arguments().size();
     if (count == 0 || !message.read(0, PATTERN).startsWith("/")) {
       throw message.refuse(
           "expected an address or a pattern, then perhaps a port, then options such as fps 10");
     }
     boolean hasPort = count % 2 == 0;
-    InetSocketAddress to =
-        hasPort ? new InetSocketAddress(sender.getAddress(), port(message, 1)) : replyTo(sender);
+    Party to = hasPort ? sender.at(port(message, 1)) : replyTo(sender);
     Literal.Fields options = new Literal.Fields(Map.of(), Place.MESSAGE);
     for (int i = hasPort ? 2 : 1; i < count; i += 2) {
       options = options.with(message.read(i, Types.text("an option")), message.literal(i + 1));
@@ -182,7 +215,7 @@ final class Dispatcher {
     }
   }
 
-  private void unsubscribe(Message message, InetSocketAddress sender) throws BadMessage {
+  private void unsubscribe(Message message, Party sender) throws BadMessage {
     List<Object> arguments = message.arguments();
     boolean hasPattern =
         !arguments.isEmpty() && arguments.get(0) instanceof String text && text.startsWith("/");
@@ -190,9 +223,7 @@ final class Dispatcher {
     boolean hasPort = arguments.size() > portAt;
     subscriptions.unsubscribe(
         sender,
-        hasPort
-            ? new InetSocketAddress(sender.getAddress(), port(message, portAt))
-            : replyTo(sender),
+        hasPort ? sender.at(port(message, portAt)) : replyTo(sender),
         hasPort,
         hasPattern ? message.read(0, PATTERN) : null);
   }
@@ -205,30 +236,28 @@ final class Dispatcher {
     return number;
   }
 
-  private InetSocketAddress replyTo(InetSocketAddress sender) {
-    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.getAddress()));
-    return chosen == null ? sender : new InetSocketAddress(sender.getAddress(), chosen);
+  private Party replyTo(Party sender) {
+    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
+    return chosen == null ? sender : sender.at(chosen);
   }
 
-  private void reply(Message message, InetSocketAddress sender) throws BadMessage {
+  private void reply(Message message, Party sender) throws BadMessage {
     ByteBuffer packet = encoder.encode(message);
     if (packet == null) {
       throw message.refuse("the value is too large for one packet");
     }
-    port.send(packet, replyTo(sender));
+    replyTo(sender).receiver(port).send(packet);
   }
 
-  private void refuse(BadMessage refusal, InetSocketAddress sender) {
+  synchronized void refuse(BadMessage refusal, Party sender) {
     out.engine().health().refused.incrementAndGet();
     String address = clip(refusal.address(), 100);
     String why = clip(refusal.why(), 400);
     complaints.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
-    if (errors
-        .computeIfAbsent(sender.getAddress(), host -> new Allowance(50, 10, out.time()))
-        .take()) {
-      port.send(
-          requireNonNull(encoder.encode(Message.of("/server/error", address, why))),
-          replyTo(sender));
+    if (errors.computeIfAbsent(sender.host(), host -> new Allowance(50, 10, out.time())).take()) {
+      replyTo(sender)
+          .receiver(port)
+          .send(requireNonNull(encoder.encode(Message.of("/server/error", address, why))));
     }
   }
 

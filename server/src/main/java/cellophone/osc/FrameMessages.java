@@ -27,7 +27,11 @@ final class FrameMessages {
   private final byte[] show;
   private final boolean blob;
 
-  FrameMessages(Tree.Feed feed, StreamStyle style) {
+  private final int blobBytes;
+
+  /** On a connection, blobs are as large as a packet allows. */
+  FrameMessages(Tree.Feed feed, StreamStyle style, boolean connection) {
+    blobBytes = connection ? 60_000 : BLOB_BYTES;
     address = feed.address().getBytes(UTF_8);
     show = (feed.base() + "/show").getBytes(UTF_8);
     blob = style.format() == StreamStyle.Format.BLOB;
@@ -43,7 +47,7 @@ final class FrameMessages {
   private int each(Frame frame) {
     return frame instanceof Partials
         ? NUMBERS / 2
-        : frame instanceof Grid && blob ? BLOB_BYTES : NUMBERS;
+        : frame instanceof Grid && blob ? blobBytes : NUMBERS;
   }
 
   /** Null for a part that has no message. */

@@ -4,6 +4,8 @@ import cellophone.api.Frame;
 import cellophone.api.Notes;
 import cellophone.control.Tree;
 import cellophone.engine.Engine;
+import cellophone.engine.Meter;
+import cellophone.engine.Sampler;
 import cellophone.engine.Taps;
 import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
@@ -38,7 +40,7 @@ final class FrameStream implements AutoCloseable {
     this.style = style;
     this.receiver = receiver;
     this.out = out;
-    messages = new FrameMessages(feed, style);
+    messages = new FrameMessages(feed, style, receiver.isConnection());
     resumeAt = out.time().nanos();
     Engine engine = out.engine();
     watch =
@@ -52,9 +54,15 @@ final class FrameStream implements AutoCloseable {
                   }
                   Sampler sampler =
                       new Sampler(
-                          shape, style, engine.patch().audio(), engine.health(), out.sender());
+                          feed.isMeter() ? Meter.shape(shape) : shape,
+                          style,
+                          engine.patch().audio(),
+                          engine.health(),
+                          out.sender());
                   samplers.add(sampler);
-                  return sampler;
+                  return feed.isMeter()
+                      ? new Meter(shape, engine.patch().audio(), style.fps(), sampler)
+                      : sampler;
                 });
   }
 
@@ -71,7 +79,10 @@ final class FrameStream implements AutoCloseable {
     }
     int parts = messages.count(frame, sampler.shape);
     int bursts = Math.max(1, (parts + BURST - 1) / BURST);
-    long gap = Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, (long) (0.4e9 / style.fps() / bursts)));
+    long gap =
+        receiver.isConnection()
+            ? 0
+            : Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, (long) (0.4e9 / style.fps() / bursts)));
     boolean held = style.sync() == StreamStyle.Sync.HOLD;
     boolean lastBurst = parts - sent <= BURST;
     long moment = moment(frame);

@@ -30,8 +30,8 @@ final class NamedHost implements Receiver {
     }
   }
 
-  boolean isAt(InetSocketAddress address) {
-    return address.equals(found);
+  boolean isAt(Party party) {
+    return party.connection() == null && party.address().equals(found);
   }
 
   @Override

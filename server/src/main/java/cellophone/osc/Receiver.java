@@ -6,4 +6,14 @@ import java.nio.ByteBuffer;
 @FunctionalInterface
 interface Receiver {
   void send(ByteBuffer packet);
+
+  /** Whether it is behind, and should be given nothing more for now. */
+  default boolean isBusy() {
+    return false;
+  }
+
+  /** Whether packets may be large, and need no pacing. */
+  default boolean isConnection() {
+    return false;
+  }
 }

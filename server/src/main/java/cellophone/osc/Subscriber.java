@@ -99,6 +99,9 @@ final class Subscriber implements AutoCloseable {
 
   /** Sends what is due, values first, and returns the nanoseconds until more may be. */
   long pump(long now) {
+    if (receiver.isBusy()) {
+      return 5 * GAP_NANOS;
+    }
     if (!owed.isEmpty() && now - resumeAt >= 0) {
       Iterator<Map.Entry<String, Owed>> entries = owed.entrySet().iterator();
       for (int i = 0; i < VALUES_A_BURST && entries.hasNext(); i++) {

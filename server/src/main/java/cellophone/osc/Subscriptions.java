@@ -4,11 +4,11 @@ import cellophone.control.BadMessage;
 import cellophone.control.Changes;
 import cellophone.control.Desk;
 import cellophone.control.Tree;
+import cellophone.engine.Sampler;
 import cellophone.patch.Endpoint;
 import cellophone.patch.OscSettings;
 import cellophone.patch.Patch;
 import cellophone.patch.StreamStyle;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,17 +27,23 @@ final class Subscriptions implements AutoCloseable {
   /** A subscriber, with what it takes to tell its messages from others' and to let it lapse. */
   private static final class Entry {
     final Subscriber subscriber;
-    final Predicate<InetSocketAddress> isAt;
+    final Predicate<Party> isAt;
 
     /** The socket that subscribed; null for one that the patch names. */
-    volatile @Nullable InetSocketAddress origin;
+    volatile @Nullable Party origin;
 
     volatile long hostHeard;
     volatile long socketHeard;
 
-    Entry(Subscriber subscriber, Predicate<InetSocketAddress> isAt) {
+    Entry(Subscriber subscriber, Predicate<Party> isAt) {
       this.subscriber = subscriber;
       this.isAt = isAt;
+    }
+
+    /** A connection's subscriptions last as long as it does. */
+    boolean canLapse() {
+      Party asker = origin;
+      return asker != null && asker.connection() == null;
     }
   }
 
@@ -94,14 +100,13 @@ final class Subscriptions implements AutoCloseable {
     return wish;
   }
 
-  synchronized void subscribe(
-      InetSocketAddress sender, InetSocketAddress to, String pattern, StreamStyle style)
+  synchronized void subscribe(Party sender, Party to, String pattern, StreamStyle style)
       throws BadMessage {
     Wish wish = wish(pattern, style);
     Entry entry = find(to);
     checkRoom(entry, wish);
     if (entry == null) {
-      entry = new Entry(new Subscriber(packet -> port.send(packet, to), desk, out), to::equals);
+      entry = new Entry(new Subscriber(to.receiver(port), desk, out), to::equals);
       entries.add(entry);
     }
     entry.origin = sender;
@@ -110,7 +115,7 @@ final class Subscriptions implements AutoCloseable {
     out.sender().wake();
   }
 
-  private @Nullable Entry find(InetSocketAddress to) {
+  private @Nullable Entry find(Party to) {
     return entries.stream()
         .filter(each -> each.origin != null && each.isAt.test(to))
         .findFirst()
@@ -122,7 +127,7 @@ final class Subscriptions implements AutoCloseable {
       // Programs on a host that is still heard from may be long gone.
       long now = out.time().nanos();
       entries.stream()
-          .filter(each -> each.origin != null && now - each.socketHeard > LAPSE_NANOS)
+          .filter(each -> each.canLapse() && now - each.socketHeard > LAPSE_NANOS)
           .max(Comparator.comparingLong(each -> now - each.socketHeard))
           .ifPresent(this::drop);
     }
@@ -159,8 +164,7 @@ final class Subscriptions implements AutoCloseable {
    * Ends one pattern, or all if it is null. With no receiver at {@code to}, it is for all of the
    * sender's host, since some programs send each message from another port.
    */
-  synchronized void unsubscribe(
-      InetSocketAddress sender, InetSocketAddress to, boolean named, @Nullable String pattern) {
+  synchronized void unsubscribe(Party sender, Party to, boolean named, @Nullable String pattern) {
     List<Entry> own =
         entries.stream()
             .filter(
@@ -169,8 +173,8 @@ final class Subscriptions implements AutoCloseable {
                         && (each.isAt.test(to) || (!named && sender.equals(each.origin))))
             .toList();
     for (Entry entry : own.isEmpty() && !named ? entries : own) {
-      InetSocketAddress origin = entry.origin;
-      if (origin != null && origin.getAddress().equals(sender.getAddress())) {
+      Party origin = entry.origin;
+      if (origin != null && sender.speaksFor(origin)) {
         entry
             .subscriber
             .wishes
@@ -190,10 +194,10 @@ final class Subscriptions implements AutoCloseable {
   }
 
   /** Any message keeps its host's subscriptions alive. */
-  void heard(InetSocketAddress sender) {
+  void heard(Party sender) {
     for (Entry entry : entries) {
-      InetSocketAddress origin = entry.origin;
-      if (origin != null && origin.getAddress().equals(sender.getAddress())) {
+      Party origin = entry.origin;
+      if (origin != null && sender.speaksFor(origin)) {
         entry.hostHeard = out.time().nanos();
         if (origin.equals(sender)) {
           entry.socketHeard = entry.hostHeard;
@@ -203,7 +207,7 @@ final class Subscriptions implements AutoCloseable {
   }
 
   /** The sender has set that value itself, and need not be told. */
-  void knows(InetSocketAddress sender, InetSocketAddress replyTo, String key, Object value) {
+  void knows(Party sender, Party replyTo, String key, Object value) {
     for (Entry entry : entries) {
       if (sender.equals(entry.origin) || entry.isAt.test(replyTo)) {
         entry.subscriber.known.put(key, value);
@@ -234,7 +238,7 @@ final class Subscriptions implements AutoCloseable {
     if (now - polledAt >= POLL_NANOS) {
       polledAt = now;
       entries.stream()
-          .filter(each -> each.origin != null && now - each.hostHeard > LAPSE_NANOS)
+          .filter(each -> each.canLapse() && now - each.hostHeard > LAPSE_NANOS)
           .forEach(this::drop);
       if (!tree.equals(desk.tree())) {
         tree = desk.tree();

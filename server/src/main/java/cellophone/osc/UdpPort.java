@@ -53,23 +53,30 @@ final class UdpPort implements Closeable {
     } catch (UnknownHostException e) {
       throw new IOException("cannot listen on '" + host + "': there is no such host", e);
     }
-    channel =
-        address instanceof Inet4Address
-            ? DatagramChannel.open(StandardProtocolFamily.INET)
-            : DatagramChannel.open();
+    channel = DatagramChannel.open(family(address));
     try {
       channel.setOption(StandardSocketOptions.SO_RCVBUF, 1 << 21);
       channel.bind(new InetSocketAddress(address, port)).configureBlocking(false);
     } catch (IOException e) {
       channel.close();
-      throw new IOException(
-          "cannot listen for OSC on %s: %s; choose another with --osc-port or --listen"
-              .formatted(new Endpoint(host, port), e.getMessage()),
-          e);
+      throw cannotListen(host, port, e);
     }
     local = (InetSocketAddress) channel.getLocalAddress();
     selector = Selector.open();
     channel.register(selector, SelectionKey.OP_READ);
+  }
+
+  static StandardProtocolFamily family(InetAddress address) {
+    return address instanceof Inet4Address
+        ? StandardProtocolFamily.INET
+        : StandardProtocolFamily.INET6;
+  }
+
+  static IOException cannotListen(String host, int port, IOException cause) {
+    return new IOException(
+        "cannot listen for OSC on %s: %s; choose another with --osc-port or --listen"
+            .formatted(new Endpoint(host, port), cause.getMessage()),
+        cause);
   }
 
   InetSocketAddress local() {

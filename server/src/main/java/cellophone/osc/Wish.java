@@ -18,7 +18,10 @@ record Wish(String key, AddressPattern pattern, Form form, @Nullable StreamStyle
     String key = Tree.canonical(address);
     Form form = Form.of(key) == Form.NORM ? Form.NORM : Form.PLAIN;
     return new Wish(
-        key, new AddressPattern(form.strip(key)), form, form == Form.PLAIN ? style : null);
+        key,
+        new AddressPattern(form.strip(key)),
+        form,
+        form == Form.PLAIN && style != null && style.fps() > 0 ? style : null);
   }
 
   boolean covers(Tree.Leaf leaf) {
@@ -26,7 +29,10 @@ record Wish(String key, AddressPattern pattern, Form form, @Nullable StreamStyle
   }
 
   boolean covers(Tree.Feed feed) {
-    return style != null && pattern.covers(Tree.canonical(feed.address()));
+    // Meters cost the audio thread a little, so they must be asked for by name.
+    return style != null
+        && (!feed.isMeter() || key.endsWith("/meter"))
+        && pattern.covers(Tree.canonical(feed.address()));
   }
 
   boolean coversAny(Tree tree) {

@@ -42,9 +42,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link Setup} that checks a module against the patch. It builds nothing. */
 final class Declaration implements Setup, Nest.Holder {
-  /** Addresses under a module that its streams have. */
+  /**
+   * Addresses under a module that its streams have. Only an action, which takes the same in, may
+   * share one.
+   */
   private static final Set<String> RESERVED =
-      Set.of("grid", "show", "values", "partials", "played");
+      Set.of("grid", "show", "values", "partials", "played", "meter");
 
   private final Section keys;
   private final AudioSettings audio;
@@ -228,7 +231,8 @@ final class Declaration implements Setup, Nest.Holder {
   @Override
   public void action(
       String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
-    parameters.add(new Parameter.Action(claim(name), arguments, help));
+    parameters.add(
+        new Parameter.Action(RESERVED.contains(name) ? name : claim(name), arguments, help));
   }
 
   @Override

@@ -23,7 +23,25 @@ public record Endpoint(String host, int port) {
           Endpoint::read,
           Endpoint::toString);
 
+  /** For a protocol that has a port of its own, which may then be left out. */
+  public static Type<Endpoint> withUsualPort(int port) {
+    return Types.of(
+        "a host, perhaps with a port",
+        TYPE.schema(),
+        literal -> {
+          String text = literal.text("a host");
+          return read(
+              FORM.matcher(text).matches()
+                  ? literal
+                  : new Literal.Text(text + ":" + port, literal.place()));
+        },
+        Endpoint::toString);
+  }
+
   private static Endpoint read(Literal literal) throws BadValue {
+    if (literal.place().isMessage()) {
+      throw new BadValue("only the patch can name a host", literal);
+    }
     Matcher form = FORM.matcher(literal.text(EXPECTS));
     int port = form.matches() ? Integer.parseInt(form.group(3)) : 0;
     if (port < 1 || port > 65_535) {

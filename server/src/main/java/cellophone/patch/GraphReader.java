@@ -123,7 +123,7 @@ final class GraphReader {
   }
 
   private ModulePlan find(String key, Literal where) throws BadValue {
-    if (outside != null && key.equals(Nest.NOTE)) {
+    if (key.equals(outside == null ? Catalog.SERVER : Nest.NOTE) && plans.containsKey(key)) {
       return requireNonNull(plans.get(key));
     } else if (isOutside(key)) {
       throw new BadValue(
@@ -229,6 +229,8 @@ final class GraphReader {
       throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
     } else if (Names.canonical(name).equals(Catalog.SERVER)) {
       throw new BadValue("the name 'server' is taken by the house controls", key);
+    } else if (Names.canonical(name).matches("view|health|metrics")) {
+      throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
     }
     return name;
   }

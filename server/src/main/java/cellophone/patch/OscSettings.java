@@ -1,6 +1,7 @@
 package cellophone.patch;
 
 import cellophone.api.Types;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,6 +16,15 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
    * @param patterns what it is sent; if there are none, every parameter and no stream
    */
   public record Client(Endpoint to, List<String> patterns, StreamStyle style) {}
+
+  public boolean allows(InetAddress sender) {
+    for (Network network : allow) {
+      if (network.contains(sender)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   static OscSettings read(Section keys) {
     OscSettings settings =

@@ -33,6 +33,10 @@ public final class Outputs {
         });
   }
 
+  ModulePlan module(String key, Literal where) throws BadValue {
+    return modules.find(key, where);
+  }
+
   /** The port that {@code module} or {@code module.port} names. */
   public Source port(Literal literal) throws BadValue {
     return port(literal, "");

@@ -21,8 +21,10 @@ public record Patch(
     long seed,
     AudioSettings audio,
     OscSettings osc,
+    HttpSettings http,
     Map<String, ModulePlan> modules,
     List<Stream> streams,
+    List<Binding> controls,
     Map<String, Object> settings,
     Literal.Fields document,
     Catalog catalog) {
@@ -44,6 +46,11 @@ public record Patch(
                 inner,
                 PatchReader.set(nest.written(), List.of(key.split("/", 2)), value));
     return new PatchReader(catalog).read(changed, this, new ArrayList<>());
+  }
+
+  /** The file's name, without its folder and ending. */
+  public String title() {
+    return document.place().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
   }
 
   public ModulePlan module(String key) {

@@ -19,7 +19,10 @@ public final class PatchPrinter {
 
   public static String print(Patch patch) {
     Map<String, Object> all = new LinkedHashMap<>(patch.settings());
-    Object streams = all.remove("streams");
+    // What names modules comes after them.
+    Map<String, Object> later = new LinkedHashMap<>(all);
+    later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http"));
+    all.keySet().removeAll(later.keySet());
     Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch.modules());
     server.keySet().removeAll(Set.of("type", "in"));
     all.put(Catalog.SERVER, server);
@@ -30,9 +33,7 @@ public final class PatchPrinter {
       }
     }
     all.put("modules", modules);
-    if (streams != null) {
-      all.put("streams", streams);
-    }
+    all.putAll(later);
     StringBuilder text = new StringBuilder();
     block(all, "", text);
     return text.toString();

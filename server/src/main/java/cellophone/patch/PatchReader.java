@@ -2,7 +2,6 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNullElse;
 
-import cellophone.api.Audio;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a patch, and finds all its mistakes in one go. */
 public final class PatchReader {
   private static final String RANDOM = "random";
-  private static final Set<String> SECTIONS = Set.of("audio", "osc", Catalog.SERVER);
+  private static final Set<String> SECTIONS = Set.of("audio", "osc", "http", Catalog.SERVER);
   private static final Type<Object> SEED =
       Types.of(
           "a whole number, or random",
@@ -127,6 +126,8 @@ public final class PatchReader {
     OscSettings osc =
         keys.section("osc", "Where OSC comes in, and who may send it.", OscSettings::read);
 
+    HttpSettings http =
+        keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
     Literal.Fields server =
         mapping(keys, Catalog.SERVER, "The house controls at the start.", mistakes);
     Literal.Fields modules = mapping(keys, "modules", "The modules, by name.", mistakes);
@@ -139,11 +140,18 @@ public final class PatchReader {
     List<Patch.Stream> streams =
         keys.sections(
             "streams", null, "Frames that are always sent.", each -> stream(each, graph.outputs()));
+    List<Binding> controls =
+        keys.sections(
+            "controls",
+            null,
+            "Someone else's layout or controller.",
+            each -> Binding.read(each, graph.outputs()));
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MOST_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
-    return new Patch(seed, audio, osc, plans, streams, keys.written(), keys.fields(), catalog);
+    return new Patch(
+        seed, audio, osc, http, plans, streams, controls, keys.written(), keys.fields(), catalog);
   }
 
   private static Literal.Fields mapping(
@@ -155,23 +163,17 @@ public final class PatchReader {
   }
 
   private static Optional<Patch.Stream> stream(Section keys, Outputs outputs) {
-    String name = keys.require("from", Types.text("a module, or module.port"), "What to send.");
+    Source source =
+        keys.named(
+            "from",
+            outputs::port,
+            "What to send: a module, or module.port. Of a sound, its meter.");
+    keys.requireOneOf("from");
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
     StreamStyle style = StreamStyle.read(keys);
-    Literal from = keys.fields().get("from");
-    Source source =
-        name == null || from == null ? null : keys.read(each -> streamed(each, outputs), from);
     return source == null || to == null
         ? Optional.empty()
         : Optional.of(new Patch.Stream(source, to, style));
-  }
-
-  private static Source streamed(Literal from, Outputs outputs) throws BadValue {
-    Source source = outputs.port(from);
-    if (outputs.shape(source, from).kind() == Audio.class) {
-      throw new BadValue(from.found() + " gives audio, which is not streamed", from);
-    }
-    return source;
   }
 
   private static Object readSeed(Literal literal) throws BadValue {

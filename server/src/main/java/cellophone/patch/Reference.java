@@ -95,7 +95,10 @@ public final class Reference {
   /** Such as {@code x y [radius]}. */
   public static String usage(Parameter.Action action) {
     return action.arguments().stream()
-        .map(each -> each.fallback().isPresent() ? "[" + each.name() + "]" : each.name())
+        .map(
+            each ->
+                (each.fallback().isPresent() ? "[" + each.name() + "]" : each.name())
+                    + (each.repeats() ? "..." : ""))
         .collect(joining(" "));
   }
 }

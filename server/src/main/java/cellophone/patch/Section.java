@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,6 +99,20 @@ final class Section {
       refuse(key, "'" + key + "' is missing; it takes " + type.expects());
     }
     return optional(key, type, help);
+  }
+
+  /** A word that names something else in the patch. */
+  <T> @Nullable T named(String key, Types.Reading<T> reading, String help) {
+    Literal literal = fields.get(key);
+    return optional(key, Types.text("a name"), help) == null || literal == null
+        ? null
+        : read(reading, literal);
+  }
+
+  void requireOneOf(String... keys) {
+    if (Stream.of(keys).filter(key -> fields.get(key) != null).count() != 1) {
+      refuse(keys[0], "expected just one of " + Stream.of(keys).collect(joining("', '", "'", "'")));
+    }
   }
 
   /** Whether a key that is there was likely meant as this one, and is reported as such. */

@@ -14,8 +14,10 @@ import java.util.List;
  *
  * @param size the longest side to which a grid is sampled down
  * @param delay in seconds
+ * @param crop x, y, width and height; or empty
  */
-public record StreamStyle(double fps, int size, double delay, Sync sync, Format format) {
+public record StreamStyle(
+    double fps, int size, double delay, Sync sync, Format format, List<Integer> crop) {
   /** How a frame is kept in step with the sound. */
   public enum Sync {
     HOLD,
@@ -44,9 +46,10 @@ public record StreamStyle(double fps, int size, double delay, Sync sync, Format 
     return new StreamStyle(
         keys.get(
             "fps",
-            new NumberType(Range.log(0.1, Limits.FRAME_RATE), Unit.PER_SECOND),
+            new NumberType(
+                Range.log(0.1, Limits.FRAME_RATE).allowing(0, Limits.FRAME_RATE), Unit.PER_SECOND),
             30.0,
-            "The most frames a second. Notes are all sent."),
+            "The most frames a second. Notes are all sent. At 0 there are no streams."),
         keys.get(
             "size",
             Types.whole(1, 2048),
@@ -66,6 +69,14 @@ public record StreamStyle(double fps, int size, double delay, Sync sync, Format 
             "format",
             Types.choice(Format.class),
             Format.INTS,
-            "Cells as ints, or as bytes in a blob."));
+            "Cells as ints, or as bytes in a blob."),
+        keys.get(
+            "crop",
+            Types.checked(
+                Types.list(Types.whole(0, Limits.CELLS), 0, 4),
+                four -> four.size() % 4 == 0,
+                "expected [x, y, width, height]"),
+            List.of(),
+            "Only this part of a grid: [x, y, width, height]."));
   }
 }

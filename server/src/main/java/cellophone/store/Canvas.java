@@ -14,27 +14,11 @@ final class Canvas {
 
   private static final int DOT = 2;
 
-  /** From nothing through violet and orange to near white. */
-  private static final int[] HEAT = {0x06060c, 0x2a1458, 0x8a2a78, 0xe0553c, 0xfba83c, 0xfdf6c8};
-
   final BufferedImage image;
 
   Canvas(int width, int height, int colour) {
     image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     fill(0, 0, width, height, colour);
-  }
-
-  /** The colour for a value from 0 to 1. */
-  static int heat(double value) {
-    double place = (value > 0 ? Math.min(1, value) : 0) * (HEAT.length - 1);
-    int below = Math.min(HEAT.length - 2, (int) place);
-    int colour = 0;
-    for (int shift = 0; shift < 24; shift += 8) {
-      int from = (HEAT[below] >> shift) & 0xFF;
-      int to = (HEAT[below + 1] >> shift) & 0xFF;
-      colour |= (int) Math.round(from + (to - from) * (place - below)) << shift;
-    }
-    return colour;
   }
 
   void fill(int left, int top, int width, int height, int colour) {

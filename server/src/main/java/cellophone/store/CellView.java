@@ -6,6 +6,7 @@ import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.engine.Tap;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Palette;
 import cellophone.patch.Source;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,7 @@ final class CellView implements Tap {
             top + pixel / side,
             1,
             1,
-            Canvas.heat(state / (shape.states() - 1.0)));
+            Palette.HEAT.colour(state, shape.states()));
       }
     }
   }

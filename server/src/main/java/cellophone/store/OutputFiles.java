@@ -13,7 +13,7 @@ import java.nio.file.StandardOpenOption;
 import javax.imageio.ImageIO;
 
 /** Makes files, and the folders that they are in. A failure names the file and the reason. */
-final class OutputFiles {
+public final class OutputFiles {
   private OutputFiles() {}
 
   static FileChannel channel(Path file) throws IOException {
@@ -32,7 +32,7 @@ final class OutputFiles {
     }
   }
 
-  static OutputStream stream(Path file) throws IOException {
+  public static OutputStream stream(Path file) throws IOException {
     return new BufferedOutputStream(Channels.newOutputStream(channel(file)), 1 << 16);
   }
 

@@ -3,6 +3,7 @@ package cellophone.store;
 import cellophone.api.Audio;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
+import cellophone.patch.Palette;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -59,7 +60,7 @@ public final class Picture {
             MARGIN + HEIGHT - 1 - y,
             1,
             1,
-            Canvas.heat((level - FLOOR_DB) / (TOP_DB - FLOOR_DB)));
+            Palette.HEAT.colour((level - FLOOR_DB) / (TOP_DB - FLOOR_DB)));
       }
       // One pixel a decibel, down from full scale.
       int quiet = (int) Math.min(METER, -spectrogram.peak(x));

@@ -110,7 +110,16 @@ class CommandsTest {
   @Test
   void aPortThatIsTakenIsNamed() throws IOException {
     try (OscClient holder = new OscClient(0, 0)) {
-      Cli result = Cli.run("run", Configs.FIRST, "--audio", "none", "--osc-port", holder.port());
+      Cli result =
+          Cli.run(
+              "run",
+              Configs.FIRST,
+              "--audio",
+              "none",
+              "--osc-port",
+              holder.port(),
+              "--http-port",
+              0);
       assertThat(result.status()).isOne();
       assertThat(result.err()).contains("127.0.0.1:" + holder.port(), "--osc-port");
     }

@@ -20,7 +20,14 @@ public final class LivePiece implements AutoCloseable {
 
   public LivePiece(String yaml, SoundCard card, TimeSource time, ModuleType... extra)
       throws IOException {
-    Patch patch = Piece.patch(yaml.contains("osc:") ? yaml : "osc: {port: 0}\n" + yaml, extra);
+    this(Piece.patch(yaml.contains("osc:") ? yaml : "osc: {port: 0}\n" + yaml, extra), card, time);
+  }
+
+  public LivePiece(Patch patch) throws IOException {
+    this(patch, null, TimeSource.SYSTEM);
+  }
+
+  public LivePiece(Patch patch, SoundCard card, TimeSource time) throws IOException {
     performance =
         new Performance(
             patch,
@@ -46,6 +53,10 @@ public final class LivePiece implements AutoCloseable {
 
   public Health health() {
     return engine().health();
+  }
+
+  public String url(String path) {
+    return "http://127.0.0.1:" + performance.httpPort() + path;
   }
 
   public OscClient client() throws IOException {

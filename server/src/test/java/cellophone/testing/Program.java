@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,11 +41,14 @@ public final class Program implements AutoCloseable {
     process.getOutputStream().close();
   }
 
-  public static void require(String program) {
-    assumeTrue(
+  public static Path require(String program) {
+    Optional<Path> found =
         Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-            .anyMatch(folder -> Files.isExecutable(Path.of(folder).resolve(program))),
-        "needs the program '" + program + "'");
+            .map(folder -> Path.of(folder).resolve(program))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assumeTrue(found.isPresent(), "needs the program '" + program + "'");
+    return found.get();
   }
 
   /** Runs it to a good end. */

@@ -1,23 +1,22 @@
-package cellophone.osc;
+package cellophone.engine;
 
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Limits;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
-import cellophone.engine.Handoff;
-import cellophone.engine.Health;
-import cellophone.engine.Parking;
-import cellophone.engine.Tap;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.StreamStyle;
+import java.util.List;
 
 /** The tap of a stream. It thins and shrinks frames, and drops those that find no room. */
-final class Sampler implements Tap {
+public final class Sampler implements Tap {
   private static final long MOST_BYTES = 8 << 20;
 
-  final Shape<?> shape;
-  final Handoff<Frame> frames;
+  public final Shape<?> shape;
+  public final Handoff<Frame> frames;
+  private final Shape<?> source;
+  private final int[] part;
   private final double interval;
   private final Health health;
   private final Parking sender;
@@ -26,9 +25,12 @@ final class Sampler implements Tap {
   /** Whether the newest frame has not been passed on. */
   private boolean owing;
 
-  Sampler(Shape<?> source, StreamStyle style, AudioSettings audio, Health health, Parking sender) {
+  public Sampler(
+      Shape<?> source, StreamStyle style, AudioSettings audio, Health health, Parking sender) {
     this.health = health;
     this.sender = sender;
+    this.source = source;
+    part = part(source, style);
     shape = shrunk(source, style);
     boolean notes = source.kind() == Notes.class;
     interval = notes ? 0 : audio.rate() / style.fps();
@@ -37,7 +39,7 @@ final class Sampler implements Tap {
   }
 
   /** About the heap that one takes. */
-  static long bytes(Shape<?> source, StreamStyle style, AudioSettings audio) {
+  public static long bytes(Shape<?> source, StreamStyle style, AudioSettings audio) {
     return 2 * shrunk(source, style).bytes() * slots(source, style, audio);
   }
 
@@ -52,14 +54,32 @@ final class Sampler implements Tap {
         Math.max(4, Math.min(held * rate + 2, (double) MOST_BYTES / shrunk(source, style).bytes()));
   }
 
+  /**
+   * The x, y, width and height that are sent: the style's crop, as far as it lies within the grid.
+   */
+  private static int[] part(Shape<?> source, StreamStyle style) {
+    List<Integer> crop =
+        style.crop().isEmpty() ? List.of(0, 0, source.width(), source.rows()) : style.crop();
+    int x = Math.min(crop.get(0), source.width() - 1);
+    int y = Math.min(crop.get(1), source.rows() - 1);
+    return new int[] {
+      x,
+      y,
+      Math.max(1, Math.min(crop.get(2), source.width() - x)),
+      Math.max(1, Math.min(crop.get(3), source.rows() - y))
+    };
+  }
+
   private static Shape<?> shrunk(Shape<?> source, StreamStyle style) {
-    long side = Math.max(source.width(), source.rows());
-    if (source.kind() != Grid.class || side <= style.size()) {
+    int[] part = part(source, style);
+    long side = Math.max(style.size(), Math.max(part[2], part[3]));
+    if (source.kind() != Grid.class
+        || (side == style.size() && part[2] == source.width() && part[3] == source.rows())) {
       return source;
     }
     return Shape.grid(
-        (int) Math.max(1, source.width() * (long) style.size() / side),
-        (int) Math.max(1, source.rows() * (long) style.size() / side),
+        (int) Math.max(1, part[2] * (long) style.size() / side),
+        (int) Math.max(1, part[3] * (long) style.size() / side),
         1,
         source.states());
   }
@@ -89,10 +109,8 @@ final class Sampler implements Tap {
       owing = interval > 0;
       return;
     }
-    if (frame instanceof Grid large
-        && slot instanceof Grid small
-        && (small.width() != large.width() || small.rows() != large.rows())) {
-      sample(large, small);
+    if (!shape.equals(source)) {
+      sample((Grid) frame, (Grid) slot);
     } else {
       slot.copy(frame);
     }
@@ -102,11 +120,11 @@ final class Sampler implements Tap {
     sender.wake();
   }
 
-  private static void sample(Grid large, Grid small) {
+  private void sample(Grid large, Grid small) {
     for (int y = 0; y < small.rows(); y++) {
-      int row = (int) ((long) y * large.rows() / small.rows());
+      int row = part[1] + (int) ((long) y * part[3] / small.rows());
       for (int x = 0; x < small.width(); x++) {
-        small.set(x, y, large.get((int) ((long) x * large.width() / small.width()), row));
+        small.set(x, y, large.get(part[0] + (int) ((long) x * part[2] / small.width()), row));
       }
     }
     small.generation(large.generation());

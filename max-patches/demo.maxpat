@@ -1,0 +1,42 @@
+{"patcher": {
+  "fileversion": 1, "appversion": {"major": 8, "minor": 5, "revision": 5, "architecture": "x64", "modernui": 1}, "classnamespace": "box", "rect": [60, 90, 750, 530],
+  "boxes": [
+    {"box": {"id": "obj-1", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 10, 710, 36], "text": "Plays the first piece, and shows its cells. Start the server first: bin/cellophone run configs/hodgepodge.yaml"}},
+    {"box": {"id": "obj-2", "maxclass": "newobj", "numinlets": 1, "numoutlets": 1, "patching_rect": [20, 80, 282, 22], "outlettype": [""], "text": "cellophone.connect 127.0.0.1 9000 9001"}},
+    {"box": {"id": "obj-3", "maxclass": "newobj", "numinlets": 0, "numoutlets": 2, "patching_rect": [420, 80, 170, 22], "outlettype": ["", ""], "text": "cellophone.grid /cells"}},
+    {"box": {"id": "obj-4", "maxclass": "jit.pwindow", "numinlets": 1, "numoutlets": 2, "patching_rect": [420, 115, 300, 300], "outlettype": ["", ""]}},
+    {"box": {"id": "obj-5", "maxclass": "message", "numinlets": 2, "numoutlets": 1, "patching_rect": [20, 450, 100, 22], "outlettype": [""], "text": "/cells/reset"}},
+    {"box": {"id": "obj-6", "maxclass": "message", "numinlets": 2, "numoutlets": 1, "patching_rect": [130, 450, 240, 22], "outlettype": [""], "text": "/cells/paint/norm 0.5 0.5 500 12"}},
+    {"box": {"id": "obj-7", "maxclass": "newobj", "numinlets": 1, "numoutlets": 0, "patching_rect": [20, 480, 128, 22], "text": "s cellophone-out"}},
+    {"box": {"id": "obj-8", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [210, 125, 86, 22], "text": "pitch (Hz)"}},
+    {"box": {"id": "obj-9", "maxclass": "flonum", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 125, 70, 22], "outlettype": ["", ""]}},
+    {"box": {"id": "obj-10", "maxclass": "newobj", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 153, 261, 22], "outlettype": ["", ""], "text": "cellophone.param /tones/fundamental"}},
+    {"box": {"id": "obj-11", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [210, 187, 156, 22], "text": "generations a second"}},
+    {"box": {"id": "obj-12", "maxclass": "flonum", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 187, 70, 22], "outlettype": ["", ""]}},
+    {"box": {"id": "obj-13", "maxclass": "newobj", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 215, 212, 22], "outlettype": ["", ""], "text": "cellophone.param /cells/rate"}},
+    {"box": {"id": "obj-14", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [210, 249, 128, 22], "text": "wavering (cents)"}},
+    {"box": {"id": "obj-15", "maxclass": "flonum", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 249, 70, 22], "outlettype": ["", ""]}},
+    {"box": {"id": "obj-16", "maxclass": "newobj", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 277, 198, 22], "outlettype": ["", ""], "text": "cellophone.param /tones/fm"}},
+    {"box": {"id": "obj-17", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [210, 311, 51, 22], "text": "level"}},
+    {"box": {"id": "obj-18", "maxclass": "slider", "numinlets": 1, "numoutlets": 1, "patching_rect": [20, 311, 180, 22], "outlettype": [""], "floatoutput": 1, "size": 1.0}},
+    {"box": {"id": "obj-19", "maxclass": "newobj", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 339, 247, 22], "outlettype": ["", ""], "text": "cellophone.param /voice/gain/norm"}},
+    {"box": {"id": "obj-20", "maxclass": "comment", "numinlets": 1, "numoutlets": 0, "patching_rect": [210, 373, 44, 22], "text": "mute"}},
+    {"box": {"id": "obj-21", "maxclass": "toggle", "numinlets": 1, "numoutlets": 1, "patching_rect": [20, 373, 24, 24], "outlettype": [""]}},
+    {"box": {"id": "obj-22", "maxclass": "newobj", "numinlets": 1, "numoutlets": 2, "patching_rect": [20, 401, 219, 22], "outlettype": ["", ""], "text": "cellophone.param /server/mute"}}
+  ],
+  "lines": [
+    {"patchline": {"source": ["obj-3", 0], "destination": ["obj-4", 0]}},
+    {"patchline": {"source": ["obj-5", 0], "destination": ["obj-7", 0]}},
+    {"patchline": {"source": ["obj-6", 0], "destination": ["obj-7", 0]}},
+    {"patchline": {"source": ["obj-9", 0], "destination": ["obj-10", 0]}},
+    {"patchline": {"source": ["obj-10", 0], "destination": ["obj-9", 0]}},
+    {"patchline": {"source": ["obj-12", 0], "destination": ["obj-13", 0]}},
+    {"patchline": {"source": ["obj-13", 0], "destination": ["obj-12", 0]}},
+    {"patchline": {"source": ["obj-15", 0], "destination": ["obj-16", 0]}},
+    {"patchline": {"source": ["obj-16", 0], "destination": ["obj-15", 0]}},
+    {"patchline": {"source": ["obj-18", 0], "destination": ["obj-19", 0]}},
+    {"patchline": {"source": ["obj-19", 0], "destination": ["obj-18", 0]}},
+    {"patchline": {"source": ["obj-21", 0], "destination": ["obj-22", 0]}},
+    {"patchline": {"source": ["obj-22", 0], "destination": ["obj-21", 0]}}
+  ]
+}}

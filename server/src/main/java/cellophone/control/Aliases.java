@@ -1,0 +1,136 @@
+package cellophone.control;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.NumberType;
+import cellophone.api.Range;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.patch.Binding;
+import cellophone.patch.Follow;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
+import cellophone.patch.Target;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns the messages of other people's layouts, controllers and sensors into our own. */
+public final class Aliases {
+  /**
+   * How a MIDI edge passes a controller on: its device as the patch names it, channel, number and
+   * value.
+   */
+  public static final String CONTROLLER = "/server/cc";
+
+  @FunctionalInterface
+  private interface Alias {
+    void translate(Message message, List<Message> into) throws BadMessage;
+  }
+
+  private static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
+
+  private final Map<String, List<Alias>> aliases = new HashMap<>();
+
+  Aliases(Patch patch) {
+    for (Binding binding : patch.controls()) {
+      if (binding.cc() < 0) {
+        add(binding.osc(), (message, into) -> move(binding, message, binding.argument(), into));
+      } else {
+        add(CONTROLLER, (message, into) -> turn(binding, message, into));
+      }
+    }
+    patch.modules().values().stream()
+        .filter(module -> module.type() instanceof Sensor)
+        .forEach(
+            sensor -> {
+              List<?> addresses = (List<?>) requireNonNull(sensor.setting(Sensor.ADDRESS));
+              for (int i = 0; i < addresses.size(); i++) {
+                int first = i;
+                add(
+                    (String) addresses.get(i),
+                    (message, into) ->
+                        into.add(sensed(sensor, first, addresses.size() > 1, message)));
+              }
+            });
+  }
+
+  private void add(String address, Alias alias) {
+    aliases.computeIfAbsent(Tree.canonical(address), key -> new ArrayList<>()).add(alias);
+  }
+
+  /** Whether that canonical address is someone else's. */
+  boolean has(String key) {
+    return aliases.containsKey(key);
+  }
+
+  /** What a message with such an address stands for. */
+  List<Message> translate(String key, Message message) throws BadMessage {
+    List<Message> ours = new ArrayList<>();
+    for (Alias alias : aliases.getOrDefault(key, List.of())) {
+      alias.translate(message, ours);
+    }
+    return ours;
+  }
+
+  private static void turn(Binding binding, Message message, List<Message> into) throws BadMessage {
+    if (message.arguments().size() != 4) {
+      throw message.refuse("expected a device, a channel, a controller and a value");
+    } else if (message.arguments().get(0).equals(binding.device())
+        && (binding.channel() == 0 || binding.channel() == message.read(1, Types.whole(1, 16)))
+        && binding.cc() == message.read(2, Types.whole(0, 127))) {
+      move(
+          binding,
+          Message.of(message.address(), message.read(3, Types.whole(0, 127)) / 127.0),
+          0,
+          into);
+    }
+  }
+
+  private static void move(Binding binding, Message message, int index, List<Message> into)
+      throws BadMessage {
+    Target to = binding.to();
+    Message one =
+        new Message(message.address(), message.arguments().stream().skip(index).limit(1).toList());
+    if (to == null || !(to.parameter() instanceof Parameter.Valued)) {
+      if (one.fires()) {
+        into.add(
+            to == null ? Message.of(requireNonNull(binding.send())) : Message.of(to.address()));
+      }
+    } else if (one.arguments().isEmpty()) {
+      throw message.refuse("expected a number from 0 to 1 as argument " + index);
+    } else if (binding.range() == null) {
+      into.add(Message.of(to.address() + Form.NORM.suffix(), one.read(0, FADER)));
+    } else {
+      Follow.Span span = binding.range();
+      boolean log =
+          to.parameter() instanceof Parameter.Dial dial
+              && dial.type().range().curve() == Range.Curve.LOG
+              && span.from() * span.to() > 0;
+      into.add(
+          Message.of(
+              to.address(),
+              (log ? Range.Curve.LOG : Range.Curve.LINEAR)
+                  .between(span.from(), span.to(), one.read(0, FADER))));
+    }
+  }
+
+  /** A message without a number, such as a door's bang, counts as 1. */
+  private static Message sensed(ModulePlan sensor, int first, boolean single, Message message) {
+    List<Object> values = new ArrayList<>(List.of(first));
+    message.arguments().stream()
+        .filter(
+            each ->
+                each instanceof Number
+                    || each instanceof Boolean
+                    || (each instanceof String text && text.matches("[-+.0-9eE]+")))
+        .limit(single ? 1 : Long.MAX_VALUE)
+        .forEach(values::add);
+    if (values.size() == 1) {
+      values.add(1);
+    }
+    return new Message("/" + sensor.key() + "/" + Sensor.PUT, values);
+  }
+}

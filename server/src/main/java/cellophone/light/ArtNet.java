@@ -1,0 +1,86 @@
+package cellophone.light;
+
+import cellophone.api.Grid;
+import cellophone.api.NumberType;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.patch.Endpoint;
+import cellophone.patch.Nest;
+import cellophone.patch.Palette;
+
+/** A grid on LED pixels. {@link Lights} taps its source, and sends each frame when it is heard. */
+public final class ArtNet implements Nest.TopLevel {
+  /** The order in which a pixel takes its colours. */
+  enum Order {
+    RGB,
+    GRB,
+    BRG,
+    BGR,
+    RBG,
+    GBR
+  }
+
+  static final int PIXELS_A_UNIVERSE = 170;
+  private static final int PORT = 6454;
+  private static final int UNIVERSES = 32_768;
+  private static final int MOST_UNIVERSES = 1024;
+
+  /** Made by the service loader. */
+  public ArtNet() {}
+
+  @Override
+  public String name() {
+    return "artnet";
+  }
+
+  @Override
+  public String help() {
+    return "Sends a grid to LED pixels over Art-Net, a cell a pixel, in step with the sound.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    Shape<Grid> shape =
+        setup.input("in", Grid.class, "The grid. Crop it to the wall's size.").shape();
+    setup.fixed(
+        "to",
+        Endpoint.withUsualPort(PORT),
+        new Endpoint("127.0.0.1", PORT),
+        "The controller, or a broadcast address.");
+    int first =
+        setup.fixed(
+            "universe", Types.whole(0, UNIVERSES - 1), 0, "The first. Each takes 170 pixels.");
+    int needed = (shape.size() - 1) / PIXELS_A_UNIVERSE + 1;
+    if (needed > MOST_UNIVERSES || first + needed > UNIVERSES) {
+      setup.refuse(
+          "in",
+          "its %d cells need %d universes; the limit is 1,024, and the last is 32767"
+              .formatted(shape.size(), needed));
+    }
+    setup.fixed(
+        "fps",
+        new NumberType(Range.log(1, 120), Unit.PER_SECOND),
+        40.0,
+        "The most frames a second.");
+    setup.fixed(
+        "delay",
+        new NumberType(Range.linear(-5, 5), Unit.SECONDS),
+        0.0,
+        "Later than the sound; or earlier, by up to the lookahead.");
+    setup.live("serpentine", Types.SWITCH, false, "Every second row runs backwards.");
+    setup.live("order", Types.choice(Order.class), Order.RGB, "Of a pixel's colours.");
+    setup.live("palette", Types.choice(Palette.class), Palette.HEAT, "The colours of the states.");
+    setup.number("brightness", Range.SHARE, Unit.NONE, 1, "Scales all colours.");
+    setup.number(
+        "gamma",
+        Range.linear(1, 3),
+        Unit.NONE,
+        2.2,
+        "1 where the controller corrects for the eye itself.");
+    return tick -> {};
+  }
+}

@@ -1,0 +1,5 @@
+/** Cells on LED walls. */
+@NullMarked
+package cellophone.light;
+
+import org.jspecify.annotations.NullMarked;

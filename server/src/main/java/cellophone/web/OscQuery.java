@@ -1,0 +1,173 @@
+package cellophone.web;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
+
+import cellophone.api.NumberType;
+import cellophone.api.Range;
+import cellophone.api.Unit;
+import cellophone.control.Desk;
+import cellophone.control.Form;
+import cellophone.control.Tree;
+import cellophone.control.Widget;
+import cellophone.patch.Parameter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The addresses of the patch as Vidvox's OSCQuery describes them. */
+final class OscQuery {
+  private static final List<String> ATTRIBUTES =
+      List.of(
+          "ACCESS",
+          "VALUE",
+          "RANGE",
+          "DESCRIPTION",
+          "UNIT",
+          "CLIPMODE",
+          "TYPE",
+          "FULL_PATH",
+          "CONTENTS");
+  private static final Map<Unit, String> UNITS =
+      Map.of(
+          Unit.SECONDS,
+          "time.second",
+          Unit.HERTZ,
+          "time.hz",
+          Unit.PER_SECOND,
+          "time.hz",
+          Unit.DECIBELS,
+          "gain.db",
+          Unit.CENTS,
+          "time.cents",
+          Unit.PITCH,
+          "time.midinote",
+          Unit.SAMPLES,
+          "time.samples");
+  private static final int WRITE = 2;
+  private static final int READ_AND_WRITE = 3;
+
+  private final Desk desk;
+  private final String name;
+  private final int oscPort;
+
+  OscQuery(Desk desk, String name, int oscPort) {
+    this.desk = desk;
+    this.name = name;
+    this.oscPort = oscPort;
+  }
+
+  /** The attribute is empty for the whole node. */
+  Reply answer(String path, String attribute) {
+    if (attribute.equals("HOST_INFO")) {
+      Map<String, Boolean> extensions =
+          Stream.concat(ATTRIBUTES.stream().limit(6), Stream.of("LISTEN", "PATH_CHANGED", "HTML"))
+              .collect(toMap(each -> each, each -> true));
+      return Reply.json(
+          200,
+          Map.of(
+              "NAME", name, "OSC_PORT", oscPort, "OSC_TRANSPORT", "UDP", "EXTENSIONS", extensions));
+    }
+    String key = Tree.canonical(path);
+    List<Tree.Leaf> under =
+        desk.tree().leaves().stream()
+            .filter(leaf -> (leaf.key() + "/").startsWith(key + "/"))
+            .toList();
+    if (under.isEmpty()) {
+      return Reply.text(404, "There is nothing at this address: " + desk.tree().whyNot(key));
+    }
+    Map<String, Object> node = node(under, (int) key.chars().filter(c -> c == '/').count());
+    if (attribute.isEmpty()) {
+      return Reply.json(200, node);
+    } else if (!ATTRIBUTES.contains(attribute)) {
+      return Reply.text(400, "There is no such attribute.");
+    } else if (node.get(attribute) == null) {
+      return attribute.equals("VALUE") && node.containsKey("TYPE")
+          ? new Reply(204, "text/plain", "")
+          : Reply.json(200, Map.of());
+    }
+    return Reply.json(200, Map.of(attribute, node.get(attribute)));
+  }
+
+  /** The leaves all share their first so many parts. */
+  private Map<String, Object> node(List<Tree.Leaf> leaves, int depth) {
+    Tree.Leaf first = leaves.get(0);
+    List<String> parts = parts(first);
+    Map<String, Object> node = new LinkedHashMap<>();
+    node.put("FULL_PATH", "/" + String.join("/", parts.subList(0, depth)));
+    if (parts.size() == depth) {
+      node.put("DESCRIPTION", first.parameter().help());
+      describe(first, node);
+      return node;
+    }
+    if (depth == 1) {
+      node.put("DESCRIPTION", first.module().type().help());
+    }
+    node.put("ACCESS", 0);
+    Map<String, Object> contents = new LinkedHashMap<>();
+    leaves.stream()
+        .filter(leaf -> parts(leaf).size() > depth)
+        .collect(
+            groupingBy(leaf -> parts(leaf).get(depth), LinkedHashMap::new, Collectors.toList()))
+        .forEach((part, under) -> contents.put(part, node(under, depth + 1)));
+    node.put("CONTENTS", contents);
+    return node;
+  }
+
+  private static List<String> parts(Tree.Leaf leaf) {
+    return List.of(leaf.address().substring(1).split("/", -1));
+  }
+
+  private void describe(Tree.Leaf leaf, Map<String, Object> node) {
+    Parameter parameter = leaf.parameter();
+    node.put("ACCESS", parameter instanceof Parameter.Valued ? READ_AND_WRITE : WRITE);
+    if (parameter instanceof Parameter.Action action) {
+      node.put(
+          "TYPE",
+          action.arguments().stream()
+              .map(each -> each.range().whole() ? "i" : "f")
+              .collect(joining()));
+      node.put("RANGE", action.arguments().stream().map(each -> span(each.range())).toList());
+    } else if (parameter instanceof Parameter.Valued valued) {
+      value(valued, Form.PLAIN.report(leaf, desk.value(leaf)).arguments(), node);
+    } else {
+      node.put("TYPE", "N");
+    }
+  }
+
+  private static void value(
+      Parameter.Valued parameter, List<Object> values, Map<String, Object> node) {
+    boolean toggle = Widget.of(parameter) == Widget.SWITCH;
+    node.put(
+        "TYPE",
+        toggle
+            ? "T"
+            : values.stream()
+                .map(each -> each instanceof Integer ? "i" : each instanceof Float ? "f" : "s")
+                .collect(joining()));
+    node.put("VALUE", toggle ? List.of(values.get(0).equals(1)) : values);
+    if (parameter.type() instanceof NumberType number) {
+      node.put("RANGE", List.of(span(number.range())));
+      // The range is a fader's, and some parameters take more.
+      node.put(
+          "CLIPMODE",
+          List.of(
+              number.range().min() == number.range().low()
+                  ? (number.range().max() == number.range().high() ? "both" : "low")
+                  : "none"));
+      if (UNITS.containsKey(number.unit())) {
+        node.put("UNIT", List.of(UNITS.get(number.unit())));
+      }
+    } else if (Widget.of(parameter) == Widget.MENU) {
+      node.put("RANGE", List.of(Map.of("VALS", parameter.type().options())));
+    }
+  }
+
+  private static Map<String, Object> span(Range range) {
+    NumberType type = new NumberType(range, Unit.NONE);
+    return Map.of("MIN", type.write(range.low()), "MAX", type.write(range.high()));
+  }
+}

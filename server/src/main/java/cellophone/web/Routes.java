@@ -1,0 +1,75 @@
+package cellophone.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.control.Desk;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/**
+ * What each address gives. OSCQuery has the root, so the page's own lie under a name that no module
+ * can have.
+ */
+final class Routes extends Handler.Abstract {
+  static final String PAGE = "/.page/";
+
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
+
+  private final Desk desk;
+  private final OscQuery query;
+
+  Routes(Desk desk, OscQuery query) {
+    this.desk = desk;
+    this.query = query;
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback) throws IOException {
+    reply(request).send(response, callback);
+    return true;
+  }
+
+  private Reply reply(Request request) throws IOException {
+    String path = requireNonNullElse(request.getHttpURI().getDecodedPath(), "");
+    String attribute =
+        Stream.of(requireNonNullElse(request.getHttpURI().getQuery(), "").split("&", -1))
+            .map(each -> each.replaceFirst("=.*", ""))
+            .filter(each -> !each.equals("token"))
+            .findFirst()
+            .orElse("");
+    boolean browser =
+        requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
+    if (!request.getMethod().matches("GET|HEAD")) {
+      return Reply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
+    } else if (path.equals(PAGE + "patch")) {
+      return Reply.json(200, Outline.of(desk));
+    } else if (path.equals(PAGE + "status")) {
+      return Reply.json(200, desk.status());
+    } else if (path.startsWith(PAGE)) {
+      return file(path.substring(PAGE.length()));
+    } else if (path.startsWith("/view/")) {
+      return file("view.html");
+    } else if (path.equals("/") && ((browser && attribute.isEmpty()) || attribute.equals("HTML"))) {
+      return file("index.html");
+    }
+    return query.answer(path, attribute);
+  }
+
+  private static Reply file(String name) throws IOException {
+    String type = TYPES.get(name.replaceFirst("^[a-z-]+\\.", ""));
+    try (InputStream in = type == null ? null : Routes.class.getResourceAsStream("page/" + name)) {
+      return in == null || type == null
+          ? Reply.text(404, "There is no such file.")
+          : new Reply(200, type, new String(in.readAllBytes(), UTF_8));
+    }
+  }
+}

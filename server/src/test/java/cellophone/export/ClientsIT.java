@@ -1,0 +1,225 @@
+package cellophone.export;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import cellophone.api.Grid;
+import cellophone.control.Form;
+import cellophone.control.Tree;
+import cellophone.patch.BadPatch;
+import cellophone.testing.Cli;
+import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
+import cellophone.testing.Program;
+import cellophone.testing.Vectors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ClientsIT {
+  private static final Path PD = Piece.ROOT.resolve("clients/pd");
+
+  @TempDir Path folder;
+
+  private Path export(String program, Path patch, String name, Object... more) {
+    Cli.succeed(
+        Stream.concat(
+                Stream.of("export", program, patch, "--out", folder.resolve(name)), Stream.of(more))
+            .toArray());
+    return folder.resolve(name);
+  }
+
+  private static void assertAllExist(Set<String> addresses, Path patch) throws BadPatch {
+    Tree tree = new Tree(Configs.read(patch));
+    assertThat(addresses)
+        .allMatch(
+            address ->
+                tree.has(Form.of(address).strip(address))
+                    || address.matches("/server/(subscribe|reply|ping|pong|error)"));
+  }
+
+  /** Pd's exit status says nothing, so its complaints are what counts. */
+  private Program pd(Path patch, Object... more) throws IOException {
+    return new Program(
+        folder,
+        Map.of(),
+        Stream.concat(
+                Stream.of(
+                    "pd",
+                    "-nogui",
+                    "-nosound",
+                    "-nomidi",
+                    "-noprefs",
+                    "-nrt",
+                    "-stderr",
+                    "-path",
+                    PD,
+                    "-open",
+                    patch),
+                Stream.of(more))
+            .toArray());
+  }
+
+  private static void assertQuiet(Program pd) {
+    assertThat(pd.err()).doesNotContainIgnoringCase("error", "couldn't", "failed", "no method");
+  }
+
+  private Path onPort(Path patch, LivePiece live) throws IOException {
+    return Files.writeString(
+        folder.resolve(patch.getFileName()),
+        Files.readString(patch)
+            .replace("127.0.0.1 9000", "127.0.0.1 " + live.performance.oscAddress().getPort()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cellophone.testing.Configs#all")
+  void everyPieceExportsToAllThree(Path patch) throws Exception {
+    Set<String> max =
+        Structure.ofMax(Vectors.JSON.readTree(export("max", patch, "a.maxpat").toFile()));
+    Set<String> touch = Structure.ofTouchOsc(Structure.unpack(export("touchosc", patch, "a.tosc")));
+    assertAllExist(max, patch);
+    assertAllExist(touch, patch);
+    assertThat(max).contains("/server/gain", "/server/panic");
+    assertThat(touch).contains("/server/gain/norm", "/server/panic").hasSizeGreaterThan(15);
+    try (OscClient server = new OscClient(0, 0);
+        Program pd = pd(export("pd", patch, "a.pd", "--host", server.port()), "-send", "pd quit")) {
+      pd.status();
+      assertQuiet(pd);
+    }
+  }
+
+  @Test
+  void theShippedFilesAreSound() throws Exception {
+    try (Stream<Path> max = Files.list(Piece.ROOT.resolve("max-patches"));
+        Stream<Path> pd = Files.list(PD);
+        LivePiece live = LivePiece.of(Files.readString(Configs.FIRST))) {
+      for (Path file : max.toList()) {
+        assertAllExist(Structure.ofMax(Vectors.JSON.readTree(file.toFile())), Configs.FIRST);
+      }
+      for (Path file : pd.filter(each -> each.toString().matches(".*(help|demo).pd")).toList()) {
+        try (Program loaded = pd(onPort(file, live), "-send", "pd quit")) {
+          loaded.status();
+          assertQuiet(loaded);
+        }
+      }
+    }
+    assertThat(Structure.unpack(Piece.ROOT.resolve("clients/touchosc/hodgepodge.tosc")))
+        .isEqualTo(Structure.unpack(export("touchosc", Configs.FIRST, "a.tosc")));
+  }
+
+  @Test
+  void theChecksFailBrokenFiles() throws Exception {
+    String max = Files.readString(export("max", Configs.FIRST, "a.maxpat"));
+    for (String broken :
+        List.of(
+            max.replaceFirst("obj-3", "obj-2"),
+            max.replaceFirst("(\"source\" : \\[ \"[^\"]*\"), 0", "$1, 7"),
+            max.replaceFirst("route /", "route a /"))) {
+      assertThatThrownBy(() -> Structure.ofMax(Vectors.JSON.readTree(broken)))
+          .isInstanceOf(AssertionError.class);
+    }
+    String touch = Structure.unpack(export("touchosc", Configs.FIRST, "a.tosc"));
+    for (String broken :
+        List.of(
+            touch.replaceFirst("GROUP", "PAGER"),
+            touch.replaceFirst("<h>\\d+</h>", ""),
+            touch.replaceFirst("<send>1</send>", ""),
+            touch.replaceFirst("type='i'", "type='c'"))) {
+      assertThatThrownBy(() -> Structure.ofTouchOsc(broken)).isInstanceOf(AssertionError.class);
+    }
+    // With -Dsaved.files=FOLDER, they are also tried on files that the programs themselves have
+    // saved.
+    try (Stream<Path> saved =
+        Files.walk(Path.of(System.getProperty("saved.files", folder.toString())))) {
+      for (Path file : saved.toList()) {
+        if (file.toString().endsWith(".maxpat")) {
+          Structure.ofMax(Vectors.JSON.readTree(file.toFile()));
+        } else if (file.toString().endsWith(".tosc")) {
+          Structure.ofTouchOsc(Structure.unpack(file));
+        }
+      }
+    }
+  }
+
+  @Test
+  void pdDrivesTheServerThroughAnExportWithoutALoop() throws Exception {
+    try (LivePiece live = LivePiece.of(Files.readString(Configs.FIRST));
+        OscClient client = live.client()) {
+      Path surface =
+          export("pd", Configs.FIRST, "a.pd", "--host", live.performance.oscAddress().getPort());
+      Path spy =
+          Files.writeString(
+              folder.resolve("spy.pd"),
+              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tones/shift;\n#X obj 0 0 print shift;\n#X connect 0 0 1 0;\n");
+      try (Program pd =
+          pd(
+              surface,
+              "-open",
+              spy,
+              "-send",
+              "/cells/rate/norm 0.5; /cells/edges 1; /server/mute 1; /tones/fundamental 147")) {
+        LivePiece.soon()
+            .untilAsserted(
+                () ->
+                    assertThat(
+                            Stream.of(
+                                    "/cells/rate",
+                                    "/cells/edges",
+                                    "/server/mute",
+                                    "/tones/fundamental")
+                                .map(client::ask))
+                        .containsExactly(10f, "dead", 1, 147f));
+        client.send("/tones/shift/ramp", 5, 0.5f);
+        LivePiece.soon().until(() -> pd.err().contains("shift: set 5\n"));
+        assertQuiet(pd);
+        assertThat(live.health().refused).hasValue(0);
+      }
+    }
+  }
+
+  @Test
+  void pdDrivesTheServerAndReadsItsCellsThroughTheDemo() throws Exception {
+    String patch = Files.readString(Configs.FIRST).replace("rate: 24", "rate: 0");
+    Path spy =
+        Files.writeString(
+            folder.resolve("spy.pd"),
+            """
+        #N canvas 0 0 99 99 10;
+        #X obj 0 0 r demo-frame;
+        #X msg 0 0 \\; demo-cells write cells.txt;
+        #X obj 0 0 cellophone.param voice gain norm;
+        #X obj 0 0 print gain;
+        #X connect 0 0 1 0;
+        #X connect 2 0 3 0;
+        """);
+    try (LivePiece live = LivePiece.of(patch);
+        OscClient client = live.client();
+        Program pd =
+            pd(spy, "-open", onPort(PD.resolve("demo.pd"), live), "-send", "demo-pitch 99")) {
+      LivePiece.soon().until(() -> client.ask("/tones/fundamental").equals(99f));
+      client.send("/voice/gain", 12);
+      LivePiece.soon().until(() -> pd.err().contains("gain: set 1\n"));
+      List<String> cells =
+          Stream.of(Piece.cells(Piece.frames(patch, "cells", Grid.class, 1).get(0)))
+              .flatMapToInt(Arrays::stream)
+              .mapToObj(Integer::toString)
+              .toList();
+      LivePiece.soon()
+          .ignoreExceptions()
+          .until(() -> Files.readAllLines(folder.resolve("cells.txt")).equals(cells));
+      assertQuiet(pd);
+      assertThat(live.health().refused).hasValue(0);
+    }
+  }
+}

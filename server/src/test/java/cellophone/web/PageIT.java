@@ -1,0 +1,281 @@
+package cellophone.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.patch.BadPatch;
+import cellophone.testing.Cli;
+import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Program;
+import cellophone.testing.ShiftedTime;
+import cellophone.testing.Sound;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+
+/** The page and the projector view, in a real browser. */
+class PageIT {
+  private static final String PATCH =
+      """
+      modules:
+        cells: {type: voter, states: 7, width: 20, height: 10, rate: 0, start: blank}
+        keys: {type: voices}
+        out: {type: output, in: keys}
+      """;
+
+  private static ChromeDriver browser;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void open() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Program.require("chromium").toFile())
+            .addArguments(
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--mute-audio");
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Program.require("chromedriver").toFile())
+                .build(),
+            options);
+    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
+  }
+
+  @AfterAll
+  static void close() {
+    if (browser != null) {
+      browser.quit();
+    }
+  }
+
+  private static void visit(LivePiece live, String path, int width, int height) {
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
+    browser.get(live.url(path));
+  }
+
+  private static WebElement element(String id) {
+    return browser.findElement(By.id(id));
+  }
+
+  private static BufferedImage screen() throws IOException {
+    return ImageIO.read(new ByteArrayInputStream(browser.getScreenshotAs(OutputType.BYTES)));
+  }
+
+  @Test
+  void controlsWorkBothWaysByPointerAndKeyboard() throws IOException {
+    try (LivePiece live = LivePiece.of(PATCH);
+        OscClient client = live.client()) {
+      visit(live, "/", 1280, 1200);
+      LivePiece.soon()
+          .until(
+              () ->
+                  "0"
+                      .equals(
+                          element("/keys/gain")
+                              .findElement(By.xpath("../input[2]"))
+                              .getDomProperty("value")));
+      element("/keys/gain").sendKeys(Keys.END);
+      LivePiece.soon().until(() -> client.ask("/keys/gain").equals(12f));
+      new Actions(browser).moveToElement(element("/cells/density")).click().perform();
+      LivePiece.soon().until(() -> Math.abs((float) client.ask("/cells/density") - 0.5) < 0.03);
+      client.send("/cells/edges", "dead").send("/keys/sustain", 0.25f).send("/server/mute", 1);
+      LivePiece.soon()
+          .until(
+              () ->
+                  "dead".equals(element("/cells/edges").getDomProperty("value"))
+                      && "250".equals(element("/keys/sustain").getDomProperty("value"))
+                      && element("/server/mute").isSelected());
+      element("more/cells/").click();
+      element("/cells/width").sendKeys(Keys.chord(Keys.CONTROL, "a"), "33", Keys.ENTER);
+      LivePiece.soon()
+          .ignoreExceptions()
+          .until(
+              () ->
+                  "33"
+                      .equals(
+                          browser
+                              .findElement(By.cssSelector("canvas.cells"))
+                              .getDomProperty("width")));
+    }
+  }
+
+  @Test
+  void aCellIsPaintedAndANoteIsPlayedAndHeard() throws IOException {
+    try (LivePiece live = LivePiece.of(PATCH);
+        OscClient client = live.client()) {
+      visit(live, "/", 390, 2000);
+      WebElement canvas = browser.findElement(By.cssSelector("canvas[data-generation]"));
+      client.send("/server/subscribe", "/cells/grid").next("/cells/show");
+      new Actions(browser)
+          .moveToElement(canvas, canvas.getSize().width / 8, canvas.getSize().height / 4)
+          .click()
+          .perform();
+      List<Object> cells = client.next("/cells/grid").arguments().subList(4, 204);
+      assertThat(cells.indexOf(3)).isEqualTo(7 * 20 + 12).isEqualTo(cells.lastIndexOf(3));
+      browser.executeScript(
+          """
+          const start = AudioBufferSourceNode.prototype.start;
+          AudioBufferSourceNode.prototype.start = function (when) {
+            window.heard = [...(window.heard ?? []), ...this.buffer.getChannelData(0)].slice(-9600);
+            start.call(this, when);
+          };""");
+      element("listen").click();
+      new Actions(browser)
+          .clickAndHold(element("/keys/note").findElement(By.cssSelector("[aria-label=A4]")))
+          .perform();
+      LivePiece.soon()
+          .untilAsserted(
+              () -> {
+                List<?> heard = (List<?>) browser.executeScript("return window.heard ?? []");
+                assertThat(heard).hasSize(9600);
+                assertThat(
+                        Sound.of(9600, i -> ((Number) heard.get(i)).doubleValue()).amplitude(440))
+                    .isGreaterThan(0.1);
+              });
+      new Actions(browser).release().perform();
+      LivePiece.soon()
+          .until(
+              () ->
+                  (Boolean)
+                      browser.executeScript("return window.heard.every((sample) => sample === 0)"));
+      assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
+          .as("nothing sticks out of a phone")
+          .isEqualTo(390L);
+    }
+  }
+
+  @Test
+  void markupStaysText() throws IOException {
+    String markup = "<img src=x onerror=alert(1)>";
+    try (LivePiece live =
+        new LivePiece(
+            Configs.read(
+                Files.writeString(folder.resolve(markup + ".yaml"), "osc: {port: 0}\n" + PATCH)))) {
+      visit(live, "/", 1280, 1200);
+      element("/cells/keep").sendKeys(Keys.chord(Keys.CONTROL, "a"), "<b>x</b>", Keys.ENTER);
+      LivePiece.soon().until(() -> element("toast").getText().contains("'<b>x</b>'"));
+      assertThat(element("title").getText()).isEqualTo(markup);
+      assertThat(browser.executeScript("return document.querySelectorAll('img, b').length"))
+          .isEqualTo(0L);
+    } catch (BadPatch e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  @Test
+  void theProjectorDrawsTheDumpPixelForPixelAndFindsTheServerAgain() throws IOException {
+    String cells =
+        "modules: {cells: {type: voter, width: 300, height: 240, rate: 20, generations: 12}}";
+    Cli.succeed(
+        "render",
+        Files.writeString(folder.resolve("p.yaml"), cells),
+        "--duration",
+        1,
+        "--dump",
+        "cells=" + folder.resolve("last.png"));
+    BufferedImage dump = ImageIO.read(folder.resolve("last.png").toFile());
+    int port;
+    try (LivePiece live = LivePiece.of("seed: 2\n" + cells)) {
+      port = live.performance.httpPort();
+      visit(live, "/view/cells?palette=grey&crop=20,10,280,220", 560, 440);
+      assertThat(element("cells").getCssValue("cursor")).isEqualTo("none");
+      browser.findElement(By.cssSelector("canvas[data-generation='12']"));
+    }
+    try (LivePiece again = LivePiece.of("http: {port: %d}\n".formatted(port) + cells)) {
+      again.play(1);
+      LivePiece.soon()
+          .until(
+              () -> {
+                BufferedImage screen = screen();
+                return IntStream.range(0, 560 * 440)
+                    .allMatch(
+                        i ->
+                            (screen.getRGB(i % 560, i / 560) & 0xFFFFFF)
+                                == 0x010101
+                                    * dump.getRaster()
+                                        .getSample(20 + i % 560 / 2, 10 + i / 560 / 2, 0));
+              });
+    }
+  }
+
+  @Test
+  void theProjectorWaitsForTheMomentThatAGenerationIsHeard() throws IOException {
+    // The server's clock is far from the browser's, and it sends a second early.
+    try (LivePiece live =
+        new LivePiece(
+            "audio: {lookahead: 1s}\nmodules: {cells: {type: cyclic, rate: 20, revive: off}}",
+            null,
+            new ShiftedTime().set(Instant.parse("2031-05-05T00:00:00Z")))) {
+      visit(live, "/view/cells?delay=500ms", 600, 600);
+      WebElement canvas = browser.findElement(By.cssSelector("canvas[data-generation]"));
+      live.play(2);
+      LivePiece.soon()
+          .untilAsserted(
+              () ->
+                  assertThat(
+                          Long.parseLong(canvas.getDomAttribute("data-generation"))
+                              - live.engine().time() / 2400)
+                      .isBetween(-13L, -9L));
+    }
+  }
+
+  /** They are left in {@code target} to be looked at. */
+  @ParameterizedTest
+  @CsvSource({
+    "hodgepodge, 1440, 900",
+    "hodgepodge, 390, 844",
+    "camus, 1440, 1100",
+    "timbre-lorenz, 1440, 900"
+  })
+  void everyViewOfAPieceComesAlive(String piece, int width, int height) throws IOException {
+    try (LivePiece live = LivePiece.of(Files.readString(Configs.FOLDER.resolve(piece + ".yaml")))) {
+      visit(live, "/", width, height);
+      live.play(Double.parseDouble(System.getProperty("screenshot.seconds", "1")));
+      LivePiece.soon()
+          .until(
+              () ->
+                  (Boolean)
+                      browser.executeScript(
+                          """
+          const shown = [...document.querySelectorAll('#module-cells canvas, #module-life canvas, #module-one canvas, #module-server canvas')]
+            .filter((canvas) => canvas.getBoundingClientRect().top < innerHeight);
+          return shown.length > 0 && shown.every((canvas) => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some((byte) => byte > 0));"""));
+      ImageIO.write(screen(), "png", new File("target/page-%s-%d.png".formatted(piece, width)));
+    }
+  }
+}
