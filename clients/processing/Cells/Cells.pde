@@ -26,10 +26,10 @@ void setup() {
 }
 
 void draw() {
-  // A subscription lapses after a minute.
+  // A subscription lapses after a minute, and the server may start later than the sketch.
   if (millis() >= renewAt) {
     send("/server/subscribe", MODULE + "/grid");
-    renewAt = millis() + 20000;
+    renewAt = millis() + 2000;
   }
   background(0);
   PImage cells = newest;

@@ -23,9 +23,8 @@ record Party(InetSocketAddress address, Switchboard.@Nullable Connection connect
 
   /** Some programs send each datagram from a new socket, so there the host stands for them. */
   boolean speaksFor(Party other) {
-    return connection == null && other.connection == null
-        ? host().equals(other.host())
-        : equals(other);
+    boolean datagrams = connection == null && other.connection == null;
+    return datagrams ? host().equals(other.host()) : equals(other);
   }
 
   Receiver receiver(UdpPort udp) {

@@ -20,7 +20,7 @@ class PlaybackClockTest {
       long heard = (long) (sample * 1e9 / 48_000 / (1 + error));
       // A card's position jitters by about half its buffer.
       clock.observe(sample + random.nextInt(-512, 512), heard);
-      worst = Math.max(worst, Math.abs(clock.nanosAt(sample) - heard));
+      worst = Math.max(worst, (double) Math.abs(clock.nanosAt(sample) - heard));
       forwards &= clock.sampleAt(heard) > before;
       before = clock.sampleAt(heard);
     }

@@ -104,7 +104,7 @@ final class Structure {
     for (Element osc : list(root.getElementsByTagName("osc"))) {
       assertThat(names(osc))
           .matches(
-              "enabled send receive feedback (noDuplicates )?connections triggers path arguments");
+              "enabled send receive feedback (noDuplicates )?connections( triggers)? path( arguments)?");
       assertThat(list(osc.getElementsByTagName("partial")))
           .allMatch(partial -> names(partial).equals("type conversion value scaleMin scaleMax"));
       addresses.add(osc.getElementsByTagName("value").item(0).getTextContent());

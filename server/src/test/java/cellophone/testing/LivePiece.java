@@ -42,7 +42,7 @@ public final class LivePiece implements AutoCloseable {
   /** Waits long enough for a machine that is very busy. */
   public static ConditionFactory soon() {
     return await()
-        .atMost(Duration.ofSeconds(60))
+        .atMost(Duration.ofSeconds(Long.getLong("patience", 60)))
         .pollInterval(Duration.ofMillis(10))
         .pollInSameThread();
   }

@@ -1,6 +1,10 @@
 package cellophone.testing;
 
+import cellophone.engine.Threads;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -66,6 +70,38 @@ public final class PulseAudio implements AutoCloseable {
           .until(() -> recorder.bytes().length > (seconds + 0.1) * 4 * Piece.RATE);
       return Sound.decode(recorder.bytes(), 2, false, 2, 0).cut(0.1, 0.1 + seconds);
     }
+  }
+
+  /** Tells the ear of the left channel as it reaches the sink, until the process ends. */
+  public Process listen(FakeCard.Ear ear) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            "parec",
+            "-d",
+            "room.monitor",
+            "--raw",
+            "--format=s16le",
+            "--rate=48000",
+            "--channels=2",
+            "--latency-msec=5");
+    builder.environment().putAll(environment);
+    Process recorder = builder.start();
+    Threads.start(
+        "test-ear",
+        () -> {
+          ByteBuffer bytes = ByteBuffer.allocate(4 * 48).order(ByteOrder.LITTLE_ENDIAN);
+          try (InputStream in = recorder.getInputStream()) {
+            while (in.readNBytes(bytes.array(), 0, bytes.capacity()) == bytes.capacity()) {
+              long now = System.nanoTime();
+              for (int at = 0; at < bytes.capacity(); at += 4) {
+                ear.hear(bytes.getShort(at) / 32768f, now);
+              }
+            }
+          } catch (IOException closed) {
+            // The recorder has been ended.
+          }
+        });
+    return recorder;
   }
 
   @Override

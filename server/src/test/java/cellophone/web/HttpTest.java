@@ -163,7 +163,7 @@ class HttpTest {
       socket
           .sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/cells/k2", 6))), true)
           .join();
-      LivePiece.soon().until(() -> client.ask("/cells/k2").equals(6));
+      LivePiece.soon().until(() -> client.ask("/Cells/k2").equals(6));
       client.send("/cells/rate", 8).send("/cells/width", 9);
       assertThat(heard.poll(1, TimeUnit.MINUTES))
           .isEqualTo("{\"COMMAND\":\"PATH_CHANGED\",\"DATA\":\"/\"}");
@@ -182,6 +182,7 @@ class HttpTest {
         token,
         "Origin: http://evil.example",
         "Upgrade: websocket",
+        "Connection: Upgrade",
         "Sec-WebSocket-Version: 13",
         "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="
       };
