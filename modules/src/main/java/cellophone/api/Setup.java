@@ -20,6 +20,12 @@ public interface Setup {
   /** Channels of the sound device. */
   int channels();
 
+  /**
+   * In the order of the channels; empty if the patch has none. A module that asks is rebuilt when
+   * they change.
+   */
+  List<Speaker> speakers();
+
   /** Whether the module is one of a voice's, and so starts over with each note. */
   boolean inVoice();
 

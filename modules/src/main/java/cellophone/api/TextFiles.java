@@ -1,11 +1,15 @@
 package cellophone.api;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -26,6 +30,16 @@ public final class TextFiles {
    */
   public static String read(Path file, int maxBytes) throws IOException {
     return decode(bytes(file, maxBytes));
+  }
+
+  /** For a file of any length in UTF-8, or in UTF-16 with a byte-order mark. */
+  public static BufferedReader reader(Path file) throws IOException {
+    InputStream in = new BufferedInputStream(Files.newInputStream(file));
+    in.mark(3);
+    int first = in.read();
+    in.reset();
+    in.skipNBytes(first == 0xEF ? 3 : 0);
+    return new BufferedReader(new InputStreamReader(in, first >= 0xFE ? UTF_16 : UTF_8));
   }
 
   /** The whole file, under the same terms. */

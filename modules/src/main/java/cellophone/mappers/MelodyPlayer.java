@@ -35,6 +35,10 @@ final class MelodyPlayer implements Processor {
   private final DoubleState place;
 
   private final LongState since;
+
+  /** Time past this, in which the engine held it back, does not count. */
+  private final LongState wake;
+
   private final DoubleState speed;
   private final LongState silencing;
 
@@ -64,6 +68,7 @@ final class MelodyPlayer implements Processor {
     next = setup.longState("next");
     place = setup.doubleState("place");
     since = setup.longState("since");
+    wake = setup.longState("wake");
     speed = setup.doubleState("pace");
     silencing = setup.longState("silencing");
   }
@@ -71,7 +76,7 @@ final class MelodyPlayer implements Processor {
   @Override
   public void process(Tick tick) {
     long now = tick.time();
-    place.set(place.get() + (now - since.get()) * speed.get());
+    place.set(place.get() + (Math.min(now, wake.get()) - since.get()) * speed.get());
     since.set(now);
     boolean running = transport.running().get();
     if (transport.reset().fired() || (!running && speed.get() != 0)) {
@@ -106,12 +111,13 @@ final class MelodyPlayer implements Processor {
       silencing.set(0);
     }
     if (silencing.get() != 0 || (running && isDue())) {
-      clock.wakeAt(now + shortestWait);
+      wake.set(now + shortestWait);
     } else if (running && hasNext()) {
-      clock.wakeAt(now + (long) Math.ceil((upcoming().time() - place.get()) / speed.get()));
+      wake.set(now + (long) Math.ceil((upcoming().time() - place.get()) / speed.get()));
     } else {
-      clock.wakeAt(Clock.NEVER);
+      wake.set(Clock.NEVER);
     }
+    clock.wakeAt(wake.get());
   }
 
   private Event upcoming() {

@@ -13,6 +13,7 @@ import org.slf4j.LoggerFactory;
 /** Opens the sound card, watches it, and keeps trying when it is missing or has gone. */
 final class CardKeeper {
   private static final Logger LOG = LoggerFactory.getLogger(CardKeeper.class);
+  private static final String TOPIC = "card";
   private static final long WATCH_NANOS = 100_000_000;
   private static final long FIRST_RETRY_NANOS = 250_000_000;
   private static final long LAST_RETRY_NANOS = 2_000_000_000;
@@ -78,6 +79,7 @@ final class CardKeeper {
           LOG.info("sound goes to '{}'", line.name());
         }
         trouble = "";
+        health.problem(TOPIC, null);
       }
       parking.pauseNanos(WATCH_NANOS);
     }
@@ -91,9 +93,8 @@ final class CardKeeper {
   }
 
   private void report(String what) {
-    if (!what.equals(trouble)) {
-      LOG.warn("{}; the piece runs on the system clock, and goes on looking for a card", what);
-    }
+    health.problem(
+        TOPIC, what + "; the piece runs on the system clock, and goes on looking for a card");
     trouble = what;
   }
 

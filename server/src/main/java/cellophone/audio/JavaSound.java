@@ -1,5 +1,7 @@
 package cellophone.audio;
 
+import cellophone.api.Audio;
+import cellophone.api.Limits;
 import cellophone.api.Names;
 import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
@@ -33,12 +35,12 @@ public final class JavaSound implements SoundCard {
   }
 
   private static boolean offers(Mixer.Info info, Class<?> line) {
-    return AudioSystem.getMixer(info).isLineSupported(new javax.sound.sampled.Line.Info(line));
+    return AudioSystem.getMixer(info).isLineSupported(new DataLine.Info(line, null));
   }
 
   @Override
   public Line open(AudioSettings settings) throws IOException {
-    Mixer.Info card = find(settings.device());
+    Mixer.Info card = find(settings.device(), SourceDataLine.class);
     String why = "";
     for (Pcm pcm : List.of(Pcm.INT_32, Pcm.INT_24, Pcm.INT_16)) {
       AudioFormat format =
@@ -61,11 +63,59 @@ public final class JavaSound implements SoundCard {
             .formatted(card.getName(), settings.channels(), settings.rate(), why));
   }
 
-  private static Mixer.Info find(String wanted) throws IOException {
+  @Override
+  public Capture listen(String device, int channels, AudioSettings settings) throws IOException {
+    Mixer.Info card = find(device, TargetDataLine.class);
+    // A card may open only with all its channels, and a sound server would mix two to one.
+    for (int opened = Math.max(2, channels), tries = 0;
+        tries <= Limits.CHANNELS;
+        tries++, opened = opened % Limits.CHANNELS + 1) {
+      for (Pcm pcm :
+          opened < channels ? List.<Pcm>of() : List.of(Pcm.INT_32, Pcm.INT_24, Pcm.INT_16)) {
+        AudioFormat format = new AudioFormat(settings.rate(), 8 * pcm.bytes(), opened, true, false);
+        try {
+          TargetDataLine line = AudioSystem.getTargetDataLine(format, card);
+          line.open(format, 2 * settings.buffer() * format.getFrameSize());
+          line.start();
+          return new Listening(pcm, line, new byte[settings.block() * format.getFrameSize()]);
+        } catch (LineUnavailableException | IllegalArgumentException | SecurityException e) {
+          // It may take another format.
+        }
+      }
+    }
+    throw new IOException(
+        "'%s' does not record %d channels at %d Hz"
+            .formatted(card.getName(), channels, settings.rate()));
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // it is only room to read into
+  private record Listening(Pcm format, TargetDataLine line, byte[] bytes) implements Capture {
+    @Override
+    public boolean read(Audio block) {
+      boolean whole = line.read(bytes, 0, bytes.length) == bytes.length;
+      for (int c = 0; c < block.channels(); c++) {
+        for (int i = 0; i < block.length(); i++) {
+          int word = 0;
+          for (int b = 0; b < format.bytes(); b++) {
+            word =
+                word >>> 8
+                    | bytes[i * line.getFormat().getFrameSize() + c * format.bytes() + b] << 24;
+          }
+          block.channel(c)[i] = word * 0x1p-31f;
+        }
+      }
+      return whole;
+    }
+
+    @Override
+    public void close() {
+      line.close();
+    }
+  }
+
+  private static Mixer.Info find(String wanted, Class<?> line) throws IOException {
     List<Mixer.Info> cards =
-        Stream.of(AudioSystem.getMixerInfo())
-            .filter(info -> offers(info, SourceDataLine.class))
-            .toList();
+        Stream.of(AudioSystem.getMixerInfo()).filter(info -> offers(info, line)).toList();
     if (cards.isEmpty()) {
       throw new IOException("there is no sound card");
     }

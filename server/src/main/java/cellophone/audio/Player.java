@@ -5,9 +5,10 @@ import cellophone.engine.Engine;
 import cellophone.engine.Parking;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.Threads;
+import cellophone.engine.Watchdog;
 import cellophone.patch.AudioSettings;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ public final class Player implements AutoCloseable {
   private final Consumer<Audio> listener;
   private final @Nullable CardKeeper keeper;
   private final Parking parking = new Parking(false);
-  private final List<Thread> threads = new ArrayList<>();
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final long blockNanos;
   private final long patience;
   private volatile boolean onSystemClock;
@@ -70,6 +71,12 @@ public final class Player implements AutoCloseable {
     }
   }
 
+  /** Goes on with a new audio thread, since a module has kept the last. */
+  public void replaceThread() {
+    threads.removeIf(thread -> !thread.isAlive());
+    threads.add(Threads.start("audio", this::run));
+  }
+
   private boolean isSounding() {
     Feed feed = feed();
     return feed != null && feed.isSounding();
@@ -107,7 +114,9 @@ public final class Player implements AutoCloseable {
         }
       }
     } catch (RuntimeException | Error e) {
-      failure = e;
+      if (!Watchdog.isDismissal(e)) {
+        failure = e;
+      }
     }
   }
 

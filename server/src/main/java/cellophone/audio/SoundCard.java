@@ -1,11 +1,13 @@
 package cellophone.audio;
 
+import cellophone.api.Audio;
+import cellophone.api.Names;
 import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** A way to reach a sound card. */
-@FunctionalInterface
+/** A way to reach a sound card. Its failures say, for the user, why there is no sound. */
 public interface SoundCard {
   /** An open card. One thread writes to it; another may close it. */
   interface Line {
@@ -22,6 +24,26 @@ public interface SoundCard {
     void close();
   }
 
-  /** Its failure says, for the user, why there is no sound. */
+  /** An open input. One thread reads it; another may close it. */
+  interface Capture {
+    /** Waits until it has filled the block. Returns false if the card has gone. */
+    boolean read(Audio block);
+
+    void close();
+  }
+
+  /** The way to the card of that name; null for {@code none}. */
+  static @Nullable SoundCard reaching(String device) {
+    String name = Names.canonical(device);
+    return name.equals("none")
+        ? null
+        : name.matches("jack(:.*)?") ? new JackCard() : new JavaSound();
+  }
+
   Line open(AudioSettings settings) throws IOException;
+
+  /** The first so many channels of a card's input. */
+  default Capture listen(String device, int channels, AudioSettings settings) throws IOException {
+    throw new IOException("'" + device + "' has no input");
+  }
 }

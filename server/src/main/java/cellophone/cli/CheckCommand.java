@@ -1,9 +1,12 @@
 package cellophone.cli;
 
+import cellophone.api.Types;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
 import cellophone.patch.Printable;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,10 +20,25 @@ final class CheckCommand extends Subcommand {
       description = "Writes the patch in canonical form, with its defaults filled in.")
   private boolean print;
 
+  @Option(
+      names = "--calendar",
+      paramLabel = "DAYS",
+      description = "Lists the openings, closings and cues of so many days.")
+  private @Nullable String days;
+
+  @Mixin private CalendarOptions calendar = new CalendarOptions();
+
   @Override
   public Integer call() throws BadPatch {
     Patch patch = source.load(err());
-    if (print) {
+    Instant from = calendar.start(patch).orElseGet(Instant::now);
+    if (days != null) {
+      Calendar.of(
+              patch.programme().schedule(),
+              from,
+              Flags.read("--calendar", days, Types.whole(1, 3660)::read))
+          .forEach(out()::println);
+    } else if (print) {
       out().print(PatchPrinter.print(patch));
     } else {
       int modules = patch.modules().size() - 1;

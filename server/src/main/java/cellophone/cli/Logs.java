@@ -2,6 +2,9 @@ package cellophone.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cellophone.control.Allowance;
+import cellophone.control.Repeats;
+import cellophone.engine.TimeSource;
 import cellophone.patch.Printable;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
@@ -10,9 +13,13 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.encoder.EncoderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.Optional;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Sends the log to standard error, one line an event. Set up in code, which starts faster. */
 public final class Logs extends ContextAwareBase implements Configurator {
@@ -23,12 +30,11 @@ public final class Logs extends ContextAwareBase implements Configurator {
 
   @Override
   public ExecutionStatus configure(LoggerContext loggers) {
-    Lines lines = new Lines();
-    lines.start();
+
     ConsoleAppender<ILoggingEvent> console = new ConsoleAppender<>();
     console.setContext(loggers);
     console.setTarget("System.err");
-    console.setEncoder(lines);
+    console.setEncoder(new Lines());
     console.start();
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
@@ -36,16 +42,38 @@ public final class Logs extends ContextAwareBase implements Configurator {
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
-  private static final class Lines extends EncoderBase<ILoggingEvent> {
+  static void alsoTo(Path file) throws IOException {
+    LogFile appender = new LogFile(file, 1 << 20, new Lines()::encode);
+    appender.start();
+    ((LoggerContext) LoggerFactory.getILoggerFactory())
+        .getLogger(Logger.ROOT_LOGGER_NAME)
+        .addAppender(appender);
+  }
+
+  /** Trouble that repeats is counted, and after a burst of it only a line a minute passes. */
+  static final class Lines extends EncoderBase<ILoggingEvent> {
+    private static final int LONGEST = 2000;
+
+    private final Repeats trouble = new Repeats(200, 1 / 60.0, TimeSource.SYSTEM);
+    private final Allowance news = new Allowance(200, 1 / 60.0, TimeSource.SYSTEM);
+
     @Override
     public byte[] encode(ILoggingEvent event) {
-      String time = TIME.format(event.getInstant().atZone(ZoneId.systemDefault()));
-      return (time
-              + " "
-              + event.getLevel()
-              + " "
-              + Printable.of(event.getFormattedMessage())
-              + "\n")
+      String whole = event.getFormattedMessage();
+      String text = Printable.of(whole.substring(0, Math.min(LONGEST, whole.length())));
+      Optional<String> line =
+          event.getLevel().isGreaterOrEqual(Level.WARN)
+              ? trouble.admit(text)
+              : Optional.of(text).filter(each -> news.take());
+      return line.map(
+              each ->
+                  TIME.format(event.getInstant().atZone(ZoneId.systemDefault()))
+                      + " "
+                      + event.getLevel()
+                      + " "
+                      + each
+                      + "\n")
+          .orElse("")
           .getBytes(UTF_8);
     }
 

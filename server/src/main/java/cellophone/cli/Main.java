@@ -30,7 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CheckCommand.class,
       ModulesCommand.class,
       DevicesCommand.class,
-      ExportCommand.class
+      ExportCommand.class,
+      ServiceCommand.class
     })
 public final class Main {
   private Main() {}

@@ -6,11 +6,14 @@ import cellophone.patch.Catalog;
 import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
+import cellophone.patch.Script;
+import cellophone.store.SavedState;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -43,6 +46,14 @@ final class PatchOptions {
 
   /** Reads and checks the patch, and prints its warnings. */
   Patch load(PrintWriter err) throws BadPatch {
+    return load(err, null);
+  }
+
+  /**
+   * The same, to go on from a saved state. If the file is broken, the patch in that state is
+   * played.
+   */
+  Patch load(PrintWriter err, @Nullable SavedState saved) throws BadPatch {
     alias("--seed", "/seed", seed);
     for (String set : sets) {
       int equals = set.indexOf('=');
@@ -53,7 +64,7 @@ final class PatchOptions {
           new PatchReader.Change(
               "--set " + set, set.substring(0, equals), set.substring(equals + 1)));
     }
-    Patch patch = new PatchReader(Catalog.load()).read(file, changes);
+    Patch patch = saved == null ? new PatchReader(catalog()).read(file, changes) : resumed(saved);
     Footprint.check(patch, null);
     patch
         .warnings()
@@ -63,6 +74,31 @@ final class PatchOptions {
           "The seed is " + patch.seed() + "; --seed " + patch.seed() + " plays this piece again.");
     }
     return patch;
+  }
+
+  private Patch resumed(SavedState saved) throws BadPatch {
+    PatchReader reader = new PatchReader(catalog());
+    try {
+      return reader.read(Script.of(file, changes), saved.seed()).keeping(saved.script().edits());
+    } catch (BadPatch broken) {
+      try {
+        return reader.read(saved.script().withFlags(changes), saved.seed());
+      } catch (BadPatch alsoBroken) {
+        throw broken;
+      }
+    }
+  }
+
+  Catalog catalog() {
+    return Catalog.load();
+  }
+
+  /** As they would be given again. */
+  List<String> flags() {
+    return Stream.concat(
+            Stream.ofNullable(seed).map(each -> "--seed=" + each),
+            sets.stream().map(each -> "--set=" + each))
+        .toList();
   }
 
   Path file() {

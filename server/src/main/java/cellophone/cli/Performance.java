@@ -1,99 +1,162 @@
 package cellophone.cli;
 
 import cellophone.api.Audio;
+import cellophone.audio.Microphones;
 import cellophone.audio.Player;
 import cellophone.audio.SoundCard;
+import cellophone.control.Caretaker;
+import cellophone.control.Conductor;
 import cellophone.control.Desk;
 import cellophone.engine.Engine;
-import cellophone.engine.Health;
 import cellophone.engine.Pcm;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.TimeSource;
+import cellophone.engine.Watchdog;
 import cellophone.light.Lights;
 import cellophone.midi.MidiPorts;
 import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
+import cellophone.service.Systemd;
+import cellophone.store.Journal;
+import cellophone.store.PatchWatcher;
 import cellophone.store.Recorder;
+import cellophone.store.SavedState;
+import cellophone.store.StateFolder;
+import cellophone.store.StateKeeper;
+import cellophone.web.Alerts;
 import cellophone.web.WebServer;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A piece that is playing live: the engine, with its card, its OSC port and its recorder. */
+/** A piece that is playing live: the engine, with all its edges. */
 public final class Performance implements Closeable {
-  private static final Logger LOG = LoggerFactory.getLogger(Performance.class);
   private static final long WATCH_NANOS = 50_000_000;
 
-  /**
-   * What is not in the patch.
-   *
-   * @param card null to play to the system clock
-   * @param duration in samples
-   */
-  public record Options(
-      Engine.Options engine,
-      @Nullable SoundCard card,
-      long duration,
-      @Nullable Path record,
-      Pcm format,
-      TimeSource time) {}
+  /** What is not in the patch. All of it may be left as it is. */
+  public static final class Options {
+    public int threads = 1;
+
+    /** Null plays to the system clock. */
+    public @Nullable SoundCard card;
+
+    /** In samples. */
+    public long duration = Long.MAX_VALUE / 4;
+
+    public TimeSource time = TimeSource.SYSTEM;
+
+    /** How far the schedule's date is ahead of the machine's. */
+    public Duration pretence = Duration.ZERO;
+
+    /** The file to reload from. */
+    public @Nullable Path watch;
+
+    public @Nullable Path record;
+    public Pcm format = Pcm.INT_24;
+    public @Nullable Path journal;
+    public @Nullable StateFolder state;
+    public @Nullable SavedState saved;
+
+    /** The least seconds between two snapshots. */
+    public double saveEvery = 5;
+  }
 
   private final Resources resources = new Resources();
+
+  private final Options options;
   private final Engine engine;
+  private final Desk desk;
   private final OscServer osc;
   private final WebServer web;
   private final Player player;
-  private final @Nullable Recorder recorder;
   private final long end;
-  private final Set<Health.Fault> reported = new HashSet<>();
+  private @Nullable Recorder recorder;
   private volatile boolean closed;
 
   /** Returns once it listens and sounds. */
   public Performance(Patch patch, Options options) throws IOException {
+    this.options = options;
+    SavedState saved = options.saved;
     try {
-      engine = resources.add(new Engine(patch, options.engine));
+      engine =
+          resources.add(
+              new Engine(
+                  patch,
+                  Engine.Options.live(options.threads)
+                      .from(saved == null ? 0 : saved.start(patch.audio()))));
       end = engine.time() + options.duration;
       PlaybackClock clock = new PlaybackClock(patch.audio().rate(), System.nanoTime());
-      Desk desk = resources.add(new Desk(engine));
-      osc = resources.add(new OscServer(engine, desk, clock, options.time));
+      desk = resources.add(new Desk(engine));
+      osc = resources.add(new OscServer(engine, desk, clock, options.time), OscServer::start);
       web = resources.add(new WebServer(engine, desk, osc));
-      Lights lights = resources.add(new Lights(engine, clock));
-      MidiPorts midi = resources.add(new MidiPorts(engine, desk, clock));
-      Recorder tape =
-          options.record == null
+      resources.add(new Lights(engine, clock), Lights::start);
+      resources.add(new MidiPorts(engine, desk, clock), MidiPorts::start);
+      resources.add(new Microphones(engine), Microphones::start);
+      resources.add(new Alerts(engine, options.time), Alerts::start);
+      Consumer<Audio> listener = openFiles().andThen(web::offer);
+      player = new Player(engine, options.card, clock, listener);
+      Systemd systemd = new Systemd(engine);
+      StateKeeper keeper =
+          options.state == null
               ? null
-              : resources.add(new Recorder(options.record, engine, options.format, end));
-      recorder = tape;
-      player =
+              : new StateKeeper(options.state, engine, desk, this::now, options.saveEvery);
+      if (saved != null) {
+        saved.resume(engine, desk);
+      }
+      Conductor conductor = new Conductor(engine, desk, now(), saved == null ? null : saved.at());
+      Watchdog watchdog = new Watchdog(engine, player::replaceThread, desk::renew);
+      resources.add(player);
+      Caretaker caretaker =
           resources.add(
-              new Player(
-                  engine,
-                  options.card,
-                  clock,
-                  tape == null ? web::offer : ((Consumer<Audio>) tape::offer).andThen(web::offer)));
+              new Caretaker(engine, watchdog::look, () -> conductor.look(now()), systemd::beat));
+      if (keeper != null) {
+        // It is closed first, since its last snapshot needs the sound to run.
+        resources.add(keeper, StateKeeper::start);
+      }
+      caretaker.start();
       player.start();
-      osc.start();
-      midi.start();
-      lights.start();
+      resources.start();
       web.start();
+      systemd.ready();
     } catch (IOException | RuntimeException e) {
       resources.close();
       throw e;
     }
   }
 
+  private Instant now() {
+    return options.time.wall().plus(options.pretence);
+  }
+
+  /** Returns what is to hear each block. */
+  private Consumer<Audio> openFiles() throws IOException {
+    if (options.watch != null) {
+      resources.add(new PatchWatcher(options.watch, desk, engine.health()), PatchWatcher::start);
+    }
+    if (options.journal != null) {
+      resources.add(
+          new Journal(
+              options.journal, engine, options.saved == null ? null : options.saved.snapshot()));
+    }
+    if (options.record == null) {
+      return block -> {};
+    }
+    recorder = resources.add(new Recorder(options.record, engine, options.format, end));
+    return recorder::offer;
+  }
+
   public Engine engine() {
     return engine;
+  }
+
+  public Desk desk() {
+    return desk;
   }
 
   public int httpPort() {
@@ -104,22 +167,12 @@ public final class Performance implements Closeable {
     return osc.address();
   }
 
-  /**
-   * Waits for the end of the duration, or to be closed. Meanwhile it logs what the stages cannot.
-   */
+  /** Waits for the end of the duration, or to be closed. */
   public void await() throws IOException {
     while (!closed && engine.time() - engine.latency() < end) {
       Throwable failure = player.failure();
       if (failure != null) {
         throw new IOException("the engine has stopped: " + failure, failure);
-      }
-      List<Health.Fault> faults = new ArrayList<>(engine.health().faults());
-      faults.addAll(engine.health().mended().keySet());
-      reported.retainAll(faults);
-      for (Health.Fault fault : faults) {
-        if (reported.add(fault)) {
-          LOG.error("{}; the rest plays on", fault);
-        }
       }
       LockSupport.parkNanos(WATCH_NANOS);
     }

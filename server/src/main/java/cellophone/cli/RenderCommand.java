@@ -1,18 +1,24 @@
 package cellophone.cli;
 
 import cellophone.api.Audio;
+import cellophone.control.Conductor;
+import cellophone.control.Desk;
 import cellophone.engine.Engine;
+import cellophone.engine.Footprint;
 import cellophone.engine.Health;
 import cellophone.engine.Pcm;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.Printable;
+import cellophone.patch.Script;
 import cellophone.patch.Source;
 import cellophone.store.Dump;
 import cellophone.store.Picture;
+import cellophone.store.Replay;
 import cellophone.store.WavWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +42,17 @@ final class RenderCommand extends Subcommand {
 
   @Option(
       names = "--duration",
-      required = true,
       paramLabel = "T",
-      description = "Such as 30s or 1.5min.")
-  private String duration = "";
+      description = "Such as 30s or 1.5min. With a journal, by default all of it.")
+  private @Nullable String duration;
+
+  @Option(
+      names = "--journal",
+      paramLabel = "FILE",
+      description = "Replays a run, from the patches and commands in that file.")
+  private @Nullable Path journal;
+
+  @Mixin private CalendarOptions calendar = new CalendarOptions();
 
   @Option(names = "--out", paramLabel = "FILE.wav", description = "The sound.")
   private @Nullable Path out;
@@ -69,8 +83,52 @@ final class RenderCommand extends Subcommand {
   public Integer call() throws BadPatch, IOException {
     Flags.ending("--out", out, "wav");
     Flags.ending("--picture", picture, "png");
-    Patch patch = source.load(err());
-    long end = Flags.duration(duration, patch.audio());
+    if (journal == null) {
+      return render(source.load(err()), null);
+    }
+    if (!source.flags().isEmpty()) {
+      throw Flags.mistake(source.flags().get(0), "a journal brings its own seed and values");
+    }
+    try (Replay replay = new Replay(journal, source.catalog(), Script.originOf(source.file()))) {
+      Footprint.check(replay.patch(), null);
+      return render(replay.patch(), replay);
+    }
+  }
+
+  /** What comes before each block. */
+  @FunctionalInterface
+  private interface Prompter {
+    void prompt() throws IOException;
+  }
+
+  /**
+   * Without a date to pretend, the schedule is left aside, so that a render at night is not silent.
+   */
+  private static Prompter programme(Engine engine, Desk desk, @Nullable Instant start) {
+    Conductor conductor = new Conductor(engine, desk, start, null);
+    int rate = engine.patch().audio().rate();
+    return () -> {
+      conductor.look(start == null ? null : start.plusSeconds(engine.time() / rate));
+      desk.advance();
+    };
+  }
+
+  private long samples(Patch patch, @Nullable Replay replay) throws BadPatch {
+    return duration != null
+        ? Flags.duration(duration, patch.audio())
+        : (replay == null ? OptionalLong.empty() : replay.duration())
+            .orElseThrow(
+                () ->
+                    Flags.mistake(
+                        "--duration",
+                        replay == null
+                            ? "it is missing; say how much to render, such as 30s"
+                            : "it is needed, since that run was cut off"));
+  }
+
+  private int render(Patch patch, @Nullable Replay replay) throws BadPatch, IOException {
+    long end = samples(patch, replay);
+    Instant date = calendar.start(patch).orElse(null);
     Pcm format = Flags.bits(bits);
     Map<Path, Source> dumped = dumped(patch);
     if (out != null && !patch.sounds()) {
@@ -80,11 +138,13 @@ final class RenderCommand extends Subcommand {
         Engine.Options.offline(Flags.threads(threads, Runtime.getRuntime().availableProcessors()));
     long began = System.nanoTime();
     List<Health.Fault> faults;
-    Engine engine = new Engine(patch, options);
+    Engine engine = replay == null ? new Engine(patch, options) : replay.engine(options);
+    long start = engine.time();
     Picture drawing = picture == null ? null : new Picture(picture, engine, end);
     Level level = new Level(end);
     try (Resources files = new Resources();
         engine;
+        Desk desk = new Desk(engine);
         Progress progress = new Progress(end, patch.audio().rate())) {
       WavWriter sound =
           out == null
@@ -95,12 +155,22 @@ final class RenderCommand extends Subcommand {
       for (Map.Entry<Path, Source> each : dumped.entrySet()) {
         Dump dump =
             files.add(
-                Dump.open(each.getKey(), patch.shape(each.getValue()), patch.audio(), format, end));
+                Dump.open(
+                    each.getKey(),
+                    patch.shape(each.getValue()),
+                    patch.audio(),
+                    format,
+                    start,
+                    start + end));
         engine.taps().watch(each.getValue(), shape -> dump);
         open.add(dump);
       }
-      while (engine.time() - engine.latency() < end) {
+      Prompter prompter =
+          replay == null ? programme(engine, desk, date) : () -> replay.feed(engine);
+      while (engine.time() - engine.latency() < start + end) {
+        prompter.prompt();
         Audio block = engine.next();
+        block.stamp(block.time() - start, block.span(), false);
         level.add(block);
         if (sound != null) {
           sound.write(block, 0, end);
@@ -113,7 +183,8 @@ final class RenderCommand extends Subcommand {
         }
         progress.reached(block.time());
       }
-      faults = engine.health().faults().stream().filter(fault -> fault.time() < end).toList();
+      faults =
+          engine.health().allFaults().stream().filter(fault -> fault.time() < start + end).toList();
       engine
           .health()
           .mended()
@@ -151,7 +222,15 @@ final class RenderCommand extends Subcommand {
   }
 
   private int report(List<Health.Fault> faults, double seconds, Level level, double took) {
-    faults.forEach(fault -> err().println(Printable.of(fault.toString())));
+    faults.forEach(
+        fault ->
+            err()
+                .println(
+                    Printable.of(
+                        fault
+                            + (fault.time() == 0
+                                ? ""
+                                : " (first at sample " + fault.time() + ")"))));
 
     err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, level);
     if (out == null && picture == null && dumps.isEmpty()) {

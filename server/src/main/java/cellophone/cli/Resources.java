@@ -3,15 +3,29 @@ package cellophone.cli;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Things to close, last opened first, even if some fail. */
 final class Resources implements Closeable {
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
+  private final List<Runnable> starts = new ArrayList<>();
 
   synchronized <T extends AutoCloseable> T add(T resource) {
     open.push(resource);
     return resource;
+  }
+
+  /** The same for one that is not to move until {@link #start}. */
+  synchronized <T extends AutoCloseable> T add(T resource, Consumer<T> start) {
+    starts.add(() -> start.accept(resource));
+    return add(resource);
+  }
+
+  synchronized void start() {
+    starts.forEach(Runnable::run);
   }
 
   @Override

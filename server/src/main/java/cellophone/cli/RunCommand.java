@@ -1,18 +1,23 @@
 package cellophone.cli;
 
-import cellophone.api.Names;
-import cellophone.audio.JavaSound;
-import cellophone.engine.Engine;
+import cellophone.api.NumberType;
+import cellophone.api.Range;
+import cellophone.api.Unit;
+import cellophone.audio.SoundCard;
 import cellophone.engine.Health;
 import cellophone.engine.Threads;
-import cellophone.engine.TimeSource;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Patch;
 import cellophone.patch.Printable;
+import cellophone.patch.Script;
+import cellophone.store.StateFolder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,14 +28,13 @@ import picocli.CommandLine.Option;
 @Command(name = "run", description = "Plays a patch until it is stopped.")
 final class RunCommand extends Subcommand {
   private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
-  private static final long FOR_EVER = Long.MAX_VALUE / 2;
 
   @Mixin private PatchOptions source = new PatchOptions();
 
   @Option(
       names = "--audio",
       paramLabel = "NAME",
-      description = "The sound card, by part of its name; or 'none'.")
+      description = "The sound card, by part of its name; or 'jack', or 'none'.")
   private @Nullable String audio;
 
   @Option(
@@ -75,6 +79,32 @@ final class RunCommand extends Subcommand {
       description = "That share a large grid. By default, one less than the cores.")
   private @Nullable String threads;
 
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "Saves the piece there every few seconds, and goes on from it.")
+  private @Nullable Path state;
+
+  @Option(
+      names = "--save-every",
+      paramLabel = "T",
+      description = "By default 5s; longer for a state of more than half a megabyte.")
+  private String saveEvery = "5s";
+
+  @Option(
+      names = "--journal",
+      paramLabel = "FILE",
+      description = "Writes down each command, for render to replay.")
+  private @Nullable Path journal;
+
+  @Option(
+      names = "--log",
+      paramLabel = "FILE",
+      description = "Also logs there, keeping the last 2 MB.")
+  private @Nullable Path log;
+
+  @Mixin private CalendarOptions calendar = new CalendarOptions();
+
   @Override
   public Integer call() throws BadPatch, IOException {
     source.alias("--audio", "/audio/device", audio);
@@ -82,16 +112,39 @@ final class RunCommand extends Subcommand {
     source.alias("--http-port", "/http/port", httpPort);
     source.alias("--listen", "/osc/host", listen);
     Flags.ending("--record", record, "wav");
-    Patch patch = source.load(err());
-    Performance.Options options =
-        new Performance.Options(
-            Engine.Options.live(
-                Flags.threads(threads, Runtime.getRuntime().availableProcessors() - 1)),
-            Names.canonical(patch.audio().device()).equals("none") ? null : new JavaSound(),
-            duration == null ? FOR_EVER : Flags.duration(duration, patch.audio()),
-            record,
-            Flags.bits(bits),
-            TimeSource.SYSTEM);
+    if (log != null) {
+      Logs.alsoTo(log);
+    }
+    try (StateFolder folder = state == null ? null : new StateFolder(state)) {
+      Performance.Options options = new Performance.Options();
+      options.state = folder;
+      options.saved =
+          folder == null ? null : folder.read(Script.originOf(source.file())).orElse(null);
+      Patch patch = source.load(err(), options.saved);
+      options.threads = Flags.threads(threads, Runtime.getRuntime().availableProcessors() - 1);
+      options.card = SoundCard.reaching(patch.audio().device());
+      options.duration =
+          duration == null ? options.duration : Flags.duration(duration, patch.audio());
+      options.pretence =
+          calendar
+              .start(patch)
+              .map(then -> Duration.between(Instant.now(), then))
+              .orElse(Duration.ZERO);
+      options.watch =
+          Files.isRegularFile(source.file()) || options.saved != null ? source.file() : null;
+      options.record = record;
+      options.format = Flags.bits(bits);
+      options.journal = journal;
+      options.saveEvery =
+          Flags.read(
+              "--save-every",
+              saveEvery,
+              new NumberType(Range.linear(0.05, 1e6), Unit.SECONDS)::read);
+      return play(patch, options);
+    }
+  }
+
+  private int play(Patch patch, Performance.Options options) throws IOException {
     if (!patch.sounds()) {
       LOG.warn("the patch has no module of type 'output', so there is nothing to hear");
     }

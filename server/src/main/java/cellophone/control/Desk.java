@@ -1,22 +1,27 @@
 package cellophone.control;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toMap;
 
 import cellophone.engine.Engine;
+import cellophone.engine.Event;
 import cellophone.engine.Footprint;
-import cellophone.engine.Health;
 import cellophone.engine.Reading;
 import cellophone.engine.Refusal;
-import cellophone.engine.Ticket;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
+import cellophone.patch.Plain;
+import cellophone.patch.Script;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,7 +40,9 @@ public final class Desk implements AutoCloseable {
   private final Engine engine;
   private final Rebuilder rebuilder;
   private final Map<String, Pending> pending = new HashMap<>();
+  private final Scenes scenes = new Scenes();
   private volatile Tree tree;
+  private volatile Runnable reloader = () -> {};
 
   public Desk(Engine engine) {
     this.engine = engine;
@@ -58,7 +65,7 @@ public final class Desk implements AutoCloseable {
    */
   public synchronized List<Message> handle(
       List<Message> messages, long notBefore, BiConsumer<String, Object> known) throws BadMessage {
-    Draft draft = new Draft(tree);
+    Draft draft = new Draft(tree, scenes);
     for (Message message : messages) {
       draft.add(message);
     }
@@ -69,20 +76,25 @@ public final class Desk implements AutoCloseable {
       if (reshapes) {
         Footprint.check(draft.tree().patch(), engine.patch());
       }
-      if (reshapes && notBefore > soonest + audio.rate()) {
+      if (reshapes && engine.isLive() && notBefore > soonest + audio.rate()) {
         // Built now, it would hold up every other change of shape until its time.
         double early = (double) (notBefore - soonest) / audio.rate() - 0.75;
         rebuilder.later(early, () -> retry(messages, notBefore));
       } else {
-        Ticket ticket = engine.admit(draft.commands);
+        Event event = engine.admit(draft.tree().patch(), draft.commands);
         if (reshapes) {
           tree = draft.tree();
-          rebuilder.request(tree.patch(), ticket, notBefore);
+          rebuilder.request(tree.patch(), event, notBefore);
         } else {
-          engine.send(ticket, notBefore);
+          engine.send(event, notBefore);
         }
         if (notBefore <= soonest) {
-          remember(draft, ticket, known);
+          remember(draft, event, known);
+        }
+        draft.recalled.ifPresent(scenes::recalled);
+        draft.stores.forEach(name -> scenes.store(tree.patch(), name, liveValues()));
+        if (draft.reloads) {
+          reloader.run();
         }
       }
     } catch (Refusal e) {
@@ -95,10 +107,80 @@ public final class Desk implements AutoCloseable {
         .toList();
   }
 
-  private void remember(Draft draft, Ticket ticket, BiConsumer<String, Object> known) {
+  /** As a scene would have them. */
+  private Map<String, Object> liveValues() {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Tree.Leaf leaf : tree.leaves()) {
+      ModulePlan module = leaf.module();
+      if (leaf.parameter() instanceof Parameter.Valued valued
+          && !valued.shapes()
+          && !module.key().equals(Catalog.SERVER)) {
+        Reading reading = engine.read(module, valued.name());
+        boolean follows =
+            module.isFollowing(valued.name())
+                && (reading == null || (!reading.byHand() && !isPending(leaf, reading)));
+        values.put(
+            leaf.key(),
+            follows
+                ? Plain.of(tree.patch().written(module.key(), valued.name()))
+                : requireNonNull(valued.write(value(leaf))));
+      }
+    }
+    return values;
+  }
+
+  /**
+   * Plays another text of the patch. What messages have changed stays, unless the text has changed
+   * it too.
+   */
+  public void reload(Script script) throws BadPatch {
+    Patch read = new PatchReader(tree.patch().catalog()).read(script, tree.patch().seed());
+    Optional<String> fixed = tree.patch().restartFor(read);
+    if (fixed.isPresent()) {
+      throw new BadPatch(
+          script.origin(), "'" + fixed.get() + "' has changed, which takes a restart");
+    }
+    synchronized (this) {
+      Patch next = read.keeping(tree.patch().script().edits());
+      Footprint.check(next, engine.patch());
+      tree = new Tree(next);
+      pending.clear();
+      renew();
+    }
+  }
+
+  /** Builds the newest patch again, which replaces only what is not as it should be. */
+  public synchronized void renew() {
+    rebuilder.request(tree.patch(), engine.admitNothing(), NOW);
+  }
+
+  /** What {@code /server/reload} does. It may not wait. */
+  public void onReload(Runnable work) {
+    reloader = work;
+  }
+
+  /** Offline, this comes between blocks, and builds what has been asked for. */
+  public void advance() {
+    if (engine.isSettled()) {
+      rebuilder.rebuild();
+    }
+  }
+
+  public Scenes scenes() {
+    return scenes;
+  }
+
+  private boolean isPending(Tree.Leaf leaf, Reading reading) {
+    Pending sent = pending.get(leaf.key());
+    return sent != null && reading.serial() < sent.serial;
+  }
+
+  private void remember(Draft draft, Event event, BiConsumer<String, Object> known) {
     for (Draft.Assignment each : draft.assignments) {
       if (each.command() >= 0) {
-        pending.put(each.leaf().key(), new Pending(each.value(), ticket.serial(each.command())));
+        pending.put(
+            each.leaf().key(),
+            new Pending(each.value(), event.orders().get(each.command()).serial()));
       }
       if (each.asSent()) {
         known.accept(each.leaf().key() + each.form().suffix(), each.value());
@@ -124,35 +206,15 @@ public final class Desk implements AutoCloseable {
   public synchronized @Nullable Object value(Tree.Leaf leaf) {
     Tree.Leaf newest = requireNonNullElse(tree.leaf(leaf.key()), leaf);
     Reading reading = engine.read(newest.module(), newest.parameter().name());
-    Pending sent = pending.get(leaf.key());
-    if (sent != null && reading != null && reading.serial() < sent.serial) {
-      return sent.value;
+    if (reading != null && isPending(leaf, reading)) {
+      return requireNonNull(pending.get(leaf.key())).value;
     }
     return reading != null ? reading.value() : ((Parameter.Valued) newest.parameter()).value();
   }
 
   /** The figures of {@code /server/status}. */
   public Map<String, Object> status() {
-    Health health = engine.health();
-    Map<String, Object> status = new LinkedHashMap<>();
-    status.put("time", engine.time());
-    status.put("rate", tree.patch().audio().rate());
-    status.put("load", Math.round(health.load() * 1000) / 1000.0);
-    status.put("xruns", health.xruns.get());
-    status.put("late", health.late.get());
-    status.put("dropped", health.dropped.get());
-    status.put("refused", health.refused.get());
-    status.put("device", health.device());
-    status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
-    status.put(
-        "mended",
-        health.mended().entrySet().stream()
-            .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
-    status.put("problems", health.faults().stream().map(Health.Fault::toString).toList());
-    status.put("open", true);
-    status.put("scenes", List.of());
-    status.put("scene", "");
-    return status;
+    return Status.of(engine, tree.patch(), scenes);
   }
 
   @Override

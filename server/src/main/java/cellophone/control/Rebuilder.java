@@ -1,11 +1,9 @@
 package cellophone.control;
 
-import static java.util.Objects.requireNonNull;
-
 import cellophone.engine.Engine;
+import cellophone.engine.Event;
 import cellophone.engine.Refusal;
 import cellophone.engine.Threads;
-import cellophone.engine.Ticket;
 import cellophone.patch.Patch;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,17 +12,17 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * Has the engine rebuild, off the callers' threads. Of the requests that pile up, the newest wins.
+ * Has the engine rebuild. Of the requests that pile up, the newest wins. In a live run that is done
+ * on a thread of its own; offline it is done between blocks, so that a render is the same each
+ * time.
  */
 final class Rebuilder {
-  private static final Logger LOG = LoggerFactory.getLogger(Rebuilder.class);
+  private static final String TOPIC = "rebuild";
   private static final int MOST_TIMED = 1000;
 
-  private record Request(Patch patch, List<Ticket> tickets, long notBefore) {}
+  private record Request(Patch patch, List<Event> admitted, long notBefore) {}
 
   private final Engine engine;
   private final Consumer<Patch> failed;
@@ -37,15 +35,19 @@ final class Rebuilder {
     this.failed = failed;
   }
 
-  synchronized void request(Patch patch, Ticket ticket, long notBefore) {
+  synchronized void request(Patch patch, Event event, long notBefore) {
     Request before = waiting;
-    List<Ticket> tickets = before == null ? new ArrayList<>() : before.tickets;
-    tickets.add(ticket);
+    List<Event> admitted = before == null ? new ArrayList<>() : before.admitted;
+    admitted.add(event);
     waiting =
         new Request(
-            patch, tickets, before == null ? notBefore : Math.max(notBefore, before.notBefore));
-    if (before == null) {
-      thread.execute(this::rebuild);
+            patch, admitted, before == null ? notBefore : Math.max(notBefore, before.notBefore));
+    if (before == null && engine.isLive() && !thread.isShutdown()) {
+      thread.execute(
+          () -> {
+            rebuild();
+            engine.settle();
+          });
     }
   }
 
@@ -57,25 +59,31 @@ final class Rebuilder {
     Future<?> unused = thread.schedule(work, (long) (seconds * 1000), TimeUnit.MILLISECONDS);
   }
 
-  private synchronized Request take() {
-    Request request = requireNonNull(waiting);
+  private synchronized @Nullable Request take() {
+    Request request = waiting;
     waiting = null;
     return request;
   }
 
-  private void rebuild() {
+  /** Sees to the request that waits, if there is one. */
+  void rebuild() {
     Request request = take();
+    if (request == null) {
+      return;
+    }
     try {
-      engine.rebuild(request.patch, request.tickets, request.notBefore);
-      engine.settle();
-    } catch (RuntimeException | OutOfMemoryError e) {
-      LOG.error("the change of shape could not be built, and the piece plays on: {}", e.toString());
-      request.tickets.forEach(ticket -> engine.send(ticket, request.notBefore));
+      engine.rebuild(request.patch, request.admitted, request.notBefore);
+      engine.health().problem(TOPIC, null);
+    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
+      engine
+          .health()
+          .problem(TOPIC, "a change could not be built, and the piece plays on as it was: " + e);
+      request.admitted.forEach(event -> engine.send(event, request.notBefore));
       failed.accept(request.patch);
     }
   }
 
-  void close() {
+  synchronized void close() {
     thread.shutdownNow();
   }
 }

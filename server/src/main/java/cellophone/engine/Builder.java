@@ -10,6 +10,7 @@ import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import cellophone.patch.Plain;
 import cellophone.patch.Source;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,7 +63,11 @@ final class Builder {
     Map<Source, Integer> depths = Route.depths(graph.patch().modules(), around.audio(), false);
     for (ModulePlan plan : graph.patch().modules().values()) {
       Node before = old.nodes().get(plan.key());
-      boolean kept = before != null && plan.buildsLike(old.patch().module(plan.key()));
+      boolean kept =
+          before != null
+              && !before.recovery().isLost()
+              && old.patch().seed() == graph.patch().seed()
+              && plan.buildsLike(old.patch().module(plan.key()));
       Node node = kept ? old.node(plan.key()) : new Node(plan, around, null);
       graph.nodes().put(plan.key(), node);
       readerSteps.put(node, new ArrayList<>());
@@ -126,7 +131,7 @@ final class Builder {
         steps.add(now -> choice.inherit(last, edited ? setting.value() : null, serial));
       }
     }
-    if (was != null && !was.fields().equals(plan.fields())) {
+    if (was != null && !Plain.of(was.fields()).equals(Plain.of(plan.fields()))) {
       steps.add(now -> node.controls().stir());
     }
   }

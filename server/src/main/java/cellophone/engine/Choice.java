@@ -1,12 +1,14 @@
 package cellophone.engine;
 
 import cellophone.api.Live;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A live setting that is not a number: a choice, a switch or a list. */
 final class Choice<T> implements Live<T>, Control {
   private final T initial;
   private long version;
+  private long setAt = -1;
 
   private volatile T value;
   private volatile long serial;
@@ -34,6 +36,7 @@ final class Choice<T> implements Live<T>, Control {
   @Override
   public boolean apply(Order order, long now) {
     take(((Command.Choose) order.command.change()).value());
+    setAt = now;
     long newest = Math.max(order.serial, serial);
     serial = newest;
     return true;
@@ -49,15 +52,22 @@ final class Choice<T> implements Live<T>, Control {
     serial = before.serial;
   }
 
+  /** As {@link Knob#load}. */
+  void load(Object saved, long time) {
+    if (setAt < time) {
+      take(saved);
+    }
+  }
+
   @SuppressWarnings("unchecked") // the same setting of the same module type has read it
   private void take(Object read) {
+    version += Objects.deepEquals(value, read) ? 0 : 1;
     value = (T) read;
-    version++;
   }
 
   @Override
   public Reading read() {
     long newest = serial;
-    return new Reading(value, newest);
+    return new Reading(value, false, newest);
   }
 }

@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +17,27 @@ final class ControlLoop {
   private final Stage stage;
   private final Surroundings around;
   private final boolean live;
-  private final Handoff<Slot> orders = new Handoff<>(Inbox.MOST_WAITING, Slot::new);
+  private final Handoff<Slot> orders = new Handoff<>(2 * Inbox.ROOM, Slot::new);
+  private final ObjLongConsumer<Command.Hold> holds;
   private final Parking parking;
   private final Parking audioParking;
-  private @Nullable Thread thread;
+  private long begun = -1;
+  private long heldUntil;
+  private volatile @Nullable Thread thread;
   private volatile @Nullable Swap swap;
   private volatile long horizon;
   private volatile long position;
   private volatile boolean stopped;
   private volatile @Nullable Throwable failure;
 
-  ControlLoop(Stage stage, Surroundings around, boolean live, long origin) {
+  /** The holds are told each time that generations are left out, and from which sample. */
+  ControlLoop(
+      Stage stage,
+      Surroundings around,
+      boolean live,
+      long origin,
+      ObjLongConsumer<Command.Hold> holds) {
+    this.holds = holds;
     this.stage = stage;
     this.around = around;
     this.live = live;
@@ -53,6 +64,9 @@ final class ControlLoop {
 
   /** Lets it run up to that sample. Every command before it must have been sent. */
   void allow(long end) {
+    if (failure != null) {
+      throw new IllegalStateException("the control stage has stopped", failure);
+    }
     horizon = end;
     parking.wake();
   }
@@ -78,6 +92,8 @@ final class ControlLoop {
         advance(horizon);
         round = parking.pause(position == before ? round : 0);
       }
+    } catch (Recovery.Abandoned replaced) {
+      // Another thread runs the stage by now.
     } catch (RuntimeException | Error e) {
       failure = e;
       throw e;
@@ -98,9 +114,16 @@ final class ControlLoop {
         due.controlDone = true;
       }
       // Far behind the sound, it leaves generations out rather than stay late for ever.
-      if (live && horizon - around.audio().lookahead() - now > around.audio().rate() / 4) {
-        stage.runner().hold(horizon);
+      if (live
+          && now > begun
+          && now >= heldUntil
+          && horizon - around.audio().lookahead() - now > around.audio().rate() / 4) {
+        heldUntil = horizon;
+        stage.runner().hold(heldUntil);
+        holds.accept(new Command.Hold(heldUntil), now);
+        around.health().dropped.incrementAndGet();
       }
+      begun = now;
       long began = live ? System.nanoTime() : 0;
       if (!stage.run(now)) {
         return;
@@ -116,8 +139,9 @@ final class ControlLoop {
   void stop() {
     stopped = true;
     parking.wake();
-    if (thread != null) {
-      Threads.join(thread, live ? 2000 : 0);
+    Thread running = thread;
+    if (running != null) {
+      Threads.join(running, live ? 2000 : 0);
     }
   }
 }

@@ -3,6 +3,7 @@ package cellophone.engine;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Clock;
+import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +88,21 @@ final class Controls {
     for (Knob knob : knobs) {
       knob.restart();
     }
+  }
+
+  void save(ByteBuffer out) {
+    out.putLong(passedAt)
+        .putLong(nextBlock)
+        .put((byte) (restless ? 1 : 0))
+        .put((byte) (changed ? 1 : 0));
+  }
+
+  /** Outside voices, modules pass each other no trigger but this. */
+  void load(ByteBuffer in) {
+    fireAt("step", in.getLong());
+    nextBlock = in.getLong();
+    restless = in.get() != 0;
+    changed = in.get() != 0;
   }
 
   /** The sample at which a command or a knob next needs a tick. */

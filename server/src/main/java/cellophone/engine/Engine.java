@@ -1,17 +1,15 @@
 package cellophone.engine;
 
 import cellophone.api.Audio;
-import cellophone.api.Clock;
+import cellophone.api.Processor;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +32,10 @@ public final class Engine implements AutoCloseable {
     public static Options live(int threads) {
       return new Options(true, threads, 0);
     }
+
+    public Options from(long sample) {
+      return new Options(live, threads, sample);
+    }
   }
 
   private final Options options;
@@ -46,23 +48,13 @@ public final class Engine implements AutoCloseable {
   private final Inbox inbox;
   private final Limiter limiter;
   private final Taps taps = new Taps();
-  private final Object rebuilding = new Object();
-
-  private volatile Graph graph;
+  private final Graphs graphs;
+  private final List<EventFeed> feeds = new CopyOnWriteArrayList<>();
   private volatile long time;
-  private volatile boolean closed;
-  private boolean started;
-  private @Nullable Swap unsettled;
-
-  /** Every module that has been built and not yet closed. */
-  private final Set<Node> open = ConcurrentHashMap.newKeySet();
-
   private volatile long silences;
   private volatile boolean silenced;
-
-  // The audio thread's view of a rebuild.
-  private @Nullable Swap swap;
-  private long fadedAt = Clock.NEVER;
+  private volatile double openness = 1;
+  private boolean started;
 
   /** Builds the patch, which {@link Footprint} has found room for. A live engine also warms it. */
   public Engine(Patch patch, Options options) {
@@ -79,17 +71,25 @@ public final class Engine implements AutoCloseable {
             new WarmUp(),
             new Chores(options.live()));
     time = around.blockStart(options.origin());
-    controlStage = new Stage(around);
-    audioStage = new Stage(around);
-    control = new ControlLoop(controlStage, around, options.live(), time);
+    controlStage = new Stage(around, false);
+    audioStage = new Stage(around, true);
+    control =
+        new ControlLoop(
+            controlStage,
+            around,
+            options.live(),
+            time,
+            (hold, at) -> recordLate(new Command(patch().module(Catalog.SERVER), "", hold), at));
     inbox = new Inbox(around.waiting(), this::stamp);
     limiter = new Limiter(audio);
-    Swap first = build(Graph.empty(patch), patch, 0);
-    Swap.run(first.controlSteps, time);
-    Swap.run(first.audioSteps, time);
-    Swap.run(first.lastSteps, time);
-    graph = first.graph;
-    taps.follow(List.of(graph));
+    graphs = new Graphs(patch, around, options.live(), controlStage, audioStage, taps);
+    graphs.begin(time);
+  }
+
+  /** Goes on from whatever in the snapshot fits the patch. It comes before the start. */
+  public void resume(Snapshot snapshot) {
+    Keepsakes.of(graphs.playing(), controlStage).restore(snapshot).run();
+    Keepsakes.of(graphs.playing(), audioStage).restore(snapshot).run();
   }
 
   /** Lets the control stage get ahead. Taps that are to see the first frames come before this. */
@@ -99,6 +99,7 @@ public final class Engine implements AutoCloseable {
     if (options.live() || options.threads() > 1) {
       control.startThread();
     }
+    inbox.drain();
     control.allow(time + audio.lookahead());
     control.reach(time + audio.block());
   }
@@ -116,116 +117,162 @@ public final class Engine implements AutoCloseable {
     if (!options.live()) {
       control.reach(end);
     }
-    advanceSwap(now);
+    graphs.advance(now);
     audioStage.run(now);
-    Node house = graph.node(Catalog.SERVER);
-    House.Mixer mixer = (House.Mixer) house.processor();
-    Audio block = limiter.apply(mixer.block());
-    boolean panic = mixer.takePanic(end);
-    if (panic || mixer.isSilenced() != silenced) {
-      long count = silences + 1;
-      silences = count;
-      silenced = mixer.isSilenced();
-    }
-    if (panic) {
-      audioStage.runner().restartAllBut(house);
-    }
+    Audio block = limiter.apply(mix(now, end));
     block.stamp(now - limiter.latency(), audio.block(), false);
     time = end;
     if (options.live()) {
-      around.health().audioLoad.add(System.nanoTime() - began, audio);
+      around.health().heard(block, System.nanoTime() - began, audio);
     }
     return block;
   }
 
-  /** A batch lands whole, at the first sample that all its targets have not yet passed. */
-  private void stamp(Inbox.Batch batch) {
-    boolean ahead = batch.swap != null;
-    for (int i = 0; i < batch.orders.size(); i++) {
-      ahead |= !batch.orders.get(i).audio;
+  private Audio mix(long now, long end) {
+    Node house = graphs.playing().node(Catalog.SERVER);
+    House.Mixer mixer = (House.Mixer) house.processor();
+    boolean panic = mixer.takePanic(end);
+    boolean silent = mixer.isSilenced() || audioStage.doors.areShut(now);
+    if (panic || silent != silenced) {
+      long count = silences + 1;
+      silences = count;
+      silenced = silent;
     }
-    long stamp = Math.max(batch.notBefore, time + (ahead ? audio.lookahead() : 0));
-    if (batch.swap != null) {
-      stamp = around.blockStart(stamp + audio.block() - 1);
-      swap = batch.swap;
-      swap.time = stamp;
+    if (panic) {
+      audioStage.runner().restartAllBut(house);
+    }
+    openness = audioStage.doors.level(now);
+    audioStage.doors.apply(mixer.block(), now);
+    return mixer.block();
+  }
+
+  /** An event lands whole, at the first sample that all its targets have not yet passed. */
+  private void stamp(Event event) {
+    List<Order> orders = event.orders();
+    boolean ahead = event.rebuilds();
+    for (int i = 0; i < orders.size(); i++) {
+      ahead |= orders.get(i).isAhead();
+    }
+    if (!event.exact) {
+      long stamp = Math.max(event.time, time + (ahead ? audio.lookahead() : 0));
+      event.time = event.rebuilds() ? around.blockStart(stamp + audio.block() - 1) : stamp;
+    }
+    event.sent = Math.min(time, event.time);
+    Swap swap = event.swap;
+    event.swap = null;
+    if (swap != null) {
+      swap.time = event.time;
+      graphs.expect(swap);
       control.send(swap);
     }
-    for (int i = 0; i < batch.orders.size(); i++) {
-      Order order = batch.orders.get(i);
-      order.time = stamp;
+    for (int i = 0; i < orders.size(); i++) {
+      Order order = orders.get(i);
+      order.time = event.time;
       if (order.audio) {
         audioStage.add(order);
-      } else {
+      }
+      if (order.isAhead()) {
         control.send(order);
       }
     }
-  }
-
-  private void advanceSwap(long now) {
-    if (swap == null) {
-      return;
-    }
-    if (fadedAt == Clock.NEVER && swap.time <= now && swap.controlDone) {
-      Swap.run(swap.audioSteps, now);
-      graph = swap.graph;
-      fadedAt = now + around.fade();
-    } else if (fadedAt <= now) {
-      Swap.run(swap.lastSteps, now);
-      swap.done = true;
-      swap = null;
-      fadedAt = Clock.NEVER;
+    boolean visit = !orders.isEmpty() && orders.get(0).command.change() instanceof Command.Visit;
+    for (int i = 0; !visit && i < feeds.size(); i++) {
+      feeds.get(i).add(event);
     }
   }
 
-  /** Makes room for commands, which must then be sent or given to a rebuild. */
-  public Ticket admit(List<Command> commands) throws Refusal {
-    return inbox.admit(commands);
+  /**
+   * Makes room for commands that were made for that patch. They must then be sent or given to a
+   * rebuild.
+   */
+  public Event admit(Patch patch, List<Command> commands) throws Refusal {
+    return inbox.admit(patch, commands);
   }
 
-  /** Has the ticket's commands land together, as soon as they can but not before that sample. */
-  public void send(Ticket ticket, long notBefore) {
-    if (!ticket.orders().isEmpty()) {
-      inbox.post(ticket.orders(), null, notBefore);
+  /** For a rebuild without commands, for which there is always room. */
+  public Event admitNothing() {
+    return new Event(patch(), false, inbox.nextSerial(), List.of());
+  }
+
+  /** Has the commands land together, as soon as they can but not before that sample. */
+  public void send(Event admitted, long notBefore) {
+    if (!admitted.orders().isEmpty()) {
+      admitted.time = admitted.exact ? admitted.time : notBefore;
+      inbox.post(admitted);
     }
   }
 
   /**
    * Builds what has changed in the patch, and has it swapped in at the start of a block, together
-   * with the tickets' commands. It first waits until the rebuild before it is over.
+   * with the commands. It first waits until the rebuild before it is over.
    *
-   * @param tickets of the requests that this answers, oldest first; at least one
+   * @param admitted of the requests that this answers, oldest first; at least one
    */
-  public void rebuild(Patch patch, List<Ticket> tickets, long notBefore) {
-    synchronized (rebuilding) {
-      settle();
-      Swap next = build(graph, patch, tickets.get(tickets.size() - 1).serial());
-      taps.follow(List.of(graph, next.graph));
-      unsettled = next;
-      inbox.post(
-          tickets.stream().flatMap(each -> each.orders().stream()).toList(), next, notBefore);
+  public void rebuild(Patch patch, List<Event> admitted, long notBefore) {
+    Event event =
+        new Event(
+            patch,
+            true,
+            admitted.get(admitted.size() - 1).serial(),
+            admitted.stream().flatMap(each -> each.orders().stream()).toList());
+    event.time = notBefore;
+    event.swap = graphs.prepare(patch, event.serial());
+    inbox.post(event);
+  }
+
+  /** Plays an event that has its stamp. For a rebuild it waits as {@link #rebuild} does. */
+  public void replay(Event event) {
+    if (inbox.readmit(event)) {
+      event.swap = event.rebuilds() ? graphs.prepare(event.patch(), event.serial()) : null;
+      inbox.post(event);
     }
+  }
+
+  /**
+   * Has a guest visit one stage at the start of the block at that sample, before all that is due
+   * there.
+   */
+  void visit(boolean ofAudio, long sample, Command.Guest guest) {
+    Command command =
+        new Command(patch().module(Catalog.SERVER), "", new Command.Visit(ofAudio, guest));
+    replay(new Event(patch(), false, 0, List.of(new Order(command, -1))).stamped(time, sample));
+  }
+
+  /** The events from now on. The test is made on the audio thread. */
+  public EventFeed follow(Predicate<Event> wanted) {
+    EventFeed feed = new EventFeed(wanted);
+    feeds.add(feed);
+    return feed;
+  }
+
+  /** A module has kept its stage's thread. The control stage gets another. */
+  void lost(Node node) {
+    recordLate(new Command(node.plan(), "", new Command.Lose()), node.time());
+    if (!node.isAudio()) {
+      workers.abandon();
+      control.startThread();
+    }
+  }
+
+  private void recordLate(Command command, long at) {
+    Event event =
+        new Event(patch(), false, 0, List.of(new Order(command, 0)))
+            .stamped(Math.max(time, at + 1), at);
+    feeds.forEach(feed -> feed.addLate(event));
   }
 
   /** Waits until the last rebuild is over, and lets go of what it replaced. */
   public void settle() {
-    synchronized (rebuilding) {
-      while (unsettled != null && !unsettled.done && !closed) {
-        LockSupport.parkNanos(2_000_000);
-      }
-      unsettled = null;
-      taps.follow(List.of(graph));
-      around.health().keepFaultsOf(graph.nodes().values());
-      closeAllBut(new HashSet<>(graph.nodes().values()));
-    }
+    graphs.settle();
   }
 
-  private void closeAllBut(Set<Node> kept) {
-    for (Node node : List.copyOf(open)) {
-      if (!kept.contains(node) && open.remove(node)) {
-        node.close();
-      }
-    }
+  /** Whether that would take no waiting. */
+  public boolean isSettled() {
+    return graphs.isSettled();
+  }
+
+  public boolean isLive() {
+    return options.live();
   }
 
   /** Grows with each panic, and each time that the house falls silent or sounds again. */
@@ -235,34 +282,35 @@ public final class Engine implements AutoCloseable {
 
   /** From 0 while the gallery is closed to 1 while it is open. */
   public double openness() {
-    return 1;
+    return openness;
   }
 
-  /** Whether the house is muted. */
+  /** Whether the house is muted or closed. */
   public boolean isSilenced() {
     return silenced;
   }
 
-  private Swap build(Graph old, Patch patch, long serial) {
-    Swap built = Builder.build(old, patch, around, serial, controlStage, audioStage);
-    open.addAll(built.graph.nodes().values());
-    if (options.live()) {
-      around.warmUp().run();
-    }
-    return built;
-  }
-
   /** The value of a live parameter; null if the playing graph has none by that name. */
   public @Nullable Reading read(ModulePlan module, String parameter) {
-    Node node = graph.nodes().get(module.key());
-    Control found =
-        node == null || !node.type().equals(module.type()) ? null : node.controls().get(parameter);
+    Node node = node(module);
+    Control found = node == null ? null : node.controls().get(parameter);
     return found == null ? null : found.read();
+  }
+
+  /** For the edge that a module belongs to; null if it is not playing. */
+  public @Nullable Processor processor(ModulePlan module) {
+    Node node = node(module);
+    return node == null ? null : node.processor();
+  }
+
+  private @Nullable Node node(ModulePlan module) {
+    Node node = graphs.playing().nodes().get(module.key());
+    return node == null || !node.type().equals(module.type()) ? null : node;
   }
 
   /** The patch that is playing. */
   public Patch patch() {
-    return graph.patch();
+    return graphs.playing().patch();
   }
 
   /** The first sample of the next block. */
@@ -283,12 +331,19 @@ public final class Engine implements AutoCloseable {
     return around.health();
   }
 
+  Graphs graphs() {
+    return graphs;
+  }
+
+  Stage stage(boolean ofAudio) {
+    return ofAudio ? audioStage : controlStage;
+  }
+
   @Override
   public void close() {
-    closed = true;
     control.stop();
     workers.stop();
     around.chores().stop();
-    closeAllBut(Set.of());
+    graphs.close();
   }
 }

@@ -4,6 +4,7 @@ import cellophone.api.Clock;
 import cellophone.api.Values;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
+import java.nio.ByteBuffer;
 
 /** Turns one value of a module's frames into a parameter's. It ramps over each frame's span. */
 final class Follower {
@@ -77,6 +78,24 @@ final class Follower {
     smoothed = there ? aim : smoothed + (aim - smoothed) * pull;
     moving = smoothed != to;
     return smoothed;
+  }
+
+  void save(ByteBuffer out) {
+    out.putDouble(from)
+        .putDouble(to)
+        .putLong(start)
+        .putInt(span)
+        .putDouble(smoothed)
+        .put((byte) (moving ? 1 : 0));
+  }
+
+  void load(ByteBuffer in) {
+    from = in.getDouble();
+    to = in.getDouble();
+    start = in.getLong();
+    span = in.getInt();
+    smoothed = in.getDouble();
+    moving = in.get() != 0;
   }
 
   private double line(long time) {

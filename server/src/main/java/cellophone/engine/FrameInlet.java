@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An input of grids, values or partials, from one source. */
 final class FrameInlet<F extends Frame> extends Inlet<F> {
-  private @Nullable Frame frame;
+  private @Nullable Link<?> source;
+  private boolean again;
 
   FrameInlet(Shape<F> shape, Health health) {
     super(shape, health);
@@ -16,19 +17,28 @@ final class FrameInlet<F extends Frame> extends Inlet<F> {
 
   @Override
   public F frame() {
-    return shape().kind().cast(requireNonNull(frame));
+    return shape().kind().cast(requireNonNull(source).frame());
   }
 
   @Override
   void connect(Link<?>[] sources) {
     super.connect(sources);
-    frame = sources[0].frame();
+    source = sources[0];
+  }
+
+  @Override
+  void repeat() {
+    again = frame().span() > 0;
   }
 
   @Override
   boolean read(long now) {
     Link<?> link = due(now);
-    frame = link == null ? frame : link.take();
-    return link != null;
+    boolean fresh = link != null || again;
+    again = false;
+    if (link != null) {
+      link.take();
+    }
+    return fresh;
   }
 }

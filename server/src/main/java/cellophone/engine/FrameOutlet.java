@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Clock;
 import cellophone.api.Frame;
+import cellophone.api.Notes;
+import cellophone.api.Partials;
 import cellophone.api.Shape;
+import cellophone.api.Values;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** An output of anything but audio. The module writes straight into the next slot of its ring. */
@@ -111,9 +115,70 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
   }
 
-  /** Holds back a frame that its module failed to finish. The slot serves the next one. */
+  /** Whether the frame of this tick has only numbers in it. */
+  boolean isFinite() {
+    return filling instanceof Partials partials
+        ? isFinite(partials.frequencies())
+            && isFinite(partials.amplitudes())
+            && isFinite(partials.phases())
+        : !(filling instanceof Values values) || isFinite(values.array());
+  }
+
+  private static boolean isFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Holds back a frame that its module failed to finish, and ends its notes. The slot serves the
+   * next one.
+   */
   void abandon() {
     filling = null;
+    if (shape().kind() == Notes.class && !isFull()) {
+      next(NoteInlet.CUT_OFF).clear();
+      publish();
+    }
+  }
+
+  /** The newest frame, and any before it that a reader on this thread has yet to take. */
+  void save(ByteBuffer out) {
+    int count = written && shape().kind() != Notes.class ? 1 : 0;
+    for (Link<?> reader : ring().readers()) {
+      count = Math.max(count, reader.unread());
+    }
+    out.putLong(budgetEnd).putInt(budgetLeft).putInt(count);
+    for (int back = count - 1; back >= 0; back--) {
+      Bytes.putStamped(ring().get(ring().cursor() - back), out);
+    }
+  }
+
+  /** Each reader is left the newest frame, unless it turns out to have had it. */
+  void load(ByteBuffer in) {
+    budgetEnd = in.getLong();
+    budgetLeft = in.getInt();
+    for (int left = in.getInt(); left > 0; left--) {
+      leaveReaders(0);
+      if (isFull()) {
+        return;
+      }
+      long slot = claimed == NONE ? ring().claim() : claimed;
+      Bytes.takeStamped(in, ring().get(slot));
+      ring().publish(slot);
+      claimed = NONE;
+      written = true;
+      leaveReaders(1);
+    }
+  }
+
+  private void leaveReaders(int unread) {
+    for (Link<?> reader : ring().readers()) {
+      reader.leave(unread);
+    }
   }
 
   void endBlock(long end) {

@@ -1,45 +1,46 @@
 package cellophone.engine;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import cellophone.api.Alarm;
+import cellophone.api.Audio;
+import cellophone.api.Clock;
 import cellophone.patch.AudioSettings;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.HdrHistogram.AtomicHistogram;
+import org.jspecify.annotations.Nullable;
 
 /** How the piece is doing. Any thread may count and read. */
 public final class Health {
-  /** What is wrong with a module. */
+  /**
+   * What is wrong with a module.
+   *
+   * @param time the sample at which it first failed; 0 for what it tells of itself
+   */
   public record Fault(String module, long time, String why) {
-    /** It has thrown. */
-    static Fault of(String module, long time, Throwable cause) {
-      StackTraceElement[] trace = cause.getStackTrace();
-      return new Fault(
-          module,
-          time,
-          "it failed at sample %d, and is silent: %s%s"
-              .formatted(time, cause, trace.length == 0 ? "" : " in " + trace[0]));
-    }
-
     @Override
     public String toString() {
       return "the module '" + module + "': " + why;
     }
   }
 
-  /** What one module has told of. */
+  /** What one module has told of, or been caught at. Words are made only for those who ask. */
   static final class Trouble implements Alarm {
     private final String module;
     private final AtomicLong count = new AtomicLong();
     private volatile String mended = "";
     private volatile String raised = "";
+    private volatile @Nullable Object cause;
+    private volatile long firstFailedAt = Clock.NEVER;
+    private volatile boolean failing;
 
     private Trouble(String module) {
       this.module = module;
@@ -60,7 +61,39 @@ public final class Health {
     public void clear() {
       raised = "";
     }
+
+    void failed(Object why, long time) {
+      long first = Math.min(firstFailedAt, time);
+      firstFailedAt = first;
+      cause = why;
+      failing = true;
+    }
+
+    void recovered() {
+      failing = false;
+    }
+
+    private Stream<Fault> faults(boolean past) {
+      Object why = cause;
+      if (why == null || !(failing || past)) {
+        return Stream.of(new Fault(module, 0, raised)).filter(fault -> !fault.why.isEmpty());
+      }
+      String what =
+          why instanceof Throwable thrown
+              ? "it has thrown "
+                  + thrown
+                  + Stream.of(thrown.getStackTrace())
+                      .limit(1)
+                      .map(place -> " in " + place)
+                      .collect(joining())
+              : why.toString();
+      return Stream.of(
+          new Fault(module, firstFailedAt, what + ", and is silent until it has started again"));
+    }
   }
+
+  private static final float AUDIBLE = 1e-4f;
+  private static final long LONGEST_MICROS = 60_000_000;
 
   /** Gaps in the sound. */
   public final AtomicLong xruns = new AtomicLong();
@@ -68,17 +101,23 @@ public final class Health {
   /** Frames that reached the audio stage after their time. */
   public final AtomicLong late = new AtomicLong();
 
-  /** Frames and blocks that a stream or a recording had no room for. */
+  /**
+   * Frames and blocks that a stream or a recording had no room for, and times that generations were
+   * left out.
+   */
   public final AtomicLong dropped = new AtomicLong();
 
   /** Packets that were turned away. */
   public final AtomicLong refused = new AtomicLong();
 
-  final Load audioLoad = new Load();
   final Load controlLoad = new Load();
-  private final Map<Node, Fault> faults = new ConcurrentHashMap<>();
+
+  private final Load audioLoad = new Load();
+  private final AtomicHistogram blockMicros = new AtomicHistogram(LONGEST_MICROS, 2);
   private final Set<Trouble> troubles = ConcurrentHashMap.newKeySet();
+  private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
+  private volatile long soundedAt;
 
   /** The share of real time that a stage has spent working, over about the last second. */
   static final class Load {
@@ -89,6 +128,25 @@ public final class Health {
       double before = share;
       share = before + (nanos * 1e-9 - before * seconds);
     }
+  }
+
+  /** For the audio thread, which has taken so long over the block. */
+  void heard(Audio block, long nanos, AudioSettings audio) {
+    audioLoad.add(nanos, audio);
+    blockMicros.recordValue(Math.max(0, Math.min(LONGEST_MICROS, nanos / 1000)));
+    if (block.peak(0, block.length()) > AUDIBLE) {
+      soundedAt = block.time();
+    }
+  }
+
+  /** The sample of the last block that was above -80 dB. */
+  public long soundedAt() {
+    return soundedAt;
+  }
+
+  /** The time within which that share of all blocks so far was made. */
+  public double blockSeconds(double share) {
+    return blockMicros.getValueAtPercentile(100 * share) / 1e6;
   }
 
   /** Of the busier stage. At 1 it cannot keep up. */
@@ -105,19 +163,40 @@ public final class Health {
     device = name;
   }
 
-  /** Oldest first. */
-  public List<Fault> faults() {
-    Stream<Fault> raised =
-        troubles.stream()
-            .map(each -> new Fault(each.module, 0, each.raised))
-            .filter(fault -> !fault.why.isEmpty())
-            .distinct();
-    return Stream.concat(faults.values().stream(), raised)
-        .sorted(Comparator.comparingLong(Fault::time))
+  /** Says what is wrong with one thing other than a module; null if nothing is any more. */
+  public void problem(String topic, @Nullable String why) {
+    if (why == null) {
+      problems.remove(topic);
+    } else {
+      problems.put(topic, why);
+    }
+  }
+
+  /** All that is wrong now, in words that stay the same while it does. */
+  public List<String> problems() {
+    return Stream.concat(faults().stream().map(Fault::toString), problems.values().stream())
         .toList();
   }
 
-  /** What modules have put right by themselves, and how often. */
+  /** Oldest first. */
+  public List<Fault> faults() {
+    return faults(false);
+  }
+
+  /** The same, with those that are over. */
+  public List<Fault> allFaults() {
+    return faults(true);
+  }
+
+  private List<Fault> faults(boolean past) {
+    return troubles.stream()
+        .flatMap(each -> each.faults(past))
+        .distinct()
+        .sorted(Comparator.comparingLong(Fault::time).thenComparing(Fault::module))
+        .toList();
+  }
+
+  /** What has been put right, and how often. */
   public Map<Fault, Long> mended() {
     return troubles.stream()
         .filter(each -> each.count.get() > 0)
@@ -128,22 +207,15 @@ public final class Health {
                 Long::sum));
   }
 
-  Trouble watch(String module) {
-    Trouble trouble = new Trouble(module);
+  Trouble trouble(String module) {
+    return new Trouble(module);
+  }
+
+  void watch(Trouble trouble) {
     troubles.add(trouble);
-    return trouble;
   }
 
   void forget(Trouble trouble) {
     troubles.remove(trouble);
-  }
-
-  void fault(Node node, Fault fault) {
-    faults.put(node, fault);
-  }
-
-  /** Forgets the faults of modules that have been replaced. */
-  void keepFaultsOf(Collection<Node> nodes) {
-    faults.keySet().retainAll(new HashSet<>(nodes));
   }
 }

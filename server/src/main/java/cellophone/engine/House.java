@@ -18,6 +18,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The module that every patch ends in: the sum of its outputs, under the house controls. */
 public final class House implements ModuleType {
+  /** The parameters that are declared here and seen to outside the engine. */
+  public static final String OPEN = "open";
+
+  public static final String RELOAD = "reload";
+
+  /** What {@link #OPEN} takes. */
+  public enum Open {
+    NO,
+    YES,
+    AUTO
+  }
+
   /** Made by the service loader. */
   public House() {}
 
@@ -54,6 +66,12 @@ public final class House implements ModuleType {
       fader = new Fader(setup, 0);
       mute = setup.live("mute", Types.SWITCH, false, "Silence, while the piece goes on.");
       panic = setup.trigger("panic", "Ends every note and tail, and lets the sound start afresh.");
+      setup.live(
+          OPEN,
+          Types.choice(Open.class),
+          Open.AUTO,
+          "Whether the gallery is open. Auto goes by the schedule.");
+      setup.trigger(RELOAD, "Reads the patch again.");
       fadeOut = Slew.samples(setup);
     }
 

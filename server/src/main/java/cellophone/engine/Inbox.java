@@ -1,5 +1,6 @@
 package cellophone.engine;
 
+import cellophone.patch.Patch;
 import com.lmax.disruptor.BusySpinWaitStrategy;
 import com.lmax.disruptor.EventPoller;
 import com.lmax.disruptor.RingBuffer;
@@ -7,42 +8,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The one way in for changes: any thread posts, and the audio thread takes them at each block. */
 final class Inbox {
   static final int MOST_WAITING = 10_000;
 
-  /** Commands that land together, perhaps with a rebuild. */
-  static final class Batch {
-    List<Order> orders = List.of();
-    @Nullable Swap swap;
-    long notBefore;
-  }
+  /** Events that were admitted elsewhere count too, but are never refused. */
+  static final int ROOM = 3 * MOST_WAITING;
 
-  private final RingBuffer<Batch> ring =
+  private final RingBuffer<AtomicReference<Event>> ring =
       RingBuffer.createMultiProducer(
-          Batch::new, Ring.slots(MOST_WAITING + 1), new BusySpinWaitStrategy());
-  private final EventPoller<Batch> poller = ring.newPoller();
-  private final EventPoller.Handler<Batch> handler;
+          AtomicReference::new, Ring.slots(MOST_WAITING + 1), new BusySpinWaitStrategy());
+  private final EventPoller<AtomicReference<Event>> poller = ring.newPoller();
+  private final EventPoller.Handler<AtomicReference<Event>> handler;
   private final AtomicInteger waiting;
   private final AtomicLong serials = new AtomicLong();
 
-  Inbox(AtomicInteger waiting, Consumer<Batch> taker) {
+  Inbox(AtomicInteger waiting, Consumer<Event> taker) {
     this.waiting = waiting;
     ring.addGatingSequences(poller.getSequence());
     handler =
-        (batch, sequence, last) -> {
-          taker.accept(batch);
-          batch.orders = List.of();
-          batch.swap = null;
+        (slot, sequence, last) -> {
+          taker.accept(slot.getAndSet(null));
           return true;
         };
   }
 
   /** Counts the commands as waiting, and gives each a serial. */
-  Ticket admit(List<Command> commands) throws Refusal {
+  Event admit(Patch patch, List<Command> commands) throws Refusal {
     if (waiting.addAndGet(commands.size()) > MOST_WAITING) {
       waiting.addAndGet(-commands.size());
       throw new Refusal("more than the limit of 10,000 commands would be waiting");
@@ -52,16 +47,28 @@ final class Inbox {
     for (Command command : commands) {
       orders.add(new Order(command, serial + 1 + orders.size()));
     }
-    return new Ticket(serial, orders);
+    return new Event(patch, false, serial, orders);
   }
 
-  /** There is always a slot, since there are more of them than commands may wait. */
-  void post(List<Order> orders, @Nullable Swap swap, long notBefore) {
+  long nextSerial() {
+    return serials.incrementAndGet();
+  }
+
+  /** The same for an event that has its serials. Returns false if there is no room even so. */
+  boolean readmit(Event event) {
+    if (waiting.addAndGet(event.orders().size()) > ROOM) {
+      waiting.addAndGet(-event.orders().size());
+      return false;
+    }
+    serials.accumulateAndGet(
+        event.orders().stream().mapToLong(Order::serial).reduce(event.serial(), Math::max),
+        Math::max);
+    return true;
+  }
+
+  void post(Event event) {
     long sequence = ring.next();
-    Batch batch = ring.get(sequence);
-    batch.orders = orders;
-    batch.swap = swap;
-    batch.notBefore = notBefore;
+    ring.get(sequence).set(event);
     ring.publish(sequence);
   }
 

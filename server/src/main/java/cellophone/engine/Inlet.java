@@ -55,6 +55,12 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
 
   abstract boolean read(long now);
 
+  /**
+   * Has the newest frame arrive again, for a module that has missed or forgotten it. Notes never
+   * do.
+   */
+  void repeat() {}
+
   /** The link with the oldest frame that is due, if there is one. */
   final @Nullable Link<?> due(long now) {
     Link<?> oldest = null;

@@ -4,6 +4,7 @@ import cellophone.api.Clock;
 import cellophone.api.Param;
 import cellophone.api.Range;
 import cellophone.patch.Parameter;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A live number. Ramps and followed values move it at the start of each block. */
@@ -15,7 +16,7 @@ final class Knob implements Param, Control {
   // The ramp. Its target is not clamped, since a rebuild that is on its way may widen the range.
   private double from;
   private double target;
-  private long start;
+  private long start = -1;
   private long length;
 
   private @Nullable Follower follower;
@@ -44,16 +45,17 @@ final class Knob implements Param, Control {
   @Override
   public boolean apply(Order order, long now) {
     boolean changed = false;
+    from = value;
+    start = now;
     if (order.command.change() instanceof Command.Move move) {
       byHand = true;
-      from = value;
       target = move.value();
-      start = now;
       length = move.samples();
       changed = length == 0 && set(target);
     } else {
       byHand = false;
-      length = 0;
+      target = value;
+      length = ((Command.Rejoin) order.command.change()).samples();
       if (follower != null) {
         follower.rejoin(value);
       }
@@ -122,6 +124,7 @@ final class Knob implements Param, Control {
   boolean advance(long blockStart) {
     double followed = follower == null ? Double.NaN : follower.advance(blockStart);
     if (length > 0) {
+      target = byHand || Double.isNaN(followed) ? target : followed;
       double share = (double) (blockStart - start) / length;
       length = share < 1 ? length : 0;
       return set(share < 1 ? along(share) : target);
@@ -152,6 +155,27 @@ final class Knob implements Param, Control {
   @Override
   public Reading read() {
     long newest = serial;
-    return new Reading(shown, newest);
+    return new Reading(shown, byHand, newest);
+  }
+
+  void save(ByteBuffer out) {
+    out.putDouble(value)
+        .putDouble(from)
+        .putDouble(target)
+        .putLong(start)
+        .putLong(length)
+        .put((byte) (byHand ? 1 : 0));
+  }
+
+  /** Unless a command has set it since the snapshot's time. */
+  void load(ByteBuffer in, long time) {
+    if (start < time) {
+      set(in.getDouble());
+      from = in.getDouble();
+      target = in.getDouble();
+      start = in.getLong();
+      length = in.getLong();
+      byHand = in.get() != 0;
+    }
   }
 }

@@ -67,6 +67,26 @@ final class Link<F extends Frame> {
         : Math.max(ring.get(held + 1).time(), from) + delay;
   }
 
+  /** The frames that a reader on the writer's own thread has yet to take; else 0. */
+  int unread() {
+    return since == Clock.NEVER || route == Route.AHEAD ? 0 : (int) (ring.cursor() - held);
+  }
+
+  /** Leaves such a reader so many of the newest frames. */
+  void leave(int unread) {
+    if (since != Clock.NEVER && route != Route.AHEAD) {
+      held = ring.cursor() - unread;
+      frame = ring.get(held);
+      released.set(held - 1);
+    }
+  }
+
+  /** The same, where those frames keep their own times. */
+  void resume(int unread) {
+    leave(unread);
+    since = 0;
+  }
+
   F take() {
     frame = ring.get(++held);
     released.set(held - 1);

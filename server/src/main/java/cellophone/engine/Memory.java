@@ -18,6 +18,10 @@ final class Memory {
     return state;
   }
 
+  Map<String, Object> named() {
+    return named;
+  }
+
   void zero() {
     for (Object state : all) {
       if (state instanceof LongState number) {

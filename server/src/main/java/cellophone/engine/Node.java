@@ -8,6 +8,7 @@ import cellophone.api.ModuleType;
 import cellophone.api.Processor;
 import cellophone.api.Tick;
 import cellophone.patch.ModulePlan;
+import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,10 @@ import org.jspecify.annotations.Nullable;
  * One running module: it brings frames, commands and wake-ups to the processor, each on its sample.
  */
 final class Node implements Tick {
-  private final String name;
-  private final ModuleType type;
+  private static final String NOT_A_NUMBER = "it has made something that is not a number";
+
+  private final ModulePlan plan;
+  private final Recovery recovery;
   private final Surroundings around;
   private final boolean audio;
   private final Parts parts;
@@ -36,7 +39,7 @@ final class Node implements Tick {
   private long notBefore;
   private long takes;
   private boolean started;
-  private boolean faulted;
+  private boolean resting;
 
   /** Its place in the runner's order. */
   int rank;
@@ -44,12 +47,15 @@ final class Node implements Tick {
   /** The voice is null for a module of the patch itself. */
   Node(ModulePlan plan, Surroundings around, @Nullable VoiceGraph voice) {
     this.voice = voice;
-    name = plan.name();
-    type = plan.type();
+    this.plan = plan;
     this.around = around;
     audio = plan.isAudio();
     parts = new Parts(this, plan, around, voice);
-    processor = type.declare(parts);
+    processor = plan.type().declare(parts);
+    recovery =
+        new Recovery(
+            voice == null ? parts.trouble() : around.health().trouble(plan.name()),
+            around.audio().rate());
     inlets = only(parts.inlets, Inlet.class, Inlet<?>[]::new);
     audioInlets = only(parts.inlets, AudioInlet.class, AudioInlet[]::new);
     outlets = only(parts.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
@@ -95,14 +101,22 @@ final class Node implements Tick {
 
   /** Runs a module with audio over a stretch of one block, cut wherever something arrives. */
   void play(long from, long to) {
-    for (AudioInlet inlet : audioInlets) {
-      inlet.gather(from, (int) (from - around.blockStart(from)), (int) (to - from));
+    for (int i = 0; !resting && i < audioInlets.length; i++) {
+      audioInlets[i].gather(from, (int) (from - around.blockStart(from)), (int) (to - from));
     }
     controls.advance(from);
     for (long now = from; now < to; now += length) {
       // A module with a clock gets an empty tick first, since it may ask to be woken soon.
       boolean empty = receive(now) && parts.isClocked();
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
+    }
+    for (int i = 0; voice == null && i < audioOutlets.length; i++) {
+      if (!isOff() && !Float.isFinite(audioOutlets[i].frame().peak(0, around.audio().block()))) {
+        fail(NOT_A_NUMBER);
+      }
+    }
+    for (int i = 0; isOff() && i < audioOutlets.length; i++) {
+      audioOutlets[i].frame().clear();
     }
   }
 
@@ -113,7 +127,7 @@ final class Node implements Tick {
     boolean woken = !started || wake <= now;
     wake = wake <= now ? Clock.NEVER : wake;
     try {
-      woken |= controls.receive(now, started, faulted);
+      woken |= controls.receive(now, started, isOff());
     } catch (RuntimeException | Error e) {
       fail(e);
     }
@@ -127,32 +141,95 @@ final class Node implements Tick {
 
   private void process(int samples) {
     length = samples;
-    try {
-      if (!faulted) {
-        processor.process(this);
-        for (FrameOutlet<?> outlet : outlets) {
-          outlet.publish();
-        }
-      }
-    } catch (RuntimeException | Error e) {
-      fail(e);
+    if (voice != null) {
+      // Its holder answers for it.
+      processor.process(this);
+    } else if (isOff() || !processWatched()) {
+      return;
+    }
+    for (FrameOutlet<?> outlet : outlets) {
+      outlet.publish();
     }
   }
 
-  /** From here on it is silent, and lets its inputs pass so that it holds nobody up. */
-  private void fail(Throwable cause) {
-    if (voice != null) {
-      throw new IllegalStateException("in a voice, '" + name + "' failed: " + cause, cause);
+  /** Returns whether all went well. */
+  private boolean processWatched() {
+    Object failure = null;
+    long call = recovery.enter();
+    try {
+      processor.process(this);
+    } catch (RuntimeException | Error e) {
+      failure = e;
     }
-    faulted = true;
+    recovery.leave(call);
+    for (int i = 0; failure == null && i < outlets.length; i++) {
+      failure = outlets[i].isFinite() ? null : NOT_A_NUMBER;
+    }
+    if (failure != null) {
+      fail(failure);
+    }
+    return failure == null;
+  }
+
+  /** If so it is silent, and lets its inputs pass so that it holds nobody up. */
+  private boolean isOff() {
+    return resting || recovery.isDown();
+  }
+
+  private void fail(Object cause) {
+    if (voice != null) {
+      throw new IllegalStateException("in a voice, '" + plan.name() + "' failed: " + cause);
+    }
     wake = Clock.NEVER;
+    recovery.fail(cause, time);
     for (FrameOutlet<?> outlet : outlets) {
       outlet.abandon();
     }
-    for (AudioOutlet outlet : audioOutlets) {
-      outlet.frame().clear();
+  }
+
+  /** After a rest, one with sound starts over, and any other goes on where it was. */
+  void tend(long now, boolean rest) {
+    boolean waking = resting && !rest;
+    resting = rest;
+    if (recovery.takeRestart(now) || (waking && audio)) {
+      startOver();
+    } else if (waking) {
+      rouse();
     }
-    around.health().fault(this, Health.Fault.of(name, time, cause));
+  }
+
+  void startOver() {
+    if (!recovery.isLost()) {
+      restart(takes + 1);
+      rouse();
+    }
+  }
+
+  private void rouse() {
+    started = false;
+    for (Inlet<?> inlet : inlets) {
+      inlet.repeat();
+    }
+  }
+
+  void save(ByteBuffer out) {
+    out.putLong(wake)
+        .putLong(notBefore)
+        .putLong(takes)
+        .put((byte) (started ? 1 : 0))
+        .put((byte) (resting ? 1 : 0));
+    controls.save(out);
+    recovery.save(out);
+  }
+
+  void load(ByteBuffer in) {
+    wake = in.getLong();
+    notBefore = in.getLong();
+    takes = in.getLong();
+    started = in.get() != 0;
+    resting = in.get() != 0;
+    controls.load(in);
+    recovery.load(in);
   }
 
   void endBlock(long end) {
@@ -208,7 +285,9 @@ final class Node implements Tick {
   /** Once no stage has it any more. */
   void close() {
     parts.close();
-    processor.close();
+    if (!recovery.isLost()) {
+      processor.close();
+    }
   }
 
   /** Puts off its own next wake-up. */
@@ -267,7 +346,16 @@ final class Node implements Tick {
   }
 
   ModuleType type() {
-    return type;
+    return plan.type();
+  }
+
+  /** As it was when it was built. */
+  ModulePlan plan() {
+    return plan;
+  }
+
+  Recovery recovery() {
+    return recovery;
   }
 
   Parts parts() {

@@ -17,6 +17,9 @@ final class NoteInlet extends Inlet<Notes> {
   /** Notes that may wait for the next tick. */
   private static final int MOST_PLAYED = 64;
 
+  /** As a frame's span: its source has failed, and will end none of its notes. */
+  static final int CUT_OFF = -1;
+
   private static final class Held {
     long id;
     int channel;
@@ -146,6 +149,11 @@ final class NoteInlet extends Inlet<Notes> {
 
   /** Each source gets ids of its own. */
   private void pass(Notes from, Link<?> link) {
+    for (int i = 0; from.span() == CUT_OFF && i < count; i++) {
+      if (link.equals(notes[i].link)) {
+        endAt(notes[i], 0);
+      }
+    }
     long salt = (link.source().hashCode() & 0x7FFF_FFFFL) << 32;
     for (int i = 0; i < from.size(); i++) {
       long id = from.id(i) ^ salt;

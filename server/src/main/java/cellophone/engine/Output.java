@@ -56,7 +56,13 @@ public final class Output implements Nest.TopLevel {
           "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers));
     }
     int[] targets = channels.stream().mapToInt(channel -> channel - 1).toArray();
+    Trims trims = new Trims(setup);
     return new Sounding(setup, speakers, 0) {
+      @Override
+      protected void forget() {
+        trims.reset();
+      }
+
       @Override
       protected void write(Audio block, Tick tick) {
         block.clear(tick.offset(), tick.length());
@@ -67,6 +73,7 @@ public final class Output implements Nest.TopLevel {
             to[i] += from[i];
           }
         }
+        trims.apply(block, tick);
       }
     };
   }

@@ -22,6 +22,7 @@ import cellophone.api.Param;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.api.Speaker;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -126,6 +127,11 @@ final class Parts implements Setup, Nest.Holder {
   @Override
   public int channels() {
     return around.audio().channels();
+  }
+
+  @Override
+  public List<Speaker> speakers() {
+    return plan.speakers();
   }
 
   @Override
@@ -290,7 +296,12 @@ final class Parts implements Setup, Nest.Holder {
 
   @Override
   public Alarm alarm() {
-    Health.Trouble trouble = around.health().watch(plan.name());
+    return trouble();
+  }
+
+  Health.Trouble trouble() {
+    Health.Trouble trouble = around.health().trouble(plan.name());
+    around.health().watch(trouble);
     closers.add(() -> around.health().forget(trouble));
     return trouble;
   }

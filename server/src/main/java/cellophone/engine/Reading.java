@@ -4,6 +4,7 @@ package cellophone.engine;
  * The value that a live parameter has now.
  *
  * @param value as its type reads it
+ * @param byHand whether a command has set it, so that it follows nothing
  * @param serial of the newest command that has reached it
  */
-public record Reading(Object value, long serial) {}
+public record Reading(Object value, boolean byHand, long serial) {}

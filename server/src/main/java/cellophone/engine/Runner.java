@@ -107,6 +107,15 @@ final class Runner {
     return (int) tick & ((1 << RANK_BITS) - 1);
   }
 
+  /**
+   * Before each block of a stage: lets the modules rest, or go on, and restarts those that failed.
+   */
+  void tend(long now, boolean resting) {
+    for (Node node : nodes) {
+      node.tend(now, resting);
+    }
+  }
+
   /** Lets no module wake by itself before that sample. */
   void hold(long until) {
     for (Node node : nodes) {
@@ -118,7 +127,7 @@ final class Runner {
   void restartAllBut(@Nullable Node spared) {
     for (Node node : nodes) {
       if (!node.equals(spared)) {
-        node.restart(node.takes() + 1);
+        node.startOver();
       }
     }
   }

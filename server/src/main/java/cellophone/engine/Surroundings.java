@@ -22,6 +22,10 @@ record Surroundings(
     return new Surroundings(audio, key, Bands.single(), health, waiting, warmUp, chores);
   }
 
+  Surroundings seeded(long other) {
+    return new Surroundings(audio, other, bands, health, waiting, warmUp, chores);
+  }
+
   long blockStart(long time) {
     return time - time % audio.block();
   }

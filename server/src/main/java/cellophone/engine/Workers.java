@@ -43,7 +43,7 @@ final class Workers implements Bands {
     // Several pieces a thread, so that one that is kept from its core holds up little.
     int wanted =
         (int) Math.min(Math.min(allRows, 4 * count()), (long) allRows * width / CELLS_A_PIECE);
-    if (helpers.length == 0 || wanted < 2) {
+    if (helpers.length == 0 || wanted < 2 || stopped) {
       work.run(0, 0, allRows);
       return;
     }
@@ -56,7 +56,7 @@ final class Workers implements Bands {
       helper.wake();
     }
     work(0);
-    for (int round = 0; unfinished.get() > 0; ) {
+    for (int round = 0; unfinished.get() > 0 && !stopped; ) {
       round = caller.pause(round);
     }
     Throwable failed = failure;
@@ -93,6 +93,16 @@ final class Workers implements Bands {
       }
     }
     return worked;
+  }
+
+  /**
+   * If a task has stalled, the helpers cannot be trusted again, and the caller works alone from now
+   * on.
+   */
+  void abandon() {
+    if (unfinished.get() > 0) {
+      stop();
+    }
   }
 
   void stop() {

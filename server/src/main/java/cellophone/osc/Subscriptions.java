@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Subscriptions implements AutoCloseable {
   private static final long LAPSE_NANOS = 60_000_000_000L;
   private static final long POLL_NANOS = 25_000_000;
+  private static final long IDLE_NANOS = 250_000_000;
   private static final int MOST_WISHES = 1024;
   private static final int MOST_STREAMS = 1024;
 
@@ -54,6 +55,7 @@ final class Subscriptions implements AutoCloseable {
   private final Changes changes;
   private final List<Entry> entries = new CopyOnWriteArrayList<>();
   private Tree tree;
+  private List<Object> permanent = List.of();
   private long polledAt;
   private volatile boolean closed;
 
@@ -65,6 +67,17 @@ final class Subscriptions implements AutoCloseable {
     changes = new Changes(desk);
     tree = desk.tree();
     polledAt = out.time().nanos();
+    openPermanent();
+  }
+
+  /** Anew, if a reload has changed who they are. */
+  private void openPermanent() {
+    List<Object> wanted = List.of(tree.patch().osc().clients(), tree.patch().streams());
+    if (wanted.equals(permanent)) {
+      return;
+    }
+    permanent = wanted;
+    entries.stream().filter(each -> each.origin == null).forEach(this::drop);
     for (OscSettings.Client client : tree.patch().osc().clients()) {
       boolean all = client.patterns().isEmpty();
       permanent(client.to(), all ? List.of("/") : client.patterns(), all ? null : client.style());
@@ -232,8 +245,8 @@ final class Subscriptions implements AutoCloseable {
 
   private synchronized long pump() {
     long now = out.time().nanos();
-    if (entries.isEmpty()) {
-      return LAPSE_NANOS;
+    if (entries.isEmpty() && tree.equals(desk.tree())) {
+      return IDLE_NANOS;
     }
     if (now - polledAt >= POLL_NANOS) {
       polledAt = now;
@@ -242,6 +255,7 @@ final class Subscriptions implements AutoCloseable {
           .forEach(this::drop);
       if (!tree.equals(desk.tree())) {
         tree = desk.tree();
+        openPermanent();
         entries.forEach(each -> each.subscriber.openStreams());
       }
       changes.poll().forEach(leaf -> entries.forEach(each -> each.subscriber.changed(leaf)));

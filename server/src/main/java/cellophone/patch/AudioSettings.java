@@ -4,10 +4,13 @@ import cellophone.api.Limits;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Range;
+import cellophone.api.Speaker;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The patch's {@code audio} key.
@@ -18,11 +21,48 @@ import java.util.ArrayList;
  * @param ceiling in decibels
  */
 public record AudioSettings(
-    int rate, int block, int buffer, int channels, String device, int lookahead, double ceiling) {
+    int rate,
+    int block,
+    int buffer,
+    int channels,
+    String device,
+    int lookahead,
+    double ceiling,
+    List<Speaker> speakers) {
   static final AudioSettings DEFAULT =
-      read(new Section(Section.empty(Place.MESSAGE), new ArrayList<>()));
+      read(new Section(Section.empty(Place.MESSAGE), new ArrayList<>()), List.of());
 
-  static AudioSettings read(Section keys) {
+  static List<Speaker> readSpeakers(Section patch) {
+    List<Speaker> speakers =
+        patch.sections(
+            "speakers",
+            "at",
+            "Where each channel's speaker stands.",
+            keys -> {
+              double[] at =
+                  keys.require(
+                      "at",
+                      Types.numbers(Range.linear(-1e4, 1e4), Unit.NONE, 2, 2),
+                      "x and y, in metres.");
+              double gain =
+                  keys.get(
+                      "gain", new NumberType(Range.GAIN, Unit.DECIBELS), 0.0, "Its own level.");
+              double delay =
+                  keys.get(
+                      "delay",
+                      new NumberType(Range.linear(0, 0.5), Unit.SECONDS),
+                      0.0,
+                      "Its own delay.");
+              return Optional.ofNullable(at)
+                  .map(place -> new Speaker(place[0], place[1], gain, delay));
+            });
+    if (speakers.size() > Limits.CHANNELS) {
+      patch.refuse("speakers", "there are more than the limit of 64 speakers");
+    }
+    return speakers.stream().limit(Limits.CHANNELS).toList();
+  }
+
+  static AudioSettings read(Section keys, List<Speaker> speakers) {
     Type<Double> hertz = new NumberType(Range.whole(8000, 192_000), Unit.HERTZ);
     int rate = keys.get("rate", hertz, 48_000.0, "Samples a second.").intValue();
     int block = keys.get("block", Types.whole(16, 4096), 256, "Samples made at a time.");
@@ -36,13 +76,20 @@ public record AudioSettings(
       keys.refuse("buffer", "the buffer must hold at least one block of " + block + " samples");
     }
     int channels =
-        keys.get("channels", Types.whole(1, Limits.CHANNELS), 2, "Channels of the sound card.");
+        keys.get(
+            "channels",
+            Types.whole(1, Limits.CHANNELS),
+            speakers.isEmpty() ? 2 : speakers.size(),
+            "Channels of the sound card. By default 2, or one for each of the speakers.");
+    if (channels < speakers.size()) {
+      keys.refuse("channels", "that is fewer than the " + speakers.size() + " speakers");
+    }
     String device =
         keys.get(
             "device",
             Types.text("a device's name, default or none"),
             "default",
-            "The sound card, by part of its name; 'none' plays to the system clock.");
+            "The sound card, by part of its name; or 'jack'; 'none' plays to the system clock.");
     double lookahead =
         keys.get(
             "lookahead",
@@ -56,7 +103,8 @@ public record AudioSettings(
             -1.0,
             "The limiter lets no sample above this level.");
     int blocks = Math.max(1, (int) Math.ceil(lookahead * rate / block - 1e-9));
-    return new AudioSettings(rate, block, buffer, channels, device, blocks * block, ceiling);
+    return new AudioSettings(
+        rate, block, buffer, channels, device, blocks * block, ceiling, speakers);
   }
 
   /** The nearest number of samples. */

@@ -38,6 +38,14 @@ public final class BadPatch extends Exception {
     return mistakes.get(0).why();
   }
 
+  /** The first few, on one line and without the patch's own lines. */
+  public String brief() {
+    return mistakes.stream()
+        .limit(5)
+        .map(each -> each.toString().lines().findFirst().orElse(""))
+        .collect(joining(" | "));
+  }
+
   @Override
   public String getMessage() {
     String shown = mistakes.stream().limit(SHOWN).map(Mistake::toString).collect(joining("\n"));

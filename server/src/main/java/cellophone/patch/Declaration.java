@@ -25,6 +25,7 @@ import cellophone.api.Param;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.api.Speaker;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -58,6 +59,7 @@ final class Declaration implements Setup, Nest.Holder {
   private final List<Mistake> warnings = new ArrayList<>();
   private final Set<String> names = new HashSet<>(RESERVED);
   private final Set<String> stateNames = new HashSet<>();
+  private List<Speaker> speakers = List.of();
   private long bytes;
   private @Nullable Nest nest;
 
@@ -80,7 +82,9 @@ final class Declaration implements Setup, Nest.Holder {
         Map.of(),
         bytes,
         List.copyOf(warnings),
-        nest);
+        nest,
+        FileMark.within(keys.fields()).toList(),
+        speakers);
   }
 
   @Override
@@ -142,6 +146,12 @@ final class Declaration implements Setup, Nest.Holder {
   @Override
   public int channels() {
     return audio.channels();
+  }
+
+  @Override
+  public List<Speaker> speakers() {
+    speakers = audio.speakers();
+    return speakers;
   }
 
   @Override
@@ -262,15 +272,7 @@ final class Declaration implements Setup, Nest.Holder {
 
   @Override
   public <A> Supplier<A> state(String name, Class<A> arrayType, int length) {
-    int each =
-        switch (String.valueOf(arrayType.getComponentType())) {
-          case "boolean", "byte" -> 1;
-          case "short", "char" -> 2;
-          case "int", "float" -> 4;
-          case "long", "double" -> 8;
-          default -> throw new IllegalArgumentException("'" + name + "' must hold primitives");
-        };
-    reserve(name, (long) each * length);
+    reserve(name, (long) ModulePlan.bytesEach(arrayType) * length);
     return Unbuilt.supplier();
   }
 

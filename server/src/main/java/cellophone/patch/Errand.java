@@ -3,10 +3,63 @@ package cellophone.patch;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Unit;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A message that a patch spells out, such as {@code /cells/rate/ramp 12 30}. */
 public record Errand(String address, List<String> words) {
+  /** Takes a scene's name, and perhaps the seconds to morph over. */
+  public static final String SCENE = "/server/scene";
+
+  public static final NumberType TIME = new NumberType(Range.linear(0, 1e8), Unit.SECONDS);
+
+  /** What a cue or a rule does: it recalls a scene, or sends a message. */
+  static @Nullable Errand readDeed(Section keys, Outputs outputs, Set<String> scenes) {
+    String scene =
+        keys.named(
+            "scene",
+            literal -> {
+              String name = Names.canonical(literal.text("a scene"));
+              if (!scenes.contains(name)) {
+                throw new BadValue(
+                    "there is no scene " + literal.found() + Names.suggest(name, scenes), literal);
+              }
+              return name;
+            },
+            "The scene to recall.");
+    Double over = keys.optional("over", TIME, "The time that it morphs over.");
+    Errand send =
+        keys.named("send", each -> read(each, outputs), "Or else a message, such as /cells/reset.");
+    keys.requireOneOf("scene", "send");
+    if (over != null && send != null) {
+      keys.refuse(
+          "over", "'over' goes with a scene; a message can ramp, as in /cells/rate/ramp 12 30");
+    }
+    return scene == null
+        ? send
+        : new Errand(
+            SCENE, over == null ? List.of(scene) : List.of(scene, NumberType.format(over)));
+  }
+
+  /** The seconds that its scene morphs over. */
+  public double over() {
+    try {
+      return words.size() < 2 ? 0 : TIME.read(new Literal.Text(words.get(1), Place.MESSAGE));
+    } catch (BadValue none) {
+      return 0;
+    }
+  }
+
+  @Override
+  public String toString() {
+    return (address + " " + String.join(" ", words)).strip();
+  }
+
   static Errand read(Literal literal, Outputs outputs) throws BadValue {
     List<String> words = List.of(literal.text("a message such as /cells/reset").split("\\s+", -1));
     String address = Names.canonical(words.get(0));

@@ -1,16 +1,20 @@
 package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Audio;
 import cellophone.api.Frame;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Shape;
+import cellophone.api.Speaker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param key the canonical form of the name
  * @param follows by the name of the parameter
  * @param bytes its state and working memory, without its rings
+ * @param speakers those of the patch, if it has asked for them
  */
 public record ModulePlan(
     String name,
@@ -33,7 +38,9 @@ public record ModulePlan(
     Map<String, Follow> follows,
     long bytes,
     List<Mistake> warnings,
-    @Nullable Nest nest) {
+    @Nullable Nest nest,
+    List<FileMark> files,
+    List<Speaker> speakers) {
 
   /**
    * An input port.
@@ -52,6 +59,17 @@ public record ModulePlan(
 
   /** An output port. */
   public record Output(String name, Shape<?> shape, String help) {}
+
+  /** In an array that a module keeps as state. */
+  public static int bytesEach(Class<?> arrayType) {
+    return switch (String.valueOf(arrayType.getComponentType())) {
+      case "boolean", "byte" -> 1;
+      case "short", "char" -> 2;
+      case "int", "float" -> 4;
+      case "long", "double" -> 8;
+      default -> throw new IllegalArgumentException("a state array must hold primitives");
+    };
+  }
 
   /** What the patch gives that parameter, or else its default. */
   public @Nullable Object setting(String name) {
@@ -100,9 +118,34 @@ public record ModulePlan(
     return type.equals(other.type) && shaping().equals(other.shaping());
   }
 
+  /**
+   * Tells apart the modules whose saved states do not fit each other. Defaults stay out of it,
+   * since a later release may have more of them.
+   */
+  public String fingerprint() {
+    List<Object> parts = new ArrayList<>(List.of(type.name()));
+    Stream.concat(ports().stream().map(Input::shape), outputs.stream().map(Output::shape))
+        .filter(Objects::nonNull)
+        .forEach(
+            shape ->
+                parts.add(List.of(shape.kindName(), shape.size(), shape.width(), shape.states())));
+    files.forEach(file -> parts.add(file.digest()));
+    Map<String, Object> given = new TreeMap<>();
+    for (Parameter parameter : parameters) {
+      if (parameter instanceof Parameter.Setting<?> setting && fields.get(setting.name()) != null) {
+        given.put(setting.name(), requireNonNullElse(setting.shaping(setting.value()), ""));
+      }
+    }
+    given.values().removeIf(""::equals);
+    parts.add(given);
+    return Json.digest(parts);
+  }
+
   private List<@Nullable Object> shaping() {
     List<@Nullable Object> shaping = new ArrayList<>();
     shaping.add(nest == null ? null : nest.shaping());
+    shaping.add(speakers);
+    files.forEach(file -> shaping.add(file.digest()));
     ports().forEach(input -> shaping.add(input.shape));
     outputs.forEach(output -> shaping.add(output.shape));
     for (Parameter parameter : parameters) {
@@ -126,6 +169,8 @@ public record ModulePlan(
         Map.copyOf(found),
         bytes,
         warnings,
-        nest);
+        nest,
+        files,
+        speakers);
   }
 }

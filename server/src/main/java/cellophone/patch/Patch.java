@@ -7,15 +7,20 @@ import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Shape;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A piece, checked and ready to build.
  *
  * @param modules by canonical name, each after its sources; the last is {@link Catalog#SERVER}
  * @param settings the keys other than the modules, in canonical form
- * @param document what it was read from
+ * @param document the script, parsed and with its flags and edits put in
  */
 public record Patch(
     long seed,
@@ -25,6 +30,8 @@ public record Patch(
     Map<String, ModulePlan> modules,
     List<Stream> streams,
     List<Binding> controls,
+    Programme programme,
+    Script script,
     Map<String, Object> settings,
     Literal.Fields document,
     Catalog catalog) {
@@ -36,21 +43,98 @@ public record Patch(
 
   /** The same piece with one setting of one module changed. */
   public Patch edit(String module, String key, Literal value) throws BadPatch {
-    Nest nest = module(module).nest();
-    List<String> inner = List.of("modules", module, "modules");
-    Literal.Fields changed =
-        nest == null || !key.contains("/")
-            ? PatchReader.set(document, List.of("modules", module, key), value)
-            : PatchReader.set(
-                document,
-                inner,
-                PatchReader.set(nest.written(), List.of(key.split("/", 2)), value));
-    return new PatchReader(catalog).read(changed, this, new ArrayList<>());
+    return edit(List.of(new Script.Edit(module, key, value, Plain.of(written(module, key)))));
+  }
+
+  Patch edit(List<Script.Edit> edits) throws BadPatch {
+    Literal.Fields changed = document;
+    Script longer = script;
+    Set<String> opened = new HashSet<>();
+    for (Script.Edit edit : edits) {
+      ModulePlan module = modules.get(edit.module());
+      if (module == null) {
+        throw new BadPatch(script.origin(), "there is no module '" + edit.module() + "'");
+      }
+      List<String> path =
+          new ArrayList<>(
+              edit.module().equals(Catalog.SERVER)
+                  ? List.of(Catalog.SERVER)
+                  : List.of("modules", edit.module()));
+      if (module.nest() != null && edit.key().contains("/")) {
+        path.add("modules");
+        // The plain voice is not in the file until something in it is changed.
+        changed =
+            opened.add(edit.module())
+                ? PatchReader.set(changed, path, module.nest().written())
+                : changed;
+      }
+      path.addAll(List.of(edit.key().split("/", 2)));
+      changed = PatchReader.set(changed, path, edit.value());
+      longer = longer.with(edit);
+    }
+    return edits.isEmpty()
+        ? this
+        : new PatchReader(catalog).read(changed, longer, seed, modules, new ArrayList<>());
+  }
+
+  /**
+   * With those edits of an earlier script that still fit, and whose place in the file says what it
+   * did.
+   */
+  public Patch keeping(List<Script.Edit> edits) {
+    List<Script.Edit> standing =
+        edits.stream()
+            .filter(
+                edit ->
+                    modules.containsKey(edit.module())
+                        && Plain.of(written(edit.module(), edit.key())).equals(edit.replaced()))
+            .toList();
+    return tryEdit(standing)
+        .orElseGet(
+            () -> {
+              Patch patch = this;
+              for (Script.Edit edit : standing) {
+                patch = patch.tryEdit(List.of(edit)).orElse(patch);
+              }
+              return patch;
+            });
+  }
+
+  private Optional<Patch> tryEdit(List<Script.Edit> edits) {
+    try {
+      return Optional.of(edit(edits));
+    } catch (BadPatch unfit) {
+      return Optional.empty();
+    }
+  }
+
+  /** What stands for a parameter; null if it is left out. */
+  public @Nullable Literal written(String module, String parameter) {
+    ModulePlan plan = module(module);
+    String[] path = parameter.split("/", 2);
+    ModulePlan owner =
+        path.length == 1 ? plan : plan.nest() == null ? null : plan.nest().modules().get(path[0]);
+    return owner == null ? null : owner.fields().get(path[path.length - 1]);
+  }
+
+  /** The first key of the other that a running piece cannot change to. */
+  public Optional<String> restartFor(Patch other) {
+    return List.of("audio", "osc.host", "osc.port", "http.port", "cluster").stream()
+        .filter(key -> !Objects.equals(setting(key), other.setting(key)))
+        .findFirst();
+  }
+
+  private @Nullable Object setting(String key) {
+    Object value = settings;
+    for (String part : key.split("\\.", -1)) {
+      value = value instanceof Map<?, ?> map ? map.get(part) : null;
+    }
+    return value;
   }
 
   /** The file's name, without its folder and ending. */
   public String title() {
-    return document.place().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
+    return script.origin().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
   }
 
   public ModulePlan module(String key) {

@@ -1,15 +1,12 @@
 package cellophone.patch;
 
-import static java.util.Objects.requireNonNullElse;
-
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Place;
-import cellophone.api.TextFiles;
+import cellophone.api.Speaker;
 import cellophone.api.Type;
 import cellophone.api.Types;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,23 +43,22 @@ public final class PatchReader {
   public record Change(String flag, String address, String value) {}
 
   public Patch read(Path file, List<Change> changes) throws BadPatch {
-    Place origin =
-        Place.of(file.toString(), requireNonNullElse(file.toAbsolutePath().getParent(), file));
-    try {
-      return read(TextFiles.read(file, YamlReader.LARGEST), origin, changes);
-    } catch (IOException e) {
-      throw new BadPatch(origin, "cannot read the patch: " + TextFiles.reason(e));
-    }
+    return read(Script.of(file, changes), null);
   }
 
   public Patch read(String text, Place origin, List<Change> changes) throws BadPatch {
+    return read(new Script(text, origin, changes, List.of()), null);
+  }
+
+  /** The seed is for a patch that says {@code random}; null draws one. */
+  public Patch read(Script script, @Nullable Long seed) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();
-    Literal whole = YamlReader.file(text, origin, mistakes);
+    Literal whole = YamlReader.file(script.text(), script.origin(), mistakes);
     if (!(whole instanceof Literal.Fields written)) {
       throw new BadPatch(whole.place(), BadValue.expected("a patch, with 'modules:'", whole).why());
     }
     Literal.Fields document = written;
-    for (Change change : changes) {
+    for (Change change : script.flags()) {
       Place place = Place.of(change.flag(), Path.of(""));
       try {
         Literal value = YamlReader.flag(change.value(), place, mistakes);
@@ -71,7 +67,11 @@ public final class PatchReader {
         mistakes.addAll(e.mistakes());
       }
     }
-    return read(document, null, mistakes);
+    Patch patch = read(document, script.withEdits(List.of()), seed, Map.of(), mistakes);
+    for (Scene scene : patch.programme().scenes().values()) {
+      scene.tryOn(patch);
+    }
+    return patch.edit(script.edits());
   }
 
   /**
@@ -86,11 +86,16 @@ public final class PatchReader {
     return value;
   }
 
-  /** What does not change from {@code before}, a drawn seed included, is taken from it. */
-  Patch read(Literal.Fields document, @Nullable Patch before, List<Mistake> mistakes)
+  /** The plans that do not change are taken from {@code before}. */
+  Patch read(
+      Literal.Fields document,
+      Script script,
+      @Nullable Long drawn,
+      Map<String, ModulePlan> before,
+      List<Mistake> mistakes)
       throws BadPatch {
     Section keys = new Section(document, mistakes);
-    Patch patch = declare(keys, before, mistakes);
+    Patch patch = declare(keys, script, drawn, before, mistakes);
     keys.refuseUnknownKeys();
     if (!mistakes.isEmpty()) {
       throw new BadPatch(GraphReader.causes(mistakes));
@@ -99,7 +104,13 @@ public final class PatchReader {
   }
 
   /** Asks for every top-level key. The result is whole only if no mistake was added. */
-  Patch declare(Section keys, @Nullable Patch before, List<Mistake> mistakes) throws BadPatch {
+  Patch declare(
+      Section keys,
+      Script script,
+      @Nullable Long drawn,
+      Map<String, ModulePlan> before,
+      List<Mistake> mistakes)
+      throws BadPatch {
     int format =
         keys.get(
             "cellophone",
@@ -120,9 +131,11 @@ public final class PatchReader {
     long seed =
         written instanceof Long number
             ? number
-            : before != null ? before.seed() : new SplittableRandom().nextInt(1 << 24);
+            : drawn != null ? drawn : new SplittableRandom().nextInt(1 << 24);
+    List<Speaker> speakers = AudioSettings.readSpeakers(keys);
     AudioSettings audio =
-        keys.section("audio", "The sound card and the clock.", AudioSettings::read);
+        keys.section(
+            "audio", "The sound card and the clock.", each -> AudioSettings.read(each, speakers));
     OscSettings osc =
         keys.section("osc", "Where OSC comes in, and who may send it.", OscSettings::read);
 
@@ -134,8 +147,7 @@ public final class PatchReader {
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
-    GraphReader graph =
-        new GraphReader(modules, catalog, audio, before == null ? Map.of() : before.modules());
+    GraphReader graph = new GraphReader(modules, catalog, audio, before);
     Map<String, ModulePlan> plans = graph.read(server);
     List<Patch.Stream> streams =
         keys.sections(
@@ -146,12 +158,24 @@ public final class PatchReader {
             null,
             "Someone else's layout or controller.",
             each -> Binding.read(each, graph.outputs()));
+    Programme programme = Programme.read(keys, graph.outputs());
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MOST_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
     return new Patch(
-        seed, audio, osc, http, plans, streams, controls, keys.written(), keys.fields(), catalog);
+        seed,
+        audio,
+        osc,
+        http,
+        plans,
+        streams,
+        controls,
+        programme,
+        script,
+        keys.written(),
+        keys.fields(),
+        catalog);
   }
 
   private static Literal.Fields mapping(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.ModuleType;
 import cellophone.api.NumberType;
+import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -31,7 +32,13 @@ public final class Schema {
         properties(
             keys -> {
               try {
-                return new PatchReader(catalog).declare(keys, null, new ArrayList<>());
+                return new PatchReader(catalog)
+                    .declare(
+                        keys,
+                        new Script("", Place.MESSAGE, List.of(), List.of()),
+                        null,
+                        Map.of(),
+                        new ArrayList<>());
               } catch (BadPatch impossible) {
                 throw new IllegalStateException(impossible);
               }

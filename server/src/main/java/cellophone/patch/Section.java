@@ -121,26 +121,67 @@ final class Section {
         .anyMatch(k -> !schemas.containsKey(k) && Names.nearest(k, List.of(key)).isPresent());
   }
 
+  /** A key of a form of its own, which is printed as it was written. */
+  <T> @Nullable T parsed(
+      String key, Map<String, Object> schema, Types.Reading<T> reading, String help) {
+    Literal literal = raw(key, schema, help);
+    if (literal == null) {
+      return null;
+    }
+    written.put(key, Plain.of(literal));
+    return read(reading, literal);
+  }
+
+  /** A mapping whose mistakes are this one's. */
+  Section inner(Literal literal) {
+    return new Section(literal, mistakes);
+  }
+
   /** A mapping within this one. */
   <T> T section(String key, String help, Function<Section, T> reader) {
-    Literal literal = raw(key, schemaOf(reader), help);
-    Section inner = new Section(literal == null ? empty(fields.place()) : literal, mistakes);
+    return readSection(
+        key, requireNonNullElse(raw(key, schemaOf(reader), help), empty(fields.place())), reader);
+  }
+
+  /**
+   * The same for one that has no defaults when it is left out. The short key is as for {@link
+   * #sections}.
+   */
+  <T> Optional<T> optionalSection(
+      String key, @Nullable String shortKey, String help, Function<Section, T> reader) {
+    return Optional.ofNullable(raw(key, schemaOf(shortKey, reader), help))
+        .map(literal -> readSection(key, spelledOut(literal, shortKey), reader));
+  }
+
+  private <T> T readSection(String key, Literal literal, Function<Section, T> reader) {
+    Section inner = inner(literal);
     T value = reader.apply(inner);
     inner.refuseUnknownKeys();
     written.put(key, inner.written);
     return value;
   }
 
+  private static Map<String, Object> schemaOf(
+      @Nullable String shortKey, Function<Section, ?> reader) {
+    return shortKey == null
+        ? schemaOf(reader)
+        : Types.anyOf(Map.of("type", List.of("string", "integer", "array")), schemaOf(reader));
+  }
+
+  private static Literal spelledOut(Literal literal, @Nullable String shortKey) {
+    return shortKey == null || literal instanceof Literal.Fields
+        ? literal
+        : empty(literal.place()).with(shortKey, literal);
+  }
+
   /**
    * A list of mappings. Those for which the reader gives nothing are left out.
    *
-   * @param shortKey the key that an item stands for if it is a bare word; null if none may be
+   * @param shortKey the key that an item stands for if it is no mapping; null if none may be
    */
   <T> List<T> sections(
       String key, @Nullable String shortKey, String help, Function<Section, Optional<T>> reader) {
-    Map<String, Object> full = schemaOf(reader);
-    Map<String, Object> item =
-        shortKey == null ? full : Types.anyOf(Map.of("type", List.of("string", "integer")), full);
+    Map<String, Object> item = schemaOf(shortKey, reader);
     Literal literal = raw(key, Types.anyOf(item, Types.listSchema(item)), help);
     List<T> values = new ArrayList<>();
     List<Object> all = new ArrayList<>();
@@ -148,10 +189,7 @@ final class Section {
       if (each instanceof Literal.Text text && text.value().isBlank()) {
         continue;
       }
-      boolean bare = shortKey != null && each instanceof Literal.Text;
-      Section inner =
-          new Section(
-              bare ? empty(each.place()).with(requireNonNull(shortKey), each) : each, mistakes);
+      Section inner = inner(spelledOut(each, shortKey));
       reader.apply(inner).ifPresent(values::add);
       inner.refuseUnknownKeys();
       all.add(inner.written);

@@ -53,13 +53,14 @@ public final class Dump implements Tap, Closeable {
   }
 
   /** Frames from {@code end} on are left out. */
-  public static Dump open(Path file, Shape<?> shape, AudioSettings audio, Pcm format, long end)
+  public static Dump open(
+      Path file, Shape<?> shape, AudioSettings audio, Pcm format, long start, long end)
       throws IOException {
     FrameWriter writer =
         switch (Loaded.extension(file)) {
           case "wav" ->
-              sound(new WavWriter(file, audio.rate(), shape.channels(), format, end), end);
-          case "mid" -> new MidiFileWriter(OutputFiles.stream(file), audio.rate());
+              sound(new WavWriter(file, audio.rate(), shape.channels(), format, end - start), end);
+          case "mid" -> new MidiFileWriter(OutputFiles.stream(file), audio.rate(), start);
           case "png" -> new GridImages(file, shape);
           case "csv" -> table(new OutputStreamWriter(OutputFiles.stream(file), UTF_8));
           default -> new JsonLines(OutputFiles.stream(file), shape);

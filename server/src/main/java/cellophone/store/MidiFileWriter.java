@@ -21,9 +21,11 @@ final class MidiFileWriter implements FrameWriter {
   private final javax.sound.midi.Sequence file;
   private final Track track;
   private final MidiEncoder encoder = new MidiEncoder(List.of(16, 15, 14, 13, 12, 11), this::add);
+  private final long start;
   private long now;
 
-  MidiFileWriter(OutputStream out, int sampleRate) {
+  MidiFileWriter(OutputStream out, int sampleRate, long start) {
+    this.start = start;
     this.out = out;
     this.sampleRate = sampleRate;
     try {
@@ -39,7 +41,7 @@ final class MidiFileWriter implements FrameWriter {
       track.add(
           new MidiEvent(
               new ShortMessage(status, first, second),
-              Math.round(2.0 * TICKS_A_BEAT * now / sampleRate)));
+              Math.round(2.0 * TICKS_A_BEAT * Math.max(0, now - start) / sampleRate)));
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }

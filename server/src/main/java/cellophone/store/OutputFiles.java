@@ -9,6 +9,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import javax.imageio.ImageIO;
 
@@ -40,6 +41,15 @@ public final class OutputFiles {
     ImageIO.setUseCache(false);
     try (OutputStream out = stream(file)) {
       ImageIO.write(image, "png", out);
+    }
+  }
+
+  /** At once, and over whatever has that name. */
+  static void move(Path from, Path to) throws IOException {
+    try {
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw failure(to, e);
     }
   }
 

@@ -36,7 +36,7 @@ public final class Picture {
     audio = engine.patch().audio();
     OutputFiles.channel(file).close();
     spectrogram = new Spectrogram(audio, duration, COLUMNS);
-    cells = CellView.ofFirstGrid(engine, duration, HEIGHT + METER);
+    cells = CellView.ofFirstGrid(engine, engine.time() + duration, HEIGHT + METER);
   }
 
   public void add(Audio block) {

@@ -10,6 +10,7 @@ import cellophone.engine.Pcm;
 import cellophone.engine.Threads;
 import cellophone.patch.AudioSettings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,13 +34,16 @@ public final class Recorder implements AutoCloseable {
   private final Parking parking = new Parking(false);
   private final Thread thread;
   private WavWriter writer;
-  private int files = 1;
+  private int files;
   private long fileEnd;
   private long next;
   private volatile boolean stopped;
   private volatile boolean failed;
 
-  /** Records the samples from now up to {@code end}. A full file is followed by name-002.wav. */
+  /**
+   * Records the samples from now up to {@code end}. A file that is full, or is there already, is
+   * followed by name-002.wav.
+   */
   public Recorder(Path file, Engine engine, Pcm format, long end) throws IOException {
     this(file, engine, format, end, WavWriter.LARGEST);
   }
@@ -53,11 +57,26 @@ public final class Recorder implements AutoCloseable {
     Shape<Audio> shape = Shape.audio(audio.channels(), audio.block());
     blocks = new Handoff<>(BUFFERED_SECONDS * audio.rate() / audio.block(), shape::newFrame);
     silence = shape.newFrame();
-    writer = new WavWriter(file, audio.rate(), audio.channels(), format, 0);
+    writer = openNext();
     framesAFile = bytesAFile / writer.frameBytes();
     next = engine.time();
     fileEnd = next + framesAFile;
     thread = Threads.start("recorder", this::run);
+  }
+
+  /** A service that restarts must not wipe out what it has recorded. */
+  private WavWriter openNext() throws IOException {
+    Path file;
+    do {
+      String number = ++files == 1 ? "" : "-%03d".formatted(files);
+      file =
+          first.resolveSibling(
+              first.getFileName().toString().replaceFirst("(\\.\\w+)?$", number + "$1"));
+    } while (Files.isRegularFile(file) && Files.size(file) > 0);
+    if (files > 1) {
+      LOG.info("recording to {}", file);
+    }
+    return new WavWriter(file, audio.rate(), audio.channels(), format, 0);
   }
 
   /** For the audio thread. */
@@ -93,7 +112,8 @@ public final class Recorder implements AutoCloseable {
       }
     } catch (IOException e) {
       failed = true;
-      LOG.error("{}; the recording ends here, and the piece plays on", e.getMessage());
+      health.problem(
+          "recording", e.getMessage() + "; the recording ends here, and the piece plays on");
     }
   }
 
@@ -113,13 +133,7 @@ public final class Recorder implements AutoCloseable {
     while (next < until) {
       if (next == fileEnd) {
         writer.close();
-        String name =
-            first
-                .getFileName()
-                .toString()
-                .replaceFirst("(\\.\\w+)?$", "-%03d$1".formatted(++files));
-        writer =
-            new WavWriter(first.resolveSibling(name), audio.rate(), audio.channels(), format, 0);
+        writer = openNext();
         fileEnd += framesAFile;
       }
       writer.write(block, next, Math.min(until, fileEnd));

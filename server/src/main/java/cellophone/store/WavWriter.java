@@ -43,7 +43,11 @@ public final class WavWriter implements Closeable {
     large = expectedFrames * frameBytes() > LARGEST;
     buffer = new byte[8192 * frameBytes()];
     channel = OutputFiles.channel(file);
-    put(header());
+    // It goes out with the first sound, so that a full disk fails the writing and not the start.
+    ByteBuffer header = header();
+    buffered = header.remaining();
+    bytes = -buffered;
+    header.get(buffer, 0, buffered);
   }
 
   int frameBytes() {

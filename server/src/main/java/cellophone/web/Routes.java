@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.Desk;
+import cellophone.engine.Engine;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
@@ -24,10 +26,12 @@ final class Routes extends Handler.Abstract {
       Map.of(
           "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
+  private final Engine engine;
   private final Desk desk;
   private final OscQuery query;
 
-  Routes(Desk desk, OscQuery query) {
+  Routes(Engine engine, Desk desk, OscQuery query) {
+    this.engine = engine;
     this.desk = desk;
     this.query = query;
   }
@@ -50,6 +54,13 @@ final class Routes extends Handler.Abstract {
         requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
     if (!request.getMethod().matches("GET|HEAD")) {
       return Reply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
+    } else if (path.equals("/health")) {
+      List<String> problems = engine.health().problems();
+      return Reply.json(
+          problems.isEmpty() ? 200 : 503,
+          Map.of("ok", problems.isEmpty(), "open", engine.openness() > 0, "problems", problems));
+    } else if (path.equals("/metrics")) {
+      return new Reply(200, "text/plain; version=0.0.4", Metrics.of(engine));
     } else if (path.equals(PAGE + "patch")) {
       return Reply.json(200, Outline.of(desk));
     } else if (path.equals(PAGE + "status")) {

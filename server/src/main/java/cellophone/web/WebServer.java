@@ -89,7 +89,8 @@ public final class WebServer implements Closeable {
     server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
     String name = "Cellophone " + engine.patch().title();
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
-    sockets.setHandler(new Routes(desk, new OscQuery(desk, name, switchboard.address().getPort())));
+    sockets.setHandler(
+        new Routes(engine, desk, new OscQuery(desk, name, switchboard.address().getPort())));
     Gate gate = new Gate(desk, engine.health());
     gate.setHandler(sockets);
     server.setHandler(gate);

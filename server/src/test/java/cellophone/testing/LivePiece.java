@@ -1,5 +1,7 @@
 package cellophone.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import cellophone.api.ModuleType;
@@ -9,9 +11,17 @@ import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.engine.Pcm;
 import cellophone.engine.TimeSource;
+import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
 import org.awaitility.core.ConditionFactory;
 
 /** A piece that plays live on a free loopback port. */
@@ -28,11 +38,49 @@ public final class LivePiece implements AutoCloseable {
   }
 
   public LivePiece(Patch patch, SoundCard card, TimeSource time) throws IOException {
-    performance =
-        new Performance(
-            patch,
-            new Performance.Options(
-                Engine.Options.live(1), card, Long.MAX_VALUE / 2, null, Pcm.FLOAT_32, time));
+    this(
+        patch,
+        options -> {
+          options.card = card;
+          options.time = time;
+        });
+  }
+
+  public LivePiece(Patch patch, Consumer<Performance.Options> choose) throws IOException {
+    Performance.Options options = new Performance.Options();
+    options.format = Pcm.FLOAT_32;
+    choose.accept(options);
+    performance = new Performance(patch, options);
+  }
+
+  /** As {@code run} plays a file: it reloads it when it is saved. */
+  public static LivePiece ofFile(
+      Path file, Consumer<Performance.Options> choose, ModuleType... extra) throws Exception {
+    return new LivePiece(
+        new PatchReader(Catalog.load().with(extra))
+            .read(file, List.of(new PatchReader.Change("test", "/osc/port", "0"))),
+        choose.andThen(options -> options.watch = file));
+  }
+
+  /** The status, and then the body. */
+  public String get(String path) throws Exception {
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(url(path)).toURL().openConnection();
+    int status = connection.getResponseCode();
+    try (InputStream in =
+        status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+      return status + " " + new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  public void awaitProblem(String part) {
+    soon()
+        .untilAsserted(
+            () -> assertThat(health().problems()).anyMatch(problem -> problem.contains(part)));
+  }
+
+  public void awaitWell() {
+    soon().untilAsserted(() -> assertThat(health().problems()).isEmpty());
   }
 
   public static LivePiece of(String yaml, ModuleType... extra) throws IOException {

@@ -2,7 +2,6 @@ package cellophone.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.awaitility.Awaitility.await;
 
 import cellophone.api.Audio;
 import cellophone.api.BadValue;
@@ -15,15 +14,16 @@ import cellophone.api.Values;
 import cellophone.control.BadMessage;
 import cellophone.control.Desk;
 import cellophone.control.Message;
+import cellophone.engine.Camera;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
+import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.Source;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -37,6 +37,7 @@ public final class Piece implements AutoCloseable {
 
   public final Engine engine;
   public final Desk desk;
+  public Runnable beforeBlock = () -> {};
   private final long origin;
   private float[][] sound;
   private int length;
@@ -176,23 +177,21 @@ public final class Piece implements AutoCloseable {
 
   /** Swaps another patch in at that sample, and plays until the old one has faded. */
   public Piece swap(Patch next, long sample) {
-    try {
-      engine.rebuild(next, List.of(engine.admit(List.of())), sample);
-    } catch (Refusal e) {
-      throw new AssertionError(e);
-    }
+    engine.rebuild(next, List.of(engine.admitNothing()), sample);
     long from = Math.max(sample, engine.time() + next.audio().lookahead());
     return playUntil(() -> engine.time() > from).play(0.1);
   }
 
+  /** Plays until it has been taken. */
+  public Snapshot snapshot() throws Refusal {
+    Camera.Exposure exposure = new Camera(engine).expose();
+    playUntil(exposure::isOver);
+    return exposure.snapshot().orElseThrow();
+  }
+
   /** Plays until the changes of shape that messages asked for have been swapped in. */
   public Piece settle() {
-    await()
-        .pollInSameThread()
-        .pollInterval(Duration.ofMillis(1))
-        .atMost(Duration.ofMinutes(1))
-        .until(() -> play(0.01).engine.patch().equals(desk.tree().patch()));
-    return play(0.1);
+    return playUntil(() -> engine.patch().equals(desk.tree().patch())).play(0.1);
   }
 
   public Piece play(double seconds) {
@@ -203,6 +202,8 @@ public final class Piece implements AutoCloseable {
   public Piece playUntil(BooleanSupplier done) {
     while (!done.getAsBoolean()) {
       assertThat(length).as("samples played without the awaited event").isLessThan(600 * RATE);
+      beforeBlock.run();
+      desk.advance();
       keep(engine.next());
     }
     return this;

@@ -1,13 +1,13 @@
-package cellophone.osc;
+package cellophone.control;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Maps that outsiders fill, and that therefore forget what was used longest ago. */
-final class Recent {
+public final class Recent {
   private Recent() {}
 
-  static <K, V> Map<K, V> map(int most) {
+  public static <K, V> Map<K, V> map(int most) {
     return new LinkedHashMap<>(16, 0.75f, true) {
       private static final long serialVersionUID = 1;
 

@@ -1,16 +1,16 @@
-package cellophone.osc;
+package cellophone.control;
 
 import cellophone.engine.TimeSource;
 
 /** Lets a burst of something through, and then a steady trickle. */
-final class Allowance {
+public final class Allowance {
   private final int burst;
   private final double perSecond;
   private final TimeSource time;
   private double left;
   private long last;
 
-  Allowance(int burst, double perSecond, TimeSource time) {
+  public Allowance(int burst, double perSecond, TimeSource time) {
     this.burst = burst;
     this.perSecond = perSecond;
     this.time = time;
@@ -18,7 +18,7 @@ final class Allowance {
     last = time.nanos();
   }
 
-  synchronized boolean take() {
+  public synchronized boolean take() {
     long now = time.nanos();
     left = Math.min(burst, left + (now - last) * 1e-9 * perSecond);
     last = now;

@@ -1,0 +1,125 @@
+package cellophone.effects;
+
+import cellophone.api.Audio;
+import cellophone.api.In;
+import cellophone.api.ModuleType;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Speaker;
+import cellophone.api.Tick;
+import cellophone.api.Unit;
+import cellophone.dsp.Exact;
+import cellophone.dsp.Slew;
+import cellophone.dsp.Sounding;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Distance-based amplitude panning, after Lossius, Baltazar and de la Hogue. */
+public final class Pan implements ModuleType {
+  /** Made by the service loader. */
+  public Pan() {}
+
+  @Override
+  public String name() {
+    return "pan";
+  }
+
+  @Override
+  public String help() {
+    return "Places a sound among the patch's speakers, at steady power; without them, from left to right.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    List<Speaker> speakers =
+        setup.speakers().isEmpty()
+            ? IntStream.range(0, setup.channels()).mapToObj(c -> new Speaker(c, 0, 0, 0)).toList()
+            : setup.speakers();
+    return new Panner(
+        setup,
+        setup.input("in", Audio.class, "The sound. Its channels are mixed to one."),
+        speakers);
+  }
+
+  private static final class Panner extends Sounding {
+    private final In<Audio> in;
+    private final List<Speaker> speakers;
+    private final DoubleSummaryStatistics across;
+    private final DoubleSummaryStatistics down;
+    private final Param x;
+    private final Param y;
+    private final Param spread;
+    private final Param rolloff;
+    private final Slew[] shares;
+    private final double[] weights;
+    private final float[] mono;
+
+    Panner(Setup setup, In<Audio> in, List<Speaker> speakers) {
+      super(setup, setup.channels(), 0);
+      this.in = in;
+      this.speakers = speakers;
+      across = speakers.stream().mapToDouble(Speaker::x).summaryStatistics();
+      down = speakers.stream().mapToDouble(Speaker::y).summaryStatistics();
+      x =
+          setup.number(
+              "x",
+              Range.SHARE,
+              Unit.NONE,
+              0.5,
+              "From the speaker with the least x to that with the most.");
+      y = setup.number("y", Range.SHARE, Unit.NONE, 0.5, "The same for y.");
+      spread =
+          setup.number(
+              "spread", Range.SHARE, Unit.NONE, 0, "0 is a point; 1 is all speakers alike.");
+      rolloff =
+          setup.number(
+              "rolloff",
+              Range.linear(3, 24),
+              Unit.DECIBELS,
+              6,
+              "How much less a speaker gets at twice the distance.");
+      shares = Stream.generate(() -> new Slew(setup)).limit(speakers.size()).toArray(Slew[]::new);
+      weights = new double[shares.length];
+      mono = new float[setup.blockSize()];
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      aim();
+      in.frame().mixDown(mono, tick.offset(), tick.length());
+      block.clear(tick.offset(), tick.length());
+      for (int c = 0; c < shares.length; c++) {
+        shares[c].add(mono, block.channel(c), tick.offset(), tick.length());
+        shares[c].advance(tick.length());
+      }
+    }
+
+    private void aim() {
+      double width = across.getMax() - across.getMin();
+      double depth = down.getMax() - down.getMin();
+      double blur = spread.value() / (1.000001 - spread.value()) * Math.max(width, depth) / 2;
+      double power = 0;
+      for (int c = 0; c < weights.length; c++) {
+        double dx = across.getMin() + x.value() * width - speakers.get(c).x();
+        double dy = down.getMin() + y.value() * depth - speakers.get(c).y();
+        double doublings = Exact.log2(dx * dx + dy * dy + blur * blur + 1e-12) / 2;
+        weights[c] = Exact.exp2(-doublings * rolloff.value() * Exact.LOG2_10 / 20);
+        power += weights[c] * weights[c];
+      }
+      for (int c = 0; c < weights.length; c++) {
+        shares[c].aim(weights[c] / Math.sqrt(power));
+      }
+    }
+
+    @Override
+    protected void forget() {
+      for (Slew share : shares) {
+        share.reset();
+      }
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package cellophone.audio;
+
+import cellophone.api.Audio;
+import cellophone.api.Limits;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Types;
+import cellophone.dsp.Resampler;
+import cellophone.dsp.Slew;
+import cellophone.dsp.Sounding;
+import cellophone.patch.Nest;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** The sound card's input. {@link Microphones} fills its queue. */
+public final class Input implements Nest.TopLevel {
+  static final String DEVICE = "device";
+
+  /** Made by the service loader. */
+  public Input() {}
+
+  @Override
+  public String name() {
+    return "input";
+  }
+
+  @Override
+  public String help() {
+    return "The sound card's input. It is silent in a render, and while the card is away.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    setup.fixed(
+        DEVICE, Types.text("part of a device's name, or jack"), "By default, audio.device.");
+    return new Intake(
+        setup,
+        setup.fixed(
+            "channels",
+            Types.list(Types.whole(1, Limits.CHANNELS), 1, Limits.CHANNELS),
+            List.of(1),
+            "The card's channels, from 1."));
+  }
+
+  /**
+   * Plays the queue a little faster or slower to keep it level, since the two cards' clocks may
+   * differ.
+   */
+  static final class Intake extends Sounding {
+    private static final double MOST_TRIM = 0.002;
+    private static final double SETTLING_SECONDS = 10;
+
+    private final int[] channels;
+    private final int rate;
+    private final Supplier<SampleQueue> queue;
+    private final Supplier<Resampler> resampler;
+    private final Resampler.Source source = this::read;
+    private final Slew fade;
+
+    /** The frames to keep waiting. */
+    volatile int cushion = Integer.MAX_VALUE;
+
+    private boolean flowing;
+    private double level;
+
+    Intake(Setup setup, List<Integer> wanted) {
+      super(setup, wanted.size(), 0);
+      channels = wanted.stream().mapToInt(channel -> channel - 1).toArray();
+      rate = setup.sampleRate();
+      queue =
+          setup.scratch(
+              16L * rate * channels.length, () -> new SampleQueue(channels.length, 2 * rate));
+      resampler =
+          setup.scratch(
+              Resampler.bytes(channels.length, 1 + MOST_TRIM),
+              () -> new Resampler(channels.length, 1 + MOST_TRIM));
+      fade = new Slew(setup);
+    }
+
+    /** How many of the card's channels it needs. */
+    int reach() {
+      return IntStream.of(channels).max().orElseThrow() + 1;
+    }
+
+    /** For the capturing thread. */
+    void put(Audio block) {
+      if (queue.get().room() >= block.length()) {
+        for (int c = 0; c < channels.length; c++) {
+          for (int i = 0; i < block.length(); i++) {
+            queue.get().set(c, i, block.channel(channels[c])[i]);
+          }
+        }
+        queue.get().commit(block.length());
+      }
+    }
+
+    @Override
+    protected void write(Audio block, Tick tick) {
+      int waiting = queue.get().size();
+      if (waiting >= cushion && (!flowing || waiting > 3L * cushion)) {
+        queue.get().release(waiting - cushion);
+        level = cushion;
+        flowing = true;
+        resampler.get().reset();
+        fade.reset();
+        fade.aim(0);
+        fade.aim(1);
+      }
+      if (!flowing) {
+        block.clear(tick.offset(), tick.length());
+        return;
+      }
+      level += (queue.get().size() - level) * tick.length() / rate;
+      double trim = (level - cushion) / rate / SETTLING_SECONDS;
+      resampler
+          .get()
+          .play(
+              source,
+              1 + Math.max(-MOST_TRIM, Math.min(MOST_TRIM, trim)),
+              block,
+              tick.offset(),
+              tick.length());
+      for (int c = 0; c < channels.length; c++) {
+        fade.scale(block.channel(c), tick.offset(), tick.length());
+      }
+      fade.advance(tick.length());
+    }
+
+    private void read(float[][] into, int offset, int count) {
+      int there = Math.min(count, queue.get().size());
+      for (int c = 0; c < channels.length; c++) {
+        for (int i = 0; i < count; i++) {
+          into[c][offset + i] = i < there ? queue.get().get(c, i) : 0;
+        }
+      }
+      queue.get().release(there);
+      flowing &= there == count;
+    }
+
+    @Override
+    protected void forget() {
+      flowing = false;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package cellophone.control;
+
+import cellophone.api.NumberType;
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
+import cellophone.engine.Parking;
+import cellophone.engine.Threads;
+import cellophone.engine.Watchdog;
+import cellophone.patch.Patch;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The thread that looks after a live piece, twenty times a second, and logs what the stages cannot.
+ */
+public final class Caretaker implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Caretaker.class);
+
+  private final Engine engine;
+  private final List<Runnable> duties;
+  private final Parking parking = new Parking(false);
+  private final Thread thread = Threads.create("caretaker", this::run);
+  private Set<String> problems = Set.of();
+  private Map<Health.Fault, Long> mended = Map.of();
+  private long excusedAt;
+  private volatile boolean closed;
+
+  /** None of the duties may wait. */
+  public Caretaker(Engine engine, Runnable... duties) {
+    this.engine = engine;
+    this.duties =
+        Stream.concat(Stream.of(duties), Stream.<Runnable>of(this::listen, this::report)).toList();
+    excusedAt = engine.time();
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  private void run() {
+    for (; !closed; parking.pauseNanos(Watchdog.ROUND_NANOS)) {
+      for (Runnable duty : duties) {
+        try {
+          duty.run();
+        } catch (RuntimeException e) {
+          LOG.error("a round of checks has failed: {}", e.toString());
+        }
+      }
+    }
+  }
+
+  private void listen() {
+    Patch patch = engine.patch();
+    double allowed = patch.programme().silence();
+    excusedAt =
+        engine.openness() < 1 || !patch.sounds() || allowed == 0 ? engine.time() : excusedAt;
+    boolean silent =
+        engine.time() - Math.max(excusedAt, engine.health().soundedAt())
+                > patch.audio().samples(allowed)
+            && allowed > 0;
+    engine
+        .health()
+        .problem(
+            "silence",
+            !silent
+                ? null
+                : "it is open, but has been "
+                    + (engine.isSilenced() ? "muted" : "silent")
+                    + " for more than "
+                    + NumberType.format(allowed)
+                    + " s");
+  }
+
+  private synchronized void report() {
+    Set<String> now = new LinkedHashSet<>(engine.health().problems());
+    now.stream().filter(each -> !problems.contains(each)).forEach(each -> LOG.error("{}", each));
+    if (now.isEmpty() && !problems.isEmpty()) {
+      LOG.info("all is well again");
+    }
+    problems = now;
+    Map<Health.Fault, Long> counts = engine.health().mended();
+    counts.keySet().stream()
+        .filter(what -> !Objects.equals(counts.get(what), mended.get(what)))
+        .forEach(what -> LOG.warn("{}", what));
+    mended = counts;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    parking.wake();
+    Threads.join(thread, 2000);
+    report();
+  }
+}

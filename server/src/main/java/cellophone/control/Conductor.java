@@ -1,0 +1,188 @@
+package cellophone.control;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.NumberType;
+import cellophone.engine.Command;
+import cellophone.engine.Engine;
+import cellophone.engine.Event;
+import cellophone.engine.House;
+import cellophone.engine.Refusal;
+import cellophone.engine.Taps;
+import cellophone.patch.Catalog;
+import cellophone.patch.Errand;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Rule;
+import cellophone.patch.Schedule;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Plays the patch's programme: it opens and closes, gives the cues and fires the rules. For one
+ * thread.
+ */
+public final class Conductor {
+  private static final Logger LOG = LoggerFactory.getLogger(Conductor.class);
+
+  /** Cues that are further behind than this are not given one by one. */
+  private static final Duration BACKLOG = Duration.ofMinutes(1);
+
+  /** A clock that is set back by less than this repeats no cue. */
+  private static final Duration CORRECTION = Duration.ofHours(3);
+
+  private static final Duration LOOK_BACK = Duration.ofDays(8);
+
+  private record Watched(Rule rule, RuleWatch tap, Taps.Watch watch) {}
+
+  private final Engine engine;
+  private final Desk desk;
+  private final List<Watched> rules = new ArrayList<>();
+  private Tree tree;
+  private boolean open;
+  private boolean scheduled = true;
+  private Instant lookedAt = Instant.MIN;
+  private Instant cuedUpTo;
+
+  /**
+   * Comes before the engine's start, so that a closed gallery hears no sample.
+   *
+   * @param now null to leave the schedule aside
+   * @param stoppedAt when the piece that this one resumes was saved; else null
+   */
+  public Conductor(Engine engine, Desk desk, @Nullable Instant now, @Nullable Instant stoppedAt) {
+    this.engine = engine;
+    this.desk = desk;
+    tree = desk.tree();
+    watchRules();
+    cuedUpTo = requireNonNullElse(now, Instant.MIN);
+    scheduled = now == null || schedule().isOpen(now);
+    open = wantsOpen();
+    boolean fades = open && now != null && tree.patch().settings().containsKey("schedule");
+    door(
+        fades
+            ? List.of(new Command.Door(false, 0), new Command.Door(true, fade()))
+            : List.of(new Command.Door(open, 0)),
+        true);
+    if (now != null) {
+      catchUp(
+          stoppedAt == null || stoppedAt.isAfter(now.plus(CORRECTION)) ? Instant.MIN : stoppedAt,
+          now);
+    }
+    if (!open) {
+      LOG.info("closed, and so silent");
+    }
+  }
+
+  /** Does what has come due. The time is null where the schedule is left aside. */
+  public void look(@Nullable Instant now) {
+    boolean changed = !tree.equals(desk.tree());
+    if (changed) {
+      tree = desk.tree();
+      watchRules();
+    }
+    boolean newSecond =
+        now != null && (changed || now.getEpochSecond() != lookedAt.getEpochSecond());
+    if (newSecond) {
+      lookedAt = requireNonNull(now);
+      scheduled = schedule().isOpen(lookedAt);
+    }
+    if (wantsOpen() != open && door(List.of(new Command.Door(!open, fade())), false)) {
+      open = !open;
+      LOG.info(open ? "opening" : "closing");
+    }
+    if (newSecond) {
+      giveCues(lookedAt);
+    }
+    for (int i = 0; i < rules.size(); i++) {
+      while (rules.get(i).tap.takeFiring(engine.time())) {
+        send(rules.get(i).rule.errand());
+      }
+    }
+  }
+
+  private Schedule schedule() {
+    return tree.patch().programme().schedule();
+  }
+
+  private long fade() {
+    return tree.patch().audio().samples(schedule().fade());
+  }
+
+  private boolean wantsOpen() {
+    Object choice =
+        requireNonNull(engine.read(tree.patch().module(Catalog.SERVER), House.OPEN)).value();
+    return choice.equals(House.Open.AUTO) ? scheduled : choice.equals(House.Open.YES);
+  }
+
+  /** Returns false if the engine has no room for it just now. */
+  private boolean door(List<Command.Door> moves, boolean atOnce) {
+    ModulePlan house = tree.patch().module(Catalog.SERVER);
+    try {
+      Event event =
+          engine.admit(
+              tree.patch(), moves.stream().map(move -> new Command(house, "", move)).toList());
+      engine.send(atOnce ? event.stamped(engine.time(), engine.time()) : event, Desk.NOW);
+      return true;
+    } catch (Refusal full) {
+      return false;
+    }
+  }
+
+  private void giveCues(Instant now) {
+    if (now.isAfter(cuedUpTo.plus(BACKLOG))) {
+      catchUp(cuedUpTo, now);
+    } else if (now.isBefore(cuedUpTo.minus(CORRECTION))) {
+      catchUp(Instant.MIN, now);
+    } else if (now.isAfter(cuedUpTo)) {
+      schedule().cues(cuedUpTo, now).forEach(due -> send(due.errand()));
+    } else {
+      return;
+    }
+    cuedUpTo = now;
+  }
+
+  /** Recalls the scene that was cued last, over what is left of its morph. */
+  private void catchUp(Instant after, Instant now) {
+    schedule().cues(Collections.max(List.of(after, now.minus(LOOK_BACK))), now).stream()
+        .filter(
+            due -> due.errand().address().equals(Errand.SCENE) && !due.errand().words().isEmpty())
+        .reduce((earlier, later) -> later)
+        .ifPresent(
+            due -> {
+              double left =
+                  Math.max(0, due.errand().over() - Duration.between(due.at(), now).toSeconds());
+              send(
+                  new Errand(
+                      Errand.SCENE, List.of(due.errand().words().get(0), NumberType.format(left))));
+            });
+  }
+
+  private void send(Errand errand) {
+    try {
+      desk.handle(List.of(Message.of(errand)), Desk.NOW, (key, value) -> {});
+    } catch (BadMessage e) {
+      LOG.warn("the patch's own '{}' was refused: {}", errand, e.why());
+    }
+  }
+
+  private void watchRules() {
+    List<Rule> wanted = new ArrayList<>(tree.patch().programme().rules());
+    for (Watched each : List.copyOf(rules)) {
+      if (!wanted.remove(each.rule)) {
+        each.watch.close();
+        rules.remove(each);
+      }
+    }
+    for (Rule rule : wanted) {
+      RuleWatch tap = new RuleWatch(rule, tree.patch().audio());
+      rules.add(new Watched(rule, tap, engine.taps().watch(rule.source(), shape -> tap)));
+    }
+  }
+}

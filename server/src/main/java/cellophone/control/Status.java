@@ -1,0 +1,37 @@
+package cellophone.control;
+
+import static java.util.stream.Collectors.toMap;
+
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
+import cellophone.patch.Patch;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The figures of {@code /server/status}. */
+final class Status {
+  private Status() {}
+
+  static Map<String, Object> of(Engine engine, Patch patch, Scenes scenes) {
+    Health health = engine.health();
+    Map<String, Object> status = new LinkedHashMap<>();
+    status.put("time", engine.time());
+    status.put("rate", patch.audio().rate());
+    status.put("load", Math.round(health.load() * 1000) / 1000.0);
+    status.put("xruns", health.xruns.get());
+    status.put("late", health.late.get());
+    status.put("dropped", health.dropped.get());
+    status.put("refused", health.refused.get());
+    status.put("device", health.device());
+    status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
+    status.put(
+        "mended",
+        health.mended().entrySet().stream()
+            .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
+    status.put("problems", health.problems());
+    status.put("open", engine.openness() > 0);
+    status.put("scenes", scenes.names(patch));
+    status.put("scene", scenes.current());
+    return status;
+  }
+}

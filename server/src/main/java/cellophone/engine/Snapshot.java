@@ -1,0 +1,69 @@
+package cellophone.engine;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * A piece at the start of one block: all of the control stage, and the parameters of the audio
+ * stage.
+ *
+ * @param parts by names that say what each fits, so that a changed patch finds only what still does
+ */
+public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
+  public long bytes() {
+    return parts.values().stream().mapToLong(ByteBuffer::remaining).sum();
+  }
+
+  /** Writes it in few large pieces, and makes no copy. */
+  public void write(WritableByteChannel out) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    DataOutputStream index = new DataOutputStream(bytes);
+    index.writeLong(time);
+    index.writeInt(parts.size());
+    for (Map.Entry<String, ByteBuffer> part : parts.entrySet()) {
+      index.writeUTF(part.getKey());
+      index.writeInt(part.getValue().remaining());
+    }
+    for (ByteBuffer piece :
+        Stream.concat(
+                Stream.of(ByteBuffer.wrap(bytes.toByteArray())),
+                parts.values().stream().map(ByteBuffer::duplicate))
+            .toList()) {
+      while (piece.hasRemaining()) {
+        out.write(piece);
+      }
+    }
+  }
+
+  /** From the rest of the array, which it goes on using. */
+  public static Snapshot read(byte[] bytes, int from) throws IOException {
+    DataInputStream index =
+        new DataInputStream(new ByteArrayInputStream(bytes, from, bytes.length - from));
+    long time = index.readLong();
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    for (int left = index.readInt(); left > 0; left--) {
+      sizes.put(index.readUTF(), index.readInt());
+    }
+    SortedMap<String, ByteBuffer> parts = new TreeMap<>();
+    int at = bytes.length - index.available();
+    for (Map.Entry<String, Integer> part : sizes.entrySet()) {
+      if (part.getValue() < 0 || part.getValue() > bytes.length - at) {
+        throw new EOFException("it is cut short");
+      }
+      parts.put(part.getKey(), ByteBuffer.wrap(bytes, at, part.getValue()).slice());
+      at += part.getValue();
+    }
+    return new Snapshot(time, parts);
+  }
+}

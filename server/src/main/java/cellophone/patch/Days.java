@@ -1,0 +1,83 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.MonthDay;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Some days of the calendar: {@code tue-thu}, {@code sat, sun}, {@code daily}, {@code 2027-03-01},
+ * {@code 2027-08-01..2027-08-14}, or {@code 12-25} in every year.
+ *
+ * @param dated whether it names dates, which count before days of the week
+ */
+record Days(Predicate<LocalDate> test, boolean dated) {
+  static final Days ALL = new Days(day -> true, false);
+  private static final String EXPECTS =
+      "days such as tue-thu, daily, 2027-03-01, 2027-08-01..2027-08-14 or 12-25";
+
+  static Days read(Literal literal) throws BadValue {
+    List<Days> all = new ArrayList<>();
+    for (Literal item : literal.items()) {
+      for (String part : Names.canonical(item.text(EXPECTS)).replace('–', '-').split(",", -1)) {
+        try {
+          all.add(part(part.strip(), item));
+        } catch (DateTimeException e) {
+          throw BadValue.expected(EXPECTS, item);
+        }
+      }
+    }
+    return new Days(
+        day -> all.stream().anyMatch(each -> each.has(day)), all.stream().anyMatch(Days::dated));
+  }
+
+  boolean has(LocalDate day) {
+    return test.test(day);
+  }
+
+  private static Days part(String text, Literal where) throws BadValue {
+    boolean dated = text.matches("\\d.*");
+    String[] ends = text.split(dated ? "\\s*\\.\\.\\s*" : "\\s*(-|\\.\\.)\\s*", 2);
+    String last = ends[ends.length - 1];
+    if (text.equals("daily")) {
+      return ALL;
+    } else if (!dated) {
+      return new Days(
+          round(weekday(ends[0], where), weekday(last, where), LocalDate::getDayOfWeek), false);
+    } else if (text.matches("\\d\\d-.*")) {
+      return new Days(
+          round(MonthDay.parse("--" + ends[0]), MonthDay.parse("--" + last), MonthDay::from), true);
+    }
+    LocalDate from = LocalDate.parse(ends[0]);
+    LocalDate to = LocalDate.parse(last);
+    if (to.isBefore(from)) {
+      throw new BadValue("these dates end before they begin", where);
+    }
+    return new Days(day -> !day.isBefore(from) && !day.isAfter(to), true);
+  }
+
+  /** A stretch of the week or of the year, which may go round its end. */
+  private static <T extends Comparable<T>> Predicate<LocalDate> round(
+      T first, T last, Function<LocalDate, T> part) {
+    return day -> {
+      boolean begun = part.apply(day).compareTo(first) >= 0;
+      boolean lasting = part.apply(day).compareTo(last) <= 0;
+      return first.compareTo(last) <= 0 ? begun && lasting : begun || lasting;
+    };
+  }
+
+  private static DayOfWeek weekday(String text, Literal where) throws BadValue {
+    return Stream.of(DayOfWeek.values())
+        .filter(day -> text.length() >= 3 && Names.canonical(day.name()).startsWith(text))
+        .findFirst()
+        .orElseThrow(() -> BadValue.expected(EXPECTS, where));
+  }
+}

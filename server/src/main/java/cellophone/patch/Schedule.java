@@ -1,0 +1,178 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * The patch's {@code schedule} key. A time that the clocks skip comes as much later, and one that
+ * they repeat counts the first time.
+ */
+public final class Schedule {
+  private static final double USUAL_FADE = 10;
+  static final Schedule NONE =
+      new Schedule(
+          ZoneId.systemDefault(),
+          Hours.ALWAYS,
+          new Days(day -> false, true),
+          USUAL_FADE,
+          List.of());
+
+  /** A stretch of time in which the gallery is open. */
+  public record Opening(Instant from, Instant to) {}
+
+  /** A cue on one day. */
+  public record Due(Instant at, Errand errand) {}
+
+  private record Cue(LocalTime at, Days days, Errand errand) {}
+
+  private final ZoneId zone;
+  private final Hours hours;
+  private final Days closed;
+  private final double fade;
+  private final List<Cue> cues;
+
+  private Schedule(ZoneId zone, Hours hours, Days closed, double fade, List<Cue> cues) {
+    this.zone = zone;
+    this.hours = hours;
+    this.closed = closed;
+    this.fade = fade;
+    this.cues = cues;
+  }
+
+  static Schedule read(Section keys, Outputs outputs, Set<String> scenes) {
+    return new Schedule(
+        requireNonNullElse(
+            keys.named(
+                "zone", Schedule::readZone, "Such as Europe/Berlin. By default, the machine's."),
+            NONE.zone),
+        requireNonNullElse(
+            keys.parsed(
+                "open",
+                Map.of(),
+                Hours::read,
+                "Such as 10:00-18:00, or {tue-fri: 10:00-18:00}. By default, always."),
+            NONE.hours),
+        requireNonNullElse(
+            keys.parsed("closed", Map.of(), Days::read, "Days on which it does not open."),
+            NONE.closed),
+        keys.get(
+            "fade",
+            Errand.TIME,
+            USUAL_FADE,
+            "Of the sound, from opening time and from closing time."),
+        keys.sections(
+            "cues", null, "What happens at times of the day.", each -> cue(each, outputs, scenes)));
+  }
+
+  private static ZoneId readZone(Literal literal) throws BadValue {
+    String name = literal.text("a time zone");
+    Set<String> known = new TreeSet<>(ZoneId.getAvailableZoneIds());
+    return known.stream()
+        .filter(each -> Names.canonical(each).equals(Names.canonical(name.replace(' ', '_'))))
+        .findFirst()
+        .map(ZoneId::of)
+        .orElseThrow(
+            () ->
+                new BadValue(
+                    "expected a time zone such as Europe/Berlin, but found "
+                        + literal.found()
+                        + Names.suggest(name, known),
+                    literal));
+  }
+
+  private static Optional<Cue> cue(Section keys, Outputs outputs, Set<String> scenes) {
+    LocalTime at = keys.named("at", Hours::time, "The time of day.");
+    keys.requireOneOf("at");
+    Days days =
+        keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
+    Errand errand = Errand.readDeed(keys, outputs, scenes);
+    return at == null || errand == null
+        ? Optional.empty()
+        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), errand));
+  }
+
+  public ZoneId zone() {
+    return zone;
+  }
+
+  /** In seconds. */
+  public double fade() {
+    return fade;
+  }
+
+  public boolean isOpen(Instant now) {
+    return !openings(now, now).isEmpty();
+  }
+
+  /**
+   * Those that are under way at some time from one moment to another, in order. Any that touch are
+   * joined.
+   */
+  public List<Opening> openings(Instant from, Instant to) {
+    List<Opening> joined = new ArrayList<>();
+    days(from, to)
+        .filter(day -> !closed.has(day))
+        .flatMap(
+            day ->
+                hours.on(day).stream()
+                    .map(
+                        span ->
+                            new Opening(
+                                instant(day, span.from()),
+                                instant(
+                                    day.plusDays(span.to().isAfter(span.from()) ? 0 : 1),
+                                    span.to()))))
+        .sorted(Comparator.comparing(Opening::from))
+        .forEachOrdered(
+            next -> {
+              Opening last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+              if (last == null || last.to.isBefore(next.from)) {
+                joined.add(next);
+              } else if (next.to.isAfter(last.to)) {
+                joined.set(joined.size() - 1, new Opening(last.from, next.to));
+              }
+            });
+    return joined.stream().filter(each -> each.to.isAfter(from) && !each.from.isAfter(to)).toList();
+  }
+
+  /** Those after one moment and up to another, in order. */
+  public List<Due> cues(Instant after, Instant upTo) {
+    return days(after, upTo)
+        .flatMap(
+            day ->
+                cues.stream()
+                    .filter(cue -> cue.days.has(day))
+                    .map(cue -> new Due(instant(day, cue.at), cue.errand)))
+        .filter(due -> due.at.isAfter(after) && !due.at.isAfter(upTo))
+        .sorted(Comparator.comparing(Due::at))
+        .toList();
+  }
+
+  private Stream<LocalDate> days(Instant from, Instant to) {
+    LocalDate last = LocalDate.ofInstant(to, zone).plusDays(1);
+    return Stream.iterate(
+        LocalDate.ofInstant(from, zone).minusDays(1),
+        day -> !day.isAfter(last),
+        day -> day.plusDays(1));
+  }
+
+  private Instant instant(LocalDate day, LocalTime time) {
+    return ZonedDateTime.of(day, time, zone).toInstant();
+  }
+}

@@ -1,0 +1,128 @@
+package cellophone.store;
+
+import cellophone.control.Desk;
+import cellophone.engine.Health;
+import cellophone.engine.Parking;
+import cellophone.engine.Threads;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Script;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The thread that reloads the patch when it, or a file that it names, has been saved. It looks the
+ * files up by name, since editors save by renaming, and waits until they have stopped changing.
+ */
+public final class PatchWatcher implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(PatchWatcher.class);
+  private static final String TOPIC = "patch";
+  private static final long LOOK_NANOS = 200_000_000;
+
+  /** A file that was missing may have come, with no change to the patch. */
+  private static final int LOOKS_BEFORE_RETRY = 25;
+
+  private final Path file;
+  private final Desk desk;
+  private final Health health;
+  private final Parking parking = new Parking(false);
+  private final Thread thread = Threads.create("patch-watcher", this::run);
+  private final AtomicBoolean asked = new AtomicBoolean();
+  private volatile boolean closed;
+
+  public PatchWatcher(Path file, Desk desk, Health health) {
+    this.file = file;
+    this.desk = desk;
+    this.health = health;
+    desk.onReload(
+        () -> {
+          asked.set(true);
+          parking.wake();
+        });
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  private void run() {
+    Map<Path, Object> loaded = look();
+    boolean broken = !isPlaying() && !reload();
+    Map<Path, Object> last = loaded;
+    for (int looks = 1; !closed; looks++) {
+      parking.pauseNanos(LOOK_NANOS);
+      Map<Path, Object> now = look();
+      boolean saved = now.equals(last) && differ(now, loaded);
+      if (asked.getAndSet(false) || saved || (broken && looks % LOOKS_BEFORE_RETRY == 0)) {
+        broken = !reload();
+        loaded = look();
+        loaded.putAll(now);
+      }
+      now.forEach(loaded::putIfAbsent);
+      loaded.keySet().retainAll(now.keySet());
+      last = now;
+    }
+  }
+
+  /** A file that has only just come to be named has not changed. */
+  private static boolean differ(Map<Path, Object> now, Map<Path, Object> before) {
+    return now.entrySet().stream()
+        .anyMatch(
+            each -> !each.getValue().equals(before.getOrDefault(each.getKey(), each.getValue())));
+  }
+
+  private boolean isPlaying() {
+    try {
+      return Script.of(file, List.of()).text().equals(desk.tree().patch().script().text());
+    } catch (BadPatch unreadable) {
+      return false;
+    }
+  }
+
+  private Map<Path, Object> look() {
+    Map<Path, Object> marks = new HashMap<>(Map.of(file, mark(file)));
+    desk.tree()
+        .patch()
+        .modules()
+        .values()
+        .forEach(
+            module -> module.files().forEach(each -> marks.put(each.file(), mark(each.file()))));
+    return marks;
+  }
+
+  private static Object mark(Path path) {
+    try {
+      BasicFileAttributes facts = Files.readAttributes(path, BasicFileAttributes.class);
+      return Arrays.asList(facts.lastModifiedTime(), facts.size(), facts.fileKey());
+    } catch (IOException absent) {
+      return "";
+    }
+  }
+
+  private boolean reload() {
+    try {
+      desk.reload(Script.of(file, desk.tree().patch().script().flags()));
+      health.problem(TOPIC, null);
+      LOG.info("reloaded {}", file);
+      return true;
+    } catch (BadPatch e) {
+      health.problem(TOPIC, "the patch was not reloaded, and the piece plays on: " + e.brief());
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    parking.wake();
+    Threads.join(thread, 2000);
+  }
+}

@@ -1,0 +1,117 @@
+package cellophone.store;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cellophone.api.Place;
+import cellophone.control.Desk;
+import cellophone.control.Transcript;
+import cellophone.engine.Engine;
+import cellophone.engine.Snapshot;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.Json;
+import cellophone.patch.Script;
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
+
+/**
+ * All that a piece needs to go on.
+ *
+ * @param at the date and time
+ * @param waiting the lines of the events that were stamped for later
+ */
+public record SavedState(
+    Instant at,
+    long seed,
+    Script script,
+    Json.Value scenes,
+    List<Json.Value> waiting,
+    Snapshot snapshot) {
+  private static final byte[] MAGIC = "cellophone-state".getBytes(US_ASCII);
+  private static final int FORMAT = 1;
+
+  /**
+   * The mark and the format, the length of a header in JSON and that header, the snapshot, and a
+   * CRC-32C of it all.
+   */
+  void write(WritableByteChannel file) throws IOException {
+    byte[] header =
+        Json.compact(
+                Map.of(
+                    "at",
+                    at.toEpochMilli(),
+                    "seed",
+                    seed,
+                    "patch",
+                    script.written(),
+                    "scenes",
+                    scenes.plain(),
+                    "waiting",
+                    waiting.stream().map(Json.Value::plain).toList()))
+            .getBytes(UTF_8);
+    CRC32C sum = new CRC32C();
+    DataOutputStream out =
+        new DataOutputStream(
+            new BufferedOutputStream(
+                new CheckedOutputStream(Channels.newOutputStream(file), sum), 1 << 16));
+    out.write(MAGIC);
+    out.writeInt(FORMAT);
+    out.writeInt(header.length);
+    out.write(header);
+    snapshot.write(Channels.newChannel(out));
+    out.flush();
+    out.writeInt((int) sum.getValue());
+    out.flush();
+  }
+
+  static SavedState read(byte[] bytes, Place origin) throws IOException {
+    int start = MAGIC.length + 2 * Integer.BYTES;
+    if (bytes.length < start + Integer.BYTES
+        || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+      throw new IOException(bytes.length == 0 ? "it is empty" : "it is no state of Cellophone's");
+    }
+    ByteBuffer words = ByteBuffer.wrap(bytes);
+    CRC32C sum = new CRC32C();
+    sum.update(bytes, 0, bytes.length - Integer.BYTES);
+    if ((int) sum.getValue() != words.getInt(bytes.length - Integer.BYTES)) {
+      throw new IOException("it is damaged or cut short");
+    } else if (words.getInt(MAGIC.length) > FORMAT) {
+      throw new IOException(
+          "it is in format " + words.getInt(MAGIC.length) + ", and needs a newer Cellophone");
+    }
+    int length = words.getInt(start - Integer.BYTES);
+    Json.Value header = Json.parse(new String(bytes, start, length, UTF_8));
+    return new SavedState(
+        Instant.ofEpochMilli(header.get("at").whole()),
+        header.get("seed").whole(),
+        Script.read(header.get("patch"), origin),
+        header.get("scenes"),
+        header.get("waiting").items(),
+        Snapshot.read(bytes, start + length));
+  }
+
+  /** The first start of a block at which a piece can go on from it. */
+  public long start(AudioSettings audio) {
+    return (snapshot.time() + audio.block() - 1) / audio.block() * audio.block();
+  }
+
+  /** Comes before the engine's start. */
+  public void resume(Engine engine, Desk desk) throws IOException {
+    engine.resume(snapshot);
+    desk.scenes().read(scenes);
+    Transcript transcript = new Transcript(engine.patch());
+    for (Json.Value line : waiting) {
+      transcript.read(line).ifPresent(engine::replay);
+    }
+  }
+}

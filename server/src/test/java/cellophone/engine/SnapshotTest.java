@@ -1,0 +1,166 @@
+package cellophone.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import cellophone.api.Grid;
+import cellophone.api.Values;
+import cellophone.patch.Patch;
+import cellophone.patch.Source;
+import cellophone.testing.Configs;
+import cellophone.testing.Piece;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SnapshotTest {
+  /** Every frame of the control stage from one sample on, as text. */
+  private static Map<Source, List<String>> listen(Piece piece, long from, long to) {
+    Map<Source, List<String>> heard = new HashMap<>();
+    piece.engine.patch().modules().values().stream()
+        .filter(module -> !module.isAudio())
+        .forEach(
+            module ->
+                module
+                    .outputs()
+                    .forEach(
+                        output -> {
+                          Source source = new Source(module.key(), output.name());
+                          heard.put(source, new ArrayList<>());
+                          piece
+                              .engine
+                              .taps()
+                              .watch(
+                                  source,
+                                  shape ->
+                                      frame -> {
+                                        if (frame.time() >= from && frame.time() < to) {
+                                          ByteBuffer bytes =
+                                              ByteBuffer.allocate((int) Bytes.size(frame) + 16);
+                                          Bytes.putStamped(frame, bytes);
+                                          heard
+                                              .get(source)
+                                              .add(frame.time() + ":" + bytes.flip().hashCode());
+                                        }
+                                      });
+                        }));
+    return heard;
+  }
+
+  private static Piece resumed(Patch patch, Snapshot snapshot) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    snapshot.write(Channels.newChannel(bytes));
+    Piece piece = new Piece(patch, Engine.Options.offline(1).from(snapshot.time()));
+    piece.engine.resume(Snapshot.read(bytes.toByteArray(), 0));
+    return piece;
+  }
+
+  private static void assertGoesOn(Piece first, Patch patch) throws Exception {
+    Snapshot snapshot = first.snapshot();
+    long end = snapshot.time() + Piece.RATE * 3 / 2;
+    try (Piece second = resumed(patch, snapshot)) {
+      var again = listen(second, first.engine.time(), end);
+      var never = listen(first, first.engine.time(), end);
+      first.play(1.6);
+      second.play(1.6);
+      assertThat(again).isEqualTo(never);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cellophone.testing.Configs#all")
+  void everyPieceGoesOnAsIfNeverStopped(Path file) throws Exception {
+    Patch patch = Configs.read(file);
+    try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
+      assertGoesOn(first.play(1.1), patch);
+    }
+  }
+
+  @Property(tries = 25, seed = "6")
+  void soDoRampsFollowersAndPaintAtAnyMoment(
+      @ForAll @IntRange(max = 200) int blocks, @ForAll @IntRange(min = 1, max = 1000) int rate)
+      throws Exception {
+    Patch patch =
+        Piece.patch(
+            """
+        modules:
+          drift: {type: lorenz, rate: %d}
+          cells: {type: voter, width: 9, height: 9, rate: {from: drift.x, range: [5, 900], smooth: 0.1}}
+          life:  {type: life, width: 8, height: 8, rate: 0}
+          tune:  {type: camus, life: life, tick: 3ms, order: random}
+          signs: {type: activity, in: cells}
+          wave:  {type: lfo, frequency: {from: signs.entropy}, rate: 700}
+        """
+                .formatted(rate));
+    try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
+      first
+          .send("/drift/rho/ramp", 40, 2)
+          .send("/wave/waveform", "drift")
+          .send("/life/paint", 3, 3, 1, 2)
+          .send("/tune/roots", 50, 55);
+      assertGoesOn(first.playUntil(() -> first.engine.time() >= 256L * blocks), patch);
+    }
+  }
+
+  @Test
+  void anEditedPatchResumesWhatStillFitsAndItsOwnValuesWin() throws Exception {
+    String yaml =
+        """
+        modules:
+          kept:   {type: cyclic, rate: 20}
+          grown:  {type: cyclic, rate: 20, width: 40}
+          tone:   {type: oscillator, frequency: 200, gain: -6dB}
+          out:    {type: output, in: tone}
+        """;
+    try (Piece first = Piece.of(yaml)) {
+      first
+          .send("/tone/frequency", 330)
+          .send("/tone/gain", -20)
+          .send("/tone/waveform", "sine")
+          .send("/kept/edges", "dead")
+          .play(1);
+      Patch edited =
+          Piece.patch(
+              yaml.replace("-6dB", "-9dB")
+                  .replace("40", "50")
+                  .replace(
+                      "kept:   {", "bins: {type: histogram, in: kept}\n  kept: {density: 0.4, "));
+      try (Piece second = resumed(edited, first.snapshot())) {
+        List<Grid> kept = second.watch("kept", Grid.class);
+        List<Grid> grown = second.watch("grown", Grid.class);
+        List<Values> bins = second.watch("bins", Values.class);
+        assertThat(second.play(0.5).sound().strongest(100, 1000)).isCloseTo(330, within(0.5));
+        assertThat(Stream.of("/tone/gain", "/tone/waveform", "/kept/edges").map(second::ask))
+            .containsExactly(-9f, "sine", "dead");
+        assertThat(kept.get(0).generation()).isGreaterThan(20);
+        assertThat(grown.get(0).generation()).isZero();
+        assertThat(bins).as("the new module gets the grid as it stands").hasSize(kept.size() + 1);
+      }
+    }
+  }
+
+  @Test
+  void takingOneLeavesTheSoundAsItWas() throws Exception {
+    String yaml = Files.readString(Configs.FIRST);
+    try (Piece piece = Piece.of(yaml)) {
+      for (int i = 0; i < 5; i++) {
+        assertThat(piece.play(0.1).snapshot().bytes()).isPositive();
+      }
+      assertThat(piece.sound().firstDifference(Piece.sound(yaml, 2))).isEqualTo(-1);
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package cellophone.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import cellophone.api.Grid;
+import cellophone.api.In;
+import cellophone.engine.Engine;
+import cellophone.engine.Pcm;
+import cellophone.patch.Patch;
+import cellophone.patch.Script;
+import cellophone.patch.Source;
+import cellophone.testing.Cli;
+import cellophone.testing.FakeCard;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
+import cellophone.testing.Probe;
+import cellophone.testing.Sound;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JournalTest {
+  private static final String PATCH =
+      """
+      seed: random
+      audio: {lookahead: 0.5s, device: none}
+      modules:
+        cells: {type: hodgepodge, width: 24, height: 24, rate: 30}
+        bins:  {type: histogram, in: cells}
+        top:   {type: peaks, in: bins}
+        tones: {type: partials, in: top}
+        voice: {type: additive, in: tones}
+        keys:  {type: voices}
+        out:   {type: output, in: [voice, keys]}
+      scenes: {low: {/tones/fundamental: 60, /top/count: 5}}
+      schedule: {fade: 0.2}
+      """;
+
+  @TempDir Path folder;
+
+  private Sound replay(Object... more) throws Exception {
+    Cli.succeed(
+        Stream.concat(
+                Stream.of(
+                    "render",
+                    folder.resolve("p.yaml"),
+                    "--journal",
+                    folder.resolve("j"),
+                    "--out",
+                    folder.resolve("replay.wav"),
+                    "--bits",
+                    32),
+                Stream.of(more))
+            .toArray());
+    return Sound.read(folder.resolve("replay.wav"), 0);
+  }
+
+  /** Returns false if the machine was too busy for the run to be the piece. */
+  private boolean perform(StateFolder state) throws Exception {
+    Path patch = Files.writeString(folder.resolve("p.yaml"), PATCH);
+    Files.deleteIfExists(folder.resolve("live.wav"));
+    try (LivePiece live =
+            LivePiece.ofFile(
+                patch,
+                options -> {
+                  options.journal = folder.resolve("j");
+                  options.record = folder.resolve("live.wav");
+                  options.state = state;
+                  options.saved = state.read(Script.originOf(patch)).orElse(null);
+                });
+        OscClient client = live.client()) {
+      client
+          .send("/keys/note", 64, 99, 1)
+          .send("/tones/fm/ramp", 50, 2)
+          .send("/cells/paint", 3, 3, 9, 4)
+          .send("/tones/weights", 1, 0.5f)
+          .bundle(OscClient.tag(Instant.now().plusSeconds(1)), OscClient.message("/cells/reset"));
+      live.play(0.3);
+      client
+          .send("/cells/width", 30)
+          .send("/cells/edges", "dead")
+          .send("/server/scene", "low", 1)
+          .send("/server/panic");
+      live.play(0.4);
+      Files.writeString(patch, PATCH.replace("in: tones}", "in: tones, channels: 2}"));
+      LivePiece.soon().until(() -> live.engine().patch().script().text().contains("channels"));
+      client.send("/server/open", "no");
+      live.play(1);
+      client.send("/server/open", "auto");
+      live.play(1);
+      return live.health().late.get() == 0;
+    }
+  }
+
+  @Test
+  void aPerformanceIsReplayedToTheSampleAndSoIsOneThatResumed() throws Exception {
+    try (StateFolder state = new StateFolder(folder.resolve("state"))) {
+      for (int run = 0; run < 2; run++) {
+        LivePiece.soon().alias("a run without a late frame").until(() -> perform(state));
+        Sound live = Sound.read(folder.resolve("live.wav"), 0);
+        Sound again = replay();
+        assertThat(again.seconds()).isCloseTo(live.seconds(), within(0.01));
+        assertThat(live.level()).isGreaterThan(-40);
+        assertThat(again.firstDifference(live)).isEqualTo(-1);
+      }
+      assertThat(folder.resolve("j.previous")).exists();
+    }
+    String whole = Files.readString(folder.resolve("j"));
+    Sound all = replay();
+    Files.writeString(
+        folder.resolve("j"),
+        "\uFEFF" + whole.substring(0, whole.length() - 6).replace("\n", "\r\n"));
+    assertThat(replay("--duration", 2, "--threads", 1).firstDifference(all)).isEqualTo(-1);
+    for (String[] bad :
+        new String[][] {
+          {whole.replace("journal\":1", "journal\":2"), "needs a newer"},
+          {PATCH, "no journal"},
+          {whole.replaceFirst("\"sent\"", "sent"), "line 3"}
+        }) {
+      Files.writeString(folder.resolve("j"), bad[0]);
+      assertThat(
+              Cli.run("render", folder.resolve("p.yaml"), "--journal", folder.resolve("j")).err())
+          .contains(bad[1]);
+    }
+  }
+
+  @Test
+  void generationsThatWereLeftOutAreLeftOutAgain() throws Exception {
+    AtomicBoolean once = new AtomicBoolean(true);
+    Probe slow =
+        new Probe(
+            "slow",
+            setup -> {
+              In<Grid> in = setup.input("in", Grid.class, "");
+              return tick -> {
+                if (in.frame().generation() == 30 && once.getAndSet(false)) {
+                  sleep();
+                }
+              };
+            });
+    Patch patch =
+        Piece.patch(
+            "osc: {port: 0}\nmodules: {cells: {type: cyclic, rate: 50}, slow: {type: slow, in: cells}}",
+            slow);
+    List<Long> live = new CopyOnWriteArrayList<>();
+    try (LivePiece piece = new LivePiece(patch, options -> options.journal = folder.resolve("j"))) {
+      piece
+          .engine()
+          .taps()
+          .watch(new Source("cells", "out"), shape -> frame -> live.add(frame.time()));
+      LivePiece.soon().until(() -> piece.health().dropped.get() > 0);
+      piece.play(0.5);
+    }
+    List<Long> again = new ArrayList<>();
+    try (Replay replay = new Replay(folder.resolve("j"), patch.catalog(), patch.script().origin());
+        Engine engine = replay.engine(Engine.Options.offline(1))) {
+      engine.taps().watch(new Source("cells", "out"), shape -> frame -> again.add(frame.time()));
+      while (engine.time() <= live.get(live.size() - 1)) {
+        replay.feed(engine);
+        engine.next();
+      }
+    }
+    assertThat(again).containsSequence(live);
+  }
+
+  private static void sleep() {
+    for (long until = System.nanoTime() + 800_000_000; until - System.nanoTime() > 0; ) {
+      LockSupport.parkNanos(1_000_000);
+    }
+  }
+
+  @Test
+  void aJournalEndsAtItsLimit() throws Exception {
+    try (Piece piece = Piece.of(PATCH)) {
+      Journal journal = new Journal(folder.resolve("j"), piece.engine, null, 2000);
+      IntStream.range(0, 200).forEach(i -> piece.send("/voice/gain", -i).play(0.001));
+      journal.close();
+      assertThat(Files.size(folder.resolve("j"))).isBetween(2000L, 3000L);
+      assertThat(piece.engine.health().problems())
+          .singleElement()
+          .asString()
+          .contains("reached its limit");
+    }
+  }
+
+  @Test
+  void aFullDiskCostsTheRecordingAndTheJournalButNotTheSound() throws Exception {
+    assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
+    FakeCard card = new FakeCard(0);
+    try (LivePiece live =
+        new LivePiece(
+            Piece.patch("osc: {port: 0}\n" + PATCH),
+            options -> {
+              options.card = card;
+              options.journal = Path.of("/dev/full");
+              options.record = Path.of("/dev/full");
+            })) {
+      live.awaitProblem("the journal /dev/full ends here");
+      live.awaitProblem("the recording ends here");
+      long heard = card.audible.get();
+      LivePiece.soon().until(() -> card.audible.get() > heard + Piece.RATE / 2);
+    }
+  }
+
+  @Test
+  void recordingsRollOverWithNoFrameLostAndWipeOutNoOther() throws Exception {
+    Files.writeString(folder.resolve("r.wav"), "an earlier one");
+    try (Piece piece = Piece.of(PATCH)) {
+      try (Recorder recorder =
+          new Recorder(folder.resolve("r.wav"), piece.engine, Pcm.FLOAT_32, 25_000, 8 * 10_001)) {
+        while (piece.engine.time() < 26_000) {
+          recorder.offer(piece.engine.next());
+        }
+      }
+      try (Piece same = new Piece(piece.engine.patch(), Engine.Options.offline(1))) {
+        float[] all = same.play(1).sound().samples;
+        for (int n = 0; n < 3; n++) {
+          assertThat(Sound.read(folder.resolve("r-00" + (n + 2) + ".wav"), 0).samples)
+              .isEqualTo(Arrays.copyOfRange(all, n * 10_001, Math.min(25_000, (n + 1) * 10_001)));
+        }
+      }
+    }
+    assertThat(folder.resolve("r.wav")).hasContent("an earlier one");
+  }
+}

@@ -1,0 +1,146 @@
+package cellophone.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.api.Grid;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
+import cellophone.testing.Program;
+import cellophone.testing.Sound;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StateIT {
+  private static final String PATCH =
+      """
+      seed: random
+      audio: {device: none}
+      osc: {port: 0}
+      modules:
+        cells: {type: voter, width: 12, height: 12, rate: 40}
+        tone:  {type: oscillator}
+        out:   {type: output, in: tone}
+      """;
+
+  @TempDir Path folder;
+
+  private Program run(Object... more) throws IOException {
+    return new Program(
+        folder,
+        Map.of(),
+        Stream.concat(
+                Stream.of(Program.CELLOPHONE, "run", "p.yaml", "--state", "state"), Stream.of(more))
+            .toArray());
+  }
+
+  @Test
+  void afterEachOfFiftyKillsItGoesOnAsIfNeverStopped() throws Exception {
+    Random random = new Random(14);
+    String yaml = PATCH.replace("random", "5");
+    List<Grid> never = Piece.frames(yaml, "cells", Grid.class, 12_000);
+    int resumedAt = 0;
+    int reached = 0;
+    for (int kill = 0; kill <= 50; kill++) {
+      try (OscClient wall = new OscClient(0, 0)) {
+        Files.writeString(
+            folder.resolve("p.yaml"),
+            yaml + "streams: [{from: cells, fps: 1000, to: " + wall.port() + "}]");
+        try (Program server = run("--save-every", "50ms", "--record", "r.wav")) {
+          List<OscClient.Heard> grids =
+              new ArrayList<>(Stream.generate(() -> wall.next("/cells/grid")).limit(4).toList());
+          LivePiece.soon().until(() -> Files.exists(folder.resolve("state/state")));
+          Thread.sleep(random.nextInt(300));
+          server.process.destroyForcibly().waitFor();
+          wall.received().stream()
+              .filter(each -> each.address().equals("/cells/grid"))
+              .forEach(grids::add);
+          for (OscClient.Heard grid : grids) {
+            assertThat(grid.arguments().subList(4, 148))
+                .isEqualTo(
+                    Stream.of(Piece.cells(never.get(grid.whole(0))))
+                        .flatMapToInt(Arrays::stream)
+                        .boxed()
+                        .toList());
+          }
+          assertThat(server.err()).doesNotContain("WARN", "ERROR");
+          assertThat(server.err().contains("resuming")).isEqualTo(kill > 0);
+          reached = grids.get(0).whole(0);
+          assertThat(reached).isGreaterThanOrEqualTo(resumedAt - 4);
+          resumedAt = reached;
+        }
+      }
+    }
+    assertThat(reached).isGreaterThan(100);
+    try (Stream<Path> files = Files.list(folder)) {
+      List<Path> recordings = files.filter(file -> file.toString().endsWith(".wav")).toList();
+      assertThat(recordings).hasSize(51);
+      double seconds = 0;
+      for (Path file : recordings) {
+        seconds += Sound.read(file, 0).seconds();
+      }
+      assertThat(seconds).as("what the killed recordings hold").isGreaterThan(1);
+    }
+  }
+
+  @Test
+  void sigtermSavesAndDamageFallsBackToTheSnapshotBefore() throws Exception {
+    Files.writeString(folder.resolve("p.yaml"), PATCH);
+    Path newest = folder.resolve("state/state");
+    String seed;
+    try (Program server = run();
+        OscClient client = new OscClient(server.ready(), 0)) {
+      client.send("/cells/width", 20).send("/tone/frequency", 333).send("/server/store", "mine");
+      LivePiece.soon().until(() -> Files.exists(newest));
+      try (Program second = run()) {
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.err()).contains("another Cellophone is using the state");
+      }
+      client
+          .send("/tone/frequency", 444)
+          .bundle(OscClient.tag(Instant.now().plusSeconds(4)), OscClient.message("/tone/gain", -33))
+          .drain();
+      server.signal("TERM");
+      assertThat(server.status()).isEqualTo(143);
+      seed = server.err().lines().findFirst().orElseThrow();
+    }
+    byte[] last = Files.readAllBytes(newest);
+    byte[] before = Files.readAllBytes(folder.resolve("state/state.previous"));
+    for (int length : new int[] {0, last.length / 2}) {
+      Files.write(newest, Arrays.copyOf(last, length));
+      try (Program server = run();
+          OscClient client = new OscClient(server.ready(), 0)) {
+        assertThat(client.ask("/tone/frequency")).isEqualTo(333f);
+        assertThat(server.err())
+            .contains("cannot resume from state/state:", "resuming from state/state.previous");
+        client.send("/server/store", "more");
+        LivePiece.soon().until(() -> Files.exists(newest));
+      }
+      assertThat(folder.resolve("state/state.previous")).hasBinaryContent(before);
+    }
+    Files.write(newest, last);
+    Files.writeString(folder.resolve("p.yaml"), PATCH + "  broken: {");
+    try (Program server = run();
+        OscClient client = new OscClient(server.ready(), 0)) {
+      assertThat(server.err()).contains(seed);
+      assertThat(Stream.of("/cells/width", "/tone/frequency").map(client::ask))
+          .containsExactly(20, 444f);
+      assertThat(client.send("/server/scene", "mine").ask("/tone/frequency")).isEqualTo(333f);
+      LivePiece.soon()
+          .until(
+              () ->
+                  client.status().get("problems").toString().contains("not reloaded")
+                      && client.ask("/tone/gain").equals(-33f));
+    }
+  }
+}
