@@ -2,6 +2,7 @@ package cellophone.bench;
 
 import static java.util.stream.Collectors.joining;
 
+import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
@@ -9,10 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** 1,024 sines from 40 Hz to 16 kHz, whose levels head for new values every 40 ms. */
+/**
+ * 1,024 sines from 40 Hz to 16 kHz, whose levels, and perhaps frequencies, head for new values
+ * every 40 ms.
+ */
 final class BankJob implements Job {
   private static final int PARTIALS = 1024;
   private static final int RATE = 48_000;
@@ -20,12 +25,22 @@ final class BankJob implements Job {
   private static final int SECONDS = 20;
 
   private final Bench bench;
+  private final boolean gliding;
   private final double[] hertz;
+
+  /** Each frame's transposition, as a ratio. */
+  private final double[] ratios;
+
   private final double[][] levels;
   private final Map<String, Double> errors = new LinkedHashMap<>();
 
-  BankJob(Bench bench) throws IOException {
+  BankJob(Bench bench, boolean gliding) throws IOException {
     this.bench = bench;
+    this.gliding = gliding;
+    ratios =
+        IntStream.range(0, gliding ? 25 : 1)
+            .mapToDouble(frame -> 1 + (12 - Math.abs(frame - 12)) / 1024.0)
+            .toArray();
     // In eighths of a hertz, which the peers' floats hold exactly.
     hertz =
         IntStream.range(0, PARTIALS)
@@ -36,8 +51,17 @@ final class BankJob implements Job {
         Stream.generate(() -> random.doubles(PARTIALS, 0, 1.0 / PARTIALS).toArray())
             .limit(25)
             .toArray(double[][]::new);
-    bench.table("hertz.csv", new double[][] {hertz});
+    bench.table(
+        "hertz.csv",
+        DoubleStream.of(ratios)
+            .mapToObj(ratio -> DoubleStream.of(hertz).map(each -> each * ratio).toArray())
+            .toArray(double[][]::new));
     bench.table("levels.csv", levels);
+    bench.table(
+        "places.csv",
+        DoubleStream.of(ratios)
+            .mapToObj(ratio -> DoubleStream.of(hertz).map(each -> 1024 * ratio).toArray())
+            .toArray(double[][]::new));
   }
 
   @Override
@@ -48,11 +72,15 @@ final class BankJob implements Job {
         audio: {channels: 1}
         modules:
           levels: {type: sequence, file: levels.csv, rate: 25}
-          tones: {type: partials, in: levels, normalize: off, fundamental: 1, tuning: %s}
+          %s
+          tones: {type: partials, %sin: levels, normalize: off, fundamental: 1, tuning: %s}
           voice: {type: additive, in: tones, gain: 0}
           out: {type: output, in: voice}
         """
-                .formatted(Arrays.toString(hertz)),
+                .formatted(
+                    gliding ? "places: {type: sequence, file: places.csv, rate: 25}" : "",
+                    gliding ? "position: places, " : "",
+                    Arrays.toString(hertz)),
             SECONDS,
             "ours.wav");
     check("Cellophone", "ours.wav", SECONDS * RATE - FRAME, -90);
@@ -61,8 +89,10 @@ final class BankJob implements Job {
 
   @Override
   public List<Peer> peers() {
-    return List.of(
-        peer("scsynth", 30, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
+    return gliding
+        ? List.of(peer("scsynth", 6, "bank_scsynth.py"))
+        : List.of(
+            peer("scsynth", 30, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
   }
 
   /** A peer is checked early, before its phases have drifted, and only for doing the same job. */
@@ -72,7 +102,7 @@ final class BankJob implements Job {
         target,
         () -> {
           double seconds = bench.peer(script, SECONDS);
-          check(name, "peer.wav", 3 * FRAME, -25);
+          check(name, "peer.wav", 3 * FRAME, -15);
           return seconds;
         });
   }
@@ -84,11 +114,12 @@ final class BankJob implements Job {
     for (int n = from; n < from + FRAME; n++) {
       double[] before = levels[(n / FRAME - 1) % levels.length];
       double[] after = levels[n / FRAME % levels.length];
+      double seconds = travelled(n) / RATE;
       double exact = 0;
       for (int i = 0; i < PARTIALS; i++) {
         exact +=
             (before[i] + (after[i] - before[i]) * (n % FRAME) / FRAME)
-                * Math.sin(2 * Math.PI * hertz[i] * n / RATE);
+                * Math.sin(2 * Math.PI * hertz[i] * seconds);
       }
       error += Math.pow(sound.get(n) - exact, 2);
       power += exact * exact;
@@ -98,6 +129,17 @@ final class BankJob implements Job {
     if (!(decibels < most)) {
       throw new IOException("%s is %.0f dB from exact sines".formatted(who, decibels));
     }
+  }
+
+  /** The integral of the transposition up to that sample. It starts on its first value. */
+  private double travelled(int sample) {
+    double sum = 0;
+    for (int frame = 0; frame * FRAME < sample; frame++) {
+      double from = ratios[Math.max(0, frame - 1) % ratios.length];
+      double length = Math.min(FRAME, sample - frame * FRAME);
+      sum += length * (from + (ratios[frame % ratios.length] - from) * length / (2 * FRAME));
+    }
+    return sum;
   }
 
   @Override

@@ -3,21 +3,34 @@ package cellophone.bench;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Grid;
+import cellophone.api.Limits;
+import cellophone.api.Names;
 import cellophone.engine.Engine;
 import cellophone.patch.Source;
+import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An automaton on a large torus. Each peer starts from our first grid, and must reach our last. */
 final class GridJob implements Job {
+  /** How a peer's last grid is held against ours. */
+  enum Likeness {
+    CELLS,
+    /** For a rule with chance in it: the share of each state, to half a per cent. */
+    SHARES,
+    /** For a peer that is given an easier job. */
+    NONE
+  }
+
   /** A script, with the arguments that come after the side and the generations. */
-  record Script(String name, double target, String file, List<Object> arguments) {}
+  record Script(String name, double target, Likeness likeness, String file, List<?> arguments) {}
 
   private final Bench bench;
   private final String keys;
@@ -39,7 +52,28 @@ final class GridJob implements Job {
         "type: hodgepodge, k1: 2, k2: 3, states: %d, g: %d".formatted(states, g),
         2000,
         50,
-        new Script("NumPy", target, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
+        new Script(
+            "NumPy", target, Likeness.CELLS, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
+  }
+
+  static GridJob life(Bench bench) {
+    return new GridJob(
+        bench,
+        "type: life, density: 0.5",
+        2048,
+        1000,
+        new Script("bgolly on a torus", 100, Likeness.CELLS, "life_bgolly.py", List.of("torus")),
+        new Script("bgolly on its plane", 6, Likeness.NONE, "life_bgolly.py", List.of("plane")));
+  }
+
+  static GridJob voter(Bench bench) {
+    List<Double> keep = IntStream.range(0, 20).mapToObj(colour -> (20 - colour) / 20.0).toList();
+    return new GridJob(
+        bench,
+        "type: voter, jitter: 0, keep: " + keep,
+        2000,
+        50,
+        new Script("NumPy", 12, Likeness.SHARES, "voter_numpy.py", keep));
   }
 
   @Override
@@ -83,11 +117,30 @@ final class GridJob implements Job {
         bench.peer(
             script.file,
             Stream.concat(Stream.of(side, generations), script.arguments.stream()).toArray());
-    if (Files.mismatch(bench.folder().resolve("ours.u16"), bench.folder().resolve("peer.u16"))
-        >= 0) {
+    if (script.likeness == Likeness.CELLS
+        && Files.mismatch(bench.folder().resolve("ours.u16"), bench.folder().resolve("peer.u16"))
+            >= 0) {
       throw new IOException(script.name + " reached other cells");
+    } else if (script.likeness == Likeness.SHARES) {
+      int[] ours = counts("ours.u16");
+      int[] theirs = counts("peer.u16");
+      if (IntStream.range(0, ours.length)
+          .anyMatch(state -> Math.abs(ours[state] - theirs[state]) > side * side / 200)) {
+        throw new IOException(script.name + " reached other shares of the states");
+      }
     }
     return seconds;
+  }
+
+  private int[] counts(String name) throws IOException {
+    int[] counts = new int[Limits.STATES];
+    ByteBuffer cells =
+        ByteBuffer.wrap(Files.readAllBytes(bench.folder().resolve(name)))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    while (cells.hasRemaining()) {
+      counts[cells.getShort()]++;
+    }
+    return counts;
   }
 
   @Override
@@ -97,6 +150,10 @@ final class GridJob implements Job {
 
   @Override
   public String remarks() {
-    return "the same cells after " + generations + " generations";
+    return "the same "
+        + Names.canonical(scripts.get(0).likeness.name())
+        + " after "
+        + generations
+        + " generations";
   }
 }

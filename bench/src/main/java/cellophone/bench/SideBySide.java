@@ -2,7 +2,6 @@ package cellophone.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.NumberType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
  * Runs each job in turns with its peers. Only ratios within a round mean much on a shared machine.
  */
 public final class SideBySide {
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final long WARM_UP_NANOS = 4_000_000_000L;
 
   @FunctionalInterface
@@ -31,9 +30,19 @@ public final class SideBySide {
   public static void main(String[] wanted) throws IOException {
     Locale.setDefault(Locale.ROOT);
     Map<String, Maker> jobs = new LinkedHashMap<>();
-    jobs.put("steady-partials", BankJob::new);
+    jobs.put("steady-partials", bench -> new BankJob(bench, false));
+    jobs.put("gliding-partials", bench -> new BankJob(bench, true));
+    jobs.put("life", GridJob::life);
     jobs.put("hodgepodge-256", bench -> GridJob.hodgePodge(bench, 256, 28, 12));
     jobs.put("hodgepodge-1000", bench -> GridJob.hodgePodge(bench, 1000, 110, 8));
+    jobs.put("voter", GridJob::voter);
+    jobs.put("alloy", AlloyJob::new);
+    jobs.put("ping", PingJob::new);
+    jobs.put("scale-threads", ScaleJob::threads);
+    jobs.put("scale-cells", ScaleJob::cells);
+    jobs.put("scale-partials", ScaleJob::partials);
+    jobs.put("scale-modules", ScaleJob::modules);
+    jobs.put("scale-duration", ScaleJob::duration);
     List<String> chosen =
         jobs.keySet().stream()
             .filter(name -> wanted.length == 0 || Stream.of(wanted).anyMatch(name::startsWith))
@@ -55,7 +64,7 @@ public final class SideBySide {
     for (long began = System.nanoTime(); System.nanoTime() - began < WARM_UP_NANOS; ) {
       job.ours();
     }
-    List<Job.Peer> peers = job.peers();
+    List<Job.Peer> peers = Boolean.getBoolean("alone") ? List.of() : job.peers();
     double[] ours = new double[ROUNDS];
     double[][] ratios = new double[peers.size()][ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
@@ -66,19 +75,19 @@ public final class SideBySide {
     }
     Arrays.sort(ours);
     System.out.printf(
-        "%s: %.3g G a CPU second; %s%n", name, job.work() / ours[ROUNDS / 2] / 1e9, job.remarks());
+        "%s: %.3g a second; %s%n", name, job.work() / ours[ROUNDS / 2], job.remarks());
     boolean met = true;
     for (int p = 0; p < peers.size(); p++) {
       Arrays.sort(ratios[p]);
       double median = ratios[p][ROUNDS / 2];
       Job.Peer peer = peers.get(p);
       System.out.printf(
-          "  %6.2f x %-20s (%.2f to %.2f; target %s%s)%n",
+          "  %6.2f x %-20s (%.2f to %.2f; target %.3g%s)%n",
           median,
           peer.name(),
           ratios[p][0],
           ratios[p][ROUNDS - 1],
-          NumberType.format(peer.target()),
+          peer.target(),
           median < peer.target() ? ", MISSED" : "");
       met &= median >= peer.target();
     }

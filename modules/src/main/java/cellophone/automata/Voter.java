@@ -105,7 +105,11 @@ public final class Voter implements ModuleType {
 
     Poll(Setup setup, Shape<Grid> shape, Numbers keep, Param jitter) {
       super(
-          setup, shape, "voter", VoterRow::exercise, vector -> new VoterRow(shape.width(), vector));
+          setup,
+          shape,
+          "voter",
+          VoterRow::exercise,
+          vector -> new VoterRow(shape.width(), shape.states(), vector));
       this.keep = keep;
       this.jitter = jitter;
       states = shape.states();

@@ -2,15 +2,12 @@ package cellophone.dsp;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** Real transforms of a power of two, which work in place on the caller's thread. */
 public final class Fourier {
   private static final Map<Integer, FloatFFT_1D> PLANS = new ConcurrentHashMap<>();
-
-  private static final Map<Integer, DoubleFFT_1D> DOUBLE_PLANS = new ConcurrentHashMap<>();
 
   static {
     ConcurrencyUtils.setNumberOfThreads(1);
@@ -25,11 +22,6 @@ public final class Fourier {
       window[i] = (float) (0.5 - 0.5 * Exact.sin(0.25 + (double) i / size));
     }
     return window;
-  }
-
-  /** As {@link #plan}, for doubles. */
-  public static DoubleFFT_1D doublePlan(int size) {
-    return DOUBLE_PLANS.computeIfAbsent(size, DoubleFFT_1D::new);
   }
 
   /** A plan holds only tables, so all modules share one. Get it before the sound starts. */

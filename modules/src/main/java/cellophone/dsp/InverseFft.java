@@ -2,61 +2,66 @@ package cellophone.dsp;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jtransforms.fft.FloatFFT_1D;
 
 /**
  * Many steady sines at once, for a few operations each rather than a few a sample.
  *
- * <p>Each sine is spread over eight bins of a spectrum with a smooth bump (the "exponential of a
- * semicircle" of Barnett, Magland and af Klinteberg). The inverse transform is then the sines times
- * the bump's own transform, which is divided out over the middle half. A second spectrum carries
- * the slopes of the levels. Pieces do not overlap and each is exact by itself, so this kernel needs
- * no look-ahead and can hand over to {@link Oscillators} on any sample.
+ * <p>Each sine is spread over a spectrum as two {@link Bumps}, at its frequency and at the
+ * negative. The transform is then the sines times the bump's own transform, which is divided out
+ * over the middle half. The levels come out as its real part and their slopes as its imaginary
+ * part. Pieces do not overlap and each is exact by itself, so this kernel needs no look-ahead and
+ * can hand over to {@link Oscillators} on any sample.
  */
 public final class InverseFft implements SineKernel {
-  private static final int TAPS = 8;
-  private static final int FRACTIONS = 512;
   private static final int SMALLEST = 8;
   private static final int LARGEST = 12;
-  private static final float[] BUMPS = tabulateBumps();
-  private static final Size[] SIZES =
+
+  /** Bins at each end for what spills over. */
+  private static final int MARGIN = Bumps.TAPS / 2;
+
+  /** For each size, what undoes the bump at each distance from the middle. */
+  private static final double[][] UNDO =
       IntStream.rangeClosed(SMALLEST, LARGEST)
-          .mapToObj(bits -> new Size(1 << bits))
-          .toArray(Size[]::new);
+          .mapToObj(bits -> undo(1 << bits))
+          .toArray(double[][]::new);
 
-  /** A transform, with what undoes the bump at each distance from the middle. */
-  private static final class Size {
-    final int points;
-    final FloatFFT_1D plan;
-    final float[] undo;
+  private final ComplexFft[] transforms;
+  private final Bumps bumps;
+  private final double[] real = new double[(1 << LARGEST) + 2 * MARGIN + 1];
+  private final double[] imaginary = new double[real.length];
+  private final double[] spare = new double[real.length];
 
-    Size(int points) {
-      this.points = points;
-      plan = Fourier.plan(points);
-      undo = new float[points / 4 + 1];
-      double[] bump = IntStream.range(0, 2 * TAPS).mapToDouble(u -> bump((u + 0.5) / 4)).toArray();
-      for (int m = 0; m < undo.length; m++) {
-        double transform = 0;
-        for (int u = 0; u < bump.length; u++) {
-          transform += bump[u] * Exact.sin(0.25 + (u + 0.5) / 4 * m / points) / 2;
-        }
-        undo[m] = (float) (1 / transform);
-      }
-    }
+  InverseFft() {
+    transforms =
+        IntStream.rangeClosed(SMALLEST, LARGEST)
+            .mapToObj(bits -> new ComplexFft(1 << bits, true))
+            .toArray(ComplexFft[]::new);
+    bumps = new Bumps(true);
   }
 
-  // Interleaved complex bins, with TAPS / 2 spare ones at each end for what spills over.
-  private final float[] levels = new float[(1 << LARGEST) + 2 * TAPS + 2];
-  private final float[] slopes = new float[levels.length];
-
-  InverseFft() {}
+  /**
+   * Frequency 0 lies in the middle of the spectrum, which negates every second sample; that is
+   * undone here too.
+   */
+  private static double[] undo(int points) {
+    double[] heights =
+        IntStream.range(0, 2 * Bumps.TAPS).mapToDouble(u -> Bumps.height((u + 0.5) / 4)).toArray();
+    return IntStream.rangeClosed(0, points / 4)
+        .mapToDouble(
+            m ->
+                (m % 2 == 0 ? 1 : -1)
+                    / IntStream.range(0, heights.length)
+                        .mapToDouble(u -> heights[u] * Exact.sin(0.25 + (u + 0.5) / 4 * m / points))
+                        .sum())
+        .toArray();
+  }
 
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     Sines sines = new Sines(1);
     sines.step[0] = 0.01;
     InverseFft kernel = new InverseFft();
-    int[] listed = new int[256];
+    int[] listed = new int[250];
     float[] out = new float[kernel.longest()];
     return () -> {
       for (int length = 100; length < out.length; length *= 2) {
@@ -78,75 +83,54 @@ public final class InverseFft implements SineKernel {
 
   @Override
   public void render(Sines sines, int[] listed, int count, int at, int length, float[] out) {
-    Size size = SIZES[Math.max(0, 32 - Integer.numberOfLeadingZeros(2 * length - 1) - SMALLEST)];
+    int size = Math.max(0, 32 - Integer.numberOfLeadingZeros(2 * length - 1) - SMALLEST);
+    int points = 1 << (SMALLEST + size);
     int middle = length / 2;
-    Arrays.fill(levels, 0, size.points + 2 * TAPS + 2, 0);
-    Arrays.fill(slopes, 0, size.points + 2 * TAPS + 2, 0);
+    Arrays.fill(real, 0, points + 2 * MARGIN + 1, 0);
+    Arrays.fill(imaginary, 0, points + 2 * MARGIN + 1, 0);
+    spread(sines, listed, count, at + middle, points);
+    wrap(real, points);
+    wrap(imaginary, points);
+    transforms[size].transform(imaginary, real, spare);
+    double[] undo = UNDO[size];
+    double perPoint = 1.0 / points;
+    for (int m = 1; m <= middle; m++) {
+      out[middle - m] =
+          (float) ((real[points - m] - m * perPoint * imaginary[points - m]) * undo[m]);
+    }
+    for (int m = 0; m < length - middle; m++) {
+      out[middle + m] = (float) ((real[m] + m * perPoint * imaginary[m]) * undo[m]);
+    }
+  }
+
+  private void spread(Sines sines, int[] listed, int count, int middle, int points) {
+    double zero = points / 2.0 + MARGIN - Bumps.BELOW;
     for (int n = 0; n < count; n++) {
-      spread(sines, listed[n], at + middle, size.points);
+      int i = listed[n];
+      double step = sines.step[i];
+      double audible = Sines.audible(step);
+      if (audible > 0) {
+        int phase = Sines.fixed(sines.phase[i] + step * middle);
+        double sin = PlainSine.of(phase) * audible;
+        double cos = PlainSine.of(phase + (1 << 30)) * audible;
+        double level = sines.level[i] + sines.slope[i] * middle;
+        double slope = sines.slope[i] * points;
+        bumps.note(zero + step * points, level * sin + slope * cos, slope * sin - level * cos);
+        if (bumps.note(
+            zero - step * points, level * sin - slope * cos, slope * sin + level * cos)) {
+          bumps.addTo(real, imaginary);
+        }
+      }
     }
-    transform(levels, size);
-    transform(slopes, size);
-    for (int i = 0; i < length; i++) {
-      int m = i - middle;
-      int sample = TAPS + (m & (size.points - 1));
-      out[i] = (levels[sample] + m * slopes[sample]) * size.undo[Math.abs(m)];
-    }
+    bumps.addTo(real, imaginary);
   }
 
-  private void spread(Sines sines, int i, int middle, int points) {
-    double step = sines.step[i];
-    double audible = Sines.audible(step);
-    if (audible == 0) {
-      return;
+  /** Brings what spilt past each end in at the other, and drops the margins. */
+  private static void wrap(double[] bins, int points) {
+    for (int k = 0; k < MARGIN; k++) {
+      bins[points + k] += bins[k];
+      bins[MARGIN + k] += bins[points + MARGIN + k];
     }
-    int phase = Sines.fixed(sines.phase[i] + step * middle);
-    float real = PlainSine.of(phase);
-    float imaginary = PlainSine.of(phase - (1 << 30));
-    float level = (float) ((sines.level[i] + sines.slope[i] * middle) * audible);
-    float slope = (float) (sines.slope[i] * audible);
-    double place = step * points * FRACTIONS;
-    int whole = (int) place;
-    float between = (float) (place - whole);
-    int row = (whole % FRACTIONS) * TAPS;
-    int bin = 2 * (whole / FRACTIONS + 1);
-    for (int tap = 0; tap < TAPS; tap++) {
-      float weight = BUMPS[row + tap] + between * (BUMPS[row + TAPS + tap] - BUMPS[row + tap]);
-      float re = weight * real;
-      float im = weight * imaginary;
-      levels[bin + 2 * tap] += level * re;
-      levels[bin + 2 * tap + 1] += level * im;
-      slopes[bin + 2 * tap] += slope * re;
-      slopes[bin + 2 * tap + 1] += slope * im;
-    }
-  }
-
-  /** Mirrors the bins that spilt past either end, packs the rest as the plan wants, and inverts. */
-  private static void transform(float[] bins, Size size) {
-    int top = TAPS + size.points;
-    for (int k = 2; k <= TAPS; k += 2) {
-      bins[TAPS + k] += bins[TAPS - k];
-      bins[TAPS + k + 1] -= bins[TAPS - k + 1];
-      bins[top - k] += bins[top + k];
-      bins[top - k + 1] -= bins[top + k + 1];
-    }
-    bins[TAPS] *= 2;
-    bins[TAPS + 1] = 2 * bins[top];
-    size.plan.realInverse(bins, TAPS, false);
-  }
-
-  /** For each fraction of a bin, the weights of the eight bins around it. */
-  private static float[] tabulateBumps() {
-    float[] table = new float[(FRACTIONS + 1) * TAPS];
-    for (int at = 0; at < table.length; at++) {
-      int row = at / TAPS;
-      table[at] = (float) bump(at % TAPS - (TAPS / 2.0 - 1) - (double) row / FRACTIONS);
-    }
-    return table;
-  }
-
-  private static double bump(double bins) {
-    double x = 2 * bins / TAPS;
-    return StrictMath.exp(2.3 * TAPS * (Math.sqrt(Math.max(0, 1 - x * x)) - 1));
+    System.arraycopy(bins, MARGIN, bins, 0, points);
   }
 }

@@ -2,7 +2,6 @@ package cellophone.dsp;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * The blend of Alloy Sounds, for one channel. A mask that takes some bins from each sound is the
@@ -11,10 +10,12 @@ import org.jtransforms.fft.DoubleFFT_1D;
 public final class MaskedBlend {
   private final int window;
   private final int hop;
-  private final DoubleFFT_1D plan;
+  private final ComplexFft fft;
   private final double[] hann;
   private final double[] undo;
   private final double[] work;
+  private final double[] imaginary;
+  private final double[] spare;
   private final double[] tail;
 
   /** The newest frame of the first sound, and of the second less the first. */
@@ -28,7 +29,9 @@ public final class MaskedBlend {
   public MaskedBlend(int window) {
     this.window = window;
     hop = window / 2;
-    plan = Fourier.doublePlan(2 * window);
+    fft = new ComplexFft(2 * window, true);
+    imaginary = new double[2 * window];
+    spare = new double[2 * window];
     hann =
         IntStream.range(0, window)
             .mapToDouble(i -> 0.5 - 0.5 * Exact.sin(0.25 + (double) i / window))
@@ -38,7 +41,7 @@ public final class MaskedBlend {
             .mapToDouble(
                 i ->
                     hann[i]
-                        / window
+                        / (2 * window)
                         / (hann[i] * hann[i] + hann[(i + hop) % window] * hann[(i + hop) % window]))
             .toArray();
     work = new double[2 * window];
@@ -78,14 +81,19 @@ public final class MaskedBlend {
       work[i] = difference[i] * hann[i];
     }
     Arrays.fill(work, window, 2 * window, 0);
-    plan.realForward(work);
-    work[0] *= mask[0];
-    work[1] *= mask[window];
-    for (int bin = 1; bin < window; bin++) {
-      work[2 * bin] *= mask[bin];
-      work[2 * bin + 1] *= mask[bin];
+    Arrays.fill(imaginary, 0);
+    fft.transform(work, imaginary, spare);
+    // The negative frequencies mirror the others, so the real part of twice the one half is the
+    // whole.
+    for (int bin = 0; bin <= window; bin++) {
+      work[bin] *= 2 * mask[bin];
+      imaginary[bin] *= 2 * mask[bin];
     }
-    plan.realInverse(work, false);
+    work[0] /= 2;
+    work[window] /= 2;
+    Arrays.fill(work, window + 1, 2 * window, 0);
+    Arrays.fill(imaginary, window + 1, 2 * window, 0);
+    fft.transform(imaginary, work, spare);
     for (int i = 0; i < hop; i++) {
       out[i] = first[i] + tail[i] + work[i] * undo[i];
       tail[i] = work[hop + i] * undo[hop + i];

@@ -51,6 +51,19 @@ public final class Ramp {
     return time >= end.get() ? 1 : (double) (time - start.get()) / (end.get() - start.get());
   }
 
+  /** Where they are heading. The array is its own. */
+  public double[] newest() {
+    return to.get();
+  }
+
+  /** Writes {@link #at} for all. */
+  public void fill(double progress, double[] into) {
+    System.arraycopy(to.get(), 0, into, 0, chosen.length);
+    for (int i = 0; progress < 1 && i < chosen.length; i++) {
+      into[i] = at(i, progress);
+    }
+  }
+
   public double at(int index, double progress) {
     double target = to.get()[index];
     return progress == 1 ? target : from.get()[index] + (target - from.get()[index]) * progress;

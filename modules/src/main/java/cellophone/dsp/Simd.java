@@ -2,6 +2,7 @@ package cellophone.dsp;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Optional;
 
 /** What the machine offers the kernels. No vector class may be touched unless {@link #ON}. */
 public final class Simd {
@@ -13,6 +14,16 @@ public final class Simd {
   public static final boolean FMA = flag("UseFMA").equals("true");
 
   private Simd() {}
+
+  /** What is missing, for the log; empty if nothing is. */
+  public static Optional<String> shortfall() {
+    return ON && FMA
+        ? Optional.empty()
+        : Optional.of(
+            ON
+                ? "this processor has no fused multiply-add, so gliding partials are a little slower"
+                : "this Java offers no vector instructions, so large grids and many partials are several times slower");
+  }
 
   /** Without the optimising compiler, vectors are objects and far slower than plain loops. */
   private static boolean optimising() {

@@ -66,6 +66,7 @@ public final class SineBank {
   private int at;
   private int leg = HOLD;
   private boolean ending;
+  private boolean turns;
 
   public SineBank(int partials, int channels, int sampleRate) {
     this.sampleRate = sampleRate;
@@ -86,7 +87,7 @@ public final class SineBank {
     if (transforms) {
       setup.warmUp("inverse FFT", InverseFft::exercise);
     }
-    long bytes = 80L * partials + 1024L * channels + (transforms ? 8192L * (channels + 4) : 0);
+    long bytes = 80L * partials + 1024L * channels + (transforms ? 8192L * (channels + 13) : 0);
     int sampleRate = setup.sampleRate();
     return setup.scratch(bytes, () -> new SineBank(partials, channels, sampleRate));
   }
@@ -101,15 +102,16 @@ public final class SineBank {
   public void aim(Partials frame) {
     stop();
     int span = Math.max(SHORTEST_LEG, frame.span());
+    double perSample = 1.0 / sampleRate;
     for (int i = 0; i < steps.length; i++) {
-      double step = frame.frequencies()[i] / sampleRate;
+      double step = Math.abs(frame.frequencies()[i]) * perSample;
       double level = frame.amplitudes()[i];
-      double offset = frame.phases()[i] / (2 * Math.PI);
+      double offset = frame.phases()[i] * (0.5 / Math.PI);
       if (!Double.isFinite(step + level + offset)) {
         levels[i] = 0;
         continue;
       }
-      steps[i] = Math.min(Math.abs(step), 1000);
+      steps[i] = step < 1000 ? step : 1000;
       levels[i] = Math.abs(level) < 1e-12 ? 0 : level;
       if (sines.level[i] == 0) {
         // Nothing is sounding that could click, and a partial should not swoop in from elsewhere.
@@ -118,6 +120,7 @@ public final class SineBank {
       } else if (offset != offsets[i]) {
         double turn = offset - offsets[i];
         turning[i] = (turn - Math.rint(turn)) / span;
+        turns = true;
       }
       offsets[i] = offset;
     }
@@ -163,11 +166,12 @@ public final class SineBank {
   /** Ends the leg at this sample. */
   private void stop() {
     sines.advance(at);
-    for (int i = 0; i < steps.length; i++) {
+    for (int i = 0; turns && i < steps.length; i++) {
       sines.step[i] -= turning[i];
       offsets[i] -= turning[i] * (leg - at);
+      turning[i] = 0;
     }
-    Arrays.fill(turning, 0);
+    turns = false;
     if (at == leg) {
       System.arraycopy(steps, 0, sines.step, 0, steps.length);
       System.arraycopy(levels, 0, sines.level, 0, levels.length);

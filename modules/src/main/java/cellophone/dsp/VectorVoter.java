@@ -20,7 +20,46 @@ final class VectorVoter {
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
   static final int LANES = SHORTS.length();
 
+  /** Beyond so many, looking each cell up is faster. */
+  static final int MOST_COLOURS = 3 * LANES;
+
   private VectorVoter() {}
+
+  /**
+   * A vector holds the thresholds of as many colours as it has lanes, and the cells choose from it
+   * as a shuffle does.
+   */
+  static void lookUp(VoterRow row, short[] keep, int colours) {
+    firstColoursLoop(row.padded, keep, row.thresholds);
+    for (int first = LANES; first < colours; first += LANES) {
+      laterColoursLoop(row.padded, keep, first, row.thresholds);
+    }
+  }
+
+  private static void firstColoursLoop(short[] padded, short[] keep, short[] thresholds) {
+    ShortVector table = ShortVector.fromArray(SHORTS, keep, 0);
+    for (int start = 0; start < thresholds.length; start += LANES) {
+      int x = Math.min(start, thresholds.length - LANES);
+      ShortVector.fromArray(SHORTS, padded, x + 1)
+          .and((short) (LANES - 1))
+          .selectFrom(table)
+          .intoArray(thresholds, x);
+    }
+  }
+
+  private static void laterColoursLoop(
+      short[] padded, short[] keep, int first, short[] thresholds) {
+    ShortVector table = ShortVector.fromArray(SHORTS, keep, first);
+    for (int start = 0; start < thresholds.length; start += LANES) {
+      int x = Math.min(start, thresholds.length - LANES);
+      ShortVector cells = ShortVector.fromArray(SHORTS, padded, x + 1);
+      pick(
+              cells.and((short) (LANES - 1)).selectFrom(table),
+              ShortVector.fromArray(SHORTS, thresholds, x),
+              cells.sub((short) first).lanewise(ASHR, 15))
+          .intoArray(thresholds, x);
+    }
+  }
 
   /** It fills whole vectors, so {@code random} needs room to spare. */
   static void hashLoop(short[] random, int width, int start, int salt) {

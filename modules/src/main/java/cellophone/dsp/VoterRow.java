@@ -18,6 +18,7 @@ public final class VoterRow {
   static final int MIX_2 = 0x846CA68B;
 
   private final int width;
+  private final int colours;
   private final boolean vector;
   private final short[] outside;
 
@@ -28,7 +29,8 @@ public final class VoterRow {
   final short[] thresholds;
 
   /** The vector kernel is used only if asked for, available, and the row fills a vector. */
-  public VoterRow(int width, boolean vector) {
+  public VoterRow(int width, int colours, boolean vector) {
+    this.colours = colours;
     this.width = width;
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
     outside = new short[width];
@@ -40,7 +42,7 @@ public final class VoterRow {
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ShortGrid grid = (ShortGrid) Shape.grid(200, 16, 1, 1000).newFrame();
-    VoterRow kernel = new VoterRow(grid.width(), true);
+    VoterRow kernel = new VoterRow(grid.width(), Simd.ON ? VectorVoter.MOST_COLOURS : 2, true);
     short[] keep = new short[256];
     return () -> {
       for (int y = 0; y < grid.rows(); y++) {
@@ -63,7 +65,11 @@ public final class VoterRow {
     System.arraycopy(cells, at, padded, 1, width);
     padded[0] = wrap ? padded[width] : 0;
     padded[width + 1] = wrap ? padded[1] : 0;
-    lookUp(keep);
+    if (vector && colours <= VectorVoter.MOST_COLOURS) {
+      VectorVoter.lookUp(this, keep, colours);
+    } else {
+      lookUp(keep);
+    }
     if (vector) {
       VectorVoter.hashLoop(random, width, (int) key, (int) (key >> 32));
       VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at);

@@ -81,6 +81,10 @@ final class Glides {
     return end;
   }
 
+  boolean isEmpty() {
+    return equals(NONE);
+  }
+
   double cents(int partial, double seconds) {
     int index = shared ? 0 : partial;
     if (index >= lines.size() || lines.get(index).isEmpty()) {

@@ -1,7 +1,7 @@
 package cellophone.mappers;
 
+import cellophone.dsp.ComplexFft;
 import cellophone.dsp.Exact;
-import cellophone.dsp.Fourier;
 import cellophone.formats.SoundFile;
 import java.io.IOException;
 import java.util.Arrays;
@@ -40,15 +40,16 @@ final class Harmonics {
     double[] spectrum = new double[8 * Integer.highestOneBit(length)];
     Arrays.setAll(
         spectrum, i -> i < length ? note[i] * (1 - Exact.sin(0.25 + (double) i / length)) : 0);
-    Fourier.doublePlan(spectrum.length).realForward(spectrum);
+    double[] imaginary = new double[spectrum.length];
+    new ComplexFft(spectrum.length, false)
+        .transform(spectrum, imaginary, new double[spectrum.length]);
     double apart = spectrum.length / period;
     double[] amplitudes =
         IntStream.rangeClosed(1, (int) Math.min(MOST, period / 2 - 0.5))
             .mapToDouble(
                 k ->
                     IntStream.rangeClosed((int) ((k - 0.3) * apart), (int) ((k + 0.3) * apart))
-                        .mapToDouble(
-                            bin -> StrictMath.hypot(spectrum[2 * bin], spectrum[2 * bin + 1]))
+                        .mapToDouble(bin -> StrictMath.hypot(spectrum[bin], imaginary[bin]))
                         .max()
                         .orElseThrow())
             .toArray();

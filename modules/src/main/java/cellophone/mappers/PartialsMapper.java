@@ -111,12 +111,14 @@ public final class PartialsMapper implements ModuleType {
       double[] peak = peaks.get();
       double sunk = StrictMath.exp((values.start() - now) / (SINKING_SECONDS * sampleRate));
       super.take(now);
+      double[] newest = values.newest();
+      // Math.max has no branch to guess wrong, and this loop becomes vector code.
+      for (int i = 0; i < peak.length; i++) {
+        peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * sunk, 1e-6));
+      }
       double sum = 0;
-      for (int i = 0; i < bins.length; i++) {
-        double size = Math.abs(values.at(i, 1));
-        double held = peak[i] * sunk;
-        peak[i] = size > held ? size : held > 1e-6 ? held : 1e-6;
-        sum += size;
+      for (double level : newest) {
+        sum += Math.abs(level);
       }
       loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * sunk)));
     }
@@ -133,18 +135,31 @@ public final class PartialsMapper implements ModuleType {
 
     @Override
     void emit(Partials frame, double progress) {
-      double[] weight = weights.get();
-      double[] home = homes.get();
+      double[] hertz = frame.frequencies();
+      double[] levels = frame.amplitudes();
+      pitches.frequencies(frame.time(), hertz);
+      values.fill(progress, levels);
+      if (pitches.isModulated()) {
+        double[] peak = peaks.get();
+        for (int i = 0; i < hertz.length; i++) {
+          hertz[i] *=
+              levels[i] == 0 ? 1 : pitches.modulation(Math.min(1, Math.abs(levels[i]) / peak[i]));
+        }
+      }
+      if (position != null) {
+        double[] home = homes.get();
+        double[] place = places.get();
+        for (int i = 0; i < hertz.length; i++) {
+          hertz[i] = home[i] > 0 ? hertz[i] * place[i] / home[i] : hertz[i];
+        }
+      }
       double scale = normalize.get() ? 1 / loudest.get() : 1;
-      boolean modulated = pitches.isModulated();
-      for (int i = 0; i < bins.length; i++) {
-        double level = values.at(i, progress);
-        double loudness =
-            modulated && level != 0 ? Math.min(1, Math.abs(level) / peaks.get()[i]) : 0;
-        double hertz = pitches.frequency(i, frame.time(), loudness);
-        frame.frequencies()[i] = home[i] > 0 ? hertz * places.get()[i] / home[i] : hertz;
-        frame.amplitudes()[i] =
-            hertz == 0 ? 0 : level * scale * (i < weight.length ? weight[i] : 1);
+      for (int i = 0; i < hertz.length; i++) {
+        levels[i] = hertz[i] == 0 ? 0 : levels[i] * scale;
+      }
+      double[] weight = weights.get();
+      for (int i = 0; i < Math.min(weight.length, levels.length); i++) {
+        levels[i] *= weight[i];
       }
     }
   }

@@ -110,18 +110,32 @@ final class Pitches {
   }
 
   /**
-   * In hertz; 0 for a partial that the tuning leaves out.
-   *
-   * @param loudness its level as a share of its highest lately
+   * Writes each partial's hertz, before {@link #modulation}; 0 for one that the tuning leaves out.
    */
-  double frequency(int partial, long now, double loudness) {
-    double ratio =
-        tuning.get().isRandom()
-            ? (low.value() + draws.get()[partial] * (high.value() - low.value()))
-                / fundamental.initial()
-            : tuning.get().ratio(partial);
-    double cents = glide.get().cents(partial, seconds(now)) + fm.value() * loudness;
-    return lastRoot.get() * ratio * (cents == 0 ? 1 : Exact.exp2(cents / 1200));
+  void frequencies(long now, double[] into) {
+    double root = lastRoot.get();
+    Tuning ratios = tuning.get();
+    if (ratios.isRandom()) {
+      double[] draw = draws.get();
+      double bottom = root * low.value() / fundamental.initial();
+      double span = root * (high.value() - low.value()) / fundamental.initial();
+      for (int i = 0; i < into.length; i++) {
+        into[i] = bottom + draw[i] * span;
+      }
+    } else {
+      for (int i = 0; i < into.length; i++) {
+        into[i] = root * ratios.ratio(i);
+      }
+    }
+    Glides glides = glide.get();
+    for (int i = 0; !glides.isEmpty() && i < into.length; i++) {
+      into[i] *= Exact.exp2(glides.cents(i, seconds(now)) / 1200);
+    }
+  }
+
+  /** The factor for a partial whose level is that share of its highest lately. */
+  double modulation(double loudness) {
+    return Exact.exp2(fm.value() * loudness / 1200);
   }
 
   private double seconds(long now) {

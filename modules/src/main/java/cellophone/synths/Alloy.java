@@ -13,6 +13,7 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.dsp.ComplexFft;
 import cellophone.dsp.MaskedBlend;
 import cellophone.dsp.Sounding;
 import java.util.Arrays;
@@ -129,9 +130,10 @@ public final class Alloy implements ModuleType {
                       ? MaskedBlend.linearBands(window, count)
                       : MaskedBlend.logBands(window, count, 2 * low / sampleRate));
       int channels = Math.max(a.shape().channels(), b.shape().channels());
+      setup.warmUp("transform", ComplexFft::exercise);
       blends =
           setup.scratch(
-              64L * window * channels,
+              96L * window * channels,
               () ->
                   Stream.generate(() -> new MaskedBlend(window))
                       .limit(channels)

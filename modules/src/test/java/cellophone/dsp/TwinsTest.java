@@ -9,10 +9,14 @@ import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.jtransforms.fft.DoubleFFT_1D;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each tuned kernel against its plain twin. */
 class TwinsTest {
@@ -60,16 +64,49 @@ class TwinsTest {
     Shape<Grid> shape = Shape.grid(32 + random.nextInt(200), 3, 1, 256).withBits(16);
     ShortGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(ShortGrid[]::new);
     short[] keep = new short[256];
+    int colours = 2 + random.nextInt(120);
     for (int i = 0; i < shape.size(); i++) {
-      grids[2].cells()[i] = (short) random.nextInt(256);
+      grids[2].cells()[i] = (short) random.nextInt(colours);
       keep[i % 256] = (short) (random.nextInt(5) * VoterRow.CERTAIN / 4);
     }
     long key = random.nextLong();
     for (int each = 0; each < 6; each++) {
-      new VoterRow(shape.width(), each < 3)
+      new VoterRow(shape.width(), colours, each < 3)
           .step(grids[2], grids[each / 3], each % 3, key % 2 == 0, keep, key + each % 3);
     }
     assertThat(grids[0].cells()).isEqualTo(grids[1].cells()).isNotEqualTo(grids[2].cells());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {16, 32, 64, 512, 4096})
+  void bothTransformsAgreeWithJTransforms(int size) {
+    double[] expected = new Random(size).doubles(2L * size).toArray();
+    double[] given = expected.clone();
+    new DoubleFFT_1D(size).complexForward(expected);
+    for (boolean vector : new boolean[] {true, false}) {
+      double[] real = IntStream.range(0, size).mapToDouble(i -> given[2 * i]).toArray();
+      double[] imaginary = IntStream.range(0, size).mapToDouble(i -> given[2 * i + 1]).toArray();
+      new ComplexFft(size, vector).transform(real, imaginary, new double[size]);
+      assertThat(
+              IntStream.range(0, 2 * size)
+                  .mapToDouble(i -> (i % 2 == 0 ? real : imaginary)[i / 2])
+                  .toArray())
+          .containsExactly(expected, within(1e-10));
+    }
+  }
+
+  @Property(tries = 20, seed = "7")
+  void bumpsAgree(@ForAll Random random) {
+    double[][] bins = new double[4][60];
+    Bumps[] twins = {new Bumps(true), new Bumps(false)};
+    for (int i = 0; i < 50; i++) {
+      double[] bump = random.doubles(3).toArray();
+      Stream.of(twins).forEach(each -> each.note(50 * bump[0], bump[1], bump[2]));
+    }
+    twins[0].addTo(bins[0], bins[1]);
+    twins[1].addTo(bins[2], bins[3]);
+    assertThat(bins[0]).isEqualTo(bins[2]).isNotEqualTo(bins[1]);
+    assertThat(bins[1]).isEqualTo(bins[3]);
   }
 
   @Property(tries = 60, seed = "6")

@@ -70,7 +70,7 @@ final class CardKeeper {
     Feed open = feeds.apply(line);
     health.device(line.name());
     feed = open;
-    Threads.start("card", open::run);
+    Threads.startUrgent("card", open::run);
     boolean played = false;
     while (!stopped && !open.isEnded() && !open.isStalled()) {
       if (!played && open.isSounding()) {

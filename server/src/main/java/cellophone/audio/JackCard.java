@@ -5,9 +5,6 @@ import cellophone.engine.Parking;
 import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * A JACK server, as the device {@code jack}; or {@code jack:NAME} for the ports that have that in
@@ -40,7 +37,7 @@ final class JackCard implements SoundCard {
           link.queue.set(
               i % settings.channels(),
               i / settings.channels(),
-              (float) FLOATS.get(frames, Float.BYTES * i));
+              format().unpack(frames, Float.BYTES * i));
         }
         link.queue.commit(link.isAlive() ? count : 0);
         return link.isAlive();
@@ -57,9 +54,6 @@ final class JackCard implements SoundCard {
       }
     };
   }
-
-  private static final VarHandle FLOATS =
-      MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
 
   @Override
   public Capture listen(String device, int channels, AudioSettings settings) throws IOException {

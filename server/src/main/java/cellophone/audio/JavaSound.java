@@ -95,13 +95,8 @@ public final class JavaSound implements SoundCard {
       boolean whole = line.read(bytes, 0, bytes.length) == bytes.length;
       for (int c = 0; c < block.channels(); c++) {
         for (int i = 0; i < block.length(); i++) {
-          int word = 0;
-          for (int b = 0; b < format.bytes(); b++) {
-            word =
-                word >>> 8
-                    | bytes[i * line.getFormat().getFrameSize() + c * format.bytes() + b] << 24;
-          }
-          block.channel(c)[i] = word * 0x1p-31f;
+          block.channel(c)[i] =
+              format.unpack(bytes, i * line.getFormat().getFrameSize() + c * format.bytes());
         }
       }
       return whole;

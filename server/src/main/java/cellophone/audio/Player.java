@@ -65,7 +65,7 @@ public final class Player implements AutoCloseable {
     if (keeper != null) {
       threads.add(Threads.start("card-keeper", keeper::run));
     }
-    threads.add(Threads.start("audio", this::run));
+    threads.add(Threads.startUrgent("audio", this::run));
     while (!onSystemClock && !isSounding() && failure == null) {
       LockSupport.parkNanos(1_000_000);
     }
@@ -74,7 +74,7 @@ public final class Player implements AutoCloseable {
   /** Goes on with a new audio thread, since a module has kept the last. */
   public void replaceThread() {
     threads.removeIf(thread -> !thread.isAlive());
-    threads.add(Threads.start("audio", this::run));
+    threads.add(Threads.startUrgent("audio", this::run));
   }
 
   private boolean isSounding() {

@@ -3,6 +3,7 @@ package cellophone.cli;
 import cellophone.api.Audio;
 import cellophone.control.Conductor;
 import cellophone.control.Desk;
+import cellophone.dsp.Simd;
 import cellophone.engine.Engine;
 import cellophone.engine.Footprint;
 import cellophone.engine.Health;
@@ -30,6 +31,8 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,6 +41,8 @@ import picocli.CommandLine.Option;
     name = "render",
     description = "Makes the sound of a patch as fast as it can. Opens no port.")
 final class RenderCommand extends Subcommand {
+  private static final Logger LOG = LoggerFactory.getLogger(RenderCommand.class);
+
   @Mixin private PatchOptions source = new PatchOptions();
 
   @Option(
@@ -136,6 +141,7 @@ final class RenderCommand extends Subcommand {
     }
     Engine.Options options =
         Engine.Options.offline(Flags.threads(threads, Runtime.getRuntime().availableProcessors()));
+    Simd.shortfall().ifPresent(LOG::info);
     long began = System.nanoTime();
     List<Health.Fault> faults;
     Engine engine = replay == null ? new Engine(patch, options) : replay.engine(options);

@@ -4,6 +4,7 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Unit;
 import cellophone.audio.SoundCard;
+import cellophone.dsp.Simd;
 import cellophone.engine.Health;
 import cellophone.engine.Threads;
 import cellophone.patch.BadPatch;
@@ -145,6 +146,7 @@ final class RunCommand extends Subcommand {
   }
 
   private int play(Patch patch, Performance.Options options) throws IOException {
+    Simd.shortfall().ifPresent(LOG::info);
     if (!patch.sounds()) {
       LOG.warn("the patch has no module of type 'output', so there is nothing to hear");
     }

@@ -28,6 +28,15 @@ final class AudioOutlet extends Outlet<Audio> {
     return node;
   }
 
+  boolean isFinite() {
+    for (int c = 0; c < block.channels(); c++) {
+      if (!Finite.all(block.channel(c))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void endBlock(long end) {
     block.stamp(end - block.length(), block.length(), false);
     for (Tap tap : taps()) {

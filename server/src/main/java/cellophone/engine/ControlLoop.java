@@ -48,7 +48,7 @@ final class ControlLoop {
   }
 
   void startThread() {
-    thread = Threads.start("control", this::loop);
+    thread = Threads.startUrgent("control", this::loop);
   }
 
   // For the audio thread.

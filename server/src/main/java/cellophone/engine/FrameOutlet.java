@@ -118,19 +118,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   /** Whether the frame of this tick has only numbers in it. */
   boolean isFinite() {
     return filling instanceof Partials partials
-        ? isFinite(partials.frequencies())
-            && isFinite(partials.amplitudes())
-            && isFinite(partials.phases())
-        : !(filling instanceof Values values) || isFinite(values.array());
-  }
-
-  private static boolean isFinite(double[] values) {
-    for (double value : values) {
-      if (!Double.isFinite(value)) {
-        return false;
-      }
-    }
-    return true;
+        ? Finite.all(partials.frequencies())
+            && Finite.all(partials.amplitudes())
+            && Finite.all(partials.phases())
+        : !(filling instanceof Values values) || Finite.all(values.array());
   }
 
   /**

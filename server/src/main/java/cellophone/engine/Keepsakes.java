@@ -186,11 +186,12 @@ final class Keepsakes {
       Parameter.Valued parameter, Choice<?> choice, ByteBuffer in, long time) {
     try {
       Object saved = Json.parse(UTF_8.decode(in).toString()).plain();
+      if (Json.compact(saved).equals(Json.compact(requireNonNull(parameter.write(choice.get()))))) {
+        return () -> {};
+      }
       Object value =
           requireNonNull(
-              Json.compact(saved).equals(Json.compact(requireNonNull(parameter.written())))
-                  ? parameter.value()
-                  : parameter.type().read(Plain.literal(saved, graph.patch().script().origin())));
+              parameter.type().read(Plain.literal(saved, graph.patch().script().origin())));
       boolean fits = Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()));
       return fits ? () -> choice.load(value, time) : () -> {};
     } catch (IOException | BadValue unfit) {

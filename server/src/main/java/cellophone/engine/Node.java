@@ -111,7 +111,7 @@ final class Node implements Tick {
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
     for (int i = 0; voice == null && i < audioOutlets.length; i++) {
-      if (!isOff() && !Float.isFinite(audioOutlets[i].frame().peak(0, around.audio().block()))) {
+      if (!isOff() && !audioOutlets[i].isFinite()) {
         fail(NOT_A_NUMBER);
       }
     }

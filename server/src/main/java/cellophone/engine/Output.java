@@ -56,6 +56,7 @@ public final class Output implements Nest.TopLevel {
           "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers));
     }
     int[] targets = channels.stream().mapToInt(channel -> channel - 1).toArray();
+    boolean distinct = IntStream.of(targets).distinct().count() == targets.length;
     Trims trims = new Trims(setup);
     return new Sounding(setup, speakers, 0) {
       @Override
@@ -65,11 +66,17 @@ public final class Output implements Nest.TopLevel {
 
       @Override
       protected void write(Audio block, Tick tick) {
-        block.clear(tick.offset(), tick.length());
+        int start = tick.offset();
+        int end = start + tick.length();
+        block.clear(start, tick.length());
         for (int n = 0; n < Math.max(given, targets.length); n++) {
           float[] from = in.frame().channel(n % given);
           float[] to = block.channel(targets[n % targets.length]);
-          for (int i = tick.offset(); i < tick.offset() + tick.length(); i++) {
+          if (n < targets.length && distinct) {
+            System.arraycopy(from, start, to, start, end - start);
+            continue;
+          }
+          for (int i = start; i < end; i++) {
             to[i] += from[i];
           }
         }

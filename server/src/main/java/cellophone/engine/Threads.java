@@ -1,6 +1,7 @@
 package cellophone.engine;
 
 /** Starts and ends the server's threads. None of them keeps the process alive. */
+@SuppressWarnings("ThreadPriorityCheck") // nothing relies on it; it only makes gaps rarer
 public final class Threads {
   private Threads() {}
 
@@ -10,9 +11,18 @@ public final class Threads {
     return thread;
   }
 
+  /** For one that the sound waits for. The system may or may not let it go first. */
+  public static Thread startUrgent(String name, Runnable work) {
+    Thread thread = create(name, work);
+    thread.setPriority(Thread.MAX_PRIORITY);
+    thread.start();
+    return thread;
+  }
+
   public static Thread create(String name, Runnable work) {
     Thread thread = new Thread(work, "cellophone-" + name);
     thread.setDaemon(true);
+    thread.setPriority(Thread.NORM_PRIORITY);
     return thread;
   }
 

@@ -29,7 +29,7 @@ final class Workers implements Bands {
   void start() {
     for (int i = 0; i < helpers.length; i++) {
       int band = i + 1;
-      Threads.start("worker-" + band, () -> help(band));
+      Threads.startUrgent("worker-" + band, () -> help(band));
     }
   }
 

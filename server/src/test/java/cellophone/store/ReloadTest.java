@@ -26,6 +26,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -158,9 +159,18 @@ class ReloadTest {
   }
 
   private static long[] usage() {
-    System.gc();
+    // Only every fourth full collection leaves no dead objects behind.
+    long heap =
+        LongStream.range(0, 4)
+            .map(
+                round -> {
+                  System.gc();
+                  return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+                })
+            .min()
+            .orElseThrow();
     return new long[] {
-      ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
+      heap,
       Thread.getAllStackTraces().keySet().stream()
           .filter(thread -> thread.getName().matches("cellophone-(?!web).*"))
           .count(),
@@ -203,7 +213,7 @@ class ReloadTest {
       }
       live.engine().settle();
       long[] after = usage();
-      assertThat(after[0] - before[0]).as("heap").isLessThan(6 << 20);
+      assertThat(after[0] - before[0]).as("heap").isLessThan(3 << 20);
       assertThat(after[1]).as("threads").isLessThanOrEqualTo(before[1]);
       assertThat(after[2]).as("open files").isLessThanOrEqualTo(before[2] + 2);
       assertThat(live.health().faults()).isEmpty();

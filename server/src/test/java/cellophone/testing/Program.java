@@ -73,6 +73,17 @@ public final class Program implements AutoCloseable {
     return Integer.parseInt(port.group(1));
   }
 
+  public long residentMegabytes() throws IOException {
+    return Long.parseLong(
+            Files.readString(Path.of("/proc/" + process.pid() + "/status"))
+                .replaceFirst("(?s).*VmRSS:\\s*(\\d+).*", "$1"))
+        >> 10;
+  }
+
+  public double cpuSeconds() {
+    return process.info().totalCpuDuration().orElseThrow().toMillis() / 1000.0;
+  }
+
   public void signal(String name) throws Exception {
     run(out.getParent(), "sh", "-c", "kill -" + name + " " + process.pid());
   }

@@ -43,6 +43,7 @@ final class Rig implements AutoCloseable {
   final AtomicLong dropouts = new AtomicLong();
   final AtomicLong sent = new AtomicLong();
 
+  private final long born = System.nanoTime();
   private final Path folder;
   private final long[] ticks = cpuTicks();
   private PulseAudio pulse;
@@ -77,6 +78,7 @@ final class Rig implements AutoCloseable {
     public void hear(float sample, long nanos) {
       boolean broken = begun && Math.abs(sample - TURN * last + before) > 0.001;
       if (broken && calm > Piece.RATE / 10 && listening) {
+        System.out.printf("a dropout after %.1f s%n", (nanos - born) * 1e-9);
         dropouts.incrementAndGet();
       }
       calm = broken ? 0 : Math.min(Piece.RATE, calm + 1);
@@ -136,17 +138,6 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  long residentMegabytes() throws IOException {
-    return Long.parseLong(
-            Files.readString(Path.of("/proc/" + server.process.pid() + "/status"))
-                .replaceFirst("(?s).*VmRSS:\\s*(\\d+).*", "$1"))
-        >> 10;
-  }
-
-  double cpuSeconds() {
-    return server.process.info().totalCpuDuration().orElseThrow().toMillis() / 1000.0;
-  }
-
   /** All the machine's time, and what its host took from it. */
   private static long[] cpuTicks() throws IOException {
     long[] kinds =
@@ -169,7 +160,7 @@ final class Rig implements AutoCloseable {
             metric("refused_total"),
             sent.get(),
             1000 * metric("block_p999_seconds"),
-            residentMegabytes(),
+            server.residentMegabytes(),
             100.0 * (now[1] - ticks[1]) / (now[0] - ticks[0]));
   }
 

@@ -1,0 +1,44 @@
+package cellophone.bench;
+
+import cellophone.cli.Performance;
+import cellophone.patch.Patch;
+import cellophone.web.Peer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The median time from a ping to its answer on loopback, while the first piece plays. */
+final class PingJob implements Job {
+  private final Bench bench;
+  private double seconds;
+
+  PingJob(Bench bench) {
+    this.bench = bench;
+  }
+
+  @Override
+  public double ours() throws IOException {
+    Patch patch =
+        bench.patch("osc: {port: 0}\n" + Files.readString(Path.of("configs/hodgepodge.yaml")));
+    try (Performance live = new Performance(patch, new Performance.Options())) {
+      seconds = bench.peer("ping_liblo.py", live.oscAddress().getPort());
+    }
+    return seconds;
+  }
+
+  @Override
+  public List<Peer> peers() {
+    return List.of(new Peer("a liblo echo", 1 / 1.5, () -> bench.peer("ping_liblo.py")));
+  }
+
+  @Override
+  public double work() {
+    return 1;
+  }
+
+  @Override
+  public String remarks() {
+    return "%.1f microseconds".formatted(seconds * 1e6);
+  }
+}

@@ -1,0 +1,129 @@
+package cellophone.trials;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import cellophone.testing.OscClient;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Heavy pieces, live for ten minutes each, beside one that does nothing. */
+class LiveTrial {
+  private static final long SECONDS = Long.getLong("seconds", 600);
+  private static final String OUT =
+      "  out: {type: output, in: voice, channels: [2], gain: -12dB}\n" + Rig.PILOT;
+
+  @TempDir Path folder;
+
+  private void play(String name, Rig rig, Runnable eachSecond) throws Exception {
+    double cpu = rig.server.cpuSeconds();
+    for (int second = 0; second < SECONDS; second++) {
+      Thread.sleep(1000);
+      eachSecond.run();
+    }
+    System.out.printf(
+        "%s: %s, %.0f %% of a core%n",
+        name, rig.figures(), 100 * (rig.server.cpuSeconds() - cpu) / SECONDS);
+    assertThat(rig.metric("problems")).as(rig.server.err()).isZero();
+  }
+
+  @Test
+  void nothing() throws Exception {
+    try (Rig rig = new Rig(folder, "modules:\n" + Rig.PILOT)) {
+      play("nothing", rig, () -> {});
+    }
+  }
+
+  @Test
+  void chaosynth() throws Exception {
+    try (Rig rig =
+        new Rig(
+            folder,
+            """
+        modules:
+          cells: {type: chemical-oscillator, width: 2000, height: 2000, states: 64, rate: 200/7}
+          tones: {type: chaosynth, in: cells, rows: 8, columns: 8}
+          voice: {type: granular, in: tones}
+        """
+                + OUT)) {
+      play("Chaosynth", rig, () -> {});
+    }
+  }
+
+  @Test
+  void partials() throws Exception {
+    try (Rig rig =
+        new Rig(
+            folder,
+            """
+        modules:
+          cells: {type: hodgepodge, preset: spiral, width: 200, height: 100, rate: 25}
+          each:  {type: regions, in: cells, columns: 200, rows: 100}
+          lift:  {type: range, in: each, output: [0.01, 1]}
+          tones: {type: partials, in: lift, tuning: random, low: 40, high: 16000}
+          voice: {type: additive, in: tones}
+        """
+                + OUT)) {
+      play("20,000 partials", rig, () -> {});
+    }
+  }
+
+  @Test
+  void voices() throws Exception {
+    try (Rig rig =
+        new Rig(
+            folder,
+            """
+        modules:
+          voice:
+            type: voices
+            count: 64
+            gain: -24dB
+            modules:
+              cells: {type: voter}
+              bins:  {type: histogram, in: cells}
+              tones: {type: partials, in: bins, fundamental: {from: note.frequency}}
+              sines: {type: additive, in: tones}
+        """
+                + OUT)) {
+      // Each note is held until it is stolen two seconds later, so all the voices are busy.
+      rig.flood(
+          20_000,
+          IntStream.range(0, 40_000)
+              .mapToObj(
+                  i ->
+                      i % 625 == 0
+                          ? OscClient.message("/voice/note", 30 + i / 625, 80, 2.5f)
+                          : OscClient.message(
+                              i % 2 == 0 ? "/voice/touch" : "/out/gain",
+                              i % 2 == 0 ? i / 40_000f : -12 - i / 40_000f))
+              .toList());
+      List<DatagramChannel> walls = new ArrayList<>();
+      while (walls.size() < 16) {
+        walls.add(
+            DatagramChannel.open()
+                .connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), rig.port)));
+      }
+      byte[] wish = OscClient.encode(OscClient.message("/server/subscribe", "/voice/cells/grid"));
+      play(
+          "64 voices",
+          rig,
+          () ->
+              walls.forEach(
+                  wall ->
+                      assertThatCode(() -> wall.write(ByteBuffer.wrap(wish)))
+                          .doesNotThrowAnyException()));
+      for (DatagramChannel wall : walls) {
+        wall.close();
+      }
+    }
+  }
+}
