@@ -77,6 +77,11 @@ public final class Resampler {
     fraction = 0;
   }
 
+  /** The frames of the stream that it has read, but not yet reached. */
+  public double ahead() {
+    return filled - whole - fraction;
+  }
+
   /** Writes a stretch. At a ratio of 1 and on a whole frame, it copies. */
   public void play(Source source, double wanted, Audio out, int offset, int length) {
     double ratio = Math.min(highestRatio, wanted);

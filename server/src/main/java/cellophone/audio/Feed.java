@@ -78,7 +78,7 @@ final class Feed {
       boolean continuous = block.time() == expected;
       expected = block.time() + audio.block();
       gain = continuous ? gain : 0;
-      fade(block);
+      gain = fade(block, gain, (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate()));
       line.format().pack(block, 0, audio.block(), bytes, 0);
       blocks.release();
       maker.wake();
@@ -86,7 +86,9 @@ final class Feed {
       long position = line.position();
       long now = System.nanoTime();
       long heard = expected - Math.max(0, written - position);
-      if (!continuous) {
+      // No jitter is as large as the buffer, so that is a long gap.
+      if (!continuous
+          || Math.abs(heard - clock.sampleAt(now)) > audio.buffer() + audio.rate() / 50) {
         clock.set(heard, now);
       } else if (!ended) {
         clock.observe(heard, now);
@@ -106,15 +108,20 @@ final class Feed {
     progressAt = System.nanoTime();
   }
 
-  private void fade(Audio block) {
-    double step = (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate());
+  /** Moves the gain by a step each sample, within 0 and 1, and returns where it ends. */
+  static double fade(Audio block, double gain, double step) {
     for (int c = 0; c < block.channels() && (gain < 1 || step < 0); c++) {
       float[] samples = block.channel(c);
       for (int i = 0; i < samples.length; i++) {
         samples[i] *= (float) Math.max(0, Math.min(1, gain + step * i));
       }
     }
-    gain = Math.max(0, Math.min(1, gain + step * block.length()));
+    return Math.max(0, Math.min(1, gain + step * block.length()));
+  }
+
+  /** When each block that it is given is heard, by the block's stamp. */
+  PlaybackClock clock() {
+    return clock;
   }
 
   /** For the audio thread. */

@@ -9,13 +9,13 @@ import cellophone.api.Types;
 import cellophone.dsp.Resampler;
 import cellophone.dsp.Slew;
 import cellophone.dsp.Sounding;
-import cellophone.patch.Nest;
+import cellophone.patch.Catalog;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The sound card's input. {@link Microphones} fills its queue. */
-public final class Input implements Nest.TopLevel {
+public final class Input implements Catalog.Edge {
   static final String DEVICE = "device";
 
   /** Made by the service loader. */

@@ -13,7 +13,10 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The audio thread. It makes blocks as a sound card takes them, or else by the system clock. */
+/**
+ * The audio thread. It makes blocks as a sound card takes them, or else by the system clock; in a
+ * cluster, by the clock that the machines share.
+ */
 public final class Player implements AutoCloseable {
   /** The system clock takes over from a card that takes nothing for this long. */
   private static final long PATIENCE_NANOS = 250_000_000;
@@ -26,6 +29,7 @@ public final class Player implements AutoCloseable {
   private final PlaybackClock clock;
   private final Consumer<Audio> listener;
   private final @Nullable CardKeeper keeper;
+  private final @Nullable Tether tether;
   private final Parking parking = new Parking(false);
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final long blockNanos;
@@ -39,6 +43,7 @@ public final class Player implements AutoCloseable {
    * Nothing plays until it is started.
    *
    * @param card null to use none
+   * @param clock is set by the player, but in a cluster only followed
    * @param listener is lent each block on the audio thread
    */
   public Player(
@@ -49,6 +54,8 @@ public final class Player implements AutoCloseable {
     audio = engine.patch().audio();
     blockNanos = 1_000_000_000L * audio.block() / audio.rate();
     patience = Math.max(PATIENCE_NANOS, 2_000_000_000L * audio.buffer() / audio.rate());
+    boolean follows = engine.patch().machines().here() != null;
+    tether = follows ? new Tether(engine, clock, this::make, patience) : null;
     keeper =
         card == null
             ? null
@@ -56,7 +63,13 @@ public final class Player implements AutoCloseable {
                 card,
                 audio,
                 engine.health(),
-                line -> new Feed(line, audio, clock, engine.health(), parking));
+                line ->
+                    new Feed(
+                        line,
+                        audio,
+                        follows ? new PlaybackClock(audio.rate(), System.nanoTime()) : clock,
+                        engine.health(),
+                        parking));
   }
 
   /** Returns once the piece is under way, on a card or without one. */
@@ -93,29 +106,49 @@ public final class Player implements AutoCloseable {
 
   private void run() {
     try {
-      madeAt = System.nanoTime();
-      Feed leader = null;
-      while (!stopped) {
-        Feed feed = feed();
-        long waited = System.nanoTime() - madeAt;
-        if (feed != null && feed.hasRoom()) {
-          leader = feed;
-          onSystemClock = false;
-          feed.put(make());
-        } else if (onSystemClock) {
-          keepTime();
-        } else if (leader == null
-            ? keeper == null || keeper.hasFailed() || waited > OPENING_NANOS
-            : leader.isEnded() || waited > patience) {
-          restartClock();
-          onSystemClock = true;
-        } else {
-          parking.pauseNanos(10 * blockNanos);
-        }
+      if (tether == null) {
+        lead();
+      } else {
+        follow(tether);
       }
     } catch (RuntimeException | Error e) {
       if (!Watchdog.isDismissal(e)) {
         failure = e;
+      }
+    }
+  }
+
+  private void follow(Tether to) {
+    for (long began = System.nanoTime(); !stopped; ) {
+      onSystemClock = hasNoCard(System.nanoTime() - began);
+      long wait = to.step(feed());
+      if (wait > 0) {
+        parking.pauseNanos(wait);
+      }
+    }
+  }
+
+  private boolean hasNoCard(long waited) {
+    return keeper == null || keeper.hasFailed() || waited > OPENING_NANOS;
+  }
+
+  private void lead() {
+    madeAt = System.nanoTime();
+    Feed leader = null;
+    while (!stopped) {
+      Feed feed = feed();
+      long waited = System.nanoTime() - madeAt;
+      if (feed != null && feed.hasRoom()) {
+        leader = feed;
+        onSystemClock = false;
+        feed.put(make());
+      } else if (onSystemClock) {
+        keepTime();
+      } else if (leader == null ? hasNoCard(waited) : leader.isEnded() || waited > patience) {
+        restartClock();
+        onSystemClock = true;
+      } else {
+        parking.pauseNanos(10 * blockNanos);
       }
     }
   }

@@ -39,6 +39,9 @@ public final class Logs extends ContextAwareBase implements Configurator {
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
     loggers.getLogger("cellophone").setLevel(Level.INFO);
+    // Lost packets and absent machines are routine. The cluster says what comes of them.
+    loggers.getLogger("org.jgroups").setLevel(Level.OFF);
+    loggers.getLogger("cellophone.cluster.Protocols").setLevel(Level.OFF);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 

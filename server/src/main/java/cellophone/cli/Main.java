@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Printable;
 import java.io.IOException;
+import java.io.ObjectInputFilter;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -39,6 +40,8 @@ public final class Main {
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
+    // Nothing here deserializes Java objects, and no library is to.
+    ObjectInputFilter.Config.setSerialFilter(anything -> ObjectInputFilter.Status.REJECTED);
     System.exit(execute(writer(System.out), writer(System.err), arguments));
   }
 
@@ -86,11 +89,14 @@ public final class Main {
     throw failure;
   }
 
+  static String release() {
+    return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"cellophone " + requireNonNullElse(version, "(not packaged)")};
+      return new String[] {"cellophone " + release()};
     }
   }
 }

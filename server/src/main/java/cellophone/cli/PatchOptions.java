@@ -1,5 +1,6 @@
 package cellophone.cli;
 
+import cellophone.control.SavedState;
 import cellophone.engine.Footprint;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
@@ -7,7 +8,6 @@ import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.Script;
-import cellophone.store.SavedState;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,10 +4,13 @@ import cellophone.api.Audio;
 import cellophone.audio.Microphones;
 import cellophone.audio.Player;
 import cellophone.audio.SoundCard;
+import cellophone.cluster.Cluster;
 import cellophone.control.Caretaker;
 import cellophone.control.Conductor;
 import cellophone.control.Desk;
+import cellophone.control.SavedState;
 import cellophone.engine.Engine;
+import cellophone.engine.Event;
 import cellophone.engine.Pcm;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.TimeSource;
@@ -20,7 +23,6 @@ import cellophone.service.Systemd;
 import cellophone.store.Journal;
 import cellophone.store.PatchWatcher;
 import cellophone.store.Recorder;
-import cellophone.store.SavedState;
 import cellophone.store.StateFolder;
 import cellophone.store.StateKeeper;
 import cellophone.web.Alerts;
@@ -31,6 +33,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +66,12 @@ public final class Performance implements Closeable {
     public @Nullable StateFolder state;
     public @Nullable SavedState saved;
 
+    /** Null on one machine. */
+    public @Nullable Cluster cluster;
+
+    /** Whether the saved state is that of machines which are playing now. */
+    boolean joins;
+
     /** The least seconds between two snapshots. */
     public double saveEvery = 5;
   }
@@ -91,7 +100,10 @@ public final class Performance implements Closeable {
                   Engine.Options.live(options.threads)
                       .from(saved == null ? 0 : saved.start(patch.audio()))));
       end = engine.time() + options.duration;
-      PlaybackClock clock = new PlaybackClock(patch.audio().rate(), System.nanoTime());
+      PlaybackClock clock =
+          options.cluster == null
+              ? new PlaybackClock(patch.audio().rate(), System.nanoTime())
+              : options.cluster.playback();
       desk = resources.add(new Desk(engine));
       osc = resources.add(new OscServer(engine, desk, clock, options.time), OscServer::start);
       web = resources.add(new WebServer(engine, desk, osc));
@@ -106,12 +118,16 @@ public final class Performance implements Closeable {
           options.state == null
               ? null
               : new StateKeeper(options.state, engine, desk, this::now, options.saveEvery);
-      if (saved != null) {
-        saved.resume(engine, desk);
+      List<Event> resumed = saved == null ? List.of() : saved.resume(engine, desk);
+      Conductor conductor = new Conductor(engine, desk, now());
+      if (!options.joins) {
+        conductor.begin(saved == null ? null : saved.at());
       }
-      Conductor conductor = new Conductor(engine, desk, now(), saved == null ? null : saved.at());
       Watchdog watchdog = new Watchdog(engine, player::replaceThread, desk::renew);
       resources.add(player);
+      if (options.cluster != null) {
+        resources.add(options.cluster.seat(engine, desk, resumed));
+      }
       Caretaker caretaker =
           resources.add(
               new Caretaker(engine, watchdog::look, () -> conductor.look(now()), systemd::beat));
@@ -137,7 +153,9 @@ public final class Performance implements Closeable {
   /** Returns what is to hear each block. */
   private Consumer<Audio> openFiles() throws IOException {
     if (options.watch != null) {
-      resources.add(new PatchWatcher(options.watch, desk, engine.health()), PatchWatcher::start);
+      resources.add(
+          new PatchWatcher(options.watch, desk, engine.health(), options.joins),
+          PatchWatcher::start);
     }
     if (options.journal != null) {
       resources.add(
@@ -167,9 +185,14 @@ public final class Performance implements Closeable {
     return osc.address();
   }
 
-  /** Waits for the end of the duration, or to be closed. */
+  /** The samples that are left of its duration. */
+  long left() {
+    return end - (engine.time() - engine.latency());
+  }
+
+  /** Waits for the end of the duration, to be closed, or for the cluster to need a new start. */
   public void await() throws IOException {
-    while (!closed && engine.time() - engine.latency() < end) {
+    while (!closed && left() > 0 && (options.cluster == null || !options.cluster.isAstray())) {
       Throwable failure = player.failure();
       if (failure != null) {
         throw new IOException("the engine has stopped: " + failure, failure);

@@ -110,7 +110,7 @@ final class RenderCommand extends Subcommand {
    * Without a date to pretend, the schedule is left aside, so that a render at night is not silent.
    */
   private static Prompter programme(Engine engine, Desk desk, @Nullable Instant start) {
-    Conductor conductor = new Conductor(engine, desk, start, null);
+    Conductor conductor = new Conductor(engine, desk, start).begin(null);
     int rate = engine.patch().audio().rate();
     return () -> {
       conductor.look(start == null ? null : start.plusSeconds(engine.time() / rate));

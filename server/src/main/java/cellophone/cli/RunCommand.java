@@ -5,7 +5,6 @@ import cellophone.api.Range;
 import cellophone.api.Unit;
 import cellophone.audio.SoundCard;
 import cellophone.dsp.Simd;
-import cellophone.engine.Health;
 import cellophone.engine.Threads;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
@@ -104,6 +103,7 @@ final class RunCommand extends Subcommand {
       description = "Also logs there, keeping the last 2 MB.")
   private @Nullable Path log;
 
+  @Mixin private NodeOptions node = new NodeOptions();
   @Mixin private CalendarOptions calendar = new CalendarOptions();
 
   @Override
@@ -112,6 +112,7 @@ final class RunCommand extends Subcommand {
     source.alias("--osc-port", "/osc/port", oscPort);
     source.alias("--http-port", "/http/port", httpPort);
     source.alias("--listen", "/osc/host", listen);
+    node.applyTo(source);
     Flags.ending("--record", record, "wav");
     if (log != null) {
       Logs.alsoTo(log);
@@ -141,37 +142,42 @@ final class RunCommand extends Subcommand {
               "--save-every",
               saveEvery,
               new NumberType(Range.linear(0.05, 1e6), Unit.SECONDS)::read);
+      node.join(patch, options);
       return play(patch, options);
     }
   }
 
-  private int play(Patch patch, Performance.Options options) throws IOException {
+  private int play(Patch patch, Performance.Options options) throws IOException, BadPatch {
     Simd.shortfall().ifPresent(LOG::info);
     if (!patch.sounds()) {
-      LOG.warn("the patch has no module of type 'output', so there is nothing to hear");
+      LOG.warn(
+          "the patch has no module of type 'output' for this machine, so there is nothing to hear");
     }
-    Performance performance = new Performance(patch, options);
-    Thread onSignal = Threads.create("shutdown", () -> end(performance));
-    Runtime.getRuntime().addShutdownHook(onSignal);
-    try (performance) {
-      InetSocketAddress osc = performance.oscAddress();
-      out()
-          .println(
-              "ready osc=%s http=http://%s/ audio=%s"
-                  .formatted(
-                      new Endpoint(osc.getAddress().getHostAddress(), osc.getPort()),
-                      new Endpoint(osc.getAddress().getHostAddress(), performance.httpPort()),
-                      Printable.of(performance.engine().health().device())));
-      performance.await();
+    if (options.cluster == null && !patch.machines().nodes().isEmpty()) {
+      LOG.info("without --node, this one process plays what all the machines would");
     }
-    Health health = performance.engine().health();
-    LOG.info("stopped: xruns {}, late {}, dropped {}", health.xruns, health.late, health.dropped);
-    return performance.isRecordingWhole() ? 0 : 1;
+    Show show = new Show(options);
+    Runtime.getRuntime().addShutdownHook(Threads.create("shutdown", () -> end(show)));
+    try (show) {
+      show.play(patch, this::announce);
+    }
+    return show.isRecordingWhole() ? 0 : 1;
   }
 
-  private static void end(Performance performance) {
+  private void announce(Performance performance) {
+    InetSocketAddress osc = performance.oscAddress();
+    out()
+        .println(
+            "ready osc=%s http=http://%s/ audio=%s"
+                .formatted(
+                    new Endpoint(osc.getAddress().getHostAddress(), osc.getPort()),
+                    new Endpoint(osc.getAddress().getHostAddress(), performance.httpPort()),
+                    Printable.of(performance.engine().health().device())));
+  }
+
+  private static void end(Show show) {
     try {
-      performance.close();
+      show.close();
     } catch (IOException e) {
       LOG.error("{}", e.getMessage());
     }

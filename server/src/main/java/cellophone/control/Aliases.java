@@ -13,6 +13,7 @@ import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.Target;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,17 +45,29 @@ public final class Aliases {
     }
     patch.modules().values().stream()
         .filter(module -> module.type() instanceof Sensor)
+        .sorted(Comparator.comparing(sensor -> patch.placement().absent().contains(sensor.key())))
         .forEach(
             sensor -> {
               List<?> addresses = (List<?>) requireNonNull(sensor.setting(Sensor.ADDRESS));
               for (int i = 0; i < addresses.size(); i++) {
                 int first = i;
+                if (patch.placement().absent().contains(sensor.key())) {
+                  aliases.putIfAbsent(
+                      Tree.canonical((String) addresses.get(i)), List.of(elsewhere(sensor)));
+                  continue;
+                }
                 add(
                     (String) addresses.get(i),
                     (message, into) ->
                         into.add(sensed(sensor, first, addresses.size() > 1, message)));
               }
             });
+  }
+
+  private static Alias elsewhere(ModulePlan sensor) {
+    return (message, into) -> {
+      throw message.refuse("the sensor '" + sensor.name() + "' listens on another machine");
+    };
   }
 
   private void add(String address, Alias alias) {

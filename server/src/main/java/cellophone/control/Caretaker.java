@@ -22,6 +22,8 @@ import org.slf4j.LoggerFactory;
 public final class Caretaker implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Caretaker.class);
 
+  private static final int ROUNDS_A_REPORT = 5;
+
   private final Engine engine;
   private final List<Runnable> duties;
   private final Parking parking = new Parking(false);
@@ -29,13 +31,13 @@ public final class Caretaker implements AutoCloseable {
   private Set<String> problems = Set.of();
   private Map<Health.Fault, Long> mended = Map.of();
   private long excusedAt;
+  private long rounds;
   private volatile boolean closed;
 
   /** None of the duties may wait. */
   public Caretaker(Engine engine, Runnable... duties) {
     this.engine = engine;
-    this.duties =
-        Stream.concat(Stream.of(duties), Stream.<Runnable>of(this::listen, this::report)).toList();
+    this.duties = Stream.concat(Stream.of(duties), Stream.<Runnable>of(this::sumUp)).toList();
     excusedAt = engine.time();
   }
 
@@ -52,6 +54,13 @@ public final class Caretaker implements AutoCloseable {
           LOG.error("a round of checks has failed: {}", e.toString());
         }
       }
+    }
+  }
+
+  private void sumUp() {
+    if (rounds++ % ROUNDS_A_REPORT == 0) {
+      listen();
+      report();
     }
   }
 

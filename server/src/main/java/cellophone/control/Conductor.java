@@ -25,8 +25,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Plays the patch's programme: it opens and closes, gives the cues and fires the rules. For one
- * thread.
+ * Plays the patch's programme: it opens and closes, gives the cues and fires the rules. In a
+ * cluster only the leader's does, and the others stand by. For one thread.
  */
 public final class Conductor {
   private static final Logger LOG = LoggerFactory.getLogger(Conductor.class);
@@ -46,17 +46,16 @@ public final class Conductor {
   private final List<Watched> rules = new ArrayList<>();
   private Tree tree;
   private boolean open;
+
+  /** Whether the doors may not be as it thinks. */
+  private boolean unsure;
+
   private boolean scheduled = true;
   private Instant lookedAt = Instant.MIN;
   private Instant cuedUpTo;
 
-  /**
-   * Comes before the engine's start, so that a closed gallery hears no sample.
-   *
-   * @param now null to leave the schedule aside
-   * @param stoppedAt when the piece that this one resumes was saved; else null
-   */
-  public Conductor(Engine engine, Desk desk, @Nullable Instant now, @Nullable Instant stoppedAt) {
+  /** The time is null to leave the schedule aside. */
+  public Conductor(Engine engine, Desk desk, @Nullable Instant now) {
     this.engine = engine;
     this.desk = desk;
     tree = desk.tree();
@@ -64,12 +63,21 @@ public final class Conductor {
     cuedUpTo = requireNonNullElse(now, Instant.MIN);
     scheduled = now == null || schedule().isOpen(now);
     open = wantsOpen();
+  }
+
+  /**
+   * Sets the doors and the scene for the time of day. It comes before the engine's start, so that a
+   * closed gallery hears no sample. A machine that joins others has both from them.
+   *
+   * @param stoppedAt when the piece that this one resumes was saved; else null
+   */
+  public Conductor begin(@Nullable Instant stoppedAt) {
+    Instant now = cuedUpTo.equals(Instant.MIN) ? null : cuedUpTo;
     boolean fades = open && now != null && tree.patch().settings().containsKey("schedule");
-    door(
+    setDoors(
         fades
             ? List.of(new Command.Door(false, 0), new Command.Door(true, fade()))
-            : List.of(new Command.Door(open, 0)),
-        true);
+            : List.of(new Command.Door(open, 0)));
     if (now != null) {
       catchUp(
           stoppedAt == null || stoppedAt.isAfter(now.plus(CORRECTION)) ? Instant.MIN : stoppedAt,
@@ -78,6 +86,7 @@ public final class Conductor {
     if (!open) {
       LOG.info("closed, and so silent");
     }
+    return this;
   }
 
   /** Does what has come due. The time is null where the schedule is left aside. */
@@ -93,9 +102,18 @@ public final class Conductor {
       lookedAt = requireNonNull(now);
       scheduled = schedule().isOpen(lookedAt);
     }
-    if (wantsOpen() != open && door(List.of(new Command.Door(!open, fade())), false)) {
-      open = !open;
-      LOG.info(open ? "opening" : "closing");
+    Agreement standingBy = desk.agreement().filter(agreement -> !agreement.leads()).orElse(null);
+    if (standingBy != null) {
+      standBy(now, standingBy.unheardSeconds());
+      return;
+    }
+    boolean wanted = wantsOpen();
+    if ((wanted != open || unsure) && move(wanted)) {
+      if (wanted != open) {
+        LOG.info(wanted ? "opening" : "closing");
+      }
+      open = wanted;
+      unsure = false;
     }
     if (newSecond) {
       giveCues(lookedAt);
@@ -103,6 +121,19 @@ public final class Conductor {
     for (int i = 0; i < rules.size(); i++) {
       while (rules.get(i).tap.takeFiring(engine.time())) {
         send(rules.get(i).rule.errand());
+      }
+    }
+  }
+
+  /** It keeps what has come due since the leader was last heard, in case that has died. */
+  private void standBy(@Nullable Instant now, double seconds) {
+    unsure = true;
+    open = wantsOpen();
+    cuedUpTo = now == null ? cuedUpTo : now.minusMillis(Math.round(1000 * seconds));
+    long done = engine.time() - tree.patch().audio().samples(seconds);
+    for (Watched each : rules) {
+      while (each.tap.takeFiring(done)) {
+        // The leader has seen to it.
       }
     }
   }
@@ -122,16 +153,24 @@ public final class Conductor {
   }
 
   /** Returns false if the engine has no room for it just now. */
-  private boolean door(List<Command.Door> moves, boolean atOnce) {
+  private boolean move(boolean opening) {
+    try {
+      desk.move(new Command.Door(opening, fade()));
+      return true;
+    } catch (Refusal full) {
+      return false;
+    }
+  }
+
+  private void setDoors(List<Command.Door> moves) {
     ModulePlan house = tree.patch().module(Catalog.SERVER);
     try {
       Event event =
           engine.admit(
               tree.patch(), moves.stream().map(move -> new Command(house, "", move)).toList());
-      engine.send(atOnce ? event.stamped(engine.time(), engine.time()) : event, Desk.NOW);
-      return true;
+      engine.send(event.stamped(engine.time(), engine.time()), Desk.NOW);
     } catch (Refusal full) {
-      return false;
+      unsure = true;
     }
   }
 
@@ -166,7 +205,7 @@ public final class Conductor {
 
   private void send(Errand errand) {
     try {
-      desk.handle(List.of(Message.of(errand)), Desk.NOW, (key, value) -> {});
+      desk.handle(List.of(Message.of(errand)), Desk.NOW, Desk::tellNobody);
     } catch (BadMessage e) {
       LOG.warn("the patch's own '{}' was refused: {}", errand, e.why());
     }
@@ -182,7 +221,11 @@ public final class Conductor {
     }
     for (Rule rule : wanted) {
       RuleWatch tap = new RuleWatch(rule, tree.patch().audio());
-      rules.add(new Watched(rule, tap, engine.taps().watch(rule.source(), shape -> tap)));
+      rules.add(
+          new Watched(
+              rule,
+              tap,
+              engine.taps().watch(tree.patch().placement().heard(rule.source()), shape -> tap)));
     }
   }
 }

@@ -3,6 +3,7 @@ package cellophone.control;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import cellophone.engine.Command;
 import cellophone.engine.Engine;
 import cellophone.engine.Event;
 import cellophone.engine.Footprint;
@@ -42,6 +43,7 @@ public final class Desk implements AutoCloseable {
   private final Map<String, Pending> pending = new HashMap<>();
   private final Scenes scenes = new Scenes();
   private volatile Tree tree;
+  private volatile @Nullable Ledger ledger;
   private volatile Runnable reloader = () -> {};
 
   public Desk(Engine engine) {
@@ -70,7 +72,8 @@ public final class Desk implements AutoCloseable {
       draft.add(message);
     }
     AudioSettings audio = tree.patch().audio();
-    long soonest = engine.time() + audio.lookahead();
+    long soonest =
+        engine.time() + (ledger == null ? audio.lookahead() : ledger.agreement().notice());
     boolean reshapes = !draft.tree().equals(tree);
     try {
       if (reshapes) {
@@ -81,18 +84,18 @@ public final class Desk implements AutoCloseable {
         double early = (double) (notBefore - soonest) / audio.rate() - 0.75;
         rebuilder.later(early, () -> retry(messages, notBefore));
       } else {
-        Event event = engine.admit(draft.tree().patch(), draft.commands);
-        if (reshapes) {
-          tree = draft.tree();
-          rebuilder.request(tree.patch(), event, notBefore);
+        if (ledger != null) {
+          ledger.propose(draft, notBefore, known);
         } else {
-          engine.send(event, notBefore);
+          Event event = engine.admit(draft.tree().patch(), draft.commands);
+          accept(draft, notBefore <= soonest ? event : null, known);
+          if (reshapes) {
+            rebuild(List.of(event), notBefore);
+          } else {
+            engine.send(event, notBefore);
+          }
+          draft.stores.forEach(name -> scenes.store(tree.patch(), name, liveValues()));
         }
-        if (notBefore <= soonest) {
-          remember(draft, event, known);
-        }
-        draft.recalled.ifPresent(scenes::recalled);
-        draft.stores.forEach(name -> scenes.store(tree.patch(), name, liveValues()));
         if (draft.reloads) {
           reloader.run();
         }
@@ -107,8 +110,32 @@ public final class Desk implements AutoCloseable {
         .toList();
   }
 
+  /** For {@link #handle}, where the sender is no subscriber. */
+  public static void tellNobody(String key, Object value) {}
+
+  /** Takes on the draft's patch and scene; and its values, if their event lands soon. */
+  synchronized void accept(Draft draft, @Nullable Event soon, BiConsumer<String, Object> known) {
+    tree = draft.tree();
+    if (soon != null) {
+      remember(draft, soon, known);
+    }
+    draft.recalled.ifPresent(scenes::recalled);
+  }
+
+  /** Opens or closes the gallery. */
+  void move(Command.Door door) throws Refusal {
+    Ledger shared = ledger;
+    if (shared != null) {
+      shared.propose(door);
+    } else {
+      Patch patch = tree.patch();
+      engine.send(
+          engine.admit(patch, List.of(new Command(patch.module(Catalog.SERVER), "", door))), NOW);
+    }
+  }
+
   /** As a scene would have them. */
-  private Map<String, Object> liveValues() {
+  synchronized Map<String, Object> liveValues() {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Tree.Leaf leaf : tree.leaves()) {
       ModulePlan module = leaf.module();
@@ -134,24 +161,60 @@ public final class Desk implements AutoCloseable {
    * it too.
    */
   public void reload(Script script) throws BadPatch {
+    Patch read = read(script);
+    Ledger shared = ledger;
+    if (shared == null) {
+      install(read);
+      renew();
+      return;
+    }
+    Footprint.check(read, engine.patch());
+    try {
+      shared.proposeText(script.text());
+    } catch (Refusal e) {
+      throw new BadPatch(script.origin(), e.why());
+    }
+  }
+
+  /** Refuses what the running piece cannot change to. */
+  Patch read(Script script) throws BadPatch {
     Patch read = new PatchReader(tree.patch().catalog()).read(script, tree.patch().seed());
     Optional<String> fixed = tree.patch().restartFor(read);
     if (fixed.isPresent()) {
       throw new BadPatch(
           script.origin(), "'" + fixed.get() + "' has changed, which takes a restart");
     }
-    synchronized (this) {
-      Patch next = read.keeping(tree.patch().script().edits());
-      Footprint.check(next, engine.patch());
-      tree = new Tree(next);
-      pending.clear();
-      renew();
-    }
+    return read;
+  }
+
+  synchronized void install(Patch read) throws BadPatch {
+    Patch next = read.keeping(tree.patch().script().edits());
+    Footprint.check(next, engine.patch());
+    replace(next);
+  }
+
+  synchronized void replace(Patch next) {
+    tree = new Tree(next);
+    pending.clear();
   }
 
   /** Builds the newest patch again, which replaces only what is not as it should be. */
-  public synchronized void renew() {
-    rebuilder.request(tree.patch(), engine.admitNothing(), NOW);
+  public void renew() {
+    rebuild(List.of(engine.admitNothing()), NOW);
+  }
+
+  synchronized void rebuild(List<Event> admitted, long notBefore) {
+    rebuilder.request(tree.patch(), admitted, notBefore);
+  }
+
+  /** In a cluster. */
+  void answerTo(Ledger shared) {
+    ledger = shared;
+  }
+
+  /** Empty on one machine. */
+  Optional<Agreement> agreement() {
+    return Optional.ofNullable(ledger).map(Ledger::agreement);
   }
 
   /** What {@code /server/reload} does. It may not wait. */
@@ -190,7 +253,7 @@ public final class Desk implements AutoCloseable {
 
   private void retry(List<Message> messages, long notBefore) {
     try {
-      handle(messages, notBefore, (key, value) -> {});
+      handle(messages, notBefore, Desk::tellNobody);
     } catch (BadMessage e) {
       LOG.warn("a timed bundle no longer fits: {}: {}", e.address(), e.why());
     }

@@ -44,6 +44,9 @@ final class Draft {
    */
   record Assignment(Tree.Leaf leaf, Form form, Object value, int command, boolean asSent) {}
 
+  /** The messages that do more than ask, by our own addresses. */
+  final List<Message> deeds = new ArrayList<>();
+
   final List<Command> commands = new ArrayList<>();
   final List<Question> questions = new ArrayList<>();
   final List<Assignment> assignments = new ArrayList<>();
@@ -70,14 +73,19 @@ final class Draft {
       return;
     }
     for (Message ours : tree.aliases().translate(key, message)) {
-      addOwn(Tree.canonical(ours.address()), ours);
+      addOwn(ours);
     }
+  }
+
+  void addOwn(Message message) throws BadMessage {
+    addOwn(Tree.canonical(message.address()), message);
   }
 
   /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
   private void addOwn(String key, Message message) throws BadMessage {
     if (key.equals(Errand.SCENE) || key.equals(Scenes.STORE)) {
       addScene(key.equals(Scenes.STORE), message);
+      deeds.add(message);
       return;
     }
     Form form = tree.leaf(key) == null ? Form.of(key) : Form.PLAIN;
@@ -102,6 +110,7 @@ final class Draft {
     if (refusals.size() == leaves.size()) {
       throw refusals.get(0);
     }
+    deeds.add(message);
   }
 
   private void addScene(boolean storing, Message message) throws BadMessage {

@@ -7,9 +7,13 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Errand;
+import cellophone.patch.Json;
 import cellophone.patch.PatchReader;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,6 +35,37 @@ public record Message(String address, List<Object> arguments) {
 
   public static Message of(Errand errand) {
     return new Message(errand.address(), List.copyOf(errand.words()));
+  }
+
+  /** For JSON: the address, and then the arguments. */
+  List<Object> written() {
+    return Stream.concat(Stream.of(address), arguments.stream().map(Message::written)).toList();
+  }
+
+  private static Object written(Object argument) {
+    if (argument instanceof List<?> list) {
+      return list.stream().map(Message::written).toList();
+    } else if (argument instanceof byte[] blob) {
+      return Map.of("blob", Base64.getEncoder().encodeToString(blob));
+    }
+    return argument instanceof Blank ? Map.of() : argument;
+  }
+
+  static Message read(Json.Value written) throws IOException {
+    return new Message(
+        written.get(0).text(),
+        written.items().stream().skip(1).map(each -> argument(each.plain())).toList());
+  }
+
+  private static Object argument(Object written) {
+    if (written instanceof List<?> list) {
+      return list.stream().map(Message::argument).toList();
+    } else if (written instanceof Map<?, ?> other) {
+      return other.get("blob") instanceof String blob
+          ? Base64.getDecoder().decode(blob)
+          : Blank.NIL;
+    }
+    return written;
   }
 
   /** With the bytes of each blob, and the items of each array, as arguments of their own. */

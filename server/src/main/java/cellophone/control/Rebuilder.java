@@ -35,10 +35,10 @@ final class Rebuilder {
     this.failed = failed;
   }
 
-  synchronized void request(Patch patch, Event event, long notBefore) {
+  synchronized void request(Patch patch, List<Event> events, long notBefore) {
     Request before = waiting;
     List<Event> admitted = before == null ? new ArrayList<>() : before.admitted;
-    admitted.add(event);
+    admitted.addAll(events);
     waiting =
         new Request(
             patch, admitted, before == null ? notBefore : Math.max(notBefore, before.notBefore));

@@ -92,10 +92,10 @@ public final class Scenes {
     stored.clear();
     current = written.get("current").text();
     for (Json.Value scene : written.get("stored").items()) {
-      Map<String, Object> values = new LinkedHashMap<>();
-      scene.get("values").fields().forEach((address, value) -> values.put(address, value.plain()));
       String name = scene.get("name").text();
-      stored.put(Names.canonical(name), new Stored(name, values, scene.get("hides").text()));
+      stored.put(
+          Names.canonical(name),
+          new Stored(name, scene.get("values").plainFields(), scene.get("hides").text()));
     }
   }
 }

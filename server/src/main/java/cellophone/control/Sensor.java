@@ -13,12 +13,12 @@ import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.patch.Nest;
+import cellophone.patch.Catalog;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** Numbers from the room. {@link Aliases} sends it what comes to its addresses. */
-public final class Sensor implements Nest.TopLevel {
+public final class Sensor implements Catalog.Edge {
   static final String ADDRESS = "address";
   static final String PUT = "put";
 

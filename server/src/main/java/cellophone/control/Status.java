@@ -32,6 +32,7 @@ final class Status {
     status.put("open", engine.openness() > 0);
     status.put("scenes", scenes.names(patch));
     status.put("scene", scenes.current());
+    status.put("machines", health.machines());
     return status;
   }
 }

@@ -7,6 +7,7 @@ import cellophone.api.Place;
 import cellophone.engine.Command;
 import cellophone.engine.Event;
 import cellophone.engine.Order;
+import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Json;
@@ -94,6 +95,8 @@ public final class Transcript {
       words.addAll(List.of("door", door.open(), door.samples()));
     } else if (change instanceof Command.Hold hold) {
       words.addAll(List.of("hold", hold.until()));
+    } else if (change instanceof Command.Mend mend) {
+      words.addAll(List.of("mend", mend.state().base64()));
     } else {
       words.add(change instanceof Command.Lose ? "lose" : "fire");
     }
@@ -110,7 +113,7 @@ public final class Transcript {
     }
     List<Order> orders = new ArrayList<>();
     for (Json.Value words : line.get("commands").items()) {
-      ModulePlan module = patch.modules().get(words.get(1).text());
+      ModulePlan module = patch.placement().built().get(words.get(1).text());
       Command.Change change = module == null ? null : change(module, words);
       if (module != null && change != null) {
         orders.add(
@@ -148,10 +151,11 @@ public final class Transcript {
               ? choose(setting, words.get(4))
               : null;
       case "act" ->
-          parameter instanceof Parameter.Action action ? act(action, words.get(4).items()) : null;
+          parameter instanceof Parameter.Action action ? act(action, words.get(4).numbers()) : null;
       case "fire" -> parameter instanceof Parameter.Button ? new Command.Fire() : null;
       case "door" -> new Command.Door(words.get(4).isTrue(), words.get(5).whole());
       case "hold" -> new Command.Hold(words.get(4).whole());
+      case "mend" -> new Command.Mend(Snapshot.ofBase64(words.get(4).text()));
       case "lose" -> new Command.Lose();
       default -> throw new IOException("there is no command '" + words.get(3).text() + "'");
     };
@@ -166,12 +170,7 @@ public final class Transcript {
     }
   }
 
-  private static Command.@Nullable Change act(Parameter.Action action, List<Json.Value> items)
-      throws IOException {
-    double[] arguments = new double[items.size()];
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = items.get(i).number();
-    }
+  private static Command.@Nullable Change act(Parameter.Action action, double[] arguments) {
     return arguments.length < action.arguments().size() ? null : new Command.Act(arguments);
   }
 }

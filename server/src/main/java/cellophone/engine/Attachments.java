@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import cellophone.api.ModuleType;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Keeps something for each module of one type in the playing patch, through rebuilds. For one
+ * Keeps something for each module of one type that this machine has, through rebuilds. For one
  * thread.
  */
 public final class Attachments<T> implements AutoCloseable {
@@ -38,7 +39,8 @@ public final class Attachments<T> implements AutoCloseable {
   /** Catches up with the patch, and returns whether that had changed. */
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
   public boolean follow() {
-    Map<String, ModulePlan> modules = engine.patch().modules();
+    Patch patch = engine.patch();
+    Map<String, ModulePlan> modules = patch.modules();
     if (modules == known) {
       return false;
     }
@@ -54,6 +56,7 @@ public final class Attachments<T> implements AutoCloseable {
     }
     for (ModulePlan module : modules.values()) {
       if (type.isInstance(module.type())
+          && !patch.placement().absent().contains(module.key())
           && attached.stream().noneMatch(each -> each.module.key().equals(module.key()))) {
         attached.add(new Attached<>(module, maker.apply(module)));
       }

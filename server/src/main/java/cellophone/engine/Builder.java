@@ -37,6 +37,9 @@ final class Builder {
   private final Map<Ring<?>, List<Link<?>>> readers = new HashMap<>();
   private final Map<Node, List<Node>> audioFeeds = new HashMap<>();
 
+  /** By what this patch needs; a ring that is kept may be deeper. */
+  private final Set<Outlet<?>> deep = new HashSet<>();
+
   private Builder(Graph old, Patch patch, Surroundings around, long serial) {
     this.old = old;
     this.around = around;
@@ -51,32 +54,42 @@ final class Builder {
       Graph old, Patch patch, Surroundings around, long serial, Stage control, Stage audio) {
     Builder builder = new Builder(old, patch, around, serial);
     builder.makeNodes();
-    patch.modules().values().forEach(builder::wire);
+    builder.graph.plans().values().forEach(builder::wire);
     builder.connectWriters();
-    patch.modules().values().forEach(builder::readAhead);
+    builder.graph.plans().values().forEach(builder::readAhead);
     builder.readerSteps.forEach((node, steps) -> builder.swap.stepsOf(node).addAll(steps));
     builder.retire(control, audio);
     return builder.swap;
   }
 
   private void makeNodes() {
-    Map<Source, Integer> depths = Route.depths(graph.patch().modules(), around.audio(), false);
-    for (ModulePlan plan : graph.patch().modules().values()) {
+    Map<Source, Integer> depths = Route.depths(graph.plans(), around.audio(), false);
+    for (ModulePlan plan : graph.plans().values()) {
       Node before = old.nodes().get(plan.key());
       boolean kept =
           before != null
               && !before.recovery().isLost()
               && old.patch().seed() == graph.patch().seed()
-              && plan.buildsLike(old.patch().module(plan.key()));
+              && plan.buildsLike(old.plan(plan.key()));
       Node node = kept ? old.node(plan.key()) : new Node(plan, around, null);
       graph.nodes().put(plan.key(), node);
       readerSteps.put(node, new ArrayList<>());
+      boolean idle = graph.patch().placement().idle().contains(plan.key());
+      if (!kept) {
+        node.idle(idle);
+      } else if (node.isAudio()) {
+        // What is no longer needed plays on until its readers have been faded out.
+        (idle ? swap.lastSteps : swap.audioSteps).add(now -> node.idle(idle));
+      }
       node.parts()
           .outlets
           .forEach(
               (port, outlet) -> {
                 if (outlet instanceof FrameOutlet) {
                   int depth = depths.getOrDefault(new Source(plan.key(), port), 2);
+                  if (depth > 2) {
+                    deep.add(outlet);
+                  }
                   Ring<?> ring = old.rings().get(outlet);
                   boolean fits = ring != null && ring.depth() >= depth;
                   graph.rings().put(outlet, fits ? ring : new Ring<>(outlet.shape(), depth));
@@ -90,7 +103,7 @@ final class Builder {
     Node before = old.nodes().get(plan.key());
     boolean succeeds =
         before != null && before.type().equals(node.type()) && before.isAudio() == node.isAudio();
-    ModulePlan was = succeeds ? old.patch().module(plan.key()) : null;
+    ModulePlan was = succeeds ? old.plan(plan.key()) : null;
     List<LongConsumer> steps = requireNonNull(readerSteps.get(node));
     for (ModulePlan.Input input : plan.ports()) {
       In<?> port = node.parts().inlets.get(input.name());
@@ -146,7 +159,7 @@ final class Builder {
       for (Source source : early == null ? List.<Source>of() : input.sources()) {
         Node writer = graph.node(source.module());
         boolean alone =
-            graph.patch().modules().values().stream()
+            graph.plans().values().stream()
                     .flatMap(each -> each.ports().stream())
                     .flatMap(each -> each.sources().stream())
                     .filter(each -> each.module().equals(source.module()))
@@ -185,8 +198,7 @@ final class Builder {
     Graph.Wire wire = new Graph.Wire(outlet, graph.node(reader.key()), input, follow);
     Link<?> link = old.links().get(wire);
     if (link == null || !link.ring().equals(graph.rings().get(outlet))) {
-      Route route =
-          Route.between(graph.patch().module(source.module()), reader, follow != null, false);
+      Route route = Route.between(graph.plan(source.module()), reader, follow != null, false);
       link = newLink(outlet, source, route, wire.reader());
     }
     graph.links().put(wire, link);
@@ -235,7 +247,8 @@ final class Builder {
   private <F extends Frame> LongConsumer connect(FrameOutlet<F> outlet) {
     Ring<F> ring = ring(outlet);
     Link<?>[] links = readers.getOrDefault(ring, List.of()).toArray(Link<?>[]::new);
-    return now -> outlet.connect(ring, links);
+    boolean budgeted = deep.contains(outlet);
+    return now -> outlet.connect(ring, links, budgeted);
   }
 
   @SuppressWarnings("unchecked") // each ring was made from its outlet's shape
@@ -245,7 +258,7 @@ final class Builder {
 
   /** Ends what is no longer wanted. Audio modules play on until they have been faded out. */
   private void retire(Stage control, Stage audio) {
-    for (ModulePlan plan : old.patch().modules().values()) {
+    for (ModulePlan plan : old.plans().values()) {
       Node node = old.nodes().get(plan.key());
       if (node != null && !readerSteps.containsKey(node)) {
         swap.stepsOf(node).add(now -> (node.isAudio() ? audio : control).recall(node));

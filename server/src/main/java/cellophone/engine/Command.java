@@ -38,6 +38,9 @@ public record Command(ModulePlan module, String parameter, Change change) {
   /** Gives the module up, since it has stalled. */
   public record Lose() implements Change {}
 
+  /** For the house: the piece has taken this state from another machine. It comes alone. */
+  public record Mend(Snapshot state) implements Change {}
+
   /** The engine's own work on a stage's thread, which is no part of the piece. */
   record Visit(boolean audio, Guest guest) implements Change {}
 

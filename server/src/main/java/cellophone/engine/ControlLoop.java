@@ -23,6 +23,7 @@ final class ControlLoop {
   private final Parking audioParking;
   private long begun = -1;
   private long heldUntil;
+  private volatile long excusedUntil;
   private volatile @Nullable Thread thread;
   private volatile @Nullable Swap swap;
   private volatile long horizon;
@@ -71,6 +72,25 @@ final class ControlLoop {
     parking.wake();
   }
 
+  void wake() {
+    parking.wake();
+  }
+
+  /** The first sample that it may not have reached. */
+  long horizon() {
+    return horizon;
+  }
+
+  /** Whether it has made every frame before that sample. */
+  boolean hasReached(long end) {
+    return position >= end;
+  }
+
+  /** Has it leave nothing out for a few seconds, since it has been held up on purpose. */
+  void excuse() {
+    excusedUntil = horizon + 5L * around.audio().rate();
+  }
+
   /** Returns once the control stage has made every frame before that sample. */
   void reach(long end) {
     if (thread == null) {
@@ -116,7 +136,7 @@ final class ControlLoop {
       // Far behind the sound, it leaves generations out rather than stay late for ever.
       if (live
           && now > begun
-          && now >= heldUntil
+          && now >= Math.max(heldUntil, excusedUntil)
           && horizon - around.audio().lookahead() - now > around.audio().rate() / 4) {
         heldUntil = horizon;
         stage.runner().hold(heldUntil);

@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
 final class Doors {
   private boolean open = true;
   private double from = 1;
-  private long since;
+  private long since = -1;
   private long fade;
 
   void move(Command.Door door, long time) {
@@ -50,7 +50,11 @@ final class Doors {
     out.put((byte) (open ? 1 : 0)).putDouble(from).putLong(since).putLong(fade);
   }
 
-  void load(ByteBuffer in) {
+  /** Unless a command has moved them since the snapshot's time. */
+  void load(ByteBuffer in, long time) {
+    if (since >= time) {
+      return;
+    }
     open = in.get() != 0;
     from = in.getDouble();
     since = in.getLong();

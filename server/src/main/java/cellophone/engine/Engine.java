@@ -9,6 +9,7 @@ import cellophone.patch.Patch;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,7 @@ public final class Engine implements AutoCloseable {
   private final Taps taps = new Taps();
   private final Graphs graphs;
   private final List<EventFeed> feeds = new CopyOnWriteArrayList<>();
+  private final AtomicLong strays = new AtomicLong();
   private volatile long time;
   private volatile long silences;
   private volatile boolean silenced;
@@ -79,7 +81,7 @@ public final class Engine implements AutoCloseable {
             around,
             options.live(),
             time,
-            (hold, at) -> recordLate(new Command(patch().module(Catalog.SERVER), "", hold), at));
+            (hold, at) -> strayed(new Command(patch().module(Catalog.SERVER), "", hold), at));
     inbox = new Inbox(around.waiting(), this::stamp);
     limiter = new Limiter(audio);
     graphs = new Graphs(patch, around, options.live(), controlStage, audioStage, taps);
@@ -149,12 +151,13 @@ public final class Engine implements AutoCloseable {
   /** An event lands whole, at the first sample that all its targets have not yet passed. */
   private void stamp(Event event) {
     List<Order> orders = event.orders();
-    boolean ahead = event.rebuilds();
-    for (int i = 0; i < orders.size(); i++) {
-      ahead |= orders.get(i).isAhead();
-    }
     if (!event.exact) {
-      long stamp = Math.max(event.time, time + (ahead ? audio.lookahead() : 0));
+      long soonest =
+          !event.isAhead() ? time : event.agreed ? control.horizon() : time + audio.lookahead();
+      if (event.agreed && event.time < soonest) {
+        strays.incrementAndGet();
+      }
+      long stamp = Math.max(event.time, soonest);
       event.time = event.rebuilds() ? around.blockStart(stamp + audio.block() - 1) : stamp;
     }
     event.sent = Math.min(time, event.time);
@@ -186,7 +189,17 @@ public final class Engine implements AutoCloseable {
    * rebuild.
    */
   public Event admit(Patch patch, List<Command> commands) throws Refusal {
-    return inbox.admit(patch, commands);
+    return inbox.admit(patch, commands, Inbox.MOST_WAITING);
+  }
+
+  /** The same for commands that several machines have agreed on, for which there is more room. */
+  public Event admitAgreed(Patch patch, List<Command> commands) throws Refusal {
+    return inbox.admit(patch, commands, Inbox.ROOM).agreed();
+  }
+
+  /** Whether so many more commands would be let in. */
+  public void checkRoom(int commands) throws Refusal {
+    inbox.checkRoom(commands);
   }
 
   /** For a rebuild without commands, for which there is always room. */
@@ -198,6 +211,7 @@ public final class Engine implements AutoCloseable {
   public void send(Event admitted, long notBefore) {
     if (!admitted.orders().isEmpty()) {
       admitted.time = admitted.exact ? admitted.time : notBefore;
+      admitted.meant = admitted.time;
       inbox.post(admitted);
     }
   }
@@ -216,13 +230,17 @@ public final class Engine implements AutoCloseable {
             admitted.get(admitted.size() - 1).serial(),
             admitted.stream().flatMap(each -> each.orders().stream()).toList());
     event.time = notBefore;
+    event.agreed = admitted.get(admitted.size() - 1).agreed;
     event.swap = graphs.prepare(patch, event.serial());
     inbox.post(event);
   }
 
   /** Plays an event that has its stamp. For a rebuild it waits as {@link #rebuild} does. */
   public void replay(Event event) {
-    if (inbox.readmit(event)) {
+    if (!event.orders().isEmpty()
+        && event.orders().get(0).command.change() instanceof Command.Mend mend) {
+      new Transplant(this, event.time()).complete(mend.state(), event.time());
+    } else if (inbox.readmit(event)) {
       event.swap = event.rebuilds() ? graphs.prepare(event.patch(), event.serial()) : null;
       inbox.post(event);
     }
@@ -247,11 +265,22 @@ public final class Engine implements AutoCloseable {
 
   /** A module has kept its stage's thread. The control stage gets another. */
   void lost(Node node) {
-    recordLate(new Command(node.plan(), "", new Command.Lose()), node.time());
+    strayed(new Command(node.plan(), "", new Command.Lose()), node.time());
     if (!node.isAudio()) {
       workers.abandon();
       control.startThread();
     }
+  }
+
+  /** The control stage has been held at the snapshot's time, and has now taken it. */
+  void mended(Snapshot state) {
+    recordLate(
+        new Command(patch().module(Catalog.SERVER), "", new Command.Mend(state)), state.time());
+  }
+
+  private void strayed(Command command, long at) {
+    strays.incrementAndGet();
+    recordLate(command, at);
   }
 
   private void recordLate(Command command, long at) {
@@ -269,6 +298,19 @@ public final class Engine implements AutoCloseable {
   /** Whether that would take no waiting. */
   public boolean isSettled() {
     return graphs.isSettled();
+  }
+
+  /**
+   * Grows whenever the piece does what another machine with the same commands would not: it misses
+   * an agreed time, leaves generations out, or loses a module.
+   */
+  public long strays() {
+    return strays.get();
+  }
+
+  /** Whether the next block has all its frames. */
+  public boolean isReady() {
+    return control.hasReached(time + audio.block());
   }
 
   public boolean isLive() {
@@ -329,6 +371,10 @@ public final class Engine implements AutoCloseable {
 
   public Health health() {
     return around.health();
+  }
+
+  ControlLoop control() {
+    return control;
   }
 
   Graphs graphs() {

@@ -17,6 +17,12 @@ public final class Event {
   /** Whether {@link #time} is its stamp already, and not just the earliest that it may get. */
   boolean exact;
 
+  /** Whether other machines have its time too, so that it is a fault to land later. */
+  volatile boolean agreed;
+
+  /** The time that it was sent for, which it may have missed. */
+  long meant;
+
   long sent;
   long time;
   @Nullable Swap swap;
@@ -38,7 +44,41 @@ public final class Event {
     exact = true;
     sent = sentAt;
     time = stamp;
+    meant = stamp;
     return this;
+  }
+
+  Event agreed() {
+    agreed = true;
+    return this;
+  }
+
+  public long meant() {
+    return meant;
+  }
+
+  /** For another engine, at the time that it was meant for. */
+  public Event again() {
+    return new Event(
+            patch,
+            false,
+            serial,
+            orders.stream().map(order -> new Order(order.command, order.serial)).toList())
+        .stamped(meant, meant);
+  }
+
+  /** Whatever of it has not taken effect yet never will. */
+  public void withdraw() {
+    orders.forEach(order -> order.withdrawn = true);
+  }
+
+  /** Whether the control stage must hear of it, which is a lookahead ahead. */
+  public boolean isAhead() {
+    boolean ahead = rebuilds;
+    for (int i = 0; i < orders.size(); i++) {
+      ahead |= orders.get(i).isAhead();
+    }
+    return ahead;
   }
 
   public Patch patch() {

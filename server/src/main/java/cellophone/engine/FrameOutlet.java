@@ -44,8 +44,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
         frame = spare;
         around.health().dropped.incrementAndGet();
       } else {
-        claimed = claimed == NONE ? ring().claim() : claimed;
-        frame = ring().get(claimed);
+        frame = slot();
       }
       filling = frame;
     }
@@ -97,9 +96,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     if (frame == null || claimed == NONE) {
       return;
     }
-    ring().publish(claimed);
-    claimed = NONE;
-    written = true;
+    putIn();
     if (budgeted) {
       if (frame.time() >= budgetEnd) {
         budgetEnd = around.blockStart(frame.time()) + around.audio().block();
@@ -152,18 +149,37 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   void load(ByteBuffer in) {
     budgetEnd = in.getLong();
     budgetLeft = in.getInt();
+    leaveReaders(0);
+    if (written && shape().kind() == Notes.class && !isFull()) {
+      // The notes that it has begun so far are not those that it will end.
+      F end = slot();
+      end.clear();
+      end.stamp(node.time(), NoteInlet.CUT_OFF, false);
+      putIn();
+    }
     for (int left = in.getInt(); left > 0; left--) {
       leaveReaders(0);
       if (isFull()) {
         return;
       }
-      long slot = claimed == NONE ? ring().claim() : claimed;
-      Bytes.takeStamped(in, ring().get(slot));
-      ring().publish(slot);
-      claimed = NONE;
-      written = true;
+      Bytes.takeStamped(in, slot());
+      putIn();
       leaveReaders(1);
+      for (Tap tap : taps()) {
+        tap.frame(newest());
+      }
     }
+  }
+
+  private F slot() {
+    claimed = claimed == NONE ? ring().claim() : claimed;
+    return ring().get(claimed);
+  }
+
+  private void putIn() {
+    ring().publish(claimed);
+    claimed = NONE;
+    written = true;
   }
 
   private void leaveReaders(int unread) {
@@ -180,8 +196,12 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
   }
 
-  /** Goes on in that ring, which may be a new one, with those readers. */
-  void connect(Ring<F> next, Link<?>[] readers) {
+  /**
+   * Goes on in that ring, which may be a new one, with those readers.
+   *
+   * @param deep whether any of them takes several frames at a time, which are then rationed
+   */
+  void connect(Ring<F> next, Link<?>[] readers, boolean deep) {
     if (ring != null && !next.equals(ring)) {
       F newest = newest();
       next.get(0).copy(newest);
@@ -190,7 +210,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
     ring = next;
     next.readers(readers);
-    budgeted = next.depth() > 2;
+    budgeted = deep;
   }
 
   private F newest() {

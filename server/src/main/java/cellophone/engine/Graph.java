@@ -30,6 +30,14 @@ record Graph(
     return new Graph(patch, Map.of(), Map.of(), Map.of(), Map.of());
   }
 
+  Map<String, ModulePlan> plans() {
+    return patch.placement().built();
+  }
+
+  ModulePlan plan(String key) {
+    return requireNonNull(plans().get(key), key);
+  }
+
   Node node(String key) {
     return requireNonNull(nodes.get(key), key);
   }

@@ -118,6 +118,13 @@ public final class Health {
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
   private volatile long soundedAt;
+  private volatile List<Map<String, Object>> machines = List.of();
+
+  /** In a cluster, the seconds by which the sound is ahead of the shared clock. */
+  public volatile double offset;
+
+  /** And the share by which the card runs fast. */
+  public volatile double drift;
 
   /** The share of real time that a stage has spent working, over about the last second. */
   static final class Load {
@@ -161,6 +168,15 @@ public final class Health {
 
   public void device(String name) {
     device = name;
+  }
+
+  /** How each machine of a cluster is doing, for JSON; empty on one machine. */
+  public List<Map<String, Object>> machines() {
+    return machines;
+  }
+
+  public void machines(List<Map<String, Object>> all) {
+    machines = all;
   }
 
   /** Says what is wrong with one thing other than a module; null if nothing is any more. */

@@ -20,7 +20,7 @@ final class Inbox {
 
   private final RingBuffer<AtomicReference<Event>> ring =
       RingBuffer.createMultiProducer(
-          AtomicReference::new, Ring.slots(MOST_WAITING + 1), new BusySpinWaitStrategy());
+          AtomicReference::new, Ring.slots(ROOM + 1), new BusySpinWaitStrategy());
   private final EventPoller<AtomicReference<Event>> poller = ring.newPoller();
   private final EventPoller.Handler<AtomicReference<Event>> handler;
   private final AtomicInteger waiting;
@@ -36,11 +36,13 @@ final class Inbox {
         };
   }
 
-  /** Counts the commands as waiting, and gives each a serial. */
-  Event admit(Patch patch, List<Command> commands) throws Refusal {
-    if (waiting.addAndGet(commands.size()) > MOST_WAITING) {
+  /**
+   * Counts the commands as waiting, unless that makes more than the most, and gives each a serial.
+   */
+  Event admit(Patch patch, List<Command> commands, int most) throws Refusal {
+    if (waiting.addAndGet(commands.size()) > most) {
       waiting.addAndGet(-commands.size());
-      throw new Refusal("more than the limit of 10,000 commands would be waiting");
+      throw full();
     }
     long serial = serials.getAndAdd(commands.size() + 1L) + 1;
     List<Order> orders = new ArrayList<>(commands.size());
@@ -48,6 +50,16 @@ final class Inbox {
       orders.add(new Order(command, serial + 1 + orders.size()));
     }
     return new Event(patch, false, serial, orders);
+  }
+
+  void checkRoom(int commands) throws Refusal {
+    if (waiting.get() + commands > MOST_WAITING) {
+      throw full();
+    }
+  }
+
+  private static Refusal full() {
+    return new Refusal("more than the limit of 10,000 commands would be waiting");
   }
 
   long nextSerial() {

@@ -52,18 +52,23 @@ final class Keepsakes {
     this.graph = graph;
   }
 
-  /**
-   * Only the parameters and the doors of the audio stage are kept. Its names start with {@code ~}.
-   */
+  /** Only the parameters and the doors of the audio stage are kept. */
   static Keepsakes of(Graph graph, Stage stage) {
     Keepsakes all = new Keepsakes(graph);
-    all.add(stage.isAudio() ? "~doors" : "doors", SMALL, stage.doors::save, stage.doors::load);
+    all.parts.add(
+        new Part(
+            stage.isAudio() ? Snapshot.OF_AUDIO + "doors" : "doors",
+            SMALL,
+            stage.doors::save,
+            saved -> saved,
+            (in, time) -> () -> stage.doors.load(in, time),
+            null));
     Map<Node, String> names = new LinkedHashMap<>();
     graph
         .nodes()
         .forEach(
             (key, node) -> {
-              ModulePlan plan = graph.patch().module(key);
+              ModulePlan plan = graph.plan(key);
               if (node.isAudio() == stage.isAudio()) {
                 plan.parameters().forEach(parameter -> all.addValue(node, plan, parameter));
               }
@@ -148,7 +153,7 @@ final class Keepsakes {
             ? written(plan.key(), valued.name())
             : requireNonNullElse(valued.written(), "");
     String name =
-        (node.isAudio() ? "~/" : "/")
+        (node.isAudio() ? Snapshot.OF_AUDIO + "/" : "/")
             + plan.key()
             + "/"
             + valued.name()
@@ -245,6 +250,10 @@ final class Keepsakes {
       }
     }
     steps.addAll(stirs);
-    return () -> steps.forEach(Runnable::run);
+    return () -> {
+      for (int i = 0; i < steps.size(); i++) {
+        steps.get(i).run();
+      }
+    };
   }
 }

@@ -40,6 +40,7 @@ final class Node implements Tick {
   private long takes;
   private boolean started;
   private boolean resting;
+  private boolean idle;
 
   /** Its place in the runner's order. */
   int rank;
@@ -188,14 +189,19 @@ final class Node implements Tick {
   }
 
   /** After a rest, one with sound starts over, and any other goes on where it was. */
-  void tend(long now, boolean rest) {
-    boolean waking = resting && !rest;
-    resting = rest;
+  void tend(long now, boolean closed) {
+    boolean waking = resting && !closed && !idle;
+    resting = closed || idle;
     if (recovery.takeRestart(now) || (waking && audio)) {
       startOver();
     } else if (waking) {
       rouse();
     }
+  }
+
+  /** Lets it rest for good, since its sound is for another machine. */
+  void idle(boolean unneeded) {
+    idle = unneeded;
   }
 
   void startOver() {
@@ -222,7 +228,11 @@ final class Node implements Tick {
     recovery.save(out);
   }
 
+  /** Its state and its frames come next. */
   void load(ByteBuffer in) {
+    if (started) {
+      restart(takes);
+    }
     wake = in.getLong();
     notBefore = in.getLong();
     takes = in.getLong();

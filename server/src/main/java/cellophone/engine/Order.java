@@ -12,6 +12,8 @@ public final class Order implements Comparable<Order> {
 
   long time;
 
+  volatile boolean withdrawn;
+
   /** The next in its module's queue. */
   @Nullable Order next;
 

@@ -9,14 +9,13 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.dsp.Sounding;
 import cellophone.patch.Catalog;
-import cellophone.patch.Nest;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Sends sound to channels of the sound card. */
-public final class Output implements Nest.TopLevel {
+public final class Output implements Catalog.Edge {
   /** Made by the service loader. */
   public Output() {}
 

@@ -13,6 +13,7 @@ public final class PlaybackClock {
   /** The nanoseconds after {@link #epoch} at which sample 0 was, or would have been, heard. */
   private volatile double zero;
 
+  private volatile boolean settled;
   private long lastReport;
   private long firstReport;
 
@@ -25,6 +26,7 @@ public final class PlaybackClock {
   /** Starts afresh, as when another card takes over. */
   public void set(long sample, long heardAt) {
     zero = zeroFor(sample, heardAt);
+    settled = false;
     firstReport = heardAt;
     lastReport = heardAt;
   }
@@ -38,7 +40,13 @@ public final class PlaybackClock {
       double pull = (zeroFor(sample, heardAt) - before) * Math.min(1, passed / memory);
       zero = before + Math.max(-passed / 2, Math.min(passed / 2, pull));
       lastReport = heardAt;
+      settled = memory == SMOOTHING_NANOS;
     }
+  }
+
+  /** Whether it has had reports for long enough to have averaged their jitter out. */
+  public boolean isSettled() {
+    return settled;
   }
 
   private double zeroFor(long sample, long heardAt) {

@@ -1,18 +1,24 @@
 package cellophone.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 
 /**
  * A piece at the start of one block: all of the control stage, and the parameters of the audio
@@ -21,6 +27,37 @@ import java.util.stream.Stream;
  * @param parts by names that say what each fits, so that a changed patch finds only what still does
  */
 public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
+  /** What the names of the audio stage's parts start with. */
+  static final String OF_AUDIO = "~";
+
+  /** Of the control stage, which has the same bits on every machine that plays the piece. */
+  public long checksum() {
+    CRC32C sum = new CRC32C();
+    parts.forEach(
+        (name, part) -> {
+          if (!name.startsWith(OF_AUDIO)) {
+            sum.update(name.getBytes(UTF_8));
+            sum.update(part.duplicate());
+          }
+        });
+    return sum.getValue();
+  }
+
+  /** For a line of JSON. */
+  public String base64() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      write(Channels.newChannel(bytes));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return Base64.getEncoder().encodeToString(bytes.toByteArray());
+  }
+
+  public static Snapshot ofBase64(String text) throws IOException {
+    return read(Base64.getDecoder().decode(text), 0);
+  }
+
   public long bytes() {
     return parts.values().stream().mapToLong(ByteBuffer::remaining).sum();
   }

@@ -47,7 +47,9 @@ final class Stage {
     Command.Change change = order.command.change();
     ModulePlan target = order.command.module();
     Node node = nodes.get(target.key());
-    if (change instanceof Command.Door door) {
+    if (order.withdrawn) {
+      return false;
+    } else if (change instanceof Command.Door door) {
       doors.move(door, order.time);
     } else if (change instanceof Command.Hold hold) {
       runner.hold(hold.until());

@@ -13,9 +13,14 @@ public final class Threads {
 
   /** For one that the sound waits for. The system may or may not let it go first. */
   public static Thread startUrgent(String name, Runnable work) {
+    Thread thread = createUrgent(name, work);
+    thread.start();
+    return thread;
+  }
+
+  public static Thread createUrgent(String name, Runnable work) {
     Thread thread = create(name, work);
     thread.setPriority(Thread.MAX_PRIORITY);
-    thread.start();
     return thread;
   }
 

@@ -117,7 +117,7 @@ final class VoiceGraph {
                 }
               });
     }
-    outlet.connect(ring, readers.toArray(Link<?>[]::new));
+    outlet.connect(ring, readers.toArray(Link<?>[]::new), ring.depth() > 2);
   }
 
   private void connect(ModulePlan plan, ModulePlan.Input input) {

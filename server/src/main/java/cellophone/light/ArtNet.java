@@ -8,12 +8,12 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.patch.Catalog;
 import cellophone.patch.Endpoint;
-import cellophone.patch.Nest;
 import cellophone.patch.Palette;
 
 /** A grid on LED pixels. {@link Lights} taps its source, and sends each frame when it is heard. */
-public final class ArtNet implements Nest.TopLevel {
+public final class ArtNet implements Catalog.Edge {
   /** The order in which a pixel takes its colours. */
   enum Order {
     RGB,

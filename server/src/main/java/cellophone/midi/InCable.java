@@ -81,7 +81,7 @@ final class InCable extends Cable {
       desk.handle(
           Stream.ofNullable(translation.of(status, first, second)).toList(),
           Desk.NOW,
-          (key, value) -> {});
+          Desk::tellNobody);
     } catch (BadMessage e) {
       health.refused.incrementAndGet();
     }

@@ -27,7 +27,7 @@ public record Binding(
     @Nullable Target to,
     Follow.@Nullable Span range,
     @Nullable Errand send) {
-  static Optional<Binding> read(Section keys, Outputs outputs) {
+  static Optional<Binding> read(Section keys, Outputs outputs, Machines machines) {
     String osc =
         keys.optional(
             "osc",
@@ -56,6 +56,9 @@ public record Binding(
             "What 0..1 becomes. By default, the parameter's own fader.");
     keys.requireOneOf("osc", "cc");
     keys.requireOneOf("to", "send");
+    if (!machines.isHere(keys)) {
+      return Optional.empty();
+    }
     return Optional.of(
         new Binding(
             osc == null ? "" : Names.canonical(osc),

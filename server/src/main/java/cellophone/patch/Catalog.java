@@ -30,7 +30,10 @@ public final class Catalog {
    * A type that runs in the audio stage without having sound, so that what is played on it is not
    * delayed.
    */
-  public interface Prompt extends Nest.TopLevel {}
+  public interface Prompt extends Edge {}
+
+  /** A type that meets the world outside, and so takes {@code node} in a cluster. */
+  public interface Edge extends Nest.TopLevel {}
 
   private final Map<String, ModuleType> types = new TreeMap<>();
   private final Map<String, ModulePlan> described = new ConcurrentHashMap<>();
@@ -95,10 +98,19 @@ public final class Catalog {
 
   /** Declares the type into the section, which then knows its schema. */
   ModulePlan describe(ModuleType type, Section keys, int standInSize) {
+    return declare(type.name(), type, keys, standInSize);
+  }
+
+  /** A module that no patch names, and that has no inputs. */
+  ModulePlan standIn(String name, ModuleType type) {
+    return declare(name, type, blank(), 8);
+  }
+
+  private ModulePlan declare(String name, ModuleType type, Section keys, int standInSize) {
 
     AudioSettings audio = AudioSettings.DEFAULT;
     return new Declaration(keys, audio, new Connector(null, this, audio.block(), standInSize))
-        .plan(type.name(), type);
+        .plan(name, type);
   }
 
   private static Section blank() {

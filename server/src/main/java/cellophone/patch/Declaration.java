@@ -71,6 +71,9 @@ final class Declaration implements Setup, Nest.Holder {
 
   ModulePlan plan(String name, ModuleType type) {
     type.declare(this);
+    if (type instanceof Catalog.Edge) {
+      fixed(Machines.NODE, Machines.NAMES, Machines.NODE_HELP);
+    }
     return new ModulePlan(
         name,
         Names.canonical(name),

@@ -20,6 +20,10 @@ public record Follow(
   /** From one number to another, which may be lower. */
   public record Span(double from, double to) {}
 
+  Follow from(Source other) {
+    return new Follow(other, index, input, range, curve, smooth);
+  }
+
   /** The parameter's value for one of the source's. */
   public double map(double value) {
     if (range == null) {

@@ -61,10 +61,19 @@ public final class Json {
       return list.stream().map(Value::new).toList();
     }
 
-    public Map<String, Value> fields() throws IOException {
-      Map<String, Value> fields = new LinkedHashMap<>();
+    public double[] numbers() throws IOException {
+      List<Value> items = items();
+      double[] numbers = new double[items.size()];
+      for (int i = 0; i < numbers.length; i++) {
+        numbers[i] = items.get(i).number();
+      }
+      return numbers;
+    }
+
+    public Map<String, Object> plainFields() throws IOException {
+      Map<String, Object> fields = new LinkedHashMap<>();
       Map<?, ?> map = as(Map.class);
-      map.forEach((key, value) -> fields.put((String) key, new Value(value)));
+      map.forEach((key, value) -> fields.put((String) key, value));
       return fields;
     }
 

@@ -10,11 +10,13 @@ import cellophone.api.ModuleType;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +57,12 @@ public record ModulePlan(
       List<Source> sources,
       @Nullable Shape<?> shape,
       List<Input> apart,
-      String help) {}
+      String help) {
+    private Input reading(UnaryOperator<Source> instead) {
+      return new Input(
+          name, kinds, required, sources.stream().map(instead).toList(), shape, apart, help);
+    }
+  }
 
   /** An output port. */
   public record Output(String name, Shape<?> shape, String help) {}
@@ -157,13 +164,31 @@ public record ModulePlan(
     return shaping;
   }
 
+  /** All that it reads, by an input or by following. */
+  Stream<Source> sources() {
+    return Stream.concat(
+        inputs.stream().flatMap(input -> input.sources.stream()),
+        new TreeMap<>(follows).values().stream().map(Follow::source));
+  }
+
+  /** The same, with other sources in the place of its own. */
+  ModulePlan reading(UnaryOperator<Source> instead) {
+    Map<String, Follow> moved = new HashMap<>(follows);
+    moved.replaceAll((parameter, follow) -> follow.from(instead.apply(follow.source())));
+    return wired(inputs.stream().map(input -> input.reading(instead)).toList(), moved);
+  }
+
   ModulePlan following(Map<String, Follow> found) {
+    return wired(inputs, found);
+  }
+
+  private ModulePlan wired(List<Input> read, Map<String, Follow> found) {
     return new ModulePlan(
         name,
         key,
         type,
         fields,
-        inputs,
+        read,
         outputs,
         parameters,
         Map.copyOf(found),

@@ -26,7 +26,7 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
     return false;
   }
 
-  static OscSettings read(Section keys) {
+  static OscSettings read(Section keys, Machines machines) {
     OscSettings settings =
         new OscSettings(
             keys.get(
@@ -40,14 +40,15 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
                 Types.list(Network.TYPE, 1, 256),
                 Network.PRIVATE,
                 "Who may send. By default, this machine and private networks."),
-            keys.sections("clients", "to", "Subscribers that never lapse.", OscSettings::client));
+            keys.sections(
+                "clients", "to", "Subscribers that never lapse.", each -> client(each, machines)));
     if (settings.clients.size() > MOST_SUBSCRIBERS) {
       keys.refuse("clients", "that is more than the limit of 64 subscribers");
     }
     return settings;
   }
 
-  private static Optional<Client> client(Section keys) {
+  private static Optional<Client> client(Section keys, Machines machines) {
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send.");
     List<String> patterns =
         keys.get(
@@ -59,6 +60,8 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
       keys.refuse("subscribe", "an address starts with /");
     }
     StreamStyle style = StreamStyle.read(keys);
-    return Optional.ofNullable(to).map(endpoint -> new Client(endpoint, patterns, style));
+    return machines.isHere(keys) && to != null
+        ? Optional.of(new Client(to, patterns, style))
+        : Optional.empty();
   }
 }

@@ -13,12 +13,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A piece, checked and ready to build.
  *
  * @param modules by canonical name, each after its sources; the last is {@link Catalog#SERVER}
+ * @param streams of this machine, as are the controls
  * @param settings the keys other than the modules, in canonical form
  * @param document the script, parsed and with its flags and edits put in
  */
@@ -27,7 +29,9 @@ public record Patch(
     AudioSettings audio,
     OscSettings osc,
     HttpSettings http,
+    Machines machines,
     Map<String, ModulePlan> modules,
+    Placement placement,
     List<Stream> streams,
     List<Binding> controls,
     Programme programme,
@@ -117,6 +121,39 @@ public record Patch(
     return owner == null ? null : owner.fields().get(path[path.length - 1]);
   }
 
+  /**
+   * The piece of another machine's script, with this machine's own card and ports. It must be read
+   * from where this one was.
+   */
+  public Patch adopt(Script theirs, long theirSeed) throws BadPatch {
+    return new PatchReader(catalog)
+        .read(
+            theirs.withFlags(
+                java.util.stream.Stream.concat(
+                        theirs.flags().stream().filter(flag -> !flag.isLocal()),
+                        script.flags().stream().filter(PatchReader.Change::isLocal))
+                    .toList()),
+            theirSeed);
+  }
+
+  /**
+   * The same, but with flags that keep this machine's card and ports whatever the text says later.
+   */
+  public Patch pinned(int oscPort, int httpPort) throws BadPatch {
+    List<PatchReader.Change> flags = new ArrayList<>(script.flags());
+    new TreeMap<String, Object>(
+            Map.of(
+                "/audio/device", audio.device(),
+                "/audio/channels", audio.channels(),
+                "/osc/host", osc.host(),
+                "/osc/port", oscPort,
+                "/http/port", httpPort))
+        .forEach(
+            (address, value) ->
+                flags.add(new PatchReader.Change("--node", address, value.toString())));
+    return new PatchReader(catalog).read(script.withFlags(flags), seed);
+  }
+
   /** The first key of the other that a running piece cannot change to. */
   public Optional<String> restartFor(Patch other) {
     return List.of("audio", "osc.host", "osc.port", "http.port", "cluster").stream()
@@ -158,9 +195,10 @@ public record Patch(
         });
   }
 
-  /** Whether anything is wired to the sound card. */
+  /** Whether anything is wired to this machine's sound card. */
   public boolean sounds() {
-    return !module(Catalog.SERVER).inputs().get(0).sources().isEmpty();
+    return module(Catalog.SERVER).inputs().get(0).sources().stream()
+        .anyMatch(output -> !placement.absent().contains(output.module()));
   }
 
   public List<Mistake> warnings() {

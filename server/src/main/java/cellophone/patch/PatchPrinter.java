@@ -21,7 +21,7 @@ public final class PatchPrinter {
     Map<String, Object> all = new LinkedHashMap<>(patch.settings());
     // What names modules comes after them.
     Map<String, Object> later = new LinkedHashMap<>(all);
-    later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http"));
+    later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http", "cluster"));
     all.keySet().removeAll(later.keySet());
     Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch.modules());
     server.keySet().removeAll(Set.of("type", "in"));

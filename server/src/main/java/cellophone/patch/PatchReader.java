@@ -40,7 +40,12 @@ public final class PatchReader {
    * @param flag as the user gave it, for messages
    * @param address such as {@code /cells/rate}, {@code /audio/rate} or {@code /seed}
    */
-  public record Change(String flag, String address, String value) {}
+  public record Change(String flag, String address, String value) {
+    /** Whether it is about this machine, and no part of the piece. */
+    public boolean isLocal() {
+      return Names.canonical(address).matches("/*(node|(audio|osc|http)/.*)");
+    }
+  }
 
   public Patch read(Path file, List<Change> changes) throws BadPatch {
     return read(Script.of(file, changes), null);
@@ -59,6 +64,9 @@ public final class PatchReader {
     }
     Literal.Fields document = written;
     for (Change change : script.flags()) {
+      if (change.address().equals(Machines.HERE)) {
+        continue;
+      }
       Place place = Place.of(change.flag(), Path.of(""));
       try {
         Literal value = YamlReader.flag(change.value(), place, mistakes);
@@ -136,8 +144,12 @@ public final class PatchReader {
     AudioSettings audio =
         keys.section(
             "audio", "The sound card and the clock.", each -> AudioSettings.read(each, speakers));
+    Machines machines = Machines.read(keys, script);
     OscSettings osc =
-        keys.section("osc", "Where OSC comes in, and who may send it.", OscSettings::read);
+        keys.section(
+            "osc",
+            "Where OSC comes in, and who may send it.",
+            each -> OscSettings.read(each, machines));
 
     HttpSettings http =
         keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
@@ -151,24 +163,32 @@ public final class PatchReader {
     Map<String, ModulePlan> plans = graph.read(server);
     List<Patch.Stream> streams =
         keys.sections(
-            "streams", null, "Frames that are always sent.", each -> stream(each, graph.outputs()));
+            "streams",
+            null,
+            "Frames that are always sent.",
+            each -> stream(each, graph.outputs(), machines));
     List<Binding> controls =
         keys.sections(
             "controls",
             null,
             "Someone else's layout or controller.",
-            each -> Binding.read(each, graph.outputs()));
+            each -> Binding.read(each, graph.outputs(), machines));
     Programme programme = Programme.read(keys, graph.outputs());
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MOST_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
+    Placer placer = new Placer(plans, machines, keys);
     return new Patch(
         seed,
         audio,
         osc,
         http,
+        machines,
         plans,
+        mistakes.isEmpty()
+            ? placer.place(streams, programme.rules(), catalog)
+            : Placement.whole(plans),
         streams,
         controls,
         programme,
@@ -186,7 +206,7 @@ public final class PatchReader {
         : new Section(literal, mistakes).fields();
   }
 
-  private static Optional<Patch.Stream> stream(Section keys, Outputs outputs) {
+  private static Optional<Patch.Stream> stream(Section keys, Outputs outputs, Machines machines) {
     Source source =
         keys.named(
             "from",
@@ -195,7 +215,7 @@ public final class PatchReader {
     keys.requireOneOf("from");
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
     StreamStyle style = StreamStyle.read(keys);
-    return source == null || to == null
+    return !machines.isHere(keys) || source == null || to == null
         ? Optional.empty()
         : Optional.of(new Patch.Stream(source, to, style));
   }

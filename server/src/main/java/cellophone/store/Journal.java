@@ -11,13 +11,10 @@ import cellophone.engine.Parking;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Threads;
 import cellophone.patch.Json;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,9 +54,7 @@ public final class Journal implements AutoCloseable {
     Map<String, Object> header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
     header.put("start", engine.time());
     if (resumed != null) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      resumed.write(Channels.newChannel(bytes));
-      header.put("state", Base64.getEncoder().encodeToString(bytes.toByteArray()));
+      header.put("state", resumed.base64());
     }
     Map<String, Object> patch = transcript.write(engine.patch());
     thread = Threads.start("journal", () -> run(List.of(header, patch), largest));

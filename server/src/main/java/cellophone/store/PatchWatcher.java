@@ -33,12 +33,18 @@ public final class PatchWatcher implements AutoCloseable {
   private final Path file;
   private final Desk desk;
   private final Health health;
+  private final boolean joined;
   private final Parking parking = new Parking(false);
   private final Thread thread = Threads.create("patch-watcher", this::run);
   private final AtomicBoolean asked = new AtomicBoolean();
   private volatile boolean closed;
 
-  public PatchWatcher(Path file, Desk desk, Health health) {
+  /**
+   * A machine that has joined others plays their patch, whatever its file says, until that is
+   * saved.
+   */
+  public PatchWatcher(Path file, Desk desk, Health health, boolean joined) {
+    this.joined = joined;
     this.file = file;
     this.desk = desk;
     this.health = health;
@@ -55,7 +61,13 @@ public final class PatchWatcher implements AutoCloseable {
 
   private void run() {
     Map<Path, Object> loaded = look();
-    boolean broken = !isPlaying() && !reload();
+    boolean differs = !isPlaying();
+    if (differs && joined) {
+      LOG.warn(
+          "{} is not the patch that the other machines play; theirs is played until it is saved",
+          file);
+    }
+    boolean broken = differs && !joined && !reload();
     Map<Path, Object> last = loaded;
     for (int looks = 1; !closed; looks++) {
       parking.pauseNanos(LOOK_NANOS);

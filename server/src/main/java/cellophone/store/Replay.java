@@ -15,7 +15,6 @@ import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Base64;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -50,10 +49,7 @@ public final class Replay implements Closeable {
       try (BufferedReader ahead = TextFiles.reader(file)) {
         Json.Value header = header(ahead);
         start = header.get("start").whole();
-        state =
-            header.has("state")
-                ? Snapshot.read(Base64.getDecoder().decode(header.get("state").text()), 0)
-                : null;
+        state = header.has("state") ? Snapshot.ofBase64(header.get("state").text()) : null;
         survey(ahead);
       }
       number = 0;

@@ -2,6 +2,7 @@ package cellophone.store;
 
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
+import cellophone.control.SavedState;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

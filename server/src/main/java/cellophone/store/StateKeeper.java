@@ -1,7 +1,7 @@
 package cellophone.store;
 
 import cellophone.control.Desk;
-import cellophone.control.Transcript;
+import cellophone.control.SavedState;
 import cellophone.engine.Camera;
 import cellophone.engine.Engine;
 import cellophone.engine.Event;
@@ -10,7 +10,6 @@ import cellophone.engine.Parking;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Threads;
-import cellophone.patch.Json;
 import cellophone.patch.Patch;
 import java.io.IOException;
 import java.time.Instant;
@@ -121,18 +120,7 @@ public final class StateKeeper implements AutoCloseable {
     gather(snapshot.time());
     bytes = snapshot.bytes();
     scenes = desk.scenes().stored();
-    List<Json.Value> lines =
-        waiting.stream()
-            .map(event -> new Json.Value(new Transcript(event.patch()).write(event).get(0)))
-            .toList();
-    folder.write(
-        new SavedState(
-            calendar.get(),
-            patch.seed(),
-            patch.script(),
-            new Json.Value(desk.scenes().written()),
-            lines,
-            snapshot));
+    folder.write(SavedState.of(calendar.get(), patch, desk.scenes(), waiting, snapshot));
   }
 
   /** Comes while the engine still plays. */

@@ -68,7 +68,7 @@ class SceneTest {
         Piece.of(
             PATCH
                 + "when: [{from: door, below: 0.5, for: 2s, scene: off}, {from: door, above: 0.5, send: /tone/gain -6dB}]")) {
-      Conductor conductor = new Conductor(piece.engine, piece.desk, null, null);
+      Conductor conductor = new Conductor(piece.engine, piece.desk, null).begin(null);
       piece.beforeBlock = () -> conductor.look(null);
       assertThat(piece.play(1.9).ask("/tone/gain")).isEqualTo(-12f);
       assertThat(piece.play(0.2).ask("/tone/gain")).isEqualTo(-96f);

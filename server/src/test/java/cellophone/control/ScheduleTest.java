@@ -108,7 +108,7 @@ class ScheduleTest {
   @Test
   void whileClosedNothingRunsAndThenItGoesOnWhereItWas() {
     try (Piece piece = Piece.of(MODULES + "schedule: {fade: 0.1}")) {
-      Conductor conductor = new Conductor(piece.engine, piece.desk, null, null);
+      Conductor conductor = new Conductor(piece.engine, piece.desk, null).begin(null);
       piece.beforeBlock = () -> conductor.look(null);
       List<Grid> grids = piece.watch("cells", Grid.class);
       piece.play(1).send("/server/open", "no").play(0.5).send("/tone/frequency", 300);
@@ -130,7 +130,7 @@ class ScheduleTest {
         "schedule: {zone: UTC, open: 10:00-18:00, fade: 0.1, cues: [{at: 09:00, scene: dusk}, {at: 11:00, scene: noon}, {at: 11:55, send: /count/set 1}, {at: 12:00:01, send: /count/set 2}]}";
     try (Piece piece = Piece.of(MODULES + schedule)) {
       Instant[] start = {Instant.EPOCH};
-      Conductor conductor = new Conductor(piece.engine, piece.desk, start[0], null);
+      Conductor conductor = new Conductor(piece.engine, piece.desk, start[0]).begin(null);
       piece.beforeBlock = () -> conductor.look(start[0].plusMillis(piece.engine.time() / 48));
       List<Values> counts = piece.watch("count", Values.class);
       List<Grid> grids = piece.watch("cells", Grid.class);

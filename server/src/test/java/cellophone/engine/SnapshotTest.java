@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.api.Values;
+import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.Source;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
+import cellophone.testing.Sound;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -78,6 +80,58 @@ class SnapshotTest {
       first.play(1.6);
       second.play(1.6);
       assertThat(again).isEqualTo(never);
+      long later = Math.max(first.engine.time(), second.engine.time()) + 256 * 40;
+      assertThat(second.snapshot(later).checksum()).isEqualTo(first.snapshot(later).checksum());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cellophone.testing.Configs#all")
+  void everyPieceTakesAnothersStateAsItPlays(Path file) throws Exception {
+    Patch patch = Configs.read(file);
+    long time = 256 * 200;
+    try (Piece donor = new Piece(patch, Engine.Options.offline(1));
+        Piece strayed = new Piece(patch, Engine.Options.offline(1))) {
+      strayed.play(0.2);
+      strayed.desk.tree().leaves().stream()
+          .filter(leaf -> !leaf.module().isAudio())
+          .forEach(
+              leaf -> {
+                if (leaf.parameter() instanceof Parameter.Dial) {
+                  strayed.send(leaf.address() + "/norm", 0.4);
+                } else if (leaf.parameter() instanceof Parameter.Button) {
+                  strayed.send(leaf.address());
+                }
+              });
+      boolean hasControlStage = patch.modules().values().stream().anyMatch(each -> !each.isAudio());
+      assertThat(strayed.snapshot(time / 2).checksum() != donor.snapshot(time / 2).checksum())
+          .isEqualTo(hasControlStage);
+      new Transplant(strayed.engine, time).complete(donor.snapshot(time), time);
+      var wanted = listen(donor, donor.engine.time(), 2 * time);
+      var mended = listen(strayed, donor.engine.time(), 2 * time);
+      assertThat(strayed.snapshot(2 * time).checksum())
+          .isEqualTo(donor.snapshot(2 * time).checksum());
+      assertThat(mended).isEqualTo(wanted);
+    }
+  }
+
+  @Test
+  void aTransplantEndsTheNotesThatItsSourceNoLongerKnows() throws Exception {
+    String yaml =
+        """
+        modules:
+          wave: {type: lfo, frequency: 0, phase: 0.1}
+          tune: {type: scale, in: wave}
+          keys: {type: voices, in: tune, release: 10ms}
+          out:  {type: output, in: keys}
+        """;
+    try (Piece donor = Piece.of(yaml);
+        Piece strayed = Piece.of(yaml)) {
+      new Transplant(strayed.engine, 256 * 100)
+          .complete(donor.send("/tune/running", 0).snapshot(256 * 100), 256 * 100);
+      Sound sound = strayed.play(1).sound();
+      assertThat(sound.cut(0.3, 0.5).level()).isGreaterThan(-40);
+      assertThat(sound.cut(0.7, 1).peak()).isZero();
     }
   }
 

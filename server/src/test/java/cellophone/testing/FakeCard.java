@@ -28,6 +28,10 @@ public final class FakeCard implements SoundCard {
   public final AtomicLong audible = new AtomicLong();
   public volatile State state = State.WELL;
   public volatile Ear ear = (sample, nanos) -> {};
+
+  /** The same for the last channel. */
+  public volatile Ear otherEar = (sample, nanos) -> {};
+
   private final double speed;
 
   public FakeCard(double partsPerMillionFast) {
@@ -72,7 +76,9 @@ public final class FakeCard implements SoundCard {
         for (int i = 0; i < count; i++) {
           float sample = samples.getFloat(4 * i * audio.channels());
           audible.addAndGet(sample == 0 ? 0 : 1);
-          ear.hear(sample, start + (long) (written++ * nanosAFrame));
+          long nanos = start + (long) (written++ * nanosAFrame);
+          ear.hear(sample, nanos);
+          otherEar.hear(samples.getFloat(4 * ((i + 1) * audio.channels() - 1)), nanos);
         }
         return true;
       }

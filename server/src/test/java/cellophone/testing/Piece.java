@@ -20,6 +20,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.Machines;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.Source;
@@ -59,9 +60,23 @@ public final class Piece implements AutoCloseable {
 
   /** File names are relative to the folder. */
   public static Patch patch(String yaml, Path folder, ModuleType... extra) {
+    return patch(yaml, folder, List.of(), extra);
+  }
+
+  /** As the machine of that name has it. */
+  public static Patch patchOn(String machine, String yaml, ModuleType... extra) {
+    return patch(
+        yaml,
+        ROOT,
+        List.of(new PatchReader.Change("--node " + machine, Machines.HERE, machine)),
+        extra);
+  }
+
+  private static Patch patch(
+      String yaml, Path folder, List<PatchReader.Change> flags, ModuleType... extra) {
     try {
       return new PatchReader(Catalog.load().with(extra))
-          .read(yaml, Place.of("test.yaml", folder), List.of());
+          .read(yaml, Place.of("test.yaml", folder), flags);
     } catch (BadPatch e) {
       throw new AssertionError(e.getMessage(), e);
     }
@@ -184,7 +199,11 @@ public final class Piece implements AutoCloseable {
 
   /** Plays until it has been taken. */
   public Snapshot snapshot() throws Refusal {
-    Camera.Exposure exposure = new Camera(engine).expose();
+    return snapshot(0);
+  }
+
+  public Snapshot snapshot(long sample) throws Refusal {
+    Camera.Exposure exposure = new Camera(engine).expose(sample);
     playUntil(exposure::isOver);
     return exposure.snapshot().orElseThrow();
   }

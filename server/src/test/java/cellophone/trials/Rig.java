@@ -6,7 +6,6 @@ import cellophone.engine.Threads;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
-import cellophone.testing.Piece;
 import cellophone.testing.Program;
 import cellophone.testing.PulseAudio;
 import com.illposed.osc.OSCMessage;
@@ -66,25 +65,15 @@ final class Rig implements AutoCloseable {
     port = server.ready();
   }
 
-  /** A sine is foretold by its last two samples. It counts from when the pilot has faded in. */
   private final class Gaps implements FakeCard.Ear {
-    private static final double TURN = 2 * Math.cos(2 * Math.PI * 200 / Piece.RATE);
-    private boolean begun;
-    private float last;
-    private float before;
-    private int calm = Piece.RATE;
+    private final Pilot pilot = new Pilot();
 
     @Override
     public void hear(float sample, long nanos) {
-      boolean broken = begun && Math.abs(sample - TURN * last + before) > 0.001;
-      if (broken && calm > Piece.RATE / 10 && listening) {
+      if (pilot.breaksAt(sample, false) && listening) {
         System.out.printf("a dropout after %.1f s%n", (nanos - born) * 1e-9);
         dropouts.incrementAndGet();
       }
-      calm = broken ? 0 : Math.min(Piece.RATE, calm + 1);
-      begun |= sample > 0.095;
-      before = last;
-      last = sample;
     }
   }
 
@@ -167,6 +156,7 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    listening = false;
     server.close();
     pulse.close();
   }

@@ -26,43 +26,28 @@ class SyncTrial {
   private static final Path PATCH = Piece.ROOT.resolve("configs/sync-test.yaml");
   private static final long SECONDS = Long.getLong("seconds", 300);
 
-  /** Notes the first loud sample after each silence. */
-  private static final class Pips implements FakeCard.Ear {
-    final List<Long> times = new CopyOnWriteArrayList<>();
-    private int quiet;
-
-    @Override
-    public void hear(float sample, long nanos) {
-      boolean loud = Math.abs(sample) > 0.005;
-      if (loud && quiet > Piece.RATE / 2) {
-        times.add(nanos);
-      }
-      quiet = loud ? 0 : quiet + 1;
-    }
-  }
+  private final List<Long> pips = new CopyOnWriteArrayList<>();
 
   @Test
   void onTheNullSink(@TempDir Path folder) throws Exception {
-    Pips pips = new Pips();
     try (PulseAudio pulse = new PulseAudio(folder);
         Program server =
             new Program(
                 folder, pulse.environment, Program.CELLOPHONE, "run", PATCH, "--osc-port", 0);
         OscClient client = new OscClient(server.ready(), 0)) {
-      Process recorder = pulse.listen(pips);
-      compare("PulseAudio's null sink", flashes(client), pips.times);
+      Process recorder = pulse.listen(new Pips(pips::add));
+      compare("PulseAudio's null sink", flashes(client), pips);
       recorder.destroy();
     }
   }
 
   @Test
   void onACardThatRunsFast() throws Exception {
-    Pips pips = new Pips();
     FakeCard card = new FakeCard(100);
-    card.ear = pips;
+    card.ear = new Pips(pips::add);
     try (LivePiece live = new LivePiece(Files.readString(PATCH), card, TimeSource.SYSTEM);
         OscClient client = live.client()) {
-      compare("a simulated card, 100 ppm fast", flashes(client), pips.times);
+      compare("a simulated card, 100 ppm fast", flashes(client), pips);
     }
   }
 

@@ -2,7 +2,8 @@ import { part } from "./dom.js";
 
 /**
  * @typedef {{load: number, xruns: number, late: number, dropped: number, device: string,
- *   faults: string[], problems: string[], open: boolean, scenes: string[], scene: string}} Status
+ *   faults: string[], problems: string[], open: boolean, scenes: string[], scene: string,
+ *   machines: import("./machines.js").Machine[]}} Status
  */
 
 /** @param {Status} status */

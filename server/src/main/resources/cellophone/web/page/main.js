@@ -3,6 +3,7 @@ import { graph } from "./graph.js";
 import { showHealth, showLost } from "./health.js";
 import { Link } from "./link.js";
 import { listen } from "./listen.js";
+import { showMachines } from "./machines.js";
 import { fetchOutline } from "./outline.js";
 import { Rack } from "./rack.js";
 import { showScenes } from "./scenes.js";
@@ -43,6 +44,7 @@ link.handlers.set("/server/status", ({ values }) => {
   /** @type {import("./health.js").Status} */
   const status = JSON.parse(String(values[0]));
   showHealth(status);
+  showMachines(status.machines);
   showScenes(link, status.scenes, status.scene);
 });
 

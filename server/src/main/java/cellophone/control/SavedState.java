@@ -1,15 +1,15 @@
-package cellophone.store;
+package cellophone.control;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.api.Place;
-import cellophone.control.Desk;
-import cellophone.control.Transcript;
 import cellophone.engine.Engine;
+import cellophone.engine.Event;
 import cellophone.engine.Snapshot;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Json;
+import cellophone.patch.Patch;
 import cellophone.patch.Script;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
@@ -18,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -40,11 +41,26 @@ public record SavedState(
   private static final byte[] MAGIC = "cellophone-state".getBytes(US_ASCII);
   private static final int FORMAT = 1;
 
+  /** Of the events, it keeps those that the snapshot does not have yet. */
+  public static SavedState of(
+      Instant at, Patch patch, Scenes scenes, List<Event> events, Snapshot snapshot) {
+    return new SavedState(
+        at,
+        patch.seed(),
+        patch.script(),
+        new Json.Value(scenes.written()),
+        events.stream()
+            .filter(event -> event.time() >= snapshot.time())
+            .map(event -> new Json.Value(new Transcript(event.patch()).write(event).get(0)))
+            .toList(),
+        snapshot);
+  }
+
   /**
    * The mark and the format, the length of a header in JSON and that header, the snapshot, and a
    * CRC-32C of it all.
    */
-  void write(WritableByteChannel file) throws IOException {
+  public void write(WritableByteChannel file) throws IOException {
     byte[] header =
         Json.compact(
                 Map.of(
@@ -74,7 +90,7 @@ public record SavedState(
     out.flush();
   }
 
-  static SavedState read(byte[] bytes, Place origin) throws IOException {
+  public static SavedState read(byte[] bytes, Place origin) throws IOException {
     int start = MAGIC.length + 2 * Integer.BYTES;
     if (bytes.length < start + Integer.BYTES
         || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
@@ -105,13 +121,23 @@ public record SavedState(
     return (snapshot.time() + audio.block() - 1) / audio.block() * audio.block();
   }
 
-  /** Comes before the engine's start. */
-  public void resume(Engine engine, Desk desk) throws IOException {
+  /** Comes before the engine's start. Returns the events that it has sent. */
+  public List<Event> resume(Engine engine, Desk desk) throws IOException {
     engine.resume(snapshot);
+    return replay(engine, desk, 0);
+  }
+
+  /**
+   * Gives the desk the scenes, and the engine the events from that sample on. Returns all events.
+   */
+  List<Event> replay(Engine engine, Desk desk, long from) throws IOException {
     desk.scenes().read(scenes);
-    Transcript transcript = new Transcript(engine.patch());
+    Transcript transcript = new Transcript(desk.tree().patch());
+    List<Event> events = new ArrayList<>();
     for (Json.Value line : waiting) {
-      transcript.read(line).ifPresent(engine::replay);
+      transcript.read(line).ifPresent(events::add);
     }
+    events.stream().filter(event -> event.time() >= from).forEach(engine::replay);
+    return events;
   }
 }

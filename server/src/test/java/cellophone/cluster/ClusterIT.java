@@ -1,0 +1,211 @@
+package cellophone.cluster;
+
+import static cellophone.testing.LivePiece.soon;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.Configs;
+import cellophone.testing.OscClient;
+import cellophone.testing.Program;
+import cellophone.testing.Room;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Three real servers. The latency is long, so that a busy machine misses no stamp. */
+class ClusterIT {
+  private static final List<String> NAMES = List.of("a", "b", "c");
+
+  @TempDir Path folder;
+
+  private final Map<String, Program> servers = new TreeMap<>();
+  private final Map<String, OscClient> clients = new TreeMap<>();
+  private final Map<String, OscClient> walls = new TreeMap<>();
+  private final Random random = new Random(8);
+
+  /** For each machine, the cells of each generation. */
+  private final Map<String, NavigableMap<Integer, List<Object>>> seen = new TreeMap<>();
+
+  @BeforeEach
+  void writeThePatch() throws IOException {
+    StringBuilder streams = new StringBuilder("streams:\n");
+    for (String name : NAMES) {
+      walls.put(name, new OscClient(0, 0));
+      seen.put(name, new TreeMap<>());
+      streams.append(
+          "  - {from: cells, fps: 1000, to: %d, node: %s}\n"
+              .formatted(walls.get(name).port(), name));
+    }
+    Files.writeString(folder.resolve("secret"), "what the three of them share\r\n");
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        Room.cluster("1s", "a", "b", "c")
+            + """
+            seed: random
+            audio: {device: none}
+            osc: {port: 0}
+            modules:
+              cells: {type: voter, width: 12, height: 12, rate: 40, keep: 0.5, revive: off}
+              tone:  {type: oscillator}
+              out:   {type: output, in: tone, node: b}
+            """
+            + streams);
+  }
+
+  @AfterEach
+  void endThem() {
+    servers.values().forEach(Program::close);
+    Stream.concat(clients.values().stream(), walls.values().stream()).forEach(OscClient::close);
+  }
+
+  private void start(String name) throws IOException {
+    servers.put(
+        name,
+        new Program(
+            folder,
+            Map.of(),
+            Program.CELLOPHONE,
+            "run",
+            "p.yaml",
+            "--node",
+            name,
+            "--secret",
+            "secret"));
+    OscClient before = clients.put(name, new OscClient(servers.get(name).ready(), 0));
+    if (before != null) {
+      before.close();
+    }
+  }
+
+  /** Each would show in all later generations, if it landed a generation off. */
+  private void command(int count, String... names) throws InterruptedException {
+    for (int i = 0; i < count; i++) {
+      OscClient client = clients.get(names[random.nextInt(names.length)]);
+      switch (random.nextInt(4)) {
+        case 0 -> client.send("/cells/rate", 30 + random.nextFloat() * 30);
+        case 1 -> client.send("/cells/keep/ramp", random.nextFloat() / 2, 0.1f);
+        default ->
+            client.send(
+                "/cells/paint", random.nextInt(12), random.nextInt(12), random.nextInt(20), 2);
+      }
+      Thread.sleep(random.nextInt(12));
+    }
+  }
+
+  private int newest(String name) {
+    walls.get(name).received().stream()
+        .filter(each -> each.address().equals("/cells/grid"))
+        .forEach(each -> seen.get(name).put(each.whole(0), each.arguments()));
+    return seen.get(name).isEmpty() ? -1 : seen.get(name).lastKey();
+  }
+
+  /** From that generation until every command so far has landed. Returns where it has got to. */
+  private int assertIdentical(int from, String... names) {
+    int to = Math.max(from, newest(names[0])) + 100;
+    soon().until(() -> Stream.of(names).allMatch(name -> newest(name) > to));
+    Map<Integer, List<Object>> first = seen.get(names[0]).subMap(from, to);
+    for (String name : names) {
+      Map<Integer, List<Object>> own = seen.get(name).subMap(from, to);
+      // A stream leaves out a frame that is overdue.
+      assertThat(own.size()).isGreaterThan((to - from) / 2);
+      own.forEach(
+          (generation, cells) ->
+              assertThat(cells)
+                  .as("%s at %d: %s", name, generation, logs())
+                  .isEqualTo(first.getOrDefault(generation, cells)));
+    }
+    assertThat(new HashSet<>(first.values().stream().map(each -> each.subList(4, 148)).toList()))
+        .hasSizeGreaterThan(40);
+    return to;
+  }
+
+  private Object logs() {
+    return new Object() {
+      @Override
+      public String toString() {
+        return servers.entrySet().stream()
+            .map(each -> "\n" + each.getKey() + ":\n" + each.getValue().err())
+            .collect(joining());
+      }
+    };
+  }
+
+  @Test
+  void theyStreamIdenticalGenerationsThroughCommandsAKillAFreezeAndARejoin() throws Exception {
+    for (String name : NAMES) {
+      start(name);
+    }
+    Room.awaitInStep(clients.get("c"), 3);
+    assertThat(Room.machines(clients.get("c")).get("a").get("state").asText()).isEqualTo("leading");
+    int start = newest("a") + 10;
+    command(400, "a", "b", "c");
+    int from = assertIdentical(start, "a", "b", "c");
+
+    command(50, "b", "c");
+    servers.get("a").close();
+    command(150, "b", "c");
+    clients.get("c").send("/tone/frequency", 321);
+    soon().until(() -> clients.get("b").ask("/tone/frequency").equals(321f));
+    assertThat(clients.get("b").status().get("problems").toString())
+        .contains("the machine 'a' is away");
+    assertIdentical(from, "b", "c");
+
+    start("a");
+    Room.awaitInStep(clients.get("a"), 3);
+    assertThat(clients.get("a").ask("/tone/frequency")).isEqualTo(321f);
+    int rejoined = newest("b") + 10;
+    command(150, "a", "b", "c");
+    assertIdentical(rejoined, "a", "b", "c");
+
+    // The one that leads by now.
+    servers.get("b").signal("STOP");
+    command(100, "a", "c");
+    clients.get("a").send("/tone/frequency", 432);
+    soon().until(() -> clients.get("c").ask("/tone/frequency").equals(432f));
+    servers.get("b").signal("CONT");
+    soon().until(() -> clients.get("b").ask("/tone/frequency").equals(432f));
+    soon().until(() -> servers.get("b").err().contains("has taken the state of"));
+    Room.awaitInStep(clients.get("b"), 3);
+    int thawed = newest("c") + 10;
+    command(150, "a", "b", "c");
+    assertIdentical(thawed, "a", "b", "c");
+    assertIdentical(rejoined, "a", "c");
+  }
+
+  @Test
+  void onOneMachineNothingOfThisIsLoaded() throws Exception {
+    try (Program server =
+        new Program(
+            folder,
+            Map.of("CELLOPHONE_OPTS", "-Xlog:class+load:file=classes"),
+            Program.CELLOPHONE,
+            "run",
+            Configs.FIRST,
+            "--audio",
+            "none",
+            "--osc-port",
+            0,
+            "--duration",
+            "1s")) {
+      assertThat(server.status()).isZero();
+    }
+    assertThat(Files.readAllLines(folder.resolve("classes")))
+        .filteredOn(
+            line ->
+                line.matches(".* (org.jgroups|cellophone.cluster|cellophone.engine.Engine )(.*)"))
+        .singleElement()
+        .asString()
+        .contains("Engine");
+  }
+}

@@ -1,0 +1,236 @@
+package cellophone.trials;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
+import cellophone.testing.Piece;
+import cellophone.testing.Program;
+import cellophone.testing.Vectors;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Machines in network namespaces, with simulated cards. All of them read one clock of the kernel's.
+ */
+class ClusterTrial {
+  private static final long SECONDS = Long.getLong("seconds", 60);
+
+  /**
+   * They share two cores, so one that starts can cost the others a dropout, which they then make
+   * up.
+   */
+  private static final long SETTLING_MILLIS = 15_000;
+
+  @TempDir Path folder;
+
+  private final List<Program> rooms = new ArrayList<>();
+
+  private void write(int count) throws IOException {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        Files.readString(Configs.FOLDER.resolve("sync-test.yaml"))
+                .replace("in: pip}", "in: pip, channels: [1]}")
+            + Rig.PILOT.replace("[1]", "[2]")
+            + "  cells: {type: hodgepodge, preset: spiral, rate: 24}\nosc: {port: 0}\ncluster:\n  nodes: "
+            + IntStream.range(0, count)
+                .mapToObj(room -> "r" + room + ": " + Building.address(room))
+                .collect(joining(", ", "{", "}")));
+  }
+
+  private Program start(Building building, int room, int partsPerMillion, int commands)
+      throws IOException {
+    Program program =
+        building.start(
+            room,
+            ProcessHandle.current().info().command().orElseThrow(),
+            "@" + Piece.ROOT.resolve("bin/jvm.options"),
+            "--add-modules=jdk.incubator.vector",
+            "-cp",
+            System.getProperty("java.class.path"),
+            SimulatedRoom.class.getName(),
+            "p.yaml",
+            "r" + room,
+            "" + partsPerMillion,
+            "" + commands);
+    rooms.add(program);
+    return program;
+  }
+
+  @AfterEach
+  void endThem() {
+    for (Program room : rooms) {
+      room.close();
+      if (Boolean.getBoolean("logs")) {
+        System.out.println(room.err());
+      }
+    }
+  }
+
+  private static Stream<String> lines(Program room, String kind) {
+    String out = room.out();
+    return out.substring(0, out.lastIndexOf('\n') + 1)
+        .lines()
+        .filter(line -> line.startsWith(kind + " "))
+        .map(line -> line.substring(kind.length() + 1));
+  }
+
+  private static List<Long> times(Program room, String kind, long from, long to) {
+    return lines(room, kind).map(Long::valueOf).filter(time -> time >= from && time < to).toList();
+  }
+
+  private static JsonNode machines(Program room) throws IOException {
+    return Vectors.JSON.readTree(lines(room, "status").reduce("{}", (a, b) -> b)).path("machines");
+  }
+
+  /** Returns the seconds that it took. */
+  private static double awaitInStep(Program room, int count) {
+    long began = System.nanoTime();
+    LivePiece.soon()
+        .pollInterval(Duration.ofMillis(250))
+        .until(
+            () -> {
+              List<String> states = machines(room).findValuesAsText("state");
+              return Collections.frequency(states, "leading") == 1
+                  && Collections.frequency(states, "in step") == count - 1;
+            });
+    return (System.nanoTime() - began) * 1e-9;
+  }
+
+  /** Listens to those rooms from then on, and prints how far apart they were. */
+  private static void listen(String what, long from, List<Program> playing, SoftAssertions softly)
+      throws Exception {
+    Thread.sleep(1000 * SECONDS);
+    long to = System.nanoTime() - 1_000_000_000;
+    List<List<Long>> pips =
+        playing.stream()
+            .map(room -> times(room, "pip", from - 500_000_000, to + 500_000_000))
+            .toList();
+    DoubleSummaryStatistics apart =
+        times(playing.get(0), "pip", from, to).stream()
+            .mapToDouble(
+                pip -> {
+                  LongSummaryStatistics near =
+                      pips.stream()
+                          .mapToLong(
+                              own ->
+                                  own.stream()
+                                      .map(each -> each - pip)
+                                      .min(Comparator.comparing(Math::abs))
+                                      .orElseThrow())
+                          .summaryStatistics();
+                  return (near.getMax() - near.getMin()) * 1e-6;
+                })
+            .summaryStatistics();
+    int gaps = playing.stream().mapToInt(room -> times(room, "gap", from, to).size()).sum();
+    System.out.printf(
+        "%s: %d pips, %.2f ms apart on average and %.2f at most, %d gaps, mends so far %s%n",
+        what,
+        apart.getCount(),
+        apart.getAverage(),
+        apart.getMax(),
+        gaps,
+        machines(playing.get(0)).findValuesAsText("mends"));
+    softly.assertThat(apart.getMax()).as(what).isLessThan(2);
+    softly.assertThat(gaps).as(what).isZero();
+  }
+
+  @Test
+  void threeRoomsOnAPoorNetwork() throws Exception {
+    write(3);
+    SoftAssertions softly = new SoftAssertions();
+    try (Building building = new Building(folder, 3, true)) {
+      Program first = start(building, 0, 100, 10);
+      awaitInStep(first, 1);
+      Program second = start(building, 1, -100, 10);
+      awaitInStep(second, 2);
+      Program third = start(building, 2, 0, 10);
+      awaitInStep(third, 3);
+      Thread.sleep(SETTLING_MILLIS);
+      listen("together", System.nanoTime(), rooms, softly);
+
+      long from = System.nanoTime();
+      building.plug(0, false);
+      listen("with the leader cut off", from, rooms, softly);
+
+      from = System.nanoTime();
+      building.plug(0, true);
+      System.out.printf("in step again after %.1f s%n", awaitInStep(first, 3));
+      listen("healed", from, rooms, softly);
+      assertThat(first.err()).as("the larger side wins").contains("has taken the state of");
+
+      Program leader =
+          machines(third).get(1).get("state").asText().equals("leading") ? second : third;
+      from = System.nanoTime();
+      leader.close();
+      listen(
+          "with the leader killed",
+          from,
+          List.of(first, leader.equals(second) ? third : second),
+          softly);
+    }
+    softly.assertAll();
+  }
+
+  @Test
+  void machinesThatStartedApartComeTogether() throws Exception {
+    write(2);
+    try (Building building = new Building(folder, 2, true)) {
+      building.plug(1, false);
+      Program older = start(building, 1, 100, 10);
+      awaitInStep(older, 1);
+      Thread.sleep(5000);
+      Program younger = start(building, 0, -100, 10);
+      awaitInStep(younger, 1);
+      building.plug(1, true);
+      System.out.printf(
+          "two that started apart were in step after %.1f s%n", awaitInStep(older, 2));
+      assertThat(older.err()).as("the lowest name wins").contains("starts anew");
+      Thread.sleep(SETTLING_MILLIS);
+      SoftAssertions softly = new SoftAssertions();
+      listen("from then on", System.nanoTime(), rooms, softly);
+      softly.assertAll();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 8})
+  void traffic(int count) throws Exception {
+    write(count);
+    try (Building building = new Building(folder, count, false)) {
+      for (int room = 0; room < count; room++) {
+        awaitInStep(start(building, room, 0, room == 1 ? 30 : 0), room + 1);
+      }
+      long[] bytes = new long[count];
+      for (int sign = -1; sign <= 1; sign += 2) {
+        for (int room = 0; room < count; room++) {
+          bytes[room] += sign * building.bytesSent(room);
+        }
+        Thread.sleep(sign < 0 ? 15_000 : 0);
+      }
+      System.out.printf(
+          "%d machines, 30 commands a second: the leader sends %.0f kB/s, and all together %.0f%n",
+          count, bytes[0] / 15e3, LongStream.of(bytes).sum() / 15e3);
+      awaitInStep(rooms.get(0), count);
+    }
+  }
+}
