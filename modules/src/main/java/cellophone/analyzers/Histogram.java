@@ -83,7 +83,11 @@ public final class Histogram implements ModuleType {
       this.out = out;
       bands = setup.bands();
       int states = in.shape().states();
-      counts = setup.scratch(4L * states * bands.count(), () -> new int[bands.count()][states]);
+      // The first and the last state are often the commonest, and must not share a line of the
+      // cache
+      // with another thread's.
+      int padded = states + 32;
+      counts = setup.scratch(4L * padded * bands.count(), () -> new int[bands.count()][padded]);
     }
 
     @Override
@@ -94,8 +98,8 @@ public final class Histogram implements ModuleType {
       Arrays.fill(bins, 0);
       boolean binEach = bins.length == shape.states();
       for (int[] band : counts.get()) {
-        for (int state = 0; state < band.length; state++) {
-          bins[binEach ? state : state * bins.length / band.length] += band[state];
+        for (int state = 0; state < shape.states(); state++) {
+          bins[binEach ? state : state * bins.length / shape.states()] += band[state];
         }
         Arrays.fill(band, 0);
       }

@@ -82,14 +82,10 @@ public final class ComplexFft {
    * array is overwritten.
    */
   public void transform(double[] real, double[] imaginary, double[] spare) {
-    for (Pass pass : plan.wide) {
-      apply(pass, real, imaginary);
-    }
+    applyAll(plan.wide, real, imaginary);
     deal(real, spare);
     deal(imaginary, real);
-    for (Pass pass : plan.narrow) {
-      apply(pass, spare, real);
-    }
+    applyAll(plan.narrow, spare, real);
     gather(real, imaginary);
     gather(spare, real);
   }
@@ -108,6 +104,16 @@ public final class ComplexFft {
     int columns = plan.groups.length;
     for (int row = 0; row < ROWS; row++) {
       System.arraycopy(from, row * columns, to, reversed(row, ROWS) * columns, columns);
+    }
+  }
+
+  private void applyAll(Pass[] passes, double[] real, double[] imaginary) {
+    int done = 0;
+    for (; vector && done + 1 < passes.length; done += 2) {
+      VectorFft.twoPassLoop(real, imaginary, size, passes[done], passes[done + 1]);
+    }
+    for (; done < passes.length; done++) {
+      apply(passes[done], real, imaginary);
     }
   }
 

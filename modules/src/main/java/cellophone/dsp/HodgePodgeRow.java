@@ -49,17 +49,19 @@ public final class HodgePodgeRow {
     this.width = width;
     this.top = states - 1;
     this.vector = vector && Simd.ON && width >= VectorHodgePodge.LANES;
-    sums = new short[width + 2];
-    tallies = new short[width + 2];
-    ownStates = new short[width + 2];
-    ownTallies = new short[width + 2];
+    // Whole vectors of any width.
+    int room = (width + 127) & -128;
+    sums = new short[room + 2];
+    tallies = new short[room + 2];
+    ownStates = new short[room + 2];
+    ownTallies = new short[room + 2];
     outside = new short[width];
-    blockSums = new short[this.vector ? (width + 127) & -128 : 0];
+    blockSums = new short[this.vector ? room : 0];
     blockTallies = new short[blockSums.length];
     sideSums = sums;
     sideTallies = tallies;
-    middleSums = countsItself ? sums : new short[width + 2];
-    middleTallies = countsItself ? tallies : new short[width + 2];
+    middleSums = countsItself ? sums : new short[room + 2];
+    middleTallies = countsItself ? tallies : new short[room + 2];
     spare = new short[width];
   }
 
@@ -133,8 +135,11 @@ public final class HodgePodgeRow {
       short[] intoSums,
       short[] intoTallies) {
     if (vector) {
+      int last = width - VectorHodgePodge.LANES;
       VectorHodgePodge.columnLoop(
-          this, above, aboveAt, own, ownAt, below, belowAt, intoSums, intoTallies);
+          this, above, aboveAt, own, ownAt, below, belowAt, intoSums, intoTallies, 0, last);
+      VectorHodgePodge.columnLoop(
+          this, above, aboveAt, own, ownAt, below, belowAt, intoSums, intoTallies, last, width);
       return;
     }
     for (int x = 0; x < width; x++) {

@@ -56,7 +56,7 @@ public final class LifeStrips {
       if (birth != LIFE_BIRTH || survival != LIFE_SURVIVAL) {
         anyRule(cells, next, row * stride, rows * stride, birth, survival << 1);
       } else if (vector && rows * stride >= VectorLife.LANES) {
-        VectorLife.downLoop(ones, twos, stride, cells, next, row * stride, rows * stride);
+        VectorLife.down(ones, twos, stride, cells, next, row * stride, rows * stride);
       } else {
         life(cells, next, row * stride, rows * stride);
       }
@@ -81,7 +81,7 @@ public final class LifeStrips {
   private void across(long[] cells, int at, int rows, int into, boolean wrap) {
     int inner = rows * stride - 2;
     if (vector && inner >= VectorLife.LANES) {
-      VectorLife.acrossLoop(cells, at + 1, inner, ones, twos, into + 1);
+      VectorLife.across(cells, at + 1, inner, ones, twos, into + 1);
     } else {
       for (int i = 1; i <= inner; i++) {
         add(cells[at + i], cells[at + i - 1] >>> 63, cells[at + i + 1] << 63, into + i);

@@ -5,7 +5,8 @@ import java.util.stream.IntStream;
 
 /**
  * The blend of Alloy Sounds, for one channel. A mask that takes some bins from each sound is the
- * first sound plus their masked difference, so a frame needs two transforms and not three.
+ * first sound plus their masked difference, so a frame needs two transforms and not three. They are
+ * of half the size, with the even samples as the real part and the odd ones as the imaginary.
  */
 public final class MaskedBlend {
   private final int window;
@@ -13,8 +14,9 @@ public final class MaskedBlend {
   private final ComplexFft fft;
   private final double[] hann;
   private final double[] undo;
-  private final double[] work;
-  private final double[] imaginary;
+  private final double[] sines;
+  private final double[] even;
+  private final double[] odd;
   private final double[] spare;
   private final double[] tail;
 
@@ -29,9 +31,11 @@ public final class MaskedBlend {
   public MaskedBlend(int window) {
     this.window = window;
     hop = window / 2;
-    fft = new ComplexFft(2 * window, true);
-    imaginary = new double[2 * window];
-    spare = new double[2 * window];
+    fft = new ComplexFft(window, true);
+    even = new double[window];
+    odd = new double[window];
+    spare = new double[window];
+    sines = IntStream.rangeClosed(0, hop).mapToDouble(k -> Exact.sin(0.5 * k / window)).toArray();
     hann =
         IntStream.range(0, window)
             .mapToDouble(i -> 0.5 - 0.5 * Exact.sin(0.25 + (double) i / window))
@@ -41,10 +45,10 @@ public final class MaskedBlend {
             .mapToDouble(
                 i ->
                     hann[i]
-                        / (2 * window)
+                        / window
                         / (hann[i] * hann[i] + hann[(i + hop) % window] * hann[(i + hop) % window]))
             .toArray();
-    work = new double[2 * window];
+
     tail = new double[hop];
     first = new double[window];
     difference = new double[window];
@@ -77,29 +81,42 @@ public final class MaskedBlend {
    */
   public void blend(double[] mask) {
     // The filter is circular, so all the padding may stand at the end.
-    for (int i = 0; i < window; i++) {
-      work[i] = difference[i] * hann[i];
-    }
-    Arrays.fill(work, window, 2 * window, 0);
-    Arrays.fill(imaginary, 0);
-    fft.transform(work, imaginary, spare);
-    // The negative frequencies mirror the others, so the real part of twice the one half is the
-    // whole.
-    for (int bin = 0; bin <= window; bin++) {
-      work[bin] *= 2 * mask[bin];
-      imaginary[bin] *= 2 * mask[bin];
-    }
-    work[0] /= 2;
-    work[window] /= 2;
-    Arrays.fill(work, window + 1, 2 * window, 0);
-    Arrays.fill(imaginary, window + 1, 2 * window, 0);
-    fft.transform(imaginary, work, spare);
     for (int i = 0; i < hop; i++) {
-      out[i] = first[i] + tail[i] + work[i] * undo[i];
-      tail[i] = work[hop + i] * undo[hop + i];
+      even[i] = difference[2 * i] * hann[2 * i];
+      odd[i] = difference[2 * i + 1] * hann[2 * i + 1];
+    }
+    Arrays.fill(even, hop, window, 0);
+    Arrays.fill(odd, hop, window, 0);
+    fft.transform(even, odd, spare);
+    filter(mask);
+    fft.transform(odd, even, spare);
+    for (int i = 0, later = hop / 2; i < hop; i += 2) {
+      out[i] = first[i] + tail[i] + even[i / 2] * undo[i];
+      out[i + 1] = first[i + 1] + tail[i + 1] + odd[i / 2] * undo[i + 1];
+      tail[i] = even[later + i / 2] * undo[hop + i];
+      tail[i + 1] = odd[later + i / 2] * undo[hop + i + 1];
     }
     System.arraycopy(first, hop, first, 0, hop);
     System.arraycopy(difference, hop, difference, 0, hop);
+  }
+
+  /** Each bin holds parts of two of the real spectrum, which it shares with its mirror image. */
+  private void filter(double[] mask) {
+    for (int k = 0; k <= hop; k++) {
+      int mirror = (window - k) & (window - 1);
+      double mean = (mask[k] + mask[window - k]) / 2;
+      double lean = (mask[k] - mask[window - k]) / 2;
+      double own = lean * sines[k];
+      double crossed = lean * sines[hop - k];
+      double real = even[k];
+      double imaginary = odd[k];
+      double mirrorReal = even[mirror];
+      double mirrorImaginary = odd[mirror];
+      even[mirror] = (mean + own) * mirrorReal + crossed * imaginary;
+      odd[mirror] = (mean + own) * mirrorImaginary + crossed * real;
+      even[k] = (mean - own) * real + crossed * mirrorImaginary;
+      odd[k] = (mean - own) * imaginary + crossed * mirrorReal;
+    }
   }
 
   public void clear() {

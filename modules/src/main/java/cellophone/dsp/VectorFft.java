@@ -13,6 +13,58 @@ final class VectorFft {
 
   private VectorFft() {}
 
+  /**
+   * Two passes for one trip through memory. The first's angles in its second half are a quarter
+   * turn on.
+   */
+  static void twoPassLoop(
+      double[] real, double[] imaginary, int size, ComplexFft.Pass first, ComplexFft.Pass second) {
+    int quarter = second.half;
+    for (int n = 0; n < size / 4; n += LANES) {
+      int i = n & (quarter - 1);
+      int a = 4 * n - 3 * i;
+      int b = a + quarter;
+      int c = b + quarter;
+      int d = c + quarter;
+      DoubleVector ra = DoubleVector.fromArray(DOUBLES, real, a);
+      DoubleVector rb = DoubleVector.fromArray(DOUBLES, real, b);
+      DoubleVector rc = DoubleVector.fromArray(DOUBLES, real, c);
+      DoubleVector rd = DoubleVector.fromArray(DOUBLES, real, d);
+      DoubleVector ia = DoubleVector.fromArray(DOUBLES, imaginary, a);
+      DoubleVector ib = DoubleVector.fromArray(DOUBLES, imaginary, b);
+      DoubleVector ic = DoubleVector.fromArray(DOUBLES, imaginary, c);
+      DoubleVector id = DoubleVector.fromArray(DOUBLES, imaginary, d);
+      DoubleVector c1 = DoubleVector.fromArray(DOUBLES, first.cos, i);
+      DoubleVector s1 = DoubleVector.fromArray(DOUBLES, first.sin, i);
+      DoubleVector c2 = DoubleVector.fromArray(DOUBLES, second.cos, i);
+      DoubleVector s2 = DoubleVector.fromArray(DOUBLES, second.sin, i);
+      DoubleVector x = ra.sub(rc);
+      DoubleVector y = ia.sub(ic);
+      ra = ra.add(rc);
+      ia = ia.add(ic);
+      rc = x.mul(c1).sub(y.mul(s1));
+      ic = x.mul(s1).add(y.mul(c1));
+      x = rb.sub(rd);
+      y = ib.sub(id);
+      rb = rb.add(rd);
+      ib = ib.add(id);
+      rd = x.mul(s1).add(y.mul(c1));
+      id = y.mul(s1).sub(x.mul(c1));
+      x = ra.sub(rb);
+      y = ia.sub(ib);
+      ra.add(rb).intoArray(real, a);
+      ia.add(ib).intoArray(imaginary, a);
+      x.mul(c2).sub(y.mul(s2)).intoArray(real, b);
+      x.mul(s2).add(y.mul(c2)).intoArray(imaginary, b);
+      x = rc.sub(rd);
+      y = ic.sub(id);
+      rc.add(rd).intoArray(real, c);
+      ic.add(id).intoArray(imaginary, c);
+      x.mul(c2).sub(y.mul(s2)).intoArray(real, d);
+      x.mul(s2).add(y.mul(c2)).intoArray(imaginary, d);
+    }
+  }
+
   static void butterflyLoop(
       double[] real, double[] imaginary, int size, int half, double[] cos, double[] sin) {
     for (int n = 0; n < size / 2; n += LANES) {

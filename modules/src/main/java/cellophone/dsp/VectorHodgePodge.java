@@ -12,7 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The two passes of {@link HodgePodgeRow} in 16-bit lanes, without a branch or a mask. The last
- * vector of a row overlaps the one before, so there is no tail.
+ * vector of a row overlaps the one before, so there is no tail. It has a call of its own, since
+ * only a plain count lets the compiler drop the checks of the bounds.
  *
  * <p>Vectors have no integer division, but floats divide these small numbers exactly enough: with
  * divisors up to 9, taking 0.45 off the quotient makes rounding floor it, and adding 1.5 * 2^23
@@ -33,13 +34,13 @@ final class VectorHodgePodge {
       short[] below,
       int belowAt,
       short[] sums,
-      short[] tallies) {
+      short[] tallies,
+      int from,
+      int to) {
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
     ShortVector worst = ShortVector.broadcast(SHORTS, (short) (row.top - 1));
     short threeWorst = (short) (3 * (row.top - 1));
-    int last = row.width - LANES;
-    for (int start = 0; start < row.width; start += LANES) {
-      int x = Math.min(start, last);
+    for (int x = from; x < to; x += LANES) {
       ShortVector a = ShortVector.fromArray(SHORTS, above, aboveAt + x);
       ShortVector b = ShortVector.fromArray(SHORTS, own, ownAt + x);
       ShortVector c = ShortVector.fromArray(SHORTS, below, belowAt + x);
@@ -52,15 +53,14 @@ final class VectorHodgePodge {
 
   static void apply(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
     // Three small loops, since the compiler gives up on a large one and boxes its vectors.
-    acrossLoop(row.width, row.sideSums, row.middleSums, row.blockSums);
-    acrossLoop(row.width, row.sideTallies, row.middleTallies, row.blockTallies);
-    divideLoop(row.blockSums, row.blockTallies);
-    chooseLoop(row, cells, at, next, nextAt);
+    acrossLoop(row.sideTallies, row.middleTallies, row.blockTallies);
+    divideLoop(row.sideSums, row.middleSums, row.blockTallies, row.blockSums);
+    chooseLoop(row, cells, at, next, nextAt, 0, row.width - LANES);
+    chooseLoop(row, cells, at, next, nextAt, row.width - LANES, row.width);
   }
 
-  private static void acrossLoop(int width, short[] sides, short[] columns, short[] blocks) {
-    for (int start = 0; start < width; start += LANES) {
-      int x = Math.min(start, width - LANES);
+  private static void acrossLoop(short[] sides, short[] columns, short[] blocks) {
+    for (int x = 0; x < blocks.length; x += LANES) {
       ShortVector.fromArray(SHORTS, sides, x)
           .add(ShortVector.fromArray(SHORTS, columns, x + 1))
           .add(ShortVector.fromArray(SHORTS, sides, x + 2))
@@ -68,10 +68,14 @@ final class VectorHodgePodge {
     }
   }
 
-  /** Replaces each sum by its mean over the infected cells. The arrays are whole vectors long. */
-  private static void divideLoop(short[] sums, short[] tallies) {
+  /** Gives each neighbourhood's sum, divided by its infected cells. */
+  private static void divideLoop(short[] sides, short[] columns, short[] tallies, short[] sums) {
     for (int x = 0; x < sums.length; x += LANES) {
-      IntVector sum = ShortVector.fromArray(SHORTS, sums, x).reinterpretAsInts();
+      IntVector sum =
+          ShortVector.fromArray(SHORTS, sides, x)
+              .add(ShortVector.fromArray(SHORTS, columns, x + 1))
+              .add(ShortVector.fromArray(SHORTS, sides, x + 2))
+              .reinterpretAsInts();
       IntVector tally = ShortVector.fromArray(SHORTS, tallies, x).reinterpretAsInts();
       IntVector even = floorDivide(sum.and(0xFFFF), tally.and(15));
       IntVector odd = floorDivide(sum.lanewise(LSHR, 16), tally.lanewise(LSHR, 16).and(15));
@@ -86,16 +90,17 @@ final class VectorHodgePodge {
   }
 
   private static void chooseLoop(
-      HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
+      HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt, int from, int to) {
     ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
     short overK1 = (short) row.overK1;
     short overK2 = (short) row.overK2;
     short g = (short) row.g;
-    for (int start = 0; start < row.width; start += LANES) {
-      int x = Math.min(start, row.width - LANES);
+    short[] tallies = row.blockTallies;
+    short[] means = row.blockSums;
+    for (int x = from; x < to; x += LANES) {
       ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
-      ShortVector tally = ShortVector.fromArray(SHORTS, row.blockTallies, x);
+      ShortVector tally = ShortVector.fromArray(SHORTS, tallies, x);
       ShortVector caught =
           tally
               .and((short) 15)
@@ -103,7 +108,7 @@ final class VectorHodgePodge {
               .lanewise(ASHR, 8)
               .add(tally.lanewise(ASHR, 4).mul(overK2).lanewise(ASHR, 8));
       // A mean may pass 2^15 beside many ill cells, and then reads as negative.
-      ShortVector mean = ShortVector.fromArray(SHORTS, row.blockSums, x);
+      ShortVector mean = ShortVector.fromArray(SHORTS, means, x);
       ShortVector worse = mean.lanewise(ASHR, 15).or(mean).and(Short.MAX_VALUE).min(top).add(g);
       ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
       either.min(top).mul(top.sub(state).min(one)).intoArray(next, nextAt + x);

@@ -17,9 +17,20 @@ final class VectorLife {
 
   private VectorLife() {}
 
-  static void acrossLoop(long[] cells, int at, int words, long[] ones, long[] twos, int into) {
-    for (int start = 0; start < words; start += LANES) {
-      int i = Math.min(start, words - LANES);
+  static void across(long[] cells, int at, int words, long[] ones, long[] twos, int into) {
+    acrossLoop(cells, at, ones, twos, into, 0, words - LANES);
+    acrossLoop(cells, at, ones, twos, into, words - LANES, words);
+  }
+
+  static void down(
+      long[] ones, long[] twos, int stride, long[] cells, long[] next, int at, int words) {
+    downLoop(ones, twos, stride, cells, next, at, 0, words - LANES);
+    downLoop(ones, twos, stride, cells, next, at, words - LANES, words);
+  }
+
+  private static void acrossLoop(
+      long[] cells, int at, long[] ones, long[] twos, int into, int from, int to) {
+    for (int i = from; i < to; i += LANES) {
       LongVector own = LongVector.fromArray(LONGS, cells, at + i);
       LongVector left =
           own.lanewise(LSHL, 1)
@@ -33,10 +44,9 @@ final class VectorLife {
     }
   }
 
-  static void downLoop(
-      long[] ones, long[] twos, int stride, long[] cells, long[] next, int at, int words) {
-    for (int start = 0; start < words; start += LANES) {
-      int i = Math.min(start, words - LANES);
+  private static void downLoop(
+      long[] ones, long[] twos, int stride, long[] cells, long[] next, int at, int from, int to) {
+    for (int i = from; i < to; i += LANES) {
       LongVector a = LongVector.fromArray(LONGS, ones, i);
       LongVector b = LongVector.fromArray(LONGS, ones, i + stride);
       LongVector c = LongVector.fromArray(LONGS, ones, i + 2 * stride);

@@ -38,8 +38,7 @@ final class VectorVoter {
 
   private static void firstColoursLoop(short[] padded, short[] keep, short[] thresholds) {
     ShortVector table = ShortVector.fromArray(SHORTS, keep, 0);
-    for (int start = 0; start < thresholds.length; start += LANES) {
-      int x = Math.min(start, thresholds.length - LANES);
+    for (int x = 0; x < thresholds.length; x += LANES) {
       ShortVector.fromArray(SHORTS, padded, x + 1)
           .and((short) (LANES - 1))
           .selectFrom(table)
@@ -50,8 +49,7 @@ final class VectorVoter {
   private static void laterColoursLoop(
       short[] padded, short[] keep, int first, short[] thresholds) {
     ShortVector table = ShortVector.fromArray(SHORTS, keep, first);
-    for (int start = 0; start < thresholds.length; start += LANES) {
-      int x = Math.min(start, thresholds.length - LANES);
+    for (int x = 0; x < thresholds.length; x += LANES) {
       ShortVector cells = ShortVector.fromArray(SHORTS, padded, x + 1);
       pick(
               cells.and((short) (LANES - 1)).selectFrom(table),
@@ -73,30 +71,38 @@ final class VectorVoter {
   }
 
   static void voteLoop(
-      VoterRow row, short[] north, int northAt, short[] south, int southAt, short[] next, int at) {
-    int width = row.thresholds.length;
-    for (int start = 0; start < width; start += LANES) {
-      int x = Math.min(start, width - LANES);
-      ShortVector bits = ShortVector.fromArray(SHORTS, row.random, x);
+      VoterRow row,
+      short[] north,
+      int northAt,
+      short[] south,
+      int southAt,
+      short[] next,
+      int at,
+      int from,
+      int to) {
+    short[] padded = row.padded;
+    short[] random = row.random;
+    short[] thresholds = row.thresholds;
+    for (int x = from; x < to; x += LANES) {
+      ShortVector bits = ShortVector.fromArray(SHORTS, random, x);
       ShortVector second = bits.lanewise(LSHL, 15).lanewise(ASHR, 15);
       ShortVector neighbour =
           pick(
               pick(
                   ShortVector.fromArray(SHORTS, north, northAt + x),
-                  ShortVector.fromArray(SHORTS, row.padded, x + 2),
+                  ShortVector.fromArray(SHORTS, padded, x + 2),
                   second),
               pick(
                   ShortVector.fromArray(SHORTS, south, southAt + x),
-                  ShortVector.fromArray(SHORTS, row.padded, x),
+                  ShortVector.fromArray(SHORTS, padded, x),
                   second),
               bits.lanewise(LSHL, 14).lanewise(ASHR, 15));
       ShortVector stays =
           bits.lanewise(ASHR, 2)
               .and((short) (VoterRow.CERTAIN - 1))
-              .sub(ShortVector.fromArray(SHORTS, row.thresholds, x))
+              .sub(ShortVector.fromArray(SHORTS, thresholds, x))
               .lanewise(ASHR, 15);
-      pick(neighbour, ShortVector.fromArray(SHORTS, row.padded, x + 1), stays)
-          .intoArray(next, at + x);
+      pick(neighbour, ShortVector.fromArray(SHORTS, padded, x + 1), stays).intoArray(next, at + x);
     }
   }
 

@@ -34,9 +34,11 @@ public final class VoterRow {
     this.width = width;
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
     outside = new short[width];
-    padded = new short[width + 2];
-    random = new short[(width + 127) & -128];
-    thresholds = new short[width];
+    // Whole vectors of any width.
+    int room = (width + 127) & -128;
+    padded = new short[room + 2];
+    random = new short[room];
+    thresholds = new short[room];
   }
 
   /** Work for {@link Setup#warmUp}. */
@@ -72,7 +74,9 @@ public final class VoterRow {
     }
     if (vector) {
       VectorVoter.hashLoop(random, width, (int) key, (int) (key >> 32));
-      VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at);
+      int last = width - VectorVoter.LANES;
+      VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at, 0, last);
+      VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at, last, width);
       return;
     }
     for (int x = 0; x < width; x += 2) {

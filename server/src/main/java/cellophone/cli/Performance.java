@@ -135,6 +135,10 @@ public final class Performance implements Closeable {
         // It is closed first, since its last snapshot needs the sound to run.
         resources.add(keeper, StateKeeper::start);
       }
+      if (isHeapCrowded()) {
+        // Else the heap would grow, in a pause that can be heard, as soon as the page is served.
+        System.gc();
+      }
       caretaker.start();
       player.start();
       resources.start();
@@ -144,6 +148,10 @@ public final class Performance implements Closeable {
       resources.close();
       throw e;
     }
+  }
+
+  private static boolean isHeapCrowded() {
+    return Runtime.getRuntime().freeMemory() < Runtime.getRuntime().totalMemory() / 2;
   }
 
   private Instant now() {

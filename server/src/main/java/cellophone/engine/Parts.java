@@ -83,6 +83,13 @@ final class Parts implements Setup, Nest.Holder {
         .forEach(each -> controls.put(each.name(), VoiceControls.of(each, graphs)));
     Surroundings inner = around.within(dice().key());
     Stream.generate(() -> new VoiceGraph(nest, controls, inner)).limit(count).forEach(graphs::add);
+    warmUp(
+        "a voice of " + nest.own().map(each -> each.type().name()).toList(),
+        () -> {
+          VoiceGraph spare = new VoiceGraph(nest, controls, inner);
+          closers.add(spare::close);
+          return new SpareVoice(spare, blockSize());
+        });
     return nest;
   }
 

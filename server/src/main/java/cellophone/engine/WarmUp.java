@@ -27,20 +27,22 @@ final class WarmUp {
 
   /** A vector kernel is warm once it has stopped allocating. */
   void run() {
-    cold.forEach(
-        (kernel, maker) -> {
-          if (!WARM.contains(kernel)) {
-            Runnable exercise = maker.get();
-            LongSupplier allocated = allocationMeter();
-            long deadline = System.nanoTime() + PATIENCE_NANOS;
-            for (int clean = 0; clean < CLEAN_ROUNDS && System.nanoTime() - deadline < 0; ) {
-              long before = allocated.getAsLong();
-              exercise.run();
-              clean = allocated.getAsLong() == before ? clean + 1 : 0;
-            }
-            WARM.add(kernel);
-          }
-        });
+    // An exercise may declare modules of its own.
+    new LinkedHashMap<>(cold)
+        .forEach(
+            (kernel, maker) -> {
+              if (!WARM.contains(kernel)) {
+                Runnable exercise = maker.get();
+                LongSupplier allocated = allocationMeter();
+                long deadline = System.nanoTime() + PATIENCE_NANOS;
+                for (int clean = 0; clean < CLEAN_ROUNDS && System.nanoTime() - deadline < 0; ) {
+                  long before = allocated.getAsLong();
+                  exercise.run();
+                  clean = allocated.getAsLong() == before ? clean + 1 : 0;
+                }
+                WARM.add(kernel);
+              }
+            });
     cold.clear();
   }
 

@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,13 +37,6 @@ class LiveTrial {
   }
 
   @Test
-  void nothing() throws Exception {
-    try (Rig rig = new Rig(folder, "modules:\n" + Rig.PILOT)) {
-      play("nothing", rig, () -> {});
-    }
-  }
-
-  @Test
   void chaosynth() throws Exception {
     try (Rig rig =
         new Rig(
@@ -58,21 +52,25 @@ class LiveTrial {
     }
   }
 
+  /** This one leaves room for the other to play at the same time. */
   @Test
-  void partials() throws Exception {
-    try (Rig rig =
-        new Rig(
-            folder,
-            """
+  void partialsAndNothing() throws Exception {
+    try (Rig idle =
+            new Rig(Files.createDirectory(folder.resolve("idle")), "modules:\n" + Rig.PILOT);
+        Rig rig =
+            new Rig(
+                folder,
+                """
         modules:
-          cells: {type: hodgepodge, preset: spiral, width: 200, height: 100, rate: 25}
+          cells: {type: cyclic, states: 8, width: 200, height: 100, rate: 25}
           each:  {type: regions, in: cells, columns: 200, rows: 100}
           lift:  {type: range, in: each, output: [0.01, 1]}
           tones: {type: partials, in: lift, tuning: random, low: 40, high: 16000}
           voice: {type: additive, in: tones}
         """
-                + OUT)) {
+                    + OUT)) {
       play("20,000 partials", rig, () -> {});
+      System.out.println("nothing: " + idle.figures());
     }
   }
 
