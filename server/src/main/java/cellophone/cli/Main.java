@@ -32,7 +32,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ModulesCommand.class,
       DevicesCommand.class,
       ExportCommand.class,
-      ServiceCommand.class
+      ServiceCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
   private Main() {}

@@ -6,14 +6,20 @@ import cellophone.patch.Catalog;
 import cellophone.patch.Json;
 import cellophone.patch.Reference;
 import cellophone.patch.Schema;
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "modules", description = "Lists the module types, or describes one.")
 final class ModulesCommand extends Subcommand {
-  @Parameters(arity = "0..1", paramLabel = "TYPE", description = "Such as hodgepodge.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "TYPE",
+      completionCandidates = TypeNames.class,
+      description = "Such as hodgepodge.")
   private @Nullable String name;
 
   @Option(names = "--schema", description = "Writes the JSON Schema of a patch, for editors.")
@@ -22,9 +28,11 @@ final class ModulesCommand extends Subcommand {
   @Option(names = "--markdown", description = "Writes the whole reference as Markdown.")
   private boolean markdown;
 
+  @Mixin private PluginOptions plugins = new PluginOptions();
+
   @Override
   public Integer call() throws BadPatch {
-    Catalog catalog = Catalog.load();
+    Catalog catalog = plugins.catalog();
     if (schema) {
       out().println(Json.indented(Schema.of(catalog)));
     } else if (markdown) {
@@ -45,5 +53,12 @@ final class ModulesCommand extends Subcommand {
       }
     }
     return 0;
+  }
+
+  static final class TypeNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Catalog.load().types().stream().map(ModuleType::name).iterator();
+    }
   }
 }

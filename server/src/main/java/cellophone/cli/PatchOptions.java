@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,6 +35,8 @@ final class PatchOptions {
       paramLabel = "/MODULE/PARAMETER=VALUE",
       description = "In place of the patch's value. Also for /audio/..., /osc/... and /server/....")
   private List<String> sets = new ArrayList<>();
+
+  @Mixin private PluginOptions plugins = new PluginOptions();
 
   private final List<PatchReader.Change> changes = new ArrayList<>();
 
@@ -89,12 +92,17 @@ final class PatchOptions {
     }
   }
 
-  Catalog catalog() {
-    return Catalog.load();
+  Catalog catalog() throws BadPatch {
+    return plugins.catalog();
   }
 
-  /** As they would be given again. */
+  /** All of them, as they would be given again. */
   List<String> flags() {
+    return Stream.concat(plugins.flags(), changes().stream()).toList();
+  }
+
+  /** Those that change the patch. */
+  List<String> changes() {
     return Stream.concat(
             Stream.ofNullable(seed).map(each -> "--seed=" + each),
             sets.stream().map(each -> "--set=" + each))

@@ -91,8 +91,8 @@ final class RenderCommand extends Subcommand {
     if (journal == null) {
       return render(source.load(err()), null);
     }
-    if (!source.flags().isEmpty()) {
-      throw Flags.mistake(source.flags().get(0), "a journal brings its own seed and values");
+    if (!source.changes().isEmpty()) {
+      throw Flags.mistake(source.changes().get(0), "a journal brings its own seed and values");
     }
     try (Replay replay = new Replay(journal, source.catalog(), Script.originOf(source.file()))) {
       Footprint.check(replay.patch(), null);

@@ -7,13 +7,11 @@ import static java.util.stream.Collectors.toSet;
 import cellophone.control.Agreement;
 import cellophone.control.Desk;
 import cellophone.control.Ledger;
-import cellophone.control.Recent;
 import cellophone.control.SavedState;
 import cellophone.engine.Engine;
 import cellophone.engine.Event;
 import cellophone.engine.PlaybackClock;
 import cellophone.engine.Refusal;
-import cellophone.engine.Threads;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Json;
 import cellophone.patch.ModulePlan;
@@ -21,27 +19,14 @@ import cellophone.patch.Patch;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,7 +42,6 @@ public final class Cluster implements Agreement, Closeable {
   private static final long QUICK_PING_NANOS = 15_000_000;
   private static final long REPORT_NANOS = 1_500_000_000;
   private static final long TIDY_NANOS = 250_000_000;
-  private static final int MOST_UNSENT = 10_000;
 
   /** A machine that is heard, but is no member, is waited for so long before a piece is begun. */
   private static final long MEETING_NANOS = 8_000_000_000L;
@@ -67,7 +51,9 @@ public final class Cluster implements Agreement, Closeable {
   /** The leader takes no proposal that is older, or that comes from another time line. */
   private static final double STALE_SECONDS = 10;
 
+  final Worker worker = new Worker();
   final Wire wire;
+  final Outbox outbox;
   final Roll roll;
   final Standing standing;
   final SharedClock clock;
@@ -77,13 +63,6 @@ public final class Cluster implements Agreement, Closeable {
   private final Patch patch;
   private final PlaybackClock playback;
   private final SecureRandom random = new SecureRandom();
-  private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(work -> Threads.createUrgent("cluster", work));
-  private final ExecutorService fetcher =
-      Executors.newSingleThreadExecutor(work -> Threads.create("cluster-fetch", work));
-  private final BlockingQueue<Proposal> unsent = new ArrayBlockingQueue<>(MOST_UNSENT);
-  private final AtomicBoolean flushing = new AtomicBoolean();
-  private final Map<Long, List<Proposal>> sent = Recent.map(4096);
 
   private volatile @Nullable Seat seat;
   private volatile @Nullable Member leader;
@@ -108,11 +87,10 @@ public final class Cluster implements Agreement, Closeable {
     roll = new Roll(wire.self());
     standing = new Standing(patch.machines().nodes().keySet(), wire, roll);
     clock = new SharedClock(audio.rate(), System.nanoTime());
+    outbox = new Outbox(wire, clock);
     playback = new PlaybackClock(audio.rate(), System.nanoTime());
     wire.start();
-    Future<?> unused =
-        thread.scheduleWithFixedDelay(
-            () -> guarded(this::tick), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    worker.repeat(this::tick, TICK_MILLIS);
   }
 
   public static boolean needsSecret(Patch patch) {
@@ -130,24 +108,27 @@ public final class Cluster implements Agreement, Closeable {
    * @param saved the sample of the state that it would begin from; -1 for none
    */
   public Optional<SavedState> join(long saved) throws IOException {
-    run(() -> savedTime = saved);
+    worker.run(() -> savedTime = saved);
     for (long began = System.nanoTime(); !closed; LockSupport.parkNanos(20_000_000)) {
       long waited = System.nanoTime() - began;
       Member donor =
-          call(() ->
-                  clock.isSet() && agenda.hasUnfit()
-                      ? Optional.ofNullable(leader)
-                      : Optional.<Member>empty())
+          worker
+              .call(
+                  () ->
+                      clock.isSet() && agenda.hasUnfit()
+                          ? Optional.ofNullable(leader)
+                          : Optional.<Member>empty())
               .orElse(null);
       Optional<Parcel> parcel =
           donor == null ? Optional.empty() : fetch(donor, JOINING_NANOS / 1_000_000);
       if (parcel.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
-        run(() -> joinedChain = OptionalLong.of(parcel.get().chain()));
+        worker.run(() -> joinedChain = OptionalLong.of(parcel.get().chain()));
         return parcel.map(Parcel::state);
-      } else if (wire.hasTried() && (waited > JOINING_NANOS || call(() -> isFounder(waited)))) {
+      } else if (wire.hasTried()
+          && (waited > JOINING_NANOS || worker.call(() -> isFounder(waited)))) {
         LOG.info("no other machine is playing, so this one begins");
-        run(() -> joinedChain = OptionalLong.empty());
+        worker.run(() -> joinedChain = OptionalLong.empty());
         return Optional.empty();
       }
     }
@@ -171,7 +152,7 @@ public final class Cluster implements Agreement, Closeable {
    * @param resumed the events that the engine has from its saved state
    */
   public Closeable seat(Engine engine, Desk desk, List<Event> resumed) throws IOException {
-    run(
+    worker.run(
         () -> {
           if (joinedChain.isEmpty()) {
             clock.set((double) engine.time() - ahead(), System.nanoTime());
@@ -185,7 +166,7 @@ public final class Cluster implements Agreement, Closeable {
           tick();
         });
     return () ->
-        run(
+        worker.run(
             () -> {
               requireNonNull(seat).close();
               seat = null;
@@ -202,11 +183,8 @@ public final class Cluster implements Agreement, Closeable {
 
   @Override
   public void propose(Proposal proposal) throws Refusal {
-    if (!unsent.offer(proposal)) {
-      throw new Refusal(
-          "more than the limit of 10,000 commands would be waiting for the other machines");
-    } else if (!flushing.getAndSet(true)) {
-      post(this::flush);
+    if (outbox.add(proposal)) {
+      worker.post(this::flush);
     }
   }
 
@@ -240,28 +218,10 @@ public final class Cluster implements Agreement, Closeable {
     return random.nextLong();
   }
 
-  /** The proposals of a motion, if it is this machine's. */
-  @Nullable List<Proposal> own(long id) {
-    return sent.remove(id);
-  }
-
   private void flush() {
-    flushing.set(false);
-    List<Proposal> proposals = new ArrayList<>();
-    unsent.drainTo(proposals);
-    long id = newId();
-    Map<String, Object> motion =
-        Map.of(
-            "motion",
-            id,
-            "at",
-            (long) clock.at(System.nanoTime()),
-            "all",
-            proposals.stream().map(Proposal::written).toList());
-    if (!proposals.isEmpty() && wire.order(motion)) {
-      sent.put(id, proposals);
-    } else if (seat != null) {
-      seat.health().dropped.addAndGet(proposals.size());
+    int lost = outbox.flush();
+    if (seat != null) {
+      seat.health().dropped.addAndGet(lost);
     }
   }
 
@@ -310,16 +270,7 @@ public final class Cluster implements Agreement, Closeable {
   /** The taker is called later, on the cluster's thread. */
   void fetch(Member from, Consumer<Optional<Parcel>> taker) {
     long bytes = patch.modules().values().stream().mapToLong(ModulePlan::bytes).sum();
-    aside(() -> fetch(from, 3000 + bytes / 1000), taker);
-  }
-
-  /** Does slow work on another thread, and hands its result back on the cluster's. */
-  <T> void aside(Supplier<T> work, Consumer<T> taker) {
-    fetcher.execute(
-        () -> {
-          T result = work.get();
-          post(() -> taker.accept(result));
-        });
+    worker.aside(() -> fetch(from, 3000 + bytes / 1000), taker);
   }
 
   private Optional<Parcel> fetch(Member from, long millis) {
@@ -359,7 +310,7 @@ public final class Cluster implements Agreement, Closeable {
   private final class Ear implements Wire.Listener {
     @Override
     public void members(List<Member> members) {
-      post(
+      worker.post(
           () -> {
             LOG.info(
                 "the machines are {}", members.stream().map(Member::name).collect(joining(", ")));
@@ -375,7 +326,7 @@ public final class Cluster implements Agreement, Closeable {
       if (message.has("ping")) {
         wire.whisper(from, Map.of("pong", message.get("ping").whole(), "sample", clock.at(now)));
       } else {
-        post(() -> hear(from, message, now));
+        worker.post(() -> hear(from, message, now));
       }
     }
 
@@ -385,14 +336,10 @@ public final class Cluster implements Agreement, Closeable {
         for (long began = System.nanoTime();
             System.nanoTime() - began < 2_500_000_000L;
             LockSupport.parkNanos(3_000_000)) {
-          byte[] bytes =
-              call(
-                  () -> {
-                    Optional<Parcel> parcel = seat == null ? Optional.empty() : seat.parcel();
-                    return parcel.isPresent() ? parcel.get().bytes() : new byte[0];
-                  });
-          if (bytes.length > 0) {
-            return bytes;
+          Optional<Parcel> parcel =
+              worker.call(() -> seat == null ? Optional.empty() : seat.parcel());
+          if (parcel.isPresent()) {
+            return parcel.get().bytes();
           }
         }
       } catch (IOException e) {
@@ -402,48 +349,10 @@ public final class Cluster implements Agreement, Closeable {
     }
   }
 
-  @FunctionalInterface
-  private interface Work {
-    void run() throws IOException;
-  }
-
-  private void post(Work work) {
-    try {
-      thread.execute(() -> guarded(work));
-    } catch (RejectedExecutionException stopping) {
-      // Nothing is left to do it for.
-    }
-  }
-
-  private static void guarded(Work work) {
-    try {
-      work.run();
-    } catch (IOException | RuntimeException e) {
-      LOG.error("a step of the cluster has failed: {}", e.toString());
-    }
-  }
-
-  private void run(Work work) throws IOException {
-    call(
-        () -> {
-          work.run();
-          return true;
-        });
-  }
-
-  private <T> T call(Callable<T> work) throws IOException {
-    try {
-      return thread.submit(work).get();
-    } catch (ExecutionException | RejectedExecutionException | InterruptedException e) {
-      throw new IOException("the cluster has stopped: " + e, e);
-    }
-  }
-
   @Override
   public void close() {
     closed = true;
     wire.close();
-    fetcher.shutdownNow();
-    thread.shutdown();
+    worker.close();
   }
 }

@@ -79,7 +79,7 @@ final class Mender {
   private void begin(Understudy next, Member from) {
     understudy = next;
     ledger.brief(next);
-    cluster.aside(
+    cluster.worker.aside(
         () -> takeOver(next),
         taken -> {
           busy = false;

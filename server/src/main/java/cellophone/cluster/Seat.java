@@ -88,7 +88,7 @@ final class Seat implements Checks.Listener {
     unfitSince = OptionalLong.empty();
     lastTime = stamp.time();
     for (Agenda.Motion motion : motions) {
-      List<Agreement.Proposal> own = cluster.own(motion.id());
+      List<Agreement.Proposal> own = cluster.outbox.own(motion.id());
       for (int i = 0; i < motion.proposals().size(); i++) {
         try {
           ledger.take(motion.proposals().get(i), own == null ? null : own.get(i), stamp.time());
@@ -202,7 +202,7 @@ final class Seat implements Checks.Listener {
     OptionalLong chain = cluster.agenda.chain();
     return snapshot == null || chain.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Parcel(chain.getAsLong(), ledger.state(snapshot)));
+        : Optional.of(new Parcel(chain.getAsLong(), ledger.state(snapshot).copy()));
   }
 
   @Override

@@ -12,8 +12,10 @@ import cellophone.patch.Json;
 import cellophone.patch.Patch;
 import cellophone.patch.Script;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
@@ -24,6 +26,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
 
 /**
  * All that a piece needs to go on.
@@ -57,8 +62,8 @@ public record SavedState(
   }
 
   /**
-   * The mark and the format, the length of a header in JSON and that header, the snapshot, and a
-   * CRC-32C of it all.
+   * The mark and the format, the length of a header in JSON and that header, the snapshot in zlib's
+   * format, and a CRC-32C of it all.
    */
   public void write(WritableByteChannel file) throws IOException {
     byte[] header =
@@ -84,7 +89,14 @@ public record SavedState(
     out.writeInt(FORMAT);
     out.writeInt(header.length);
     out.write(header);
-    snapshot.write(Channels.newChannel(out));
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    try {
+      DeflaterOutputStream packed = new DeflaterOutputStream(out, deflater, 1 << 16);
+      snapshot.write(Channels.newChannel(packed));
+      packed.finish();
+    } finally {
+      deflater.end();
+    }
     out.flush();
     out.writeInt((int) sum.getValue());
     out.flush();
@@ -113,7 +125,18 @@ public record SavedState(
         Script.read(header.get("patch"), origin),
         header.get("scenes"),
         header.get("waiting").items(),
-        Snapshot.read(bytes, start + length));
+        unpack(new ByteArrayInputStream(bytes, start + length, bytes.length - start - length)));
+  }
+
+  private static Snapshot unpack(InputStream packed) throws IOException {
+    try (InputStream in = new InflaterInputStream(packed)) {
+      return Snapshot.read(in);
+    }
+  }
+
+  /** One that outlasts the camera's next exposure. */
+  public SavedState copy() {
+    return new SavedState(at, seed, script, scenes, waiting, snapshot.copy());
   }
 
   /** The first start of a block at which a piece can go on from it. */

@@ -8,6 +8,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -55,7 +56,7 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
   }
 
   public static Snapshot ofBase64(String text) throws IOException {
-    return read(Base64.getDecoder().decode(text), 0);
+    return read(new ByteArrayInputStream(Base64.getDecoder().decode(text)));
   }
 
   public long bytes() {
@@ -83,24 +84,30 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
     }
   }
 
-  /** From the rest of the array, which it goes on using. */
-  public static Snapshot read(byte[] bytes, int from) throws IOException {
-    DataInputStream index =
-        new DataInputStream(new ByteArrayInputStream(bytes, from, bytes.length - from));
-    long time = index.readLong();
+  public static Snapshot read(InputStream in) throws IOException {
+    DataInputStream data = new DataInputStream(in);
+    long time = data.readLong();
     Map<String, Integer> sizes = new LinkedHashMap<>();
-    for (int left = index.readInt(); left > 0; left--) {
-      sizes.put(index.readUTF(), index.readInt());
+    for (int left = data.readInt(); left > 0; left--) {
+      sizes.put(data.readUTF(), data.readInt());
     }
     SortedMap<String, ByteBuffer> parts = new TreeMap<>();
-    int at = bytes.length - index.available();
     for (Map.Entry<String, Integer> part : sizes.entrySet()) {
-      if (part.getValue() < 0 || part.getValue() > bytes.length - at) {
+      byte[] bytes = data.readNBytes(Math.max(0, part.getValue()));
+      if (bytes.length != part.getValue()) {
         throw new EOFException("it is cut short");
       }
-      parts.put(part.getKey(), ByteBuffer.wrap(bytes, at, part.getValue()).slice());
-      at += part.getValue();
+      parts.put(part.getKey(), ByteBuffer.wrap(bytes));
     }
     return new Snapshot(time, parts);
+  }
+
+  /** One that shares no memory with this. */
+  public Snapshot copy() {
+    SortedMap<String, ByteBuffer> copies = new TreeMap<>();
+    parts.forEach(
+        (name, part) ->
+            copies.put(name, ByteBuffer.allocate(part.remaining()).put(part.duplicate()).flip()));
+    return new Snapshot(time, copies);
   }
 }

@@ -47,6 +47,7 @@ public final class JSyn implements Nest.TopLevel {
           "count",
           "gain",
           "grid",
+          "meter",
           "show",
           "values",
           "partials",

@@ -76,8 +76,8 @@ public final class StateFolder implements Closeable {
     }
   }
 
-  /** At no moment is there less than one whole snapshot on the disk. */
-  void write(SavedState state) throws IOException {
+  /** At no moment is there less than one whole snapshot on the disk. Returns its size. */
+  long write(SavedState state) throws IOException {
     Path next = folder.resolve("state.new");
     try (FileChannel file = OutputFiles.channel(next)) {
       try {
@@ -97,6 +97,7 @@ public final class StateFolder implements Closeable {
     } catch (IOException windows) {
       // It cannot open a folder, and keeps its renames in order by itself.
     }
+    return Files.size(newest);
   }
 
   @Override

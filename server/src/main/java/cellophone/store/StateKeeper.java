@@ -28,6 +28,9 @@ public final class StateKeeper implements AutoCloseable {
   /** Small computers keep their state on memory cards, which wear out. */
   private static final double BYTES_A_SECOND = 100_000;
 
+  /** A state that packs better than this still takes its time to pack. */
+  private static final int MOST_PACKING = 16;
+
   private static final int SLOWER_WHILE_CLOSED = 60;
 
   private final StateFolder folder;
@@ -118,9 +121,11 @@ public final class StateKeeper implements AutoCloseable {
 
   private void write(Patch patch, Snapshot snapshot) throws IOException {
     gather(snapshot.time());
-    bytes = snapshot.bytes();
+
     scenes = desk.scenes().stored();
-    folder.write(SavedState.of(calendar.get(), patch, desk.scenes(), waiting, snapshot));
+    long written =
+        folder.write(SavedState.of(calendar.get(), patch, desk.scenes(), waiting, snapshot));
+    bytes = Math.max(written, snapshot.bytes() / MOST_PACKING);
   }
 
   /** Comes while the engine still plays. */

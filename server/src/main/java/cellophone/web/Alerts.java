@@ -61,8 +61,12 @@ public final class Alerts implements AutoCloseable {
   /** Slack and Mattermost show {@code text}, and Discord {@code content}. */
   private void post(URI webhook, List<String> problems) throws IOException {
     String piece = engine.patch().title();
+    String machine = engine.patch().machines().here();
     String text =
-        piece + ": " + (problems.isEmpty() ? "all is well again" : String.join("; ", problems));
+        piece
+            + (machine == null ? "" : ", on " + machine)
+            + ": "
+            + (problems.isEmpty() ? "all is well again" : String.join("; ", problems));
     byte[] body =
         Json.compact(
                 Map.of(

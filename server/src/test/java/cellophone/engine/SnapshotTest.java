@@ -11,6 +11,7 @@ import cellophone.patch.Source;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -67,7 +68,7 @@ class SnapshotTest {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     snapshot.write(Channels.newChannel(bytes));
     Piece piece = new Piece(patch, Engine.Options.offline(1).from(snapshot.time()));
-    piece.engine.resume(Snapshot.read(bytes.toByteArray(), 0));
+    piece.engine.resume(Snapshot.read(new ByteArrayInputStream(bytes.toByteArray())));
     return piece;
   }
 

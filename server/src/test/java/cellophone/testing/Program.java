@@ -73,6 +73,11 @@ public final class Program implements AutoCloseable {
     return Integer.parseInt(port.group(1));
   }
 
+  /** Of a server's page, from its {@code ready} line. */
+  public String url() {
+    return out().replaceFirst("(?s).*http=(\\S+).*", "$1");
+  }
+
   public long residentMegabytes() throws IOException {
     return Long.parseLong(
             Files.readString(Path.of("/proc/" + process.pid() + "/status"))

@@ -114,10 +114,7 @@ final class Rig implements AutoCloseable {
   }
 
   double metric(String name) throws IOException {
-    try (InputStream in =
-        URI.create(server.out().replaceFirst("(?s).*http=(\\S+).*", "$1") + "metrics")
-            .toURL()
-            .openStream()) {
+    try (InputStream in = URI.create(server.url() + "metrics").toURL().openStream()) {
       return new String(in.readAllBytes(), UTF_8)
           .lines()
           .filter(line -> line.startsWith("cellophone_" + name + " "))

@@ -7,7 +7,9 @@ import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
 import cellophone.testing.Program;
+import cellophone.testing.Room;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
@@ -176,6 +178,28 @@ class PageIT {
       assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
           .as("nothing sticks out of a phone")
           .isEqualTo(390L);
+    }
+  }
+
+  @Test
+  void eachMachineOfAClusterIsShown() throws Exception {
+    String yaml = Room.cluster("1s", "hall", "stairs", "attic") + "osc: {port: 0}\n" + PATCH;
+    try (Room hall = new Room(Piece.patchOn("hall", yaml));
+        Room stairs = new Room(Piece.patchOn("stairs", yaml))) {
+      hall.performance();
+      browser.get("http://127.0.0.1:" + stairs.performance().httpPort());
+      LivePiece.soon()
+          .ignoreExceptions()
+          .untilAsserted(
+              () ->
+                  assertThat(element("machines").getText())
+                      .contains(
+                          "attic away",
+                          "stairs (this one)",
+                          "leading",
+                          "in step",
+                          "offset 0.0 ms"));
+      ImageIO.write(screen(), "png", new File("target/page-machines.png"));
     }
   }
 

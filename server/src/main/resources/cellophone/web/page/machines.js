@@ -14,7 +14,8 @@ export function showMachines(machines) {
 /** @param {Machine} machine */
 function card(machine) {
   const { offset, drift, ping, load, mends } = machine;
-  const well = ["leading", "in step", "checking"].includes(machine.state) && machine.problems.length === 0;
+  const well =
+    ["leading", "in step", "checking"].includes(machine.state) && machine.problems.length === 0;
   const figures =
     offset === undefined
       ? []

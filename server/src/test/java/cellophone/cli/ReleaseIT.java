@@ -1,0 +1,91 @@
+package cellophone.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.Cli;
+import cellophone.testing.Program;
+import cellophone.testing.Release;
+import cellophone.testing.Sound;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReleaseIT {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zip", "tar.gz"})
+  void theArchivePlaysFromAPathWithSpaces(String kind) throws Exception {
+    Path home = Release.unpack(folder, kind);
+    Path launcher = home.resolve("bin/cellophone");
+    assertThat(Program.run(folder, launcher, "--version").out())
+        .isEqualTo("cellophone " + System.getProperty("release") + "\n");
+    Program render =
+        Program.run(
+            folder,
+            launcher,
+            "render",
+            home.resolve("configs/hodgepodge.yaml"),
+            "--duration",
+            2,
+            "--out",
+            "a.wav",
+            "--picture",
+            "a.png");
+    assertThat(render.err()).startsWith("Rendered").hasLineCount(1);
+    assertThat(Sound.read(folder.resolve("a.wav"), 0).level()).isBetween(-34.0, -14.0);
+    assertThat(home.resolve("bin/cellophone.cmd"))
+        .content(UTF_8)
+        .contains("\r\n")
+        .doesNotContainPattern("[^\r]\n");
+    assertThat(
+            Stream.of(
+                    "max-patches/demo.maxpat",
+                    "clients/pd/demo.pd",
+                    "docs/page.png",
+                    "licenses/jna/META-INF/LGPL2.1")
+                .map(home::resolve))
+        .allMatch(Files::isRegularFile);
+    try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+      String credits = Files.readString(home.resolve("licenses/README.md"));
+      assertThat(jars.map(jar -> jar.getFileName().toString().replaceFirst("-.*", "")))
+          .allMatch(name -> name.equals("cellophone") || credits.contains("`" + name + "`"));
+    }
+  }
+
+  @Test
+  void aJavaThatIsTooOldIsNamed() throws Exception {
+    Path old = Files.createDirectories(folder.resolve("old/bin"));
+    Files.copy(Program.require("true"), old.resolve("java"));
+    Files.writeString(folder.resolve("old/release"), "JAVA_VERSION=\"11.0.2\"\n");
+    try (Program launcher =
+        new Program(
+            folder,
+            Map.of("JAVA_HOME", old.getParent().toString()),
+            Program.CELLOPHONE,
+            "--version")) {
+      assertThat(launcher.status()).isOne();
+      assertThat(launcher.err()).contains("needs Java 17 or newer");
+    }
+  }
+
+  @Test
+  void bashCompletesCommandsFlagsTypesAndFiles() throws Exception {
+    Files.writeString(folder.resolve("completion"), Cli.succeed("completion").out());
+    Files.createFile(folder.resolve("mine.yaml"));
+    String script =
+        """
+        . ./completion
+        try() { COMP_WORDS=(cellophone "$@"); COMP_CWORD=$#; COMP_LINE="cellophone $*"; _complete_cellophone; echo "${COMPREPLY[*]}"; }
+        try ren; try run --osc; try modules hodg; try check min
+        """;
+    assertThat(Program.run(folder, "bash", "-c", script).out().lines().map(String::strip))
+        .containsExactly("render", "--osc-port", "hodgepodge", "mine.yaml");
+  }
+}
