@@ -66,6 +66,6 @@ schedule:
   closed: [12-24..12-26, 01-01]
   fade: 20s
   cues:
-    - {at: 09:30, scene: morning}
-    - {at: 12:00, scene: noon, over: 30min}
-    - {at: 16:00, scene: dusk, over: 1h}
+    - {at: "09:30", scene: morning}
+    - {at: "12:00", scene: noon, over: 30min}
+    - {at: "16:00", scene: dusk, over: 1h}

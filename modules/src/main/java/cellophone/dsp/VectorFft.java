@@ -11,6 +11,13 @@ final class VectorFft {
   private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
   static final int LANES = DOUBLES.length();
 
+  /**
+   * Late in a long loop the compiler may no longer know a vector's class, and would then store it
+   * by way of the heap. A cast tells it.
+   */
+  private static final Class<? extends DoubleVector> EXACT =
+      DOUBLES.vectorType().asSubclass(DoubleVector.class);
+
   private VectorFft() {}
 
   /**
@@ -52,16 +59,16 @@ final class VectorFft {
       id = y.mul(s1).sub(x.mul(c1));
       x = ra.sub(rb);
       y = ia.sub(ib);
-      ra.add(rb).intoArray(real, a);
-      ia.add(ib).intoArray(imaginary, a);
-      x.mul(c2).sub(y.mul(s2)).intoArray(real, b);
-      x.mul(s2).add(y.mul(c2)).intoArray(imaginary, b);
+      EXACT.cast(ra.add(rb)).intoArray(real, a);
+      EXACT.cast(ia.add(ib)).intoArray(imaginary, a);
+      EXACT.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, b);
+      EXACT.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, b);
       x = rc.sub(rd);
       y = ic.sub(id);
-      rc.add(rd).intoArray(real, c);
-      ic.add(id).intoArray(imaginary, c);
-      x.mul(c2).sub(y.mul(s2)).intoArray(real, d);
-      x.mul(s2).add(y.mul(c2)).intoArray(imaginary, d);
+      EXACT.cast(rc.add(rd)).intoArray(real, c);
+      EXACT.cast(ic.add(id)).intoArray(imaginary, c);
+      EXACT.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, d);
+      EXACT.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, d);
     }
   }
 

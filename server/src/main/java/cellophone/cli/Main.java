@@ -41,8 +41,9 @@ public final class Main {
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
-    // Nothing here deserializes Java objects, and no library is to.
-    ObjectInputFilter.Config.setSerialFilter(anything -> ObjectInputFilter.Status.REJECTED);
+    // No library is to deserialize an object. This passes only arrays of numbers, which the MP3
+    // decoder keeps its tables in.
+    ObjectInputFilter.Config.setSerialFilter(ObjectInputFilter.Config.createFilter("!*"));
     System.exit(execute(writer(System.out), writer(System.err), arguments));
   }
 

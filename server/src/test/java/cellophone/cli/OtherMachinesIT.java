@@ -137,7 +137,7 @@ class OtherMachinesIT {
             "0.5,0.25,1e-1\n0.1,0.75,0.2\n");
     for (var text : texts.entrySet()) {
       Files.write(
-          home.resolve(text.getKey().equals("p.yaml") ? "p.yaml" : "x" + text.getKey()),
+          home.resolve("x" + text.getKey()),
           saved.apply(text.getValue()));
     }
     Cli.succeed(
@@ -155,7 +155,7 @@ class OtherMachinesIT {
         Stream.of("glider.rle", "tuning.scl", "song.mid", "rows.csv", "tape.wav")
                 .map(each -> "mv x%s '%s'\n".formatted(each, fileName.apply(each)))
                 .collect(joining())
-            + "mv p.yaml '%s'\nexec \"$1\" render '%1$s' --duration 1.5s --out a.wav\n"
+            + "mv xp.yaml '%s'\nexec \"$1\" render '%1$s' --duration 1.5s --out a.wav\n"
                 .formatted(fileName.apply("p.yaml")));
     try (Program render = new Program(home, environment, "sh", "play", Program.CELLOPHONE)) {
       assertThat(render.status()).as(render.err()).isZero();

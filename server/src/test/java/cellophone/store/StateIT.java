@@ -44,13 +44,18 @@ class StateIT {
             .toArray());
   }
 
+  private static List<Object> streamed(Grid grid) {
+    return Stream.<Object>concat(Stream.of((int) grid.generation(), grid.width(), grid.rows(), 0),
+        Stream.of(Piece.cells(grid)).flatMapToInt(Arrays::stream).boxed()).toList();
+  }
+
   @Test
   void afterEachOfFiftyKillsItGoesOnAsIfNeverStopped() throws Exception {
     Random random = new Random(14);
     String yaml = PATCH.replace("random", "5");
-    List<Grid> never = Piece.frames(yaml, "cells", Grid.class, 12_000);
+    // A revived grid counts its generations anew, so a frame is known by its cells too.
+    List<List<Object>> never = Piece.frames(yaml, "cells", Grid.class, 12_000).stream().map(StateIT::streamed).toList();
     int resumedAt = 0;
-    int reached = 0;
     for (int kill = 0; kill <= 50; kill++) {
       try (OscClient wall = new OscClient(0, 0)) {
         Files.writeString(
@@ -65,23 +70,20 @@ class StateIT {
           wall.received().stream()
               .filter(each -> each.address().equals("/cells/grid"))
               .forEach(grids::add);
+          int at = Math.max(0, resumedAt - 4);
           for (OscClient.Heard grid : grids) {
-            assertThat(grid.arguments().subList(4, 148))
-                .isEqualTo(
-                    Stream.of(Piece.cells(never.get(grid.whole(0))))
-                        .flatMapToInt(Arrays::stream)
-                        .boxed()
-                        .toList());
+            int skipped = never.subList(at, never.size()).indexOf(grid.arguments());
+            assertThat(skipped).as("a frame from %d on, after kill %d", at, kill).isNotNegative();
+            at += skipped;
+            resumedAt = grid.equals(grids.get(0)) ? at : resumedAt;
           }
           assertThat(server.err()).doesNotContain("WARN", "ERROR");
           assertThat(server.err().contains("resuming")).isEqualTo(kill > 0);
-          reached = grids.get(0).whole(0);
-          assertThat(reached).isGreaterThanOrEqualTo(resumedAt - 4);
-          resumedAt = reached;
+          
         }
       }
     }
-    assertThat(reached).isGreaterThan(100);
+    assertThat(resumedAt).isGreaterThan(100);
     try (Stream<Path> files = Files.list(folder)) {
       List<Path> recordings = files.filter(file -> file.toString().endsWith(".wav")).toList();
       assertThat(recordings).hasSize(51);

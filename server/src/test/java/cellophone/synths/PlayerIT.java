@@ -302,7 +302,7 @@ class PlayerIT {
     try (Program render =
         new Program(
             folder,
-            Map.of("CELLOPHONE_OPTS", "-Xmx64m"),
+            Map.of("CELLOPHONE_OPTS", "-Xms64m -Xmx64m"),
             Program.CELLOPHONE,
             "render",
             "p.yaml",
