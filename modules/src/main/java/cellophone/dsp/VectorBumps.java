@@ -6,6 +6,8 @@ import jdk.incubator.vector.VectorSpecies;
 /** Adds the bumps of {@link InverseFft} to a spectrum, a vector of bins at a time. */
 final class VectorBumps {
   private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+  private static final Class<? extends DoubleVector> EXACT =
+      DOUBLES.vectorType().asSubclass(DoubleVector.class);
   static final int LANES = DOUBLES.length();
 
   private VectorBumps() {}
@@ -30,10 +32,11 @@ final class VectorBumps {
               .sub(below)
               .mul(betweens[i])
               .add(below);
-      weight.mul(xs[i]).add(DoubleVector.fromArray(DOUBLES, real, bin)).intoArray(real, bin);
-      weight
-          .mul(ys[i])
-          .add(DoubleVector.fromArray(DOUBLES, imaginary, bin))
+      EXACT
+          .cast(weight.mul(xs[i]).add(DoubleVector.fromArray(DOUBLES, real, bin)))
+          .intoArray(real, bin);
+      EXACT
+          .cast(weight.mul(ys[i]).add(DoubleVector.fromArray(DOUBLES, imaginary, bin)))
           .intoArray(imaginary, bin);
     }
   }

@@ -9,14 +9,9 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorFft {
   private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
-  static final int LANES = DOUBLES.length();
-
-  /**
-   * Late in a long loop the compiler may no longer know a vector's class, and would then store it
-   * by way of the heap. A cast tells it.
-   */
   private static final Class<? extends DoubleVector> EXACT =
       DOUBLES.vectorType().asSubclass(DoubleVector.class);
+  static final int LANES = DOUBLES.length();
 
   private VectorFft() {}
 
@@ -85,10 +80,10 @@ final class VectorFft {
       DoubleVector s = DoubleVector.fromArray(DOUBLES, sin, i);
       DoubleVector x = realA.sub(realB);
       DoubleVector y = imaginaryA.sub(imaginaryB);
-      realA.add(realB).intoArray(real, a);
-      imaginaryA.add(imaginaryB).intoArray(imaginary, a);
-      x.mul(c).sub(y.mul(s)).intoArray(real, a + half);
-      x.mul(s).add(y.mul(c)).intoArray(imaginary, a + half);
+      EXACT.cast(realA.add(realB)).intoArray(real, a);
+      EXACT.cast(imaginaryA.add(imaginaryB)).intoArray(imaginary, a);
+      EXACT.cast(x.mul(c).sub(y.mul(s))).intoArray(real, a + half);
+      EXACT.cast(x.mul(s).add(y.mul(c))).intoArray(imaginary, a + half);
     }
   }
 }

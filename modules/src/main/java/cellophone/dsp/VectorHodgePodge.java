@@ -21,6 +21,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorHodgePodge {
   private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
+  private static final Class<? extends ShortVector> EXACT =
+      SHORTS.vectorType().asSubclass(ShortVector.class);
   static final int LANES = SHORTS.length();
 
   private VectorHodgePodge() {}
@@ -44,10 +46,10 @@ final class VectorHodgePodge {
       ShortVector a = ShortVector.fromArray(SHORTS, above, aboveAt + x);
       ShortVector b = ShortVector.fromArray(SHORTS, own, ownAt + x);
       ShortVector c = ShortVector.fromArray(SHORTS, below, belowAt + x);
-      a.add(b).add(c).intoArray(sums, x + 1);
+      EXACT.cast(a.add(b).add(c)).intoArray(sums, x + 1);
       ShortVector unwell = a.min(one).add(b.min(one)).add(c.min(one));
       ShortVector ill = a.max(worst).add(b.max(worst)).add(c.max(worst)).sub(threeWorst);
-      ill.mul((short) 15).add(unwell).intoArray(tallies, x + 1);
+      EXACT.cast(ill.mul((short) 15).add(unwell)).intoArray(tallies, x + 1);
     }
   }
 
@@ -61,9 +63,11 @@ final class VectorHodgePodge {
 
   private static void acrossLoop(short[] sides, short[] columns, short[] blocks) {
     for (int x = 0; x < blocks.length; x += LANES) {
-      ShortVector.fromArray(SHORTS, sides, x)
-          .add(ShortVector.fromArray(SHORTS, columns, x + 1))
-          .add(ShortVector.fromArray(SHORTS, sides, x + 2))
+      EXACT
+          .cast(
+              ShortVector.fromArray(SHORTS, sides, x)
+                  .add(ShortVector.fromArray(SHORTS, columns, x + 1))
+                  .add(ShortVector.fromArray(SHORTS, sides, x + 2)))
           .intoArray(blocks, x);
     }
   }
@@ -79,7 +83,9 @@ final class VectorHodgePodge {
       IntVector tally = ShortVector.fromArray(SHORTS, tallies, x).reinterpretAsInts();
       IntVector even = floorDivide(sum.and(0xFFFF), tally.and(15));
       IntVector odd = floorDivide(sum.lanewise(LSHR, 16), tally.lanewise(LSHR, 16).and(15));
-      even.and(0xFFFF).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts().intoArray(sums, x);
+      EXACT
+          .cast(even.and(0xFFFF).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts())
+          .intoArray(sums, x);
     }
   }
 
@@ -111,7 +117,7 @@ final class VectorHodgePodge {
       ShortVector mean = ShortVector.fromArray(SHORTS, means, x);
       ShortVector worse = mean.lanewise(ASHR, 15).or(mean).and(Short.MAX_VALUE).min(top).add(g);
       ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
-      either.min(top).mul(top.sub(state).min(one)).intoArray(next, nextAt + x);
+      EXACT.cast(either.min(top).mul(top.sub(state).min(one))).intoArray(next, nextAt + x);
     }
   }
 }

@@ -13,6 +13,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorLife {
   private static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
+  private static final Class<? extends LongVector> EXACT =
+      LONGS.vectorType().asSubclass(LongVector.class);
   static final int LANES = LONGS.length();
 
   private VectorLife() {}
@@ -39,8 +41,8 @@ final class VectorLife {
           own.lanewise(LSHR, 1)
               .or(LongVector.fromArray(LONGS, cells, at + i + 1).lanewise(LSHL, 63));
       LongVector either = left.lanewise(XOR, right);
-      either.lanewise(XOR, own).intoArray(ones, into + i);
-      left.and(right).or(own.and(either)).intoArray(twos, into + i);
+      EXACT.cast(either.lanewise(XOR, own)).intoArray(ones, into + i);
+      EXACT.cast(left.and(right).or(own.and(either))).intoArray(twos, into + i);
     }
   }
 
@@ -59,9 +61,11 @@ final class VectorLife {
       either = a.lanewise(XOR, b);
       LongVector two = either.lanewise(XOR, c);
       LongVector four = a.and(b).or(c.and(either)).lanewise(XOR, two.and(carried));
-      odd.lanewise(XOR, four)
-          .and(four.lanewise(XOR, two).lanewise(XOR, carried))
-          .and(odd.or(LongVector.fromArray(LONGS, cells, at + i)))
+      EXACT
+          .cast(
+              odd.lanewise(XOR, four)
+                  .and(four.lanewise(XOR, two).lanewise(XOR, carried))
+                  .and(odd.or(LongVector.fromArray(LONGS, cells, at + i))))
           .intoArray(next, at + i);
     }
   }

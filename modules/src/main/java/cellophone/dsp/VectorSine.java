@@ -13,6 +13,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorSine {
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final Class<? extends FloatVector> EXACT =
+      FLOATS.vectorType().asSubclass(FloatVector.class);
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int LANES = FLOATS.length();
   private static final int[] LANE = IntStream.range(0, LANES).toArray();
@@ -61,7 +63,9 @@ final class VectorSine {
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C5));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C3));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C1));
-      multiplyAdd(series, x.mul(levels), FloatVector.fromArray(FLOATS, out, i)).intoArray(out, i);
+      EXACT
+          .cast(multiplyAdd(series, x.mul(levels), FloatVector.fromArray(FLOATS, out, i)))
+          .intoArray(out, i);
       phases = phases.add(strides);
       strides = strides.add(strideChange);
       levels = levels.add(slope * LANES);

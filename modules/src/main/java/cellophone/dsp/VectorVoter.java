@@ -16,6 +16,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorVoter {
   private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
+  private static final Class<? extends ShortVector> EXACT =
+      SHORTS.vectorType().asSubclass(ShortVector.class);
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
   static final int LANES = SHORTS.length();
@@ -39,9 +41,11 @@ final class VectorVoter {
   private static void firstColoursLoop(short[] padded, short[] keep, short[] thresholds) {
     ShortVector table = ShortVector.fromArray(SHORTS, keep, 0);
     for (int x = 0; x < thresholds.length; x += LANES) {
-      ShortVector.fromArray(SHORTS, padded, x + 1)
-          .and((short) (LANES - 1))
-          .selectFrom(table)
+      EXACT
+          .cast(
+              ShortVector.fromArray(SHORTS, padded, x + 1)
+                  .and((short) (LANES - 1))
+                  .selectFrom(table))
           .intoArray(thresholds, x);
     }
   }
@@ -51,10 +55,12 @@ final class VectorVoter {
     ShortVector table = ShortVector.fromArray(SHORTS, keep, first);
     for (int x = 0; x < thresholds.length; x += LANES) {
       ShortVector cells = ShortVector.fromArray(SHORTS, padded, x + 1);
-      pick(
-              cells.and((short) (LANES - 1)).selectFrom(table),
-              ShortVector.fromArray(SHORTS, thresholds, x),
-              cells.sub((short) first).lanewise(ASHR, 15))
+      EXACT
+          .cast(
+              pick(
+                  cells.and((short) (LANES - 1)).selectFrom(table),
+                  ShortVector.fromArray(SHORTS, thresholds, x),
+                  cells.sub((short) first).lanewise(ASHR, 15)))
           .intoArray(thresholds, x);
     }
   }
@@ -66,7 +72,9 @@ final class VectorVoter {
       IntVector hash = lane.add(start + (x >> 1));
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterRow.MIX_2);
-      hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsShorts().intoArray(random, x);
+      EXACT
+          .cast(hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsShorts())
+          .intoArray(random, x);
     }
   }
 
@@ -102,7 +110,9 @@ final class VectorVoter {
               .and((short) (VoterRow.CERTAIN - 1))
               .sub(ShortVector.fromArray(SHORTS, thresholds, x))
               .lanewise(ASHR, 15);
-      pick(neighbour, ShortVector.fromArray(SHORTS, padded, x + 1), stays).intoArray(next, at + x);
+      EXACT
+          .cast(pick(neighbour, ShortVector.fromArray(SHORTS, padded, x + 1), stays))
+          .intoArray(next, at + x);
     }
   }
 

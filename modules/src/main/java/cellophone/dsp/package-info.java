@@ -1,4 +1,9 @@
-/** Kernels and small parts that modules share. Each vector kernel has a plain twin. */
+/**
+ * Kernels and small parts that modules share. Each vector kernel has a plain twin.
+ *
+ * <p>A vector is cast to its {@code EXACT} class before it is stored. Otherwise the compiler needs
+ * a profile to know that class, and where it has none the vector goes by way of the heap.
+ */
 @NullMarked
 package cellophone.dsp;
 

@@ -136,9 +136,7 @@ class OtherMachinesIT {
             "rows.csv",
             "0.5,0.25,1e-1\n0.1,0.75,0.2\n");
     for (var text : texts.entrySet()) {
-      Files.write(
-          home.resolve("x" + text.getKey()),
-          saved.apply(text.getValue()));
+      Files.write(home.resolve("x" + text.getKey()), saved.apply(text.getValue()));
     }
     Cli.succeed(
         "render",

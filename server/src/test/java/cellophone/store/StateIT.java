@@ -45,8 +45,10 @@ class StateIT {
   }
 
   private static List<Object> streamed(Grid grid) {
-    return Stream.<Object>concat(Stream.of((int) grid.generation(), grid.width(), grid.rows(), 0),
-        Stream.of(Piece.cells(grid)).flatMapToInt(Arrays::stream).boxed()).toList();
+    return Stream.<Object>concat(
+            Stream.of((int) grid.generation(), grid.width(), grid.rows(), 0),
+            Stream.of(Piece.cells(grid)).flatMapToInt(Arrays::stream).boxed())
+        .toList();
   }
 
   @Test
@@ -54,7 +56,8 @@ class StateIT {
     Random random = new Random(14);
     String yaml = PATCH.replace("random", "5");
     // A revived grid counts its generations anew, so a frame is known by its cells too.
-    List<List<Object>> never = Piece.frames(yaml, "cells", Grid.class, 12_000).stream().map(StateIT::streamed).toList();
+    List<List<Object>> never =
+        Piece.frames(yaml, "cells", Grid.class, 12_000).stream().map(StateIT::streamed).toList();
     int resumedAt = 0;
     for (int kill = 0; kill <= 50; kill++) {
       try (OscClient wall = new OscClient(0, 0)) {
@@ -79,7 +82,6 @@ class StateIT {
           }
           assertThat(server.err()).doesNotContain("WARN", "ERROR");
           assertThat(server.err().contains("resuming")).isEqualTo(kill > 0);
-          
         }
       }
     }
