@@ -177,7 +177,11 @@ class OtherMachinesIT {
               piece(
                   language,
                   name -> name.toUpperCase(Locale.ROOT),
-                  text -> text.toUpperCase(Locale.ROOT).getBytes(UTF_16),
+                  // Among an RLE's cells, capitals are other states.
+                  text ->
+                      text.toUpperCase(Locale.ROOT)
+                          .replace("BOB$2BO$3O", "bob$2bo$3o")
+                          .getBytes(UTF_16),
                   Map.of(
                       "LC_ALL", "de_DE.UTF-8", "CELLOPHONE_OPTS", "-Duser.language=" + language)))
           .isEqualTo(clean);
