@@ -3,6 +3,7 @@ package cellophone.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.Grid;
+import cellophone.patch.Script;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
@@ -51,6 +52,15 @@ class StateIT {
         .toList();
   }
 
+  private int savedFrame() throws IOException {
+    try (StateFolder state = new StateFolder(folder.resolve("state"))) {
+      return (int)
+          (state.read(Script.originOf(folder.resolve("p.yaml"))).orElseThrow().snapshot().time()
+              * 40
+              / 48_000);
+    }
+  }
+
   @Test
   void afterEachOfFiftyKillsItGoesOnAsIfNeverStopped() throws Exception {
     Random random = new Random(14);
@@ -67,7 +77,12 @@ class StateIT {
         try (Program server = run("--save-every", "50ms", "--record", "r.wav")) {
           List<OscClient.Heard> grids =
               new ArrayList<>(Stream.generate(() -> wall.next("/cells/grid")).limit(4).toList());
-          LivePiece.soon().until(() -> Files.exists(folder.resolve("state/state")));
+          // Every other kill waits for a save, so that the piece gets on however slow the machine.
+          Path newest = folder.resolve("state/state");
+          Instant heard = kill % 2 == 0 ? Instant.now() : Instant.EPOCH;
+          LivePiece.soon()
+              .ignoreExceptions()
+              .until(() -> Files.getLastModifiedTime(newest).toInstant().isAfter(heard));
           Thread.sleep(random.nextInt(300));
           server.process.destroyForcibly().waitFor();
           wall.received().stream()
@@ -78,10 +93,12 @@ class StateIT {
             int skipped = never.subList(at, never.size()).indexOf(grid.arguments());
             assertThat(skipped).as("a frame from %d on, after kill %d", at, kill).isNotNegative();
             at += skipped;
-            resumedAt = grid.equals(grids.get(0)) ? at : resumedAt;
           }
           assertThat(server.err()).doesNotContain("WARN", "ERROR");
           assertThat(server.err().contains("resuming")).isEqualTo(kill > 0);
+          int saved = savedFrame();
+          assertThat(saved).isGreaterThanOrEqualTo(resumedAt);
+          resumedAt = saved;
         }
       }
     }
