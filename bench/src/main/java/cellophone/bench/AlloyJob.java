@@ -1,6 +1,5 @@
 package cellophone.bench;
 
-import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.List;

@@ -2,7 +2,6 @@ package cellophone.bench;
 
 import static java.util.stream.Collectors.joining;
 
-import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;

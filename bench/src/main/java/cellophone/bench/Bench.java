@@ -23,6 +23,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.sound.sampled.AudioSystem;
+import javax.sound.sampled.UnsupportedAudioFileException;
 
 /** The folder that a job works in, and the ways to run things there. */
 record Bench(Path folder) {
@@ -73,10 +75,9 @@ record Bench(Path folder) {
 
   /** The samples of a float WAV file. */
   FloatBuffer sound(String name) throws IOException {
-    try (var in =
-        javax.sound.sampled.AudioSystem.getAudioInputStream(folder.resolve(name).toFile())) {
+    try (var in = AudioSystem.getAudioInputStream(folder.resolve(name).toFile())) {
       return ByteBuffer.wrap(in.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-    } catch (javax.sound.sampled.UnsupportedAudioFileException e) {
+    } catch (UnsupportedAudioFileException e) {
       throw new IOException(name + " is not a WAV file", e);
     }
   }

@@ -7,7 +7,6 @@ import cellophone.api.Limits;
 import cellophone.api.Names;
 import cellophone.engine.Engine;
 import cellophone.patch.Source;
-import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

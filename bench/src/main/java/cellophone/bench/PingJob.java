@@ -2,7 +2,6 @@ package cellophone.bench;
 
 import cellophone.cli.Performance;
 import cellophone.patch.Patch;
-import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.patch.Source;
-import cellophone.web.Peer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

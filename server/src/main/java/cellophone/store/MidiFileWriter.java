@@ -9,6 +9,7 @@ import java.util.List;
 import javax.sound.midi.InvalidMidiDataException;
 import javax.sound.midi.MidiEvent;
 import javax.sound.midi.MidiSystem;
+import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
 
@@ -18,7 +19,7 @@ final class MidiFileWriter implements FrameWriter {
 
   private final OutputStream out;
   private final int sampleRate;
-  private final javax.sound.midi.Sequence file;
+  private final Sequence file;
   private final Track track;
   private final MidiEncoder encoder = new MidiEncoder(List.of(16, 15, 14, 13, 12, 11), this::add);
   private final long start;
@@ -29,7 +30,7 @@ final class MidiFileWriter implements FrameWriter {
     this.out = out;
     this.sampleRate = sampleRate;
     try {
-      file = new javax.sound.midi.Sequence(javax.sound.midi.Sequence.PPQ, TICKS_A_BEAT);
+      file = new Sequence(Sequence.PPQ, TICKS_A_BEAT);
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }

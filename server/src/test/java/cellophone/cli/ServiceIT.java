@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,7 +66,7 @@ class ServiceIT {
   void theOthersAreXmlThatKeepsTheName(String system) throws Exception {
     byte[] xml = Cli.succeed("service", patch(), "--for", system).out().getBytes(UTF_8);
     assertThat(
-            javax.xml.parsers.DocumentBuilderFactory.newInstance()
+            DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
                 .parse(new ByteArrayInputStream(xml))
                 .getDocumentElement()

@@ -51,20 +51,21 @@ public final class PulseAudio implements AutoCloseable {
             });
   }
 
+  private static String[] recordCommand(int latencyMillis) {
+    return new String[] {
+      "parec",
+      "--device=room.monitor",
+      "--raw",
+      "--format=s16le",
+      "--rate=48000",
+      "--channels=2",
+      "--latency-msec=" + latencyMillis
+    };
+  }
+
   /** The left channel of what reaches the sink from now on. */
   public Sound record(double seconds) throws IOException {
-    try (Program recorder =
-        new Program(
-            folder,
-            environment,
-            "parec",
-            "-d",
-            "room.monitor",
-            "--raw",
-            "--format=s16le",
-            "--rate=48000",
-            "--channels=2",
-            "--latency-msec=20")) {
+    try (Program recorder = new Program(folder, environment, (Object[]) recordCommand(20))) {
       LivePiece.soon()
           .pollInterval(Duration.ofMillis(100))
           .until(() -> recorder.bytes().length > (seconds + 0.1) * 4 * Piece.RATE);
@@ -74,16 +75,7 @@ public final class PulseAudio implements AutoCloseable {
 
   /** Tells the ear of the left channel as it reaches the sink, until the process ends. */
   public Process listen(FakeCard.Ear ear) throws IOException {
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            "parec",
-            "-d",
-            "room.monitor",
-            "--raw",
-            "--format=s16le",
-            "--rate=48000",
-            "--channels=2",
-            "--latency-msec=5");
+    ProcessBuilder builder = new ProcessBuilder(recordCommand(5));
     builder.environment().putAll(environment);
     Process recorder = builder.start();
     Threads.start(

@@ -8,6 +8,7 @@ import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import javax.sound.sampled.AudioSystem;
 
 /** One channel at 48 kHz, and ways to measure it that share no code with the product. */
 public final class Sound {
@@ -21,7 +22,7 @@ public final class Sound {
 
   /** One channel of a 16-, 24- or 32-bit WAV file, as Java Sound decodes it. */
   public static Sound read(Path file, int channel) throws Exception {
-    try (var in = javax.sound.sampled.AudioSystem.getAudioInputStream(file.toFile())) {
+    try (var in = AudioSystem.getAudioInputStream(file.toFile())) {
       var format = in.getFormat();
       boolean real = format.getEncoding().toString().equals("PCM_FLOAT");
       return decode(
