@@ -19,10 +19,6 @@ public final class HodgePodgeRow {
   private final short[] outside;
   final int width;
 
-  // The vector kernel's sums over whole neighbourhoods, padded to whole vectors.
-  final short[] blockSums;
-  final short[] blockTallies;
-
   /** A row for the caller to write into. */
   public final short[] spare;
 
@@ -56,8 +52,6 @@ public final class HodgePodgeRow {
     ownStates = new short[room + 2];
     ownTallies = new short[room + 2];
     outside = new short[width];
-    blockSums = new short[this.vector ? room : 0];
-    blockTallies = new short[blockSums.length];
     sideSums = sums;
     sideTallies = tallies;
     middleSums = countsItself ? sums : new short[room + 2];
@@ -106,7 +100,9 @@ public final class HodgePodgeRow {
     this.overK2 = (255 + k2) / k2;
     this.g = g;
     if (vector) {
-      VectorHodgePodge.apply(this, cells, at, next, nextAt);
+      int last = width - VectorHodgePodge.LANES;
+      VectorHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
+      VectorHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, width);
       return;
     }
     for (int x = 0; x < width; x++) {

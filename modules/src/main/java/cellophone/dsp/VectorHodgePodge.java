@@ -17,13 +17,16 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>Vectors have no integer division, but floats divide these small numbers exactly enough: with
  * divisors up to 9, taking 0.45 off the quotient makes rounding floor it, and adding 1.5 * 2^23
- * leaves the rounded result in the float's low bits.
+ * leaves the rounded result in the float's low bits. Even and odd cells are divided in turn.
  */
 final class VectorHodgePodge {
   private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
   private static final Class<? extends ShortVector> EXACT =
       SHORTS.vectorType().asSubclass(ShortVector.class);
   static final int LANES = SHORTS.length();
+
+  /** Beside many ill cells a mean may pass 2^15. Less this, it fits a signed lane. */
+  private static final short LOWERED = 1 << 14;
 
   private VectorHodgePodge() {}
 
@@ -53,69 +56,55 @@ final class VectorHodgePodge {
     }
   }
 
-  static void apply(HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt) {
-    // Three small loops, since the compiler gives up on a large one and boxes its vectors.
-    acrossLoop(row.sideTallies, row.middleTallies, row.blockTallies);
-    divideLoop(row.sideSums, row.middleSums, row.blockTallies, row.blockSums);
-    chooseLoop(row, cells, at, next, nextAt, 0, row.width - LANES);
-    chooseLoop(row, cells, at, next, nextAt, row.width - LANES, row.width);
-  }
-
-  private static void acrossLoop(short[] sides, short[] columns, short[] blocks) {
-    for (int x = 0; x < blocks.length; x += LANES) {
-      EXACT
-          .cast(
-              ShortVector.fromArray(SHORTS, sides, x)
-                  .add(ShortVector.fromArray(SHORTS, columns, x + 1))
-                  .add(ShortVector.fromArray(SHORTS, sides, x + 2)))
-          .intoArray(blocks, x);
-    }
-  }
-
-  /** Gives each neighbourhood's sum, divided by its infected cells. */
-  private static void divideLoop(short[] sides, short[] columns, short[] tallies, short[] sums) {
-    for (int x = 0; x < sums.length; x += LANES) {
-      IntVector sum =
-          ShortVector.fromArray(SHORTS, sides, x)
-              .add(ShortVector.fromArray(SHORTS, columns, x + 1))
-              .add(ShortVector.fromArray(SHORTS, sides, x + 2))
-              .reinterpretAsInts();
-      IntVector tally = ShortVector.fromArray(SHORTS, tallies, x).reinterpretAsInts();
-      IntVector even = floorDivide(sum.and(0xFFFF), tally.and(15));
-      IntVector odd = floorDivide(sum.lanewise(LSHR, 16), tally.lanewise(LSHR, 16).and(15));
-      EXACT
-          .cast(even.and(0xFFFF).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts())
-          .intoArray(sums, x);
-    }
-  }
-
-  private static IntVector floorDivide(IntVector dividend, IntVector divisor) {
-    FloatVector quotient =
-        ((FloatVector) dividend.convert(I2F, 0)).div(divisor.max(1).convert(I2F, 0));
-    return quotient.sub(0.45f).add(0x1.8p23f).reinterpretAsInts();
-  }
-
-  private static void chooseLoop(
+  /** It calls no helper, which the compiler might not inline, and would then box the vectors. */
+  static void ruleLoop(
       HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt, int from, int to) {
     ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
     short overK1 = (short) row.overK1;
     short overK2 = (short) row.overK2;
-    short g = (short) row.g;
-    short[] tallies = row.blockTallies;
-    short[] means = row.blockSums;
+    short loweredTop = (short) (row.top - LOWERED);
+    float rounder = 0x1.8p23f + row.g - LOWERED;
+    short[] sideSums = row.sideSums;
+    short[] middleSums = row.middleSums;
+    short[] sideTallies = row.sideTallies;
+    short[] middleTallies = row.middleTallies;
     for (int x = from; x < to; x += LANES) {
-      ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
-      ShortVector tally = ShortVector.fromArray(SHORTS, tallies, x);
+      ShortVector tally =
+          ShortVector.fromArray(SHORTS, sideTallies, x)
+              .add(ShortVector.fromArray(SHORTS, middleTallies, x + 1))
+              .add(ShortVector.fromArray(SHORTS, sideTallies, x + 2));
+      IntVector sum =
+          ShortVector.fromArray(SHORTS, sideSums, x)
+              .add(ShortVector.fromArray(SHORTS, middleSums, x + 1))
+              .add(ShortVector.fromArray(SHORTS, sideSums, x + 2))
+              .reinterpretAsInts();
+      ShortVector infected = tally.and((short) 15);
+      IntVector divisor = infected.max(one).reinterpretAsInts();
+      IntVector even =
+          ((FloatVector) sum.and(0xFFFF).convert(I2F, 0))
+              .div(divisor.and(0xFFFF).convert(I2F, 0))
+              .sub(0.45f)
+              .add(rounder)
+              .reinterpretAsInts();
+      IntVector odd =
+          ((FloatVector) sum.lanewise(LSHR, 16).convert(I2F, 0))
+              .div(divisor.lanewise(LSHR, 16).convert(I2F, 0))
+              .sub(0.45f)
+              .add(rounder)
+              .reinterpretAsInts();
+      ShortVector worse =
+          even.and(0xFFFF)
+              .or(odd.lanewise(LSHL, 16))
+              .reinterpretAsShorts()
+              .min(loweredTop)
+              .add(LOWERED);
       ShortVector caught =
-          tally
-              .and((short) 15)
+          infected
               .mul(overK1)
               .lanewise(ASHR, 8)
               .add(tally.lanewise(ASHR, 4).mul(overK2).lanewise(ASHR, 8));
-      // A mean may pass 2^15 beside many ill cells, and then reads as negative.
-      ShortVector mean = ShortVector.fromArray(SHORTS, means, x);
-      ShortVector worse = mean.lanewise(ASHR, 15).or(mean).and(Short.MAX_VALUE).min(top).add(g);
+      ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
       ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
       EXACT.cast(either.min(top).mul(top.sub(state).min(one))).intoArray(next, nextAt + x);
     }
