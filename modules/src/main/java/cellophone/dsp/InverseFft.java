@@ -112,7 +112,7 @@ public final class InverseFft implements SineKernel {
       if (audible > 0) {
         int phase = Sines.fixed(sines.phase[i] + step * middle);
         double sin = PlainSine.of(phase) * audible;
-        double cos = PlainSine.of(phase + (1 << 30)) * audible;
+        double cos = PlainSine.of(phase + PlainSine.QUARTER) * audible;
         double level = sines.level[i] + sines.slope[i] * middle;
         double slope = sines.slope[i] * points;
         bumps.note(zero + step * points, level * sin + slope * cos, slope * sin - level * cos);

@@ -2,21 +2,22 @@ package cellophone.dsp;
 
 /** One gliding sine from a polynomial. The plain twin of {@link VectorSine}. */
 final class PlainSine {
-  // The minimax odd polynomial for sin(pi x) on -1..1; its error is under -130 dB.
-  static final float C1 = 3.1415913f;
-  static final float C3 = -5.167678f;
-  static final float C5 = 2.5498807f;
-  static final float C7 = -0.59828204f;
-  static final float C9 = 0.08047929f;
-  static final float C11 = -0.0059918263f;
+  /** A quarter turn. So far on, a phase's distance from zero is a triangle wave. */
+  static final int QUARTER = 1 << 30;
+
+  // The minimax odd polynomial for sin(pi x) on -0.5..0.5; its error is under -124 dB.
+  static final float C1 = 3.141582f;
+  static final float C3 = -5.167143f;
+  static final float C5 = 2.541898f;
+  static final float C7 = -0.55463374f;
 
   private PlainSine() {}
 
   /** The sine of a phase in {@linkplain Sines#fixed fixed point}. */
   static float of(int phase) {
-    float x = phase * 0x1p-31f;
+    float x = Math.abs((float) (phase + QUARTER)) * 0x1p-31f - 0.5f;
     float square = x * x;
-    return x * (C1 + square * (C3 + square * (C5 + square * (C7 + square * (C9 + square * C11)))));
+    return x * (C1 + square * (C3 + square * (C5 + square * C7)));
   }
 
   /** Adds a sine, described as in {@link Sines}, to the start of {@code out}. */

@@ -22,22 +22,26 @@ final class VectorBumps {
       double[] ys,
       double[] real,
       double[] imaginary) {
-    for (int n = 0; n < count * Bumps.TAPS; n += LANES) {
-      int i = n >> 3;
-      int row = (places[i] & (Bumps.FRACTIONS - 1)) * Bumps.TAPS + (n & 7);
-      int bin = (places[i] >> Bumps.FRACTION_BITS) + (n & 7);
-      DoubleVector below = DoubleVector.fromArray(DOUBLES, table, row);
-      DoubleVector weight =
-          DoubleVector.fromArray(DOUBLES, table, row + Bumps.TAPS)
-              .sub(below)
-              .mul(betweens[i])
-              .add(below);
-      EXACT
-          .cast(weight.mul(xs[i]).add(DoubleVector.fromArray(DOUBLES, real, bin)))
-          .intoArray(real, bin);
-      EXACT
-          .cast(weight.mul(ys[i]).add(DoubleVector.fromArray(DOUBLES, imaginary, bin)))
-          .intoArray(imaginary, bin);
+    for (int i = 0; i < count; i++) {
+      int row = (places[i] & (Bumps.FRACTIONS - 1)) * Bumps.TAPS;
+      int bin = places[i] >> Bumps.FRACTION_BITS;
+      double between = betweens[i];
+      double x = xs[i];
+      double y = ys[i];
+      for (int tap = 0; tap < Bumps.TAPS; tap += LANES) {
+        DoubleVector below = DoubleVector.fromArray(DOUBLES, table, row + tap);
+        DoubleVector weight =
+            DoubleVector.fromArray(DOUBLES, table, row + tap + Bumps.TAPS)
+                .sub(below)
+                .mul(between)
+                .add(below);
+        EXACT
+            .cast(weight.mul(x).add(DoubleVector.fromArray(DOUBLES, real, bin + tap)))
+            .intoArray(real, bin + tap);
+        EXACT
+            .cast(weight.mul(y).add(DoubleVector.fromArray(DOUBLES, imaginary, bin + tap)))
+            .intoArray(imaginary, bin + tap);
+      }
     }
   }
 }

@@ -28,7 +28,7 @@ final class VectorSine {
     sineLoop(
         out,
         length,
-        Sines.fixed(phase),
+        Sines.fixed(phase) + PlainSine.QUARTER,
         Sines.fixed(step),
         Sines.fixed(0.5 * bend),
         Sines.fixed((step + 0.5 * bend * LANES) * LANES),
@@ -55,11 +55,13 @@ final class VectorSine {
     IntVector strides = lane.mul(strideByLane).add(stride);
     FloatVector levels = ((FloatVector) lane.convert(VectorOperators.I2F, 0)).mul(slope).add(level);
     for (int i = 0; i < length; i += LANES) {
-      FloatVector x = ((FloatVector) phases.convert(VectorOperators.I2F, 0)).mul(0x1p-31f);
+      FloatVector x =
+          multiplyAdd(
+              ((FloatVector) phases.convert(VectorOperators.I2F, 0)).abs(),
+              FloatVector.broadcast(FLOATS, 0x1p-31f),
+              FloatVector.broadcast(FLOATS, -0.5f));
       FloatVector square = x.mul(x);
-      FloatVector series = FloatVector.broadcast(FLOATS, PlainSine.C11);
-      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C9));
-      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C7));
+      FloatVector series = FloatVector.broadcast(FLOATS, PlainSine.C7);
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C5));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C3));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C1));
