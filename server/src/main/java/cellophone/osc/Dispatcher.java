@@ -19,6 +19,7 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Json;
 import cellophone.patch.StreamStyle;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -49,9 +50,10 @@ final class Dispatcher {
   private final Map<Object, Integer> replyPorts = Recent.map(1024);
 
   /**
-   * So that one sender's flood leaves time, and room among the waiting commands, for the others.
+   * So that one sender's flood leaves time, and room among the waiting commands, for the others. It
+   * goes by address, or it would keep connections that have ended, with all their buffers.
    */
-  private final Map<Party, Allowance> packets = Recent.map(1024);
+  private final Map<InetSocketAddress, Allowance> packets = Recent.map(1024);
 
   private final Map<InetAddress, Allowance> errors = Recent.map(256);
 
@@ -80,7 +82,7 @@ final class Dispatcher {
     if (!admits(sender.host())) {
       return;
     } else if (!packets
-        .computeIfAbsent(sender, each -> new Allowance(4000, 40_000, out.time()))
+        .computeIfAbsent(sender.address(), each -> new Allowance(4000, 40_000, out.time()))
         .take()) {
       out.engine().health().refused.incrementAndGet();
       complaints.log("dropped packets of a sender that passed the limit of 40,000 a second");

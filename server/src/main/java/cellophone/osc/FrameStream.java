@@ -23,6 +23,9 @@ final class FrameStream implements AutoCloseable {
   private static final long SHORTEST_GAP = 400_000;
   private static final long LONGEST_GAP = 2_000_000;
 
+  /** A receiver that has stalled reads none, and must not gain one at every reload. */
+  private static final int MOST_SAMPLERS = 4;
+
   private final StreamStyle style;
   private final Receiver receiver;
   private final Outbound out;
@@ -60,6 +63,9 @@ final class FrameStream implements AutoCloseable {
                           engine.health(),
                           out.sender());
                   samplers.add(sampler);
+                  if (samplers.size() > MOST_SAMPLERS) {
+                    samplers.remove();
+                  }
                   return feed.isMeter()
                       ? new Meter(shape, engine.patch().audio(), style.fps(), sampler)
                       : sampler;

@@ -13,6 +13,7 @@ import cellophone.patch.Script;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.FakeCard;
+import cellophone.testing.Heap;
 import cellophone.testing.LivePiece;
 import cellophone.testing.Log;
 import cellophone.testing.OscClient;
@@ -26,7 +27,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -159,18 +159,8 @@ class ReloadTest {
   }
 
   private static long[] usage() {
-    // Only every fourth full collection leaves no dead objects behind.
-    long heap =
-        LongStream.range(0, 4)
-            .map(
-                round -> {
-                  System.gc();
-                  return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-                })
-            .min()
-            .orElseThrow();
     return new long[] {
-      heap,
+      Heap.liveBytes(),
       Thread.getAllStackTraces().keySet().stream()
           .filter(thread -> thread.getName().matches("cellophone-(?!web).*"))
           .count(),
