@@ -316,6 +316,7 @@ public final class Cluster implements Agreement, Closeable {
                 "the machines are {}", members.stream().map(Member::name).collect(joining(", ")));
             roll.members(members);
             reportedAt -= REPORT_NANOS;
+            tidiedAt -= TIDY_NANOS;
             tick();
           });
     }

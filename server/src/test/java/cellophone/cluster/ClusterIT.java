@@ -157,8 +157,11 @@ class ClusterIT {
     command(150, "b", "c");
     clients.get("c").send("/tone/frequency", 321);
     soon().until(() -> clients.get("b").ask("/tone/frequency").equals(321f));
-    assertThat(clients.get("b").status().get("problems").toString())
-        .contains("the machine 'a' is away");
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(clients.get("b").status().get("problems").toString())
+                    .contains("the machine 'a' is away"));
     assertIdentical(from, "b", "c");
 
     start("a");
