@@ -7,6 +7,7 @@ import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioSystem;
@@ -51,7 +52,7 @@ public final class JavaSound implements SoundCard {
                 AudioSystem.getMixer(card).getLine(new DataLine.Info(SourceDataLine.class, format));
         line.open(format, settings.buffer() * format.getFrameSize());
         line.start();
-        return new Open(card.getName(), pcm, line);
+        return new Open(card.getName(), pcm, line, settings);
       } catch (LineUnavailableException e) {
         why = "; another program may be holding it";
       } catch (IllegalArgumentException | SecurityException e) {
@@ -124,10 +125,58 @@ public final class JavaSound implements SoundCard {
                         + Names.suggest(wanted, cards.stream().map(Mixer.Info::getName).toList())));
   }
 
-  private record Open(String name, Pcm format, SourceDataLine line) implements Line {
+  private static final class Open implements Line {
+    private static final long LEAST_SLEEP_NANOS = 1_500_000;
+
+    /** Java Sound asks ALSA to make room in periods of this length. */
+    private static final long PERIOD_NANOS = 20_000_000;
+
+    private final String name;
+    private final Pcm format;
+    private final SourceDataLine line;
+    private final long bufferNanos;
+    private int room;
+
+    Open(String name, Pcm format, SourceDataLine line, AudioSettings settings) {
+      this.name = name;
+      this.format = format;
+      this.line = line;
+      bufferNanos = 1_000_000_000L * settings.buffer() / settings.rate();
+    }
+
+    @Override
+    public String name() {
+      return name;
+    }
+
+    @Override
+    public Pcm format() {
+      return format;
+    }
+
     @Override
     public boolean write(byte[] frames, int bytes) {
+      if (room < bytes) {
+        awaitRoom(bytes);
+      }
+      room -= bytes;
       return line.write(frames, 0, bytes) == bytes;
+    }
+
+    /**
+     * A full line sleeps for a quarter of its buffer before it looks again, which is up to half of
+     * the time that is in hand for a pause. This looks more often as the next period gets near. In
+     * the end it leaves the waiting to the line, which can tell that the card has gone.
+     */
+    private void awaitRoom(int bytes) {
+      long period = Math.min(PERIOD_NANOS, bufferNanos / 2);
+      long began = System.nanoTime();
+      room = line.available();
+      for (long waited = 0; room < bytes && waited < bufferNanos; ) {
+        LockSupport.parkNanos(Math.max(LEAST_SLEEP_NANOS, (period - waited) / 2));
+        room = line.available();
+        waited = System.nanoTime() - began;
+      }
     }
 
     @Override

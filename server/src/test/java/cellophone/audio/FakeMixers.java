@@ -43,9 +43,11 @@ public final class FakeMixers extends MixerProvider {
         SourceDataLine.class,
         (self, method, arguments) -> {
           LockSupport.parkNanos(2_500_000);
-          return method.getName().equals("write")
-              ? (plugged.contains(name) ? arguments[2] : (Object) 0)
-              : (Object) 0L;
+          return switch (method.getName()) {
+            case "write" -> plugged.contains(name) ? arguments[2] : (Object) 0;
+            case "available" -> (Object) (plugged.contains(name) ? 8192 : 0);
+            default -> (Object) 0L;
+          };
         });
   }
 
