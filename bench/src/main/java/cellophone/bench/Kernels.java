@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class Kernels {
-  private final Runnable hodgePodge = HodgePodgeRow.exercise();
+  private final Runnable hodgePodge = HodgePodgeRow.exercise(256);
   private final Runnable oscillators = Oscillators.exercise();
   private final Runnable inverseFft = InverseFft.exercise();
 

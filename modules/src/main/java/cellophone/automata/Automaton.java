@@ -62,7 +62,8 @@ final class Automaton implements Processor {
     this.board = board;
     this.rule = rule;
     inVoice = setup.inVoice();
-    disturbance = new Disturbance(setup, board.shape());
+    int usualState = rule.usualState(board.shape().states());
+    disturbance = new Disturbance(setup, board.shape(), usualState);
     out = setup.output("out", board.shape(), "Each generation.");
     rate =
         setup.number(
@@ -100,7 +101,7 @@ final class Automaton implements Processor {
             "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger("step", "Makes one generation.");
-    brush = new Brush(setup, out, () -> edges.get() == Edges.WRAP);
+    brush = new Brush(setup, out, usualState, () -> edges.get() == Edges.WRAP);
     pulse = new Pulse(setup);
     watch = new LoopWatch(setup, board.shape());
     dice = setup.dice();

@@ -114,9 +114,9 @@ record Board(Shape<Grid> shape, Start start, boolean wraps) {
     return width + " x " + height + (depth > 1 ? " x " + depth : "");
   }
 
-  /** In 16-bit cells, for a kernel that wants them. */
-  Board wide() {
-    return new Board(shape.withBits(16), start, wraps);
+  /** At a byte a cell, even if it has only two states. */
+  Board inBytes() {
+    return new Board(shape.withBits(8), start, wraps);
   }
 
   Board withHints(Hints hints) {

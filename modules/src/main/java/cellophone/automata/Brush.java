@@ -18,7 +18,7 @@ final class Brush {
   private final LongState wet;
   private final BooleanSupplier wraps;
 
-  Brush(Setup setup, Out<Grid> out, BooleanSupplier wraps) {
+  Brush(Setup setup, Out<Grid> out, int usualState, BooleanSupplier wraps) {
     this.out = out;
     this.wraps = wraps;
     Shape<Grid> shape = out.shape();
@@ -29,15 +29,10 @@ final class Brush {
         List.of(
             Argument.position("x", Range.whole(0, shape.width() - 1)),
             Argument.position("y", Range.whole(0, shape.rows() - 1)),
-            Argument.optional("state", Range.whole(0, shape.states() - 1), usualState(shape)),
+            Argument.optional("state", Range.whole(0, shape.states() - 1), usualState),
             Argument.optional("radius", Range.linear(0, 16).allowing(0, 1024), 0)),
         "Draws a cell, or a disc of them.",
         this::paint);
-  }
-
-  /** A state that is alive under every rule: 1 where cells die by stages, else the middle one. */
-  static int usualState(Shape<Grid> shape) {
-    return shape.bits() < 16 ? 1 : Math.max(1, shape.states() / 2);
   }
 
   /** The newest generation, with whatever has been painted on it. */

@@ -61,7 +61,7 @@ public final class ChemicalOscillator implements ModuleType {
             Types.whole(3, Limits.STATES),
             64,
             "Polarised, burnt, and the depolarised ones between.");
-    Board board = Board.plane(setup, states, 40).wide();
+    Board board = Board.plane(setup, states, 40);
     Range speeds = Range.whole(1, states - 1);
     Infection.Rates rates =
         new Infection.Rates(

@@ -14,7 +14,7 @@ final class Disturbance {
   private final @Nullable In<Grid> in;
   private final Param ink;
 
-  Disturbance(Setup setup, Shape<Grid> shape) {
+  Disturbance(Setup setup, Shape<Grid> shape, int usualState) {
     in =
         setup
             .optionalInput(
@@ -27,7 +27,7 @@ final class Disturbance {
             "ink",
             Range.whole(0, shape.states() - 1),
             Unit.NONE,
-            Brush.usualState(shape),
+            usualState,
             "The state that disturb stamps.");
   }
 

@@ -64,7 +64,7 @@ public final class HodgePodge implements ModuleType {
             Types.whole(3, Limits.STATES),
             1000,
             "Healthy, ill, and the infected ones between.");
-    Board board = Board.plane(setup, states, 100).wide().withHints(hints(states));
+    Board board = Board.plane(setup, states, 100).withHints(hints(states));
     In<Grid> zones =
         setup
             .optionalInput(

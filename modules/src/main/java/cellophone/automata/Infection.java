@@ -4,7 +4,6 @@ import cellophone.api.Grid;
 import cellophone.api.Numbers;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
 import cellophone.api.Types;
 import cellophone.dsp.HodgePodgeRow;
 import java.util.function.Supplier;
@@ -37,9 +36,9 @@ class Infection extends RowRule<HodgePodgeRow> {
     super(
         setup,
         shape,
-        "hodge podge",
-        HodgePodgeRow::exercise,
-        vector -> new HodgePodgeRow(shape.width(), shape.states(), countsItself, vector));
+        "hodge podge of " + shape.bits() + " bits",
+        () -> HodgePodgeRow.exercise(shape.states()),
+        vector -> HodgePodgeRow.of(shape, countsItself, vector));
     this.rates = rates;
     this.zones = zones;
     neighbourhood =
@@ -51,10 +50,14 @@ class Infection extends RowRule<HodgePodgeRow> {
   }
 
   @Override
-  void row(HodgePodgeRow kernel, ShortGrid from, ShortGrid to, int y, boolean wrap, long key) {
-    int at = y * from.width();
+  public int usualState(int states) {
+    return states / 2;
+  }
+
+  @Override
+  void row(HodgePodgeRow kernel, Grid from, Grid to, int y, boolean wrap, long key) {
     kernel.gather(from, y, neighbourhood.get() == Neighbourhood.MOORE, wrap);
-    apply(kernel, 0, from.cells(), at, to.cells(), at);
+    apply(kernel, 0, from, y, to, y);
     if (zones == null) {
       return;
     }
@@ -62,27 +65,26 @@ class Infection extends RowRule<HodgePodgeRow> {
     int mapRow = Disturbance.scale(y, from.rows(), map.rows());
     int count = Math.max(rates.infected.size(), Math.max(rates.ill.size(), rates.speed.size()));
     for (int zone = 1; zone < count; zone++) {
-      apply(kernel, zone, from.cells(), at, kernel.spare, 0);
+      apply(kernel, zone, from, y, kernel.spare, 0);
       for (int x = 0; x < from.width(); x++) {
         if (map.get(
                 map.width() == from.width() ? x : Disturbance.scale(x, from.width(), map.width()),
                 mapRow)
             >= zone) {
-          to.cells()[at + x] = kernel.spare[x];
+          to.set(x, y, kernel.spare.get(x, 0));
         }
       }
     }
   }
 
-  private void apply(
-      HodgePodgeRow kernel, int zone, short[] cells, int at, short[] next, int nextAt) {
+  private void apply(HodgePodgeRow kernel, int zone, Grid from, int y, Grid to, int row) {
     kernel.apply(
         (int) rates.infected.get(zone),
         (int) rates.ill.get(zone),
         (int) rates.speed.get(zone),
-        cells,
-        at,
-        next,
-        nextAt);
+        from,
+        y,
+        to,
+        row);
   }
 }

@@ -7,23 +7,20 @@ import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A rule whose kernel steps a grid of 16-bit cells row by row. Each band has a kernel of its own.
- */
+/** A rule whose kernel steps a grid row by row. Each band has a kernel of its own. */
 abstract class RowRule<K> implements Rule, Bands.Task {
   /** A smaller grid costs so little that a vector kernel is not worth its warm-up. */
   private static final int VECTOR_CELLS = 128 * 128;
 
   private final Bands bands;
   private final Supplier<List<K>> kernels;
-  private @Nullable ShortGrid from;
-  private @Nullable ShortGrid to;
+  private @Nullable Grid from;
+  private @Nullable Grid to;
   private boolean wrap;
   private long key;
 
@@ -46,12 +43,12 @@ abstract class RowRule<K> implements Rule, Bands.Task {
             () -> Stream.generate(() -> maker.make(vector)).limit(bands.count()).toList());
   }
 
-  abstract void row(K kernel, ShortGrid from, ShortGrid to, int y, boolean wrap, long key);
+  abstract void row(K kernel, Grid from, Grid to, int y, boolean wrap, long key);
 
   @Override
   public void step(Grid from, Grid to, boolean wrap, long key) {
-    this.from = (ShortGrid) from;
-    this.to = (ShortGrid) to;
+    this.from = from;
+    this.to = to;
     this.wrap = wrap;
     this.key = key;
     bands.run(from.rows(), from.width(), this);

@@ -42,4 +42,9 @@ interface Rule {
   default boolean absorbs(int state) {
     return true;
   }
+
+  /** What is painted if no state is named. Where cells die by stages, only 1 is alive. */
+  default int usualState(int states) {
+    return 1;
+  }
 }

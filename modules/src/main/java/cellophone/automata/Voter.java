@@ -1,5 +1,6 @@
 package cellophone.automata;
 
+import cellophone.api.ByteGrid;
 import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.Hints;
@@ -11,7 +12,6 @@ import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.dsp.VoterRow;
@@ -68,7 +68,7 @@ public final class Voter implements ModuleType {
             Preset.BANDS,
             "Fills in the size, the colours and keep.");
     int states = setup.fixed("states", Types.whole(2, 256), preset.states, "Colours.");
-    Board board = Board.plane(setup, states, preset.side).wide();
+    Board board = Board.plane(setup, states, preset.side).inBytes();
     Numbers keep =
         setup.numbers(
             "keep",
@@ -101,7 +101,7 @@ public final class Voter implements ModuleType {
     private final Param jitter;
     private final int states;
     private final LongState jitterKey;
-    private final short[] thresholds = new short[256];
+    private final VoterRow.Odds odds = new VoterRow.Odds();
 
     Poll(Setup setup, Shape<Grid> shape, Numbers keep, Param jitter) {
       super(
@@ -119,7 +119,7 @@ public final class Voter implements ModuleType {
     @Override
     public void seeded(Grid grid, boolean random, long key) {
       jitterKey.set(key);
-      short[] cells = ((ShortGrid) grid).cells();
+      byte[] cells = ((ByteGrid) grid).cells();
       int at = 0;
       while (at < cells.length && cells[at] != 0) {
         at++;
@@ -142,14 +142,19 @@ public final class Voter implements ModuleType {
                       0.99,
                       chance + jitter.value() * (2 * Dice.draw(jitterKey.get(), colour) - 1)));
         }
-        thresholds[colour] = (short) Math.round(chance * VoterRow.CERTAIN);
+        odds.set(colour, chance);
       }
       super.step(from, to, wrap, key);
     }
 
     @Override
-    void row(VoterRow kernel, ShortGrid from, ShortGrid to, int y, boolean wrap, long key) {
-      kernel.step(from, to, y, wrap, thresholds, key);
+    public int usualState(int states) {
+      return states / 2;
+    }
+
+    @Override
+    void row(VoterRow kernel, Grid from, Grid to, int y, boolean wrap, long key) {
+      kernel.step((ByteGrid) from, (ByteGrid) to, y, wrap, odds, key);
     }
 
     @Override

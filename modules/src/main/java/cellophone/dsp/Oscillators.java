@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** An oscillator for each sine: for few partials, or gliding ones. */
 public final class Oscillators implements SineKernel {
   /** Each piece starts afresh from the phase in doubles, so rounding cannot build up. */
-  private static final int PIECE = 256;
+  private static final int PIECE = 512;
 
   Oscillators() {}
 

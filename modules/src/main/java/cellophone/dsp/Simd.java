@@ -8,7 +8,7 @@ import java.util.Optional;
 public final class Simd {
   /** Whether the Vector API is there and compiled to real vector instructions. */
   public static final boolean ON =
-      !"off".equals(System.getProperty("cellophone.simd")) && optimising() && loadVectorApi();
+      !"off".equals(System.getProperty("cellophone.simd")) && compilesVectors() && loadVectorApi();
 
   /** Whether fused multiply-add is in hardware. Emulated, it is a thousand times slower. */
   public static final boolean FMA = flag("UseFMA").equals("true");
@@ -22,12 +22,17 @@ public final class Simd {
         : Optional.of(
             ON
                 ? "this processor has no fused multiply-add, so gliding partials are a little slower"
-                : "this Java offers no vector instructions, so large grids and many partials are several times slower");
+                : "this Java has no vector instructions for this processor, so large grids and many partials are several times slower");
   }
 
-  /** Without the optimising compiler, vectors are objects and far slower than plain loops. */
-  private static boolean optimising() {
-    return flag("TieredStopAtLevel").equals("4") && flag("UseCompiler").equals("true");
+  /**
+   * Without the optimising compiler, or on an x86 without AVX, vectors are objects and far slower
+   * than plain loops.
+   */
+  private static boolean compilesVectors() {
+    return flag("TieredStopAtLevel").equals("4")
+        && flag("UseCompiler").equals("true")
+        && !flag("UseAVX").equals("0");
   }
 
   private static boolean loadVectorApi() {

@@ -48,6 +48,7 @@ public final class Sines {
 
   /** A phase as a fraction of 2^32, which wraps by itself. */
   static int fixed(double turns) {
-    return (int) (long) ((turns - Math.rint(turns)) * 0x1p32);
+    // The sum's last bit is worth 2^-32, which spares a conversion.
+    return (int) Double.doubleToRawLongBits(turns - Math.rint(turns) + 0x1.8p20);
   }
 }

@@ -1,122 +1,125 @@
 package cellophone.dsp;
 
-import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.LT;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.stream.IntStream;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * {@link VoterRow} in 16-bit lanes. Each 32-bit hash is read as two lanes, so a cell gets the same
- * bits at any vector width.
+ * {@link VoterRow} in byte lanes. Each 32-bit hash is read as four lanes, so a cell gets the same
+ * bits at any vector width. The last vector of a row overlaps the one before.
  */
 final class VectorVoter {
-  private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
-  private static final Class<? extends ShortVector> EXACT =
-      SHORTS.vectorType().asSubclass(ShortVector.class);
-  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  /** Not every processor with wider vectors can shuffle their bytes. */
+  private static final VectorSpecies<Byte> BYTES =
+      ByteVector.SPECIES_PREFERRED.length() > 32
+          ? ByteVector.SPECIES_256
+          : ByteVector.SPECIES_PREFERRED;
+
+  private static final Class<? extends ByteVector> EXACT =
+      BYTES.vectorType().asSubclass(ByteVector.class);
+  private static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
-  static final int LANES = SHORTS.length();
+  static final int LANES = BYTES.length();
 
   /** Beyond so many, looking each cell up is faster. */
-  static final int MOST_COLOURS = 3 * LANES;
+  static final int MOST_COLOURS = 4 * LANES;
 
   private VectorVoter() {}
 
   /**
-   * A vector holds the thresholds of as many colours as it has lanes, and the cells choose from it
-   * as a shuffle does.
+   * A vector holds the odds of as many colours as it has lanes, and the cells choose from it as a
+   * shuffle does.
    */
-  static void lookUp(VoterRow row, short[] keep, int colours) {
-    firstColoursLoop(row.padded, keep, row.thresholds);
+  static void lookUp(VoterRow row, byte[] high, byte[] low, int colours) {
+    firstColoursLoop(row.padded, high, low, row.highOdds, row.lowOdds);
     for (int first = LANES; first < colours; first += LANES) {
-      laterColoursLoop(row.padded, keep, first, row.thresholds);
+      laterColoursLoop(row.padded, high, first, row.highOdds);
+      laterColoursLoop(row.padded, low, first, row.lowOdds);
     }
   }
 
-  private static void firstColoursLoop(short[] padded, short[] keep, short[] thresholds) {
-    ShortVector table = ShortVector.fromArray(SHORTS, keep, 0);
-    for (int x = 0; x < thresholds.length; x += LANES) {
+  private static void firstColoursLoop(
+      byte[] padded, byte[] high, byte[] low, byte[] highOdds, byte[] lowOdds) {
+    ByteVector highs = ByteVector.fromArray(BYTES, high, 0);
+    ByteVector lows = ByteVector.fromArray(BYTES, low, 0);
+    for (int x = 0; x < highOdds.length; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1).and((byte) (LANES - 1));
+      EXACT.cast(cells.selectFrom(highs)).intoArray(highOdds, x);
+      EXACT.cast(cells.selectFrom(lows)).intoArray(lowOdds, x);
+    }
+  }
+
+  private static void laterColoursLoop(byte[] padded, byte[] table, int first, byte[] odds) {
+    ByteVector choice = ByteVector.fromArray(BYTES, table, first);
+    for (int x = 0; x < odds.length; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
       EXACT
           .cast(
-              ShortVector.fromArray(SHORTS, padded, x + 1)
-                  .and((short) (LANES - 1))
-                  .selectFrom(table))
-          .intoArray(thresholds, x);
+              cells
+                  .and((byte) (LANES - 1))
+                  .selectFrom(choice)
+                  .blend(ByteVector.fromArray(BYTES, odds, x), cells.compare(LT, (byte) first)))
+          .intoArray(odds, x);
     }
   }
 
-  private static void laterColoursLoop(
-      short[] padded, short[] keep, int first, short[] thresholds) {
-    ShortVector table = ShortVector.fromArray(SHORTS, keep, first);
-    for (int x = 0; x < thresholds.length; x += LANES) {
-      ShortVector cells = ShortVector.fromArray(SHORTS, padded, x + 1);
-      EXACT
-          .cast(
-              pick(
-                  cells.and((short) (LANES - 1)).selectFrom(table),
-                  ShortVector.fromArray(SHORTS, thresholds, x),
-                  cells.sub((short) first).lanewise(ASHR, 15)))
-          .intoArray(thresholds, x);
-    }
-  }
-
-  /** It fills whole vectors, so {@code random} needs room to spare. */
-  static void hashLoop(short[] random, int width, int start, int salt) {
-    IntVector lane = IntVector.fromArray(INTS, LANE, 0);
+  /** It fills whole vectors, so the arrays need room to spare. */
+  static void hashLoop(byte[] high, byte[] low, int width, int start, int salt) {
+    IntVector places = IntVector.fromArray(INTS, LANE, 0).add(start);
     for (int x = 0; x < width; x += LANES) {
-      IntVector hash = lane.add(start + (x >> 1));
-      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
+      IntVector hash = places.lanewise(XOR, places.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterRow.MIX_2);
+      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16));
+      EXACT.cast(hash.reinterpretAsBytes()).intoArray(high, x);
+      hash = hash.mul(VoterRow.MIX_1);
       EXACT
-          .cast(hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsShorts())
-          .intoArray(random, x);
+          .cast(hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsBytes())
+          .intoArray(low, x);
+      places = places.add(LANES / 4);
     }
   }
 
   static void voteLoop(
       VoterRow row,
-      short[] north,
+      byte[] north,
       int northAt,
-      short[] south,
+      byte[] south,
       int southAt,
-      short[] next,
+      byte[] next,
       int at,
       int from,
       int to) {
-    short[] padded = row.padded;
-    short[] random = row.random;
-    short[] thresholds = row.thresholds;
+    byte[] padded = row.padded;
+    byte[] highDraws = row.highDraws;
+    byte[] lowDraws = row.lowDraws;
+    byte[] highOdds = row.highOdds;
+    byte[] lowOdds = row.lowOdds;
     for (int x = from; x < to; x += LANES) {
-      ShortVector bits = ShortVector.fromArray(SHORTS, random, x);
-      ShortVector second = bits.lanewise(LSHL, 15).lanewise(ASHR, 15);
-      ShortVector neighbour =
-          pick(
-              pick(
-                  ShortVector.fromArray(SHORTS, north, northAt + x),
-                  ShortVector.fromArray(SHORTS, padded, x + 2),
-                  second),
-              pick(
-                  ShortVector.fromArray(SHORTS, south, southAt + x),
-                  ShortVector.fromArray(SHORTS, padded, x),
-                  second),
-              bits.lanewise(LSHL, 14).lanewise(ASHR, 15));
-      ShortVector stays =
-          bits.lanewise(ASHR, 2)
-              .and((short) (VoterRow.CERTAIN - 1))
-              .sub(ShortVector.fromArray(SHORTS, thresholds, x))
-              .lanewise(ASHR, 15);
+      ByteVector low = ByteVector.fromArray(BYTES, lowDraws, x);
+      VectorMask<Byte> sideways = low.compare(LT, (byte) 0);
+      ByteVector neighbour =
+          ByteVector.fromArray(BYTES, north, northAt + x)
+              .blend(ByteVector.fromArray(BYTES, padded, x + 2), sideways)
+              .blend(
+                  ByteVector.fromArray(BYTES, south, southAt + x)
+                      .blend(ByteVector.fromArray(BYTES, padded, x), sideways),
+                  low.add(low).compare(LT, (byte) 0));
+      ByteVector draw = ByteVector.fromArray(BYTES, highDraws, x);
+      ByteVector odds = ByteVector.fromArray(BYTES, highOdds, x);
+      VectorMask<Byte> tied = draw.compare(EQ, odds);
+      VectorMask<Byte> stays =
+          draw.blend(low.and((byte) 63), tied)
+              .compare(LT, odds.blend(ByteVector.fromArray(BYTES, lowOdds, x), tied));
       EXACT
-          .cast(pick(neighbour, ShortVector.fromArray(SHORTS, padded, x + 1), stays))
+          .cast(neighbour.blend(ByteVector.fromArray(BYTES, padded, x + 1), stays))
           .intoArray(next, at + x);
     }
-  }
-
-  private static ShortVector pick(ShortVector ifClear, ShortVector ifSet, ShortVector mask) {
-    return ifClear.lanewise(XOR, ifClear.lanewise(XOR, ifSet).and(mask));
   }
 }

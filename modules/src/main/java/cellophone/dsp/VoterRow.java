@@ -1,51 +1,78 @@
 package cellophone.dsp;
 
+import cellophone.api.ByteGrid;
+import cellophone.api.Setup;
 import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
  * Steps one row of a voter model. This is the plain twin of {@link VectorVoter}.
  *
- * <p>A cell gets 16 random bits, half of a hash of its place in the row. The low two choose the
- * neighbour, and the other 14 whether to copy it.
+ * <p>A cell draws two random bytes, from a hash of its place in the row. The top two bits of the
+ * low byte choose the neighbour. The other 14 are held against the odds of its colour: the high
+ * bytes first, and the rest if those are the same.
  */
 public final class VoterRow {
-  /** A chance of 1, in the units of the thresholds. */
-  public static final int CERTAIN = 1 << 14;
-
   // The multipliers of Wellons's "lowbias32" hash.
   static final int MIX_1 = 0x7FEB352D;
   static final int MIX_2 = 0x846CA68B;
 
+  private static final VarHandle FOUR =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** Each colour's chance of not changing, in two digits. */
+  public static final class Odds {
+    private static final int CERTAIN = 1 << 14;
+
+    private final byte[] high = new byte[256];
+    private final byte[] low = new byte[256];
+
+    /** All are even at first. */
+    public Odds() {}
+
+    public void set(int colour, double chance) {
+      int odds = (int) Math.round(chance * CERTAIN);
+      int digit = Math.min(255, odds >> 6);
+      high[colour] = (byte) (digit + Byte.MIN_VALUE);
+      low[colour] = (byte) (odds - (digit << 6));
+    }
+  }
+
   private final int width;
   private final int colours;
   private final boolean vector;
-  private final short[] outside;
+  private final byte[] outside;
 
   /** The row itself, with a neighbour at each end. */
-  final short[] padded;
+  final byte[] padded;
 
-  final short[] random;
-  final short[] thresholds;
+  final byte[] highDraws;
+  final byte[] lowDraws;
+  final byte[] highOdds;
+  final byte[] lowOdds;
 
   /** The vector kernel is used only if asked for, available, and the row fills a vector. */
   public VoterRow(int width, int colours, boolean vector) {
     this.colours = colours;
     this.width = width;
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
-    outside = new short[width];
-    // Whole vectors of any width.
-    int room = (width + 127) & -128;
-    padded = new short[room + 2];
-    random = new short[room];
-    thresholds = new short[room];
+    outside = new byte[width];
+    // Whole vectors.
+    int room = (width + 31) & -32;
+    padded = new byte[room + 2];
+    highDraws = new byte[room];
+    lowDraws = new byte[room];
+    highOdds = new byte[room];
+    lowOdds = new byte[room];
   }
 
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
-    ShortGrid grid = (ShortGrid) Shape.grid(200, 16, 1, 1000).newFrame();
+    ByteGrid grid = (ByteGrid) Shape.grid(400, 16, 1, 256).newFrame();
     VoterRow kernel = new VoterRow(grid.width(), Simd.ON ? VectorVoter.MOST_COLOURS : 2, true);
-    short[] keep = new short[256];
+    Odds keep = new Odds();
     return () -> {
       for (int y = 0; y < grid.rows(); y++) {
         kernel.step(grid, grid, y, y % 2 == 0, keep, y);
@@ -53,56 +80,61 @@ public final class VoterRow {
     };
   }
 
-  /**
-   * For each of 256 colours, {@code keep} has its chance of not changing, out of {@link #CERTAIN}.
-   */
-  public void step(ShortGrid from, ShortGrid to, int y, boolean wrap, short[] keep, long key) {
-    short[] cells = from.cells();
+  public void step(ByteGrid from, ByteGrid to, int y, boolean wrap, Odds keep, long key) {
+    byte[] cells = from.cells();
+    byte[] next = to.cells();
     int rows = from.rows();
     int at = y * width;
-    short[] north = y == 0 && !wrap ? outside : cells;
-    short[] south = y == rows - 1 && !wrap ? outside : cells;
+    byte[] north = y == 0 && !wrap ? outside : cells;
+    byte[] south = y == rows - 1 && !wrap ? outside : cells;
     int northAt = y == 0 ? north.length - width : at - width;
     int southAt = y == rows - 1 ? 0 : at + width;
     System.arraycopy(cells, at, padded, 1, width);
     padded[0] = wrap ? padded[width] : 0;
     padded[width + 1] = wrap ? padded[1] : 0;
-    if (vector && colours <= VectorVoter.MOST_COLOURS) {
-      VectorVoter.lookUp(this, keep, colours);
-    } else {
-      lookUp(keep);
-    }
+    lookUp(keep);
     if (vector) {
-      VectorVoter.hashLoop(random, width, (int) key, (int) (key >> 32));
+      VectorVoter.hashLoop(highDraws, lowDraws, width, (int) key, (int) (key >> 32));
       int last = width - VectorVoter.LANES;
-      VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at, 0, last);
-      VectorVoter.voteLoop(this, north, northAt, south, southAt, to.cells(), at, last, width);
+      VectorVoter.voteLoop(this, north, northAt, south, southAt, next, at, 0, last);
+      VectorVoter.voteLoop(this, north, northAt, south, southAt, next, at, last, width);
       return;
     }
-    for (int x = 0; x < width; x += 2) {
-      int hash = (int) key + x / 2;
-      hash = (hash ^ hash >>> 16) * MIX_1;
-      hash = (hash ^ hash >>> 15 ^ (int) (key >> 32)) * MIX_2;
-      hash ^= hash >>> 16;
-      random[x] = (short) hash;
-      random[x + 1] = (short) (hash >> 16);
-    }
-    short[] next = to.cells();
+    draw((int) key, (int) (key >> 32));
     for (int x = 0; x < width; x++) {
-      int bits = random[x] & 0xFFFF;
-      int second = -(bits & 1);
+      int low = lowDraws[x];
+      int sideways = low >> 7;
       int neighbour =
           pick(
-              pick(north[northAt + x], padded[x + 2], second),
-              pick(south[southAt + x], padded[x], second),
-              -(bits >> 1 & 1));
-      next[at + x] = (short) pick(neighbour, padded[x + 1], ((bits >> 2) - thresholds[x]) >> 31);
+              pick(north[northAt + x], padded[x + 2], sideways),
+              pick(south[southAt + x], padded[x], sideways),
+              -(low >> 6 & 1));
+      int stays = (64 * (highDraws[x] - highOdds[x]) + (low & 63) - lowOdds[x]) >> 31;
+      next[at + x] = (byte) pick(neighbour, padded[x + 1], stays);
     }
   }
 
-  private void lookUp(short[] keep) {
+  private void lookUp(Odds keep) {
+    if (vector && colours <= VectorVoter.MOST_COLOURS) {
+      VectorVoter.lookUp(this, keep.high, keep.low, colours);
+      return;
+    }
     for (int x = 0; x < width; x++) {
-      thresholds[x] = keep[padded[x + 1] & (keep.length - 1)];
+      highOdds[x] = keep.high[padded[x + 1] & 0xFF];
+      lowOdds[x] = keep.low[padded[x + 1] & 0xFF];
+    }
+  }
+
+  private void draw(int start, int salt) {
+    for (int x = 0; x < width; x += 4) {
+      int high = start + x / 4;
+      high = (high ^ high >>> 16) * MIX_1;
+      high = (high ^ high >>> 15 ^ salt) * MIX_2;
+      high ^= high >>> 16;
+      int low = high * MIX_1;
+      low ^= low >>> 16;
+      FOUR.set(highDraws, x, high);
+      FOUR.set(lowDraws, x, low);
     }
   }
 

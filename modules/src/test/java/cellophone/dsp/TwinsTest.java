@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.BitGrid;
+import cellophone.api.ByteGrid;
+import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
-import cellophone.api.ShortGrid;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -20,54 +21,52 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each tuned kernel against its plain twin. */
 class TwinsTest {
-  @Property(tries = 60, seed = "1")
+  @Property(tries = 400, seed = "1")
   void hodgePodgeRowsAgree(@ForAll Random random) {
     assertThat(Simd.ON).isTrue();
-    int states = random.nextBoolean() ? 4096 : 3 + random.nextInt(4094);
-    ShortGrid grid =
-        (ShortGrid) Shape.grid(32 + random.nextInt(200), 3, 1, states).withBits(16).newFrame();
-    double extremes = random.nextDouble();
-    for (int i = 0; i < grid.cells().length; i++) {
-      grid.cells()[i] =
-          (short)
-              (random.nextDouble() < extremes
-                  ? new int[] {0, states - 1, states - 1, states - 2}[random.nextInt(4)]
-                  : random.nextInt(states));
+    int most = random.nextBoolean() ? 4096 : 256;
+    int states =
+        new int[] {most, 3 + random.nextInt(most - 2), 3 + random.nextInt(9)}[random.nextInt(3)];
+    Shape<Grid> shape = Shape.grid(32 + random.nextInt(200), 3, 1, states);
+    Grid grid = shape.newFrame();
+    double[] extremes = random.doubles(2).toArray();
+    for (int i = 0; i < shape.size(); i++) {
+      grid.set(
+          i / 3,
+          i % 3,
+          random.nextDouble() >= extremes[0]
+              ? random.nextInt(states)
+              : random.nextDouble() < extremes[1]
+                  ? states - 1
+                  : new int[] {0, 0, states - 2}[random.nextInt(3)]);
     }
     int[] choices = {
-      random.nextInt(3),
-      random.nextInt(4),
+      random.nextInt(8),
       1 + random.nextInt(8),
       1 + random.nextInt(8),
       1 + random.nextInt(states - 1)
     };
-    short[][] rows = new short[2][grid.width()];
+    Grid[] twins = {shape.newFrame(), shape.newFrame()};
     for (int twin = 0; twin < 2; twin++) {
-      HodgePodgeRow kernel =
-          new HodgePodgeRow(
-              grid.width(), states, states % 2 == 0 || choices[4] % 2 == 0, twin == 1);
-      kernel.gather(grid, choices[0], choices[1] % 2 == 0, choices[1] < 2);
-      kernel.apply(
-          choices[2],
-          choices[3],
-          choices[4],
-          grid.cells(),
-          choices[0] * grid.width(),
-          rows[twin],
-          0);
+      HodgePodgeRow kernel = HodgePodgeRow.of(shape, choices[0] < 4, twin == 1);
+      for (int y = 0; y < 3; y++) {
+        kernel.gather(grid, y, choices[0] % 2 == 0, choices[0] % 4 < 2);
+        kernel.apply(choices[1], choices[2], choices[3], grid, y, twins[twin], y);
+      }
     }
-    assertThat(rows[1]).isEqualTo(rows[0]);
+    assertThat(twins[1].sameCells(twins[0])).isTrue();
+    assertThat(twins[1].sameCells(grid)).isFalse();
   }
 
-  @Property(tries = 60, seed = "5")
+  @Property(tries = 100, seed = "5")
   void voterRowsAgree(@ForAll Random random) {
-    Shape<Grid> shape = Shape.grid(32 + random.nextInt(200), 3, 1, 256).withBits(16);
-    ShortGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(ShortGrid[]::new);
-    short[] keep = new short[256];
-    int colours = 2 + random.nextInt(120);
+    Shape<Grid> shape = Shape.grid(32 + random.nextInt(600), 3, 1, 256);
+    ByteGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(ByteGrid[]::new);
+    VoterRow.Odds keep = new VoterRow.Odds();
+    int colours = 2 + random.nextInt(255);
     for (int i = 0; i < shape.size(); i++) {
-      grids[2].cells()[i] = (short) random.nextInt(colours);
-      keep[i % 256] = (short) (random.nextInt(5) * VoterRow.CERTAIN / 4);
+      grids[2].cells()[i] = (byte) random.nextInt(colours);
+      keep.set(i % 256, Math.max(0, Math.min(1, random.nextDouble(-0.2, 1.2))));
     }
     long key = random.nextLong();
     for (int each = 0; each < 6; each++) {
@@ -75,6 +74,31 @@ class TwinsTest {
           .step(grids[2], grids[each / 3], each % 3, key % 2 == 0, keep, key + each % 3);
     }
     assertThat(grids[0].cells()).isEqualTo(grids[1].cells()).isNotEqualTo(grids[2].cells());
+  }
+
+  /** A cell's neighbours all differ from it and from each other, so its choice shows. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.001, 0.3, 0.999, 1})
+  void aVoterStaysByItsOddsAndCopiesEachNeighbourAlike(double chance) {
+    Shape<Grid> shape = Shape.grid(2000, 1000, 1, 5);
+    ByteGrid from = (ByteGrid) shape.newFrame();
+    ByteGrid to = (ByteGrid) shape.newFrame();
+    IntStream.range(0, shape.size())
+        .forEach(i -> from.cells()[i] = (byte) ((i + 2 * (i / 2000)) % 5));
+    VoterRow.Odds keep = new VoterRow.Odds();
+    IntStream.range(0, 5).forEach(colour -> keep.set(colour, chance));
+    VoterRow kernel = new VoterRow(2000, 5, false);
+    for (int y = 0; y < 1000; y++) {
+      kernel.step(from, to, y, true, keep, Dice.bits(1, y));
+    }
+    int[] choices = new int[5];
+    IntStream.range(0, shape.size())
+        .forEach(i -> choices[(to.cells()[i] - from.cells()[i] + 5) % 5]++);
+    for (int choice = 0; choice < 5; choice++) {
+      double share = choice == 0 ? chance : (1 - chance) / 4;
+      assertThat((double) choices[choice])
+          .isCloseTo(2e6 * share, within(4 * Math.sqrt(2e6 * share * (1 - share))));
+    }
   }
 
   @ParameterizedTest
@@ -126,12 +150,12 @@ class TwinsTest {
 
   @Property(tries = 100, seed = "2")
   void glidingSinesAreExact(@ForAll Random random) {
-    int length = 1 + random.nextInt(256);
+    int length = 1 + random.nextInt(512);
     double phase = random.nextDouble(-9, 9);
     double step = random.nextDouble(0.45);
     double bend = random.nextDouble(-1e-4, 1e-4);
-    float[] plain = new float[256];
-    float[] vector = new float[256];
+    float[] plain = new float[512];
+    float[] vector = new float[512];
     PlainSine.add(plain, length, phase, step, bend, 1, -0.002f);
     VectorSine.add(vector, length, phase, step, bend, 1, -0.002f);
     for (int i = 0; i < length; i++) {
@@ -157,7 +181,7 @@ class TwinsTest {
     int length = 1 + random.nextInt(2048);
     int[] all = {0, 1, 2};
     float[] transformed = new float[2048];
-    float[] oscillated = new float[256];
+    float[] oscillated = new float[512];
     new InverseFft().render(sines, all, 3, 100, length, transformed);
     for (int at = 0; at < length; at += 256) {
       int piece = Math.min(256, length - at);

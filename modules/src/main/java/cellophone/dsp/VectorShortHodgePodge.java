@@ -11,7 +11,7 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The two passes of {@link HodgePodgeRow} in 16-bit lanes, without a branch or a mask. The last
+ * The two passes of {@link ShortHodgePodge} in 16-bit lanes, without a branch or a mask. The last
  * vector of a row overlaps the one before, so there is no tail. It has a call of its own, since
  * only a plain count lets the compiler drop the checks of the bounds.
  *
@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
  * divisors up to 9, taking 0.45 off the quotient makes rounding floor it, and adding 1.5 * 2^23
  * leaves the rounded result in the float's low bits. Even and odd cells are divided in turn.
  */
-final class VectorHodgePodge {
+final class VectorShortHodgePodge {
   private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
   private static final Class<? extends ShortVector> EXACT =
       SHORTS.vectorType().asSubclass(ShortVector.class);
@@ -28,10 +28,10 @@ final class VectorHodgePodge {
   /** Beside many ill cells a mean may pass 2^15. Less this, it fits a signed lane. */
   private static final short LOWERED = 1 << 14;
 
-  private VectorHodgePodge() {}
+  private VectorShortHodgePodge() {}
 
   static void columnLoop(
-      HodgePodgeRow row,
+      int top,
       short[] above,
       int aboveAt,
       short[] own,
@@ -43,8 +43,8 @@ final class VectorHodgePodge {
       int from,
       int to) {
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
-    ShortVector worst = ShortVector.broadcast(SHORTS, (short) (row.top - 1));
-    short threeWorst = (short) (3 * (row.top - 1));
+    ShortVector worst = ShortVector.broadcast(SHORTS, (short) (top - 1));
+    short threeWorst = (short) (3 * (top - 1));
     for (int x = from; x < to; x += LANES) {
       ShortVector a = ShortVector.fromArray(SHORTS, above, aboveAt + x);
       ShortVector b = ShortVector.fromArray(SHORTS, own, ownAt + x);
@@ -58,17 +58,18 @@ final class VectorHodgePodge {
 
   /** It calls no helper, which the compiler might not inline, and would then box the vectors. */
   static void ruleLoop(
-      HodgePodgeRow row, short[] cells, int at, short[] next, int nextAt, int from, int to) {
+      ShortHodgePodge row, short[] cells, int at, short[] next, int nextAt, int from, int to) {
     ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
     ShortVector one = ShortVector.broadcast(SHORTS, (short) 1);
-    short overK1 = (short) row.overK1;
-    short overK2 = (short) row.overK2;
+    // Times 256 / k rounded up, and shifted by 8, is an exact division for counts up to 8.
+    short overK1 = (short) ((255 + row.k1) / row.k1);
+    short overK2 = (short) ((255 + row.k2) / row.k2);
     short loweredTop = (short) (row.top - LOWERED);
     float rounder = 0x1.8p23f + row.g - LOWERED;
-    short[] sideSums = row.sideSums;
-    short[] middleSums = row.middleSums;
-    short[] sideTallies = row.sideTallies;
-    short[] middleTallies = row.middleTallies;
+    short[] sideSums = row.sums[row.sides];
+    short[] middleSums = row.sums[row.middle];
+    short[] sideTallies = row.tallies[row.sides];
+    short[] middleTallies = row.tallies[row.middle];
     for (int x = from; x < to; x += LANES) {
       ShortVector tally =
           ShortVector.fromArray(SHORTS, sideTallies, x)
