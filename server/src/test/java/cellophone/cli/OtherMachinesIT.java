@@ -27,7 +27,9 @@ class OtherMachinesIT {
   private static final String KERNELS =
       """
       modules:
-        cells: {type: hodgepodge, width: 150, height: 130, states: 200, rate: 25}
+        cells: {type: hodgepodge, width: 151, height: 130, states: 200, rate: 25}
+        wide:  {type: hodgepodge, width: 150, height: 130, rate: 25}
+        many:  {type: histogram, in: wide}
         votes: {type: voter, width: 150, height: 130, rate: 25}
         life:  {type: life, width: 600, height: 500, rate: 25}
         drift: {type: lorenz}
@@ -49,7 +51,7 @@ class OtherMachinesIT {
 
   private Render render(Map<String, String> environment) throws Exception {
     Files.writeString(folder.resolve("p.yaml"), KERNELS);
-    List<String> dumped = List.of("bins", "count", "moved", "signs");
+    List<String> dumped = List.of("bins", "many", "count", "moved", "signs");
     List<Object> command =
         new ArrayList<>(
             List.of(
@@ -78,7 +80,10 @@ class OtherMachinesIT {
     Render usual = render(Map.of());
     assertThat(usual.sound.level()).isGreaterThan(-50);
     Map<Map<String, String>, String> others = new LinkedHashMap<>();
-    others.put(Map.of("CELLOPHONE_OPTS", "-Dcellophone.simd=off"), "no vector instructions");
+    boolean x86 = System.getProperty("os.arch").matches("amd64|x86_64");
+    others.put(
+        Map.of("CELLOPHONE_OPTS", x86 ? "-XX:UseAVX=0" : "-Dcellophone.simd=off"),
+        "no vector instructions");
     others.put(Map.of("CELLOPHONE_OPTS", "-XX:-UseFMA"), "slower");
     others.put(Map.of("CELLOPHONE_OPTS", "-XX:MaxVectorSize=16"), "Rendered");
     Path own = Path.of(System.getProperty("java.home")).toRealPath();

@@ -21,6 +21,24 @@ class LiveTrial {
   private static final long SECONDS = Long.getLong("seconds", 600);
   private static final String OUT =
       "  out: {type: output, in: voice, channels: [2], gain: -12dB}\n" + Rig.PILOT;
+  static final String CHAOSYNTH =
+      """
+        modules:
+          cells: {type: chemical-oscillator, width: 2000, height: 2000, states: 64, rate: 200/7}
+          tones: {type: chaosynth, in: cells, rows: 8, columns: 8}
+          voice: {type: granular, in: tones}
+        """
+          + OUT;
+  static final String PARTIALS =
+      """
+        modules:
+          cells: {type: cyclic, states: 8, width: 200, height: 100, rate: 25}
+          each:  {type: regions, in: cells, columns: 200, rows: 100}
+          lift:  {type: range, in: each, output: [0.01, 1]}
+          tones: {type: partials, in: lift, tuning: random, low: 40, high: 16000}
+          voice: {type: additive, in: tones}
+        """
+          + OUT;
 
   @TempDir Path folder;
 
@@ -38,16 +56,7 @@ class LiveTrial {
 
   @Test
   void chaosynth() throws Exception {
-    try (Rig rig =
-        new Rig(
-            folder,
-            """
-        modules:
-          cells: {type: chemical-oscillator, width: 2000, height: 2000, states: 64, rate: 200/7}
-          tones: {type: chaosynth, in: cells, rows: 8, columns: 8}
-          voice: {type: granular, in: tones}
-        """
-                + OUT)) {
+    try (Rig rig = new Rig(folder, CHAOSYNTH)) {
       play("Chaosynth", rig, () -> {});
     }
   }
@@ -57,18 +66,7 @@ class LiveTrial {
   void partialsAndNothing() throws Exception {
     try (Rig idle =
             new Rig(Files.createDirectory(folder.resolve("idle")), "modules:\n" + Rig.PILOT);
-        Rig rig =
-            new Rig(
-                folder,
-                """
-        modules:
-          cells: {type: cyclic, states: 8, width: 200, height: 100, rate: 25}
-          each:  {type: regions, in: cells, columns: 200, rows: 100}
-          lift:  {type: range, in: each, output: [0.01, 1]}
-          tones: {type: partials, in: lift, tuning: random, low: 40, high: 16000}
-          voice: {type: additive, in: tones}
-        """
-                    + OUT)) {
+        Rig rig = new Rig(folder, PARTIALS)) {
       play("20,000 partials", rig, () -> {});
       System.out.println("nothing: " + idle.figures());
     }

@@ -14,6 +14,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the first piece costs, and whether a start or a cold kernel can be heard. */
 class StartTrial {
+  private static final int STARTS = 20;
+
   @TempDir Path folder;
 
   @Test
@@ -33,16 +35,34 @@ class StartTrial {
               "--osc-port",
               0)) {
         Thread.sleep(20_000);
-        double cpu = server.cpuSeconds();
-        Thread.sleep(20_000);
-        System.out.printf(
-            "sound after %.2f s; then %.1f %% of a core, %d MB resident%n",
-            (heardAt.get() - launched) * 1e-9,
-            (server.cpuSeconds() - cpu) * 5,
-            server.residentMegabytes());
         assertThat(heardAt).hasPositiveValue();
+        System.out.printf("sound after %.2f s%n", (heardAt.get() - launched) * 1e-9);
+        // The compiler is still at work in the first of these.
+        for (int second = 20; second < 140; second += 40) {
+          double cpu = server.cpuSeconds();
+          Thread.sleep(40_000);
+          System.out.printf(
+              "from %d s: %.1f %% of a core, %d MB resident%n",
+              second, (server.cpuSeconds() - cpu) * 2.5, server.residentMegabytes());
+        }
       }
     }
+  }
+
+  @Test
+  void heavyPieces() throws Exception {
+    long dropouts = 0;
+    for (int start = 0; start < STARTS; start++) {
+      try (Rig rig =
+          new Rig(
+              Files.createDirectory(folder.resolve("start" + start)),
+              start % 2 == 0 ? LiveTrial.CHAOSYNTH : LiveTrial.PARTIALS)) {
+        Thread.sleep(6000);
+        assertThat(rig.metric("sound_card")).isOne();
+        dropouts += rig.dropouts.get();
+      }
+    }
+    System.out.printf("%d starts of heavy pieces: %d dropouts%n", STARTS, dropouts);
   }
 
   @Test
