@@ -13,24 +13,24 @@ import java.util.stream.IntStream;
  * reversed order, so that the last three passes fill vectors too.
  */
 public final class ComplexFft {
-  static final int ROWS = 8;
+  private static final int ROWS = 8;
   private static final Map<Integer, Plan> PLANS = new ConcurrentHashMap<>();
 
   /** Butterflies that are {@code half} apart, and the angle of each in a group. */
   static final class Pass {
     final int half;
-    final float[] cos;
-    final float[] sin;
+    final double[] cos;
+    final double[] sin;
 
     /** So many neighbours share an angle. */
     Pass(int half, int alike) {
       this.half = half;
-      cos = new float[half];
-      sin = new float[half];
+      cos = new double[half];
+      sin = new double[half];
       for (int i = 0; i < half; i++) {
         double turns = -0.5 * (i - i % alike) / half;
-        cos[i] = (float) Exact.sin(turns + 0.25);
-        sin[i] = (float) Exact.sin(turns);
+        cos[i] = Exact.sin(turns + 0.25);
+        sin[i] = Exact.sin(turns);
       }
     }
   }
@@ -62,14 +62,14 @@ public final class ComplexFft {
   /** Of 16 points or more. The vector kernel is used only if asked for and available. */
   public ComplexFft(int size, boolean vector) {
     this.size = size;
-    this.vector = vector && Simd.ON && size >= ROWS * ROWS;
+    this.vector = vector && Simd.ON && size >= ROWS * ROWS && VectorFft.LANES <= ROWS;
     plan = PLANS.computeIfAbsent(size, Plan::new);
   }
 
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ComplexFft fft = new ComplexFft(1024, true);
-    float[][] arrays = new float[3][1024];
+    double[][] arrays = new double[3][1024];
     return () -> fft.transform(arrays[0], arrays[1], arrays[2]);
   }
 
@@ -81,7 +81,7 @@ public final class ComplexFft {
    * Forward and in place, without scaling. With the two parts swapped, it is the inverse. The spare
    * array is overwritten.
    */
-  public void transform(float[] real, float[] imaginary, float[] spare) {
+  public void transform(double[] real, double[] imaginary, double[] spare) {
     applyAll(plan.wide, real, imaginary);
     deal(real, spare);
     deal(imaginary, real);
@@ -90,7 +90,7 @@ public final class ComplexFft {
     gather(spare, real);
   }
 
-  private void deal(float[] from, float[] to) {
+  private void deal(double[] from, double[] to) {
     int columns = plan.groups.length;
     for (int column = 0; column < columns; column++) {
       int group = plan.groups[column];
@@ -100,14 +100,14 @@ public final class ComplexFft {
     }
   }
 
-  private void gather(float[] from, float[] to) {
+  private void gather(double[] from, double[] to) {
     int columns = plan.groups.length;
     for (int row = 0; row < ROWS; row++) {
       System.arraycopy(from, row * columns, to, reversed(row, ROWS) * columns, columns);
     }
   }
 
-  private void applyAll(Pass[] passes, float[] real, float[] imaginary) {
+  private void applyAll(Pass[] passes, double[] real, double[] imaginary) {
     int done = 0;
     for (; vector && done + 1 < passes.length; done += 2) {
       VectorFft.twoPassLoop(real, imaginary, size, passes[done], passes[done + 1]);
@@ -117,7 +117,7 @@ public final class ComplexFft {
     }
   }
 
-  private void apply(Pass pass, float[] real, float[] imaginary) {
+  private void apply(Pass pass, double[] real, double[] imaginary) {
     if (vector) {
       VectorFft.butterflyLoop(real, imaginary, size, pass.half, pass.cos, pass.sin);
       return;
@@ -126,8 +126,8 @@ public final class ComplexFft {
       for (int i = 0; i < pass.half; i++) {
         int a = group + i;
         int b = a + pass.half;
-        float x = real[a] - real[b];
-        float y = imaginary[a] - imaginary[b];
+        double x = real[a] - real[b];
+        double y = imaginary[a] - imaginary[b];
         real[a] += real[b];
         imaginary[a] += imaginary[b];
         real[b] = x * pass.cos[i] - y * pass.sin[i];

@@ -27,9 +27,9 @@ public final class InverseFft implements SineKernel {
 
   private final ComplexFft[] transforms;
   private final Bumps bumps;
-  private final float[] real = new float[(1 << LARGEST) + 2 * MARGIN + 1];
-  private final float[] imaginary = new float[real.length];
-  private final float[] spare = new float[real.length];
+  private final double[] real = new double[(1 << LARGEST) + 2 * MARGIN + 1];
+  private final double[] imaginary = new double[real.length];
+  private final double[] spare = new double[real.length];
 
   InverseFft() {
     transforms =
@@ -104,25 +104,29 @@ public final class InverseFft implements SineKernel {
   }
 
   private void spread(Sines sines, int[] listed, int count, int middle, int points) {
-    int zero = points / 2 + MARGIN;
+    double zero = points / 2.0 + MARGIN - Bumps.BELOW;
     for (int n = 0; n < count; n++) {
       int i = listed[n];
       double step = sines.step[i];
       double audible = Sines.audible(step);
-      if (audible > 0
-          && bumps.note(
-              step * points,
-              Sines.fixed(sines.phase[i] + step * middle),
-              (float) ((sines.level[i] + sines.slope[i] * middle) * audible),
-              (float) (sines.slope[i] * points * audible))) {
-        bumps.addTo(real, imaginary, zero);
+      if (audible > 0) {
+        int phase = Sines.fixed(sines.phase[i] + step * middle);
+        double sin = PlainSine.of(phase) * audible;
+        double cos = PlainSine.of(phase + PlainSine.QUARTER) * audible;
+        double level = sines.level[i] + sines.slope[i] * middle;
+        double slope = sines.slope[i] * points;
+        bumps.note(zero + step * points, level * sin + slope * cos, slope * sin - level * cos);
+        if (bumps.note(
+            zero - step * points, level * sin - slope * cos, slope * sin + level * cos)) {
+          bumps.addTo(real, imaginary);
+        }
       }
     }
-    bumps.addTo(real, imaginary, zero);
+    bumps.addTo(real, imaginary);
   }
 
   /** Brings what spilt past each end in at the other, and drops the margins. */
-  private static void wrap(float[] bins, int points) {
+  private static void wrap(double[] bins, int points) {
     for (int k = 0; k < MARGIN; k++) {
       bins[points + k] += bins[k];
       bins[MARGIN + k] += bins[points + MARGIN + k];

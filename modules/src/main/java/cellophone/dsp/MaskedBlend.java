@@ -15,9 +15,9 @@ public final class MaskedBlend {
   private final double[] hann;
   private final double[] undo;
   private final double[] sines;
-  private final float[] even;
-  private final float[] odd;
-  private final float[] spare;
+  private final double[] even;
+  private final double[] odd;
+  private final double[] spare;
   private final double[] tail;
 
   /** The newest frame of the first sound, and of the second less the first. */
@@ -32,9 +32,9 @@ public final class MaskedBlend {
     this.window = window;
     hop = window / 2;
     fft = new ComplexFft(window, true);
-    even = new float[window];
-    odd = new float[window];
-    spare = new float[window];
+    even = new double[window];
+    odd = new double[window];
+    spare = new double[window];
     sines = IntStream.rangeClosed(0, hop).mapToDouble(k -> Exact.sin(0.5 * k / window)).toArray();
     hann =
         IntStream.range(0, window)
@@ -82,8 +82,8 @@ public final class MaskedBlend {
   public void blend(double[] mask) {
     // The filter is circular, so all the padding may stand at the end.
     for (int i = 0; i < hop; i++) {
-      even[i] = (float) (difference[2 * i] * hann[2 * i]);
-      odd[i] = (float) (difference[2 * i + 1] * hann[2 * i + 1]);
+      even[i] = difference[2 * i] * hann[2 * i];
+      odd[i] = difference[2 * i + 1] * hann[2 * i + 1];
     }
     Arrays.fill(even, hop, window, 0);
     Arrays.fill(odd, hop, window, 0);
@@ -112,10 +112,10 @@ public final class MaskedBlend {
       double imaginary = odd[k];
       double mirrorReal = even[mirror];
       double mirrorImaginary = odd[mirror];
-      even[mirror] = (float) ((mean + own) * mirrorReal + crossed * imaginary);
-      odd[mirror] = (float) ((mean + own) * mirrorImaginary + crossed * real);
-      even[k] = (float) ((mean - own) * real + crossed * mirrorImaginary);
-      odd[k] = (float) ((mean - own) * imaginary + crossed * mirrorReal);
+      even[mirror] = (mean + own) * mirrorReal + crossed * imaginary;
+      odd[mirror] = (mean + own) * mirrorImaginary + crossed * real;
+      even[k] = (mean - own) * real + crossed * mirrorImaginary;
+      odd[k] = (mean - own) * imaginary + crossed * mirrorReal;
     }
   }
 

@@ -1,6 +1,6 @@
 package cellophone.dsp;
 
-import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -8,13 +8,10 @@ import jdk.incubator.vector.VectorSpecies;
  * since many are a single vector.
  */
 final class VectorFft {
-  private static final VectorSpecies<Float> FLOATS =
-      FloatVector.SPECIES_PREFERRED.length() > ComplexFft.ROWS
-          ? FloatVector.SPECIES_256
-          : FloatVector.SPECIES_PREFERRED;
-  private static final Class<? extends FloatVector> EXACT =
-      FLOATS.vectorType().asSubclass(FloatVector.class);
-  private static final int LANES = FLOATS.length();
+  private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+  private static final Class<? extends DoubleVector> EXACT =
+      DOUBLES.vectorType().asSubclass(DoubleVector.class);
+  static final int LANES = DOUBLES.length();
 
   private VectorFft() {}
 
@@ -23,7 +20,7 @@ final class VectorFft {
    * turn on.
    */
   static void twoPassLoop(
-      float[] real, float[] imaginary, int size, ComplexFft.Pass first, ComplexFft.Pass second) {
+      double[] real, double[] imaginary, int size, ComplexFft.Pass first, ComplexFft.Pass second) {
     int quarter = second.half;
     for (int n = 0; n < size / 4; n += LANES) {
       int i = n & (quarter - 1);
@@ -31,20 +28,20 @@ final class VectorFft {
       int b = a + quarter;
       int c = b + quarter;
       int d = c + quarter;
-      FloatVector ra = FloatVector.fromArray(FLOATS, real, a);
-      FloatVector rb = FloatVector.fromArray(FLOATS, real, b);
-      FloatVector rc = FloatVector.fromArray(FLOATS, real, c);
-      FloatVector rd = FloatVector.fromArray(FLOATS, real, d);
-      FloatVector ia = FloatVector.fromArray(FLOATS, imaginary, a);
-      FloatVector ib = FloatVector.fromArray(FLOATS, imaginary, b);
-      FloatVector ic = FloatVector.fromArray(FLOATS, imaginary, c);
-      FloatVector id = FloatVector.fromArray(FLOATS, imaginary, d);
-      FloatVector c1 = FloatVector.fromArray(FLOATS, first.cos, i);
-      FloatVector s1 = FloatVector.fromArray(FLOATS, first.sin, i);
-      FloatVector c2 = FloatVector.fromArray(FLOATS, second.cos, i);
-      FloatVector s2 = FloatVector.fromArray(FLOATS, second.sin, i);
-      FloatVector x = ra.sub(rc);
-      FloatVector y = ia.sub(ic);
+      DoubleVector ra = DoubleVector.fromArray(DOUBLES, real, a);
+      DoubleVector rb = DoubleVector.fromArray(DOUBLES, real, b);
+      DoubleVector rc = DoubleVector.fromArray(DOUBLES, real, c);
+      DoubleVector rd = DoubleVector.fromArray(DOUBLES, real, d);
+      DoubleVector ia = DoubleVector.fromArray(DOUBLES, imaginary, a);
+      DoubleVector ib = DoubleVector.fromArray(DOUBLES, imaginary, b);
+      DoubleVector ic = DoubleVector.fromArray(DOUBLES, imaginary, c);
+      DoubleVector id = DoubleVector.fromArray(DOUBLES, imaginary, d);
+      DoubleVector c1 = DoubleVector.fromArray(DOUBLES, first.cos, i);
+      DoubleVector s1 = DoubleVector.fromArray(DOUBLES, first.sin, i);
+      DoubleVector c2 = DoubleVector.fromArray(DOUBLES, second.cos, i);
+      DoubleVector s2 = DoubleVector.fromArray(DOUBLES, second.sin, i);
+      DoubleVector x = ra.sub(rc);
+      DoubleVector y = ia.sub(ic);
       ra = ra.add(rc);
       ia = ia.add(ic);
       rc = x.mul(c1).sub(y.mul(s1));
@@ -71,18 +68,18 @@ final class VectorFft {
   }
 
   static void butterflyLoop(
-      float[] real, float[] imaginary, int size, int half, float[] cos, float[] sin) {
+      double[] real, double[] imaginary, int size, int half, double[] cos, double[] sin) {
     for (int n = 0; n < size / 2; n += LANES) {
       int i = n & (half - 1);
       int a = 2 * n - i;
-      FloatVector realA = FloatVector.fromArray(FLOATS, real, a);
-      FloatVector realB = FloatVector.fromArray(FLOATS, real, a + half);
-      FloatVector imaginaryA = FloatVector.fromArray(FLOATS, imaginary, a);
-      FloatVector imaginaryB = FloatVector.fromArray(FLOATS, imaginary, a + half);
-      FloatVector c = FloatVector.fromArray(FLOATS, cos, i);
-      FloatVector s = FloatVector.fromArray(FLOATS, sin, i);
-      FloatVector x = realA.sub(realB);
-      FloatVector y = imaginaryA.sub(imaginaryB);
+      DoubleVector realA = DoubleVector.fromArray(DOUBLES, real, a);
+      DoubleVector realB = DoubleVector.fromArray(DOUBLES, real, a + half);
+      DoubleVector imaginaryA = DoubleVector.fromArray(DOUBLES, imaginary, a);
+      DoubleVector imaginaryB = DoubleVector.fromArray(DOUBLES, imaginary, a + half);
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, cos, i);
+      DoubleVector s = DoubleVector.fromArray(DOUBLES, sin, i);
+      DoubleVector x = realA.sub(realB);
+      DoubleVector y = imaginaryA.sub(imaginaryB);
       EXACT.cast(realA.add(realB)).intoArray(real, a);
       EXACT.cast(imaginaryA.add(imaginaryB)).intoArray(imaginary, a);
       EXACT.cast(x.mul(c).sub(y.mul(s))).intoArray(real, a + half);

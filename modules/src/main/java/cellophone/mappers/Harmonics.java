@@ -37,13 +37,12 @@ final class Harmonics {
             .orElseThrow();
     double[] note = Arrays.copyOfRange(mono, start, start + length);
     double period = period(note, Math.min(length / 2, file.rate() / LOWEST_HERTZ));
-    float[] spectrum = new float[8 * Integer.highestOneBit(length)];
-    for (int i = 0; i < length; i++) {
-      spectrum[i] = (float) (note[i] * (1 - Exact.sin(0.25 + (double) i / length)));
-    }
-    float[] imaginary = new float[spectrum.length];
+    double[] spectrum = new double[8 * Integer.highestOneBit(length)];
+    Arrays.setAll(
+        spectrum, i -> i < length ? note[i] * (1 - Exact.sin(0.25 + (double) i / length)) : 0);
+    double[] imaginary = new double[spectrum.length];
     new ComplexFft(spectrum.length, false)
-        .transform(spectrum, imaginary, new float[spectrum.length]);
+        .transform(spectrum, imaginary, new double[spectrum.length]);
     double apart = spectrum.length / period;
     double[] amplitudes =
         IntStream.rangeClosed(1, (int) Math.min(MOST, period / 2 - 0.5))

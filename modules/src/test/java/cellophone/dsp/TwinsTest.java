@@ -104,31 +104,31 @@ class TwinsTest {
   @ParameterizedTest
   @ValueSource(ints = {16, 32, 64, 512, 4096})
   void bothTransformsAgreeWithJTransforms(int size) {
-    double[] expected = new Random(size).doubles(2L * size, -1, 1).toArray();
-    float[][] given = new float[2][size];
-    IntStream.range(0, 2 * size).forEach(i -> given[i % 2][i / 2] = (float) expected[i]);
+    double[] expected = new Random(size).doubles(2L * size).toArray();
+    double[] given = expected.clone();
     new DoubleFFT_1D(size).complexForward(expected);
     for (boolean vector : new boolean[] {true, false}) {
-      float[][] parts = {given[0].clone(), given[1].clone()};
-      new ComplexFft(size, vector).transform(parts[0], parts[1], new float[size]);
-      // A bin is about the root of the size, and floats hold seven digits of it.
-      assertThat(IntStream.range(0, 2 * size).mapToDouble(i -> parts[i % 2][i / 2]).toArray())
-          .containsExactly(expected, within(1e-6 * Math.sqrt(size)));
+      double[] real = IntStream.range(0, size).mapToDouble(i -> given[2 * i]).toArray();
+      double[] imaginary = IntStream.range(0, size).mapToDouble(i -> given[2 * i + 1]).toArray();
+      new ComplexFft(size, vector).transform(real, imaginary, new double[size]);
+      assertThat(
+              IntStream.range(0, 2 * size)
+                  .mapToDouble(i -> (i % 2 == 0 ? real : imaginary)[i / 2])
+                  .toArray())
+          .containsExactly(expected, within(1e-10));
     }
   }
 
   @Property(tries = 20, seed = "7")
   void bumpsAgree(@ForAll Random random) {
-    float[][] bins = new float[4][60];
+    double[][] bins = new double[4][60];
     Bumps[] twins = {new Bumps(true), new Bumps(false)};
     for (int i = 0; i < 50; i++) {
-      double[] sine = random.doubles(3).toArray();
-      int phase = random.nextInt();
-      Stream.of(twins)
-          .forEach(each -> each.note(25 * sine[0], phase, (float) sine[1], (float) sine[2]));
+      double[] bump = random.doubles(3).toArray();
+      Stream.of(twins).forEach(each -> each.note(50 * bump[0], bump[1], bump[2]));
     }
-    twins[0].addTo(bins[0], bins[1], 30);
-    twins[1].addTo(bins[2], bins[3], 30);
+    twins[0].addTo(bins[0], bins[1]);
+    twins[1].addTo(bins[2], bins[3]);
     assertThat(bins[0]).isEqualTo(bins[2]).isNotEqualTo(bins[1]);
     assertThat(bins[1]).isEqualTo(bins[3]);
   }
