@@ -10,12 +10,13 @@ import cellophone.api.Shape;
  */
 final class ByteHodgePodge extends HodgePodgeRow {
   // Column x is entry x / 2 + 1 of its sums, and x + 1 of the tallies: both ends have a neighbour.
+  // The tallies have one more, since the vector kernel reads the odd ones a byte further on.
   final short[][] evenSums;
   final short[][] oddSums;
   final byte[][] tallies;
 
-  /** For the vector kernel: what each cell becomes if it is infected. */
-  final byte[] worse;
+  /** For the vector kernel: what the even cells and the odd ones become if they are infected. */
+  final short[][] worse;
 
   private final byte[] outside;
 
@@ -27,8 +28,8 @@ final class ByteHodgePodge extends HodgePodgeRow {
     paired = vector && width >= VectorByteHodgePodge.LANES ? width & ~1 : 0;
     evenSums = new short[OWN + 1][width / 2 + 2];
     oddSums = new short[OWN + 1][width / 2 + 2];
-    tallies = new byte[OWN + 1][width + 2];
-    worse = new byte[paired];
+    tallies = new byte[OWN + 1][width + 3];
+    worse = new short[2][paired / 2];
     outside = new byte[width];
   }
 
@@ -76,8 +77,10 @@ final class ByteHodgePodge extends HodgePodgeRow {
     byte[] next = ((ByteGrid) to).cells();
     if (paired > 0) {
       int last = paired - VectorByteHodgePodge.LANES;
-      VectorByteHodgePodge.meanLoop(this, 0, last);
-      VectorByteHodgePodge.meanLoop(this, last, paired);
+      for (int parity = 0; parity < 2; parity++) {
+        VectorByteHodgePodge.meanLoop(this, parity, 0, last);
+        VectorByteHodgePodge.meanLoop(this, parity, last, paired);
+      }
       VectorByteHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
       VectorByteHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, paired);
     }
@@ -95,7 +98,7 @@ final class ByteHodgePodge extends HodgePodgeRow {
   }
 
   /** The array that column x is in. */
-  private short[] sums(int which, int x) {
+  short[] sums(int which, int x) {
     return ((x & 1) == 0 ? evenSums : oddSums)[which];
   }
 

@@ -74,19 +74,17 @@ final class VectorByteHodgePodge {
     }
   }
 
-  /** What each cell becomes if it is infected. An int lane holds four cells, divided in turn. */
-  static void meanLoop(ByteHodgePodge row, int from, int to) {
-    short[] sideEvens = row.evenSums[row.sides];
-    short[] sideOdds = row.oddSums[row.sides];
-    short[] evens = row.evenSums[row.middle];
-    short[] odds = row.oddSums[row.middle];
+  /** What the even cells, or the odd ones, become if they are infected. */
+  static void meanLoop(ByteHodgePodge row, int parity, int from, int to) {
+    short[] sideSums = row.sums(row.sides, parity + 1);
+    short[] ownSums = row.sums(row.middle, parity);
     byte[] sideTallies = row.tallies[row.sides];
     byte[] tallies = row.tallies[row.middle];
-    byte[] worse = row.worse;
+    short[] worse = row.worse[parity];
     short top = (short) row.top;
     float rounder = 0x1.8p23f + row.g;
     for (int pair = from / 2; pair < to / 2; pair += LANES / 2) {
-      int x = 2 * pair;
+      int x = 2 * pair + parity;
       IntVector infected =
           ByteVector.fromArray(BYTES, sideTallies, x)
               .add(ByteVector.fromArray(BYTES, tallies, x + 1))
@@ -94,45 +92,26 @@ final class VectorByteHodgePodge {
               .and((byte) 15)
               .max((byte) 1)
               .reinterpretAsInts();
-      IntVector even =
-          ShortVector.fromArray(PAIRS, sideOdds, pair)
-              .add(ShortVector.fromArray(PAIRS, evens, pair + 1))
-              .add(ShortVector.fromArray(PAIRS, sideOdds, pair + 1))
-              .reinterpretAsInts();
-      IntVector odd =
-          ShortVector.fromArray(PAIRS, sideEvens, pair + 1)
-              .add(ShortVector.fromArray(PAIRS, odds, pair + 1))
-              .add(ShortVector.fromArray(PAIRS, sideEvens, pair + 2))
+      IntVector sum =
+          ShortVector.fromArray(PAIRS, sideSums, pair + parity)
+              .add(ShortVector.fromArray(PAIRS, ownSums, pair + 1))
+              .add(ShortVector.fromArray(PAIRS, sideSums, pair + parity + 1))
               .reinterpretAsInts();
       IntVector first =
-          ((FloatVector) even.and(0xFFFF).convert(I2F, 0))
+          ((FloatVector) sum.and(0xFFFF).convert(I2F, 0))
               .div(infected.and(0xFF).convert(I2F, 0))
               .sub(0.45f)
               .add(rounder)
               .reinterpretAsInts();
       IntVector second =
-          ((FloatVector) odd.and(0xFFFF).convert(I2F, 0))
-              .div(infected.lanewise(LSHR, 8).and(0xFF).convert(I2F, 0))
-              .sub(0.45f)
-              .add(rounder)
-              .reinterpretAsInts();
-      IntVector third =
-          ((FloatVector) even.lanewise(LSHR, 16).convert(I2F, 0))
+          ((FloatVector) sum.lanewise(LSHR, 16).convert(I2F, 0))
               .div(infected.lanewise(LSHR, 16).and(0xFF).convert(I2F, 0))
               .sub(0.45f)
               .add(rounder)
               .reinterpretAsInts();
-      IntVector fourth =
-          ((FloatVector) odd.lanewise(LSHR, 16).convert(I2F, 0))
-              .div(infected.lanewise(LSHR, 24).convert(I2F, 0))
-              .sub(0.45f)
-              .add(rounder)
-              .reinterpretAsInts();
-      ShortVector evenMeans =
-          first.and(0xFFFF).or(third.lanewise(LSHL, 16)).reinterpretAsShorts().min(top);
-      ShortVector oddMeans =
-          second.and(0xFFFF).or(fourth.lanewise(LSHL, 16)).reinterpretAsShorts().min(top);
-      EXACT.cast(evenMeans.or(oddMeans.lanewise(LSHL, 8)).reinterpretAsBytes()).intoArray(worse, x);
+      EXACT_PAIRS
+          .cast(first.and(0xFFFF).or(second.lanewise(LSHL, 16)).reinterpretAsShorts().min(top))
+          .intoArray(worse, pair);
     }
   }
 
@@ -140,14 +119,16 @@ final class VectorByteHodgePodge {
       ByteHodgePodge row, byte[] cells, int at, byte[] next, int nextAt, int from, int to) {
     byte[] sideTallies = row.tallies[row.sides];
     byte[] tallies = row.tallies[row.middle];
-    byte[] worse = row.worse;
+    short[] evensWorse = row.worse[0];
+    short[] oddsWorse = row.worse[1];
     byte top = (byte) row.top;
     byte mostCaught = (byte) Math.min(row.top, Byte.MAX_VALUE);
     short overK1 = (short) (16 / row.k1);
     short overK2 = (short) (16 / row.k2);
     short lift1 = lift(row.k1);
     short lift2 = lift(row.k2);
-    for (int x = from; x < to; x += LANES) {
+    for (int pair = from / 2; pair < to / 2; pair += LANES / 2) {
+      int x = 2 * pair;
       ShortVector tally =
           ByteVector.fromArray(BYTES, sideTallies, x)
               .add(ByteVector.fromArray(BYTES, tallies, x + 1))
@@ -173,7 +154,10 @@ final class VectorByteHodgePodge {
       ByteVector state = ByteVector.fromArray(BYTES, cells, at + x);
       EXACT
           .cast(
-              ByteVector.fromArray(BYTES, worse, x)
+              ShortVector.fromArray(PAIRS, oddsWorse, pair)
+                  .lanewise(LSHL, 8)
+                  .or(ShortVector.fromArray(PAIRS, evensWorse, pair))
+                  .reinterpretAsBytes()
                   .blend(caught, state.compare(EQ, (byte) 0))
                   .blend((byte) 0, state.compare(EQ, top)))
           .intoArray(next, nextAt + x);

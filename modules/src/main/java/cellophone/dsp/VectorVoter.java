@@ -1,6 +1,7 @@
 package cellophone.dsp;
 
 import static jdk.incubator.vector.VectorOperators.EQ;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -8,6 +9,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -16,20 +18,21 @@ import jdk.incubator.vector.VectorSpecies;
  * bits at any vector width. The last vector of a row overlaps the one before.
  */
 final class VectorVoter {
-  /** Not every processor with wider vectors can shuffle their bytes. */
-  private static final VectorSpecies<Byte> BYTES =
-      ByteVector.SPECIES_PREFERRED.length() > 32
-          ? ByteVector.SPECIES_256
-          : ByteVector.SPECIES_PREFERRED;
-
+  private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Short> PAIRS = ShortVector.SPECIES_PREFERRED;
   private static final Class<? extends ByteVector> EXACT =
       BYTES.vectorType().asSubclass(ByteVector.class);
-  private static final VectorSpecies<Integer> INTS = BYTES.withLanes(int.class);
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
   static final int LANES = BYTES.length();
 
+  /**
+   * Not every processor with vectors this wide can shuffle their bytes, but all can their pairs.
+   */
+  private static final boolean IN_PAIRS = LANES > 32;
+
   /** Beyond so many, looking each cell up is faster. */
-  static final int MOST_COLOURS = 4 * LANES;
+  static final int MOST_COLOURS = Math.min(128, 4 * LANES);
 
   private VectorVoter() {}
 
@@ -37,11 +40,36 @@ final class VectorVoter {
    * A vector holds the odds of as many colours as it has lanes, and the cells choose from it as a
    * shuffle does.
    */
-  static void lookUp(VoterRow row, byte[] high, byte[] low, int colours) {
-    firstColoursLoop(row.padded, high, low, row.highOdds, row.lowOdds);
+  static void lookUp(VoterRow row, VoterRow.Odds keep, int colours) {
+    if (IN_PAIRS) {
+      for (int first = 0; first < colours; first += LANES / 2) {
+        pairsLoop(row.padded, keep.both, first, row.highOdds, row.lowOdds);
+      }
+      return;
+    }
+    firstColoursLoop(row.padded, keep.high, keep.low, row.highOdds, row.lowOdds);
     for (int first = LANES; first < colours; first += LANES) {
-      laterColoursLoop(row.padded, high, first, row.highOdds);
-      laterColoursLoop(row.padded, low, first, row.lowOdds);
+      laterColoursLoop(row.padded, keep.high, first, row.highOdds);
+      laterColoursLoop(row.padded, keep.low, first, row.lowOdds);
+    }
+  }
+
+  private static void pairsLoop(
+      byte[] padded, short[] table, int first, byte[] highOdds, byte[] lowOdds) {
+    ShortVector choice = ShortVector.fromArray(PAIRS, table, first);
+    short within = (short) (LANES / 2 - 1);
+    for (int x = 0; x < highOdds.length; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
+      ShortVector pairs = cells.reinterpretAsShorts();
+      ShortVector even = pairs.and(within).selectFrom(choice);
+      ShortVector odd = pairs.lanewise(LSHR, 8).and(within).selectFrom(choice);
+      ByteVector high = even.lanewise(LSHR, 8).or(odd.and((short) 0xFF00)).reinterpretAsBytes();
+      ByteVector low = even.and((short) 0x00FF).or(odd.lanewise(LSHL, 8)).reinterpretAsBytes();
+      VectorMask<Byte> earlier = cells.compare(LT, (byte) first);
+      EXACT
+          .cast(high.blend(ByteVector.fromArray(BYTES, highOdds, x), earlier))
+          .intoArray(highOdds, x);
+      EXACT.cast(low.blend(ByteVector.fromArray(BYTES, lowOdds, x), earlier)).intoArray(lowOdds, x);
     }
   }
 

@@ -26,8 +26,11 @@ public final class VoterRow {
   public static final class Odds {
     private static final int CERTAIN = 1 << 14;
 
-    private final byte[] high = new byte[256];
-    private final byte[] low = new byte[256];
+    final byte[] high = new byte[256];
+    final byte[] low = new byte[256];
+
+    /** The two digits side by side. */
+    final short[] both = new short[256];
 
     /** All are even at first. */
     public Odds() {}
@@ -37,6 +40,7 @@ public final class VoterRow {
       int digit = Math.min(255, odds >> 6);
       high[colour] = (byte) (digit + Byte.MIN_VALUE);
       low[colour] = (byte) (odds - (digit << 6));
+      both[colour] = (short) (high[colour] << 8 | low[colour]);
     }
   }
 
@@ -60,7 +64,7 @@ public final class VoterRow {
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
     outside = new byte[width];
     // Whole vectors.
-    int room = (width + 31) & -32;
+    int room = (width + 63) & -64;
     padded = new byte[room + 2];
     highDraws = new byte[room];
     lowDraws = new byte[room];
@@ -116,7 +120,7 @@ public final class VoterRow {
 
   private void lookUp(Odds keep) {
     if (vector && colours <= VectorVoter.MOST_COLOURS) {
-      VectorVoter.lookUp(this, keep.high, keep.low, colours);
+      VectorVoter.lookUp(this, keep, colours);
       return;
     }
     for (int x = 0; x < width; x++) {

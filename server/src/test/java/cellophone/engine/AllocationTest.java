@@ -36,13 +36,17 @@ class AllocationTest {
     assertComesToAllocateNothing(Configs.read(file));
   }
 
+  /** All in one process, since what the compiler saw of one vector kernel can spoil the next. */
   @Test
   void norDoLargeGridsAndManyPartials() {
     assertComesToAllocateNothing(
         Piece.patch(
             """
         modules:
-          cells: {type: hodgepodge, width: 200, height: 200, rate: 25}
+          votes: {type: voter, width: 200, height: 200, states: 50, rate: 25}
+          small: {type: hodgepodge, width: 200, height: 200, states: 256, rate: 25}
+          life: {type: life, width: 600, height: 500, rate: 25}
+          cells: {type: hodgepodge, width: 200, height: 200, states: 1000, rate: 25}
           bins: {type: histogram, in: cells}
           smooth: {type: envelope, in: bins}
           tones: {type: partials, in: smooth, fundamental: 20}
