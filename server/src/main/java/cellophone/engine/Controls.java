@@ -24,13 +24,16 @@ final class Controls {
   /** The start of the first block for which the knobs have not moved yet. */
   private long nextBlock;
 
-  private boolean restless = true;
+  /** So many of the first knobs may be moving. The others stay out of the cache. */
+  private int restless;
+
   private boolean changed;
 
   Controls(Map<String, Control> named, Surroundings around) {
     this.named = named;
     this.around = around;
     knobs = named.values().stream().filter(Knob.class::isInstance).toArray(Knob[]::new);
+    restless = knobs.length;
   }
 
   @Nullable Control get(String name) {
@@ -62,7 +65,7 @@ final class Controls {
 
   /** Has the module look at its parameters again, which a rebuild has changed. */
   void stir() {
-    restless = true;
+    restless = knobs.length;
     changed = true;
   }
 
@@ -84,7 +87,7 @@ final class Controls {
   /** For a module of a voice, whose sources start over with it. */
   void restart() {
     passedAt = Clock.NEVER;
-    restless = true;
+    restless = knobs.length;
     for (Knob knob : knobs) {
       knob.restart();
     }
@@ -93,7 +96,7 @@ final class Controls {
   void save(ByteBuffer out) {
     out.putLong(passedAt)
         .putLong(nextBlock)
-        .put((byte) (restless ? 1 : 0))
+        .put((byte) (restless > 0 ? 1 : 0))
         .put((byte) (changed ? 1 : 0));
   }
 
@@ -101,14 +104,14 @@ final class Controls {
   void load(ByteBuffer in) {
     fireAt("step", in.getLong());
     nextBlock = in.getLong();
-    restless = in.get() != 0;
+    restless = in.get() != 0 ? knobs.length : 0;
     changed = in.get() != 0;
   }
 
   /** The sample at which a command or a knob next needs a tick. */
   long pending() {
     long due = changed ? 0 : Math.min(passedAt, first == null ? Clock.NEVER : first.time);
-    for (int i = 0; restless && i < knobs.length; i++) {
+    for (int i = 0; i < restless; i++) {
       long pending = knobs[i].pending();
       if (pending != Clock.NEVER) {
         due =
@@ -125,11 +128,12 @@ final class Controls {
     }
     long start = around.blockStart(now);
     nextBlock = start + around.audio().block();
-    if (restless) {
-      restless = false;
-      for (Knob knob : knobs) {
-        changed |= knob.advance(start);
-        restless |= knob.isRestless();
+    for (int i = restless - 1; i >= 0; i--) {
+      Knob knob = knobs[i];
+      changed |= knob.advance(start);
+      if (!knob.isRestless()) {
+        knobs[i] = knobs[--restless];
+        knobs[restless] = knob;
       }
     }
   }
@@ -155,7 +159,7 @@ final class Controls {
       around.waiting().decrementAndGet();
       if (control != null && !(event && deaf)) {
         fired = change instanceof Command.Fire ? order.command.parameter() : fired;
-        restless = true;
+        restless = knobs.length;
         changed |= control.apply(order, now);
       }
     }
