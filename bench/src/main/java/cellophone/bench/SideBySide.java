@@ -19,6 +19,9 @@ public final class SideBySide {
   private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final long WARM_UP_NANOS = 4_000_000_000L;
 
+  /** Some jobs take us 35 ms, and a shared machine stalls for 5 ms at a time, in bursts. */
+  private static final long ROUND_NANOS = 1_500_000_000L;
+
   @FunctionalInterface
   private interface Maker {
     Job make(Bench bench) throws IOException;
@@ -60,15 +63,23 @@ public final class SideBySide {
     System.exit(met ? 0 : 1);
   }
 
-  private static boolean compare(String name, Job job) throws IOException {
-    for (long began = System.nanoTime(); System.nanoTime() - began < WARM_UP_NANOS; ) {
-      job.ours();
+  /** Our mean time, over as many runs as fill that span. */
+  private static double repeat(Job job, long nanos) throws IOException {
+    double seconds = 0;
+    int runs = 0;
+    for (long began = System.nanoTime(); System.nanoTime() - began < nanos; runs++) {
+      seconds += job.ours();
     }
+    return seconds / runs;
+  }
+
+  private static boolean compare(String name, Job job) throws IOException {
+    repeat(job, WARM_UP_NANOS);
     List<Job.Peer> peers = Boolean.getBoolean("alone") ? List.of() : job.peers();
     double[] ours = new double[ROUNDS];
     double[][] ratios = new double[peers.size()][ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
-      ours[round] = job.ours();
+      ours[round] = repeat(job, ROUND_NANOS);
       for (int p = 0; p < peers.size(); p++) {
         ratios[p][round] = peers.get(p).run().seconds() / ours[round];
       }
