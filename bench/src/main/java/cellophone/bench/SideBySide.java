@@ -19,7 +19,7 @@ public final class SideBySide {
   private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final long WARM_UP_NANOS = 4_000_000_000L;
 
-  /** Some jobs take us 35 ms, and a shared machine stalls for 5 ms at a time, in bursts. */
+  /** Some jobs take us 35 ms, which is too short a sample of a shared machine. */
   private static final long ROUND_NANOS = 1_500_000_000L;
 
   @FunctionalInterface

@@ -31,7 +31,7 @@ final class Bumps {
   private int count;
 
   Bumps(boolean vector) {
-    this.vector = vector && Simd.ON && VectorBumps.LANES <= TAPS;
+    this.vector = vector && Simd.ON;
   }
 
   /** So many bins from its centre. */

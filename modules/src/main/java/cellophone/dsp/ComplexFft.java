@@ -62,7 +62,7 @@ public final class ComplexFft {
   /** Of 16 points or more. The vector kernel is used only if asked for and available. */
   public ComplexFft(int size, boolean vector) {
     this.size = size;
-    this.vector = vector && Simd.ON && size >= ROWS * ROWS && VectorFft.LANES <= ROWS;
+    this.vector = vector && Simd.ON && size >= ROWS * ROWS;
     plan = PLANS.computeIfAbsent(size, Plan::new);
   }
 

@@ -5,10 +5,18 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** Adds the bumps of {@link InverseFft} to a spectrum, a vector of bins at a time. */
 final class VectorBumps {
-  private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+  /**
+   * At most 256 bits: with 512, these overlapping stores now and then halt a Zen 4 for 5 ms. Every
+   * kernel in doubles must use the same.
+   */
+  static final VectorSpecies<Double> DOUBLES =
+      DoubleVector.SPECIES_PREFERRED.length() > 4
+          ? DoubleVector.SPECIES_256
+          : DoubleVector.SPECIES_PREFERRED;
+
   private static final Class<? extends DoubleVector> EXACT =
       DOUBLES.vectorType().asSubclass(DoubleVector.class);
-  static final int LANES = DOUBLES.length();
+  private static final int LANES = DOUBLES.length();
 
   private VectorBumps() {}
 

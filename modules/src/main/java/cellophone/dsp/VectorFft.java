@@ -8,10 +8,10 @@ import jdk.incubator.vector.VectorSpecies;
  * since many are a single vector.
  */
 final class VectorFft {
-  private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> DOUBLES = VectorBumps.DOUBLES;
   private static final Class<? extends DoubleVector> EXACT =
       DOUBLES.vectorType().asSubclass(DoubleVector.class);
-  static final int LANES = DOUBLES.length();
+  private static final int LANES = DOUBLES.length();
 
   private VectorFft() {}
 
