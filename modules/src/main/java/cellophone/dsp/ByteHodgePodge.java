@@ -3,34 +3,53 @@ package cellophone.dsp;
 import cellophone.api.ByteGrid;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
  * For up to 256 states. This is the plain twin of {@link VectorByteHodgePodge}, and does the last
  * column of an odd width for it.
  */
 final class ByteHodgePodge extends HodgePodgeRow {
-  // Column x is entry x / 2 + 1 of its sums, and x + 1 of the tallies: both ends have a neighbour.
-  // The tallies have one more, since the vector kernel reads the odd ones a byte further on.
-  final short[][] evenSums;
-  final short[][] oddSums;
-  final byte[][] tallies;
+  private static final VarHandle TWO =
+      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
-  /** For the vector kernel: what the even cells and the odd ones become if they are infected. */
-  final short[][] worse;
-
-  private final byte[] outside;
+  /**
+   * All the lines of sums, a multiple of 1 kB apart. As arrays of their own they may come to lie
+   * just short of 4 kB apart; then the processor takes a load from one for the last store to
+   * another, and waits.
+   */
+  final byte[] lines;
 
   /** The columns that the vector kernel does. */
-  private final int paired;
+  final int paired;
+
+  private final int spacing;
+  private final byte[] outside;
 
   ByteHodgePodge(Shape<Grid> shape, boolean countsItself, boolean vector) {
     super(shape, countsItself);
     paired = vector && width >= VectorByteHodgePodge.LANES ? width & ~1 : 0;
-    evenSums = new short[OWN + 1][width / 2 + 2];
-    oddSums = new short[OWN + 1][width / 2 + 2];
-    tallies = new byte[OWN + 1][width + 3];
-    worse = new short[2][paired / 2];
+    spacing = (width + 128 + 1023) & -1024;
+    lines = new byte[11 * spacing];
     outside = new byte[width];
+  }
+
+  // Where column x is among the lines. Each line has room for a column before its first.
+
+  /** For the vector kernel: 16 bits for what the cell becomes if it is infected. */
+  int worse(int x) {
+    return (x & 1) * spacing + (x & ~1);
+  }
+
+  /** It has 16 bits, so the even columns have one line and the odd ones another. */
+  int sum(int which, int x) {
+    return (2 + 3 * which + (x & 1)) * spacing + (x & ~1) + 2;
+  }
+
+  int tally(int which, int x) {
+    return (4 + 3 * which) * spacing + x + 2;
   }
 
   @Override
@@ -47,16 +66,12 @@ final class ByteHodgePodge extends HodgePodgeRow {
       VectorByteHodgePodge.columnLoop(this, a, aAt, b, bAt, c, cAt, into, 0, last);
       VectorByteHodgePodge.columnLoop(this, a, aAt, b, bAt, c, cAt, into, last, paired);
     }
-    byte[] tally = tallies[into];
-    for (int parity = 0; parity < 2; parity++) {
-      short[] sum = sums(into, parity);
-      for (int x = paired + parity; x < width; x += 2) {
-        int first = a[aAt + x] & 0xFF;
-        int second = b[bAt + x] & 0xFF;
-        int third = c[cAt + x] & 0xFF;
-        sum[entry(x)] = (short) (first + second + third);
-        tally[x + 1] = (byte) (tally(first) + tally(second) + tally(third));
-      }
+    for (int x = paired; x < width; x++) {
+      int first = a[aAt + x] & 0xFF;
+      int second = b[bAt + x] & 0xFF;
+      int third = c[cAt + x] & 0xFF;
+      TWO.set(lines, sum(into, x), (short) (first + second + third));
+      lines[tally(into, x)] = (byte) (tally(first) + tally(second) + tally(third));
     }
   }
 
@@ -67,8 +82,8 @@ final class ByteHodgePodge extends HodgePodgeRow {
   }
 
   private void join(int beyond, int opposite, boolean wrap) {
-    sums(sides, beyond)[entry(beyond)] = wrap ? sums(sides, opposite)[entry(opposite)] : 0;
-    tallies[sides][beyond + 1] = wrap ? tallies[sides][opposite + 1] : 0;
+    TWO.set(lines, sum(sides, beyond), wrap ? sumOf(sides, opposite) : (short) 0);
+    lines[tally(sides, beyond)] = wrap ? lines[tally(sides, opposite)] : 0;
   }
 
   @Override
@@ -77,32 +92,19 @@ final class ByteHodgePodge extends HodgePodgeRow {
     byte[] next = ((ByteGrid) to).cells();
     if (paired > 0) {
       int last = paired - VectorByteHodgePodge.LANES;
-      for (int parity = 0; parity < 2; parity++) {
-        VectorByteHodgePodge.meanLoop(this, parity, 0, last);
-        VectorByteHodgePodge.meanLoop(this, parity, last, paired);
-      }
+      VectorByteHodgePodge.meanLoop(this, 0);
+      VectorByteHodgePodge.meanLoop(this, 1);
       VectorByteHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
       VectorByteHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, paired);
     }
-    byte[] sideTallies = tallies[sides];
-    byte[] ownTallies = tallies[middle];
-    for (int parity = 0; parity < 2; parity++) {
-      short[] sideSums = sums(sides, parity + 1);
-      short[] ownSums = sums(middle, parity);
-      for (int x = paired + parity; x < width; x += 2) {
-        int tally = sideTallies[x] + ownTallies[x + 1] + sideTallies[x + 2];
-        int sum = sideSums[entry(x - 1)] + ownSums[entry(x)] + sideSums[entry(x + 1)];
-        next[nextAt + x] = (byte) next(cells[at + x] & 0xFF, tally, sum);
-      }
+    for (int x = paired; x < width; x++) {
+      int tally = lines[tally(sides, x - 1)] + lines[tally(middle, x)] + lines[tally(sides, x + 1)];
+      int sum = sumOf(sides, x - 1) + sumOf(middle, x) + sumOf(sides, x + 1);
+      next[nextAt + x] = (byte) next(cells[at + x] & 0xFF, tally, sum);
     }
   }
 
-  /** The array that column x is in. */
-  short[] sums(int which, int x) {
-    return ((x & 1) == 0 ? evenSums : oddSums)[which];
-  }
-
-  private static int entry(int x) {
-    return (x >> 1) + 1;
+  private short sumOf(int which, int x) {
+    return (short) TWO.get(lines, sum(which, x));
   }
 }

@@ -26,10 +26,10 @@ public final class LifeStrips {
   private final long[] ones;
   private final long[] twos;
 
-  /** The vector kernel is used only if asked for and available. */
+  /** The vector kernel is used only if asked for, available, and the row fills a vector. */
   public LifeStrips(int width, boolean vector) {
-    this.vector = vector && Simd.ON;
     stride = (width + 63) / 64;
+    this.vector = vector && Simd.ON && stride >= VectorLife.LANES;
     lastBit = (width - 1) % 64;
     stripRows = Math.max(1, STRIP_WORDS / stride);
     ones = new long[(stripRows + 2) * stride];
@@ -46,6 +46,21 @@ public final class LifeStrips {
   /** Writes some rows of the next generation. Bit n of a rule is for n live neighbours. */
   public void step(
       BitGrid from, BitGrid to, int firstRow, int endRow, boolean wrap, int birth, int survival) {
+    if (!vector || birth != LIFE_BIRTH || survival != LIFE_SURVIVAL) {
+      plain(from, to, firstRow, endRow, wrap, birth, survival);
+      return;
+    }
+    int first = Math.min(endRow, Math.max(firstRow, VectorLife.MARGIN));
+    int end = Math.max(first, Math.min(endRow, from.rows() - VectorLife.MARGIN));
+    plain(from, to, firstRow, first, wrap, birth, survival);
+    for (int row = first; row < end; row += VectorLife.ROWS) {
+      VectorLife.step(from, to, row, Math.min(VectorLife.ROWS, end - row), wrap);
+    }
+    plain(from, to, end, endRow, wrap, birth, survival);
+  }
+
+  private void plain(
+      BitGrid from, BitGrid to, int firstRow, int endRow, boolean wrap, int birth, int survival) {
     long[] cells = from.words();
     long[] next = to.words();
     for (int row = firstRow; row < endRow; row += stripRows) {
@@ -55,8 +70,6 @@ public final class LifeStrips {
       beside(from, row + rows, (rows + 1) * stride, wrap);
       if (birth != LIFE_BIRTH || survival != LIFE_SURVIVAL) {
         anyRule(cells, next, row * stride, rows * stride, birth, survival << 1);
-      } else if (vector && rows * stride >= VectorLife.LANES) {
-        VectorLife.down(ones, twos, stride, cells, next, row * stride, rows * stride);
       } else {
         life(cells, next, row * stride, rows * stride);
       }
@@ -79,13 +92,8 @@ public final class LifeStrips {
   }
 
   private void across(long[] cells, int at, int rows, int into, boolean wrap) {
-    int inner = rows * stride - 2;
-    if (vector && inner >= VectorLife.LANES) {
-      VectorLife.across(cells, at + 1, inner, ones, twos, into + 1);
-    } else {
-      for (int i = 1; i <= inner; i++) {
-        add(cells[at + i], cells[at + i - 1] >>> 63, cells[at + i + 1] << 63, into + i);
-      }
+    for (int i = 1; i < rows * stride - 1; i++) {
+      add(cells[at + i], cells[at + i - 1] >>> 63, cells[at + i + 1] << 63, into + i);
     }
     long joined = wrap ? 1 : 0;
     for (int row = 0; row < rows; row++, at += stride, into += stride) {

@@ -1,21 +1,13 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.DOUBLES;
+import static cellophone.dsp.Species.EXACT_DOUBLES;
+
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** Adds the bumps of {@link InverseFft} to a spectrum, a vector of bins at a time. */
 final class VectorBumps {
-  /**
-   * At most 256 bits: with 512, these overlapping stores now and then halt a Zen 4 for 5 ms. Every
-   * kernel in doubles must use the same.
-   */
-  static final VectorSpecies<Double> DOUBLES =
-      DoubleVector.SPECIES_PREFERRED.length() > 4
-          ? DoubleVector.SPECIES_256
-          : DoubleVector.SPECIES_PREFERRED;
 
-  private static final Class<? extends DoubleVector> EXACT =
-      DOUBLES.vectorType().asSubclass(DoubleVector.class);
   private static final int LANES = DOUBLES.length();
 
   private VectorBumps() {}
@@ -43,10 +35,10 @@ final class VectorBumps {
                 .sub(below)
                 .mul(between)
                 .add(below);
-        EXACT
+        EXACT_DOUBLES
             .cast(weight.mul(x).add(DoubleVector.fromArray(DOUBLES, real, bin + tap)))
             .intoArray(real, bin + tap);
-        EXACT
+        EXACT_DOUBLES
             .cast(weight.mul(y).add(DoubleVector.fromArray(DOUBLES, imaginary, bin + tap)))
             .intoArray(imaginary, bin + tap);
       }

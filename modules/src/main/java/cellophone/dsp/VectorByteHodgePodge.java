@@ -1,5 +1,7 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.BYTES;
+import static cellophone.dsp.Species.EXACT_BYTES;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -9,7 +11,6 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * {@link ByteHodgePodge} with a cell in each byte lane. It divides as {@link VectorShortHodgePodge}
@@ -19,16 +20,14 @@ import jdk.incubator.vector.VectorSpecies;
  * are summed apart. Bytes are slow to shift and multiply, so that too is done on pairs.
  */
 final class VectorByteHodgePodge {
-  private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Short> PAIRS = ShortVector.SPECIES_PREFERRED;
-  private static final Class<? extends ByteVector> EXACT =
-      BYTES.vectorType().asSubclass(ByteVector.class);
-  private static final Class<? extends ShortVector> EXACT_PAIRS =
-      PAIRS.vectorType().asSubclass(ShortVector.class);
   static final int LANES = BYTES.length();
+
+  /** Lanes are signed, so a state needs this added before it is held against another. */
+  private static final byte SIGN = Byte.MIN_VALUE;
 
   private static final short EVEN = 0x00FF;
   private static final short COUNTS = 0x0F0F;
+  private static final short SIXTEENS = ~COUNTS;
 
   private VectorByteHodgePodge() {}
 
@@ -43,121 +42,132 @@ final class VectorByteHodgePodge {
       int into,
       int from,
       int to) {
-    short[] evens = row.evenSums[into];
-    short[] odds = row.oddSums[into];
-    byte[] tallies = row.tallies[into];
-    ByteVector top = ByteVector.broadcast(BYTES, (byte) row.top);
-    ByteVector zero = ByteVector.broadcast(BYTES, (byte) 0);
-    ByteVector one = ByteVector.broadcast(BYTES, (byte) 1);
-    ByteVector ill = ByteVector.broadcast(BYTES, (byte) 16);
-    for (int pair = from / 2; pair < to / 2; pair += LANES / 2) {
-      int x = 2 * pair;
+    byte[] lines = row.lines;
+    int evens = row.sum(into, 0);
+    int odds = row.sum(into, 1);
+    int tallies = row.tally(into, 0);
+    byte infectedFrom = SIGN + 1;
+    byte worst = (byte) (SIGN + row.top - 1);
+    byte threeWorst = (byte) (3 * worst);
+    for (int x = from; x < to; x += LANES) {
       ByteVector a = ByteVector.fromArray(BYTES, above, aboveAt + x);
       ByteVector b = ByteVector.fromArray(BYTES, own, ownAt + x);
       ByteVector c = ByteVector.fromArray(BYTES, below, belowAt + x);
-      EXACT
+      ByteVector p = a.add(SIGN);
+      ByteVector q = b.add(SIGN);
+      ByteVector r = c.add(SIGN);
+      ByteVector unwell = p.min(infectedFrom).add(q.min(infectedFrom)).add(r.min(infectedFrom));
+      ByteVector ill = p.max(worst).add(q.max(worst)).add(r.max(worst)).sub(threeWorst);
+      EXACT_BYTES
           .cast(
-              one.blend(zero, a.compare(EQ, zero))
-                  .blend(ill, a.compare(EQ, top))
-                  .add(one.blend(zero, b.compare(EQ, zero)).blend(ill, b.compare(EQ, top)))
-                  .add(one.blend(zero, c.compare(EQ, zero)).blend(ill, c.compare(EQ, top))))
-          .intoArray(tallies, x + 1);
+              ill.reinterpretAsShorts().mul((short) 15).reinterpretAsBytes().add(unwell).add(SIGN))
+          .intoArray(lines, tallies + x);
       ShortVector first = a.reinterpretAsShorts();
       ShortVector second = b.reinterpretAsShorts();
       ShortVector third = c.reinterpretAsShorts();
-      EXACT_PAIRS
-          .cast(first.and(EVEN).add(second.and(EVEN)).add(third.and(EVEN)))
-          .intoArray(evens, pair + 1);
-      EXACT_PAIRS
-          .cast(first.lanewise(LSHR, 8).add(second.lanewise(LSHR, 8)).add(third.lanewise(LSHR, 8)))
-          .intoArray(odds, pair + 1);
+      EXACT_BYTES
+          .cast(first.and(EVEN).add(second.and(EVEN)).add(third.and(EVEN)).reinterpretAsBytes())
+          .intoArray(lines, evens + x);
+      EXACT_BYTES
+          .cast(
+              first
+                  .lanewise(LSHR, 8)
+                  .add(second.lanewise(LSHR, 8))
+                  .add(third.lanewise(LSHR, 8))
+                  .reinterpretAsBytes())
+          .intoArray(lines, odds + x);
     }
   }
 
-  /** What the even cells, or the odd ones, become if they are infected. */
-  static void meanLoop(ByteHodgePodge row, int parity, int from, int to) {
-    short[] sideSums = row.sums(row.sides, parity + 1);
-    short[] ownSums = row.sums(row.middle, parity);
-    byte[] sideTallies = row.tallies[row.sides];
-    byte[] tallies = row.tallies[row.middle];
-    short[] worse = row.worse[parity];
+  /**
+   * What the even cells, or the odd ones, become if they are infected. The upper half of an int is
+   * divided with the lower still in it, which moves a quotient below 256 by less than 0.04.
+   */
+  static void meanLoop(ByteHodgePodge row, int parity) {
+    byte[] lines = row.lines;
+    int leftSums = row.sum(row.sides, parity - 1);
+    int ownSums = row.sum(row.middle, parity);
+    int leftTallies = row.tally(row.sides, parity - 1);
+    int ownTallies = row.tally(row.middle, parity);
+    int worse = row.worse(parity);
     short top = (short) row.top;
     float rounder = 0x1.8p23f + row.g;
-    for (int pair = from / 2; pair < to / 2; pair += LANES / 2) {
-      int x = 2 * pair + parity;
+    for (int x = 0, end = row.paired; x < end; x += LANES) {
       IntVector infected =
-          ByteVector.fromArray(BYTES, sideTallies, x)
-              .add(ByteVector.fromArray(BYTES, tallies, x + 1))
-              .add(ByteVector.fromArray(BYTES, sideTallies, x + 2))
-              .and((byte) 15)
-              .max((byte) 1)
+          ByteVector.fromArray(BYTES, lines, leftTallies + x)
+              .add(ByteVector.fromArray(BYTES, lines, ownTallies + x))
+              .add(ByteVector.fromArray(BYTES, lines, leftTallies + x + 2))
+              .reinterpretAsShorts()
+              .and((short) 15)
+              .max((short) 1)
               .reinterpretAsInts();
       IntVector sum =
-          ShortVector.fromArray(PAIRS, sideSums, pair + parity)
-              .add(ShortVector.fromArray(PAIRS, ownSums, pair + 1))
-              .add(ShortVector.fromArray(PAIRS, sideSums, pair + parity + 1))
+          ByteVector.fromArray(BYTES, lines, leftSums + x)
+              .reinterpretAsShorts()
+              .add(ByteVector.fromArray(BYTES, lines, ownSums + x).reinterpretAsShorts())
+              .add(ByteVector.fromArray(BYTES, lines, leftSums + x + 2).reinterpretAsShorts())
               .reinterpretAsInts();
       IntVector first =
           ((FloatVector) sum.and(0xFFFF).convert(I2F, 0))
-              .div(infected.and(0xFF).convert(I2F, 0))
+              .div(infected.and(0xFFFF).convert(I2F, 0))
               .sub(0.45f)
               .add(rounder)
               .reinterpretAsInts();
       IntVector second =
-          ((FloatVector) sum.lanewise(LSHR, 16).convert(I2F, 0))
-              .div(infected.lanewise(LSHR, 16).and(0xFF).convert(I2F, 0))
+          ((FloatVector) sum.convert(I2F, 0))
+              .div(infected.convert(I2F, 0))
               .sub(0.45f)
               .add(rounder)
               .reinterpretAsInts();
-      EXACT_PAIRS
-          .cast(first.and(0xFFFF).or(second.lanewise(LSHL, 16)).reinterpretAsShorts().min(top))
-          .intoArray(worse, pair);
+      EXACT_BYTES
+          .cast(
+              first
+                  .and(0xFFFF)
+                  .or(second.lanewise(LSHL, 16))
+                  .reinterpretAsShorts()
+                  .min(top)
+                  .reinterpretAsBytes())
+          .intoArray(lines, worse + x);
     }
   }
 
   static void ruleLoop(
       ByteHodgePodge row, byte[] cells, int at, byte[] next, int nextAt, int from, int to) {
-    byte[] sideTallies = row.tallies[row.sides];
-    byte[] tallies = row.tallies[row.middle];
-    short[] evensWorse = row.worse[0];
-    short[] oddsWorse = row.worse[1];
+    byte[] lines = row.lines;
+    int leftTallies = row.tally(row.sides, -1);
+    int ownTallies = row.tally(row.middle, 0);
+    int evensWorse = row.worse(0);
+    int oddsWorse = row.worse(1);
     byte top = (byte) row.top;
     byte mostCaught = (byte) Math.min(row.top, Byte.MAX_VALUE);
     short overK1 = (short) (16 / row.k1);
     short overK2 = (short) (16 / row.k2);
     short lift1 = lift(row.k1);
     short lift2 = lift(row.k2);
-    for (int pair = from / 2; pair < to / 2; pair += LANES / 2) {
-      int x = 2 * pair;
+    for (int x = from; x < to; x += LANES) {
       ShortVector tally =
-          ByteVector.fromArray(BYTES, sideTallies, x)
-              .add(ByteVector.fromArray(BYTES, tallies, x + 1))
-              .add(ByteVector.fromArray(BYTES, sideTallies, x + 2))
+          ByteVector.fromArray(BYTES, lines, leftTallies + x)
+              .add(ByteVector.fromArray(BYTES, lines, ownTallies + x))
+              .add(ByteVector.fromArray(BYTES, lines, leftTallies + x + 2))
               .reinterpretAsShorts();
       ByteVector caught =
           tally
               .and(COUNTS)
               .mul(overK1)
               .add(lift1)
+              .and(SIXTEENS)
+              .add(tally.lanewise(LSHR, 4).and(COUNTS).mul(overK2).add(lift2).and(SIXTEENS))
               .lanewise(LSHR, 4)
-              .and(COUNTS)
-              .add(
-                  tally
-                      .lanewise(LSHR, 4)
-                      .and(COUNTS)
-                      .mul(overK2)
-                      .add(lift2)
-                      .lanewise(LSHR, 4)
-                      .and(COUNTS))
               .reinterpretAsBytes()
               .min(mostCaught);
       ByteVector state = ByteVector.fromArray(BYTES, cells, at + x);
-      EXACT
+      EXACT_BYTES
           .cast(
-              ShortVector.fromArray(PAIRS, oddsWorse, pair)
+              ByteVector.fromArray(BYTES, lines, oddsWorse + x)
+                  .reinterpretAsShorts()
                   .lanewise(LSHL, 8)
-                  .or(ShortVector.fromArray(PAIRS, evensWorse, pair))
                   .reinterpretAsBytes()
+                  .or(ByteVector.fromArray(BYTES, lines, evensWorse + x))
                   .blend(caught, state.compare(EQ, (byte) 0))
                   .blend((byte) 0, state.compare(EQ, top)))
           .intoArray(next, nextAt + x);

@@ -1,16 +1,15 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.DOUBLES;
+import static cellophone.dsp.Species.EXACT_DOUBLES;
+
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * One pass of {@link ComplexFft}, a vector of butterflies at a time. All groups make one flat loop,
  * since many are a single vector.
  */
 final class VectorFft {
-  private static final VectorSpecies<Double> DOUBLES = VectorBumps.DOUBLES;
-  private static final Class<? extends DoubleVector> EXACT =
-      DOUBLES.vectorType().asSubclass(DoubleVector.class);
   private static final int LANES = DOUBLES.length();
 
   private VectorFft() {}
@@ -54,16 +53,16 @@ final class VectorFft {
       id = y.mul(s1).sub(x.mul(c1));
       x = ra.sub(rb);
       y = ia.sub(ib);
-      EXACT.cast(ra.add(rb)).intoArray(real, a);
-      EXACT.cast(ia.add(ib)).intoArray(imaginary, a);
-      EXACT.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, b);
-      EXACT.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, b);
+      EXACT_DOUBLES.cast(ra.add(rb)).intoArray(real, a);
+      EXACT_DOUBLES.cast(ia.add(ib)).intoArray(imaginary, a);
+      EXACT_DOUBLES.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, b);
+      EXACT_DOUBLES.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, b);
       x = rc.sub(rd);
       y = ic.sub(id);
-      EXACT.cast(rc.add(rd)).intoArray(real, c);
-      EXACT.cast(ic.add(id)).intoArray(imaginary, c);
-      EXACT.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, d);
-      EXACT.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, d);
+      EXACT_DOUBLES.cast(rc.add(rd)).intoArray(real, c);
+      EXACT_DOUBLES.cast(ic.add(id)).intoArray(imaginary, c);
+      EXACT_DOUBLES.cast(x.mul(c2).sub(y.mul(s2))).intoArray(real, d);
+      EXACT_DOUBLES.cast(x.mul(s2).add(y.mul(c2))).intoArray(imaginary, d);
     }
   }
 
@@ -80,10 +79,10 @@ final class VectorFft {
       DoubleVector s = DoubleVector.fromArray(DOUBLES, sin, i);
       DoubleVector x = realA.sub(realB);
       DoubleVector y = imaginaryA.sub(imaginaryB);
-      EXACT.cast(realA.add(realB)).intoArray(real, a);
-      EXACT.cast(imaginaryA.add(imaginaryB)).intoArray(imaginary, a);
-      EXACT.cast(x.mul(c).sub(y.mul(s))).intoArray(real, a + half);
-      EXACT.cast(x.mul(s).add(y.mul(c))).intoArray(imaginary, a + half);
+      EXACT_DOUBLES.cast(realA.add(realB)).intoArray(real, a);
+      EXACT_DOUBLES.cast(imaginaryA.add(imaginaryB)).intoArray(imaginary, a);
+      EXACT_DOUBLES.cast(x.mul(c).sub(y.mul(s))).intoArray(real, a + half);
+      EXACT_DOUBLES.cast(x.mul(s).add(y.mul(c))).intoArray(imaginary, a + half);
     }
   }
 }

@@ -1,5 +1,7 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.EXACT_SHORTS;
+import static cellophone.dsp.Species.SHORTS;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -8,7 +10,6 @@ import static jdk.incubator.vector.VectorOperators.LSHR;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The two passes of {@link ShortHodgePodge} in 16-bit lanes, without a branch or a mask. The last
@@ -20,9 +21,6 @@ import jdk.incubator.vector.VectorSpecies;
  * leaves the rounded result in the float's low bits. Even and odd cells are divided in turn.
  */
 final class VectorShortHodgePodge {
-  private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
-  private static final Class<? extends ShortVector> EXACT =
-      SHORTS.vectorType().asSubclass(ShortVector.class);
   static final int LANES = SHORTS.length();
 
   /** Beside many ill cells a mean may pass 2^15. Less this, it fits a signed lane. */
@@ -49,10 +47,10 @@ final class VectorShortHodgePodge {
       ShortVector a = ShortVector.fromArray(SHORTS, above, aboveAt + x);
       ShortVector b = ShortVector.fromArray(SHORTS, own, ownAt + x);
       ShortVector c = ShortVector.fromArray(SHORTS, below, belowAt + x);
-      EXACT.cast(a.add(b).add(c)).intoArray(sums, x + 1);
+      EXACT_SHORTS.cast(a.add(b).add(c)).intoArray(sums, x + 1);
       ShortVector unwell = a.min(one).add(b.min(one)).add(c.min(one));
       ShortVector ill = a.max(worst).add(b.max(worst)).add(c.max(worst)).sub(threeWorst);
-      EXACT.cast(ill.mul((short) 15).add(unwell)).intoArray(tallies, x + 1);
+      EXACT_SHORTS.cast(ill.mul((short) 15).add(unwell)).intoArray(tallies, x + 1);
     }
   }
 
@@ -107,7 +105,7 @@ final class VectorShortHodgePodge {
               .add(tally.lanewise(ASHR, 4).mul(overK2).lanewise(ASHR, 8));
       ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
       ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
-      EXACT.cast(either.min(top).mul(top.sub(state).min(one))).intoArray(next, nextAt + x);
+      EXACT_SHORTS.cast(either.min(top).mul(top.sub(state).min(one))).intoArray(next, nextAt + x);
     }
   }
 }

@@ -1,10 +1,13 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.EXACT_FLOATS;
+import static cellophone.dsp.Species.FLOATS;
+import static cellophone.dsp.Species.INTS;
+
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * One gliding sine, a vector of consecutive samples at a time. Phases are ints that wrap by
@@ -12,10 +15,6 @@ import jdk.incubator.vector.VectorSpecies;
  * lanes, one partial runs as fast as many, and lanes are never summed.
  */
 final class VectorSine {
-  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
-  private static final Class<? extends FloatVector> EXACT =
-      FLOATS.vectorType().asSubclass(FloatVector.class);
-  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int LANES = FLOATS.length();
   private static final int[] LANE = IntStream.range(0, LANES).toArray();
   private static final int[] LANE_SQUARED = IntStream.range(0, LANES).map(i -> i * i).toArray();
@@ -65,7 +64,7 @@ final class VectorSine {
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C5));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C3));
       series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C1));
-      EXACT
+      EXACT_FLOATS
           .cast(multiplyAdd(series, x.mul(levels), FloatVector.fromArray(FLOATS, out, i)))
           .intoArray(out, i);
       phases = phases.add(strides);

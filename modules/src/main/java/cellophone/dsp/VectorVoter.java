@@ -1,5 +1,9 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.Species.BYTES;
+import static cellophone.dsp.Species.EXACT_BYTES;
+import static cellophone.dsp.Species.INTS;
+import static cellophone.dsp.Species.SHORTS;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
@@ -11,18 +15,12 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * {@link VoterRow} in byte lanes. Each 32-bit hash is read as four lanes, so a cell gets the same
  * bits at any vector width. The last vector of a row overlaps the one before.
  */
 final class VectorVoter {
-  private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Short> PAIRS = ShortVector.SPECIES_PREFERRED;
-  private static final Class<? extends ByteVector> EXACT =
-      BYTES.vectorType().asSubclass(ByteVector.class);
-  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
   static final int LANES = BYTES.length();
 
@@ -56,7 +54,7 @@ final class VectorVoter {
 
   private static void pairsLoop(
       byte[] padded, short[] table, int first, byte[] highOdds, byte[] lowOdds) {
-    ShortVector choice = ShortVector.fromArray(PAIRS, table, first);
+    ShortVector choice = ShortVector.fromArray(SHORTS, table, first);
     short within = (short) (LANES / 2 - 1);
     for (int x = 0; x < highOdds.length; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
@@ -65,11 +63,13 @@ final class VectorVoter {
       ShortVector odd = pairs.lanewise(LSHR, 8).and(within).selectFrom(choice);
       ByteVector high = even.lanewise(LSHR, 8).or(odd.and((short) 0xFF00)).reinterpretAsBytes();
       ByteVector low = even.and((short) 0x00FF).or(odd.lanewise(LSHL, 8)).reinterpretAsBytes();
-      VectorMask<Byte> earlier = cells.compare(LT, (byte) first);
-      EXACT
-          .cast(high.blend(ByteVector.fromArray(BYTES, highOdds, x), earlier))
-          .intoArray(highOdds, x);
-      EXACT.cast(low.blend(ByteVector.fromArray(BYTES, lowOdds, x), earlier)).intoArray(lowOdds, x);
+      if (first > 0) {
+        VectorMask<Byte> earlier = cells.compare(LT, (byte) first);
+        high = high.blend(ByteVector.fromArray(BYTES, highOdds, x), earlier);
+        low = low.blend(ByteVector.fromArray(BYTES, lowOdds, x), earlier);
+      }
+      EXACT_BYTES.cast(high).intoArray(highOdds, x);
+      EXACT_BYTES.cast(low).intoArray(lowOdds, x);
     }
   }
 
@@ -79,8 +79,8 @@ final class VectorVoter {
     ByteVector lows = ByteVector.fromArray(BYTES, low, 0);
     for (int x = 0; x < highOdds.length; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1).and((byte) (LANES - 1));
-      EXACT.cast(cells.selectFrom(highs)).intoArray(highOdds, x);
-      EXACT.cast(cells.selectFrom(lows)).intoArray(lowOdds, x);
+      EXACT_BYTES.cast(cells.selectFrom(highs)).intoArray(highOdds, x);
+      EXACT_BYTES.cast(cells.selectFrom(lows)).intoArray(lowOdds, x);
     }
   }
 
@@ -88,7 +88,7 @@ final class VectorVoter {
     ByteVector choice = ByteVector.fromArray(BYTES, table, first);
     for (int x = 0; x < odds.length; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
-      EXACT
+      EXACT_BYTES
           .cast(
               cells
                   .and((byte) (LANES - 1))
@@ -98,24 +98,12 @@ final class VectorVoter {
     }
   }
 
-  /** It fills whole vectors, so the arrays need room to spare. */
-  static void hashLoop(byte[] high, byte[] low, int width, int start, int salt) {
-    IntVector places = IntVector.fromArray(INTS, LANE, 0).add(start);
-    for (int x = 0; x < width; x += LANES) {
-      IntVector hash = places.lanewise(XOR, places.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
-      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterRow.MIX_2);
-      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16));
-      EXACT.cast(hash.reinterpretAsBytes()).intoArray(high, x);
-      hash = hash.mul(VoterRow.MIX_1);
-      EXACT
-          .cast(hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsBytes())
-          .intoArray(low, x);
-      places = places.add(LANES / 4);
-    }
-  }
-
+  /**
+   * The random bits are made here, so that there is work to do while the grid comes from memory.
+   */
   static void voteLoop(
       VoterRow row,
+      long key,
       byte[] north,
       int northAt,
       byte[] south,
@@ -125,12 +113,18 @@ final class VectorVoter {
       int from,
       int to) {
     byte[] padded = row.padded;
-    byte[] highDraws = row.highDraws;
-    byte[] lowDraws = row.lowDraws;
     byte[] highOdds = row.highOdds;
     byte[] lowOdds = row.lowOdds;
+    int salt = (int) (key >> 32);
+    IntVector places = IntVector.fromArray(INTS, LANE, 0).add((int) key + from / 4);
     for (int x = from; x < to; x += LANES) {
-      ByteVector low = ByteVector.fromArray(BYTES, lowDraws, x);
+      IntVector hash = places.lanewise(XOR, places.lanewise(LSHR, 16)).mul(VoterRow.MIX_1);
+      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterRow.MIX_2);
+      hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16));
+      ByteVector high = hash.reinterpretAsBytes();
+      hash = hash.mul(VoterRow.MIX_1);
+      ByteVector low = hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsBytes();
+      places = places.add(LANES / 4);
       VectorMask<Byte> sideways = low.compare(LT, (byte) 0);
       ByteVector neighbour =
           ByteVector.fromArray(BYTES, north, northAt + x)
@@ -139,13 +133,12 @@ final class VectorVoter {
                   ByteVector.fromArray(BYTES, south, southAt + x)
                       .blend(ByteVector.fromArray(BYTES, padded, x), sideways),
                   low.add(low).compare(LT, (byte) 0));
-      ByteVector draw = ByteVector.fromArray(BYTES, highDraws, x);
       ByteVector odds = ByteVector.fromArray(BYTES, highOdds, x);
-      VectorMask<Byte> tied = draw.compare(EQ, odds);
+      VectorMask<Byte> tied = high.compare(EQ, odds);
       VectorMask<Byte> stays =
-          draw.blend(low.and((byte) 63), tied)
+          high.blend(low.and((byte) 63), tied)
               .compare(LT, odds.blend(ByteVector.fromArray(BYTES, lowOdds, x), tied));
-      EXACT
+      EXACT_BYTES
           .cast(neighbour.blend(ByteVector.fromArray(BYTES, padded, x + 1), stays))
           .intoArray(next, at + x);
     }

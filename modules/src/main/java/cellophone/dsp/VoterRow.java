@@ -29,7 +29,7 @@ public final class VoterRow {
     final byte[] high = new byte[256];
     final byte[] low = new byte[256];
 
-    /** The two digits side by side. */
+    /** The two digits side by side, for processors that look them up faster so. */
     final short[] both = new short[256];
 
     /** All are even at first. */
@@ -52,8 +52,8 @@ public final class VoterRow {
   /** The row itself, with a neighbour at each end. */
   final byte[] padded;
 
-  final byte[] highDraws;
-  final byte[] lowDraws;
+  private final byte[] highDraws;
+  private final byte[] lowDraws;
   final byte[] highOdds;
   final byte[] lowOdds;
 
@@ -97,15 +97,15 @@ public final class VoterRow {
     padded[0] = wrap ? padded[width] : 0;
     padded[width + 1] = wrap ? padded[1] : 0;
     lookUp(keep);
+    // Four cells share a hash, so a vector starts at a multiple of four.
+    int done = vector ? width & -4 : 0;
     if (vector) {
-      VectorVoter.hashLoop(highDraws, lowDraws, width, (int) key, (int) (key >> 32));
-      int last = width - VectorVoter.LANES;
-      VectorVoter.voteLoop(this, north, northAt, south, southAt, next, at, 0, last);
-      VectorVoter.voteLoop(this, north, northAt, south, southAt, next, at, last, width);
-      return;
+      int last = done - VectorVoter.LANES;
+      VectorVoter.voteLoop(this, key, north, northAt, south, southAt, next, at, 0, last);
+      VectorVoter.voteLoop(this, key, north, northAt, south, southAt, next, at, last, done);
     }
-    draw((int) key, (int) (key >> 32));
-    for (int x = 0; x < width; x++) {
+    draw(done, (int) key, (int) (key >> 32));
+    for (int x = done; x < width; x++) {
       int low = lowDraws[x];
       int sideways = low >> 7;
       int neighbour =
@@ -129,8 +129,8 @@ public final class VoterRow {
     }
   }
 
-  private void draw(int start, int salt) {
-    for (int x = 0; x < width; x += 4) {
+  private void draw(int from, int start, int salt) {
+    for (int x = from; x < width; x += 4) {
       int high = start + x / 4;
       high = (high ^ high >>> 16) * MIX_1;
       high = (high ^ high >>> 15 ^ salt) * MIX_2;

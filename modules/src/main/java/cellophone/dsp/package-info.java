@@ -1,10 +1,9 @@
 /**
- * Kernels and small parts that modules share. Each vector kernel has a plain twin.
+ * Kernels and small parts that modules share. Each vector kernel has a plain twin, and takes its
+ * widths from {@code Species}.
  *
- * <p>A vector is cast to its {@code EXACT} class before it is stored. Otherwise the compiler needs
- * a profile to know that class, and where it has none the vector goes by way of the heap. The same
- * happens once two kernels use one lane type at different widths, and to the end of a loop of much
- * more than forty operations.
+ * <p>Java 17 inlines only so much into one method, and vectors beyond that go by way of the heap.
+ * So a long rule is cut into several loops; {@code AllocationTest} shows when one is too long.
  */
 @NullMarked
 package cellophone.dsp;
