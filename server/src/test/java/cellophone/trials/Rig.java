@@ -21,7 +21,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +43,7 @@ final class Rig implements AutoCloseable {
 
   private final long born = System.nanoTime();
   private final Path folder;
-  private final long[] ticks = cpuTicks();
+  private final Steal host = new Steal();
   private PulseAudio pulse;
   private volatile boolean listening;
   private volatile boolean closed;
@@ -71,7 +70,9 @@ final class Rig implements AutoCloseable {
     @Override
     public void hear(float sample, long nanos) {
       if (pilot.breaksAt(sample, false) && listening) {
-        System.out.printf("a dropout after %.1f s%n", (nanos - born) * 1e-9);
+        System.out.printf(
+            "a dropout after %.1f s; the host took %.0f %% of the last second%n",
+            (nanos - born) * 1e-9, host.lately());
         dropouts.incrementAndGet();
       }
     }
@@ -124,20 +125,8 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  /** All the machine's time, and what its host took from it. */
-  private static long[] cpuTicks() throws IOException {
-    long[] kinds =
-        Stream.of(Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +", -1))
-            .skip(1)
-            .limit(8)
-            .mapToLong(Long::parseLong)
-            .toArray();
-    return new long[] {LongStream.of(kinds).sum(), kinds[7]};
-  }
-
   String figures() throws IOException {
-    long[] now = cpuTicks();
-    return "%d dropouts heard (%.0f counted), %.0f late frames, %.0f dropped, %.0f refused of %d messages, block 99.9 %% %.2f ms, %d MB resident, %.1f %% steal"
+    return "%d dropouts heard (%.0f counted), %.0f late frames, %.0f dropped, %.0f refused of %d messages, block 99.9 %% %.2f ms, %d MB resident, %.1f %% steal (%.0f %% in the worst second)"
         .formatted(
             dropouts.get(),
             metric("xruns_total"),
@@ -147,7 +136,8 @@ final class Rig implements AutoCloseable {
             sent.get(),
             1000 * metric("block_p999_seconds"),
             server.residentMegabytes(),
-            100.0 * (now[1] - ticks[1]) / (now[0] - ticks[0]));
+            host.overall(),
+            host.worst());
   }
 
   @Override
@@ -156,5 +146,6 @@ final class Rig implements AutoCloseable {
     listening = false;
     server.close();
     pulse.close();
+    host.close();
   }
 }
