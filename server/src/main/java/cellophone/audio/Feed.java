@@ -28,7 +28,9 @@ final class Feed {
   private final Parking maker;
   private final Parking writer = new Parking(false);
   private final Handoff<Audio> blocks;
+  private final int blockBytes;
   private final byte[] bytes;
+  private long expected = Long.MIN_VALUE;
   private long written;
   private double gain;
   private volatile long progressAt = System.nanoTime();
@@ -46,7 +48,8 @@ final class Feed {
     this.health = health;
     this.maker = maker;
     blocks = new Handoff<>(BLOCKS, Shape.audio(audio.channels(), audio.block())::newFrame);
-    bytes = new byte[audio.block() * audio.channels() * line.format().bytes()];
+    blockBytes = audio.block() * audio.channels() * line.format().bytes();
+    bytes = new byte[(BLOCKS + 1) * blockBytes];
   }
 
   /** Writes until the card fails or the feed is closed. */
@@ -54,7 +57,8 @@ final class Feed {
     try {
       // Silence fills the card first, or it would ask the engine for its whole buffer at once.
       while (!ended && written < 2L * audio.buffer()) {
-        write();
+        line.awaitRoom(blockBytes);
+        write(1);
       }
       primed = true;
       maker.wake();
@@ -67,44 +71,64 @@ final class Feed {
 
   private void play() {
     Dropouts dropouts = new Dropouts(audio.rate(), System.nanoTime());
-    long expected = Long.MIN_VALUE;
     while (!ended) {
       Audio block = blocks.peek();
       if (block == null) {
         progressAt = System.nanoTime();
         writer.pause(0);
-        continue;
+      } else {
+        // Or each new block would end its wait for the card.
+        writer.leave();
+        pass(block, dropouts);
       }
-      boolean continuous = block.time() == expected;
-      expected = block.time() + audio.block();
-      gain = continuous ? gain : 0;
-      gain = fade(block, gain, (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate()));
-      line.format().pack(block, 0, audio.block(), bytes, 0);
-      blocks.release();
-      maker.wake();
-      write();
-      long position = line.position();
-      long now = System.nanoTime();
-      long heard = expected - Math.max(0, written - position);
-      // No jitter is as large as the buffer, so that is a long gap.
-      if (!continuous
-          || Math.abs(heard - clock.sampleAt(now)) > audio.buffer() + audio.rate() / 50) {
-        clock.set(heard, now);
-      } else if (!ended) {
-        clock.observe(heard, now);
-      }
-      if (dropouts.observe(position, now)) {
-        health.xruns.incrementAndGet();
-      }
-      sounding = true;
     }
   }
 
-  private void write() {
-    if (!line.write(bytes, bytes.length)) {
+  private void pass(Audio first, Dropouts dropouts) {
+    boolean continuous = first.time() == expected;
+    gain = continuous ? gain : 0;
+    pack(first, 0);
+    maker.wake();
+    // Each write wakes the sound server, so all that is ready goes in one if it fits.
+    int room = Math.min(bytes.length, line.awaitRoom(blockBytes)) / blockBytes;
+    int count = 1;
+    for (Audio block = blocks.peek();
+        count < room && block != null && block.time() == expected;
+        block = blocks.peek()) {
+      pack(block, count++);
+    }
+    if (count > 1) {
+      maker.wake();
+    }
+    write(count);
+    long position = line.position();
+    long now = System.nanoTime();
+    long heard = expected - Math.max(0, written - position);
+    // No jitter is as large as the buffer, so that is a long gap.
+    if (!continuous || Math.abs(heard - clock.sampleAt(now)) > audio.buffer() + audio.rate() / 50) {
+      clock.set(heard, now);
+    } else if (!ended) {
+      clock.observe(heard, now);
+    }
+    if (dropouts.observe(position, now)) {
+      health.xruns.incrementAndGet();
+    }
+    sounding = true;
+  }
+
+  /** Takes the oldest block of the queue into that place among the bytes. */
+  private void pack(Audio block, int place) {
+    expected = block.time() + audio.block();
+    gain = fade(block, gain, (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate()));
+    line.format().pack(block, 0, audio.block(), bytes, place * blockBytes);
+    blocks.release();
+  }
+
+  private void write(int count) {
+    if (!line.write(bytes, count * blockBytes)) {
       ended = true;
     }
-    written += audio.block();
+    written += (long) count * audio.block();
     progressAt = System.nanoTime();
   }
 

@@ -156,10 +156,7 @@ public final class JavaSound implements SoundCard {
 
     @Override
     public boolean write(byte[] frames, int bytes) {
-      if (room < bytes) {
-        awaitRoom(bytes);
-      }
-      room -= bytes;
+      room = Math.max(0, room - bytes);
       return line.write(frames, 0, bytes) == bytes;
     }
 
@@ -168,7 +165,11 @@ public final class JavaSound implements SoundCard {
      * the time that is in hand for a pause. This looks more often as the next period gets near. In
      * the end it leaves the waiting to the line, which can tell that the card has gone.
      */
-    private void awaitRoom(int bytes) {
+    @Override
+    public int awaitRoom(int bytes) {
+      if (room >= bytes) {
+        return room;
+      }
       long period = Math.min(PERIOD_NANOS, bufferNanos / 2);
       long began = System.nanoTime();
       room = line.available();
@@ -177,6 +178,7 @@ public final class JavaSound implements SoundCard {
         room = line.available();
         waited = System.nanoTime() - began;
       }
+      return room;
     }
 
     @Override

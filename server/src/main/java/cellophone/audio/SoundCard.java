@@ -15,6 +15,14 @@ public interface SoundCard {
 
     Pcm format();
 
+    /**
+     * May wait until so many bytes fit, and returns how many can then be written at once; 0 if it
+     * cannot tell.
+     */
+    default int awaitRoom(int bytes) {
+      return 0;
+    }
+
     /** Waits until there is room. Returns false if the card has gone. */
     boolean write(byte[] frames, int bytes);
 

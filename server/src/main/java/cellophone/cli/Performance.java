@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A piece that is playing live: the engine, with all its edges. */
 public final class Performance implements Closeable {
-  private static final long WATCH_NANOS = 50_000_000;
+  private static final long WATCH_NANOS = 250_000_000;
 
   /** What is not in the patch. All of it may be left as it is. */
   public static final class Options {
@@ -205,7 +205,8 @@ public final class Performance implements Closeable {
       if (failure != null) {
         throw new IOException("the engine has stopped: " + failure, failure);
       }
-      LockSupport.parkNanos(WATCH_NANOS);
+      LockSupport.parkNanos(
+          (long) Math.min(WATCH_NANOS, 1e9 * left() / engine.patch().audio().rate()));
     }
   }
 

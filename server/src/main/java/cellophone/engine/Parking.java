@@ -41,7 +41,7 @@ public final class Parking {
   }
 
   /** The thread has stopped waiting here, and is to be left in peace. */
-  void leave() {
+  public void leave() {
     waiter = null;
   }
 
