@@ -17,6 +17,9 @@ abstract class RowRule<K> implements Rule, Bands.Task {
   /** A smaller grid costs so little that a vector kernel is not worth its warm-up. */
   private static final int VECTOR_CELLS = 128 * 128;
 
+  /** A voice has many like it, and they run on the audio thread. */
+  private static final int VECTOR_CELLS_IN_A_VOICE = 64 * 64;
+
   private final Bands bands;
   private final Supplier<List<K>> kernels;
   private @Nullable Grid from;
@@ -33,7 +36,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
   RowRule(
       Setup setup, Shape<Grid> shape, String name, Supplier<Runnable> exercise, Maker<K> maker) {
     bands = setup.bands();
-    boolean vector = shape.size() >= VECTOR_CELLS;
+    boolean vector = shape.size() >= (setup.inVoice() ? VECTOR_CELLS_IN_A_VOICE : VECTOR_CELLS);
     if (vector) {
       setup.warmUp(name, exercise);
     }
