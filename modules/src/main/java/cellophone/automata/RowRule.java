@@ -42,7 +42,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
     }
     kernels =
         setup.scratch(
-            20L * shape.width() * bands.count(),
+            20L * (shape.width() + 1024) * bands.count(),
             () -> Stream.generate(() -> maker.make(vector)).limit(bands.count()).toList());
   }
 

@@ -15,11 +15,7 @@ final class ByteHodgePodge extends HodgePodgeRow {
   private static final VarHandle TWO =
       MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
 
-  /**
-   * All the lines of sums, a multiple of 1 kB apart. As arrays of their own they may come to lie
-   * just short of 4 kB apart; then the processor takes a load from one for the last store to
-   * another, and waits.
-   */
+  /** The sums, as {@link Lines}. */
   final byte[] lines;
 
   /** The columns that the vector kernel does. */
@@ -31,7 +27,7 @@ final class ByteHodgePodge extends HodgePodgeRow {
   ByteHodgePodge(Shape<Grid> shape, boolean countsItself, boolean vector) {
     super(shape, countsItself);
     paired = vector && width >= VectorByteHodgePodge.LANES ? width & ~1 : 0;
-    spacing = (width + 128 + 1023) & -1024;
+    spacing = Lines.spacing(width);
     lines = new byte[11 * spacing];
     outside = new byte[width];
   }

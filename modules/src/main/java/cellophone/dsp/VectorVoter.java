@@ -41,23 +41,25 @@ final class VectorVoter {
   static void lookUp(VoterRow row, VoterRow.Odds keep, int colours) {
     if (IN_PAIRS) {
       for (int first = 0; first < colours; first += LANES / 2) {
-        pairsLoop(row.padded, keep.both, first, row.highOdds, row.lowOdds);
+        pairsLoop(row, keep.both, first);
       }
       return;
     }
-    firstColoursLoop(row.padded, keep.high, keep.low, row.highOdds, row.lowOdds);
+    firstColoursLoop(row, keep);
     for (int first = LANES; first < colours; first += LANES) {
-      laterColoursLoop(row.padded, keep.high, first, row.highOdds);
-      laterColoursLoop(row.padded, keep.low, first, row.lowOdds);
+      laterColoursLoop(row, keep.high, first, row.highOdds);
+      laterColoursLoop(row, keep.low, first, row.lowOdds);
     }
   }
 
-  private static void pairsLoop(
-      byte[] padded, short[] table, int first, byte[] highOdds, byte[] lowOdds) {
+  private static void pairsLoop(VoterRow row, short[] table, int first) {
+    byte[] lines = row.lines;
+    int highOdds = row.highOdds;
+    int lowOdds = row.lowOdds;
     ShortVector choice = ShortVector.fromArray(SHORTS, table, first);
     short within = (short) (LANES / 2 - 1);
-    for (int x = 0; x < highOdds.length; x += LANES) {
-      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
+    for (int x = 0, end = row.width; x < end; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1);
       ShortVector pairs = cells.reinterpretAsShorts();
       ShortVector even = pairs.and(within).selectFrom(choice);
       ShortVector odd = pairs.lanewise(LSHR, 8).and(within).selectFrom(choice);
@@ -65,36 +67,41 @@ final class VectorVoter {
       ByteVector low = even.and((short) 0x00FF).or(odd.lanewise(LSHL, 8)).reinterpretAsBytes();
       if (first > 0) {
         VectorMask<Byte> earlier = cells.compare(LT, (byte) first);
-        high = high.blend(ByteVector.fromArray(BYTES, highOdds, x), earlier);
-        low = low.blend(ByteVector.fromArray(BYTES, lowOdds, x), earlier);
+        high = high.blend(ByteVector.fromArray(BYTES, lines, highOdds + x), earlier);
+        low = low.blend(ByteVector.fromArray(BYTES, lines, lowOdds + x), earlier);
       }
-      EXACT_BYTES.cast(high).intoArray(highOdds, x);
-      EXACT_BYTES.cast(low).intoArray(lowOdds, x);
+      EXACT_BYTES.cast(high).intoArray(lines, highOdds + x);
+      EXACT_BYTES.cast(low).intoArray(lines, lowOdds + x);
     }
   }
 
-  private static void firstColoursLoop(
-      byte[] padded, byte[] high, byte[] low, byte[] highOdds, byte[] lowOdds) {
-    ByteVector highs = ByteVector.fromArray(BYTES, high, 0);
-    ByteVector lows = ByteVector.fromArray(BYTES, low, 0);
-    for (int x = 0; x < highOdds.length; x += LANES) {
-      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1).and((byte) (LANES - 1));
-      EXACT_BYTES.cast(cells.selectFrom(highs)).intoArray(highOdds, x);
-      EXACT_BYTES.cast(cells.selectFrom(lows)).intoArray(lowOdds, x);
+  private static void firstColoursLoop(VoterRow row, VoterRow.Odds keep) {
+    byte[] lines = row.lines;
+    int highOdds = row.highOdds;
+    int lowOdds = row.lowOdds;
+    ByteVector highs = ByteVector.fromArray(BYTES, keep.high, 0);
+    ByteVector lows = ByteVector.fromArray(BYTES, keep.low, 0);
+    for (int x = 0, end = row.width; x < end; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1).and((byte) (LANES - 1));
+      EXACT_BYTES.cast(cells.selectFrom(highs)).intoArray(lines, highOdds + x);
+      EXACT_BYTES.cast(cells.selectFrom(lows)).intoArray(lines, lowOdds + x);
     }
   }
 
-  private static void laterColoursLoop(byte[] padded, byte[] table, int first, byte[] odds) {
+  private static void laterColoursLoop(VoterRow row, byte[] table, int first, int odds) {
+    byte[] lines = row.lines;
     ByteVector choice = ByteVector.fromArray(BYTES, table, first);
-    for (int x = 0; x < odds.length; x += LANES) {
-      ByteVector cells = ByteVector.fromArray(BYTES, padded, x + 1);
+    for (int x = 0, end = row.width; x < end; x += LANES) {
+      ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1);
       EXACT_BYTES
           .cast(
               cells
                   .and((byte) (LANES - 1))
                   .selectFrom(choice)
-                  .blend(ByteVector.fromArray(BYTES, odds, x), cells.compare(LT, (byte) first)))
-          .intoArray(odds, x);
+                  .blend(
+                      ByteVector.fromArray(BYTES, lines, odds + x),
+                      cells.compare(LT, (byte) first)))
+          .intoArray(lines, odds + x);
     }
   }
 
@@ -112,9 +119,9 @@ final class VectorVoter {
       int at,
       int from,
       int to) {
-    byte[] padded = row.padded;
-    byte[] highOdds = row.highOdds;
-    byte[] lowOdds = row.lowOdds;
+    byte[] lines = row.lines;
+    int highOdds = row.highOdds;
+    int lowOdds = row.lowOdds;
     int salt = (int) (key >> 32);
     IntVector places = IntVector.fromArray(INTS, LANE, 0).add((int) key + from / 4);
     for (int x = from; x < to; x += LANES) {
@@ -128,18 +135,18 @@ final class VectorVoter {
       VectorMask<Byte> sideways = low.compare(LT, (byte) 0);
       ByteVector neighbour =
           ByteVector.fromArray(BYTES, north, northAt + x)
-              .blend(ByteVector.fromArray(BYTES, padded, x + 2), sideways)
+              .blend(ByteVector.fromArray(BYTES, lines, x + 2), sideways)
               .blend(
                   ByteVector.fromArray(BYTES, south, southAt + x)
-                      .blend(ByteVector.fromArray(BYTES, padded, x), sideways),
+                      .blend(ByteVector.fromArray(BYTES, lines, x), sideways),
                   low.add(low).compare(LT, (byte) 0));
-      ByteVector odds = ByteVector.fromArray(BYTES, highOdds, x);
+      ByteVector odds = ByteVector.fromArray(BYTES, lines, highOdds + x);
       VectorMask<Byte> tied = high.compare(EQ, odds);
       VectorMask<Byte> stays =
           high.blend(low.and((byte) 63), tied)
-              .compare(LT, odds.blend(ByteVector.fromArray(BYTES, lowOdds, x), tied));
+              .compare(LT, odds.blend(ByteVector.fromArray(BYTES, lines, lowOdds + x), tied));
       EXACT_BYTES
-          .cast(neighbour.blend(ByteVector.fromArray(BYTES, padded, x + 1), stays))
+          .cast(neighbour.blend(ByteVector.fromArray(BYTES, lines, x + 1), stays))
           .intoArray(next, at + x);
     }
   }

@@ -3,9 +3,6 @@ package cellophone.dsp;
 import cellophone.api.ByteGrid;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * Steps one row of a voter model. This is the plain twin of {@link VectorVoter}.
@@ -19,18 +16,15 @@ public final class VoterRow {
   static final int MIX_1 = 0x7FEB352D;
   static final int MIX_2 = 0x846CA68B;
 
-  private static final VarHandle FOUR =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-
   /** Each colour's chance of not changing, in two digits. */
   public static final class Odds {
     private static final int CERTAIN = 1 << 14;
 
+    final short[] both = new short[256];
+
+    // The digits apart, for vectors that look up bytes.
     final byte[] high = new byte[256];
     final byte[] low = new byte[256];
-
-    /** The two digits side by side, for processors that look them up faster so. */
-    final short[] both = new short[256];
 
     /** All are even at first. */
     public Odds() {}
@@ -44,18 +38,17 @@ public final class VoterRow {
     }
   }
 
-  private final int width;
+  final int width;
   private final int colours;
   private final boolean vector;
   private final byte[] outside;
 
-  /** The row itself, with a neighbour at each end. */
-  final byte[] padded;
+  /** {@link Lines}: the row itself, with a neighbour at each end, and then each cell's odds. */
+  final byte[] lines;
 
-  private final byte[] highDraws;
-  private final byte[] lowDraws;
-  final byte[] highOdds;
-  final byte[] lowOdds;
+  // Where the two digits of the odds start.
+  final int highOdds;
+  final int lowOdds;
 
   /** The vector kernel is used only if asked for, available, and the row fills a vector. */
   public VoterRow(int width, int colours, boolean vector) {
@@ -63,13 +56,9 @@ public final class VoterRow {
     this.width = width;
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
     outside = new byte[width];
-    // Whole vectors.
-    int room = (width + 63) & -64;
-    padded = new byte[room + 2];
-    highDraws = new byte[room];
-    lowDraws = new byte[room];
-    highOdds = new byte[room];
-    lowOdds = new byte[room];
+    highOdds = Lines.spacing(width);
+    lowOdds = 2 * highOdds;
+    lines = new byte[3 * highOdds];
   }
 
   /** Work for {@link Setup#warmUp}. */
@@ -93,53 +82,53 @@ public final class VoterRow {
     byte[] south = y == rows - 1 && !wrap ? outside : cells;
     int northAt = y == 0 ? north.length - width : at - width;
     int southAt = y == rows - 1 ? 0 : at + width;
-    System.arraycopy(cells, at, padded, 1, width);
-    padded[0] = wrap ? padded[width] : 0;
-    padded[width + 1] = wrap ? padded[1] : 0;
-    lookUp(keep);
+    System.arraycopy(cells, at, lines, 1, width);
+    lines[0] = wrap ? lines[width] : 0;
+    lines[width + 1] = wrap ? lines[1] : 0;
     // Four cells share a hash, so a vector starts at a multiple of four.
     int done = vector ? width & -4 : 0;
     if (vector) {
+      lookUp(keep);
       int last = done - VectorVoter.LANES;
       VectorVoter.voteLoop(this, key, north, northAt, south, southAt, next, at, 0, last);
       VectorVoter.voteLoop(this, key, north, northAt, south, southAt, next, at, last, done);
     }
-    draw(done, (int) key, (int) (key >> 32));
-    for (int x = done; x < width; x++) {
-      int low = lowDraws[x];
-      int sideways = low >> 7;
+    int highs = 0;
+    int lows = 0;
+    for (int x = done; x < width; x++, highs >>= 8, lows >>= 8) {
+      if ((x & 3) == 0) {
+        highs = hash((int) key + (x >> 2), (int) (key >> 32));
+        lows = highs * MIX_1;
+        lows ^= lows >>> 16;
+      }
+      int sideways = lows << 24 >> 31;
       int neighbour =
           pick(
-              pick(north[northAt + x], padded[x + 2], sideways),
-              pick(south[southAt + x], padded[x], sideways),
-              -(low >> 6 & 1));
-      int stays = (64 * (highDraws[x] - highOdds[x]) + (low & 63) - lowOdds[x]) >> 31;
-      next[at + x] = (byte) pick(neighbour, padded[x + 1], stays);
+              pick(north[northAt + x], lines[x + 2], sideways),
+              pick(south[southAt + x], lines[x], sideways),
+              lows << 25 >> 31);
+      int own = lines[x + 1];
+      int stays = (((byte) highs << 8 | (lows & 63)) - keep.both[own & 0xFF]) >> 31;
+      next[at + x] = (byte) pick(neighbour, own, stays);
     }
   }
 
   private void lookUp(Odds keep) {
-    if (vector && colours <= VectorVoter.MOST_COLOURS) {
+    if (colours <= VectorVoter.MOST_COLOURS) {
       VectorVoter.lookUp(this, keep, colours);
       return;
     }
     for (int x = 0; x < width; x++) {
-      highOdds[x] = keep.high[padded[x + 1] & 0xFF];
-      lowOdds[x] = keep.low[padded[x + 1] & 0xFF];
+      int both = keep.both[lines[x + 1] & 0xFF];
+      lines[highOdds + x] = (byte) (both >> 8);
+      lines[lowOdds + x] = (byte) both;
     }
   }
 
-  private void draw(int from, int start, int salt) {
-    for (int x = from; x < width; x += 4) {
-      int high = start + x / 4;
-      high = (high ^ high >>> 16) * MIX_1;
-      high = (high ^ high >>> 15 ^ salt) * MIX_2;
-      high ^= high >>> 16;
-      int low = high * MIX_1;
-      low ^= low >>> 16;
-      FOUR.set(highDraws, x, high);
-      FOUR.set(lowDraws, x, low);
-    }
+  private static int hash(int place, int salt) {
+    int hash = (place ^ place >>> 16) * MIX_1;
+    hash = (hash ^ hash >>> 15 ^ salt) * MIX_2;
+    return hash ^ hash >>> 16;
   }
 
   /** Without a branch, which chance would make the processor guess wrong half the time. */

@@ -89,7 +89,12 @@ public final class Oscillator implements ModuleType {
         long start = phase.get();
         for (int w = 0; w < shares.length; w++) {
           shares[w].aim(WAVEFORMS[w] == waveform.get() ? 1 : 0);
-          if (!shares[w].restsAt(0)) {
+          if (shares[w].restsAt(1)) {
+            phase.set(
+                tables
+                    .get()
+                    .add(WAVEFORMS[w], block.channel(0), at, length, start, from, step.value(), 1));
+          } else if (!shares[w].restsAt(0)) {
             Arrays.fill(one.get(), at, at + length, 0);
             phase.set(
                 tables
