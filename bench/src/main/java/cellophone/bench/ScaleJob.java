@@ -64,7 +64,13 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
         new Peer(
             "ten runs of a tenth",
             10 / 11.0,
-            () -> 10 * bench.render(patch.apply(1), seconds.applyAsInt(1), "ours.wav")),
+            () -> {
+              double sum = 0;
+              for (int run = 0; run < 10; run++) {
+                sum += bench.render(patch.apply(1), seconds.applyAsInt(1), "ours.wav");
+              }
+              return sum;
+            }),
         1,
         "ten times the work");
   }

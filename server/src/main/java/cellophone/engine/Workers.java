@@ -42,7 +42,7 @@ final class Workers implements Bands {
   public void run(int allRows, int width, Task work) {
     // Several pieces a thread, so that one that is kept from its core holds up little.
     int wanted =
-        (int) Math.min(Math.min(allRows, 4 * count()), (long) allRows * width / CELLS_A_PIECE);
+        (int) Math.min(Math.min(allRows, 16 * count()), (long) allRows * width / CELLS_A_PIECE);
     if (helpers.length == 0 || wanted < 2 || stopped) {
       work.run(0, 0, allRows);
       return;
