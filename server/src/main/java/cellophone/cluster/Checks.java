@@ -68,8 +68,8 @@ final class Checks {
   }
 
   boolean hasStrayed() {
-    if (engine.strays() != strays) {
-      strays = engine.strays();
+    if (engine.intake().strays() != strays) {
+      strays = engine.intake().strays();
       doubt();
     }
     return doubt == Report.Doubt.STRAYED;
@@ -88,7 +88,7 @@ final class Checks {
 
   /** It has another machine's state now. */
   void mended() {
-    strays = engine.strays();
+    strays = engine.intake().strays();
     doubt = Report.Doubt.UNPROVEN;
     mendedAt = engine.time() + audio.lookahead();
   }

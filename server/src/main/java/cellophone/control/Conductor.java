@@ -166,9 +166,11 @@ public final class Conductor {
     ModulePlan house = tree.patch().module(Catalog.SERVER);
     try {
       Event event =
-          engine.admit(
-              tree.patch(), moves.stream().map(move -> new Command(house, "", move)).toList());
-      engine.send(event.stamped(engine.time(), engine.time()), Desk.NOW);
+          engine
+              .intake()
+              .admit(
+                  tree.patch(), moves.stream().map(move -> new Command(house, "", move)).toList());
+      engine.intake().send(event.stamped(engine.time(), engine.time()), Desk.NOW);
     } catch (Refusal full) {
       unsure = true;
     }

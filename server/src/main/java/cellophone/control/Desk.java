@@ -87,12 +87,12 @@ public final class Desk implements AutoCloseable {
         if (ledger != null) {
           ledger.propose(draft, notBefore, known);
         } else {
-          Event event = engine.admit(draft.tree().patch(), draft.commands);
+          Event event = engine.intake().admit(draft.tree().patch(), draft.commands);
           accept(draft, notBefore <= soonest ? event : null, known);
           if (reshapes) {
             rebuild(List.of(event), notBefore);
           } else {
-            engine.send(event, notBefore);
+            engine.intake().send(event, notBefore);
           }
           draft.stores.forEach(name -> scenes.store(tree.patch(), name, liveValues()));
         }
@@ -129,8 +129,13 @@ public final class Desk implements AutoCloseable {
       shared.propose(door);
     } else {
       Patch patch = tree.patch();
-      engine.send(
-          engine.admit(patch, List.of(new Command(patch.module(Catalog.SERVER), "", door))), NOW);
+      engine
+          .intake()
+          .send(
+              engine
+                  .intake()
+                  .admit(patch, List.of(new Command(patch.module(Catalog.SERVER), "", door))),
+              NOW);
     }
   }
 
@@ -200,7 +205,7 @@ public final class Desk implements AutoCloseable {
 
   /** Builds the newest patch again, which replaces only what is not as it should be. */
   public void renew() {
-    rebuild(List.of(engine.admitNothing()), NOW);
+    rebuild(List.of(engine.intake().admitNothing()), NOW);
   }
 
   synchronized void rebuild(List<Event> admitted, long notBefore) {

@@ -64,7 +64,7 @@ public final class Ledger {
   // Proposing, for any thread.
 
   void propose(Draft draft, long notBefore, BiConsumer<String, Object> known) throws Refusal {
-    engine.checkRoom(draft.commands.size());
+    engine.intake().checkRoom(draft.commands.size());
     if (!draft.deeds.isEmpty()) {
       agreement.propose(
           new Agreement.Proposal(
@@ -139,7 +139,7 @@ public final class Ledger {
       // The patch has changed since it was checked, and every machine leaves it out.
       return;
     }
-    Event event = engine.admitAgreed(draft.tree().patch(), draft.commands);
+    Event event = engine.intake().admitAgreed(draft.tree().patch(), draft.commands);
     if (draft.tree().equals(desk.tree())) {
       send(event, sample, notBefore);
     } else {
@@ -163,16 +163,16 @@ public final class Ledger {
     } catch (BadPatch e) {
       throw new Refusal("the patch of another machine cannot be played here: " + e.brief());
     }
-    reshapes.add(engine.admitAgreed(desk.tree().patch(), List.of()));
+    reshapes.add(engine.intake().admitAgreed(desk.tree().patch(), List.of()));
   }
 
   private void send(Patch patch, Command command, long sample) throws Refusal {
-    send(engine.admitAgreed(patch, List.of(command)), sample, Desk.NOW);
+    send(engine.intake().admitAgreed(patch, List.of(command)), sample, Desk.NOW);
   }
 
   private void send(Event event, long sample, long notBefore) {
     int ahead = event.isAhead() ? event.patch().audio().lookahead() : 0;
-    engine.send(event, Math.max(notBefore, sample + ahead));
+    engine.intake().send(event, Math.max(notBefore, sample + ahead));
     recent.add(event);
     if (understudy != null) {
       understudy.hear(event);
@@ -241,7 +241,7 @@ public final class Ledger {
     Footprint.check(patch, engine.patch());
     recent.forEach(Event::withdraw);
     reshapes.forEach(Event::withdraw);
-    reshapes.add(engine.admitNothing());
+    reshapes.add(engine.intake().admitNothing());
     desk.replace(patch);
     rebuild(Desk.NOW);
     recent.clear();

@@ -72,13 +72,13 @@ final class Rebuilder {
       return;
     }
     try {
-      engine.rebuild(request.patch, request.admitted, request.notBefore);
+      engine.intake().rebuild(request.patch, request.admitted, request.notBefore);
       engine.health().problem(TOPIC, null);
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
       engine
           .health()
           .problem(TOPIC, "a change could not be built, and the piece plays on as it was: " + e);
-      request.admitted.forEach(event -> engine.send(event, request.notBefore));
+      request.admitted.forEach(event -> engine.intake().send(event, request.notBefore));
       failed.accept(request.patch);
     }
   }

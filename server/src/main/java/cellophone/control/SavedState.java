@@ -160,7 +160,7 @@ public record SavedState(
     for (Json.Value line : waiting) {
       transcript.read(line).ifPresent(events::add);
     }
-    events.stream().filter(event -> event.time() >= from).forEach(engine::replay);
+    events.stream().filter(event -> event.time() >= from).forEach(engine.intake()::replay);
     return events;
   }
 }

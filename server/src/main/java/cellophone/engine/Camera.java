@@ -88,18 +88,20 @@ public final class Camera {
                 + (settings.buffer() / settings.block() + 2L) * settings.block();
     Exposure exposure = new Exposure(graph.patch(), time, List.of(control, audio));
     for (Keepsakes half : exposure.halves) {
-      engine.visit(
-          half.equals(audio),
-          time,
-          (stage, now) -> {
-            if (now == time && stage.plays(graph)) {
-              half.save();
-            } else {
-              exposure.spoilt = true;
-            }
-            exposure.left.countDown();
-            return true;
-          });
+      engine
+          .intake()
+          .visit(
+              half.equals(audio),
+              time,
+              (stage, now) -> {
+                if (now == time && stage.plays(graph)) {
+                  half.save();
+                } else {
+                  exposure.spoilt = true;
+                }
+                exposure.left.countDown();
+                return true;
+              });
     }
     last = exposure;
     return exposure;

@@ -21,7 +21,7 @@ final class Transplant {
   Transplant(Engine engine, long time) {
     this.engine = engine;
     this.time = time;
-    engine.visit(false, time, this::visit);
+    engine.intake().visit(false, time, this::visit);
   }
 
   private boolean visit(Stage stage, long now) {
@@ -45,16 +45,18 @@ final class Transplant {
     engine.control().wake();
     Runnable ofAudio =
         Keepsakes.of(graph, engine.stage(true)).restore(new Snapshot(since, state.parts()));
-    engine.visit(
-        true,
-        time,
-        (stage, now) -> {
-          if (stage.plays(graph)) {
-            ofAudio.run();
-          }
-          return true;
-        });
-    engine.mended(state);
+    engine
+        .intake()
+        .visit(
+            true,
+            time,
+            (stage, now) -> {
+              if (stage.plays(graph)) {
+                ofAudio.run();
+              }
+              return true;
+            });
+    engine.intake().mended(state);
   }
 
   /** Lets the control stage go on as it is, unless it has its state. */

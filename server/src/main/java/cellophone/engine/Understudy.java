@@ -87,7 +87,7 @@ public final class Understudy {
 
   private void playTo(Engine copy, long end) {
     for (Event event = events.poll(); event != null; event = events.poll()) {
-      copy.replay(event);
+      copy.intake().replay(event);
     }
     while (copy.time() < end) {
       copy.next();

@@ -45,7 +45,7 @@ public final class Journal implements AutoCloseable {
   Journal(Path file, Engine engine, @Nullable Snapshot resumed, long largest) throws IOException {
     this.file = file;
     this.engine = engine;
-    events = engine.follow(event -> true);
+    events = engine.intake().follow(event -> true);
     transcript = new Transcript(engine.patch().catalog(), engine.patch().script().origin());
     if (Files.isRegularFile(file)) {
       OutputFiles.move(file, file.resolveSibling(file.getFileName() + ".previous"));

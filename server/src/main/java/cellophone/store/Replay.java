@@ -163,11 +163,13 @@ public final class Replay implements Closeable {
         if (next.rebuilds() && !engine.isSettled()) {
           throw new IOException("a rebuild comes before the last is over");
         }
-        engine.replay(next);
+        engine.intake().replay(next);
       }
       long horizon = engine.time() + patch.audio().lookahead() + 2L * patch.audio().block();
       while (!afterthoughts.isEmpty() && afterthoughts.element().time < horizon) {
-        new Transcript(engine.patch()).read(afterthoughts.remove().json).ifPresent(engine::replay);
+        new Transcript(engine.patch())
+            .read(afterthoughts.remove().json)
+            .ifPresent(engine.intake()::replay);
       }
     } catch (IOException e) {
       throw failure(e);

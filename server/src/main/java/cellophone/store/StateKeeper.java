@@ -58,7 +58,10 @@ public final class StateKeeper implements AutoCloseable {
     camera = new Camera(engine);
     scenes = desk.scenes().stored();
     int lookahead = engine.patch().audio().lookahead();
-    timed = engine.follow(event -> event.time() > event.sent() + lookahead && !event.rebuilds());
+    timed =
+        engine
+            .intake()
+            .follow(event -> event.time() > event.sent() + lookahead && !event.rebuilds());
   }
 
   public void start() {

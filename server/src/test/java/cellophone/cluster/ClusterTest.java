@@ -125,8 +125,10 @@ class ClusterTest {
       Patch patch = b.engine().patch();
       // Behind the cluster's back.
       b.engine()
+          .intake()
           .send(
               b.engine()
+                  .intake()
                   .admit(
                       patch,
                       List.of(new Command(patch.module("cells"), "reset", new Command.Fire()))),
@@ -137,8 +139,10 @@ class ClusterTest {
 
       Room.awaitInStep(first, 2);
       a.engine()
+          .intake()
           .send(
               a.engine()
+                  .intake()
                   .admitAgreed(
                       patch,
                       List.of(

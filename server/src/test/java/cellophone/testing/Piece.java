@@ -192,7 +192,7 @@ public final class Piece implements AutoCloseable {
 
   /** Swaps another patch in at that sample, and plays until the old one has faded. */
   public Piece swap(Patch next, long sample) {
-    engine.rebuild(next, List.of(engine.admitNothing()), sample);
+    engine.intake().rebuild(next, List.of(engine.intake().admitNothing()), sample);
     long from = Math.max(sample, engine.time() + next.audio().lookahead());
     return playUntil(() -> engine.time() > from).play(0.1);
   }
