@@ -61,7 +61,9 @@ final class ShortHodgePodge extends HodgePodgeRow {
     short[] next = ((ShortGrid) to).cells();
     if (vector) {
       int last = width - VectorShortHodgePodge.LANES;
+      VectorShortHodgePodge.meanLoop(this, next, nextAt, 0, last);
       VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
+      VectorShortHodgePodge.meanLoop(this, next, nextAt, last, width);
       VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, width);
       return;
     }

@@ -2,6 +2,8 @@ package cellophone.dsp;
 
 import static cellophone.dsp.Species.BYTES;
 import static cellophone.dsp.Species.EXACT_BYTES;
+import static cellophone.dsp.Species.FLOATS;
+import static cellophone.dsp.Species.INTS;
 import static jdk.incubator.vector.VectorOperators.EQ;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -25,7 +27,6 @@ final class VectorByteHodgePodge {
   /** Lanes are signed, so a state needs this added before it is held against another. */
   private static final byte SIGN = Byte.MIN_VALUE;
 
-  private static final short EVEN = 0x00FF;
   private static final short COUNTS = 0x0F0F;
   private static final short SIXTEENS = ~COUNTS;
 
@@ -46,36 +47,30 @@ final class VectorByteHodgePodge {
     int evens = row.sum(into, 0);
     int odds = row.sum(into, 1);
     int tallies = row.tally(into, 0);
-    byte infectedFrom = SIGN + 1;
-    byte worst = (byte) (SIGN + row.top - 1);
-    byte threeWorst = (byte) (3 * worst);
+    ByteVector sign = ByteVector.broadcast(BYTES, SIGN);
+    ByteVector one = ByteVector.broadcast(BYTES, (byte) (SIGN + 1));
+    ByteVector worst = ByteVector.broadcast(BYTES, (byte) (SIGN + row.top - 1));
+    byte threeWorst = (byte) (3 * (SIGN + row.top - 1));
     for (int x = from; x < to; x += LANES) {
       ByteVector a = ByteVector.fromArray(BYTES, above, aboveAt + x);
       ByteVector b = ByteVector.fromArray(BYTES, own, ownAt + x);
       ByteVector c = ByteVector.fromArray(BYTES, below, belowAt + x);
-      ByteVector p = a.add(SIGN);
-      ByteVector q = b.add(SIGN);
-      ByteVector r = c.add(SIGN);
-      ByteVector unwell = p.min(infectedFrom).add(q.min(infectedFrom)).add(r.min(infectedFrom));
+      ByteVector p = a.add(sign);
+      ByteVector q = b.add(sign);
+      ByteVector r = c.add(sign);
+      ByteVector unwell = p.min(one).add(q.min(one)).add(r.min(one)).add(sign);
       ByteVector ill = p.max(worst).add(q.max(worst)).add(r.max(worst)).sub(threeWorst);
       EXACT_BYTES
-          .cast(
-              ill.reinterpretAsShorts().mul((short) 15).reinterpretAsBytes().add(unwell).add(SIGN))
+          .cast(ill.reinterpretAsShorts().mul((short) 15).reinterpretAsBytes().add(unwell))
           .intoArray(lines, tallies + x);
       ShortVector first = a.reinterpretAsShorts();
       ShortVector second = b.reinterpretAsShorts();
       ShortVector third = c.reinterpretAsShorts();
-      EXACT_BYTES
-          .cast(first.and(EVEN).add(second.and(EVEN)).add(third.and(EVEN)).reinterpretAsBytes())
-          .intoArray(lines, evens + x);
-      EXACT_BYTES
-          .cast(
-              first
-                  .lanewise(LSHR, 8)
-                  .add(second.lanewise(LSHR, 8))
-                  .add(third.lanewise(LSHR, 8))
-                  .reinterpretAsBytes())
-          .intoArray(lines, odds + x);
+      ShortVector odd =
+          first.lanewise(LSHR, 8).add(second.lanewise(LSHR, 8)).add(third.lanewise(LSHR, 8));
+      ShortVector even = first.add(second).add(third).sub(odd.lanewise(LSHL, 8));
+      EXACT_BYTES.cast(even.reinterpretAsBytes()).intoArray(lines, evens + x);
+      EXACT_BYTES.cast(odd.reinterpretAsBytes()).intoArray(lines, odds + x);
     }
   }
 
@@ -91,7 +86,9 @@ final class VectorByteHodgePodge {
     int ownTallies = row.tally(row.middle, parity);
     int worse = row.worse(parity);
     short top = (short) row.top;
-    float rounder = 0x1.8p23f + row.g;
+    FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + row.g);
+    FloatVector nearlyHalf = FloatVector.broadcast(FLOATS, 0.45f);
+    IntVector lower = IntVector.broadcast(INTS, 0xFFFF);
     for (int x = 0, end = row.paired; x < end; x += LANES) {
       IntVector infected =
           ByteVector.fromArray(BYTES, lines, leftTallies + x)
@@ -103,26 +100,25 @@ final class VectorByteHodgePodge {
               .reinterpretAsInts();
       IntVector sum =
           ByteVector.fromArray(BYTES, lines, leftSums + x)
-              .reinterpretAsShorts()
-              .add(ByteVector.fromArray(BYTES, lines, ownSums + x).reinterpretAsShorts())
-              .add(ByteVector.fromArray(BYTES, lines, leftSums + x + 2).reinterpretAsShorts())
-              .reinterpretAsInts();
+              .reinterpretAsInts()
+              .add(ByteVector.fromArray(BYTES, lines, ownSums + x).reinterpretAsInts())
+              .add(ByteVector.fromArray(BYTES, lines, leftSums + x + 2).reinterpretAsInts());
       IntVector first =
-          ((FloatVector) sum.and(0xFFFF).convert(I2F, 0))
-              .div(infected.and(0xFFFF).convert(I2F, 0))
-              .sub(0.45f)
+          ((FloatVector) sum.and(lower).convert(I2F, 0))
+              .div(infected.and(lower).convert(I2F, 0))
+              .sub(nearlyHalf)
               .add(rounder)
               .reinterpretAsInts();
       IntVector second =
           ((FloatVector) sum.convert(I2F, 0))
               .div(infected.convert(I2F, 0))
-              .sub(0.45f)
+              .sub(nearlyHalf)
               .add(rounder)
               .reinterpretAsInts();
       EXACT_BYTES
           .cast(
               first
-                  .and(0xFFFF)
+                  .and(lower)
                   .or(second.lanewise(LSHL, 16))
                   .reinterpretAsShorts()
                   .min(top)

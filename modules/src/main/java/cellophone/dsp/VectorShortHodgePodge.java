@@ -1,6 +1,8 @@
 package cellophone.dsp;
 
 import static cellophone.dsp.Species.EXACT_SHORTS;
+import static cellophone.dsp.Species.FLOATS;
+import static cellophone.dsp.Species.INTS;
 import static cellophone.dsp.Species.SHORTS;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
@@ -54,7 +56,51 @@ final class VectorShortHodgePodge {
     }
   }
 
-  /** It calls no helper, which the compiler might not inline, and would then box the vectors. */
+  /**
+   * Writes what each cell becomes if it is infected. It calls no helper, which the compiler might
+   * not inline, and would then box the vectors.
+   */
+  static void meanLoop(ShortHodgePodge row, short[] next, int nextAt, int from, int to) {
+    short loweredTop = (short) (row.top - LOWERED);
+    FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + row.g - LOWERED);
+    FloatVector nearlyHalf = FloatVector.broadcast(FLOATS, 0.45f);
+    IntVector lower = IntVector.broadcast(INTS, 0xFFFF);
+    short[] sideSums = row.sums[row.sides];
+    short[] middleSums = row.sums[row.middle];
+    short[] sideTallies = row.tallies[row.sides];
+    short[] middleTallies = row.tallies[row.middle];
+    for (int x = from; x < to; x += LANES) {
+      IntVector infected =
+          ShortVector.fromArray(SHORTS, sideTallies, x)
+              .add(ShortVector.fromArray(SHORTS, middleTallies, x + 1))
+              .add(ShortVector.fromArray(SHORTS, sideTallies, x + 2))
+              .and((short) 15)
+              .max((short) 1)
+              .reinterpretAsInts();
+      IntVector sum =
+          ShortVector.fromArray(SHORTS, sideSums, x)
+              .add(ShortVector.fromArray(SHORTS, middleSums, x + 1))
+              .add(ShortVector.fromArray(SHORTS, sideSums, x + 2))
+              .reinterpretAsInts();
+      IntVector even =
+          ((FloatVector) sum.and(lower).convert(I2F, 0))
+              .div(infected.and(lower).convert(I2F, 0))
+              .sub(nearlyHalf)
+              .add(rounder)
+              .reinterpretAsInts();
+      IntVector odd =
+          ((FloatVector) sum.lanewise(LSHR, 16).convert(I2F, 0))
+              .div(infected.lanewise(LSHR, 16).convert(I2F, 0))
+              .sub(nearlyHalf)
+              .add(rounder)
+              .reinterpretAsInts();
+      EXACT_SHORTS
+          .cast(even.and(lower).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts().min(loweredTop))
+          .intoArray(next, nextAt + x);
+    }
+  }
+
+  /** Goes on from what {@link #meanLoop} has written. */
   static void ruleLoop(
       ShortHodgePodge row, short[] cells, int at, short[] next, int nextAt, int from, int to) {
     ShortVector top = ShortVector.broadcast(SHORTS, (short) row.top);
@@ -62,10 +108,6 @@ final class VectorShortHodgePodge {
     // Times 256 / k rounded up, and shifted by 8, is an exact division for counts up to 8.
     short overK1 = (short) ((255 + row.k1) / row.k1);
     short overK2 = (short) ((255 + row.k2) / row.k2);
-    short loweredTop = (short) (row.top - LOWERED);
-    float rounder = 0x1.8p23f + row.g - LOWERED;
-    short[] sideSums = row.sums[row.sides];
-    short[] middleSums = row.sums[row.middle];
     short[] sideTallies = row.tallies[row.sides];
     short[] middleTallies = row.tallies[row.middle];
     for (int x = from; x < to; x += LANES) {
@@ -73,36 +115,13 @@ final class VectorShortHodgePodge {
           ShortVector.fromArray(SHORTS, sideTallies, x)
               .add(ShortVector.fromArray(SHORTS, middleTallies, x + 1))
               .add(ShortVector.fromArray(SHORTS, sideTallies, x + 2));
-      IntVector sum =
-          ShortVector.fromArray(SHORTS, sideSums, x)
-              .add(ShortVector.fromArray(SHORTS, middleSums, x + 1))
-              .add(ShortVector.fromArray(SHORTS, sideSums, x + 2))
-              .reinterpretAsInts();
-      ShortVector infected = tally.and((short) 15);
-      IntVector divisor = infected.max(one).reinterpretAsInts();
-      IntVector even =
-          ((FloatVector) sum.and(0xFFFF).convert(I2F, 0))
-              .div(divisor.and(0xFFFF).convert(I2F, 0))
-              .sub(0.45f)
-              .add(rounder)
-              .reinterpretAsInts();
-      IntVector odd =
-          ((FloatVector) sum.lanewise(LSHR, 16).convert(I2F, 0))
-              .div(divisor.lanewise(LSHR, 16).convert(I2F, 0))
-              .sub(0.45f)
-              .add(rounder)
-              .reinterpretAsInts();
-      ShortVector worse =
-          even.and(0xFFFF)
-              .or(odd.lanewise(LSHL, 16))
-              .reinterpretAsShorts()
-              .min(loweredTop)
-              .add(LOWERED);
       ShortVector caught =
-          infected
+          tally
+              .and((short) 15)
               .mul(overK1)
               .lanewise(ASHR, 8)
               .add(tally.lanewise(ASHR, 4).mul(overK2).lanewise(ASHR, 8));
+      ShortVector worse = ShortVector.fromArray(SHORTS, next, nextAt + x).add(LOWERED);
       ShortVector state = ShortVector.fromArray(SHORTS, cells, at + x);
       ShortVector either = worse.sub(caught).mul(state.min(one)).add(caught);
       EXACT_SHORTS.cast(either.min(top).mul(top.sub(state).min(one))).intoArray(next, nextAt + x);

@@ -3,7 +3,7 @@
  * widths from {@code Species}.
  *
  * <p>Java 17 inlines only so much into one method, and vectors beyond that go by way of the heap.
- * So a long rule is cut into several loops; {@code AllocationTest} shows when one is too long.
+ * So a long rule is cut into several loops, which {@code LoopLengthTest} keeps short.
  */
 @NullMarked
 package cellophone.dsp;

@@ -133,17 +133,23 @@ class TwinsTest {
     assertThat(bins[1]).isEqualTo(bins[3]);
   }
 
-  @Property(tries = 60, seed = "6")
+  @Property(tries = 150, seed = "6")
   void lifeStripsAgree(@ForAll Random random) {
-    Shape<Grid> shape = Shape.grid(3 + random.nextInt(700), 3 + random.nextInt(200), 1, 2);
+    // A row may end at the first bit of a word, at the last, or anywhere.
+    int end = new int[] {1, 2, 64, 1 + random.nextInt(64)}[random.nextInt(4)];
+    Shape<Grid> shape =
+        Shape.grid(64 * (1 + random.nextInt(24)) + end, 3 + random.nextInt(100), 1, 2);
     BitGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(BitGrid[]::new);
     for (int i = 0; i < shape.size(); i++) {
       grids[2].set(i % shape.width(), i / shape.width(), random.nextInt(2));
     }
     boolean wrap = random.nextBoolean();
-    for (int twin = 0; twin < 2; twin++) {
-      new LifeStrips(shape.width(), twin == 1)
-          .step(grids[2], grids[twin], 0, shape.rows(), wrap, 8, 12);
+    new LifeStrips(shape.width(), false).step(grids[2], grids[0], 0, shape.rows(), wrap, 8, 12);
+    // In two bands, of which neither may write into the other.
+    int[] edges = {0, random.nextInt(shape.rows() + 1), shape.rows()};
+    for (int band : random.nextBoolean() ? new int[] {0, 1} : new int[] {1, 0}) {
+      new LifeStrips(shape.width(), true)
+          .step(grids[2], grids[1], edges[band], edges[band + 1], wrap, 8, 12);
     }
     assertThat(grids[0].words()).isEqualTo(grids[1].words());
   }
