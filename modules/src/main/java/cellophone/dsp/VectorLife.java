@@ -91,6 +91,6 @@ final class VectorLife {
   }
 
   private static long lives(int block, int own) {
-    return (1 << 3 | (own & 1) << 4) >> Integer.bitCount(block) & 1;
+    return (1L << 3 | (own & 1L) << 4) >> Integer.bitCount(block) & 1;
   }
 }
