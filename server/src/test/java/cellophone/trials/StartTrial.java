@@ -3,11 +3,15 @@ package cellophone.trials;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
 import cellophone.testing.Program;
 import cellophone.testing.PulseAudio;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,32 +22,52 @@ class StartTrial {
 
   @TempDir Path folder;
 
+  private Program launch(PulseAudio pulse) throws IOException {
+    return new Program(
+        folder, pulse.environment, Program.CELLOPHONE, "run", Configs.FIRST, "--osc-port", 0);
+  }
+
   @Test
-  void theFirstPiece() throws Exception {
+  void theFirstSound() throws Exception {
     try (PulseAudio pulse = new PulseAudio(folder)) {
       AtomicLong heardAt = new AtomicLong();
       pulse.listen(
           (sample, nanos) -> heardAt.compareAndSet(0, Math.abs(sample) > 0.001 ? nanos : 0));
-      long launched = System.nanoTime();
-      try (Program server =
-          new Program(
-              folder,
-              pulse.environment,
-              Program.CELLOPHONE,
-              "run",
-              Configs.FIRST,
-              "--osc-port",
-              0)) {
-        Thread.sleep(20_000);
-        assertThat(heardAt).hasPositiveValue();
-        System.out.printf("sound after %.2f s%n", (heardAt.get() - launched) * 1e-9);
-        // The compiler is still at work in the first of these.
-        for (int second = 20; second < 140; second += 40) {
+      double[] waits = new double[STARTS];
+      for (int start = 0; start < STARTS; start++) {
+        // The sink is still playing out the last start.
+        Thread.sleep(1000);
+        heardAt.set(0);
+        long launched = System.nanoTime();
+        try (Program server = launch(pulse)) {
+          LivePiece.soon().until(() -> heardAt.get() != 0);
+          waits[start] = (heardAt.get() - launched) * 1e-9;
+          assertThat(server.err()).doesNotContain("ERROR");
+        }
+      }
+      Arrays.sort(waits);
+      System.out.printf(
+          "%d starts: sound after %.2f s (%.2f to %.2f)%n",
+          STARTS, waits[STARTS / 2], waits[0], waits[STARTS - 1]);
+    }
+  }
+
+  @Test
+  void theFirstPiece() throws Exception {
+    try (PulseAudio pulse = new PulseAudio(folder)) {
+      AtomicBoolean heard = new AtomicBoolean();
+      pulse.listen((sample, nanos) -> heard.compareAndSet(false, Math.abs(sample) > 0.001));
+      try (Program server = launch(pulse)) {
+        double before = 0;
+        // The start is in the first of these, and the compiler is at work in the next few.
+        for (int minute = 1; minute <= 6; minute++) {
+          Thread.sleep(60_000);
+          assertThat(heard.getAndSet(false)).isTrue();
           double cpu = server.cpuSeconds();
-          Thread.sleep(40_000);
           System.out.printf(
-              "from %d s: %.1f %% of a core, %d MB resident%n",
-              second, (server.cpuSeconds() - cpu) * 2.5, server.residentMegabytes());
+              "minute %d: %.1f %% of a core, %d MB resident%n",
+              minute, (cpu - before) / 0.6, server.residentMegabytes());
+          before = cpu;
         }
       }
     }
