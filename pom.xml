@@ -285,7 +285,7 @@
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>
               <manifestEntries>
-                <!-- Lets cellophone.dsp.Simd load the Vector API without the JVM's warning. -->
+                <!-- Lets cellophone.simd.Simd load the Vector API without the JVM's warning. -->
                 <Add-Exports>java.base/jdk.internal.module</Add-Exports>
                 <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
               </manifestEntries>

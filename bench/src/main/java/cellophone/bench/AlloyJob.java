@@ -15,13 +15,13 @@ final class AlloyJob implements Job {
   private static final List<Integer> FIRST_ROW =
       List.of(1, 0, 0, 1, 1, 0, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 0, 1, 0, 1);
 
-  private final Bench bench;
+  private final Workspace workspace;
   private double decibels;
 
-  AlloyJob(Bench bench) throws IOException {
-    this.bench = bench;
+  AlloyJob(Workspace workspace) throws IOException {
+    this.workspace = workspace;
     for (String name : List.of("a", "b")) {
-      bench.render(
+      workspace.render(
           "{audio: {channels: 1}, modules: {%s: {type: noise, gain: -20dB}, out: {type: output, in: %1$s}}}"
               .formatted(name),
           SECONDS,
@@ -32,7 +32,7 @@ final class AlloyJob implements Job {
   @Override
   public double ours() throws IOException {
     // Rule 170 moves the row down by a cell.
-    return bench.render(
+    return workspace.render(
         """
         audio: {channels: 1}
         modules:
@@ -54,11 +54,11 @@ final class AlloyJob implements Job {
 
   private double scipy() throws IOException {
     double seconds =
-        bench.peer(
+        workspace.runPeer(
             "alloy_scipy.py",
             Stream.concat(Stream.of(WINDOW, HOPS_A_ROW), FIRST_ROW.stream()).toArray());
-    FloatBuffer ours = bench.sound("ours.wav");
-    FloatBuffer theirs = bench.sound("peer.wav");
+    FloatBuffer ours = workspace.readWav("ours.wav");
+    FloatBuffer theirs = workspace.readWav("peer.wav");
     IntToDoubleFunction error = i -> Math.pow(ours.get(i) - theirs.get(i), 2);
     int end = ours.limit() - 2 * WINDOW;
     decibels =

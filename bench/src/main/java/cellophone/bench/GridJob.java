@@ -6,7 +6,7 @@ import cellophone.api.Grid;
 import cellophone.api.Limits;
 import cellophone.api.Names;
 import cellophone.engine.Engine;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** An automaton on a large torus. Each peer starts from our first grid, and must reach our last. */
 final class GridJob implements Job {
   /** How a peer's last grid is held against ours. */
-  enum Likeness {
+  enum Comparison {
     CELLS,
     /** For a rule with chance in it: the share of each state, to half a per cent. */
     SHARES,
@@ -29,68 +29,71 @@ final class GridJob implements Job {
   }
 
   /** A script, with the arguments that come after the side and the generations. */
-  record Script(String name, double target, Likeness likeness, String file, List<?> arguments) {}
+  record PeerScript(
+      String name, double target, Comparison likeness, String file, List<?> arguments) {}
 
-  private final Bench bench;
+  private final Workspace workspace;
   private final String keys;
   private final int side;
   private final int generations;
-  private final List<Script> scripts;
+  private final List<PeerScript> scripts;
 
-  GridJob(Bench bench, String keys, int side, int generations, Script... scripts) {
-    this.bench = bench;
+  GridJob(Workspace workspace, String keys, int side, int generations, PeerScript... scripts) {
+    this.workspace = workspace;
     this.keys = keys;
     this.side = side;
     this.generations = generations;
     this.scripts = List.of(scripts);
   }
 
-  static GridJob hodgePodge(Bench bench, int states, int g, double target) {
+  static GridJob hodgePodge(Workspace workspace, int states, int g, double target) {
     return new GridJob(
-        bench,
+        workspace,
         "type: hodgepodge, k1: 2, k2: 3, states: %d, g: %d".formatted(states, g),
         2000,
         50,
-        new Script(
-            "NumPy", target, Likeness.CELLS, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
+        new PeerScript(
+            "NumPy", target, Comparison.CELLS, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
   }
 
-  static GridJob life(Bench bench) {
+  static GridJob life(Workspace workspace) {
     return new GridJob(
-        bench,
+        workspace,
         "type: life, density: 0.5",
         2048,
         1000,
-        new Script("bgolly on a torus", 100, Likeness.CELLS, "life_bgolly.py", List.of("torus")),
-        new Script("bgolly on its plane", 6, Likeness.NONE, "life_bgolly.py", List.of("plane")));
+        new PeerScript(
+            "bgolly on a torus", 100, Comparison.CELLS, "life_bgolly.py", List.of("torus")),
+        new PeerScript(
+            "bgolly on its plane", 6, Comparison.NONE, "life_bgolly.py", List.of("plane")));
   }
 
-  static GridJob voter(Bench bench) {
+  static GridJob voter(Workspace workspace) {
     List<Double> keep = IntStream.range(0, 20).mapToObj(colour -> (20 - colour) / 20.0).toList();
     return new GridJob(
-        bench,
+        workspace,
         "type: voter, jitter: 0, keep: " + keep,
         2000,
         50,
-        new Script("NumPy", 12, Likeness.SHARES, "voter_numpy.py", keep));
+        new PeerScript("NumPy", 12, Comparison.SHARES, "voter_numpy.py", keep));
   }
 
   @Override
   public double ours() throws IOException {
     try (Engine engine =
-        bench.engine(
+        workspace.engine(
             "modules: {cells: {%s, width: %d, height: %d, rate: 100, generations: %d}}"
                 .formatted(keys, side, side, generations))) {
       // The grid is only lent, but nothing moves while it is saved.
       AtomicReference<@Nullable Grid> newest = new AtomicReference<>();
-      engine.taps().watch(new Source("cells", "out"), shape -> frame -> newest.set((Grid) frame));
+      engine.taps().attach(new PortRef("cells", "out"), shape -> frame -> newest.set((Grid) frame));
       engine.next();
       save(requireNonNull(newest.get()), "start.u16");
-      double began = Bench.threadSeconds();
+      double began = Workspace.threadSeconds();
       while (!requireNonNull(newest.get()).last()) {
         engine.next();
       }
-      double seconds = Bench.threadSeconds() - began;
+      double seconds = Workspace.threadSeconds() - began;
       save(requireNonNull(newest.get()), "ours.u16");
       return seconds;
     }
@@ -101,7 +104,7 @@ final class GridJob implements Job {
     for (int i = 0; i < side * side; i++) {
       bytes.putShort((short) grid.get(i % side, i / side));
     }
-    Files.write(bench.folder().resolve(name), bytes.array());
+    Files.write(workspace.folder().resolve(name), bytes.array());
   }
 
   @Override
@@ -111,16 +114,17 @@ final class GridJob implements Job {
         .toList();
   }
 
-  private double run(Script script) throws IOException {
+  private double run(PeerScript script) throws IOException {
     double seconds =
-        bench.peer(
+        workspace.runPeer(
             script.file,
             Stream.concat(Stream.of(side, generations), script.arguments.stream()).toArray());
-    if (script.likeness == Likeness.CELLS
-        && Files.mismatch(bench.folder().resolve("ours.u16"), bench.folder().resolve("peer.u16"))
+    if (script.likeness == Comparison.CELLS
+        && Files.mismatch(
+                workspace.folder().resolve("ours.u16"), workspace.folder().resolve("peer.u16"))
             >= 0) {
       throw new IOException(script.name + " reached other cells");
-    } else if (script.likeness == Likeness.SHARES) {
+    } else if (script.likeness == Comparison.SHARES) {
       int[] ours = counts("ours.u16");
       int[] theirs = counts("peer.u16");
       if (IntStream.range(0, ours.length)
@@ -134,7 +138,7 @@ final class GridJob implements Job {
   private int[] counts(String name) throws IOException {
     int[] counts = new int[Limits.STATES];
     ByteBuffer cells =
-        ByteBuffer.wrap(Files.readAllBytes(bench.folder().resolve(name)))
+        ByteBuffer.wrap(Files.readAllBytes(workspace.folder().resolve(name)))
             .order(ByteOrder.LITTLE_ENDIAN);
     while (cells.hasRemaining()) {
       counts[cells.getShort()]++;

@@ -1,8 +1,8 @@
 package cellophone.bench;
 
-import cellophone.dsp.HodgePodgeRow;
-import cellophone.dsp.InverseFft;
-import cellophone.dsp.Oscillators;
+import cellophone.cells.HodgePodgeKernel;
+import cellophone.dsp.InverseFftKernel;
+import cellophone.dsp.OscillatorKernel;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -22,9 +22,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class Kernels {
-  private final Runnable hodgePodge = HodgePodgeRow.exercise(256);
-  private final Runnable oscillators = Oscillators.exercise();
-  private final Runnable inverseFft = InverseFft.exercise();
+  private final Runnable hodgePodge = HodgePodgeKernel.exercise(256);
+  private final Runnable oscillators = OscillatorKernel.exercise();
+  private final Runnable inverseFft = InverseFftKernel.exercise();
 
   /** Made by JMH. */
   public Kernels() {}

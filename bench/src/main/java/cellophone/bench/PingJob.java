@@ -1,6 +1,6 @@
 package cellophone.bench;
 
-import cellophone.cli.Performance;
+import cellophone.live.LiveSession;
 import cellophone.patch.Patch;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,26 +9,26 @@ import java.util.List;
 
 /** The median time from a ping to its answer on loopback, while the first piece plays. */
 final class PingJob implements Job {
-  private final Bench bench;
+  private final Workspace workspace;
   private double seconds;
 
-  PingJob(Bench bench) {
-    this.bench = bench;
+  PingJob(Workspace workspace) {
+    this.workspace = workspace;
   }
 
   @Override
   public double ours() throws IOException {
     Patch patch =
-        bench.patch("osc: {port: 0}\n" + Files.readString(Path.of("configs/hodgepodge.yaml")));
-    try (Performance live = new Performance(patch, new Performance.Options())) {
-      seconds = bench.peer("ping_liblo.py", live.oscAddress().getPort());
+        workspace.patch("osc: {port: 0}\n" + Files.readString(Path.of("configs/hodgepodge.yaml")));
+    try (LiveSession live = new LiveSession(patch, new LiveSession.Options())) {
+      seconds = workspace.runPeer("ping_liblo.py", live.oscAddress().getPort());
     }
     return seconds;
   }
 
   @Override
   public List<Peer> peers() {
-    return List.of(new Peer("a liblo echo", 1 / 1.5, () -> bench.peer("ping_liblo.py")));
+    return List.of(new Peer("a liblo echo", 1 / 1.5, () -> workspace.runPeer("ping_liblo.py")));
   }
 
   @Override

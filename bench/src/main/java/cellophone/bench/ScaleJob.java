@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import cellophone.api.Values;
 import cellophone.engine.Engine;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,13 +21,13 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
   private static final String GRID =
       "modules: {cells: {type: hodgepodge, width: 2000, height: %d, rate: 100}, bins: {type: histogram, in: cells}}";
 
-  static ScaleJob cells(Bench bench) {
-    return tenfold(bench, n -> GRID.formatted(200 * n), n -> 1);
+  static ScaleJob cells(Workspace workspace) {
+    return tenfold(workspace, n -> GRID.formatted(200 * n), n -> 1);
   }
 
-  static ScaleJob partials(Bench bench) {
+  static ScaleJob partials(Workspace workspace) {
     return tenfold(
-        bench,
+        workspace,
         n ->
             """
         modules:
@@ -41,9 +41,9 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
         n -> 20);
   }
 
-  static ScaleJob modules(Bench bench) {
+  static ScaleJob modules(Workspace workspace) {
     return tenfold(
-        bench,
+        workspace,
         n ->
             IntStream.range(0, 45 * n)
                 .mapToObj(
@@ -52,22 +52,22 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
         n -> 5);
   }
 
-  static ScaleJob duration(Bench bench) throws IOException {
+  static ScaleJob duration(Workspace workspace) throws IOException {
     String piece = Files.readString(Path.of("configs/hodgepodge.yaml"));
-    return tenfold(bench, n -> piece, n -> 30 * n);
+    return tenfold(workspace, n -> piece, n -> 30 * n);
   }
 
   private static ScaleJob tenfold(
-      Bench bench, IntFunction<String> patch, IntUnaryOperator seconds) {
+      Workspace workspace, IntFunction<String> patch, IntUnaryOperator seconds) {
     return new ScaleJob(
-        () -> bench.render(patch.apply(10), seconds.applyAsInt(10), "ours.wav"),
+        () -> workspace.render(patch.apply(10), seconds.applyAsInt(10), "ours.wav"),
         new Peer(
             "ten runs of a tenth",
             10 / 11.0,
             () -> {
               double sum = 0;
               for (int run = 0; run < 10; run++) {
-                sum += bench.render(patch.apply(1), seconds.applyAsInt(1), "ours.wav");
+                sum += workspace.render(patch.apply(1), seconds.applyAsInt(1), "ours.wav");
               }
               return sum;
             }),
@@ -76,24 +76,24 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
   }
 
   /** This one is timed by the clock on the wall. */
-  static ScaleJob threads(Bench bench) {
+  static ScaleJob threads(Workspace workspace) {
     Set<Integer> results = new HashSet<>();
     return new ScaleJob(
-        () -> stepGrid(bench, 2, results),
-        new Peer("one thread", 1.7, () -> stepGrid(bench, 1, results)),
+        () -> stepGrid(workspace, 2, results),
+        new Peer("one thread", 1.7, () -> stepGrid(workspace, 1, results)),
         4e6 * 200,
         "the same bits");
   }
 
-  private static double stepGrid(Bench bench, int threads, Set<Integer> results)
+  private static double stepGrid(Workspace workspace, int threads, Set<Integer> results)
       throws IOException {
     try (Engine engine =
-        new Engine(bench.patch(GRID.formatted(2000)), Engine.Options.offline(threads))) {
+        new Engine(workspace.patch(GRID.formatted(2000)), Engine.Options.offline(threads))) {
       long[] times = new long[2];
       engine
           .taps()
-          .watch(
-              new Source("bins", "out"),
+          .attach(
+              new PortRef("bins", "out"),
               shape ->
                   frame -> {
                     if (frame.time() == 0 || frame.time() == 96_000) {

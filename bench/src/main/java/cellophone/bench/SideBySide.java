@@ -23,8 +23,8 @@ public final class SideBySide {
   private static final long ROUND_NANOS = 1_500_000_000L;
 
   @FunctionalInterface
-  private interface Maker {
-    Job make(Bench bench) throws IOException;
+  private interface JobFactory {
+    Job make(Workspace workspace) throws IOException;
   }
 
   private SideBySide() {}
@@ -32,12 +32,12 @@ public final class SideBySide {
   /** Exits with 1 if a target is missed. */
   public static void main(String[] wanted) throws IOException {
     Locale.setDefault(Locale.ROOT);
-    Map<String, Maker> jobs = new LinkedHashMap<>();
-    jobs.put("steady-partials", bench -> new BankJob(bench, false));
-    jobs.put("gliding-partials", bench -> new BankJob(bench, true));
+    Map<String, JobFactory> jobs = new LinkedHashMap<>();
+    jobs.put("steady-partials", workspace -> new SineBankJob(workspace, false));
+    jobs.put("gliding-partials", workspace -> new SineBankJob(workspace, true));
     jobs.put("life", GridJob::life);
-    jobs.put("hodgepodge-256", bench -> GridJob.hodgePodge(bench, 256, 28, 12));
-    jobs.put("hodgepodge-1000", bench -> GridJob.hodgePodge(bench, 1000, 110, 8));
+    jobs.put("hodgepodge-256", workspace -> GridJob.hodgePodge(workspace, 256, 28, 12));
+    jobs.put("hodgepodge-1000", workspace -> GridJob.hodgePodge(workspace, 1000, 110, 8));
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);
     jobs.put("ping", PingJob::new);
@@ -56,9 +56,10 @@ public final class SideBySide {
     }
     boolean met = true;
     for (String name : chosen) {
-      Bench bench =
-          new Bench(Files.createDirectories(Path.of("bench/target/work", name)).toAbsolutePath());
-      met &= compare(name, requireNonNull(jobs.get(name)).make(bench));
+      Workspace workspace =
+          new Workspace(
+              Files.createDirectories(Path.of("bench/target/work", name)).toAbsolutePath());
+      met &= compare(name, requireNonNull(jobs.get(name)).make(workspace));
     }
     System.exit(met ? 0 : 1);
   }

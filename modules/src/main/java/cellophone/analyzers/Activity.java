@@ -9,7 +9,7 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
+import cellophone.dsp.ExactMath;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -75,8 +75,8 @@ public final class Activity implements ModuleType {
   private static double entropy(int[] counts, double cells) {
     double sum = 0;
     for (int count : counts) {
-      sum -= count == 0 ? 0 : count / cells * Exact.log2(count / cells);
+      sum -= count == 0 ? 0 : count / cells * ExactMath.log2(count / cells);
     }
-    return Math.min(1, sum / Exact.log2(counts.length));
+    return Math.min(1, sum / ExactMath.log2(counts.length));
   }
 }

@@ -58,7 +58,9 @@ public final class Histogram implements ModuleType {
     Out<Values> out =
         setup.output(
             "out", grid ? bins.withHints(scaled(shape, count)) : bins, "The bins, which sum to 1.");
-    return grid ? new OfCells(setup, in, out) : new OfValues(setup, in, out, memory, range);
+    return grid
+        ? new GridHistogram(setup, in, out)
+        : new ValuesHistogram(setup, in, out, memory, range);
   }
 
   private static Hints scaled(Shape<?> grid, int count) {
@@ -72,13 +74,13 @@ public final class Histogram implements ModuleType {
             first, last, hints.period(), hints.spacing() * count / states, hints.normalize());
   }
 
-  private static final class OfCells implements Processor, Bands.Task {
+  private static final class GridHistogram implements Processor, Bands.Task {
     private final In<?> in;
     private final Out<Values> out;
     private final Bands bands;
     private final Supplier<int[][]> counts;
 
-    OfCells(Setup setup, In<?> in, Out<Values> out) {
+    GridHistogram(Setup setup, In<?> in, Out<Values> out) {
       this.in = in;
       this.out = out;
       bands = setup.bands();
@@ -115,7 +117,7 @@ public final class Histogram implements ModuleType {
     }
   }
 
-  private static final class OfValues implements Processor {
+  private static final class ValuesHistogram implements Processor {
     private final In<?> in;
     private final Out<Values> out;
     private final Supplier<double[]> range;
@@ -126,7 +128,7 @@ public final class Histogram implements ModuleType {
     private final Supplier<int[]> counts;
     private final LongState seen;
 
-    OfValues(Setup setup, In<?> in, Out<Values> out, int memory, Supplier<double[]> range) {
+    ValuesHistogram(Setup setup, In<?> in, Out<Values> out, int memory, Supplier<double[]> range) {
       this.in = in;
       this.out = out;
       this.range = range;

@@ -16,9 +16,9 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Pulse;
-import cellophone.dsp.StateVariable;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.RateClock;
+import cellophone.dsp.StateVariableFilter;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
@@ -39,10 +39,10 @@ public final class Level implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Meter(setup);
+    return new LevelProcessor(setup);
   }
 
-  private static final class Meter implements Processor {
+  private static final class LevelProcessor implements Processor {
     private final int sampleRate;
     private final In<Audio> in;
     private final Out<Values> out;
@@ -51,17 +51,17 @@ public final class Level implements ModuleType {
     private final Param attack;
     private final Param release;
     private final Param floor;
-    private final Pulse pulse;
+    private final RateClock rateClock;
 
     /** Two in a row for each band; none without bands. */
-    private final Supplier<StateVariable[]> filters;
+    private final Supplier<StateVariableFilter[]> filters;
 
     private final Supplier<float[][]> blocks;
     private final Supplier<double[]> energies;
     private final Supplier<double[]> levels;
     private final LongState samples;
 
-    Meter(Setup setup) {
+    LevelProcessor(Setup setup) {
       sampleRate = setup.sampleRate();
       in = setup.input("in", Audio.class, "The sound.");
       int bands =
@@ -89,7 +89,7 @@ public final class Level implements ModuleType {
       floor =
           setup.number(
               "floor", Range.linear(-120, -6), Unit.DECIBELS, -60, "The level that counts as 0.");
-      pulse = new Pulse(setup);
+      rateClock = new RateClock(setup);
       int block = setup.blockSize();
       filters = setup.scratch(256L * bands, () -> bank(bands, low, high));
       blocks = setup.scratch(8L * block, () -> new float[2][block]);
@@ -98,15 +98,15 @@ public final class Level implements ModuleType {
       samples = setup.longState("samples");
     }
 
-    private StateVariable[] bank(int bands, double low, double high) {
-      StateVariable[] bank = new StateVariable[bands == 1 ? 0 : 2 * bands];
+    private StateVariableFilter[] bank(int bands, double low, double high) {
+      StateVariableFilter[] bank = new StateVariableFilter[bands == 1 ? 0 : 2 * bands];
       double ratio = StrictMath.pow(high / low, 1.0 / bands);
       for (int i = 0; i < bank.length; i++) {
         int band = i / 2;
-        bank[i] = new StateVariable(1);
+        bank[i] = new StateVariableFilter(1);
         // Two filters of this width together are 3 dB down at the edges of the band.
-        bank[i].aim(
-            StateVariable.Mode.BANDPASS,
+        bank[i].configure(
+            StateVariableFilter.Mode.BANDPASS,
             low * StrictMath.pow(ratio, band + 0.5) / sampleRate,
             0.644 * Math.sqrt(ratio) / (ratio - 1));
       }
@@ -115,8 +115,8 @@ public final class Level implements ModuleType {
 
     @Override
     public void process(Tick tick) {
-      if (pulse.beat(tick.time(), rate.value()) && samples.get() > 0) {
-        report(pulse.span(tick.time()));
+      if (rateClock.poll(tick.time(), rate.value()) && samples.get() > 0) {
+        report(rateClock.span(tick.time()));
       }
       Audio sound = in.frame();
       double[] energy = energies.get();
@@ -131,8 +131,8 @@ public final class Level implements ModuleType {
       float[] band = blocks.get()[1];
       sound.mixDown(mono, tick.offset(), tick.length());
       for (int i = 0; i < energy.length; i++) {
-        filters.get()[2 * i].filter(mono, band, tick.offset(), tick.length());
-        filters.get()[2 * i + 1].filter(band, band, tick.offset(), tick.length());
+        filters.get()[2 * i].process(mono, band, tick.offset(), tick.length());
+        filters.get()[2 * i + 1].process(band, band, tick.offset(), tick.length());
         energy[i] += squares(band, tick);
       }
     }
@@ -160,7 +160,8 @@ public final class Level implements ModuleType {
             i,
             level[i] == 0
                 ? 0
-                : Range.SHARE.clamp(1 - 20 * Exact.log2(level[i]) / Exact.LOG2_10 / floor.value()));
+                : Range.SHARE.clamp(
+                    1 - 20 * ExactMath.log2(level[i]) / ExactMath.LOG2_10 / floor.value()));
       }
       Arrays.fill(energies.get(), 0);
       samples.set(0);
@@ -168,7 +169,7 @@ public final class Level implements ModuleType {
 
     @Override
     public void reset() {
-      for (StateVariable filter : filters.get()) {
+      for (StateVariableFilter filter : filters.get()) {
         filter.clear();
       }
     }

@@ -14,14 +14,14 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.formats.Bins;
+import cellophone.formats.BinSelection;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
 /** Chooses the strongest bins as the piece plays, and keeps each in its place while it can. */
 public final class Peaks implements ModuleType {
   /** What decides a peak's place. */
-  enum Order {
+  enum SortOrder {
     ENERGY,
     BIN
   }
@@ -41,10 +41,10 @@ public final class Peaks implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Picker(setup);
+    return new PeaksProcessor(setup);
   }
 
-  private static final class Picker implements Processor {
+  private static final class PeaksProcessor implements Processor {
     /** How much stronger a bin must be to displace or pass another. */
     private static final double CLEARLY = 1.25;
 
@@ -57,7 +57,7 @@ public final class Peaks implements ModuleType {
     private final int[] bins;
     private final Param spacing;
     private final Param memory;
-    private final Supplier<Order> order;
+    private final Supplier<SortOrder> order;
     private final Supplier<Boolean> track;
     private final Supplier<double[]> scores;
 
@@ -71,12 +71,13 @@ public final class Peaks implements ModuleType {
 
     private final Supplier<int[]> winners;
 
-    Picker(Setup setup) {
+    PeaksProcessor(Setup setup) {
       in = setup.input("in", Values.class, "A histogram, or its envelope.");
       Hints hints = in.shape().hints();
       int size = in.shape().size();
       bins =
-          Bins.declare(setup, in.shape(), "The bins to choose from. By default, the usable ones.");
+          BinSelection.declare(
+              setup, in.shape(), "The bins to choose from. By default, the usable ones.");
       int count =
           setup.fixed("count", Types.whole(1, 256), Math.min(16, bins.length), "How many to pick.");
       Hints picked = new Hints(0, count - 1, hints.period(), 0, hints.normalize());
@@ -101,8 +102,8 @@ public final class Peaks implements ModuleType {
       order =
           setup.live(
               "order",
-              Types.choice(Order.class),
-              Order.ENERGY,
+              Types.choice(SortOrder.class),
+              SortOrder.ENERGY,
               "Strongest first, or lowest bin first.");
       track =
           setup.live(
@@ -231,7 +232,7 @@ public final class Peaks implements ModuleType {
       if (bin == EMPTY || other == EMPTY) {
         return bin != EMPTY;
       }
-      return order.get() == Order.BIN
+      return order.get() == SortOrder.BIN
           ? bin < other
           : scores.get()[bin] > CLEARLY * scores.get()[other];
     }

@@ -10,7 +10,7 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Values;
-import cellophone.dsp.Tiles;
+import cellophone.cells.TileCounts;
 import java.util.stream.IntStream;
 
 /** The mean state of each tile of a grid. */
@@ -31,7 +31,7 @@ public final class Regions implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     In<Grid> in = setup.input("in", Grid.class, "The grid.");
-    Tiles tiles = new Tiles(setup, in.shape(), Limits.PARTIALS);
+    TileCounts tiles = new TileCounts(setup, in.shape(), Limits.PARTIALS);
     Hints hints = new Hints(0, tiles.count() - 1, in.shape().hints().period(), 0, true);
     Out<Values> out =
         setup.output(

@@ -3,7 +3,7 @@ package cellophone.attractors;
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
 import cellophone.api.Setup;
-import cellophone.attractors.ChaoticSystem.Knob;
+import cellophone.attractors.ChaoticSystem.Coefficient;
 import java.util.List;
 
 /** The five chaotic systems of Rizzuti's Timbralizer. */
@@ -42,7 +42,7 @@ public abstract class Attractor implements ModuleType {
               "logistic",
               "The logistic map, x' = r x (1 - x).",
               List.of(
-                  new Knob(
+                  new Coefficient(
                       "r",
                       3.6,
                       0,
@@ -65,8 +65,8 @@ public abstract class Attractor implements ModuleType {
               "henon",
               "The Hénon map, x' = 1 - a x² + y and y' = b x.",
               List.of(
-                  new Knob("a", 1.4, 0.2, 1.42, "How hard it folds."),
-                  new Knob("b", 0.3, 0, 0.32, "How much of the step before it remembers.")),
+                  new Coefficient("a", 1.4, 0.2, 1.42, "How hard it folds."),
+                  new Coefficient("b", 0.3, 0, 0.32, "How much of the step before it remembers.")),
               point(0.1, 0.1),
               point(-1.3, 1.3, -0.39, 0.39),
               false,
@@ -87,8 +87,8 @@ public abstract class Attractor implements ModuleType {
               "predator-prey",
               "Prey and predators, x' = a x (1 - x) - x y and y' = b x y.",
               List.of(
-                  new Knob("a", 3.8, 2, 4, "How fast the prey breeds."),
-                  new Knob("b", 3.5, 2, 3.8, "How fast the predators do.")),
+                  new Coefficient("a", 3.8, 2, 4, "How fast the prey breeds."),
+                  new Coefficient("b", 3.5, 2, 3.8, "How fast the predators do.")),
               point(0.3, 1),
               point(0.06, 0.86, 0.17, 2.8),
               false,
@@ -109,9 +109,9 @@ public abstract class Attractor implements ModuleType {
               "lorenz",
               "The Lorenz flow, which circles one wing and then, without warning, the other.",
               List.of(
-                  new Knob("sigma", 10, 1, 30, "How closely x follows y."),
-                  new Knob("rho", 28, 1, 100, "The drive. Below about 24.7 it settles."),
-                  new Knob("beta", 8 / 3.0, 0.5, 5, "How fast z sinks.")),
+                  new Coefficient("sigma", 10, 1, 30, "How closely x follows y."),
+                  new Coefficient("rho", 28, 1, 100, "The drive. Below about 24.7 it settles."),
+                  new Coefficient("beta", 8 / 3.0, 0.5, 5, "How fast z sinks.")),
               point(1, 1, 1),
               point(-20, 20, -28, 28, 0, 50),
               true,
@@ -133,10 +133,10 @@ public abstract class Attractor implements ModuleType {
               "chua",
               "Chua's circuit, the double scroll.",
               List.of(
-                  new Knob("alpha", 15.6, 8, 18, "The ratio of its capacitors."),
-                  new Knob("beta", 28, 20, 50, "That of capacitor to coil."),
-                  new Knob("m0", -8 / 7.0, -1.3, -1, "The diode's inner slope."),
-                  new Knob("m1", -5 / 7.0, -0.9, -0.5, "Its outer slope.")),
+                  new Coefficient("alpha", 15.6, 8, 18, "The ratio of its capacitors."),
+                  new Coefficient("beta", 28, 20, 50, "That of capacitor to coil."),
+                  new Coefficient("m0", -8 / 7.0, -1.3, -1, "The diode's inner slope."),
+                  new Coefficient("m1", -5 / 7.0, -0.9, -0.5, "Its outer slope.")),
               point(0.7, 0, 0),
               point(-2.3, 2.3, -0.4, 0.4, -3.7, 3.7),
               true,

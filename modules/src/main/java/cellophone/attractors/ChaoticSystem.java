@@ -12,7 +12,7 @@ import java.util.List;
 record ChaoticSystem(
     String name,
     String help,
-    List<Knob> knobs,
+    List<Coefficient> coefficients,
     double[] start,
     double[] bounds,
     boolean flow,
@@ -22,7 +22,7 @@ record ChaoticSystem(
   private static final double FURTHEST = 1000;
 
   /** One parameter. The range is what a fader spans. */
-  record Knob(String name, double fallback, double low, double high, String help) {}
+  record Coefficient(String name, double fallback, double low, double high, String help) {}
 
   /** Gives the next point of a map, or the velocity of a flow. */
   @FunctionalInterface

@@ -14,8 +14,8 @@ import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Pulse;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.RateClock;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -65,10 +65,10 @@ public final class Lfo implements ModuleType {
             "Cycles a second.");
     Param phase =
         setup.number("phase", Range.SHARE, Unit.NONE, 0, "How far into its cycle it starts.");
-    Param rate = setup.number("rate", Pulse.RATE, Unit.PER_SECOND, 100, "Frames a second.");
+    Param rate = setup.number("rate", RateClock.RATE, Unit.PER_SECOND, 100, "Frames a second.");
     Trigger reset = setup.trigger("reset", "Goes back to the start of a cycle.");
     int sampleRate = setup.sampleRate();
-    Pulse pulse = new Pulse(setup);
+    RateClock rateClock = new RateClock(setup);
     Dice dice = setup.dice();
     LongState started = setup.longState("started");
     LongState cycles = setup.longState("cycles");
@@ -86,22 +86,22 @@ public final class Lfo implements ModuleType {
         started.set(1);
         cycles.add(1);
         turn.set(0);
-        pulse.restart(now, rate.value());
-      } else if (!pulse.beat(now, rate.value())) {
+        rateClock.restart(now, rate.value());
+      } else if (!rateClock.poll(now, rate.value())) {
         return;
       }
       double at = turn.get() + phase.value();
       double value =
           wave(waveform.get(), at - Math.floor(at), dice.take(), cycles.get() + (long) at);
-      out.next(pulse.span(now)).set(0, (value + 1) / 2);
-      raw.next(pulse.span(now)).set(0, value);
+      out.next(rateClock.span(now)).set(0, (value + 1) / 2);
+      raw.next(rateClock.span(now)).set(0, value);
     };
   }
 
   private static double wave(Waveform waveform, double turn, long key, long cycle) {
     double level = 2 * Dice.draw(key, cycle) - 1;
     return switch (waveform) {
-      case SINE -> Exact.sin(turn);
+      case SINE -> ExactMath.sinTurns(turn);
       case TRIANGLE -> turn < 0.75 ? 1 - Math.abs(4 * turn - 1) : 4 * turn - 4;
       case SAW -> 2 * turn - 1;
       case SQUARE -> turn < 0.5 ? 1 : -1;

@@ -15,7 +15,7 @@ import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Pulse;
+import cellophone.dsp.RateClock;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -42,10 +42,10 @@ final class Orbit implements Processor {
   private final Supplier<Boolean> running;
   private final Trigger reset;
   private final Trigger step;
-  private final Pulse pulse;
+  private final RateClock rateClock;
   private final Dice dice;
   private final Alarm alarm;
-  private final Supplier<Rehearsal> rehearsal;
+  private final Supplier<OrbitBounds> rehearsal;
   private final double[][] room;
   private final Supplier<double[]> parameters;
   private final Supplier<double[]> point;
@@ -70,7 +70,7 @@ final class Orbit implements Processor {
             "out", shape, "The orbit, " + String.join(", ", shape.names()) + ", scaled to 0..1.");
     raw = setup.output("raw", shape, "The orbit as it is.");
     knobs =
-        system.knobs().stream()
+        system.coefficients().stream()
             .map(
                 knob ->
                     setup.number(
@@ -84,7 +84,7 @@ final class Orbit implements Processor {
     rate =
         setup.number(
             "rate",
-            Pulse.RATE,
+            RateClock.RATE,
             Unit.PER_SECOND,
             system.flow() ? 100 : 10,
             system.flow() ? "Frames a second." : "Steps a second.");
@@ -106,11 +106,11 @@ final class Orbit implements Processor {
     running = setup.live("running", Types.SWITCH, true, "Off holds it where it is.");
     reset = setup.trigger("reset", "Goes back to the start.");
     step = setup.trigger("step", "Makes one frame.");
-    pulse = new Pulse(setup);
+    rateClock = new RateClock(setup);
     dice = setup.dice();
     alarm = setup.alarm();
     double[] initial = Stream.of(knobs).mapToDouble(Param::initial).toArray();
-    rehearsal = setup.scratch(512, () -> new Rehearsal(system, initial));
+    rehearsal = setup.scratch(512, () -> new OrbitBounds(system, initial));
     room = new double[5][size];
     parameters = setup.state("parameters", double[].class, knobs.length);
     point = setup.state("point", double[].class, size);
@@ -137,8 +137,8 @@ final class Orbit implements Processor {
       failures.set(0);
       begin(0);
       age.set(SHORT_LIFE);
-      pulse.restart(now, pace);
-    } else if (!(pulse.beat(now, pace) || step.fired()) || failures.get() >= TRIES) {
+      rateClock.restart(now, pace);
+    } else if (!(rateClock.poll(now, pace) || step.fired()) || failures.get() >= TRIES) {
       return;
     } else {
       advance();
@@ -185,8 +185,8 @@ final class Orbit implements Processor {
       System.arraycopy(rehearsal.get().bounds(parameters.get()), 0, bound, 0, bound.length);
       rehearseAt.set(now + sampleRate / REHEARSALS_A_SECOND);
     }
-    Values scaled = out.next(pulse.span(now));
-    Values plain = raw.next(pulse.span(now));
+    Values scaled = out.next(rateClock.span(now));
+    Values plain = raw.next(rateClock.span(now));
     for (int i = 0; i < plain.size(); i++) {
       double value = point.get()[i] + behind.get() * (point.get()[i] - previous.get()[i]);
       double span = bound[2 * i + 1] - bound[2 * i];

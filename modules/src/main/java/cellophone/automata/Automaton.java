@@ -12,8 +12,8 @@ import cellophone.api.Tick;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Pulse;
-import cellophone.formats.PatternFile;
+import cellophone.dsp.RateClock;
+import cellophone.formats.pattern.PatternFile;
 import java.util.function.Supplier;
 
 /** What all automata share: time, seeding, edges, painting and reviving. */
@@ -24,7 +24,7 @@ final class Automaton implements Processor {
     DEAD
   }
 
-  private final Board board;
+  private final GridSettings settings;
   private final Rule rule;
   private final Out<Grid> out;
   private final Param rate;
@@ -38,8 +38,8 @@ final class Automaton implements Processor {
   private final Brush brush;
   private final Disturbance disturbance;
   private final boolean inVoice;
-  private final Pulse pulse;
-  private final LoopWatch watch;
+  private final RateClock rateClock;
+  private final StagnationDetector detector;
   private final Dice dice;
   private final int soon;
 
@@ -54,21 +54,22 @@ final class Automaton implements Processor {
   private final LongState dead;
 
   /** In a random grid, every state is by default as likely as any other. */
-  Automaton(Setup setup, Board board, double defaultRate, Rule rule) {
-    this(setup, board, defaultRate, 1 - 1.0 / board.shape().states(), rule);
+  Automaton(Setup setup, GridSettings settings, double defaultRate, Rule rule) {
+    this(setup, settings, defaultRate, 1 - 1.0 / settings.shape().states(), rule);
   }
 
-  Automaton(Setup setup, Board board, double defaultRate, double defaultDensity, Rule rule) {
-    this.board = board;
+  Automaton(
+      Setup setup, GridSettings settings, double defaultRate, double defaultDensity, Rule rule) {
+    this.settings = settings;
     this.rule = rule;
     inVoice = setup.inVoice();
-    int usualState = rule.usualState(board.shape().states());
-    disturbance = new Disturbance(setup, board.shape(), usualState);
-    out = setup.output("out", board.shape(), "Each generation.");
+    int usualState = rule.defaultPaintState(settings.shape().states());
+    disturbance = new Disturbance(setup, settings.shape(), usualState);
+    out = setup.output("out", settings.shape(), "Each generation.");
     rate =
         setup.number(
             "rate",
-            Pulse.RATE,
+            RateClock.RATE,
             Unit.PER_SECOND,
             defaultRate,
             "Generations a second. At 0 it moves only on step.");
@@ -77,7 +78,7 @@ final class Automaton implements Processor {
         setup.live(
             "edges",
             Types.choice(Edges.class),
-            board.wraps() ? Edges.WRAP : Edges.DEAD,
+            settings.wraps() ? Edges.WRAP : Edges.DEAD,
             "Whether opposite edges join, or the cells beyond are 0.");
     density =
         setup.number(
@@ -97,13 +98,13 @@ final class Automaton implements Processor {
         setup.live(
             "revive",
             Types.SWITCH,
-            !board.start().equals(Start.BLANK) && !inVoice,
+            !settings.start().equals(InitialGrid.BLANK) && !inVoice,
             "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger("step", "Makes one generation.");
     brush = new Brush(setup, out, usualState, () -> edges.get() == Edges.WRAP);
-    pulse = new Pulse(setup);
-    watch = new LoopWatch(setup, board.shape());
+    rateClock = new RateClock(setup);
+    detector = new StagnationDetector(setup, settings.shape());
     dice = setup.dice();
     soon = setup.sampleRate() / 20;
     seedings = setup.longState("seedings");
@@ -119,10 +120,10 @@ final class Automaton implements Processor {
       startOver(now);
       return;
     }
-    boolean beat = pulse.beat(now, pace());
+    boolean beat = rateClock.poll(now, pace());
     if ((beat || step.fired()) && !finished()) {
-      advance(pulse.span(now));
-    } else if (brush.isWet() && (pace() == 0 || pulse.span(now) > soon)) {
+      advance(rateClock.span(now));
+    } else if (brush.hasPendingPaint() && (pace() == 0 || rateClock.span(now) > soon)) {
       Grid painted = brush.grid();
       out.next(soon).copy(painted);
       startWatching();
@@ -133,8 +134,8 @@ final class Automaton implements Processor {
   void startOver(long now) {
     steps.set(0);
     dead.set(0);
-    pulse.restart(now, pace());
-    seed(out.next(pulse.span(now)), board.start());
+    rateClock.restart(now, pace());
+    seed(out.next(rateClock.span(now)), settings.start());
   }
 
   private double pace() {
@@ -147,44 +148,44 @@ final class Automaton implements Processor {
 
   private void advance(int span) {
     Grid from = brush.grid();
-    if (brush.isWet()) {
+    if (brush.hasPendingPaint()) {
       startWatching();
     }
     Grid to = out.next(span);
     steps.add(1);
     if (spent.get() != 0 && revive.get()) {
-      seed(to, Start.RANDOM);
+      seed(to, InitialGrid.RANDOM);
     } else {
       rule.step(from, to, edges.get() == Edges.WRAP, Dice.bits(key(), from.generation() + 1));
       to.generation(from.generation() + 1);
       disturbance.stamp(to);
-      spent.set(revive.get() && watch.isSpent(rule, from, to) ? 1 : 0);
-      boolean mortal = inVoice && !revive.get() && rule.absorbs(0);
-      dead.set(mortal && to.sameCells(from) && LoopWatch.isAll(to, 0) ? 1 : 0);
+      spent.set(revive.get() && detector.hasStagnated(rule, from, to) ? 1 : 0);
+      boolean mortal = inVoice && !revive.get() && rule.isAbsorbing(0);
+      dead.set(mortal && to.sameCells(from) && StagnationDetector.isAll(to, 0) ? 1 : 0);
     }
     if (finished()) {
       to.markLast();
     }
   }
 
-  private void seed(Grid grid, Start start) {
+  private void seed(Grid grid, InitialGrid start) {
     seedings.add(1);
     startWatching();
     PatternFile pattern = start.pattern();
     if (pattern != null) {
-      pattern.cells().centreOn(grid, board.shape());
-    } else if (start.equals(Start.BLANK)) {
+      pattern.cells().centreOn(grid, settings.shape());
+    } else if (start.equals(InitialGrid.BLANK)) {
       grid.clear();
     } else {
       scatter(grid, Dice.bits(key(), 0));
     }
-    rule.seeded(grid, start.equals(Start.RANDOM), ~key());
+    rule.onSeeded(grid, start.equals(InitialGrid.RANDOM), ~key());
     grid.generation(0);
   }
 
   private void scatter(Grid grid, long key) {
     double share = density.value();
-    int others = rule.highestSeed(board.shape().states());
+    int others = rule.highestRandomState(settings.shape().states());
     long index = 0;
     for (int row = 0; row < grid.rows(); row++) {
       for (int x = 0; x < grid.width(); x++) {
@@ -195,8 +196,8 @@ final class Automaton implements Processor {
   }
 
   private void startWatching() {
-    brush.dry();
-    watch.forget();
+    brush.clearPending();
+    detector.reset();
     spent.set(0);
   }
 

@@ -37,21 +37,21 @@ final class Brush {
 
   /** The newest generation, with whatever has been painted on it. */
   Grid grid() {
-    return isWet() ? canvas.get() : out.frame();
+    return hasPendingPaint() ? canvas.get() : out.frame();
   }
 
   /** Whether there is paint that has not gone out yet. */
-  boolean isWet() {
+  boolean hasPendingPaint() {
     return wet.get() != 0;
   }
 
-  void dry() {
+  void clearPending() {
     wet.set(0);
   }
 
   private void paint(double[] arguments) {
     Grid grid = canvas.get();
-    if (!isWet()) {
+    if (!hasPendingPaint()) {
       grid.copy(out.frame());
       wet.set(1);
     }

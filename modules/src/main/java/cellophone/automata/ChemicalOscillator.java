@@ -61,10 +61,10 @@ public final class ChemicalOscillator implements ModuleType {
             Types.whole(3, Limits.STATES),
             64,
             "Polarised, burnt, and the depolarised ones between.");
-    Board board = Board.plane(setup, states, 40);
+    GridSettings settings = GridSettings.declare2d(setup, states, 40);
     Range speeds = Range.whole(1, states - 1);
-    Infection.Rates rates =
-        new Infection.Rates(
+    HodgePodgeRule.Rates rates =
+        new HodgePodgeRule.Rates(
             Numbers.of(
                 setup.number(
                     "r1",
@@ -95,16 +95,16 @@ public final class ChemicalOscillator implements ModuleType {
             "It is also revived when its mean state varies by less than this over 100 generations.");
     DoubleState sum = setup.doubleState("swing-sum");
     DoubleState squares = setup.doubleState("swing-squares");
-    Infection rule =
-        new Infection(setup, board.shape(), rates, false, null) {
+    HodgePodgeRule rule =
+        new HodgePodgeRule(setup, settings.shape(), rates, false, null) {
           @Override
-          public void seeded(Grid grid, boolean random, long key) {
+          public void onSeeded(Grid grid, boolean random, long key) {
             sum.set(0);
             squares.set(0);
           }
 
           @Override
-          public boolean isStale(Grid grid) {
+          public boolean needsReviving(Grid grid) {
             double mean = corner(grid) / (states - 1);
             sum.set(sum.get() + mean / GENERATIONS);
             squares.set(squares.get() + mean * mean / GENERATIONS);
@@ -112,11 +112,11 @@ public final class ChemicalOscillator implements ModuleType {
               return false;
             }
             double deviation = Math.sqrt(Math.max(0, squares.get() - sum.get() * sum.get()));
-            seeded(grid, false, 0);
+            onSeeded(grid, false, 0);
             return deviation < swing.value();
           }
         };
-    return new Automaton(setup, board, 200 / 7.0, rule);
+    return new Automaton(setup, settings, 200 / 7.0, rule);
   }
 
   private static double corner(Grid grid) {

@@ -25,14 +25,14 @@ public final class Cyclic implements ModuleType {
     int states =
         setup.fixed(
             "states", Types.whole(2, 256), 6, "Many states need a large grid, or it freezes.");
-    Start start = Start.declare(setup);
-    Board board = Board.space(setup, start, start.bounds(), states, 24);
+    InitialGrid start = InitialGrid.declare(setup);
+    GridSettings settings = GridSettings.declare2dOr3d(setup, start, start.bounds(), states, 24);
     Rule rule =
-        new HaloRule(setup, board.shape(), 1) {
+        new HaloRule(setup, settings.shape(), 1) {
           private final int[] around = offsets(HaloRule::sharesFace);
 
           @Override
-          void row(byte[] cells, int at, int[] next, int band, long key) {
+          void stepRow(byte[] cells, int at, int[] next, int band, long key) {
             for (int x = 0; x < next.length; x++) {
               int own = cells[at + x] & 0xFF;
               int eater = own + 1 == states ? 0 : own + 1;
@@ -45,10 +45,10 @@ public final class Cyclic implements ModuleType {
           }
 
           @Override
-          public Ending ending() {
-            return Ending.STANDSTILL;
+          public Stagnation stagnation() {
+            return Stagnation.STANDSTILL;
           }
         };
-    return new Automaton(setup, board, 10, rule);
+    return new Automaton(setup, settings, 10, rule);
   }
 }

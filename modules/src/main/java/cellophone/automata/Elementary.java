@@ -48,7 +48,7 @@ public final class Elementary implements ModuleType {
   public Processor declare(Setup setup) {
     Preset preset =
         setup.fixed("preset", Types.choice(Preset.class), Preset.STAINS, "Fills in the table.");
-    Board board = Board.line(setup, 2, 20).sparse();
+    GridSettings settings = GridSettings.declare1d(setup, 2, 20).withSilentBackground();
     Param number =
         setup.number(
             "rule",
@@ -62,10 +62,10 @@ public final class Elementary implements ModuleType {
             Types.numbers(Range.SHARE, Unit.NONE, 8, 8),
             preset.table,
             "The chance of a live cell under 000, 001 and so on to 111.");
-    return new Automaton(setup, board, 1.2, new Chances(number, table));
+    return new Automaton(setup, settings, 1.2, new TableRule(number, table));
   }
 
-  private record Chances(Param number, Supplier<double[]> table) implements Rule {
+  private record TableRule(Param number, Supplier<double[]> table) implements Rule {
     private double chance(int above) {
       return number.intValue() < 0 ? table.get()[above] : number.intValue() >> above & 1;
     }
@@ -81,17 +81,17 @@ public final class Elementary implements ModuleType {
     }
 
     @Override
-    public Ending ending() {
+    public Stagnation stagnation() {
       for (int above = 0; above < 8; above++) {
         if (chance(above) > 0 && chance(above) < 1) {
-          return Ending.ONE_STATE;
+          return Stagnation.ONE_STATE;
         }
       }
-      return Ending.LOOP;
+      return Stagnation.LOOP;
     }
 
     @Override
-    public boolean absorbs(int state) {
+    public boolean isAbsorbing(int state) {
       return chance(7 * state) == state;
     }
   }

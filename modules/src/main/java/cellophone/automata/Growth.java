@@ -26,7 +26,7 @@ public final class Growth implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    Board board = Board.plane(setup, 2, 100).sparse();
+    GridSettings settings = GridSettings.declare2d(setup, 2, 100).withSilentBackground();
     Param chance =
         setup.number(
             "p",
@@ -35,11 +35,11 @@ public final class Growth implements ModuleType {
             1,
             "The chance that a cell beside the zone joins it.");
     Rule rule =
-        new HaloRule(setup, board.shape(), 1) {
+        new HaloRule(setup, settings.shape(), 1) {
           private final int[] around = offsets(HaloRule::sharesFace);
 
           @Override
-          void row(byte[] cells, int at, int[] next, int band, long key) {
+          void stepRow(byte[] cells, int at, int[] next, int band, long key) {
             for (int x = 0; x < next.length; x++) {
               int beside = 0;
               for (int offset : around) {
@@ -53,17 +53,17 @@ public final class Growth implements ModuleType {
           }
 
           @Override
-          public void seeded(Grid grid, boolean random, long key) {
+          public void onSeeded(Grid grid, boolean random, long key) {
             if (random) {
               grid.set(grid.width() / 2, grid.rows() / 2, 1);
             }
           }
 
           @Override
-          public Ending ending() {
-            return Ending.ONE_STATE;
+          public Stagnation stagnation() {
+            return Stagnation.ONE_STATE;
           }
         };
-    return new Automaton(setup, board, 100, 0, rule);
+    return new Automaton(setup, settings, 100, 0, rule);
   }
 }

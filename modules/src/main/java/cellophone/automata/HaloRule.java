@@ -49,7 +49,7 @@ abstract class HaloRule implements Rule, Bands.Task {
    * @param at where the row's first cell is in {@code cells}, which are unsigned
    * @param key for this row's random numbers
    */
-  abstract void row(byte[] cells, int at, int[] next, int band, long key);
+  abstract void stepRow(byte[] cells, int at, int[] next, int band, long key);
 
   /** Comes before the rows of each generation. */
   void prepare(Grid from) {}
@@ -60,12 +60,12 @@ abstract class HaloRule implements Rule, Bands.Task {
 
   /** Tells the steps to the cells that count as neighbours. */
   @FunctionalInterface
-  interface Around {
+  interface NeighbourTest {
     boolean counts(int dx, int dy, int dz);
   }
 
   /** The offsets of those of the adjoining cells that count. */
-  final int[] offsets(Around around) {
+  final int[] offsets(NeighbourTest around) {
     return IntStream.range(0, 27)
         .filter(
             i ->
@@ -117,7 +117,7 @@ abstract class HaloRule implements Rule, Bands.Task {
   public final void run(int band, int firstRow, int endRow) {
     int[] next = rows.get()[band];
     for (int row = firstRow; row < endRow; row++) {
-      row(
+      stepRow(
           padded.get(),
           offset(margin, row % shape.height() + margin, row / shape.height() + marginZ),
           next,

@@ -64,7 +64,7 @@ public final class HodgePodge implements ModuleType {
             Types.whole(3, Limits.STATES),
             1000,
             "Healthy, ill, and the infected ones between.");
-    Board board = Board.plane(setup, states, 100).withHints(hints(states));
+    GridSettings settings = GridSettings.declare2d(setup, states, 100).withHints(hints(states));
     In<Grid> zones =
         setup
             .optionalInput(
@@ -74,8 +74,8 @@ public final class HodgePodge implements ModuleType {
             .orElse(null);
     Range speeds = Range.whole(1, states - 1);
     double speed = speeds.clamp(preset.g * states / 1000.0);
-    Infection.Rates rates =
-        new Infection.Rates(
+    HodgePodgeRule.Rates rates =
+        new HodgePodgeRule.Rates(
             setup.numbers(
                 "k1",
                 Range.whole(1, 8),
@@ -98,7 +98,8 @@ public final class HodgePodge implements ModuleType {
                 "States by which an infection worsens each generation; or one a zone."));
     Supplier<Grid> map = zones == null ? null : setup.state("zone-map", zones.shape());
     Automaton automaton =
-        new Automaton(setup, board, 100, new Infection(setup, board.shape(), rates, true, map));
+        new Automaton(
+            setup, settings, 100, new HodgePodgeRule(setup, settings.shape(), rates, true, map));
     if (zones == null || map == null) {
       return automaton;
     }

@@ -11,10 +11,10 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Types;
-import cellophone.dsp.LifeStrips;
-import cellophone.formats.Bounds;
-import cellophone.formats.LifeRule;
-import cellophone.formats.PatternFile;
+import cellophone.cells.LifeKernel;
+import cellophone.formats.pattern.Bounds;
+import cellophone.formats.pattern.LifeRule;
+import cellophone.formats.pattern.PatternFile;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -41,7 +41,7 @@ public final class Life implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    Start start = Start.declare(setup);
+    InitialGrid start = InitialGrid.declare(setup);
     PatternFile pattern = start.pattern();
     String brought = pattern == null || pattern.rule().isEmpty() ? "life" : pattern.rule();
     LifeRule fallback = LifeRule.parse(brought).orElse(LifeRule.LIFE);
@@ -52,37 +52,42 @@ public final class Life implements ModuleType {
             fallback,
             "In Golly's spellings, with V or H for other neighbourhoods; in 3-D also B6/S5..7. By default, the pattern's.");
     if (LifeRule.parse(brought).isEmpty() && !setup.isGiven("rule")) {
-      setup.refuse("start", "in " + start.name() + ", " + LifeRule.whyNot(brought));
-      start = Start.RANDOM;
+      setup.refuse("start", "in " + start.name() + ", " + LifeRule.parseError(brought));
+      start = InitialGrid.RANDOM;
     }
     LifeRule first = rule.initial();
-    Board board =
-        Board.space(
+    GridSettings settings =
+        GridSettings.declare2dOr3d(
                 setup,
                 start,
                 first.bounds().equals(Bounds.ANY) ? start.bounds() : first.bounds(),
                 first.states(),
                 24)
-            .sparse();
+            .withSilentBackground();
     Supplier<Boolean> stacked =
         setup.live(
             "stacked",
             Types.SWITCH,
             first.highestCount() <= 8,
             "In 3-D, each plane of one x lives by itself. Off, a cell has 26 neighbours.");
-    Counting counting =
-        new Counting(setup, board.shape(), rule, stacked, pattern != null && pattern.odd());
+    CellByCellRule counting =
+        new CellByCellRule(
+            setup, settings.shape(), rule, stacked, pattern != null && pattern.oddGeneration());
     if (first.highestCount() > counting.mostNeighbours(first)) {
       setup.refuse(
           "rule", "a cell here has only %d neighbours".formatted(counting.mostNeighbours(first)));
     }
-    boolean bits = board.shape().bits() == 1 && board.shape().depth() == 1;
+    boolean bits = settings.shape().bits() == 1 && settings.shape().depth() == 1;
     return new Automaton(
-        setup, board, 10, 0.3, bits ? new Sliced(setup, board.shape(), counting) : counting);
+        setup,
+        settings,
+        10,
+        0.3,
+        bits ? new BitSlicedRule(setup, settings.shape(), counting) : counting);
   }
 
   /** Any rule, a cell at a time. */
-  private static final class Counting extends HaloRule {
+  private static final class CellByCellRule extends HaloRule {
     private final Supplier<LifeRule> rule;
     private final Supplier<Boolean> stacked;
     private final int states;
@@ -96,7 +101,7 @@ public final class Life implements ModuleType {
     private int birth;
     private int survival;
 
-    Counting(
+    CellByCellRule(
         Setup setup,
         Shape<Grid> shape,
         Supplier<LifeRule> rule,
@@ -152,7 +157,7 @@ public final class Life implements ModuleType {
     }
 
     @Override
-    public int highestSeed(int all) {
+    public int highestRandomState(int all) {
       return 1;
     }
 
@@ -161,7 +166,7 @@ public final class Life implements ModuleType {
     }
 
     @Override
-    void row(byte[] cells, int at, int[] next, int band, long key) {
+    void stepRow(byte[] cells, int at, int[] next, int band, long key) {
       Arrays.fill(next, 0);
       for (int offset : around) {
         for (int x = 0; x < next.length; x++) {
@@ -177,28 +182,28 @@ public final class Life implements ModuleType {
   }
 
   /** Two states with eight neighbours in a plane, 64 cells or more at a time. */
-  private static final class Sliced implements Rule, Bands.Task {
-    private final Counting plain;
+  private static final class BitSlicedRule implements Rule, Bands.Task {
+    private final CellByCellRule plain;
     private final Bands bands;
-    private final Supplier<LifeStrips[]> kernels;
+    private final Supplier<LifeKernel[]> kernels;
     private @Nullable BitGrid from;
     private @Nullable BitGrid to;
     private boolean wrap;
 
-    Sliced(Setup setup, Shape<Grid> shape, Counting plain) {
+    BitSlicedRule(Setup setup, Shape<Grid> shape, CellByCellRule plain) {
       this.plain = plain;
       bands = setup.bands();
       boolean vector = shape.size() >= VECTOR_CELLS;
       if (vector) {
-        setup.warmUp("life", LifeStrips::exercise);
+        setup.warmUp("life", LifeKernel::exercise);
       }
       kernels =
           setup.scratch(
               (shape.width() + 32_768L) * bands.count(),
               () ->
-                  Stream.generate(() -> new LifeStrips(shape.width(), vector))
+                  Stream.generate(() -> new LifeKernel(shape.width(), vector))
                       .limit(bands.count())
-                      .toArray(LifeStrips[]::new));
+                      .toArray(LifeKernel[]::new));
     }
 
     @Override

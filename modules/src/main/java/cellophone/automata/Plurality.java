@@ -32,16 +32,16 @@ public final class Plurality implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     int states = setup.fixed("states", Types.whole(2, 256), 16, "Colours.");
-    Board board = Board.plane(setup, states, 64);
-    return new Automaton(setup, board, 10, new Vote(setup, board.shape()));
+    GridSettings settings = GridSettings.declare2d(setup, states, 64);
+    return new Automaton(setup, settings, 10, new PluralityRule(setup, settings.shape()));
   }
 
   /** The counts of the square slide along the row, a column in and a column out. */
-  private static final class Vote extends HaloRule {
+  private static final class PluralityRule extends HaloRule {
     private final Param radius;
     private final Supplier<int[][]> counts;
 
-    Vote(Setup setup, Shape<Grid> shape) {
+    PluralityRule(Setup setup, Shape<Grid> shape) {
       super(setup, shape, FURTHEST);
       Range fitting =
           Range.whole(1, Math.min(FURTHEST, (Math.min(shape.width(), shape.height()) - 1) / 2));
@@ -57,7 +57,7 @@ public final class Plurality implements ModuleType {
     }
 
     @Override
-    void row(byte[] cells, int at, int[] next, int band, long key) {
+    void stepRow(byte[] cells, int at, int[] next, int band, long key) {
       int[] count = counts.get()[band];
       int reach = radius.intValue();
       Arrays.fill(count, 0);

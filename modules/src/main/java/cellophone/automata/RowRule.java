@@ -29,12 +29,16 @@ abstract class RowRule<K> implements Rule, Bands.Task {
 
   /** Makes a kernel, with vectors or without. */
   @FunctionalInterface
-  interface Maker<K> {
+  interface KernelFactory<K> {
     K make(boolean vector);
   }
 
   RowRule(
-      Setup setup, Shape<Grid> shape, String name, Supplier<Runnable> exercise, Maker<K> maker) {
+      Setup setup,
+      Shape<Grid> shape,
+      String name,
+      Supplier<Runnable> exercise,
+      KernelFactory<K> maker) {
     bands = setup.bands();
     boolean vector = shape.size() >= (setup.inVoice() ? VECTOR_CELLS_IN_A_VOICE : VECTOR_CELLS);
     if (vector) {
@@ -46,7 +50,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
             () -> Stream.generate(() -> maker.make(vector)).limit(bands.count()).toList());
   }
 
-  abstract void row(K kernel, Grid from, Grid to, int y, boolean wrap, long key);
+  abstract void stepRow(K kernel, Grid from, Grid to, int y, boolean wrap, long key);
 
   @Override
   public void step(Grid from, Grid to, boolean wrap, long key) {
@@ -61,7 +65,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
   public final void run(int band, int firstRow, int endRow) {
     K kernel = kernels.get().get(band);
     for (int y = firstRow; y < endRow; y++) {
-      row(kernel, requireNonNull(from), requireNonNull(to), y, wrap, Dice.bits(key, y));
+      stepRow(kernel, requireNonNull(from), requireNonNull(to), y, wrap, Dice.bits(key, y));
     }
   }
 }

@@ -5,7 +5,7 @@ import cellophone.api.Grid;
 /** What sets one kind of automaton apart. */
 interface Rule {
   /** What shows that a grid has nothing more to give. */
-  enum Ending {
+  enum Stagnation {
     LOOP,
     /** For a rule whose steady cycling is its purpose. */
     STANDSTILL,
@@ -22,29 +22,29 @@ interface Rule {
   void step(Grid from, Grid to, boolean wrap, long key);
 
   /** Is shown each generation 0, and may change a random one. */
-  default void seeded(Grid grid, boolean random, long key) {}
+  default void onSeeded(Grid grid, boolean random, long key) {}
 
   /** The highest state in a random grid. */
-  default int highestSeed(int states) {
+  default int highestRandomState(int states) {
     return states - 1;
   }
 
-  default Ending ending() {
-    return Ending.LOOP;
+  default Stagnation stagnation() {
+    return Stagnation.LOOP;
   }
 
   /** A rule's own sign that it needs reviving. It is shown each generation while that is on. */
-  default boolean isStale(Grid grid) {
+  default boolean needsReviving(Grid grid) {
     return false;
   }
 
   /** Whether a grid that is all in that state stays so. */
-  default boolean absorbs(int state) {
+  default boolean isAbsorbing(int state) {
     return true;
   }
 
   /** What is painted if no state is named. Where cells die by stages, only 1 is alive. */
-  default int usualState(int states) {
+  default int defaultPaintState(int states) {
     return 1;
   }
 }

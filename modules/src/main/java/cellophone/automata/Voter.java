@@ -14,7 +14,7 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.VoterRow;
+import cellophone.cells.VoterKernel;
 import java.util.stream.IntStream;
 
 /** The multitype voter model, and Serquera and Miranda's extension of it. */
@@ -68,7 +68,7 @@ public final class Voter implements ModuleType {
             Preset.BANDS,
             "Fills in the size, the colours and keep.");
     int states = setup.fixed("states", Types.whole(2, 256), preset.states, "Colours.");
-    Board board = Board.plane(setup, states, preset.side).inBytes();
+    GridSettings settings = GridSettings.declare2d(setup, states, preset.side).withByteCells();
     Numbers keep =
         setup.numbers(
             "keep",
@@ -83,7 +83,7 @@ public final class Voter implements ModuleType {
             Unit.NONE,
             preset == Preset.BANDS ? 0.03 : 0,
             "How far keep differs from one seeding to the next, for colours 1 and up.");
-    Shape<Grid> shape = board.shape();
+    Shape<Grid> shape = settings.shape();
     if (shape.width() % 2 == 0
         && shape.height() % 2 == 0
         && jitter.initial() == 0
@@ -93,23 +93,24 @@ public final class Voter implements ModuleType {
           "at 0, a grid with even sides splits like a chessboard into halves that rarely agree");
     }
     Hints hints = new Hints(keep.initial(0) == 1 ? 1 : 0, states - 1, 1, 0, false);
-    return new Automaton(setup, board.withHints(hints), 40, new Poll(setup, shape, keep, jitter));
+    return new Automaton(
+        setup, settings.withHints(hints), 40, new VoterRule(setup, shape, keep, jitter));
   }
 
-  private static final class Poll extends RowRule<VoterRow> {
+  private static final class VoterRule extends RowRule<VoterKernel> {
     private final Numbers keep;
     private final Param jitter;
     private final int states;
     private final LongState jitterKey;
-    private final VoterRow.Odds odds = new VoterRow.Odds();
+    private final VoterKernel.Odds odds = new VoterKernel.Odds();
 
-    Poll(Setup setup, Shape<Grid> shape, Numbers keep, Param jitter) {
+    VoterRule(Setup setup, Shape<Grid> shape, Numbers keep, Param jitter) {
       super(
           setup,
           shape,
           "voter",
-          VoterRow::exercise,
-          vector -> new VoterRow(shape.width(), shape.states(), vector));
+          VoterKernel::exercise,
+          vector -> new VoterKernel(shape.width(), shape.states(), vector));
       this.keep = keep;
       this.jitter = jitter;
       states = shape.states();
@@ -117,7 +118,7 @@ public final class Voter implements ModuleType {
     }
 
     @Override
-    public void seeded(Grid grid, boolean random, long key) {
+    public void onSeeded(Grid grid, boolean random, long key) {
       jitterKey.set(key);
       byte[] cells = ((ByteGrid) grid).cells();
       int at = 0;
@@ -148,18 +149,18 @@ public final class Voter implements ModuleType {
     }
 
     @Override
-    public int usualState(int states) {
+    public int defaultPaintState(int states) {
       return states / 2;
     }
 
     @Override
-    void row(VoterRow kernel, Grid from, Grid to, int y, boolean wrap, long key) {
+    void stepRow(VoterKernel kernel, Grid from, Grid to, int y, boolean wrap, long key) {
       kernel.step((ByteGrid) from, (ByteGrid) to, y, wrap, odds, key);
     }
 
     @Override
-    public Ending ending() {
-      return Ending.ONE_STATE;
+    public Stagnation stagnation() {
+      return Stagnation.ONE_STATE;
     }
   }
 }

@@ -1,5 +1,6 @@
 package cellophone.dsp;
 
+import cellophone.simd.Simd;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -29,8 +30,8 @@ public final class ComplexFft {
       sin = new double[half];
       for (int i = 0; i < half; i++) {
         double turns = -0.5 * (i - i % alike) / half;
-        cos[i] = Exact.sin(turns + 0.25);
-        sin[i] = Exact.sin(turns);
+        cos[i] = ExactMath.sinTurns(turns + 0.25);
+        sin[i] = ExactMath.sinTurns(turns);
       }
     }
   }

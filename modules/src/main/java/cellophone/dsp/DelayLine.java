@@ -15,14 +15,14 @@ public final class DelayLine {
     return samples.length;
   }
 
-  /** The oldest samples, which the next {@link #put} replaces. No more than its length. */
-  public void take(float[] into, int offset, int count) {
+  /** The oldest samples, which the next {@link #write} replaces. No more than its length. */
+  public void read(float[] into, int offset, int count) {
     int first = Math.min(count, samples.length - at);
     System.arraycopy(samples, at, into, offset, first);
     System.arraycopy(samples, 0, into, offset + first, count - first);
   }
 
-  public void put(float[] from, int offset, int count) {
+  public void write(float[] from, int offset, int count) {
     int first = Math.min(count, samples.length - at);
     System.arraycopy(from, offset, samples, at, first);
     System.arraycopy(from, offset + first, samples, 0, count - first);

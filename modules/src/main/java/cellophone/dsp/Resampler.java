@@ -54,7 +54,7 @@ public final class Resampler {
       double x = (double) i / STEPS;
       double window =
           bessel(KAISER_BETA * Math.sqrt(1 - x * x / (HALF * HALF))) / bessel(KAISER_BETA);
-      kernel[i] = (float) (window * Exact.sin(CUTOFF * x / 2) / (Math.PI * x));
+      kernel[i] = (float) (window * ExactMath.sinTurns(CUTOFF * x / 2) / (Math.PI * x));
     }
     return kernel;
   }
@@ -78,7 +78,7 @@ public final class Resampler {
   }
 
   /** The frames of the stream that it has read, but not yet reached. */
-  public double ahead() {
+  public double bufferedFrames() {
     return filled - whole - fraction;
   }
 

@@ -3,6 +3,7 @@ package cellophone.dsp;
 import cellophone.api.Audio;
 import cellophone.api.Partials;
 import cellophone.api.Setup;
+import cellophone.simd.Simd;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -31,14 +32,14 @@ public final class SineBank {
     Share(SineKernel kernel, int capacity) {
       this.kernel = kernel;
       listed = new int[capacity];
-      ahead = new float[kernel.longest()];
+      ahead = new float[kernel.maxChunkLength()];
     }
 
     void addTo(float[] out, int offset, int length) {
       for (int done = 0; count > 0 && done < length; ) {
         if (at + done >= end) {
           start = at + done;
-          end = start + kernel.piece(leg - start);
+          end = start + kernel.chunkLength(leg - start);
           kernel.render(sines, listed, count, start, end - start, ahead);
         }
         int from = at + done - start;
@@ -52,7 +53,7 @@ public final class SineBank {
   }
 
   private final int sampleRate;
-  private final Sines sines;
+  private final SineState sines;
   // Where each partial is heading.
   private final double[] steps;
   private final double[] levels;
@@ -70,22 +71,22 @@ public final class SineBank {
 
   public SineBank(int partials, int channels, int sampleRate) {
     this.sampleRate = sampleRate;
-    sines = new Sines(partials);
+    sines = new SineState(partials);
     steps = new double[partials];
     levels = new double[partials];
     offsets = new double[partials];
     turning = new double[partials];
     int each = (partials + channels - 1) / channels;
-    oscillating = shares(new Oscillators(), channels, each);
-    transformed = each >= MANY ? shares(new InverseFft(), channels, each) : new Share[0];
+    oscillating = shares(new OscillatorKernel(), channels, each);
+    transformed = each >= MANY ? shares(new InverseFftKernel(), channels, each) : new Share[0];
   }
 
   /** Declares a bank, with its memory and the kernels to warm. */
   public static Supplier<SineBank> declare(Setup setup, int partials, int channels) {
-    setup.warmUp("oscillators", Oscillators::exercise);
+    setup.warmUp("oscillators", OscillatorKernel::exercise);
     boolean transforms = (partials + channels - 1) / channels >= MANY;
     if (transforms) {
-      setup.warmUp("inverse FFT", InverseFft::exercise);
+      setup.warmUp("inverse FFT", InverseFftKernel::exercise);
     }
     long bytes = 80L * partials + 2048L * channels + (transforms ? 8192L * (channels + 13) : 0);
     int sampleRate = setup.sampleRate();
@@ -99,7 +100,7 @@ public final class SineBank {
   }
 
   /** Heads for the frame from wherever the sound is now. */
-  public void aim(Partials frame) {
+  public void setTargets(Partials frame) {
     stop();
     int span = Math.max(SHORTEST_LEG, frame.span());
     double perSample = 1.0 / sampleRate;
@@ -115,7 +116,7 @@ public final class SineBank {
       levels[i] = Math.abs(level) < 1e-12 ? 0 : level;
       if (sines.level[i] == 0) {
         // Nothing is sounding that could click, and a partial should not swoop in from elsewhere.
-        sines.step[i] = steps[i];
+        sines.increment[i] = steps[i];
         sines.phase[i] += offset - offsets[i];
       } else if (offset != offsets[i]) {
         double turn = offset - offsets[i];
@@ -167,13 +168,13 @@ public final class SineBank {
   private void stop() {
     sines.advance(at);
     for (int i = 0; turns && i < steps.length; i++) {
-      sines.step[i] -= turning[i];
+      sines.increment[i] -= turning[i];
       offsets[i] -= turning[i] * (leg - at);
       turning[i] = 0;
     }
     turns = false;
     if (at == leg) {
-      System.arraycopy(steps, 0, sines.step, 0, steps.length);
+      System.arraycopy(steps, 0, sines.increment, 0, steps.length);
       System.arraycopy(levels, 0, sines.level, 0, levels.length);
     }
   }
@@ -183,9 +184,9 @@ public final class SineBank {
     leg = length;
     double perSample = 1.0 / length;
     for (int i = 0; i < steps.length; i++) {
-      sines.bend[i] = (steps[i] - sines.step[i]) * perSample;
-      sines.slope[i] = (levels[i] - sines.level[i]) * perSample;
-      sines.step[i] += turning[i];
+      sines.incrementSlope[i] = (steps[i] - sines.increment[i]) * perSample;
+      sines.levelSlope[i] = (levels[i] - sines.level[i]) * perSample;
+      sines.increment[i] += turning[i];
     }
     for (int c = 0; c < oscillating.length; c++) {
       deal(c);
@@ -201,7 +202,7 @@ public final class SineBank {
     steady.end = 0;
     for (int i = channel; i < steps.length; i += oscillating.length) {
       if (sines.level[i] != 0 || levels[i] != 0) {
-        Share share = sines.bend[i] == 0 && sines.step[i] >= 0 ? steady : gliding;
+        Share share = sines.incrementSlope[i] == 0 && sines.increment[i] >= 0 ? steady : gliding;
         share.listed[share.count++] = i;
       }
     }

@@ -1,7 +1,7 @@
 package cellophone.dsp;
 
-import static cellophone.dsp.Species.DOUBLES;
-import static cellophone.dsp.Species.EXACT_DOUBLES;
+import static cellophone.simd.Species.DOUBLES;
+import static cellophone.simd.Species.EXACT_DOUBLES;
 
 import jdk.incubator.vector.DoubleVector;
 

@@ -1,9 +1,10 @@
 package cellophone.dsp;
 
-import static cellophone.dsp.Species.EXACT_FLOATS;
-import static cellophone.dsp.Species.FLOATS;
-import static cellophone.dsp.Species.INTS;
+import static cellophone.simd.Species.EXACT_FLOATS;
+import static cellophone.simd.Species.FLOATS;
+import static cellophone.simd.Species.INTS;
 
+import cellophone.simd.Simd;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -21,18 +22,18 @@ final class VectorSine {
 
   private VectorSine() {}
 
-  /** As {@link PlainSine#add}, but it fills whole vectors, so {@code out} needs room to spare. */
+  /** As {@link ScalarSine#add}, but it fills whole vectors, so {@code out} needs room to spare. */
   static void add(
       float[] out, int length, double phase, double step, double bend, float level, float slope) {
     sineLoop(
         out,
         length,
-        Sines.fixed(phase) + PlainSine.QUARTER,
-        Sines.fixed(step),
-        Sines.fixed(0.5 * bend),
-        Sines.fixed((step + 0.5 * bend * LANES) * LANES),
-        Sines.fixed(bend * LANES),
-        Sines.fixed(bend * LANES * LANES),
+        SineState.toFixed(phase) + ScalarSine.QUARTER,
+        SineState.toFixed(step),
+        SineState.toFixed(0.5 * bend),
+        SineState.toFixed((step + 0.5 * bend * LANES) * LANES),
+        SineState.toFixed(bend * LANES),
+        SineState.toFixed(bend * LANES * LANES),
         level,
         slope);
   }
@@ -60,10 +61,10 @@ final class VectorSine {
               FloatVector.broadcast(FLOATS, 0x1p-31f),
               FloatVector.broadcast(FLOATS, -0.5f));
       FloatVector square = x.mul(x);
-      FloatVector series = FloatVector.broadcast(FLOATS, PlainSine.C7);
-      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C5));
-      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C3));
-      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, PlainSine.C1));
+      FloatVector series = FloatVector.broadcast(FLOATS, ScalarSine.C7);
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, ScalarSine.C5));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, ScalarSine.C3));
+      series = multiplyAdd(series, square, FloatVector.broadcast(FLOATS, ScalarSine.C1));
       EXACT_FLOATS
           .cast(multiplyAdd(series, x.mul(levels), FloatVector.fromArray(FLOATS, out, i)))
           .intoArray(out, i);

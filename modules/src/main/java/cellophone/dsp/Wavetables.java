@@ -44,11 +44,11 @@ public final class Wavetables {
   private static float[][] tables(int power) {
     float[][] tables = new float[TABLES][SIZE + 1];
     for (int k = 1; k < TABLES; k++) {
-      for (int h = 1; h <= Exact.exp2((k - 1.0) / AN_OCTAVE); h++) {
+      for (int h = 1; h <= ExactMath.exp2((k - 1.0) / AN_OCTAVE); h++) {
         tables[k][2 * h + 2 - power] =
             (float) (power == 1 ? -1 / (Math.PI * h) : 2 / (Math.PI * Math.PI * h * h));
       }
-      Fourier.plan(SIZE).realInverse(tables[k], false);
+      RealFft.plan(SIZE).realInverse(tables[k], false);
       for (int i = 0; i < SIZE; i++) {
         tables[k][i] *= 2;
       }
@@ -58,14 +58,14 @@ public final class Wavetables {
   }
 
   /** A number of turns as a fraction of 2^64, which wraps by itself. */
-  public static long fixed(double turns) {
+  public static long toFixed(double turns) {
     return (long) ((turns - Math.rint(turns)) * 0x1p63) << 1;
   }
 
   /**
    * Adds a stretch of a wave whose step, in turns a sample, moves in a straight line.
    *
-   * @return the phase after it, {@linkplain #fixed fixed} as the one before
+   * @return the phase after it, {@linkplain #toFixed fixed} as the one before
    */
   public long add(
       Waveform waveform,
@@ -76,7 +76,7 @@ public final class Wavetables {
       double fromStep,
       double toStep,
       float level) {
-    double fitting = AN_OCTAVE * Exact.log2(0.5 / Math.max(1e-6, Math.max(fromStep, toStep)));
+    double fitting = AN_OCTAVE * ExactMath.log2(0.5 / Math.max(1e-6, Math.max(fromStep, toStep)));
     int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, fitting));
     float blend = (float) Math.max(0, Math.min(1, fitting - lower));
     float[][] tables = waveform == Waveform.TRIANGLE ? parabolas : saws;
@@ -96,8 +96,8 @@ public final class Wavetables {
                 ? (float) (Math.PI / 2)
                 : waveform == Waveform.SAW ? -1 : 1);
     boolean paired = waveform != Waveform.SINE && waveform != Waveform.SAW;
-    long step = fixed(fromStep);
-    long bend = fixed((toStep - fromStep) / Math.max(1, length));
+    long step = toFixed(fromStep);
+    long bend = toFixed((toStep - fromStep) / Math.max(1, length));
     for (int i = offset; i < offset + length; i++) {
       float sample = read(dull, bright, blend, phase + one);
       out[i] += scale * (paired ? sample - read(dull, bright, blend, phase + other) : sample);

@@ -10,9 +10,9 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
-import cellophone.dsp.StateVariable;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.SmoothedValue;
+import cellophone.dsp.StateVariableFilter;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -34,11 +34,11 @@ public final class Filter implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     In<Audio> in = setup.input("in", Audio.class, "The sound.");
-    Supplier<StateVariable.Mode> mode =
+    Supplier<StateVariableFilter.Mode> mode =
         setup.live(
             "mode",
-            Types.choice(StateVariable.Mode.class),
-            StateVariable.Mode.LOWPASS,
+            Types.choice(StateVariableFilter.Mode.class),
+            StateVariableFilter.Mode.LOWPASS,
             "What it lets through.");
     Param cutoff =
         setup.number(
@@ -55,22 +55,22 @@ public final class Filter implements ModuleType {
             0.707,
             "Its Q. Above 0.707 there is a peak at the cutoff.");
     int sampleRate = setup.sampleRate();
-    StateVariable[] filters =
-        Stream.generate(() -> new StateVariable(Slew.samples(setup)))
+    StateVariableFilter[] filters =
+        Stream.generate(() -> new StateVariableFilter(SmoothedValue.rampSamples(setup)))
             .limit(in.shape().channels())
-            .toArray(StateVariable[]::new);
-    return new Sounding(setup, filters.length, 0) {
+            .toArray(StateVariableFilter[]::new);
+    return new AudioProcessor(setup, filters.length, 0) {
       @Override
-      protected void write(Audio block, Tick tick) {
+      protected void render(Audio block, Tick tick) {
         for (int c = 0; c < filters.length; c++) {
-          filters[c].aim(mode.get(), cutoff.value() / sampleRate, q.value());
-          filters[c].filter(in.frame().channel(c), block.channel(c), tick.offset(), tick.length());
+          filters[c].configure(mode.get(), cutoff.value() / sampleRate, q.value());
+          filters[c].process(in.frame().channel(c), block.channel(c), tick.offset(), tick.length());
         }
       }
 
       @Override
-      protected void forget() {
-        for (StateVariable filter : filters) {
+      protected void onReset() {
+        for (StateVariableFilter filter : filters) {
           filter.reset();
         }
       }

@@ -10,10 +10,10 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Fader;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.OutputGain;
+import cellophone.dsp.SmoothedValue;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -51,23 +51,26 @@ public final class Mix implements ModuleType {
             Unit.NONE,
             0.5,
             "At 0 only the first is heard, at 1 only the last, and in the middle all in full.");
-    Slew[] shares =
-        Stream.generate(() -> new Slew(setup)).limit(sources.size()).toArray(Slew[]::new);
+    SmoothedValue[] shares =
+        Stream.generate(() -> new SmoothedValue(setup))
+            .limit(sources.size())
+            .toArray(SmoothedValue[]::new);
     int channels =
         sources.stream().mapToInt(source -> source.shape().channels()).max().orElseThrow();
-    return new Sounding(setup, channels, 0) {
+    return new AudioProcessor(setup, channels, 0) {
       @Override
-      protected void write(Audio block, Tick tick) {
+      protected void render(Audio block, Tick tick) {
         block.clear(tick.offset(), tick.length());
         int last = shares.length - 1;
         for (int n = 0; n <= last; n++) {
           double open =
               1 + Math.min(2 * last * fade.value() - n, 2 * last * (1 - fade.value()) - (last - n));
-          double share = open >= 1 ? 1 : Exact.sin(Math.max(0, open) / 4);
-          shares[n].aim(share * (n < gains.get().length ? Fader.factor(gains.get()[n]) : 1));
+          double share = open >= 1 ? 1 : ExactMath.sinTurns(Math.max(0, open) / 4);
+          shares[n].setTarget(
+              share * (n < gains.get().length ? OutputGain.toLinear(gains.get()[n]) : 1));
           Audio source = sources.get(n).frame();
           for (int c = 0; c < channels; c++) {
-            shares[n].add(
+            shares[n].addScaled(
                 source.channel(c % source.channels()),
                 block.channel(c),
                 tick.offset(),
@@ -78,8 +81,8 @@ public final class Mix implements ModuleType {
       }
 
       @Override
-      protected void forget() {
-        for (Slew share : shares) {
+      protected void onReset() {
+        for (SmoothedValue share : shares) {
           share.reset();
         }
       }

@@ -10,9 +10,9 @@ import cellophone.api.Setup;
 import cellophone.api.Speaker;
 import cellophone.api.Tick;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.SmoothedValue;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,13 +39,13 @@ public final class Pan implements ModuleType {
         setup.speakers().isEmpty()
             ? IntStream.range(0, setup.channels()).mapToObj(c -> new Speaker(c, 0, 0, 0)).toList()
             : setup.speakers();
-    return new Panner(
+    return new PanProcessor(
         setup,
         setup.input("in", Audio.class, "The sound. Its channels are mixed to one."),
         speakers);
   }
 
-  private static final class Panner extends Sounding {
+  private static final class PanProcessor extends AudioProcessor {
     private final In<Audio> in;
     private final List<Speaker> speakers;
     private final DoubleSummaryStatistics across;
@@ -54,11 +54,11 @@ public final class Pan implements ModuleType {
     private final Param y;
     private final Param spread;
     private final Param rolloff;
-    private final Slew[] shares;
+    private final SmoothedValue[] shares;
     private final double[] weights;
     private final float[] mono;
 
-    Panner(Setup setup, In<Audio> in, List<Speaker> speakers) {
+    PanProcessor(Setup setup, In<Audio> in, List<Speaker> speakers) {
       super(setup, setup.channels(), 0);
       this.in = in;
       this.speakers = speakers;
@@ -82,18 +82,21 @@ public final class Pan implements ModuleType {
               Unit.DECIBELS,
               6,
               "How much less a speaker gets at twice the distance.");
-      shares = Stream.generate(() -> new Slew(setup)).limit(speakers.size()).toArray(Slew[]::new);
+      shares =
+          Stream.generate(() -> new SmoothedValue(setup))
+              .limit(speakers.size())
+              .toArray(SmoothedValue[]::new);
       weights = new double[shares.length];
       mono = new float[setup.blockSize()];
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       aim();
       in.frame().mixDown(mono, tick.offset(), tick.length());
       block.clear(tick.offset(), tick.length());
       for (int c = 0; c < shares.length; c++) {
-        shares[c].add(mono, block.channel(c), tick.offset(), tick.length());
+        shares[c].addScaled(mono, block.channel(c), tick.offset(), tick.length());
         shares[c].advance(tick.length());
       }
     }
@@ -106,18 +109,18 @@ public final class Pan implements ModuleType {
       for (int c = 0; c < weights.length; c++) {
         double dx = across.getMin() + x.value() * width - speakers.get(c).x();
         double dy = down.getMin() + y.value() * depth - speakers.get(c).y();
-        double doublings = Exact.log2(dx * dx + dy * dy + blur * blur + 1e-12) / 2;
-        weights[c] = Exact.exp2(-doublings * rolloff.value() * Exact.LOG2_10 / 20);
+        double doublings = ExactMath.log2(dx * dx + dy * dy + blur * blur + 1e-12) / 2;
+        weights[c] = ExactMath.exp2(-doublings * rolloff.value() * ExactMath.LOG2_10 / 20);
         power += weights[c] * weights[c];
       }
       for (int c = 0; c < weights.length; c++) {
-        shares[c].aim(weights[c] / Math.sqrt(power));
+        shares[c].setTarget(weights[c] / Math.sqrt(power));
       }
     }
 
     @Override
-    protected void forget() {
-      for (Slew share : shares) {
+    protected void onReset() {
+      for (SmoothedValue share : shares) {
         share.reset();
       }
     }

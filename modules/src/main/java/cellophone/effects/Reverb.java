@@ -12,10 +12,10 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.DelayNetwork;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.FeedbackDelayNetwork;
+import cellophone.dsp.SmoothedValue;
 import java.util.function.Supplier;
 
 /** A room. */
@@ -45,26 +45,26 @@ public final class Reverb implements ModuleType {
     if (channels < in.shape().channels()) {
       setup.refuse("channels", "the input has " + in.shape().channels());
     }
-    return new Room(setup, in, channels);
+    return new ReverbProcessor(setup, in, channels);
   }
 
-  private static final class Room extends Sounding {
+  private static final class ReverbProcessor extends AudioProcessor {
     private static final float SILENCE = 1e-8f;
 
     private final In<Audio> in;
     private final Param decay;
     private final Param damping;
     private final Param mix;
-    private final Slew dryShare;
-    private final Slew wetShare;
-    private final Supplier<DelayNetwork> network;
+    private final SmoothedValue dryShare;
+    private final SmoothedValue wetShare;
+    private final Supplier<FeedbackDelayNetwork> network;
     private double tunedDecay;
     private double tunedDamping;
 
     /** The samples until it sleeps, and costs nothing. */
     private long awakeFor;
 
-    Room(Setup setup, In<Audio> in, int channels) {
+    ReverbProcessor(Setup setup, In<Audio> in, int channels) {
       super(setup, channels, 0);
       this.in = in;
       double size =
@@ -94,34 +94,35 @@ public final class Reverb implements ModuleType {
               Unit.NONE,
               0.3,
               "0 is only the sound itself, and 1 only the room.");
-      dryShare = new Slew(setup);
-      wetShare = new Slew(setup);
+      dryShare = new SmoothedValue(setup);
+      wetShare = new SmoothedValue(setup);
       int sampleRate = setup.sampleRate();
       network =
           setup.scratch(
-              (long) (5 * (size + 0.1) * sampleRate), () -> new DelayNetwork(sampleRate, size));
+              (long) (5 * (size + 0.1) * sampleRate),
+              () -> new FeedbackDelayNetwork(sampleRate, size));
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       int offset = tick.offset();
       int length = tick.length();
       float peak = in.frame().peak(offset, length);
       if (awakeFor > 0 || peak > SILENCE) {
         ring(block, offset, length);
         peak = Math.max(peak, block.peak(offset, length));
-        awakeFor = peak > SILENCE ? network.get().longest() : awakeFor - length;
+        awakeFor = peak > SILENCE ? network.get().longestDelay() : awakeFor - length;
         if (awakeFor <= 0 || !Float.isFinite(peak)) {
           network.get().clear();
         }
       } else {
         block.clear(offset, length);
       }
-      dryShare.aim(Exact.sin((1 - mix.value()) / 4));
-      wetShare.aim(Exact.sin(mix.value() / 4));
+      dryShare.setTarget(ExactMath.sinTurns((1 - mix.value()) / 4));
+      wetShare.setTarget(ExactMath.sinTurns(mix.value() / 4));
       for (int c = 0; c < block.channels(); c++) {
         wetShare.scale(block.channel(c), offset, length);
-        dryShare.add(
+        dryShare.addScaled(
             in.frame().channel(c % in.frame().channels()), block.channel(c), offset, length);
       }
       dryShare.advance(length);
@@ -129,15 +130,16 @@ public final class Reverb implements ModuleType {
     }
 
     private void ring(Audio block, int offset, int length) {
-      for (int at = offset; at < offset + length; at += DelayNetwork.STRETCH) {
+      for (int at = offset; at < offset + length; at += FeedbackDelayNetwork.CHUNK) {
         if (decay.value() != tunedDecay || damping.value() != tunedDamping) {
           tunedDecay = approach(tunedDecay, decay.value());
           tunedDamping = approach(tunedDamping, damping.value());
-          network.get().tune(tunedDecay, tunedDamping);
+          network.get().setDecay(tunedDecay, tunedDamping);
         }
         network
             .get()
-            .run(in.frame(), block, at, Math.min(DelayNetwork.STRETCH, offset + length - at));
+            .process(
+                in.frame(), block, at, Math.min(FeedbackDelayNetwork.CHUNK, offset + length - at));
       }
     }
 
@@ -147,7 +149,7 @@ public final class Reverb implements ModuleType {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       if (awakeFor > 0) {
         network.get().clear();
       }

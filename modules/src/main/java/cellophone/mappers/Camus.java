@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Miranda's CAMUS, and CAMUS 3D. */
 public final class Camus implements ModuleType {
   /** Which way the live cells are visited. */
-  enum Order {
+  enum VisitOrder {
     COLUMNS,
     ROWS,
     RANDOM
@@ -60,16 +60,16 @@ public final class Camus implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Composer(setup);
+    return new CamusProcessor(setup);
   }
 
-  private static final class Composer extends Ticker {
+  private static final class CamusProcessor extends StepSequencer {
     private final In<Grid> life;
     private final @Nullable In<Grid> demon;
     private final Shape<Grid> shape;
     private final Supplier<double[]> roots;
     private final Param divisions;
-    private final Supplier<Order> order;
+    private final Supplier<VisitOrder> order;
     private final Param low;
     private final Param high;
     private final Supplier<Rhythm> rhythm;
@@ -90,7 +90,7 @@ public final class Camus implements ModuleType {
     private final LongState chain;
     private final LongState draws;
 
-    Composer(Setup setup) {
+    CamusProcessor(Setup setup) {
       super(setup, 0.1);
       life =
           setup.input(
@@ -124,7 +124,10 @@ public final class Camus implements ModuleType {
               "Cells to a semitone. 2 gives quarter tones.");
       order =
           setup.live(
-              "order", Types.choice(Order.class), Order.COLUMNS, "In which the cells are played.");
+              "order",
+              Types.choice(VisitOrder.class),
+              VisitOrder.COLUMNS,
+              "In which the cells are played.");
       low = setup.number("low", PITCH, Unit.PITCH, 0, "Lower notes are raised by octaves.");
       high = setup.number("high", PITCH, Unit.PITCH, 127, "Higher notes are lowered by octaves.");
       rhythm =
@@ -246,7 +249,7 @@ public final class Camus implements ModuleType {
       int ends = ranks(x, y, ENDS);
       long firstEnd = now + highestRank(starts) + 1;
       for (int i = 0, digit = 100; i < 3; i++, digit /= 10) {
-        strikes.add(
+        noteQueue.add(
             now + starts / digit % 10,
             firstEnd + ends / digit % 10,
             pitches[i],
@@ -287,7 +290,7 @@ public final class Camus implements ModuleType {
       }
       long on = now;
       for (double pitch : pitches) {
-        strikes.add(on, end, pitch, velocity.value(), channel);
+        noteQueue.add(on, end, pitch, velocity.value(), channel);
         chain.set(follow(chain.get(), draws.add(1) - 1));
         on += (long) lengths.get()[(int) chain.get()];
       }

@@ -13,8 +13,8 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Tiles;
+import cellophone.cells.TileCounts;
+import cellophone.dsp.ExactMath;
 import java.util.function.Supplier;
 
 /** The mapping of Miranda's Chaosynth. */
@@ -38,7 +38,7 @@ public final class Chaosynth implements ModuleType {
   public Processor declare(Setup setup) {
     In<Grid> in = setup.input("in", Grid.class, "The grid.");
     int states = in.shape().states();
-    Tiles tiles = new Tiles(setup, in.shape(), 1024);
+    TileCounts tiles = new TileCounts(setup, in.shape(), 1024);
     Out<Partials> out =
         setup.output("out", Shape.partials(tiles.count()), "One a tile, row by row.");
     Supplier<double[]> frequencies =
@@ -72,7 +72,7 @@ public final class Chaosynth implements ModuleType {
       for (int i = 0; i < frame.size(); i++) {
         frame.frequencies()[i] *= fundamental.value() / BASE_HERTZ;
         frame.amplitudes()[i] =
-            Exact.exp2(frame.amplitudes()[i] * Exact.LOG2_10 / 20)
+            ExactMath.exp2(frame.amplitudes()[i] * ExactMath.LOG2_10 / 20)
                 / (normalize.get() ? frame.size() : 1);
       }
     };
@@ -80,7 +80,7 @@ public final class Chaosynth implements ModuleType {
 
   private static double[] stretch(double[] points, double[] into) {
     for (int i = 0; i < into.length; i++) {
-      into[i] = Exact.along(points, i * (points.length - 1.0) / (into.length - 1));
+      into[i] = ExactMath.interpolate(points, i * (points.length - 1.0) / (into.length - 1));
     }
     return into;
   }

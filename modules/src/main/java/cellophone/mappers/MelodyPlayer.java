@@ -10,7 +10,7 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
-import cellophone.formats.Score;
+import cellophone.formats.score.Score;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,9 +18,9 @@ import java.util.function.Supplier;
 
 /** Plays timed notes for {@link Sequence}. Every note that starts also ends. */
 final class MelodyPlayer implements Processor {
-  private record Event(long time, Notes.Event kind, int id, double pitch) {}
+  private record NoteEvent(long time, Notes.Event kind, int id, double pitch) {}
 
-  private final List<Event> events = new ArrayList<>();
+  private final List<NoteEvent> events = new ArrayList<>();
   private final List<Score.Note> notes;
   private final Sequence.Transport transport;
   private final Out<Notes> out;
@@ -47,17 +47,19 @@ final class MelodyPlayer implements Processor {
     this.transport = transport;
     for (int id = 0; id < notes.size(); id++) {
       Score.Note note = notes.get(id);
-      events.add(new Event(note.time(), Notes.Event.ON, id, note.pitch()));
+      events.add(new NoteEvent(note.time(), Notes.Event.ON, id, note.pitch()));
       events.add(
-          new Event(note.time() + Math.max(1, note.duration()), Notes.Event.OFF, id, note.pitch()));
+          new NoteEvent(
+              note.time() + Math.max(1, note.duration()), Notes.Event.OFF, id, note.pitch()));
     }
     melody
         .bends()
         .forEach(
             bend ->
-                events.add(new Event(bend.time(), Notes.Event.BEND, bend.note(), bend.pitch())));
+                events.add(
+                    new NoteEvent(bend.time(), Notes.Event.BEND, bend.note(), bend.pitch())));
     events.sort(
-        Comparator.comparingLong(Event::time)
+        Comparator.comparingLong(NoteEvent::time)
             .thenComparing(event -> event.kind() != Notes.Event.OFF));
     length = Math.max(melody.length(), events.get(events.size() - 1).time());
     out = setup.output("out", Shape.notes(), "The notes.");
@@ -97,7 +99,7 @@ final class MelodyPlayer implements Processor {
       frame.clear();
       silence(frame);
       while (playing && !frame.full() && isDue()) {
-        Event event = upcoming();
+        NoteEvent event = upcoming();
         next.add(1);
         if (event.kind() != Notes.Event.BEND) {
           send(frame, event.id(), event.kind() == Notes.Event.ON);
@@ -120,7 +122,7 @@ final class MelodyPlayer implements Processor {
     clock.wakeAt(wake.get());
   }
 
-  private Event upcoming() {
+  private NoteEvent upcoming() {
     return events.get((int) next.get());
   }
 

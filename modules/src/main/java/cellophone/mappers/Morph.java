@@ -14,8 +14,8 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.formats.Loaded;
-import cellophone.formats.SoundFile;
+import cellophone.formats.LoadedFile;
+import cellophone.formats.sound.SoundFile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +66,8 @@ public final class Morph implements ModuleType {
         throw new BadValue(
             BadValue.expected(TYPE.expects(), literal).why() + Names.suggest(word, NAMES), literal);
       }
-      Loaded<double[]> file = Loaded.read(literal, path -> Harmonics.of(SoundFile.read(path)));
+      LoadedFile<double[]> file =
+          LoadedFile.read(literal, path -> HarmonicAnalysis.amplitudes(SoundFile.read(path)));
       return new Corner(file.contents(), file.name());
     }
   }
@@ -92,7 +93,7 @@ public final class Morph implements ModuleType {
             "corners",
             Types.list(Corner.TYPE, 2, 8),
             "The origin and then one for each value; or all 4 of a square, or 8 of a cube. A recording should be one held note.");
-    Out<Partials> out = Timbre.declareHarmonics(setup, 1, 10);
+    Out<Partials> out = HarmonicsProcessor.declareHarmonics(setup, 1, 10);
     Supplier<Boolean> normalize =
         setup.live("normalize", Types.SWITCH, true, "Keeps the power the same everywhere.");
     int count = own.map(List::size).orElse(1 + Math.min(3, in.shape().size()));
@@ -113,9 +114,9 @@ public final class Morph implements ModuleType {
             .stream()
             .map(corner -> Arrays.copyOf(corner.amplitudes, out.shape().size()))
             .toArray(double[][]::new);
-    return new Timbre(setup, in, out, dimensions) {
+    return new HarmonicsProcessor(setup, in, out, dimensions) {
       @Override
-      void shape(double[] point, Partials frame) {
+      void writeAmplitudes(double[] point, Partials frame) {
         double[] amplitudes = frame.amplitudes();
         Arrays.fill(amplitudes, 0);
         for (int c = 0; c < corners.length; c++) {

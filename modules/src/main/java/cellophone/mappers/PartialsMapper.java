@@ -12,7 +12,7 @@ import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.formats.Bins;
+import cellophone.formats.BinSelection;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +35,12 @@ public final class PartialsMapper implements ModuleType {
   public Processor declare(Setup setup) {
     In<Values> in = setup.input("in", Values.class, "The levels.");
     int[] bins =
-        Bins.declare(
+        BinSelection.declare(
             setup, in.shape(), "The bin that each partial reads. By default, the usable ones.");
-    return new Mapping(setup, in, bins);
+    return new BinsProcessor(setup, in, bins);
   }
 
-  private static final class Mapping extends Voicing {
+  private static final class BinsProcessor extends PartialsProcessor {
     /** Normalising raises no sum of levels by more than the inverse of this. */
     private static final double FLOOR = 0.01;
 
@@ -54,7 +54,7 @@ public final class PartialsMapper implements ModuleType {
     private final @Nullable In<Values> position;
 
     private final int[] bins;
-    private final Pitches pitches;
+    private final PartialFrequencies pitches;
     private final Supplier<double[]> weights;
     private final Supplier<Boolean> normalize;
 
@@ -63,7 +63,7 @@ public final class PartialsMapper implements ModuleType {
     private final Supplier<double[]> homes;
     private final Supplier<double[]> places;
 
-    Mapping(Setup setup, In<Values> in, int[] bins) {
+    BinsProcessor(Setup setup, In<Values> in, int[] bins) {
       super(
           setup, in, bins, setup.output("out", Shape.partials(bins.length), "One partial a bin."));
       this.bins = bins;
@@ -78,7 +78,7 @@ public final class PartialsMapper implements ModuleType {
             "position",
             "it has " + position.shape().size() + " values, but 'in' has " + in.shape().size());
       }
-      pitches = new Pitches(setup, bins.length);
+      pitches = new PartialFrequencies(setup, bins.length);
       weights =
           setup.live(
               "weights",
@@ -107,11 +107,11 @@ public final class PartialsMapper implements ModuleType {
     }
 
     @Override
-    void take(long now) {
+    void onFrame(long now) {
       double[] peak = peaks.get();
       double sunk = StrictMath.exp((values.start() - now) / (SINKING_SECONDS * sampleRate));
-      super.take(now);
-      double[] newest = values.newest();
+      super.onFrame(now);
+      double[] newest = values.targets();
       // Math.max has no branch to guess wrong, and this loop becomes vector code.
       for (int i = 0; i < peak.length; i++) {
         peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * sunk, 1e-6));

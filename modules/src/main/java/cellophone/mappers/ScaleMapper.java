@@ -30,12 +30,12 @@ public final class ScaleMapper implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     In<Values> in = setup.input("in", Values.class, "From 0, the lowest note, to 1.");
-    Strikes strikes = new Strikes(setup);
-    Gamut gamut = new Gamut(setup);
+    NoteQueue noteQueue = new NoteQueue(setup);
+    ScalePitches scalePitches = new ScalePitches(setup);
     Param parts =
         setup.number(
             "polyphony",
-            Range.whole(1, Math.min(Strikes.MOST, in.shape().size())),
+            Range.whole(1, Math.min(NoteQueue.MAX_NOTES, in.shape().size())),
             Unit.NONE,
             1,
             "How many of the values play, each on the next channel.");
@@ -50,25 +50,27 @@ public final class ScaleMapper implements ModuleType {
     setup.clock();
     // One more than each part's pitch, so that 0 is none.
     Supplier<double[]> held =
-        setup.state("held", double[].class, Math.min(Strikes.MOST, in.shape().size()));
+        setup.state("held", double[].class, Math.min(NoteQueue.MAX_NOTES, in.shape().size()));
     return tick -> {
-      int count = running.get() ? gamut.update() : 0;
+      int count = running.get() ? scalePitches.update() : 0;
       long now = tick.time();
       for (int part = 0; part < held.get().length && (in.fresh() || count == 0); part++) {
         double value = in.frame().get(part);
         boolean sounds =
             count > 0 && part < parts.intValue() && !in.frame().last() && !Double.isNaN(value);
         double pitch =
-            sounds ? gamut.pitch(Math.max(0, Math.min(count - 1, (int) (value * count)))) : -1;
+            sounds
+                ? scalePitches.pitch(Math.max(0, Math.min(count - 1, (int) (value * count))))
+                : -1;
         if (pitch + 1 != held.get()[part] || repeat.get()) {
           held.get()[part] = pitch + 1;
-          strikes.endBy(now, part + 1);
+          noteQueue.endBy(now, part + 1);
           if (sounds) {
-            strikes.add(now, Clock.NEVER, pitch, velocity.value(), part + 1);
+            noteQueue.add(now, Clock.NEVER, pitch, velocity.value(), part + 1);
           }
         }
       }
-      strikes.play(now, in.frame().span());
+      noteQueue.emitDue(now, in.frame().span());
     };
   }
 }

@@ -15,13 +15,13 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Pulse;
-import cellophone.formats.CsvReader;
-import cellophone.formats.JsonLinesReader;
-import cellophone.formats.Loaded;
-import cellophone.formats.MidiFileReader;
-import cellophone.formats.Score;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.RateClock;
+import cellophone.formats.LoadedFile;
+import cellophone.formats.score.CsvTableReader;
+import cellophone.formats.score.JsonLinesReader;
+import cellophone.formats.score.MidiFileReader;
+import cellophone.formats.score.Score;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,10 +59,10 @@ public final class Sequence implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    Optional<Loaded<Score>> file =
+    Optional<LoadedFile<Score>> file =
         setup.fixed(
             "file",
-            Loaded.type("a .csv, .jsonl or .mid file", path -> read(path, setup.sampleRate())),
+            LoadedFile.type("a .csv, .jsonl or .mid file", path -> read(path, setup.sampleRate())),
             "One frame a row, a dump of values or notes, or MIDI.");
     Optional<List<double[]>> frames =
         setup.fixed(
@@ -73,7 +73,7 @@ public final class Sequence implements ModuleType {
         new Transport(
             setup.number(
                 "rate",
-                Pulse.RATE,
+                RateClock.RATE,
                 Unit.PER_SECOND,
                 100,
                 "Frames of values a second. At 0 it moves only on step."),
@@ -95,7 +95,7 @@ public final class Sequence implements ModuleType {
       setup.refuse("frames", "give either 'file' or 'frames', not both");
     }
     Score score =
-        file.map(Loaded::contents)
+        file.map(LoadedFile::contents)
             .orElseGet(() -> new Score.Table(frames.orElseGet(Sequence::swell), List.of()));
     score.warnings().forEach(warning -> setup.warn("file", warning));
     return score instanceof Score.Table table
@@ -104,8 +104,8 @@ public final class Sequence implements ModuleType {
   }
 
   private static Score read(Path file, int sampleRate) throws IOException {
-    return switch (Loaded.extension(file)) {
-      case "csv", "tsv", "txt" -> CsvReader.read(TextFiles.read(file, LARGEST_FILE));
+    return switch (LoadedFile.extension(file)) {
+      case "csv", "tsv", "txt" -> CsvTableReader.read(TextFiles.read(file, LARGEST_FILE));
       case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.read(file, LARGEST_FILE));
       case "mid", "midi", "kar", "rmi", "smf" ->
           MidiFileReader.read(TextFiles.bytes(file, LARGEST_FILE / 8), sampleRate);
@@ -120,7 +120,7 @@ public final class Sequence implements ModuleType {
         .mapToObj(
             t ->
                 IntStream.range(0, 8)
-                    .mapToDouble(i -> (1 + Exact.sin(t / 400.0 - i / 8.0)) / (2 + 2 * i))
+                    .mapToDouble(i -> (1 + ExactMath.sinTurns(t / 400.0 - i / 8.0)) / (2 + 2 * i))
                     .toArray())
         .toList();
   }
@@ -132,7 +132,7 @@ public final class Sequence implements ModuleType {
     }
     Out<Values> out =
         setup.output("out", Shape.values(width), "Each frame; or notes, from a file of notes.");
-    Pulse pulse = new Pulse(setup);
+    RateClock rateClock = new RateClock(setup);
     LongState played = setup.longState("played");
     return tick -> {
       long now = tick.time();
@@ -141,12 +141,12 @@ public final class Sequence implements ModuleType {
       double rate = transport.running().get() && (starting || !over) ? transport.rate().value() : 0;
       if (starting) {
         played.set(0);
-        pulse.restart(now, rate);
-      } else if (!(pulse.beat(now, rate) || transport.step().fired()) || over) {
+        rateClock.restart(now, rate);
+      } else if (!(rateClock.poll(now, rate) || transport.step().fired()) || over) {
         return;
       }
       int row = (int) (played.get() % frames.size());
-      out.next(pulse.span(now)).set(frames.get(row));
+      out.next(rateClock.span(now)).set(frames.get(row));
       played.set(row + 1L);
     };
   }

@@ -29,34 +29,34 @@ public final class Sweep implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Playhead(setup);
+    return new SweepProcessor(setup);
   }
 
-  private static final class Playhead extends Ticker {
+  private static final class SweepProcessor extends StepSequencer {
     private final In<Grid> in;
-    private final Gamut gamut;
+    private final ScalePitches scalePitches;
     private final Param probability;
     private final Param polyphony;
     private final Param length;
     private final LongConsumer stepper;
     private final Dice dice;
     private final LongState column;
-    private final double[] chord = new double[Strikes.MOST];
+    private final double[] chord = new double[NoteQueue.MAX_NOTES];
 
-    Playhead(Setup setup) {
+    SweepProcessor(Setup setup) {
       super(setup, 0.15);
       in =
           setup.input(
               "in",
               Grid.class,
               "The grid. One of a single row is played as one column. Rows past the top of the scale start at its bottom again.");
-      gamut = new Gamut(setup);
+      scalePitches = new ScalePitches(setup);
       probability =
           setup.number("probability", Range.SHARE, Unit.NONE, 1, "That a live cell plays.");
       polyphony =
           setup.number(
               "polyphony",
-              Range.whole(1, 16).allowing(1, Strikes.MOST),
+              Range.whole(1, 16).allowing(1, NoteQueue.MAX_NOTES),
               Unit.NONE,
               4,
               "The most notes a tick. Chance picks among more.");
@@ -78,7 +78,7 @@ public final class Sweep implements ModuleType {
       Grid grid = in.frame();
       boolean line = grid.rows() == 1;
       int cells = line ? grid.width() : grid.rows();
-      int notes = gamut.update();
+      int notes = scalePitches.update();
       long key = Dice.bits(dice.take(), count);
       int struck = 0;
       for (int visit = 0; visit < cells && struck < polyphony.intValue() && notes > 0; visit++) {
@@ -86,10 +86,14 @@ public final class Sweep implements ModuleType {
         int state = line ? grid.get(degree, 0) : grid.get((int) column.get(), cells - 1 - degree);
         if (state != 0
             && Dice.draw(~key, degree) < probability.value()
-            && isNew(gamut.pitch(degree % notes), struck)) {
-          chord[struck++] = gamut.pitch(degree % notes);
-          strikes.add(
-              count, count + length.intValue(), gamut.pitch(degree % notes), velocity.value(), 1);
+            && isNew(scalePitches.pitch(degree % notes), struck)) {
+          chord[struck++] = scalePitches.pitch(degree % notes);
+          noteQueue.add(
+              count,
+              count + length.intValue(),
+              scalePitches.pitch(degree % notes),
+              velocity.value(),
+              1);
         }
       }
       column.set(line ? 0 : (column.get() + 1) % grid.width());

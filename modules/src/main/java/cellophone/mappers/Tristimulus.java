@@ -31,12 +31,12 @@ public final class Tristimulus implements ModuleType {
             "in",
             Values.class,
             "The first value raises harmonics 2 to 4, and the second the rest.");
-    Out<Partials> out = Timbre.declareHarmonics(setup, 5, 10);
+    Out<Partials> out = HarmonicsProcessor.declareHarmonics(setup, 5, 10);
     double middle = 1 / 2.0 + 1 / 3.0 + 1 / 4.0;
     double upper = IntStream.rangeClosed(5, out.shape().size()).mapToDouble(k -> 1.0 / k).sum();
-    return new Timbre(setup, in, out, 2) {
+    return new HarmonicsProcessor(setup, in, out, 2) {
       @Override
-      void shape(double[] point, Partials frame) {
+      void writeAmplitudes(double[] point, Partials frame) {
         double u = point[0];
         double v = point[1];
         frame.amplitudes()[0] = (1 - u) * (1 - v);

@@ -8,9 +8,9 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.formats.Loaded;
-import cellophone.formats.Scala;
+import cellophone.dsp.ExactMath;
+import cellophone.formats.LoadedFile;
+import cellophone.formats.tuning.ScalaScale;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,13 +33,13 @@ final class Tuning {
 
   private final Object written;
   private final double[] ratios;
-  private final @Nullable Scala scale;
+  private final @Nullable ScalaScale scale;
 
   private Tuning(Object written, double[] ratios) {
     this(written, ratios, null);
   }
 
-  private Tuning(Object written, double[] ratios, @Nullable Scala scale) {
+  private Tuning(Object written, double[] ratios, @Nullable ScalaScale scale) {
     this.scale = scale;
     this.written = written;
     this.ratios = ratios;
@@ -49,7 +49,7 @@ final class Tuning {
     if (literal instanceof Literal.Text text && !text.value().strip().matches("[-+.0-9/eE ]+")) {
       String word = Names.canonical(text.value());
       if (word.contains(".")) {
-        Loaded<Scala> file = Loaded.read(literal, Scala::read);
+        LoadedFile<ScalaScale> file = LoadedFile.read(literal, ScalaScale::read);
         return new Tuning(file.name(), new double[0], file.contents());
       }
       return switch (word) {
@@ -73,7 +73,7 @@ final class Tuning {
   /** Counted from 0. Past the end of a list it is 0, and the partial is silent. */
   double ratio(int partial) {
     if (scale != null) {
-      return Exact.exp2(Math.min(32, scale.cents(partial) / 1200));
+      return ExactMath.exp2(Math.min(32, scale.cents(partial) / 1200));
     } else if (ratios.length == 0) {
       return partial + 1;
     }

@@ -10,9 +10,9 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ChannelSpread;
 import cellophone.dsp.SineBank;
-import cellophone.dsp.Sounding;
-import cellophone.dsp.Spread;
 import java.util.function.Supplier;
 
 /** A bank of sines. */
@@ -40,20 +40,21 @@ public final class Additive implements ModuleType {
             1,
             "Partials are dealt round this many channels in turn.");
     Supplier<SineBank> bank = SineBank.declare(setup, in.shape().size(), channels);
-    return new Sounding(setup, channels, -12) {
-      private final Spread spread = new Spread(setup, Shape.audio(channels, setup.blockSize()));
+    return new AudioProcessor(setup, channels, -12) {
+      private final ChannelSpread spread =
+          new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
 
       @Override
-      protected void write(Audio block, Tick tick) {
+      protected void render(Audio block, Tick tick) {
         if (in.fresh()) {
-          bank.get().aim(in.frame());
+          bank.get().setTargets(in.frame());
         }
         bank.get().play(block, tick.offset(), tick.length());
         spread.apply(block, tick);
       }
 
       @Override
-      protected void forget() {
+      protected void onReset() {
         bank.get().reset();
         spread.reset();
       }

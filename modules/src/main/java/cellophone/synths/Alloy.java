@@ -13,9 +13,9 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.ComplexFft;
-import cellophone.dsp.MaskedBlend;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.SpectralBlend;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -55,10 +55,10 @@ public final class Alloy implements ModuleType {
     if (Integer.bitCount(window) != 1) {
       setup.refuse("window", "expected a power of two, such as " + Integer.highestOneBit(window));
     }
-    return new Blender(setup, a, b, window);
+    return new AlloyProcessor(setup, a, b, window);
   }
 
-  private static final class Blender extends Sounding {
+  private static final class AlloyProcessor extends AudioProcessor {
     private final int sampleRate;
 
     private final int hop;
@@ -72,12 +72,12 @@ public final class Alloy implements ModuleType {
     private final Supplier<Audio> earlyA;
     private final Supplier<Audio> earlyB;
     private final Supplier<int[]> starts;
-    private final Supplier<MaskedBlend[]> blends;
+    private final Supplier<SpectralBlend[]> blends;
     private final Supplier<double[]> cells;
     private final Supplier<double[]> bins;
     private final LongState played;
 
-    Blender(Setup setup, In<Audio> a, In<Audio> b, int window) {
+    AlloyProcessor(Setup setup, In<Audio> a, In<Audio> b, int window) {
       super(setup, Math.max(a.shape().channels(), b.shape().channels()), 0);
       this.a = a;
       this.b = b;
@@ -127,24 +127,24 @@ public final class Alloy implements ModuleType {
               4L * count,
               () ->
                   spacing == Spacing.LINEAR
-                      ? MaskedBlend.linearBands(window, count)
-                      : MaskedBlend.logBands(window, count, 2 * low / sampleRate));
+                      ? SpectralBlend.linearBands(window, count)
+                      : SpectralBlend.logBands(window, count, 2 * low / sampleRate));
       int channels = Math.max(a.shape().channels(), b.shape().channels());
       setup.warmUp("transform", ComplexFft::exercise);
       blends =
           setup.scratch(
               96L * window * channels,
               () ->
-                  Stream.generate(() -> new MaskedBlend(window))
+                  Stream.generate(() -> new SpectralBlend(window))
                       .limit(channels)
-                      .toArray(MaskedBlend[]::new));
+                      .toArray(SpectralBlend[]::new));
       cells = setup.state("cells", double[].class, count);
       bins = setup.scratch(8L * window, () -> new double[window + 1]);
       played = setup.longState("played");
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       for (int done = 0; done < tick.length(); ) {
         if (played.get() == 0) {
           take(earlyA.get(), earlyB.get(), 0, 0, hop);
@@ -174,7 +174,7 @@ public final class Alloy implements ModuleType {
       for (int c = 0; c < blends.get().length; c++) {
         float[] first = one.channel(c % one.channels());
         float[] next = other.channel(c % other.channels());
-        MaskedBlend blend = blends.get()[c];
+        SpectralBlend blend = blends.get()[c];
         for (int i = 0; i < length; i++) {
           blend.first[hop + place + i] = first[offset + i];
           blend.difference[hop + place + i] = (double) next[offset + i] - first[offset + i];
@@ -194,7 +194,7 @@ public final class Alloy implements ModuleType {
         cell[k] = Math.abs(target - cell[k]) < 1e-12 ? target : cell[k] + pull * (target - cell[k]);
       }
       spread(cell, starts.get(), bins.get());
-      for (MaskedBlend blend : blends.get()) {
+      for (SpectralBlend blend : blends.get()) {
         blend.blend(bins.get());
       }
     }
@@ -220,10 +220,10 @@ public final class Alloy implements ModuleType {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       earlyA.get().clear();
       earlyB.get().clear();
-      for (MaskedBlend blend : blends.get()) {
+      for (SpectralBlend blend : blends.get()) {
         blend.clear();
       }
     }

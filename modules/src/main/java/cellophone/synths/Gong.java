@@ -1,14 +1,14 @@
 package cellophone.synths;
 
 import cellophone.api.Dice;
-import cellophone.dsp.Exact;
-import cellophone.formats.Decoder;
-import cellophone.formats.SoundFile;
+import cellophone.dsp.ExactMath;
+import cellophone.formats.sound.SoundDecoder;
+import cellophone.formats.sound.SoundFile;
 import java.util.Arrays;
 import java.util.function.LongSupplier;
 
 /** What a {@code player} has in place of a file: strokes of a gong, which the key decides. */
-final class Gong implements Decoder {
+final class Gong implements SoundDecoder {
   private static final int RATE = 48_000;
   private static final int STROKE = RATE;
   private static final int STROKES = 6;
@@ -36,7 +36,7 @@ final class Gong implements Decoder {
       for (int p = 0; p < PARTIALS; p++) {
         ring(
             made % STROKE + back * STROKE,
-            90 * Exact.exp2(Dice.draw(key, -1) + 0.4 * p + 0.6 * Dice.draw(stroke, p)),
+            90 * ExactMath.exp2(Dice.draw(key, -1) + 0.4 * p + 0.6 * Dice.draw(stroke, p)),
             0.11 / Math.sqrt(1 + p));
       }
     }
@@ -45,9 +45,9 @@ final class Gong implements Decoder {
   }
 
   private void ring(int from, double hertz, double level) {
-    double turn = 2 * Exact.sin(0.25 + hertz / RATE);
-    double before = Exact.sin(hertz * (from - 1) / RATE);
-    double now = Exact.sin(hertz * from / RATE);
+    double turn = 2 * ExactMath.sinTurns(0.25 + hertz / RATE);
+    double before = ExactMath.sinTurns(hertz * (from - 1) / RATE);
+    double now = ExactMath.sinTurns(hertz * from / RATE);
     for (int i = 0; i < CHUNK; i++) {
       double left = 1 - (from + i) / (3.0 * STROKE);
       samples[0][i] += (float) (level * now * left * left * left * Math.min(1, (from + i) / 200.0));

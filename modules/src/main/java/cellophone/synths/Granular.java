@@ -13,10 +13,10 @@ import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Grains;
-import cellophone.dsp.Oscillators;
-import cellophone.dsp.Sounding;
-import cellophone.dsp.Spread;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ChannelSpread;
+import cellophone.dsp.OscillatorKernel;
+import cellophone.dsp.PartialGrains;
 import cellophone.dsp.Wavetables;
 import java.util.function.Supplier;
 
@@ -57,26 +57,28 @@ public final class Granular implements ModuleType {
             Types.choice(Wavetables.Waveform.class),
             Wavetables.Waveform.SINE,
             "Of each partial.");
-    setup.warmUp("oscillators", Oscillators::exercise);
+    setup.warmUp("oscillators", OscillatorKernel::exercise);
     Supplier<Wavetables> tables = Wavetables.declare(setup);
     int size = in.shape().size();
     int sampleRate = setup.sampleRate();
-    Supplier<Grains> grains =
-        setup.scratch(170L * size, () -> new Grains(size, channels, sampleRate, tables.get()));
-    return new Sounding(setup, channels, 0) {
-      private final Spread spread = new Spread(setup, Shape.audio(channels, setup.blockSize()));
+    Supplier<PartialGrains> grains =
+        setup.scratch(
+            170L * size, () -> new PartialGrains(size, channels, sampleRate, tables.get()));
+    return new AudioProcessor(setup, channels, 0) {
+      private final ChannelSpread spread =
+          new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
 
       @Override
-      protected void write(Audio block, Tick tick) {
+      protected void render(Audio block, Tick tick) {
         if (in.fresh()) {
-          grains.get().begin(in.frame(), overlap.value(), waveform.get());
+          grains.get().startGrain(in.frame(), overlap.value(), waveform.get());
         }
         grains.get().play(block, tick.offset(), tick.length());
         spread.apply(block, tick);
       }
 
       @Override
-      protected void forget() {
+      protected void onReset() {
         grains.get().reset();
         spread.reset();
       }

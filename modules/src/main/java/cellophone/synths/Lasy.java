@@ -13,16 +13,16 @@ import cellophone.api.Tick;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ExactMath;
 import cellophone.dsp.Resampler;
-import cellophone.dsp.Sounding;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
 /** After Chareyron's linear automata synthesis, LASy. */
 public final class Lasy implements ModuleType {
   /** What the ring starts as. */
-  enum Start {
+  enum FirstPeriod {
     NOISE,
     PLUCK,
     SAW,
@@ -32,11 +32,11 @@ public final class Lasy implements ModuleType {
   @SuppressWarnings("ImmutableEnumChecker") // nobody writes to the lists
   enum Preset {
     /** The algorithm of Karplus and Strong. */
-    PLUCK(Start.PLUCK, 3, 1, new double[] {0.25, 0.5, 0.25}, -1, 1),
-    FILTER(Start.SAW, 20, 1, new double[] {0.2, 0.2, 0.2, 0.2, 0.2}, -1, 1),
+    PLUCK(FirstPeriod.PLUCK, 3, 1, new double[] {0.25, 0.5, 0.25}, -1, 1),
+    FILTER(FirstPeriod.SAW, 20, 1, new double[] {0.2, 0.2, 0.2, 0.2, 0.2}, -1, 1),
     /** A curve that folds, so each turn of the wave sprouts more of them. */
     GROW(
-        Start.SINE,
+        FirstPeriod.SINE,
         0,
         0.01,
         new double[] {0.25, 0.5, 0.25},
@@ -50,13 +50,13 @@ public final class Lasy implements ModuleType {
         0.6,
         -0.7);
 
-    final Start start;
+    final FirstPeriod start;
     final double decay;
     final double amount;
     final double[] weights;
     final double[] transfer;
 
-    Preset(Start start, double decay, double amount, double[] weights, double... transfer) {
+    Preset(FirstPeriod start, double decay, double amount, double[] weights, double... transfer) {
       this.start = start;
       this.decay = decay;
       this.amount = amount;
@@ -80,10 +80,10 @@ public final class Lasy implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Ring(setup);
+    return new LasyProcessor(setup);
   }
 
-  private static final class Ring extends Sounding implements Resampler.Source {
+  private static final class LasyProcessor extends AudioProcessor implements Resampler.Source {
     private static final int FEWEST = 8;
     private static final int MOST = 4096;
 
@@ -96,7 +96,7 @@ public final class Lasy implements ModuleType {
     private final Param frequency;
     private final Supplier<double[]> weights;
     private final Supplier<double[]> transfer;
-    private final Supplier<Start> start;
+    private final Supplier<FirstPeriod> start;
     private final Param amount;
     private final Param decay;
     private final Supplier<Boolean> revive;
@@ -113,7 +113,7 @@ public final class Lasy implements ModuleType {
     /** A high-pass keeps a curve that is not symmetric from giving DC. */
     private final DoubleState drift;
 
-    Ring(Setup setup) {
+    LasyProcessor(Setup setup) {
       super(setup, 1, -12);
       sampleRate = setup.sampleRate();
       Preset preset =
@@ -141,7 +141,8 @@ public final class Lasy implements ModuleType {
               Types.numbers(Range.linear(-1, 1), Unit.NONE, 2, 256),
               preset.transfer,
               "What the sums from -1 to 1 become: the points of a curve.");
-      start = setup.live("start", Types.choice(Start.class), preset.start, "The first period.");
+      start =
+          setup.live("start", Types.choice(FirstPeriod.class), preset.start, "The first period.");
       amount =
           setup.number(
               "amount",
@@ -176,7 +177,7 @@ public final class Lasy implements ModuleType {
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       if (size.get() == 0 || reset.fired() || wanted.get() != 0) {
         seed();
       }
@@ -203,7 +204,7 @@ public final class Lasy implements ModuleType {
               case NOISE -> noise;
               case PLUCK -> Math.min(turn / 0.15, (1 - turn) / 0.85) * 1.2 + 0.25 * noise;
               case SAW -> 1.6 * (turn - Math.rint(turn));
-              case SINE -> 0.3 * Exact.sin(turn) + 0.001 * noise;
+              case SINE -> 0.3 * ExactMath.sinTurns(turn) + 0.001 * noise;
             };
         mean += cell[i] / count;
       }
@@ -244,7 +245,7 @@ public final class Lasy implements ModuleType {
       double kept =
           decay.value() == 0
               ? 1
-              : Exact.exp2(-3 * Exact.LOG2_10 / (decay.value() * frequency.value()));
+              : ExactMath.exp2(-3 * ExactMath.LOG2_10 / (decay.value() * frequency.value()));
       double least = 1;
       double most = -1;
       for (int i = 0; i < count; i++) {
@@ -252,7 +253,7 @@ public final class Lasy implements ModuleType {
         for (int k = 0; k < weight.length; k++) {
           sum += weight[k] * old[i + k];
         }
-        double next = Exact.along(curve, (sum + 1) / 2 * (curve.length - 1));
+        double next = ExactMath.interpolate(curve, (sum + 1) / 2 * (curve.length - 1));
         cell[i] = kept * (cell[i] + amount.value() * (next - cell[i]));
         least = Math.min(least, cell[i]);
         most = Math.max(most, cell[i]);
@@ -264,7 +265,7 @@ public final class Lasy implements ModuleType {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       resampler.get().reset();
     }
   }

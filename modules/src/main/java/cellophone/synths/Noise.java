@@ -9,7 +9,7 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.WhiteNoise;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -62,7 +62,7 @@ public final class Noise implements ModuleType {
             .toArray();
     double[] weights =
         IntStream.range(0, count).mapToDouble(i -> (1 - poles[i]) / (1 << i)).toArray();
-    Tilt tilt = new Tilt(poles, weights);
+    TiltFilter tilt = new TiltFilter(poles, weights);
     double[] rung = new double[count + 1];
     double power =
         IntStream.range(0, setup.sampleRate() / 10)
@@ -73,9 +73,9 @@ public final class Noise implements ModuleType {
     Supplier<double[]> lows = setup.state("lows", double[].class, channels * (count + 1));
     LongState made = setup.longState("made");
     Dice dice = setup.dice();
-    return new Sounding(setup, channels, -12) {
+    return new AudioProcessor(setup, channels, -12) {
       @Override
-      protected void write(Audio block, Tick tick) {
+      protected void render(Audio block, Tick tick) {
         double[] low = lows.get();
         for (int c = 0; c < channels; c++) {
           long key = Dice.bits(dice.take(), c);
@@ -92,7 +92,7 @@ public final class Noise implements ModuleType {
 
   /** Low-passes side by side, after a high-pass that keeps out what only moves loudspeakers. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Tilt(double[] poles, double[] weights) {
+  private record TiltFilter(double[] poles, double[] weights) {
     double next(double white, double[] state, int at) {
       if (poles.length == 0) {
         return white;

@@ -10,8 +10,8 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.SmoothedValue;
 import cellophone.dsp.Wavetables;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -34,10 +34,10 @@ public final class Oscillator implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Wave(setup);
+    return new OscillatorProcessor(setup);
   }
 
-  private static final class Wave extends Sounding {
+  private static final class OscillatorProcessor extends AudioProcessor {
     /** A gliding pitch picks its tables anew after so many samples. */
     private static final int STRETCH = 16;
 
@@ -49,12 +49,12 @@ public final class Oscillator implements ModuleType {
     private final Supplier<Wavetables> tables;
     private final Supplier<float[]> one;
     private final LongState phase;
-    private final Slew step;
+    private final SmoothedValue step;
 
     /** A change of waveform is a crossfade. */
-    private final Slew[] shares;
+    private final SmoothedValue[] shares;
 
-    Wave(Setup setup) {
+    OscillatorProcessor(Setup setup) {
       super(setup, 1, -18);
       sampleRate = setup.sampleRate();
       waveform =
@@ -74,33 +74,36 @@ public final class Oscillator implements ModuleType {
       int block = setup.blockSize();
       one = setup.scratch(4L * block, () -> new float[block]);
       phase = setup.longState("phase");
-      step = new Slew(setup);
-      shares = Stream.generate(() -> new Slew(setup)).limit(WAVEFORMS.length).toArray(Slew[]::new);
+      step = new SmoothedValue(setup);
+      shares =
+          Stream.generate(() -> new SmoothedValue(setup))
+              .limit(WAVEFORMS.length)
+              .toArray(SmoothedValue[]::new);
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       block.clear(tick.offset(), tick.length());
-      step.aim(frequency.value() / sampleRate);
+      step.setTarget(frequency.value() / sampleRate);
       for (int at = tick.offset(), end = at + tick.length(); at < end; ) {
         int length = Math.min(end - at, step.isMoving() ? STRETCH : end);
         double from = step.value();
         step.advance(length);
         long start = phase.get();
         for (int w = 0; w < shares.length; w++) {
-          shares[w].aim(WAVEFORMS[w] == waveform.get() ? 1 : 0);
-          if (shares[w].restsAt(1)) {
+          shares[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
+          if (shares[w].isSettledAt(1)) {
             phase.set(
                 tables
                     .get()
                     .add(WAVEFORMS[w], block.channel(0), at, length, start, from, step.value(), 1));
-          } else if (!shares[w].restsAt(0)) {
+          } else if (!shares[w].isSettledAt(0)) {
             Arrays.fill(one.get(), at, at + length, 0);
             phase.set(
                 tables
                     .get()
                     .add(WAVEFORMS[w], one.get(), at, length, start, from, step.value(), 1));
-            shares[w].add(one.get(), block.channel(0), at, length);
+            shares[w].addScaled(one.get(), block.channel(0), at, length);
             shares[w].advance(length);
           }
         }
@@ -109,9 +112,9 @@ public final class Oscillator implements ModuleType {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       step.reset();
-      for (Slew share : shares) {
+      for (SmoothedValue share : shares) {
         share.reset();
       }
     }

@@ -12,10 +12,10 @@ import cellophone.api.Tick;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.Resampler;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
-import cellophone.formats.Loaded;
+import cellophone.dsp.SmoothedValue;
+import cellophone.formats.LoadedFile;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -36,16 +36,17 @@ public final class Player implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    Optional<Loaded<Recording>> file =
+    Optional<LoadedFile<Recording>> file =
         setup.fixed("file", Recording.TYPE, "A long one is read as it plays.");
     file.filter(each -> !each.contents().file.warning().isEmpty())
         .ifPresent(each -> setup.warn("file", each.name() + " " + each.contents().file.warning()));
     Dice dice = setup.dice();
-    return new Deck(
-        setup, file.map(Loaded::contents).orElseGet(() -> new Recording(Gong.sound(dice::key))));
+    return new PlayerProcessor(
+        setup,
+        file.map(LoadedFile::contents).orElseGet(() -> new Recording(Gong.sound(dice::key))));
   }
 
-  private static final class Deck extends Sounding {
+  private static final class PlayerProcessor extends AudioProcessor {
     private static final double FASTEST = 4;
 
     private final double ratio;
@@ -54,13 +55,13 @@ public final class Player implements ModuleType {
     private final Param speed;
     private final Supplier<Boolean> running;
     private final Trigger reset;
-    private final Supplier<Reel> reel;
+    private final Supplier<RecordingReader> reel;
     private final Supplier<Resampler> resampler;
     private final Runnable fill;
-    private final Slew gate;
+    private final SmoothedValue gate;
     private boolean rewinding;
 
-    Deck(Setup setup, Recording recording) {
+    PlayerProcessor(Setup setup, Recording recording) {
       super(setup, recording.file.channels(), 0);
       int channels = recording.file.channels();
       ratio = (double) recording.file.rate() / setup.sampleRate();
@@ -91,40 +92,41 @@ public final class Player implements ModuleType {
           setup.scratch(
               4L
                   * channels
-                  * ((setup.inVoice() ? 0 : recording.headFrames) + Reel.ringFrames(recording)),
-              () -> new Reel(recording, alarm));
+                  * ((setup.inVoice() ? 0 : recording.headFrames)
+                      + RecordingReader.ringFrames(recording)),
+              () -> new RecordingReader(recording, alarm));
       resampler =
           setup.scratch(
               Resampler.bytes(channels, FASTEST * ratio),
               () -> new Resampler(channels, FASTEST * ratio));
       fill = setup.background(() -> reel.get().fill());
-      gate = new Slew(setup);
+      gate = new SmoothedValue(setup);
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       rewinding |= reset.fired();
-      if (rewinding && gate.restsAt(0)) {
-        forget();
+      if (rewinding && gate.isSettledAt(0)) {
+        onReset();
       }
-      gate.aim(running.get() && !rewinding ? 1 : 0);
-      if (reel.get().isHungry()) {
+      gate.setTarget(running.get() && !rewinding ? 1 : 0);
+      if (reel.get().needsFill()) {
         fill.run();
       }
-      if (gate.restsAt(0)) {
+      if (gate.isSettledAt(0)) {
         block.clear(tick.offset(), tick.length());
         return;
       }
-      reel.get().loop(loop.get(), crossfade.value());
+      reel.get().setLoop(loop.get(), crossfade.value());
       resampler.get().play(reel.get(), ratio * speed.value(), block, tick.offset(), tick.length());
-      for (int c = 0; c < block.channels() && !gate.restsAt(1); c++) {
+      for (int c = 0; c < block.channels() && !gate.isSettledAt(1); c++) {
         gate.scale(block.channel(c), tick.offset(), tick.length());
       }
       gate.advance(tick.length());
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       rewinding = false;
       reel.get().rewind(0);
       resampler.get().reset();

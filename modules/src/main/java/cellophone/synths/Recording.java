@@ -1,8 +1,8 @@
 package cellophone.synths;
 
 import cellophone.api.Type;
-import cellophone.formats.Loaded;
-import cellophone.formats.SoundFile;
+import cellophone.formats.LoadedFile;
+import cellophone.formats.sound.SoundFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +15,9 @@ final class Recording {
   /** Of a longer one, enough is kept to cover a crossfade and the time to open it again. */
   private static final int HEAD_SECONDS = 6;
 
-  static final Type<Loaded<Recording>> TYPE =
-      Loaded.type("a " + SoundFile.FORMATS + " file", file -> new Recording(SoundFile.read(file)));
+  static final Type<LoadedFile<Recording>> TYPE =
+      LoadedFile.type(
+          "a " + SoundFile.FORMATS + " file", file -> new Recording(SoundFile.read(file)));
 
   final SoundFile file;
   final int headFrames;
@@ -33,7 +34,7 @@ final class Recording {
 
   synchronized float[][] head() {
     try {
-      head = head == null ? file.head(headFrames) : head;
+      head = head == null ? file.firstFrames(headFrames) : head;
       return head;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

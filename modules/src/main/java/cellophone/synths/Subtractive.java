@@ -1,8 +1,8 @@
 package cellophone.synths;
 
-import static cellophone.dsp.ShapedFilter.FRAME;
-import static cellophone.dsp.ShapedFilter.HOP;
-import static cellophone.dsp.ShapedFilter.PADDED;
+import static cellophone.dsp.CurveFilter.FRAME;
+import static cellophone.dsp.CurveFilter.HOP;
+import static cellophone.dsp.CurveFilter.PADDED;
 
 import cellophone.api.Audio;
 import cellophone.api.Dice;
@@ -20,12 +20,12 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Ramp;
-import cellophone.dsp.ShapedFilter;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.CurveFilter;
+import cellophone.dsp.ExactMath;
+import cellophone.dsp.ValuesRamp;
 import cellophone.dsp.WhiteNoise;
-import cellophone.formats.Bins;
+import cellophone.formats.BinSelection;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -66,10 +66,10 @@ public final class Subtractive implements ModuleType {
     if (source != null && channels < source.shape().channels()) {
       setup.refuse("channels", "the source has " + source.shape().channels());
     }
-    return new Sieve(setup, in, source, channels);
+    return new SubtractiveProcessor(setup, in, source, channels);
   }
 
-  private static final class Sieve extends Sounding {
+  private static final class SubtractiveProcessor extends AudioProcessor {
     private static final float NOISE_RMS = 0.5f;
     private static final double SINKING_SECONDS = 60;
 
@@ -85,20 +85,20 @@ public final class Subtractive implements ModuleType {
     private final Supplier<Spacing> spacing;
     private final Supplier<Boolean> normalize;
     private final Dice dice;
-    private final Ramp levels;
-    private final Supplier<ShapedFilter> filter;
+    private final ValuesRamp levels;
+    private final Supplier<CurveFilter> filter;
     private final Supplier<Audio> frames;
     private final Supplier<Audio> sums;
     private final LongState played;
     private final DoubleState largest;
 
-    Sieve(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
+    SubtractiveProcessor(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
       super(setup, channels, 0);
       this.in = in;
       this.source = source;
       sampleRate = setup.sampleRate();
       bins =
-          Bins.declare(
+          BinSelection.declare(
               setup, in.shape(), "The bins that make the curve. By default, the usable ones.");
       Range hertz = Range.log(20, 20_000).allowing(1, 96_000);
       low =
@@ -122,8 +122,8 @@ public final class Subtractive implements ModuleType {
               true,
               "Scales the curve by its highest point in the last minute or so.");
       dice = setup.dice();
-      levels = new Ramp(setup, bins);
-      filter = setup.scratch(12L * PADDED, ShapedFilter::new);
+      levels = new ValuesRamp(setup, bins);
+      filter = setup.scratch(12L * PADDED, CurveFilter::new);
       frames = setup.state("frames", Shape.audio(channels, FRAME));
       sums = setup.state("sums", Shape.audio(channels, PADDED));
       played = setup.longState("played");
@@ -131,9 +131,9 @@ public final class Subtractive implements ModuleType {
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       if (in.fresh()) {
-        levels.take(in.frame(), tick.time());
+        levels.setTargets(in.frame(), tick.time());
       }
       for (int done = 0; done < tick.length(); ) {
         int place = (int) (played.get() % HOP);
@@ -166,7 +166,7 @@ public final class Subtractive implements ModuleType {
         for (int i = 0; source == null && i < FRAME; i++) {
           frame[i] = NOISE_RMS * WhiteNoise.at(Dice.bits(dice.take(), c), played.get() + i);
         }
-        filter.get().add(frame, sums.get().channel(c));
+        filter.get().overlapAdd(frame, sums.get().channel(c));
         System.arraycopy(frame, HOP, frame, 0, HOP);
       }
     }
@@ -200,8 +200,8 @@ public final class Subtractive implements ModuleType {
       double share =
           spacing.get() == Spacing.LINEAR
               ? (hertz - low.value()) / (high.value() - low.value())
-              : Exact.log2(Math.max(0.5, hertz) / low.value())
-                  / Exact.log2(high.value() / low.value());
+              : ExactMath.log2(Math.max(0.5, hertz) / low.value())
+                  / ExactMath.log2(high.value() / low.value());
       return Double.isFinite(share) ? share * bins.length : 0;
     }
   }

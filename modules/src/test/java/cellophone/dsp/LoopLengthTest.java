@@ -2,6 +2,7 @@ package cellophone.dsp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.simd.Simd;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;

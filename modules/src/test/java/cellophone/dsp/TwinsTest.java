@@ -8,6 +8,10 @@ import cellophone.api.ByteGrid;
 import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
+import cellophone.cells.HodgePodgeKernel;
+import cellophone.cells.LifeKernel;
+import cellophone.cells.VoterKernel;
+import cellophone.simd.Simd;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -48,9 +52,9 @@ class TwinsTest {
     };
     Grid[] twins = {shape.newFrame(), shape.newFrame()};
     for (int twin = 0; twin < 2; twin++) {
-      HodgePodgeRow kernel = HodgePodgeRow.of(shape, choices[0] < 4, twin == 1);
+      HodgePodgeKernel kernel = HodgePodgeKernel.of(shape, choices[0] < 4, twin == 1);
       for (int y = 0; y < 3; y++) {
-        kernel.gather(grid, y, choices[0] % 2 == 0, choices[0] % 4 < 2);
+        kernel.sumColumns(grid, y, choices[0] % 2 == 0, choices[0] % 4 < 2);
         kernel.apply(choices[1], choices[2], choices[3], grid, y, twins[twin], y);
       }
     }
@@ -62,7 +66,7 @@ class TwinsTest {
   void voterRowsAgree(@ForAll Random random) {
     Shape<Grid> shape = Shape.grid(32 + random.nextInt(600), 3, 1, 256);
     ByteGrid[] grids = Stream.generate(shape::newFrame).limit(3).toArray(ByteGrid[]::new);
-    VoterRow.Odds keep = new VoterRow.Odds();
+    VoterKernel.Odds keep = new VoterKernel.Odds();
     int colours = 2 + random.nextInt(255);
     for (int i = 0; i < shape.size(); i++) {
       grids[2].cells()[i] = (byte) random.nextInt(colours);
@@ -70,7 +74,7 @@ class TwinsTest {
     }
     long key = random.nextLong();
     for (int each = 0; each < 6; each++) {
-      new VoterRow(shape.width(), colours, each < 3)
+      new VoterKernel(shape.width(), colours, each < 3)
           .step(grids[2], grids[each / 3], each % 3, key % 2 == 0, keep, key + each % 3);
     }
     assertThat(grids[0].cells()).isEqualTo(grids[1].cells()).isNotEqualTo(grids[2].cells());
@@ -85,9 +89,9 @@ class TwinsTest {
     ByteGrid to = (ByteGrid) shape.newFrame();
     IntStream.range(0, shape.size())
         .forEach(i -> from.cells()[i] = (byte) ((i + 2 * (i / 2000)) % 5));
-    VoterRow.Odds keep = new VoterRow.Odds();
+    VoterKernel.Odds keep = new VoterKernel.Odds();
     IntStream.range(0, 5).forEach(colour -> keep.set(colour, chance));
-    VoterRow kernel = new VoterRow(2000, 5, false);
+    VoterKernel kernel = new VoterKernel(2000, 5, false);
     for (int y = 0; y < 1000; y++) {
       kernel.step(from, to, y, true, keep, Dice.bits(1, y));
     }
@@ -122,13 +126,13 @@ class TwinsTest {
   @Property(tries = 20, seed = "7")
   void bumpsAgree(@ForAll Random random) {
     double[][] bins = new double[4][60];
-    Bumps[] twins = {new Bumps(true), new Bumps(false)};
+    BinSpreader[] twins = {new BinSpreader(true), new BinSpreader(false)};
     for (int i = 0; i < 50; i++) {
       double[] bump = random.doubles(3).toArray();
-      Stream.of(twins).forEach(each -> each.note(50 * bump[0], bump[1], bump[2]));
+      Stream.of(twins).forEach(each -> each.enqueue(50 * bump[0], bump[1], bump[2]));
     }
-    twins[0].addTo(bins[0], bins[1]);
-    twins[1].addTo(bins[2], bins[3]);
+    twins[0].flushTo(bins[0], bins[1]);
+    twins[1].flushTo(bins[2], bins[3]);
     assertThat(bins[0]).isEqualTo(bins[2]).isNotEqualTo(bins[1]);
     assertThat(bins[1]).isEqualTo(bins[3]);
   }
@@ -144,11 +148,11 @@ class TwinsTest {
       grids[2].set(i % shape.width(), i / shape.width(), random.nextInt(2));
     }
     boolean wrap = random.nextBoolean();
-    new LifeStrips(shape.width(), false).step(grids[2], grids[0], 0, shape.rows(), wrap, 8, 12);
+    new LifeKernel(shape.width(), false).step(grids[2], grids[0], 0, shape.rows(), wrap, 8, 12);
     // In two bands, of which neither may write into the other.
     int[] edges = {0, random.nextInt(shape.rows() + 1), shape.rows()};
     for (int band : random.nextBoolean() ? new int[] {0, 1} : new int[] {1, 0}) {
-      new LifeStrips(shape.width(), true)
+      new LifeKernel(shape.width(), true)
           .step(grids[2], grids[1], edges[band], edges[band + 1], wrap, 8, 12);
     }
     assertThat(grids[0].words()).isEqualTo(grids[1].words());
@@ -162,7 +166,7 @@ class TwinsTest {
     double bend = random.nextDouble(-1e-4, 1e-4);
     float[] plain = new float[512];
     float[] vector = new float[512];
-    PlainSine.add(plain, length, phase, step, bend, 1, -0.002f);
+    ScalarSine.add(plain, length, phase, step, bend, 1, -0.002f);
     VectorSine.add(vector, length, phase, step, bend, 1, -0.002f);
     for (int i = 0; i < length; i++) {
       float exact =
@@ -174,24 +178,24 @@ class TwinsTest {
 
   @Property(tries = 100, seed = "3")
   void theTransformMatchesOscillatorsAtAnyFrequencyAndLength(@ForAll Random random) {
-    Sines sines = new Sines(3);
+    SineState sines = new SineState(3);
     double[] steps = {
       random.nextDouble(0.5), random.nextDouble(0.002), 0.5 - random.nextDouble(0.01)
     };
     for (int i = 0; i < 3; i++) {
       sines.phase[i] = random.nextDouble();
-      sines.step[i] = steps[i];
+      sines.increment[i] = steps[i];
       sines.level[i] = 0.3;
-      sines.slope[i] = random.nextDouble(-1e-4, 1e-4);
+      sines.levelSlope[i] = random.nextDouble(-1e-4, 1e-4);
     }
     int length = 1 + random.nextInt(2048);
     int[] all = {0, 1, 2};
     float[] transformed = new float[2048];
     float[] oscillated = new float[512];
-    new InverseFft().render(sines, all, 3, 100, length, transformed);
+    new InverseFftKernel().render(sines, all, 3, 100, length, transformed);
     for (int at = 0; at < length; at += 256) {
       int piece = Math.min(256, length - at);
-      new Oscillators().render(sines, all, 3, 100 + at, piece, oscillated);
+      new OscillatorKernel().render(sines, all, 3, 100 + at, piece, oscillated);
       assertThat(Arrays.copyOfRange(transformed, at, at + piece))
           .containsExactly(Arrays.copyOf(oscillated, piece), within(2e-5f));
     }
@@ -199,8 +203,8 @@ class TwinsTest {
 
   @Property(tries = 500, seed = "4")
   void exactFunctionsMatchTheLibrarys(@ForAll @DoubleRange(min = -20, max = 20) double x) {
-    assertThat(Exact.sin(x)).isCloseTo(Math.sin(2 * Math.PI * x), within(1e-13));
-    assertThat(Exact.log2(Math.pow(2, x))).isCloseTo(x, within(1e-14));
-    assertThat(Exact.exp2(x) / Math.pow(2, x)).isCloseTo(1, within(1e-14));
+    assertThat(ExactMath.sinTurns(x)).isCloseTo(Math.sin(2 * Math.PI * x), within(1e-13));
+    assertThat(ExactMath.log2(Math.pow(2, x))).isCloseTo(x, within(1e-14));
+    assertThat(ExactMath.exp2(x) / Math.pow(2, x)).isCloseTo(1, within(1e-14));
   }
 }

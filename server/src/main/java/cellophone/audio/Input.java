@@ -6,16 +6,16 @@ import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
+import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.Resampler;
-import cellophone.dsp.Slew;
-import cellophone.dsp.Sounding;
+import cellophone.dsp.SmoothedValue;
 import cellophone.patch.Catalog;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The sound card's input. {@link Microphones} fills its queue. */
-public final class Input implements Catalog.Edge {
+/** The sound card's input. {@link AudioInputs} fills its queue. */
+public final class Input implements Catalog.IoType {
   static final String DEVICE = "device";
 
   /** Made by the service loader. */
@@ -35,7 +35,7 @@ public final class Input implements Catalog.Edge {
   public Processor declare(Setup setup) {
     setup.fixed(
         DEVICE, Types.text("part of a device's name, or jack"), "By default, audio.device.");
-    return new Intake(
+    return new InputProcessor(
         setup,
         setup.fixed(
             "channels",
@@ -48,8 +48,8 @@ public final class Input implements Catalog.Edge {
    * Plays the queue a little faster or slower to keep it level, since the two cards' clocks may
    * differ.
    */
-  static final class Intake extends Sounding {
-    private static final double MOST_TRIM = 0.002;
+  static final class InputProcessor extends AudioProcessor {
+    private static final double MAX_TRIM = 0.002;
     private static final double SETTLING_SECONDS = 10;
 
     private final int[] channels;
@@ -57,15 +57,15 @@ public final class Input implements Catalog.Edge {
     private final Supplier<SampleQueue> queue;
     private final Supplier<Resampler> resampler;
     private final Resampler.Source source = this::read;
-    private final Slew fade;
+    private final SmoothedValue fade;
 
     /** The frames to keep waiting. */
-    volatile int cushion = Integer.MAX_VALUE;
+    volatile int targetFill = Integer.MAX_VALUE;
 
     private boolean flowing;
-    private double level;
+    private double averageFill;
 
-    Intake(Setup setup, List<Integer> wanted) {
+    InputProcessor(Setup setup, List<Integer> wanted) {
       super(setup, wanted.size(), 0);
       channels = wanted.stream().mapToInt(channel -> channel - 1).toArray();
       rate = setup.sampleRate();
@@ -74,13 +74,13 @@ public final class Input implements Catalog.Edge {
               16L * rate * channels.length, () -> new SampleQueue(channels.length, 2 * rate));
       resampler =
           setup.scratch(
-              Resampler.bytes(channels.length, 1 + MOST_TRIM),
-              () -> new Resampler(channels.length, 1 + MOST_TRIM));
-      fade = new Slew(setup);
+              Resampler.bytes(channels.length, 1 + MAX_TRIM),
+              () -> new Resampler(channels.length, 1 + MAX_TRIM));
+      fade = new SmoothedValue(setup);
     }
 
     /** How many of the card's channels it needs. */
-    int reach() {
+    int cardChannels() {
       return IntStream.of(channels).max().orElseThrow() + 1;
     }
 
@@ -97,28 +97,28 @@ public final class Input implements Catalog.Edge {
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       int waiting = queue.get().size();
-      if (waiting >= cushion && (!flowing || waiting > 3L * cushion)) {
-        queue.get().release(waiting - cushion);
-        level = cushion;
+      if (waiting >= targetFill && (!flowing || waiting > 3L * targetFill)) {
+        queue.get().release(waiting - targetFill);
+        averageFill = targetFill;
         flowing = true;
         resampler.get().reset();
         fade.reset();
-        fade.aim(0);
-        fade.aim(1);
+        fade.setTarget(0);
+        fade.setTarget(1);
       }
       if (!flowing) {
         block.clear(tick.offset(), tick.length());
         return;
       }
-      level += (queue.get().size() - level) * tick.length() / rate;
-      double trim = (level - cushion) / rate / SETTLING_SECONDS;
+      averageFill += (queue.get().size() - averageFill) * tick.length() / rate;
+      double trim = (averageFill - targetFill) / rate / SETTLING_SECONDS;
       resampler
           .get()
           .play(
               source,
-              1 + Math.max(-MOST_TRIM, Math.min(MOST_TRIM, trim)),
+              1 + Math.max(-MAX_TRIM, Math.min(MAX_TRIM, trim)),
               block,
               tick.offset(),
               tick.length());
@@ -140,7 +140,7 @@ public final class Input implements Catalog.Edge {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       flowing = false;
     }
   }

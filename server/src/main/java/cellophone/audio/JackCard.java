@@ -1,9 +1,9 @@
 package cellophone.audio;
 
 import cellophone.api.Audio;
-import cellophone.engine.Parking;
-import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
+import cellophone.stream.Pcm;
+import cellophone.support.Parker;
 import java.io.IOException;
 
 /**
@@ -13,9 +13,10 @@ import java.io.IOException;
 final class JackCard implements SoundCard {
   @Override
   public Line open(AudioSettings settings) throws IOException {
-    JackLink link = new JackLink(settings.device(), settings.channels(), settings, true);
+    JackConnection connection =
+        new JackConnection(settings.device(), settings.channels(), settings, true);
     return new Line() {
-      private final Parking parking = link.parking;
+      private final Parker parker = connection.parker;
 
       @Override
       public String name() {
@@ -30,55 +31,55 @@ final class JackCard implements SoundCard {
       @Override
       public boolean write(byte[] frames, int bytes) {
         int count = bytes / Float.BYTES / settings.channels();
-        while (link.isAlive() && link.queue.size() + count > link.depth()) {
-          parking.pause(0);
+        while (connection.isAlive() && connection.queue.size() + count > connection.targetFill()) {
+          parker.pause(0);
         }
         for (int i = 0; i < count * settings.channels(); i++) {
-          link.queue.set(
+          connection.queue.set(
               i % settings.channels(),
               i / settings.channels(),
               format().unpack(frames, Float.BYTES * i));
         }
-        link.queue.commit(link.isAlive() ? count : 0);
-        return link.isAlive();
+        connection.queue.commit(connection.isAlive() ? count : 0);
+        return connection.isAlive();
       }
 
       @Override
       public long position() {
-        return link.position();
+        return connection.position();
       }
 
       @Override
       public void close() {
-        link.close();
+        connection.close();
       }
     };
   }
 
   @Override
-  public Capture listen(String device, int channels, AudioSettings settings) throws IOException {
-    JackLink link = new JackLink(device, channels, settings, false);
+  public Capture openInput(String device, int channels, AudioSettings settings) throws IOException {
+    JackConnection connection = new JackConnection(device, channels, settings, false);
     return new Capture() {
       @Override
       public boolean read(Audio block) {
-        while (link.queue.size() < block.length()) {
-          if (!link.isAlive()) {
+        while (connection.queue.size() < block.length()) {
+          if (!connection.isAlive()) {
             return false;
           }
-          link.parking.pause(0);
+          connection.parker.pause(0);
         }
         for (int c = 0; c < channels; c++) {
           for (int i = 0; i < block.length(); i++) {
-            block.channel(c)[i] = link.queue.get(c, i);
+            block.channel(c)[i] = connection.queue.get(c, i);
           }
         }
-        link.queue.release(block.length());
+        connection.queue.release(block.length());
         return true;
       }
 
       @Override
       public void close() {
-        link.close();
+        connection.close();
       }
     };
   }

@@ -3,8 +3,8 @@ package cellophone.audio;
 import cellophone.api.Audio;
 import cellophone.api.Limits;
 import cellophone.api.Names;
-import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
+import cellophone.stream.Pcm;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -29,13 +29,13 @@ public final class JavaSound implements SoundCard {
                 new Device(
                     info.getName(),
                     info.getDescription(),
-                    offers(info, SourceDataLine.class),
-                    offers(info, TargetDataLine.class)))
+                    supports(info, SourceDataLine.class),
+                    supports(info, TargetDataLine.class)))
         .filter(device -> device.plays || device.records)
         .toList();
   }
 
-  private static boolean offers(Mixer.Info info, Class<?> line) {
+  private static boolean supports(Mixer.Info info, Class<?> line) {
     return AudioSystem.getMixer(info).isLineSupported(new DataLine.Info(line, null));
   }
 
@@ -52,7 +52,7 @@ public final class JavaSound implements SoundCard {
                 AudioSystem.getMixer(card).getLine(new DataLine.Info(SourceDataLine.class, format));
         line.open(format, settings.buffer() * format.getFrameSize());
         line.start();
-        return new Open(card.getName(), pcm, line, settings);
+        return new OutputLine(card.getName(), pcm, line, settings);
       } catch (LineUnavailableException e) {
         why = "; another program may be holding it";
       } catch (IllegalArgumentException | SecurityException e) {
@@ -65,7 +65,7 @@ public final class JavaSound implements SoundCard {
   }
 
   @Override
-  public Capture listen(String device, int channels, AudioSettings settings) throws IOException {
+  public Capture openInput(String device, int channels, AudioSettings settings) throws IOException {
     Mixer.Info card = find(device, TargetDataLine.class);
     // A card may open only with all its channels, and a sound server would mix two to one.
     for (int opened = Math.max(2, channels), tries = 0;
@@ -78,7 +78,7 @@ public final class JavaSound implements SoundCard {
           TargetDataLine line = AudioSystem.getTargetDataLine(format, card);
           line.open(format, 2 * settings.buffer() * format.getFrameSize());
           line.start();
-          return new Listening(pcm, line, new byte[settings.block() * format.getFrameSize()]);
+          return new InputLine(pcm, line, new byte[settings.block() * format.getFrameSize()]);
         } catch (LineUnavailableException | IllegalArgumentException | SecurityException e) {
           // It may take another format.
         }
@@ -90,7 +90,7 @@ public final class JavaSound implements SoundCard {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // it is only room to read into
-  private record Listening(Pcm format, TargetDataLine line, byte[] bytes) implements Capture {
+  private record InputLine(Pcm format, TargetDataLine line, byte[] bytes) implements Capture {
     @Override
     public boolean read(Audio block) {
       boolean whole = line.read(bytes, 0, bytes.length) == bytes.length;
@@ -111,7 +111,7 @@ public final class JavaSound implements SoundCard {
 
   private static Mixer.Info find(String wanted, Class<?> line) throws IOException {
     List<Mixer.Info> cards =
-        Stream.of(AudioSystem.getMixerInfo()).filter(info -> offers(info, line)).toList();
+        Stream.of(AudioSystem.getMixerInfo()).filter(info -> supports(info, line)).toList();
     if (cards.isEmpty()) {
       throw new IOException("there is no sound card");
     }
@@ -125,8 +125,8 @@ public final class JavaSound implements SoundCard {
                         + Names.suggest(wanted, cards.stream().map(Mixer.Info::getName).toList())));
   }
 
-  private static final class Open implements Line {
-    private static final long LEAST_SLEEP_NANOS = 1_500_000;
+  private static final class OutputLine implements Line {
+    private static final long MIN_SLEEP_NANOS = 1_500_000;
 
     /** Java Sound asks ALSA to make room in periods of this length. */
     private static final long PERIOD_NANOS = 20_000_000;
@@ -137,7 +137,7 @@ public final class JavaSound implements SoundCard {
     private final long bufferNanos;
     private int room;
 
-    Open(String name, Pcm format, SourceDataLine line, AudioSettings settings) {
+    OutputLine(String name, Pcm format, SourceDataLine line, AudioSettings settings) {
       this.name = name;
       this.format = format;
       this.line = line;
@@ -174,7 +174,7 @@ public final class JavaSound implements SoundCard {
       long began = System.nanoTime();
       room = line.available();
       for (long waited = 0; room < bytes && waited < bufferNanos; ) {
-        LockSupport.parkNanos(Math.max(LEAST_SLEEP_NANOS, (period - waited) / 2));
+        LockSupport.parkNanos(Math.max(MIN_SLEEP_NANOS, (period - waited) / 2));
         room = line.available();
         waited = System.nanoTime() - began;
       }

@@ -26,7 +26,7 @@ final class SampleQueue {
   }
 
   /** All that have been released. */
-  long taken() {
+  long released() {
     return read.get();
   }
 

@@ -2,8 +2,8 @@ package cellophone.audio;
 
 import cellophone.api.Audio;
 import cellophone.api.Names;
-import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
+import cellophone.stream.Pcm;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ public interface SoundCard {
   }
 
   /** The way to the card of that name; null for {@code none}. */
-  static @Nullable SoundCard reaching(String device) {
+  static @Nullable SoundCard forDevice(String device) {
     String name = Names.canonical(device);
     return name.equals("none")
         ? null
@@ -51,7 +51,8 @@ public interface SoundCard {
   Line open(AudioSettings settings) throws IOException;
 
   /** The first so many channels of a card's input. */
-  default Capture listen(String device, int channels, AudioSettings settings) throws IOException {
+  default Capture openInput(String device, int channels, AudioSettings settings)
+      throws IOException {
     throw new IOException("'" + device + "' has no input");
   }
 }

@@ -27,7 +27,7 @@ final class CalendarOptions {
     try {
       LocalDateTime local =
           text.contains("T") ? LocalDateTime.parse(text) : LocalDate.parse(text).atStartOfDay();
-      return Optional.of(local.atZone(patch.programme().schedule().zone()).toInstant());
+      return Optional.of(local.atZone(patch.automation().schedule().zone()).toInstant());
     } catch (DateTimeException e) {
       throw Flags.mistake("--at " + at, "expected a date and a time, such as 2027-03-28T09:59");
     }

@@ -4,7 +4,8 @@ import cellophone.api.Types;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
-import cellophone.patch.Printable;
+import cellophone.schedule.ScheduleListing;
+import cellophone.support.Printable;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,8 +34,8 @@ final class CheckCommand extends Subcommand {
     Patch patch = source.load(err());
     Instant from = calendar.start(patch).orElseGet(Instant::now);
     if (days != null) {
-      Calendar.of(
-              patch.programme().schedule(),
+      ScheduleListing.of(
+              patch.automation().schedule(),
               from,
               Flags.read("--calendar", days, Types.whole(1, 3660)::read))
           .forEach(out()::println);

@@ -12,7 +12,7 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
-import cellophone.patch.Printable;
+import cellophone.support.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,9 +49,10 @@ final class DevicesCommand extends Subcommand {
                   TEST,
                   Place.of("devices", Path.of("")),
                   List.of(
-                      new PatchReader.Change("--test " + test, "/audio/device", test),
-                      new PatchReader.Change("--channels " + channels, "/audio/channels", channels),
-                      new PatchReader.Change("--rate " + rate, "/audio/rate", rate))));
+                      new PatchReader.FlagOverride("--test " + test, "/audio/device", test),
+                      new PatchReader.FlagOverride(
+                          "--channels " + channels, "/audio/channels", channels),
+                      new PatchReader.FlagOverride("--rate " + rate, "/audio/rate", rate))));
       return 0;
     }
     List<JavaSound.Device> cards = JavaSound.devices();
@@ -68,7 +69,7 @@ final class DevicesCommand extends Subcommand {
 
   private void soundEach(Patch patch) throws BadPatch, IOException {
     AudioSettings audio = patch.audio();
-    SoundCard card = SoundCard.reaching(audio.device());
+    SoundCard card = SoundCard.forDevice(audio.device());
     if (card == null) {
       throw Flags.mistake("--test " + test, "that is no card");
     }

@@ -1,14 +1,14 @@
 package cellophone.cli;
 
 import cellophone.api.Types;
+import cellophone.export.ControlSurface;
 import cellophone.export.MaxExport;
 import cellophone.export.PdExport;
-import cellophone.export.Surface;
 import cellophone.export.TouchOscExport;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Patch;
-import cellophone.store.OutputFiles;
+import cellophone.support.OutputFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -60,8 +60,8 @@ final class ExportCommand extends Subcommand {
         "--out", out, chosen == Program.MAX ? "maxpat" : chosen == Program.PD ? "pd" : "tosc");
     Patch patch = source.load(err());
     int port = patch.osc().port();
-    Surface surface =
-        Surface.of(
+    ControlSurface surface =
+        ControlSurface.of(
             patch,
             Flags.read("--host", host, Endpoint.withUsualPort(port)::read),
             replyPort == null

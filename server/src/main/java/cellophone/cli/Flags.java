@@ -7,10 +7,10 @@ import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.engine.Pcm;
-import cellophone.formats.Loaded;
+import cellophone.formats.LoadedFile;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
+import cellophone.stream.Pcm;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,8 @@ final class Flags {
 
   /** Refuses a file whose name promises another format than it would get. */
   static void ending(String flag, @Nullable Path file, String extension) throws BadPatch {
-    if (file != null && (file.getFileName() == null || !Loaded.extension(file).equals(extension))) {
+    if (file != null
+        && (file.getFileName() == null || !LoadedFile.extension(file).equals(extension))) {
       throw mistake(flag + " " + file, "the file must end in ." + extension);
     }
   }

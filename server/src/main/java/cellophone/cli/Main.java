@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.patch.BadPatch;
-import cellophone.patch.Printable;
+import cellophone.support.Printable;
 import java.io.IOException;
 import java.io.ObjectInputFilter;
 import java.io.OutputStreamWriter;

@@ -3,9 +3,9 @@ package cellophone.cli;
 import cellophone.api.ModuleType;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
-import cellophone.patch.Json;
-import cellophone.patch.Reference;
+import cellophone.patch.ModuleReference;
 import cellophone.patch.Schema;
+import cellophone.support.Json;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,13 +36,13 @@ final class ModulesCommand extends Subcommand {
     if (schema) {
       out().println(Json.indented(Schema.of(catalog)));
     } else if (markdown) {
-      out().print(Reference.markdown(catalog));
+      out().print(ModuleReference.markdown(catalog));
     } else if (name == null) {
       catalog.types().forEach(type -> out().printf("%-20s %s%n", type.name(), type.help()));
     } else {
       ModuleType type = Flags.read("modules", name, catalog::find);
       out().printf("%s: %s%n%n", type.name(), type.help());
-      for (Reference.Entry entry : Reference.entries(type, catalog)) {
+      for (ModuleReference.Entry entry : ModuleReference.entries(type, catalog)) {
         String fallback = entry.fallback().isEmpty() ? "" : "; default " + entry.fallback();
         out()
             .println(

@@ -1,13 +1,13 @@
 package cellophone.cli;
 
 import cellophone.control.SavedState;
-import cellophone.engine.Footprint;
+import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,12 +38,12 @@ final class PatchOptions {
 
   @Mixin private PluginOptions plugins = new PluginOptions();
 
-  private final List<PatchReader.Change> changes = new ArrayList<>();
+  private final List<PatchReader.FlagOverride> changes = new ArrayList<>();
 
   /** Lets another flag stand for a key of the patch, if it was given. */
   void alias(String flag, String address, @Nullable String value) {
     if (value != null) {
-      changes.add(new PatchReader.Change(flag + " " + value, address, value));
+      changes.add(new PatchReader.FlagOverride(flag + " " + value, address, value));
     }
   }
 
@@ -64,11 +64,11 @@ final class PatchOptions {
         throw Flags.mistake("--set " + set, "expected /module/parameter=value");
       }
       changes.add(
-          new PatchReader.Change(
+          new PatchReader.FlagOverride(
               "--set " + set, set.substring(0, equals), set.substring(equals + 1)));
     }
     Patch patch = saved == null ? new PatchReader(catalog()).read(file, changes) : resumed(saved);
-    Footprint.check(patch, null);
+    MemoryBudget.check(patch, null);
     patch
         .warnings()
         .forEach(warning -> err.println(new Mistake(warning.place(), "warning: " + warning.why())));
@@ -82,7 +82,9 @@ final class PatchOptions {
   private Patch resumed(SavedState saved) throws BadPatch {
     PatchReader reader = new PatchReader(catalog());
     try {
-      return reader.read(Script.of(file, changes), saved.seed()).keeping(saved.script().edits());
+      return reader
+          .read(PatchSource.of(file, changes), saved.seed())
+          .withEditsThatFit(saved.script().edits());
     } catch (BadPatch broken) {
       try {
         return reader.read(saved.script().withFlags(changes), saved.seed());

@@ -1,22 +1,24 @@
 package cellophone.cli;
 
 import cellophone.api.Audio;
-import cellophone.control.Conductor;
-import cellophone.control.Desk;
-import cellophone.dsp.Simd;
+import cellophone.control.Controller;
 import cellophone.engine.Engine;
-import cellophone.engine.Footprint;
 import cellophone.engine.Health;
-import cellophone.engine.Pcm;
+import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
-import cellophone.patch.Printable;
-import cellophone.patch.Script;
-import cellophone.patch.Source;
-import cellophone.store.Dump;
-import cellophone.store.Picture;
-import cellophone.store.Replay;
-import cellophone.store.WavWriter;
+import cellophone.patch.PatchSource;
+import cellophone.patch.PortRef;
+import cellophone.render.Dump;
+import cellophone.render.LevelSummary;
+import cellophone.render.Picture;
+import cellophone.schedule.ScheduleRunner;
+import cellophone.simd.Simd;
+import cellophone.store.JournalPlayer;
+import cellophone.stream.Pcm;
+import cellophone.stream.WavWriter;
+import cellophone.support.Printable;
+import cellophone.support.Resources;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -94,8 +96,9 @@ final class RenderCommand extends Subcommand {
     if (!source.changes().isEmpty()) {
       throw Flags.mistake(source.changes().get(0), "a journal brings its own seed and values");
     }
-    try (Replay replay = new Replay(journal, source.catalog(), Script.originOf(source.file()))) {
-      Footprint.check(replay.patch(), null);
+    try (JournalPlayer replay =
+        new JournalPlayer(journal, source.catalog(), PatchSource.originOf(source.file()))) {
+      MemoryBudget.check(replay.patch(), null);
       return render(replay.patch(), replay);
     }
   }
@@ -109,16 +112,16 @@ final class RenderCommand extends Subcommand {
   /**
    * Without a date to pretend, the schedule is left aside, so that a render at night is not silent.
    */
-  private static Prompter programme(Engine engine, Desk desk, @Nullable Instant start) {
-    Conductor conductor = new Conductor(engine, desk, start).begin(null);
+  private static Prompter programme(Engine engine, Controller controller, @Nullable Instant start) {
+    ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, start).begin(null);
     int rate = engine.patch().audio().rate();
     return () -> {
-      conductor.look(start == null ? null : start.plusSeconds(engine.time() / rate));
-      desk.advance();
+      scheduleRunner.poll(start == null ? null : start.plusSeconds(engine.time() / rate));
+      controller.advance();
     };
   }
 
-  private long samples(Patch patch, @Nullable Replay replay) throws BadPatch {
+  private long samples(Patch patch, @Nullable JournalPlayer replay) throws BadPatch {
     return duration != null
         ? Flags.duration(duration, patch.audio())
         : (replay == null ? OptionalLong.empty() : replay.duration())
@@ -131,12 +134,12 @@ final class RenderCommand extends Subcommand {
                             : "it is needed, since that run was cut off"));
   }
 
-  private int render(Patch patch, @Nullable Replay replay) throws BadPatch, IOException {
+  private int render(Patch patch, @Nullable JournalPlayer replay) throws BadPatch, IOException {
     long end = samples(patch, replay);
     Instant date = calendar.start(patch).orElse(null);
     Pcm format = Flags.bits(bits);
-    Map<Path, Source> dumped = dumped(patch);
-    if (out != null && !patch.sounds()) {
+    Map<Path, PortRef> dumped = dumped(patch);
+    if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }
     Engine.Options options =
@@ -147,10 +150,10 @@ final class RenderCommand extends Subcommand {
     Engine engine = replay == null ? new Engine(patch, options) : replay.engine(options);
     long start = engine.time();
     Picture drawing = picture == null ? null : new Picture(picture, engine, end);
-    Level level = new Level(end);
+    LevelSummary level = new LevelSummary(end);
     try (Resources files = new Resources();
         engine;
-        Desk desk = new Desk(engine);
+        Controller controller = new Controller(engine);
         Progress progress = new Progress(end, patch.audio().rate())) {
       WavWriter sound =
           out == null
@@ -158,7 +161,7 @@ final class RenderCommand extends Subcommand {
               : files.add(
                   new WavWriter(out, patch.audio().rate(), patch.audio().channels(), format, end));
       List<Dump> open = new ArrayList<>();
-      for (Map.Entry<Path, Source> each : dumped.entrySet()) {
+      for (Map.Entry<Path, PortRef> each : dumped.entrySet()) {
         Dump dump =
             files.add(
                 Dump.open(
@@ -168,11 +171,11 @@ final class RenderCommand extends Subcommand {
                     format,
                     start,
                     start + end));
-        engine.taps().watch(each.getValue(), shape -> dump);
+        engine.taps().attach(each.getValue(), shape -> dump);
         open.add(dump);
       }
       Prompter prompter =
-          replay == null ? programme(engine, desk, date) : () -> replay.feed(engine);
+          replay == null ? programme(engine, controller, date) : () -> replay.feed(engine);
       while (engine.time() - engine.latency() < start + end) {
         prompter.prompt();
         Audio block = engine.next();
@@ -193,7 +196,7 @@ final class RenderCommand extends Subcommand {
           engine.health().allFaults().stream().filter(fault -> fault.time() < start + end).toList();
       engine
           .health()
-          .mended()
+          .recoveries()
           .forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
     }
     if (drawing != null) {
@@ -204,8 +207,8 @@ final class RenderCommand extends Subcommand {
   }
 
   /** Checks all of them before any file is touched. */
-  private Map<Path, Source> dumped(Patch patch) throws BadPatch {
-    Map<Path, Source> dumped = new LinkedHashMap<>();
+  private Map<Path, PortRef> dumped(Patch patch) throws BadPatch {
+    Map<Path, PortRef> dumped = new LinkedHashMap<>();
     Set<Path> taken = new HashSet<>();
     Stream.of(out, picture)
         .filter(Objects::nonNull)
@@ -216,9 +219,9 @@ final class RenderCommand extends Subcommand {
       if (parts.length < 2 || !parts[1].matches(".*[^/]")) {
         throw Flags.mistake(flag, "expected MODULE=FILE");
       }
-      Source port = Flags.read(flag, parts[0], patch.outputs()::port);
+      PortRef port = Flags.read(flag, parts[0], patch.resolver()::port);
       Path file = Path.of(parts[1]);
-      Optional<String> objection = Dump.objection(file, patch.shape(port));
+      Optional<String> objection = Dump.formatError(file, patch.shape(port));
       if (objection.isPresent() || !taken.add(file.toAbsolutePath().normalize())) {
         throw Flags.mistake(flag, objection.orElse("that file is already being written"));
       }
@@ -227,7 +230,7 @@ final class RenderCommand extends Subcommand {
     return dumped;
   }
 
-  private int report(List<Health.Fault> faults, double seconds, Level level, double took) {
+  private int report(List<Health.Fault> faults, double seconds, LevelSummary level, double took) {
     faults.forEach(
         fault ->
             err()

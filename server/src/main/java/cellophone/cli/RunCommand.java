@@ -4,14 +4,17 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Unit;
 import cellophone.audio.SoundCard;
-import cellophone.dsp.Simd;
-import cellophone.engine.Threads;
+import cellophone.live.LiveSession;
+import cellophone.live.RunLoop;
+import cellophone.logging.Logging;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Patch;
-import cellophone.patch.Printable;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
+import cellophone.simd.Simd;
 import cellophone.store.StateFolder;
+import cellophone.support.Printable;
+import cellophone.support.Threads;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -103,7 +106,7 @@ final class RunCommand extends Subcommand {
       description = "Also logs there, keeping the last 2 MB.")
   private @Nullable Path log;
 
-  @Mixin private NodeOptions node = new NodeOptions();
+  @Mixin private ClusterOptions node = new ClusterOptions();
   @Mixin private CalendarOptions calendar = new CalendarOptions();
 
   @Override
@@ -115,19 +118,19 @@ final class RunCommand extends Subcommand {
     node.applyTo(source);
     Flags.ending("--record", record, "wav");
     if (log != null) {
-      Logs.alsoTo(log);
+      Logging.addFile(log);
     }
     try (StateFolder folder = state == null ? null : new StateFolder(state)) {
-      Performance.Options options = new Performance.Options();
+      LiveSession.Options options = new LiveSession.Options();
       options.state = folder;
       options.saved =
-          folder == null ? null : folder.read(Script.originOf(source.file())).orElse(null);
+          folder == null ? null : folder.read(PatchSource.originOf(source.file())).orElse(null);
       Patch patch = source.load(err(), options.saved);
       options.threads = Flags.threads(threads, Runtime.getRuntime().availableProcessors() - 1);
-      options.card = SoundCard.reaching(patch.audio().device());
+      options.card = SoundCard.forDevice(patch.audio().device());
       options.duration =
           duration == null ? options.duration : Flags.duration(duration, patch.audio());
-      options.pretence =
+      options.calendarOffset =
           calendar
               .start(patch)
               .map(then -> Duration.between(Instant.now(), then))
@@ -147,37 +150,37 @@ final class RunCommand extends Subcommand {
     }
   }
 
-  private int play(Patch patch, Performance.Options options) throws IOException, BadPatch {
+  private int play(Patch patch, LiveSession.Options options) throws IOException, BadPatch {
     Simd.shortfall().ifPresent(LOG::info);
-    if (!patch.sounds()) {
+    if (!patch.hasLocalOutput()) {
       LOG.warn(
           "the patch has no module of type 'output' for this machine, so there is nothing to hear");
     }
-    if (options.cluster == null && !patch.machines().nodes().isEmpty()) {
+    if (options.cluster == null && !patch.cluster().machines().isEmpty()) {
       LOG.info("without --node, this one process plays what all the machines would");
     }
-    Show show = new Show(options);
-    Runtime.getRuntime().addShutdownHook(Threads.create("shutdown", () -> end(show)));
-    try (show) {
-      show.play(patch, this::announce);
+    RunLoop runLoop = new RunLoop(options);
+    Runtime.getRuntime().addShutdownHook(Threads.create("shutdown", () -> end(runLoop)));
+    try (runLoop) {
+      runLoop.play(patch, this::announce);
     }
-    return show.isRecordingWhole() ? 0 : 1;
+    return runLoop.isRecordingWhole() ? 0 : 1;
   }
 
-  private void announce(Performance performance) {
-    InetSocketAddress osc = performance.oscAddress();
+  private void announce(LiveSession session) {
+    InetSocketAddress osc = session.oscAddress();
     out()
         .println(
             "ready osc=%s http=http://%s/ audio=%s"
                 .formatted(
                     new Endpoint(osc.getAddress().getHostAddress(), osc.getPort()),
-                    new Endpoint(osc.getAddress().getHostAddress(), performance.httpPort()),
-                    Printable.of(performance.engine().health().device())));
+                    new Endpoint(osc.getAddress().getHostAddress(), session.httpPort()),
+                    Printable.of(session.engine().health().device())));
   }
 
-  private static void end(Show show) {
+  private static void end(RunLoop runLoop) {
     try {
-      show.close();
+      runLoop.close();
     } catch (IOException e) {
       LOG.error("{}", e.getMessage());
     }

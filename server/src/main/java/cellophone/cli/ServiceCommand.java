@@ -3,7 +3,7 @@ package cellophone.cli;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
-import cellophone.service.Units;
+import cellophone.service.ServiceManager;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,10 +45,10 @@ final class ServiceCommand extends Subcommand {
 
   @Override
   public Integer call() throws BadPatch {
-    Units units =
+    ServiceManager manager =
         system == null
-            ? Units.ofThisSystem()
-            : Flags.read("--for", system, Types.choice(Units.class)::read);
+            ? ServiceManager.ofThisSystem()
+            : Flags.read("--for", system, Types.choice(ServiceManager.class)::read);
     Patch patch = source.load(err());
     Path file = source.file().toAbsolutePath().normalize();
     Path folder =
@@ -56,7 +56,7 @@ final class ServiceCommand extends Subcommand {
             ? file.resolveSibling(patch.title() + ".state")
             : state.toAbsolutePath().normalize();
     List<String> flags = new ArrayList<>(List.of(file.toString(), "--state", folder.toString()));
-    if (units != Units.SYSTEMD) {
+    if (manager != ServiceManager.SYSTEMD) {
       flags.addAll(List.of("--log", folder.resolve("log.txt").toString()));
     }
     flags.addAll(source.flags());
@@ -86,7 +86,7 @@ final class ServiceCommand extends Subcommand {
             "a service cannot take a name with a line break or another control character in it");
       }
     }
-    out().print(units.write(patch.title(), command, here, environment));
+    out().print(manager.unitFile(patch.title(), command, here, environment));
     return 0;
   }
 }

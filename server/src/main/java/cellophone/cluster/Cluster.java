@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import cellophone.control.Agreement;
-import cellophone.control.Desk;
-import cellophone.control.Ledger;
+import cellophone.control.Consensus;
+import cellophone.control.Controller;
+import cellophone.control.Replicator;
 import cellophone.control.SavedState;
+import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
-import cellophone.engine.Event;
-import cellophone.engine.PlaybackClock;
 import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Json;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
+import cellophone.stream.PlaybackClock;
+import cellophone.support.Json;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -35,42 +35,42 @@ import org.slf4j.LoggerFactory;
  * This machine among the others. It outlasts a piece that has to start anew. One thread does all of
  * its work; the public methods are for any.
  */
-public final class Cluster implements Agreement, Closeable {
+public final class Cluster implements Consensus, Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
   private static final long TICK_MILLIS = 20;
   private static final long PING_NANOS = 100_000_000;
   private static final long QUICK_PING_NANOS = 15_000_000;
   private static final long REPORT_NANOS = 1_500_000_000;
-  private static final long TIDY_NANOS = 250_000_000;
+  private static final long HOUSEKEEPING_NANOS = 250_000_000;
 
   /** A machine that is heard, but is no member, is waited for so long before a piece is begun. */
-  private static final long MEETING_NANOS = 8_000_000_000L;
+  private static final long MERGE_WAIT_NANOS = 8_000_000_000L;
 
-  private static final long JOINING_NANOS = 40_000_000_000L;
+  private static final long JOIN_TIMEOUT_NANOS = 40_000_000_000L;
 
   /** The leader takes no proposal that is older, or that comes from another time line. */
   private static final double STALE_SECONDS = 10;
 
-  final Worker worker = new Worker();
-  final Wire wire;
-  final Outbox outbox;
-  final Roll roll;
-  final Standing standing;
+  final ClusterThreads threads = new ClusterThreads();
+  final Transport transport;
+  final ProposalSender proposals;
+  final Membership membership;
+  final ClusterHealth clusterHealth;
   final SharedClock clock;
-  final Agenda agenda =
-      new Agenda((stamp, motions) -> requireNonNull(this.seat).take(stamp, motions));
+  final StampChain stamps =
+      new StampChain((stamp, motions) -> requireNonNull(this.session).apply(stamp, motions));
 
   private final Patch patch;
   private final PlaybackClock playback;
   private final SecureRandom random = new SecureRandom();
 
-  private volatile @Nullable Seat seat;
+  private volatile @Nullable ClusterSession session;
   private volatile @Nullable Member leader;
   private volatile long stampedAt = System.nanoTime();
   private volatile boolean closed;
   private OptionalLong joinedChain = OptionalLong.empty();
   private long savedTime = -1;
-  private long tidiedAt = System.nanoTime();
+  private long housekeepingAt = System.nanoTime();
   private long pingedAt = System.nanoTime();
   private long reportedAt = pingedAt - REPORT_NANOS;
 
@@ -80,21 +80,23 @@ public final class Cluster implements Agreement, Closeable {
     AudioSettings audio = patch.audio();
     Object terms =
         List.of(
-            patch.machines().nodes().toString(),
-            patch.machines().latency(),
+            patch.cluster().machines().toString(),
+            patch.cluster().latency(),
             List.of(audio.rate(), audio.block(), audio.buffer(), audio.lookahead()));
-    wire = new Wire(patch.machines(), new Seal(secret, release, terms), new Ear());
-    roll = new Roll(wire.self());
-    standing = new Standing(patch.machines().nodes().keySet(), wire, roll);
+    transport =
+        new Transport(
+            patch.cluster(), new DatagramCipher(secret, release, terms), new TransportListener());
+    membership = new Membership(transport.self());
+    clusterHealth = new ClusterHealth(patch.cluster().machines().keySet(), transport, membership);
     clock = new SharedClock(audio.rate(), System.nanoTime());
-    outbox = new Outbox(wire, clock);
+    proposals = new ProposalSender(transport, clock);
     playback = new PlaybackClock(audio.rate(), System.nanoTime());
-    wire.start();
-    worker.repeat(this::tick, TICK_MILLIS);
+    transport.start();
+    threads.repeat(this::tick, TICK_MILLIS);
   }
 
   public static boolean needsSecret(Patch patch) {
-    return !Hosts.areAllLoopback(patch.machines().nodes().values());
+    return !HostAddresses.areAllLoopback(patch.cluster().machines().values());
   }
 
   /** When each sample is to be heard, on every machine. */
@@ -108,27 +110,27 @@ public final class Cluster implements Agreement, Closeable {
    * @param saved the sample of the state that it would begin from; -1 for none
    */
   public Optional<SavedState> join(long saved) throws IOException {
-    worker.run(() -> savedTime = saved);
+    threads.run(() -> savedTime = saved);
     for (long began = System.nanoTime(); !closed; LockSupport.parkNanos(20_000_000)) {
       long waited = System.nanoTime() - began;
       Member donor =
-          worker
+          threads
               .call(
                   () ->
-                      clock.isSet() && agenda.hasUnfit()
+                      clock.isSynchronized() && stamps.hasUnmatched()
                           ? Optional.ofNullable(leader)
                           : Optional.<Member>empty())
               .orElse(null);
-      Optional<Parcel> parcel =
-          donor == null ? Optional.empty() : fetch(donor, JOINING_NANOS / 1_000_000);
+      Optional<StateTransfer> parcel =
+          donor == null ? Optional.empty() : fetch(donor, JOIN_TIMEOUT_NANOS / 1_000_000);
       if (parcel.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
-        worker.run(() -> joinedChain = OptionalLong.of(parcel.get().chain()));
-        return parcel.map(Parcel::state);
-      } else if (wire.hasTried()
-          && (waited > JOINING_NANOS || worker.call(() -> isFounder(waited)))) {
+        threads.run(() -> joinedChain = OptionalLong.of(parcel.get().chain()));
+        return parcel.map(StateTransfer::state);
+      } else if (transport.hasTried()
+          && (waited > JOIN_TIMEOUT_NANOS || threads.call(() -> isFounder(waited)))) {
         LOG.info("no other machine is playing, so this one begins");
-        worker.run(() -> joinedChain = OptionalLong.empty());
+        threads.run(() -> joinedChain = OptionalLong.empty());
         return Optional.empty();
       }
     }
@@ -136,13 +138,13 @@ public final class Cluster implements Agreement, Closeable {
   }
 
   private boolean isFounder(long waited) {
-    Set<String> members = roll.members().stream().map(Member::name).collect(toSet());
+    Set<String> members = membership.members().stream().map(Member::name).collect(toSet());
     boolean hearsOthers =
-        patch.machines().nodes().keySet().stream()
-            .anyMatch(name -> !members.contains(name) && wire.hears(name));
-    return roll.leader(false).isEmpty()
-        && roll.founder().equals(Optional.of(self()))
-        && (!hearsOthers || waited > MEETING_NANOS);
+        patch.cluster().machines().keySet().stream()
+            .anyMatch(name -> !members.contains(name) && transport.hears(name));
+    return membership.leader(false).isEmpty()
+        && membership.founder().equals(Optional.of(self()))
+        && (!hearsOthers || waited > MERGE_WAIT_NANOS);
   }
 
   /**
@@ -151,67 +153,73 @@ public final class Cluster implements Agreement, Closeable {
    *
    * @param resumed the events that the engine has from its saved state
    */
-  public Closeable seat(Engine engine, Desk desk, List<Event> resumed) throws IOException {
-    worker.run(
+  public Closeable attach(Engine engine, Controller controller, List<CommandBatch> resumed)
+      throws IOException {
+    threads.run(
         () -> {
           if (joinedChain.isEmpty()) {
-            clock.set((double) engine.time() - ahead(), System.nanoTime());
+            clock.set((double) engine.time() - commandDelay(), System.nanoTime());
           }
-          seat =
-              new Seat(
-                  this, engine, new Ledger(engine, desk, this, resumed), joinedChain.isPresent());
-          agenda.follow(joinedChain.orElseGet(this::newId));
-          standing.show(engine.health());
+          session =
+              new ClusterSession(
+                  this,
+                  engine,
+                  new Replicator(engine, controller, this, resumed),
+                  joinedChain.isPresent());
+          stamps.continueFrom(joinedChain.orElseGet(this::newId));
+          clusterHealth.publish(engine.health());
           reportedAt -= REPORT_NANOS;
           tick();
         });
     return () ->
-        worker.run(
+        threads.run(
             () -> {
-              requireNonNull(seat).close();
-              seat = null;
-              agenda.leave();
+              requireNonNull(session).close();
+              session = null;
+              stamps.leave();
               reportedAt -= REPORT_NANOS;
             });
   }
 
   /** Whether the piece is on another time line than the others', and must {@link #join} anew. */
-  public boolean isAstray() {
-    Seat playing = seat;
-    return playing != null && playing.isAstray();
+  public boolean needsRestart() {
+    ClusterSession current = session;
+    return current != null && current.needsRestart();
   }
 
   @Override
   public void propose(Proposal proposal) throws Refusal {
-    if (outbox.add(proposal)) {
-      worker.post(this::flush);
+    if (proposals.add(proposal)) {
+      threads.post(this::flush);
     }
   }
 
   @Override
-  public boolean leads() {
+  public boolean isLeader() {
     return self().equals(leader);
   }
 
   @Override
-  public double unheardSeconds() {
+  public double secondsSinceLeaderHeard() {
     // The leader looks at its rules and its calendar twenty times a second.
     return Math.min(STALE_SECONDS, (System.nanoTime() - stampedAt) * 1e-9) + 0.1;
   }
 
   @Override
-  public long notice() {
-    return ahead() + patch.audio().lookahead() + patch.audio().samples(Seat.REBUILD_SECONDS);
+  public long rebuildLatency() {
+    return commandDelay()
+        + patch.audio().lookahead()
+        + patch.audio().samples(ClusterSession.REBUILD_SECONDS);
   }
 
   /** From the sample that is heard to the first that a command can reach on every machine. */
-  long ahead() {
+  long commandDelay() {
     AudioSettings audio = patch.audio();
-    return audio.buffer() + 6L * audio.block() + audio.samples(patch.machines().latency());
+    return audio.buffer() + 6L * audio.block() + audio.samples(patch.cluster().latency());
   }
 
   Member self() {
-    return wire.self();
+    return transport.self();
   }
 
   long newId() {
@@ -219,63 +227,64 @@ public final class Cluster implements Agreement, Closeable {
   }
 
   private void flush() {
-    int lost = outbox.flush();
-    if (seat != null) {
-      seat.health().dropped.addAndGet(lost);
+    int lost = proposals.flush();
+    if (session != null) {
+      session.health().dropped.addAndGet(lost);
     }
   }
 
   private void tick() {
     long now = System.nanoTime();
-    Member first = roll.leader(seat != null).orElse(null);
+    Member first = membership.leader(session != null).orElse(null);
     if (!Objects.equals(first, leader)) {
       leader = first;
-      clock.forget();
+      clock.clearPongs();
     }
     if (first != null
-        && !leads()
-        && now - pingedAt > (clock.isSet() ? PING_NANOS : QUICK_PING_NANOS)) {
+        && !isLeader()
+        && now - pingedAt > (clock.isSynchronized() ? PING_NANOS : QUICK_PING_NANOS)) {
       pingedAt = now;
-      wire.whisper(first, Map.of("ping", System.nanoTime()));
+      transport.sendUnreliably(first, Map.of("ping", System.nanoTime()));
     }
-    Seat playing = seat;
-    if (playing != null) {
-      playing.look(now, requireNonNull(first));
-      if (leads()) {
-        playing.stamp(now);
+    ClusterSession current = session;
+    if (current != null) {
+      current.tick(now, requireNonNull(first));
+      if (isLeader()) {
+        current.stamp(now);
       }
     }
-    playback.set(Math.round(clock.at(now)), now);
-    if (now - tidiedAt > TIDY_NANOS) {
-      tidiedAt = now;
-      agenda.expire(now);
-      if (playing != null) {
-        standing.show(playing.health());
+    playback.reset(Math.round(clock.at(now)), now);
+    if (now - housekeepingAt > HOUSEKEEPING_NANOS) {
+      housekeepingAt = now;
+      stamps.expire(now);
+      if (current != null) {
+        clusterHealth.publish(current.health());
       }
     }
-    if (now - reportedAt > REPORT_NANOS && wire.hasTried()) {
-      if (playing == null) {
-        report(new Report(false, savedTime, 0, Report.Doubt.UNPROVEN, Map.of()));
+    if (now - reportedAt > REPORT_NANOS && transport.hasTried()) {
+      if (current == null) {
+        report(new MachineReport(false, savedTime, 0, MachineReport.Trust.UNPROVEN, Map.of()));
       } else {
-        playing.checked(-1, 0, Report.Doubt.UNPROVEN);
+        current.checked(-1, 0, MachineReport.Trust.UNPROVEN);
       }
     }
   }
 
-  void report(Report report) {
+  void report(MachineReport report) {
     reportedAt = System.nanoTime();
-    wire.tell(report.written());
+    transport.broadcast(report.toJson());
   }
 
   /** The taker is called later, on the cluster's thread. */
-  void fetch(Member from, Consumer<Optional<Parcel>> taker) {
+  void fetch(Member from, Consumer<Optional<StateTransfer>> taker) {
     long bytes = patch.modules().values().stream().mapToLong(ModulePlan::bytes).sum();
-    worker.aside(() -> fetch(from, 3000 + bytes / 1000), taker);
+    threads.offload(() -> fetch(from, 3000 + bytes / 1000), taker);
   }
 
-  private Optional<Parcel> fetch(Member from, long millis) {
+  private Optional<StateTransfer> fetch(Member from, long millis) {
     try {
-      return Optional.of(Parcel.read(wire.fetch(from, millis), patch.script().origin()));
+      return Optional.of(
+          StateTransfer.read(transport.fetch(from, millis), patch.source().origin()));
     } catch (IOException e) {
       if (!closed) {
         LOG.warn("cannot take the state of another machine yet: {}", e.getMessage());
@@ -284,50 +293,53 @@ public final class Cluster implements Agreement, Closeable {
     }
   }
 
-  private void hear(Member from, Json.Value message, long now) throws IOException {
+  private void receive(Member from, Json.Value message, long now) throws IOException {
     if (message.has("pong")) {
       if (from.equals(leader)) {
-        clock.observe(message.get("pong").whole(), message.get("sample").number(), now);
+        clock.observe(message.get("pong").integer(), message.get("sample").number(), now);
       }
     } else if (message.has("report")) {
-      roll.add(from, Report.read(message));
+      membership.add(from, MachineReport.read(message));
     } else if (message.has("motion")) {
-      double age = (clock.at(now) - message.get("at").whole()) / patch.audio().rate();
-      if (!leads() || Math.abs(age) < STALE_SECONDS) {
-        agenda.add(
-            new Agenda.Motion(message.get("motion").whole(), message.get("all").items()), now);
+      double age = (clock.at(now) - message.get("at").integer()) / patch.audio().rate();
+      if (!isLeader() || Math.abs(age) < STALE_SECONDS) {
+        stamps.add(
+            new StampChain.ProposalBundle(
+                message.get("motion").integer(), message.get("all").items()),
+            now);
       }
-    } else if (agenda.add(Agenda.Stamp.read(message), from.equals(leader), now)) {
+    } else if (stamps.add(StampChain.Stamp.read(message), from.equals(leader), now)) {
       stampedAt = now;
-    } else if (seat != null && from.equals(leader)) {
-      seat.unfit(now);
+    } else if (session != null && from.equals(leader)) {
+      session.stampUnmatched(now);
     }
-    if (seat != null && leads() && agenda.chain().isPresent()) {
-      seat.stamp(System.nanoTime());
+    if (session != null && isLeader() && stamps.chain().isPresent()) {
+      session.stamp(System.nanoTime());
     }
   }
 
-  private final class Ear implements Wire.Listener {
+  private final class TransportListener implements Transport.Listener {
     @Override
     public void members(List<Member> members) {
-      worker.post(
+      threads.post(
           () -> {
             LOG.info(
                 "the machines are {}", members.stream().map(Member::name).collect(joining(", ")));
-            roll.members(members);
+            membership.members(members);
             reportedAt -= REPORT_NANOS;
-            tidiedAt -= TIDY_NANOS;
+            housekeepingAt -= HOUSEKEEPING_NANOS;
             tick();
           });
     }
 
     @Override
-    public void heard(Member from, Json.Value message) throws IOException {
+    public void received(Member from, Json.Value message) throws IOException {
       long now = System.nanoTime();
       if (message.has("ping")) {
-        wire.whisper(from, Map.of("pong", message.get("ping").whole(), "sample", clock.at(now)));
+        transport.sendUnreliably(
+            from, Map.of("pong", message.get("ping").integer(), "sample", clock.at(now)));
       } else {
-        worker.post(() -> hear(from, message, now));
+        threads.post(() -> receive(from, message, now));
       }
     }
 
@@ -337,8 +349,8 @@ public final class Cluster implements Agreement, Closeable {
         for (long began = System.nanoTime();
             System.nanoTime() - began < 2_500_000_000L;
             LockSupport.parkNanos(3_000_000)) {
-          Optional<Parcel> parcel =
-              worker.call(() -> seat == null ? Optional.empty() : seat.parcel());
+          Optional<StateTransfer> parcel =
+              threads.call(() -> session == null ? Optional.empty() : session.stateTransfer());
           if (parcel.isPresent()) {
             return parcel.get().bytes();
           }
@@ -353,7 +365,7 @@ public final class Cluster implements Agreement, Closeable {
   @Override
   public void close() {
     closed = true;
-    wire.close();
-    worker.close();
+    transport.close();
+    threads.close();
   }
 }

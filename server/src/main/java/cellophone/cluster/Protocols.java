@@ -36,25 +36,29 @@ import org.jspecify.annotations.Nullable;
  */
 final class Protocols {
   /** With the headers, it fits an Ethernet packet. */
-  private static final int PIECE = 1100;
+  private static final int FRAGMENT_BYTES = 1100;
 
   private static final long RESEND_MILLIS = 15;
 
   /** Is told of each datagram, and says whether it may be opened at all. */
-  interface Porter {
-    boolean knows(InetSocketAddress sender);
+  interface DatagramFilter {
+    boolean isKnown(InetSocketAddress sender);
 
     /** The reason is null if all is well. */
-    void heard(InetSocketAddress sender, @Nullable String refusal);
+    void received(InetSocketAddress sender, @Nullable String refusal);
   }
 
   private Protocols() {}
 
   /** Of two sides that meet again, that with the better of two members wins a tie. */
   static JChannel channel(
-      InetSocketAddress own, Hosts hosts, Seal seal, Porter porter, Comparator<Address> better)
+      InetSocketAddress own,
+      HostAddresses hosts,
+      DatagramCipher cipher,
+      DatagramFilter filter,
+      Comparator<Address> better)
       throws Exception {
-    UDP transport = new Sealed(seal, porter);
+    UDP transport = new EncryptedUdp(cipher, filter);
     transport
         .setMulticasting(false)
         .setBindAddr(own.getAddress())
@@ -87,30 +91,30 @@ final class Protocols {
                 .setMembershipChangePolicy(new LargerSideFirst(better)),
             new UFC().setMaxCredits(128_000),
             new SEQUENCER(),
-            new FRAG4().setFragSize(PIECE),
-            new StateAlone());
-    transport.getBundler().setMaxSize(PIECE + 200);
+            new FRAG4().setFragSize(FRAGMENT_BYTES),
+            new StateTransferWithoutDigest());
+    transport.getBundler().setMaxSize(FRAGMENT_BYTES + 200);
     return channel;
   }
 
-  static void findAt(JChannel channel, Hosts hosts) {
+  static void updateHosts(JChannel channel, HostAddresses hosts) {
     TCPPING discovery = channel.getProtocolStack().findProtocol(TCPPING.class);
     discovery.setInitialHosts(hosts.all());
   }
 
-  private static final class Sealed extends UDP {
-    private final Seal seal;
-    private final Porter porter;
+  private static final class EncryptedUdp extends UDP {
+    private final DatagramCipher cipher;
+    private final DatagramFilter filter;
 
-    Sealed(Seal seal, Porter porter) {
-      this.seal = seal;
-      this.porter = porter;
+    EncryptedUdp(DatagramCipher cipher, DatagramFilter filter) {
+      this.cipher = cipher;
+      this.filter = filter;
     }
 
     @Override
     public void sendUnicast(PhysicalAddress to, byte[] data, int offset, int length)
         throws Exception {
-      byte[] sealed = seal.close(data, offset, length);
+      byte[] sealed = cipher.encrypt(data, offset, length);
       super.sendUnicast(to, sealed, 0, sealed.length);
     }
 
@@ -119,13 +123,13 @@ final class Protocols {
       IpAddress place = (IpAddress) from;
       InetSocketAddress sender = new InetSocketAddress(place.getIpAddress(), place.getPort());
       try {
-        if (porter.knows(sender)) {
-          byte[] opened = seal.open(data, offset, length);
-          porter.heard(sender, null);
+        if (filter.isKnown(sender)) {
+          byte[] opened = cipher.decrypt(data, offset, length);
+          filter.received(sender, null);
           super.receive(from, opened, 0, opened.length);
         }
       } catch (Refusal e) {
-        porter.heard(sender, e.why());
+        filter.received(sender, e.why());
       }
     }
   }
@@ -152,8 +156,8 @@ final class Protocols {
   }
 
   /** A state says by itself which commands it has, so no message need be skipped or sent again. */
-  private static final class StateAlone extends STATE_TRANSFER {
-    StateAlone() {
+  private static final class StateTransferWithoutDigest extends STATE_TRANSFER {
+    StateTransferWithoutDigest() {
       setId(ClassConfigurator.getProtocolId(STATE_TRANSFER.class));
     }
 

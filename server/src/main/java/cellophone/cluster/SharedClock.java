@@ -15,65 +15,65 @@ import org.jspecify.annotations.Nullable;
  */
 final class SharedClock {
   /** That are kept. Ten are asked for each second. */
-  private static final int ANSWERS = 64;
+  private static final int PONGS_KEPT = 64;
 
-  private static final int ENOUGH = 12;
+  private static final int MIN_PONGS = 12;
 
   /** The pace is measured over no less than this, and over no more than twice the other. */
-  private static final long SHORTEST_NANOS = 15_000_000_000L;
+  private static final long MIN_BASELINE_NANOS = 15_000_000_000L;
 
-  private static final long LONGEST_NANOS = 300_000_000_000L;
+  private static final long BASELINE_STEP_NANOS = 300_000_000_000L;
 
   /** No two crystals differ by more. */
-  private static final double MOST_SKEW = 0.0005;
+  private static final double MAX_SKEW = 0.0005;
 
   /** Bounds that cross by this many seconds mean that the leader's clock has jumped. */
-  private static final double JUMP = 0.02;
+  private static final double JUMP_SECONDS = 0.02;
 
-  private record Answer(long asked, double sample, long returned) {}
+  private record Pong(long asked, double sample, long returned) {}
 
-  private record Line(long nanos, double sample, double perNano) {
+  private record Estimate(long nanos, double sample, double perNano) {
     double at(long when) {
       return sample + (when - nanos) * perNano;
     }
   }
 
   private final int rate;
-  private final Deque<Answer> answers = new ArrayDeque<>();
-  private volatile Line line;
+  private final Deque<Pong> pongs = new ArrayDeque<>();
+  private volatile Estimate estimate;
   private double spread;
 
   // Earlier estimates, against which the pace is measured.
-  private @Nullable Line older;
-  private @Nullable Line newer;
+  private @Nullable Estimate older;
+  private @Nullable Estimate newer;
 
   SharedClock(int rate, long now) {
     this.rate = rate;
-    line = new Line(now, 0, rate * 1e-9);
+    estimate = new Estimate(now, 0, rate * 1e-9);
   }
 
   /** For any thread. */
   double at(long nanos) {
-    return line.at(nanos);
+    return estimate.at(nanos);
   }
 
   /** For the leader. */
   void set(double sample, long now) {
-    line = new Line(now, sample, line.perNano);
-    forget();
+    estimate = new Estimate(now, sample, estimate.perNano);
+    clearPongs();
   }
 
   /** It is about to ask another machine, and runs on as it is until then. */
-  void forget() {
-    answers.clear();
+  void clearPongs() {
+    pongs.clear();
     older = null;
     newer = null;
     spread = 0;
   }
 
   /** Whether it has had enough answers to play by. */
-  boolean isSet() {
-    return answers.size() >= ENOUGH;
+  boolean isSynchronized() {
+    return pongs.size() >= MIN_PONGS;
   }
 
   /** The seconds of the quickest way there and back. */
@@ -82,40 +82,41 @@ final class SharedClock {
   }
 
   void observe(long asked, double sample, long returned) {
-    answers.add(new Answer(asked, sample, returned));
-    if (answers.size() > ANSWERS) {
-      answers.remove();
+    pongs.add(new Pong(asked, sample, returned));
+    if (pongs.size() > PONGS_KEPT) {
+      pongs.remove();
     }
     double least = Double.NEGATIVE_INFINITY;
     double most = Double.POSITIVE_INFINITY;
-    for (Answer each : answers) {
-      least = Math.max(least, each.sample + (returned - each.returned) * line.perNano);
-      most = Math.min(most, each.sample + (returned - each.asked) * line.perNano);
+    for (Pong each : pongs) {
+      least = Math.max(least, each.sample + (returned - each.returned) * estimate.perNano);
+      most = Math.min(most, each.sample + (returned - each.asked) * estimate.perNano);
     }
-    if (least > most + JUMP * rate) {
-      forget();
+    if (least > most + JUMP_SECONDS * rate) {
+      clearPongs();
       observe(asked, sample, returned);
       return;
     }
     spread = Math.max(0, most - least);
     // With few answers the middle is no better than what it had, if that fits them.
     double now =
-        isSet() || least > most
+        isSynchronized() || least > most
             ? (least + most) / 2
-            : Math.max(least, Math.min(most, line.at(returned)));
-    line = new Line(returned, now, pace(returned, now));
+            : Math.max(least, Math.min(most, estimate.at(returned)));
+    estimate = new Estimate(returned, now, measureRate(returned, now));
   }
 
-  private double pace(long nanos, double sample) {
-    if (answers.size() == ANSWERS && (newer == null || nanos - newer.nanos > LONGEST_NANOS)) {
-      Line mark = new Line(nanos, sample, 0);
+  private double measureRate(long nanos, double sample) {
+    if (pongs.size() == PONGS_KEPT
+        && (newer == null || nanos - newer.nanos > BASELINE_STEP_NANOS)) {
+      Estimate mark = new Estimate(nanos, sample, 0);
       older = requireNonNullElse(newer, mark);
       newer = mark;
     }
-    if (older == null || nanos - older.nanos < SHORTEST_NANOS) {
-      return line.perNano;
+    if (older == null || nanos - older.nanos < MIN_BASELINE_NANOS) {
+      return estimate.perNano;
     }
     double skew = (sample - older.sample) / (nanos - older.nanos) / (rate * 1e-9) - 1;
-    return rate * 1e-9 * (1 + Math.max(-MOST_SKEW, Math.min(MOST_SKEW, skew)));
+    return rate * 1e-9 * (1 + Math.max(-MAX_SKEW, Math.min(MAX_SKEW, skew)));
   }
 }

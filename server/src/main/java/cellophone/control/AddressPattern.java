@@ -47,7 +47,7 @@ public final class AddressPattern {
     }
   }
 
-  public static boolean isWild(String address) {
+  public static boolean isPattern(String address) {
     for (int at = 0; at < address.length(); at++) {
       if ("*?[{".indexOf(address.charAt(at)) >= 0) {
         return true;

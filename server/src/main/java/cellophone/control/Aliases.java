@@ -6,12 +6,13 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.patch.Binding;
+import cellophone.builtin.Sensor;
+import cellophone.patch.ControlBinding;
 import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
+import cellophone.patch.ParameterRef;
 import cellophone.patch.Patch;
-import cellophone.patch.Target;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -36,7 +37,7 @@ public final class Aliases {
   private final Map<String, List<Alias>> aliases = new HashMap<>();
 
   Aliases(Patch patch) {
-    for (Binding binding : patch.controls()) {
+    for (ControlBinding binding : patch.controls()) {
       if (binding.cc() < 0) {
         add(binding.osc(), (message, into) -> move(binding, message, binding.argument(), into));
       } else {
@@ -45,15 +46,16 @@ public final class Aliases {
     }
     patch.modules().values().stream()
         .filter(module -> module.type() instanceof Sensor)
-        .sorted(Comparator.comparing(sensor -> patch.placement().absent().contains(sensor.key())))
+        .sorted(Comparator.comparing(sensor -> patch.placement().remote().contains(sensor.key())))
         .forEach(
             sensor -> {
               List<?> addresses = (List<?>) requireNonNull(sensor.setting(Sensor.ADDRESS));
               for (int i = 0; i < addresses.size(); i++) {
                 int first = i;
-                if (patch.placement().absent().contains(sensor.key())) {
+                if (patch.placement().remote().contains(sensor.key())) {
                   aliases.putIfAbsent(
-                      Tree.canonical((String) addresses.get(i)), List.of(elsewhere(sensor)));
+                      AddressSpace.canonical((String) addresses.get(i)),
+                      List.of(elsewhere(sensor)));
                   continue;
                 }
                 add(
@@ -71,7 +73,7 @@ public final class Aliases {
   }
 
   private void add(String address, Alias alias) {
-    aliases.computeIfAbsent(Tree.canonical(address), key -> new ArrayList<>()).add(alias);
+    aliases.computeIfAbsent(AddressSpace.canonical(address), key -> new ArrayList<>()).add(alias);
   }
 
   /** Whether that canonical address is someone else's. */
@@ -88,7 +90,8 @@ public final class Aliases {
     return ours;
   }
 
-  private static void turn(Binding binding, Message message, List<Message> into) throws BadMessage {
+  private static void turn(ControlBinding binding, Message message, List<Message> into)
+      throws BadMessage {
     if (message.arguments().size() != 4) {
       throw message.refuse("expected a device, a channel, a controller and a value");
     } else if (message.arguments().get(0).equals(binding.device())
@@ -102,12 +105,12 @@ public final class Aliases {
     }
   }
 
-  private static void move(Binding binding, Message message, int index, List<Message> into)
+  private static void move(ControlBinding binding, Message message, int index, List<Message> into)
       throws BadMessage {
-    Target to = binding.to();
+    ParameterRef to = binding.to();
     Message one =
         new Message(message.address(), message.arguments().stream().skip(index).limit(1).toList());
-    if (to == null || !(to.parameter() instanceof Parameter.Valued)) {
+    if (to == null || !(to.parameter() instanceof Parameter.Settable)) {
       if (one.fires()) {
         into.add(
             to == null ? Message.of(requireNonNull(binding.send())) : Message.of(to.address()));
@@ -115,12 +118,12 @@ public final class Aliases {
     } else if (one.arguments().isEmpty()) {
       throw message.refuse("expected a number from 0 to 1 as argument " + index);
     } else if (binding.range() == null) {
-      into.add(Message.of(to.address() + Form.NORM.suffix(), one.read(0, FADER)));
+      into.add(Message.of(to.address() + AddressForm.NORM.suffix(), one.read(0, FADER)));
     } else {
       Follow.Span span = binding.range();
       boolean log =
-          to.parameter() instanceof Parameter.Dial dial
-              && dial.type().range().curve() == Range.Curve.LOG
+          to.parameter() instanceof Parameter.Numeric numeric
+              && numeric.type().range().curve() == Range.Curve.LOG
               && span.from() * span.to() > 0;
       into.add(
           Message.of(

@@ -6,9 +6,9 @@ import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
-import cellophone.patch.Errand;
-import cellophone.patch.Json;
+import cellophone.patch.MessageSpec;
 import cellophone.patch.PatchReader;
+import cellophone.support.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -33,18 +33,18 @@ public record Message(String address, List<Object> arguments) {
     return new Message(address, List.of(arguments));
   }
 
-  public static Message of(Errand errand) {
-    return new Message(errand.address(), List.copyOf(errand.words()));
+  public static Message of(MessageSpec errand) {
+    return new Message(errand.address(), List.copyOf(errand.arguments()));
   }
 
   /** For JSON: the address, and then the arguments. */
-  List<Object> written() {
-    return Stream.concat(Stream.of(address), arguments.stream().map(Message::written)).toList();
+  List<Object> toJson() {
+    return Stream.concat(Stream.of(address), arguments.stream().map(Message::toJson)).toList();
   }
 
-  private static Object written(Object argument) {
+  private static Object toJson(Object argument) {
     if (argument instanceof List<?> list) {
-      return list.stream().map(Message::written).toList();
+      return list.stream().map(Message::toJson).toList();
     } else if (argument instanceof byte[] blob) {
       return Map.of("blob", Base64.getEncoder().encodeToString(blob));
     }

@@ -1,10 +1,10 @@
 package cellophone.control;
 
+import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
-import cellophone.engine.Event;
 import cellophone.engine.Refusal;
-import cellophone.engine.Threads;
 import cellophone.patch.Patch;
+import cellophone.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -22,7 +22,7 @@ final class Rebuilder {
   private static final String TOPIC = "rebuild";
   private static final int MOST_TIMED = 1000;
 
-  private record Request(Patch patch, List<Event> admitted, long notBefore) {}
+  private record Request(Patch patch, List<CommandBatch> admitted, long notBefore) {}
 
   private final Engine engine;
   private final Consumer<Patch> failed;
@@ -35,9 +35,9 @@ final class Rebuilder {
     this.failed = failed;
   }
 
-  synchronized void request(Patch patch, List<Event> events, long notBefore) {
+  synchronized void request(Patch patch, List<CommandBatch> events, long notBefore) {
     Request before = waiting;
-    List<Event> admitted = before == null ? new ArrayList<>() : before.admitted;
+    List<CommandBatch> admitted = before == null ? new ArrayList<>() : before.admitted;
     admitted.addAll(events);
     waiting =
         new Request(
@@ -72,13 +72,13 @@ final class Rebuilder {
       return;
     }
     try {
-      engine.intake().rebuild(request.patch, request.admitted, request.notBefore);
+      engine.scheduler().rebuild(request.patch, request.admitted, request.notBefore);
       engine.health().problem(TOPIC, null);
     } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
       engine
           .health()
           .problem(TOPIC, "a change could not be built, and the piece plays on as it was: " + e);
-      request.admitted.forEach(event -> engine.intake().send(event, request.notBefore));
+      request.admitted.forEach(batch -> engine.scheduler().send(batch, request.notBefore));
       failed.accept(request.patch);
     }
   }

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.api.Place;
+import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
-import cellophone.engine.Event;
 import cellophone.engine.Snapshot;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Json;
 import cellophone.patch.Patch;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
+import cellophone.support.Json;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.DataOutputStream;
@@ -39,7 +39,7 @@ import java.util.zip.InflaterInputStream;
 public record SavedState(
     Instant at,
     long seed,
-    Script script,
+    PatchSource script,
     Json.Value scenes,
     List<Json.Value> waiting,
     Snapshot snapshot) {
@@ -48,15 +48,15 @@ public record SavedState(
 
   /** Of the events, it keeps those that the snapshot does not have yet. */
   public static SavedState of(
-      Instant at, Patch patch, Scenes scenes, List<Event> events, Snapshot snapshot) {
+      Instant at, Patch patch, SceneStore scenes, List<CommandBatch> events, Snapshot snapshot) {
     return new SavedState(
         at,
         patch.seed(),
-        patch.script(),
-        new Json.Value(scenes.written()),
+        patch.source(),
+        new Json.Value(scenes.toJson()),
         events.stream()
-            .filter(event -> event.time() >= snapshot.time())
-            .map(event -> new Json.Value(new Transcript(event.patch()).write(event).get(0)))
+            .filter(batch -> batch.time() >= snapshot.time())
+            .map(batch -> new Json.Value(new BatchCodec(batch.patch()).write(batch).get(0)))
             .toList(),
         snapshot);
   }
@@ -74,7 +74,7 @@ public record SavedState(
                     "seed",
                     seed,
                     "patch",
-                    script.written(),
+                    script.toJson(),
                     "scenes",
                     scenes.plain(),
                     "waiting",
@@ -120,9 +120,9 @@ public record SavedState(
     int length = words.getInt(start - Integer.BYTES);
     Json.Value header = Json.parse(new String(bytes, start, length, UTF_8));
     return new SavedState(
-        Instant.ofEpochMilli(header.get("at").whole()),
-        header.get("seed").whole(),
-        Script.read(header.get("patch"), origin),
+        Instant.ofEpochMilli(header.get("at").integer()),
+        header.get("seed").integer(),
+        PatchSource.fromJson(header.get("patch"), origin),
         header.get("scenes"),
         header.get("waiting").items(),
         unpack(new ByteArrayInputStream(bytes, start + length, bytes.length - start - length)));
@@ -145,22 +145,22 @@ public record SavedState(
   }
 
   /** Comes before the engine's start. Returns the events that it has sent. */
-  public List<Event> resume(Engine engine, Desk desk) throws IOException {
+  public List<CommandBatch> resume(Engine engine, Controller controller) throws IOException {
     engine.resume(snapshot);
-    return replay(engine, desk, 0);
+    return replay(engine, controller, 0);
   }
 
   /**
    * Gives the desk the scenes, and the engine the events from that sample on. Returns all events.
    */
-  List<Event> replay(Engine engine, Desk desk, long from) throws IOException {
-    desk.scenes().read(scenes);
-    Transcript transcript = new Transcript(desk.tree().patch());
-    List<Event> events = new ArrayList<>();
+  List<CommandBatch> replay(Engine engine, Controller controller, long from) throws IOException {
+    controller.scenes().read(scenes);
+    BatchCodec codec = new BatchCodec(controller.addresses().patch());
+    List<CommandBatch> events = new ArrayList<>();
     for (Json.Value line : waiting) {
-      transcript.read(line).ifPresent(events::add);
+      codec.read(line).ifPresent(events::add);
     }
-    events.stream().filter(event -> event.time() >= from).forEach(engine.intake()::replay);
+    events.stream().filter(batch -> batch.time() >= from).forEach(engine.scheduler()::replay);
     return events;
   }
 }

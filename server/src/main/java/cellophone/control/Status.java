@@ -12,7 +12,7 @@ import java.util.Map;
 final class Status {
   private Status() {}
 
-  static Map<String, Object> of(Engine engine, Patch patch, Scenes scenes) {
+  static Map<String, Object> of(Engine engine, Patch patch, SceneStore scenes) {
     Health health = engine.health();
     Map<String, Object> status = new LinkedHashMap<>();
     status.put("time", engine.time());
@@ -26,7 +26,7 @@ final class Status {
     status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
     status.put(
         "mended",
-        health.mended().entrySet().stream()
+        health.recoveries().entrySet().stream()
             .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
     status.put("problems", health.problems());
     status.put("open", engine.openness() > 0);

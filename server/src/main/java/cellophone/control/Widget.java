@@ -15,15 +15,15 @@ public enum Widget {
   ACTION;
 
   public static Widget of(Parameter parameter) {
-    if (parameter instanceof Parameter.Dial) {
+    if (parameter instanceof Parameter.Numeric) {
       return FADER;
-    } else if (parameter instanceof Parameter.Valued valued) {
-      return valued.type().equals(Types.SWITCH)
+    } else if (parameter instanceof Parameter.Settable settable) {
+      return settable.type().equals(Types.SWITCH)
           ? SWITCH
-          : !valued.type().options().isEmpty()
+          : !settable.type().options().isEmpty()
               ? MENU
-              : valued.written() instanceof Number ? NUMBER : TEXT;
+              : settable.writtenValue() instanceof Number ? NUMBER : TEXT;
     }
-    return parameter instanceof Parameter.Button ? BUTTON : ACTION;
+    return parameter instanceof Parameter.Trigger ? BUTTON : ACTION;
   }
 }

@@ -9,7 +9,8 @@ import java.util.List;
 /** An audio input: the sum of its sources. When they change, it fades from the old to the new. */
 final class AudioInlet implements In<Audio> {
   /** The sources of an input, while some come and go. */
-  record Sources(List<AudioOutlet> steady, List<AudioOutlet> coming, List<AudioOutlet> going) {
+  record Sources(
+      List<AudioOutlet> steady, List<AudioOutlet> fadingIn, List<AudioOutlet> fadingOut) {
     static Sources change(List<AudioOutlet> before, List<AudioOutlet> after) {
       return new Sources(
           after.stream().filter(before::contains).toList(),
@@ -54,7 +55,7 @@ final class AudioInlet implements In<Audio> {
 
   /** Brings a stretch of the block up to date. */
   void gather(long now, int offset, int length) {
-    if (sources.steady.size() == 1 && sources.coming.isEmpty() && sources.going.isEmpty()) {
+    if (sources.steady.size() == 1 && sources.fadingIn.isEmpty() && sources.fadingOut.isEmpty()) {
       frame = sources.steady.get(0).frame();
       return;
     }
@@ -64,8 +65,8 @@ final class AudioInlet implements In<Audio> {
     }
     float faded = (float) (now - fadeStart) / fade;
     add(sources.steady, offset, length, 1, 0);
-    add(sources.coming, offset, length, faded, 1f / fade);
-    add(sources.going, offset, length, 1 - faded, -1f / fade);
+    add(sources.fadingIn, offset, length, faded, 1f / fade);
+    add(sources.fadingOut, offset, length, 1 - faded, -1f / fade);
   }
 
   /** A source with fewer channels is repeated across ours. */

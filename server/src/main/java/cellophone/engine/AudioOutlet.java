@@ -40,7 +40,7 @@ final class AudioOutlet extends Outlet<Audio> {
   void endBlock(long end) {
     block.stamp(end - block.length(), block.length(), false);
     for (Tap tap : taps()) {
-      tap.frame(block);
+      tap.onFrame(block);
     }
   }
 }

@@ -12,41 +12,41 @@ public record Command(ModulePlan module, String parameter, Change change) {
   public sealed interface Change {}
 
   /** Takes a live number to a value, at once or over so many samples. */
-  public record Move(double value, long samples) implements Change {}
+  public record SetNumber(double value, long samples) implements Change {}
 
   /** Lets a live number follow its source again, at once or over so many samples. */
-  public record Rejoin(long samples) implements Change {}
+  public record ResumeFollowing(long samples) implements Change {}
 
   /** Gives a live setting a value that its type has read. */
-  public record Choose(Object value) implements Change {}
+  public record SetSetting(Object value) implements Change {}
 
   /** Fires a trigger. */
-  public record Fire() implements Change {}
+  public record FireTrigger() implements Change {}
 
   /** Runs an action, with a value for each of its arguments. */
   @SuppressWarnings("ArrayRecordComponent") // the handler gets the array without allocating
-  public record Act(double[] arguments) implements Change {}
+  public record RunAction(double[] arguments) implements Change {}
 
   /** For the house: opens or closes the gallery, in a fade of so many samples. */
-  public record Door(boolean open, long samples) implements Change {}
+  public record SetOpen(boolean open, long samples) implements Change {}
 
   /**
    * For the house: leaves out the generations before that sample, since the machine cannot keep up.
    */
-  public record Hold(long until) implements Change {}
+  public record SkipGenerations(long until) implements Change {}
 
   /** Gives the module up, since it has stalled. */
-  public record Lose() implements Change {}
+  public record AbandonModule() implements Change {}
 
   /** For the house: the piece has taken this state from another machine. It comes alone. */
-  public record Mend(Snapshot state) implements Change {}
+  public record InjectSnapshot(Snapshot snapshot) implements Change {}
 
   /** The engine's own work on a stage's thread, which is no part of the piece. */
-  record Visit(boolean audio, Guest guest) implements Change {}
+  record RunOnStage(boolean audio, StageTask task) implements Change {}
 
   @FunctionalInterface
-  interface Guest {
+  interface StageTask {
     /** Returns false to hold the stage where it is, and be called again. */
-    boolean visit(Stage stage, long now);
+    boolean run(Stage stage, long now);
   }
 }

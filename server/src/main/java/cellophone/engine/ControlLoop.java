@@ -2,6 +2,9 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.support.Parker;
+import cellophone.support.SpscRing;
+import cellophone.support.Threads;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -11,21 +14,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class ControlLoop {
   private static final class Slot {
-    @Nullable Order order;
+    @Nullable ScheduledCommand scheduled;
   }
 
   private final Stage stage;
-  private final Surroundings around;
+  private final EngineContext context;
   private final boolean live;
-  private final Handoff<Slot> orders = new Handoff<>(2 * Inbox.ROOM, Slot::new);
-  private final ObjLongConsumer<Command.Hold> holds;
-  private final Parking parking;
-  private final Parking audioParking;
+  private final SpscRing<Slot> commands = new SpscRing<>(2 * CommandQueue.CAPACITY, Slot::new);
+  private final ObjLongConsumer<Command.SkipGenerations> onSkip;
+  private final Parker parker;
+  private final Parker audioParker;
   private long begun = -1;
-  private long heldUntil;
-  private volatile long excusedUntil;
+  private long skippedUntil;
+  private volatile long noSkippingUntil;
   private volatile @Nullable Thread thread;
-  private volatile @Nullable Swap swap;
+  private volatile @Nullable GraphSwap swap;
   private volatile long horizon;
   private volatile long position;
   private volatile boolean stopped;
@@ -34,18 +37,18 @@ final class ControlLoop {
   /** The holds are told each time that generations are left out, and from which sample. */
   ControlLoop(
       Stage stage,
-      Surroundings around,
+      EngineContext context,
       boolean live,
       long origin,
-      ObjLongConsumer<Command.Hold> holds) {
-    this.holds = holds;
+      ObjLongConsumer<Command.SkipGenerations> onSkip) {
+    this.onSkip = onSkip;
     this.stage = stage;
-    this.around = around;
+    this.context = context;
     this.live = live;
     position = origin;
     horizon = origin;
-    parking = new Parking(!live);
-    audioParking = new Parking(!live);
+    parker = new Parker(!live);
+    audioParker = new Parker(!live);
   }
 
   void startThread() {
@@ -54,26 +57,26 @@ final class ControlLoop {
 
   // For the audio thread.
 
-  void send(Order order) {
-    requireNonNull(orders.claim()).order = order;
-    orders.publish();
+  void send(ScheduledCommand scheduled) {
+    requireNonNull(commands.claim()).scheduled = scheduled;
+    commands.publish();
   }
 
-  void send(Swap next) {
+  void send(GraphSwap next) {
     swap = next;
   }
 
   /** Lets it run up to that sample. Every command before it must have been sent. */
-  void allow(long end) {
+  void setHorizon(long end) {
     if (failure != null) {
       throw new IllegalStateException("the control stage has stopped", failure);
     }
     horizon = end;
-    parking.wake();
+    parker.wake();
   }
 
   void wake() {
-    parking.wake();
+    parker.wake();
   }
 
   /** The first sample that it may not have reached. */
@@ -87,12 +90,12 @@ final class ControlLoop {
   }
 
   /** Has it leave nothing out for a few seconds, since it has been held up on purpose. */
-  void excuse() {
-    excusedUntil = horizon + 5L * around.audio().rate();
+  void suspendSkipping() {
+    noSkippingUntil = horizon + 5L * context.audio().rate();
   }
 
   /** Returns once the control stage has made every frame before that sample. */
-  void reach(long end) {
+  void awaitPosition(long end) {
     if (thread == null) {
       advance(end);
     }
@@ -100,9 +103,9 @@ final class ControlLoop {
       if (failure != null || thread == null) {
         throw new IllegalStateException("the control stage has stopped", failure);
       }
-      round = audioParking.pause(round);
+      round = audioParker.pause(round);
     }
-    audioParking.leave();
+    audioParker.leave();
   }
 
   private void loop() {
@@ -110,9 +113,9 @@ final class ControlLoop {
       for (int round = 0; !stopped; ) {
         long before = position;
         advance(horizon);
-        round = parking.pause(position == before ? round : 0);
+        round = parker.pause(position == before ? round : 0);
       }
-    } catch (Recovery.Abandoned replaced) {
+    } catch (FaultRecovery.ThreadReplaced replaced) {
       // Another thread runs the stage by now.
     } catch (RuntimeException | Error e) {
       failure = e;
@@ -121,44 +124,44 @@ final class ControlLoop {
   }
 
   private void advance(long end) {
-    for (Slot slot = orders.peek(); slot != null; slot = orders.peek()) {
-      stage.add(requireNonNull(slot.order));
-      slot.order = null;
-      orders.release();
+    for (Slot slot = commands.peek(); slot != null; slot = commands.peek()) {
+      stage.add(requireNonNull(slot.scheduled));
+      slot.scheduled = null;
+      commands.release();
     }
     for (long now = position; now < end && !stopped; now = position) {
-      Swap due = swap;
+      GraphSwap due = swap;
       if (due != null && due.time <= now) {
         swap = null;
-        Swap.run(due.controlSteps, now);
+        GraphSwap.run(due.controlSteps, now);
         due.controlDone = true;
       }
       // Far behind the sound, it leaves generations out rather than stay late for ever.
       if (live
           && now > begun
-          && now >= Math.max(heldUntil, excusedUntil)
-          && horizon - around.audio().lookahead() - now > around.audio().rate() / 4) {
-        heldUntil = horizon;
-        stage.runner().hold(heldUntil);
-        holds.accept(new Command.Hold(heldUntil), now);
-        around.health().dropped.incrementAndGet();
+          && now >= Math.max(skippedUntil, noSkippingUntil)
+          && horizon - context.audio().lookahead() - now > context.audio().rate() / 4) {
+        skippedUntil = horizon;
+        stage.runner().skipUntil(skippedUntil);
+        onSkip.accept(new Command.SkipGenerations(skippedUntil), now);
+        context.health().dropped.incrementAndGet();
       }
       begun = now;
       long began = live ? System.nanoTime() : 0;
       if (!stage.run(now)) {
         return;
       }
-      position = now + around.audio().block();
+      position = now + context.audio().block();
       if (live) {
-        around.health().controlLoad.add(System.nanoTime() - began, around.audio());
+        context.health().controlLoad.add(System.nanoTime() - began, context.audio());
       }
-      audioParking.wake();
+      audioParker.wake();
     }
   }
 
   void stop() {
     stopped = true;
-    parking.wake();
+    parker.wake();
     Thread running = thread;
     if (running != null) {
       Threads.join(running, live ? 2000 : 0);

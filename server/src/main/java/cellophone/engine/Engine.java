@@ -37,56 +37,59 @@ public final class Engine implements AutoCloseable {
 
   private final Options options;
   private final AudioSettings audio;
-  private final Surroundings around;
-  private final Workers workers;
+  private final EngineContext context;
+  private final GridWorkers workers;
   private final Stage controlStage;
   private final Stage audioStage;
-  private final ControlLoop control;
-  private final Intake intake;
+  private final ControlLoop controlLoop;
+  private final CommandScheduler scheduler;
   private final Limiter limiter;
   private final Taps taps = new Taps();
-  private final Graphs graphs;
+  private final GraphSwapper swapper;
   private volatile long time;
-  private volatile long silences;
+  private volatile long silenceChanges;
   private volatile boolean silenced;
   private volatile double openness = 1;
   private boolean started;
 
-  /** Builds the patch, which {@link Footprint} has found room for. A live engine also warms it. */
+  /**
+   * Builds the patch, which {@link MemoryBudget} has found room for. A live engine also warms it.
+   */
   public Engine(Patch patch, Options options) {
     this.options = options;
     audio = patch.audio();
-    workers = new Workers(options.threads());
-    around =
-        new Surroundings(
+    workers = new GridWorkers(options.threads());
+    context =
+        new EngineContext(
             audio,
             patch.seed(),
             workers,
             new Health(),
             new AtomicInteger(),
             new WarmUp(),
-            new Chores(options.live()));
-    time = around.blockStart(options.origin());
-    controlStage = new Stage(around, false);
-    audioStage = new Stage(around, true);
-    intake = new Intake(this, around);
-    control =
+            new BackgroundTasks(options.live()));
+    time = context.blockStart(options.origin());
+    controlStage = new Stage(context, false);
+    audioStage = new Stage(context, true);
+    scheduler = new CommandScheduler(this, context);
+    controlLoop =
         new ControlLoop(
             controlStage,
-            around,
+            context,
             options.live(),
             time,
-            (hold, at) ->
-                intake.strayed(new Command(patch().module(Catalog.SERVER), "", hold), at));
+            (skip, at) ->
+                scheduler.recordDivergence(
+                    new Command(patch().module(Catalog.MASTER), "", skip), at));
     limiter = new Limiter(audio);
-    graphs = new Graphs(patch, around, options.live(), controlStage, audioStage, taps);
-    graphs.begin(time);
+    swapper = new GraphSwapper(patch, context, options.live(), controlStage, audioStage, taps);
+    swapper.begin(time);
   }
 
   /** Goes on from whatever in the snapshot fits the patch. It comes before the start. */
   public void resume(Snapshot snapshot) {
-    Keepsakes.of(graphs.playing(), controlStage).restore(snapshot).run();
-    Keepsakes.of(graphs.playing(), audioStage).restore(snapshot).run();
+    SnapshotLayout.of(swapper.playing(), controlStage).restore(snapshot).run();
+    SnapshotLayout.of(swapper.playing(), audioStage).restore(snapshot).run();
   }
 
   /** Lets the control stage get ahead. Taps that are to see the first frames come before this. */
@@ -94,11 +97,11 @@ public final class Engine implements AutoCloseable {
     started = true;
     workers.start();
     if (options.live() || options.threads() > 1) {
-      control.startThread();
+      controlLoop.startThread();
     }
-    intake.drain();
-    control.allow(time + audio.lookahead());
-    control.reach(time + audio.block());
+    scheduler.drain();
+    controlLoop.setHorizon(time + audio.lookahead());
+    controlLoop.awaitPosition(time + audio.block());
   }
 
   /** Makes the next block, which is {@link #latency} samples late and good until the next call. */
@@ -109,67 +112,68 @@ public final class Engine implements AutoCloseable {
     long began = options.live() ? System.nanoTime() : 0;
     long now = time;
     long end = now + audio.block();
-    intake.drain();
-    control.allow(end + audio.lookahead());
+    scheduler.drain();
+    controlLoop.setHorizon(end + audio.lookahead());
     if (!options.live()) {
-      control.reach(end);
+      controlLoop.awaitPosition(end);
     }
-    graphs.advance(now);
+    swapper.advance(now);
     audioStage.run(now);
     Audio block = limiter.apply(mix(now, end));
     block.stamp(now - limiter.latency(), audio.block(), false);
     time = end;
     if (options.live()) {
-      around.health().heard(block, System.nanoTime() - began, audio);
+      context.health().recordBlock(block, System.nanoTime() - began, audio);
     }
     return block;
   }
 
   private Audio mix(long now, long end) {
-    Node house = graphs.playing().node(Catalog.SERVER);
-    House.Mixer mixer = (House.Mixer) house.processor();
+    Node master = swapper.playing().node(Catalog.MASTER);
+    MasterBus.Mixer mixer = (MasterBus.Mixer) master.processor();
     boolean panic = mixer.takePanic(end);
-    boolean silent = mixer.isSilenced() || audioStage.doors.areShut(now);
+    boolean silent = mixer.isSilenced() || audioStage.opening.isClosed(now);
     if (panic || silent != silenced) {
-      long count = silences + 1;
-      silences = count;
+      long count = silenceChanges + 1;
+      silenceChanges = count;
       silenced = silent;
     }
     if (panic) {
-      audioStage.runner().restartAllBut(house);
+      audioStage.runner().restartAllBut(master);
     }
-    openness = audioStage.doors.level(now);
-    audioStage.doors.apply(mixer.block(), now);
+    openness = audioStage.opening.level(now);
+    audioStage.opening.apply(mixer.block(), now);
     return mixer.block();
   }
 
   /** A module has kept its stage's thread. The control stage gets another. */
-  void lost(Node node) {
-    intake.strayed(new Command(node.plan(), "", new Command.Lose()), node.time());
+  void moduleAbandoned(Node node) {
+    scheduler.recordDivergence(
+        new Command(node.plan(), "", new Command.AbandonModule()), node.time());
     if (!node.isAudio()) {
       workers.abandon();
-      control.startThread();
+      controlLoop.startThread();
     }
   }
 
   /** Waits until the last rebuild is over, and lets go of what it replaced. */
   public void settle() {
-    graphs.settle();
+    swapper.settle();
   }
 
   /** Whether that would take no waiting. */
   public boolean isSettled() {
-    return graphs.isSettled();
+    return swapper.isSettled();
   }
 
   /** Where commands and rebuilds go in. */
-  public Intake intake() {
-    return intake;
+  public CommandScheduler scheduler() {
+    return scheduler;
   }
 
   /** Whether the next block has all its frames. */
   public boolean isReady() {
-    return control.hasReached(time + audio.block());
+    return controlLoop.hasReached(time + audio.block());
   }
 
   public boolean isLive() {
@@ -177,8 +181,8 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Grows with each panic, and each time that the house falls silent or sounds again. */
-  public long silences() {
-    return silences;
+  public long silenceChanges() {
+    return silenceChanges;
   }
 
   /** From 0 while the gallery is closed to 1 while it is open. */
@@ -192,9 +196,9 @@ public final class Engine implements AutoCloseable {
   }
 
   /** The value of a live parameter; null if the playing graph has none by that name. */
-  public @Nullable Reading read(ModulePlan module, String parameter) {
+  public @Nullable ParameterValue read(ModulePlan module, String parameter) {
     Node node = node(module);
-    Control found = node == null ? null : node.controls().get(parameter);
+    LiveParameter found = node == null ? null : node.parameters().get(parameter);
     return found == null ? null : found.read();
   }
 
@@ -205,13 +209,13 @@ public final class Engine implements AutoCloseable {
   }
 
   private @Nullable Node node(ModulePlan module) {
-    Node node = graphs.playing().nodes().get(module.key());
+    Node node = swapper.playing().nodes().get(module.key());
     return node == null || !node.type().equals(module.type()) ? null : node;
   }
 
   /** The patch that is playing. */
   public Patch patch() {
-    return graphs.playing().patch();
+    return swapper.playing().patch();
   }
 
   /** The first sample of the next block. */
@@ -229,15 +233,15 @@ public final class Engine implements AutoCloseable {
   }
 
   public Health health() {
-    return around.health();
+    return context.health();
   }
 
-  ControlLoop control() {
-    return control;
+  ControlLoop controlLoop() {
+    return controlLoop;
   }
 
-  Graphs graphs() {
-    return graphs;
+  GraphSwapper swapper() {
+    return swapper;
   }
 
   Stage stage(boolean ofAudio) {
@@ -246,9 +250,9 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
-    control.stop();
+    controlLoop.stop();
     workers.stop();
-    around.chores().stop();
-    graphs.close();
+    context.backgroundTasks().stop();
+    swapper.close();
   }
 }

@@ -9,8 +9,8 @@ import java.nio.ByteBuffer;
 /** Turns one value of a module's frames into a parameter's. It ramps over each frame's span. */
 final class Follower {
   private final Follow follow;
-  private final Link<?> link;
-  private final double pull;
+  private final RingReader<?> link;
+  private final double smoothing;
   private double from;
   private double to = Double.NaN;
   private long start;
@@ -18,13 +18,13 @@ final class Follower {
   private double smoothed;
   private boolean moving;
 
-  Follower(Follow follow, Link<?> link, AudioSettings audio) {
+  Follower(Follow follow, RingReader<?> link, AudioSettings audio) {
     this.follow = follow;
     this.link = link;
-    pull = 1 - StrictMath.exp(-audio.block() / (follow.smooth() * audio.rate()));
+    smoothing = 1 - StrictMath.exp(-audio.block() / (follow.smooth() * audio.rate()));
   }
 
-  boolean reads(Link<?> other) {
+  boolean reads(RingReader<?> other) {
     return link.equals(other);
   }
 
@@ -39,7 +39,7 @@ final class Follower {
   }
 
   /** Goes on from a value that was set by hand. */
-  void rejoin(double value) {
+  void resumeFrom(double value) {
     smoothed = value;
     moving = !Double.isNaN(to);
   }
@@ -49,7 +49,7 @@ final class Follower {
     while (link.pending() != Clock.NEVER) {
       link.take();
     }
-    to = pull == 1 ? Double.NaN : to;
+    to = smoothing == 1 ? Double.NaN : to;
   }
 
   long pending() {
@@ -74,8 +74,8 @@ final class Follower {
       return to;
     }
     double aim = line(now);
-    boolean there = pull == 1 || Math.abs(aim - smoothed) <= 1e-9 * (1 + Math.abs(aim));
-    smoothed = there ? aim : smoothed + (aim - smoothed) * pull;
+    boolean there = smoothing == 1 || Math.abs(aim - smoothed) <= 1e-9 * (1 + Math.abs(aim));
+    smoothed = there ? aim : smoothed + (aim - smoothed) * smoothing;
     moving = smoothed != to;
     return smoothed;
   }

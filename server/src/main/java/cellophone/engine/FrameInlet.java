@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An input of grids, values or partials, from one source. */
 final class FrameInlet<F extends Frame> extends Inlet<F> {
-  private @Nullable Link<?> source;
+  private @Nullable RingReader<?> source;
   private boolean again;
 
   FrameInlet(Shape<F> shape, Health health) {
@@ -21,7 +21,7 @@ final class FrameInlet<F extends Frame> extends Inlet<F> {
   }
 
   @Override
-  void connect(Link<?>[] sources) {
+  void connect(RingReader<?>[] sources) {
     super.connect(sources);
     source = sources[0];
   }
@@ -33,7 +33,7 @@ final class FrameInlet<F extends Frame> extends Inlet<F> {
 
   @Override
   boolean read(long now) {
-    Link<?> link = due(now);
+    RingReader<?> link = due(now);
     boolean fresh = link != null || again;
     again = false;
     if (link != null) {

@@ -16,12 +16,12 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private static final long NONE = -1;
 
   private final Node node;
-  private final Surroundings around;
+  private final EngineContext context;
 
   /** An audio module cannot wait for room, so a frame without a slot goes here and is lost. */
-  private final @Nullable F spare;
+  private final @Nullable F overflow;
 
-  private @Nullable Ring<F> ring;
+  private @Nullable FrameRing<F> ring;
   private @Nullable F filling;
   private long claimed = NONE;
   private boolean written;
@@ -29,20 +29,20 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private long budgetEnd;
   private int budgetLeft;
 
-  FrameOutlet(Node node, Shape<F> shape, Surroundings around) {
+  FrameOutlet(Node node, Shape<F> shape, EngineContext context) {
     super(shape);
     this.node = node;
-    this.around = around;
-    spare = node.isAudio() ? shape.newFrame() : null;
+    this.context = context;
+    overflow = node.isAudio() ? shape.newFrame() : null;
   }
 
   @Override
   public F next(int span) {
     F frame = filling;
     if (frame == null) {
-      if (spare != null && (isFull() || freeFrom(node.time()) > node.time())) {
-        frame = spare;
-        around.health().dropped.incrementAndGet();
+      if (overflow != null && (isFull() || freeFrom(node.time()) > node.time())) {
+        frame = overflow;
+        context.health().dropped.incrementAndGet();
       } else {
         frame = slot();
       }
@@ -58,8 +58,8 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   }
 
   /** What a reader on another thread sees before its first frame. */
-  F blank(Ring<F> coming) {
-    return spare != null ? spare : coming.get(0);
+  F blank(FrameRing<F> coming) {
+    return overflow != null ? overflow : coming.get(0);
   }
 
   Node node() {
@@ -81,8 +81,8 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     if (budgetLeft == 0 && now < budgetEnd) {
       return budgetEnd;
     }
-    for (Link<?> reader : ring().readers()) {
-      if (spare == null && reader.route() == Route.DIRECT && reader.pending() != Clock.NEVER) {
+    for (RingReader<?> reader : ring().readers()) {
+      if (overflow == null && reader.route() == Route.DIRECT && reader.pending() != Clock.NEVER) {
         return now + 1;
       }
     }
@@ -96,19 +96,19 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     if (frame == null || claimed == NONE) {
       return;
     }
-    putIn();
+    commit();
     if (budgeted) {
       if (frame.time() >= budgetEnd) {
-        budgetEnd = around.blockStart(frame.time()) + around.audio().block();
-        budgetLeft = Route.budget(around.audio());
+        budgetEnd = context.blockStart(frame.time()) + context.audio().block();
+        budgetLeft = Route.budget(context.audio());
       }
       budgetLeft--;
     }
-    for (Link<?> reader : ring().readers()) {
+    for (RingReader<?> reader : ring().readers()) {
       reader.wakeReader();
     }
     for (Tap tap : taps()) {
-      tap.frame(frame);
+      tap.onFrame(frame);
     }
   }
 
@@ -136,12 +136,12 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   /** The newest frame, and any before it that a reader on this thread has yet to take. */
   void save(ByteBuffer out) {
     int count = written && shape().kind() != Notes.class ? 1 : 0;
-    for (Link<?> reader : ring().readers()) {
+    for (RingReader<?> reader : ring().readers()) {
       count = Math.max(count, reader.unread());
     }
     out.putLong(budgetEnd).putInt(budgetLeft).putInt(count);
     for (int back = count - 1; back >= 0; back--) {
-      Bytes.putStamped(ring().get(ring().cursor() - back), out);
+      SnapshotCodec.putStamped(ring().get(ring().cursor() - back), out);
     }
   }
 
@@ -155,18 +155,18 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
       F end = slot();
       end.clear();
       end.stamp(node.time(), NoteInlet.CUT_OFF, false);
-      putIn();
+      commit();
     }
     for (int left = in.getInt(); left > 0; left--) {
       leaveReaders(0);
       if (isFull()) {
         return;
       }
-      Bytes.takeStamped(in, slot());
-      putIn();
+      SnapshotCodec.getStamped(in, slot());
+      commit();
       leaveReaders(1);
       for (Tap tap : taps()) {
-        tap.frame(newest());
+        tap.onFrame(newest());
       }
     }
   }
@@ -176,22 +176,22 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return ring().get(claimed);
   }
 
-  private void putIn() {
+  private void commit() {
     ring().publish(claimed);
     claimed = NONE;
     written = true;
   }
 
   private void leaveReaders(int unread) {
-    for (Link<?> reader : ring().readers()) {
-      reader.leave(unread);
+    for (RingReader<?> reader : ring().readers()) {
+      reader.setUnread(unread);
     }
   }
 
   void endBlock(long end) {
     for (Tap tap : taps()) {
       if (written) {
-        tap.idle(newest(), end);
+        tap.onBlockEnd(newest(), end);
       }
     }
   }
@@ -201,7 +201,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
    *
    * @param deep whether any of them takes several frames at a time, which are then rationed
    */
-  void connect(Ring<F> next, Link<?>[] readers, boolean deep) {
+  void connect(FrameRing<F> next, RingReader<?>[] readers, boolean deep) {
     if (ring != null && !next.equals(ring)) {
       F newest = newest();
       next.get(0).copy(newest);
@@ -217,7 +217,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return ring().get(ring().cursor());
   }
 
-  private Ring<F> ring() {
+  private FrameRing<F> ring() {
     return requireNonNull(ring);
   }
 }

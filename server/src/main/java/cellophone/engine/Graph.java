@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 record Graph(
     Patch patch,
     Map<String, Node> nodes,
-    Map<Outlet<?>, Ring<?>> rings,
-    Map<Graph.Wire, Link<?>> links,
-    Map<Knob, Follower> followers) {
+    Map<Outlet<?>, FrameRing<?>> rings,
+    Map<Graph.Connection, RingReader<?>> readers,
+    Map<LiveNumber, Follower> followers) {
 
   /** One connection. It stays the same for as long as both its ends do. */
-  record Wire(Outlet<?> from, Node reader, String input, @Nullable Follow follow) {}
+  record Connection(Outlet<?> from, Node reader, String input, @Nullable Follow follow) {}
 
   /** Nothing built yet. */
   static Graph empty(Patch patch) {
@@ -31,7 +31,7 @@ record Graph(
   }
 
   Map<String, ModulePlan> plans() {
-    return patch.placement().built();
+    return patch.placement().modules();
   }
 
   ModulePlan plan(String key) {
@@ -42,9 +42,9 @@ record Graph(
     return requireNonNull(nodes.get(key), key);
   }
 
-  @Nullable Outlet<?> outlet(Source source) {
+  @Nullable Outlet<?> outlet(PortRef source) {
     Node node = nodes.get(source.module());
-    return node == null ? null : node.parts().outlets.get(source.port());
+    return node == null ? null : node.setup().outlets.get(source.port());
   }
 
   /** What feeds one audio input. */

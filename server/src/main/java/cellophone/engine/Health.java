@@ -7,6 +7,7 @@ import cellophone.api.Alarm;
 import cellophone.api.Audio;
 import cellophone.api.Clock;
 import cellophone.patch.AudioSettings;
+import cellophone.support.Supervisor;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +34,7 @@ public final class Health {
   }
 
   /** What one module has told of, or been caught at. Words are made only for those who ask. */
-  static final class Trouble implements Alarm {
+  static final class ModuleAlarm implements Alarm {
     private final String module;
     private final AtomicLong count = new AtomicLong();
     private volatile String mended = "";
@@ -42,7 +43,7 @@ public final class Health {
     private volatile long firstFailedAt = Clock.NEVER;
     private volatile boolean failing;
 
-    private Trouble(String module) {
+    private ModuleAlarm(String module) {
       this.module = module;
     }
 
@@ -112,9 +113,10 @@ public final class Health {
 
   final Load controlLoad = new Load();
 
+  private final Supervisor supervisor = new Supervisor();
   private final Load audioLoad = new Load();
   private final AtomicHistogram blockMicros = new AtomicHistogram(LONGEST_MICROS, 2);
-  private final Set<Trouble> troubles = ConcurrentHashMap.newKeySet();
+  private final Set<ModuleAlarm> alarms = ConcurrentHashMap.newKeySet();
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
   private volatile long soundedAt;
@@ -138,7 +140,7 @@ public final class Health {
   }
 
   /** For the audio thread, which has taken so long over the block. */
-  void heard(Audio block, long nanos, AudioSettings audio) {
+  void recordBlock(Audio block, long nanos, AudioSettings audio) {
     audioLoad.add(nanos, audio);
     blockMicros.recordValue(Math.max(0, Math.min(LONGEST_MICROS, nanos / 1000)));
     if (block.peak(0, block.length()) > AUDIBLE) {
@@ -190,8 +192,17 @@ public final class Health {
 
   /** All that is wrong now, in words that stay the same while it does. */
   public List<String> problems() {
-    return Stream.concat(faults().stream().map(Fault::toString), problems.values().stream())
+    return Stream.of(
+            faults().stream().map(Fault::toString),
+            problems.values().stream(),
+            supervisor.problems().stream())
+        .flatMap(each -> each)
         .toList();
+  }
+
+  /** Makes the piece's background threads. Their failures are among the problems. */
+  public Supervisor supervisor() {
+    return supervisor;
   }
 
   /** Oldest first. */
@@ -205,7 +216,7 @@ public final class Health {
   }
 
   private List<Fault> faults(boolean past) {
-    return troubles.stream()
+    return alarms.stream()
         .flatMap(each -> each.faults(past))
         .distinct()
         .sorted(Comparator.comparingLong(Fault::time).thenComparing(Fault::module))
@@ -213,8 +224,8 @@ public final class Health {
   }
 
   /** What has been put right, and how often. */
-  public Map<Fault, Long> mended() {
-    return troubles.stream()
+  public Map<Fault, Long> recoveries() {
+    return alarms.stream()
         .filter(each -> each.count.get() > 0)
         .collect(
             toMap(
@@ -223,15 +234,15 @@ public final class Health {
                 Long::sum));
   }
 
-  Trouble trouble(String module) {
-    return new Trouble(module);
+  ModuleAlarm newAlarm(String module) {
+    return new ModuleAlarm(module);
   }
 
-  void watch(Trouble trouble) {
-    troubles.add(trouble);
+  void register(ModuleAlarm alarm) {
+    alarms.add(alarm);
   }
 
-  void forget(Trouble trouble) {
-    troubles.remove(trouble);
+  void unregister(ModuleAlarm alarm) {
+    alarms.remove(alarm);
   }
 }

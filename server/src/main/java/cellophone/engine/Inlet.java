@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet, NoteInlet {
   private final Shape<F> shape;
   private final Health health;
-  private Link<?>[] links = {};
+  private RingReader<?>[] links = {};
   private boolean fresh;
 
   Inlet(Shape<F> shape, Health health) {
@@ -28,12 +28,12 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
     return fresh;
   }
 
-  void connect(Link<?>[] sources) {
+  void connect(RingReader<?>[] sources) {
     links = sources;
   }
 
   final void step(long time) {
-    for (Link<?> link : links) {
+    for (RingReader<?> link : links) {
       link.step(time);
     }
   }
@@ -41,7 +41,7 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
   /** The sample of the next frame. */
   long pending() {
     long first = Clock.NEVER;
-    for (Link<?> link : links) {
+    for (RingReader<?> link : links) {
       first = Math.min(first, link.pending());
     }
     return first;
@@ -62,10 +62,10 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
   void repeat() {}
 
   /** The link with the oldest frame that is due, if there is one. */
-  final @Nullable Link<?> due(long now) {
-    Link<?> oldest = null;
+  final @Nullable RingReader<?> due(long now) {
+    RingReader<?> oldest = null;
     long first = now + 1;
-    for (Link<?> link : links) {
+    for (RingReader<?> link : links) {
       long time = link.pending();
       oldest = time < first ? link : oldest;
       first = Math.min(first, time);

@@ -20,48 +20,48 @@ final class Node implements Tick {
   private static final String NOT_A_NUMBER = "it has made something that is not a number";
 
   private final ModulePlan plan;
-  private final Recovery recovery;
-  private final Surroundings around;
+  private final FaultRecovery recovery;
+  private final EngineContext context;
   private final boolean audio;
-  private final Parts parts;
+  private final BuildingSetup setup;
   private final Processor processor;
   private final @Nullable VoiceGraph voice;
   private final Inlet<?>[] inlets;
   private final AudioInlet[] audioInlets;
   private final FrameOutlet<?>[] outlets;
   private final AudioOutlet[] audioOutlets;
-  private final Controls controls;
+  private final LiveParameters parameters;
 
-  private @Nullable Runner runner;
+  private @Nullable GraphRunner runner;
   private long time;
   private int length;
   private long wake = Clock.NEVER;
   private long notBefore;
   private long takes;
   private boolean started;
-  private boolean resting;
+  private boolean paused;
   private boolean idle;
 
   /** Its place in the runner's order. */
   int rank;
 
   /** The voice is null for a module of the patch itself. */
-  Node(ModulePlan plan, Surroundings around, @Nullable VoiceGraph voice) {
+  Node(ModulePlan plan, EngineContext context, @Nullable VoiceGraph voice) {
     this.voice = voice;
     this.plan = plan;
-    this.around = around;
+    this.context = context;
     audio = plan.isAudio();
-    parts = new Parts(this, plan, around, voice);
-    processor = plan.type().declare(parts);
+    setup = new BuildingSetup(this, plan, context, voice);
+    processor = plan.type().declare(setup);
     recovery =
-        new Recovery(
-            voice == null ? parts.trouble() : around.health().trouble(plan.name()),
-            around.audio().rate());
-    inlets = only(parts.inlets, Inlet.class, Inlet<?>[]::new);
-    audioInlets = only(parts.inlets, AudioInlet.class, AudioInlet[]::new);
-    outlets = only(parts.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
-    audioOutlets = only(parts.outlets, AudioOutlet.class, AudioOutlet[]::new);
-    controls = new Controls(parts.controls, around);
+        new FaultRecovery(
+            voice == null ? setup.newAlarm() : context.health().newAlarm(plan.name()),
+            context.audio().rate());
+    inlets = only(setup.inlets, Inlet.class, Inlet<?>[]::new);
+    audioInlets = only(setup.inlets, AudioInlet.class, AudioInlet[]::new);
+    outlets = only(setup.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
+    audioOutlets = only(setup.outlets, AudioOutlet.class, AudioOutlet[]::new);
+    parameters = new LiveParameters(setup.parameters, context);
   }
 
   private static <T> T[] only(Map<String, ?> ports, Class<?> kind, IntFunction<T[]> array) {
@@ -70,7 +70,7 @@ final class Node implements Tick {
 
   /** The sample of the next thing that it has to do. */
   long due() {
-    long due = started ? Math.min(wake, controls.pending()) : 0;
+    long due = started ? Math.min(wake, parameters.pending()) : 0;
     for (Inlet<?> inlet : inlets) {
       due = Math.min(due, inlet.pending());
     }
@@ -92,7 +92,7 @@ final class Node implements Tick {
         return false;
       }
     }
-    controls.advance(now);
+    parameters.advance(now);
     notBefore = Math.max(free, now + 1);
     if (free == now && receive(now)) {
       process(0);
@@ -102,13 +102,13 @@ final class Node implements Tick {
 
   /** Runs a module with audio over a stretch of one block, cut wherever something arrives. */
   void play(long from, long to) {
-    for (int i = 0; !resting && i < audioInlets.length; i++) {
-      audioInlets[i].gather(from, (int) (from - around.blockStart(from)), (int) (to - from));
+    for (int i = 0; !paused && i < audioInlets.length; i++) {
+      audioInlets[i].gather(from, (int) (from - context.blockStart(from)), (int) (to - from));
     }
-    controls.advance(from);
+    parameters.advance(from);
     for (long now = from; now < to; now += length) {
       // A module with a clock gets an empty tick first, since it may ask to be woken soon.
-      boolean empty = receive(now) && parts.isClocked();
+      boolean empty = receive(now) && setup.isClocked();
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
     for (int i = 0; voice == null && i < audioOutlets.length; i++) {
@@ -128,12 +128,12 @@ final class Node implements Tick {
     boolean woken = !started || wake <= now;
     wake = wake <= now ? Clock.NEVER : wake;
     try {
-      woken |= controls.receive(now, started, isOff());
+      woken |= parameters.receive(now, started, isOff());
     } catch (RuntimeException | Error e) {
       fail(e);
     }
     started = true;
-    boolean news = controls.fired() != null || (woken && parts.isClocked());
+    boolean news = parameters.fired() != null || (woken && setup.isClocked());
     for (Inlet<?> inlet : inlets) {
       news |= inlet.take(now);
     }
@@ -174,7 +174,7 @@ final class Node implements Tick {
 
   /** If so it is silent, and lets its inputs pass so that it holds nobody up. */
   private boolean isOff() {
-    return resting || recovery.isDown();
+    return paused || recovery.isDown();
   }
 
   private void fail(Object cause) {
@@ -189,13 +189,13 @@ final class Node implements Tick {
   }
 
   /** After a rest, one with sound starts over, and any other goes on where it was. */
-  void tend(long now, boolean closed) {
-    boolean waking = resting && !closed && !idle;
-    resting = closed || idle;
+  void beforeBlock(long now, boolean closed) {
+    boolean waking = paused && !closed && !idle;
+    paused = closed || idle;
     if (recovery.takeRestart(now) || (waking && audio)) {
       startOver();
     } else if (waking) {
-      rouse();
+      resume();
     }
   }
 
@@ -205,13 +205,13 @@ final class Node implements Tick {
   }
 
   void startOver() {
-    if (!recovery.isLost()) {
+    if (!recovery.isAbandoned()) {
       restart(takes + 1);
-      rouse();
+      resume();
     }
   }
 
-  private void rouse() {
+  private void resume() {
     started = false;
     for (Inlet<?> inlet : inlets) {
       inlet.repeat();
@@ -223,8 +223,8 @@ final class Node implements Tick {
         .putLong(notBefore)
         .putLong(takes)
         .put((byte) (started ? 1 : 0))
-        .put((byte) (resting ? 1 : 0));
-    controls.save(out);
+        .put((byte) (paused ? 1 : 0));
+    parameters.save(out);
     recovery.save(out);
   }
 
@@ -237,8 +237,8 @@ final class Node implements Tick {
     notBefore = in.getLong();
     takes = in.getLong();
     started = in.get() != 0;
-    resting = in.get() != 0;
-    controls.load(in);
+    paused = in.get() != 0;
+    parameters.load(in);
     recovery.load(in);
   }
 
@@ -255,11 +255,11 @@ final class Node implements Tick {
   void restart(long take) {
     takes = take;
     if (voice != null) {
-      controls.restart();
+      parameters.restart();
     }
     started = false;
     wake = Clock.NEVER;
-    parts.memory.zero();
+    setup.state.zero();
     try {
       processor.reset();
     } catch (RuntimeException | Error e) {
@@ -282,26 +282,26 @@ final class Node implements Tick {
 
   /** Fires its {@code step} then, if its rate is 0. A module without one asks its own sources. */
   void stepAt(long sample) {
-    if (controls.get("step") == null) {
+    if (parameters.get("step") == null) {
       for (Inlet<?> inlet : inlets) {
         inlet.step(sample);
       }
-    } else if (parts.rate != null && parts.rate.value() == 0) {
-      controls.fireAt("step", sample);
+    } else if (setup.rate != null && setup.rate.value() == 0) {
+      parameters.fireAt("step", sample);
       reschedule();
     }
   }
 
   /** Once no stage has it any more. */
   void close() {
-    parts.close();
-    if (!recovery.isLost()) {
+    setup.close();
+    if (!recovery.isAbandoned()) {
       processor.close();
     }
   }
 
   /** Puts off its own next wake-up. */
-  void hold(long until) {
+  void skipUntil(long until) {
     wake = Math.max(wake, until);
   }
 
@@ -309,7 +309,7 @@ final class Node implements Tick {
     wake = Math.max(sample, time + Math.max(1, length));
   }
 
-  void join(Runner next, int place) {
+  void join(GraphRunner next, int place) {
     runner = next;
     rank = place;
   }
@@ -325,7 +325,7 @@ final class Node implements Tick {
 
   @Override
   public int offset() {
-    return audio ? (int) (time - around.blockStart(time)) : 0;
+    return audio ? (int) (time - context.blockStart(time)) : 0;
   }
 
   @Override
@@ -344,7 +344,7 @@ final class Node implements Tick {
   }
 
   @Nullable String fired() {
-    return controls.fired();
+    return parameters.fired();
   }
 
   long takes() {
@@ -364,16 +364,16 @@ final class Node implements Tick {
     return plan;
   }
 
-  Recovery recovery() {
+  FaultRecovery recovery() {
     return recovery;
   }
 
-  Parts parts() {
-    return parts;
+  BuildingSetup setup() {
+    return setup;
   }
 
-  Controls controls() {
-    return controls;
+  LiveParameters parameters() {
+    return parameters;
   }
 
   Processor processor() {

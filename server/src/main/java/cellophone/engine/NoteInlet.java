@@ -12,22 +12,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class NoteInlet extends Inlet<Notes> {
   /** Beyond so many, the note that has sounded longest is ended. */
-  private static final int MOST = 1024;
+  private static final int MAX_ACTIVE = 1024;
 
   /** Notes that may wait for the next tick. */
-  private static final int MOST_PLAYED = 64;
+  private static final int MAX_PLAYED_PER_TICK = 64;
 
   /** As a frame's span: its source has failed, and will end none of its notes. */
   static final int CUT_OFF = -1;
 
-  private static final class Held {
+  private static final class ActiveNote {
     long id;
     int channel;
     double pitch;
     long end;
 
     /** Null for a note that a message has played. */
-    @Nullable Link<?> link;
+    @Nullable RingReader<?> link;
   }
 
   private final int sampleRate;
@@ -35,15 +35,16 @@ final class NoteInlet extends Inlet<Notes> {
   private final Notes played = Shape.notes().newFrame();
 
   /** Oldest first. One frame can add its events before the surplus is ended. */
-  private final Held[] notes = Stream.generate(Held::new).limit(2 * MOST).toArray(Held[]::new);
+  private final ActiveNote[] notes =
+      Stream.generate(ActiveNote::new).limit(2 * MAX_ACTIVE).toArray(ActiveNote[]::new);
 
   private int count;
   private long firstEnd = Clock.NEVER;
   private long serial;
 
-  NoteInlet(Shape<Notes> shape, Surroundings around) {
-    super(shape, around.health());
-    sampleRate = around.audio().rate();
+  NoteInlet(Shape<Notes> shape, EngineContext context) {
+    super(shape, context.health());
+    sampleRate = context.audio().rate();
   }
 
   @Override
@@ -52,16 +53,16 @@ final class NoteInlet extends Inlet<Notes> {
   }
 
   /** The {@code note} message. */
-  Control control() {
-    return new Control() {
+  LiveParameter noteAction() {
+    return new LiveParameter() {
       @Override
       public boolean isReady() {
-        return played.size() < MOST_PLAYED;
+        return played.size() < MAX_PLAYED_PER_TICK;
       }
 
       @Override
-      public boolean apply(Order order, long now) {
-        double[] arguments = ((Command.Act) order.command.change()).arguments();
+      public boolean apply(ScheduledCommand scheduled, long now) {
+        double[] arguments = ((Command.RunAction) scheduled.command.change()).arguments();
         play(arguments[0], arguments[1], Math.round(arguments[2] * sampleRate), now);
         return false;
       }
@@ -71,7 +72,7 @@ final class NoteInlet extends Inlet<Notes> {
   /** A key that is struck again lets go of its note, unless that has a length of its own. */
   private void play(double pitch, double velocity, long samples, long now) {
     for (int i = 0; i < count; i++) {
-      Held note = notes[i];
+      ActiveNote note = notes[i];
       if (note.link == null && note.pitch == pitch && (velocity == 0 || note.end == Clock.NEVER)) {
         endAt(note, now);
       }
@@ -82,29 +83,29 @@ final class NoteInlet extends Inlet<Notes> {
     }
   }
 
-  private void begin(long id, int channel, double pitch, @Nullable Link<?> link, long end) {
-    Held note = notes[count++];
+  private void begin(long id, int channel, double pitch, @Nullable RingReader<?> link, long end) {
+    ActiveNote note = notes[count++];
     note.id = id;
     note.channel = channel;
     note.pitch = pitch;
     note.link = link;
     endAt(note, end);
-    if (count > MOST) {
-      endAt(notes[count - MOST - 1], 0);
+    if (count > MAX_ACTIVE) {
+      endAt(notes[count - MAX_ACTIVE - 1], 0);
     }
   }
 
-  private void endAt(Held note, long time) {
+  private void endAt(ActiveNote note, long time) {
     note.end = time;
     firstEnd = Math.min(firstEnd, time);
   }
 
   @Override
-  void connect(Link<?>[] sources) {
+  void connect(RingReader<?>[] sources) {
     super.connect(sources);
     for (int i = 0; i < count; i++) {
       boolean stays = notes[i].link == null;
-      for (Link<?> link : sources) {
+      for (RingReader<?> link : sources) {
         stays |= link.equals(notes[i].link);
       }
       if (!stays) {
@@ -126,7 +127,7 @@ final class NoteInlet extends Inlet<Notes> {
     if (firstEnd <= now) {
       endThoseDue(now);
     }
-    Link<?> link = frame.size() == 0 ? due(now) : null;
+    RingReader<?> link = frame.size() == 0 ? due(now) : null;
     if (link != null) {
       pass((Notes) link.take(), link);
     }
@@ -136,7 +137,7 @@ final class NoteInlet extends Inlet<Notes> {
   private void endThoseDue(long now) {
     firstEnd = Clock.NEVER;
     for (int i = 0; i < count; ) {
-      Held note = notes[i];
+      ActiveNote note = notes[i];
       if (note.end <= now && !frame.full()) {
         frame.add(Notes.Event.OFF, note.id, note.channel, note.pitch, 0);
         remove(i);
@@ -148,7 +149,7 @@ final class NoteInlet extends Inlet<Notes> {
   }
 
   /** Each source gets ids of its own. */
-  private void pass(Notes from, Link<?> link) {
+  private void pass(Notes from, RingReader<?> link) {
     for (int i = 0; from.span() == CUT_OFF && i < count; i++) {
       if (link.equals(notes[i].link)) {
         endAt(notes[i], 0);
@@ -171,7 +172,7 @@ final class NoteInlet extends Inlet<Notes> {
   }
 
   private void remove(int index) {
-    Held note = notes[index];
+    ActiveNote note = notes[index];
     System.arraycopy(notes, index + 1, notes, index, --count - index);
     note.link = null;
     notes[count] = note;

@@ -7,8 +7,8 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Values;
-import cellophone.dsp.Exact;
-import cellophone.patch.Nest;
+import cellophone.dsp.ExactMath;
+import cellophone.patch.VoicePlan;
 import java.util.List;
 
 /** The module {@code note} within a voice. */
@@ -19,7 +19,7 @@ final class NoteSource implements ModuleType {
 
   @Override
   public String name() {
-    return Nest.NOTE;
+    return VoicePlan.NOTE;
   }
 
   @Override
@@ -30,31 +30,31 @@ final class NoteSource implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     setup.clock();
-    return new Held(
+    return new CurrentNote(
         setup.output(
             "out", Shape.values(List.of("frequency", "pitch", "velocity", "channel")), "The note."),
         setup.sampleRate() / 250);
   }
 
   /** It gives a frame when the voice starts, and whenever it is stirred. */
-  static final class Held implements Processor {
+  static final class CurrentNote implements Processor {
     final double[] values = new double[4];
     private final Out<Values> out;
     private final int span;
 
-    Held(Out<Values> out, int span) {
+    CurrentNote(Out<Values> out, int span) {
       this.out = out;
       this.span = span;
     }
 
-    void strike(double pitch, double velocity, int channel) {
+    void start(double pitch, double velocity, int channel) {
       bend(pitch);
       values[2] = velocity;
       values[3] = Math.max(1, channel);
     }
 
     void bend(double pitch) {
-      values[0] = Exact.hertz(pitch);
+      values[0] = ExactMath.midiToHertz(pitch);
       values[1] = pitch;
     }
 

@@ -6,7 +6,7 @@ import cellophone.api.Limits;
 import cellophone.api.Shape;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -39,11 +39,11 @@ enum Route {
   }
 
   /** For each port that is read, and no fewer than 2: the frames that its ring must hold. */
-  static Map<Source, Integer> depths(
+  static Map<PortRef, Integer> depths(
       Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
-    Map<Source, Integer> depths = new HashMap<>();
+    Map<PortRef, Integer> depths = new HashMap<>();
     for (ModulePlan reader : modules.values()) {
-      BiConsumer<Source, Boolean> need =
+      BiConsumer<PortRef, Boolean> need =
           (source, follows) -> {
             ModulePlan writer = requireNonNull(modules.get(source.module()));
             Shape<?> shape = writer.output(source.port()).orElseThrow().shape();

@@ -29,14 +29,14 @@ import java.util.zip.CRC32C;
  */
 public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
   /** What the names of the audio stage's parts start with. */
-  static final String OF_AUDIO = "~";
+  static final String AUDIO_PREFIX = "~";
 
   /** Of the control stage, which has the same bits on every machine that plays the piece. */
   public long checksum() {
     CRC32C sum = new CRC32C();
     parts.forEach(
         (name, part) -> {
-          if (!name.startsWith(OF_AUDIO)) {
+          if (!name.startsWith(AUDIO_PREFIX)) {
             sum.update(name.getBytes(UTF_8));
             sum.update(part.duplicate());
           }

@@ -7,76 +7,77 @@ import java.util.PriorityQueue;
 
 /** The modules that one thread runs, and the stamped commands that wait for them. */
 final class Stage {
-  final Doors doors = new Doors();
+  final OpeningFade opening = new OpeningFade();
 
-  private final Surroundings around;
+  private final EngineContext context;
   private final boolean audio;
-  private final PriorityQueue<Order> waiting = new PriorityQueue<>(Inbox.ROOM + 1);
+  private final PriorityQueue<ScheduledCommand> waiting =
+      new PriorityQueue<>(CommandQueue.CAPACITY + 1);
   private Map<String, Node> nodes = Map.of();
-  private Runner runner;
+  private GraphRunner runner;
 
-  Stage(Surroundings around, boolean audio) {
-    this.around = around;
+  Stage(EngineContext context, boolean audio) {
+    this.context = context;
     this.audio = audio;
-    runner = new Runner(List.of(), around.audio().block());
+    runner = new GraphRunner(List.of(), context.audio().block());
   }
 
-  void add(Order order) {
-    waiting.add(order);
+  void add(ScheduledCommand scheduled) {
+    waiting.add(scheduled);
   }
 
   /** Returns false if a full ring or a visit stopped it short of the block's end. */
   boolean run(long start) {
-    long end = start + around.audio().block();
+    long end = start + context.audio().block();
     while (!waiting.isEmpty() && waiting.element().time < end) {
-      if (waiting.element().command.change() instanceof Command.Visit visit
-          && !visit.guest().visit(this, start)) {
+      if (waiting.element().command.change() instanceof Command.RunOnStage onStage
+          && !onStage.task().run(this, start)) {
         return false;
       }
-      Order order = waiting.remove();
-      if (!deliver(order) && order.audio == audio) {
-        around.waiting().decrementAndGet();
+      ScheduledCommand scheduled = waiting.remove();
+      if (!deliver(scheduled) && scheduled.audio == audio) {
+        context.waiting().decrementAndGet();
       }
     }
-    runner.tend(start, doors.areShut(start));
+    runner.beforeBlock(start, opening.isClosed(start));
     return runner.run(start, end);
   }
 
   /** Returns whether it now waits in a module's queue. */
-  private boolean deliver(Order order) {
-    Command.Change change = order.command.change();
-    ModulePlan target = order.command.module();
+  private boolean deliver(ScheduledCommand scheduled) {
+    Command.Change change = scheduled.command.change();
+    ModulePlan target = scheduled.command.module();
     Node node = nodes.get(target.key());
-    if (order.withdrawn) {
+    if (scheduled.cancelled) {
       return false;
-    } else if (change instanceof Command.Door door) {
-      doors.move(door, order.time);
-    } else if (change instanceof Command.Hold hold) {
-      runner.hold(hold.until());
-    } else if (change instanceof Command.Visit
+    } else if (change instanceof Command.SetOpen setOpen) {
+      opening.set(setOpen, scheduled.time);
+    } else if (change instanceof Command.SkipGenerations skip) {
+      runner.skipUntil(skip.until());
+    } else if (change instanceof Command.RunOnStage
         || node == null
         || !node.type().equals(target.type())
         || node.isAudio() != audio) {
       return false;
-    } else if (change instanceof Command.Lose) {
-      node.recovery().lose(order.time);
+    } else if (change instanceof Command.AbandonModule) {
+      node.recovery().markAbandoned(scheduled.time);
     } else {
-      node.controls().enqueue(order);
+      node.parameters().enqueue(scheduled);
       return true;
     }
     return false;
   }
 
   /** Takes back the commands of a module that is leaving, for whatever has its name next. */
-  void recall(Node leaving) {
-    for (Order order = leaving.controls().dequeue();
-        order != null;
-        order = leaving.controls().dequeue()) {
-      waiting.add(order);
+  void takeBackCommands(Node leaving) {
+    for (ScheduledCommand scheduled = leaving.parameters().dequeue();
+        scheduled != null;
+        scheduled = leaving.parameters().dequeue()) {
+      waiting.add(scheduled);
     }
   }
 
-  void install(Map<String, Node> byName, Runner next) {
+  void install(Map<String, Node> byName, GraphRunner next) {
     nodes = byName;
     runner = next;
     next.adopt();
@@ -91,7 +92,7 @@ final class Stage {
     return audio;
   }
 
-  Runner runner() {
+  GraphRunner runner() {
     return runner;
   }
 }

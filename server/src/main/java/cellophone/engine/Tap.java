@@ -8,12 +8,12 @@ import cellophone.api.Frame;
 @FunctionalInterface
 public interface Tap {
   /** A frame has gone out. Copy what is wanted; the frame is only lent. */
-  void frame(Frame frame);
+  void onFrame(Frame frame);
 
   /**
    * A block has ended. A tap that has skipped frames, or is new, can catch up here.
    *
    * @param now the first sample of the next block
    */
-  default void idle(Frame newest, long now) {}
+  default void onBlockEnd(Frame newest, long now) {}
 }

@@ -1,7 +1,7 @@
 package cellophone.engine;
 
 import cellophone.api.Shape;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -13,12 +13,12 @@ import java.util.function.Function;
 /** Keeps taps on ports, by name, through rebuilds. */
 public final class Taps {
   /** A standing wish to see one port. */
-  public final class Watch implements AutoCloseable {
-    private final Source source;
+  public final class Handle implements AutoCloseable {
+    private final PortRef source;
     private final Function<Shape<?>, Tap> maker;
     private final Map<Outlet<?>, Tap> placed = new HashMap<>();
 
-    private Watch(Source source, Function<Shape<?>, Tap> maker) {
+    private Handle(PortRef source, Function<Shape<?>, Tap> maker) {
       this.source = source;
       this.maker = maker;
     }
@@ -49,7 +49,7 @@ public final class Taps {
     }
   }
 
-  private final Set<Watch> watches = new LinkedHashSet<>();
+  private final Set<Handle> watches = new LinkedHashSet<>();
 
   /** The one that plays and, during a swap, the next. */
   private List<Graph> graphs = List.of();
@@ -57,15 +57,15 @@ public final class Taps {
   Taps() {}
 
   /** The maker is called now, and again whenever the port is rebuilt; never by a stage. */
-  public synchronized Watch watch(Source source, Function<Shape<?>, Tap> maker) {
-    Watch watch = new Watch(source, maker);
+  public synchronized Handle attach(PortRef source, Function<Shape<?>, Tap> maker) {
+    Handle watch = new Handle(source, maker);
     watch.place();
     watches.add(watch);
     return watch;
   }
 
-  synchronized void follow(List<Graph> current) {
+  synchronized void setGraphs(List<Graph> current) {
     graphs = current;
-    watches.forEach(Watch::place);
+    watches.forEach(Handle::place);
   }
 }

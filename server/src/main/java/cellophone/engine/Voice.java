@@ -12,14 +12,14 @@ final class Voice {
   private static final double END = 0.001;
 
   /** What the envelope does, in shares of the way or factors, a sample. */
-  static final class Contour {
+  static final class Envelope {
     double attack;
     double decay;
     double sustain;
     double release;
     double steal;
 
-    static double fall(double samples) {
+    static double decayFactor(double samples) {
       return StrictMath.exp(-6.907755278982137 / Math.max(1, samples));
     }
   }
@@ -55,7 +55,7 @@ final class Voice {
   }
 
   /** Takes a note. If it is sounding, that is faded out first. */
-  void take(Notes notes, int index, long number, double loudness) {
+  void assign(Notes notes, int index, long number, double loudness) {
     id = notes.id(index);
     serial = number;
     pitch = notes.pitch(index);
@@ -70,7 +70,7 @@ final class Voice {
     pitch = to;
     if (!waiting) {
       graph.note().bend(to);
-      graph.stir();
+      graph.markDirty();
     }
   }
 
@@ -81,13 +81,14 @@ final class Voice {
   }
 
   /** Adds the tick's stretch to the block. */
-  void play(Audio block, Tick tick, Contour contour, boolean retrigger, long take, float[] gains) {
+  void play(
+      Audio block, Tick tick, Envelope envelope, boolean retrigger, long take, float[] gains) {
     for (int done = 0; done < tick.length() && isBusy(); ) {
       if (!sounding) {
         start(retrigger, take);
       }
       int offset = tick.offset() + done;
-      int length = envelope(contour, gains, offset, tick.length() - done);
+      int length = fillGains(envelope, gains, offset, tick.length() - done);
       Audio sound = graph.run(tick.time() + done, tick.time() + done + length);
       for (int c = 0; c < sound.channels(); c++) {
         float[] from = sound.channel(c);
@@ -102,11 +103,11 @@ final class Voice {
   }
 
   private void start(boolean retrigger, long take) {
-    graph.note().strike(pitch, velocity, channel);
+    graph.note().start(pitch, velocity, channel);
     if (retrigger) {
       graph.restart(Dice.bits(take, serial));
     } else {
-      graph.stir();
+      graph.markDirty();
     }
     waiting = false;
     sounding = true;
@@ -119,17 +120,17 @@ final class Voice {
   }
 
   /** Writes the gains, and returns how many there are before the note is over. */
-  private int envelope(Contour contour, float[] gains, int offset, int most) {
-    double release = held || waiting ? 1 : contour.release;
-    double steal = waiting ? contour.steal : 0;
-    if (risen == 1 && release == 1 && steal == 0 && Math.abs(decayed - contour.sustain) < 1e-6) {
+  private int fillGains(Envelope envelope, float[] gains, int offset, int most) {
+    double release = held || waiting ? 1 : envelope.release;
+    double steal = waiting ? envelope.steal : 0;
+    if (risen == 1 && release == 1 && steal == 0 && Math.abs(decayed - envelope.sustain) < 1e-6) {
       Arrays.fill(gains, offset, offset + most, (float) (level * decayed));
-      sounding = contour.sustain > 0;
+      sounding = envelope.sustain > 0;
       return most;
     }
     for (int i = 0; i < most; i++) {
-      risen = Math.min(1, risen + contour.attack);
-      decayed = contour.sustain + (decayed - contour.sustain) * contour.decay;
+      risen = Math.min(1, risen + envelope.attack);
+      decayed = envelope.sustain + (decayed - envelope.sustain) * envelope.decay;
       released *= release;
       left -= steal;
       if (released <= END || left <= 0) {

@@ -10,9 +10,9 @@ import cellophone.api.Param;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Nest;
 import cellophone.patch.Parameter;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
+import cellophone.patch.VoicePlan;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,69 +26,74 @@ import java.util.function.Function;
  * are the holder's own, which all copies share, except where one follows a module of the voice.
  */
 final class VoiceGraph {
-  private final Map<String, Control> shared;
+  private final Map<String, LiveParameter> shared;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
   private final Node[] ordered;
-  private final Runner runner;
+  private final GraphRunner runner;
   private final AudioOutlet sound;
   private final FrameOutlet<?>[] grids;
 
   /** For each node, the shared controls that it reads, and their versions' sum when it last did. */
-  private final Control[][] watched;
+  private final LiveParameter[][] watched;
 
   private final long[] seen;
 
-  VoiceGraph(Nest nest, Map<String, Control> shared, Surroundings around) {
+  VoiceGraph(VoicePlan voicePlan, Map<String, LiveParameter> shared, EngineContext context) {
     this.shared = shared;
-    nest.modules().forEach((key, plan) -> nodes.put(key, new Node(plan, around, this)));
-    nest.modules()
+    voicePlan.modules().forEach((key, plan) -> nodes.put(key, new Node(plan, context, this)));
+    voicePlan
+        .modules()
         .values()
         .forEach(
             plan ->
                 plan.outputs()
-                    .forEach(output -> wire(nest, new Source(plan.key(), output.name()), around)));
+                    .forEach(
+                        output ->
+                            wire(voicePlan, new PortRef(plan.key(), output.name()), context)));
     ordered = nodes.values().toArray(Node[]::new);
-    runner = new Runner(List.of(ordered), around.audio().block());
+    runner = new GraphRunner(List.of(ordered), context.audio().block());
     runner.adopt();
-    sound = (AudioOutlet) outlet(nest.out());
+    sound = (AudioOutlet) outlet(voicePlan.out());
     grids =
         nodes.values().stream()
-            .flatMap(node -> node.parts().outlets.values().stream())
+            .flatMap(node -> node.setup().outlets.values().stream())
             .filter(outlet -> outlet.shape().kind() == Grid.class)
             .toArray(FrameOutlet<?>[]::new);
     watched =
-        nest.modules().values().stream()
+        voicePlan.modules().values().stream()
             .map(
                 plan ->
                     plan.parameters().stream()
                         .map(each -> shared(plan, each.name()))
-                        .toArray(Control[]::new))
-            .toArray(Control[][]::new);
+                        .toArray(LiveParameter[]::new))
+            .toArray(LiveParameter[][]::new);
     seen = new long[ordered.length];
-    nest.own().forEach(plan -> plan.ports().forEach(input -> connect(plan, input)));
+    voicePlan
+        .modulesWithoutNote()
+        .forEach(plan -> plan.expandedInputs().forEach(input -> connect(plan, input)));
   }
 
   /** The links to each input, by module and port, while it is being built. */
-  private final Map<Source, List<Link<?>>> links = new HashMap<>();
+  private final Map<PortRef, List<RingReader<?>>> links = new HashMap<>();
 
-  private void wire(Nest nest, Source source, Surroundings around) {
+  private void wire(VoicePlan voicePlan, PortRef source, EngineContext context) {
     if (outlet(source) instanceof FrameOutlet<?> outlet) {
-      wire(nest, source, outlet, around.audio());
+      wire(voicePlan, source, outlet, context.audio());
     }
   }
 
   private <F extends Frame> void wire(
-      Nest nest, Source source, FrameOutlet<F> outlet, AudioSettings audio) {
-    Ring<F> ring =
-        new Ring<>(
-            outlet.shape(), Route.depths(nest.modules(), audio, true).getOrDefault(source, 2));
-    ModulePlan writer = requireNonNull(nest.modules().get(source.module()));
-    List<Link<?>> readers = new ArrayList<>();
-    for (ModulePlan plan : nest.modules().values()) {
-      Function<Boolean, Link<F>> open =
+      VoicePlan voicePlan, PortRef source, FrameOutlet<F> outlet, AudioSettings audio) {
+    FrameRing<F> ring =
+        new FrameRing<>(
+            outlet.shape(), Route.depths(voicePlan.modules(), audio, true).getOrDefault(source, 2));
+    ModulePlan writer = requireNonNull(voicePlan.modules().get(source.module()));
+    List<RingReader<?>> readers = new ArrayList<>();
+    for (ModulePlan plan : voicePlan.modules().values()) {
+      Function<Boolean, RingReader<F>> open =
           follows -> {
-            Link<F> link =
-                new Link<>(
+            RingReader<F> link =
+                new RingReader<>(
                     ring,
                     source,
                     outlet.node(),
@@ -100,28 +105,28 @@ final class VoiceGraph {
             readers.add(link);
             return link;
           };
-      plan.ports().stream()
+      plan.expandedInputs().stream()
           .filter(input -> input.sources().contains(source))
           .forEach(
               input ->
                   links
                       .computeIfAbsent(
-                          new Source(plan.key(), input.name()), port -> new ArrayList<>())
+                          new PortRef(plan.key(), input.name()), port -> new ArrayList<>())
                       .add(open.apply(false)));
       plan.follows()
           .forEach(
               (name, follow) -> {
                 if (follow.source().equals(source)
-                    && node(plan.key()).controls().get(name) instanceof Knob knob) {
-                  knob.follow(new Follower(follow, open.apply(true), audio), false);
+                    && node(plan.key()).parameters().get(name) instanceof LiveNumber number) {
+                  number.follow(new Follower(follow, open.apply(true), audio), false);
                 }
               });
     }
-    outlet.connect(ring, readers.toArray(Link<?>[]::new), ring.depth() > 2);
+    outlet.connect(ring, readers.toArray(RingReader<?>[]::new), ring.depth() > 2);
   }
 
   private void connect(ModulePlan plan, ModulePlan.Input input) {
-    In<?> port = node(plan.key()).parts().inlets.get(input.name());
+    In<?> port = node(plan.key()).setup().inlets.get(input.name());
     if (port instanceof AudioInlet inlet) {
       List<AudioOutlet> sources =
           input.sources().stream().map(each -> (AudioOutlet) outlet(each)).toList();
@@ -129,8 +134,8 @@ final class VoiceGraph {
     } else if (port instanceof Inlet<?> inlet) {
       inlet.connect(
           links
-              .getOrDefault(new Source(plan.key(), input.name()), List.of())
-              .toArray(Link<?>[]::new));
+              .getOrDefault(new PortRef(plan.key(), input.name()), List.of())
+              .toArray(RingReader<?>[]::new));
     }
   }
 
@@ -138,38 +143,38 @@ final class VoiceGraph {
     return requireNonNull(nodes.get(key));
   }
 
-  Outlet<?> outlet(Source source) {
-    return requireNonNull(node(source.module()).parts().outlets.get(source.port()));
+  Outlet<?> outlet(PortRef source) {
+    return requireNonNull(node(source.module()).setup().outlets.get(source.port()));
   }
 
-  NoteSource.Held note() {
-    return (NoteSource.Held) node(Nest.NOTE).processor();
+  NoteSource.CurrentNote note() {
+    return (NoteSource.CurrentNote) node(VoicePlan.NOTE).processor();
   }
 
-  Control shared(ModulePlan plan, String parameter) {
+  LiveParameter shared(ModulePlan plan, String parameter) {
     return requireNonNull(shared.get(plan.key() + "/" + parameter));
   }
 
   /** A live number as this voice sees it. The note is followed at once, so a pitch starts right. */
-  Param param(ModulePlan plan, Parameter.Dial dial, Map<String, Control> own) {
-    Knob common = (Knob) shared(plan, dial.name());
-    Follow follow = plan.follows().get(dial.name());
+  Param param(ModulePlan plan, Parameter.Numeric numeric, Map<String, LiveParameter> own) {
+    LiveNumber common = (LiveNumber) shared(plan, numeric.name());
+    Follow follow = plan.follows().get(numeric.name());
     if (follow == null) {
       return common;
     }
     DoubleSupplier followed;
-    if (follow.source().module().equals(Nest.NOTE) && follow.smooth() == 0) {
+    if (follow.source().module().equals(VoicePlan.NOTE) && follow.smooth() == 0) {
       double[] values = note().values;
-      followed = () -> dial.type().range().clamp(follow.map(values[follow.index()]));
+      followed = () -> numeric.type().range().clamp(follow.map(values[follow.index()]));
     } else {
-      Knob knob = new Knob(dial);
-      own.put(dial.name(), knob);
-      followed = knob::value;
+      LiveNumber number = new LiveNumber(numeric);
+      own.put(numeric.name(), number);
+      followed = number::value;
     }
     return new Param() {
       @Override
       public double value() {
-        return common.isByHand() ? common.value() : followed.getAsDouble();
+        return common.isOverridden() ? common.value() : followed.getAsDouble();
       }
 
       @Override
@@ -187,9 +192,9 @@ final class VoiceGraph {
   }
 
   /** Has every module look at its parameters again. */
-  void stir() {
+  void markDirty() {
     for (Node node : ordered) {
-      node.controls().stir();
+      node.parameters().markDirty();
     }
   }
 
@@ -197,12 +202,12 @@ final class VoiceGraph {
   Audio run(long from, long to) {
     for (int n = 0; n < ordered.length; n++) {
       long versions = 0;
-      for (Control control : watched[n]) {
-        versions += control.version();
+      for (LiveParameter liveParameter : watched[n]) {
+        versions += liveParameter.version();
       }
       if (versions != seen[n]) {
         seen[n] = versions;
-        ordered[n].controls().stir();
+        ordered[n].parameters().markDirty();
       }
     }
     if (!runner.run(from, to)) {

@@ -14,18 +14,18 @@ import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Sounding;
-import cellophone.dsp.Spread;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ChannelSpread;
+import cellophone.dsp.ExactMath;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Nest;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
+import cellophone.patch.VoicePlan;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /** Turns a small graph into a polyphonic instrument. */
-public final class Voices implements Nest.TopLevel {
+public final class Voices implements VoicePlan.TopLevelOnly {
   /** Bright at first and soon mellow, as a struck string is. */
   private static final String PLAIN =
       """
@@ -57,17 +57,18 @@ public final class Voices implements Nest.TopLevel {
             Types.whole(1, 256),
             8,
             "Voices. When all are busy the oldest is taken, in a fade of 5 ms.");
-    Nest nest = ((Nest.Holder) setup).nest(count, NoteSource.TYPE, PLAIN);
+    VoicePlan voicePlan =
+        ((VoicePlan.VoiceSetup) setup).declareVoices(count, NoteSource.TYPE, PLAIN);
     int channels =
         setup.fixed(
             "channels",
             Types.whole(1, Limits.CHANNELS),
-            nest.shape(nest.out()).channels(),
+            voicePlan.shape(voicePlan.out()).channels(),
             "Notes are dealt round this many channels in turn. By default, those of a voice.");
-    return new Instrument(setup, in, nest, channels);
+    return new Instrument(setup, in, voicePlan, channels);
   }
 
-  private static final class Instrument extends Sounding {
+  private static final class Instrument extends AudioProcessor {
     private static final double STEAL_SECONDS = 0.005;
 
     private final int sampleRate;
@@ -79,14 +80,14 @@ public final class Voices implements Nest.TopLevel {
     private final Param release;
     private final Param touch;
     private final Supplier<Boolean> retrigger;
-    private final Spread spread;
+    private final ChannelSpread spread;
     private final Dice dice;
     private final Supplier<Voice[]> voices;
     private final float[] gains;
-    private final Voice.Contour contour = new Voice.Contour();
+    private final Voice.Envelope envelope = new Voice.Envelope();
     private long serial;
 
-    Instrument(Setup setup, In<Notes> in, Nest nest, int channels) {
+    Instrument(Setup setup, In<Notes> in, VoicePlan voicePlan, int channels) {
       super(setup, channels, 0);
       this.in = in;
       sampleRate = setup.sampleRate();
@@ -123,19 +124,20 @@ public final class Voices implements Nest.TopLevel {
               Types.SWITCH,
               true,
               "Each note starts its modules over, with a fresh seed.");
-      spread = new Spread(setup, Shape.audio(channels, setup.blockSize()));
+      spread = new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
       dice = setup.dice();
       gains = new float[setup.blockSize()];
       // Each inner output but audio can be watched from outside, in the voice of the newest note.
-      Map<Source, Out<?>> shown = new LinkedHashMap<>();
-      nest.own()
+      Map<PortRef, Out<?>> shown = new LinkedHashMap<>();
+      voicePlan
+          .modulesWithoutNote()
           .filter(plan -> !plan.outputs().isEmpty())
           .forEach(
               plan -> {
                 ModulePlan.Output first = plan.outputs().get(0);
                 if (first.shape().kind() != Audio.class && first.shape().kind() != Notes.class) {
                   shown.put(
-                      new Source(plan.key(), first.name()),
+                      new PortRef(plan.key(), first.name()),
                       setup.output(plan.key(), first.shape(), "Of the newest note."));
                 }
               });
@@ -143,11 +145,11 @@ public final class Voices implements Nest.TopLevel {
           setup.scratch(
               0,
               () ->
-                  ((Parts) setup)
+                  ((BuildingSetup) setup)
                       .graphs().stream().map(graph -> voice(graph, shown)).toArray(Voice[]::new));
     }
 
-    private Voice voice(VoiceGraph graph, Map<Source, Out<?>> shown) {
+    private Voice voice(VoiceGraph graph, Map<PortRef, Out<?>> shown) {
       Voice voice = new Voice(graph);
       shown.forEach(
           (source, out) ->
@@ -163,18 +165,18 @@ public final class Voices implements Nest.TopLevel {
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       for (int i = 0; in.fresh() && i < in.frame().size(); i++) {
         hear(in.frame(), i);
       }
-      contour.attack = 1 / Math.max(1, attack.value() * sampleRate);
-      contour.decay = Voice.Contour.fall(decay.value() * sampleRate);
-      contour.sustain = sustain.value();
-      contour.release = Voice.Contour.fall(release.value() * sampleRate);
-      contour.steal = 1 / (STEAL_SECONDS * sampleRate);
+      envelope.attack = 1 / Math.max(1, attack.value() * sampleRate);
+      envelope.decay = Voice.Envelope.decayFactor(decay.value() * sampleRate);
+      envelope.sustain = sustain.value();
+      envelope.release = Voice.Envelope.decayFactor(release.value() * sampleRate);
+      envelope.steal = 1 / (STEAL_SECONDS * sampleRate);
       block.clear(tick.offset(), tick.length());
       for (Voice voice : voices.get()) {
-        voice.play(block, tick, contour, retrigger.get(), dice.take(), gains);
+        voice.play(block, tick, envelope, retrigger.get(), dice.take(), gains);
       }
       spread.apply(block, tick);
     }
@@ -185,11 +187,11 @@ public final class Voices implements Nest.TopLevel {
         if (notes.velocity(index) > 0
             && (on == 0 || channel.intValue() == 0 || on == channel.intValue())) {
           choose()
-              .take(
+              .assign(
                   notes,
                   index,
                   ++serial,
-                  Exact.exp2(2 * touch.value() * Exact.log2(notes.velocity(index) / 127)));
+                  ExactMath.exp2(2 * touch.value() * ExactMath.log2(notes.velocity(index) / 127)));
         }
         return;
       }
@@ -219,7 +221,7 @@ public final class Voices implements Nest.TopLevel {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       spread.reset();
       for (Voice voice : voices.get()) {
         voice.silence();

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  * Runs kernels until the compiler has done its work. Before that, vector code is 100 times slower.
  */
 final class WarmUp {
-  private static final long PATIENCE_NANOS = 3_000_000_000L;
+  private static final long TIMEOUT_NANOS = 3_000_000_000L;
   private static final int CLEAN_ROUNDS = 20;
 
   /** Compiled code belongs to the process, not to one engine. */
@@ -34,7 +34,7 @@ final class WarmUp {
               if (!WARM.contains(kernel)) {
                 Runnable exercise = maker.get();
                 LongSupplier allocated = allocationMeter();
-                long deadline = System.nanoTime() + PATIENCE_NANOS;
+                long deadline = System.nanoTime() + TIMEOUT_NANOS;
                 for (int clean = 0; clean < CLEAN_ROUNDS && System.nanoTime() - deadline < 0; ) {
                   long before = allocated.getAsLong();
                   exercise.run();

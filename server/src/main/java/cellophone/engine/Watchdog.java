@@ -19,7 +19,7 @@ public final class Watchdog {
   private static final int ROUNDS_A_SECOND = 20;
   private static final int MOST_THREADS_LOST = 2;
 
-  private record Sighting(long call, long round) {}
+  private record RunningCall(long call, long round) {}
 
   private static final class History {
     final List<Thread> stuck = new ArrayList<>();
@@ -32,7 +32,7 @@ public final class Watchdog {
   private final Runnable newAudioThread;
   private final Runnable rebuild;
   private final Map<String, History> histories = new HashMap<>();
-  private Map<Node, Sighting> busy = Map.of();
+  private Map<Node, RunningCall> busy = Map.of();
   private long round;
 
   /** The rebuild is of the same patch, which replaces the modules that are lost. */
@@ -43,25 +43,25 @@ public final class Watchdog {
   }
 
   /** Whether that only ends a thread which another has replaced. */
-  public static boolean isDismissal(Throwable thrown) {
-    return thrown instanceof Recovery.Abandoned;
+  public static boolean isThreadReplaced(Throwable thrown) {
+    return thrown instanceof FaultRecovery.ThreadReplaced;
   }
 
   /** One round. */
-  public void look() {
+  public void check() {
     round++;
-    Map<Node, Sighting> now = new HashMap<>();
-    for (Node node : engine.graphs().open()) {
+    Map<Node, RunningCall> now = new HashMap<>();
+    for (Node node : engine.swapper().openNodes()) {
       long call = node.recovery().call();
-      Sighting first = busy.get(node);
+      RunningCall first = busy.get(node);
       if (call != 0) {
-        now.put(node, first != null && first.call == call ? first : new Sighting(call, round));
+        now.put(node, first != null && first.call == call ? first : new RunningCall(call, round));
       }
     }
     busy = now;
     now.forEach(
         (node, first) -> {
-          if (round - first.round > patience(node)) {
+          if (round - first.round > allowedRounds(node)) {
             abandon(node, first.call);
           }
         });
@@ -76,7 +76,7 @@ public final class Watchdog {
   }
 
   /** A generation of a very large grid may well take seconds. */
-  private static long patience(Node node) {
+  private static long allowedRounds(Node node) {
     return ROUNDS_A_SECOND * (node.isAudio() ? 2 : 3 + (node.plan().bytes() >> 20));
   }
 
@@ -85,7 +85,7 @@ public final class Watchdog {
     if (stuck == null) {
       return;
     }
-    engine.lost(node);
+    engine.moduleAbandoned(node);
     if (node.isAudio()) {
       newAudioThread.run();
     }

@@ -3,8 +3,8 @@ package cellophone.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.api.Range;
-import cellophone.patch.Json;
 import cellophone.patch.Parameter;
+import cellophone.support.Json;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -31,11 +31,11 @@ public final class MaxExport {
   private int wiringRow;
   private int wiringColumn;
 
-  private MaxExport(Surface surface) {
+  private MaxExport(ControlSurface surface) {
     bus = "cellophone-" + surface.replyPort();
   }
 
-  public static byte[] of(Surface surface) {
+  public static byte[] of(ControlSurface surface) {
     MaxExport max = new MaxExport(surface);
     max.shown(
         "comment",
@@ -61,13 +61,13 @@ public final class MaxExport {
     return Json.indented(Map.of("patcher", patcher)).getBytes(UTF_8);
   }
 
-  private void connection(Surface surface) {
+  private void connection(ControlSurface surface) {
     String subscribe =
         "/server/subscribe / %d fps 0, /server/subscribe /norm %d"
             .formatted(surface.replyPort(), surface.replyPort());
     chain(
         object("loadmess 1", 1, 1),
-        object("metro " + Surface.RENEW_MILLIS, 2, 1),
+        object("metro " + ControlSurface.RENEW_MILLIS, 2, 1),
         box("message", 2, 1, Map.of("text", subscribe), 420),
         object("s " + bus + "-out", 1, 0));
     chain(
@@ -76,12 +76,12 @@ public final class MaxExport {
     chain(object("udpreceive " + surface.replyPort(), 1, 1), object("s " + bus + "-in", 1, 0));
   }
 
-  private void panel(Surface.Panel panel, int column, int row) {
+  private void panel(ControlSurface.Panel panel, int column, int row) {
     int x = 15 + column * COLUMN;
     int y = TOP + row * ROW;
     shown("comment", 1, 0, Map.of("text", panel.title(), "fontface", 1), x, y, COLUMN - 20);
     chain();
-    for (Surface.Row control : panel.rows()) {
+    for (ControlSurface.Row control : panel.rows()) {
       y += ROW;
       shown(
           "comment",
@@ -95,11 +95,11 @@ public final class MaxExport {
     }
   }
 
-  private void control(Surface.Row row, int x, int y) {
+  private void control(ControlSurface.Row row, int x, int y) {
     String address = row.address();
     switch (row.widget()) {
       case FADER -> {
-        Range range = ((Parameter.Dial) row.parameter()).type().range();
+        Range range = ((Parameter.Numeric) row.parameter()).type().range();
         bind(
             address + "/norm",
             "set",

@@ -3,7 +3,7 @@ package cellophone.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import cellophone.patch.Printable;
+import cellophone.support.Printable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -24,7 +24,7 @@ public final class PdExport {
 
   private PdExport() {}
 
-  public static byte[] of(Surface surface) {
+  public static byte[] of(ControlSurface surface) {
     PdExport pd = new PdExport();
     pd.connection(surface);
     int columns = surface.layOut(ROWS, pd::panel);
@@ -48,7 +48,7 @@ public final class PdExport {
     return Printable.of(text).replaceAll("[\\\\;,$]", "\\\\$0");
   }
 
-  private void connection(Surface surface) {
+  private void connection(ControlSurface surface) {
     int start = chain("obj loadbang", "obj t b b");
     int socket =
         chain("obj r \\$0-out", "obj list prepend send", "obj list trim", "obj netsend -u -b");
@@ -59,7 +59,7 @@ public final class PdExport {
     cord(boxes.size() - 1, 0, socket);
     int first = boxes.size();
     chain(
-        "obj metro " + Surface.RENEW_MILLIS,
+        "obj metro " + ControlSurface.RENEW_MILLIS,
         "msg list / fps 0 \\, list /norm fps 0",
         "obj oscformat server subscribe",
         "obj s \\$0-out");
@@ -69,20 +69,20 @@ public final class PdExport {
     cord(socket, 1, first);
   }
 
-  private void panel(Surface.Panel panel, int column, int row) {
+  private void panel(ControlSurface.Panel panel, int column, int row) {
     int x = 15 + column * COLUMN;
     int y = TOP + row * ROW;
     face.add(
         "#X obj %d %d cnv 15 %d 17 empty empty %s 5 9 0 12 #303040 #ffffff 0"
             .formatted(x, y, COLUMN - 20, panel.title()));
-    for (Surface.Row control : panel.rows()) {
+    for (ControlSurface.Row control : panel.rows()) {
       y += ROW;
       face.add("#X text %d %d %s".formatted(x, y, escape(control.label())));
       control(control, x + 115, y);
     }
   }
 
-  private void control(Surface.Row row, int x, int y) {
+  private void control(ControlSurface.Row row, int x, int y) {
     String address = row.address();
     String names = "\\$0%s %s empty 0 0 0 10 %s".formatted(address, address, COLOURS);
     int steps = Math.max(1, row.options().size() - 1);

@@ -48,7 +48,7 @@ public final class TouchOscExport {
   private final int rowHeight;
   private int nodes;
 
-  private TouchOscExport(Surface surface) {
+  private TouchOscExport(ControlSurface surface) {
     rowHeight =
         (HEIGHT - TABS - 10)
             / Math.max(
@@ -59,7 +59,7 @@ public final class TouchOscExport {
                     .orElse(0));
   }
 
-  public static byte[] of(Surface surface) throws IOException {
+  public static byte[] of(ControlSurface surface) throws IOException {
     TouchOscExport layout = new TouchOscExport(surface);
     surface.layOut(ROWS, layout::panel);
     String pages =
@@ -97,7 +97,7 @@ public final class TouchOscExport {
             surface.title(),
             frame(0, 0, WIDTH, HEIGHT),
             DARK,
-            text("script", SCRIPT.formatted(Surface.RENEW_MILLIS, surface.replyPort())),
+            text("script", SCRIPT.formatted(ControlSurface.RENEW_MILLIS, surface.replyPort())),
             "",
             children(pager));
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
@@ -109,20 +109,20 @@ public final class TouchOscExport {
     return packed.toByteArray();
   }
 
-  private void panel(Surface.Panel panel, int column, int row) {
+  private void panel(ControlSurface.Panel panel, int column, int row) {
     StringBuilder page = pages.computeIfAbsent(column / 2, number -> new StringBuilder());
     titles.computeIfAbsent(column / 2, number -> new ArrayList<>()).add(panel.title());
     int x = 12 + column % 2 * WIDTH / 2;
     int y = 8 + row * rowHeight;
     page.append(label(panel.title(), frame(x, y, LABEL + CONTROL, rowHeight - 6), 20, 1, AMBER));
-    for (Surface.Row control : panel.rows()) {
+    for (ControlSurface.Row control : panel.rows()) {
       y += rowHeight;
       page.append(label(control.name(), frame(x, y, LABEL, rowHeight - 6), 16, 1, LIGHT))
           .append(control(control, x + LABEL, y));
     }
   }
 
-  private String control(Surface.Row row, int x, int y) {
+  private String control(ControlSurface.Row row, int x, int y) {
     String whole = frame(x, y, CONTROL, rowHeight - 6);
     String norm = row.address() + "/norm";
     int options = row.options().size();

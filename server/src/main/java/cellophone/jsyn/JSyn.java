@@ -14,10 +14,10 @@ import cellophone.api.Tick;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.dsp.Exact;
-import cellophone.dsp.Sounding;
-import cellophone.formats.Loaded;
-import cellophone.patch.Nest;
+import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.ExactMath;
+import cellophone.formats.LoadedFile;
+import cellophone.patch.VoicePlan;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Any JSyn {@code UnitVoice} as a polyphonic synth. */
-public final class JSyn implements Nest.TopLevel {
+public final class JSyn implements VoicePlan.TopLevelOnly {
   private static final String USUAL_VOICE = "com.jsyn.instruments.SubtractiveSynthVoice";
 
   /** Names that a port cannot have, since the module or its streams use them. */
@@ -53,8 +53,8 @@ public final class JSyn implements Nest.TopLevel {
           "partials",
           "played");
 
-  private static final Type<Loaded<Path>> JAR =
-      Types.of("a jar", Map.of("type", "string"), JSyn::readJar, Loaded::name);
+  private static final Type<LoadedFile<Path>> JAR =
+      Types.of("a jar", Map.of("type", "string"), JSyn::readJar, LoadedFile::name);
   private static final Type<String> CLASS =
       Types.of("the name of a class", Map.of("type", "string"), JSyn::readClass, name -> name);
 
@@ -71,9 +71,9 @@ public final class JSyn implements Nest.TopLevel {
     return "Any UnitVoice of JSyn as a polyphonic synth. The voice's ports become parameters. JSyn itself is not included.";
   }
 
-  private static Loaded<Path> readJar(Literal literal) throws BadValue {
+  private static LoadedFile<Path> readJar(Literal literal) throws BadValue {
     try {
-      return Loaded.read(literal, file -> file.toAbsolutePath().normalize());
+      return LoadedFile.read(literal, file -> file.toAbsolutePath().normalize());
     } catch (BadValue e) {
       throw new BadValue(e.why() + "; " + JSynJar.WHERE, literal);
     }
@@ -89,7 +89,7 @@ public final class JSyn implements Nest.TopLevel {
   @Override
   public Processor declare(Setup setup) {
     In<Notes> in = setup.input("in", Notes.class, "The notes.");
-    List<Loaded<Path>> jars =
+    List<LoadedFile<Path>> jars =
         setup
             .fixed(
                 "jar",
@@ -107,7 +107,7 @@ public final class JSyn implements Nest.TopLevel {
             .fixed("preset", Types.whole(0, 1000), "The number of one of the voice's own.")
             .orElse(-1);
     int count = setup.fixed("count", Types.whole(1, 256), 8, "Voices.");
-    JSynJar jar = JSynJar.of(jars.stream().map(Loaded::contents).toList());
+    JSynJar jar = JSynJar.of(jars.stream().map(LoadedFile::contents).toList());
     Optional<Class<?>> type =
         Stream.of(name, ".instruments." + name, ".unitgen." + name)
             .map(jar::find)
@@ -120,23 +120,23 @@ public final class JSyn implements Nest.TopLevel {
             (jars.isEmpty() ? "'jar' is missing; name JSyn's jar. " : "JSyn is not in that. ")
                 + JSynJar.WHERE);
       }
-    } else if (type.isEmpty() || !Rack.isVoice(jar, type.get())) {
+    } else if (type.isEmpty() || !VoiceBank.isVoice(jar, type.get())) {
       setup.refuse(
           "voice",
           type.isEmpty()
               ? "there is no class '" + name + "' in the jar"
               : "'" + name + "' is not a UnitVoice");
     } else {
-      Object sample = Rack.voice(jar, type.get(), preset);
+      Object sample = VoiceBank.voice(jar, type.get(), preset);
       int sampleRate = setup.sampleRate();
       return new Host(
           setup,
           in,
-          Rack.channels(jar, sample),
-          Rack.ports(jar, sample),
+          VoiceBank.channels(jar, sample),
+          VoiceBank.ports(jar, sample),
           count,
           setup.scratch(
-              100_000L * count, () -> new Rack(jar, type.get(), preset, count, sampleRate)));
+              100_000L * count, () -> new VoiceBank(jar, type.get(), preset, count, sampleRate)));
     }
     // The patch is refused, so this only lends its ports to the checks and the reference.
     return new Host(
@@ -150,10 +150,10 @@ public final class JSyn implements Nest.TopLevel {
         });
   }
 
-  private static final class Host extends Sounding {
+  private static final class Host extends AudioProcessor {
     private final In<Notes> in;
-    private final Supplier<Rack> rack;
-    private final List<Rack.Port> ports;
+    private final Supplier<VoiceBank> rack;
+    private final List<VoiceBank.Port> ports;
     private final Param[] knobs;
     private final double[] sent;
     private final long[] ids;
@@ -167,9 +167,9 @@ public final class JSyn implements Nest.TopLevel {
         Setup setup,
         In<Notes> in,
         int channels,
-        List<Rack.Port> all,
+        List<VoiceBank.Port> all,
         int count,
-        Supplier<Rack> rack) {
+        Supplier<VoiceBank> rack) {
       super(setup, channels, -12);
       this.in = in;
       this.rack = rack;
@@ -177,12 +177,12 @@ public final class JSyn implements Nest.TopLevel {
       ports = all.stream().filter(port -> !port.name().matches("(?i)frequency|amplitude")).toList();
       Set<String> names = new HashSet<>(TAKEN);
       knobs = ports.stream().map(port -> knob(setup, port, names)).toArray(Param[]::new);
-      sent = ports.stream().mapToDouble(Rack.Port::value).toArray();
+      sent = ports.stream().mapToDouble(VoiceBank.Port::value).toArray();
       ids = new long[count];
       ranks = new long[count];
     }
 
-    private static Param knob(Setup setup, Rack.Port port, Set<String> taken) {
+    private static Param knob(Setup setup, VoiceBank.Port port, Set<String> taken) {
       String name = Names.canonical(port.name()).replaceAll("[^a-z0-9]+", "-");
       while (!taken.add(name)) {
         name = "port-" + name;
@@ -198,7 +198,7 @@ public final class JSyn implements Nest.TopLevel {
     }
 
     @Override
-    protected void write(Audio block, Tick tick) {
+    protected void render(Audio block, Tick tick) {
       for (int i = 0; i < knobs.length; i++) {
         if (knobs[i].value() != sent[i]) {
           sent[i] = knobs[i].value();
@@ -212,7 +212,7 @@ public final class JSyn implements Nest.TopLevel {
     }
 
     private void hear(Notes notes, int index) {
-      double hertz = Exact.hertz(notes.pitch(index));
+      double hertz = ExactMath.midiToHertz(notes.pitch(index));
       if (notes.event(index) == Notes.Event.ON) {
         int voice =
             IntStream.range(0, ranks.length)
@@ -239,7 +239,7 @@ public final class JSyn implements Nest.TopLevel {
     }
 
     @Override
-    protected void forget() {
+    protected void onReset() {
       IntStream.range(0, ids.length).forEach(this::release);
     }
   }

@@ -12,10 +12,13 @@ import cellophone.patch.Catalog;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Palette;
 
-/** A grid on LED pixels. {@link Lights} taps its source, and sends each frame when it is heard. */
-public final class ArtNet implements Catalog.Edge {
+/**
+ * A grid on LED pixels. {@link ArtNetOutputs} taps its source, and sends each frame when it is
+ * heard.
+ */
+public final class ArtNet implements Catalog.IoType {
   /** The order in which a pixel takes its colours. */
-  enum Order {
+  enum ColourOrder {
     RGB,
     GRB,
     BRG,
@@ -72,7 +75,7 @@ public final class ArtNet implements Catalog.Edge {
         0.0,
         "Later than the sound; or earlier, by up to the lookahead.");
     setup.live("serpentine", Types.SWITCH, false, "Every second row runs backwards.");
-    setup.live("order", Types.choice(Order.class), Order.RGB, "Of a pixel's colours.");
+    setup.live("order", Types.choice(ColourOrder.class), ColourOrder.RGB, "Of a pixel's colours.");
     setup.live("palette", Types.choice(Palette.class), Palette.HEAT, "The colours of the states.");
     setup.number("brightness", Range.SHARE, Unit.NONE, 1, "Scales all colours.");
     setup.number(

@@ -13,14 +13,14 @@ import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.formats.MidiDecoder;
+import cellophone.formats.score.MidiDecoder;
 import cellophone.patch.Catalog;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The notes of a keyboard. {@link MidiPorts} sends it what its device plays, as commands. */
-public final class MidiIn implements Catalog.Prompt {
+public final class MidiIn implements Catalog.AudioStageIoType {
   static final String DEVICE = "device";
   static final String MESSAGE = "midi";
 
@@ -47,16 +47,16 @@ public final class MidiIn implements Catalog.Prompt {
 
   @Override
   public Processor declare(Setup setup) {
-    return new Keys(setup);
+    return new KeyboardProcessor(setup);
   }
 
-  private static final class Keys implements Processor, MidiDecoder.Listener {
+  private static final class KeyboardProcessor implements Processor, MidiDecoder.Listener {
     /** Every key of every channel can end, twice over. */
     private static final int FRAMES = 64;
 
     private final Out<Notes> out;
     private final Clock clock;
-    private final int shortestWait;
+    private final int frameGap;
     private final MidiDecoder decoder = new MidiDecoder(this);
 
     /** What waits to go out, as a ring. A port takes a frame a millisecond. */
@@ -64,9 +64,9 @@ public final class MidiIn implements Catalog.Prompt {
 
     private long first;
     private long last;
-    private long freeAt;
+    private long nextFrameAt;
 
-    Keys(Setup setup) {
+    KeyboardProcessor(Setup setup) {
       out = setup.output("out", Shape.notes(), "The notes.");
       declareDevice(setup);
       Param channel =
@@ -95,15 +95,15 @@ public final class MidiIn implements Catalog.Prompt {
             int status = (int) bytes[0];
             boolean starts = status >> 4 == 9 && bytes[2] > 0;
             if (status == 255) {
-              decoder.silence();
+              decoder.allNotesOff();
             } else if (!starts
                 || ((channel.intValue() == 0 || channel.intValue() == status % 16 + 1)
-                    && !isCrowded())) {
-              decoder.take(status, (int) bytes[1], (int) bytes[2], bend.value());
+                    && !isHalfFull())) {
+              decoder.decode(status, (int) bytes[1], (int) bytes[2], bend.value());
             }
           });
       clock = setup.clock();
-      shortestWait = setup.sampleRate() / Limits.FRAME_RATE + 1;
+      frameGap = setup.sampleRate() / Limits.FRAME_RATE + 1;
       waiting =
           setup.scratch(
               FRAMES * Shape.notes().bytes(),
@@ -111,7 +111,7 @@ public final class MidiIn implements Catalog.Prompt {
     }
 
     /** The other half of the ring is kept for the ends of notes. */
-    private boolean isCrowded() {
+    private boolean isHalfFull() {
       return last - first >= FRAMES / 2;
     }
 
@@ -121,7 +121,7 @@ public final class MidiIn implements Catalog.Prompt {
 
     @Override
     public void event(Notes.Event event, long id, int channel, double pitch, double velocity) {
-      if (event != Notes.Event.BEND || !isCrowded()) {
+      if (event != Notes.Event.BEND || !isHalfFull()) {
         last += frame(last).full() ? 1 : 0;
         frame(last).add(event, id, channel, pitch, velocity);
       }
@@ -129,18 +129,18 @@ public final class MidiIn implements Catalog.Prompt {
 
     @Override
     public void process(Tick tick) {
-      if (frame(first).size() > 0 && tick.time() >= freeAt) {
-        out.next(shortestWait).copy(frame(first));
+      if (frame(first).size() > 0 && tick.time() >= nextFrameAt) {
+        out.next(frameGap).copy(frame(first));
         frame(first).clear();
         first += first < last ? 1 : 0;
-        freeAt = tick.time() + shortestWait;
+        nextFrameAt = tick.time() + frameGap;
       }
-      clock.wakeAt(frame(first).size() > 0 ? freeAt : Clock.NEVER);
+      clock.wakeAt(frame(first).size() > 0 ? nextFrameAt : Clock.NEVER);
     }
 
     @Override
     public void reset() {
-      decoder.silence();
+      decoder.allNotesOff();
     }
   }
 }

@@ -14,7 +14,7 @@ import cellophone.patch.Catalog;
 import java.util.List;
 
 /** Notes for another instrument. {@link MidiPorts} taps them, and sends each when it is due. */
-public final class MidiOut implements Catalog.Prompt {
+public final class MidiOut implements Catalog.AudioStageIoType {
   static final String DELAY = "delay";
   static final String SPARE = "spare";
 

@@ -2,13 +2,13 @@ package cellophone.midi;
 
 import static java.util.stream.Collectors.toSet;
 
-import cellophone.control.Desk;
-import cellophone.engine.Attachments;
+import cellophone.control.Controller;
 import cellophone.engine.Engine;
-import cellophone.engine.Parking;
-import cellophone.engine.PlaybackClock;
-import cellophone.engine.Threads;
-import cellophone.patch.Binding;
+import cellophone.patch.ControlBinding;
+import cellophone.stream.ModuleDrivers;
+import cellophone.stream.PlaybackClock;
+import cellophone.support.Parker;
+import cellophone.support.Threads;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,39 +24,39 @@ import javax.sound.midi.MidiDevice;
  * never loaded.
  */
 public final class MidiPorts implements AutoCloseable {
-  private static final long WATCH_NANOS = 50_000_000;
-  private static final long LOOK_NANOS = 1_000_000_000;
+  private static final long OUTPUT_POLL_NANOS = 50_000_000;
+  private static final long SCAN_NANOS = 1_000_000_000;
 
   private final Engine engine;
-  private final Desk desk;
-  private final Parking parking = new Parking(false);
-  private final Attachments<Cable> inputs;
-  private final Attachments<Cable> outputs;
+  private final Controller controller;
+  private final Parker parker = new Parker(false);
+  private final ModuleDrivers<MidiConnection> inputs;
+  private final ModuleDrivers<MidiConnection> outputs;
 
   /** By the device's name in the patch's controls. */
-  private final Map<String, Cable> controllers = new HashMap<>();
+  private final Map<String, MidiConnection> controllers = new HashMap<>();
 
   private final Set<MidiDevice> opened = new HashSet<>();
   private final Thread thread = Threads.create("midi", this::run);
   private volatile boolean closed;
 
   /** Places its taps. Nothing moves until it starts. */
-  public MidiPorts(Engine engine, Desk desk, PlaybackClock clock) {
+  public MidiPorts(Engine engine, Controller controller, PlaybackClock clock) {
     this.engine = engine;
-    this.desk = desk;
+    this.controller = controller;
     inputs =
-        new Attachments<>(
+        new ModuleDrivers<>(
             engine,
             MidiIn.class,
-            module -> InCable.ofKeys(module, desk, engine.health()),
-            Cable::close);
+            module -> MidiInConnection.ofModule(module, controller, engine.health()),
+            MidiConnection::close);
     outputs =
-        new Attachments<>(
+        new ModuleDrivers<>(
             engine,
             MidiOut.class,
-            module -> new OutCable(module, engine, clock, parking),
-            Cable::close);
-    look();
+            module -> new MidiOutConnection(module, engine, clock, parker),
+            MidiConnection::close);
+    rescan();
   }
 
   public void start() {
@@ -65,25 +65,25 @@ public final class MidiPorts implements AutoCloseable {
 
   private void run() {
     for (long lookedAt = System.nanoTime(); !closed; ) {
-      boolean changed = inputs.follow();
-      if (outputs.follow() || changed || System.nanoTime() - lookedAt > LOOK_NANOS) {
+      boolean changed = inputs.update();
+      if (outputs.update() || changed || System.nanoTime() - lookedAt > SCAN_NANOS) {
         lookedAt = System.nanoTime();
-        look();
+        rescan();
       }
-      long wait = outputs.all().isEmpty() ? LOOK_NANOS / 4 : WATCH_NANOS;
-      for (Cable cable : outputs.all()) {
-        wait = Math.min(wait, cable.pump(System.nanoTime()));
+      long wait = outputs.all().isEmpty() ? SCAN_NANOS / 4 : OUTPUT_POLL_NANOS;
+      for (MidiConnection connection : outputs.all()) {
+        wait = Math.min(wait, connection.sendDue(System.nanoTime()));
       }
-      parking.pauseNanos(wait);
+      parker.pauseNanos(wait);
     }
   }
 
   /** Several cables may share a device, so it is closed only when none has it. */
-  private void look() {
+  private void rescan() {
     Set<String> named =
         engine.patch().controls().stream()
             .filter(each -> each.cc() >= 0 && !closed)
-            .map(Binding::device)
+            .map(ControlBinding::device)
             .collect(toSet());
     controllers.entrySet().stream()
         .filter(each -> !named.contains(each.getKey()))
@@ -92,15 +92,16 @@ public final class MidiPorts implements AutoCloseable {
     named.forEach(
         name ->
             controllers.computeIfAbsent(
-                name, device -> InCable.ofControllers(device, desk, engine.health())));
-    List<Cable> cables =
+                name,
+                device -> MidiInConnection.ofControllers(device, controller, engine.health())));
+    List<MidiConnection> cables =
         Stream.of(inputs.all(), outputs.all(), controllers.values())
             .flatMap(Collection::stream)
             .toList();
     List<MidiDevice> devices = cables.isEmpty() ? List.of() : MidiDevices.all();
-    cables.forEach(cable -> cable.look(devices));
+    cables.forEach(connection -> connection.refresh(devices));
     Set<MidiDevice> used =
-        cables.stream().map(Cable::device).filter(Objects::nonNull).collect(toSet());
+        cables.stream().map(MidiConnection::device).filter(Objects::nonNull).collect(toSet());
     opened.stream().filter(device -> !used.contains(device)).forEach(MidiDevice::close);
     opened.clear();
     opened.addAll(used);
@@ -109,10 +110,10 @@ public final class MidiPorts implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    parking.wake();
+    parker.wake();
     Threads.join(thread, 2000);
     inputs.close();
     outputs.close();
-    look();
+    rescan();
   }
 }

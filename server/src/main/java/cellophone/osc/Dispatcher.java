@@ -9,15 +9,15 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.control.Allowance;
+import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.control.Message;
-import cellophone.control.Recent;
-import cellophone.control.Tree;
 import cellophone.patch.BadPatch;
-import cellophone.patch.Json;
 import cellophone.patch.StreamStyle;
+import cellophone.support.Json;
+import cellophone.support.LruMap;
+import cellophone.support.TokenBucket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -39,34 +39,38 @@ final class Dispatcher {
   private static final NumberType PORT = new NumberType(Range.whole(0, 65_536), Unit.NONE);
   private static final Type<String> PATTERN = Types.text("an address or a pattern");
 
-  private final Desk desk;
+  private final Controller controller;
   private final UdpPort port;
-  private final Subscriptions subscriptions;
-  private final Outbound out;
-  private final Complaints complaints;
+  private final Publisher publisher;
+  private final SendContext context;
+  private final ClientErrorLog errorLog;
   private final OscEncoder encoder = new OscEncoder();
 
   /** By socket, and by host for programs that send from a new socket each time. */
-  private final Map<Object, Integer> replyPorts = Recent.map(1024);
+  private final Map<Object, Integer> replyPorts = LruMap.create(1024);
 
   /**
    * So that one sender's flood leaves time, and room among the waiting commands, for the others. It
    * goes by address, or it would keep connections that have ended, with all their buffers.
    */
-  private final Map<InetSocketAddress, Allowance> packets = Recent.map(1024);
+  private final Map<InetSocketAddress, TokenBucket> packets = LruMap.create(1024);
 
-  private final Map<InetAddress, Allowance> errors = Recent.map(256);
+  private final Map<InetAddress, TokenBucket> errors = LruMap.create(256);
 
   Dispatcher(
-      Desk desk, UdpPort port, Subscriptions subscriptions, Outbound out, Complaints complaints) {
-    this.desk = desk;
+      Controller controller,
+      UdpPort port,
+      Publisher publisher,
+      SendContext context,
+      ClientErrorLog errorLog) {
+    this.controller = controller;
     this.port = port;
-    this.subscriptions = subscriptions;
-    this.out = out;
-    this.complaints = complaints;
+    this.publisher = publisher;
+    this.context = context;
+    this.errorLog = errorLog;
   }
 
-  synchronized void receive(Message message, Party sender) {
+  synchronized void receive(Message message, Client sender) {
     try {
       handle(List.of(message), Packet.IMMEDIATELY, sender);
     } catch (BadMessage e) {
@@ -74,21 +78,21 @@ final class Dispatcher {
     }
   }
 
-  void hangUp(Party party) {
-    subscriptions.unsubscribe(party, party, true, null);
+  void hangUp(Client client) {
+    publisher.unsubscribe(client, client, true, null);
   }
 
-  synchronized void receive(ByteBuffer datagram, Party sender) {
+  synchronized void receive(ByteBuffer datagram, Client sender) {
     if (!admits(sender.host())) {
       return;
     } else if (!packets
-        .computeIfAbsent(sender.address(), each -> new Allowance(4000, 40_000, out.time()))
-        .take()) {
-      out.engine().health().refused.incrementAndGet();
-      complaints.log("dropped packets of a sender that passed the limit of 40,000 a second");
+        .computeIfAbsent(sender.address(), each -> new TokenBucket(4000, 40_000, context.time()))
+        .tryAcquire()) {
+      context.engine().health().refused.incrementAndGet();
+      errorLog.log("dropped packets of a sender that passed the limit of 40,000 a second");
       return;
     }
-    subscriptions.heard(sender);
+    publisher.heard(sender);
     try {
       Map<Long, List<Message>> byTag = new LinkedHashMap<>();
       collect(OscDecoder.decode(datagram), Packet.IMMEDIATELY, byTag);
@@ -101,10 +105,10 @@ final class Dispatcher {
   }
 
   boolean admits(InetAddress sender) {
-    boolean allowed = desk.tree().patch().osc().allows(sender);
+    boolean allowed = controller.addresses().patch().osc().allows(sender);
     if (!allowed) {
-      out.engine().health().refused.incrementAndGet();
-      complaints.log("turned away " + sender.getHostAddress() + ", which is not in osc.allow");
+      context.engine().health().refused.incrementAndGet();
+      errorLog.log("turned away " + sender.getHostAddress() + ", which is not in osc.allow");
     }
     return allowed;
   }
@@ -123,7 +127,7 @@ final class Dispatcher {
     }
   }
 
-  private void handle(List<Message> messages, long timeTag, Party sender) throws BadMessage {
+  private void handle(List<Message> messages, long timeTag, Client sender) throws BadMessage {
     List<Message> forThePiece = new ArrayList<>();
     for (Message message : messages) {
       if (!converse(message, sender)) {
@@ -131,13 +135,11 @@ final class Dispatcher {
       }
     }
     if (!forThePiece.isEmpty()) {
-      Party replyTo = replyTo(sender);
+      Client replyTo = replyTo(sender);
       long sample = sampleOf(timeTag, forThePiece.get(0));
       for (Message answer :
-          desk.handle(
-              forThePiece,
-              sample,
-              (key, value) -> subscriptions.knows(sender, replyTo, key, value))) {
+          controller.handle(
+              forThePiece, sample, (key, value) -> publisher.knows(sender, replyTo, key, value))) {
         reply(answer, sender);
       }
     }
@@ -145,32 +147,32 @@ final class Dispatcher {
 
   private long sampleOf(long timeTag, Message first) throws BadMessage {
     if (timeTag == Packet.IMMEDIATELY || timeTag == 0) {
-      return Desk.NOW;
+      return Controller.NOW;
     }
-    long moment = out.tags().nanosAt(timeTag);
-    long ahead = moment - out.time().nanos();
+    long moment = context.timeTags().nanosAt(timeTag);
+    long ahead = moment - context.time().nanos();
     if (ahead > FURTHEST_NANOS && ahead < NO_DATE_NANOS) {
       throw first.refuse(
           "the bundle is timed %d minutes ahead, past the limit of 10; are both clocks right?"
               .formatted(Math.round(ahead / 60e9)));
     }
-    return ahead <= 0 || ahead >= NO_DATE_NANOS ? Desk.NOW : out.clock().sampleAt(moment);
+    return ahead <= 0 || ahead >= NO_DATE_NANOS ? Controller.NOW : context.clock().sampleAt(moment);
   }
 
   /** Deals with a message that is about the conversation, and returns whether this was one. */
-  private boolean converse(Message message, Party sender) throws BadMessage {
-    String key = Tree.canonical(message.address());
+  private boolean converse(Message message, Client sender) throws BadMessage {
+    String key = AddressSpace.canonical(message.address());
     switch (key) {
       case "/server/ping" -> reply(Message.of("/server/pong"), sender);
       case "/server/status" -> {
         // With its text it is an answer, which two servers must not bat to and fro.
         if (message.arguments().stream().noneMatch(String.class::isInstance)) {
-          reply(Message.of(key, Json.compact(desk.status())), sender);
+          reply(Message.of(key, Json.compact(controller.status())), sender);
         }
       }
       case "/server/clock" -> {
         if (message.arguments().size() == 1) {
-          long tag = out.tags().tagAt(out.time().nanos());
+          long tag = context.timeTags().tagAt(context.time().nanos());
           reply(
               Message.of(
                   key,
@@ -194,38 +196,38 @@ final class Dispatcher {
       case "/server/pong", "/server/error", "/ping" -> {}
       default -> {
         // TouchOSC reports a finger on a control under its address plus /z.
-        return key.endsWith("/z") && !desk.tree().has(key);
+        return key.endsWith("/z") && !controller.addresses().has(key);
       }
     }
     return true;
   }
 
-  private void subscribe(Message message, Party sender) throws BadMessage {
+  private void subscribe(Message message, Client sender) throws BadMessage {
     int count = message.arguments().size();
     if (count == 0 || !message.read(0, PATTERN).startsWith("/")) {
       throw message.refuse(
           "expected an address or a pattern, then perhaps a port, then options such as fps 10");
     }
     boolean hasPort = count % 2 == 0;
-    Party to = hasPort ? sender.at(port(message, 1)) : replyTo(sender);
+    Client to = hasPort ? sender.at(port(message, 1)) : replyTo(sender);
     Literal.Fields options = new Literal.Fields(Map.of(), Place.MESSAGE);
     for (int i = hasPort ? 2 : 1; i < count; i += 2) {
       options = options.with(message.read(i, Types.text("an option")), message.literal(i + 1));
     }
     try {
-      subscriptions.subscribe(sender, to, message.read(0, PATTERN), StreamStyle.of(options));
+      publisher.subscribe(sender, to, message.read(0, PATTERN), StreamStyle.of(options));
     } catch (BadPatch e) {
       throw message.refuse(e.why());
     }
   }
 
-  private void unsubscribe(Message message, Party sender) throws BadMessage {
+  private void unsubscribe(Message message, Client sender) throws BadMessage {
     List<Object> arguments = message.arguments();
     boolean hasPattern =
         !arguments.isEmpty() && arguments.get(0) instanceof String text && text.startsWith("/");
     int portAt = hasPattern ? 1 : 0;
     boolean hasPort = arguments.size() > portAt;
-    subscriptions.unsubscribe(
+    publisher.unsubscribe(
         sender,
         hasPort ? sender.at(port(message, portAt)) : replyTo(sender),
         hasPort,
@@ -240,27 +242,29 @@ final class Dispatcher {
     return number;
   }
 
-  private Party replyTo(Party sender) {
+  private Client replyTo(Client sender) {
     Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
     return chosen == null ? sender : sender.at(chosen);
   }
 
-  private void reply(Message message, Party sender) throws BadMessage {
+  private void reply(Message message, Client sender) throws BadMessage {
     ByteBuffer packet = encoder.encode(message);
     if (packet == null) {
       throw message.refuse("the value is too large for one packet");
     }
-    replyTo(sender).receiver(port).send(packet);
+    replyTo(sender).destination(port).send(packet);
   }
 
-  synchronized void refuse(BadMessage refusal, Party sender) {
-    out.engine().health().refused.incrementAndGet();
+  synchronized void refuse(BadMessage refusal, Client sender) {
+    context.engine().health().refused.incrementAndGet();
     String address = clip(refusal.address(), 100);
     String why = clip(refusal.why(), 400);
-    complaints.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
-    if (errors.computeIfAbsent(sender.host(), host -> new Allowance(50, 10, out.time())).take()) {
+    errorLog.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
+    if (errors
+        .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, context.time()))
+        .tryAcquire()) {
       replyTo(sender)
-          .receiver(port)
+          .destination(port)
           .send(requireNonNull(encoder.encode(Message.of("/server/error", address, why))));
     }
   }

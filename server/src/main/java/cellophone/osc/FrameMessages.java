@@ -8,7 +8,7 @@ import cellophone.api.Notes;
 import cellophone.api.Partials;
 import cellophone.api.Shape;
 import cellophone.api.Values;
-import cellophone.control.Tree;
+import cellophone.control.AddressSpace;
 import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +30,14 @@ final class FrameMessages {
   private final int blobBytes;
 
   /** On a connection, blobs are as large as a packet allows. */
-  FrameMessages(Tree.Feed feed, StreamStyle style, boolean connection) {
+  FrameMessages(AddressSpace.StreamAddress stream, StreamStyle style, boolean connection) {
     blobBytes = connection ? 60_000 : BLOB_BYTES;
-    address = feed.address().getBytes(UTF_8);
-    show = (feed.base() + "/show").getBytes(UTF_8);
+    address = stream.address().getBytes(UTF_8);
+    show = (stream.base() + "/show").getBytes(UTF_8);
     blob = style.format() == StreamStyle.Format.BLOB;
   }
 
-  int count(Frame frame, Shape<?> shape) {
+  int messageCount(Frame frame, Shape<?> shape) {
     if (frame instanceof Notes notes) {
       return notes.size();
     }

@@ -2,12 +2,12 @@ package cellophone.osc;
 
 import cellophone.api.Frame;
 import cellophone.api.Notes;
-import cellophone.control.Tree;
+import cellophone.control.AddressSpace;
 import cellophone.engine.Engine;
-import cellophone.engine.Meter;
-import cellophone.engine.Sampler;
 import cellophone.engine.Taps;
 import cellophone.patch.StreamStyle;
+import cellophone.stream.SpectrumMeter;
+import cellophone.stream.StreamTap;
 import java.nio.ByteBuffer;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,47 +27,51 @@ final class FrameStream implements AutoCloseable {
   private static final int MOST_SAMPLERS = 4;
 
   private final StreamStyle style;
-  private final Receiver receiver;
-  private final Outbound out;
+  private final Destination destination;
+  private final SendContext context;
   private final FrameMessages messages;
 
   /** The one that is being read, and after it those of rebuilt ports. */
-  private final Queue<Sampler> samplers = new ConcurrentLinkedQueue<>();
+  private final Queue<StreamTap> samplers = new ConcurrentLinkedQueue<>();
 
-  private final Taps.Watch watch;
+  private final Taps.Handle watch;
   private int sent;
   private long resumeAt;
   private long timeTag;
 
-  FrameStream(Tree.Feed feed, StreamStyle style, Receiver receiver, Outbound out) {
+  FrameStream(
+      AddressSpace.StreamAddress stream,
+      StreamStyle style,
+      Destination destination,
+      SendContext context) {
     this.style = style;
-    this.receiver = receiver;
-    this.out = out;
-    messages = new FrameMessages(feed, style, receiver.isConnection());
-    resumeAt = out.time().nanos();
-    Engine engine = out.engine();
+    this.destination = destination;
+    this.context = context;
+    messages = new FrameMessages(stream, style, destination.isConnection());
+    resumeAt = context.time().nanos();
+    Engine engine = context.engine();
     watch =
         engine
             .taps()
-            .watch(
-                feed.source(),
+            .attach(
+                stream.source(),
                 shape -> {
-                  if (shape.kind() != feed.shape().kind()) {
+                  if (shape.kind() != stream.shape().kind()) {
                     return frame -> {};
                   }
-                  Sampler sampler =
-                      new Sampler(
-                          feed.isMeter() ? Meter.shape(shape) : shape,
+                  StreamTap sampler =
+                      new StreamTap(
+                          stream.isMeter() ? SpectrumMeter.shape(shape) : shape,
                           style,
                           engine.patch().audio(),
                           engine.health(),
-                          out.sender());
+                          context.senderParker());
                   samplers.add(sampler);
                   if (samplers.size() > MOST_SAMPLERS) {
                     samplers.remove();
                   }
-                  return feed.isMeter()
-                      ? new Meter(shape, engine.patch().audio(), style.fps(), sampler)
+                  return stream.isMeter()
+                      ? new SpectrumMeter(shape, engine.patch().audio(), style.fps(), sampler)
                       : sampler;
                 });
   }
@@ -77,16 +81,16 @@ final class FrameStream implements AutoCloseable {
   }
 
   /** Sends a burst if one is due, and returns the nanoseconds until the next may be. */
-  long pump(long now) {
-    Sampler sampler = current();
+  long sendDue(long now) {
+    StreamTap sampler = current();
     Frame frame = sampler == null ? null : sampler.frames.peek();
     if (sampler == null || frame == null) {
       return Long.MAX_VALUE;
     }
-    int parts = messages.count(frame, sampler.shape);
+    int parts = messages.messageCount(frame, sampler.shape);
     int bursts = Math.max(1, (parts + BURST - 1) / BURST);
     long gap =
-        receiver.isConnection()
+        destination.isConnection()
             ? 0
             : Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, (long) (0.4e9 / style.fps() / bursts)));
     boolean held = style.sync() == StreamStyle.Sync.HOLD;
@@ -103,16 +107,16 @@ final class FrameStream implements AutoCloseable {
     if (sent == 0) {
       Frame newer = sampler.frames.peek(1);
       if (newer != null && !(frame instanceof Notes) && moment(newer) - now < 0) {
-        out.engine().health().dropped.incrementAndGet();
+        context.engine().health().dropped.incrementAndGet();
         sampler.frames.release();
         return 0;
       }
-      timeTag = held ? Packet.IMMEDIATELY : out.tags().tagAt(moment);
+      timeTag = held ? Packet.IMMEDIATELY : context.timeTags().tagAt(moment);
     }
     for (int end = Math.min(parts, sent + BURST); sent < end; sent++) {
-      ByteBuffer packet = messages.encode(frame, sampler.shape, sent, timeTag, out.encoder());
+      ByteBuffer packet = messages.encode(frame, sampler.shape, sent, timeTag, context.encoder());
       if (packet != null) {
-        receiver.send(packet);
+        destination.send(packet);
       }
     }
     resumeAt = now + (lastBurst ? 0 : gap);
@@ -124,11 +128,11 @@ final class FrameStream implements AutoCloseable {
   }
 
   private long moment(Frame frame) {
-    return out.clock().nanosAt(frame.time()) + (long) (style.delay() * 1e9);
+    return context.clock().nanosAt(frame.time()) + (long) (style.delay() * 1e9);
   }
 
-  private @Nullable Sampler current() {
-    Sampler first = samplers.peek();
+  private @Nullable StreamTap current() {
+    StreamTap first = samplers.peek();
     // Once a later one has a frame, the first will get no more.
     while (first != null
         && samplers.size() > 1

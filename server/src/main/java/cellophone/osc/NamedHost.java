@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A receiver that the patch names. Until its name can be looked up, packets for it are let go. */
-final class NamedHost implements Receiver {
+final class NamedHost implements Destination {
   private final Endpoint endpoint;
   private final UdpPort port;
   private volatile @Nullable InetSocketAddress found;
@@ -21,17 +21,17 @@ final class NamedHost implements Receiver {
     return !endpoint.host().matches("localhost|\\d+(\\.\\d+){3}|.*:.*");
   }
 
-  void lookUp(Complaints complaints) {
+  void lookUp(ClientErrorLog errorLog) {
     InetSocketAddress address = new InetSocketAddress(endpoint.host(), endpoint.port());
     if (address.isUnresolved()) {
-      complaints.log("cannot find the host '" + endpoint.host() + "'");
+      errorLog.log("cannot find the host '" + endpoint.host() + "'");
     } else {
       found = address;
     }
   }
 
-  boolean isAt(Party party) {
-    return party.connection() == null && party.address().equals(found);
+  boolean isAt(Client client) {
+    return client.connection() == null && client.address().equals(found);
   }
 
   @Override

@@ -3,9 +3,9 @@ package cellophone.osc;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import cellophone.control.Desk;
-import cellophone.control.Form;
-import cellophone.control.Tree;
+import cellophone.control.AddressForm;
+import cellophone.control.AddressSpace;
+import cellophone.control.Controller;
 import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
 import java.util.Collection;
@@ -21,60 +21,61 @@ final class Subscriber implements AutoCloseable {
   private static final int VALUES_A_BURST = 32;
   private static final long GAP_NANOS = 2_000_000;
 
-  private record Owed(Tree.Leaf leaf, Form form) {}
+  private record Owed(AddressSpace.ParameterAddress target, AddressForm form) {}
 
   /** By pattern. Where several cover one stream, the newest says how it is sent. */
-  final Map<String, Wish> wishes = new LinkedHashMap<>();
+  final Map<String, Subscription> wishes = new LinkedHashMap<>();
 
   /** By canonical address: the last value that it was sent, or set itself. */
   final Map<String, Object> known = new ConcurrentHashMap<>();
 
-  private final Receiver receiver;
-  private final Desk desk;
-  private final Outbound out;
+  private final Destination destination;
+  private final Controller controller;
+  private final SendContext context;
   private final Map<String, Owed> owed = new LinkedHashMap<>();
   private final Map<String, FrameStream> streams = new LinkedHashMap<>();
   private long resumeAt;
 
-  Subscriber(Receiver receiver, Desk desk, Outbound out) {
-    this.receiver = receiver;
-    this.desk = desk;
-    this.out = out;
-    resumeAt = out.time().nanos();
+  Subscriber(Destination destination, Controller controller, SendContext context) {
+    this.destination = destination;
+    this.controller = controller;
+    this.context = context;
+    resumeAt = context.time().nanos();
   }
 
   /** Adds a wish, and owes the current value of all that it covers. */
-  void add(Wish wish) {
-    wishes.remove(wish.key());
-    wishes.put(wish.key(), wish);
-    for (Tree.Leaf leaf : desk.tree().leaves()) {
-      if (wish.covers(leaf)) {
-        known.remove(leaf.key() + wish.form().suffix());
-        owe(leaf, wish.form());
+  void add(Subscription subscription) {
+    wishes.remove(subscription.key());
+    wishes.put(subscription.key(), subscription);
+    for (AddressSpace.ParameterAddress target : controller.addresses().parameters()) {
+      if (subscription.covers(target)) {
+        known.remove(target.key() + subscription.form().suffix());
+        owe(target, subscription.form());
       }
     }
     openStreams();
   }
 
-  void changed(Tree.Leaf leaf) {
-    for (Wish wish : wishes.values()) {
-      if (wish.covers(leaf)) {
-        owe(leaf, wish.form());
+  void changed(AddressSpace.ParameterAddress target) {
+    for (Subscription subscription : wishes.values()) {
+      if (subscription.covers(target)) {
+        owe(target, subscription.form());
       }
     }
   }
 
-  private void owe(Tree.Leaf leaf, Form form) {
-    owed.put(leaf.key() + form.suffix(), new Owed(leaf, form));
+  private void owe(AddressSpace.ParameterAddress target, AddressForm form) {
+    owed.put(target.key() + form.suffix(), new Owed(target, form));
   }
 
   /** The streams that some wishes come to. */
-  static Map<Tree.Feed, StreamStyle> wanted(Collection<Wish> wishes, Tree tree) {
-    Map<Tree.Feed, StreamStyle> wanted = new LinkedHashMap<>();
-    for (Wish wish : wishes) {
-      tree.feeds().stream()
-          .filter(wish::covers)
-          .forEach(feed -> wanted.put(feed, requireNonNull(wish.style())));
+  static Map<AddressSpace.StreamAddress, StreamStyle> wanted(
+      Collection<Subscription> wishes, AddressSpace addresses) {
+    Map<AddressSpace.StreamAddress, StreamStyle> wanted = new LinkedHashMap<>();
+    for (Subscription subscription : wishes) {
+      addresses.streams().stream()
+          .filter(subscription::covers)
+          .forEach(stream -> wanted.put(stream, requireNonNull(subscription.style())));
     }
     return wanted;
   }
@@ -83,23 +84,23 @@ final class Subscriber implements AutoCloseable {
   void openStreams() {
     Map<String, FrameStream> before = new HashMap<>(streams);
     streams.clear();
-    wanted(wishes.values(), desk.tree())
+    wanted(wishes.values(), controller.addresses())
         .forEach(
-            (feed, style) -> {
-              FrameStream open = before.get(feed.address());
+            (stream, style) -> {
+              FrameStream open = before.get(stream.address());
               boolean same = open != null && open.style().equals(style);
               streams.put(
-                  feed.address(),
+                  stream.address(),
                   same
-                      ? before.remove(feed.address())
-                      : new FrameStream(feed, style, receiver, out));
+                      ? before.remove(stream.address())
+                      : new FrameStream(stream, style, destination, context));
             });
     before.values().forEach(FrameStream::close);
   }
 
   /** Sends what is due, values first, and returns the nanoseconds until more may be. */
   long pump(long now) {
-    if (receiver.isBusy()) {
+    if (destination.isBusy()) {
       return 5 * GAP_NANOS;
     }
     if (!owed.isEmpty() && now - resumeAt >= 0) {
@@ -113,24 +114,24 @@ final class Subscriber implements AutoCloseable {
     }
     long wait = owed.isEmpty() ? Long.MAX_VALUE : resumeAt - now;
     for (FrameStream stream : streams.values()) {
-      wait = Math.min(wait, stream.pump(now));
+      wait = Math.min(wait, stream.sendDue(now));
     }
     return wait;
   }
 
   private void tell(String key, Owed what) {
     Object value;
-    synchronized (desk) {
+    synchronized (controller) {
       // Together, or a value that the subscriber is just setting would be echoed.
-      value = desk.value(what.leaf);
+      value = controller.value(what.target);
       if (Objects.deepEquals(
           known.put(key, requireNonNullElse(value, "")), requireNonNullElse(value, ""))) {
         return;
       }
     }
-    ByteBuffer packet = out.encoder().encode(what.form.report(what.leaf, value));
+    ByteBuffer packet = context.encoder().encode(what.form.report(what.target, value));
     if (packet != null) {
-      receiver.send(packet);
+      destination.send(packet);
     }
   }
 

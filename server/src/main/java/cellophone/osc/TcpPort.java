@@ -1,7 +1,7 @@
 package cellophone.osc;
 
 import cellophone.control.BadMessage;
-import cellophone.control.Switchboard;
+import cellophone.control.OscEndpoint;
 import cellophone.patch.OscSettings;
 import java.io.Closeable;
 import java.io.IOException;
@@ -27,15 +27,15 @@ final class TcpPort implements Closeable {
   /** A client that sends questions and reads no answers is cut off here. */
   private static final int MOST_BYTES = 1 << 22;
 
-  private final class Client implements Switchboard.Connection {
+  private final class TcpConnection implements OscEndpoint.Connection {
     final SocketChannel channel;
     final InetSocketAddress remote;
-    final Framing framing = new Framing();
+    final TcpFraming framing = new TcpFraming();
     final Queue<ByteBuffer> waiting = new ArrayDeque<>();
     final SelectionKey key;
     volatile int bytes;
 
-    Client(SocketChannel channel) throws IOException {
+    TcpConnection(SocketChannel channel) throws IOException {
       this.channel = channel;
       remote = (InetSocketAddress) channel.getRemoteAddress();
       channel
@@ -89,7 +89,7 @@ final class TcpPort implements Closeable {
 
   private final ServerSocketChannel server;
   private final Selector selector;
-  private final Set<Client> clients = ConcurrentHashMap.newKeySet();
+  private final Set<TcpConnection> clients = ConcurrentHashMap.newKeySet();
   private final ByteBuffer incoming = ByteBuffer.allocate(1 << 14);
 
   TcpPort(InetSocketAddress address) throws IOException {
@@ -108,26 +108,26 @@ final class TcpPort implements Closeable {
   }
 
   /** Serves until the port is closed. */
-  void listen(Dispatcher dispatcher, Complaints complaints) {
+  void listen(Dispatcher dispatcher, ClientErrorLog errorLog) {
     while (server.isOpen()) {
       try {
         selector.select(
             key -> {
-              if (key.attachment() instanceof Client client) {
+              if (key.attachment() instanceof TcpConnection client) {
                 serve(client, dispatcher);
               } else {
-                accept(dispatcher, complaints);
+                accept(dispatcher, errorLog);
               }
             });
       } catch (ClosedSelectorException closed) {
         return;
       } catch (IOException | RuntimeException e) {
-        complaints.log("a TCP packet could not be handled: " + e);
+        errorLog.log("a TCP packet could not be handled: " + e);
       }
     }
   }
 
-  private void accept(Dispatcher dispatcher, Complaints complaints) {
+  private void accept(Dispatcher dispatcher, ClientErrorLog errorLog) {
     try {
       SocketChannel channel = server.accept();
       if (channel == null) {
@@ -135,35 +135,35 @@ final class TcpPort implements Closeable {
       } else if (!dispatcher.admits(
           ((InetSocketAddress) channel.getRemoteAddress()).getAddress())) {
         channel.close();
-      } else if (clients.size() >= OscSettings.MOST_SUBSCRIBERS) {
-        complaints.log("turned a TCP connection away, since there are already 64");
+      } else if (clients.size() >= OscSettings.MAX_SUBSCRIBERS) {
+        errorLog.log("turned a TCP connection away, since there are already 64");
         channel.close();
       } else {
-        clients.add(new Client(channel));
+        clients.add(new TcpConnection(channel));
       }
     } catch (IOException e) {
-      complaints.log("a TCP connection failed: " + e.getMessage());
+      errorLog.log("a TCP connection failed: " + e.getMessage());
     }
   }
 
-  private void serve(Client client, Dispatcher dispatcher) {
-    Party party = new Party(client.remote, client);
+  private void serve(TcpConnection connection, Dispatcher dispatcher) {
+    Client client = new Client(connection.remote, connection);
     try {
-      client.flush();
-      if (client.channel.read(incoming.clear()) >= 0 && client.bytes <= MOST_BYTES) {
-        client.framing.take(incoming.flip(), packet -> dispatcher.receive(packet, party));
+      connection.flush();
+      if (connection.channel.read(incoming.clear()) >= 0 && connection.bytes <= MOST_BYTES) {
+        connection.framing.take(incoming.flip(), packet -> dispatcher.receive(packet, client));
         return;
       }
     } catch (BadMessage e) {
-      dispatcher.refuse(e, party);
+      dispatcher.refuse(e, client);
     } catch (IOException gone) {
       // It is dropped below.
     }
-    dispatcher.hangUp(party);
-    drop(client);
+    dispatcher.hangUp(client);
+    drop(connection);
   }
 
-  private void drop(Client client) {
+  private void drop(TcpConnection client) {
     clients.remove(client);
     try {
       client.channel.close();

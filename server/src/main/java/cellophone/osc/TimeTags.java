@@ -1,6 +1,6 @@
 package cellophone.osc;
 
-import cellophone.engine.TimeSource;
+import cellophone.support.TimeSource;
 import java.time.Instant;
 
 /**

@@ -1,8 +1,8 @@
 package cellophone.osc;
 
 import cellophone.engine.Health;
-import cellophone.engine.Threads;
 import cellophone.patch.Endpoint;
+import cellophone.support.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -37,16 +37,16 @@ final class UdpPort implements Closeable {
   private final Selector selector;
   private final InetSocketAddress local;
   private final Health health;
-  private final Complaints complaints;
+  private final ClientErrorLog errorLog;
   private final ScheduledExecutorService lookups =
       Executors.newSingleThreadScheduledExecutor(work -> Threads.create("lookup", work));
 
   /** For hosts that the listening address cannot reach. Nothing is read from it. */
   private @Nullable DatagramChannel outward;
 
-  UdpPort(String host, int port, Health health, Complaints complaints) throws IOException {
+  UdpPort(String host, int port, Health health, ClientErrorLog errorLog) throws IOException {
     this.health = health;
-    this.complaints = complaints;
+    this.errorLog = errorLog;
     InetAddress address;
     try {
       address = InetAddress.getByName(host);
@@ -96,7 +96,7 @@ final class UdpPort implements Closeable {
       } catch (ClosedChannelException | ClosedSelectorException closed) {
         return;
       } catch (IOException | RuntimeException e) {
-        complaints.log("a packet could not be handled: " + e);
+        errorLog.log("a packet could not be handled: " + e);
       }
     }
   }
@@ -110,7 +110,7 @@ final class UdpPort implements Closeable {
       // The server is stopping.
     } catch (IOException | UnsupportedAddressTypeException e) {
       health.dropped.incrementAndGet();
-      complaints.log(
+      errorLog.log(
           "cannot send to " + to.getHostString() + ":" + to.getPort() + ": " + e.getMessage());
     }
   }
@@ -134,9 +134,9 @@ final class UdpPort implements Closeable {
     if (host.isNamed()) {
       Future<?> unused =
           lookups.scheduleWithFixedDelay(
-              () -> host.lookUp(complaints), 0, LOOKUP_AGAIN_SECONDS, TimeUnit.SECONDS);
+              () -> host.lookUp(errorLog), 0, LOOKUP_AGAIN_SECONDS, TimeUnit.SECONDS);
     } else {
-      host.lookUp(complaints);
+      host.lookUp(errorLog);
     }
     return host;
   }

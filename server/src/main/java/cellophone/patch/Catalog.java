@@ -21,19 +21,19 @@ import java.util.stream.Stream;
 /** The module types that a patch can name. */
 public final class Catalog {
   /** The module that every patch has: it sums the outputs, and holds the house controls. */
-  public static final String SERVER = "server";
+  public static final String MASTER = "server";
 
-  /** The type whose sound goes to {@link #SERVER}. */
+  /** The type whose sound goes to {@link #MASTER}. */
   public static final String OUTPUT = "output";
 
   /**
    * A type that runs in the audio stage without having sound, so that what is played on it is not
    * delayed.
    */
-  public interface Prompt extends Edge {}
+  public interface AudioStageIoType extends IoType {}
 
   /** A type that meets the world outside, and so takes {@code node} in a cluster. */
-  public interface Edge extends Nest.TopLevel {}
+  public interface IoType extends VoicePlan.TopLevelOnly {}
 
   private final Map<String, ModuleType> types = new TreeMap<>();
   private final Map<String, ModulePlan> described = new ConcurrentHashMap<>();
@@ -59,13 +59,13 @@ public final class Catalog {
 
   /** By name. */
   public List<ModuleType> types() {
-    return types.values().stream().filter(type -> !type.name().equals(SERVER)).toList();
+    return types.values().stream().filter(type -> !type.name().equals(MASTER)).toList();
   }
 
   /** The type that is named, or a refusal that gives the nearest. */
   public ModuleType find(Literal name) throws BadValue {
     String key = Names.canonical(name.text("a module type"));
-    ModuleType type = key.equals(SERVER) ? null : types.get(key);
+    ModuleType type = key.equals(MASTER) ? null : types.get(key);
     if (type == null) {
       List<String> known = types().stream().map(ModuleType::name).toList();
       throw new BadValue("unknown module type " + name.found() + Names.suggest(key, known), name);
@@ -73,8 +73,8 @@ public final class Catalog {
     return type;
   }
 
-  ModuleType server() {
-    return requireNonNull(types.get(SERVER));
+  ModuleType master() {
+    return requireNonNull(types.get(MASTER));
   }
 
   /** A type with its defaults, on stand-in inputs. */
@@ -88,10 +88,10 @@ public final class Catalog {
     return describe(type).parameters().stream()
         .filter(
             one ->
-                one instanceof Parameter.Valued valued
-                    && other.parameter(one.name()).orElse(null) instanceof Parameter.Valued twin
+                one instanceof Parameter.Settable settable
+                    && other.parameter(one.name()).orElse(null) instanceof Parameter.Settable twin
                     && !Objects.equals(
-                        valued.write(valued.fallback()), twin.write(twin.fallback())))
+                        settable.write(settable.fallback()), twin.write(twin.fallback())))
         .map(Parameter::name)
         .collect(toSet());
   }
@@ -109,7 +109,8 @@ public final class Catalog {
   private ModulePlan declare(String name, ModuleType type, Section keys, int standInSize) {
 
     AudioSettings audio = AudioSettings.DEFAULT;
-    return new Declaration(keys, audio, new Connector(null, this, audio.block(), standInSize))
+    return new CheckingSetup(
+            keys, audio, new InputConnector(null, this, audio.block(), standInSize))
         .plan(name, type);
   }
 

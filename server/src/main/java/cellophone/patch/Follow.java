@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param smooth a time constant, in seconds
  */
 public record Follow(
-    Source source, int index, Span input, @Nullable Span range, Range.Curve curve, double smooth) {
+    PortRef source, int index, Span input, @Nullable Span range, Range.Curve curve, double smooth) {
   /** From one number to another, which may be lower. */
   public record Span(double from, double to) {}
 
-  Follow from(Source other) {
+  Follow from(PortRef other) {
     return new Follow(other, index, input, range, curve, smooth);
   }
 
@@ -33,7 +33,7 @@ public record Follow(
     return curve.between(range.from, range.to, Math.max(0, Math.min(1, share)));
   }
 
-  static Optional<Follow> read(Section keys, NumberType target, Outputs outputs) {
+  static Optional<Follow> read(Section keys, NumberType target, PortResolver resolver) {
     String from =
         keys.require("from", Types.text("a module, or module.value"), "The value to follow.");
     double[] range =
@@ -76,8 +76,8 @@ public record Follow(
       keys.refuse("range", "a log curve cannot reach or cross 0");
     }
     Literal written = keys.fields().get("from");
-    Outputs.Value value =
-        from == null || written == null ? null : keys.read(outputs::value, written);
+    PortResolver.ValueRef value =
+        from == null || written == null ? null : keys.read(resolver::value, written);
     return Optional.ofNullable(value)
         .map(
             found ->

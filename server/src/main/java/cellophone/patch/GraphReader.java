@@ -33,7 +33,7 @@ final class GraphReader {
   private final AudioSettings audio;
   private final Map<String, ModulePlan> before;
   private final List<Mistake> mistakes = new ArrayList<>();
-  private final Outputs outputs = new Outputs(this::find);
+  private final PortResolver resolver = new PortResolver(this::find);
 
   /** In an order in which every module comes after its sources. */
   private final Map<String, ModulePlan> plans = new LinkedHashMap<>();
@@ -56,8 +56,8 @@ final class GraphReader {
     this.before = before;
   }
 
-  Outputs outputs() {
-    return outputs;
+  PortResolver resolver() {
+    return resolver;
   }
 
   Set<String> names() {
@@ -71,8 +71,8 @@ final class GraphReader {
   /** The modules of a voice, and first its note. Empty if any of them is broken. */
   Map<String, ModulePlan> readVoice(ModuleType note, Set<String> outerNames) {
     outside = outerNames;
-    declare(Nest.NOTE, note, new Section(Section.empty(written.place()), mistakes));
-    Literal.Field taken = written.values().get(Nest.NOTE);
+    declare(VoicePlan.NOTE, note, new Section(Section.empty(written.place()), mistakes));
+    Literal.Field taken = written.values().get(VoicePlan.NOTE);
     if (taken != null) {
       mistakes.add(
           new Mistake(taken.key().place(), "the name 'note' is taken by the voice's note"));
@@ -103,8 +103,8 @@ final class GraphReader {
         .join();
     int modules = 0;
     for (ModulePlan plan : plans.values()) {
-      Nest nest = plan.nest();
-      modules += nest == null ? 1 : 1 + nest.count() * (nest.modules().size() - 1);
+      VoicePlan voicePlan = plan.voicePlan();
+      modules += voicePlan == null ? 1 : 1 + voicePlan.count() * (voicePlan.modules().size() - 1);
       if (modules > MOST_MODULES) {
         throw new BadPatch(
             plan.fields().place(),
@@ -117,13 +117,13 @@ final class GraphReader {
             .<Literal>map(plan -> new Literal.Text(plan.key(), server.place()))
             .toList();
     Literal.Fields wired = server.with("in", new Literal.Items(sounding, server.place()));
-    declare(Catalog.SERVER, catalog.server(), new Section(wired, mistakes));
+    declare(Catalog.MASTER, catalog.master(), new Section(wired, mistakes));
     plans.replaceAll((key, plan) -> plan.following(follows(plan)));
     return Collections.unmodifiableMap(plans);
   }
 
   private ModulePlan find(String key, Literal where) throws BadValue {
-    if (key.equals(outside == null ? Catalog.SERVER : Nest.NOTE) && plans.containsKey(key)) {
+    if (key.equals(outside == null ? Catalog.MASTER : VoicePlan.NOTE) && plans.containsKey(key)) {
       return requireNonNull(plans.get(key));
     } else if (isOutside(key)) {
       throw new BadValue(
@@ -181,7 +181,7 @@ final class GraphReader {
         throw new BadValue("'" + name + "' has no 'type'", field.key());
       }
       ModuleType found = catalog.find(type);
-      if (inVoice() && found instanceof Nest.TopLevel) {
+      if (inVoice() && found instanceof VoicePlan.TopLevelOnly) {
         throw new BadValue("a module of type " + type.found() + " cannot be in a voice", type);
       }
       declare(name, found, keys);
@@ -195,9 +195,9 @@ final class GraphReader {
 
   private void declare(String name, ModuleType type, Section keys) {
     String key = Names.canonical(name);
-    Connector connector = new Connector(this, catalog, audio.block(), 8);
+    InputConnector connector = new InputConnector(this, catalog, audio.block(), 8);
     try {
-      plans.put(key, new Declaration(keys, audio, connector).plan(name, type));
+      plans.put(key, new CheckingSetup(keys, audio, connector).plan(name, type));
       keys.refuseUnknownKeys();
       if (!connector.isSure()) {
         broken.add(key);
@@ -210,7 +210,7 @@ final class GraphReader {
 
   private boolean sameInputs(ModulePlan old) throws BadValue {
     for (ModulePlan.Input input : old.inputs()) {
-      for (Source source : input.sources()) {
+      for (PortRef source : input.sources()) {
         ModulePlan was = requireNonNull(before.get(source.module()));
         if (!find(source.module(), old.fields()).outputs().equals(was.outputs())) {
           return false;
@@ -227,7 +227,7 @@ final class GraphReader {
       throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
     } else if (name.matches("-?\\d+")) {
       throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
-    } else if (Names.canonical(name).equals(Catalog.SERVER)) {
+    } else if (Names.canonical(name).equals(Catalog.MASTER)) {
       throw new BadValue("the name 'server' is taken by the house controls", key);
     } else if (Names.canonical(name).matches("view|health|metrics")) {
       throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
@@ -237,24 +237,26 @@ final class GraphReader {
 
   private Map<String, Follow> follows(ModulePlan plan) {
     Map<String, Follow> follows = new HashMap<>();
-    Nest nest = plan.nest();
+    VoicePlan voicePlan = plan.voicePlan();
     for (Parameter parameter : plan.parameters()) {
       String[] path = parameter.name().split("/", 2);
       ModulePlan owner =
-          nest != null && parameter.isNested() ? requireNonNull(nest.modules().get(path[0])) : plan;
-      if (parameter instanceof Parameter.Dial dial
+          voicePlan != null && parameter.isNested()
+              ? requireNonNull(voicePlan.modules().get(path[0]))
+              : plan;
+      if (parameter instanceof Parameter.Numeric numeric
           && owner.fields().get(path[path.length - 1]) instanceof Literal.Fields fields) {
         // What a voice follows outside itself is read by its holder, once for all its copies.
         String source =
             fields.get("from") instanceof Literal.Text from
                 ? Names.canonical(from.value()).split("\\.", -1)[0]
                 : "";
-        if ((nest != null && parameter.isNested())
-            ? names().contains(source) && !nest.modules().containsKey(source)
+        if ((voicePlan != null && parameter.isNested())
+            ? names().contains(source) && !voicePlan.modules().containsKey(source)
             : !isOutside(source)) {
           Section keys = new Section(fields, mistakes);
-          Follow.read(keys, dial.type(), outputs)
-              .ifPresent(found -> follows.put(dial.name(), found));
+          Follow.read(keys, numeric.type(), resolver)
+              .ifPresent(found -> follows.put(numeric.name(), found));
           keys.refuseUnknownKeys();
         }
       }

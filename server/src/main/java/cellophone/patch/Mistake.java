@@ -1,6 +1,7 @@
 package cellophone.patch;
 
 import cellophone.api.Place;
+import cellophone.support.Printable;
 
 /** Something wrong, or doubtful, at one place in a patch. */
 public record Mistake(Place place, String why) {

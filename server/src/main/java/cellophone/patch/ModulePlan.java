@@ -9,6 +9,7 @@ import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.support.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,27 +41,27 @@ public record ModulePlan(
     Map<String, Follow> follows,
     long bytes,
     List<Mistake> warnings,
-    @Nullable Nest nest,
-    List<FileMark> files,
+    @Nullable VoicePlan voicePlan,
+    List<FileDigest> files,
     List<Speaker> speakers) {
 
   /**
    * An input port.
    *
    * @param shape null where an optional input is left open
-   * @param apart one input for each source, where the module keeps them apart; else empty
+   * @param perSource one input for each source, where the module keeps them apart; else empty
    */
   public record Input(
       String name,
       List<Class<? extends Frame>> kinds,
       boolean required,
-      List<Source> sources,
+      List<PortRef> sources,
       @Nullable Shape<?> shape,
-      List<Input> apart,
+      List<Input> perSource,
       String help) {
-    private Input reading(UnaryOperator<Source> instead) {
+    private Input reading(UnaryOperator<PortRef> instead) {
       return new Input(
-          name, kinds, required, sources.stream().map(instead).toList(), shape, apart, help);
+          name, kinds, required, sources.stream().map(instead).toList(), shape, perSource, help);
     }
   }
 
@@ -68,7 +69,7 @@ public record ModulePlan(
   public record Output(String name, Shape<?> shape, String help) {}
 
   /** In an array that a module keeps as state. */
-  public static int bytesEach(Class<?> arrayType) {
+  public static int bytesPerElement(Class<?> arrayType) {
     return switch (String.valueOf(arrayType.getComponentType())) {
       case "boolean", "byte" -> 1;
       case "short", "char" -> 2;
@@ -80,20 +81,20 @@ public record ModulePlan(
 
   /** What the patch gives that parameter, or else its default. */
   public @Nullable Object setting(String name) {
-    return ((Parameter.Valued) parameter(name).orElseThrow()).value();
+    return ((Parameter.Settable) parameter(name).orElseThrow()).value();
   }
 
   /** Whether it runs block by block, as all with an audio port do. */
   public boolean isAudio() {
-    return type instanceof Catalog.Prompt
+    return type instanceof Catalog.AudioStageIoType
         || outputs.stream().anyMatch(output -> output.shape.kind() == Audio.class)
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 
   /** The inputs as they are built. */
-  public List<Input> ports() {
+  public List<Input> expandedInputs() {
     return inputs.stream()
-        .flatMap(input -> input.apart.isEmpty() ? Stream.of(input) : input.apart.stream())
+        .flatMap(input -> input.perSource.isEmpty() ? Stream.of(input) : input.perSource.stream())
         .toList();
   }
 
@@ -101,13 +102,13 @@ public record ModulePlan(
   public boolean isFollowing(String parameter) {
     String[] path = parameter.split("/", 2);
     return follows.containsKey(parameter)
-        || (nest != null
+        || (voicePlan != null
             && path.length == 2
-            && requireNonNull(nest.modules().get(path[0])).isFollowing(path[1]));
+            && requireNonNull(voicePlan.modules().get(path[0])).isFollowing(path[1]));
   }
 
   public Optional<Input> input(String name) {
-    return Stream.concat(inputs.stream(), ports().stream())
+    return Stream.concat(inputs.stream(), expandedInputs().stream())
         .filter(input -> input.name.equals(name))
         .findFirst();
   }
@@ -121,7 +122,7 @@ public record ModulePlan(
   }
 
   /** Whether a module built from the other plan can go on under this one. */
-  public boolean buildsLike(ModulePlan other) {
+  public boolean buildsSameAs(ModulePlan other) {
     return type.equals(other.type) && shaping().equals(other.shaping());
   }
 
@@ -131,7 +132,7 @@ public record ModulePlan(
    */
   public String fingerprint() {
     List<Object> parts = new ArrayList<>(List.of(type.name()));
-    Stream.concat(ports().stream().map(Input::shape), outputs.stream().map(Output::shape))
+    Stream.concat(expandedInputs().stream().map(Input::shape), outputs.stream().map(Output::shape))
         .filter(Objects::nonNull)
         .forEach(
             shape ->
@@ -150,10 +151,10 @@ public record ModulePlan(
 
   private List<@Nullable Object> shaping() {
     List<@Nullable Object> shaping = new ArrayList<>();
-    shaping.add(nest == null ? null : nest.shaping());
+    shaping.add(voicePlan == null ? null : voicePlan.shaping());
     shaping.add(speakers);
     files.forEach(file -> shaping.add(file.digest()));
-    ports().forEach(input -> shaping.add(input.shape));
+    expandedInputs().forEach(input -> shaping.add(input.shape));
     outputs.forEach(output -> shaping.add(output.shape));
     for (Parameter parameter : parameters) {
       if (parameter instanceof Parameter.Setting<?> setting) {
@@ -165,14 +166,14 @@ public record ModulePlan(
   }
 
   /** All that it reads, by an input or by following. */
-  Stream<Source> sources() {
+  Stream<PortRef> sources() {
     return Stream.concat(
         inputs.stream().flatMap(input -> input.sources.stream()),
         new TreeMap<>(follows).values().stream().map(Follow::source));
   }
 
   /** The same, with other sources in the place of its own. */
-  ModulePlan reading(UnaryOperator<Source> instead) {
+  ModulePlan reading(UnaryOperator<PortRef> instead) {
     Map<String, Follow> moved = new HashMap<>(follows);
     moved.replaceAll((parameter, follow) -> follow.from(instead.apply(follow.source())));
     return wired(inputs.stream().map(input -> input.reading(instead)).toList(), moved);
@@ -194,7 +195,7 @@ public record ModulePlan(
         Map.copyOf(found),
         bytes,
         warnings,
-        nest,
+        voicePlan,
         files,
         speakers);
   }

@@ -6,19 +6,20 @@ import java.util.List;
 import java.util.Optional;
 
 /** The patch's {@code osc} key. */
-public record OscSettings(String host, int port, List<Network> allow, List<Client> clients) {
+public record OscSettings(
+    String host, int port, List<Subnet> allow, List<PermanentClient> clients) {
   /** Subscribers of all kinds together. */
-  public static final int MOST_SUBSCRIBERS = 64;
+  public static final int MAX_SUBSCRIBERS = 64;
 
   /**
    * A subscriber that never lapses.
    *
    * @param patterns what it is sent; if there are none, every parameter and no stream
    */
-  public record Client(Endpoint to, List<String> patterns, StreamStyle style) {}
+  public record PermanentClient(Endpoint to, List<String> patterns, StreamStyle style) {}
 
   public boolean allows(InetAddress sender) {
-    for (Network network : allow) {
+    for (Subnet network : allow) {
       if (network.contains(sender)) {
         return true;
       }
@@ -26,7 +27,7 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
     return false;
   }
 
-  static OscSettings read(Section keys, Machines machines) {
+  static OscSettings read(Section keys, ClusterSettings machines) {
     OscSettings settings =
         new OscSettings(
             keys.get(
@@ -37,18 +38,18 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
             keys.get("port", Types.whole(0, 65_535), 9000, "The port. 0 takes any free one."),
             keys.get(
                 "allow",
-                Types.list(Network.TYPE, 1, 256),
-                Network.PRIVATE,
+                Types.list(Subnet.TYPE, 1, 256),
+                Subnet.PRIVATE,
                 "Who may send. By default, this machine and private networks."),
             keys.sections(
                 "clients", "to", "Subscribers that never lapse.", each -> client(each, machines)));
-    if (settings.clients.size() > MOST_SUBSCRIBERS) {
+    if (settings.clients.size() > MAX_SUBSCRIBERS) {
       keys.refuse("clients", "that is more than the limit of 64 subscribers");
     }
     return settings;
   }
 
-  private static Optional<Client> client(Section keys, Machines machines) {
+  private static Optional<PermanentClient> client(Section keys, ClusterSettings machines) {
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send.");
     List<String> patterns =
         keys.get(
@@ -61,7 +62,7 @@ public record OscSettings(String host, int port, List<Network> allow, List<Clien
     }
     StreamStyle style = StreamStyle.read(keys);
     return machines.isHere(keys) && to != null
-        ? Optional.of(new Client(to, patterns, style))
+        ? Optional.of(new PermanentClient(to, patterns, style))
         : Optional.empty();
   }
 }

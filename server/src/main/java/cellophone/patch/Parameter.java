@@ -21,18 +21,18 @@ public sealed interface Parameter {
   /** The same parameter, as the holder of its module has it. */
   default Parameter within(String module) {
     String path = module + "/" + name();
-    if (this instanceof Dial dial) {
-      return new Dial(path, dial.type, dial.fallback, dial.value, help());
+    if (this instanceof Numeric numeric) {
+      return new Numeric(path, numeric.type, numeric.fallback, numeric.value, help());
     } else if (this instanceof Setting<?> setting) {
       return setting.renamed(path);
     }
     return this instanceof Action action
         ? new Action(path, action.arguments, help())
-        : new Button(path, help());
+        : new Trigger(path, help());
   }
 
   /** A parameter that has a value. */
-  sealed interface Valued extends Parameter {
+  sealed interface Settable extends Parameter {
     Type<?> type();
 
     /** The patch's value, or else the default; null where there is neither. */
@@ -46,25 +46,25 @@ public sealed interface Parameter {
       return value == null ? null : ((Type<Object>) type()).write(value);
     }
 
-    default @Nullable Object written() {
+    default @Nullable Object writtenValue() {
       return write(value());
     }
 
     /** The part of a value that decides how the module is built. */
     @SuppressWarnings("unchecked") // its own type has read the value
     default @Nullable Object shaping(@Nullable Object value) {
-      return shapes() || value == null ? write(value) : ((Type<Object>) type()).shaping(value);
+      return isShape() || value == null ? write(value) : ((Type<Object>) type()).shaping(value);
     }
 
     /** Whether changing it rebuilds the module. */
-    default boolean shapes() {
+    default boolean isShape() {
       return this instanceof Setting<?> setting && !setting.live();
     }
   }
 
   /** A live number. */
-  record Dial(String name, NumberType type, Double fallback, Double value, String help)
-      implements Valued {}
+  record Numeric(String name, NumberType type, Double fallback, Double value, String help)
+      implements Settable {}
 
   /**
    * Any other value.
@@ -73,14 +73,14 @@ public sealed interface Parameter {
    */
   record Setting<T>(
       String name, Type<T> type, @Nullable T fallback, @Nullable T value, boolean live, String help)
-      implements Valued {
+      implements Settable {
     Setting<T> renamed(String other) {
       return new Setting<>(other, type, fallback, value, live, help);
     }
   }
 
   /** A trigger. */
-  record Button(String name, String help) implements Parameter {}
+  record Trigger(String name, String help) implements Parameter {}
 
   /** A message with numbers. */
   record Action(String name, List<Argument> arguments, String help) implements Parameter {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A piece, checked and ready to build.
  *
- * @param modules by canonical name, each after its sources; the last is {@link Catalog#SERVER}
+ * @param modules by canonical name, each after its sources; the last is {@link Catalog#MASTER}
  * @param streams of this machine, as are the controls
  * @param settings the keys other than the modules, in canonical form
  * @param document the script, parsed and with its flags and edits put in
@@ -29,13 +29,13 @@ public record Patch(
     AudioSettings audio,
     OscSettings osc,
     HttpSettings http,
-    Machines machines,
+    ClusterSettings cluster,
     Map<String, ModulePlan> modules,
     Placement placement,
-    List<Stream> streams,
-    List<Binding> controls,
-    Programme programme,
-    Script script,
+    List<PermanentStream> streams,
+    List<ControlBinding> controls,
+    Automation automation,
+    PatchSource source,
     Map<String, Object> settings,
     Literal.Fields document,
     Catalog catalog) {
@@ -43,33 +43,34 @@ public record Patch(
   public static final int FORMAT = 1;
 
   /** Frames that are always sent to one receiver. */
-  public record Stream(Source from, Endpoint to, StreamStyle style) {}
+  public record PermanentStream(PortRef from, Endpoint to, StreamStyle style) {}
 
   /** The same piece with one setting of one module changed. */
   public Patch edit(String module, String key, Literal value) throws BadPatch {
-    return edit(List.of(new Script.Edit(module, key, value, Plain.of(written(module, key)))));
+    return edit(
+        List.of(new PatchSource.Edit(module, key, value, Literals.toPlain(literal(module, key)))));
   }
 
-  Patch edit(List<Script.Edit> edits) throws BadPatch {
+  Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
     Literal.Fields changed = document;
-    Script longer = script;
+    PatchSource longer = source;
     Set<String> opened = new HashSet<>();
-    for (Script.Edit edit : edits) {
+    for (PatchSource.Edit edit : edits) {
       ModulePlan module = modules.get(edit.module());
       if (module == null) {
-        throw new BadPatch(script.origin(), "there is no module '" + edit.module() + "'");
+        throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
       }
       List<String> path =
           new ArrayList<>(
-              edit.module().equals(Catalog.SERVER)
-                  ? List.of(Catalog.SERVER)
+              edit.module().equals(Catalog.MASTER)
+                  ? List.of(Catalog.MASTER)
                   : List.of("modules", edit.module()));
-      if (module.nest() != null && edit.key().contains("/")) {
+      if (module.voicePlan() != null && edit.key().contains("/")) {
         path.add("modules");
         // The plain voice is not in the file until something in it is changed.
         changed =
             opened.add(edit.module())
-                ? PatchReader.set(changed, path, module.nest().written())
+                ? PatchReader.set(changed, path, module.voicePlan().literal())
                 : changed;
       }
       path.addAll(List.of(edit.key().split("/", 2)));
@@ -85,26 +86,27 @@ public record Patch(
    * With those edits of an earlier script that still fit, and whose place in the file says what it
    * did.
    */
-  public Patch keeping(List<Script.Edit> edits) {
-    List<Script.Edit> standing =
+  public Patch withEditsThatFit(List<PatchSource.Edit> edits) {
+    List<PatchSource.Edit> standing =
         edits.stream()
             .filter(
                 edit ->
                     modules.containsKey(edit.module())
-                        && Plain.of(written(edit.module(), edit.key())).equals(edit.replaced()))
+                        && Literals.toPlain(literal(edit.module(), edit.key()))
+                            .equals(edit.replaced()))
             .toList();
     return tryEdit(standing)
         .orElseGet(
             () -> {
               Patch patch = this;
-              for (Script.Edit edit : standing) {
+              for (PatchSource.Edit edit : standing) {
                 patch = patch.tryEdit(List.of(edit)).orElse(patch);
               }
               return patch;
             });
   }
 
-  private Optional<Patch> tryEdit(List<Script.Edit> edits) {
+  private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
     try {
       return Optional.of(edit(edits));
     } catch (BadPatch unfit) {
@@ -113,11 +115,13 @@ public record Patch(
   }
 
   /** What stands for a parameter; null if it is left out. */
-  public @Nullable Literal written(String module, String parameter) {
+  public @Nullable Literal literal(String module, String parameter) {
     ModulePlan plan = module(module);
     String[] path = parameter.split("/", 2);
     ModulePlan owner =
-        path.length == 1 ? plan : plan.nest() == null ? null : plan.nest().modules().get(path[0]);
+        path.length == 1
+            ? plan
+            : plan.voicePlan() == null ? null : plan.voicePlan().modules().get(path[0]);
     return owner == null ? null : owner.fields().get(path[path.length - 1]);
   }
 
@@ -125,13 +129,13 @@ public record Patch(
    * The piece of another machine's script, with this machine's own card and ports. It must be read
    * from where this one was.
    */
-  public Patch adopt(Script theirs, long theirSeed) throws BadPatch {
+  public Patch adopt(PatchSource theirs, long theirSeed) throws BadPatch {
     return new PatchReader(catalog)
         .read(
             theirs.withFlags(
                 java.util.stream.Stream.concat(
                         theirs.flags().stream().filter(flag -> !flag.isLocal()),
-                        script.flags().stream().filter(PatchReader.Change::isLocal))
+                        source.flags().stream().filter(PatchReader.FlagOverride::isLocal))
                     .toList()),
             theirSeed);
   }
@@ -139,8 +143,8 @@ public record Patch(
   /**
    * The same, but with flags that keep this machine's card and ports whatever the text says later.
    */
-  public Patch pinned(int oscPort, int httpPort) throws BadPatch {
-    List<PatchReader.Change> flags = new ArrayList<>(script.flags());
+  public Patch withLocalSettingsPinned(int oscPort, int httpPort) throws BadPatch {
+    List<PatchReader.FlagOverride> flags = new ArrayList<>(source.flags());
     new TreeMap<String, Object>(
             Map.of(
                 "/audio/device", audio.device(),
@@ -150,12 +154,12 @@ public record Patch(
                 "/http/port", httpPort))
         .forEach(
             (address, value) ->
-                flags.add(new PatchReader.Change("--node", address, value.toString())));
-    return new PatchReader(catalog).read(script.withFlags(flags), seed);
+                flags.add(new PatchReader.FlagOverride("--node", address, value.toString())));
+    return new PatchReader(catalog).read(source.withFlags(flags), seed);
   }
 
   /** The first key of the other that a running piece cannot change to. */
-  public Optional<String> restartFor(Patch other) {
+  public Optional<String> keyNeedingRestart(Patch other) {
     return List.of("audio", "osc.host", "osc.port", "http.port", "cluster").stream()
         .filter(key -> !Objects.equals(setting(key), other.setting(key)))
         .findFirst();
@@ -171,20 +175,20 @@ public record Patch(
 
   /** The file's name, without its folder and ending. */
   public String title() {
-    return script.origin().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
+    return source.origin().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
   }
 
   public ModulePlan module(String key) {
     return requireNonNull(modules.get(key), key);
   }
 
-  public Shape<?> shape(Source source) {
+  public Shape<?> shape(PortRef source) {
     return module(source.module()).output(source.port()).orElseThrow().shape();
   }
 
   /** Looks up outputs by the names that users give them. */
-  public Outputs outputs() {
-    return new Outputs(
+  public PortResolver resolver() {
+    return new PortResolver(
         (name, where) -> {
           ModulePlan plan = modules.get(name);
           if (plan == null) {
@@ -196,9 +200,9 @@ public record Patch(
   }
 
   /** Whether anything is wired to this machine's sound card. */
-  public boolean sounds() {
-    return module(Catalog.SERVER).inputs().get(0).sources().stream()
-        .anyMatch(output -> !placement.absent().contains(output.module()));
+  public boolean hasLocalOutput() {
+    return module(Catalog.MASTER).inputs().get(0).sources().stream()
+        .anyMatch(output -> !placement.remote().contains(output.module()));
   }
 
   public List<Mistake> warnings() {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import cellophone.api.Names;
 import cellophone.api.NumberType;
+import cellophone.support.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +24,12 @@ public final class PatchPrinter {
     Map<String, Object> later = new LinkedHashMap<>(all);
     later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http", "cluster"));
     all.keySet().removeAll(later.keySet());
-    Map<String, Object> server = keys(patch.module(Catalog.SERVER), patch.modules());
+    Map<String, Object> server = keys(patch.module(Catalog.MASTER), patch.modules());
     server.keySet().removeAll(Set.of("type", "in"));
-    all.put(Catalog.SERVER, server);
+    all.put(Catalog.MASTER, server);
     Map<String, Object> modules = new LinkedHashMap<>();
     for (ModulePlan plan : patch.modules().values()) {
-      if (!plan.key().equals(Catalog.SERVER)) {
+      if (!plan.key().equals(Catalog.MASTER)) {
         modules.put(plan.name(), keys(plan, patch.modules()));
       }
     }
@@ -50,18 +51,20 @@ public final class PatchPrinter {
     }
     for (Parameter parameter : plan.parameters()) {
       Follow follow = plan.follows().get(parameter.name());
-      Object value = parameter instanceof Parameter.Valued valued ? valued.written() : null;
+      Object value =
+          parameter instanceof Parameter.Settable settable ? settable.writtenValue() : null;
       if (!parameter.isNested() && (follow != null || value != null)) {
         keys.put(parameter.name(), follow != null ? keys(follow, graph) : requireNonNull(value));
       }
     }
-    Nest nest = plan.nest();
-    if (nest != null) {
+    VoicePlan voicePlan = plan.voicePlan();
+    if (voicePlan != null) {
       Map<String, Object> modules = new LinkedHashMap<>();
-      nest.own()
+      voicePlan
+          .modulesWithoutNote()
           .forEach(
               inner -> {
-                Map<String, Object> innerKeys = keys(inner, nest.modules());
+                Map<String, Object> innerKeys = keys(inner, voicePlan.modules());
                 innerKeys.replaceAll(
                     (name, value) -> {
                       Follow outer = plan.follows().get(inner.key() + "/" + name);
@@ -69,7 +72,7 @@ public final class PatchPrinter {
                     });
                 modules.put(inner.name(), innerKeys);
               });
-      keys.put("out", name(nest.out(), nest.modules()));
+      keys.put("out", name(voicePlan.out(), voicePlan.modules()));
       keys.put("modules", modules);
     }
     return keys;
@@ -94,7 +97,7 @@ public final class PatchPrinter {
     return keys;
   }
 
-  private static String name(Source source, Map<String, ModulePlan> graph) {
+  private static String name(PortRef source, Map<String, ModulePlan> graph) {
     ModulePlan module = requireNonNull(graph.get(source.module()));
     boolean first = module.outputs().get(0).name().equals(source.port());
     return module.name() + (first ? "" : "." + source.port());

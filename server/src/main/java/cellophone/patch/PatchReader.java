@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a patch, and finds all its mistakes in one go. */
 public final class PatchReader {
   private static final String RANDOM = "random";
-  private static final Set<String> SECTIONS = Set.of("audio", "osc", "http", Catalog.SERVER);
+  private static final Set<String> SECTIONS = Set.of("audio", "osc", "http", Catalog.MASTER);
   private static final Type<Object> SEED =
       Types.of(
           "a whole number, or random",
@@ -40,31 +40,31 @@ public final class PatchReader {
    * @param flag as the user gave it, for messages
    * @param address such as {@code /cells/rate}, {@code /audio/rate} or {@code /seed}
    */
-  public record Change(String flag, String address, String value) {
+  public record FlagOverride(String flag, String address, String value) {
     /** Whether it is about this machine, and no part of the piece. */
     public boolean isLocal() {
       return Names.canonical(address).matches("/*(node|(audio|osc|http)/.*)");
     }
   }
 
-  public Patch read(Path file, List<Change> changes) throws BadPatch {
-    return read(Script.of(file, changes), null);
+  public Patch read(Path file, List<FlagOverride> changes) throws BadPatch {
+    return read(PatchSource.of(file, changes), null);
   }
 
-  public Patch read(String text, Place origin, List<Change> changes) throws BadPatch {
-    return read(new Script(text, origin, changes, List.of()), null);
+  public Patch read(String text, Place origin, List<FlagOverride> changes) throws BadPatch {
+    return read(new PatchSource(text, origin, changes, List.of()), null);
   }
 
   /** The seed is for a patch that says {@code random}; null draws one. */
-  public Patch read(Script script, @Nullable Long seed) throws BadPatch {
+  public Patch read(PatchSource script, @Nullable Long seed) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();
     Literal whole = YamlReader.file(script.text(), script.origin(), mistakes);
     if (!(whole instanceof Literal.Fields written)) {
       throw new BadPatch(whole.place(), BadValue.expected("a patch, with 'modules:'", whole).why());
     }
     Literal.Fields document = written;
-    for (Change change : script.flags()) {
-      if (change.address().equals(Machines.HERE)) {
+    for (FlagOverride change : script.flags()) {
+      if (change.address().equals(ClusterSettings.LOCAL_MACHINE_ADDRESS)) {
         continue;
       }
       Place place = Place.of(change.flag(), Path.of(""));
@@ -76,7 +76,7 @@ public final class PatchReader {
       }
     }
     Patch patch = read(document, script.withEdits(List.of()), seed, Map.of(), mistakes);
-    for (Scene scene : patch.programme().scenes().values()) {
+    for (Scene scene : patch.automation().scenes().values()) {
       scene.tryOn(patch);
     }
     return patch.edit(script.edits());
@@ -97,7 +97,7 @@ public final class PatchReader {
   /** The plans that do not change are taken from {@code before}. */
   Patch read(
       Literal.Fields document,
-      Script script,
+      PatchSource script,
       @Nullable Long drawn,
       Map<String, ModulePlan> before,
       List<Mistake> mistakes)
@@ -114,7 +114,7 @@ public final class PatchReader {
   /** Asks for every top-level key. The result is whole only if no mistake was added. */
   Patch declare(
       Section keys,
-      Script script,
+      PatchSource script,
       @Nullable Long drawn,
       Map<String, ModulePlan> before,
       List<Mistake> mistakes)
@@ -144,7 +144,7 @@ public final class PatchReader {
     AudioSettings audio =
         keys.section(
             "audio", "The sound card and the clock.", each -> AudioSettings.read(each, speakers));
-    Machines machines = Machines.read(keys, script);
+    ClusterSettings machines = ClusterSettings.read(keys, script);
     OscSettings osc =
         keys.section(
             "osc",
@@ -154,31 +154,31 @@ public final class PatchReader {
     HttpSettings http =
         keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
     Literal.Fields server =
-        mapping(keys, Catalog.SERVER, "The house controls at the start.", mistakes);
+        mapping(keys, Catalog.MASTER, "The house controls at the start.", mistakes);
     Literal.Fields modules = mapping(keys, "modules", "The modules, by name.", mistakes);
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
     GraphReader graph = new GraphReader(modules, catalog, audio, before);
     Map<String, ModulePlan> plans = graph.read(server);
-    List<Patch.Stream> streams =
+    List<Patch.PermanentStream> streams =
         keys.sections(
             "streams",
             null,
             "Frames that are always sent.",
-            each -> stream(each, graph.outputs(), machines));
-    List<Binding> controls =
+            each -> stream(each, graph.resolver(), machines));
+    List<ControlBinding> controls =
         keys.sections(
             "controls",
             null,
             "Someone else's layout or controller.",
-            each -> Binding.read(each, graph.outputs(), machines));
-    Programme programme = Programme.read(keys, graph.outputs());
+            each -> ControlBinding.read(each, graph.resolver(), machines));
+    Automation automation = Automation.read(keys, graph.resolver());
     mistakes.addAll(graph.mistakes());
-    if (streams.size() + osc.clients().size() > OscSettings.MOST_SUBSCRIBERS) {
+    if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
-    Placer placer = new Placer(plans, machines, keys);
+    PlacementPlanner placer = new PlacementPlanner(plans, machines, keys);
     return new Patch(
         seed,
         audio,
@@ -187,11 +187,11 @@ public final class PatchReader {
         machines,
         plans,
         mistakes.isEmpty()
-            ? placer.place(streams, programme.rules(), catalog)
+            ? placer.place(streams, automation.rules(), catalog)
             : Placement.whole(plans),
         streams,
         controls,
-        programme,
+        automation,
         script,
         keys.written(),
         keys.fields(),
@@ -206,18 +206,19 @@ public final class PatchReader {
         : new Section(literal, mistakes).fields();
   }
 
-  private static Optional<Patch.Stream> stream(Section keys, Outputs outputs, Machines machines) {
-    Source source =
+  private static Optional<Patch.PermanentStream> stream(
+      Section keys, PortResolver resolver, ClusterSettings machines) {
+    PortRef source =
         keys.named(
             "from",
-            outputs::port,
+            resolver::port,
             "What to send: a module, or module.port. Of a sound, its meter.");
     keys.requireOneOf("from");
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
     StreamStyle style = StreamStyle.read(keys);
     return !machines.isHere(keys) || source == null || to == null
         ? Optional.empty()
-        : Optional.of(new Patch.Stream(source, to, style));
+        : Optional.of(new Patch.PermanentStream(source, to, style));
   }
 
   private static Object readSeed(Literal literal) throws BadValue {

@@ -16,13 +16,13 @@ import java.util.Optional;
  * @param values by canonical address; a mapping says what a number is to follow
  */
 public record Scene(String name, Map<String, Literal> values) {
-  public static final int MOST = 256;
+  public static final int MAX_SCENES = 256;
 
   static final Map<String, Object> SCHEMA =
       Map.of("type", "object", "additionalProperties", Map.of("type", "object"));
 
   /** By canonical name. */
-  static Map<String, Scene> readAll(Section keys, Literal all, Outputs outputs) {
+  static Map<String, Scene> readAll(Section keys, Literal all, PortResolver resolver) {
     Map<String, Scene> scenes = new LinkedHashMap<>();
     keys.inner(all)
         .fields()
@@ -31,26 +31,28 @@ public record Scene(String name, Map<String, Literal> values) {
             (key, scene) -> {
               Map<String, Literal> values = new LinkedHashMap<>();
               for (Literal.Field field : keys.inner(scene.value()).fields().values().values()) {
-                Target target = keys.read(each -> Target.read(each, outputs), field.key());
+                ParameterRef target =
+                    keys.read(each -> ParameterRef.read(each, resolver), field.key());
                 if (target != null) {
-                  check(keys, target.parameter(), field.value(), outputs);
+                  check(keys, target.parameter(), field.value(), resolver);
                   values.put(target.address(), field.value());
                 }
               }
               scenes.put(key, new Scene(scene.key().value().strip(), values));
             });
-    if (scenes.size() > MOST) {
+    if (scenes.size() > MAX_SCENES) {
       keys.refuse("scenes", "there are more than the limit of 256 scenes");
     }
     return scenes;
   }
 
-  private static void check(Section keys, Parameter parameter, Literal value, Outputs outputs) {
-    if (parameter instanceof Parameter.Dial dial && value instanceof Literal.Fields) {
+  private static void check(
+      Section keys, Parameter parameter, Literal value, PortResolver resolver) {
+    if (parameter instanceof Parameter.Numeric numeric && value instanceof Literal.Fields) {
       // Within voices, what can be followed is known only once the scene is tried.
       if (!parameter.isNested()) {
         Section follow = keys.inner(value);
-        Optional<Follow> unused = Follow.read(follow, dial.type(), outputs);
+        Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver);
         follow.refuseUnknownKeys();
       }
     } else if (parameter instanceof Parameter.Action) {
@@ -58,22 +60,23 @@ public record Scene(String name, Map<String, Literal> values) {
           new BadValue(
               "a scene holds values and triggers; use 'send' in a cue or a rule for this", value));
     } else {
-      Type<?> type = parameter instanceof Parameter.Valued valued ? valued.type() : Types.SWITCH;
+      Type<?> type =
+          parameter instanceof Parameter.Settable settable ? settable.type() : Types.SWITCH;
       Object unused = keys.read(type::read, value);
     }
   }
 
   /** Finds the mistakes that show only in the patch as the scene would reshape it. */
   void tryOn(Patch patch) throws BadPatch {
-    List<Script.Edit> edits = new ArrayList<>();
+    List<PatchSource.Edit> edits = new ArrayList<>();
     values.forEach(
         (address, value) -> {
           String[] path = address.split("/", 3);
           Parameter parameter = patch.module(path[1]).parameter(path[2]).orElseThrow();
-          if (parameter instanceof Parameter.Valued valued
-              && (valued.shapes() || value instanceof Literal.Fields)
-              && !path[1].equals(Catalog.SERVER)) {
-            edits.add(new Script.Edit(path[1], path[2], value, ""));
+          if (parameter instanceof Parameter.Settable settable
+              && (settable.isShape() || value instanceof Literal.Fields)
+              && !path[1].equals(Catalog.MASTER)) {
+            edits.add(new PatchSource.Edit(path[1], path[2], value, ""));
           }
         });
     Patch unused = patch.edit(edits);

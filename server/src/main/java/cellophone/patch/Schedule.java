@@ -28,7 +28,7 @@ public final class Schedule {
   static final Schedule NONE =
       new Schedule(
           ZoneId.systemDefault(),
-          Hours.ALWAYS,
+          OpeningHours.ALWAYS,
           new Days(day -> false, true),
           USUAL_FADE,
           List.of());
@@ -37,17 +37,17 @@ public final class Schedule {
   public record Opening(Instant from, Instant to) {}
 
   /** A cue on one day. */
-  public record Due(Instant at, Errand errand) {}
+  public record DueCue(Instant at, MessageSpec message) {}
 
-  private record Cue(LocalTime at, Days days, Errand errand) {}
+  private record Cue(LocalTime at, Days days, MessageSpec errand) {}
 
   private final ZoneId zone;
-  private final Hours hours;
+  private final OpeningHours hours;
   private final Days closed;
   private final double fade;
   private final List<Cue> cues;
 
-  private Schedule(ZoneId zone, Hours hours, Days closed, double fade, List<Cue> cues) {
+  private Schedule(ZoneId zone, OpeningHours hours, Days closed, double fade, List<Cue> cues) {
     this.zone = zone;
     this.hours = hours;
     this.closed = closed;
@@ -55,7 +55,7 @@ public final class Schedule {
     this.cues = cues;
   }
 
-  static Schedule read(Section keys, Outputs outputs, Set<String> scenes) {
+  static Schedule read(Section keys, PortResolver resolver, Set<String> scenes) {
     return new Schedule(
         requireNonNullElse(
             keys.named(
@@ -65,7 +65,7 @@ public final class Schedule {
             keys.parsed(
                 "open",
                 Map.of(),
-                Hours::read,
+                OpeningHours::read,
                 "Such as 10:00-18:00, or {tue-fri: 10:00-18:00}. By default, always."),
             NONE.hours),
         requireNonNullElse(
@@ -73,11 +73,14 @@ public final class Schedule {
             NONE.closed),
         keys.get(
             "fade",
-            Errand.TIME,
+            MessageSpec.TIME,
             USUAL_FADE,
             "Of the sound, from opening time and from closing time."),
         keys.sections(
-            "cues", null, "What happens at times of the day.", each -> cue(each, outputs, scenes)));
+            "cues",
+            null,
+            "What happens at times of the day.",
+            each -> cue(each, resolver, scenes)));
   }
 
   private static ZoneId readZone(Literal literal) throws BadValue {
@@ -96,12 +99,12 @@ public final class Schedule {
                     literal));
   }
 
-  private static Optional<Cue> cue(Section keys, Outputs outputs, Set<String> scenes) {
-    LocalTime at = keys.named("at", Hours::time, "The time of day.");
+  private static Optional<Cue> cue(Section keys, PortResolver resolver, Set<String> scenes) {
+    LocalTime at = keys.named("at", OpeningHours::time, "The time of day.");
     keys.requireOneOf("at");
     Days days =
         keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
-    Errand errand = Errand.readDeed(keys, outputs, scenes);
+    MessageSpec errand = MessageSpec.readDeed(keys, resolver, scenes);
     return at == null || errand == null
         ? Optional.empty()
         : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), errand));
@@ -152,15 +155,15 @@ public final class Schedule {
   }
 
   /** Those after one moment and up to another, in order. */
-  public List<Due> cues(Instant after, Instant upTo) {
+  public List<DueCue> cues(Instant after, Instant upTo) {
     return days(after, upTo)
         .flatMap(
             day ->
                 cues.stream()
                     .filter(cue -> cue.days.has(day))
-                    .map(cue -> new Due(instant(day, cue.at), cue.errand)))
+                    .map(cue -> new DueCue(instant(day, cue.at), cue.errand)))
         .filter(due -> due.at.isAfter(after) && !due.at.isAfter(upTo))
-        .sorted(Comparator.comparing(Due::at))
+        .sorted(Comparator.comparing(DueCue::at))
         .toList();
   }
 

@@ -35,7 +35,7 @@ public final class Schema {
                 return new PatchReader(catalog)
                     .declare(
                         keys,
-                        new Script("", Place.MESSAGE, List.of(), List.of()),
+                        new PatchSource("", Place.MESSAGE, List.of(), List.of()),
                         null,
                         Map.of(),
                         new ArrayList<>());
@@ -44,9 +44,9 @@ public final class Schema {
               }
             });
     properties.put("modules", MODULES);
-    Map<String, Object> server = properties(keys -> catalog.describe(catalog.server(), keys, 8));
+    Map<String, Object> server = properties(keys -> catalog.describe(catalog.master(), keys, 8));
     server.remove("in");
-    properties.put(Catalog.SERVER, closed(server));
+    properties.put(Catalog.MASTER, closed(server));
 
     Map<String, Object> schema = new LinkedHashMap<>();
     schema.put("$schema", "http://json-schema.org/draft-07/schema#");
@@ -86,7 +86,7 @@ public final class Schema {
 
   private static Map<String, Object> follow() {
     NumberType any = new NumberType(Range.ANY, Unit.HERTZ);
-    return Section.schemaOf(keys -> Follow.read(keys, any, Outputs.none()));
+    return Section.schemaOf(keys -> Follow.read(keys, any, PortResolver.none()));
   }
 
   private static Map<String, Object> properties(Function<Section, ?> reader) {

@@ -128,7 +128,7 @@ final class Section {
     if (literal == null) {
       return null;
     }
-    written.put(key, Plain.of(literal));
+    written.put(key, Literals.toPlain(literal));
     return read(reading, literal);
   }
 

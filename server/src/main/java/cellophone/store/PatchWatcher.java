@@ -1,11 +1,11 @@
 package cellophone.store;
 
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.engine.Health;
-import cellophone.engine.Parking;
-import cellophone.engine.Threads;
 import cellophone.patch.BadPatch;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
+import cellophone.support.Parker;
+import cellophone.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,10 +31,10 @@ public final class PatchWatcher implements AutoCloseable {
   private static final int LOOKS_BEFORE_RETRY = 25;
 
   private final Path file;
-  private final Desk desk;
+  private final Controller controller;
   private final Health health;
   private final boolean joined;
-  private final Parking parking = new Parking(false);
+  private final Parker parker = new Parker(false);
   private final Thread thread = Threads.create("patch-watcher", this::run);
   private final AtomicBoolean asked = new AtomicBoolean();
   private volatile boolean closed;
@@ -43,15 +43,15 @@ public final class PatchWatcher implements AutoCloseable {
    * A machine that has joined others plays their patch, whatever its file says, until that is
    * saved.
    */
-  public PatchWatcher(Path file, Desk desk, Health health, boolean joined) {
+  public PatchWatcher(Path file, Controller controller, Health health, boolean joined) {
     this.joined = joined;
     this.file = file;
-    this.desk = desk;
+    this.controller = controller;
     this.health = health;
-    desk.onReload(
+    controller.onReload(
         () -> {
           asked.set(true);
-          parking.wake();
+          parker.wake();
         });
   }
 
@@ -70,7 +70,7 @@ public final class PatchWatcher implements AutoCloseable {
     boolean broken = differs && !joined && !reload();
     Map<Path, Object> last = loaded;
     for (int looks = 1; !closed; looks++) {
-      parking.pauseNanos(LOOK_NANOS);
+      parker.pauseNanos(LOOK_NANOS);
       Map<Path, Object> now = look();
       boolean saved = now.equals(last) && differ(now, loaded);
       if (asked.getAndSet(false) || saved || (broken && looks % LOOKS_BEFORE_RETRY == 0)) {
@@ -93,7 +93,9 @@ public final class PatchWatcher implements AutoCloseable {
 
   private boolean isPlaying() {
     try {
-      return Script.of(file, List.of()).text().equals(desk.tree().patch().script().text());
+      return PatchSource.of(file, List.of())
+          .text()
+          .equals(controller.addresses().patch().source().text());
     } catch (BadPatch unreadable) {
       return false;
     }
@@ -101,7 +103,8 @@ public final class PatchWatcher implements AutoCloseable {
 
   private Map<Path, Object> look() {
     Map<Path, Object> marks = new HashMap<>(Map.of(file, mark(file)));
-    desk.tree()
+    controller
+        .addresses()
         .patch()
         .modules()
         .values()
@@ -121,7 +124,7 @@ public final class PatchWatcher implements AutoCloseable {
 
   private boolean reload() {
     try {
-      desk.reload(Script.of(file, desk.tree().patch().script().flags()));
+      controller.reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
       health.problem(TOPIC, null);
       LOG.info("reloaded {}", file);
       return true;
@@ -134,7 +137,7 @@ public final class PatchWatcher implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    parking.wake();
+    parker.wake();
     Threads.join(thread, 2000);
   }
 }

@@ -3,12 +3,13 @@ package cellophone.store;
 import cellophone.api.Audio;
 import cellophone.api.Shape;
 import cellophone.engine.Engine;
-import cellophone.engine.Handoff;
 import cellophone.engine.Health;
-import cellophone.engine.Parking;
-import cellophone.engine.Pcm;
-import cellophone.engine.Threads;
 import cellophone.patch.AudioSettings;
+import cellophone.stream.Pcm;
+import cellophone.stream.WavWriter;
+import cellophone.support.Parker;
+import cellophone.support.SpscRing;
+import cellophone.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,9 +30,9 @@ public final class Recorder implements AutoCloseable {
   private final Health health;
   private final long end;
   private final long framesAFile;
-  private final Handoff<Audio> blocks;
+  private final SpscRing<Audio> blocks;
   private final Audio silence;
-  private final Parking parking = new Parking(false);
+  private final Parker parker = new Parker(false);
   private final Thread thread;
   private WavWriter writer;
   private int files;
@@ -55,7 +56,7 @@ public final class Recorder implements AutoCloseable {
     health = engine.health();
     this.end = end;
     Shape<Audio> shape = Shape.audio(audio.channels(), audio.block());
-    blocks = new Handoff<>(BUFFERED_SECONDS * audio.rate() / audio.block(), shape::newFrame);
+    blocks = new SpscRing<>(BUFFERED_SECONDS * audio.rate() / audio.block(), shape::newFrame);
     silence = shape.newFrame();
     writer = openNext();
     framesAFile = bytesAFile / writer.frameBytes();
@@ -102,7 +103,7 @@ public final class Recorder implements AutoCloseable {
   private void run() {
     try {
       try {
-        for (boolean last = false; !last; parking.pauseNanos(stopped ? 0 : FLUSH_NANOS)) {
+        for (boolean last = false; !last; parker.pauseNanos(stopped ? 0 : FLUSH_NANOS)) {
           last = stopped;
           drain();
           writer.flush();
@@ -144,7 +145,7 @@ public final class Recorder implements AutoCloseable {
   @Override
   public void close() {
     stopped = true;
-    parking.wake();
+    parker.wake();
     Threads.join(thread, 10_000);
   }
 }

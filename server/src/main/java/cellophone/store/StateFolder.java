@@ -3,6 +3,7 @@ package cellophone.store;
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
 import cellophone.control.SavedState;
+import cellophone.support.OutputFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

@@ -38,7 +38,7 @@ final class Metrics {
     all.add("heap_bytes", "In use, garbage included.", java.totalMemory() - java.freeMemory());
     all.add("threads", "Of the process.", ManagementFactory.getThreadMXBean().getThreadCount());
     all.describe("mended_total", "Restarts of a module, or of its orbit.");
-    health.mended().entrySet().stream()
+    health.recoveries().entrySet().stream()
         .collect(
             toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum, TreeMap::new))
         // A module's name holds nothing that needs escaping.

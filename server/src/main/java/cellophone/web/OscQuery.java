@@ -7,9 +7,9 @@ import static java.util.stream.Collectors.toMap;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Unit;
-import cellophone.control.Desk;
-import cellophone.control.Form;
-import cellophone.control.Tree;
+import cellophone.control.AddressForm;
+import cellophone.control.AddressSpace;
+import cellophone.control.Controller;
 import cellophone.control.Widget;
 import cellophone.patch.Parameter;
 import java.util.LinkedHashMap;
@@ -50,51 +50,52 @@ final class OscQuery {
   private static final int WRITE = 2;
   private static final int READ_AND_WRITE = 3;
 
-  private final Desk desk;
+  private final Controller controller;
   private final String name;
   private final int oscPort;
 
-  OscQuery(Desk desk, String name, int oscPort) {
-    this.desk = desk;
+  OscQuery(Controller controller, String name, int oscPort) {
+    this.controller = controller;
     this.name = name;
     this.oscPort = oscPort;
   }
 
   /** The attribute is empty for the whole node. */
-  Reply answer(String path, String attribute) {
+  HttpReply answer(String path, String attribute) {
     if (attribute.equals("HOST_INFO")) {
       Map<String, Boolean> extensions =
           Stream.concat(ATTRIBUTES.stream().limit(6), Stream.of("LISTEN", "PATH_CHANGED", "HTML"))
               .collect(toMap(each -> each, each -> true));
-      return Reply.json(
+      return HttpReply.json(
           200,
           Map.of(
               "NAME", name, "OSC_PORT", oscPort, "OSC_TRANSPORT", "UDP", "EXTENSIONS", extensions));
     }
-    String key = Tree.canonical(path);
-    List<Tree.Leaf> under =
-        desk.tree().leaves().stream()
-            .filter(leaf -> (leaf.key() + "/").startsWith(key + "/"))
+    String key = AddressSpace.canonical(path);
+    List<AddressSpace.ParameterAddress> under =
+        controller.addresses().parameters().stream()
+            .filter(target -> (target.key() + "/").startsWith(key + "/"))
             .toList();
     if (under.isEmpty()) {
-      return Reply.text(404, "There is nothing at this address: " + desk.tree().whyNot(key));
+      return HttpReply.text(
+          404, "There is nothing at this address: " + controller.addresses().explainUnknown(key));
     }
     Map<String, Object> node = node(under, (int) key.chars().filter(c -> c == '/').count());
     if (attribute.isEmpty()) {
-      return Reply.json(200, node);
+      return HttpReply.json(200, node);
     } else if (!ATTRIBUTES.contains(attribute)) {
-      return Reply.text(400, "There is no such attribute.");
+      return HttpReply.text(400, "There is no such attribute.");
     } else if (node.get(attribute) == null) {
       return attribute.equals("VALUE") && node.containsKey("TYPE")
-          ? new Reply(204, "text/plain", "")
-          : Reply.json(200, Map.of());
+          ? new HttpReply(204, "text/plain", "")
+          : HttpReply.json(200, Map.of());
     }
-    return Reply.json(200, Map.of(attribute, node.get(attribute)));
+    return HttpReply.json(200, Map.of(attribute, node.get(attribute)));
   }
 
   /** The leaves all share their first so many parts. */
-  private Map<String, Object> node(List<Tree.Leaf> leaves, int depth) {
-    Tree.Leaf first = leaves.get(0);
+  private Map<String, Object> node(List<AddressSpace.ParameterAddress> leaves, int depth) {
+    AddressSpace.ParameterAddress first = leaves.get(0);
     List<String> parts = parts(first);
     Map<String, Object> node = new LinkedHashMap<>();
     node.put("FULL_PATH", "/" + String.join("/", parts.subList(0, depth)));
@@ -109,21 +110,21 @@ final class OscQuery {
     node.put("ACCESS", 0);
     Map<String, Object> contents = new LinkedHashMap<>();
     leaves.stream()
-        .filter(leaf -> parts(leaf).size() > depth)
+        .filter(target -> parts(target).size() > depth)
         .collect(
-            groupingBy(leaf -> parts(leaf).get(depth), LinkedHashMap::new, Collectors.toList()))
+            groupingBy(target -> parts(target).get(depth), LinkedHashMap::new, Collectors.toList()))
         .forEach((part, under) -> contents.put(part, node(under, depth + 1)));
     node.put("CONTENTS", contents);
     return node;
   }
 
-  private static List<String> parts(Tree.Leaf leaf) {
-    return List.of(leaf.address().substring(1).split("/", -1));
+  private static List<String> parts(AddressSpace.ParameterAddress target) {
+    return List.of(target.address().substring(1).split("/", -1));
   }
 
-  private void describe(Tree.Leaf leaf, Map<String, Object> node) {
-    Parameter parameter = leaf.parameter();
-    node.put("ACCESS", parameter instanceof Parameter.Valued ? READ_AND_WRITE : WRITE);
+  private void describe(AddressSpace.ParameterAddress target, Map<String, Object> node) {
+    Parameter parameter = target.parameter();
+    node.put("ACCESS", parameter instanceof Parameter.Settable ? READ_AND_WRITE : WRITE);
     if (parameter instanceof Parameter.Action action) {
       node.put(
           "TYPE",
@@ -131,15 +132,15 @@ final class OscQuery {
               .map(each -> each.range().whole() ? "i" : "f")
               .collect(joining()));
       node.put("RANGE", action.arguments().stream().map(each -> span(each.range())).toList());
-    } else if (parameter instanceof Parameter.Valued valued) {
-      value(valued, Form.PLAIN.report(leaf, desk.value(leaf)).arguments(), node);
+    } else if (parameter instanceof Parameter.Settable settable) {
+      value(settable, AddressForm.PLAIN.report(target, controller.value(target)).arguments(), node);
     } else {
       node.put("TYPE", "N");
     }
   }
 
   private static void value(
-      Parameter.Valued parameter, List<Object> values, Map<String, Object> node) {
+      Parameter.Settable parameter, List<Object> values, Map<String, Object> node) {
     boolean toggle = Widget.of(parameter) == Widget.SWITCH;
     node.put(
         "TYPE",

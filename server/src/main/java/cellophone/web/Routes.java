@@ -3,7 +3,7 @@ package cellophone.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.engine.Engine;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,12 +27,12 @@ final class Routes extends Handler.Abstract {
           "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
   private final Engine engine;
-  private final Desk desk;
+  private final Controller controller;
   private final OscQuery query;
 
-  Routes(Engine engine, Desk desk, OscQuery query) {
+  Routes(Engine engine, Controller controller, OscQuery query) {
     this.engine = engine;
-    this.desk = desk;
+    this.controller = controller;
     this.query = query;
   }
 
@@ -42,7 +42,7 @@ final class Routes extends Handler.Abstract {
     return true;
   }
 
-  private Reply reply(Request request) throws IOException {
+  private HttpReply reply(Request request) throws IOException {
     String path = requireNonNullElse(request.getHttpURI().getDecodedPath(), "");
     String attribute =
         Stream.of(requireNonNullElse(request.getHttpURI().getQuery(), "").split("&", -1))
@@ -53,18 +53,18 @@ final class Routes extends Handler.Abstract {
     boolean browser =
         requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
     if (!request.getMethod().matches("GET|HEAD")) {
-      return Reply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
+      return HttpReply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
     } else if (path.equals("/health")) {
       List<String> problems = engine.health().problems();
-      return Reply.json(
+      return HttpReply.json(
           problems.isEmpty() ? 200 : 503,
           Map.of("ok", problems.isEmpty(), "open", engine.openness() > 0, "problems", problems));
     } else if (path.equals("/metrics")) {
-      return new Reply(200, "text/plain; version=0.0.4", Metrics.of(engine));
+      return new HttpReply(200, "text/plain; version=0.0.4", Metrics.of(engine));
     } else if (path.equals(PAGE + "patch")) {
-      return Reply.json(200, Outline.of(desk));
+      return HttpReply.json(200, PageModel.of(controller));
     } else if (path.equals(PAGE + "status")) {
-      return Reply.json(200, desk.status());
+      return HttpReply.json(200, controller.status());
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
     } else if (path.startsWith("/view/")) {
@@ -75,12 +75,12 @@ final class Routes extends Handler.Abstract {
     return query.answer(path, attribute);
   }
 
-  private static Reply file(String name) throws IOException {
+  private static HttpReply file(String name) throws IOException {
     String type = TYPES.get(name.replaceFirst("^[a-z-]+\\.", ""));
     try (InputStream in = type == null ? null : Routes.class.getResourceAsStream("page/" + name)) {
       return in == null || type == null
-          ? Reply.text(404, "There is no such file.")
-          : new Reply(200, type, new String(in.readAllBytes(), UTF_8));
+          ? HttpReply.text(404, "There is no such file.")
+          : new HttpReply(200, type, new String(in.readAllBytes(), UTF_8));
     }
   }
 }

@@ -1,13 +1,13 @@
 package cellophone.web;
 
 import cellophone.api.Audio;
-import cellophone.control.Desk;
-import cellophone.control.Switchboard;
-import cellophone.control.Tree;
+import cellophone.control.AddressSpace;
+import cellophone.control.Controller;
+import cellophone.control.OscEndpoint;
 import cellophone.engine.Engine;
-import cellophone.engine.Parking;
-import cellophone.engine.Threads;
 import cellophone.patch.Endpoint;
+import cellophone.support.Parker;
+import cellophone.support.Threads;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -31,25 +31,25 @@ public final class WebServer implements Closeable {
   private static final int MOST_CONNECTIONS = 512;
   private static final long PING_NANOS = 20_000_000_000L;
 
-  private final Desk desk;
+  private final Controller controller;
   private final Engine engine;
-  private final Switchboard switchboard;
+  private final OscEndpoint endpoint;
   private final ServerSocketChannel socket;
-  private final Earpiece earpiece;
-  private final Set<Peer> peers = ConcurrentHashMap.newKeySet();
-  private final Parking parking = new Parking(false);
+  private final AudioStream earpiece;
+  private final Set<WebSocketConnection> peers = ConcurrentHashMap.newKeySet();
+  private final Parker parker = new Parker(false);
   private @Nullable Server jetty;
-  private @Nullable Announcer announcer;
+  private @Nullable MdnsAdvertiser announcer;
   private volatile boolean closed;
 
   /** Only takes the port, so that the sound need not wait for the rest. */
-  public WebServer(Engine engine, Desk desk, Switchboard switchboard) throws IOException {
+  public WebServer(Engine engine, Controller controller, OscEndpoint endpoint) throws IOException {
     this.engine = engine;
-    this.desk = desk;
-    this.switchboard = switchboard;
-    earpiece = new Earpiece(engine.patch().audio());
+    this.controller = controller;
+    this.endpoint = endpoint;
+    earpiece = new AudioStream(engine.patch().audio());
     InetSocketAddress address =
-        new InetSocketAddress(switchboard.address().getAddress(), engine.patch().http().port());
+        new InetSocketAddress(endpoint.address().getAddress(), engine.patch().http().port());
     socket = ServerSocketChannel.open();
     try {
       socket.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(address);
@@ -83,15 +83,17 @@ public final class WebServer implements Closeable {
     jetty = server;
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
-    ServerConnector connector = new ServerConnector(server, 0, 1, new LenientHttp(http));
+    ServerConnector connector =
+        new ServerConnector(server, 0, 1, new LenientHttpConnectionFactory(http));
     connector.open(socket);
     server.addConnector(connector);
     server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
     String name = "Cellophone " + engine.patch().title();
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
     sockets.setHandler(
-        new Routes(engine, desk, new OscQuery(desk, name, switchboard.address().getPort())));
-    Gate gate = new Gate(desk, engine.health());
+        new Routes(
+            engine, controller, new OscQuery(controller, name, endpoint.address().getPort())));
+    AccessFilter gate = new AccessFilter(controller, engine.health());
     gate.setHandler(sockets);
     server.setHandler(gate);
     try {
@@ -99,7 +101,7 @@ public final class WebServer implements Closeable {
     } catch (Exception e) {
       throw new IOException("the web server did not start: " + e, e);
     }
-    announcer = new Announcer(switchboard.address(), port(), name);
+    announcer = new MdnsAdvertiser(endpoint.address(), port(), name);
     Threads.start("web-watch", this::watch);
   }
 
@@ -112,23 +114,23 @@ public final class WebServer implements Closeable {
           InetSocketAddress remote =
               (InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress();
           return (Routes.PAGE + "sound").equals(request.getHttpURI().getPath())
-              ? new Peer(remote, null, earpiece.listeners)
-              : new Peer(remote, switchboard, peers);
+              ? new WebSocketConnection(remote, null, earpiece.listeners)
+              : new WebSocketConnection(remote, endpoint, peers);
         });
   }
 
   private void watch() {
-    Tree known = desk.tree();
+    AddressSpace known = controller.addresses();
     for (long pingedAt = System.nanoTime();
         !closed;
-        parking.pauseNanos(earpiece.pump() ? 20_000_000 : 200_000_000)) {
-      if (!known.equals(desk.tree())) {
-        known = desk.tree();
-        peers.forEach(peer -> peer.tell("PATH_CHANGED", "/"));
+        parker.pauseNanos(earpiece.sendPending() ? 20_000_000 : 200_000_000)) {
+      if (!known.equals(controller.addresses())) {
+        known = controller.addresses();
+        peers.forEach(peer -> peer.sendNotification("PATH_CHANGED", "/"));
       }
       if (System.nanoTime() - pingedAt > PING_NANOS) {
         pingedAt = System.nanoTime();
-        peers.forEach(Peer::ping);
+        peers.forEach(WebSocketConnection::ping);
       }
     }
   }
@@ -136,7 +138,7 @@ public final class WebServer implements Closeable {
   @Override
   public synchronized void close() throws IOException {
     closed = true;
-    parking.wake();
+    parker.wake();
     try (socket) {
       if (announcer != null) {
         announcer.close();

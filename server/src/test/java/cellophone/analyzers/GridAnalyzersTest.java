@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.testing.Piece;
 import java.util.List;
@@ -18,7 +18,7 @@ class GridAnalyzersTest {
   void aCropMovesLiveAndWraps() {
     try (Piece piece = Piece.of(CELLS + "  part: {type: crop, in: cells, x: 1}")) {
       List<Grid> parts = piece.watch("part", Grid.class);
-      piece.play(0.2).handle(Desk.NOW, Message.of("/part/x", 3), Message.of("/part/y", -1));
+      piece.play(0.2).handle(Controller.NOW, Message.of("/part/x", 3), Message.of("/part/y", -1));
       piece.play(0.2);
       assertThat(parts.stream().map(Piece::cells))
           .containsExactly(new int[][] {{1, 2}, {0, 2}}, new int[][] {{1, 0}, {3, 0}});

@@ -185,13 +185,13 @@ class AttractorTest {
         """)) {
       List<Values> frames = piece.watch("chaos", Values.class);
       piece.at(9600, "/chaos/sigma", 1000).play(1);
-      assertThat(piece.desk.status()).containsEntry("faults", List.of("chaos"));
-      assertThat(piece.engine.health().mended().values())
+      assertThat(piece.controller.status()).containsEntry("faults", List.of("chaos"));
+      assertThat(piece.engine.health().recoveries().values())
           .singleElement()
           .matches(count -> count >= 3);
       assertThat(frames).hasSizeLessThan(60);
       piece.send("/chaos/sigma", 10).play(1);
-      assertThat(piece.desk.status()).containsEntry("faults", List.of());
+      assertThat(piece.controller.status()).containsEntry("faults", List.of());
       assertThat(frames).hasSizeGreaterThan(100);
       assertThat(piece.sound().peak()).isBetween(0.5, 0.892);
     }

@@ -9,7 +9,7 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import cellophone.testing.Piece;
 import cellophone.testing.Program;
 import cellophone.testing.Samples;
@@ -114,7 +114,7 @@ class GollyIT {
                     .formatted(file.getFileName()),
                 Place.of("test", file.getParent()),
                 List.of());
-        (ours(patch).equals(theirs(file, patch.shape(new Source("cells", "out")).states()))
+        (ours(patch).equals(theirs(file, patch.shape(new PortRef("cells", "out")).states()))
                 ? agreeing
                 : differing)
             .add(file);

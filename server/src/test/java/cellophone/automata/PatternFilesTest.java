@@ -49,9 +49,9 @@ class PatternFilesTest {
   }
 
   private Object setting(String patch, String name) {
-    return ((Parameter.Valued)
+    return ((Parameter.Settable)
             Piece.patch(patch, folder).module("cells").parameter(name).orElseThrow())
-        .written();
+        .writtenValue();
   }
 
   @ParameterizedTest

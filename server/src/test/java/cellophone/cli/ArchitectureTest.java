@@ -25,7 +25,24 @@ class ArchitectureTest {
 
   /** Each package may use only those of lower layers. Any that is not listed is an edge. */
   private static final List<String> LAYERS =
-      List.of("api", "dsp", "formats", "patch", "engine", "control", "(edges)", "cli");
+      List.of(
+          "api",
+          "simd",
+          "dsp",
+          "cells",
+          "formats",
+          "harness",
+          "support",
+          "patch",
+          "engine",
+          "builtin",
+          "stream",
+          "control",
+          "schedule",
+          "(edges)",
+          "render",
+          "live",
+          "cli");
 
   private static int layer(String name) {
     return LAYERS.indexOf(
@@ -57,8 +74,10 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            Stream.concat(MODULES.stream(), Stream.of("api", "dsp", "formats"))
-                .map(name -> "cellophone." + name)
+            Stream.concat(
+                    MODULES.stream(),
+                    Stream.of("api", "simd", "dsp", "cells", "formats", "harness"))
+                .map(name -> "cellophone." + name + "..")
                 .toArray(String[]::new))
         .should()
         .dependOnClassesThat()

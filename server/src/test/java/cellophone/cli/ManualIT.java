@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.testing.Cli;
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import cellophone.testing.Program;
 import cellophone.testing.Release;
-import cellophone.testing.Room;
 import cellophone.testing.Sound;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -97,7 +97,8 @@ class ManualIT {
       Files.writeString(
           rooms,
           Files.readString(rooms)
-              .replaceFirst("(?s)cluster:.*?}\n", Room.cluster("1s", "hall", "stairs", "attic")));
+              .replaceFirst(
+                  "(?s)cluster:.*?}\n", ClusterMachine.cluster("1s", "hall", "stairs", "attic")));
     }
     for (MatchResult block : blocks) {
       Matcher name = FILE_NAME.matcher(block.group(2));

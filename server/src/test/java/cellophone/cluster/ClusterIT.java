@@ -4,10 +4,10 @@ import static cellophone.testing.LivePiece.soon;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
-import cellophone.testing.Room;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ class ClusterIT {
     Files.writeString(folder.resolve("secret"), "what the three of them share\r\n");
     Files.writeString(
         folder.resolve("p.yaml"),
-        Room.cluster("1s", "a", "b", "c")
+        ClusterMachine.cluster("1s", "a", "b", "c")
             + """
             seed: random
             audio: {device: none}
@@ -146,8 +146,9 @@ class ClusterIT {
     for (String name : NAMES) {
       start(name);
     }
-    Room.awaitInStep(clients.get("c"), 3);
-    assertThat(Room.machines(clients.get("c")).get("a").get("state").asText()).isEqualTo("leading");
+    ClusterMachine.awaitInStep(clients.get("c"), 3);
+    assertThat(ClusterMachine.machines(clients.get("c")).get("a").get("state").asText())
+        .isEqualTo("leading");
     int start = newest("a") + 10;
     command(400, "a", "b", "c");
     int from = assertIdentical(start, "a", "b", "c");
@@ -165,7 +166,7 @@ class ClusterIT {
     assertIdentical(from, "b", "c");
 
     start("a");
-    Room.awaitInStep(clients.get("a"), 3);
+    ClusterMachine.awaitInStep(clients.get("a"), 3);
     assertThat(clients.get("a").ask("/tone/frequency")).isEqualTo(321f);
     int rejoined = newest("b") + 10;
     command(150, "a", "b", "c");
@@ -179,7 +180,7 @@ class ClusterIT {
     servers.get("b").signal("CONT");
     soon().until(() -> clients.get("b").ask("/tone/frequency").equals(432f));
     soon().until(() -> servers.get("b").err().contains("has taken the state of"));
-    Room.awaitInStep(clients.get("b"), 3);
+    ClusterMachine.awaitInStep(clients.get("b"), 3);
     int thawed = newest("c") + 10;
     command(150, "a", "b", "c");
     assertIdentical(thawed, "a", "b", "c");

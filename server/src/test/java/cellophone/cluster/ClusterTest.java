@@ -6,17 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Place;
-import cellophone.engine.Camera;
 import cellophone.engine.Command;
 import cellophone.engine.Engine;
+import cellophone.engine.Snapshotter;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
-import cellophone.patch.Source;
-import cellophone.store.Replay;
+import cellophone.patch.PortRef;
+import cellophone.store.JournalPlayer;
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.Log;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
-import cellophone.testing.Room;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,15 +42,15 @@ class ClusterTest {
   @TempDir Path folder;
 
   /** Both have the same control stage at one sample, soon. */
-  private static void assertAlike(Room one, Room other) {
+  private static void assertAlike(ClusterMachine one, ClusterMachine other) {
     soon()
         .ignoreExceptions()
         .untilAsserted(
             () -> {
               long time = (one.engine().time() / 256 + 60) * 256;
-              Camera.Exposure ours = new Camera(one.engine()).expose(time);
-              Camera.Exposure theirs = new Camera(other.engine()).expose(time);
-              soon().until(() -> ours.isOver() && theirs.isOver());
+              Snapshotter.Capture ours = new Snapshotter(one.engine()).capture(time);
+              Snapshotter.Capture theirs = new Snapshotter(other.engine()).capture(time);
+              soon().until(() -> ours.isDone() && theirs.isDone());
               assertThat(ours.snapshot().orElseThrow().checksum())
                   .isEqualTo(theirs.snapshot().orElseThrow().checksum());
             });
@@ -59,7 +59,7 @@ class ClusterTest {
   @Test
   void scenesReloadsRulesAndLevelsReachEveryMachine() throws Exception {
     String yaml =
-        Room.cluster("500ms", "a", "b")
+        ClusterMachine.cluster("500ms", "a", "b")
             + """
             osc: {port: 0}
             when: [{from: door, above: 0.5, send: /count/step}]
@@ -72,11 +72,12 @@ class ClusterTest {
               cells: {type: cyclic, rate: {from: loud, range: [1, 50]}}
             """;
     Path file = Files.writeString(folder.resolve("b.yaml"), yaml);
-    try (Room a = new Room(Piece.patchOn("a", yaml));
+    try (ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));
         OscClient first = a.client();
-        Room b = new Room(Piece.patchOn("b", yaml), "", "1", options -> options.watch = file);
+        ClusterMachine b =
+            new ClusterMachine(Piece.patchOn("b", yaml), "", "1", options -> options.watch = file);
         OscClient second = b.client()) {
-      Room.awaitInStep(second, 2);
+      ClusterMachine.awaitInStep(second, 2);
       first.send("/tone/gain", -6);
       soon().until(() -> (Float) first.ask("/cells/rate") > 30);
 
@@ -111,45 +112,48 @@ class ClusterTest {
 
   @Test
   void aDifferenceAndAMissedStampAreReportedAndMendedAndTheJournalHasBoth() throws Exception {
-    String yaml = Room.cluster("500ms", "a", "b") + CELLS;
+    String yaml = ClusterMachine.cluster("500ms", "a", "b") + CELLS;
     Path journal = folder.resolve("journal");
     List<Long> cells = new CopyOnWriteArrayList<>();
     long from;
     try (Log log = new Log();
-        Room a = new Room(Piece.patchOn("a", yaml));
+        ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));
         OscClient first = a.client();
-        Room b = new Room(Piece.patchOn("b", yaml), "", "1", options -> options.journal = journal);
+        ClusterMachine b =
+            new ClusterMachine(
+                Piece.patchOn("b", yaml), "", "1", options -> options.journal = journal);
         OscClient second = b.client()) {
-      Room.awaitInStep(second, 2);
+      ClusterMachine.awaitInStep(second, 2);
       assertAlike(a, b);
       Patch patch = b.engine().patch();
       // Behind the cluster's back.
       b.engine()
-          .intake()
+          .scheduler()
           .send(
               b.engine()
-                  .intake()
+                  .scheduler()
                   .admit(
                       patch,
-                      List.of(new Command(patch.module("cells"), "reset", new Command.Fire()))),
+                      List.of(
+                          new Command(patch.module("cells"), "reset", new Command.FireTrigger()))),
               0);
-      soon().until(() -> Room.machines(first).get("b").get("mends").asInt() > 0);
+      soon().until(() -> ClusterMachine.machines(first).get("b").get("mends").asInt() > 0);
       assertThat(log.lines).anyMatch(line -> line.contains("will take the state of 'a'"));
       assertAlike(a, b);
 
-      Room.awaitInStep(first, 2);
+      ClusterMachine.awaitInStep(first, 2);
       a.engine()
-          .intake()
+          .scheduler()
           .send(
               a.engine()
-                  .intake()
+                  .scheduler()
                   .admitAgreed(
                       patch,
                       List.of(
                           new Command(
-                              patch.module("tone"), "frequency", new Command.Move(999, 0)))),
+                              patch.module("tone"), "frequency", new Command.SetNumber(999, 0)))),
               0);
-      soon().until(() -> Room.machines(second).get("a").get("mends").asInt() > 0);
+      soon().until(() -> ClusterMachine.machines(second).get("a").get("mends").asInt() > 0);
       assertThat(log.lines)
           .contains("this machine has missed something, and will take the state of 'b'");
       soon().until(() -> first.ask("/tone/frequency").equals(200f));
@@ -157,15 +161,16 @@ class ClusterTest {
       from = b.engine().time() + Piece.RATE / 2;
       b.engine()
           .taps()
-          .watch(new Source("cells", "out"), shape -> frame -> keep(frame, from, cells));
+          .attach(new PortRef("cells", "out"), shape -> frame -> keep(frame, from, cells));
       soon().until(() -> cells.size() > 10);
     }
-    try (Replay replay = new Replay(journal, Catalog.load(), Place.of("test.yaml", folder));
+    try (JournalPlayer replay =
+            new JournalPlayer(journal, Catalog.load(), Place.of("test.yaml", folder));
         Engine engine = replay.engine(Engine.Options.offline(1))) {
       List<Long> replayed = new ArrayList<>();
       engine
           .taps()
-          .watch(new Source("cells", "out"), shape -> frame -> keep(frame, from, replayed));
+          .attach(new PortRef("cells", "out"), shape -> frame -> keep(frame, from, replayed));
       while (replayed.size() < 10) {
         replay.feed(engine);
         engine.next();
@@ -188,10 +193,11 @@ class ClusterTest {
   })
   void aStrangerIsRefusedWithTheReasonAndBothPlayOn(
       String secret, String release, int buffer, String why) throws Exception {
-    String yaml = Room.cluster("500ms", "a", "b") + CELLS;
-    try (Room a = new Room(Piece.patchOn("a", yaml), "the same secret", "1", options -> {});
-        Room b =
-            new Room(
+    String yaml = ClusterMachine.cluster("500ms", "a", "b") + CELLS;
+    try (ClusterMachine a =
+            new ClusterMachine(Piece.patchOn("a", yaml), "the same secret", "1", options -> {});
+        ClusterMachine b =
+            new ClusterMachine(
                 Piece.patchOn("b", yaml + "audio: {buffer: " + buffer + "}"),
                 secret,
                 release,
@@ -206,7 +212,10 @@ class ClusterTest {
                       .problems()
                       .toString()
                       .contains("the machine 'b' is refused: " + why));
-      soon().until(() -> Room.machines(second).get("a").get("state").asText().equals("refused"));
+      soon()
+          .until(
+              () ->
+                  ClusterMachine.machines(second).get("a").get("state").asText().equals("refused"));
       second.send("/tone/frequency", 300);
       soon().until(() -> second.ask("/tone/frequency").equals(300f));
       assertThat(first.ask("/tone/frequency")).isEqualTo(200f);

@@ -46,6 +46,6 @@ class SharedClockTest {
     SharedClock clock = new SharedClock(RATE, 0);
     clock.observe(1_000_000_000, RATE + 48, 1_050_000_000);
     assertThat(clock.at(2_000_000_000)).isCloseTo(2 * RATE, within(1e-6));
-    assertThat(clock.isSet()).isFalse();
+    assertThat(clock.isSynchronized()).isFalse();
   }
 }

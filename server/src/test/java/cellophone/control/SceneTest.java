@@ -3,6 +3,7 @@ package cellophone.control;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.schedule.ScheduleRunner;
 import cellophone.testing.Piece;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,7 +35,7 @@ class SceneTest {
           .containsExactly("dead", 30);
       assertThat(piece.play(1.5).ask("/tone/frequency")).isEqualTo(400f);
       assertThat(piece.sound().cut(0.1, 2.5).click()).isLessThan(-90);
-      assertThat(piece.desk.status())
+      assertThat(piece.controller.status())
           .containsEntry("scene", "High")
           .containsEntry("scenes", List.of("High", "off", "led"));
       assertThat(piece.refuses("/server/scene", "hihg")).contains("did you mean 'High'");
@@ -68,8 +69,9 @@ class SceneTest {
         Piece.of(
             PATCH
                 + "when: [{from: door, below: 0.5, for: 2s, scene: off}, {from: door, above: 0.5, send: /tone/gain -6dB}]")) {
-      Conductor conductor = new Conductor(piece.engine, piece.desk, null).begin(null);
-      piece.beforeBlock = () -> conductor.look(null);
+      ScheduleRunner scheduleRunner =
+          new ScheduleRunner(piece.engine, piece.controller, null).begin(null);
+      piece.beforeBlock = () -> scheduleRunner.poll(null);
       assertThat(piece.play(1.9).ask("/tone/gain")).isEqualTo(-12f);
       assertThat(piece.play(0.2).ask("/tone/gain")).isEqualTo(-96f);
       assertThat(piece.send("/tone/gain", -40).play(3).ask("/tone/gain")).isEqualTo(-40f);

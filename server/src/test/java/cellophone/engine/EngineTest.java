@@ -9,7 +9,7 @@ import cellophone.api.In;
 import cellophone.api.Out;
 import cellophone.api.Shape;
 import cellophone.api.Values;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.patch.Patch;
 import cellophone.testing.Piece;
@@ -97,7 +97,7 @@ class EngineTest {
       int second =
           (int) piece.send("/dc/level", 0.25).play(0.1).engine.time()
               + piece.engine.patch().audio().lookahead();
-      piece.handle(Desk.NOW, Message.of("/dc/level", 0.5), Message.of("/wave/reset"));
+      piece.handle(Controller.NOW, Message.of("/dc/level", 0.5), Message.of("/wave/reset"));
       float[] samples = piece.play(0.2).sound().samples;
       assertThat(
               new float[] {
@@ -194,7 +194,7 @@ class EngineTest {
             });
     try (Piece piece = Piece.of(TONE + "  bad: {type: broken, in: levels}", broken)) {
       assertThat(piece.play(1).sound().firstDifference(Piece.sound(TONE, 1))).isNegative();
-      assertThat(piece.desk.status()).containsEntry("faults", List.of("bad"));
+      assertThat(piece.controller.status()).containsEntry("faults", List.of("bad"));
     }
   }
 

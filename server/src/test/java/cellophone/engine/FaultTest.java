@@ -12,6 +12,7 @@ import cellophone.api.Notes;
 import cellophone.api.Out;
 import cellophone.api.Shape;
 import cellophone.patch.Patch;
+import cellophone.support.TimeSource;
 import cellophone.testing.Configs;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
@@ -102,7 +103,7 @@ class FaultTest {
       assertThat(piece.engine.health().allFaults())
           .extracting(Health.Fault::module)
           .containsExactly("bad");
-      assertThat(piece.engine.health().mended().values()).containsExactly(1L);
+      assertThat(piece.engine.health().recoveries().values()).containsExactly(1L);
     }
   }
 

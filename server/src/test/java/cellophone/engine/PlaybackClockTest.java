@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.stream.PlaybackClock;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,7 +13,7 @@ class PlaybackClockTest {
   void itKeepsToACardThatRunsFastOrSlowForADayAndNeverTurnsBack(double error) {
     Random random = new Random(1);
     PlaybackClock clock = new PlaybackClock(48_000, 0);
-    clock.set(0, 0);
+    clock.reset(0, 0);
     double worst = 0;
     long before = -1;
     boolean forwards = true;

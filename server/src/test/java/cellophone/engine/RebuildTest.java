@@ -7,7 +7,7 @@ import cellophone.api.Grid;
 import cellophone.api.Literal;
 import cellophone.api.Place;
 import cellophone.api.Values;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.testing.Configs;
@@ -96,7 +96,7 @@ class RebuildTest {
       try (Piece piece = new Piece(Configs.read(Configs.FIRST), Engine.Options.offline(threads))) {
         for (int i = 0; i < 8; i++) {
           String[] edit = edits[random.nextInt(edits.length)];
-          piece.swap(edited(piece, edit[0], edit[1], edit[2 + random.nextInt(2)]), Desk.NOW);
+          piece.swap(edited(piece, edit[0], edit[1], edit[2 + random.nextInt(2)]), Controller.NOW);
         }
         assertThat(piece.engine.health().faults()).isEmpty();
         sounds.add(piece.sound());

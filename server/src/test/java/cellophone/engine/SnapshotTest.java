@@ -7,7 +7,7 @@ import cellophone.api.Grid;
 import cellophone.api.Values;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
@@ -32,8 +32,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class SnapshotTest {
   /** Every frame of the control stage from one sample on, as text. */
-  private static Map<Source, List<String>> listen(Piece piece, long from, long to) {
-    Map<Source, List<String>> heard = new HashMap<>();
+  private static Map<PortRef, List<String>> listen(Piece piece, long from, long to) {
+    Map<PortRef, List<String>> heard = new HashMap<>();
     piece.engine.patch().modules().values().stream()
         .filter(module -> !module.isAudio())
         .forEach(
@@ -42,19 +42,20 @@ class SnapshotTest {
                     .outputs()
                     .forEach(
                         output -> {
-                          Source source = new Source(module.key(), output.name());
+                          PortRef source = new PortRef(module.key(), output.name());
                           heard.put(source, new ArrayList<>());
                           piece
                               .engine
                               .taps()
-                              .watch(
+                              .attach(
                                   source,
                                   shape ->
                                       frame -> {
                                         if (frame.time() >= from && frame.time() < to) {
                                           ByteBuffer bytes =
-                                              ByteBuffer.allocate((int) Bytes.size(frame) + 16);
-                                          Bytes.putStamped(frame, bytes);
+                                              ByteBuffer.allocate(
+                                                  (int) SnapshotCodec.size(frame) + 16);
+                                          SnapshotCodec.putStamped(frame, bytes);
                                           heard
                                               .get(source)
                                               .add(frame.time() + ":" + bytes.flip().hashCode());
@@ -94,20 +95,20 @@ class SnapshotTest {
     try (Piece donor = new Piece(patch, Engine.Options.offline(1));
         Piece strayed = new Piece(patch, Engine.Options.offline(1))) {
       strayed.play(0.2);
-      strayed.desk.tree().leaves().stream()
-          .filter(leaf -> !leaf.module().isAudio())
+      strayed.controller.addresses().parameters().stream()
+          .filter(target -> !target.module().isAudio())
           .forEach(
-              leaf -> {
-                if (leaf.parameter() instanceof Parameter.Dial) {
-                  strayed.send(leaf.address() + "/norm", 0.4);
-                } else if (leaf.parameter() instanceof Parameter.Button) {
-                  strayed.send(leaf.address());
+              target -> {
+                if (target.parameter() instanceof Parameter.Numeric) {
+                  strayed.send(target.address() + "/norm", 0.4);
+                } else if (target.parameter() instanceof Parameter.Trigger) {
+                  strayed.send(target.address());
                 }
               });
       boolean hasControlStage = patch.modules().values().stream().anyMatch(each -> !each.isAudio());
       assertThat(strayed.snapshot(time / 2).checksum() != donor.snapshot(time / 2).checksum())
           .isEqualTo(hasControlStage);
-      new Transplant(strayed.engine, time).complete(donor.snapshot(time), time);
+      new SnapshotInjection(strayed.engine, time).complete(donor.snapshot(time), time);
       var wanted = listen(donor, donor.engine.time(), 2 * time);
       var mended = listen(strayed, donor.engine.time(), 2 * time);
       assertThat(strayed.snapshot(2 * time).checksum())
@@ -128,7 +129,7 @@ class SnapshotTest {
         """;
     try (Piece donor = Piece.of(yaml);
         Piece strayed = Piece.of(yaml)) {
-      new Transplant(strayed.engine, 256 * 100)
+      new SnapshotInjection(strayed.engine, 256 * 100)
           .complete(donor.send("/tune/running", 0).snapshot(256 * 100), 256 * 100);
       Sound sound = strayed.play(1).sound();
       assertThat(sound.cut(0.3, 0.5).level()).isGreaterThan(-40);

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cellophone.api.Grid;
-import cellophone.control.Form;
-import cellophone.control.Tree;
+import cellophone.control.AddressForm;
+import cellophone.control.AddressSpace;
 import cellophone.patch.BadPatch;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
@@ -41,11 +41,11 @@ class ClientsIT {
   }
 
   private static void assertAllExist(Set<String> addresses, Path patch) throws BadPatch {
-    Tree tree = new Tree(Configs.read(patch));
+    AddressSpace space = new AddressSpace(Configs.read(patch));
     assertThat(addresses)
         .allMatch(
             address ->
-                tree.has(Form.of(address).strip(address))
+                space.has(AddressForm.of(address).strip(address))
                     || address.matches("/server/(subscribe|reply|ping|pong|error)"));
   }
 
@@ -79,15 +79,16 @@ class ClientsIT {
     return Files.writeString(
         folder.resolve(patch.getFileName()),
         Files.readString(patch)
-            .replace("127.0.0.1 9000", "127.0.0.1 " + live.performance.oscAddress().getPort()));
+            .replace("127.0.0.1 9000", "127.0.0.1 " + live.session.oscAddress().getPort()));
   }
 
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#all")
   void everyPieceExportsToAllThree(Path patch) throws Exception {
     Set<String> max =
-        Structure.ofMax(Vectors.JSON.readTree(export("max", patch, "a.maxpat").toFile()));
-    Set<String> touch = Structure.ofTouchOsc(Structure.unpack(export("touchosc", patch, "a.tosc")));
+        ExportValidator.ofMax(Vectors.JSON.readTree(export("max", patch, "a.maxpat").toFile()));
+    Set<String> touch =
+        ExportValidator.ofTouchOsc(ExportValidator.unpack(export("touchosc", patch, "a.tosc")));
     assertAllExist(max, patch);
     assertAllExist(touch, patch);
     assertThat(max).contains("/server/gain", "/server/panic");
@@ -105,7 +106,7 @@ class ClientsIT {
         Stream<Path> pd = Files.list(PD);
         LivePiece live = LivePiece.of(Files.readString(Configs.FIRST))) {
       for (Path file : max.toList()) {
-        assertAllExist(Structure.ofMax(Vectors.JSON.readTree(file.toFile())), Configs.FIRST);
+        assertAllExist(ExportValidator.ofMax(Vectors.JSON.readTree(file.toFile())), Configs.FIRST);
       }
       for (Path file : pd.filter(each -> each.toString().matches(".*(help|demo).pd")).toList()) {
         try (Program loaded = pd(onPort(file, live), "-send", "pd quit")) {
@@ -114,8 +115,8 @@ class ClientsIT {
         }
       }
     }
-    assertThat(Structure.unpack(Piece.ROOT.resolve("clients/touchosc/hodgepodge.tosc")))
-        .isEqualTo(Structure.unpack(export("touchosc", Configs.FIRST, "a.tosc")));
+    assertThat(ExportValidator.unpack(Piece.ROOT.resolve("clients/touchosc/hodgepodge.tosc")))
+        .isEqualTo(ExportValidator.unpack(export("touchosc", Configs.FIRST, "a.tosc")));
   }
 
   @Test
@@ -126,17 +127,18 @@ class ClientsIT {
             max.replaceFirst("obj-3", "obj-2"),
             max.replaceFirst("(\"source\" : \\[ \"[^\"]*\"), 0", "$1, 7"),
             max.replaceFirst("route /", "route a /"))) {
-      assertThatThrownBy(() -> Structure.ofMax(Vectors.JSON.readTree(broken)))
+      assertThatThrownBy(() -> ExportValidator.ofMax(Vectors.JSON.readTree(broken)))
           .isInstanceOf(AssertionError.class);
     }
-    String touch = Structure.unpack(export("touchosc", Configs.FIRST, "a.tosc"));
+    String touch = ExportValidator.unpack(export("touchosc", Configs.FIRST, "a.tosc"));
     for (String broken :
         List.of(
             touch.replaceFirst("GROUP", "PAGER"),
             touch.replaceFirst("<h>\\d+</h>", ""),
             touch.replaceFirst("<send>1</send>", ""),
             touch.replaceFirst("type='i'", "type='c'"))) {
-      assertThatThrownBy(() -> Structure.ofTouchOsc(broken)).isInstanceOf(AssertionError.class);
+      assertThatThrownBy(() -> ExportValidator.ofTouchOsc(broken))
+          .isInstanceOf(AssertionError.class);
     }
     // With -Dsaved.files=FOLDER, they are also tried on files that the programs themselves have
     // saved.
@@ -144,9 +146,9 @@ class ClientsIT {
         Files.walk(Path.of(System.getProperty("saved.files", folder.toString())))) {
       for (Path file : saved.toList()) {
         if (file.toString().endsWith(".maxpat")) {
-          Structure.ofMax(Vectors.JSON.readTree(file.toFile()));
+          ExportValidator.ofMax(Vectors.JSON.readTree(file.toFile()));
         } else if (file.toString().endsWith(".tosc")) {
-          Structure.ofTouchOsc(Structure.unpack(file));
+          ExportValidator.ofTouchOsc(ExportValidator.unpack(file));
         }
       }
     }
@@ -157,7 +159,7 @@ class ClientsIT {
     try (LivePiece live = LivePiece.of(Files.readString(Configs.FIRST));
         OscClient client = live.client()) {
       Path surface =
-          export("pd", Configs.FIRST, "a.pd", "--host", live.performance.oscAddress().getPort());
+          export("pd", Configs.FIRST, "a.pd", "--host", live.session.oscAddress().getPort());
       Path spy =
           Files.writeString(
               folder.resolve("spy.pd"),

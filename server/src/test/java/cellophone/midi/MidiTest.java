@@ -5,8 +5,8 @@ import static cellophone.midi.LoopbackDevices.play;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.Notes;
-import cellophone.formats.MidiFileReader;
-import cellophone.formats.Score;
+import cellophone.formats.score.MidiFileReader;
+import cellophone.formats.score.Score;
 import cellophone.testing.Cli;
 import cellophone.testing.Damage;
 import cellophone.testing.LivePiece;

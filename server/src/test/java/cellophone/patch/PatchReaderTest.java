@@ -13,7 +13,7 @@ import cellophone.api.TextFiles;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.engine.Engine;
-import cellophone.engine.Footprint;
+import cellophone.engine.MemoryBudget;
 import cellophone.testing.Configs;
 import cellophone.testing.Damage;
 import cellophone.testing.Piece;
@@ -37,7 +37,8 @@ class PatchReaderTest {
   private static final String CELLS = "modules:\n  cells: {type: hodgepodge}\n";
 
   private static Object value(Patch patch, String module, String parameter) {
-    return ((Parameter.Valued) patch.module(module).parameter(parameter).orElseThrow()).written();
+    return ((Parameter.Settable) patch.module(module).parameter(parameter).orElseThrow())
+        .writtenValue();
   }
 
   @ParameterizedTest
@@ -103,7 +104,7 @@ class PatchReaderTest {
     assertThat(List.of(value(patch, "other", "frequency"), value(patch, "other", "rate")))
         .containsExactly(2.0, 7.0);
     assertThat(patch.module("smooth").inputs().get(0).sources())
-        .containsExactly(new Source("slow-wave", "raw"));
+        .containsExactly(new PortRef("slow-wave", "raw"));
   }
 
   @Test
@@ -238,7 +239,7 @@ class PatchReaderTest {
                   "|"));
       try {
         Patch patch = reader.read(text, Place.of("test.yaml", Configs.FOLDER), List.of());
-        Footprint.check(patch, null);
+        MemoryBudget.check(patch, null);
         try (Engine engine = new Engine(patch, Engine.Options.offline(1))) {
           engine.next();
           assertThat(engine.health().faults()).as(text).isEmpty();

@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import cellophone.api.Grid;
 import cellophone.api.In;
 import cellophone.engine.Engine;
-import cellophone.engine.Pcm;
 import cellophone.patch.Patch;
-import cellophone.patch.Script;
-import cellophone.patch.Source;
+import cellophone.patch.PatchSource;
+import cellophone.patch.PortRef;
+import cellophone.stream.Pcm;
 import cellophone.testing.Cli;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
@@ -79,7 +79,7 @@ class JournalTest {
                   options.journal = folder.resolve("j");
                   options.record = folder.resolve("live.wav");
                   options.state = state;
-                  options.saved = state.read(Script.originOf(patch)).orElse(null);
+                  options.saved = state.read(PatchSource.originOf(patch)).orElse(null);
                 });
         OscClient client = live.client()) {
       client
@@ -96,7 +96,7 @@ class JournalTest {
           .send("/server/panic");
       live.play(0.4);
       Files.writeString(patch, PATCH.replace("in: tones}", "in: tones, channels: 2}"));
-      LivePiece.soon().until(() -> live.engine().patch().script().text().contains("channels"));
+      LivePiece.soon().until(() -> live.engine().patch().source().text().contains("channels"));
       client.send("/server/open", "no");
       live.play(1);
       client.send("/server/open", "auto");
@@ -160,14 +160,15 @@ class JournalTest {
       piece
           .engine()
           .taps()
-          .watch(new Source("cells", "out"), shape -> frame -> live.add(frame.time()));
+          .attach(new PortRef("cells", "out"), shape -> frame -> live.add(frame.time()));
       LivePiece.soon().until(() -> piece.health().dropped.get() > 0);
       piece.play(0.5);
     }
     List<Long> again = new ArrayList<>();
-    try (Replay replay = new Replay(folder.resolve("j"), patch.catalog(), patch.script().origin());
+    try (JournalPlayer replay =
+            new JournalPlayer(folder.resolve("j"), patch.catalog(), patch.source().origin());
         Engine engine = replay.engine(Engine.Options.offline(1))) {
-      engine.taps().watch(new Source("cells", "out"), shape -> frame -> again.add(frame.time()));
+      engine.taps().attach(new PortRef("cells", "out"), shape -> frame -> again.add(frame.time()));
       while (engine.time() <= live.get(live.size() - 1)) {
         replay.feed(engine);
         engine.next();
@@ -185,7 +186,7 @@ class JournalTest {
   @Test
   void aJournalEndsAtItsLimit() throws Exception {
     try (Piece piece = Piece.of(PATCH)) {
-      Journal journal = new Journal(folder.resolve("j"), piece.engine, null, 2000);
+      JournalWriter journal = new JournalWriter(folder.resolve("j"), piece.engine, null, 2000);
       IntStream.range(0, 200).forEach(i -> piece.send("/voice/gain", -i).play(0.001));
       journal.close();
       assertThat(Files.size(folder.resolve("j"))).isBetween(2000L, 3000L);

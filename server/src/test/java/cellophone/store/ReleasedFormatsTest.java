@@ -6,7 +6,7 @@ import cellophone.api.Values;
 import cellophone.control.SavedState;
 import cellophone.engine.Engine;
 import cellophone.patch.Patch;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
@@ -49,11 +49,12 @@ class ReleasedFormatsTest {
   void itsStateGoesOnWithTheSameFramesValuesAndScenes() throws Exception {
     SavedState state =
         SavedState.read(
-            Files.readAllBytes(KEPT.resolve("state")), Script.originOf(KEPT.resolve("piece.yaml")));
-    Patch patch = Configs.read(KEPT.resolve("piece.yaml")).keeping(state.script().edits());
+            Files.readAllBytes(KEPT.resolve("state")),
+            PatchSource.originOf(KEPT.resolve("piece.yaml")));
+    Patch patch = Configs.read(KEPT.resolve("piece.yaml")).withEditsThatFit(state.script().edits());
     try (Piece piece =
         new Piece(patch, Engine.Options.offline(1).from(state.start(patch.audio())))) {
-      state.resume(piece.engine, piece.desk);
+      state.resume(piece.engine, piece.controller);
       List<Values> bins = piece.watch("bins", Values.class);
       piece.playUntil(() -> bins.size() >= 10);
       Map<Long, double[]> dumped = new HashMap<>();

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.api.Place;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.control.Message;
-import cellophone.engine.TimeSource;
 import cellophone.patch.Patch;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
+import cellophone.support.TimeSource;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.FakeCard;
@@ -44,8 +44,8 @@ class ReloadTest {
 
   @TempDir Path folder;
 
-  private static Script script(String text) {
-    return new Script(text, Place.of("test.yaml", Piece.ROOT), List.of(), List.of());
+  private static PatchSource script(String text) {
+    return new PatchSource(text, Place.of("test.yaml", Piece.ROOT), List.of(), List.of());
   }
 
   private Path save(String text) throws IOException {
@@ -129,7 +129,7 @@ class ReloadTest {
     try (Piece piece = Piece.of(yaml)) {
       piece
           .play(1)
-          .desk
+          .controller
           .reload(
               script(
                   "# Each line moves down.\n"
@@ -149,7 +149,7 @@ class ReloadTest {
   void anotherSeedIsAnotherPiece() throws Exception {
     try (Piece piece = Piece.of(PATCH)) {
       List<Grid> grids = piece.play(0.5).watch("cells", Grid.class);
-      piece.desk.reload(script("seed: 9\n" + PATCH));
+      piece.controller.reload(script("seed: 9\n" + PATCH));
       piece.settle();
       assertThat(
               Piece.cells(
@@ -177,7 +177,7 @@ class ReloadTest {
     // The card is twenty times too fast, or the crossfades alone would take minutes.
     try (LivePiece live = new LivePiece(yaml, new FakeCard(2e7), TimeSource.SYSTEM);
         OscClient client = live.client()) {
-      Desk desk = live.performance.desk();
+      Controller controller = live.session.desk();
       List<Message> notes =
           IntStream.range(0, 1000)
               .mapToObj(i -> Message.of("/keys/note", 40 + i % 40, 90, 0.001))
@@ -185,18 +185,18 @@ class ReloadTest {
       long[] before = null;
       for (int round = -20; round < 1000; round++) {
         before = round == 0 ? usage() : before;
-        desk.handle(notes, Desk.NOW, (key, value) -> {});
+        controller.handle(notes, Controller.NOW, (key, value) -> {});
         for (int i = 0; i < 10; i++) {
           client
               .send("/server/subscribe", "/cells")
               .send("/tone/frequency", 100 + i)
               .send("/server/unsubscribe");
         }
-        desk.reload(
+        controller.reload(
             script(
                 yaml.replace("width: 16", "width: " + (30 + round % 20))
                     .replace("voices", "voices, count: " + (2 + (round & 1)))));
-        while (!live.engine().patch().equals(desk.tree().patch())) {
+        while (!live.engine().patch().equals(controller.addresses().patch())) {
           LockSupport.parkNanos(200_000);
         }
         client.drain();

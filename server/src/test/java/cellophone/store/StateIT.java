@@ -3,7 +3,7 @@ package cellophone.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.Grid;
-import cellophone.patch.Script;
+import cellophone.patch.PatchSource;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
@@ -55,7 +55,11 @@ class StateIT {
   private int savedFrame() throws IOException {
     try (StateFolder state = new StateFolder(folder.resolve("state"))) {
       return (int)
-          (state.read(Script.originOf(folder.resolve("p.yaml"))).orElseThrow().snapshot().time()
+          (state
+                  .read(PatchSource.originOf(folder.resolve("p.yaml")))
+                  .orElseThrow()
+                  .snapshot()
+                  .time()
               * 40
               / 48_000);
     }
@@ -75,7 +79,7 @@ class StateIT {
             folder.resolve("p.yaml"),
             yaml + "streams: [{from: cells, fps: 1000, to: " + wall.port() + "}]");
         try (Program server = run("--save-every", "50ms", "--record", "r.wav")) {
-          List<OscClient.Heard> grids =
+          List<OscClient.Received> grids =
               new ArrayList<>(Stream.generate(() -> wall.next("/cells/grid")).limit(4).toList());
           // Every other kill waits for a save, so that the piece gets on however slow the machine.
           Path newest = folder.resolve("state/state");
@@ -89,7 +93,7 @@ class StateIT {
               .filter(each -> each.address().equals("/cells/grid"))
               .forEach(grids::add);
           int at = Math.max(0, resumedAt - 4);
-          for (OscClient.Heard grid : grids) {
+          for (OscClient.Received grid : grids) {
             int skipped = never.subList(at, never.size()).indexOf(grid.arguments());
             assertThat(skipped).as("a frame from %d on, after kill %d", at, kill).isNotNegative();
             at += skipped;

@@ -7,7 +7,7 @@ import cellophone.api.Clock;
 import cellophone.api.Grid;
 import cellophone.api.Out;
 import cellophone.api.Shape;
-import cellophone.dsp.MaskedBlend;
+import cellophone.dsp.SpectralBlend;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
@@ -66,14 +66,14 @@ class AlloyTest {
   void theKernelMatchesTheVectors(JsonNode vector) {
     int[] starts =
         vector.get("spacing").asText().equals("log")
-            ? MaskedBlend.logBands(16, 5, 100 / 4000.0)
-            : MaskedBlend.linearBands(16, 5);
+            ? SpectralBlend.logBands(16, 5, 100 / 4000.0)
+            : SpectralBlend.linearBands(16, 5);
     double[] bands =
         IntStream.range(0, 17)
             .mapToDouble(bin -> Arrays.stream(starts).filter(start -> start <= bin).count() - 1)
             .toArray();
     assertThat(bands).isEqualTo(Vectors.numbers(vector.get("bands")));
-    MaskedBlend blend = new MaskedBlend(16);
+    SpectralBlend blend = new SpectralBlend(16);
     double[] mask = new double[17];
     double[] out = new double[112];
     for (int frame = 0; frame < 14; frame++) {

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import cellophone.engine.Engine;
-import cellophone.formats.SoundFile;
+import cellophone.formats.sound.SoundFile;
 import cellophone.patch.Patch;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
@@ -174,8 +174,8 @@ class PlayerIT {
     for (String file : List.of("big.wav", "junk.wav", "odd.wav", "unpadded.wav", "killed.wav")) {
       SoundFile sound = SoundFile.read(folder.resolve(file));
       assertThat(List.of(sound.frames(), sound.warning())).as(file).containsExactly(24_000L, "");
-      assertThat(sound.head(24_000))
-          .isDeepEqualTo(SoundFile.read(folder.resolve("plain.wav")).head(24_000));
+      assertThat(sound.firstFrames(24_000))
+          .isDeepEqualTo(SoundFile.read(folder.resolve("plain.wav")).firstFrames(24_000));
     }
   }
 
@@ -185,11 +185,11 @@ class PlayerIT {
     make(44_100, 2, 8, name);
     Path file = folder.resolve(name);
     byte[] whole = Files.readAllBytes(file);
-    float[][] start = SoundFile.read(file).head(44_100);
+    float[][] start = SoundFile.read(file).firstFrames(44_100);
     Files.write(file, Arrays.copyOf(whole, whole.length * 3 / 5));
     assertThat(patch("", name, "").warnings()).singleElement().asString().contains(name, "cut off");
     assertThat(SoundFile.read(file).frames()).isBetween(2 * 44_100L, 6 * 44_100L);
-    assertThat(SoundFile.read(file).head(44_100)).isDeepEqualTo(start);
+    assertThat(SoundFile.read(file).firstFrames(44_100)).isDeepEqualTo(start);
     // Uncompressed samples have no checksum, so there it is the header that is damaged.
     int from = name.matches(".*(wav|aiff)") ? 12 : whole.length / 2;
     byte[] damaged = whole.clone();
@@ -209,7 +209,7 @@ class PlayerIT {
               "\177"));
       try {
         SoundFile sound = SoundFile.read(file);
-        assertThat(sound.head(2000)).hasDimensions(sound.channels(), 2000);
+        assertThat(sound.firstFrames(2000)).hasDimensions(sound.channels(), 2000);
       } catch (IOException e) {
         assertThat(e.getMessage()).matches("its? .*");
       }

@@ -1,8 +1,8 @@
 package cellophone.testing;
 
 import cellophone.audio.SoundCard;
-import cellophone.engine.Pcm;
 import cellophone.patch.AudioSettings;
+import cellophone.stream.Pcm;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,17 +20,17 @@ public final class FakeCard implements SoundCard {
   }
 
   /** Is told of each sample of the first channel, and when it is heard. */
-  public interface Ear {
+  public interface SampleListener {
     void hear(float sample, long nanos);
   }
 
   public final AtomicInteger openings = new AtomicInteger();
   public final AtomicLong audible = new AtomicLong();
   public volatile State state = State.WELL;
-  public volatile Ear ear = (sample, nanos) -> {};
+  public volatile SampleListener firstChannel = (sample, nanos) -> {};
 
   /** The same for the last channel. */
-  public volatile Ear otherEar = (sample, nanos) -> {};
+  public volatile SampleListener lastChannel = (sample, nanos) -> {};
 
   private final double speed;
 
@@ -77,8 +77,8 @@ public final class FakeCard implements SoundCard {
           float sample = samples.getFloat(4 * i * audio.channels());
           audible.addAndGet(sample == 0 ? 0 : 1);
           long nanos = start + (long) (written++ * nanosAFrame);
-          ear.hear(sample, nanos);
-          otherEar.hear(samples.getFloat(4 * ((i + 1) * audio.channels() - 1)), nanos);
+          firstChannel.hear(sample, nanos);
+          lastChannel.hear(samples.getFloat(4 * ((i + 1) * audio.channels() - 1)), nanos);
         }
         return true;
       }

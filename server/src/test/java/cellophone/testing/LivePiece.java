@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import cellophone.api.ModuleType;
 import cellophone.audio.SoundCard;
-import cellophone.cli.Performance;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
-import cellophone.engine.Pcm;
-import cellophone.engine.TimeSource;
+import cellophone.live.LiveSession;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
+import cellophone.stream.Pcm;
+import cellophone.support.TimeSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -26,7 +26,7 @@ import org.awaitility.core.ConditionFactory;
 
 /** A piece that plays live on a free loopback port. */
 public final class LivePiece implements AutoCloseable {
-  public final Performance performance;
+  public final LiveSession session;
 
   public LivePiece(String yaml, SoundCard card, TimeSource time, ModuleType... extra)
       throws IOException {
@@ -46,19 +46,19 @@ public final class LivePiece implements AutoCloseable {
         });
   }
 
-  public LivePiece(Patch patch, Consumer<Performance.Options> choose) throws IOException {
-    Performance.Options options = new Performance.Options();
+  public LivePiece(Patch patch, Consumer<LiveSession.Options> choose) throws IOException {
+    LiveSession.Options options = new LiveSession.Options();
     options.format = Pcm.FLOAT_32;
     choose.accept(options);
-    performance = new Performance(patch, options);
+    session = new LiveSession(patch, options);
   }
 
   /** As {@code run} plays a file: it reloads it when it is saved. */
   public static LivePiece ofFile(
-      Path file, Consumer<Performance.Options> choose, ModuleType... extra) throws Exception {
+      Path file, Consumer<LiveSession.Options> choose, ModuleType... extra) throws Exception {
     return new LivePiece(
         new PatchReader(Catalog.load().with(extra))
-            .read(file, List.of(new PatchReader.Change("test", "/osc/port", "0"))),
+            .read(file, List.of(new PatchReader.FlagOverride("test", "/osc/port", "0"))),
         choose.andThen(options -> options.watch = file));
   }
 
@@ -96,7 +96,7 @@ public final class LivePiece implements AutoCloseable {
   }
 
   public Engine engine() {
-    return performance.engine();
+    return session.engine();
   }
 
   public Health health() {
@@ -104,11 +104,11 @@ public final class LivePiece implements AutoCloseable {
   }
 
   public String url(String path) {
-    return "http://127.0.0.1:" + performance.httpPort() + path;
+    return "http://127.0.0.1:" + session.httpPort() + path;
   }
 
   public OscClient client() throws IOException {
-    return new OscClient(performance.oscAddress().getPort(), 0);
+    return new OscClient(session.oscAddress().getPort(), 0);
   }
 
   /** Returns when the piece has gone on by so much. */
@@ -119,6 +119,6 @@ public final class LivePiece implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    performance.close();
+    session.close();
   }
 }

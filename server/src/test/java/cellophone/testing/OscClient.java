@@ -2,7 +2,7 @@ package cellophone.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.engine.Threads;
+import cellophone.support.Threads;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.illposed.osc.OSCBundle;
 import com.illposed.osc.OSCMessage;
@@ -28,7 +28,7 @@ import java.util.concurrent.TimeUnit;
 /** Speaks to the server through JavaOSC, which shares no code with it. */
 public final class OscClient implements AutoCloseable {
   /** A message, with the time tag of its bundle (1 without one) and the size of its datagram. */
-  public record Heard(String address, List<Object> arguments, long tag, int bytes, long nanos) {
+  public record Received(String address, List<Object> arguments, long tag, int bytes, long nanos) {
     public Object get(int index) {
       return arguments.get(index);
     }
@@ -41,7 +41,7 @@ public final class OscClient implements AutoCloseable {
   private final OSCSerializerAndParserBuilder codec = new OSCSerializerAndParserBuilder();
   private final DatagramSocket socket;
   private final int serverPort;
-  private final BlockingQueue<Heard> heard = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Received> heard = new LinkedBlockingQueue<>();
 
   public OscClient(int serverPort, int ownPort) throws IOException {
     this(serverPort, new InetSocketAddress(InetAddress.getLoopbackAddress(), ownPort));
@@ -112,18 +112,18 @@ public final class OscClient implements AutoCloseable {
   }
 
   /** The next message with that address. Those before it are passed over. */
-  public Heard next(String address) {
-    List<Heard> all = upTo(address);
+  public Received next(String address) {
+    List<Received> all = upTo(address);
     return all.get(all.size() - 1);
   }
 
   /** Everything up to and including the next message with that address. */
-  public List<Heard> upTo(String address) {
-    List<Heard> all = new ArrayList<>();
+  public List<Received> upTo(String address) {
+    List<Received> all = new ArrayList<>();
     long deadline = System.nanoTime() + 60_000_000_000L;
     try {
       while (all.isEmpty() || !all.get(all.size() - 1).address.equals(address)) {
-        Heard one = heard.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        Received one = heard.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
         assertThat(one).as("a message to %s", address).isNotNull();
         all.add(one);
       }
@@ -134,14 +134,14 @@ public final class OscClient implements AutoCloseable {
   }
 
   /** Everything that the server has sent before it answers a ping. */
-  public List<Heard> drain() {
-    List<Heard> all = send("/server/ping").upTo("/server/pong");
+  public List<Received> drain() {
+    List<Received> all = send("/server/ping").upTo("/server/pong");
     return all.subList(0, all.size() - 1);
   }
 
   /** What has come so far, without a word to the server. */
-  public List<Heard> received() {
-    List<Heard> all = new ArrayList<>();
+  public List<Received> received() {
+    List<Received> all = new ArrayList<>();
     heard.drainTo(all);
     return all;
   }
@@ -170,7 +170,8 @@ public final class OscClient implements AutoCloseable {
       bundle.getPackets().forEach(each -> add(each, bundle.getTimestamp().getNtpTime(), bytes));
     } else if (packet instanceof OSCMessage message) {
       heard.add(
-          new Heard(message.getAddress(), message.getArguments(), tag, bytes, System.nanoTime()));
+          new Received(
+              message.getAddress(), message.getArguments(), tag, bytes, System.nanoTime()));
     }
   }
 

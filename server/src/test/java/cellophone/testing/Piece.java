@@ -12,18 +12,18 @@ import cellophone.api.ModuleType;
 import cellophone.api.Place;
 import cellophone.api.Values;
 import cellophone.control.BadMessage;
-import cellophone.control.Desk;
+import cellophone.control.Controller;
 import cellophone.control.Message;
-import cellophone.engine.Camera;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
+import cellophone.engine.Snapshotter;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
-import cellophone.patch.Machines;
+import cellophone.patch.ClusterSettings;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
-import cellophone.patch.Source;
+import cellophone.patch.PortRef;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ public final class Piece implements AutoCloseable {
   public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
   public final Engine engine;
-  public final Desk desk;
+  public final Controller controller;
   public Runnable beforeBlock = () -> {};
   private final long origin;
   private float[][] sound;
@@ -45,7 +45,7 @@ public final class Piece implements AutoCloseable {
 
   public Piece(Patch patch, Engine.Options options) {
     engine = new Engine(patch, options);
-    desk = new Desk(engine);
+    controller = new Controller(engine);
     origin = engine.time();
     sound = new float[patch.audio().channels()][RATE];
   }
@@ -68,12 +68,14 @@ public final class Piece implements AutoCloseable {
     return patch(
         yaml,
         ROOT,
-        List.of(new PatchReader.Change("--node " + machine, Machines.HERE, machine)),
+        List.of(
+            new PatchReader.FlagOverride(
+                "--node " + machine, ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)),
         extra);
   }
 
   private static Patch patch(
-      String yaml, Path folder, List<PatchReader.Change> flags, ModuleType... extra) {
+      String yaml, Path folder, List<PatchReader.FlagOverride> flags, ModuleType... extra) {
     try {
       return new PatchReader(Catalog.load().with(extra))
           .read(yaml, Place.of("test.yaml", folder), flags);
@@ -139,7 +141,7 @@ public final class Piece implements AutoCloseable {
     List<F> frames = Collections.synchronizedList(new ArrayList<>());
     engine
         .taps()
-        .watch(
+        .attach(
             source(engine.patch(), port),
             shape ->
                 frame -> {
@@ -151,16 +153,16 @@ public final class Piece implements AutoCloseable {
     return frames;
   }
 
-  public static Source source(Patch patch, String port) {
+  public static PortRef source(Patch patch, String port) {
     try {
-      return patch.outputs().port(new Literal.Text(port, Place.MESSAGE));
+      return patch.resolver().port(new Literal.Text(port, Place.MESSAGE));
     } catch (BadValue e) {
       throw new AssertionError(e);
     }
   }
 
   public Piece send(String address, Object... arguments) {
-    return at(Desk.NOW, address, arguments);
+    return at(Controller.NOW, address, arguments);
   }
 
   public Piece at(long sample, String address, Object... arguments) {
@@ -170,12 +172,12 @@ public final class Piece implements AutoCloseable {
 
   /** The one argument of the answer. */
   public Object ask(String address) {
-    return handle(Desk.NOW, Message.of(address)).get(0).arguments().get(0);
+    return handle(Controller.NOW, Message.of(address)).get(0).arguments().get(0);
   }
 
   public List<Message> handle(long sample, Message... bundle) {
     try {
-      return desk.handle(List.of(bundle), sample, (key, value) -> {});
+      return controller.handle(List.of(bundle), sample, (key, value) -> {});
     } catch (BadMessage e) {
       throw new AssertionError(e.address() + ": " + e.why(), e);
     }
@@ -186,13 +188,14 @@ public final class Piece implements AutoCloseable {
     return catchThrowableOfType(
             BadMessage.class,
             () ->
-                desk.handle(List.of(Message.of(address, arguments)), Desk.NOW, (key, value) -> {}))
+                controller.handle(
+                    List.of(Message.of(address, arguments)), Controller.NOW, (key, value) -> {}))
         .why();
   }
 
   /** Swaps another patch in at that sample, and plays until the old one has faded. */
   public Piece swap(Patch next, long sample) {
-    engine.intake().rebuild(next, List.of(engine.intake().admitNothing()), sample);
+    engine.scheduler().rebuild(next, List.of(engine.scheduler().admitEmpty()), sample);
     long from = Math.max(sample, engine.time() + next.audio().lookahead());
     return playUntil(() -> engine.time() > from).play(0.1);
   }
@@ -203,14 +206,14 @@ public final class Piece implements AutoCloseable {
   }
 
   public Snapshot snapshot(long sample) throws Refusal {
-    Camera.Exposure exposure = new Camera(engine).expose(sample);
-    playUntil(exposure::isOver);
-    return exposure.snapshot().orElseThrow();
+    Snapshotter.Capture capture = new Snapshotter(engine).capture(sample);
+    playUntil(capture::isDone);
+    return capture.snapshot().orElseThrow();
   }
 
   /** Plays until the changes of shape that messages asked for have been swapped in. */
   public Piece settle() {
-    return playUntil(() -> engine.patch().equals(desk.tree().patch())).play(0.1);
+    return playUntil(() -> engine.patch().equals(controller.addresses().patch())).play(0.1);
   }
 
   public Piece play(double seconds) {
@@ -222,7 +225,7 @@ public final class Piece implements AutoCloseable {
     while (!done.getAsBoolean()) {
       assertThat(length).as("samples played without the awaited event").isLessThan(600 * RATE);
       beforeBlock.run();
-      desk.advance();
+      controller.advance();
       keep(engine.next());
     }
     return this;
@@ -266,7 +269,7 @@ public final class Piece implements AutoCloseable {
 
   @Override
   public void close() {
-    desk.close();
+    controller.close();
     engine.close();
   }
 }

@@ -1,6 +1,6 @@
 package cellophone.testing;
 
-import cellophone.engine.Threads;
+import cellophone.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -74,7 +74,7 @@ public final class PulseAudio implements AutoCloseable {
   }
 
   /** Tells the ear of the left channel as it reaches the sink, until the process ends. */
-  public Process listen(FakeCard.Ear ear) throws IOException {
+  public Process listen(FakeCard.SampleListener ear) throws IOException {
     ProcessBuilder builder = new ProcessBuilder(recordCommand(5));
     builder.environment().putAll(environment);
     Process recorder = builder.start();

@@ -1,6 +1,6 @@
 package cellophone.testing;
 
-import cellophone.engine.TimeSource;
+import cellophone.support.TimeSource;
 import java.time.Duration;
 import java.time.Instant;
 

@@ -50,24 +50,24 @@ class ClusterTrial {
         folder.resolve("p.yaml"),
         Files.readString(Configs.FOLDER.resolve("sync-test.yaml"))
                 .replace("in: pip}", "in: pip, channels: [1]}")
-            + Rig.PILOT.replace("[1]", "[2]")
+            + MonitoredServer.PILOT.replace("[1]", "[2]")
             + "  cells: {type: hodgepodge, preset: spiral, rate: 24}\nosc: {port: 0}\ncluster:\n  nodes: "
             + IntStream.range(0, count)
-                .mapToObj(room -> "r" + room + ": " + Building.address(room))
+                .mapToObj(room -> "r" + room + ": " + VirtualNetwork.address(room))
                 .collect(joining(", ", "{", "}")));
   }
 
-  private Program start(Building building, int room, int partsPerMillion, int commands)
+  private Program start(VirtualNetwork network, int room, int partsPerMillion, int commands)
       throws IOException {
     Program program =
-        building.start(
+        network.start(
             room,
             ProcessHandle.current().info().command().orElseThrow(),
             "@" + Piece.ROOT.resolve("bin/jvm.options"),
             "--add-modules=jdk.incubator.vector",
             "-cp",
             System.getProperty("java.class.path"),
-            SimulatedRoom.class.getName(),
+            SimulatedMachine.class.getName(),
             "p.yaml",
             "r" + room,
             "" + partsPerMillion,
@@ -158,22 +158,22 @@ class ClusterTrial {
   void threeRoomsOnAPoorNetwork() throws Exception {
     write(3);
     SoftAssertions softly = new SoftAssertions();
-    try (Building building = new Building(folder, 3, true)) {
-      Program first = start(building, 0, 100, 10);
+    try (VirtualNetwork network = new VirtualNetwork(folder, 3, true)) {
+      Program first = start(network, 0, 100, 10);
       awaitInStep(first, 1);
-      Program second = start(building, 1, -100, 10);
+      Program second = start(network, 1, -100, 10);
       awaitInStep(second, 2);
-      Program third = start(building, 2, 0, 10);
+      Program third = start(network, 2, 0, 10);
       awaitInStep(third, 3);
       Thread.sleep(SETTLING_MILLIS);
       listen("together", System.nanoTime(), rooms, softly);
 
       long from = System.nanoTime();
-      building.plug(0, false);
+      network.plug(0, false);
       listen("with the leader cut off", from, rooms, softly);
 
       from = System.nanoTime();
-      building.plug(0, true);
+      network.plug(0, true);
       System.out.printf("in step again after %.1f s%n", awaitInStep(first, 3));
       listen("healed", from, rooms, softly);
       assertThat(first.err()).as("the larger side wins").contains("has taken the state of");
@@ -194,14 +194,14 @@ class ClusterTrial {
   @Test
   void machinesThatStartedApartComeTogether() throws Exception {
     write(2);
-    try (Building building = new Building(folder, 2, true)) {
-      building.plug(1, false);
-      Program older = start(building, 1, 100, 10);
+    try (VirtualNetwork network = new VirtualNetwork(folder, 2, true)) {
+      network.plug(1, false);
+      Program older = start(network, 1, 100, 10);
       awaitInStep(older, 1);
       Thread.sleep(5000);
-      Program younger = start(building, 0, -100, 10);
+      Program younger = start(network, 0, -100, 10);
       awaitInStep(younger, 1);
-      building.plug(1, true);
+      network.plug(1, true);
       System.out.printf(
           "two that started apart were in step after %.1f s%n", awaitInStep(older, 2));
       assertThat(older.err()).as("the lowest name wins").contains("starts anew");
@@ -216,14 +216,14 @@ class ClusterTrial {
   @ValueSource(ints = {3, 8})
   void traffic(int count) throws Exception {
     write(count);
-    try (Building building = new Building(folder, count, false)) {
+    try (VirtualNetwork network = new VirtualNetwork(folder, count, false)) {
       for (int room = 0; room < count; room++) {
-        awaitInStep(start(building, room, 0, room == 1 ? 30 : 0), room + 1);
+        awaitInStep(start(network, room, 0, room == 1 ? 30 : 0), room + 1);
       }
       long[] bytes = new long[count];
       for (int sign = -1; sign <= 1; sign += 2) {
         for (int room = 0; room < count; room++) {
-          bytes[room] += sign * building.bytesSent(room);
+          bytes[room] += sign * network.bytesSent(room);
         }
         Thread.sleep(sign < 0 ? 15_000 : 0);
       }

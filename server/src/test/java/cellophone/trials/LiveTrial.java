@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LiveTrial {
   private static final long SECONDS = Long.getLong("seconds", 600);
   private static final String OUT =
-      "  out: {type: output, in: voice, channels: [2], gain: -12dB}\n" + Rig.PILOT;
+      "  out: {type: output, in: voice, channels: [2], gain: -12dB}\n" + MonitoredServer.PILOT;
   static final String CHAOSYNTH =
       """
         modules:
@@ -42,7 +42,7 @@ class LiveTrial {
 
   @TempDir Path folder;
 
-  private void play(String name, Rig rig, Runnable eachSecond) throws Exception {
+  private void play(String name, MonitoredServer rig, Runnable eachSecond) throws Exception {
     double cpu = rig.server.cpuSeconds();
     for (int second = 0; second < SECONDS; second++) {
       Thread.sleep(1000);
@@ -56,7 +56,7 @@ class LiveTrial {
 
   @Test
   void chaosynth() throws Exception {
-    try (Rig rig = new Rig(folder, CHAOSYNTH)) {
+    try (MonitoredServer rig = new MonitoredServer(folder, CHAOSYNTH)) {
       play("Chaosynth", rig, () -> {});
     }
   }
@@ -64,9 +64,11 @@ class LiveTrial {
   /** This one leaves room for the other to play at the same time. */
   @Test
   void partialsAndNothing() throws Exception {
-    try (Rig idle =
-            new Rig(Files.createDirectory(folder.resolve("idle")), "modules:\n" + Rig.PILOT);
-        Rig rig = new Rig(folder, PARTIALS)) {
+    try (MonitoredServer idle =
+            new MonitoredServer(
+                Files.createDirectory(folder.resolve("idle")),
+                "modules:\n" + MonitoredServer.PILOT);
+        MonitoredServer rig = new MonitoredServer(folder, PARTIALS)) {
       play("20,000 partials", rig, () -> {});
       System.out.println("nothing: " + idle.figures());
     }
@@ -74,8 +76,8 @@ class LiveTrial {
 
   @Test
   void voices() throws Exception {
-    try (Rig rig =
-        new Rig(
+    try (MonitoredServer rig =
+        new MonitoredServer(
             folder,
             """
         modules:

@@ -30,8 +30,8 @@ class SoakTrial {
             .replaceFirst(
                 "(?m)^  out:.*\n",
                 "  keys: {type: voices, count: 4}\n  out: {type: output, in: [voice, keys], channels: [2], gain: -12dB}\n"
-                    + Rig.PILOT);
-    try (Rig rig = new Rig(folder, yaml, "--state", "state")) {
+                    + MonitoredServer.PILOT);
+    try (MonitoredServer rig = new MonitoredServer(folder, yaml, "--state", "state")) {
       rig.flood(
           10_000,
           IntStream.range(0, 2000)
@@ -59,7 +59,7 @@ class SoakTrial {
                   + (second % 100 == 50 ? "broken: {" : ""));
         }
         if (second % 300 == 150) {
-          slowestReturn = Math.max(slowestReturn, rig.killTheCard());
+          slowestReturn = Math.max(slowestReturn, rig.restartPulseAudio());
         }
         if (second % 300 == 0 || second == SECONDS) {
           System.out.printf(

@@ -77,8 +77,8 @@ class StartTrial {
   void heavyPieces() throws Exception {
     long dropouts = 0;
     for (int start = 0; start < STARTS; start++) {
-      try (Rig rig =
-          new Rig(
+      try (MonitoredServer rig =
+          new MonitoredServer(
               Files.createDirectory(folder.resolve("start" + start)),
               start % 2 == 0 ? LiveTrial.CHAOSYNTH : LiveTrial.PARTIALS)) {
         Thread.sleep(6000);
@@ -91,7 +91,7 @@ class StartTrial {
 
   @Test
   void reloadsThatBringInColdKernels() throws Exception {
-    try (Rig rig = new Rig(folder, "modules:\n" + Rig.PILOT)) {
+    try (MonitoredServer rig = new MonitoredServer(folder, "modules:\n" + MonitoredServer.PILOT)) {
       for (String piece : List.of("hodgepodge", "plucked-string", "alloy", "chaosynth")) {
         Thread.sleep(4000);
         Files.writeString(
@@ -99,7 +99,7 @@ class StartTrial {
             Files.readString(Configs.FOLDER.resolve(piece + ".yaml"))
                 .replace("type: output,", "type: output, channels: [2], gain: -12dB,")
                 .replaceFirst("(?m)^seed:.*", "")
-                .replaceFirst("(?m)^modules:\n", "modules:\n" + Rig.PILOT));
+                .replaceFirst("(?m)^modules:\n", "modules:\n" + MonitoredServer.PILOT));
       }
       Thread.sleep(4000);
       System.out.println("a start and four reloads: " + rig.figures());

@@ -2,7 +2,7 @@ package cellophone.trials;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.engine.TimeSource;
+import cellophone.support.TimeSource;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
@@ -35,7 +35,7 @@ class SyncTrial {
             new Program(
                 folder, pulse.environment, Program.CELLOPHONE, "run", PATCH, "--osc-port", 0);
         OscClient client = new OscClient(server.ready(), 0)) {
-      Process recorder = pulse.listen(new Pips(pips::add));
+      Process recorder = pulse.listen(new PipDetector(pips::add));
       compare("PulseAudio's null sink", flashes(client), pips);
       recorder.destroy();
     }
@@ -44,7 +44,7 @@ class SyncTrial {
   @Test
   void onACardThatRunsFast() throws Exception {
     FakeCard card = new FakeCard(100);
-    card.ear = new Pips(pips::add);
+    card.firstChannel = new PipDetector(pips::add);
     try (LivePiece live = new LivePiece(Files.readString(PATCH), card, TimeSource.SYSTEM);
         OscClient client = live.client()) {
       compare("a simulated card, 100 ppm fast", flashes(client), pips);
@@ -61,7 +61,7 @@ class SyncTrial {
     List<Long> times =
         client.received().stream()
             .filter(each -> each.address().equals("/flash/grid") && each.whole(4) == 1)
-            .map(OscClient.Heard::nanos)
+            .map(OscClient.Received::nanos)
             .skip(1)
             .toList();
     Thread.sleep(500);

@@ -2,7 +2,7 @@ package cellophone.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.control.Repeats;
+import cellophone.support.LogThrottle;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.ShiftedTime;
@@ -70,7 +70,7 @@ class HealthTest {
   @Test
   void anErrorThatRepeatsForAMonthIsCountedAndAFloodIsCapped() {
     ShiftedTime time = new ShiftedTime();
-    Repeats repeats = new Repeats(200, 1 / 60.0, time);
+    LogThrottle repeats = new LogThrottle(200, 1 / 60.0, time);
     assertThat(
             IntStream.range(0, 100_000)
                 .mapToObj(i -> repeats.admit("at once"))

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.control.Tree;
+import cellophone.control.AddressSpace;
 import cellophone.patch.Catalog;
 import cellophone.patch.ModulePlan;
 import cellophone.testing.LivePiece;
@@ -39,8 +39,7 @@ class HttpTest {
 
   /** The whole answer to a request that is written out by hand. */
   private static String get(LivePiece live, String target, String... headers) throws IOException {
-    try (Socket socket =
-        new Socket(InetAddress.getLoopbackAddress(), live.performance.httpPort())) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), live.session.httpPort())) {
       String host =
           Stream.of(headers).anyMatch(each -> each.startsWith("Host"))
               ? ""
@@ -80,7 +79,7 @@ class HttpTest {
       assertThat(json(live, "/cells?VALUE")).isEmpty();
       for (String target : List.of("/?HOST_INFO", "/cells?HOST_INFO=1", "?HOST_INFO")) {
         assertThat(json(live, target).get("OSC_PORT").asInt())
-            .isEqualTo(live.performance.oscAddress().getPort());
+            .isEqualTo(live.session.oscAddress().getPort());
       }
       assertThat(
               List.of(
@@ -118,10 +117,11 @@ class HttpTest {
             process.exit();
           });""",
               client,
-              live.performance.httpPort());
+              live.session.httpPort());
       assertThat(node.out().lines())
           .containsAll(
-              new Tree(live.engine().patch()).leaves().stream().map(Tree.Leaf::address).toList())
+              new AddressSpace(live.engine().patch())
+                  .parameters().stream().map(AddressSpace.ParameterAddress::address).toList())
           .hasSizeGreaterThan(200);
     }
   }
@@ -211,7 +211,7 @@ class HttpTest {
     }
     try (LivePiece live = LivePiece.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + PATCH);
         Socket tcp =
-            new Socket(InetAddress.getLoopbackAddress(), live.performance.oscAddress().getPort())) {
+            new Socket(InetAddress.getLoopbackAddress(), live.session.oscAddress().getPort())) {
       assertThat(get(live, "/")).startsWith("HTTP/1.1 403").contains("osc.allow");
       assertThat(tcp.getInputStream().read()).isEqualTo(-1);
       assertThat(Thread.getAllStackTraces().keySet())

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.patch.BadPatch;
 import cellophone.testing.Cli;
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import cellophone.testing.Program;
-import cellophone.testing.Room;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
@@ -183,9 +183,10 @@ class PageIT {
 
   @Test
   void eachMachineOfAClusterIsShown() throws Exception {
-    String yaml = Room.cluster("1s", "hall", "stairs", "attic") + "osc: {port: 0}\n" + PATCH;
-    try (Room hall = new Room(Piece.patchOn("hall", yaml));
-        Room stairs = new Room(Piece.patchOn("stairs", yaml))) {
+    String yaml =
+        ClusterMachine.cluster("1s", "hall", "stairs", "attic") + "osc: {port: 0}\n" + PATCH;
+    try (ClusterMachine hall = new ClusterMachine(Piece.patchOn("hall", yaml));
+        ClusterMachine stairs = new ClusterMachine(Piece.patchOn("stairs", yaml))) {
       hall.performance();
       browser.get("http://127.0.0.1:" + stairs.performance().httpPort());
       LivePiece.soon()
@@ -235,7 +236,7 @@ class PageIT {
     BufferedImage dump = ImageIO.read(folder.resolve("last.png").toFile());
     int port;
     try (LivePiece live = LivePiece.of("seed: 2\n" + cells)) {
-      port = live.performance.httpPort();
+      port = live.session.httpPort();
       visit(live, "/view/cells?palette=grey&crop=20,10,280,220", 560, 440);
       assertThat(element("cells").getCssValue("cursor")).isEqualTo("none");
       browser.findElement(By.cssSelector("canvas[data-generation='12']"));

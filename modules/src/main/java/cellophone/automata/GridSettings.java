@@ -1,0 +1,133 @@
+package cellophone.automata;
+
+import cellophone.api.Grid;
+import cellophone.api.Hints;
+import cellophone.api.Limits;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.formats.pattern.Bounds;
+import cellophone.formats.pattern.CellPattern;
+import cellophone.formats.pattern.PatternFile;
+import java.util.function.ToIntFunction;
+
+/**
+ * An automaton's grid and what it starts as: the settings that shape it.
+ *
+ * @param wraps what {@code edges} is by default
+ */
+record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
+  private static final int SMALLEST_SIDE = 3;
+  private static final int LARGEST_SIDE = Limits.CELLS / SMALLEST_SIDE;
+  private static final int CUBE_SIDE = 12;
+
+  /** The room on each side of a figure that brings no size. */
+  private static final int MARGIN = 16;
+
+  /** Declares {@code start}, {@code width} and {@code height} for one row of cells. */
+  static GridSettings declare1d(Setup setup, int states, int width) {
+    InitialGrid start = InitialGrid.declare(setup);
+    return declare(setup, start, start.bounds(), states, width, 1, 1);
+  }
+
+  /** The same in two dimensions. */
+  static GridSettings declare2d(Setup setup, int states, int side) {
+    InitialGrid start = InitialGrid.declare(setup);
+    return declare(setup, start, start.bounds(), states, side, side, 1);
+  }
+
+  /** The same with {@code depth}, for two or three dimensions. */
+  static GridSettings declare2dOr3d(
+      Setup setup, InitialGrid start, Bounds bounds, int states, int side) {
+    int planes = start.pattern() == null ? 1 : start.pattern().cells().depth();
+    int depth =
+        setup.fixed(
+            "depth",
+            Types.whole(1, LARGEST_SIDE),
+            planes,
+            "Planes. Above 1 the grid is 3-D, and 12 a side by default.");
+    int usual = depth > 1 ? CUBE_SIDE : side;
+    return declare(setup, start, bounds, states, usual, usual, depth);
+  }
+
+  private static GridSettings declare(
+      Setup setup,
+      InitialGrid start,
+      Bounds bounds,
+      int states,
+      int usualWidth,
+      int usualHeight,
+      int depth) {
+    Type<Integer> side = Types.whole(SMALLEST_SIDE, LARGEST_SIDE);
+    int width =
+        setup.fixed(
+            "width",
+            side,
+            fitting(start, bounds.width(), usualWidth, CellPattern::width),
+            "Cells across.");
+    int height =
+        usualHeight == 1
+            ? setup.fixed("height", Types.whole(1, 1), 1, "It is one row; views scroll it.")
+            : setup.fixed(
+                "height",
+                side,
+                fitting(start, bounds.height(), usualHeight, CellPattern::height),
+                "Cells down.");
+    String size = size(width, height, depth);
+    CellPattern cells = start.pattern() == null ? null : start.pattern().cells();
+    if ((double) width * height * depth
+        > (setup.inVoice() ? Limits.CELLS_IN_A_VOICE : Limits.CELLS)) {
+      String limit =
+          " more than the limit of "
+              + (setup.inVoice() ? "262,144 cells in a voice" : "64 million cells");
+      setup.refuse(
+          cells != null ? "start" : width > height ? "width" : "height",
+          cells != null
+              ? start.name() + " on a grid of " + size + " is" + limit
+              : size + " is" + limit);
+      return new GridSettings(
+          Shape.grid(usualWidth, usualHeight, 1, states), InitialGrid.RANDOM, true);
+    } else if (cells != null
+        && (cells.width() > width || cells.height() > height || cells.depth() > depth)) {
+      setup.refuse(
+          "start",
+          "%s is %s and does not fit the grid of %s"
+              .formatted(start.name(), size(cells.width(), cells.height(), cells.depth()), size));
+    } else if (cells != null && cells.highestState() >= states) {
+      setup.refuse(
+          "start",
+          "%s has state %d, but the states are 0..%d"
+              .formatted(start.name(), cells.highestState(), states - 1));
+    }
+    return new GridSettings(Shape.grid(width, height, depth, states), start, bounds.wraps());
+  }
+
+  private static int fitting(
+      InitialGrid start, int bound, int usual, ToIntFunction<CellPattern> extent) {
+    PatternFile pattern = start.pattern();
+    if (bound > 0 || pattern == null) {
+      return bound > 0 ? Math.max(SMALLEST_SIDE, bound) : usual;
+    }
+    int own = extent.applyAsInt(pattern.cells());
+    return pattern.setsSize() ? Math.max(SMALLEST_SIDE, own) : Math.max(usual, own + 2 * MARGIN);
+  }
+
+  private static String size(int width, int height, int depth) {
+    return width + " x " + height + (depth > 1 ? " x " + depth : "");
+  }
+
+  /** At a byte a cell, even if it has only two states. */
+  GridSettings withByteCells() {
+    return new GridSettings(shape.withBits(8), start, wraps);
+  }
+
+  GridSettings withHints(Hints hints) {
+    return new GridSettings(shape.withHints(hints), start, wraps);
+  }
+
+  /** State 0 is the background, and not worth hearing. */
+  GridSettings withSilentBackground() {
+    return withHints(new Hints(1, shape.states() - 1, 1, 0, true));
+  }
+}

@@ -1,0 +1,78 @@
+package cellophone.cells;
+
+import cellophone.api.Grid;
+import cellophone.api.Shape;
+import cellophone.api.ShortGrid;
+
+/** For more than 256 states. This is the plain twin of {@link VectorShortHodgePodge}. */
+final class ShortHodgePodge extends HodgePodgeKernel {
+  // Entry x + 1 is column x, so that both ends have a neighbour.
+  final short[][] sums;
+  final short[][] tallies;
+
+  private final short[] outside;
+  private final boolean vector;
+
+  ShortHodgePodge(Shape<Grid> shape, boolean countsItself, boolean vector) {
+    super(shape, countsItself);
+    this.vector = vector && width >= VectorShortHodgePodge.LANES;
+    sums = new short[OWN + 1][width + 2];
+    tallies = new short[OWN + 1][width + 2];
+    outside = new short[width];
+  }
+
+  @Override
+  void sumRows(Grid grid, int above, int own, int below, int into) {
+    short[] cells = ((ShortGrid) grid).cells();
+    short[] a = above == NO_ROW ? outside : cells;
+    short[] b = own == NO_ROW ? outside : cells;
+    short[] c = below == NO_ROW ? outside : cells;
+    int aAt = Math.max(0, above) * width;
+    int bAt = Math.max(0, own) * width;
+    int cAt = Math.max(0, below) * width;
+    short[] sum = sums[into];
+    short[] tally = tallies[into];
+    if (vector) {
+      int last = width - VectorShortHodgePodge.LANES;
+      VectorShortHodgePodge.columnLoop(top, a, aAt, b, bAt, c, cAt, sum, tally, 0, last);
+      VectorShortHodgePodge.columnLoop(top, a, aAt, b, bAt, c, cAt, sum, tally, last, width);
+      return;
+    }
+    for (int x = 0; x < width; x++) {
+      sum[x + 1] = (short) (a[aAt + x] + b[bAt + x] + c[cAt + x]);
+      tally[x + 1] = (short) (tally(a[aAt + x]) + tally(b[bAt + x]) + tally(c[cAt + x]));
+    }
+  }
+
+  @Override
+  void padEnds(boolean wrap) {
+    padEnds(sums[sides], wrap);
+    padEnds(tallies[sides], wrap);
+  }
+
+  private void padEnds(short[] columns, boolean wrap) {
+    columns[0] = wrap ? columns[width] : 0;
+    columns[width + 1] = wrap ? columns[1] : 0;
+  }
+
+  @Override
+  void applyRule(Grid from, int at, Grid to, int nextAt) {
+    short[] cells = ((ShortGrid) from).cells();
+    short[] next = ((ShortGrid) to).cells();
+    if (vector) {
+      int last = width - VectorShortHodgePodge.LANES;
+      VectorShortHodgePodge.meanLoop(this, next, nextAt, 0, last);
+      VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
+      VectorShortHodgePodge.meanLoop(this, next, nextAt, last, width);
+      VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, width);
+      return;
+    }
+    for (int x = 0; x < width; x++) {
+      next[nextAt + x] = (short) nextState(cells[at + x], around(tallies, x), around(sums, x));
+    }
+  }
+
+  private int around(short[][] columns, int x) {
+    return columns[sides][x] + columns[middle][x + 1] + columns[sides][x + 2];
+  }
+}

@@ -1,0 +1,96 @@
+package cellophone.cells;
+
+import static cellophone.simd.Species.EXACT_LONGS;
+import static cellophone.simd.Species.LONGS;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import cellophone.api.BitGrid;
+import jdk.incubator.vector.LongVector;
+
+/**
+ * {@link LifeKernel} for Conway's rule, in one pass. A vector of words walks down the strip, and
+ * keeps the sums of the two rows before in registers. The last vector of a row overlaps the one
+ * before. Rows are read as if joined end to end, and then their first and last cells are mended.
+ */
+final class VectorLife {
+  static final int LANES = LONGS.length();
+
+  /** So many rows at the top and at the bottom are not for it, since it reads beyond them. */
+  static final int MARGIN = 2;
+
+  /** In a strip. */
+  static final int ROWS = 32;
+
+  private VectorLife() {}
+
+  static void step(BitGrid from, BitGrid to, int row, int rows, boolean wrap) {
+    int stride = from.stride();
+    for (int word = 0; word < stride; word += LANES) {
+      int at = (row - 1) * stride + Math.min(word, stride - LANES);
+      columnLoop(from.words(), to.words(), at, stride, rows);
+    }
+    mendEnds(from, to.words(), row, rows, wrap);
+  }
+
+  private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
+    int first = at + stride;
+    LongVector own = LongVector.broadcast(LONGS, 0);
+    LongVector ones = own;
+    LongVector twos = own;
+    LongVector onesAbove = own;
+    LongVector twosAbove = own;
+    for (int row = -2; row < rows; row++, at += stride) {
+      LongVector below = LongVector.fromArray(LONGS, cells, at);
+      LongVector left =
+          below.add(below).or(LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63));
+      LongVector right =
+          below.lanewise(LSHR, 1).or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
+      LongVector either = left.lanewise(XOR, right);
+      LongVector onesBelow = either.lanewise(XOR, below);
+      LongVector twosBelow = left.and(right).or(below.and(either));
+      either = onesAbove.lanewise(XOR, ones);
+      LongVector odd = either.lanewise(XOR, onesBelow);
+      LongVector carried = onesAbove.and(ones).or(onesBelow.and(either));
+      either = twosAbove.lanewise(XOR, twos);
+      LongVector two = either.lanewise(XOR, twosBelow);
+      LongVector four =
+          twosAbove.and(twos).or(twosBelow.and(either)).lanewise(XOR, two.and(carried));
+      LongVector lives =
+          odd.lanewise(XOR, four)
+              .and(four.lanewise(XOR, two).lanewise(XOR, carried))
+              .and(odd.or(own));
+      // The first two results lack their rows above, and are written over.
+      EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
+      own = below;
+      onesAbove = ones;
+      twosAbove = twos;
+      ones = onesBelow;
+      twos = twosBelow;
+    }
+  }
+
+  /** The seam has four bits for each of three rows: a row's last two cells, then its first two. */
+  private static void mendEnds(BitGrid from, long[] next, int firstRow, int rows, boolean wrap) {
+    long[] cells = from.words();
+    int stride = from.stride();
+    int lastBit = (from.width() - 1) % 64;
+    int aroundFirst = wrap ? 0xEEE : 0xCCC;
+    int aroundLast = wrap ? 0x777 : 0x333;
+    int seam = 0;
+    for (int row = -2, at = (firstRow - 1) * stride; row < rows; row++, at += stride) {
+      long end = cells[at + stride - 1] << ~lastBit | cells[at + stride - 2] >>> 1 >>> lastBit;
+      seam = seam << 4 | (int) (end >>> 62) | ((int) cells[at] & 3) << 2;
+      if (row >= 0) {
+        next[at - stride] = (next[at - stride] & ~1L) | lives(seam & aroundFirst, seam >> 6);
+        next[at - 1] =
+            (next[at - 1] & ~(-1L << lastBit)) | lives(seam & aroundLast, seam >> 5) << lastBit;
+      }
+    }
+  }
+
+  private static long lives(int block, int own) {
+    return (1L << 3 | (own & 1L) << 4) >> Integer.bitCount(block) & 1;
+  }
+}

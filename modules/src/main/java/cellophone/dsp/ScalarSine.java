@@ -1,0 +1,36 @@
+package cellophone.dsp;
+
+/** One gliding sine from a polynomial. The plain twin of {@link VectorSine}. */
+final class ScalarSine {
+  /** A quarter turn. So far on, a phase's distance from zero is a triangle wave. */
+  static final int QUARTER = 1 << 30;
+
+  // The minimax odd polynomial for sin(pi x) on -0.5..0.5; its error is under -124 dB.
+  static final float C1 = 3.141582f;
+  static final float C3 = -5.167143f;
+  static final float C5 = 2.541898f;
+  static final float C7 = -0.55463374f;
+
+  private ScalarSine() {}
+
+  /** The sine of a phase in {@linkplain SineState#toFixed fixed point}. */
+  static float of(int phase) {
+    float x = Math.abs((float) (phase + QUARTER)) * 0x1p-31f - 0.5f;
+    float square = x * x;
+    return x * (C1 + square * (C3 + square * (C5 + square * C7)));
+  }
+
+  /** Adds a sine, described as in {@link SineState}, to the start of {@code out}. */
+  static void add(
+      float[] out, int length, double phase, double step, double bend, float level, float slope) {
+    // 48 bits after the point, since the bend's rounding grows with the square of the length.
+    long at = (long) ((phase - Math.rint(phase)) * 0x1p48);
+    long stride = (long) ((step + 0.5 * bend) * 0x1p48);
+    long change = (long) (bend * 0x1p48);
+    for (int i = 0; i < length; i++) {
+      out[i] += (level + slope * i) * of((int) (at >> 16));
+      at += stride;
+      stride += change;
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package cellophone.formats.pattern;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The size and the edges that a rule asks for, as in {@code B3/S23:T72,48}.
+ *
+ * @param width 0 for any
+ */
+public record Bounds(int width, int height, boolean wraps) {
+  public static final Bounds ANY = new Bounds(0, 0, true);
+
+  private static final Pattern SUFFIX =
+      Pattern.compile("(?i):\\s*([tp])\\s*(\\d{1,9})(?:\\s*,\\s*(\\d{1,9}))?\\s*");
+
+  /** Empty for a shifted torus, a sphere or any other surface that we do not have. */
+  public static Optional<Bounds> ofRule(String rule) {
+    int colon = rule.indexOf(':');
+    if (colon < 0) {
+      return Optional.of(ANY);
+    }
+    Matcher suffix = SUFFIX.matcher(rule.substring(colon));
+    return suffix.matches()
+        ? Optional.of(
+            new Bounds(
+                Integer.parseInt(suffix.group(2)),
+                Integer.parseInt(requireNonNullElse(suffix.group(3), suffix.group(2))),
+                suffix.group(1).equalsIgnoreCase("t")))
+        : Optional.empty();
+  }
+
+  String suffix() {
+    return equals(ANY) ? "" : (wraps ? ":T" : ":P") + width + "," + height;
+  }
+}

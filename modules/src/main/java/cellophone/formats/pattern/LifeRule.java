@@ -1,0 +1,171 @@
+package cellophone.formats.pattern;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Place;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A rule that counts live neighbours: Life and its kin, with or without the dying states of the
+ * Generations family.
+ *
+ * @param birth bit n is set if a dead cell with n live neighbours is born
+ * @param survival the same for a live cell staying alive
+ */
+public record LifeRule(int birth, int survival, int states, Neighbours neighbours, Bounds bounds) {
+  /** Which cells count, with the letter that ends the rule. */
+  public enum Neighbours {
+    MOORE("", 26),
+    VON_NEUMANN("V", 6),
+    HEXAGONAL("H", 6);
+
+    private final String letter;
+    private final int most;
+
+    Neighbours(String letter, int most) {
+      this.letter = letter;
+      this.most = most;
+    }
+  }
+
+  public static final LifeRule LIFE =
+      new LifeRule(1 << 3, 1 << 2 | 1 << 3, 2, Neighbours.MOORE, Bounds.ANY);
+
+  private static final String EXPECTS = "a rule such as B3/S23, 23/3 or 345/3/6";
+  private static final String COUNTS = "([\\d,.]*+)";
+  private static final String END = "(?:(?:/[cg]?|[cg])(\\d{1,4}))?([vh]?)";
+  private static final Pattern BIRTH_FIRST =
+      Pattern.compile("b" + COUNTS + "(?:/?s|/)?+" + COUNTS + END);
+  private static final Pattern SURVIVAL_FIRST =
+      Pattern.compile("(?:s|3d)?" + COUNTS + "(?:/?b|/)" + COUNTS + END);
+  private static final Pattern SPAN = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
+
+  /** Also takes the four numbers of Bays: the least and the most to survive, and to be born. */
+  public static final Type<LifeRule> TYPE =
+      new Type<>() {
+        @Override
+        public LifeRule read(Literal literal) throws BadValue {
+          if (literal instanceof Literal.Items) {
+            List<Integer> ends = Types.list(Types.whole(0, 26), 4, 4).read(literal);
+            return new LifeRule(
+                span(ends.get(2), ends.get(3)),
+                span(ends.get(0), ends.get(1)),
+                2,
+                Neighbours.MOORE,
+                Bounds.ANY);
+          }
+          String text = literal.text(EXPECTS);
+          return parse(text).orElseThrow(() -> new BadValue(parseError(text), literal));
+        }
+
+        @Override
+        public Object write(LifeRule rule) {
+          return rule.toString();
+        }
+
+        @Override
+        public String expects() {
+          return EXPECTS;
+        }
+
+        @Override
+        public Map<String, Object> schema() {
+          return Map.of("type", List.of("string", "array"));
+        }
+
+        @Override
+        public Object shaping(LifeRule rule) {
+          return List.of(rule.states, rule.bounds);
+        }
+      };
+
+  /** Empty if it is not a rule that we run. */
+  public static Optional<LifeRule> parse(String written) {
+    String text = written.replaceAll(":.*|\\s", "").replace('_', '/').toLowerCase(Locale.ROOT);
+    text = text.equals("life") ? "b3/s23" : text;
+    boolean birthFirst = text.startsWith("b");
+    Matcher form = (birthFirst ? BIRTH_FIRST : SURVIVAL_FIRST).matcher(text);
+    if (!form.matches()) {
+      return Optional.empty();
+    }
+    boolean listed = text.matches("3d.*|.*[,.].*");
+    int birth = counts(form.group(birthFirst ? 1 : 2), listed);
+    int survival = counts(form.group(birthFirst ? 2 : 1), listed);
+    int states = form.group(3) == null ? 2 : Integer.parseInt(form.group(3));
+    Neighbours neighbours =
+        Stream.of(Neighbours.values())
+            .filter(each -> each.letter.equalsIgnoreCase(form.group(4)))
+            .findFirst()
+            .orElseThrow();
+    return Bounds.ofRule(written)
+        .filter(
+            bounds ->
+                (birth | survival) >>> (neighbours.most + 1) == 0 && states >= 2 && states <= 256)
+        .map(bounds -> new LifeRule(birth, survival, states, neighbours, bounds));
+  }
+
+  /** Why {@link #parse} gives nothing. */
+  public static String parseError(String written) {
+    String rule = "the rule " + new Literal.Text(written, Place.MESSAGE).found();
+    return Bounds.ofRule(written).isEmpty()
+        ? rule
+            + " asks for a surface that life does not have; it has the torus (:T) and the plane (:P)"
+        : rule + " is not one that life runs; it takes " + EXPECTS;
+  }
+
+  /** Single digits; or, for counts above 9, numbers and spans such as {@code 4,13..26}. */
+  private static int counts(String text, boolean listed) {
+    int bits = 0;
+    for (String item : text.split(listed ? "," : "", -1)) {
+      Matcher span = SPAN.matcher(item);
+      if (span.matches()) {
+        int last = Integer.parseInt(requireNonNullElse(span.group(2), span.group(1)));
+        bits |= last > 26 ? -1 : span(Integer.parseInt(span.group(1)), last);
+      } else if (!item.isEmpty()) {
+        return -1;
+      }
+    }
+    return bits;
+  }
+
+  private static int span(int first, int last) {
+    return first > last ? 0 : (2 << last) - (1 << first);
+  }
+
+  /** The most live neighbours that it speaks of. */
+  public int highestCount() {
+    return 31 - Integer.numberOfLeadingZeros(birth | survival);
+  }
+
+  @Override
+  public String toString() {
+    return "B"
+        + formatCounts(birth)
+        + "/S"
+        + formatCounts(survival)
+        + (states > 2 ? "/" + states : "")
+        + neighbours.letter
+        + bounds.suffix();
+  }
+
+  private String formatCounts(int bits) {
+    boolean listed = highestCount() > 9;
+    // Without a comma, a lone 13 would read as 1 and 3.
+    return IntStream.range(0, 27)
+        .filter(n -> (bits >> n & 1) != 0)
+        .mapToObj(Integer::toString)
+        .collect(joining(listed ? "," : "", "", listed && Integer.bitCount(bits) == 1 ? "," : ""));
+  }
+}

@@ -1,0 +1,78 @@
+package cellophone.formats.pattern;
+
+import cellophone.api.TextFiles;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file of cells: RLE, {@code .cells}, Life 1.05 or 1.06, perhaps gzipped, or a PNG. Its contents
+ * tell which, not its name.
+ *
+ * @param rule as the file has it; empty if it names none
+ * @param oddGeneration whether it was saved at an odd generation, which matters to rules with B0
+ * @param setsSize whether it is a whole grid, and not a figure that needs room around it
+ */
+public record PatternFile(CellPattern cells, String rule, boolean oddGeneration, boolean setsSize) {
+  private static final int LARGEST = 64 << 20;
+
+  /** Throws with a message for the user. */
+  public static PatternFile read(Path file) throws IOException {
+    byte[] bytes = TextFiles.bytes(file, LARGEST);
+    if (startsWith(bytes, 0x1F, 0x8B)) {
+      try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
+        bytes = TextFiles.bytes(in, LARGEST);
+      }
+    }
+    if (startsWith(bytes, 0x89, 'P')) {
+      return new PatternFile(ImagePattern.read(bytes), "", false, true);
+    }
+    return parse(TextFiles.decode(bytes));
+  }
+
+  private static boolean startsWith(byte[] bytes, int first, int second) {
+    return bytes.length > 1 && bytes[0] == (byte) first && bytes[1] == (byte) second;
+  }
+
+  static PatternFile parse(String text) throws IOException {
+    List<String> lines = text.lines().map(String::strip).toList();
+    String top = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+    if (top.startsWith("[M2]") || top.startsWith("#MCell") || text.indexOf('\0') >= 0) {
+      String kind =
+          top.startsWith("[")
+              ? "a macrocell file"
+              : top.startsWith("#M") ? "an MCell file" : "not text";
+      throw new IOException(
+          "it is " + kind + "; save it as RLE, .cells, Life 1.05 or 1.06, or PNG");
+    }
+    List<String> body = lines.stream().filter(line -> !isComment(line) && !line.isEmpty()).toList();
+    if (body.isEmpty()) {
+      throw new IOException("it has no cells");
+    }
+    boolean encoded =
+        RleReader.isHeader(body.get(0))
+            || body.stream().anyMatch(line -> line.contains("$") || line.endsWith("!"));
+    return encoded ? RleReader.read(lines) : PlainCellsReader.read(lines);
+  }
+
+  static boolean isComment(String line) {
+    return line.startsWith("#") || line.startsWith("!");
+  }
+
+  /** The rule of a {@code #r} line; null for any other line, such as one that gives a position. */
+  static @Nullable String ruleIn(String comment) {
+    return comment.matches("(?i)#r\\s+(?![-+\\d\\s]*$).*") ? comment.substring(2).strip() : null;
+  }
+
+  static IOException notACell(int line, char symbol) {
+    return new IOException("line " + line + ": '" + symbol + "' is not a cell");
+  }
+
+  public Bounds bounds() {
+    return Bounds.ofRule(rule).orElse(Bounds.ANY);
+  }
+}

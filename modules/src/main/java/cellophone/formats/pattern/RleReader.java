@@ -1,0 +1,139 @@
+package cellophone.formats.pattern;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Run-length encoded cells, as Golly writes them and as older collections have them. */
+final class RleReader {
+  private static final Pattern HEADER =
+      Pattern.compile(
+          "(?i)x\\s*=\\s*(\\d{1,18})\\s*,?\\s*y\\s*=\\s*(\\d{1,18})\\s*,?\\s*(?:rule\\s*=\\s*(.*))?");
+  private static final Pattern POSITION =
+      Pattern.compile("#CXRLE.*Pos=(-?\\d{1,18}),(-?\\d{1,18}).*");
+  private static final long LONGEST_RUN = 1L << 40;
+
+  private final RunLengthPattern.Builder runs = new RunLengthPattern.Builder();
+  private String rule = "";
+  private boolean odd;
+  private long rows;
+
+  // Where the first cell lies, counted from the middle of a bounded grid.
+  private boolean placed;
+  private long left;
+  private long top;
+
+  private long x;
+  private long y;
+  private long count;
+  private boolean ended;
+
+  private RleReader() {}
+
+  static boolean isHeader(String line) {
+    return line.matches("(?i)x\\s*=.*");
+  }
+
+  static PatternFile read(List<String> lines) throws IOException {
+    RleReader reader = new RleReader();
+    for (int i = 0; i < lines.size() && !reader.ended; i++) {
+      String line = lines.get(i);
+      if (line.startsWith("#")) {
+        reader.comment(line);
+      } else if (isHeader(line)) {
+        reader.header(line, i + 1);
+      } else {
+        reader.cells(line, i + 1);
+      }
+    }
+    return reader.pattern();
+  }
+
+  private void comment(String line) {
+    rule = requireNonNullElse(PatternFile.ruleIn(line), rule);
+    odd |= line.matches("#CXRLE.*Gen=\\d*[13579](\\s.*)?");
+    Matcher position = POSITION.matcher(line);
+    if (position.matches()) {
+      placed = true;
+      left = Long.parseLong(position.group(1));
+      top = Long.parseLong(position.group(2));
+    }
+  }
+
+  private void header(String line, int number) throws IOException {
+    Matcher header = HEADER.matcher(line);
+    if (!header.matches()) {
+      throw new IOException(
+          "line " + number + ": expected a header such as x = 3, y = 3, rule = B3/S23");
+    }
+    rows = Long.parseLong(header.group(2));
+    rule = requireNonNullElse(header.group(3), rule);
+    if (!placed) {
+      left = -(Long.parseLong(header.group(1)) / 2);
+      top = -(rows / 2);
+    }
+  }
+
+  private void cells(String line, int number) throws IOException {
+    for (int at = 0; at < line.length() && !ended; at++) {
+      char symbol = line.charAt(at);
+      char next = at + 1 < line.length() ? line.charAt(at + 1) : ' ';
+      if (symbol >= '0' && symbol <= '9') {
+        count = Math.min(LONGEST_RUN, 10 * count + symbol - '0');
+      } else if (symbol == '$') {
+        y += takeCount();
+        x = 0;
+      } else if (symbol == '!') {
+        ended = true;
+      } else if (symbol == 'b' || symbol == '.') {
+        run(0);
+      } else if (symbol >= 'p' && symbol <= 'y' && next >= 'A' && next <= 'X') {
+        run(24 * (symbol - 'o') + next - 'A' + 1);
+        at++;
+      } else if (symbol >= 'A' && symbol <= 'X') {
+        run(symbol - 'A' + 1);
+      } else if (symbol >= 'o' && symbol <= 'z') {
+        // Old collections mark some live cells with other letters.
+        run(1);
+      } else if (!Character.isWhitespace(symbol) && symbol != '\u00a0') {
+        throw PatternFile.notACell(number, symbol);
+      }
+    }
+  }
+
+  private long takeCount() {
+    long taken = Math.max(1, count);
+    count = 0;
+    return taken;
+  }
+
+  private void run(int state) {
+    long length = takeCount();
+    runs.add(x, y, length, state);
+    x += length;
+  }
+
+  private PatternFile pattern() throws IOException {
+    if (!ended && y + 1 < rows) {
+      throw new IOException("it is cut off after %d of its %d rows".formatted(y + 1, rows));
+    }
+    Bounds bounds = Bounds.ofRule(rule).orElse(Bounds.ANY);
+    long cornerX = -(bounds.width() / 2) - left;
+    long cornerY = -(bounds.height() / 2) - top;
+    boolean inPlace =
+        bounds.width() > 0
+            && bounds.height() > 0
+            && runs.liesWithin(cornerX, cornerY, bounds.width(), bounds.height());
+
+    return new PatternFile(
+        inPlace
+            ? runs.build(cornerX, cornerY, bounds.width(), bounds.height(), 1)
+            : runs.buildTrimmed(),
+        rule,
+        odd,
+        false);
+  }
+}

@@ -1,0 +1,104 @@
+package cellophone.formats.pattern;
+
+import cellophone.api.Grid;
+import cellophone.api.Shape;
+import java.io.IOException;
+import java.util.stream.IntStream;
+
+/** A pattern that keeps only its runs of live cells, so that it may be vast. */
+public final class RunLengthPattern implements CellPattern {
+  private final int width;
+  private final int height;
+  private final int depth;
+
+  /** Four numbers a run: x, row, length and state. */
+  private final int[] runs;
+
+  private RunLengthPattern(int width, int height, int depth, int[] runs) {
+    this.width = width;
+    this.height = height;
+    this.depth = depth;
+    this.runs = runs;
+  }
+
+  /** Collects runs, in any order and around any origin. */
+  public static final class Builder {
+    private static final long FURTHEST = 1_000_000_000;
+
+    private final IntStream.Builder runs = IntStream.builder();
+    private long left = Long.MAX_VALUE;
+    private long top = Long.MAX_VALUE;
+    private long right = Long.MIN_VALUE;
+    private long bottom = Long.MIN_VALUE;
+
+    /** Runs of state 0 count for nothing. */
+    public void add(long x, long row, long length, int state) {
+      if (state != 0 && length > 0) {
+        runs.add((int) x).add((int) row).add((int) length).add(state);
+        left = Math.min(left, x);
+        top = Math.min(top, row);
+        right = Math.max(right, x + length);
+        bottom = Math.max(bottom, row + 1);
+      }
+    }
+
+    /** The smallest box that holds the live cells. */
+    RunLengthPattern buildTrimmed() throws IOException {
+      if (right < left) {
+        return build(0, 0, 1, 1, 1);
+      } else if (Math.max(Math.max(right, bottom), Math.max(-left, -top)) > FURTHEST) {
+        throw new IOException(
+            "it spans %d x %d cells, which fits no grid".formatted(right - left, bottom - top));
+      }
+      return build(left, top, (int) (right - left), (int) (bottom - top), 1);
+    }
+
+    boolean liesWithin(long x, long y, int width, int height) {
+      return left >= x && top >= y && right <= x + width && bottom <= y + height;
+    }
+
+    /** A box that holds all the cells, with its first cell at x and y. */
+    public RunLengthPattern build(long x, long y, int width, int height, int depth) {
+      int[] all = runs.build().toArray();
+      for (int at = 0; at < all.length; at += 4) {
+        all[at] -= (int) x;
+        all[at + 1] -= (int) y;
+      }
+      return new RunLengthPattern(width, height, depth, all);
+    }
+  }
+
+  @Override
+  public int width() {
+    return width;
+  }
+
+  @Override
+  public int height() {
+    return height;
+  }
+
+  @Override
+  public int depth() {
+    return depth;
+  }
+
+  @Override
+  public int highestState() {
+    return IntStream.range(0, runs.length / 4).map(run -> runs[4 * run + 3]).max().orElse(0);
+  }
+
+  @Override
+  public void centreOn(Grid grid, Shape<Grid> shape) {
+    grid.clear();
+    int left = shape.width() / 2 - width / 2;
+    int top = shape.height() / 2 - height / 2;
+    int front = shape.depth() / 2 - depth / 2;
+    for (int at = 0; at < runs.length; at += 4) {
+      int row = (front + runs[at + 1] / height) * shape.height() + top + runs[at + 1] % height;
+      for (int x = 0; x < runs[at + 2]; x++) {
+        grid.set(left + runs[at] + x, row, runs[at + 3]);
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package cellophone.formats.tuning;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.Literal;
+import cellophone.api.Place;
+import cellophone.api.TextFiles;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A scale in the format of Huygens-Fokker's Scala. Its last degree is where it repeats. */
+public final class ScalaScale {
+  private static final int LARGEST = 1 << 20;
+
+  /** Words may follow a pitch, but nothing that could be more of the number. */
+  private static final String END = "(?![\\d.,:]|\\s*+/|[eE][-+]?\\d).*";
+
+  private static final Pattern CENTS = Pattern.compile("([-+]?+(?:\\d++\\.\\d*+|\\.\\d++))" + END);
+  private static final Pattern RATIO =
+      Pattern.compile("\\+?(\\d{1,200}+)(?:\\s*+/\\s*+(\\d{1,200}+))?+(?!\\\\)" + END);
+  private static final Pattern WHOLE_CENTS = Pattern.compile("(?i)\\d++\\s*+(cents?|ct?)\\b.*");
+  private static final Pattern COUNT = Pattern.compile("(\\d{1,9}+)(?![\\d./]).*");
+
+  private final double[] cents;
+
+  private ScalaScale(double[] cents) {
+    this.cents = cents;
+  }
+
+  /** Throws with a message that names the line. */
+  public static ScalaScale read(Path file) throws IOException {
+    return parse(TextFiles.read(file, LARGEST));
+  }
+
+  static ScalaScale parse(String text) throws IOException {
+    List<String> lines =
+        text.lines()
+            .map(line -> line.replace('\u00a0', ' ').replace('\u0085', ' ').strip())
+            .toList();
+    // The first line that is no comment describes the scale, even if it is empty.
+    int[] used =
+        IntStream.range(0, lines.size())
+            .filter(i -> !lines.get(i).startsWith("!"))
+            .skip(1)
+            .filter(i -> !lines.get(i).isEmpty())
+            .toArray();
+    int at =
+        used.length > 1
+                && !COUNT.matcher(lines.get(used[0])).matches()
+                && !isPitch(lines.get(used[0]))
+            ? 1
+            : 0;
+    Matcher count = COUNT.matcher(used.length == 0 ? "" : lines.get(used[at]));
+    if (!count.matches()) {
+      throw new IOException(
+          "a Scala file has a line of description, and then the number of its degrees");
+    }
+    int degrees = Integer.parseInt(count.group(1));
+    if (degrees == 0 || degrees > used.length - at - 1) {
+      throw new IOException(
+          degrees == 0
+              ? "it has no degrees"
+              : "it announces %d degrees, but has %d".formatted(degrees, used.length - at - 1));
+    }
+    double[] cents = new double[degrees];
+    for (int i = 0; i < degrees; i++) {
+      cents[i] = pitch(lines.get(used[at + 1 + i]), used[at + 1 + i] + 1);
+    }
+    return new ScalaScale(cents);
+  }
+
+  private static boolean isPitch(String line) {
+    return CENTS.matcher(line).matches() || RATIO.matcher(line).matches();
+  }
+
+  private static double pitch(String line, int number) throws IOException {
+    Matcher cents = CENTS.matcher(line);
+    Matcher ratio = RATIO.matcher(line);
+    double value = Double.NaN;
+    if (cents.matches()) {
+      value = Double.parseDouble(cents.group(1));
+    } else if (ratio.matches() && !WHOLE_CENTS.matcher(line).matches()) {
+      double quotient =
+          Double.parseDouble(ratio.group(1))
+              / Double.parseDouble(requireNonNullElse(ratio.group(2), "1"));
+      value = 1200 * StrictMath.log(quotient) / StrictMath.log(2);
+    }
+    if (!Double.isFinite(value)) {
+      throw new IOException(
+          "line %d: expected a ratio such as 3/2, or cents with a point such as 700.0, but found %s"
+              .formatted(number, new Literal.Text(line, Place.MESSAGE).found()));
+    }
+    return value;
+  }
+
+  /** The degrees in one period. */
+  public int size() {
+    return cents.length;
+  }
+
+  /** Above 1/1, which is degree 0. The scale repeats without end in both directions. */
+  public double cents(int degree) {
+    int within = Math.floorMod(degree, cents.length);
+    return Math.floorDiv(degree, cents.length) * cents[cents.length - 1]
+        + (within == 0 ? 0 : cents[within - 1]);
+  }
+}

@@ -1,0 +1,5 @@
+/** Readers of tuning files. */
+@NullMarked
+package cellophone.formats.tuning;
+
+import org.jspecify.annotations.NullMarked;

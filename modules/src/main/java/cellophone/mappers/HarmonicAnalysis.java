@@ -1,0 +1,83 @@
+package cellophone.mappers;
+
+import cellophone.dsp.ComplexFft;
+import cellophone.dsp.ExactMath;
+import cellophone.formats.sound.SoundFile;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Measures the harmonics of a recorded note, where it is loudest. */
+final class HarmonicAnalysis {
+  private static final int SEARCHED_SECONDS = 20;
+  private static final double WINDOW_SECONDS = 0.25;
+  private static final int LOWEST_HERTZ = 25;
+  private static final int MOST = 128;
+
+  private HarmonicAnalysis() {}
+
+  /** The strongest is 1. */
+  static double[] amplitudes(SoundFile file) throws IOException {
+    float[][] channels =
+        file.firstFrames(
+            (int) Math.min(file.frames(), (long) SEARCHED_SECONDS * Math.min(96_000, file.rate())));
+    double[] mono =
+        IntStream.range(0, channels[0].length)
+            .mapToDouble(i -> Stream.of(channels).mapToDouble(channel -> channel[i]).sum())
+            .toArray();
+    int length = (int) Math.min(mono.length, WINDOW_SECONDS * file.rate());
+    int start =
+        IntStream.iterate(0, at -> at + length <= mono.length, at -> at + Math.max(1, length / 4))
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    at -> Arrays.stream(mono, at, at + length).map(x -> x * x).sum()))
+            .orElseThrow();
+    double[] note = Arrays.copyOfRange(mono, start, start + length);
+    double period = period(note, Math.min(length / 2, file.rate() / LOWEST_HERTZ));
+    double[] spectrum = new double[8 * Integer.highestOneBit(length)];
+    Arrays.setAll(
+        spectrum,
+        i -> i < length ? note[i] * (1 - ExactMath.sinTurns(0.25 + (double) i / length)) : 0);
+    double[] imaginary = new double[spectrum.length];
+    new ComplexFft(spectrum.length, false)
+        .transform(spectrum, imaginary, new double[spectrum.length]);
+    double apart = spectrum.length / period;
+    double[] amplitudes =
+        IntStream.rangeClosed(1, (int) Math.min(MOST, period / 2 - 0.5))
+            .mapToDouble(
+                k ->
+                    IntStream.rangeClosed((int) ((k - 0.3) * apart), (int) ((k + 0.3) * apart))
+                        .mapToDouble(bin -> StrictMath.hypot(spectrum[bin], imaginary[bin]))
+                        .max()
+                        .orElseThrow())
+            .toArray();
+    double strongest = Arrays.stream(amplitudes).max().orElseThrow();
+    return Arrays.stream(amplitudes).map(amplitude -> amplitude / strongest).toArray();
+  }
+
+  /** In samples, by de Cheveigné and Kawahara's YIN. */
+  private static double period(double[] note, int longest) throws IOException {
+    double[] unlike = new double[longest];
+    double total = 0;
+    for (int lag = 1; lag < longest; lag++) {
+      for (int i = 0; i < note.length - longest; i++) {
+        unlike[lag] += (note[i] - note[i + lag]) * (note[i] - note[i + lag]);
+      }
+      total += unlike[lag];
+      unlike[lag] *= lag / total;
+    }
+    double best = Arrays.stream(unlike).skip(4).min().orElse(1);
+    for (int lag = 4; best < 0.4 && lag < longest - 1; lag++) {
+      if (unlike[lag] < best + 0.05 && unlike[lag] < unlike[lag + 1]) {
+        return lag
+            + (unlike[lag - 1] - unlike[lag + 1])
+                / 2
+                / (unlike[lag - 1] - 2 * unlike[lag] + unlike[lag + 1]);
+      }
+    }
+    throw new IOException("it has no clear pitch; a corner needs one held note");
+  }
+}

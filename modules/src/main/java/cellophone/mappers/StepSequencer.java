@@ -1,0 +1,74 @@
+package cellophone.mappers;
+
+import cellophone.api.LongState;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Tick;
+import cellophone.api.Trigger;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.dsp.RateClock;
+import java.util.function.Supplier;
+
+/** What the mappers that make notes on a beat share: a tick, which a message can also give. */
+abstract class StepSequencer implements Processor {
+  static final Range PITCH = Range.linear(0, 127);
+
+  final NoteQueue noteQueue;
+  final Param velocity;
+  private final Param tick;
+  private final Supplier<Boolean> running;
+  private final Trigger step;
+  private final Trigger reset;
+  private final RateClock rateClock;
+  private final LongState ticks;
+  private final LongState wasRunning;
+
+  StepSequencer(Setup setup, double usualTick) {
+    noteQueue = new NoteQueue(setup);
+    tick =
+        setup.number(
+            "tick",
+            Range.log(0.01, 5).allowing(0.002, 3600),
+            Unit.SECONDS,
+            usualTick,
+            "The shortest time from note to note.");
+    velocity = setup.number("velocity", Range.linear(1, 127), Unit.NONE, 80, "Of the notes.");
+    running =
+        setup.live("running", Types.SWITCH, true, "Off ends its notes, and it moves only on step.");
+    step = setup.trigger("step", "One tick, for another program's clock.");
+    reset = setup.trigger("reset", "Ends its notes, and begins the grid again.");
+    rateClock = new RateClock(setup);
+    ticks = setup.longState("ticks");
+    wasRunning = setup.longState("was-running");
+  }
+
+  /** Adds the notes that begin with this tick. The next is expected at that sample. */
+  abstract void onTick(long count, long nextAt);
+
+  abstract void rewind();
+
+  @Override
+  public final void process(Tick call) {
+    long now = call.time();
+    double rate = running.get() ? 1 / tick.value() : 0;
+    boolean beat;
+    if (reset.fired() || (wasRunning.get() == 1) != running.get()) {
+      noteQueue.endBy(ticks.get());
+      rateClock.restart(now, rate);
+      beat = running.get();
+    } else {
+      beat = rateClock.poll(now, rate);
+    }
+    wasRunning.set(running.get() ? 1 : 0);
+    if (reset.fired()) {
+      rewind();
+    }
+    if (beat || step.fired()) {
+      onTick(ticks.add(1), now + rateClock.span(now));
+    }
+    noteQueue.emitDue(ticks.get(), rateClock.span(now));
+  }
+}

@@ -1,0 +1,173 @@
+package cellophone.audio;
+
+import cellophone.api.Names;
+import cellophone.patch.AudioSettings;
+import cellophone.support.Parker;
+import com.sun.jna.Callback;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.jaudiolibs.jnajack.Jack;
+import org.jaudiolibs.jnajack.JackClient;
+import org.jaudiolibs.jnajack.JackException;
+import org.jaudiolibs.jnajack.JackOptions;
+import org.jaudiolibs.jnajack.JackPort;
+import org.jaudiolibs.jnajack.JackPortFlags;
+import org.jaudiolibs.jnajack.JackPortType;
+import org.jaudiolibs.jnajack.JackStatus;
+
+/**
+ * One client of a JACK server, whose ports all play or all listen. JACK's thread only copies to or
+ * from a queue.
+ */
+final class JackConnection {
+  private static final int MAX_PERIOD = 8192;
+
+  /** Left alone, both the library and its binding would write to standard error at each try. */
+  private static final class Library {
+    interface Messages extends Callback {
+      @SuppressWarnings("UnusedMethod") // the native library calls it
+      void invoke(Pointer message);
+    }
+
+    static final Messages IGNORE = message -> {};
+    static final Logger BINDING = Logger.getLogger("org.jaudiolibs");
+
+    private Library() {}
+
+    static Jack library() throws JackException {
+      BINDING.setLevel(Level.OFF);
+      Jack jack = Jack.getInstance();
+      NativeLibrary library =
+          NativeLibrary.getInstance(Platform.isWindows() ? "libjack64" : "jack");
+      for (String hook : List.of("jack_set_error_function", "jack_set_info_function")) {
+        library.getFunction(hook).invokeVoid(new Object[] {IGNORE});
+      }
+      return jack;
+    }
+  }
+
+  final SampleQueue queue;
+  final Parker parker = new Parker(false);
+
+  private final JackClient client;
+  private final JackPort[] ports;
+  private final AudioSettings audio;
+  private final boolean plays;
+  private volatile int period;
+  private volatile boolean alive = true;
+
+  JackConnection(String device, int channels, AudioSettings audio, boolean plays)
+      throws IOException {
+    this.audio = audio;
+    this.plays = plays;
+    queue = new SampleQueue(channels, audio.buffer() + 2 * MAX_PERIOD);
+    ports = new JackPort[channels];
+    Jack jack;
+    try {
+      jack = Library.library();
+    } catch (JackException | LinkageError e) {
+      throw new IOException("JACK is not installed", e);
+    }
+    try {
+      client =
+          jack.openClient(
+              plays ? "cellophone" : "cellophone-in",
+              EnumSet.of(JackOptions.JackNoStartServer),
+              EnumSet.noneOf(JackStatus.class));
+    } catch (JackException e) {
+      throw new IOException("no JACK server is running", e);
+    }
+    try {
+      join(jack, device.replaceFirst("^[^:]*:?", "").strip());
+    } catch (JackException | IOException e) {
+      close();
+      throw new IOException(
+          "JACK " + (e instanceof IOException ? "" : "has failed: ") + e.getMessage(), e);
+    }
+  }
+
+  private void join(Jack jack, String wanted) throws JackException, IOException {
+    if (client.getSampleRate() != audio.rate()) {
+      throw new IOException(
+          "runs at %d Hz, and audio.rate is %d".formatted(client.getSampleRate(), audio.rate()));
+    }
+    period = client.getBufferSize();
+    EnumSet<JackPortFlags> kind =
+        EnumSet.of(plays ? JackPortFlags.JackPortIsInput : JackPortFlags.JackPortIsOutput);
+    if (wanted.isEmpty()) {
+      kind.add(JackPortFlags.JackPortIsPhysical);
+    }
+    List<String> theirs =
+        Stream.of(jack.getPorts(client, null, JackPortType.AUDIO, kind))
+            .filter(port -> Names.canonical(port).contains(Names.canonical(wanted)))
+            .toList();
+    if (theirs.isEmpty() && !wanted.isEmpty()) {
+      throw new IOException("has no port '" + wanted + "'");
+    }
+    for (int c = 0; c < ports.length; c++) {
+      ports[c] =
+          client.registerPort(
+              (plays ? "out_" : "in_") + (c + 1),
+              JackPortType.AUDIO,
+              plays ? JackPortFlags.JackPortIsOutput : JackPortFlags.JackPortIsInput);
+    }
+    client.setProcessCallback((unused, frames) -> process(frames));
+    client.onShutdown(unused -> alive = false);
+    client.activate();
+    for (int c = 0; c < Math.min(ports.length, theirs.size()); c++) {
+      jack.connect(
+          client,
+          plays ? ports[c].getName() : theirs.get(c),
+          plays ? theirs.get(c) : ports[c].getName());
+    }
+  }
+
+  private boolean process(int frames) {
+    period = frames;
+    int count = Math.min(frames, plays ? queue.size() : queue.room());
+    for (int c = 0; c < ports.length; c++) {
+      FloatBuffer samples = ports[c].getFloatBuffer();
+      for (int i = 0; plays && i < frames; i++) {
+        samples.put(i, i < count ? queue.get(c, i) : 0);
+      }
+      for (int i = 0; !plays && i < count; i++) {
+        queue.set(c, i, samples.get(i));
+      }
+    }
+    if (plays) {
+      queue.release(count);
+    } else {
+      queue.commit(count);
+    }
+    parker.wake();
+    return true;
+  }
+
+  /** The frames to keep ready: the buffer, but enough for a period. */
+  int targetFill() {
+    return Math.max(audio.buffer(), period + 2 * audio.block());
+  }
+
+  /** What JACK has taken is heard about two periods later. */
+  long position() {
+    return Math.max(0, queue.released() - 2L * period);
+  }
+
+  boolean isAlive() {
+    return alive;
+  }
+
+  void close() {
+    alive = false;
+    parker.wake();
+    client.close();
+  }
+}

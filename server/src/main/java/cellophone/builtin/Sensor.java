@@ -1,0 +1,121 @@
+package cellophone.builtin;
+
+import cellophone.api.Argument;
+import cellophone.api.Clock;
+import cellophone.api.Live;
+import cellophone.api.LongState;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Processor;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.control.Aliases;
+import cellophone.patch.Catalog;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Numbers from the room. {@link Aliases} sends it what comes to its addresses. */
+public final class Sensor implements Catalog.IoType {
+  public static final String ADDRESS = "address";
+  public static final String PUT = "put";
+
+  private static final int MOST = 4096;
+  private static final List<String> AXES = List.of("x", "y", "z");
+
+  /** Made by the service loader. */
+  public Sensor() {}
+
+  @Override
+  public String name() {
+    return "sensor";
+  }
+
+  @Override
+  public String help() {
+    return "The numbers that come to any OSC address, for parameters to follow.";
+  }
+
+  @Override
+  public Processor declare(Setup setup) {
+    List<String> addresses =
+        setup.fixed(
+            ADDRESS,
+            Types.list(
+                Types.checked(
+                    Types.text("an address"),
+                    text -> text.startsWith("/"),
+                    "an address starts with /"),
+                0,
+                MOST),
+            List.of(),
+            "One for all the values, or one for each, as TouchDesigner sends channels.");
+    Live<double[]> rest =
+        setup.live(
+            "rest",
+            Types.numbers(Range.ANY, Unit.NONE, 1, MOST),
+            new double[] {0},
+            "The values at the start and after the timeout. The last holds for the rest.");
+    int size =
+        setup.fixed(
+            "count",
+            Types.whole(1, MOST),
+            Math.max(addresses.size(), rest.initial().length),
+            "Values. By default, as many as there are addresses or resting values.");
+    Out<Values> out =
+        setup.output(
+            "out",
+            size <= AXES.size() ? Shape.values(AXES.subList(0, size)) : Shape.values(size),
+            "The values; up to three are also x, y and z.");
+    Param timeout =
+        setup.number(
+            "timeout",
+            Range.log(0.1, 600).allowing(0, 1e7),
+            Unit.SECONDS,
+            5,
+            "The silence after which it rests. 0 is never.");
+    Supplier<double[]> values = setup.state("values", double[].class, size);
+    LongState heard = setup.longState("heard");
+    LongState restAt = setup.longState("rest-at");
+    Argument numbers = Argument.repeated("value", Range.ANY);
+    setup.action(
+        "set",
+        List.of(numbers),
+        "Sets the values, from the first on.",
+        given -> {
+          System.arraycopy(given, 0, values.get(), 0, Math.min(size, given.length));
+          heard.set(1);
+        });
+    setup.action(
+        PUT,
+        List.of(Argument.required("first", Range.whole(0, size)), numbers),
+        "The same, from that value on.",
+        given -> {
+          System.arraycopy(
+              given,
+              1,
+              values.get(),
+              (int) given[0],
+              Math.min(size - (int) given[0], given.length - 1));
+          heard.set(1);
+        });
+    Clock clock = setup.clock();
+    int sampleRate = setup.sampleRate();
+    return tick -> {
+      long now = tick.time();
+      if (heard.get() != 0) {
+        restAt.set(
+            timeout.value() == 0 ? Clock.NEVER : now + (long) (timeout.value() * sampleRate));
+      }
+      for (int i = 0; now >= restAt.get() && i < size; i++) {
+        values.get()[i] = rest.get()[Math.min(i, rest.get().length - 1)];
+      }
+      heard.set(0);
+      out.next(sampleRate / 50).set(values.get());
+      clock.wakeAt(now < restAt.get() ? restAt.get() : Clock.NEVER);
+    };
+  }
+}

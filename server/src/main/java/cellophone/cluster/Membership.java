@@ -1,0 +1,104 @@
+package cellophone.cluster;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The machines that are there, and what follows from their reports. For one thread. */
+final class Membership {
+  private static final int REPORTS_KEPT = 4;
+
+  private final Member self;
+  private final Map<Member, Deque<MachineReport>> reports = new HashMap<>();
+  private List<Member> members;
+
+  Membership(Member self) {
+    this.self = self;
+    members = List.of(self);
+  }
+
+  List<Member> members() {
+    return members;
+  }
+
+  void members(List<Member> now) {
+    members = now;
+    reports.keySet().retainAll(now);
+  }
+
+  void add(Member from, MachineReport report) {
+    Deque<MachineReport> last = reports.computeIfAbsent(from, each -> new ArrayDeque<>());
+    last.addFirst(report);
+    if (last.size() > REPORTS_KEPT) {
+      last.removeLast();
+    }
+  }
+
+  Optional<MachineReport> newest(Member member) {
+    return Optional.ofNullable(reports.get(member)).map(Deque::getFirst);
+  }
+
+  /** The first that has a piece; one that has not reported yet may have. */
+  Optional<Member> leader(boolean playing) {
+    return members.stream()
+        .filter(
+            each ->
+                each.equals(self) ? playing : newest(each).map(MachineReport::playing).orElse(true))
+        .findFirst();
+  }
+
+  /**
+   * Where none has a piece: the one whose saved state has got furthest, and then the lowest name.
+   */
+  Optional<Member> founder() {
+    return members.stream().anyMatch(each -> newest(each).isEmpty())
+        ? Optional.empty()
+        : members.stream()
+            .min(
+                Comparator.comparingLong((Member each) -> -newest(each).orElseThrow().time())
+                    .thenComparing(Member::name));
+  }
+
+  /** The reports of the check at that sample. */
+  Map<Member, MachineReport> checks(long time) {
+    Map<Member, MachineReport> checks = new HashMap<>();
+    for (Member member : members) {
+      reports.getOrDefault(member, new ArrayDeque<>()).stream()
+          .filter(report -> report.playing() && report.time() == time)
+          .forEach(report -> checks.put(member, report));
+    }
+    return checks;
+  }
+
+  /**
+   * Whose state stands. Of those with the least doubt, it is the lowest name among the most that
+   * agree.
+   */
+  static Member winner(Map<Member, MachineReport> checks) {
+    MachineReport.Trust least =
+        checks.values().stream()
+            .map(MachineReport::trust)
+            .min(Comparator.naturalOrder())
+            .orElseThrow();
+    List<Map.Entry<Member, MachineReport>> voters =
+        checks.entrySet().stream().filter(each -> each.getValue().trust() == least).toList();
+    Map<Long, Long> votes =
+        voters.stream()
+            .collect(groupingBy(each -> each.getValue().checksum(), Collectors.counting()));
+    return voters.stream()
+        .min(
+            Comparator.comparingLong(
+                    (Map.Entry<Member, MachineReport> each) ->
+                        -votes.getOrDefault(each.getValue().checksum(), 0L))
+                .thenComparing(each -> each.getKey().name()))
+        .orElseThrow()
+        .getKey();
+  }
+}

@@ -1,0 +1,26 @@
+package cellophone.cluster;
+
+import cellophone.api.Place;
+import cellophone.control.SavedState;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.util.Arrays;
+
+/** What one machine hands another: its state, and the chain of the stamps that this has. */
+record StateTransfer(long chain, SavedState state) {
+  byte[] bytes() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(ByteBuffer.allocate(Long.BYTES).putLong(chain).array());
+    state.write(Channels.newChannel(bytes));
+    return bytes.toByteArray();
+  }
+
+  /** The files that its patch names are looked for beside the origin. */
+  static StateTransfer read(byte[] bytes, Place origin) throws IOException {
+    return new StateTransfer(
+        ByteBuffer.wrap(bytes).getLong(),
+        SavedState.read(Arrays.copyOfRange(bytes, Long.BYTES, bytes.length), origin));
+  }
+}

@@ -1,0 +1,149 @@
+package cellophone.control;
+
+import cellophone.api.Audio;
+import cellophone.api.Names;
+import cellophone.api.Notes;
+import cellophone.api.Shape;
+import cellophone.patch.Catalog;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
+import cellophone.patch.PortRef;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The addresses of one patch. */
+public final class AddressSpace {
+  /**
+   * A parameter.
+   *
+   * @param address with the module's name as the patch spells it
+   * @param key the canonical form of the address
+   */
+  public record ParameterAddress(
+      String address, String key, ModulePlan module, Parameter parameter) {}
+
+  /**
+   * An output that can be streamed.
+   *
+   * @param base what its addresses start with: the module, and the port unless it is the first
+   */
+  public record StreamAddress(String base, PortRef source, Shape<?> shape) {
+    /** The address under which its contents go out. */
+    public String address() {
+      return base
+          + "/"
+          + (isMeter() ? "meter" : shape.kind() == Notes.class ? "played" : shape.kindName());
+    }
+
+    public boolean isMeter() {
+      return shape.kind() == Audio.class;
+    }
+  }
+
+  private final Patch patch;
+  private final Aliases aliases;
+  private final Map<String, ParameterAddress> parameters = new LinkedHashMap<>();
+  private final List<StreamAddress> streams = new ArrayList<>();
+
+  public AddressSpace(Patch patch) {
+    this.patch = patch;
+    aliases = new Aliases(patch);
+    for (ModulePlan module : patch.modules().values()) {
+      for (Parameter parameter : module.parameters()) {
+        String key = "/" + module.key() + "/" + parameter.name();
+        parameters.put(
+            key,
+            new ParameterAddress(
+                "/" + module.name() + "/" + parameter.name(), key, module, parameter));
+      }
+      for (ModulePlan.Output output : module.outputs()) {
+        String port = output.equals(module.outputs().get(0)) ? "" : "/" + output.name();
+        streams.add(
+            new StreamAddress(
+                "/" + module.name() + port,
+                new PortRef(module.key(), output.name()),
+                output.shape()));
+      }
+    }
+  }
+
+  /** The one spelling by which addresses are compared. */
+  public static String canonical(String address) {
+    String key = Names.canonical(address);
+    return key.endsWith("/") ? key.substring(0, key.length() - 1) : key;
+  }
+
+  public Patch patch() {
+    return patch;
+  }
+
+  Aliases aliases() {
+    return aliases;
+  }
+
+  /** Whether a canonical address is a parameter's, or one that the patch takes in. */
+  public boolean has(String key) {
+    return parameters.containsKey(key) || aliases.has(key);
+  }
+
+  public Collection<ParameterAddress> parameters() {
+    return parameters.values();
+  }
+
+  public List<StreamAddress> streams() {
+    return streams;
+  }
+
+  public @Nullable ParameterAddress parameter(String key) {
+    return parameters.get(key);
+  }
+
+  /**
+   * What a canonical address or pattern reaches. The house controls must be named to be reached.
+   */
+  List<ParameterAddress> find(String key) throws BadMessage {
+    if (!AddressPattern.isPattern(key)) {
+      ParameterAddress target = parameters.get(key);
+      return target == null ? List.of() : List.of(target);
+    }
+    AddressPattern pattern = new AddressPattern(key);
+    boolean house = key.startsWith("/" + Catalog.MASTER + "/");
+    return parameters.values().stream()
+        .filter(target -> house || !target.module.key().equals(Catalog.MASTER))
+        .filter(target -> pattern.matches(target.key))
+        .toList();
+  }
+
+  /** Why a canonical address reaches nothing, with the nearest one that would. */
+  public String explainUnknown(String key) {
+    if (AddressPattern.isPattern(key)) {
+      return "no address matches this pattern";
+    }
+    String[] parts = (key + "//").split("/", -1);
+    ModulePlan module = patch.modules().get(parts[1]);
+    if (module == null) {
+      return "there is no module '"
+          + parts[1]
+          + "'"
+          + Names.suggest(parts[1], patch.modules().keySet());
+    }
+    List<String> names = module.parameters().stream().map(Parameter::name).toList();
+    if (module.voicePlan() != null && module.voicePlan().modules().containsKey(parts[2])) {
+      parts[2] += "/" + parts[3];
+    }
+    if (names.contains(parts[2])) {
+      return "after '" + parts[2] + "' may come only norm, ramp or follow";
+    }
+    return "'"
+        + module.name()
+        + "' has no parameter '"
+        + parts[2]
+        + "'"
+        + Names.suggest(parts[2], names);
+  }
+}

@@ -1,0 +1,179 @@
+package cellophone.control;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.BadValue;
+import cellophone.api.Place;
+import cellophone.engine.Command;
+import cellophone.engine.CommandBatch;
+import cellophone.engine.ScheduledCommand;
+import cellophone.engine.Snapshot;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.Literals;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
+import cellophone.patch.PatchSource;
+import cellophone.support.Json;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Events as lines of JSON, and back. A line with a patch comes before each event that was made for
+ * another than the one before, so one transcript either writes or reads one series of lines.
+ */
+public final class BatchCodec {
+  private final Catalog catalog;
+  private final Place origin;
+  private @Nullable Patch patch;
+
+  /** The catalog and the origin serve to read patches. */
+  public BatchCodec(Catalog catalog, Place origin) {
+    this.catalog = catalog;
+    this.origin = origin;
+  }
+
+  /** For a series that starts with a patch that both ends have. */
+  public BatchCodec(Patch known) {
+    this(known.catalog(), known.source().origin());
+    patch = known;
+  }
+
+  /** That of the last line. */
+  public @Nullable Patch patch() {
+    return patch;
+  }
+
+  /** The text is left out where it is that of the patch before. */
+  public Map<String, Object> write(Patch next) {
+    Map<String, Object> script = new HashMap<>(next.source().toJson());
+    if (patch != null && patch.source().text().equals(next.source().text())) {
+      script.put("text", "");
+    }
+    patch = next;
+    return Map.of("patch", script, "seed", next.seed());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
+  public List<Map<String, Object>> write(CommandBatch batch) {
+    Map<String, Object> line = new LinkedHashMap<>();
+    line.put("sent", batch.sent());
+    line.put("time", batch.time());
+    if (batch.rebuilds()) {
+      line.put("rebuild", batch.serial());
+    }
+    line.put("commands", batch.commands().stream().map(BatchCodec::write).toList());
+    boolean known = batch.patch() == patch || batch.isRecordedLate();
+    return known ? List.of(line) : List.of(write(batch.patch()), line);
+  }
+
+  private static List<Object> write(ScheduledCommand scheduled) {
+    Command command = scheduled.command();
+    List<Object> words =
+        new ArrayList<>(List.of(scheduled.serial(), command.module().key(), command.parameter()));
+    Command.Change change = command.change();
+    if (change instanceof Command.SetNumber set) {
+      words.addAll(List.of("move", set.value(), set.samples()));
+    } else if (change instanceof Command.ResumeFollowing resume) {
+      words.addAll(List.of("follow", resume.samples()));
+    } else if (change instanceof Command.SetSetting set) {
+      Parameter.Settable parameter =
+          (Parameter.Settable) command.module().parameter(command.parameter()).orElseThrow();
+      words.addAll(List.of("choose", requireNonNull(parameter.write(set.value()))));
+    } else if (change instanceof Command.RunAction run) {
+      words.addAll(List.of("act", DoubleStream.of(run.arguments()).boxed().toList()));
+    } else if (change instanceof Command.SetOpen setOpen) {
+      words.addAll(List.of("door", setOpen.open(), setOpen.samples()));
+    } else if (change instanceof Command.SkipGenerations skip) {
+      words.addAll(List.of("hold", skip.until()));
+    } else if (change instanceof Command.InjectSnapshot inject) {
+      words.addAll(List.of("mend", inject.snapshot().base64()));
+    } else {
+      words.add(change instanceof Command.AbandonModule ? "lose" : "fire");
+    }
+    return words;
+  }
+
+  /** Empty for a line with a patch. Commands that the patch has no place for are left out. */
+  public Optional<CommandBatch> read(Json.Value line) throws IOException {
+    if (line.has("patch")) {
+      readPatch(PatchSource.fromJson(line.get("patch"), origin), line.get("seed").integer());
+      return Optional.empty();
+    } else if (patch == null) {
+      throw new IOException("a command comes before any patch");
+    }
+    List<ScheduledCommand> orders = new ArrayList<>();
+    for (Json.Value words : line.get("commands").items()) {
+      ModulePlan module = patch.placement().modules().get(words.get(1).text());
+      Command.Change change = module == null ? null : change(module, words);
+      if (module != null && change != null) {
+        orders.add(
+            new ScheduledCommand(
+                new Command(module, words.get(2).text(), change), words.get(0).integer()));
+      }
+    }
+    boolean rebuilds = line.has("rebuild");
+    return Optional.of(
+        new CommandBatch(patch, rebuilds, rebuilds ? line.get("rebuild").integer() : 0, orders)
+            .stamped(line.get("sent").integer(), line.get("time").integer()));
+  }
+
+  private void readPatch(PatchSource script, long seed) throws IOException {
+    String text = script.text().isEmpty() && patch != null ? patch.source().text() : script.text();
+    try {
+      patch =
+          new PatchReader(catalog)
+              .read(new PatchSource(text, origin, script.flags(), script.edits()), seed);
+    } catch (BadPatch e) {
+      throw new IOException("its patch cannot be played here: " + e.brief(), e);
+    }
+  }
+
+  private Command.@Nullable Change change(ModulePlan module, Json.Value words) throws IOException {
+    Parameter parameter = module.parameter(words.get(2).text()).orElse(null);
+    return switch (words.get(3).text()) {
+      case "move" ->
+          parameter instanceof Parameter.Numeric
+              ? new Command.SetNumber(words.get(4).number(), words.get(5).integer())
+              : null;
+      case "follow" ->
+          parameter instanceof Parameter.Numeric
+              ? new Command.ResumeFollowing(words.get(4).integer())
+              : null;
+      case "choose" ->
+          parameter instanceof Parameter.Setting<?> setting && setting.live()
+              ? choose(setting, words.get(4))
+              : null;
+      case "act" ->
+          parameter instanceof Parameter.Action action ? act(action, words.get(4).numbers()) : null;
+      case "fire" -> parameter instanceof Parameter.Trigger ? new Command.FireTrigger() : null;
+      case "door" -> new Command.SetOpen(words.get(4).isTrue(), words.get(5).integer());
+      case "hold" -> new Command.SkipGenerations(words.get(4).integer());
+      case "mend" -> new Command.InjectSnapshot(Snapshot.ofBase64(words.get(4).text()));
+      case "lose" -> new Command.AbandonModule();
+      default -> throw new IOException("there is no command '" + words.get(3).text() + "'");
+    };
+  }
+
+  private Command.@Nullable Change choose(Parameter.Settable parameter, Json.Value value) {
+    try {
+      return new Command.SetSetting(
+          requireNonNull(parameter.type().read(Literals.fromPlain(value.plain(), origin))));
+    } catch (BadValue unfit) {
+      return null;
+    }
+  }
+
+  private static Command.@Nullable Change act(Parameter.Action action, double[] arguments) {
+    return arguments.length < action.arguments().size() ? null : new Command.RunAction(arguments);
+  }
+}

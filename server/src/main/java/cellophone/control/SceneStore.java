@@ -1,0 +1,102 @@
+package cellophone.control;
+
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.patch.Literals;
+import cellophone.patch.Patch;
+import cellophone.patch.Scene;
+import cellophone.support.Json;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The patch's scenes, and those that have been stored since. For any thread. */
+public final class SceneStore {
+  /** Takes the name under which the present values are to be kept. */
+  public static final String STORE = "/server/store";
+
+  /** One hides the patch's scene of its name for as long as that stays as it was. */
+  private record Stored(String name, Map<String, Object> values, String hidden) {}
+
+  private final Map<String, Stored> stored = new LinkedHashMap<>();
+  private String current = "";
+
+  synchronized Optional<Scene> find(Patch patch, String name) {
+    String key = Names.canonical(name);
+    Stored own = stored.get(key);
+    Scene written = patch.automation().scenes().get(key);
+    if (own == null || (written != null && !own.hidden.equals(digest(written)))) {
+      return Optional.ofNullable(written);
+    }
+    Map<String, Literal> values = new LinkedHashMap<>();
+    own.values.forEach(
+        (address, value) ->
+            values.put(address, Literals.fromPlain(value, patch.source().origin())));
+    return Optional.of(new Scene(own.name, values));
+  }
+
+  private static String digest(@Nullable Scene scene) {
+    Map<String, Object> values = new TreeMap<>();
+    if (scene != null) {
+      scene.values().forEach((address, value) -> values.put(address, Literals.toPlain(value)));
+    }
+    return Json.digest(values);
+  }
+
+  synchronized boolean hasRoomFor(String name) {
+    return stored.size() < Scene.MAX_SCENES || stored.containsKey(Names.canonical(name));
+  }
+
+  synchronized void store(Patch patch, String name, Map<String, Object> values) {
+    String key = Names.canonical(name);
+    stored.put(key, new Stored(name, values, digest(patch.automation().scenes().get(key))));
+    current = name;
+  }
+
+  synchronized void recalled(String name) {
+    current = name;
+  }
+
+  /** The one that was last recalled or stored; empty for none. */
+  public synchronized String current() {
+    return current;
+  }
+
+  public synchronized List<String> names(Patch patch) {
+    Map<String, String> names = new LinkedHashMap<>();
+    patch.automation().scenes().forEach((key, scene) -> names.put(key, scene.name()));
+    stored.forEach((key, scene) -> names.putIfAbsent(key, scene.name));
+    return List.copyOf(names.values());
+  }
+
+  /** Equal for as long as nothing has been stored. */
+  public synchronized Object stored() {
+    return List.copyOf(stored.values());
+  }
+
+  /** For JSON. */
+  public synchronized Map<String, Object> toJson() {
+    return Map.of(
+        "current",
+        current,
+        "stored",
+        stored.values().stream()
+            .map(each -> Map.of("name", each.name, "values", each.values, "hides", each.hidden))
+            .toList());
+  }
+
+  public synchronized void read(Json.Value written) throws IOException {
+    stored.clear();
+    current = written.get("current").text();
+    for (Json.Value scene : written.get("stored").items()) {
+      String name = scene.get("name").text();
+      stored.put(
+          Names.canonical(name),
+          new Stored(name, scene.get("values").plainFields(), scene.get("hides").text()));
+    }
+  }
+}

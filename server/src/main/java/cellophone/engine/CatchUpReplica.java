@@ -1,0 +1,98 @@
+package cellophone.engine;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Mends a live piece with a snapshot that is already some seconds old. A silent copy of the piece
+ * plays on from there until it has caught up, and its state is then put in place. So the piece
+ * never waits for the network.
+ */
+public final class CatchUpReplica {
+  private static final long TIMEOUT_NANOS = 30_000_000_000L;
+
+  private final Engine engine;
+  private final Snapshot start;
+  private final Queue<CommandBatch> batches = new ConcurrentLinkedQueue<>();
+  private volatile boolean cancelled;
+
+  public CatchUpReplica(Engine engine, Snapshot start) {
+    this.engine = engine;
+    this.start = start;
+  }
+
+  /**
+   * Is to be told of every event that the piece is sent, and of those since the snapshot. For any
+   * thread.
+   */
+  public void add(CommandBatch batch) {
+    if (batch.requestedTime() >= start.time()) {
+      batches.add(batch.copyForReplay());
+    }
+  }
+
+  /** For any thread. */
+  public void cancel() {
+    cancelled = true;
+  }
+
+  /** Returns when it is over, with whether the piece has been mended. A rebuild spoils it. */
+  public boolean catchUpAndInject() throws Refusal {
+    Graph graph = engine.swapper().playing();
+    int block = graph.patch().audio().block();
+    long began = System.nanoTime();
+    try (Engine copy = new Engine(graph.patch(), Engine.Options.offline(1).from(start.time()))) {
+      copy.swapper().openNodes().forEach(node -> node.idle(node.isAudio()));
+      copy.resume(start);
+      while (copy.time() < engine.time() && !isGivenUp(began)) {
+        playTo(copy, copy.time() + block);
+      }
+      long time = engine.controlLoop().horizon() + 8L * block;
+      if (isGivenUp(began) || copy.time() > time) {
+        return false;
+      }
+      Snapshotter.Capture capture = new Snapshotter(copy).capture(time);
+      SnapshotInjection injection = new SnapshotInjection(engine, time);
+      try {
+        while (!injection.isDone() && !isGivenUp(began)) {
+          // Every event before the control stage's horizon has come.
+          playTo(
+              copy,
+              injection.isWaiting()
+                  ? time + block
+                  : Math.min(time, engine.controlLoop().horizon()));
+          if (capture.isDone()) {
+            if (!engine.stage(false).plays(graph)) {
+              return false;
+            }
+            injection.complete(capture.snapshot().orElseThrow(), start.time());
+            break;
+          }
+          LockSupport.parkNanos(1_000_000);
+        }
+      } finally {
+        injection.cancel();
+      }
+      while (!injection.isDone() && !isGivenUp(began)) {
+        LockSupport.parkNanos(1_000_000);
+      }
+      return injection.isApplied();
+    } catch (OutOfMemoryError e) {
+      throw new Refusal("there is no memory for a second copy of the piece");
+    }
+  }
+
+  private boolean isGivenUp(long began) {
+    return cancelled || System.nanoTime() - began > TIMEOUT_NANOS;
+  }
+
+  private void playTo(Engine copy, long end) {
+    for (CommandBatch batch = batches.poll(); batch != null; batch = batches.poll()) {
+      copy.scheduler().replay(batch);
+    }
+    while (copy.time() < end) {
+      copy.next();
+    }
+  }
+}

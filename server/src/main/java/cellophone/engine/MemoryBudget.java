@@ -1,0 +1,78 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.BadPatch;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
+import cellophone.patch.PortRef;
+import cellophone.patch.VoicePlan;
+import cellophone.support.RingBuffers;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the heap that a patch needs, before any of it is taken. */
+public final class MemoryBudget {
+  /** For the server itself. */
+  private static final long RESERVE = 24 << 20;
+
+  private MemoryBudget() {}
+
+  /** Refuses a patch that would not fit beside what it replaces of {@code running}. */
+  public static void check(Patch patch, @Nullable Patch running) throws BadPatch {
+    Map<String, Long> sizes = sizes(patch);
+    long needed = sizes.values().stream().mapToLong(Long::longValue).sum();
+    if (running != null) {
+      for (Map.Entry<String, Long> old : sizes(running).entrySet()) {
+        ModulePlan next = patch.modules().get(old.getKey());
+        needed +=
+            next != null && next.buildsSameAs(running.module(old.getKey())) ? 0 : old.getValue();
+      }
+    }
+    long room = Math.max(0, Runtime.getRuntime().maxMemory() / 10 * 9 - RESERVE);
+    if (needed > room) {
+      Map.Entry<String, Long> largest =
+          Collections.max(sizes.entrySet(), Map.Entry.comparingByValue());
+      throw new BadPatch(
+          patch.module(largest.getKey()).fields().place(),
+          "the patch needs %d MB of memory and there are %d MB; '%s' takes %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
+              .formatted(
+                  needed >> 20,
+                  room >> 20,
+                  largest.getKey(),
+                  largest.getValue() >> 20,
+                  ((needed / 8 * 10) >> 30) + 1));
+    }
+  }
+
+  private static Map<String, Long> sizes(Patch patch) {
+    return sizes(patch.modules(), patch.audio(), false);
+  }
+
+  private static Map<String, Long> sizes(
+      Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
+    Map<PortRef, Integer> depths = Route.depths(modules, audio, inVoice);
+    Map<String, Long> sizes = new HashMap<>();
+    for (ModulePlan plan : modules.values()) {
+      long bytes = plan.bytes();
+      VoicePlan voicePlan = plan.voicePlan();
+      if (voicePlan != null) {
+        bytes +=
+            voicePlan.count()
+                * sizes(voicePlan.modules(), audio, true).values().stream()
+                    .mapToLong(Long::longValue)
+                    .sum();
+      }
+      for (ModulePlan.Output output : plan.outputs()) {
+        int depth = depths.getOrDefault(new PortRef(plan.key(), output.name()), 2);
+        bytes +=
+            output.shape().bytes()
+                * (output.shape().kind() == Audio.class ? 2 : RingBuffers.slots(depth));
+      }
+      sizes.put(plan.key(), bytes);
+    }
+    return sizes;
+  }
+}

@@ -1,0 +1,271 @@
+package cellophone.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.BadValue;
+import cellophone.patch.Literals;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.support.Json;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What one stage puts into a snapshot. The names are part of the format of saved state. */
+final class SnapshotLayout {
+  private static final int SMALL = 96;
+
+  /**
+   * One part.
+   *
+   * @param bytes at most
+   * @param save on the stage's thread
+   * @param encode makes the stored form of what was saved, on another thread
+   * @param prepare reads that on another thread, and gives what the stage's thread is to do
+   * @param owner has to look at its parameters again if the part is missing
+   */
+  private record Part(
+      String name,
+      long bytes,
+      Consumer<ByteBuffer> save,
+      UnaryOperator<ByteBuffer> encode,
+      BiFunction<ByteBuffer, Long, Runnable> prepare,
+      @Nullable Node owner) {}
+
+  private final Graph graph;
+  private final List<Part> parts = new ArrayList<>();
+  private final List<ByteBuffer> slices = new ArrayList<>();
+
+  private SnapshotLayout(Graph graph) {
+    this.graph = graph;
+  }
+
+  /** Only the parameters and the doors of the audio stage are kept. */
+  static SnapshotLayout of(Graph graph, Stage stage) {
+    SnapshotLayout all = new SnapshotLayout(graph);
+    all.parts.add(
+        new Part(
+            stage.isAudio() ? Snapshot.AUDIO_PREFIX + "doors" : "doors",
+            SMALL,
+            stage.opening::save,
+            saved -> saved,
+            (in, time) -> () -> stage.opening.load(in, time),
+            null));
+    Map<Node, String> names = new LinkedHashMap<>();
+    graph
+        .nodes()
+        .forEach(
+            (key, node) -> {
+              ModulePlan plan = graph.plan(key);
+              if (node.isAudio() == stage.isAudio()) {
+                plan.parameters().forEach(parameter -> all.addValue(node, plan, parameter));
+              }
+              if (!stage.isAudio() && !node.isAudio() && !node.recovery().isAbandoned()) {
+                names.put(
+                    node,
+                    key
+                        + " "
+                        + Json.digest(
+                            List.of(
+                                plan.fingerprint(),
+                                graph.patch().seed(),
+                                graph.patch().audio().rate())));
+              }
+            });
+    names.forEach(all::addModule);
+    graph
+        .readers()
+        .forEach(
+            (connection, link) -> {
+              String writer = names.get(graph.node(link.source().module()));
+              String reader = names.get(connection.reader());
+              if (writer != null && reader != null) {
+                String name =
+                    reader
+                        + " "
+                        + connection.input()
+                        + " from "
+                        + writer
+                        + " "
+                        + link.source().port();
+                Follower follower =
+                    connection.reader().parameters().get(connection.input())
+                            instanceof LiveNumber number
+                        ? graph.followers().get(number)
+                        : null;
+                all.add(
+                    name, SMALL, out -> out.putInt(link.unread()), in -> link.resume(in.getInt()));
+                if (follower != null) {
+                  all.add(
+                      name
+                          + " "
+                          + all.written(connection.reader().plan().key(), connection.input()),
+                      SMALL,
+                      follower::save,
+                      follower::load);
+                }
+              }
+            });
+    return all;
+  }
+
+  private void addModule(Node node, String name) {
+    add(name, 2 * SMALL, node::save, node::load);
+    node.setup()
+        .state
+        .named()
+        .forEach(
+            (key, state) ->
+                add(
+                    name + " state " + key + " " + SnapshotCodec.size(state),
+                    SnapshotCodec.size(state),
+                    out -> SnapshotCodec.put(state, out),
+                    in -> SnapshotCodec.get(in, state)));
+    node.setup()
+        .outlets
+        .forEach(
+            (port, each) -> {
+              FrameOutlet<?> outlet = (FrameOutlet<?>) each;
+              boolean followed =
+                  graph.readers().keySet().stream()
+                      .anyMatch(
+                          connection ->
+                              connection.from().equals(outlet) && connection.follow() != null);
+              int frames = followed ? requireNonNull(graph.rings().get(outlet)).depth() : 1;
+              add(
+                  name + " out " + port,
+                  SMALL + frames * (SMALL + outlet.shape().bytes()),
+                  outlet::save,
+                  outlet::load);
+            });
+  }
+
+  /** The patch's own value is in the name, so one that has been edited there wins. */
+  private void addValue(Node node, ModulePlan plan, Parameter parameter) {
+    LiveParameter liveParameter = node.parameters().get(parameter.name());
+    if (!(parameter instanceof Parameter.Settable settable)
+        || !(liveParameter instanceof LiveNumber || liveParameter instanceof LiveSetting)) {
+      return;
+    }
+    Object given =
+        plan.isFollowing(settable.name())
+            ? written(plan.key(), settable.name())
+            : requireNonNullElse(settable.writtenValue(), "");
+    String name =
+        (node.isAudio() ? Snapshot.AUDIO_PREFIX + "/" : "/")
+            + plan.key()
+            + "/"
+            + settable.name()
+            + " "
+            + Json.digest(List.of(plan.type().name(), given));
+    if (liveParameter instanceof LiveNumber number) {
+      parts.add(
+          new Part(
+              name,
+              SMALL,
+              number::save,
+              saved -> saved,
+              (in, time) -> () -> number.load(in, time),
+              node));
+    } else if (liveParameter instanceof LiveSetting<?> liveSetting) {
+      AtomicReference<Object> seen = new AtomicReference<>();
+      parts.add(
+          new Part(
+              name,
+              0,
+              out -> seen.set(liveSetting.get()),
+              unused ->
+                  ByteBuffer.wrap(
+                      Json.compact(requireNonNull(settable.write(seen.get()))).getBytes(UTF_8)),
+              (in, time) -> readChoice(settable, liveSetting, in, time),
+              node));
+    }
+  }
+
+  private String written(String module, String parameter) {
+    return Json.digest(Literals.toPlain(graph.patch().literal(module, parameter)));
+  }
+
+  private Runnable readChoice(
+      Parameter.Settable parameter, LiveSetting<?> liveSetting, ByteBuffer in, long time) {
+    try {
+      Object saved = Json.parse(UTF_8.decode(in).toString()).plain();
+      if (Json.compact(saved)
+          .equals(Json.compact(requireNonNull(parameter.write(liveSetting.get()))))) {
+        return () -> {};
+      }
+      Object value =
+          requireNonNull(
+              parameter.type().read(Literals.fromPlain(saved, graph.patch().source().origin())));
+      boolean fits = Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()));
+      return fits ? () -> liveSetting.load(value, time) : () -> {};
+    } catch (IOException | BadValue unfit) {
+      return () -> {};
+    }
+  }
+
+  private void add(String name, long bytes, Consumer<ByteBuffer> save, Consumer<ByteBuffer> load) {
+    parts.add(
+        new Part(name, bytes, save, saved -> saved, (in, time) -> () -> load.accept(in), null));
+  }
+
+  long bytes() {
+    return parts.stream().mapToLong(Part::bytes).sum();
+  }
+
+  /** Gives each part its place, from the buffer's position on. */
+  void allocate(ByteBuffer film) {
+    for (Part part : parts) {
+      slices.add(film.slice(film.position(), (int) part.bytes).order(ByteOrder.LITTLE_ENDIAN));
+      film.position(film.position() + (int) part.bytes);
+    }
+  }
+
+  /** On the stage's thread. */
+  void save() {
+    for (int i = 0; i < parts.size(); i++) {
+      parts.get(i).save.accept(slices.get(i));
+    }
+  }
+
+  void collect(Map<String, ByteBuffer> into) {
+    for (int i = 0; i < parts.size(); i++) {
+      into.put(parts.get(i).name, parts.get(i).encode.apply(slices.get(i).duplicate().flip()));
+    }
+  }
+
+  /** The result is for the stage's thread. */
+  Runnable restore(Snapshot snapshot) {
+    List<Runnable> steps = new ArrayList<>();
+    List<Runnable> stirs = new ArrayList<>();
+    for (Part part : parts) {
+      ByteBuffer saved = snapshot.parts().get(part.name);
+      Node owner = part.owner;
+      if (saved != null) {
+        steps.add(
+            part.prepare.apply(saved.duplicate().order(ByteOrder.LITTLE_ENDIAN), snapshot.time()));
+      }
+      if (owner != null && (saved == null || owner.isAudio())) {
+        stirs.add(owner.parameters()::markDirty);
+      }
+    }
+    steps.addAll(stirs);
+    return () -> {
+      for (int i = 0; i < steps.size(); i++) {
+        steps.get(i).run();
+      }
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package cellophone.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.patch.Parameter;
+import java.util.List;
+
+/** Makes the controls that a holder has for the parameters of its nest. */
+final class VoiceParameters {
+  private VoiceParameters() {}
+
+  /** Values are shared by all the copies, and triggers and actions passed to each. */
+  static LiveParameter of(Parameter parameter, List<VoiceGraph> graphs) {
+    if (parameter instanceof Parameter.Numeric numeric) {
+      return new LiveNumber(numeric);
+    } else if (parameter instanceof Parameter.Setting<?> setting) {
+      return setting.live()
+          ? new LiveSetting<>(requireNonNull(setting.value()))
+          : (scheduled, now) -> false;
+    }
+    String[] path = parameter.name().split("/", 2);
+    return (scheduled, now) -> {
+      for (int i = 0; i < graphs.size(); i++) {
+        graphs.get(i).node(path[0]).parameters().pass(path[1], scheduled, now);
+      }
+      return false;
+    };
+  }
+}

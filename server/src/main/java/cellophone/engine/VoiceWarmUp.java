@@ -1,0 +1,60 @@
+package cellophone.engine;
+
+import cellophone.api.Audio;
+import cellophone.api.Notes;
+import cellophone.api.Shape;
+import cellophone.api.Tick;
+
+/**
+ * Plays notes that nobody hears on a copy of a voice, so that the first real ones find it compiled.
+ */
+final class VoiceWarmUp implements Runnable, Tick {
+  private static final int BLOCKS_A_NOTE = 100;
+
+  private final Voice voice;
+  private final Voice.Envelope envelope = new Voice.Envelope();
+  private final Notes note = Shape.notes().newFrame();
+  private final Audio sound;
+  private final float[] gains;
+  private long time;
+  private boolean failed;
+
+  VoiceWarmUp(VoiceGraph graph, int block) {
+    voice = new Voice(graph);
+    sound = Shape.audio(1, block).newFrame();
+    gains = new float[block];
+    note.add(Notes.Event.ON, 0, 1, 57, 100);
+    envelope.attack = 1.0 / block;
+    envelope.steal = envelope.attack;
+    envelope.decay = Voice.Envelope.decayFactor(1e6);
+    envelope.sustain = 0.5;
+  }
+
+  @Override
+  public void run() {
+    voice.assign(note, 0, time, 1);
+    try {
+      for (int i = 0; i < BLOCKS_A_NOTE && !failed; i++, time += gains.length) {
+        voice.play(sound, this, envelope, true, 0, gains);
+      }
+    } catch (RuntimeException e) {
+      // It will fail again in the piece, which then names it.
+      failed = true;
+    }
+  }
+
+  @Override
+  public long time() {
+    return time;
+  }
+
+  @Override
+  public int offset() {
+    return 0;
+  }
+
+  @Override
+  public int length() {
+    return gains.length;
+  }
+}

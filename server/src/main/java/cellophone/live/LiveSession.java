@@ -1,0 +1,226 @@
+package cellophone.live;
+
+import cellophone.api.Audio;
+import cellophone.audio.AudioInputs;
+import cellophone.audio.AudioLoop;
+import cellophone.audio.SoundCard;
+import cellophone.cluster.Cluster;
+import cellophone.control.Controller;
+import cellophone.control.SavedState;
+import cellophone.engine.CommandBatch;
+import cellophone.engine.Engine;
+import cellophone.engine.Watchdog;
+import cellophone.light.ArtNetOutputs;
+import cellophone.midi.MidiPorts;
+import cellophone.osc.OscServer;
+import cellophone.patch.Patch;
+import cellophone.schedule.ScheduleRunner;
+import cellophone.service.SystemdNotifier;
+import cellophone.store.JournalWriter;
+import cellophone.store.PatchWatcher;
+import cellophone.store.Recorder;
+import cellophone.store.StateFolder;
+import cellophone.store.StateSaver;
+import cellophone.stream.Pcm;
+import cellophone.stream.PlaybackClock;
+import cellophone.support.Resources;
+import cellophone.support.TimeSource;
+import cellophone.web.WebServer;
+import cellophone.web.WebhookNotifier;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A piece that is playing live: the engine, with all its edges. */
+public final class LiveSession implements Closeable {
+  private static final long WATCH_NANOS = 250_000_000;
+
+  /** What is not in the patch. All of it may be left as it is. */
+  public static final class Options {
+    public int threads = 1;
+
+    /** Null plays to the system clock. */
+    public @Nullable SoundCard card;
+
+    /** In samples. */
+    public long duration = Long.MAX_VALUE / 4;
+
+    public TimeSource time = TimeSource.SYSTEM;
+
+    /** How far the schedule's date is ahead of the machine's. */
+    public Duration calendarOffset = Duration.ZERO;
+
+    /** The file to reload from. */
+    public @Nullable Path watch;
+
+    public @Nullable Path record;
+    public Pcm format = Pcm.INT_24;
+    public @Nullable Path journal;
+    public @Nullable StateFolder state;
+    public @Nullable SavedState saved;
+
+    /** Null on one machine. */
+    public @Nullable Cluster cluster;
+
+    /** Whether the saved state is that of machines which are playing now. */
+    boolean joins;
+
+    /** The least seconds between two snapshots. */
+    public double saveEvery = 5;
+  }
+
+  private final Resources resources = new Resources();
+
+  private final Options options;
+  private final Engine engine;
+  private final Controller controller;
+  private final OscServer osc;
+  private final WebServer web;
+  private final AudioLoop player;
+  private final long end;
+  private @Nullable Recorder recorder;
+  private volatile boolean closed;
+
+  /** Returns once it listens and sounds. */
+  public LiveSession(Patch patch, Options options) throws IOException {
+    this.options = options;
+    SavedState saved = options.saved;
+    try {
+      engine =
+          resources.add(
+              new Engine(
+                  patch,
+                  Engine.Options.live(options.threads)
+                      .from(saved == null ? 0 : saved.start(patch.audio()))));
+      end = engine.time() + options.duration;
+      PlaybackClock clock =
+          options.cluster == null
+              ? new PlaybackClock(patch.audio().rate(), System.nanoTime())
+              : options.cluster.playback();
+      controller = resources.add(new Controller(engine));
+      osc = resources.add(new OscServer(engine, controller, clock, options.time), OscServer::start);
+      web = resources.add(new WebServer(engine, controller, osc));
+      resources.add(new ArtNetOutputs(engine, clock), ArtNetOutputs::start);
+      resources.add(new MidiPorts(engine, controller, clock), MidiPorts::start);
+      resources.add(new AudioInputs(engine), AudioInputs::start);
+      resources.add(new WebhookNotifier(engine, options.time), WebhookNotifier::start);
+      Consumer<Audio> listener = openFiles().andThen(web::offer);
+      player = new AudioLoop(engine, options.card, clock, listener);
+      SystemdNotifier systemd = new SystemdNotifier(engine);
+      StateSaver keeper =
+          options.state == null
+              ? null
+              : new StateSaver(options.state, engine, controller, this::now, options.saveEvery);
+      List<CommandBatch> resumed = saved == null ? List.of() : saved.resume(engine, controller);
+      ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, now());
+      if (!options.joins) {
+        scheduleRunner.begin(saved == null ? null : saved.at());
+      }
+      Watchdog watchdog = new Watchdog(engine, player::replaceThread, controller::rebuildNow);
+      resources.add(player);
+      if (options.cluster != null) {
+        resources.add(options.cluster.attach(engine, controller, resumed));
+      }
+      HealthMonitor monitor =
+          resources.add(
+              new HealthMonitor(
+                  engine, watchdog::check, () -> scheduleRunner.poll(now()), systemd::heartbeat));
+      if (keeper != null) {
+        // It is closed first, since its last snapshot needs the sound to run.
+        resources.add(keeper, StateSaver::start);
+      }
+      if (isHeapCrowded()) {
+        // Else the heap would grow, in a pause that can be heard, as soon as the page is served.
+        System.gc();
+      }
+      monitor.start();
+      player.start();
+      resources.start();
+      web.start();
+      systemd.ready();
+    } catch (IOException | RuntimeException e) {
+      resources.close();
+      throw e;
+    }
+  }
+
+  private static boolean isHeapCrowded() {
+    return Runtime.getRuntime().freeMemory() < Runtime.getRuntime().totalMemory() / 2;
+  }
+
+  private Instant now() {
+    return options.time.wall().plus(options.calendarOffset);
+  }
+
+  /** Returns what is to hear each block. */
+  private Consumer<Audio> openFiles() throws IOException {
+    if (options.watch != null) {
+      resources.add(
+          new PatchWatcher(options.watch, controller, engine.health(), options.joins),
+          PatchWatcher::start);
+    }
+    if (options.journal != null) {
+      resources.add(
+          new JournalWriter(
+              options.journal, engine, options.saved == null ? null : options.saved.snapshot()));
+    }
+    if (options.record == null) {
+      return block -> {};
+    }
+    recorder = resources.add(new Recorder(options.record, engine, options.format, end));
+    return recorder::offer;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public Controller desk() {
+    return controller;
+  }
+
+  public int httpPort() {
+    return web.port();
+  }
+
+  public InetSocketAddress oscAddress() {
+    return osc.address();
+  }
+
+  /** The samples that are left of its duration. */
+  long samplesLeft() {
+    return end - (engine.time() - engine.latency());
+  }
+
+  /** Waits for the end of the duration, to be closed, or for the cluster to need a new start. */
+  public void await() throws IOException {
+    while (!closed
+        && samplesLeft() > 0
+        && (options.cluster == null || !options.cluster.needsRestart())) {
+      Throwable failure = player.failure();
+      if (failure != null) {
+        throw new IOException("the engine has stopped: " + failure, failure);
+      }
+      LockSupport.parkNanos(
+          (long) Math.min(WATCH_NANOS, 1e9 * samplesLeft() / engine.patch().audio().rate()));
+    }
+  }
+
+  /** Whether all that was to be recorded has been. */
+  boolean isRecordingWhole() {
+    return recorder == null || !recorder.hasFailed();
+  }
+
+  @Override
+  public void close() throws IOException {
+    closed = true;
+    resources.close();
+  }
+}

@@ -1,0 +1,117 @@
+package cellophone.live;
+
+import cellophone.cluster.Cluster;
+import cellophone.control.SavedState;
+import cellophone.engine.Health;
+import cellophone.engine.MemoryBudget;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Patch;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A whole run. That is one performance; but in a cluster, a machine that finds the others at quite
+ * another place in the piece ends its own and joins theirs.
+ */
+public final class RunLoop implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(RunLoop.class);
+
+  private final LiveSession.Options options;
+  private @Nullable LiveSession session;
+  private boolean recordingIsWhole = true;
+  private boolean closed;
+
+  /** It closes the cluster of the options, if there is one. */
+  public RunLoop(LiveSession.Options options) {
+    this.options = options;
+  }
+
+  /**
+   * Plays until the end of the duration, or until it is closed.
+   *
+   * @param ready is told of the first performance, once that listens and sounds
+   */
+  public void play(Patch first, Consumer<LiveSession> ready) throws IOException, BadPatch {
+    Cluster cluster = options.cluster;
+    LiveSession playing =
+        begin(
+            cluster == null
+                ? first
+                : first.withLocalSettingsPinned(first.osc().port(), first.http().port()));
+    if (playing != null) {
+      ready.accept(playing);
+    }
+    while (playing != null) {
+      playing.await();
+      if (cluster == null || !cluster.needsRestart()) {
+        Health health = playing.engine().health();
+        close();
+        LOG.info(
+            "stopped: xruns {}, late {}, dropped {}", health.xruns, health.late, health.dropped);
+        return;
+      }
+      LOG.info("the others are at another place in the piece, so this machine starts anew");
+      Patch patch =
+          playing
+              .desk()
+              .addresses()
+              .patch()
+              .withLocalSettingsPinned(playing.oscAddress().getPort(), playing.httpPort());
+      options.duration = playing.samplesLeft();
+      end();
+      playing = begin(patch);
+    }
+  }
+
+  /** Null if it has been closed meanwhile. */
+  private @Nullable LiveSession begin(Patch own) throws IOException, BadPatch {
+    Patch patch = own;
+    if (options.cluster != null) {
+      SavedState theirs =
+          options
+              .cluster
+              .join(options.saved == null ? -1 : options.saved.snapshot().time())
+              .orElse(null);
+      if (theirs != null) {
+        patch = own.adopt(theirs.script(), theirs.seed());
+        MemoryBudget.check(patch, null);
+        options.saved = theirs;
+      }
+      options.joins = theirs != null;
+    }
+    synchronized (this) {
+      session = closed ? null : new LiveSession(patch, options);
+      return session;
+    }
+  }
+
+  private synchronized void end() throws IOException {
+    LiveSession ending = session;
+    session = null;
+    if (ending != null) {
+      ending.close();
+      recordingIsWhole &= ending.isRecordingWhole();
+    }
+  }
+
+  /** Whether all that was to be recorded has been. It comes after the close. */
+  public synchronized boolean isRecordingWhole() {
+    return recordingIsWhole;
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    closed = true;
+    try {
+      end();
+    } finally {
+      if (options.cluster != null) {
+        options.cluster.close();
+      }
+    }
+  }
+}

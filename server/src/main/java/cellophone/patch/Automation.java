@@ -1,0 +1,84 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a piece does by itself, and whom it tells of trouble.
+ *
+ * @param scenes by canonical name
+ * @param webhook null for none
+ * @param silence the seconds of it that are a fault; 0 for never
+ */
+public record Automation(
+    Map<String, Scene> scenes,
+    List<WhenRule> rules,
+    Schedule schedule,
+    @Nullable URI webhook,
+    double silence) {
+  private static final double USUAL_SILENCE = 60;
+
+  private record Alerts(@Nullable URI webhook, double silence) {}
+
+  static Automation read(Section keys, PortResolver resolver) {
+    Map<String, Scene> scenes =
+        requireNonNullElse(
+            keys.parsed(
+                "scenes",
+                Scene.SCHEMA,
+                all -> Scene.readAll(keys, all, resolver),
+                "Values that are recalled together, by address."),
+            Map.of());
+    List<WhenRule> rules =
+        keys.sections(
+            "when",
+            null,
+            "What happens as a value crosses a bound.",
+            each -> WhenRule.read(each, resolver, scenes.keySet()));
+    Schedule schedule =
+        keys.optionalSection(
+                "schedule",
+                null,
+                "Opening hours and cues.",
+                each -> Schedule.read(each, resolver, scenes.keySet()))
+            .orElse(Schedule.NONE);
+    Alerts alerts =
+        keys.optionalSection(
+                "alerts",
+                "webhook",
+                "Who is told of trouble.",
+                each ->
+                    new Alerts(
+                        each.named(
+                            "webhook",
+                            Automation::readUrl,
+                            "Is sent JSON whenever the problems change."),
+                        each.get(
+                            "silence",
+                            MessageSpec.TIME,
+                            USUAL_SILENCE,
+                            "So much of it while open is a problem. 0 is never.")))
+            .orElse(new Alerts(null, USUAL_SILENCE));
+    return new Automation(scenes, rules, schedule, alerts.webhook, alerts.silence);
+  }
+
+  private static URI readUrl(Literal literal) throws BadValue {
+    String expects = "an address that starts with http:// or https://";
+    try {
+      URI url = new URI(literal.text(expects));
+      if (url.getHost() != null && String.valueOf(url.getScheme()).matches("(?i)https?")) {
+        return url;
+      }
+    } catch (URISyntaxException e) {
+      throw new BadValue("this is no web address: " + e.getReason(), literal);
+    }
+    throw BadValue.expected(expects, literal);
+  }
+}

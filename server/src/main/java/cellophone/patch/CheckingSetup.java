@@ -1,0 +1,348 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.Alarm;
+import cellophone.api.Argument;
+import cellophone.api.Audio;
+import cellophone.api.Bands;
+import cellophone.api.Clock;
+import cellophone.api.Dice;
+import cellophone.api.DoubleState;
+import cellophone.api.Frame;
+import cellophone.api.In;
+import cellophone.api.Limits;
+import cellophone.api.Literal;
+import cellophone.api.Live;
+import cellophone.api.LongState;
+import cellophone.api.ModuleType;
+import cellophone.api.Names;
+import cellophone.api.Notes;
+import cellophone.api.NumberType;
+import cellophone.api.Numbers;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Range;
+import cellophone.api.Setup;
+import cellophone.api.Shape;
+import cellophone.api.Speaker;
+import cellophone.api.Trigger;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The {@link Setup} that checks a module against the patch. It builds nothing. */
+final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
+  /**
+   * Addresses under a module that its streams have. Only an action, which takes the same in, may
+   * share one.
+   */
+  private static final Set<String> RESERVED =
+      Set.of("grid", "show", "values", "partials", "played", "meter");
+
+  private final Section keys;
+  private final AudioSettings audio;
+  private final InputConnector connector;
+  private final List<ModulePlan.Input> inputs = new ArrayList<>();
+  private final List<ModulePlan.Output> outputs = new ArrayList<>();
+  private final List<Parameter> parameters = new ArrayList<>();
+  private final List<Mistake> warnings = new ArrayList<>();
+  private final Set<String> names = new HashSet<>(RESERVED);
+  private final Set<String> stateNames = new HashSet<>();
+  private List<Speaker> speakers = List.of();
+  private long bytes;
+  private @Nullable VoicePlan voicePlan;
+
+  CheckingSetup(Section keys, AudioSettings audio, InputConnector connector) {
+    this.keys = keys;
+    this.audio = audio;
+    this.connector = connector;
+  }
+
+  ModulePlan plan(String name, ModuleType type) {
+    type.declare(this);
+    if (type instanceof Catalog.IoType) {
+      fixed(ClusterSettings.NODE, ClusterSettings.NAMES, ClusterSettings.NODE_HELP);
+    }
+    return new ModulePlan(
+        name,
+        Names.canonical(name),
+        type,
+        keys.fields(),
+        List.copyOf(inputs),
+        List.copyOf(outputs),
+        List.copyOf(parameters),
+        Map.of(),
+        bytes,
+        List.copyOf(warnings),
+        voicePlan,
+        FileDigest.within(keys.fields()).toList(),
+        speakers);
+  }
+
+  @Override
+  public VoicePlan declareVoices(int count, ModuleType note, String fallback) {
+    VoicePlan read = connector.nest(keys, audio, count, note, fallback);
+    read.modulesWithoutNote()
+        .forEach(
+            plan -> {
+              plan.parameters().forEach(each -> parameters.add(each.within(plan.key())));
+              warnings.addAll(plan.warnings());
+            });
+    voicePlan = read;
+    return read;
+  }
+
+  @Override
+  public boolean inVoice() {
+    return connector.inVoice();
+  }
+
+  @Override
+  public boolean isGiven(String name) {
+    return keys.fields().get(name) != null;
+  }
+
+  @Override
+  public List<In<Audio>> audioInputs(String name, String help) {
+    ModulePlan.Input all = connector.connect(keys, claim(name), List.of(Audio.class), true, help);
+    List<ModulePlan.Input> apart = connector.apart(all);
+    inputs.add(
+        new ModulePlan.Input(name, all.kinds(), true, all.sources(), all.shape(), apart, help));
+    return apart.stream()
+        .<In<Audio>>map(each -> new Placeholder<>(requireNonNull(each.shape()).as(Audio.class)))
+        .toList();
+  }
+
+  @Override
+  public Numbers numbers(String name, Range range, Unit unit, double[] fallback, String help) {
+    Type<double[]> list = Types.numbers(range, unit, 1, Limits.STATES);
+    Literal given = keys.fields().get(name);
+    Numbers numbers =
+        (given == null ? fallback.length > 1 : given instanceof Literal.Items)
+            ? Numbers.of(live(name, list, fallback, help))
+            : Numbers.of(number(name, range, unit, fallback[0], help));
+    keys.widen(name, Types.anyOf(Schema.dial(new NumberType(range, unit)), list.schema()));
+    return numbers;
+  }
+
+  @Override
+  public int sampleRate() {
+    return audio.rate();
+  }
+
+  @Override
+  public int blockSize() {
+    return audio.block();
+  }
+
+  @Override
+  public int channels() {
+    return audio.channels();
+  }
+
+  @Override
+  public List<Speaker> speakers() {
+    speakers = audio.speakers();
+    return speakers;
+  }
+
+  @Override
+  public <F extends Frame> In<F> input(String name, Class<F> kind, String help) {
+    return new Placeholder<>(requireNonNull(connect(name, List.of(kind), true, help)).as(kind));
+  }
+
+  @Override
+  public In<?> inputOfAny(String name, List<Class<? extends Frame>> kinds, String help) {
+    return new Placeholder<>(requireNonNull(connect(name, kinds, true, help)));
+  }
+
+  @Override
+  public <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help) {
+    Shape<?> shape = connect(name, List.of(kind), false, help);
+    return shape == null ? Optional.empty() : Optional.of(new Placeholder<>(shape.as(kind)));
+  }
+
+  private @Nullable Shape<?> connect(
+      String name, List<Class<? extends Frame>> kinds, boolean required, String help) {
+    boolean playable = kinds.equals(List.of(Notes.class));
+    ModulePlan.Input input =
+        connector.connect(keys, claim(name), kinds, required && !playable, help);
+    if (playable && names.add(Parameter.Action.NOTE.name())) {
+      parameters.add(Parameter.Action.NOTE);
+    }
+    inputs.add(input);
+    return input.shape();
+  }
+
+  @Override
+  public <F extends Frame> Out<F> output(String name, Shape<F> shape, String help) {
+    outputs.add(new ModulePlan.Output(claim(name), shape, help));
+    return new Placeholder<>(shape);
+  }
+
+  @Override
+  public Param number(String name, Range range, Unit unit, double fallback, String help) {
+    NumberType type = new NumberType(range, unit);
+    Literal literal = keys.raw(claim(name), Schema.dial(type), help);
+    // A mapping says what it follows, which is read once all modules are known.
+    Double given =
+        literal == null || literal instanceof Literal.Fields
+            ? null
+            : keys.read(type::read, literal);
+    double value = given == null ? fallback : given;
+    parameters.add(new Parameter.Numeric(name, type, fallback, value, help));
+    return Placeholder.param(value);
+  }
+
+  @Override
+  public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
+    return Placeholder.live(requireNonNull(setting(name, type, fallback, true, help)));
+  }
+
+  @Override
+  public <T> T fixed(String name, Type<T> type, T fallback, String help) {
+    return requireNonNull(setting(name, type, fallback, false, help));
+  }
+
+  @Override
+  public <T> Optional<T> fixed(String name, Type<T> type, String help) {
+    return Optional.ofNullable(setting(name, type, null, false, help));
+  }
+
+  private <T> @Nullable T setting(
+      String name, Type<T> type, @Nullable T fallback, boolean live, String help) {
+    T given = null;
+    if (keys.fields().get(name) instanceof Literal.Fields mapping && mapping.get("from") != null) {
+      keys.raw(claim(name), type.schema(), help);
+      String reason = live ? "' is not a number" : "' shapes the module";
+      keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
+    } else {
+      given = keys.optional(claim(name), type, help);
+    }
+    T value = given == null ? fallback : given;
+    parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, help));
+    return value;
+  }
+
+  @Override
+  public Trigger trigger(String name, String help) {
+    parameters.add(new Parameter.Trigger(claim(name), help));
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public void action(
+      String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
+    parameters.add(
+        new Parameter.Action(RESERVED.contains(name) ? name : claim(name), arguments, help));
+  }
+
+  @Override
+  public void refuse(String name, String why) {
+    // Against a stand-in for a broken source, a complaint would only mislead.
+    if (connector.isSure()) {
+      keys.refuse(name, why);
+    }
+  }
+
+  @Override
+  public void warn(String name, String why) {
+    warnings.add(new Mistake(keys.place(name), why));
+  }
+
+  @Override
+  public LongState longState(String name) {
+    reserve(name, Long.BYTES);
+    return new LongState();
+  }
+
+  @Override
+  public DoubleState doubleState(String name) {
+    reserve(name, Double.BYTES);
+    return new DoubleState();
+  }
+
+  @Override
+  public <A> Supplier<A> state(String name, Class<A> arrayType, int length) {
+    reserve(name, (long) ModulePlan.bytesPerElement(arrayType) * length);
+    return Placeholder.supplier();
+  }
+
+  @Override
+  public <F extends Frame> Supplier<F> state(String name, Shape<F> shape) {
+    reserve(name, shape.bytes());
+    return Placeholder.supplier();
+  }
+
+  @Override
+  public <T> Supplier<T> scratch(long size, Supplier<T> maker) {
+    bytes += size;
+    return Placeholder.supplier();
+  }
+
+  @Override
+  public Clock clock() {
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public Dice dice() {
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public Alarm alarm() {
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public Runnable background(Runnable work) {
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public LongConsumer stepper(In<?> input) {
+    return Placeholder.SERVICE;
+  }
+
+  @Override
+  public Supplier<Audio> readAhead(In<Audio> input, int samples) {
+    bytes += 4L * samples * input.shape().channels();
+    return Placeholder.supplier();
+  }
+
+  @Override
+  public Bands bands() {
+    return Bands.single();
+  }
+
+  @Override
+  public void warmUp(String kernel, Supplier<Runnable> exercise) {}
+
+  private String claim(String name) {
+    if (voicePlan != null && voicePlan.modules().containsKey(name) && names.contains(name)) {
+      keys.refuse("modules", "the name '" + name + "' is taken within voices");
+    } else if (!name.equals(Names.canonical(name)) || !names.add(name)) {
+      throw new IllegalArgumentException("the name '" + name + "' is taken or not in lower case");
+    }
+    return name;
+  }
+
+  private void reserve(String name, long size) {
+    if (!stateNames.add(name)) {
+      throw new IllegalArgumentException("the state '" + name + "' is declared twice");
+    }
+    bytes += size;
+  }
+}

@@ -1,0 +1,136 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toCollection;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Type;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The patch's {@code cluster} key, and which of its machines this is.
+ *
+ * @param machines by canonical name, in order; empty for a piece on one machine
+ * @param latency in seconds
+ * @param localMachine null where one process plays all the rooms
+ */
+public record ClusterSettings(
+    SortedMap<String, Endpoint> machines, double latency, @Nullable String localMachine) {
+  /** The key that keeps an edge, a stream or a control to some of the machines. */
+  static final String NODE = "node";
+
+  static final String NODE_HELP = "In a cluster, the machines that have it. By default, all.";
+  static final Type<List<String>> NAMES = Types.list(Types.text("a machine's name"), 1, 64);
+
+  /**
+   * The flag that names this machine has this address. It is no key of the file, which all share.
+   */
+  public static final String LOCAL_MACHINE_ADDRESS = "/node";
+
+  private static final int MOST = 32;
+  private static final Type<Endpoint> ADDRESS = Endpoint.withUsualPort(7800);
+  private static final ClusterSettings ONE =
+      new ClusterSettings(Collections.emptySortedMap(), 0, null);
+
+  static ClusterSettings read(Section patch, PatchSource script) {
+    ClusterSettings all =
+        patch
+            .optionalSection(
+                "cluster", null, "Several machines that play as one.", ClusterSettings::read)
+            .orElse(ONE);
+    for (PatchReader.FlagOverride flag : script.flags()) {
+      if (flag.address().equals(LOCAL_MACHINE_ADDRESS)) {
+        Literal name = new Literal.Text(flag.value(), Place.of(flag.flag(), Path.of("")));
+        return new ClusterSettings(all.machines, all.latency, patch.read(all::name, name));
+      }
+    }
+    return all;
+  }
+
+  private static ClusterSettings read(Section keys) {
+    SortedMap<String, Endpoint> nodes =
+        keys.parsed(
+            "nodes",
+            Map.of("type", "object", "additionalProperties", ADDRESS.schema()),
+            ClusterSettings::readNodes,
+            "Each machine's name, and its host and UDP port (by default 7800).");
+    if (keys.fields().get("nodes") == null && !keys.isMisspelt("nodes")) {
+      keys.refuse(
+          "nodes", "'nodes' is missing; it takes names and hosts, such as {hall: hall.local}");
+    }
+    return new ClusterSettings(
+        requireNonNullElse(nodes, ONE.machines),
+        keys.get(
+            "latency",
+            new NumberType(Range.linear(0.005, 5), Unit.SECONDS),
+            0.1,
+            "The time that a command has to reach every machine."),
+        null);
+  }
+
+  private static SortedMap<String, Endpoint> readNodes(Literal literal) throws BadValue {
+    if (!(literal instanceof Literal.Fields fields) || fields.values().isEmpty()) {
+      throw BadValue.expected("names and hosts, such as {hall: hall.local}", literal);
+    } else if (fields.values().size() > MOST) {
+      throw new BadValue("there are more than the limit of 32 machines", literal);
+    }
+    SortedMap<String, Endpoint> nodes = new TreeMap<>();
+    for (Map.Entry<String, Literal.Field> node : fields.values().entrySet()) {
+      Endpoint at = ADDRESS.read(node.getValue().value());
+      if (nodes.containsValue(at)) {
+        throw new BadValue("another machine has this host and port", node.getValue().value());
+      }
+      nodes.put(node.getKey(), at);
+    }
+    return Collections.unmodifiableSortedMap(nodes);
+  }
+
+  private String name(Literal literal) throws BadValue {
+    String name = Names.canonical(literal.text("a machine's name"));
+    if (!machines.containsKey(name)) {
+      throw new BadValue(
+          machines.isEmpty()
+              ? "there is no machine " + literal.found() + ", since the patch has no 'cluster'"
+              : "there is no machine " + literal.found() + Names.suggest(name, machines.keySet()),
+          literal);
+    }
+    return name;
+  }
+
+  /** Those that a mapping's {@code node} names; else all. Mistakes go to the section. */
+  Set<String> named(Literal.Fields fields, Section keys) {
+    Literal given = fields.get(NODE);
+    if (given == null) {
+      return machines.keySet();
+    }
+    return given.items().stream()
+        .map(each -> keys.read(this::name, each))
+        .filter(Objects::nonNull)
+        .collect(toCollection(TreeSet::new));
+  }
+
+  /** Declares {@code node} in a stream or the like, and says whether this machine is to have it. */
+  boolean isHere(Section keys) {
+    return keys.optional(NODE, NAMES, NODE_HELP) == null || includeHere(named(keys.fields(), keys));
+  }
+
+  boolean includeHere(Set<String> names) {
+    return localMachine == null || names.contains(localMachine);
+  }
+}

@@ -1,0 +1,77 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.Names;
+import cellophone.api.NumberType;
+import cellophone.api.Range;
+import cellophone.api.Types;
+import cellophone.api.Unit;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the patch's {@code controls}: someone else's fader or button, tied to ours.
+ *
+ * @param osc the canonical address; empty for a MIDI controller
+ * @param cc -1 for an OSC address
+ * @param channel 0 for any
+ * @param range what 0..1 becomes; null for the parameter's own fader
+ */
+public record ControlBinding(
+    String osc,
+    int argument,
+    int cc,
+    int channel,
+    String device,
+    @Nullable ParameterRef to,
+    Follow.@Nullable Span range,
+    @Nullable MessageSpec send) {
+  static Optional<ControlBinding> read(
+      Section keys, PortResolver resolver, ClusterSettings machines) {
+    String osc =
+        keys.optional(
+            "osc",
+            Types.checked(
+                Types.text("an address"), text -> text.startsWith("/"), "an address starts with /"),
+            "The address that the control sends.");
+    int argument =
+        keys.get("arg", Types.whole(0, 255), 0, "Which of its arguments, counted from 0.");
+    Integer cc = keys.optional("cc", Types.whole(0, 127), "The number of a MIDI controller.");
+    int channel = keys.get("channel", Types.whole(0, 16), 0, "Its channel. 0 is any.");
+    String device =
+        keys.get("device", Types.text("part of a device's name"), "default", "Its MIDI device.");
+    ParameterRef to =
+        keys.named(
+            "to",
+            each -> ParameterRef.read(each, resolver),
+            "The parameter that it moves, from 0..1.");
+    MessageSpec send =
+        keys.named(
+            "send", each -> MessageSpec.read(each, resolver), "The message that a press sends.");
+    NumberType number =
+        to != null && to.parameter() instanceof Parameter.Numeric numeric
+            ? numeric.type()
+            : new NumberType(Range.ANY, Unit.NONE);
+    double[] range =
+        keys.optional(
+            "range",
+            Types.numbers(number.range(), number.unit(), 2, 2),
+            "What 0..1 becomes. By default, the parameter's own fader.");
+    keys.requireOneOf("osc", "cc");
+    keys.requireOneOf("to", "send");
+    if (!machines.isHere(keys)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new ControlBinding(
+            osc == null ? "" : Names.canonical(osc),
+            argument,
+            requireNonNullElse(cc, -1),
+            channel,
+            device,
+            to,
+            range == null ? null : new Follow.Span(range[0], range[1]),
+            send));
+  }
+}

@@ -1,0 +1,48 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+
+/**
+ * A file that a module names, and what it held when the patch was read.
+ *
+ * @param digest of its length and its first megabytes, so the same for a copy
+ */
+public record FileDigest(Path file, long digest) {
+  private static final int SAMPLED = 4 << 20;
+  private static final Pattern FILE_NAME = Pattern.compile(".*\\.\\p{Alpha}\\w*\\s*");
+
+  /** Any word that names an existing file counts, so no module type need say which do. */
+  static Stream<FileDigest> within(Literal literal) {
+    if (literal instanceof Literal.Fields fields) {
+      return fields.values().values().stream().flatMap(field -> within(field.value()));
+    } else if (literal instanceof Literal.Items items) {
+      return items.values().stream().flatMap(FileDigest::within);
+    }
+    try {
+      return FILE_NAME.matcher(((Literal.Text) literal).value()).matches()
+          ? Stream.of(of(literal.file()))
+          : Stream.empty();
+    } catch (BadValue | IOException notAFile) {
+      return Stream.empty();
+    }
+  }
+
+  private static FileDigest of(Path file) throws IOException {
+    CRC32C sum = new CRC32C();
+    byte[] chunk = new byte[1 << 14];
+    try (InputStream in = Files.newInputStream(file)) {
+      for (int done = 0; done < SAMPLED; done += chunk.length) {
+        sum.update(chunk, 0, in.readNBytes(chunk, 0, chunk.length));
+      }
+    }
+    return new FileDigest(file, Files.size(file) << 32 ^ sum.getValue());
+  }
+}

@@ -1,0 +1,158 @@
+package cellophone.patch;
+
+import static java.util.stream.Collectors.joining;
+
+import cellophone.api.Audio;
+import cellophone.api.BadValue;
+import cellophone.api.Frame;
+import cellophone.api.Grid;
+import cellophone.api.Hints;
+import cellophone.api.Literal;
+import cellophone.api.ModuleType;
+import cellophone.api.Notes;
+import cellophone.api.Partials;
+import cellophone.api.Shape;
+import cellophone.api.Types;
+import cellophone.api.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Connects the inputs of one module. Where it cannot, a stand-in shape lets checking go on. */
+final class InputConnector {
+  private static final Map<String, Object> NAME = Map.of("type", "string");
+
+  private final PortResolver resolver;
+  private final Catalog catalog;
+
+  /** Of the sources of the input that was connected last. */
+  private final List<Shape<?>> shapes = new ArrayList<>();
+
+  private final int block;
+  private final int standInSize;
+  private final @Nullable GraphReader graph;
+  private boolean sure = true;
+
+  /** The graph is null where a type is described outside any patch. */
+  InputConnector(@Nullable GraphReader graph, Catalog catalog, int block, int standInSize) {
+    this.graph = graph;
+    resolver = graph == null ? PortResolver.none() : graph.resolver();
+    this.catalog = catalog;
+    this.block = block;
+    this.standInSize = standInSize;
+  }
+
+  /** Whether every shape so far was a real one. */
+  boolean isSure() {
+    return sure;
+  }
+
+  boolean inVoice() {
+    return graph != null && graph.inVoice();
+  }
+
+  /** Reads the modules of a voice. */
+  VoicePlan nest(Section keys, AudioSettings audio, int count, ModuleType note, String fallback) {
+    VoicePlan voicePlan =
+        VoicePlanReader.read(
+            keys,
+            new VoicePlanReader.Context(
+                catalog, audio, graph == null ? Set.of() : graph.names(), note),
+            count,
+            fallback);
+    sure &=
+        keys.fields().get("modules") == null
+            || voicePlan.literal().equals(keys.fields().get("modules"));
+    return voicePlan;
+  }
+
+  /** One input for each of the sources. */
+  List<ModulePlan.Input> apart(ModulePlan.Input input) {
+    return IntStream.range(0, Math.max(1, shapes.size()))
+        .mapToObj(
+            i ->
+                new ModulePlan.Input(
+                    input.name() + "#" + i,
+                    input.kinds(),
+                    true,
+                    input.sources().stream().skip(i).limit(1).toList(),
+                    shapes.isEmpty() ? input.shape() : shapes.get(i),
+                    List.of(),
+                    input.help()))
+        .toList();
+  }
+
+  ModulePlan.Input connect(
+      Section keys,
+      String name,
+      List<Class<? extends Frame>> kinds,
+      boolean required,
+      String help) {
+    shapes.clear();
+    Literal literal = keys.raw(name, Types.anyOf(NAME, Types.listSchema(NAME)), help);
+    List<Literal> items = literal == null ? List.of() : literal.items();
+    String wanted = kinds.stream().map(Shape::kindName).collect(joining(" or "));
+    if (items.isEmpty() && required && !keys.isMisspelt(name)) {
+      keys.refuse(name, "'" + name + "' is missing; name a module that gives " + wanted);
+    }
+    List<PortRef> sources = new ArrayList<>();
+    Shape<?> shape = null;
+    for (Literal item : items) {
+      try {
+        PortRef source = resolver.port(item, name);
+        Shape<?> given = resolver.shape(source, item);
+        if (!kinds.contains(given.kind())) {
+          throw new BadValue(
+              "'%s' takes %s, but %s gives %s%s"
+                  .formatted(
+                      name,
+                      wanted,
+                      item.found(),
+                      given.kindName(),
+                      ConversionHint.between(given.kind(), kinds, catalog)),
+              item);
+        } else if (shape != null && !joins(shape, given)) {
+          throw new BadValue("only audio and notes can come from several modules at once", item);
+        }
+        sources.add(source);
+        shapes.add(given);
+        shape = shape == null || given.channels() > shape.channels() ? given : shape;
+      } catch (BadValue e) {
+        keys.refuse(e);
+        sure = false;
+      }
+    }
+    if (shape == null && (required || !items.isEmpty())) {
+      sure = false;
+      shape = standIn(kinds.get(0));
+    }
+    return new ModulePlan.Input(
+        name,
+        kinds,
+        required,
+        List.copyOf(sources),
+        shape == null && kinds.equals(List.of(Notes.class)) ? Shape.notes() : shape,
+        List.of(),
+        help);
+  }
+
+  private static boolean joins(Shape<?> one, Shape<?> other) {
+    return one.kind() == other.kind() && (one.kind() == Audio.class || one.kind() == Notes.class);
+  }
+
+  private Shape<?> standIn(Class<? extends Frame> kind) {
+    if (kind == Grid.class) {
+      return Shape.grid(standInSize, standInSize, 1, standInSize);
+    } else if (kind == Values.class) {
+      int period = standInSize / 8;
+      return Shape.values(standInSize)
+          .withHints(new Hints(0, standInSize - 1, period, period, period > 1));
+    } else if (kind == Partials.class) {
+      return Shape.partials(standInSize);
+    }
+    return kind == Notes.class ? Shape.notes() : Shape.audio(standInSize / 8, block);
+  }
+}

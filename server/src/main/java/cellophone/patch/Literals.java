@@ -1,0 +1,44 @@
+package cellophone.patch;
+
+import cellophone.api.Literal;
+import cellophone.api.Place;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Values as strings, numbers, lists and maps, which is how they are stored and sent. */
+public final class Literals {
+  private Literals() {}
+
+  /**
+   * Without its place, so that it equals the same text on another line. Nothing is an empty string.
+   */
+  public static Object toPlain(@Nullable Literal literal) {
+    if (literal instanceof Literal.Fields fields) {
+      Map<String, Object> map = new LinkedHashMap<>();
+      fields
+          .values()
+          .values()
+          .forEach(field -> map.put(field.key().value(), toPlain(field.value())));
+      return map;
+    } else if (literal instanceof Literal.Items items) {
+      return items.values().stream().map(Literals::toPlain).toList();
+    }
+    return literal instanceof Literal.Text text ? text.value() : "";
+  }
+
+  /** The way back, also from what a {@link Type} has written. */
+  public static Literal fromPlain(@Nullable Object plain, Place place) {
+    if (plain instanceof Map<?, ?> map) {
+      Literal.Fields fields = Section.empty(place);
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        fields = fields.with(String.valueOf(entry.getKey()), fromPlain(entry.getValue(), place));
+      }
+      return fields;
+    } else if (plain instanceof List<?> list) {
+      return new Literal.Items(list.stream().map(each -> fromPlain(each, place)).toList(), place);
+    }
+    return new Literal.Text(plain == null ? "" : plain.toString(), place);
+  }
+}

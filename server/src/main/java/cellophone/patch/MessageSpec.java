@@ -1,0 +1,78 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Unit;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A message that a patch spells out, such as {@code /cells/rate/ramp 12 30}. */
+public record MessageSpec(String address, List<String> arguments) {
+  /** Takes a scene's name, and perhaps the seconds to morph over. */
+  public static final String SCENE = "/server/scene";
+
+  public static final NumberType TIME = new NumberType(Range.linear(0, 1e8), Unit.SECONDS);
+
+  /** What a cue or a rule does: it recalls a scene, or sends a message. */
+  static @Nullable MessageSpec readDeed(Section keys, PortResolver resolver, Set<String> scenes) {
+    String scene =
+        keys.named(
+            "scene",
+            literal -> {
+              String name = Names.canonical(literal.text("a scene"));
+              if (!scenes.contains(name)) {
+                throw new BadValue(
+                    "there is no scene " + literal.found() + Names.suggest(name, scenes), literal);
+              }
+              return name;
+            },
+            "The scene to recall.");
+    Double over = keys.optional("over", TIME, "The time that it morphs over.");
+    MessageSpec send =
+        keys.named(
+            "send", each -> read(each, resolver), "Or else a message, such as /cells/reset.");
+    keys.requireOneOf("scene", "send");
+    if (over != null && send != null) {
+      keys.refuse(
+          "over", "'over' goes with a scene; a message can ramp, as in /cells/rate/ramp 12 30");
+    }
+    return scene == null
+        ? send
+        : new MessageSpec(
+            SCENE, over == null ? List.of(scene) : List.of(scene, NumberType.format(over)));
+  }
+
+  /** The seconds that its scene morphs over. */
+  public double morphSeconds() {
+    try {
+      return arguments.size() < 2
+          ? 0
+          : TIME.read(new Literal.Text(arguments.get(1), Place.MESSAGE));
+    } catch (BadValue none) {
+      return 0;
+    }
+  }
+
+  @Override
+  public String toString() {
+    return (address + " " + String.join(" ", arguments)).strip();
+  }
+
+  static MessageSpec read(Literal literal, PortResolver resolver) throws BadValue {
+    List<String> words = List.of(literal.text("a message such as /cells/reset").split("\\s+", -1));
+    String address = Names.canonical(words.get(0));
+    // What a pattern reaches is found when it is sent.
+    if (!address.matches("/server/.*|.*([*?\\[{]|//).*")) {
+      ParameterRef.read(
+          new Literal.Text(
+              address.replaceFirst("(?<=.)(/.*)/(norm|ramp|follow)$", "$1"), literal.place()),
+          resolver);
+    }
+    return new MessageSpec(address, words.subList(1, words.size()));
+  }
+}

@@ -1,0 +1,108 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.api.Literal;
+import cellophone.api.Place;
+import cellophone.api.TextFiles;
+import cellophone.support.Json;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * All that a patch is read from, so that it can be read again elsewhere or later.
+ *
+ * @param edits what messages and scenes have changed in it since, oldest first
+ */
+public record PatchSource(
+    String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
+  /**
+   * A new value for one key of one module.
+   *
+   * @param replaced what the file says there, in {@link Literals} form
+   */
+  public record Edit(String module, String key, Literal value, Object replaced) {
+    boolean isAt(Edit other) {
+      return module.equals(other.module) && key.equals(other.key);
+    }
+  }
+
+  public static PatchSource of(Path file, List<PatchReader.FlagOverride> flags) throws BadPatch {
+    try {
+      return new PatchSource(
+          TextFiles.read(file, YamlReader.LARGEST), originOf(file), flags, List.of());
+    } catch (IOException e) {
+      throw new BadPatch(originOf(file), "cannot read the patch: " + TextFiles.reason(e));
+    }
+  }
+
+  public static Place originOf(Path file) {
+    return Place.of(file.toString(), requireNonNullElse(file.toAbsolutePath().getParent(), file));
+  }
+
+  PatchSource with(Edit edit) {
+    Object replaced =
+        edits.stream().filter(edit::isAt).map(Edit::replaced).findFirst().orElse(edit.replaced);
+    return withEdits(
+        Stream.concat(
+                edits.stream().filter(each -> !edit.isAt(each)),
+                Stream.of(new Edit(edit.module, edit.key, edit.value, replaced)))
+            .toList());
+  }
+
+  PatchSource withEdits(List<Edit> all) {
+    return new PatchSource(text, origin, flags, all);
+  }
+
+  public PatchSource withFlags(List<PatchReader.FlagOverride> all) {
+    return new PatchSource(text, origin, all, edits);
+  }
+
+  /** For JSON. */
+  public Map<String, Object> toJson() {
+    return Map.of(
+        "text", text,
+        "flags",
+            flags.stream().map(flag -> List.of(flag.flag(), flag.address(), flag.value())).toList(),
+        "edits",
+            edits.stream()
+                .map(
+                    edit ->
+                        Map.of(
+                            "module",
+                            edit.module,
+                            "key",
+                            edit.key,
+                            "value",
+                            Literals.toPlain(edit.value),
+                            "replaced",
+                            edit.replaced,
+                            "message",
+                            edit.value.place().isMessage()))
+                .toList());
+  }
+
+  /** File names are relative to the origin, wherever they were before. */
+  public static PatchSource fromJson(Json.Value written, Place origin) throws IOException {
+    List<PatchReader.FlagOverride> flags = new ArrayList<>();
+    for (Json.Value flag : written.get("flags").items()) {
+      flags.add(
+          new PatchReader.FlagOverride(flag.get(0).text(), flag.get(1).text(), flag.get(2).text()));
+    }
+    List<Edit> edits = new ArrayList<>();
+    for (Json.Value edit : written.get("edits").items()) {
+      Place place = edit.get("message").isTrue() ? Place.MESSAGE : origin;
+      edits.add(
+          new Edit(
+              edit.get("module").text(),
+              edit.get("key").text(),
+              Literals.fromPlain(edit.get("value").plain(), place),
+              edit.get("replaced").plain()));
+    }
+    return new PatchSource(written.get("text").text(), origin, flags, edits);
+  }
+}

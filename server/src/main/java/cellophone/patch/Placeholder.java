@@ -1,0 +1,122 @@
+package cellophone.patch;
+
+import cellophone.api.Alarm;
+import cellophone.api.Clock;
+import cellophone.api.Dice;
+import cellophone.api.Frame;
+import cellophone.api.In;
+import cellophone.api.Live;
+import cellophone.api.Out;
+import cellophone.api.Param;
+import cellophone.api.Shape;
+import cellophone.api.Trigger;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+
+/** A port of a module that is only being checked: it has a shape and no frames. */
+record Placeholder<F extends Frame>(Shape<F> shape) implements In<F>, Out<F> {
+  /** Stands for every service. */
+  static final Service SERVICE = new Service();
+
+  static final class Service implements Trigger, Clock, Dice, Alarm, Runnable, LongConsumer {
+    private Service() {}
+
+    @Override
+    public boolean fired() {
+      throw misuse();
+    }
+
+    @Override
+    public void wakeAt(long time) {
+      throw misuse();
+    }
+
+    @Override
+    public long key() {
+      throw misuse();
+    }
+
+    @Override
+    public long take() {
+      throw misuse();
+    }
+
+    @Override
+    public void mended(String what) {
+      throw misuse();
+    }
+
+    @Override
+    public void raise(String why) {
+      throw misuse();
+    }
+
+    @Override
+    public void clear() {
+      throw misuse();
+    }
+
+    @Override
+    public void run() {
+      throw misuse();
+    }
+
+    @Override
+    public void accept(long time) {
+      throw misuse();
+    }
+  }
+
+  static Param param(double initial) {
+    return new Param() {
+      @Override
+      public double value() {
+        throw misuse();
+      }
+
+      @Override
+      public double initial() {
+        return initial;
+      }
+    };
+  }
+
+  static <T> Live<T> live(T initial) {
+    return new Live<>() {
+      @Override
+      public T get() {
+        throw misuse();
+      }
+
+      @Override
+      public T initial() {
+        return initial;
+      }
+    };
+  }
+
+  private static IllegalStateException misuse() {
+    return new IllegalStateException("only the processor may use this, not declare()");
+  }
+
+  static <T> Supplier<T> supplier() {
+    return () -> {
+      throw misuse();
+    };
+  }
+
+  @Override
+  public F frame() {
+    throw misuse();
+  }
+
+  @Override
+  public boolean fresh() {
+    throw misuse();
+  }
+
+  @Override
+  public F next(int span) {
+    throw misuse();
+  }
+}

@@ -1,0 +1,104 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Shape;
+import cellophone.api.Values;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds what a name such as {@code top}, {@code top.position} or {@code drift.x} stands for. */
+public final class PortResolver {
+  /** One number of a port's frames. */
+  record ValueRef(PortRef source, int index) {}
+
+  /** Gives a module's plan. Its refusal says why there is none. */
+  @FunctionalInterface
+  interface Modules {
+    ModulePlan find(String name, Literal where) throws BadValue;
+  }
+
+  private final Modules modules;
+
+  PortResolver(Modules modules) {
+    this.modules = modules;
+  }
+
+  /** For describing a type outside any patch. */
+  static PortResolver none() {
+    return new PortResolver(
+        (name, where) -> {
+          throw new BadValue("there are no modules", where);
+        });
+  }
+
+  ModulePlan module(String key, Literal where) throws BadValue {
+    return modules.find(key, where);
+  }
+
+  /** The port that {@code module} or {@code module.port} names. */
+  public PortRef port(Literal literal) throws BadValue {
+    return port(literal, "");
+  }
+
+  /** The same, where a bare name prefers an output that is called as the input is. */
+  PortRef port(Literal literal, String input) throws BadValue {
+    List<String> parts = parts(literal);
+    ModulePlan module = modules.find(parts.get(0), literal);
+    if (parts.size() == 1) {
+      return new PortRef(module.key(), module.output(input).orElse(first(module, literal)).name());
+    }
+    String port = String.join(".", parts.subList(1, parts.size()));
+    if (module.output(port).isEmpty()) {
+      List<String> ports = module.outputs().stream().map(ModulePlan.Output::name).toList();
+      throw new BadValue(
+          "'" + module.name() + "' has no output '" + port + "'" + Names.suggest(port, ports),
+          literal);
+    }
+    return new PortRef(module.key(), port);
+  }
+
+  Shape<?> shape(PortRef source, Literal where) throws BadValue {
+    return modules.find(source.module(), where).output(source.port()).orElseThrow().shape();
+  }
+
+  /** The number that {@code module[.port][.value]} names. */
+  ValueRef value(Literal literal) throws BadValue {
+    List<String> parts = parts(literal);
+    ModulePlan module = modules.find(parts.get(0), literal);
+    Optional<ModulePlan.Output> named =
+        parts.size() > 1 ? module.output(parts.get(1)) : Optional.empty();
+    ModulePlan.Output output = named.orElse(first(module, literal));
+    Shape<?> shape = output.shape();
+    if (shape.kind() != Values.class) {
+      throw new BadValue(
+          "only values can be followed, but '" + module.name() + "' gives " + shape.kindName(),
+          literal);
+    }
+    String value = String.join(".", parts.subList(named.isPresent() ? 2 : 1, parts.size()));
+    int index =
+        value.isEmpty()
+            ? 0
+            : value.matches("\\d{1,9}") ? Integer.parseInt(value) : shape.names().indexOf(value);
+    if (index < 0 || index >= shape.size()) {
+      String choices =
+          shape.names().isEmpty()
+              ? "; its values are 0.." + (shape.size() - 1)
+              : Names.suggest(value, shape.names());
+      throw new BadValue("'" + module.name() + "' has no value '" + value + "'" + choices, literal);
+    }
+    return new ValueRef(new PortRef(module.key(), output.name()), index);
+  }
+
+  private static ModulePlan.Output first(ModulePlan module, Literal where) throws BadValue {
+    if (module.outputs().isEmpty()) {
+      throw new BadValue("'" + module.name() + "' has no output", where);
+    }
+    return module.outputs().get(0);
+  }
+
+  private static List<String> parts(Literal literal) throws BadValue {
+    return List.of(Names.canonical(literal.text("the name of a module")).split("\\.", -1));
+  }
+}

@@ -1,4 +1,0 @@
-package cellophone.patch;
-
-/** An output port, by the canonical names of its module and itself. */
-public record Source(String module, String port) {}

@@ -1,0 +1,44 @@
+package cellophone.render;
+
+import java.awt.image.BufferedImage;
+
+/** An image to draw on. It has its own lettering, since a server may have no fonts. */
+final class Bitmap {
+  private static final String LETTERS = "0123456789.-kszHdB";
+
+  /** Three by five dots each, as five octal digits from the top. */
+  private static final int[] DOTS = {
+    075557, 026227, 071747, 071717, 055711, 074717, 074757, 071122, 075757, 075717, 000002, 000700,
+    045655, 003636, 007247, 055755, 011757, 065656
+  };
+
+  private static final int DOT = 2;
+
+  final BufferedImage image;
+
+  Bitmap(int width, int height, int colour) {
+    image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    fill(0, 0, width, height, colour);
+  }
+
+  void fill(int left, int top, int width, int height, int colour) {
+    for (int y = Math.max(0, top); y < Math.min(image.getHeight(), top + height); y++) {
+      for (int x = Math.max(0, left); x < Math.min(image.getWidth(), left + width); x++) {
+        image.setRGB(x, y, colour);
+      }
+    }
+  }
+
+  /** Writes digits and unit letters so that they end at {@code right}. */
+  void label(String text, int right, int middle, int colour) {
+    for (int i = 0; i < text.length(); i++) {
+      int dots = DOTS[LETTERS.indexOf(text.charAt(i))];
+      for (int dot = 0; dot < 15; dot++) {
+        if (((dots >> (14 - dot)) & 1) != 0) {
+          int x = right + (4 * (i - text.length()) + dot % 3) * DOT;
+          fill(x, middle + (dot / 3 - 2) * DOT - 1, DOT, DOT, colour);
+        }
+      }
+    }
+  }
+}

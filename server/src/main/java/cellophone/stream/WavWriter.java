@@ -1,0 +1,134 @@
+package cellophone.stream;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import cellophone.api.Audio;
+import cellophone.support.OutputFiles;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.HexFormat;
+
+/** Writes a WAV file, or RF64 where that is too small. The header can be kept true as it grows. */
+public final class WavWriter implements Closeable {
+  /** The most bytes of sound that a plain WAV file is given. */
+  public static final long LARGEST = 0xFFFF_0000L;
+
+  private static final int PCM = 1;
+  private static final int FLOAT = 3;
+  private static final int EXTENSIBLE = 0xFFFE;
+  private static final byte[] FORMAT_GUID_TAIL =
+      HexFormat.of().parseHex("00001000800000aa00389b71");
+
+  private final Path file;
+  private final FileChannel channel;
+  private final int rate;
+  private final int channels;
+  private final Pcm format;
+  private final boolean large;
+  private final byte[] buffer;
+  private int buffered;
+  private long bytes;
+
+  /** The frames that are expected decide between WAV and RF64. */
+  public WavWriter(Path file, int rate, int channels, Pcm format, long expectedFrames)
+      throws IOException {
+    this.file = file;
+    this.rate = rate;
+    this.channels = channels;
+    this.format = format;
+    large = expectedFrames * frameBytes() > LARGEST;
+    buffer = new byte[8192 * frameBytes()];
+    channel = OutputFiles.channel(file);
+    // It goes out with the first sound, so that a full disk fails the writing and not the start.
+    ByteBuffer header = header();
+    buffered = header.remaining();
+    bytes = -buffered;
+    header.get(buffer, 0, buffered);
+  }
+
+  public int frameBytes() {
+    return channels * format.bytes();
+  }
+
+  /** Writes the part of the block that lies between two samples of the piece. */
+  public void write(Audio block, long from, long to) throws IOException {
+    long first = Math.max(from, block.time());
+    int length = (int) Math.max(0, Math.min(to, block.time() + block.length()) - first);
+    if (buffered + length * frameBytes() > buffer.length) {
+      drain();
+    }
+    if (length > 0) {
+      buffered = format.pack(block, (int) (first - block.time()), length, buffer, buffered);
+    }
+  }
+
+  /** Makes the file whole as it stands, so that it opens even if the process is killed. */
+  public void flush() throws IOException {
+    drain();
+    long end = channel.position();
+    channel.position(0);
+    put(header());
+    channel.position(end);
+  }
+
+  private void drain() throws IOException {
+    ByteBuffer pending = ByteBuffer.wrap(buffer, 0, buffered);
+    buffered = 0;
+    put(pending);
+    bytes += pending.limit();
+  }
+
+  private void put(ByteBuffer data) throws IOException {
+    try {
+      while (data.hasRemaining()) {
+        channel.write(data);
+      }
+    } catch (IOException e) {
+      throw OutputFiles.failure(file, e);
+    }
+  }
+
+  /** Up to two channels get the plain format chunk, which every program reads. */
+  private ByteBuffer header() {
+    int tag = format == Pcm.FLOAT_32 ? FLOAT : PCM;
+    boolean extensible = channels > 2;
+    long frames = bytes / frameBytes();
+    ByteBuffer header = ByteBuffer.allocate(128).order(ByteOrder.LITTLE_ENDIAN);
+    header.put(id(large ? "RF64" : "RIFF")).putInt(-1).put(id("WAVE"));
+    if (large) {
+      header.put(id("ds64")).putInt(28).putLong(0).putLong(bytes).putLong(frames).putInt(0);
+    }
+    header.put(id("fmt ")).putInt(extensible ? 40 : tag == FLOAT ? 18 : 16);
+    header.putShort((short) (extensible ? EXTENSIBLE : tag)).putShort((short) channels);
+    header.putInt(rate).putInt(rate * frameBytes());
+    header.putShort((short) frameBytes()).putShort((short) (8 * format.bytes()));
+    if (extensible) {
+      header.putShort((short) 22).putShort((short) (8 * format.bytes())).putInt(0);
+      header.putInt(tag).put(FORMAT_GUID_TAIL);
+    } else if (tag == FLOAT) {
+      header.putShort((short) 0);
+    }
+    if (tag == FLOAT) {
+      header.put(id("fact")).putInt(4).putInt(large ? -1 : (int) frames);
+    }
+    header.put(id("data")).putInt(large ? -1 : (int) bytes);
+    long riff = header.position() - 8 + bytes + bytes % 2;
+    return (large ? header.putLong(20, riff) : header.putInt(4, (int) riff)).flip();
+  }
+
+  private static byte[] id(String name) {
+    return name.getBytes(US_ASCII);
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (channel) {
+      flush();
+      put(ByteBuffer.allocate((int) (bytes % 2)));
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package cellophone.support;
+
+import cellophone.api.TextFiles;
+import java.awt.image.BufferedImage;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import javax.imageio.ImageIO;
+
+/** Makes files, and the folders that they are in. A failure names the file and the reason. */
+public final class OutputFiles {
+  private OutputFiles() {}
+
+  public static FileChannel channel(Path file) throws IOException {
+    try {
+      Path folder = file.getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      return FileChannel.open(
+          file,
+          StandardOpenOption.CREATE,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.TRUNCATE_EXISTING);
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+  }
+
+  public static OutputStream stream(Path file) throws IOException {
+    return new BufferedOutputStream(Channels.newOutputStream(channel(file)), 1 << 16);
+  }
+
+  public static void png(BufferedImage image, Path file) throws IOException {
+    ImageIO.setUseCache(false);
+    try (OutputStream out = stream(file)) {
+      ImageIO.write(image, "png", out);
+    }
+  }
+
+  /** At once, and over whatever has that name. */
+  public static void move(Path from, Path to) throws IOException {
+    try {
+      Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw failure(to, e);
+    }
+  }
+
+  public static IOException failure(Path file, IOException cause) {
+    return new IOException("cannot write " + file + ": " + TextFiles.reason(cause), cause);
+  }
+}

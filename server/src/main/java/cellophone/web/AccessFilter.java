@@ -1,0 +1,103 @@
+package cellophone.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import cellophone.control.Controller;
+import cellophone.engine.Health;
+import cellophone.patch.HttpSettings;
+import cellophone.patch.Patch;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpCookie;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/**
+ * Turns away requests from other networks, for other names, from other sites' pages, or without the
+ * token.
+ */
+final class AccessFilter extends Handler.Wrapper {
+  private static final String COOKIE = "cellophone";
+
+  /** A foreign site can point its own name at us, but not one of these. */
+  private static final Pattern OURS =
+      Pattern.compile("localhost|.*\\.(local|localhost)|[^.]+|\\d+(\\.\\d+){3}|\\[.*]");
+
+  private final Controller controller;
+  private final Health health;
+
+  AccessFilter(Controller controller, Health health) {
+    this.controller = controller;
+    this.health = health;
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback) throws Exception {
+    Patch patch = controller.addresses().patch();
+    HttpSettings http = patch.http();
+    InetAddress sender =
+        ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
+    String host = Request.getServerName(request).toLowerCase(Locale.ROOT);
+    String origin = request.getHeaders().get("Origin");
+    boolean invited = origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
+    String why = null;
+    if (!patch.osc().allows(sender)) {
+      why = "This address is not in osc.allow.";
+    } else if (!OURS.matcher(host).matches()
+        && http.hosts().stream().noneMatch(host::equalsIgnoreCase)) {
+      why = "This host name is not in http.hosts.";
+    } else if (origin != null
+        && !invited
+        && !origin
+            .replaceFirst("^https?://", "")
+            .equalsIgnoreCase(request.getHeaders().get("Host"))) {
+      why = "This origin is not in http.origins.";
+    } else if (http.token().isEmpty() || hasToken(request, response, http.token())) {
+      if (invited) {
+        response.getHeaders().put("Access-Control-Allow-Origin", origin);
+      }
+      return super.handle(request, response, callback);
+    }
+    health.refused.incrementAndGet();
+    HttpReply.text(
+            why == null ? 401 : 403,
+            requireNonNullElse(
+                why, "This needs the patch's http.token: add ?token=... to the address."))
+        .send(response, callback);
+    return true;
+  }
+
+  /** One in the address is kept as a cookie, for the page's own requests. */
+  private static boolean hasToken(Request request, Response response, String token) {
+    Predicate<String> right =
+        given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
+    // Cookies do not tell ports apart, and one machine may have several servers.
+    String cookie = COOKIE + Request.getLocalPort(request);
+    String query = requireNonNullElse(request.getHttpURI().getQuery(), "");
+    if (Stream.of(query.split("&", -1))
+        .anyMatch(each -> each.startsWith("token=") && right.test(each.substring(6)))) {
+      Response.addCookie(
+          response,
+          HttpCookie.build(cookie, token)
+              .path("/")
+              .httpOnly(true)
+              .sameSite(HttpCookie.SameSite.STRICT)
+              .maxAge(400L * 86_400)
+              .build());
+      return true;
+    }
+    return right.test(
+            requireNonNullElse(request.getHeaders().get("Authorization"), "")
+                .replaceFirst("^Bearer ", ""))
+        || Request.getCookies(request).stream()
+            .anyMatch(each -> each.getName().equals(cookie) && right.test(each.getValue()));
+  }
+}

@@ -1,0 +1,134 @@
+package cellophone.web;
+
+import cellophone.control.Message;
+import cellophone.control.OscEndpoint;
+import cellophone.support.Json;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.eclipse.jetty.websocket.api.Callback;
+import org.eclipse.jetty.websocket.api.Session;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One WebSocket: raw OSC in binary frames, and OSCQuery's commands in text ones. Public for Jetty
+ * alone.
+ */
+public final class WebSocketConnection
+    implements Session.Listener.AutoDemanding, OscEndpoint.Connection {
+  private static final int BUSY_BYTES = 1 << 20;
+  private static final int MOST_BYTES = 1 << 23;
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private final InetSocketAddress remote;
+  private final @Nullable OscEndpoint endpoint;
+  private final Set<WebSocketConnection> peers;
+  private final AtomicLong waiting = new AtomicLong();
+  private volatile @Nullable Session session;
+
+  /** It is among the peers while it is open. Without a switchboard it only listens. */
+  WebSocketConnection(
+      InetSocketAddress remote, @Nullable OscEndpoint endpoint, Set<WebSocketConnection> peers) {
+    this.remote = remote;
+    this.endpoint = endpoint;
+    this.peers = peers;
+  }
+
+  @Override
+  public InetSocketAddress remote() {
+    return remote;
+  }
+
+  @Override
+  public boolean isBusy() {
+    return waiting.get() > BUSY_BYTES;
+  }
+
+  @Override
+  public void send(ByteBuffer packet) {
+    Session open = session;
+    int size = packet.remaining();
+    if (open != null && waiting.get() < MOST_BYTES) {
+      waiting.addAndGet(size);
+      open.sendBinary(
+          ByteBuffer.allocate(size).put(packet).flip(),
+          Callback.from(() -> waiting.addAndGet(-size), failure -> waiting.addAndGet(-size)));
+    }
+  }
+
+  void sendNotification(String command, String data) {
+    Session open = session;
+    if (open != null && !isBusy()) {
+      open.sendText(Json.compact(Map.of("COMMAND", command, "DATA", data)), Callback.NOOP);
+    }
+  }
+
+  /** Keeps a quiet connection open. One whose other end has vanished runs into the idle timeout. */
+  void ping() {
+    Session open = session;
+    if (open != null && !isBusy()) {
+      open.sendPing(ByteBuffer.allocate(0), Callback.NOOP);
+    }
+  }
+
+  @Override
+  public void onWebSocketOpen(Session opened) {
+    session = opened;
+    peers.add(this);
+  }
+
+  @Override
+  public void onWebSocketBinary(ByteBuffer payload, Callback callback) {
+    if (endpoint != null) {
+      endpoint.receive(this, payload);
+    }
+    callback.succeed();
+  }
+
+  @Override
+  public void onWebSocketText(String text) {
+    Map<String, String> fields = new HashMap<>();
+    try (JsonParser parser = JSON.createParser(text)) {
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        if (token == JsonToken.VALUE_STRING) {
+          fields.put(parser.currentName(), parser.getText());
+        }
+      }
+    } catch (IOException notJson) {
+      return;
+    }
+    String command = fields.getOrDefault("COMMAND", "");
+    if (endpoint != null && command.matches("LISTEN|IGNORE")) {
+      endpoint.receive(
+          this,
+          Message.of(
+              command.equals("LISTEN") ? "/server/subscribe" : "/server/unsubscribe",
+              fields.getOrDefault("DATA", "")));
+    }
+  }
+
+  @Override
+  public void onWebSocketError(Throwable cause) {
+    end();
+  }
+
+  @Override
+  public void onWebSocketClose(int status, String reason, Callback callback) {
+    end();
+    callback.succeed();
+  }
+
+  private void end() {
+    session = null;
+    if (peers.remove(this) && endpoint != null) {
+      endpoint.disconnect(this);
+    }
+  }
+}

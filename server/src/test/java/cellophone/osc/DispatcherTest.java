@@ -1,0 +1,198 @@
+package cellophone.osc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import cellophone.patch.PortRef;
+import cellophone.testing.LivePiece;
+import cellophone.testing.Log;
+import cellophone.testing.OscClient;
+import cellophone.testing.OscClient.Received;
+import cellophone.testing.ShiftedTime;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class DispatcherTest {
+  private static final String PATCH =
+      """
+      modules:
+        cells: {type: hodgepodge, width: 8, height: 8, rate: 0}
+        levels: {type: sequence}
+        tones: {type: partials, in: levels}
+        voice: {type: additive, in: tones}
+      """;
+
+  private final ShiftedTime time = new ShiftedTime();
+  @AutoClose private LivePiece live;
+  @AutoClose private OscClient client;
+  @AutoClose private OscClient other;
+
+  @BeforeEach
+  void start() throws IOException {
+    live = new LivePiece(PATCH, null, time);
+    client = live.client();
+    other = live.client();
+  }
+
+  @Test
+  void setsAndAnswers() throws IOException {
+    assertThat(client.send("/voice/gain", 1).ask("/voice/gain")).isEqualTo(1f);
+    assertThat(client.send("/voice/gain", "loud").next("/server/error").arguments())
+        .containsExactly(
+            "/voice/gain",
+            "expected a number from -96 to 24 dB, but found 'loud'; write it like -6dB");
+    JsonNode status = client.status();
+    assertThat(status.fieldNames())
+        .toIterable()
+        .contains("time", "load", "xruns", "late", "dropped", "refused", "device", "faults");
+    assertThat(status.get("refused").asInt()).isOne();
+  }
+
+  @Test
+  void aTouchMessageIsNotAValue() {
+    assertThat(client.send("/voice/gain", 0.7f).send("/voice/gain/z", 0).drain()).isEmpty();
+    assertThat(client.ask("/voice/gain")).isEqualTo(0.7f);
+  }
+
+  @Test
+  void answersGoToTheReplyPort() {
+    client.send("/server/reply", (float) other.port()).send("/cells/width");
+    assertThat(other.next("/cells/width").arguments()).containsExactly(8);
+  }
+
+  @Test
+  void aSubscriberGetsCurrentValuesAndOthersChangesButNoEcho() {
+    assertThat(client.send("/server/subscribe", "/voice").next("/voice/gain").get(0))
+        .isEqualTo(-12f);
+    client.next("/voice/spread");
+    client.send("/voice/gain", -3f).drain();
+    live.play(0.2);
+    other.send("/voice/spread", 0.5f);
+    assertThat(client.upTo("/voice/spread"))
+        .extracting(heard -> heard.get(0))
+        .containsExactly(0.5f);
+    assertThat(client.send("/voice/gain", 99).next("/voice/gain").get(0)).isEqualTo(24f);
+    client.send("/server/unsubscribe").drain();
+    other.send("/voice/gain", -5).drain();
+    live.play(0.2);
+    assertThat(client.drain()).isEmpty();
+  }
+
+  @Test
+  void aSubscriptionLapsesAfterAMinuteOfSilence() {
+    client.send("/server/subscribe", "/levels/values").next("/levels/values");
+    time.skip(Duration.ofSeconds(50));
+    client.drain();
+    time.skip(Duration.ofSeconds(50));
+    live.play(0.2);
+    client.received();
+    client.next("/levels/values");
+    time.skip(Duration.ofSeconds(61));
+    LivePiece.soon()
+        .until(
+            () -> {
+              client.received();
+              live.play(0.5);
+              return client.received().isEmpty();
+            });
+  }
+
+  @Test
+  void theSixtyFifthSubscriberIsRefused() throws IOException {
+    List<OscClient> listeners = new ArrayList<>();
+    try {
+      for (int i = 0; i < 64; i++) {
+        listeners.add(live.client());
+        listeners.get(i).send("/server/subscribe", "/voice/gain").next("/voice/gain");
+      }
+      assertThat(
+              (String) client.send("/server/subscribe", "/voice/gain").next("/server/error").get(1))
+          .contains("64 subscribers");
+    } finally {
+      listeners.forEach(OscClient::close);
+    }
+  }
+
+  @Test
+  void errorsAreRationedOnTheWireAndInTheLog() {
+    try (Log log = new Log()) {
+      int errors = 0;
+      long began = System.nanoTime();
+      for (int burst = 0; burst < 50; burst++) {
+        IntStream.range(0, 40).forEach(i -> client.send("/nowhere/x"));
+        errors += client.drain().size();
+      }
+      assertThat(errors).isBetween(50, 51 + (int) ((System.nanoTime() - began) / 100_000_000));
+      assertThat(live.health().refused).hasValue(2000);
+      assertThat(log.lines).hasSize(1);
+    }
+  }
+
+  @Test
+  void tagsOfNowOrOfLongAgoApplyAtOnceAndOneFarAheadIsReported() {
+    client.bundle(1, OscClient.message("/voice/gain", -1));
+    assertThat(client.ask("/voice/gain")).isEqualTo(-1f);
+    client.bundle(
+        OscClient.tag(Instant.parse("2001-01-01T00:00:00Z")), OscClient.message("/voice/gain", -2));
+    assertThat(client.ask("/voice/gain")).isEqualTo(-2f);
+    client.bundle(
+        OscClient.tag(time.wall().plusSeconds(3600)), OscClient.message("/voice/gain", -3));
+    assertThat((String) client.next("/server/error").get(1)).contains("60 minutes ahead");
+    assertThat(client.send("/voice/gain", -4).ask("/voice/gain")).isEqualTo(-4f);
+  }
+
+  @Test
+  void timedBundlesKeepTheirDistanceAcrossTheRolloverOf2036() {
+    List<Long> times = new CopyOnWriteArrayList<>();
+    live.engine()
+        .taps()
+        .attach(new PortRef("cells", "out"), shape -> frame -> times.add(frame.time()));
+    // A stall of the machine moves the playback clock, so this may take another try.
+    LivePiece.soon()
+        .untilAsserted(
+            () -> {
+              Instant now = time.set(Instant.parse("2036-02-07T06:28:15Z")).wall();
+              long sent = live.engine().time();
+              times.clear();
+              client.bundle(OscClient.tag(now.plusSeconds(2)), OscClient.message("/cells/step"));
+              client.bundle(OscClient.tag(now.plusMillis(750)), OscClient.message("/cells/step"));
+              LivePiece.soon().until(() -> times.size() == 2);
+              assertThat(times.get(1) - times.get(0)).isEqualTo(60_000);
+              assertThat(times.get(1) - sent).isCloseTo(96_000, within(1000L));
+            });
+  }
+
+  @Test
+  void onlyAllowedNetworksGetIn() throws IOException {
+    try (LivePiece guarded = LivePiece.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + PATCH);
+        OscClient outsider = guarded.client()) {
+      outsider.send("/server/ping");
+      LivePiece.soon().until(() -> guarded.health().refused.get() == 1);
+      guarded.play(0.1);
+      assertThat(outsider.received()).isEmpty();
+      assertThat(guarded.session.oscAddress().getAddress().isLoopbackAddress()).isTrue();
+    }
+  }
+
+  @Test
+  void aClientInThePatchIsToldWithoutAsking() throws IOException {
+    try (LivePiece named =
+            LivePiece.of("osc: {port: 0, clients: [%d]}\n".formatted(other.port()) + PATCH);
+        OscClient player = named.client()) {
+      assertThat(other.upTo("/server/mute"))
+          .extracting(Received::address)
+          .contains("/cells/rate", "/voice/gain");
+      player.send("/voice/gain", -7);
+      assertThat(other.next("/voice/gain").get(0)).isEqualTo(-7f);
+    }
+  }
+}
