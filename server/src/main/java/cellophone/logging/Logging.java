@@ -1,29 +1,25 @@
 package cellophone.logging;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import cellophone.support.LogThrottle;
-import cellophone.support.Printable;
-import cellophone.support.TimeSource;
-import cellophone.support.TokenBucket;
+import cellophone.api.TextFiles;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.ConsoleAppender;
-import ch.qos.logback.core.encoder.EncoderBase;
+import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
-import java.util.Optional;
+import java.nio.file.StandardOpenOption;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends the log to standard error, one line an event. Set up in code, which starts faster. */
+/** Configures Logback to write to standard error. Doing so in code starts faster than XML. */
 public final class Logging extends ContextAwareBase implements Configurator {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss");
 
   /** Made by the service loader. */
   public Logging() {}
@@ -39,55 +35,34 @@ public final class Logging extends ContextAwareBase implements Configurator {
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(console);
     loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
     loggers.getLogger("cellophone").setLevel(Level.INFO);
-    // Lost packets and absent machines are routine. The cluster says what comes of them.
+    // Lost packets and absent machines are routine; the cluster logs their consequences itself.
     loggers.getLogger("org.jgroups").setLevel(Level.OFF);
     loggers.getLogger("cellophone.cluster.Protocols").setLevel(Level.OFF);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 
+  /** Also writes the log to a file. With {@code FILE.previous}, that keeps the last 2 MB. */
   public static void addFile(Path file) throws IOException {
-    LogFile appender = new LogFile(file, 1 << 20, new LineEncoder()::encode);
-    appender.start();
-    ((LoggerContext) LoggerFactory.getILoggerFactory())
-        .getLogger(Logger.ROOT_LOGGER_NAME)
-        .addAppender(appender);
+    LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
+    loggers.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(fileAppender(loggers, file));
   }
 
-  /** Trouble that repeats is counted, and after a burst of it only a line a minute passes. */
-  static final class LineEncoder extends EncoderBase<ILoggingEvent> {
-    private static final int LONGEST = 2000;
-
-    private final LogThrottle trouble = new LogThrottle(200, 1 / 60.0, TimeSource.SYSTEM);
-    private final TokenBucket news = new TokenBucket(200, 1 / 60.0, TimeSource.SYSTEM);
-
-    @Override
-    public byte[] encode(ILoggingEvent event) {
-      String whole = event.getFormattedMessage();
-      String text = Printable.of(whole.substring(0, Math.min(LONGEST, whole.length())));
-      Optional<String> line =
-          event.getLevel().isGreaterOrEqual(Level.WARN)
-              ? trouble.admit(text)
-              : Optional.of(text).filter(each -> news.tryAcquire());
-      return line.map(
-              each ->
-                  TIME.format(event.getInstant().atZone(ZoneId.systemDefault()))
-                      + " "
-                      + event.getLevel()
-                      + " "
-                      + each
-                      + "\n")
-          .orElse("")
-          .getBytes(UTF_8);
+  static Appender<ILoggingEvent> fileAppender(LoggerContext loggers, Path file) throws IOException {
+    // Logback keeps the reason to itself when it cannot open a file.
+    try {
+      Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+      Files.write(file, new byte[0], StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    } catch (IOException e) {
+      throw new IOException("cannot write the log " + file + ": " + TextFiles.reason(e), e);
     }
-
-    @Override
-    public byte[] headerBytes() {
-      return new byte[0];
-    }
-
-    @Override
-    public byte[] footerBytes() {
-      return new byte[0];
-    }
+    PreviousFilePolicy policy = new PreviousFilePolicy(file);
+    policy.start();
+    RollingFileAppender<ILoggingEvent> appender = new RollingFileAppender<>();
+    appender.setContext(loggers);
+    appender.setEncoder(new LineEncoder());
+    appender.setRollingPolicy(policy);
+    appender.setTriggeringPolicy(policy);
+    appender.start();
+    return appender;
   }
 }

@@ -1,4 +1,4 @@
-/** Where the log goes, and what its lines look like. */
+/** The log's setup: its format, its throttling, and the rolling file of {@code --log}. */
 @NullMarked
 package cellophone.logging;
 
