@@ -33,7 +33,6 @@
     <dependency>
       <groupId>com.illposed.osc</groupId>
       <artifactId>javaosc-core</artifactId>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.yaml</groupId>

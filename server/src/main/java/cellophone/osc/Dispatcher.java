@@ -44,6 +44,7 @@ final class Dispatcher {
   private final Publisher publisher;
   private final SendContext context;
   private final ClientErrorLog errorLog;
+  private final OscDecoder decoder = new OscDecoder();
   private final OscEncoder encoder = new OscEncoder();
 
   /** By socket, and by host for programs that send from a new socket each time. */
@@ -95,7 +96,7 @@ final class Dispatcher {
     publisher.heard(sender);
     try {
       Map<Long, List<Message>> byTag = new LinkedHashMap<>();
-      collect(OscDecoder.decode(datagram), Packet.IMMEDIATELY, byTag);
+      collect(decoder.decode(datagram), Packet.IMMEDIATELY, byTag);
       for (Map.Entry<Long, List<Message>> group : byTag.entrySet()) {
         handle(group.getValue(), group.getKey(), sender);
       }

@@ -51,7 +51,8 @@ final class FrameMessages {
   }
 
   /** Null for a part that has no message. */
-  @Nullable ByteBuffer encode(Frame frame, Shape<?> shape, int part, long timeTag, OscEncoder out) {
+  @Nullable ByteBuffer encode(
+      Frame frame, Shape<?> shape, int part, long timeTag, FrameEncoder out) {
     if (frame instanceof Notes notes) {
       return notes.event(part) == Notes.Event.BEND ? null : note(notes, part, timeTag, out);
     }
@@ -73,7 +74,7 @@ final class FrameMessages {
     return out.end();
   }
 
-  private ByteBuffer note(Notes notes, int index, long timeTag, OscEncoder out) {
+  private ByteBuffer note(Notes notes, int index, long timeTag, FrameEncoder out) {
     boolean on = notes.event(index) == Notes.Event.ON;
     return out.begin(address, 3, timeTag)
         .add((float) notes.pitch(index))
@@ -82,7 +83,7 @@ final class FrameMessages {
         .end();
   }
 
-  private void cells(Grid grid, int states, int offset, int count, long timeTag, OscEncoder out) {
+  private void cells(Grid grid, int states, int offset, int count, long timeTag, FrameEncoder out) {
     boolean done = count <= 0;
     out.begin(done ? show : address, done ? 4 : blob ? 5 : 4 + count, timeTag)
         .add((int) (grid.generation() % GENERATIONS))
@@ -101,7 +102,7 @@ final class FrameMessages {
     for (int i = 0; i < count; i++) {
       int state = grid.get(x, row);
       if (blob) {
-        out.blobByte(states > 256 ? state * 255 / (states - 1) : state);
+        out.addBlobByte(states > 256 ? state * 255 / (states - 1) : state);
       } else {
         out.add(state);
       }

@@ -114,7 +114,8 @@ final class FrameStream implements AutoCloseable {
       timeTag = held ? Packet.IMMEDIATELY : context.timeTags().tagAt(moment);
     }
     for (int end = Math.min(parts, sent + BURST); sent < end; sent++) {
-      ByteBuffer packet = messages.encode(frame, sampler.shape, sent, timeTag, context.encoder());
+      ByteBuffer packet =
+          messages.encode(frame, sampler.shape, sent, timeTag, context.frameEncoder());
       if (packet != null) {
         destination.send(packet);
       }

@@ -3,99 +3,79 @@ package cellophone.osc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.control.Message;
+import com.illposed.osc.BufferBytesReceiver;
+import com.illposed.osc.BytesReceiver;
+import com.illposed.osc.OSCMessage;
+import com.illposed.osc.OSCSerializeException;
+import com.illposed.osc.OSCSerializer;
+import com.illposed.osc.argument.handler.DoubleArgumentHandler;
+import com.illposed.osc.argument.handler.FloatArgumentHandler;
+import com.illposed.osc.argument.handler.IntegerArgumentHandler;
+import com.illposed.osc.argument.handler.LongArgumentHandler;
+import com.illposed.osc.argument.handler.StringArgumentHandler;
 import java.nio.BufferOverflowException;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one message at a time into a buffer of its own. One thread uses it. */
+/** Writes messages with JavaOSC's {@link OSCSerializer}. Not thread-safe. */
 final class OscEncoder {
-  /** What one UDP datagram can carry. */
-  private static final int LARGEST = 65_504;
+  private final ByteBuffer bytes = ByteBuffer.allocateDirect(Packet.MAX_SENT_BYTES);
+  private final OSCSerializer serializer =
+      new OSCSerializer(
+          List.of(
+              IntegerArgumentHandler.INSTANCE,
+              LongArgumentHandler.INSTANCE,
+              FloatArgumentHandler.INSTANCE,
+              DoubleArgumentHandler.INSTANCE,
+              new Utf8Handler()),
+          Map.of(),
+          new BufferBytesReceiver(bytes));
 
-  private final ByteBuffer bytes = ByteBuffer.allocateDirect(LARGEST);
-  private int nextTag;
-  private int sizeAt;
-
-  /** A whole message of ints, floats and strings; null if it is too large for a datagram. */
+  /**
+   * Encodes a message of numbers and strings.
+   *
+   * @return a packet that is valid until the next call, or null if it would not fit a datagram
+   */
   @Nullable ByteBuffer encode(Message message) {
     try {
-      begin(message.address().getBytes(UTF_8), message.arguments().size(), Packet.IMMEDIATELY);
-      for (Object argument : message.arguments()) {
-        if (argument instanceof Integer whole) {
-          add(whole.intValue());
-        } else if (argument instanceof Float real) {
-          add(real.floatValue());
-        } else {
-          tag('s');
-          string(((String) argument).replace('\0', '\ufffd').getBytes(UTF_8));
-        }
+      serializer.write(new AnyAddressMessage(message));
+      return bytes.flip();
+    } catch (OSCSerializeException e) {
+      if (e.getCause() instanceof BufferOverflowException) {
+        return null;
       }
-      return end();
-    } catch (BufferOverflowException tooLarge) {
-      return null;
+      throw new IllegalArgumentException("cannot encode a message to " + message.address(), e);
     }
   }
 
-  /** Starts a message of so many arguments; in a bundle, unless it is for at once. */
-  OscEncoder begin(byte[] address, int arguments, long timeTag) {
-    bytes.clear();
-    sizeAt = -1;
-    if (timeTag != Packet.IMMEDIATELY) {
-      sizeAt = bytes.putLong(OscDecoder.BUNDLE).putLong(timeTag).position();
-      bytes.putInt(0);
+  /** JavaOSC's constructor rejects address patterns, so the address bypasses it. */
+  private static final class AnyAddressMessage extends OSCMessage {
+    private static final long serialVersionUID = 1;
+
+    private final String address;
+
+    AnyAddressMessage(Message message) {
+      super("/", message.arguments());
+      address = message.address();
     }
-    string(address);
-    nextTag = bytes.put((byte) ',').position();
-    for (int i = 0; i <= arguments; i++) {
-      bytes.put((byte) 0);
+
+    @Override
+    public String getAddress() {
+      return address;
     }
-    pad();
-    return this;
   }
 
-  OscEncoder add(int value) {
-    tag('i');
-    bytes.putInt(value);
-    return this;
-  }
-
-  OscEncoder add(float value) {
-    tag('f');
-    bytes.putFloat(value);
-    return this;
-  }
-
-  /** Starts a blob as the last argument. Its bytes follow through {@link #blobByte}. */
-  void beginBlob(int length) {
-    tag('b');
-    bytes.putInt(length);
-  }
-
-  void blobByte(int value) {
-    bytes.put((byte) value);
-  }
-
-  /** The packet, which is good until the next one is begun. */
-  ByteBuffer end() {
-    pad();
-    if (sizeAt >= 0) {
-      bytes.putInt(sizeAt, bytes.position() - sizeAt - 4);
+  /** Replaces a NUL, which would end the string early and shift every later argument. */
+  private static final class Utf8Handler extends StringArgumentHandler {
+    Utf8Handler() {
+      super(UTF_8);
     }
-    return bytes.flip();
-  }
 
-  private void tag(char tag) {
-    bytes.put(nextTag++, (byte) tag);
-  }
-
-  private void string(byte[] text) {
-    bytes.put(text).put((byte) 0);
-    pad();
-  }
-
-  private void pad() {
-    while (bytes.position() % 4 != 0) {
-      bytes.put((byte) 0);
+    @Override
+    public void serialize(BytesReceiver output, String value) {
+      super.serialize(output, value.replace('\0', '\ufffd'));
     }
   }
 }

@@ -34,7 +34,13 @@ public final class OscServer implements OscEndpoint, Closeable {
     tcp = ports.tcp;
     SendContext context =
         new SendContext(
-            engine, clock, time, new TimeTags(time), new OscEncoder(), new Parker(false));
+            engine,
+            clock,
+            time,
+            new TimeTags(time),
+            new OscEncoder(),
+            new FrameEncoder(),
+            new Parker(false));
     publisher = new Publisher(controller, udp, context, errorLog);
     dispatcher = new Dispatcher(controller, udp, publisher, context, errorLog);
   }

@@ -12,4 +12,5 @@ record SendContext(
     TimeSource time,
     TimeTags timeTags,
     OscEncoder encoder,
+    FrameEncoder frameEncoder,
     Parker senderParker) {}

@@ -20,7 +20,7 @@ final class TcpFraming {
     LENGTH
   }
 
-  private final ByteBuffer packet = ByteBuffer.allocate(OscDecoder.LARGEST + 4);
+  private final ByteBuffer packet = ByteBuffer.allocate(Packet.MAX_BYTES + 4);
   private volatile Kind kind = Kind.UNKNOWN;
   private boolean escaped;
 
@@ -44,8 +44,7 @@ final class TcpFraming {
 
   private boolean counted(int next) throws BadMessage {
     packet.put((byte) next);
-    if (packet.position() == 4
-        && Integer.compareUnsigned(packet.getInt(0), OscDecoder.LARGEST) > 0) {
+    if (packet.position() == 4 && Integer.compareUnsigned(packet.getInt(0), Packet.MAX_BYTES) > 0) {
       throw tooLarge();
     }
     return packet.position() >= 4 && packet.position() == 4 + packet.getInt(0);
@@ -53,7 +52,7 @@ final class TcpFraming {
 
   private boolean slipped(int next) throws BadMessage {
     if (next != END && next != ESCAPE) {
-      if (packet.position() == OscDecoder.LARGEST) {
+      if (packet.position() == Packet.MAX_BYTES) {
         throw tooLarge();
       }
       packet.put((byte) (!escaped ? next : next == ESCAPED_END ? END : ESCAPE));

@@ -85,7 +85,7 @@ final class UdpPort implements Closeable {
 
   /** Hands over each datagram with its sender, until the port is closed. */
   void listen(BiConsumer<ByteBuffer, InetSocketAddress> handler) {
-    ByteBuffer datagram = ByteBuffer.allocateDirect(OscDecoder.LARGEST);
+    ByteBuffer datagram = ByteBuffer.allocateDirect(Packet.MAX_BYTES);
     while (channel.isOpen()) {
       try {
         if (channel.receive(datagram.clear()) instanceof InetSocketAddress sender) {

@@ -1,7 +1,9 @@
 package cellophone.osc;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
@@ -32,10 +34,13 @@ import java.util.Random;
 import java.util.TimeZone;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OscDecoderTest {
+  private final OscDecoder decoder = new OscDecoder();
+
   static List<JsonNode> vectors() {
     return Vectors.list(Vectors.read("osc-packets").get("packets"));
   }
@@ -65,20 +70,20 @@ class OscDecoderTest {
 
   @ParameterizedTest
   @MethodSource("vectors")
-  void eachSampleIsDecodedOrRefused(JsonNode vector) throws BadMessage {
+  void eachVectorIsDecodedOrRefused(JsonNode vector) throws BadMessage {
     ByteBuffer packet = ByteBuffer.wrap(bytes(vector));
     JsonNode expected = vector.get("expect").deepCopy();
     if (expected.isTextual()) {
-      assertThatThrownBy(() -> OscDecoder.decode(packet)).isInstanceOf(BadMessage.class);
+      assertThatThrownBy(() -> decoder.decode(packet)).isInstanceOf(BadMessage.class);
     } else {
       expected.findParents("types").forEach(each -> ((ObjectNode) each).remove("types"));
-      assertThat(Vectors.JSON.<JsonNode>valueToTree(plain(OscDecoder.decode(packet))))
+      assertThat(Vectors.JSON.<JsonNode>valueToTree(plain(decoder.decode(packet))))
           .isEqualTo(expected);
     }
   }
 
   @Test
-  void theServerAnswersAfterEachSample() throws IOException {
+  void theServerAnswersAfterEachVector() throws IOException {
     try (LivePiece live = LivePiece.of("modules: {life: {type: hodgepodge}}");
         OscClient client = live.client()) {
       for (JsonNode vector : vectors()) {
@@ -92,16 +97,66 @@ class OscDecoderTest {
     }
   }
 
+  private Message decodeMessage(String bytes) throws BadMessage {
+    return ((Packet.Single) decoder.decode(ByteBuffer.wrap(bytes.getBytes(ISO_8859_1)))).message();
+  }
+
+  static List<Arguments> badPackets() {
+    return List.of(
+        arguments("", "is empty"),
+        arguments("a\0\0\0", "starts with /"),
+        arguments("/a 1\0\0\0\0", "no spaces"),
+        arguments("/a 1;\n", "text, not OSC"),
+        arguments("\0\0\0\4/a\0\0", "starts with its length"),
+        arguments("/a\0,\0\0\0\0", "the address is not padded"),
+        arguments("/a\0\0\0\0\0\1", "no type tags"),
+        arguments("/a\0\0,iii", "the type tag string is not padded"),
+        arguments("/a\0\0,x\0\0", "no type tag 'x'"),
+        arguments("/a\0\0,.\0\0", "no type tag '.'"),
+        arguments("/a\0\0,f\0\0\0\0", "an argument is cut short"),
+        arguments("/a\0\0,d\0\0\0\0\0\0", "an argument is cut short"),
+        arguments("/a\0\0,s\0\0abcd", "an argument is not padded"),
+        arguments("/a\0\0,b\0\0\377\377\377\377", "a blob is cut short"),
+        arguments("/a\0\0,b\0\0\0\0\0\1x", "a blob is not padded"),
+        arguments("/a\0\0,\0\0\0\0\0\0\1", "more arguments than type tags"),
+        arguments("/a\0\0,[\0\0", "never closed"),
+        arguments("/a\0\0,]\0\0", "do not pair up"),
+        arguments("/a\0\0," + "[".repeat(17) + "]".repeat(17) + "\0", "nested too deep"),
+        arguments("#bundle\0\0\0", "the bundle is cut short"),
+        arguments("/a\0\0" + "\0".repeat(65_536), "limit of 64 KB"));
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("badPackets")
+  void aRefusalNamesItsCause(String packet, String cause) {
+    assertThatThrownBy(() -> decodeMessage(packet))
+        .isInstanceOf(BadMessage.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void whatJavaOscAloneMisreadsIsRead() throws BadMessage {
+    assertThat(decodeMessage("/a\0\0,[T[N]I]c\0\0\0\0\0\0\351").arguments())
+        .containsExactly(List.of(true, List.of(Message.Blank.NIL), Message.Blank.IMPULSE), "é");
+    assertThat(decodeMessage("//a\0,s\0\0caf\351\0\0\0\0"))
+        .isEqualTo(Message.of("//a", "caf\ufffd"));
+  }
+
+  @Test
+  void theLargestPacketIsRead() throws BadMessage {
+    assertThat(decodeMessage("/a\0\0," + "T".repeat(65_530) + "\0").arguments()).hasSize(65_530);
+  }
+
   @Test
   void bundlesNestSixteenDeep() throws BadMessage {
     OSCPacket packet = OscClient.message("/a");
     for (int depth = 0; depth < 16; depth++) {
       packet = new OSCBundle(List.of(packet));
     }
-    assertThat(OscDecoder.decode(ByteBuffer.wrap(OscClient.encode(packet))))
+    assertThat(decoder.decode(ByteBuffer.wrap(OscClient.encode(packet))))
         .isInstanceOf(Packet.Bundle.class);
     byte[] deeper = OscClient.encode(new OSCBundle(List.of(packet)));
-    assertThatThrownBy(() -> OscDecoder.decode(ByteBuffer.wrap(deeper)))
+    assertThatThrownBy(() -> decoder.decode(ByteBuffer.wrap(deeper)))
         .hasMessageContaining("limit of 16");
   }
 
@@ -132,7 +187,7 @@ class OscDecoderTest {
                 "b",
                 "#bundle\0");
         try {
-          if (OscDecoder.decode(ByteBuffer.wrap(damaged)) instanceof Packet.Single single) {
+          if (decoder.decode(ByteBuffer.wrap(damaged)) instanceof Packet.Single single) {
             piece.controller.handle(List.of(single.message()), Controller.NOW, (key, value) -> {});
             applied++;
             assertThat(piece.engine.next().channel(0)[0]).isBetween(-1f, 1f);

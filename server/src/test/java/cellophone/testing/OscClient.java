@@ -25,7 +25,10 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/** Speaks to the server through JavaOSC, which shares no code with it. */
+/**
+ * A UDP client for tests. It uses JavaOSC, as the server does, so the bytes on the wire are checked
+ * elsewhere: against liblo, Pd and the packet vectors.
+ */
 public final class OscClient implements AutoCloseable {
   /** A message, with the time tag of its bundle (1 without one) and the size of its datagram. */
   public record Received(String address, List<Object> arguments, long tag, int bytes, long nanos) {
