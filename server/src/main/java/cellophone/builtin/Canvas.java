@@ -23,7 +23,7 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A grid that a client draws. */
+/** The module {@code canvas}, which outputs a grid that a client sends. */
 public final class Canvas implements VoicePlan.TopLevelOnly {
   /** Made by the service loader. */
   public Canvas() {}
@@ -137,12 +137,12 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
             states == 2
                 ? (value >= threshold.value() ? 1 : 0)
                 : (int) Math.max(0, Math.min(states - 1, Math.round(value)));
-        // Each of our cells takes the one that its first corner lies in.
-        for (int y = first(at / width, height, grid.rows());
-            y < first(at / width + 1, height, grid.rows());
+        // Nearest-neighbour scaling: each cell takes the received cell under its top left corner.
+        for (int y = firstCell(at / width, height, grid.rows());
+            y < firstCell(at / width + 1, height, grid.rows());
             y++) {
-          for (int x = first(at % width, width, grid.width());
-              x < first(at % width + 1, width, grid.width());
+          for (int x = firstCell(at % width, width, grid.width());
+              x < firstCell(at % width + 1, width, grid.width());
               x++) {
             grid.set(x, y, state);
           }
@@ -153,8 +153,8 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
       }
     }
 
-    private static int first(int place, int theirs, int ours) {
-      return (place * ours + theirs - 1) / theirs;
+    private static int firstCell(int index, int sentSize, int ownSize) {
+      return (index * ownSize + sentSize - 1) / sentSize;
     }
 
     private void show() {

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Sends sound to channels of the sound card. */
+/** The module {@code output}, which sends sound to channels of the sound card. */
 public final class Output implements Catalog.IoType {
   /** Made by the service loader. */
   public Output() {}

@@ -13,17 +13,19 @@ import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.control.Aliases;
 import cellophone.patch.Catalog;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Numbers from the room. {@link Aliases} sends it what comes to its addresses. */
+/**
+ * The module {@code sensor}, which outputs the numbers that arrive at any OSC address. The
+ * controller translates those messages into its actions.
+ */
 public final class Sensor implements Catalog.IoType {
   public static final String ADDRESS = "address";
   public static final String PUT = "put";
 
-  private static final int MOST = 4096;
+  private static final int MAX_VALUES = 4096;
   private static final List<String> AXES = List.of("x", "y", "z");
 
   /** Made by the service loader. */
@@ -50,19 +52,19 @@ public final class Sensor implements Catalog.IoType {
                     text -> text.startsWith("/"),
                     "an address starts with /"),
                 0,
-                MOST),
+                MAX_VALUES),
             List.of(),
             "One for all the values, or one for each, as TouchDesigner sends channels.");
     Live<double[]> rest =
         setup.live(
             "rest",
-            Types.numbers(Range.ANY, Unit.NONE, 1, MOST),
+            Types.numbers(Range.ANY, Unit.NONE, 1, MAX_VALUES),
             new double[] {0},
             "The values at the start and after the timeout. The last holds for the rest.");
     int size =
         setup.fixed(
             "count",
-            Types.whole(1, MOST),
+            Types.whole(1, MAX_VALUES),
             Math.max(addresses.size(), rest.initial().length),
             "Values. By default, as many as there are addresses or resting values.");
     Out<Values> out =
@@ -78,7 +80,7 @@ public final class Sensor implements Catalog.IoType {
             5,
             "The silence after which it rests. 0 is never.");
     Supplier<double[]> values = setup.state("values", double[].class, size);
-    LongState heard = setup.longState("heard");
+    LongState received = setup.longState("heard");
     LongState restAt = setup.longState("rest-at");
     Argument numbers = Argument.repeated("value", Range.ANY);
     setup.action(
@@ -87,7 +89,7 @@ public final class Sensor implements Catalog.IoType {
         "Sets the values, from the first on.",
         given -> {
           System.arraycopy(given, 0, values.get(), 0, Math.min(size, given.length));
-          heard.set(1);
+          received.set(1);
         });
     setup.action(
         PUT,
@@ -100,20 +102,20 @@ public final class Sensor implements Catalog.IoType {
               values.get(),
               (int) given[0],
               Math.min(size - (int) given[0], given.length - 1));
-          heard.set(1);
+          received.set(1);
         });
     Clock clock = setup.clock();
     int sampleRate = setup.sampleRate();
     return tick -> {
       long now = tick.time();
-      if (heard.get() != 0) {
+      if (received.get() != 0) {
         restAt.set(
             timeout.value() == 0 ? Clock.NEVER : now + (long) (timeout.value() * sampleRate));
       }
       for (int i = 0; now >= restAt.get() && i < size; i++) {
         values.get()[i] = rest.get()[Math.min(i, rest.get().length - 1)];
       }
-      heard.set(0);
+      received.set(0);
       out.next(sampleRate / 50).set(values.get());
       clock.wakeAt(now < restAt.get() ? restAt.get() : Clock.NEVER);
     };

@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The gain and the delay that the patch gives each speaker. */
+/** Applies the gain and the delay that the patch gives each speaker. */
 final class SpeakerTrims {
   private final float[] gains;
   private final int[] delays;
 
-  /** For each speaker, what it still has to play, and then room for a block. */
-  private final Supplier<float[][]> held;
+  /** Each speaker's delay line: the delayed samples, followed by room for one block. */
+  private final Supplier<float[][]> delayLines;
 
   SpeakerTrims(Setup setup) {
     List<Speaker> speakers = setup.speakers();
@@ -29,7 +29,7 @@ final class SpeakerTrims {
       gains[c] = (float) OutputGain.toLinear(speakers.get(c).gain());
     }
     int block = setup.blockSize();
-    held =
+    delayLines =
         setup.scratch(
             IntStream.of(delays).mapToLong(delay -> 4L * (delay + block)).sum(),
             () ->
@@ -42,7 +42,7 @@ final class SpeakerTrims {
     for (int c = 0; c < gains.length; c++) {
       if (gains[c] != 1 || delays[c] > 0) {
         float[] samples = block.channel(c);
-        float[] line = held.get()[c];
+        float[] line = delayLines.get()[c];
         System.arraycopy(samples, tick.offset(), line, delays[c], tick.length());
         for (int i = 0; i < tick.length(); i++) {
           samples[tick.offset() + i] = line[i] * gains[c];
@@ -53,7 +53,7 @@ final class SpeakerTrims {
   }
 
   void reset() {
-    for (float[] line : held.get()) {
+    for (float[] line : delayLines.get()) {
       Arrays.fill(line, 0);
     }
   }

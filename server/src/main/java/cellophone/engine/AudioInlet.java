@@ -6,9 +6,9 @@ import cellophone.api.Shape;
 import java.util.Arrays;
 import java.util.List;
 
-/** An audio input: the sum of its sources. When they change, it fades from the old to the new. */
+/** An audio input, which sums its sources. When a rebuild changes them, it crossfades. */
 final class AudioInlet implements In<Audio> {
-  /** The sources of an input, while some come and go. */
+  /** The sources of an input during a crossfade. */
   record Sources(
       List<AudioOutlet> steady, List<AudioOutlet> fadingIn, List<AudioOutlet> fadingOut) {
     static Sources change(List<AudioOutlet> before, List<AudioOutlet> after) {
@@ -21,14 +21,14 @@ final class AudioInlet implements In<Audio> {
 
   private final Shape<Audio> shape;
   private final Audio sum;
-  private final int fade;
+  private final int fadeSamples;
   private Sources sources = Sources.change(List.of(), List.of());
   private long fadeStart;
   private Audio frame;
 
-  AudioInlet(Shape<Audio> shape, int fade) {
+  AudioInlet(Shape<Audio> shape, int fadeSamples) {
     this.shape = shape;
-    this.fade = fade;
+    this.fadeSamples = fadeSamples;
     sum = shape.newFrame();
     frame = sum;
   }
@@ -53,7 +53,7 @@ final class AudioInlet implements In<Audio> {
     fadeStart = now;
   }
 
-  /** Brings a stretch of the block up to date. */
+  /** Sums the sources over part of the block. A single steady source is read without a copy. */
   void gather(long now, int offset, int length) {
     if (sources.steady.size() == 1 && sources.fadingIn.isEmpty() && sources.fadingOut.isEmpty()) {
       frame = sources.steady.get(0).frame();
@@ -63,13 +63,16 @@ final class AudioInlet implements In<Audio> {
     for (int c = 0; c < sum.channels(); c++) {
       Arrays.fill(sum.channel(c), offset, offset + length, 0);
     }
-    float faded = (float) (now - fadeStart) / fade;
+    float faded = (float) (now - fadeStart) / fadeSamples;
     add(sources.steady, offset, length, 1, 0);
-    add(sources.fadingIn, offset, length, faded, 1f / fade);
-    add(sources.fadingOut, offset, length, 1 - faded, -1f / fade);
+    add(sources.fadingIn, offset, length, faded, 1f / fadeSamples);
+    add(sources.fadingOut, offset, length, 1 - faded, -1f / fadeSamples);
   }
 
-  /** A source with fewer channels is repeated across ours. */
+  /**
+   * Adds sources at a gain that starts at {@code share} and changes by {@code step} each sample. A
+   * source with fewer channels is repeated across the input's.
+   */
   private void add(List<AudioOutlet> outlets, int offset, int length, float share, float step) {
     for (int n = 0; n < outlets.size(); n++) {
       Audio block = outlets.get(n).frame();
@@ -82,7 +85,7 @@ final class AudioInlet implements In<Audio> {
           }
         } else {
           for (int i = 0; i < length; i++) {
-            // Near a quarter sine, which keeps the power of two unrelated sounds level.
+            // Approximates a quarter sine, for an equal-power crossfade.
             float x = Math.max(0, Math.min(1, share + step * i));
             to[offset + i] += from[offset + i] * x * (1.5f - 0.5f * x * x);
           }

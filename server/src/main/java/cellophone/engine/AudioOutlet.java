@@ -3,7 +3,9 @@ package cellophone.engine;
 import cellophone.api.Audio;
 import cellophone.api.Shape;
 
-/** An audio output. Its readers run after it on the same thread, so one block is all it needs. */
+/**
+ * An audio output. Its readers run after it on the same thread, so it needs one buffer and no ring.
+ */
 final class AudioOutlet extends Outlet<Audio> {
   private final Node node;
   private final Audio block;
@@ -37,6 +39,7 @@ final class AudioOutlet extends Outlet<Audio> {
     return true;
   }
 
+  /** Stamps the finished block and shows it to the taps. */
   void endBlock(long end) {
     block.stamp(end - block.length(), block.length(), false);
     for (Tap tap : taps()) {

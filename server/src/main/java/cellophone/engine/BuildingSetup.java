@@ -43,7 +43,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a module declared, built: the {@link Setup} of a module that is going to run. */
+/**
+ * The {@link Setup} of a module that is going to run. It builds the ports, parameters and state
+ * that the module declares.
+ */
 final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
   final Map<String, In<?>> inlets = new LinkedHashMap<>();
   final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
@@ -57,7 +60,7 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
   private final List<VoiceGraph> graphs = new ArrayList<>();
   private final List<Runnable> closers = new ArrayList<>();
 
-  /** For each input that is read ahead, what its source made before the start. */
+  /** For each input that is read ahead, the samples that its source made before the start. */
   final Map<In<?>, Audio> early = new HashMap<>();
 
   @Nullable Param rate;
@@ -70,7 +73,7 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
     this.context = context;
   }
 
-  /** The copies of its nest. */
+  /** One graph for each voice, if this is a {@code voices} module. */
   List<VoiceGraph> graphs() {
     return graphs;
   }
@@ -227,7 +230,7 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
     parameters.put(
         name,
         (scheduled, now) -> {
-          // It may have been meant for this module at another size.
+          // Clamp again, since the command may have been made before a rebuild resized the module.
           double[] values = ((Command.RunAction) scheduled.command.change()).arguments();
           for (int i = 0; i < ranges.length; i++) {
             values[i] = ranges[i].clamp(values[i]);
@@ -249,7 +252,7 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
 
   @Override
   public void warn(String name, String why) {
-    // The check has collected it.
+    // The warning was collected when the patch was checked.
   }
 
   @Override

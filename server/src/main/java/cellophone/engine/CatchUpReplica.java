@@ -5,9 +5,9 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Mends a live piece with a snapshot that is already some seconds old. A silent copy of the piece
- * plays on from there until it has caught up, and its state is then put in place. So the piece
- * never waits for the network.
+ * Resynchronizes a live engine from a snapshot that is some seconds old. A silent second engine
+ * plays from the snapshot until it has caught up, and its snapshot is then injected. So the live
+ * engine never waits for the network.
  */
 public final class CatchUpReplica {
   private static final long TIMEOUT_NANOS = 30_000_000_000L;
@@ -22,22 +22,19 @@ public final class CatchUpReplica {
     this.start = start;
   }
 
-  /**
-   * Is to be told of every event that the piece is sent, and of those since the snapshot. For any
-   * thread.
-   */
+  /** Must be given every batch since the snapshot, and every new one. Any thread may call this. */
   public void add(CommandBatch batch) {
     if (batch.requestedTime() >= start.time()) {
       batches.add(batch.copyForReplay());
     }
   }
 
-  /** For any thread. */
+  /** Any thread may call this. */
   public void cancel() {
     cancelled = true;
   }
 
-  /** Returns when it is over, with whether the piece has been mended. A rebuild spoils it. */
+  /** Blocks until done, and returns whether the snapshot was injected. A rebuild makes it fail. */
   public boolean catchUpAndInject() throws Refusal {
     Graph graph = engine.swapper().playing();
     int block = graph.patch().audio().block();
@@ -45,18 +42,18 @@ public final class CatchUpReplica {
     try (Engine copy = new Engine(graph.patch(), Engine.Options.offline(1).from(start.time()))) {
       copy.swapper().openNodes().forEach(node -> node.idle(node.isAudio()));
       copy.resume(start);
-      while (copy.time() < engine.time() && !isGivenUp(began)) {
+      while (copy.time() < engine.time() && !shouldStop(began)) {
         playTo(copy, copy.time() + block);
       }
       long time = engine.controlLoop().horizon() + 8L * block;
-      if (isGivenUp(began) || copy.time() > time) {
+      if (shouldStop(began) || copy.time() > time) {
         return false;
       }
       Snapshotter.Capture capture = new Snapshotter(copy).capture(time);
       SnapshotInjection injection = new SnapshotInjection(engine, time);
       try {
-        while (!injection.isDone() && !isGivenUp(began)) {
-          // Every event before the control stage's horizon has come.
+        while (!injection.isDone() && !shouldStop(began)) {
+          // Every batch before the control stage's horizon has arrived.
           playTo(
               copy,
               injection.isWaiting()
@@ -74,7 +71,7 @@ public final class CatchUpReplica {
       } finally {
         injection.cancel();
       }
-      while (!injection.isDone() && !isGivenUp(began)) {
+      while (!injection.isDone() && !shouldStop(began)) {
         LockSupport.parkNanos(1_000_000);
       }
       return injection.isApplied();
@@ -83,7 +80,7 @@ public final class CatchUpReplica {
     }
   }
 
-  private boolean isGivenUp(long began) {
+  private boolean shouldStop(long began) {
     return cancelled || System.nanoTime() - began > TIMEOUT_NANOS;
   }
 

@@ -3,21 +3,26 @@ package cellophone.engine;
 import cellophone.patch.ModulePlan;
 
 /**
- * A change from outside. It names its target, so it still finds it after a rebuild.
+ * One change to one parameter, or to the engine. It finds its target by name, so it survives a
+ * rebuild.
  *
- * @param module as it was planned when the command was made
+ * @param module the target's plan when the command was made
+ * @param parameter empty for a change that is not to a parameter
  */
 public record Command(ModulePlan module, String parameter, Change change) {
-  /** What is done to the parameter. */
+  /** What the command does. */
   public sealed interface Change {}
 
-  /** Takes a live number to a value, at once or over so many samples. */
+  /** Sets a live number, at once or in a ramp of {@code samples}. */
   public record SetNumber(double value, long samples) implements Change {}
 
-  /** Lets a live number follow its source again, at once or over so many samples. */
+  /**
+   * Makes an overridden live number follow its source again, at once or in a ramp of {@code
+   * samples}.
+   */
   public record ResumeFollowing(long samples) implements Change {}
 
-  /** Gives a live setting a value that its type has read. */
+  /** Sets a live setting to a value that the setting's type has already parsed. */
   public record SetSetting(Object value) implements Change {}
 
   /** Fires a trigger. */
@@ -27,26 +32,30 @@ public record Command(ModulePlan module, String parameter, Change change) {
   @SuppressWarnings("ArrayRecordComponent") // the handler gets the array without allocating
   public record RunAction(double[] arguments) implements Change {}
 
-  /** For the house: opens or closes the gallery, in a fade of so many samples. */
+  /** Opens or closes the gallery, in a fade of {@code samples}. It is addressed to the master. */
   public record SetOpen(boolean open, long samples) implements Change {}
 
   /**
-   * For the house: leaves out the generations before that sample, since the machine cannot keep up.
+   * Suppresses the control stage's clock ticks before sample {@code until}, because the machine
+   * cannot keep up. It is addressed to the master.
    */
   public record SkipGenerations(long until) implements Change {}
 
-  /** Gives the module up, since it has stalled. */
+  /** Switches off a module that has stalled, until a rebuild replaces it. */
   public record AbandonModule() implements Change {}
 
-  /** For the house: the piece has taken this state from another machine. It comes alone. */
+  /**
+   * Records that the piece took this snapshot from another machine. It is addressed to the master,
+   * and is alone in its batch.
+   */
   public record InjectSnapshot(Snapshot snapshot) implements Change {}
 
-  /** The engine's own work on a stage's thread, which is no part of the piece. */
+  /** Runs a task on a stage's thread. It is internal to the engine, and never reaches a feed. */
   record RunOnStage(boolean audio, StageTask task) implements Change {}
 
   @FunctionalInterface
   interface StageTask {
-    /** Returns false to hold the stage where it is, and be called again. */
+    /** Returns false to keep the stage at this block; the task is then called again. */
     boolean run(Stage stage, long now);
   }
 }

@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Commands that land together, perhaps with a rebuild. A performance is its patch, its seed and its
- * events.
+ * Commands that land on one sample, with or without a rebuild. A patch, a seed and the batches
+ * determine a performance.
  */
 public final class CommandBatch {
   private final Patch patch;
@@ -14,13 +14,18 @@ public final class CommandBatch {
   private final long serial;
   private final List<ScheduledCommand> commands;
 
-  /** Whether {@link #time} is its stamp already, and not just the earliest that it may get. */
+  /**
+   * Whether {@link #time} is final. Otherwise it is the earliest time until the batch is stamped.
+   */
   boolean preStamped;
 
-  /** Whether other machines have its time too, so that it is a fault to land later. */
+  /**
+   * Whether the machines of a cluster have agreed on the time, so that landing later is a
+   * divergence.
+   */
   volatile boolean agreed;
 
-  /** The time that it was sent for, which it may have missed. */
+  /** The sample that the sender asked for. The batch may land later. */
   long requestedTime;
 
   long sent;
@@ -28,9 +33,8 @@ public final class CommandBatch {
   @Nullable GraphSwap swap;
 
   /**
-   * @param patch that the commands were made for; if it rebuilds, the one that it brings in
-   * @param serial by which commands that came after a rebuild was asked for are told from earlier
-   *     ones
+   * @param patch the patch that the commands were made for; in a rebuild, the new one
+   * @param serial tells the commands that were sent after a rebuild was requested from earlier ones
    */
   public CommandBatch(Patch patch, boolean rebuilds, long serial, List<ScheduledCommand> commands) {
     this.patch = patch;
@@ -39,7 +43,7 @@ public final class CommandBatch {
     this.commands = commands;
   }
 
-  /** The same, as it was stamped in another run or on another machine. */
+  /** Gives this batch the final times that it had in another run or on another machine. */
   public CommandBatch stamped(long sentAt, long stamp) {
     preStamped = true;
     sent = sentAt;
@@ -57,7 +61,7 @@ public final class CommandBatch {
     return requestedTime;
   }
 
-  /** For another engine, at the time that it was meant for. */
+  /** A copy for another engine, stamped with the requested time. */
   public CommandBatch copyForReplay() {
     return new CommandBatch(
             patch,
@@ -69,12 +73,12 @@ public final class CommandBatch {
         .stamped(requestedTime, requestedTime);
   }
 
-  /** Whatever of it has not taken effect yet never will. */
+  /** Drops the commands that have not yet been delivered to a module. */
   public void cancel() {
     commands.forEach(scheduled -> scheduled.cancelled = true);
   }
 
-  /** Whether the control stage must hear of it, which is a lookahead ahead. */
+  /** Whether the batch concerns the control stage, and so lands a lookahead later. */
   public boolean needsControlStage() {
     boolean ahead = rebuilds;
     for (int i = 0; i < commands.size(); i++) {
@@ -99,18 +103,19 @@ public final class CommandBatch {
     return commands;
   }
 
-  /** The sample at which the engine took it in. */
+  /** The sample at which the audio thread stamped the batch. */
   public long sent() {
     return sent;
   }
 
-  /** The sample at which it takes effect. */
+  /** The sample at which the batch takes effect. */
   public long time() {
     return time;
   }
 
   /**
-   * Whether it tells of something that the engine had to do at once, and so comes after its time.
+   * Whether the batch records something that the engine had already done, such as skipping
+   * generations.
    */
   public boolean isRecordedLate() {
     return time < sent;

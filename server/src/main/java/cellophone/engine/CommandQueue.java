@@ -12,11 +12,17 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
-/** The one way in for changes: any thread posts, and the audio thread takes them at each block. */
+/**
+ * The queue of batches into the audio thread, which drains it before each block. Any thread may
+ * post.
+ */
 final class CommandQueue {
   static final int MAX_WAITING = 10_000;
 
-  /** Events that were admitted elsewhere count too, but are never refused. */
+  /**
+   * The limit for batches that a journal or a cluster has already accepted, which should not be
+   * refused.
+   */
   static final int CAPACITY = 3 * MAX_WAITING;
 
   private final RingBuffer<AtomicReference<CommandBatch>> ring =
@@ -27,30 +33,31 @@ final class CommandQueue {
   private final AtomicInteger waiting;
   private final AtomicLong serials = new AtomicLong();
 
-  CommandQueue(AtomicInteger waiting, Consumer<CommandBatch> taker) {
+  CommandQueue(AtomicInteger waiting, Consumer<CommandBatch> consumer) {
     this.waiting = waiting;
     ring.addGatingSequences(poller.getSequence());
     handler =
         (slot, sequence, last) -> {
-          taker.accept(slot.getAndSet(null));
+          consumer.accept(slot.getAndSet(null));
           return true;
         };
   }
 
   /**
-   * Counts the commands as waiting, unless that makes more than the most, and gives each a serial.
+   * Counts the commands as waiting and gives each a serial. It refuses them if more than {@code
+   * limit} would wait.
    */
-  CommandBatch admit(Patch patch, List<Command> commands, int most) throws Refusal {
-    if (waiting.addAndGet(commands.size()) > most) {
+  CommandBatch admit(Patch patch, List<Command> commands, int limit) throws Refusal {
+    if (waiting.addAndGet(commands.size()) > limit) {
       waiting.addAndGet(-commands.size());
       throw full();
     }
     long serial = serials.getAndAdd(commands.size() + 1L) + 1;
-    List<ScheduledCommand> orders = new ArrayList<>(commands.size());
+    List<ScheduledCommand> scheduled = new ArrayList<>(commands.size());
     for (Command command : commands) {
-      orders.add(new ScheduledCommand(command, serial + 1 + orders.size()));
+      scheduled.add(new ScheduledCommand(command, serial + 1 + scheduled.size()));
     }
-    return new CommandBatch(patch, false, serial, orders);
+    return new CommandBatch(patch, false, serial, scheduled);
   }
 
   void checkRoom(int commands) throws Refusal {
@@ -67,7 +74,10 @@ final class CommandQueue {
     return serials.incrementAndGet();
   }
 
-  /** The same for an event that has its serials. Returns false if there is no room even so. */
+  /**
+   * Counts a batch that already has its serials. Returns false if that would exceed {@link
+   * #CAPACITY}.
+   */
   boolean readmit(CommandBatch batch) {
     if (waiting.addAndGet(batch.commands().size()) > CAPACITY) {
       waiting.addAndGet(-batch.commands().size());

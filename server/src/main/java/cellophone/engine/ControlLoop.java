@@ -9,8 +9,8 @@ import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the control stage up to the horizon that the audio thread sets, on a thread of its own or
- * not.
+ * Runs the control stage up to a horizon that the audio thread sets. It has a thread of its own,
+ * except in a single-threaded render.
  */
 final class ControlLoop {
   private static final class Slot {
@@ -34,7 +34,9 @@ final class ControlLoop {
   private volatile boolean stopped;
   private volatile @Nullable Throwable failure;
 
-  /** The holds are told each time that generations are left out, and from which sample. */
+  /**
+   * @param onSkip is told each time that generations are skipped, and from which sample
+   */
   ControlLoop(
       Stage stage,
       EngineContext context,
@@ -55,7 +57,7 @@ final class ControlLoop {
     thread = Threads.startUrgent("control", this::loop);
   }
 
-  // For the audio thread.
+  // The audio thread calls the next three methods.
 
   void send(ScheduledCommand scheduled) {
     requireNonNull(commands.claim()).scheduled = scheduled;
@@ -66,7 +68,10 @@ final class ControlLoop {
     swap = next;
   }
 
-  /** Lets it run up to that sample. Every command before it must have been sent. */
+  /**
+   * Lets the control stage run up to {@code end}. Every command before that sample must have been
+   * sent.
+   */
   void setHorizon(long end) {
     if (failure != null) {
       throw new IllegalStateException("the control stage has stopped", failure);
@@ -79,17 +84,19 @@ final class ControlLoop {
     parker.wake();
   }
 
-  /** The first sample that it may not have reached. */
+  /** The first sample that the control stage is sure not to have run. */
   long horizon() {
     return horizon;
   }
 
-  /** Whether it has made every frame before that sample. */
+  /** Whether the control stage has made every frame before {@code end}. */
   boolean hasReached(long end) {
     return position >= end;
   }
 
-  /** Has it leave nothing out for a few seconds, since it has been held up on purpose. */
+  /**
+   * Skips no generations for five seconds, so that a stage that was paused on purpose can catch up.
+   */
   void suspendSkipping() {
     noSkippingUntil = horizon + 5L * context.audio().rate();
   }
@@ -136,7 +143,8 @@ final class ControlLoop {
         GraphSwap.run(due.controlSteps, now);
         due.controlDone = true;
       }
-      // Far behind the sound, it leaves generations out rather than stay late for ever.
+      // Over a quarter of a second behind the audio, skip generations rather than stay late for
+      // ever.
       if (live
           && now > begun
           && now >= Math.max(skippedUntil, noSkippingUntil)

@@ -10,16 +10,17 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays a patch. One thread, the audio thread, calls {@link #next} for each block; any thread may
- * send commands, read values and place taps.
+ * Plays a patch. The audio thread calls {@link #next} for each block; any thread may send commands,
+ * read values and place taps.
  */
 public final class Engine implements AutoCloseable {
   /**
-   * How to run.
+   * How the engine runs.
    *
-   * @param live whether the audio stage goes on without frames that are late, or waits for them
-   * @param threads that share a large grid. Offline, 1 also runs both stages on the caller's thread
-   * @param origin the sample at which the clock starts; it is rounded down to a block
+   * @param live whether the audio stage goes on without late frames; offline it waits for them
+   * @param threads how many share a large grid. Offline, 1 also runs both stages on the caller's
+   *     thread
+   * @param origin the sample at which the clock starts, which is rounded down to a block
    */
   public record Options(boolean live, int threads, long origin) {
     public static Options offline(int threads) {
@@ -53,7 +54,8 @@ public final class Engine implements AutoCloseable {
   private boolean started;
 
   /**
-   * Builds the patch, which {@link MemoryBudget} has found room for. A live engine also warms it.
+   * Builds a patch that has passed {@link MemoryBudget#check}. A live engine also warms up its
+   * kernels.
    */
   public Engine(Patch patch, Options options) {
     this.options = options;
@@ -86,13 +88,16 @@ public final class Engine implements AutoCloseable {
     swapper.begin(time);
   }
 
-  /** Goes on from whatever in the snapshot fits the patch. It comes before the start. */
+  /** Restores the parts of the snapshot that fit the patch. Call this before {@link #start}. */
   public void resume(Snapshot snapshot) {
     SnapshotLayout.of(swapper.playing(), controlStage).restore(snapshot).run();
     SnapshotLayout.of(swapper.playing(), audioStage).restore(snapshot).run();
   }
 
-  /** Lets the control stage get ahead. Taps that are to see the first frames come before this. */
+  /**
+   * Starts the threads and runs the control stage ahead. A tap must be placed before this to see
+   * the first frames.
+   */
   public void start() {
     started = true;
     workers.start();
@@ -104,7 +109,10 @@ public final class Engine implements AutoCloseable {
     controlLoop.awaitPosition(time + audio.block());
   }
 
-  /** Makes the next block, which is {@link #latency} samples late and good until the next call. */
+  /**
+   * Renders the next block. It is delayed by {@link #latency} samples, and valid until the next
+   * call.
+   */
   public Audio next() {
     if (!started) {
       start();
@@ -146,7 +154,7 @@ public final class Engine implements AutoCloseable {
     return mixer.block();
   }
 
-  /** A module has kept its stage's thread. The control stage gets another. */
+  /** Records that a module has stalled. If it holds the control thread, another is started. */
   void moduleAbandoned(Node node) {
     scheduler.recordDivergence(
         new Command(node.plan(), "", new Command.AbandonModule()), node.time());
@@ -156,22 +164,25 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /** Waits until the last rebuild is over, and lets go of what it replaced. */
+  /**
+   * Waits until the last rebuild has finished its crossfade, and closes the modules that it
+   * replaced.
+   */
   public void settle() {
     swapper.settle();
   }
 
-  /** Whether that would take no waiting. */
+  /** Whether {@link #settle} would return without waiting. */
   public boolean isSettled() {
     return swapper.isSettled();
   }
 
-  /** Where commands and rebuilds go in. */
+  /** The entry point for commands and rebuilds. */
   public CommandScheduler scheduler() {
     return scheduler;
   }
 
-  /** Whether the next block has all its frames. */
+  /** Whether the control stage has made all the frames for the next block. */
   public boolean isReady() {
     return controlLoop.hasReached(time + audio.block());
   }
@@ -180,7 +191,7 @@ public final class Engine implements AutoCloseable {
     return options.live();
   }
 
-  /** Grows with each panic, and each time that the house falls silent or sounds again. */
+  /** A counter of panics and of changes to {@link #isSilenced}. */
   public long silenceChanges() {
     return silenceChanges;
   }
@@ -190,19 +201,19 @@ public final class Engine implements AutoCloseable {
     return openness;
   }
 
-  /** Whether the house is muted or closed. */
+  /** Whether the master is muted or the gallery is closed. */
   public boolean isSilenced() {
     return silenced;
   }
 
-  /** The value of a live parameter; null if the playing graph has none by that name. */
+  /** The value of a live parameter; null if no running module has it. */
   public @Nullable ParameterValue read(ModulePlan module, String parameter) {
     Node node = node(module);
     LiveParameter found = node == null ? null : node.parameters().get(parameter);
     return found == null ? null : found.read();
   }
 
-  /** For the edge that a module belongs to; null if it is not playing. */
+  /** The processor of a running module, for the device or socket that serves it; else null. */
   public @Nullable Processor processor(ModulePlan module) {
     Node node = node(module);
     return node == null ? null : node.processor();

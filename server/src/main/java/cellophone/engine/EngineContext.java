@@ -5,9 +5,9 @@ import cellophone.patch.AudioSettings;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * What all the modules of a piece share.
+ * The settings and services that all modules of an engine share.
  *
- * @param waiting the commands that have been accepted and not yet applied
+ * @param waiting counts the commands that have been admitted and not yet applied
  */
 record EngineContext(
     AudioSettings audio,
@@ -17,7 +17,7 @@ record EngineContext(
     AtomicInteger waiting,
     WarmUp warmUp,
     BackgroundTasks backgroundTasks) {
-  /** For the modules of a voice. */
+  /** The context for the modules of a voice, which have their own seed and no grid workers. */
   EngineContext forVoice(long key) {
     return new EngineContext(audio, key, Bands.single(), health, waiting, warmUp, backgroundTasks);
   }
@@ -30,7 +30,7 @@ record EngineContext(
     return time - time % audio.block();
   }
 
-  /** The samples over which a replaced module fades out: 50 ms, in whole blocks. */
+  /** The length of a rebuild's crossfade: 50 ms, rounded up to whole blocks. */
   int crossfadeSamples() {
     return (audio.rate() / 20 / audio.block() + 1) * audio.block();
   }

@@ -6,12 +6,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The failures of one module. One that throws is silent for a second, and for twice as long each
- * time that it soon throws again. One that stalls is lost: its thread is left to it, and it must be
- * built anew.
+ * Tracks the failures of one module. A module that throws is silent for a second, and twice as long
+ * each time that it soon throws again. A module that stalls is abandoned together with its thread,
+ * and must be rebuilt.
  */
 final class FaultRecovery {
-  /** Ends a thread that comes back from a module after another has taken its place. */
+  /**
+   * Thrown to end a thread that returns from an abandoned module, since another thread has replaced
+   * it.
+   */
   static final class ThreadReplaced extends Error {
     private static final long serialVersionUID = 1;
 
@@ -21,19 +24,19 @@ final class FaultRecovery {
   }
 
   private static final long ABANDONED = -1;
-  private static final int LONGEST_WAIT_SECONDS = 60;
+  private static final int MAX_BACKOFF_SECONDS = 60;
   private static final int PROBATION_SECONDS = 5;
 
   private final Health.ModuleAlarm alarm;
   private final int rate;
 
-  /** Odd while a thread is within the module. */
+  /** Counts entries and exits, so it is odd while a thread is in the module's code. */
   private final AtomicLong calls = new AtomicLong();
 
   private @Nullable Thread caller;
   private long restartAt = Clock.NEVER;
   private long restartedAt;
-  private long wait;
+  private long backoff;
   private boolean faulty;
 
   FaultRecovery(Health.ModuleAlarm alarm, int rate) {
@@ -41,7 +44,9 @@ final class FaultRecovery {
     this.rate = rate;
   }
 
-  /** Returns what {@link #leave} needs. */
+  /**
+   * Marks the start of a call into the module, and returns the number to give to {@link #leave}.
+   */
   long enter() {
     caller = Thread.currentThread();
     long call = calls.getPlain() + 1;
@@ -49,21 +54,22 @@ final class FaultRecovery {
     return call;
   }
 
+  /**
+   * Marks the end of a call. Throws {@link ThreadReplaced} if the module was abandoned meanwhile.
+   */
   void leave(long call) {
     if (!calls.compareAndSet(call, call + 1)) {
       throw new ThreadReplaced();
     }
   }
 
-  /** The call that a thread is in; 0 for none. */
+  /** The number of the call that is running; 0 for none. */
   long call() {
     long call = calls.get();
     return call % 2 == 1 ? call : 0;
   }
 
-  /**
-   * Gives the module up if it is still in that call, and returns the thread that is stuck there.
-   */
+  /** Abandons the module if it is still in that call, and returns the stuck thread; else null. */
   @Nullable Thread abandon(long call, long now) {
     if (!calls.compareAndSet(call, ABANDONED)) {
       return null;
@@ -81,11 +87,13 @@ final class FaultRecovery {
     return calls.get() == ABANDONED;
   }
 
-  /** The cause is what was thrown, or words. */
+  /**
+   * Switches the module off until its restart. The cause is a {@code Throwable} or a description.
+   */
   void fail(Object cause, long now) {
-    long longest = (long) LONGEST_WAIT_SECONDS * rate;
-    wait = wait == 0 || now - restartedAt > longest ? rate : Math.min(longest, 2 * wait);
-    restartAt = now + wait;
+    long longest = (long) MAX_BACKOFF_SECONDS * rate;
+    backoff = backoff == 0 || now - restartedAt > longest ? rate : Math.min(longest, 2 * backoff);
+    restartAt = now + backoff;
     faulty = true;
     alarm.failed(cause, now);
   }
@@ -95,8 +103,8 @@ final class FaultRecovery {
   }
 
   /**
-   * Returns whether the module is to start over now. Its fault stands until it has run well for a
-   * while.
+   * Returns true once when the module is due to restart. Its fault is reported until it has run for
+   * five seconds without failing.
    */
   boolean takeRestart(long now) {
     if (!faulty || isAbandoned()) {
@@ -114,13 +122,13 @@ final class FaultRecovery {
   }
 
   void save(ByteBuffer out) {
-    out.putLong(restartAt).putLong(restartedAt).putLong(wait);
+    out.putLong(restartAt).putLong(restartedAt).putLong(backoff);
   }
 
   void load(ByteBuffer in) {
     restartAt = in.getLong();
     restartedAt = in.getLong();
-    wait = in.getLong();
+    backoff = in.getLong();
     faulty |= restartAt != Clock.NEVER;
   }
 }

@@ -1,6 +1,8 @@
 package cellophone.engine;
 
-/** Whether all numbers in an array are finite. Their sum tells, and needs no branch for each. */
+/**
+ * Checks arrays for NaN and infinity. It tests their sum, which avoids a branch for each element.
+ */
 final class Finite {
   private Finite() {}
 

@@ -6,10 +6,13 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
 import java.nio.ByteBuffer;
 
-/** Turns one value of a module's frames into a parameter's. It ramps over each frame's span. */
+/**
+ * Drives a live number from one value of another module's frames. It ramps over each frame's span,
+ * and then smooths.
+ */
 final class Follower {
   private final Follow follow;
-  private final RingReader<?> link;
+  private final RingReader<?> reader;
   private final double smoothing;
   private double from;
   private double to = Double.NaN;
@@ -18,17 +21,17 @@ final class Follower {
   private double smoothed;
   private boolean moving;
 
-  Follower(Follow follow, RingReader<?> link, AudioSettings audio) {
+  Follower(Follow follow, RingReader<?> reader, AudioSettings audio) {
     this.follow = follow;
-    this.link = link;
+    this.reader = reader;
     smoothing = 1 - StrictMath.exp(-audio.block() / (follow.smooth() * audio.rate()));
   }
 
   boolean reads(RingReader<?> other) {
-    return link.equals(other);
+    return reader.equals(other);
   }
 
-  /** What to use until the first frame comes. */
+  /** Clamps a value to the follower's range, for use until the first frame arrives. */
   double nearest(double value) {
     Follow.Span range = follow.range();
     return range == null
@@ -38,32 +41,37 @@ final class Follower {
             Math.min(Math.max(range.from(), range.to()), value));
   }
 
-  /** Goes on from a value that was set by hand. */
+  /** Makes the smoothing start from a value that a command had set. */
   void resumeFrom(double value) {
     smoothed = value;
     moving = !Double.isNaN(to);
   }
 
-  /** One that smooths goes on from where it is, which makes a portamento. */
+  /**
+   * Discards unread frames when a voice restarts. A smoothing follower keeps its value, which gives
+   * a portamento.
+   */
   void restart() {
-    while (link.pending() != Clock.NEVER) {
-      link.take();
+    while (reader.pending() != Clock.NEVER) {
+      reader.take();
     }
     to = smoothing == 1 ? Double.NaN : to;
   }
 
   long pending() {
-    return moving ? 0 : link.pending();
+    return moving ? 0 : reader.pending();
   }
 
-  /** Reads the frames before that sample. NaN until there has been one. */
+  /**
+   * Reads the frames before {@code now}, and returns the value. It is NaN until the first frame.
+   */
   double advance(long now) {
-    for (long time = link.pending(); time < now; time = link.pending()) {
-      Values frame = (Values) link.take();
+    for (long time = reader.pending(); time < now; time = reader.pending()) {
+      Values frame = (Values) reader.take();
       double next = follow.map(frame.get(follow.index()));
       if (Double.isFinite(next)) {
         boolean first = Double.isNaN(to);
-        from = first ? next : line(time);
+        from = first ? next : rampAt(time);
         smoothed = first ? next : smoothed;
         to = next;
         start = time;
@@ -73,9 +81,10 @@ final class Follower {
     if (Double.isNaN(to)) {
       return to;
     }
-    double aim = line(now);
-    boolean there = smoothing == 1 || Math.abs(aim - smoothed) <= 1e-9 * (1 + Math.abs(aim));
-    smoothed = there ? aim : smoothed + (aim - smoothed) * smoothing;
+    double target = rampAt(now);
+    boolean arrived =
+        smoothing == 1 || Math.abs(target - smoothed) <= 1e-9 * (1 + Math.abs(target));
+    smoothed = arrived ? target : smoothed + (target - smoothed) * smoothing;
     moving = smoothed != to;
     return smoothed;
   }
@@ -98,7 +107,7 @@ final class Follower {
     moving = in.get() != 0;
   }
 
-  private double line(long time) {
+  private double rampAt(long time) {
     return time - start >= span ? to : from + (to - from) * (time - start) / span;
   }
 }

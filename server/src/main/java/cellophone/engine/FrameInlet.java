@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** An input of grids, values or partials, from one source. */
 final class FrameInlet<F extends Frame> extends Inlet<F> {
   private @Nullable RingReader<?> source;
-  private boolean again;
+  private boolean repeating;
 
   FrameInlet(Shape<F> shape, Health health) {
     super(shape, health);
@@ -28,16 +28,16 @@ final class FrameInlet<F extends Frame> extends Inlet<F> {
 
   @Override
   void repeat() {
-    again = frame().span() > 0;
+    repeating = frame().span() > 0;
   }
 
   @Override
   boolean read(long now) {
-    RingReader<?> link = due(now);
-    boolean fresh = link != null || again;
-    again = false;
-    if (link != null) {
-      link.take();
+    RingReader<?> reader = due(now);
+    boolean fresh = reader != null || repeating;
+    repeating = false;
+    if (reader != null) {
+      reader.take();
     }
     return fresh;
   }

@@ -18,7 +18,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private final Node node;
   private final EngineContext context;
 
-  /** An audio module cannot wait for room, so a frame without a slot goes here and is lost. */
+  /**
+   * An audio module cannot wait for room, so a frame that finds no slot is written here and
+   * dropped.
+   */
   private final @Nullable F overflow;
 
   private @Nullable FrameRing<F> ring;
@@ -57,16 +60,16 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return filling != null ? filling : newest();
   }
 
-  /** What a reader on another thread sees before its first frame. */
-  F blank(FrameRing<F> coming) {
-    return overflow != null ? overflow : coming.get(0);
+  /** The frame that a reader on another thread sees before its first real one. */
+  F blank(FrameRing<F> next) {
+    return overflow != null ? overflow : next.get(0);
   }
 
   Node node() {
     return node;
   }
 
-  /** Whether any frame has gone out. */
+  /** Whether any frame has been published. */
   boolean isWritten() {
     return written;
   }
@@ -76,7 +79,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return claimed == NONE && ring().isFull();
   }
 
-  /** The first sample, from now on, at which the readers can take another frame. */
+  /** The first sample from {@code now} on at which the readers can take another frame. */
   long freeFrom(long now) {
     if (budgetLeft == 0 && now < budgetEnd) {
       return budgetEnd;
@@ -89,7 +92,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return now;
   }
 
-  /** Sends the frame of this tick, if there is one. */
+  /** Publishes the frame that the module wrote in this tick, if any. */
   void publish() {
     F frame = filling;
     filling = null;
@@ -112,7 +115,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
   }
 
-  /** Whether the frame of this tick has only numbers in it. */
+  /** Whether the frame of this tick is free of NaN and infinity. */
   boolean isFinite() {
     return filling instanceof Partials partials
         ? Finite.all(partials.frequencies())
@@ -122,8 +125,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   }
 
   /**
-   * Holds back a frame that its module failed to finish, and ends its notes. The slot serves the
-   * next one.
+   * Discards the frame of a module that has failed, and ends its notes. The claimed slot is reused.
    */
   void abandon() {
     filling = null;
@@ -133,7 +135,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
   }
 
-  /** The newest frame, and any before it that a reader on this thread has yet to take. */
+  /** Saves the newest frame, and any earlier ones that a reader on this thread has not read. */
   void save(ByteBuffer out) {
     int count = written && shape().kind() != Notes.class ? 1 : 0;
     for (RingReader<?> reader : ring().readers()) {
@@ -145,26 +147,29 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     }
   }
 
-  /** Each reader is left the newest frame, unless it turns out to have had it. */
+  /**
+   * Restores the frames and marks the newest as unread. {@link RingReader#resume} then corrects
+   * that for the readers that the snapshot has.
+   */
   void load(ByteBuffer in) {
     budgetEnd = in.getLong();
     budgetLeft = in.getInt();
-    leaveReaders(0);
+    setUnread(0);
     if (written && shape().kind() == Notes.class && !isFull()) {
-      // The notes that it has begun so far are not those that it will end.
+      // The restored module will not end the notes that are sounding now.
       F end = slot();
       end.clear();
       end.stamp(node.time(), NoteInlet.CUT_OFF, false);
       commit();
     }
     for (int left = in.getInt(); left > 0; left--) {
-      leaveReaders(0);
+      setUnread(0);
       if (isFull()) {
         return;
       }
       SnapshotCodec.getStamped(in, slot());
       commit();
-      leaveReaders(1);
+      setUnread(1);
       for (Tap tap : taps()) {
         tap.onFrame(newest());
       }
@@ -182,7 +187,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     written = true;
   }
 
-  private void leaveReaders(int unread) {
+  private void setUnread(int unread) {
     for (RingReader<?> reader : ring().readers()) {
       reader.setUnread(unread);
     }
@@ -197,9 +202,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   }
 
   /**
-   * Goes on in that ring, which may be a new one, with those readers.
+   * Switches to a ring, which may be a new one, and to its readers.
    *
-   * @param deep whether any of them takes several frames at a time, which are then rationed
+   * @param deep whether any reader takes several frames at a time. The frames in each block are
+   *     then limited to {@link Route#budget}
    */
   void connect(FrameRing<F> next, RingReader<?>[] readers, boolean deep) {
     if (ring != null && !next.equals(ring)) {

@@ -6,7 +6,10 @@ import cellophone.support.RingBuffers;
 import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
 
-/** The frames of one output port. Slot 0 starts as a blank frame, so there is always a newest. */
+/**
+ * The ring of frames of one output port. It starts with a blank frame, so there is always a newest
+ * one.
+ */
 final class FrameRing<F extends Frame> {
   private final RingBuffer<F> frames;
 
@@ -14,7 +17,7 @@ final class FrameRing<F extends Frame> {
   private RingReader<?>[] readers = {};
 
   FrameRing(Shape<F> shape, int depth) {
-    // One sequence stands for all readers, since adding a Disruptor's own would allocate.
+    // One gating sequence stands for all readers, since adding one to a Disruptor allocates.
     Sequence slowest =
         new Sequence() {
           @Override

@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the modules of one graph over a stretch of a block: those without audio in order of time and
- * then of the graph, and after them those with audio, in the order of the graph.
+ * Runs the modules of a stage or a voice over part of a block. Those without audio come first,
+ * ordered by time and then by the graph. Those with audio follow, in the graph's order.
  */
 final class GraphRunner {
   private static final int RANK_BITS = 20;
@@ -14,34 +14,39 @@ final class GraphRunner {
   private final Node[] nodes;
   private final int block;
 
-  /** A binary heap of ticks. Each is the sample within the stretch, and below that the rank. */
+  /**
+   * A binary min-heap of ticks. The high bits are the offset in samples, and the low bits the
+   * node's rank.
+   */
   private final long[] heap;
 
-  // By rank: whether a node has a tick in the heap, and where.
+  // By rank: whether a node has a tick in the heap, and at which index.
   private final boolean[] queued;
-  private final int[] place;
+  private final int[] heapIndex;
   private int size;
   private long from;
   private long to;
   private long now;
 
-  /** The nodes are in an order in which each comes after its sources. */
+  /**
+   * @param ordered the nodes, each after its sources
+   */
   GraphRunner(List<Node> ordered, int block) {
     nodes = ordered.toArray(Node[]::new);
     this.block = block;
     heap = new long[nodes.length];
     queued = new boolean[nodes.length];
-    place = new int[nodes.length];
+    heapIndex = new int[nodes.length];
   }
 
-  /** Makes the nodes its own. */
+  /** Makes the nodes schedule their ticks on this runner. */
   void adopt() {
     for (int rank = 0; rank < nodes.length; rank++) {
       nodes[rank].join(this, rank);
     }
   }
 
-  /** Returns false if a full ring stopped it. Called again, it goes on where it was. */
+  /** Returns false if a full ring stopped it. A further call continues where it stopped. */
   boolean run(long start, long end) {
     from = start;
     to = end;
@@ -73,7 +78,7 @@ final class GraphRunner {
   void schedule(Node node) {
     long due = node.isAudio() ? Clock.NEVER : Math.max(now, node.due());
     if (due < to) {
-      int at = queued[node.rank] ? place[node.rank] : size++;
+      int at = queued[node.rank] ? heapIndex[node.rank] : size++;
       queued[node.rank] = true;
       long tick = (due - from) << RANK_BITS | node.rank;
       for (; at > 0 && heap[(at - 1) / 2] > tick; at = (at - 1) / 2) {
@@ -100,7 +105,7 @@ final class GraphRunner {
 
   private void put(int at, long tick) {
     heap[at] = tick;
-    place[rank(tick)] = at;
+    heapIndex[rank(tick)] = at;
   }
 
   private static int rank(long tick) {
@@ -108,22 +113,23 @@ final class GraphRunner {
   }
 
   /**
-   * Before each block of a stage: lets the modules rest, or go on, and restarts those that failed.
+   * Pauses or resumes the modules, and restarts those that failed. Called before each block of a
+   * stage.
    */
-  void beforeBlock(long now, boolean resting) {
+  void beforeBlock(long now, boolean closed) {
     for (Node node : nodes) {
-      node.beforeBlock(now, resting);
+      node.beforeBlock(now, closed);
     }
   }
 
-  /** Lets no module wake by itself before that sample. */
+  /** Postpones every module's clock tick to at least that sample. */
   void skipUntil(long until) {
     for (Node node : nodes) {
       node.skipUntil(until);
     }
   }
 
-  /** Starts all modules over, but for one. */
+  /** Restarts every module but one. */
   void restartAllBut(@Nullable Node spared) {
     for (Node node : nodes) {
       if (!node.equals(spared)) {

@@ -5,18 +5,18 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * The change from one graph to the next. Everything is made beforehand, so that each stage only has
- * to run its steps when it reaches the same block.
+ * The change from one graph to the next. Everything is allocated beforehand, so each stage only
+ * runs its steps when it reaches the swap's block.
  */
 final class GraphSwap {
   final Graph graph;
   final List<LongConsumer> controlSteps = new ArrayList<>();
   final List<LongConsumer> audioSteps = new ArrayList<>();
 
-  /** For the audio stage, once what was replaced has faded out. */
+  /** Run by the audio stage once the replaced modules have faded out. */
   final List<LongConsumer> afterFadeSteps = new ArrayList<>();
 
-  /** Set by the audio thread before it shows the swap to the control stage. */
+  /** The audio thread sets this before it hands the swap to the control stage. */
   long time;
 
   volatile boolean controlDone;

@@ -9,7 +9,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Builds one graph after another, and lets go of what each replaces. */
+/**
+ * Owns the playing graph. It builds the next one, swaps it in, and closes the modules that it
+ * replaces.
+ */
 final class GraphSwapper {
   private final EngineContext context;
   private final boolean live;
@@ -24,7 +27,7 @@ final class GraphSwapper {
   private volatile @Nullable GraphSwap unsettled;
   private volatile boolean closed;
 
-  // The audio thread's view of a rebuild.
+  // Only the audio thread uses these two.
   private @Nullable GraphSwap swap;
   private long fadedAt = Clock.NEVER;
 
@@ -38,7 +41,7 @@ final class GraphSwapper {
     playing = Graph.empty(patch);
   }
 
-  /** Builds the first, before anything runs. */
+  /** Builds and installs the first graph, before any stage runs. */
   void begin(long time) {
     GraphSwap first = build(playing.patch(), 0);
     GraphSwap.run(first.controlSteps, time);
@@ -48,7 +51,9 @@ final class GraphSwapper {
     taps.setGraphs(List.of(playing));
   }
 
-  /** Builds what has changed. It first waits until the rebuild before is over. */
+  /**
+   * Builds the modules that have changed. It first waits until the previous rebuild has finished.
+   */
   synchronized GraphSwap prepare(Patch patch, long serial) {
     settle();
     GraphSwap next = build(patch, serial);
@@ -72,6 +77,7 @@ final class GraphSwapper {
     return last == null || last.done;
   }
 
+  /** Waits until the last swap has finished, and closes the modules that are no longer playing. */
   synchronized void settle() {
     while (!isSettled() && !closed) {
       LockSupport.parkNanos(2_000_000);
@@ -89,12 +95,14 @@ final class GraphSwapper {
     }
   }
 
-  /** For the audio thread, which has stamped it. */
+  /** Called on the audio thread once the swap has its time. */
   void schedule(GraphSwap next) {
     swap = next;
   }
 
-  /** For the audio thread, before each block. */
+  /**
+   * Called on the audio thread before each block, to run the swap's audio steps when they are due.
+   */
   void advance(long now) {
     if (swap == null) {
       return;

@@ -9,13 +9,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Shares the rows of a large grid between the control thread and its helpers. */
+/** Splits the rows of a large grid between the control thread and worker threads. */
 final class GridWorkers implements Bands {
-  /** Less work than this is done sooner than a helper wakes. */
+  /** A smaller piece takes less time than waking a worker does. */
   private static final int CELLS_A_PIECE = 32_768;
 
-  private final Parker[] helpers;
-  private final AtomicInteger untaken = new AtomicInteger();
+  private final Parker[] workers;
+  private final AtomicInteger unclaimed = new AtomicInteger();
   private final AtomicInteger unfinished = new AtomicInteger();
   private final Parker caller = new Parker(true);
   private @Nullable Task task;
@@ -25,11 +25,11 @@ final class GridWorkers implements Bands {
   private volatile boolean stopped;
 
   GridWorkers(int threads) {
-    helpers = Stream.generate(() -> new Parker(true)).limit(threads - 1L).toArray(Parker[]::new);
+    workers = Stream.generate(() -> new Parker(true)).limit(threads - 1L).toArray(Parker[]::new);
   }
 
   void start() {
-    for (int i = 0; i < helpers.length; i++) {
+    for (int i = 0; i < workers.length; i++) {
       int band = i + 1;
       Threads.startUrgent("worker-" + band, () -> help(band));
     }
@@ -37,15 +37,15 @@ final class GridWorkers implements Bands {
 
   @Override
   public int count() {
-    return helpers.length + 1;
+    return workers.length + 1;
   }
 
   @Override
   public void run(int allRows, int width, Task work) {
-    // Several pieces a thread, so that one that is kept from its core holds up little.
+    // Several pieces for each thread, so that a descheduled thread delays little.
     int wanted =
         (int) Math.min(Math.min(allRows, 16 * count()), (long) allRows * width / CELLS_A_PIECE);
-    if (helpers.length == 0 || wanted < 2 || stopped) {
+    if (workers.length == 0 || wanted < 2 || stopped) {
       work.run(0, 0, allRows);
       return;
     }
@@ -53,9 +53,9 @@ final class GridWorkers implements Bands {
     rows = allRows;
     pieces = wanted;
     unfinished.set(wanted);
-    untaken.set(wanted);
-    for (Parker helper : helpers) {
-      helper.wake();
+    unclaimed.set(wanted);
+    for (Parker worker : workers) {
+      worker.wake();
     }
     work(0);
     for (int round = 0; unfinished.get() > 0 && !stopped; ) {
@@ -74,15 +74,15 @@ final class GridWorkers implements Bands {
         round = 0;
         caller.wake();
       }
-      round = helpers[band - 1].pause(round);
+      round = workers[band - 1].pause(round);
     }
   }
 
-  /** Returns whether there was anything to do. */
+  /** Runs pieces until none is left, and returns whether it ran any. */
   private boolean work(int band) {
     boolean worked = false;
-    for (int left = untaken.get(); left > 0; left = untaken.get()) {
-      if (untaken.compareAndSet(left, left - 1)) {
+    for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
+      if (unclaimed.compareAndSet(left, left - 1)) {
         long piece = (long) pieces - left;
         try {
           requireNonNull(task)
@@ -97,10 +97,7 @@ final class GridWorkers implements Bands {
     return worked;
   }
 
-  /**
-   * If a task has stalled, the helpers cannot be trusted again, and the caller works alone from now
-   * on.
-   */
+  /** Stops the workers for good if a task has stalled. The control thread then works alone. */
   void abandon() {
     if (unfinished.get() > 0) {
       stop();
@@ -109,8 +106,8 @@ final class GridWorkers implements Bands {
 
   void stop() {
     stopped = true;
-    for (Parker helper : helpers) {
-      helper.wake();
+    for (Parker worker : workers) {
+      worker.wake();
     }
   }
 }

@@ -19,12 +19,12 @@ import java.util.stream.Stream;
 import org.HdrHistogram.AtomicHistogram;
 import org.jspecify.annotations.Nullable;
 
-/** How the piece is doing. Any thread may count and read. */
+/** The engine's counters, faults and problems. Any thread may update and read them. */
 public final class Health {
   /**
    * What is wrong with a module.
    *
-   * @param time the sample at which it first failed; 0 for what it tells of itself
+   * @param time the sample at which it first failed; 0 for an alarm that it raised itself
    */
   public record Fault(String module, long time, String why) {
     @Override
@@ -33,7 +33,10 @@ public final class Health {
     }
   }
 
-  /** What one module has told of, or been caught at. Words are made only for those who ask. */
+  /**
+   * The alarms and failures of one module. Text is built only on request, so the stages never
+   * allocate for it.
+   */
   static final class ModuleAlarm implements Alarm {
     private final String module;
     private final AtomicLong count = new AtomicLong();
@@ -94,28 +97,28 @@ public final class Health {
   }
 
   private static final float AUDIBLE = 1e-4f;
-  private static final long LONGEST_MICROS = 60_000_000;
+  private static final long MAX_MICROS = 60_000_000;
 
-  /** Gaps in the sound. */
+  /** Buffer underruns, each of which is a gap in the sound. */
   public final AtomicLong xruns = new AtomicLong();
 
   /** Frames that reached the audio stage after their time. */
   public final AtomicLong late = new AtomicLong();
 
   /**
-   * Frames and blocks that a stream or a recording had no room for, and times that generations were
-   * left out.
+   * Frames and blocks that a stream or a recording had no room for, plus the times that generations
+   * were skipped.
    */
   public final AtomicLong dropped = new AtomicLong();
 
-  /** Packets that were turned away. */
+  /** Packets that were refused. */
   public final AtomicLong refused = new AtomicLong();
 
   final Load controlLoad = new Load();
 
   private final Supervisor supervisor = new Supervisor();
   private final Load audioLoad = new Load();
-  private final AtomicHistogram blockMicros = new AtomicHistogram(LONGEST_MICROS, 2);
+  private final AtomicHistogram blockMicros = new AtomicHistogram(MAX_MICROS, 2);
   private final Set<ModuleAlarm> alarms = ConcurrentHashMap.newKeySet();
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
@@ -125,7 +128,7 @@ public final class Health {
   /** In a cluster, the seconds by which the sound is ahead of the shared clock. */
   public volatile double offset;
 
-  /** And the share by which the card runs fast. */
+  /** In a cluster, the fraction by which the sound card runs faster than the shared clock. */
   public volatile double drift;
 
   /** The share of real time that a stage has spent working, over about the last second. */
@@ -139,10 +142,10 @@ public final class Health {
     }
   }
 
-  /** For the audio thread, which has taken so long over the block. */
+  /** Records a finished block, and the nanoseconds that the audio thread spent on it. */
   void recordBlock(Audio block, long nanos, AudioSettings audio) {
     audioLoad.add(nanos, audio);
-    blockMicros.recordValue(Math.max(0, Math.min(LONGEST_MICROS, nanos / 1000)));
+    blockMicros.recordValue(Math.max(0, Math.min(MAX_MICROS, nanos / 1000)));
     if (block.peak(0, block.length()) > AUDIBLE) {
       soundedAt = block.time();
     }
@@ -153,12 +156,12 @@ public final class Health {
     return soundedAt;
   }
 
-  /** The time within which that share of all blocks so far was made. */
+  /** A quantile of the time to render a block, over the whole run. The share is from 0 to 1. */
   public double blockSeconds(double share) {
     return blockMicros.getValueAtPercentile(100 * share) / 1e6;
   }
 
-  /** Of the busier stage. At 1 it cannot keep up. */
+  /** The share of real time that the busier stage spends working. At 1 it cannot keep up. */
   public double load() {
     return Math.max(audioLoad.share, controlLoad.share);
   }
@@ -181,7 +184,7 @@ public final class Health {
     machines = all;
   }
 
-  /** Says what is wrong with one thing other than a module; null if nothing is any more. */
+  /** Sets the problem of a topic other than a module; null clears it. */
   public void problem(String topic, @Nullable String why) {
     if (why == null) {
       problems.remove(topic);
@@ -190,7 +193,7 @@ public final class Health {
     }
   }
 
-  /** All that is wrong now, in words that stay the same while it does. */
+  /** Every current fault and problem. The text of each stays the same while it lasts. */
   public List<String> problems() {
     return Stream.of(
             faults().stream().map(Fault::toString),
@@ -205,12 +208,12 @@ public final class Health {
     return supervisor;
   }
 
-  /** Oldest first. */
+  /** The current faults, oldest first. */
   public List<Fault> faults() {
     return faults(false);
   }
 
-  /** The same, with those that are over. */
+  /** The current and the past faults, oldest first. */
   public List<Fault> allFaults() {
     return faults(true);
   }
@@ -223,7 +226,7 @@ public final class Health {
         .toList();
   }
 
-  /** What has been put right, and how often. */
+  /** What the modules have recovered from, and how often. */
   public Map<Fault, Long> recoveries() {
     return alarms.stream()
         .filter(each -> each.count.get() > 0)

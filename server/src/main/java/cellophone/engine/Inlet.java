@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet, NoteInlet {
   private final Shape<F> shape;
   private final Health health;
-  private RingReader<?>[] links = {};
+  private RingReader<?>[] readers = {};
   private boolean fresh;
 
   Inlet(Shape<F> shape, Health health) {
@@ -29,25 +29,26 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
   }
 
   void connect(RingReader<?>[] sources) {
-    links = sources;
+    readers = sources;
   }
 
+  /** Asks each source to step at that sample; see {@link Node#stepAt}. */
   final void step(long time) {
-    for (RingReader<?> link : links) {
-      link.step(time);
+    for (RingReader<?> reader : readers) {
+      reader.step(time);
     }
   }
 
-  /** The sample of the next frame. */
+  /** The sample at which the next frame is due. */
   long pending() {
     long first = Clock.NEVER;
-    for (RingReader<?> link : links) {
-      first = Math.min(first, link.pending());
+    for (RingReader<?> reader : readers) {
+      first = Math.min(first, reader.pending());
     }
     return first;
   }
 
-  /** Takes what is due, and returns whether there was anything. */
+  /** Reads the frame that is due, and returns whether there was one. */
   final boolean take(long now) {
     fresh = read(now);
     return fresh;
@@ -56,18 +57,18 @@ abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet
   abstract boolean read(long now);
 
   /**
-   * Has the newest frame arrive again, for a module that has missed or forgotten it. Notes never
-   * do.
+   * Delivers the newest frame again, to a module that has restarted or resumed. Notes are never
+   * repeated.
    */
   void repeat() {}
 
-  /** The link with the oldest frame that is due, if there is one. */
+  /** The reader with the oldest frame that is due, or null. */
   final @Nullable RingReader<?> due(long now) {
     RingReader<?> oldest = null;
     long first = now + 1;
-    for (RingReader<?> link : links) {
-      long time = link.pending();
-      oldest = time < first ? link : oldest;
+    for (RingReader<?> reader : readers) {
+      long time = reader.pending();
+      oldest = time < first ? reader : oldest;
       first = Math.min(first, time);
     }
     if (oldest != null && first < now && oldest.route() == Route.AHEAD) {

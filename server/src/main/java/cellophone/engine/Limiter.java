@@ -6,10 +6,10 @@ import cellophone.patch.AudioSettings;
 import java.util.Arrays;
 
 /**
- * Keeps every sample under the ceiling, and passes quieter sound bit for bit, a little later.
+ * A look-ahead limiter. It keeps every sample under the ceiling, and only delays quieter sound.
  *
- * <p>The gain that the loudest recent sample needs is held, let go slowly, and averaged over the
- * look-ahead. The average has come all the way down when that sample leaves the delay.
+ * <p>The gain that the loudest recent sample needs is held, released slowly, and averaged over the
+ * look-ahead. So the full reduction is reached when that sample leaves the delay line.
  */
 final class Limiter {
   private final float ceiling;
@@ -21,7 +21,7 @@ final class Limiter {
   private final double[] recent;
   private final Audio out;
 
-  // The least gain needed in this stretch of the hold time, and in the one before.
+  // The lowest gain needed in the current hold period, and in the previous one.
   private double least = 1;
   private double leastBefore = 1;
   private int heldFor;
@@ -29,7 +29,7 @@ final class Limiter {
   private double envelope = 1;
   private double sum;
   private int oldest;
-  private int restingFor;
+  private int samplesAtUnity;
 
   Limiter(AudioSettings audio) {
     // Rounded down, and far enough that a 16-bit file stays under it too.
@@ -42,18 +42,18 @@ final class Limiter {
     recent = new double[latency + 1];
     Arrays.fill(recent, 1);
     sum = recent.length;
-    restingFor = recent.length;
+    samplesAtUnity = recent.length;
     out = Shape.audio(audio.channels(), audio.block()).newFrame();
   }
 
-  /** In samples. */
+  /** The delay, in samples. */
   int latency() {
     return latency;
   }
 
   Audio apply(Audio in) {
     int length = out.length();
-    boolean quiet = restingFor >= recent.length;
+    boolean quiet = samplesAtUnity >= recent.length;
     for (int c = 0; c < delayed.length; c++) {
       System.arraycopy(in.channel(c), 0, delayed[c], latency, length);
       quiet &= isQuiet(in.channel(c));
@@ -81,7 +81,7 @@ final class Limiter {
     return true;
   }
 
-  /** Silences what is not a number, and leaves a gain for each sample in {@link #peaks}. */
+  /** Replaces NaN and infinity with silence, and writes each sample's gain into {@link #peaks}. */
   private void findGains(int length) {
     Arrays.fill(peaks, ceiling);
     for (float[] line : delayed) {
@@ -102,8 +102,8 @@ final class Limiter {
       sum += envelope - recent[oldest];
       recent[oldest] = envelope;
       oldest = oldest == latency ? 0 : oldest + 1;
-      restingFor = envelope < 1 ? 0 : Math.min(recent.length, restingFor + 1);
-      sum = restingFor == recent.length ? recent.length : sum;
+      samplesAtUnity = envelope < 1 ? 0 : Math.min(recent.length, samplesAtUnity + 1);
+      sum = samplesAtUnity == recent.length ? recent.length : sum;
       peaks[i] = (float) (sum / recent.length);
     }
   }

@@ -7,20 +7,23 @@ import cellophone.patch.Parameter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A live number. Ramps and followed values move it at the start of each block. */
+/** The current value of a live number. Ramps and followers move it at the start of each block. */
 final class LiveNumber implements Param, LiveParameter {
   private final double initial;
   private Parameter.Numeric numeric;
   private double value;
 
-  // The ramp. Its target is not clamped, since a rebuild that is on its way may widen the range.
+  // The ramp. Its target is not clamped, since a pending rebuild may widen the range.
   private double from;
   private double target;
   private long start = -1;
   private long length;
 
   private @Nullable Follower follower;
+
+  /** Whether a command has set the value, so that the follower is ignored. */
   private boolean overridden;
+
   private long version;
   private volatile double published;
   private volatile long serial;
@@ -67,10 +70,11 @@ final class LiveNumber implements Param, LiveParameter {
   }
 
   /**
-   * Takes over from the knob of that name before a rebuild, which may be this very one. What was
-   * set by hand stays, unless the patch's own value has changed since.
+   * Carries over the state that this parameter had before a rebuild; {@code old} may be this
+   * object. A value that a command set is kept, unless the rebuild changes the patch's value and
+   * was requested after that command.
    *
-   * @param request the serial of the request for the rebuild
+   * @param request the serial of the rebuild request
    */
   void inherit(LiveNumber old, Parameter.Numeric declared, long request) {
     boolean stays = old.numeric.value().equals(declared.value()) || old.serial > request;
@@ -84,7 +88,10 @@ final class LiveNumber implements Param, LiveParameter {
     serial = old.serial;
   }
 
-  /** Follows that, or nothing. One that follows as before stays in the hand that took it over. */
+  /**
+   * Sets the follower, or null for none. If the patch follows the same source {@code asBefore}, a
+   * command's override stays in force.
+   */
   void follow(@Nullable Follower next, boolean asBefore) {
     follower = next;
     if (!asBefore) {
@@ -103,24 +110,27 @@ final class LiveNumber implements Param, LiveParameter {
     return version;
   }
 
-  /** Its source starts over with it, so it takes the next value without a ramp. */
+  /** Called when a voice restarts, so that the next followed value is taken without a ramp. */
   void restart() {
     if (follower != null) {
       follower.restart();
     }
   }
 
-  /** Whether it may move without a command. */
+  /** Whether a ramp or a follower may change the value. */
   boolean isMoving() {
     return length > 0 || follower != null;
   }
 
-  /** The earliest sample whose block it needs to see the end of; never, if it is at rest. */
+  /**
+   * The sample of the next change, which is applied after its block ends; {@code NEVER} if there is
+   * none.
+   */
   long pending() {
     return length > 0 ? 0 : follower == null ? Clock.NEVER : follower.pending();
   }
 
-  /** Returns whether the value has changed. */
+  /** Moves the ramp or the follower on to this block, and returns whether the value changed. */
   boolean advance(long blockStart) {
     double followed = follower == null ? Double.NaN : follower.advance(blockStart);
     if (length > 0) {
@@ -132,7 +142,7 @@ final class LiveNumber implements Param, LiveParameter {
     return !overridden && !Double.isNaN(followed) && set(followed);
   }
 
-  /** A ramp moves as the parameter's fader would. */
+  /** The value at that share of the ramp, along the curve of the parameter's fader. */
   private double along(double share) {
     Range range = numeric.type().range();
     Range.Curve curve = range.curve();
@@ -167,7 +177,7 @@ final class LiveNumber implements Param, LiveParameter {
         .put((byte) (overridden ? 1 : 0));
   }
 
-  /** Unless a command has set it since the snapshot's time. */
+  /** Restores the value and the ramp, unless a command has set them since the snapshot's time. */
   void load(ByteBuffer in, long time) {
     if (start < time) {
       set(in.getDouble());

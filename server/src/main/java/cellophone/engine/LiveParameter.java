@@ -3,22 +3,22 @@ package cellophone.engine;
 import cellophone.patch.Parameter;
 import org.jspecify.annotations.Nullable;
 
-/** The running side of a {@link Parameter}. */
+/** The part of a running module that receives the commands for one {@link Parameter}. */
 interface LiveParameter {
-  /** Returns whether the module should hear of it. */
+  /** Applies a command, and returns whether the module needs a tick to see the change. */
   boolean apply(ScheduledCommand scheduled, long now);
 
-  /** Whether it can take a command at this tick. If not, the command waits for the next. */
+  /** Whether a command can be applied at this tick. If not, the command waits for the next. */
   default boolean isReady() {
     return true;
   }
 
-  /** A number that grows whenever its value changes. */
+  /** A counter that increases whenever the value changes. */
   default long version() {
     return 0;
   }
 
-  /** For any thread. Null where there is no value. */
+  /** The current value, or null for a trigger or an action. Any thread may call this. */
   default @Nullable ParameterValue read() {
     return null;
   }

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters of one running module, and the commands that wait for it. */
+/** The parameters of one running module, and its queue of commands. */
 final class LiveParameters {
   private final Map<String, LiveParameter> named;
   private final LiveNumber[] numbers;
@@ -16,15 +16,18 @@ final class LiveParameters {
   private @Nullable ScheduledCommand last;
   private @Nullable String fired;
 
-  /** A trigger that another module fires, and when. */
+  /** A trigger that another module has fired, and the sample at which it is due. */
   private @Nullable String passed;
 
   private long passedAt = Clock.NEVER;
 
-  /** The start of the first block for which the knobs have not moved yet. */
+  /** The start of the next block in which ramps and followers are to move. */
   private long nextBlock;
 
-  /** So many of the first knobs may be moving. The others stay out of the cache. */
+  /**
+   * Only this many entries at the front of {@link #numbers} may be moving; the rest are not
+   * touched.
+   */
   private int moving;
 
   private boolean changed;
@@ -41,7 +44,7 @@ final class LiveParameters {
     return named.get(name);
   }
 
-  /** The trigger of this tick. */
+  /** The trigger that fires in this tick, if any. */
   @Nullable String fired() {
     return fired;
   }
@@ -64,13 +67,19 @@ final class LiveParameters {
     return scheduled;
   }
 
-  /** Has the module look at its parameters again, which a rebuild has changed. */
+  /**
+   * Makes the module read its parameters again, after something other than a command has changed
+   * them.
+   */
   void markDirty() {
     moving = numbers.length;
     changed = true;
   }
 
-  /** Takes a trigger or an action that was sent to the holder of its voice. */
+  /**
+   * For a module in a voice: takes a trigger or an action that was sent to the {@code voices}
+   * module.
+   */
   void pass(String name, ScheduledCommand scheduled, long now) {
     if (scheduled.command.change() instanceof Command.FireTrigger) {
       fireAt(name, now);
@@ -85,7 +94,7 @@ final class LiveParameters {
     passedAt = time;
   }
 
-  /** For a module of a voice, whose sources start over with it. */
+  /** For a module in a voice, whose sources restart together with it. */
   void restart() {
     passedAt = Clock.NEVER;
     moving = numbers.length;
@@ -101,7 +110,7 @@ final class LiveParameters {
         .put((byte) (changed ? 1 : 0));
   }
 
-  /** Outside voices, modules pass each other no trigger but this. */
+  /** Outside a voice, {@code step} is the only trigger that one module fires in another. */
   void load(ByteBuffer in) {
     fireAt("step", in.getLong());
     nextBlock = in.getLong();
@@ -109,7 +118,7 @@ final class LiveParameters {
     changed = in.get() != 0;
   }
 
-  /** The sample at which a command or a knob next needs a tick. */
+  /** The next sample at which a command, a ramp or a follower needs a tick. */
   long pending() {
     long due = changed ? 0 : Math.min(passedAt, first == null ? Clock.NEVER : first.time);
     for (int i = 0; i < moving; i++) {
@@ -141,35 +150,36 @@ final class LiveParameters {
   }
 
   /**
-   * Applies the commands that are due. A trigger has a tick to itself, so triggers and actions
-   * after it wait for the next, as they do until the module has started.
+   * Applies the commands that are due. Each trigger gets a tick of its own, so a trigger or an
+   * action behind it waits for the next tick. Both also wait until the module has started.
    *
-   * @param deaf whether triggers and actions are thrown away
+   * @param off whether the module is paused or has failed, so that triggers and actions are dropped
    * @return whether anything has changed since the last call
    */
-  boolean receive(long now, boolean started, boolean deaf) {
+  boolean receive(long now, boolean started, boolean off) {
     fired = passedAt <= now ? passed : null;
     passedAt = passedAt <= now ? Clock.NEVER : passedAt;
     for (ScheduledCommand scheduled = first;
         scheduled != null && scheduled.time <= now;
         scheduled = first) {
       Command.Change change = scheduled.command.change();
-      boolean event = change instanceof Command.FireTrigger || change instanceof Command.RunAction;
+      boolean momentary =
+          change instanceof Command.FireTrigger || change instanceof Command.RunAction;
       LiveParameter liveParameter = named.get(scheduled.command.parameter());
-      if (event
+      if (momentary
           && (!started || fired != null || (liveParameter != null && !liveParameter.isReady()))) {
         break;
       }
       dequeue();
       context.waiting().decrementAndGet();
-      if (liveParameter != null && !(event && deaf)) {
+      if (liveParameter != null && !(momentary && off)) {
         fired = change instanceof Command.FireTrigger ? scheduled.command.parameter() : fired;
         moving = numbers.length;
         changed |= liveParameter.apply(scheduled, now);
       }
     }
-    boolean news = changed;
+    boolean anyChanged = changed;
     changed = false;
-    return news;
+    return anyChanged;
   }
 }

@@ -4,7 +4,7 @@ import cellophone.api.Live;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A live setting that is not a number: a choice, a switch or a list. */
+/** The current value of a live parameter that is not a number: a choice, a switch or a list. */
 final class LiveSetting<T> implements Live<T>, LiveParameter {
   private final T initial;
   private long version;
@@ -35,7 +35,7 @@ final class LiveSetting<T> implements Live<T>, LiveParameter {
 
   @Override
   public boolean apply(ScheduledCommand scheduled, long now) {
-    take(((Command.SetSetting) scheduled.command.change()).value());
+    set(((Command.SetSetting) scheduled.command.change()).value());
     setAt = now;
     long newest = Math.max(scheduled.serial, serial);
     serial = newest;
@@ -43,26 +43,26 @@ final class LiveSetting<T> implements Live<T>, LiveParameter {
   }
 
   /**
-   * As {@link LiveNumber#inherit}.
+   * Carries the value over a rebuild, as {@link LiveNumber#inherit} does.
    *
-   * @param edited the patch's value, if that has changed
+   * @param edited the patch's value if the rebuild changes it, else null
    */
   void inherit(LiveSetting<?> before, @Nullable Object edited, long request) {
-    take(edited == null || before.serial > request ? before.value : edited);
+    set(edited == null || before.serial > request ? before.value : edited);
     serial = before.serial;
   }
 
-  /** As {@link LiveNumber#load}. */
+  /** Restores a saved value, unless a command has set one since the snapshot's time. */
   void load(Object saved, long time) {
     if (setAt < time) {
-      take(saved);
+      set(saved);
     }
   }
 
   @SuppressWarnings("unchecked") // the same setting of the same module type has read it
-  private void take(Object read) {
-    version += Objects.deepEquals(value, read) ? 0 : 1;
-    value = (T) read;
+  private void set(Object next) {
+    version += Objects.deepEquals(value, next) ? 0 : 1;
+    value = (T) next;
   }
 
   @Override

@@ -16,14 +16,17 @@ import cellophone.patch.Catalog;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The module that every patch ends in: the sum of its outputs, under the house controls. */
+/**
+ * The module {@code server}, which every patch ends in. It sums the outputs, and applies the master
+ * gain, mute and panic.
+ */
 public final class MasterBus implements ModuleType {
-  /** The parameters that are declared here and seen to outside the engine. */
+  /** The names of the two parameters that are declared here but acted on outside the engine. */
   public static final String OPEN = "open";
 
   public static final String RELOAD = "reload";
 
-  /** What {@link #OPEN} takes. */
+  /** The values of {@link #OPEN}. */
   public enum Open {
     NO,
     YES,
@@ -49,7 +52,7 @@ public final class MasterBus implements ModuleType {
   }
 
   static final class Mixer implements Processor {
-    private static final long CALM = Long.MIN_VALUE;
+    private static final long NO_PANIC = Long.MIN_VALUE;
 
     private final @Nullable In<Audio> in;
     private final Out<Audio> out;
@@ -57,7 +60,7 @@ public final class MasterBus implements ModuleType {
     private final Supplier<Boolean> mute;
     private final Trigger panic;
     private final int fadeOut;
-    private long silentAt = CALM;
+    private long silentAt = NO_PANIC;
 
     Mixer(Setup setup) {
       in = setup.optionalInput("in", Audio.class, "The outputs.").orElse(null);
@@ -88,13 +91,13 @@ public final class MasterBus implements ModuleType {
             tick.offset(),
             tick.length());
       }
-      outputGain.apply(out.frame(), tick, !mute.get() && silentAt == CALM);
+      outputGain.apply(out.frame(), tick, !mute.get() && silentAt == NO_PANIC);
     }
 
-    /** Whether a panic has just faded to silence. The sound then comes back. */
+    /** Returns true once when a panic has faded to silence. The sound then fades back in. */
     boolean takePanic(long now) {
-      boolean due = silentAt != CALM && now >= silentAt;
-      silentAt = due ? CALM : silentAt;
+      boolean due = silentAt != NO_PANIC && now >= silentAt;
+      silentAt = due ? NO_PANIC : silentAt;
       return due;
     }
 

@@ -13,14 +13,17 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the heap that a patch needs, before any of it is taken. */
+/** Estimates the heap that a patch needs, before any of it is allocated. */
 public final class MemoryBudget {
-  /** For the server itself. */
+  /** Bytes that are set aside for the server itself. */
   private static final long RESERVE = 24 << 20;
 
   private MemoryBudget() {}
 
-  /** Refuses a patch that would not fit beside what it replaces of {@code running}. */
+  /**
+   * Refuses a patch that would not fit in the heap beside the modules that it replaces in {@code
+   * running}.
+   */
   public static void check(Patch patch, @Nullable Patch running) throws BadPatch {
     Map<String, Long> sizes = sizes(patch);
     long needed = sizes.values().stream().mapToLong(Long::longValue).sum();

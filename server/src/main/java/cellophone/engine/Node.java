@@ -14,7 +14,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One running module: it brings frames, commands and wake-ups to the processor, each on its sample.
+ * One running module. It delivers frames, commands and clock ticks to the processor, each on its
+ * sample.
  */
 final class Node implements Tick {
   private static final String NOT_A_NUMBER = "it has made something that is not a number";
@@ -42,10 +43,12 @@ final class Node implements Tick {
   private boolean paused;
   private boolean idle;
 
-  /** Its place in the runner's order. */
+  /** The node's index in its runner's order. */
   int rank;
 
-  /** The voice is null for a module of the patch itself. */
+  /**
+   * @param voice the voice that the module belongs to, or null for a top-level module
+   */
   Node(ModulePlan plan, EngineContext context, @Nullable VoiceGraph voice) {
     this.voice = voice;
     this.plan = plan;
@@ -68,7 +71,7 @@ final class Node implements Tick {
     return ports.values().stream().filter(kind::isInstance).toArray(array);
   }
 
-  /** The sample of the next thing that it has to do. */
+  /** The sample at which the node next needs a tick. */
   long due() {
     long due = started ? Math.min(wake, parameters.pending()) : 0;
     for (Inlet<?> inlet : inlets) {
@@ -78,7 +81,8 @@ final class Node implements Tick {
   }
 
   /**
-   * Runs a module without audio. It gets one tick a sample at most, so its readers keep up.
+   * Runs one tick of a module without audio. There is at most one a sample, so that its readers
+   * keep up.
    *
    * @return false if it cannot run until the other stage has read some frames
    */
@@ -100,14 +104,14 @@ final class Node implements Tick {
     return true;
   }
 
-  /** Runs a module with audio over a stretch of one block, cut wherever something arrives. */
+  /** Runs a module with audio over part of a block, split wherever a frame or a command is due. */
   void play(long from, long to) {
     for (int i = 0; !paused && i < audioInlets.length; i++) {
       audioInlets[i].gather(from, (int) (from - context.blockStart(from)), (int) (to - from));
     }
     parameters.advance(from);
     for (long now = from; now < to; now += length) {
-      // A module with a clock gets an empty tick first, since it may ask to be woken soon.
+      // A module with a clock first gets an empty tick, in which it may set its next wake-up.
       boolean empty = receive(now) && setup.isClocked();
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
@@ -121,7 +125,10 @@ final class Node implements Tick {
     }
   }
 
-  /** Takes what is due, and returns whether any of it is news to the processor. */
+  /**
+   * Takes the commands and frames that are due, and returns whether the processor needs a tick for
+   * them.
+   */
   private boolean receive(long now) {
     time = now;
     length = 0;
@@ -133,17 +140,17 @@ final class Node implements Tick {
       fail(e);
     }
     started = true;
-    boolean news = parameters.fired() != null || (woken && setup.isClocked());
+    boolean needsTick = parameters.fired() != null || (woken && setup.isClocked());
     for (Inlet<?> inlet : inlets) {
-      news |= inlet.take(now);
+      needsTick |= inlet.take(now);
     }
-    return news;
+    return needsTick;
   }
 
   private void process(int samples) {
     length = samples;
     if (voice != null) {
-      // Its holder answers for it.
+      // The voices module catches this one's failures and is watched for its stalls.
       processor.process(this);
     } else if (isOff() || !processWatched()) {
       return;
@@ -153,7 +160,7 @@ final class Node implements Tick {
     }
   }
 
-  /** Returns whether all went well. */
+  /** Calls the processor under the watchdog, and returns whether it succeeded. */
   private boolean processWatched() {
     Object failure = null;
     long call = recovery.enter();
@@ -172,7 +179,10 @@ final class Node implements Tick {
     return failure == null;
   }
 
-  /** If so it is silent, and lets its inputs pass so that it holds nobody up. */
+  /**
+   * Whether the module is paused or has failed. It is then silent, but still consumes its inputs so
+   * that no writer blocks.
+   */
   private boolean isOff() {
     return paused || recovery.isDown();
   }
@@ -188,22 +198,26 @@ final class Node implements Tick {
     }
   }
 
-  /** After a rest, one with sound starts over, and any other goes on where it was. */
+  /**
+   * Pauses the module while the gallery is closed, and restarts it after a failure. After a pause a
+   * module with audio restarts, and any other resumes where it was.
+   */
   void beforeBlock(long now, boolean closed) {
-    boolean waking = paused && !closed && !idle;
+    boolean resuming = paused && !closed && !idle;
     paused = closed || idle;
-    if (recovery.takeRestart(now) || (waking && audio)) {
+    if (recovery.takeRestart(now) || (resuming && audio)) {
       startOver();
-    } else if (waking) {
+    } else if (resuming) {
       resume();
     }
   }
 
-  /** Lets it rest for good, since its sound is for another machine. */
+  /** Keeps the module paused while only another machine needs its sound. */
   void idle(boolean unneeded) {
     idle = unneeded;
   }
 
+  /** Restarts the module with new random numbers, and repeats its inputs. */
   void startOver() {
     if (!recovery.isAbandoned()) {
       restart(takes + 1);
@@ -228,7 +242,10 @@ final class Node implements Tick {
     recovery.save(out);
   }
 
-  /** Its state and its frames come next. */
+  /**
+   * Restores the node's scheduling. The module's state and frames are separate parts, restored
+   * after this.
+   */
   void load(ByteBuffer in) {
     if (started) {
       restart(takes);
@@ -251,7 +268,10 @@ final class Node implements Tick {
     }
   }
 
-  /** Starts over, with other random numbers. Parameters stay as they are. */
+  /**
+   * Clears the module's state, and selects its random numbers by {@code take}. Parameters keep
+   * their values.
+   */
   void restart(long take) {
     takes = take;
     if (voice != null) {
@@ -267,7 +287,10 @@ final class Node implements Tick {
     }
   }
 
-  /** Adds its first samples to {@code early}, before it has joined a stage. */
+  /**
+   * Adds the module's first samples to {@code early}, before it joins a stage; see {@code
+   * Setup.readAhead}.
+   */
   void runEarly(AudioOutlet outlet, Audio early) {
     Audio block = outlet.frame();
     for (int done = 0; done < early.length(); done += length) {
@@ -292,7 +315,7 @@ final class Node implements Tick {
     }
   }
 
-  /** Once no stage has it any more. */
+  /** Called once no stage runs the node any more. */
   void close() {
     setup.close();
     if (!recovery.isAbandoned()) {
@@ -300,7 +323,7 @@ final class Node implements Tick {
     }
   }
 
-  /** Puts off its own next wake-up. */
+  /** Postpones the module's next clock tick to at least that sample. */
   void skipUntil(long until) {
     wake = Math.max(wake, until);
   }
@@ -333,7 +356,7 @@ final class Node implements Tick {
     return length;
   }
 
-  /** Whether a source has finished, so that what is made from its frame is the last too. */
+  /** Whether an input has had its last frame, which makes this module's frames the last too. */
   boolean isEnding() {
     for (Inlet<?> inlet : inlets) {
       if (inlet.frame().last()) {
@@ -359,7 +382,7 @@ final class Node implements Tick {
     return plan.type();
   }
 
-  /** As it was when it was built. */
+  /** The plan that the node was built from. The playing patch may have a newer one. */
   ModulePlan plan() {
     return plan;
   }

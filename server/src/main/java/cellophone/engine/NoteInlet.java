@@ -7,14 +7,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input of notes, merged from its sources and from {@code note} messages. It knows which notes
- * are sounding, so that each also ends when its time is up or its source is taken away.
+ * An input of notes, merged from its sources and from {@code note} messages. It tracks the active
+ * notes, so that it can end one when its duration is over or its source is removed.
  */
 final class NoteInlet extends Inlet<Notes> {
-  /** Beyond so many, the note that has sounded longest is ended. */
+  /** Beyond this many active notes, the oldest is ended. */
   private static final int MAX_ACTIVE = 1024;
 
-  /** Notes that may wait for the next tick. */
+  /** Further {@code note} messages wait for the next tick. */
   private static final int MAX_PLAYED_PER_TICK = 64;
 
   /** As a frame's span: its source has failed, and will end none of its notes. */
@@ -26,15 +26,15 @@ final class NoteInlet extends Inlet<Notes> {
     double pitch;
     long end;
 
-    /** Null for a note that a message has played. */
-    @Nullable RingReader<?> link;
+    /** Null for a note from a {@code note} message. */
+    @Nullable RingReader<?> reader;
   }
 
   private final int sampleRate;
   private final Notes frame = Shape.notes().newFrame();
   private final Notes played = Shape.notes().newFrame();
 
-  /** Oldest first. One frame can add its events before the surplus is ended. */
+  /** The active notes, oldest first. There is room for a frame's worth beyond the limit. */
   private final ActiveNote[] notes =
       Stream.generate(ActiveNote::new).limit(2 * MAX_ACTIVE).toArray(ActiveNote[]::new);
 
@@ -52,7 +52,7 @@ final class NoteInlet extends Inlet<Notes> {
     return frame;
   }
 
-  /** The {@code note} message. */
+  /** The receiver of the {@code note} message. */
   LiveParameter noteAction() {
     return new LiveParameter() {
       @Override
@@ -69,11 +69,16 @@ final class NoteInlet extends Inlet<Notes> {
     };
   }
 
-  /** A key that is struck again lets go of its note, unless that has a length of its own. */
+  /**
+   * Playing a pitch again ends its active note, unless that has a duration. Velocity 0 always ends
+   * it.
+   */
   private void play(double pitch, double velocity, long samples, long now) {
     for (int i = 0; i < count; i++) {
       ActiveNote note = notes[i];
-      if (note.link == null && note.pitch == pitch && (velocity == 0 || note.end == Clock.NEVER)) {
+      if (note.reader == null
+          && note.pitch == pitch
+          && (velocity == 0 || note.end == Clock.NEVER)) {
         endAt(note, now);
       }
     }
@@ -83,12 +88,12 @@ final class NoteInlet extends Inlet<Notes> {
     }
   }
 
-  private void begin(long id, int channel, double pitch, @Nullable RingReader<?> link, long end) {
+  private void begin(long id, int channel, double pitch, @Nullable RingReader<?> reader, long end) {
     ActiveNote note = notes[count++];
     note.id = id;
     note.channel = channel;
     note.pitch = pitch;
-    note.link = link;
+    note.reader = reader;
     endAt(note, end);
     if (count > MAX_ACTIVE) {
       endAt(notes[count - MAX_ACTIVE - 1], 0);
@@ -104,9 +109,9 @@ final class NoteInlet extends Inlet<Notes> {
   void connect(RingReader<?>[] sources) {
     super.connect(sources);
     for (int i = 0; i < count; i++) {
-      boolean stays = notes[i].link == null;
-      for (RingReader<?> link : sources) {
-        stays |= link.equals(notes[i].link);
+      boolean stays = notes[i].reader == null;
+      for (RingReader<?> reader : sources) {
+        stays |= reader.equals(notes[i].reader);
       }
       if (!stays) {
         endAt(notes[i], 0);
@@ -125,16 +130,16 @@ final class NoteInlet extends Inlet<Notes> {
     played.clear();
     frame.stamp(now, 0, false);
     if (firstEnd <= now) {
-      endThoseDue(now);
+      endDueNotes(now);
     }
-    RingReader<?> link = frame.size() == 0 ? due(now) : null;
-    if (link != null) {
-      pass((Notes) link.take(), link);
+    RingReader<?> reader = frame.size() == 0 ? due(now) : null;
+    if (reader != null) {
+      merge((Notes) reader.take(), reader);
     }
     return frame.size() > 0;
   }
 
-  private void endThoseDue(long now) {
+  private void endDueNotes(long now) {
     firstEnd = Clock.NEVER;
     for (int i = 0; i < count; ) {
       ActiveNote note = notes[i];
@@ -148,19 +153,22 @@ final class NoteInlet extends Inlet<Notes> {
     }
   }
 
-  /** Each source gets ids of its own. */
-  private void pass(Notes from, RingReader<?> link) {
+  /**
+   * Copies a source's events. Their ids are salted with the source, so that two sources never
+   * collide.
+   */
+  private void merge(Notes from, RingReader<?> reader) {
     for (int i = 0; from.span() == CUT_OFF && i < count; i++) {
-      if (link.equals(notes[i].link)) {
+      if (reader.equals(notes[i].reader)) {
         endAt(notes[i], 0);
       }
     }
-    long salt = (link.source().hashCode() & 0x7FFF_FFFFL) << 32;
+    long salt = (reader.source().hashCode() & 0x7FFF_FFFFL) << 32;
     for (int i = 0; i < from.size(); i++) {
       long id = from.id(i) ^ salt;
       frame.add(from.event(i), id, from.channel(i), from.pitch(i), from.velocity(i));
       if (from.event(i) == Notes.Event.ON) {
-        begin(id, from.channel(i), from.pitch(i), link, Clock.NEVER);
+        begin(id, from.channel(i), from.pitch(i), reader, Clock.NEVER);
       }
       for (int at = 0; from.event(i) == Notes.Event.OFF && at < count; at++) {
         if (notes[at].id == id) {
@@ -174,7 +182,7 @@ final class NoteInlet extends Inlet<Notes> {
   private void remove(int index) {
     ActiveNote note = notes[index];
     System.arraycopy(notes, index + 1, notes, index, --count - index);
-    note.link = null;
+    note.reader = null;
     notes[count] = note;
   }
 }

@@ -11,7 +11,7 @@ import cellophone.dsp.ExactMath;
 import cellophone.patch.VoicePlan;
 import java.util.List;
 
-/** The module {@code note} within a voice. */
+/** The module {@code note} inside a voice, which outputs the note that the voice is playing. */
 final class NoteSource implements ModuleType {
   static final NoteSource TYPE = new NoteSource();
 
@@ -36,7 +36,7 @@ final class NoteSource implements ModuleType {
         setup.sampleRate() / 250);
   }
 
-  /** It gives a frame when the voice starts, and whenever it is stirred. */
+  /** Outputs a frame when the voice starts, and after each {@link VoiceGraph#markDirty}. */
   static final class CurrentNote implements Processor {
     final double[] values = new double[4];
     private final Out<Values> out;

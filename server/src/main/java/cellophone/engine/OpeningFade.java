@@ -4,7 +4,8 @@ import cellophone.api.Audio;
 import java.nio.ByteBuffer;
 
 /**
- * Whether the gallery is open, as one stage sees it. Once the sound has faded, the modules rest.
+ * One stage's view of whether the gallery is open, with the fade between open and closed. The
+ * stage's modules pause once it has faded to silence.
  */
 final class OpeningFade {
   private boolean open = true;
@@ -19,7 +20,7 @@ final class OpeningFade {
     fade = setOpen.samples();
   }
 
-  /** From 0 to 1. */
+  /** From 0 when closed to 1 when open. */
   double level(long time) {
     double moved = fade == 0 ? 1 : (double) Math.max(0, time - since) / fade;
     return open ? Math.min(1, from + moved) : Math.max(0, from - moved);
@@ -29,7 +30,7 @@ final class OpeningFade {
     return !open && level(time) == 0;
   }
 
-  /** The square of the level is nearer to what is heard as an even fade. */
+  /** Applies the fade to a block. The gain is the square of the level, which sounds more even. */
   void apply(Audio block, long start) {
     if (open && level(start) == 1) {
       return;
@@ -50,7 +51,7 @@ final class OpeningFade {
     out.put((byte) (open ? 1 : 0)).putDouble(from).putLong(since).putLong(fade);
   }
 
-  /** Unless a command has moved them since the snapshot's time. */
+  /** Restores the fade, unless a command has changed it since the snapshot's time. */
   void load(ByteBuffer in, long time) {
     if (since >= time) {
       return;

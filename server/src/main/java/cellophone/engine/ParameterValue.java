@@ -1,10 +1,10 @@
 package cellophone.engine;
 
 /**
- * The value that a live parameter has now.
+ * The current value of a live parameter.
  *
- * @param value as its type reads it
- * @param overridden whether a command has set it, so that it follows nothing
- * @param serial of the newest command that has reached it
+ * @param value a {@code Double} for a number, and else what the setting's type parses to
+ * @param overridden whether a command has set it, so that it does not follow its source
+ * @param serial the highest serial among the commands that have been applied to it
  */
 public record ParameterValue(Object value, boolean overridden, long serial) {}

@@ -2,7 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
-/** A request that the running piece turns down. The message is for whoever sent it. */
+/** Thrown when the running piece refuses a request. The message is meant for the sender. */
 public final class Refusal extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -7,7 +7,10 @@ import cellophone.patch.PortRef;
 import com.lmax.disruptor.Sequence;
 import org.jspecify.annotations.Nullable;
 
-/** One reader's place in a ring. It holds on to the frame that it took last. */
+/**
+ * One reader's position in a {@link FrameRing}. The frame that it took last stays valid until it
+ * takes the next.
+ */
 final class RingReader<F extends Frame> {
   private final FrameRing<F> ring;
   private final PortRef source;
@@ -19,7 +22,7 @@ final class RingReader<F extends Frame> {
   private F frame;
   private long held;
 
-  /** The sample from which it reads. Writing this hands the link to the reader's thread. */
+  /** The sample from which it reads. Writing this field publishes the reader to its own thread. */
   private volatile long since = Clock.NEVER;
 
   RingReader(
@@ -40,9 +43,9 @@ final class RingReader<F extends Frame> {
   }
 
   /**
-   * On the writer's thread.
+   * Starts reading. Called on the writer's thread.
    *
-   * @param replay whether the newest frame is to arrive again
+   * @param replay whether the newest frame counts as unread
    */
   void open(long now, boolean replay) {
     long newest = ring.cursor();
@@ -52,14 +55,14 @@ final class RingReader<F extends Frame> {
     since = now;
   }
 
-  /** On the reader's thread. It no longer holds the writer back. */
+  /** Stops reading, so that the writer no longer waits for it. Called on the reader's thread. */
   void close() {
     since = Clock.NEVER;
     readingNode = null;
     released.set(Long.MAX_VALUE);
   }
 
-  /** When the next frame takes effect; never, if there is none yet. */
+  /** The sample at which the next frame takes effect; {@code NEVER} if there is none yet. */
   long pending() {
     long from = since;
     return from == Clock.NEVER || held == ring.cursor()
@@ -67,12 +70,12 @@ final class RingReader<F extends Frame> {
         : Math.max(ring.get(held + 1).time(), from) + delay;
   }
 
-  /** The frames that a reader on the writer's own thread has yet to take; else 0. */
+  /** The number of unread frames, for a reader on the writer's thread; else 0. */
   int unread() {
     return since == Clock.NEVER || route == Route.AHEAD ? 0 : (int) (ring.cursor() - held);
   }
 
-  /** Leaves such a reader so many of the newest frames. */
+  /** Marks that many of the newest frames as unread, for a reader on the writer's thread. */
   void setUnread(int unread) {
     if (since != Clock.NEVER && route != Route.AHEAD) {
       held = ring.cursor() - unread;
@@ -81,7 +84,7 @@ final class RingReader<F extends Frame> {
     }
   }
 
-  /** The same, where those frames keep their own times. */
+  /** Like {@link #setUnread}, for frames from a snapshot, which keep their own times. */
   void resume(int unread) {
     setUnread(unread);
     since = 0;
@@ -101,14 +104,14 @@ final class RingReader<F extends Frame> {
     return released.get();
   }
 
-  /** Tells a reader on the writer's own thread that there is a frame. */
+  /** Schedules a tick for the reading module, if the route is direct. */
   void wakeReader() {
     if (route == Route.DIRECT && readingNode != null) {
       readingNode.reschedule();
     }
   }
 
-  /** Asks a writer on the reader's own thread for a step. */
+  /** Asks the writing module to step at that sample, if the route is direct. */
   void step(long time) {
     if (route == Route.DIRECT) {
       writingNode.stepAt(time);

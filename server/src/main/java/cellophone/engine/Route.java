@@ -13,7 +13,7 @@ import java.util.function.BiConsumer;
 
 /** How frames get from a writer to a reader, which decides how deep their ring must be. */
 enum Route {
-  /** Within a stage, at once: the writer's next frame waits until this one is read. */
+  /** Within a stage, frame by frame: the writer's next frame waits until this one is read. */
   DIRECT,
   /** Within a stage, to a reader that takes up to a block's frames at a time. */
   BY_BLOCK,
@@ -22,10 +22,13 @@ enum Route {
   /** From the audio stage to the control stage, which reads them a fixed time later. */
   BEHIND;
 
-  /** A ring beyond this size only lets the control stage run less far ahead. */
-  private static final long ROOMY_BYTES = 16 << 20;
+  /**
+   * The memory limit for a ring between stages. With large frames the control stage then runs less
+   * far ahead.
+   */
+  private static final long MAX_RING_BYTES = 16 << 20;
 
-  /** The route to an input, or to a parameter that follows. All of a voice is in one stage. */
+  /** The route to an input, or to a parameter that follows. A voice runs wholly in one stage. */
   static Route between(ModulePlan writer, ModulePlan reader, boolean follows, boolean inVoice) {
     if (writer.isAudio() != reader.isAudio() && !inVoice) {
       return reader.isAudio() ? AHEAD : BEHIND;
@@ -38,7 +41,7 @@ enum Route {
     return (audio.block() * Limits.FRAME_RATE + audio.rate() - 1) / audio.rate() + 1;
   }
 
-  /** For each port that is read, and no fewer than 2: the frames that its ring must hold. */
+  /** The depth that the ring of each connected port needs, which is at least 2. */
   static Map<PortRef, Integer> depths(
       Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
     Map<PortRef, Integer> depths = new HashMap<>();
@@ -56,6 +59,7 @@ enum Route {
     return depths;
   }
 
+  /** The samples by which a frame arrives after its time. */
   int delay(AudioSettings audio) {
     return this == BEHIND ? audio.lookahead() + audio.block() : 0;
   }
@@ -66,7 +70,7 @@ enum Route {
     return switch (this) {
       case DIRECT -> 2;
       case BY_BLOCK -> twoBlocks;
-      case AHEAD -> (int) Math.max(twoBlocks, Math.min(lookahead, ROOMY_BYTES / shape.bytes()));
+      case AHEAD -> (int) Math.max(twoBlocks, Math.min(lookahead, MAX_RING_BYTES / shape.bytes()));
       case BEHIND -> lookahead;
     };
   }

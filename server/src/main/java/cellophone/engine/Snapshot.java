@@ -22,16 +22,17 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
- * A piece at the start of one block: all of the control stage, and the parameters of the audio
+ * The engine at the start of one block: the whole control stage, and the parameters of the audio
  * stage.
  *
- * @param parts by names that say what each fits, so that a changed patch finds only what still does
+ * @param parts by name. A name includes a digest of what the part belongs to, so an edited patch
+ *     finds only the parts that still fit
  */
 public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
-  /** What the names of the audio stage's parts start with. */
+  /** The prefix of the names of the audio stage's parts. */
   static final String AUDIO_PREFIX = "~";
 
-  /** Of the control stage, which has the same bits on every machine that plays the piece. */
+  /** A checksum of the control stage's parts, which are identical on every machine of a cluster. */
   public long checksum() {
     CRC32C sum = new CRC32C();
     parts.forEach(
@@ -44,7 +45,7 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
     return sum.getValue();
   }
 
-  /** For a line of JSON. */
+  /** The output of {@link #write} in Base64, for embedding in JSON. */
   public String base64() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -63,7 +64,7 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
     return parts.values().stream().mapToLong(ByteBuffer::remaining).sum();
   }
 
-  /** Writes it in few large pieces, and makes no copy. */
+  /** Writes the time, an index of names and sizes, and then the parts, without copying them. */
   public void write(WritableByteChannel out) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream index = new DataOutputStream(bytes);
@@ -102,7 +103,7 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
     return new Snapshot(time, parts);
   }
 
-  /** One that shares no memory with this. */
+  /** A deep copy. */
   public Snapshot copy() {
     SortedMap<String, ByteBuffer> copies = new TreeMap<>();
     parts.forEach(

@@ -20,16 +20,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A module's declared state and its frames, to and from bytes. */
+/**
+ * Encodes a module's declared state and its frames for a snapshot. The layout is a stored format.
+ */
 final class SnapshotCodec {
 
-  /** Their places here are what is stored. */
+  /** A note event is stored as its index in this list. */
   private static final List<Notes.Event> EVENTS =
       List.of(Notes.Event.ON, Notes.Event.OFF, Notes.Event.BEND);
 
   private SnapshotCodec() {}
 
-  /** At most. */
+  /** An upper bound on the bytes that {@link #put} writes. */
   static long size(Object state) {
     if (state instanceof Notes) {
       return Shape.notes().bytes() + 4;
@@ -56,6 +58,7 @@ final class SnapshotCodec {
     return new Object[] {((Values) frame).array()};
   }
 
+  /** Writes the frame's time, span and end mark, and then its contents. */
   static void putStamped(Frame frame, ByteBuffer out) {
     put(frame, out.putLong(frame.time()).putInt(frame.span()).put((byte) (frame.last() ? 1 : 0)));
   }

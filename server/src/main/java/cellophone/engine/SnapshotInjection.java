@@ -3,8 +3,8 @@ package cellophone.engine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a playing piece the state of another. The control stage waits for it at the start of a
- * block. The sound goes on meanwhile, and keeps its tails.
+ * Restores a snapshot into a playing engine. The control stage waits for the snapshot at the start
+ * of a block, while the audio stage plays on and keeps its tails.
  */
 final class SnapshotInjection {
   private record Ready(Graph graph, Runnable restore) {}
@@ -17,7 +17,9 @@ final class SnapshotInjection {
   private volatile boolean done;
   private volatile boolean applied;
 
-  /** The state is to be that at this sample, which the control stage has not reached. */
+  /**
+   * @param time the snapshot's sample, which the control stage must not have reached
+   */
   SnapshotInjection(Engine engine, long time) {
     this.engine = engine;
     this.time = time;
@@ -38,13 +40,16 @@ final class SnapshotInjection {
     return true;
   }
 
-  /** Parameters of the audio stage that have been set since the other sample stay as they are. */
-  void complete(Snapshot state, long since) {
+  /**
+   * Supplies the snapshot. Audio-stage parameters that were set from sample {@code since} on keep
+   * their values.
+   */
+  void complete(Snapshot snapshot, long since) {
     Graph graph = engine.swapper().playing();
-    ready = new Ready(graph, SnapshotLayout.of(graph, engine.stage(false)).restore(state));
+    ready = new Ready(graph, SnapshotLayout.of(graph, engine.stage(false)).restore(snapshot));
     engine.controlLoop().wake();
-    Runnable ofAudio =
-        SnapshotLayout.of(graph, engine.stage(true)).restore(new Snapshot(since, state.parts()));
+    Runnable restoreAudio =
+        SnapshotLayout.of(graph, engine.stage(true)).restore(new Snapshot(since, snapshot.parts()));
     engine
         .scheduler()
         .runOnStage(
@@ -52,19 +57,19 @@ final class SnapshotInjection {
             time,
             (stage, now) -> {
               if (stage.plays(graph)) {
-                ofAudio.run();
+                restoreAudio.run();
               }
               return true;
             });
-    engine.scheduler().recordInjection(state);
+    engine.scheduler().recordInjection(snapshot);
   }
 
-  /** Lets the control stage go on as it is, unless it has its state. */
+  /** Lets the control stage go on unchanged, unless the snapshot has been supplied. */
   void cancel() {
     cancelled = true;
   }
 
-  /** Whether the control stage has arrived, and is standing still. */
+  /** Whether the control stage has reached the sample and is waiting there. */
   boolean isWaiting() {
     return waiting;
   }
@@ -73,7 +78,7 @@ final class SnapshotInjection {
     return done;
   }
 
-  /** Whether the piece has the state. It has not, if a rebuild came in between. */
+  /** Whether the snapshot was restored. It is not if a rebuild came in between. */
   boolean isApplied() {
     return applied;
   }

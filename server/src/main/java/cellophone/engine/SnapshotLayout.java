@@ -23,18 +23,20 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** What one stage puts into a snapshot. The names are part of the format of saved state. */
+/** The named parts that one stage saves in a snapshot. The names belong to the stored format. */
 final class SnapshotLayout {
+  /** An upper bound on the bytes of a fixed-size part, such as a live number. */
   private static final int SMALL = 96;
 
   /**
-   * One part.
+   * One part of a snapshot.
    *
-   * @param bytes at most
-   * @param save on the stage's thread
-   * @param encode makes the stored form of what was saved, on another thread
-   * @param prepare reads that on another thread, and gives what the stage's thread is to do
-   * @param owner has to look at its parameters again if the part is missing
+   * @param bytes an upper bound on its size
+   * @param save copies it into the buffer, on the stage's thread
+   * @param encode turns what was copied into the stored form, on another thread
+   * @param prepare decodes the stored form on another thread, and returns the work for the stage's
+   *     thread
+   * @param owner the module that must read its parameters again if a snapshot lacks the part
    */
   private record Part(
       String name,
@@ -52,10 +54,13 @@ final class SnapshotLayout {
     this.graph = graph;
   }
 
-  /** Only the parameters and the doors of the audio stage are kept. */
+  /**
+   * The audio stage saves only its parameters and its opening fade; the control stage saves
+   * everything.
+   */
   static SnapshotLayout of(Graph graph, Stage stage) {
-    SnapshotLayout all = new SnapshotLayout(graph);
-    all.parts.add(
+    SnapshotLayout layout = new SnapshotLayout(graph);
+    layout.parts.add(
         new Part(
             stage.isAudio() ? Snapshot.AUDIO_PREFIX + "doors" : "doors",
             SMALL,
@@ -70,7 +75,7 @@ final class SnapshotLayout {
             (key, node) -> {
               ModulePlan plan = graph.plan(key);
               if (node.isAudio() == stage.isAudio()) {
-                plan.parameters().forEach(parameter -> all.addValue(node, plan, parameter));
+                plan.parameters().forEach(parameter -> layout.addValue(node, plan, parameter));
               }
               if (!stage.isAudio() && !node.isAudio() && !node.recovery().isAbandoned()) {
                 names.put(
@@ -84,7 +89,7 @@ final class SnapshotLayout {
                                 graph.patch().audio().rate())));
               }
             });
-    names.forEach(all::addModule);
+    names.forEach(layout::addModule);
     graph
         .readers()
         .forEach(
@@ -105,20 +110,20 @@ final class SnapshotLayout {
                             instanceof LiveNumber number
                         ? graph.followers().get(number)
                         : null;
-                all.add(
+                layout.add(
                     name, SMALL, out -> out.putInt(link.unread()), in -> link.resume(in.getInt()));
                 if (follower != null) {
-                  all.add(
+                  layout.add(
                       name
                           + " "
-                          + all.written(connection.reader().plan().key(), connection.input()),
+                          + layout.written(connection.reader().plan().key(), connection.input()),
                       SMALL,
                       follower::save,
                       follower::load);
                 }
               }
             });
-    return all;
+    return layout;
   }
 
   private void addModule(Node node, String name) {
@@ -152,7 +157,10 @@ final class SnapshotLayout {
             });
   }
 
-  /** The patch's own value is in the name, so one that has been edited there wins. */
+  /**
+   * The part's name has a digest of the patch's value, so that an edit to the patch wins over the
+   * saved value.
+   */
   private void addValue(Node node, ModulePlan plan, Parameter parameter) {
     LiveParameter liveParameter = node.parameters().get(parameter.name());
     if (!(parameter instanceof Parameter.Settable settable)
@@ -189,7 +197,7 @@ final class SnapshotLayout {
               unused ->
                   ByteBuffer.wrap(
                       Json.compact(requireNonNull(settable.write(seen.get()))).getBytes(UTF_8)),
-              (in, time) -> readChoice(settable, liveSetting, in, time),
+              (in, time) -> readSetting(settable, liveSetting, in, time),
               node));
     }
   }
@@ -198,7 +206,7 @@ final class SnapshotLayout {
     return Json.digest(Literals.toPlain(graph.patch().literal(module, parameter)));
   }
 
-  private Runnable readChoice(
+  private Runnable readSetting(
       Parameter.Settable parameter, LiveSetting<?> liveSetting, ByteBuffer in, long time) {
     try {
       Object saved = Json.parse(UTF_8.decode(in).toString()).plain();
@@ -225,15 +233,15 @@ final class SnapshotLayout {
     return parts.stream().mapToLong(Part::bytes).sum();
   }
 
-  /** Gives each part its place, from the buffer's position on. */
-  void allocate(ByteBuffer film) {
+  /** Gives each part a slice of the buffer, from its position on. */
+  void allocate(ByteBuffer buffer) {
     for (Part part : parts) {
-      slices.add(film.slice(film.position(), (int) part.bytes).order(ByteOrder.LITTLE_ENDIAN));
-      film.position(film.position() + (int) part.bytes);
+      slices.add(buffer.slice(buffer.position(), (int) part.bytes).order(ByteOrder.LITTLE_ENDIAN));
+      buffer.position(buffer.position() + (int) part.bytes);
     }
   }
 
-  /** On the stage's thread. */
+  /** Copies every part into its slice. Called on the stage's thread. */
   void save() {
     for (int i = 0; i < parts.size(); i++) {
       parts.get(i).save.accept(slices.get(i));
@@ -246,10 +254,10 @@ final class SnapshotLayout {
     }
   }
 
-  /** The result is for the stage's thread. */
+  /** Decodes the parts that fit, and returns the work that restores them on the stage's thread. */
   Runnable restore(Snapshot snapshot) {
     List<Runnable> steps = new ArrayList<>();
-    List<Runnable> stirs = new ArrayList<>();
+    List<Runnable> markDirty = new ArrayList<>();
     for (Part part : parts) {
       ByteBuffer saved = snapshot.parts().get(part.name);
       Node owner = part.owner;
@@ -258,10 +266,10 @@ final class SnapshotLayout {
             part.prepare.apply(saved.duplicate().order(ByteOrder.LITTLE_ENDIAN), snapshot.time()));
       }
       if (owner != null && (saved == null || owner.isAudio())) {
-        stirs.add(owner.parameters()::markDirty);
+        markDirty.add(owner.parameters()::markDirty);
       }
     }
-    steps.addAll(stirs);
+    steps.addAll(markDirty);
     return () -> {
       for (int i = 0; i < steps.size(); i++) {
         steps.get(i).run();

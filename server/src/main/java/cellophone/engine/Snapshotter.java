@@ -11,16 +11,16 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes snapshots. The stages only copy into memory that is ready, and outside the heap. For one
- * thread.
+ * Takes snapshots of a playing engine. The stages only copy into an off-heap buffer that is
+ * allocated beforehand. Not thread-safe.
  */
 public final class Snapshotter {
-  /** A snapshot that is being taken. */
+  /** A snapshot that has been requested. It is done once both stages have reached its time. */
   public static final class Capture {
     private final Patch patch;
     private final long time;
     private final List<SnapshotLayout> layouts;
-    private final CountDownLatch left = new CountDownLatch(2);
+    private final CountDownLatch stagesLeft = new CountDownLatch(2);
     private volatile boolean invalid;
 
     private Capture(Patch patch, long time, List<SnapshotLayout> layouts) {
@@ -38,12 +38,12 @@ public final class Snapshotter {
     }
 
     public boolean isDone() {
-      return left.getCount() == 0;
+      return stagesLeft.getCount() == 0;
     }
 
     /**
-     * Good until the camera's next exposure. Empty if it is not over, or if a rebuild came in
-     * between.
+     * The result, which is valid until the next capture reuses the buffer. Empty if the capture is
+     * not done, or if a rebuild came between the request and its time.
      */
     public Optional<Snapshot> snapshot() {
       if (invalid || !isDone()) {
@@ -63,12 +63,14 @@ public final class Snapshotter {
     this.engine = engine;
   }
 
-  /** At the first block that the control stage is sure not to have reached. */
+  /** Requests a snapshot at the first block that the control stage is sure not to have reached. */
   public Capture capture() throws Refusal {
     return capture(0);
   }
 
-  /** At the start of the block at that sample; or, for 0, as soon as it can. */
+  /**
+   * Requests a snapshot at the block that starts at {@code sample}; 0 means as soon as possible.
+   */
   public Capture capture(long sample) throws Refusal {
     if (last != null && !last.isDone()) {
       throw new Refusal("the snapshot before has not been taken yet");
@@ -99,7 +101,7 @@ public final class Snapshotter {
                 } else {
                   capture.invalid = true;
                 }
-                capture.left.countDown();
+                capture.stagesLeft.countDown();
                 return true;
               });
     }

@@ -11,7 +11,10 @@ final class Voice {
   /** The release ends when it has fallen by 60 dB. */
   private static final double END = 0.001;
 
-  /** What the envelope does, in shares of the way or factors, a sample. */
+  /**
+   * The envelope's settings per sample. Attack and steal are increments, decay and release are
+   * factors, and sustain is a level.
+   */
   static final class Envelope {
     double attack;
     double decay;
@@ -19,6 +22,7 @@ final class Voice {
     double release;
     double steal;
 
+    /** The factor per sample that falls by 60 dB in that many samples. */
     static double decayFactor(double samples) {
       return StrictMath.exp(-6.907755278982137 / Math.max(1, samples));
     }
@@ -26,7 +30,7 @@ final class Voice {
 
   final VoiceGraph graph;
 
-  /** Of the newest note, which may be waiting for the one before to be faded out. */
+  /** The id of the newest note, which may be waiting for the previous one to fade out. */
   long id;
 
   long serial;
@@ -37,14 +41,14 @@ final class Voice {
   private int channel;
   private double nextLevel;
 
-  // The note that sounds.
+  // The note that is sounding.
   private boolean sounding;
-  private long place;
+  private long channelSlot;
   private double level;
-  private double risen;
-  private double decayed;
-  private double released;
-  private double left;
+  private double attackLevel;
+  private double decayLevel;
+  private double releaseLevel;
+  private double stealLevel;
 
   Voice(VoiceGraph graph) {
     this.graph = graph;
@@ -54,7 +58,7 @@ final class Voice {
     return sounding || waiting;
   }
 
-  /** Takes a note. If it is sounding, that is faded out first. */
+  /** Assigns a note to this voice. A note that is still sounding is faded out first. */
   void assign(Notes notes, int index, long number, double loudness) {
     id = notes.id(index);
     serial = number;
@@ -80,7 +84,7 @@ final class Voice {
     held = false;
   }
 
-  /** Adds the tick's stretch to the block. */
+  /** Adds the voice's sound for this tick to the block. */
   void play(
       Audio block, Tick tick, Envelope envelope, boolean retrigger, long take, float[] gains) {
     for (int done = 0; done < tick.length() && isBusy(); ) {
@@ -92,7 +96,7 @@ final class Voice {
       Audio sound = graph.run(tick.time() + done, tick.time() + done + length);
       for (int c = 0; c < sound.channels(); c++) {
         float[] from = sound.channel(c);
-        float[] to = block.channel((int) ((place * sound.channels() + c) % block.channels()));
+        float[] to = block.channel((int) ((channelSlot * sound.channels() + c) % block.channels()));
         for (int i = offset; i < offset + length; i++) {
           to[i] += from[i] * gains[i];
         }
@@ -111,40 +115,51 @@ final class Voice {
     }
     waiting = false;
     sounding = true;
-    place = serial;
+    channelSlot = serial;
     level = nextLevel;
-    risen = 0;
-    decayed = 1;
-    released = 1;
-    left = 1;
+    attackLevel = 0;
+    decayLevel = 1;
+    releaseLevel = 1;
+    stealLevel = 1;
   }
 
-  /** Writes the gains, and returns how many there are before the note is over. */
-  private int fillGains(Envelope envelope, float[] gains, int offset, int most) {
+  /**
+   * Writes the envelope's gains, and returns how many samples the note lasts, up to {@code max}.
+   */
+  private int fillGains(Envelope envelope, float[] gains, int offset, int max) {
     double release = held || waiting ? 1 : envelope.release;
     double steal = waiting ? envelope.steal : 0;
-    if (risen == 1 && release == 1 && steal == 0 && Math.abs(decayed - envelope.sustain) < 1e-6) {
-      Arrays.fill(gains, offset, offset + most, (float) (level * decayed));
+    if (attackLevel == 1
+        && release == 1
+        && steal == 0
+        && Math.abs(decayLevel - envelope.sustain) < 1e-6) {
+      Arrays.fill(gains, offset, offset + max, (float) (level * decayLevel));
       sounding = envelope.sustain > 0;
-      return most;
+      return max;
     }
-    for (int i = 0; i < most; i++) {
-      risen = Math.min(1, risen + envelope.attack);
-      decayed = envelope.sustain + (decayed - envelope.sustain) * envelope.decay;
-      released *= release;
-      left -= steal;
-      if (released <= END || left <= 0) {
+    for (int i = 0; i < max; i++) {
+      attackLevel = Math.min(1, attackLevel + envelope.attack);
+      decayLevel = envelope.sustain + (decayLevel - envelope.sustain) * envelope.decay;
+      releaseLevel *= release;
+      stealLevel -= steal;
+      if (releaseLevel <= END || stealLevel <= 0) {
         sounding = false;
         gains[offset + i] = 0;
         return i + 1;
       }
       gains[offset + i] =
-          (float) (level * eased(risen) * decayed * eased(left) * (released - END) / (1 - END));
+          (float)
+              (level
+                  * smoothstep(attackLevel)
+                  * decayLevel
+                  * smoothstep(stealLevel)
+                  * (releaseLevel - END)
+                  / (1 - END));
     }
-    return most;
+    return max;
   }
 
-  private static double eased(double x) {
+  private static double smoothstep(double x) {
     return x * x * (3 - 2 * x);
   }
 }

@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import cellophone.patch.Parameter;
 import java.util.List;
 
-/** Makes the controls that a holder has for the parameters of its nest. */
+/**
+ * Makes the parameters through which a {@code voices} module controls the modules inside its
+ * voices.
+ */
 final class VoiceParameters {
   private VoiceParameters() {}
 
-  /** Values are shared by all the copies, and triggers and actions passed to each. */
+  /** All voices share one number or setting. A trigger or an action is passed to each voice. */
   static LiveParameter of(Parameter parameter, List<VoiceGraph> graphs) {
     if (parameter instanceof Parameter.Numeric numeric) {
       return new LiveNumber(numeric);

@@ -6,7 +6,8 @@ import cellophone.api.Shape;
 import cellophone.api.Tick;
 
 /**
- * Plays notes that nobody hears on a copy of a voice, so that the first real ones find it compiled.
+ * Plays unheard notes on a spare copy of a voice, so that its code is compiled before the first
+ * real note.
  */
 final class VoiceWarmUp implements Runnable, Tick {
   private static final int BLOCKS_A_NOTE = 100;
@@ -38,7 +39,7 @@ final class VoiceWarmUp implements Runnable, Tick {
         voice.play(sound, this, envelope, true, 0, gains);
       }
     } catch (RuntimeException e) {
-      // It will fail again in the piece, which then names it.
+      // The module will fail again in the piece, and be reported there.
       failed = true;
     }
   }

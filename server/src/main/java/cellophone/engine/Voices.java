@@ -24,10 +24,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Turns a small graph into a polyphonic instrument. */
+/**
+ * The module {@code voices}: a polyphonic instrument that plays each note on a copy of a small
+ * graph.
+ */
 public final class Voices implements VoicePlan.TopLevelOnly {
-  /** Bright at first and soon mellow, as a struck string is. */
-  private static final String PLAIN =
+  /** The default voice, which starts bright and mellows like a struck string. */
+  private static final String DEFAULT_VOICE =
       """
       {levels: {type: sequence, rate: 5, loop: off, frames: [
          [0.5, 0.3, 0.16, 0.11, 0.07, 0.045, 0.02, 0.015], [0.46, 0.2, 0.08, 0.04, 0.02, 0.01, 0.004, 0.002],
@@ -58,7 +61,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
             8,
             "Voices. When all are busy the oldest is taken, in a fade of 5 ms.");
     VoicePlan voicePlan =
-        ((VoicePlan.VoiceSetup) setup).declareVoices(count, NoteSource.TYPE, PLAIN);
+        ((VoicePlan.VoiceSetup) setup).declareVoices(count, NoteSource.TYPE, DEFAULT_VOICE);
     int channels =
         setup.fixed(
             "channels",
@@ -127,8 +130,9 @@ public final class Voices implements VoicePlan.TopLevelOnly {
       spread = new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
       dice = setup.dice();
       gains = new float[setup.blockSize()];
-      // Each inner output but audio can be watched from outside, in the voice of the newest note.
-      Map<PortRef, Out<?>> shown = new LinkedHashMap<>();
+      // Each inner module's grid, values or partials become an output, taken from the newest
+      // note's voice.
+      Map<PortRef, Out<?>> exposed = new LinkedHashMap<>();
       voicePlan
           .modulesWithoutNote()
           .filter(plan -> !plan.outputs().isEmpty())
@@ -136,7 +140,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
               plan -> {
                 ModulePlan.Output first = plan.outputs().get(0);
                 if (first.shape().kind() != Audio.class && first.shape().kind() != Notes.class) {
-                  shown.put(
+                  exposed.put(
                       new PortRef(plan.key(), first.name()),
                       setup.output(plan.key(), first.shape(), "Of the newest note."));
                 }
@@ -146,12 +150,12 @@ public final class Voices implements VoicePlan.TopLevelOnly {
               0,
               () ->
                   ((BuildingSetup) setup)
-                      .graphs().stream().map(graph -> voice(graph, shown)).toArray(Voice[]::new));
+                      .graphs().stream().map(graph -> voice(graph, exposed)).toArray(Voice[]::new));
     }
 
-    private Voice voice(VoiceGraph graph, Map<PortRef, Out<?>> shown) {
+    private Voice voice(VoiceGraph graph, Map<PortRef, Out<?>> exposed) {
       Voice voice = new Voice(graph);
-      shown.forEach(
+      exposed.forEach(
           (source, out) ->
               graph
                   .outlet(source)
@@ -167,7 +171,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
     @Override
     protected void render(Audio block, Tick tick) {
       for (int i = 0; in.fresh() && i < in.frame().size(); i++) {
-        hear(in.frame(), i);
+        handle(in.frame(), i);
       }
       envelope.attack = 1 / Math.max(1, attack.value() * sampleRate);
       envelope.decay = Voice.Envelope.decayFactor(decay.value() * sampleRate);
@@ -181,12 +185,12 @@ public final class Voices implements VoicePlan.TopLevelOnly {
       spread.apply(block, tick);
     }
 
-    private void hear(Notes notes, int index) {
+    private void handle(Notes notes, int index) {
       if (notes.event(index) == Notes.Event.ON) {
         int on = notes.channel(index);
         if (notes.velocity(index) > 0
             && (on == 0 || channel.intValue() == 0 || on == channel.intValue())) {
-          choose()
+          allocate()
               .assign(
                   notes,
                   index,
@@ -206,17 +210,17 @@ public final class Voices implements VoicePlan.TopLevelOnly {
       }
     }
 
-    /** An idle voice; else the oldest that has been let go; else the oldest. */
-    private Voice choose() {
+    /** Picks an idle voice; else the oldest released one; else the oldest. */
+    private Voice allocate() {
       Voice best = voices.get()[0];
       for (Voice voice : voices.get()) {
-        int order = claim(voice) - claim(best);
+        int order = stealCost(voice) - stealCost(best);
         best = order < 0 || (order == 0 && voice.serial < best.serial) ? voice : best;
       }
       return best;
     }
 
-    private static int claim(Voice voice) {
+    private static int stealCost(Voice voice) {
       return !voice.isBusy() ? 0 : voice.held ? 2 : 1;
     }
 

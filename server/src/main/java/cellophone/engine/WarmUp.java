@@ -9,14 +9,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
-/**
- * Runs kernels until the compiler has done its work. Before that, vector code is 100 times slower.
- */
+/** Runs kernels until the JIT has compiled them. Until then, vector code is 100 times slower. */
 final class WarmUp {
   private static final long TIMEOUT_NANOS = 3_000_000_000L;
   private static final int CLEAN_ROUNDS = 20;
 
-  /** Compiled code belongs to the process, not to one engine. */
+  /** Static, since compiled code belongs to the process and not to one engine. */
   private static final Set<String> WARM = ConcurrentHashMap.newKeySet();
 
   private final Map<String, Supplier<Runnable>> cold = new LinkedHashMap<>();
@@ -25,9 +23,9 @@ final class WarmUp {
     cold.put(kernel, exercise);
   }
 
-  /** A vector kernel is warm once it has stopped allocating. */
+  /** Runs each new kernel until it stops allocating, which shows that its vectors are compiled. */
   void run() {
-    // An exercise may declare modules of its own.
+    // Iterate over a copy, since an exercise may declare modules that add kernels.
     new LinkedHashMap<>(cold)
         .forEach(
             (kernel, maker) -> {

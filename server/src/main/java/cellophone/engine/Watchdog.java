@@ -6,26 +6,26 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds a module that has stalled, frees its stage from it, and says when to build it anew. For one
- * thread.
+ * Detects a module that has stalled, gives its stage a new thread, and later requests a rebuild to
+ * replace the module. Not thread-safe.
  */
 public final class Watchdog {
   /**
-   * It counts its own rounds, not seconds, so that a machine that was frozen as a whole blames no
-   * module.
+   * The interval between calls of {@link #check}. Time is counted in these rounds, so that no
+   * module is blamed when the whole machine was frozen.
    */
   public static final long ROUND_NANOS = 50_000_000;
 
   private static final int ROUNDS_A_SECOND = 20;
-  private static final int MOST_THREADS_LOST = 2;
+  private static final int MAX_STUCK_THREADS = 2;
 
   private record RunningCall(long call, long round) {}
 
   private static final class History {
     final List<Thread> stuck = new ArrayList<>();
-    long wait;
-    long renewAt = Long.MAX_VALUE;
-    long lostAt;
+    long backoff;
+    long rebuildAt = Long.MAX_VALUE;
+    long abandonedAt;
   }
 
   private final Engine engine;
@@ -35,19 +35,21 @@ public final class Watchdog {
   private Map<Node, RunningCall> busy = Map.of();
   private long round;
 
-  /** The rebuild is of the same patch, which replaces the modules that are lost. */
+  /**
+   * @param rebuild requests a rebuild of the same patch, which replaces the abandoned modules
+   */
   public Watchdog(Engine engine, Runnable newAudioThread, Runnable rebuild) {
     this.engine = engine;
     this.newAudioThread = newAudioThread;
     this.rebuild = rebuild;
   }
 
-  /** Whether that only ends a thread which another has replaced. */
+  /** Whether the throwable is no failure, and only ends a thread that another has replaced. */
   public static boolean isThreadReplaced(Throwable thrown) {
     return thrown instanceof FaultRecovery.ThreadReplaced;
   }
 
-  /** One round. */
+  /** Runs one round. */
   public void check() {
     round++;
     Map<Node, RunningCall> now = new HashMap<>();
@@ -67,15 +69,18 @@ public final class Watchdog {
         });
     for (History history : histories.values()) {
       history.stuck.removeIf(thread -> !thread.isAlive());
-      // A thread that never comes back may keep a core busy, so there must not be more and more.
-      if (round >= history.renewAt && history.stuck.size() < MOST_THREADS_LOST) {
-        history.renewAt = Long.MAX_VALUE;
+      // A stuck thread may keep a core busy, so their number is limited.
+      if (round >= history.rebuildAt && history.stuck.size() < MAX_STUCK_THREADS) {
+        history.rebuildAt = Long.MAX_VALUE;
         rebuild.run();
       }
     }
   }
 
-  /** A generation of a very large grid may well take seconds. */
+  /**
+   * The limit grows with the module's memory, since a generation of a very large grid may take
+   * seconds.
+   */
   private static long allowedRounds(Node node) {
     return ROUNDS_A_SECOND * (node.isAudio() ? 2 : 3 + (node.plan().bytes() >> 20));
   }
@@ -92,12 +97,12 @@ public final class Watchdog {
     stuck.interrupt();
     History history = histories.computeIfAbsent(node.plan().key(), key -> new History());
     long longest = 60L * ROUNDS_A_SECOND;
-    history.wait =
-        history.wait == 0 || round - history.lostAt > 10 * longest
+    history.backoff =
+        history.backoff == 0 || round - history.abandonedAt > 10 * longest
             ? ROUNDS_A_SECOND
-            : Math.min(longest, 2 * history.wait);
-    history.lostAt = round;
-    history.renewAt = round + history.wait;
+            : Math.min(longest, 2 * history.backoff);
+    history.abandonedAt = round;
+    history.rebuildAt = round + history.backoff;
     history.stuck.add(stuck);
   }
 }

@@ -12,9 +12,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The compiler gets as long as it needs: one clean stretch of a piece is the proof. */
+/** Each piece runs until the JIT has compiled it: one stretch without allocation passes. */
 class AllocationTest {
-  private static void assertComesToAllocateNothing(Patch patch) {
+  private static void assertStopsAllocating(Patch patch) {
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     try (Engine engine = new Engine(patch, Engine.Options.offline(1))) {
       long bytes = -1;
@@ -33,13 +33,15 @@ class AllocationTest {
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#all")
   void noPieceAllocatesOnceWarm(Path file) throws BadPatch {
-    assertComesToAllocateNothing(Configs.read(file));
+    assertStopsAllocating(Configs.read(file));
   }
 
-  /** All in one process, since what the compiler saw of one vector kernel can spoil the next. */
+  /**
+   * These share a patch, since the JIT's profile of one vector kernel can make another allocate.
+   */
   @Test
-  void norDoLargeGridsAndManyPartials() {
-    assertComesToAllocateNothing(
+  void largeGridsAndManyPartialsDoNotAllocateOnceWarm() {
+    assertStopsAllocating(
         Piece.patch(
             """
         modules:

@@ -88,7 +88,7 @@ class EngineTest {
   }
 
   @Test
-  void soundIsPromptButABundleWaitsForItsControlTargets() {
+  void audioCommandsLandAtOnceUnlessBundledWithControlCommands() {
     try (Piece piece =
         Piece.of(
             "modules: {wave: {type: lfo}, dc: {type: steady}, out: {type: output, in: dc}}",
@@ -119,7 +119,7 @@ class EngineTest {
   }
 
   @Test
-  void aParameterFollowsUntilItIsSetByHandAndAgainOnRequest() {
+  void aParameterFollowsUntilItIsOverriddenAndAgainOnRequest() {
     try (Piece piece =
         Piece.of(
             """

@@ -41,8 +41,11 @@ class FaultTest {
         out:  {type: output, in: [tone, hall]}
       """;
 
-  /** Silent, but for what the misdeed writes on its thirtieth call since it started. */
-  private static Probe flaky(List<Long> starts, Consumer<float[]> misdeed) {
+  /**
+   * A silent module that calls {@code fault} with its samples on the thirtieth tick after each
+   * start.
+   */
+  private static Probe flaky(List<Long> starts, Consumer<float[]> fault) {
     return new Probe(
         "flaky",
         setup -> {
@@ -54,7 +57,7 @@ class FaultTest {
               starts.add(tick.time());
             }
             if (calls.get() == 30) {
-              misdeed.accept(out.frame().channel(0));
+              fault.accept(out.frame().channel(0));
             }
           };
         });
@@ -62,7 +65,7 @@ class FaultTest {
 
   @ParameterizedTest
   @CsvSource({"true, IllegalStateException: broken", "false, not a number"})
-  void oneThatFailsIsNamedMutedAndRestartedEverLater(boolean throwing, String why) {
+  void aFailingModuleIsNamedMutedAndRestartedWithBackOff(boolean throwing, String why) {
     List<Long> starts = new ArrayList<>();
     try (Piece piece =
         Piece.of(
@@ -135,7 +138,7 @@ class FaultTest {
     }
   }
 
-  /** It stalls once, until it is let go, heeding no interrupt; and then throws. */
+  /** Blocks once, ignoring interrupts, until it is released, and then throws. */
   private static Consumer<Object> stall(Semaphore release) {
     AtomicBoolean once = new AtomicBoolean(true);
     return unused -> {
@@ -196,7 +199,7 @@ class FaultTest {
   }
 
   @Test
-  void aSynthThatNeverComesBackIsLeftItsThread() throws Exception {
+  void aSynthThatStallsIsRebuiltAndTheAudioThreadReplaced() throws Exception {
     Semaphore release = new Semaphore(0);
     List<Long> starts = new CopyOnWriteArrayList<>();
     FakeCard card = new FakeCard(0);
@@ -212,7 +215,7 @@ class FaultTest {
   }
 
   @Test
-  void onDay400ItStillMakesNotes() throws Exception {
+  void aPieceStillMakesNotesOnDay400() throws Exception {
     Patch patch = Configs.read(Configs.FOLDER.resolve("camus.yaml"));
     try (Piece piece =
         new Piece(patch, Engine.Options.offline(1).from(400L * 86_400 * Piece.RATE))) {

@@ -40,7 +40,7 @@ class OutputTest {
   }
 
   @Test
-  void theHouseControlsFadeEverything() {
+  void theMasterMuteAndGainFadeEverything() {
     try (Piece piece = piece("", "out: {type: output, in: dc}")) {
       Sound sound =
           piece
@@ -66,7 +66,7 @@ class OutputTest {
   }
 
   @Test
-  void quietSoundPassesUntouchedAndInItsPlace() {
+  void quietSoundPassesTheLimiterUnchanged() {
     Random random = new Random(1);
     Sound noise = Sound.of(20_000, i -> random.nextDouble(-0.89, 0.89));
     assertThat(through("", noise).firstDifference(noise)).isNegative();

@@ -31,7 +31,7 @@ class RebuildTest {
   }
 
   @Test
-  void whatDidNotChangeSoundsOnBitForBit() {
+  void unchangedModulesPlayOnBitForBit() {
     try (Piece piece = Piece.of(EngineTest.TONE + CELLS)) {
       List<Grid> grids = piece.watch("cells", Grid.class);
       List<Values> bins = piece.watch("bins", Values.class);
@@ -56,7 +56,7 @@ class RebuildTest {
   }
 
   @Test
-  void whatWasSetByHandOutlivesARebuild() {
+  void valuesSetByCommandsSurviveARebuild() {
     try (Piece piece = Piece.of("modules:\n" + CELLS)) {
       piece
           .send("/cells/rate", 12)

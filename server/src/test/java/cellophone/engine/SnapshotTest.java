@@ -31,9 +31,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class SnapshotTest {
-  /** Every frame of the control stage from one sample on, as text. */
-  private static Map<PortRef, List<String>> listen(Piece piece, long from, long to) {
-    Map<PortRef, List<String>> heard = new HashMap<>();
+  /** Collects the time and a hash of each control-stage frame between two samples. */
+  private static Map<PortRef, List<String>> record(Piece piece, long from, long to) {
+    Map<PortRef, List<String>> frames = new HashMap<>();
     piece.engine.patch().modules().values().stream()
         .filter(module -> !module.isAudio())
         .forEach(
@@ -43,7 +43,7 @@ class SnapshotTest {
                     .forEach(
                         output -> {
                           PortRef source = new PortRef(module.key(), output.name());
-                          heard.put(source, new ArrayList<>());
+                          frames.put(source, new ArrayList<>());
                           piece
                               .engine
                               .taps()
@@ -56,13 +56,13 @@ class SnapshotTest {
                                               ByteBuffer.allocate(
                                                   (int) SnapshotCodec.size(frame) + 16);
                                           SnapshotCodec.putStamped(frame, bytes);
-                                          heard
+                                          frames
                                               .get(source)
                                               .add(frame.time() + ":" + bytes.flip().hashCode());
                                         }
                                       });
                         }));
-    return heard;
+    return frames;
   }
 
   private static Piece resumed(Patch patch, Snapshot snapshot) throws IOException {
@@ -73,15 +73,15 @@ class SnapshotTest {
     return piece;
   }
 
-  private static void assertGoesOn(Piece first, Patch patch) throws Exception {
+  private static void assertResumesExactly(Piece first, Patch patch) throws Exception {
     Snapshot snapshot = first.snapshot();
     long end = snapshot.time() + Piece.RATE * 3 / 2;
     try (Piece second = resumed(patch, snapshot)) {
-      var again = listen(second, first.engine.time(), end);
-      var never = listen(first, first.engine.time(), end);
+      var afterResume = record(second, first.engine.time(), end);
+      var uninterrupted = record(first, first.engine.time(), end);
       first.play(1.6);
       second.play(1.6);
-      assertThat(again).isEqualTo(never);
+      assertThat(afterResume).isEqualTo(uninterrupted);
       long later = Math.max(first.engine.time(), second.engine.time()) + 256 * 40;
       assertThat(second.snapshot(later).checksum()).isEqualTo(first.snapshot(later).checksum());
     }
@@ -89,36 +89,36 @@ class SnapshotTest {
 
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#all")
-  void everyPieceTakesAnothersStateAsItPlays(Path file) throws Exception {
+  void everyPieceTakesAnInjectedSnapshotWhilePlaying(Path file) throws Exception {
     Patch patch = Configs.read(file);
     long time = 256 * 200;
-    try (Piece donor = new Piece(patch, Engine.Options.offline(1));
-        Piece strayed = new Piece(patch, Engine.Options.offline(1))) {
-      strayed.play(0.2);
-      strayed.controller.addresses().parameters().stream()
+    try (Piece source = new Piece(patch, Engine.Options.offline(1));
+        Piece diverged = new Piece(patch, Engine.Options.offline(1))) {
+      diverged.play(0.2);
+      diverged.controller.addresses().parameters().stream()
           .filter(target -> !target.module().isAudio())
           .forEach(
               target -> {
                 if (target.parameter() instanceof Parameter.Numeric) {
-                  strayed.send(target.address() + "/norm", 0.4);
+                  diverged.send(target.address() + "/norm", 0.4);
                 } else if (target.parameter() instanceof Parameter.Trigger) {
-                  strayed.send(target.address());
+                  diverged.send(target.address());
                 }
               });
       boolean hasControlStage = patch.modules().values().stream().anyMatch(each -> !each.isAudio());
-      assertThat(strayed.snapshot(time / 2).checksum() != donor.snapshot(time / 2).checksum())
+      assertThat(diverged.snapshot(time / 2).checksum() != source.snapshot(time / 2).checksum())
           .isEqualTo(hasControlStage);
-      new SnapshotInjection(strayed.engine, time).complete(donor.snapshot(time), time);
-      var wanted = listen(donor, donor.engine.time(), 2 * time);
-      var mended = listen(strayed, donor.engine.time(), 2 * time);
-      assertThat(strayed.snapshot(2 * time).checksum())
-          .isEqualTo(donor.snapshot(2 * time).checksum());
-      assertThat(mended).isEqualTo(wanted);
+      new SnapshotInjection(diverged.engine, time).complete(source.snapshot(time), time);
+      var wanted = record(source, source.engine.time(), 2 * time);
+      var injected = record(diverged, source.engine.time(), 2 * time);
+      assertThat(diverged.snapshot(2 * time).checksum())
+          .isEqualTo(source.snapshot(2 * time).checksum());
+      assertThat(injected).isEqualTo(wanted);
     }
   }
 
   @Test
-  void aTransplantEndsTheNotesThatItsSourceNoLongerKnows() throws Exception {
+  void anInjectedSnapshotEndsTheNotesThatWereSounding() throws Exception {
     String yaml =
         """
         modules:
@@ -127,11 +127,11 @@ class SnapshotTest {
           keys: {type: voices, in: tune, release: 10ms}
           out:  {type: output, in: keys}
         """;
-    try (Piece donor = Piece.of(yaml);
-        Piece strayed = Piece.of(yaml)) {
-      new SnapshotInjection(strayed.engine, 256 * 100)
-          .complete(donor.send("/tune/running", 0).snapshot(256 * 100), 256 * 100);
-      Sound sound = strayed.play(1).sound();
+    try (Piece source = Piece.of(yaml);
+        Piece diverged = Piece.of(yaml)) {
+      new SnapshotInjection(diverged.engine, 256 * 100)
+          .complete(source.send("/tune/running", 0).snapshot(256 * 100), 256 * 100);
+      Sound sound = diverged.play(1).sound();
       assertThat(sound.cut(0.3, 0.5).level()).isGreaterThan(-40);
       assertThat(sound.cut(0.7, 1).peak()).isZero();
     }
@@ -139,15 +139,15 @@ class SnapshotTest {
 
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#all")
-  void everyPieceGoesOnAsIfNeverStopped(Path file) throws Exception {
+  void everyPieceResumesAsIfNeverStopped(Path file) throws Exception {
     Patch patch = Configs.read(file);
     try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
-      assertGoesOn(first.play(1.1), patch);
+      assertResumesExactly(first.play(1.1), patch);
     }
   }
 
   @Property(tries = 25, seed = "6")
-  void soDoRampsFollowersAndPaintAtAnyMoment(
+  void rampsFollowersAndPaintResumeFromAnyBlock(
       @ForAll @IntRange(max = 200) int blocks, @ForAll @IntRange(min = 1, max = 1000) int rate)
       throws Exception {
     Patch patch =
@@ -168,7 +168,7 @@ class SnapshotTest {
           .send("/wave/waveform", "drift")
           .send("/life/paint", 3, 3, 1, 2)
           .send("/tune/roots", 50, 55);
-      assertGoesOn(first.playUntil(() -> first.engine.time() >= 256L * blocks), patch);
+      assertResumesExactly(first.playUntil(() -> first.engine.time() >= 256L * blocks), patch);
     }
   }
 
@@ -210,7 +210,7 @@ class SnapshotTest {
   }
 
   @Test
-  void takingOneLeavesTheSoundAsItWas() throws Exception {
+  void takingASnapshotDoesNotChangeTheSound() throws Exception {
     String yaml = Files.readString(Configs.FIRST);
     try (Piece piece = Piece.of(yaml)) {
       for (int i = 0; i < 5; i++) {

@@ -98,7 +98,7 @@ class VoicesTest {
   }
 
   @Test
-  void aVoiceThatWasLetGoIsStolenFirstAndElseTheOldest() {
+  void aReleasedVoiceIsStolenFirstAndElseTheOldest() {
     try (Piece piece = Piece.of(sines("count: 2,"))) {
       piece
           .send("/keys/release", 20)
@@ -172,7 +172,7 @@ class VoicesTest {
   }
 
   @Test
-  void aFloodOfNotesAllEnds() {
+  void everyNoteOfAFloodEnds() {
     try (Piece piece = Piece.of(sines(""))) {
       IntStream.range(0, 3000).forEach(i -> piece.at(100, "/keys/note", 40 + i / 100.0));
       IntStream.range(0, 3000).forEach(i -> piece.at(9600, "/keys/note", 40 + i / 100.0, 0));
