@@ -5,6 +5,7 @@ import cellophone.api.Names;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
 import cellophone.patch.Catalog;
+import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
@@ -55,17 +56,17 @@ public final class AddressSpace {
     aliases = new Aliases(patch);
     for (ModulePlan module : patch.modules().values()) {
       for (Parameter parameter : module.parameters()) {
-        String key = "/" + module.key() + "/" + parameter.name();
+        String key = module.path().resolve(parameter.path()).address();
         parameters.put(
             key,
             new ParameterAddress(
-                "/" + module.name() + "/" + parameter.name(), key, module, parameter));
+                module.spelledPath().resolve(parameter.path()).address(), key, module, parameter));
       }
       for (ModulePlan.Output output : module.outputs()) {
         String port = output.equals(module.outputs().get(0)) ? "" : "/" + output.name();
         streams.add(
             new StreamAddress(
-                "/" + module.name() + port,
+                module.spelledPath().address() + port,
                 new PortRef(module.key(), output.name()),
                 output.shape()));
       }
@@ -124,26 +125,19 @@ public final class AddressSpace {
     if (AddressPattern.isPattern(key)) {
       return "no address matches this pattern";
     }
-    String[] parts = (key + "//").split("/", -1);
-    ModulePlan module = patch.modules().get(parts[1]);
+    ModulePath parts = ModulePath.ofAddress(key);
+    ModulePlan module = patch.modules().get(parts.first());
     if (module == null) {
       return "there is no module '"
-          + parts[1]
+          + parts.first()
           + "'"
-          + Names.suggest(parts[1], patch.modules().keySet());
+          + Names.suggest(parts.first(), patch.modules().keySet());
     }
     List<String> names = module.parameters().stream().map(Parameter::name).toList();
-    if (module.voicePlan() != null && module.voicePlan().modules().containsKey(parts[2])) {
-      parts[2] += "/" + parts[3];
+    String name = module.leadingParameter(parts.rest()).toString();
+    if (names.contains(name)) {
+      return "after '" + name + "' may come only norm, ramp or follow";
     }
-    if (names.contains(parts[2])) {
-      return "after '" + parts[2] + "' may come only norm, ramp or follow";
-    }
-    return "'"
-        + module.name()
-        + "' has no parameter '"
-        + parts[2]
-        + "'"
-        + Names.suggest(parts[2], names);
+    return "'" + module.name() + "' has no parameter '" + name + "'" + Names.suggest(name, names);
   }
 }

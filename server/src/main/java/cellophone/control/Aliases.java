@@ -147,6 +147,6 @@ public final class Aliases {
     if (values.size() == 1) {
       values.add(1);
     }
-    return new Message("/" + sensor.key() + "/" + Sensor.PUT, values);
+    return new Message(sensor.path().parameter(Sensor.PUT).address(), values);
   }
 }

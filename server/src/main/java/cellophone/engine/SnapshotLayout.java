@@ -172,10 +172,8 @@ final class SnapshotLayout {
             ? written(plan.key(), settable.name())
             : requireNonNullElse(settable.writtenValue(), "");
     String name =
-        (node.isAudio() ? Snapshot.AUDIO_PREFIX + "/" : "/")
-            + plan.key()
-            + "/"
-            + settable.name()
+        (node.isAudio() ? Snapshot.AUDIO_PREFIX : "")
+            + plan.path().resolve(settable.path()).address()
             + " "
             + Json.digest(List.of(plan.type().name(), given));
     if (liveParameter instanceof LiveNumber number) {

@@ -152,7 +152,7 @@ final class VoiceGraph {
   }
 
   LiveParameter shared(ModulePlan plan, String parameter) {
-    return requireNonNull(shared.get(plan.key() + "/" + parameter));
+    return requireNonNull(shared.get(plan.path().parameter(parameter).toString()));
   }
 
   /** A live number as this voice sees it. The note is followed at once, so a pitch starts right. */

@@ -21,10 +21,11 @@ final class VoiceParameters {
           ? new LiveSetting<>(requireNonNull(setting.value()))
           : (scheduled, now) -> false;
     }
-    String[] path = parameter.name().split("/", 2);
+    String module = parameter.path().module().first();
+    String name = parameter.path().rest().toString();
     return (scheduled, now) -> {
       for (int i = 0; i < graphs.size(); i++) {
-        graphs.get(i).node(path[0]).parameters().pass(path[1], scheduled, now);
+        graphs.get(i).node(module).parameters().pass(name, scheduled, now);
       }
       return false;
     };

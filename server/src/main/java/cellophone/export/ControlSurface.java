@@ -7,6 +7,7 @@ import cellophone.control.AddressSpace;
 import cellophone.control.Widget;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Parameter;
+import cellophone.patch.ParameterPath;
 import cellophone.patch.Patch;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -56,14 +57,9 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
       boolean shapes =
           target.parameter() instanceof Parameter.Settable settable && settable.isShape();
       if (!shapes && widget != Widget.TEXT && widget != Widget.ACTION && widget != Widget.NUMBER) {
-        int slash = target.address().lastIndexOf('/');
-        rows.computeIfAbsent(target.address().substring(1, slash), title -> new ArrayList<>())
-            .add(
-                new Row(
-                    target.address(),
-                    target.address().substring(slash + 1),
-                    widget,
-                    target.parameter()));
+        ParameterPath path = target.module().spelledPath().resolve(target.parameter().path());
+        rows.computeIfAbsent(path.module().toString(), title -> new ArrayList<>())
+            .add(new Row(target.address(), path.name(), widget, target.parameter()));
       }
     }
     return new ControlSurface(

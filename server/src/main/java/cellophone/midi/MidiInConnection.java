@@ -33,7 +33,7 @@ final class MidiInConnection extends MidiConnection {
         module.name(),
         deviceOf(module),
         (status, first, second) ->
-            Message.of("/" + module.key() + "/" + MidiIn.MESSAGE, status, first, second),
+            Message.of(module.path().parameter(MidiIn.MESSAGE).address(), status, first, second),
         controller,
         health);
   }

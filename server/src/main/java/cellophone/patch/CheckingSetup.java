@@ -96,7 +96,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
     read.modulesWithoutNote()
         .forEach(
             plan -> {
-              plan.parameters().forEach(each -> parameters.add(each.within(plan.key())));
+              plan.parameters().forEach(each -> parameters.add(each.within(plan.path())));
               warnings.addAll(plan.warnings());
             });
     voicePlan = read;

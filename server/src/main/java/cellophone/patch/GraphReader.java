@@ -1,6 +1,5 @@
 package cellophone.patch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
@@ -16,14 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a mapping of modules into plans. A module is declared after those that it reads. */
 final class GraphReader {
   static final int MOST_MODULES = 1000;
   private static final long STACK_BYTES = 16 << 20;
-  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
 
   /** The reason for a mistake that only follows from another, and is not shown. */
   static final String KNOCK_ON = "its source has a mistake";
@@ -166,7 +163,7 @@ final class GraphReader {
     Literal.Field field = requireNonNull(written.values().get(key));
     declaring.add(key);
     try {
-      String name = name(field.key());
+      String name = ModuleNames.read(field.key());
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
@@ -220,33 +217,13 @@ final class GraphReader {
     return true;
   }
 
-  /** A name has to serve as part of an OSC address. */
-  private static String name(Literal.Text key) throws BadValue {
-    String name = key.value().strip();
-    if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > 64) {
-      throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
-    } else if (name.matches("-?\\d+")) {
-      throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
-    } else if (Names.canonical(name).equals(Catalog.MASTER)) {
-      throw new BadValue("the name 'server' is taken by the house controls", key);
-    } else if (Names.canonical(name).matches("view|health|metrics")) {
-      throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
-    }
-    return name;
-  }
-
   private Map<String, Follow> follows(ModulePlan plan) {
     Map<String, Follow> follows = new HashMap<>();
     VoicePlan voicePlan = plan.voicePlan();
     for (Parameter parameter : plan.parameters()) {
-      String[] path = parameter.name().split("/", 2);
-      ModulePlan owner =
-          voicePlan != null && parameter.isNested()
-              ? requireNonNull(voicePlan.modules().get(path[0]))
-              : plan;
       if (parameter instanceof Parameter.Numeric numeric
-          && owner.fields().get(path[path.length - 1]) instanceof Literal.Fields fields) {
-        // What a voice follows outside itself is read by its holder, once for all its copies.
+          && plan.literal(numeric.path()) instanceof Literal.Fields fields) {
+        // A source outside the voice is followed by the holding module, once for all voices.
         String source =
             fields.get("from") instanceof Literal.Text from
                 ? Names.canonical(from.value()).split("\\.", -1)[0]

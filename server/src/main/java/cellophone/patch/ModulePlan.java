@@ -1,6 +1,5 @@
 package cellophone.patch;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Audio;
@@ -98,13 +97,49 @@ public record ModulePlan(
         .toList();
   }
 
+  /** The canonical path, relative to the patch or to the module that holds this one. */
+  public ModulePath path() {
+    return ModulePath.of(key);
+  }
+
+  /** The same path as the patch spells it. */
+  public ModulePath spelledPath() {
+    return ModulePath.of(name);
+  }
+
+  /** The module at a path relative to this one. The empty path leads to this module. */
+  public Optional<ModulePlan> inner(ModulePath path) {
+    return path.isEmpty()
+        ? Optional.of(this)
+        : child(path.first()).flatMap(child -> child.inner(path.rest()));
+  }
+
+  private Optional<ModulePlan> child(String childKey) {
+    return Optional.ofNullable(voicePlan).map(voice -> voice.modules().get(childKey));
+  }
+
+  /**
+   * Reads the parts of an address that come after this module's name: as many inner modules as
+   * match, and then one name. Whether that names a parameter is not checked.
+   */
+  public ParameterPath leadingParameter(ModulePath parts) {
+    return child(parts.first())
+        .map(child -> child.path().resolve(child.leadingParameter(parts.rest())))
+        .orElse(ModulePath.EMPTY.parameter(parts.first()));
+  }
+
+  /** What the patch writes for a parameter of this module or of an inner one; null if nothing. */
+  @Nullable Literal literal(ParameterPath path) {
+    return inner(path.module()).map(owner -> owner.fields.get(path.name())).orElse(null);
+  }
+
   /** Whether that live number has something to follow, in the patch or within a voice. */
   public boolean isFollowing(String parameter) {
-    String[] path = parameter.split("/", 2);
+    ParameterPath path = ParameterPath.parse(parameter);
     return follows.containsKey(parameter)
-        || (voicePlan != null
-            && path.length == 2
-            && requireNonNull(voicePlan.modules().get(path[0])).isFollowing(path[1]));
+        || child(path.module().first())
+            .filter(child -> child.isFollowing(path.rest().toString()))
+            .isPresent();
   }
 
   public Optional<Input> input(String name) {

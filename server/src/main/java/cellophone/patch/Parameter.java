@@ -13,14 +13,19 @@ public sealed interface Parameter {
 
   String help();
 
-  /** Whether it belongs to a module within this one's voices, and is named {@code module/name}. */
-  default boolean isNested() {
-    return name().contains("/");
+  /** The path relative to the module that lists this parameter. The name is its text form. */
+  default ParameterPath path() {
+    return ParameterPath.parse(name());
   }
 
-  /** The same parameter, as the holder of its module has it. */
-  default Parameter within(String module) {
-    String path = module + "/" + name();
+  /** Whether it belongs to a module inside the one that lists it, such as a module of a voice. */
+  default boolean isNested() {
+    return path().isInner();
+  }
+
+  /** The same parameter, as listed by the module that holds its module at that path. */
+  default Parameter within(ModulePath module) {
+    String path = module.resolve(path()).toString();
     if (this instanceof Numeric numeric) {
       return new Numeric(path, numeric.type, numeric.fallback, numeric.value, help());
     } else if (this instanceof Setting<?> setting) {

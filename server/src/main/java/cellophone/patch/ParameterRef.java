@@ -9,25 +9,25 @@ import java.util.List;
 public record ParameterRef(String address, Parameter parameter) {
   static ParameterRef read(Literal literal, PortResolver resolver) throws BadValue {
     String address = Names.canonical(literal.text("an address such as /cells/rate"));
-    String[] parts = address.split("/", 3);
-    if (parts.length < 3 || !parts[0].isEmpty()) {
-      throw BadValue.expected("an address such as /cells/rate", literal);
-    }
-    ModulePlan module = resolver.module(parts[1], literal);
+    ParameterPath path =
+        ParameterPath.ofAddress(address)
+            .orElseThrow(() -> BadValue.expected("an address such as /cells/rate", literal));
+    String name = path.rest().toString();
+    ModulePlan module = resolver.module(path.module().first(), literal);
     List<String> names = module.parameters().stream().map(Parameter::name).toList();
     return new ParameterRef(
         address,
         module
-            .parameter(parts[2])
+            .parameter(name)
             .orElseThrow(
                 () ->
                     new BadValue(
                         "'"
                             + module.name()
                             + "' has no parameter '"
-                            + parts[2]
+                            + name
                             + "'"
-                            + Names.suggest(parts[2], names),
+                            + Names.suggest(name, names),
                         literal)));
   }
 }

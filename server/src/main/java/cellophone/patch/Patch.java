@@ -65,15 +65,17 @@ public record Patch(
               edit.module().equals(Catalog.MASTER)
                   ? List.of(Catalog.MASTER)
                   : List.of("modules", edit.module()));
-      if (module.voicePlan() != null && edit.key().contains("/")) {
+      ParameterPath target = ParameterPath.parse(edit.key());
+      if (module.voicePlan() != null && target.isInner()) {
         path.add("modules");
-        // The plain voice is not in the file until something in it is changed.
+        // The default voice is not in the document until something in it is changed.
         changed =
             opened.add(edit.module())
                 ? PatchReader.set(changed, path, module.voicePlan().literal())
                 : changed;
       }
-      path.addAll(List.of(edit.key().split("/", 2)));
+      path.addAll(target.module().names());
+      path.add(target.name());
       changed = PatchReader.set(changed, path, edit.value());
       longer = longer.with(edit);
     }
@@ -116,13 +118,7 @@ public record Patch(
 
   /** What stands for a parameter; null if it is left out. */
   public @Nullable Literal literal(String module, String parameter) {
-    ModulePlan plan = module(module);
-    String[] path = parameter.split("/", 2);
-    ModulePlan owner =
-        path.length == 1
-            ? plan
-            : plan.voicePlan() == null ? null : plan.voicePlan().modules().get(path[0]);
-    return owner == null ? null : owner.fields().get(path[path.length - 1]);
+    return module(module).literal(ParameterPath.parse(parameter));
   }
 
   /**

@@ -67,7 +67,7 @@ public final class PatchPrinter {
                 Map<String, Object> innerKeys = keys(inner, voicePlan.modules());
                 innerKeys.replaceAll(
                     (name, value) -> {
-                      Follow outer = plan.follows().get(inner.key() + "/" + name);
+                      Follow outer = plan.follows().get(inner.path().parameter(name).toString());
                       return outer == null ? value : keys(outer, graph);
                     });
                 modules.put(inner.name(), innerKeys);

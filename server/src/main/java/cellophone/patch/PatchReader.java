@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a patch, and finds all its mistakes in one go. */
@@ -233,7 +232,10 @@ public final class PatchReader {
   private static List<String> path(String address, Literal.Fields document, Place place)
       throws BadPatch {
     List<String> parts =
-        Stream.of(address.split("/", -1)).map(Names::canonical).filter(s -> !s.isEmpty()).toList();
+        ModulePath.parse(address).names().stream()
+            .map(Names::canonical)
+            .filter(s -> !s.isEmpty())
+            .toList();
     Set<String> modules =
         document.get("modules") instanceof Literal.Fields all ? all.values().keySet() : Set.of();
     if (parts.equals(List.of("seed"))) {

@@ -71,12 +71,14 @@ public record Scene(String name, Map<String, Literal> values) {
     List<PatchSource.Edit> edits = new ArrayList<>();
     values.forEach(
         (address, value) -> {
-          String[] path = address.split("/", 3);
-          Parameter parameter = patch.module(path[1]).parameter(path[2]).orElseThrow();
+          ParameterPath path = ParameterPath.ofAddress(address).orElseThrow();
+          String module = path.module().first();
+          Parameter parameter =
+              patch.module(module).parameter(path.rest().toString()).orElseThrow();
           if (parameter instanceof Parameter.Settable settable
               && (settable.isShape() || value instanceof Literal.Fields)
-              && !path[1].equals(Catalog.MASTER)) {
-            edits.add(new PatchSource.Edit(path[1], path[2], value, ""));
+              && !module.equals(Catalog.MASTER)) {
+            edits.add(new PatchSource.Edit(module, parameter.name(), value, ""));
           }
         });
     Patch unused = patch.edit(edits);

@@ -21,11 +21,11 @@ public record VoicePlan(
   /** The module that gives a voice's note. */
   public static final String NOTE = "note";
 
-  /** What the {@link Setup} of the server's own module types can also do. */
+  /** What the server's own {@link Setup}s can do beyond the public interface. */
   public interface VoiceSetup {
     /**
-     * Declares {@code modules} and {@code out}. Each inner parameter becomes one of the holder's,
-     * named {@code module/parameter}.
+     * Declares {@code modules} and {@code out}. The holding module lists every inner parameter
+     * under its {@link ParameterPath}.
      *
      * @param fallback the modules, in YAML, where the patch gives none
      */

@@ -11,6 +11,7 @@ import cellophone.control.AddressForm;
 import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
 import cellophone.control.Widget;
+import cellophone.patch.ModulePath;
 import cellophone.patch.Parameter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,7 +99,7 @@ final class OscQuery {
     AddressSpace.ParameterAddress first = leaves.get(0);
     List<String> parts = parts(first);
     Map<String, Object> node = new LinkedHashMap<>();
-    node.put("FULL_PATH", "/" + String.join("/", parts.subList(0, depth)));
+    node.put("FULL_PATH", new ModulePath(parts.subList(0, depth)).address());
     if (parts.size() == depth) {
       node.put("DESCRIPTION", first.parameter().help());
       describe(first, node);
@@ -119,7 +120,7 @@ final class OscQuery {
   }
 
   private static List<String> parts(AddressSpace.ParameterAddress target) {
-    return List.of(target.address().substring(1).split("/", -1));
+    return ModulePath.ofAddress(target.address()).names();
   }
 
   private void describe(AddressSpace.ParameterAddress target, Map<String, Object> node) {

@@ -11,6 +11,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.ModuleReference;
 import cellophone.patch.Palette;
 import cellophone.patch.Parameter;
+import cellophone.patch.ParameterPath;
 import cellophone.patch.Patch;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -61,7 +62,7 @@ final class PageModel {
             .map(each -> patch.module(each.source().module()).name())
             .distinct()
             .toList(),
-        "feeds",
+        "streams",
         addresses.streams().stream()
             .filter(stream -> stream.source().module().equals(module.key()))
             .map(PageModel::feed)
@@ -96,18 +97,23 @@ final class PageModel {
   }
 
   private static Map<String, Object> control(ModulePlan module, Parameter parameter) {
+    ParameterPath path = parameter.path();
     Map<String, Object> control =
         new LinkedHashMap<>(
             Map.of(
+                "address",
+                module.spelledPath().resolve(path).address(),
+                "innerModule",
+                path.module().toString(),
                 "name",
-                parameter.name(),
+                path.name(),
                 "help",
                 parameter.help(),
                 "widget",
                 Names.canonical(Widget.of(parameter).name()),
                 "follows",
                 module.isFollowing(parameter.name()),
-                "shapes",
+                "isShape",
                 parameter instanceof Parameter.Settable settable && settable.isShape()));
     if (parameter instanceof Parameter.Settable settable) {
       control.put("options", settable.type().options());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
+import cellophone.patch.ReservedRoute;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -16,8 +17,8 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /**
- * What each address gives. OSCQuery has the root, so the page's own lie under a name that no module
- * can have.
+ * Routes HTTP requests. OSCQuery owns the root, so every other route is a {@link ReservedRoute} or
+ * lies under {@link #PAGE}, which no module name can match.
  */
 final class Routes extends Handler.Abstract {
   static final String PAGE = "/.page/";
@@ -54,12 +55,12 @@ final class Routes extends Handler.Abstract {
         requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
     if (!request.getMethod().matches("GET|HEAD")) {
       return HttpReply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
-    } else if (path.equals("/health")) {
+    } else if (path.equals(ReservedRoute.HEALTH.path())) {
       List<String> problems = engine.health().problems();
       return HttpReply.json(
           problems.isEmpty() ? 200 : 503,
           Map.of("ok", problems.isEmpty(), "open", engine.openness() > 0, "problems", problems));
-    } else if (path.equals("/metrics")) {
+    } else if (path.equals(ReservedRoute.METRICS.path())) {
       return new HttpReply(200, "text/plain; version=0.0.4", Metrics.of(engine));
     } else if (path.equals(PAGE + "patch")) {
       return HttpReply.json(200, PageModel.of(controller));
@@ -67,8 +68,8 @@ final class Routes extends Handler.Abstract {
       return HttpReply.json(200, controller.status());
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
-    } else if (path.startsWith("/view/")) {
-      return file("view.html");
+    } else if (path.startsWith(ReservedRoute.VIEW.path() + "/")) {
+      return file("projector.html");
     } else if (path.equals("/") && ((browser && attribute.isEmpty()) || attribute.equals("HTML"))) {
       return file("index.html");
     }

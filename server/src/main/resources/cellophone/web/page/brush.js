@@ -1,35 +1,36 @@
-import { make } from "./dom.js";
+import { html } from "./dom.js";
 
 /**
- * Lets a grid be painted: by pointer, or with the arrow keys and the space bar. Returns its settings.
+ * Lets the user paint on a grid, by pointer or with the arrow keys and the space bar.
+ * Returns the row with the brush's radius and state.
  * @param {HTMLCanvasElement} canvas
- * @param {import("./link.js").Link} link
- * @param {import("./outline.js").Feed} feed
+ * @param {import("./connection.js").Connection} connection
+ * @param {import("./model.js").Stream} stream
  */
-export function brush(canvas, link, feed) {
-  const id = "brush" + feed.base;
-  const usual = feed.states > 2 ? feed.states >> 1 : 1;
-  const state = make("input", {
+export function brush(canvas, connection, stream) {
+  const id = "brush" + stream.base;
+  const defaultState = stream.states > 2 ? stream.states >> 1 : 1;
+  const state = html("input", {
     type: "text",
     class: "number",
     inputmode: "numeric",
-    value: String(usual),
+    value: String(defaultState),
     "aria-label": "The state to paint",
     title: "The state to paint",
   });
-  const radius = make("input", {
+  const radius = html("input", {
     type: "range",
     id,
     min: "0",
-    max: String(Math.max(2, feed.width >> 3)),
-    value: String(feed.width >> 5),
+    max: String(Math.max(2, stream.width >> 3)),
+    value: String(stream.width >> 5),
   });
-  const across = Math.ceil(Math.sqrt(feed.depth));
-  const cursor = { x: feed.width >> 1, y: feed.height >> 1 };
+  const planeColumns = Math.ceil(Math.sqrt(stream.depth));
+  const cursor = { x: stream.width >> 1, y: stream.height >> 1 };
   /** @param {boolean} erase */
   const paint = (erase) =>
-    link.send(
-      feed.base + "/paint",
+    connection.send(
+      stream.base + "/paint",
       cursor.x,
       cursor.y,
       erase ? 0 : state.value,
@@ -39,11 +40,12 @@ export function brush(canvas, link, feed) {
   /** @param {PointerEvent} event */
   const stroke = (event) => {
     const box = canvas.getBoundingClientRect();
-    const x = ((event.clientX - box.left) / box.width) * across;
-    const y = ((event.clientY - box.top) / box.height) * Math.ceil(feed.depth / across);
-    if (event.buttons === 0 || x < 0 || y < 0 || x >= across || event.clientY >= box.bottom) return;
-    cursor.x = Math.floor((x % 1) * feed.width);
-    cursor.y = Math.floor((Math.floor(y) * across + Math.floor(x) + (y % 1)) * feed.height);
+    const x = ((event.clientX - box.left) / box.width) * planeColumns;
+    const y = ((event.clientY - box.top) / box.height) * Math.ceil(stream.depth / planeColumns);
+    if (event.buttons === 0 || x < 0 || y < 0 || x >= planeColumns || event.clientY >= box.bottom)
+      return;
+    cursor.x = Math.floor((x % 1) * stream.width);
+    cursor.y = Math.floor((Math.floor(y) * planeColumns + Math.floor(x) + (y % 1)) * stream.height);
     paint(event.shiftKey || event.buttons === 2);
   };
   canvas.onpointerdown = canvas.onpointermove = stroke;
@@ -58,19 +60,19 @@ export function brush(canvas, link, feed) {
     }[event.key];
     if (!step) return;
     event.preventDefault();
-    cursor.x = (cursor.x + step[0] + feed.width) % feed.width;
-    cursor.y = (cursor.y + step[1] + feed.height) % feed.height;
+    cursor.x = (cursor.x + step[0] + stream.width) % stream.width;
+    cursor.y = (cursor.y + step[1] + stream.height) % stream.height;
     paint(event.shiftKey);
   };
   canvas.tabIndex = 0;
   canvas.title = "Drag to paint, or use the arrow keys. Shift erases.";
   canvas.classList.add("paintable");
-  return make(
+  return html(
     "div",
     { class: "row" },
-    make("label", { for: id }, "brush"),
+    html("label", { for: id }, "brush"),
     radius,
     state,
-    make("span", { class: "unit" }, "state"),
+    html("span", { class: "unit" }, "state"),
   );
 }

@@ -1,44 +1,53 @@
-import { make } from "./dom.js";
+import { html } from "./dom.js";
 
 /**
- * @typedef {import("./link.js").Link} Link
- * @typedef {import("./outline.js").Control} Control
- * @typedef {import("./outline.js").Fader} Fader
- * @typedef {{parts: HTMLElement[], show(values: (number | string)[]): void}} Widget
- * @typedef {(link: Link, address: string, control: Control) => Widget} Maker
+ * @typedef {import("./connection.js").Connection} Connection
+ * @typedef {import("./model.js").Control} Control
+ * @typedef {import("./model.js").Fader} Fader
+ * @typedef {{elements: HTMLElement[], show(values: (number | string)[]): void}} Widget
+ * @typedef {(connection: Connection, address: string, control: Control) => Widget} WidgetFactory
  */
 
+/**
+ * For screen readers, which do not see the heading of the control's section.
+ * @param {Control} control
+ */
+function fullName({ innerModule, name }) {
+  return `${innerModule} ${name}`.trim();
+}
+
 /** @param {number | string} value */
-function short(value) {
+function formatValue(value) {
   return typeof value === "string"
     ? value
     : String(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
 }
 
 /**
+ * Where a value lies on a fader, from 0 to 1.
  * @param {Fader} fader
  * @param {number} value
  */
 function position({ low, high, curve }, value) {
-  const within = Math.max(low, Math.min(high, value));
-  const straight = (within - low) / (high - low) || 0;
+  const clamped = Math.max(low, Math.min(high, value));
+  const linear = (clamped - low) / (high - low) || 0;
   return curve === "log"
-    ? Math.log(within / low) / Math.log(high / low)
+    ? Math.log(clamped / low) / Math.log(high / low)
     : curve === "fader"
-      ? straight ** 2
-      : straight;
+      ? linear ** 2
+      : linear;
 }
 
 /**
- * A field that sends on Enter or on leaving it, and is left alone while it is being typed in.
- * @param {Link} link
+ * A text field that sends on Enter or on blur. Incoming values do not overwrite what is being typed.
+ * @param {Connection} connection
  * @param {string} address
  * @param {Record<string, string>} attributes
  * @param {(text: string) => string[]} split
  * @returns {Widget}
  */
-function field(link, address, attributes, split) {
-  const input = make("input", {
+function field(connection, address, attributes, split) {
+  const input = html("input", {
     type: "text",
     autocomplete: "off",
     spellcheck: "false",
@@ -49,126 +58,126 @@ function field(link, address, attributes, split) {
   input.onblur = () => (typing = false);
   input.onchange = () => {
     typing = false;
-    link.send(address, ...split(input.value.trim()));
-    if (!attributes.placeholder) link.send(address);
+    connection.send(address, ...split(input.value.trim()));
+    if (!attributes.placeholder) connection.send(address);
   };
   return {
-    parts: [input],
-    show: (values) => typing || (input.value = values.map(short).join(" ")),
+    elements: [input],
+    show: (values) => typing || (input.value = values.map(formatValue).join(" ")),
   };
 }
 
-/** @type {Maker} */
-function fader(link, address, control) {
+/** @type {WidgetFactory} */
+function fader(connection, address, control) {
   const range = /** @type {Fader} */ (control.fader);
   const steps = range.whole ? Math.min(1000, Math.max(1, range.high - range.low)) : 1000;
-  const slider = make("input", { type: "range", id: address, max: String(steps) });
+  const slider = html("input", { type: "range", id: address, max: String(steps) });
   const number = field(
-    link,
+    connection,
     address,
-    { class: "number", "aria-label": control.name + " as a number" },
+    { class: "number", "aria-label": fullName(control) + " as a number" },
     (text) => [text],
   );
   const unit = control.follows
-    ? make(
+    ? html(
         "button",
         {
           class: "unit",
           title: "Follow its source again",
-          "aria-label": "Let " + control.name + " follow again",
+          "aria-label": "Let " + fullName(control) + " follow again",
         },
         "↺",
       )
-    : make("span", { class: "unit" }, range.unit);
+    : html("span", { class: "unit" }, range.unit);
   let movedAt = -Infinity;
-  const fill = () => slider.style.setProperty("--at", `${(100 * slider.valueAsNumber) / steps}%`);
+  const fill = () =>
+    slider.style.setProperty("--position", `${(100 * slider.valueAsNumber) / steps}%`);
   slider.oninput = () => {
     movedAt = performance.now();
-    link.send(address + "/norm", slider.valueAsNumber / steps);
+    connection.send(address + "/norm", slider.valueAsNumber / steps);
     fill();
   };
-  unit.onclick = () => control.follows && link.send(address + "/follow");
-  let catchUp = 0;
+  unit.onclick = () => control.follows && connection.send(address + "/follow");
+  let deferredShow = 0;
   /** @param {(number | string)[]} values */
   const show = (values) => {
     number.show(values);
-    slider.setAttribute("aria-valuetext", `${short(values[0])} ${range.unit}`);
-    clearTimeout(catchUp);
-    // Answers lag behind a moving hand, and must not pull the slider back.
+    slider.setAttribute("aria-valuetext", `${formatValue(values[0])} ${range.unit}`);
+    clearTimeout(deferredShow);
+    // Replies lag behind a drag, and must not pull the slider back.
     if (performance.now() - movedAt < 300) {
-      catchUp = setTimeout(() => show(values), 300);
+      deferredShow = setTimeout(() => show(values), 300);
     } else {
       slider.valueAsNumber = Math.round(steps * position(range, Number(values[0])));
       fill();
     }
   };
-  return { parts: [slider, ...number.parts, unit], show };
+  return { elements: [slider, ...number.elements, unit], show };
 }
 
-/** @type {Maker} */
-function toggle(link, address) {
-  const box = make("input", { type: "checkbox", role: "switch", id: address });
-  box.onchange = () => link.send(address, Number(box.checked));
-  return { parts: [box], show: ([on]) => (box.checked = on === 1) };
+/** @type {WidgetFactory} */
+function toggle(connection, address) {
+  const box = html("input", { type: "checkbox", role: "switch", id: address });
+  box.onchange = () => connection.send(address, Number(box.checked));
+  return { elements: [box], show: ([on]) => (box.checked = on === 1) };
 }
 
-/** @type {Maker} */
-function menu(link, address, control) {
-  const select = make(
+/** @type {WidgetFactory} */
+function menu(connection, address, control) {
+  const select = html(
     "select",
     { class: "wide", id: address },
-    ...(control.options ?? []).map((option) => make("option", {}, option)),
+    ...(control.options ?? []).map((option) => html("option", {}, option)),
   );
   select.onchange = () => {
-    link.send(address, select.value);
-    link.send(address);
+    connection.send(address, select.value);
+    connection.send(address);
   };
-  return { parts: [select], show: ([word]) => (select.value = String(word)) };
+  return { elements: [select], show: ([word]) => (select.value = String(word)) };
 }
 
-/** @type {Maker} */
-function text(link, address, control) {
+/** @type {WidgetFactory} */
+function text(connection, address, control) {
   const attributes = { class: "wide", id: address, placeholder: control.usage ?? "" };
-  return field(link, address, attributes, (typed) =>
+  return field(connection, address, attributes, (typed) =>
     /^[[{]/.test(typed) ? [typed] : typed === "" && !control.usage ? ["[]"] : typed.split(/\s+/),
   );
 }
 
 /**
- * A labelled control that follows changes made elsewhere.
- * @param {Link} link
- * @param {string} address
+ * A labelled control that also shows changes element by other clients.
+ * @param {Connection} connection
  * @param {Control} control
  */
-export function row(link, address, control) {
-  const widget = ({ fader, switch: toggle, menu }[control.widget] ?? text)(link, address, control);
-  link.handlers.set(address, ({ values }) =>
+export function row(connection, control) {
+  const { address } = control;
+  const widget = ({ fader, switch: toggle, menu }[control.widget] ?? text)(
+    connection,
+    address,
+    control,
+  );
+  connection.handlers.set(address, ({ values }) =>
     widget.show(/** @type {(number | string)[]} */ (values)),
   );
-  return make(
+  return html(
     "div",
     { class: control.follows ? "row follows" : "row", title: `${address}: ${control.help}` },
-    make("label", { for: address }, lastPart(control)),
-    ...widget.parts,
+    html("label", { for: address }, control.name),
+    ...widget.elements,
   );
 }
 
 /**
- * @param {Link} link
- * @param {string} address
+ * @param {Connection} connection
  * @param {Control} control
  */
-export function button(link, address, control) {
-  const made = make(
+export function button(connection, control) {
+  const { address } = control;
+  const element = html(
     "button",
     { id: address, title: `${address}: ${control.help}` },
-    lastPart(control),
+    control.name,
   );
-  made.onclick = () => link.send(address);
-  return made;
-}
-
-/** @param {Control} control */
-function lastPart(control) {
-  return control.name.replace(/.*\//, "");
+  element.onclick = () => connection.send(address);
+  return element;
 }

@@ -1,22 +1,27 @@
 /**
- * Text is only ever added as text, so markup in a name or a message stays what it is.
+ * Creates an HTML element. Strings become text nodes, so markup in a name or message is not parsed.
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag
  * @param {Record<string, string>} attributes
  * @param {(Node | string)[]} children
  * @returns {HTMLElementTagNameMap[K]}
  */
-export function make(tag, attributes, ...children) {
-  return filled(document.createElement(tag), attributes, children);
+export function html(tag, attributes, ...children) {
+  return populate(document.createElement(tag), attributes, children);
 }
 
 /**
+ * Creates an SVG element.
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  * @param {(Node | string)[]} children
  */
-export function shape(tag, attributes, ...children) {
-  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export function svg(tag, attributes, ...children) {
+  return populate(
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+    attributes,
+    children,
+  );
 }
 
 /**
@@ -25,24 +30,24 @@ export function shape(tag, attributes, ...children) {
  * @param {Record<string, string | number>} attributes
  * @param {(Node | string)[]} children
  */
-function filled(element, attributes, children) {
+function populate(element, attributes, children) {
   Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, String(value)));
   element.append(...children);
   return element;
 }
 
 /** @param {string} id */
-export function part(id) {
+export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
 /** @param {HTMLCanvasElement} canvas */
-export function pen(canvas) {
+export function context2d(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 }
 
 /** @param {string} path */
-export function socketAt(path) {
+export function openSocket(path) {
   const socket = new WebSocket(location.origin.replace("http", "ws") + path);
   socket.binaryType = "arraybuffer";
   return socket;

@@ -1,56 +1,63 @@
-import { shape } from "./dom.js";
+import { svg } from "./dom.js";
 
 const WIDTH = 84;
 const HEIGHT = 24;
-const ACROSS = 112;
-const DOWN = 32;
+const COLUMN_STEP = 112;
+const ROW_STEP = 32;
 
 /**
- * The wiring, from left to right. A dashed line is a parameter that follows.
- * @param {import("./outline.js").Module[]} modules each after its sources
+ * Draws the wiring from left to right. A dashed line leads to a parameter that follows a module.
+ * @param {import("./model.js").Module[]} modules each after its sources
  */
 export function graph(modules) {
   /** @type {Map<string, {column: number, x: number, y: number}>} */
-  const places = new Map();
+  const positions = new Map();
   /** @type {number[]} */
-  const filled = [];
+  const columnSizes = [];
   for (const module of modules) {
     const column = Math.max(
       0,
       ...[...module.sources, ...module.follows].map(
-        (source) => (places.get(source)?.column ?? -1) + 1,
+        (source) => (positions.get(source)?.column ?? -1) + 1,
       ),
     );
-    filled[column] = (filled[column] ?? 0) + 1;
-    places.set(module.name, { column, x: 1 + column * ACROSS, y: 1 + (filled[column] - 1) * DOWN });
+    columnSizes[column] = (columnSizes[column] ?? 0) + 1;
+    positions.set(module.name, {
+      column,
+      x: 1 + column * COLUMN_STEP,
+      y: 1 + (columnSizes[column] - 1) * ROW_STEP,
+    });
   }
-  const at = (/** @type {string} */ name) => places.get(name) ?? { x: 0, y: 0 };
+  const positionOf = (/** @type {string} */ name) => positions.get(name) ?? { x: 0, y: 0 };
   /** @type {(from: string, to: string, kind: string) => Element} */
   const wire = (from, to, kind) => {
-    const [a, b] = [at(from), at(to)];
-    // One that passes other modules dips beneath them.
-    const dip = b.x - a.x === ACROSS ? 0 : HEIGHT;
+    const [a, b] = [positionOf(from), positionOf(to)];
+    // A wire that passes other modules dips beneath them.
+    const dip = b.x - a.x === COLUMN_STEP ? 0 : HEIGHT;
     const [left, right] = [a.y + HEIGHT / 2, b.y + HEIGHT / 2];
-    return shape("path", {
+    return svg("path", {
       class: kind,
       d: `M${a.x + WIDTH} ${left}C${a.x + WIDTH + 20} ${left + dip} ${b.x - 20} ${right + dip} ${b.x} ${right}`,
     });
   };
-  return shape(
+  return svg(
     "svg",
-    { width: (filled.length - 1) * ACROSS + WIDTH + 2, height: Math.max(...filled) * DOWN + 2 },
+    {
+      width: (columnSizes.length - 1) * COLUMN_STEP + WIDTH + 2,
+      height: Math.max(...columnSizes) * ROW_STEP + 2,
+    },
     ...modules.flatMap((module) => [
       ...module.sources.map((source) => wire(source, module.name, "")),
       ...module.follows.map((source) => wire(source, module.name, "follows")),
     ]),
     ...modules.map(({ name }) =>
-      shape(
+      svg(
         "a",
         { href: "#module-" + name },
-        shape("rect", { ...at(name), width: WIDTH, height: HEIGHT, rx: 5 }),
-        shape(
+        svg("rect", { ...positionOf(name), width: WIDTH, height: HEIGHT, rx: 5 }),
+        svg(
           "text",
-          { x: at(name).x + WIDTH / 2, y: at(name).y + 16 },
+          { x: positionOf(name).x + WIDTH / 2, y: positionOf(name).y + 16 },
           name.length > 12 ? name.slice(0, 11) + "…" : name,
         ),
       ),

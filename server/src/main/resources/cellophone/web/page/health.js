@@ -1,4 +1,4 @@
-import { part } from "./dom.js";
+import { byId } from "./dom.js";
 
 /**
  * @typedef {{load: number, xruns: number, late: number, dropped: number, device: string,
@@ -11,22 +11,22 @@ export function showHealth(status) {
   const counts = Object.entries({ dropouts: status.xruns, late: status.late }).filter(
     ([, count]) => count > 0,
   );
-  part("health").textContent = [
+  byId("health").textContent = [
     ...(status.open ? [] : ["closed"]),
     status.device === "none" ? "no sound card" : status.device,
     `load ${Math.round(100 * status.load)} %`,
     ...counts.map(([name, count]) => `${count} ${name}`),
   ].join(" · ");
-  part("health").classList.toggle("bad", status.problems.length > 0);
+  byId("health").classList.toggle("error", status.problems.length > 0);
   const problems = status.problems.join("\n");
-  if (part("problems").textContent !== problems) part("problems").textContent = problems;
-  part("problems").hidden = problems === "";
+  if (byId("problems").textContent !== problems) byId("problems").textContent = problems;
+  byId("problems").hidden = problems === "";
   for (const panel of document.querySelectorAll(".module")) {
     panel.classList.toggle("faulty", status.faults.includes(panel.id.slice("module-".length)));
   }
 }
 
-export function showLost() {
-  part("health").textContent = "no answer from the server; trying again";
-  part("health").classList.add("bad");
+export function showOffline() {
+  byId("health").textContent = "no answer from the server; trying again";
+  byId("health").classList.add("error");
 }

@@ -1,27 +1,27 @@
-import { make } from "./dom.js";
+import { html } from "./dom.js";
 
-/** The letters of a computer's keyboard that lie as a piano's keys do, by their place. */
-const LETTERS = [..."AWSEDFTGYHUJKOLP"].map((letter) => "Key" + letter);
-const NAMES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
-const LOWEST = 48;
+/** Key codes that are laid out like piano keys. Codes name positions, so any layout works. */
+const KEY_CODES = [..."AWSEDFTGYHUJKOLP"].map((letter) => "Key" + letter);
+const NOTE_NAMES = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
+const LOWEST_PITCH = 48;
 
 /**
- * Two octaves. While one of its keys has the focus, the letters A to P play, and Z and X change octave.
- * @param {import("./link.js").Link} link
+ * A two-octave keyboard. While it has the focus, the letters A to P play, and Z and X change octave.
+ * @param {import("./connection.js").Connection} connection
  * @param {string} address
  */
-export function keyboard(link, address) {
-  let shift = 0;
-  /** @type {Map<number | string, {key: number, pitch: number}>} By pointer, or by letter. */
+export function keyboard(connection, address) {
+  let transpose = 0;
+  /** @type {Map<number | string, {key: number, pitch: number}>} By pointer id or key code. */
   const held = new Map();
   const keys = Array.from({ length: 25 }, (_, i) =>
-    make("button", {
-      class: NAMES[i % 12].length > 1 ? "black" : "",
-      "aria-label": NAMES[i % 12] + (3 + Math.floor(i / 12)),
+    html("button", {
+      class: NOTE_NAMES[i % 12].length > 1 ? "black" : "",
+      "aria-label": NOTE_NAMES[i % 12] + (3 + Math.floor(i / 12)),
       tabindex: i === 0 ? "0" : "-1",
     }),
   );
-  const board = make(
+  const board = html(
     "div",
     {
       class: "keys",
@@ -33,20 +33,20 @@ export function keyboard(link, address) {
   );
 
   /**
-   * @param {number | string} finger
-   * @param {number} key -1 to let go
+   * @param {number | string} input
+   * @param {number} key -1 to release
    */
-  const press = (finger, key) => {
-    const before = held.get(finger);
-    if (before?.key === key) return;
-    if (before) {
-      link.send(address, before.pitch, 0);
-      keys[before.key].setAttribute("aria-pressed", "false");
-      held.delete(finger);
+  const press = (input, key) => {
+    const previous = held.get(input);
+    if (previous?.key === key) return;
+    if (previous) {
+      connection.send(address, previous.pitch, 0);
+      keys[previous.key].setAttribute("aria-pressed", "false");
+      held.delete(input);
     }
     if (key >= 0) {
-      held.set(finger, { key, pitch: LOWEST + shift + key });
-      link.send(address, LOWEST + shift + key, 100);
+      held.set(input, { key, pitch: LOWEST_PITCH + transpose + key });
+      connection.send(address, LOWEST_PITCH + transpose + key, 100);
       keys[key].setAttribute("aria-pressed", "true");
     }
   };
@@ -61,14 +61,14 @@ export function keyboard(link, address) {
       (event) => press(event.pointerId, -1);
   board.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.repeat) return;
-    shift = Math.max(-36, Math.min(48, shift + ({ KeyZ: -12, KeyX: 12 }[event.code] ?? 0)));
-    press(event.code, LETTERS.indexOf(event.code));
+    transpose = Math.max(-36, Math.min(48, transpose + ({ KeyZ: -12, KeyX: 12 }[event.code] ?? 0)));
+    press(event.code, KEY_CODES.indexOf(event.code));
   };
   board.onkeyup = (event) => press(event.code, -1);
   board.addEventListener("focusout", () =>
     [...held.keys()]
-      .filter((finger) => typeof finger === "string")
-      .forEach((finger) => press(finger, -1)),
+      .filter((input) => typeof input === "string")
+      .forEach((input) => press(input, -1)),
   );
   return board;
 }

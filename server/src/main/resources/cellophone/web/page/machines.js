@@ -1,20 +1,20 @@
-import { make, part } from "./dom.js";
+import { html, byId } from "./dom.js";
 
 /**
  * @typedef {{name: string, here: boolean, state: string, problems: string[], offset?: number,
  *   drift?: number, ping?: number, load?: number, mends?: number}} Machine
  */
 
-/** @param {Machine[]} machines of a cluster; none on one machine */
+/** @param {Machine[]} machines empty unless the piece is a cluster */
 export function showMachines(machines) {
-  part("machines").hidden = machines.length === 0;
-  part("machines").replaceChildren(...machines.map(card));
+  byId("machines").hidden = machines.length === 0;
+  byId("machines").replaceChildren(...machines.map(card));
 }
 
 /** @param {Machine} machine */
 function card(machine) {
   const { offset, drift, ping, load, mends } = machine;
-  const well =
+  const healthy =
     ["leading", "in step", "checking"].includes(machine.state) && machine.problems.length === 0;
   const figures =
     offset === undefined
@@ -26,11 +26,11 @@ function card(machine) {
           `load ${Math.round(100 * (load ?? 0))} %`,
           ...(mends ? [`mended ${mends} times`] : []),
         ];
-  return make(
+  return html(
     "li",
-    { class: well ? "" : "bad" },
-    make("strong", {}, machine.name + (machine.here ? " (this one)" : "")),
+    { class: healthy ? "" : "error" },
+    html("strong", {}, machine.name + (machine.here ? " (this one)" : "")),
     ` ${machine.state}`,
-    ...[figures.join(" · "), ...machine.problems].map((line) => make("small", {}, line)),
+    ...[figures.join(" · "), ...machine.problems].map((line) => html("small", {}, line)),
   );
 }

@@ -1,72 +1,72 @@
-import { part } from "./dom.js";
+import { byId } from "./dom.js";
 import { graph } from "./graph.js";
-import { showHealth, showLost } from "./health.js";
-import { Link } from "./link.js";
+import { showHealth, showOffline } from "./health.js";
+import { Connection } from "./connection.js";
 import { listen } from "./listen.js";
 import { showMachines } from "./machines.js";
-import { fetchOutline } from "./outline.js";
-import { Rack } from "./rack.js";
+import { fetchModel } from "./model.js";
+import { ModulePanels } from "./panels.js";
 import { showScenes } from "./scenes.js";
 
-const link = new Link();
-/** @type {Rack | undefined} */
-let rack;
+const connection = new Connection();
+/** @type {ModulePanels | undefined} */
+let panels;
 let sampleRate = 48000;
 /** @type {(() => void) | undefined} */
 let stopListening;
 let toastTimer = 0;
 
-link.onPatch = async () => {
-  const outline = await fetchOutline();
-  const unfolded = [...document.querySelectorAll("details[open]")].map((details) => details.id);
+connection.onPatch = async () => {
+  const model = await fetchModel();
+  const expanded = [...document.querySelectorAll("details[open]")].map((details) => details.id);
   const focused = document.activeElement?.id;
-  sampleRate = outline.rate;
-  document.title = `${outline.title} · Cellophone`;
-  part("title").textContent = outline.title;
-  link.send("/server/unsubscribe");
-  rack?.close();
-  rack = new Rack(link, outline);
-  part("graph").replaceChildren(graph(outline.modules));
-  part("rack").replaceChildren(...rack.panels);
-  unfolded.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+  sampleRate = model.rate;
+  document.title = `${model.title} · Cellophone`;
+  byId("title").textContent = model.title;
+  connection.send("/server/unsubscribe");
+  panels?.close();
+  panels = new ModulePanels(connection, model);
+  byId("graph").replaceChildren(graph(model.modules));
+  byId("modules").replaceChildren(...panels.elements);
+  expanded.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
   if (focused) document.getElementById(focused)?.focus();
   document.body.classList.remove("offline");
-  link.send("/server/subscribe", "/", "fps", 0);
-  link.send("/server/status");
+  connection.send("/server/subscribe", "/", "fps", 0);
+  connection.send("/server/status");
 };
 
-link.onLost = () => {
+connection.onDisconnect = () => {
   document.body.classList.add("offline");
-  showLost();
+  showOffline();
 };
 
-link.handlers.set("/server/status", ({ values }) => {
+connection.handlers.set("/server/status", ({ values }) => {
   /** @type {import("./health.js").Status} */
   const status = JSON.parse(String(values[0]));
   showHealth(status);
   showMachines(status.machines);
-  showScenes(link, status.scenes, status.scene);
+  showScenes(connection, status.scenes, status.scene);
 });
 
-link.handlers.set("/server/error", ({ values }) => {
-  part("toast").textContent = values.join(": ");
-  part("toast").hidden = false;
+connection.handlers.set("/server/error", ({ values }) => {
+  byId("toast").textContent = values.join(": ");
+  byId("toast").hidden = false;
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (part("toast").hidden = true), 8000);
+  toastTimer = setTimeout(() => (byId("toast").hidden = true), 8000);
 });
 
-part("listen").onclick = () => {
+byId("listen").onclick = () => {
   if (stopListening) return stopListening();
-  part("listen").setAttribute("aria-pressed", "true");
+  byId("listen").setAttribute("aria-pressed", "true");
   stopListening = listen(sampleRate, () => {
     stopListening = undefined;
-    part("listen").setAttribute("aria-pressed", "false");
+    byId("listen").setAttribute("aria-pressed", "false");
   });
 };
 
 (function draw() {
-  rack?.monitors.forEach((monitor) => monitor.draw());
+  panels?.views.forEach((view) => view.draw());
   requestAnimationFrame(draw);
 })();
-setInterval(() => link.send("/server/status"), 1000);
-link.start();
+setInterval(() => connection.send("/server/status"), 1000);
+connection.start();

@@ -1,14 +1,14 @@
 /**
  * @typedef {number | string | Uint8Array} Argument
  * @typedef {{address: string, values: Argument[], time: number}} Message
- *   The time is in the seconds of the server's tags; 0 is at once.
+ *   The time is the bundle's tag in seconds since 1900, or 0 for a message without one.
  */
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
 /**
- * Numbers go as doubles.
+ * Encodes one message. Numbers are sent as doubles.
  * @param {string} address
  * @param {(number | string)[]} values
  */
@@ -29,15 +29,15 @@ export function encode(address, values) {
 }
 
 /**
- * The server sends one message at a time, perhaps in a bundle that gives its time.
+ * Decodes a packet from the server: one message, alone or in a bundle that gives its time.
  * @param {ArrayBuffer} packet
  * @returns {Message}
  */
 export function decode(packet) {
   const bytes = new Uint8Array(packet);
   const view = new DataView(packet);
-  const timed = bytes[0] === "#".charCodeAt(0);
-  let at = timed ? 20 : 0;
+  const isBundle = bytes[0] === "#".charCodeAt(0);
+  let at = isBundle ? 20 : 0;
   /** @param {number} size */
   const skip = (size) => (at += (size + 3) & ~3) - ((size + 3) & ~3);
   const text = () => {
@@ -48,13 +48,14 @@ export function decode(packet) {
   const values = [...text().slice(1)].map((tag) => {
     if (tag === "s") return text();
     if (tag === "f") return view.getFloat32(skip(4));
-    const whole = view.getInt32(skip(4));
-    return tag === "b" ? new Uint8Array(packet, skip(whole), whole) : whole;
+    const int = view.getInt32(skip(4));
+    return tag === "b" ? new Uint8Array(packet, skip(int), int) : int;
   });
-  return { address, values, time: timed ? seconds(view.getInt32(8), view.getInt32(12)) : 0 };
+  return { address, values, time: isBundle ? seconds(view.getInt32(8), view.getInt32(12)) : 0 };
 }
 
 /**
+ * The two 32-bit halves of a time tag, as seconds.
  * @param {number} high
  * @param {number} low
  */

@@ -1,25 +1,26 @@
-import { pen } from "./dom.js";
+import { context2d } from "./dom.js";
 
 /**
- * @typedef {import("./outline.js").Feed} Feed
- * @typedef {{take(values: number[]): void, draw(): void}} Plot
+ * @typedef {import("./model.js").Stream} Stream
+ * @typedef {{receive(values: number[]): void, draw(): void}} Plot
  */
 
-const LIT = "#fba83c";
-const COOL = "#5fd0c0";
+const ACCENT = "#fba83c";
+const SECONDARY = "#5fd0c0";
+const ERROR = "#ff7a6b";
 const BANDS = 64;
 
 /**
- * Hands the painter a clean canvas of 1 by 1, with y upwards.
+ * Returns a function that clears the canvas and calls the painter, in a unit square with y upwards.
  * @param {HTMLCanvasElement} canvas
  * @param {(context: CanvasRenderingContext2D) => void} painter
  */
-function drawing(canvas, painter) {
+function redraw(canvas, painter) {
   return () => {
-    const context = pen(canvas);
+    const context = context2d(canvas);
     context.setTransform(canvas.width, 0, 0, -canvas.height, 0, canvas.height);
     context.clearRect(0, 0, 1, 1);
-    context.fillStyle = LIT;
+    context.fillStyle = ACCENT;
     painter(context);
   };
 }
@@ -32,7 +33,7 @@ function line(context, points) {
   context.beginPath();
   points.forEach(([x, y]) => context.lineTo(x, 0.04 + 0.92 * y));
   context.resetTransform();
-  context.strokeStyle = COOL;
+  context.strokeStyle = SECONDARY;
   context.lineWidth = 2.5;
   context.stroke();
 }
@@ -40,18 +41,18 @@ function line(context, points) {
 /**
  * A histogram, scaled to its usable bins.
  * @param {HTMLCanvasElement} canvas
- * @param {Feed} feed
+ * @param {Stream} stream
  * @returns {Plot}
  */
-function bars(canvas, feed) {
-  const all = new Float32Array(feed.width);
-  const shown = all.subarray(feed.usable[0], feed.usable[1] + 1);
+function bars(canvas, stream) {
+  const all = new Float32Array(stream.width);
+  const shown = all.subarray(stream.usable[0], stream.usable[1] + 1);
   let top = 1e-9;
   return {
-    take: ([offset, ...values]) =>
+    receive: ([offset, ...values]) =>
       all.set(values.slice(0, all.length - offset), Math.min(offset, all.length)),
-    draw: drawing(canvas, (context) => {
-      top = shown.reduce((most, value) => Math.max(most, value), top * 0.998);
+    draw: redraw(canvas, (context) => {
+      top = shown.reduce((max, value) => Math.max(max, value), top * 0.998);
       shown.forEach((value, i) =>
         context.fillRect(i / shown.length, 0, Math.max(0.004, 0.85 / shown.length), value / top),
       );
@@ -62,32 +63,32 @@ function bars(canvas, feed) {
 /**
  * One value against time, or the orbit of two or three.
  * @param {HTMLCanvasElement} canvas
- * @param {Feed} feed
+ * @param {Stream} stream
  * @returns {Plot}
  */
-function trail(canvas, feed) {
+function trail(canvas, stream) {
   const length = 400;
   /** @type {number[][]} */
   let points = [];
   return {
-    take: ([, ...values]) => (points = [...points.slice(1 - length), values]),
-    draw: drawing(canvas, (context) => {
+    receive: ([, ...values]) => (points = [...points.slice(1 - length), values]),
+    draw: redraw(canvas, (context) => {
       const low = Math.min(0, ...points.flat());
       const span = Math.max(1, ...points.flat()) - low;
       const scaled = points.map((point) => point.map((value) => (value - low) / span));
-      if (feed.width === 1)
+      if (stream.width === 1)
         line(
           context,
           scaled.map(([y], i) => [(i + length - points.length) / length, y]),
         );
-      else if (feed.width === 3)
+      else if (stream.width === 3)
         line(
           context,
           scaled.map(([x, , z]) => [x, z]),
         );
       else
         scaled.forEach(([x, y], i) => {
-          context.fillStyle = i === scaled.length - 1 ? LIT : COOL;
+          context.fillStyle = i === scaled.length - 1 ? ACCENT : SECONDARY;
           context.fillRect(0.99 * x, 0.96 * y, 0.01, 0.04);
         });
     }),
@@ -96,14 +97,14 @@ function trail(canvas, feed) {
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {Feed} feed
+ * @param {Stream} stream
  * @returns {Plot}
  */
-function partials(canvas, feed) {
-  const pairs = new Float32Array(2 * feed.width);
+function partials(canvas, stream) {
+  const pairs = new Float32Array(2 * stream.width);
   return {
-    take: ([offset, ...values]) => values.forEach((value, i) => (pairs[2 * offset + i] = value)),
-    draw: drawing(canvas, (context) => {
+    receive: ([offset, ...values]) => values.forEach((value, i) => (pairs[2 * offset + i] = value)),
+    draw: redraw(canvas, (context) => {
       for (let i = 0; i < pairs.length; i += 2) {
         context.fillRect(
           Math.log10(pairs[i] / 20) / 3,
@@ -117,7 +118,7 @@ function partials(canvas, feed) {
 }
 
 /**
- * A spectrum, and each channel's peak beside it.
+ * The spectrum, with each channel's peak level beside it.
  * @param {HTMLCanvasElement} canvas
  * @returns {Plot}
  */
@@ -125,15 +126,15 @@ function meter(canvas) {
   /** @type {number[]} */
   let decibels = [];
   return {
-    take: ([, ...values]) => (decibels = values),
-    draw: drawing(canvas, (context) => {
+    receive: ([, ...values]) => (decibels = values),
+    draw: redraw(canvas, (context) => {
       decibels
         .slice(0, BANDS)
         .forEach((level, i) =>
           context.fillRect((0.9 * i) / BANDS, 0, 0.75 / BANDS, Math.max(0, 1 + level / 90)),
         );
       decibels.slice(BANDS).forEach((level, i, peaks) => {
-        context.fillStyle = level > -1 ? "#ff7a6b" : COOL;
+        context.fillStyle = level > -1 ? ERROR : SECONDARY;
         context.fillRect(
           0.92 + (0.08 * i) / peaks.length,
           0,
@@ -146,16 +147,16 @@ function meter(canvas) {
 }
 
 /**
- * The last few seconds, as a piano roll.
+ * The last few seconds, as a piano pianoRoll.
  * @param {HTMLCanvasElement} canvas
  * @returns {Plot}
  */
-function roll(canvas) {
+function pianoRoll(canvas) {
   const span = 8000;
   /** @type {{pitch: number, channel: number, on: number, off: number}[]} */
   let notes = [];
   return {
-    take([pitch, velocity, channel]) {
+    receive([pitch, velocity, channel]) {
       const now = performance.now();
       const held = notes.find(
         (note) => note.pitch === pitch && note.channel === channel && note.off === Infinity,
@@ -164,7 +165,7 @@ function roll(canvas) {
       if (velocity > 0) notes.push({ pitch, channel, on: now, off: Infinity });
       else if (held) held.off = now;
     },
-    draw: drawing(canvas, (context) => {
+    draw: redraw(canvas, (context) => {
       const now = performance.now();
       for (const note of notes) {
         context.fillStyle = `hsl(${34 + 67 * Math.max(0, note.channel - 1)} 85% 62%)`;
@@ -180,11 +181,11 @@ function roll(canvas) {
 }
 
 /**
- * The plot that suits anything but a grid.
+ * Chooses the plot for any stream but a grid.
  * @param {HTMLCanvasElement} canvas
- * @param {Feed} feed
+ * @param {Stream} stream
  */
-export function plotOf(canvas, feed) {
-  const ofValues = feed.width <= 3 ? trail : bars;
-  return ({ audio: meter, notes: roll, partials }[feed.kind] ?? ofValues)(canvas, feed);
+export function plotOf(canvas, stream) {
+  const ofValues = stream.width <= 3 ? trail : bars;
+  return ({ audio: meter, notes: pianoRoll, partials }[stream.kind] ?? ofValues)(canvas, stream);
 }

@@ -1,37 +1,40 @@
-import { Cells } from "./cells.js";
-import { part } from "./dom.js";
-import { Link } from "./link.js";
-import { canonical, fetchOutline } from "./outline.js";
+import { GridView } from "./grid-view.js";
+import { byId } from "./dom.js";
+import { Connection } from "./connection.js";
+import { canonical, fetchModel } from "./model.js";
 
 const options = new URLSearchParams(location.search);
 const wanted = canonical(
   decodeURIComponent(location.pathname.slice("/view".length)).replace(/\/$/, "").replace(".", "/"),
 );
-const canvas = /** @type {HTMLCanvasElement} */ (part("cells"));
-const link = new Link();
-/** @type {Cells | undefined} */
-let cells;
+const canvas = /** @type {HTMLCanvasElement} */ (byId("cells"));
+const connection = new Connection();
+/** @type {GridView | undefined} */
+let view;
 
-link.handlers.set("/server/error", ({ values }) => (part("why").textContent = String(values[1])));
+connection.handlers.set(
+  "/server/error",
+  ({ values }) => (byId("message").textContent = String(values[1])),
+);
 
-link.onPatch = async () => {
-  const outline = await fetchOutline();
-  const grids = outline.modules
-    .flatMap((module) => module.feeds)
-    .filter((feed) => feed.kind === "grid");
-  const feed = grids.find((each) => canonical(each.base) === wanted);
-  const palette = outline.palettes[options.get("palette") ?? "heat"];
-  part("why").textContent = !feed
+connection.onPatch = async () => {
+  const model = await fetchModel();
+  const grids = model.modules
+    .flatMap((module) => module.streams)
+    .filter((stream) => stream.kind === "grid");
+  const stream = grids.find((each) => canonical(each.base) === wanted);
+  const palette = model.palettes[options.get("palette") ?? "heat"];
+  byId("message").textContent = !stream
     ? `There is no grid ${wanted}. Choose from: ${grids.map((each) => "/view" + each.base).join(" ")}`
     : palette
       ? ""
-      : `Choose a palette from: ${Object.keys(outline.palettes).join(", ")}`;
-  link.send("/server/unsubscribe");
-  cells = feed && new Cells(canvas, link, feed, palette ?? outline.palettes.heat);
-  const passed = { size: "2048", fps: "60", delay: "0", crop: "" };
-  cells?.subscribe(
-    ...Object.entries(passed).flatMap(([key, usual]) => {
-      const value = options.get(key) ?? usual;
+      : `Choose a palette from: ${Object.keys(model.palettes).join(", ")}`;
+  connection.send("/server/unsubscribe");
+  view = stream && new GridView(canvas, connection, stream, palette ?? model.palettes.heat);
+  const streamDefaults = { size: "2048", fps: "60", delay: "0", crop: "" };
+  view?.subscribe(
+    ...Object.entries(streamDefaults).flatMap(([key, fallback]) => {
+      const value = options.get(key) ?? fallback;
       return [key, key === "crop" ? `[${value}]` : value];
     }),
   );
@@ -42,7 +45,7 @@ canvas.style.imageRendering = options.has("smooth") ? "auto" : "pixelated";
 addEventListener("click", () => document.documentElement.requestFullscreen().catch(() => {}));
 
 (function draw() {
-  cells?.draw();
+  view?.draw();
   requestAnimationFrame(draw);
 })();
-link.start();
+connection.start();

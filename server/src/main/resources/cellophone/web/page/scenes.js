@@ -1,14 +1,14 @@
-import { make, part } from "./dom.js";
+import { html, byId } from "./dom.js";
 
 /** @type {string | undefined} */
-let shown;
+let shownScenes;
 
-const seconds = make("input", {
+const seconds = html("input", {
   type: "text",
   placeholder: "seconds to morph",
   "aria-label": "Seconds to morph over",
 });
-const name = make("input", {
+const name = html("input", {
   type: "text",
   id: "scene-name",
   placeholder: "new scene",
@@ -16,32 +16,32 @@ const name = make("input", {
 });
 
 /**
- * A button for each scene, and a field that stores the present values as another.
- * @param {import("./link.js").Link} link
+ * A button for each scene, and a field that stores the current values as a new one.
+ * @param {import("./connection.js").Connection} connection
  * @param {string[]} scenes
  * @param {string} current
  */
-export function showScenes(link, scenes, current) {
-  if (shown !== scenes.join()) {
-    shown = scenes.join();
-    const store = make("button", { id: "scene-store" }, "store");
+export function showScenes(connection, scenes, current) {
+  if (shownScenes !== scenes.join()) {
+    shownScenes = scenes.join();
+    const store = html("button", { id: "scene-store" }, "store");
     store.onclick = name.onchange = () => {
-      if (name.value.trim()) link.send("/server/store", name.value);
+      if (name.value.trim()) connection.send("/server/store", name.value);
       name.value = "";
     };
     const buttons = scenes.map((scene) => {
-      const button = make("button", { "data-scene": scene }, scene);
-      button.onclick = () => link.send("/server/scene", scene, seconds.value.trim() || 0);
+      const button = html("button", { "data-scene": scene }, scene);
+      button.onclick = () => connection.send("/server/scene", scene, seconds.value.trim() || 0);
       return button;
     });
-    part("scenes").replaceChildren(
+    byId("scenes").replaceChildren(
       ...buttons,
       ...(scenes.length > 0 ? [seconds] : []),
       name,
       store,
     );
   }
-  for (const button of part("scenes").querySelectorAll("[data-scene]")) {
+  for (const button of byId("scenes").querySelectorAll("[data-scene]")) {
     button.setAttribute("aria-pressed", String(button.textContent === current));
   }
 }

@@ -1,0 +1,106 @@
+import { context2d } from "./dom.js";
+
+/**
+ * @typedef {import("./connection.js").Connection} Connection
+ * @typedef {import("./model.js").Stream} Stream
+ * @typedef {{time: number, generation: number, width: number, rows: number, states: number,
+ *   cells: Uint8Array}} Frame
+ */
+
+/** The usual delay between drawing a frame and its appearing on the screen. */
+const DISPLAY_LATENCY_MILLIS = 8;
+const MAX_QUEUED_FRAMES = 600;
+
+/** Assembles a grid's frames from their chunks, and draws each one when its sound is heard. */
+export class GridView {
+  /** @type {Frame[]} */
+  #queue = [];
+  #assembling = new Uint8Array();
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Connection} connection
+   * @param {Stream} stream
+   * @param {number[]} palette 256 colours
+   */
+  constructor(canvas, connection, stream, palette) {
+    this.canvas = canvas;
+    this.connection = connection;
+    this.stream = stream;
+    this.palette = palette.map(
+      (rgb) => 0xff000000 | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16),
+    );
+    connection.handlers.set(stream.address, ({ values }) => {
+      const [, width, rows, offset] = /** @type {number[]} */ (values);
+      if (offset === 0 || this.#assembling.length !== width * rows)
+        this.#assembling = new Uint8Array(width * rows);
+      this.#assembling.set(/** @type {Uint8Array} */ (values[4]), offset);
+    });
+    connection.handlers.set(stream.base + "/show", ({ values, time }) => {
+      const [generation, width, rows, states] = /** @type {number[]} */ (values);
+      this.#queue.push({ time, generation, width, rows, states, cells: this.#assembling });
+      if (this.#queue.length > MAX_QUEUED_FRAMES) this.#queue.shift();
+    });
+  }
+
+  /** @param {(number | string)[]} options */
+  subscribe(...options) {
+    this.connection.send(
+      "/server/subscribe",
+      this.stream.address,
+      "sync",
+      "timetag",
+      "format",
+      "blob",
+      ...options,
+    );
+  }
+
+  /** Draws the frames that are due. Call it once per animation frame. */
+  draw() {
+    let due = 0;
+    // A frame more than 12 s ahead was tagged before the server's clock was stepped, so it is due.
+    for (; due < this.#queue.length; due++) {
+      const wait = this.connection.millisUntil(this.#queue[due].time);
+      if (wait > DISPLAY_LATENCY_MILLIS && wait < 12_000) break;
+    }
+    const frames = this.#queue.splice(0, due);
+    (this.stream.height === 1 ? frames : frames.slice(-1)).forEach((frame) => this.#render(frame));
+  }
+
+  /**
+   * A 1-D grid scrolls upwards, one row per generation. The planes of a 3-D grid are tiled.
+   * @param {Frame} frame
+   */
+  #render({ generation, width, rows, states, cells }) {
+    const scrolls = this.stream.height === 1;
+    const planes = rows === this.stream.height * this.stream.depth ? this.stream.depth : 1;
+    const planeColumns = Math.ceil(Math.sqrt(planes));
+    const height = rows / planes;
+    const gap = planes > 1 ? 1 : 0;
+    const image = new ImageData(
+      planeColumns * (width + gap) - gap,
+      Math.ceil(planes / planeColumns) * (height + gap) - gap,
+    );
+    const pixels = new Uint32Array(image.data.buffer);
+    const colours = Uint32Array.from(
+      { length: states },
+      (_, state) => this.palette[Math.round((255 * state) / (states - 1))],
+    );
+    for (let row = 0; row < rows; row++) {
+      const plane = Math.floor(row / height);
+      const rowStart =
+        (Math.floor(plane / planeColumns) * (height + gap) + (row % height)) * image.width +
+        (plane % planeColumns) * (width + gap);
+      for (let x = 0; x < width; x++) pixels[rowStart + x] = colours[cells[row * width + x]];
+    }
+    const canvasHeight = scrolls ? Math.ceil((width * 9) / 16) : image.height;
+    if (this.canvas.width !== image.width || this.canvas.height !== canvasHeight) {
+      this.canvas.width = image.width;
+      this.canvas.height = canvasHeight;
+    }
+    if (scrolls) context2d(this.canvas).drawImage(this.canvas, 0, -1);
+    context2d(this.canvas).putImageData(image, 0, canvasHeight - image.height);
+    this.canvas.dataset.generation = String(generation);
+  }
+}

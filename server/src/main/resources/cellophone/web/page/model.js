@@ -1,0 +1,28 @@
+/**
+ * The patch as the server's PageModel describes it. A control's innerModule is the path of the
+ * module inside a voice that it belongs to, or empty for the module's own controls.
+ *
+ * @typedef {{low: number, high: number, curve: string, whole: boolean, unit: string}} Fader
+ * @typedef {{address: string, innerModule: string, name: string, help: string,
+ *   widget: string, follows: boolean, isShape: boolean, options?: string[], fader?: Fader,
+ *   usage?: string}} Control
+ * @typedef {{address: string, base: string, port: string, kind: string, width: number,
+ *   height: number, depth: number, states: number, names: string[], usable: number[]}} Stream
+ * @typedef {{name: string, type: string, help: string, sources: string[], follows: string[],
+ *   streams: Stream[], controls: Control[]}} Module
+ * @typedef {{title: string, rate: number, palettes: Record<string, number[]>,
+ *   modules: Module[]}} PageModel
+ */
+
+/** @returns {Promise<PageModel>} */
+export async function fetchModel() {
+  return (await fetch("/.page/patch")).json();
+}
+
+/**
+ * The canonical spelling, by which the server compares names.
+ * @param {string} name
+ */
+export function canonical(name) {
+  return name.normalize().toLowerCase().replaceAll("_", "-");
+}
