@@ -15,6 +15,7 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.stream.PlaybackClock;
+import cellophone.stream.Streams;
 import cellophone.support.Json;
 import java.io.Closeable;
 import java.io.IOException;
@@ -153,7 +154,8 @@ public final class Cluster implements Consensus, Closeable {
    *
    * @param resumed the events that the engine has from its saved state
    */
-  public Closeable attach(Engine engine, Controller controller, List<CommandBatch> resumed)
+  public Closeable attach(
+      Engine engine, Streams streams, Controller controller, List<CommandBatch> resumed)
       throws IOException {
     threads.run(
         () -> {
@@ -164,6 +166,7 @@ public final class Cluster implements Consensus, Closeable {
               new ClusterSession(
                   this,
                   engine,
+                  streams,
                   new Replicator(engine, controller, this, resumed),
                   joinedChain.isPresent());
           stamps.continueFrom(joinedChain.orElseGet(this::newId));

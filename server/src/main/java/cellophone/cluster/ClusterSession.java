@@ -8,6 +8,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
+import cellophone.stream.Streams;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -59,7 +60,8 @@ final class ClusterSession implements DivergenceDetector.Listener {
   private volatile boolean needsRestart;
   private boolean closed;
 
-  ClusterSession(Cluster cluster, Engine engine, Replicator replicator, boolean joined) {
+  ClusterSession(
+      Cluster cluster, Engine engine, Streams streams, Replicator replicator, boolean joined) {
     this.cluster = cluster;
     this.engine = engine;
     this.replicator = replicator;
@@ -72,7 +74,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
             this,
             joined ? MachineReport.Trust.UNPROVEN : MachineReport.Trust.NONE);
     resynchronizer = new Resynchronizer(cluster, engine, replicator, detector::markResynchronized);
-    relays = new RelaySender(engine, replicator, cluster.self().name());
+    relays = new RelaySender(engine, streams, replicator, cluster.self().name());
   }
 
   /**

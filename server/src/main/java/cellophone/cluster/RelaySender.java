@@ -5,78 +5,68 @@ import cellophone.api.Values;
 import cellophone.control.Replicator;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
-import cellophone.engine.Taps;
 import cellophone.patch.Placement;
 import cellophone.patch.StreamStyle;
-import cellophone.stream.StreamTap;
-import cellophone.support.Parker;
+import cellophone.stream.Streams;
+import cellophone.stream.Viewer;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** Sends the values that this machine makes from sound to their relays. For one thread. */
+/**
+ * Proposes the values that this machine makes from sound, so that the relay on every machine plays
+ * the same ones. Only the cluster's thread uses it, and that thread polls.
+ */
 final class RelaySender implements AutoCloseable {
   private static final StreamStyle STYLE =
       new StreamStyle(60, 1, 0, StreamStyle.Sync.TIMETAG, StreamStyle.Format.INTS, List.of());
 
-  private record Line(Placement.RelayPlan relayed, Queue<StreamTap> samplers, Taps.Handle watch) {}
-
   private final Engine engine;
+  private final Streams streams;
   private final Replicator replicator;
-  private final String here;
-  private final Parker nobody = new Parker(false);
+  private final String machine;
+  private final Map<Placement.RelayPlan, Viewer> viewers = new LinkedHashMap<>();
   private List<Placement.RelayPlan> known = List.of();
-  private List<Line> lines = List.of();
 
-  RelaySender(Engine engine, Replicator replicator, String here) {
+  RelaySender(Engine engine, Streams streams, Replicator replicator, String machine) {
     this.engine = engine;
+    this.streams = streams;
     this.replicator = replicator;
-    this.here = here;
+    this.machine = machine;
   }
 
-  /** The names are those of the machines that are there. */
-  @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
+  /**
+   * Sends the values of each relay for which this machine is the first sender that is present.
+   *
+   * @param present the names of the machines in the cluster
+   */
   void sendPending(List<String> present) {
-    List<Placement.RelayPlan> wanted = engine.patch().placement().relays();
-    if (wanted != known) {
-      close();
-      known = wanted;
-      lines =
-          wanted.stream().filter(each -> each.senders().contains(here)).map(this::open).toList();
-    }
-    for (Line line : lines) {
-      boolean sends =
-          line.relayed.senders().stream()
-              .filter(present::contains)
-              .findFirst()
-              .equals(Optional.of(here));
-      for (StreamTap sampler : line.samplers) {
-        for (Frame frame = sampler.frames.peek(); frame != null; frame = sampler.frames.peek()) {
-          if (sends && frame instanceof Values values) {
-            send(line.relayed.relay().key(), values);
+    followPatch();
+    viewers.forEach(
+        (plan, viewer) -> {
+          Optional<String> sender = plan.senders().stream().filter(present::contains).findFirst();
+          for (Frame frame = viewer.peek(); frame != null; frame = viewer.peek()) {
+            if (sender.equals(Optional.of(machine))) {
+              send(plan.relay().key(), (Values) frame);
+            }
+            viewer.release();
           }
-          sampler.frames.release();
+        });
+  }
+
+  @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
+  private void followPatch() {
+    List<Placement.RelayPlan> plans = engine.patch().placement().relays();
+    if (plans != known) {
+      close();
+      for (Placement.RelayPlan plan : plans) {
+        if (plan.senders().contains(machine)) {
+          viewers.put(plan, streams.open(plan.from(), Values.class, STYLE, () -> {}));
         }
       }
+      known = plans;
     }
-  }
-
-  private Line open(Placement.RelayPlan relayed) {
-    Queue<StreamTap> samplers = new ConcurrentLinkedQueue<>();
-    return new Line(
-        relayed,
-        samplers,
-        engine
-            .taps()
-            .attach(
-                relayed.from(),
-                shape -> {
-                  StreamTap sampler =
-                      new StreamTap(shape, STYLE, engine.patch().audio(), engine.health(), nobody);
-                  samplers.add(sampler);
-                  return sampler;
-                }));
   }
 
   private void send(String relay, Values values) {
@@ -89,6 +79,7 @@ final class RelaySender implements AutoCloseable {
 
   @Override
   public void close() {
-    lines.forEach(line -> line.watch.close());
+    viewers.values().forEach(Viewer::close);
+    viewers.clear();
   }
 }

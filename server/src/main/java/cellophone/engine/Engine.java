@@ -45,7 +45,7 @@ public final class Engine implements AutoCloseable {
   private final ControlLoop controlLoop;
   private final CommandScheduler scheduler;
   private final Limiter limiter;
-  private final Taps taps = new Taps();
+  private final Taps taps = new Taps(this::playingGraph);
   private final GraphSwapper swapper;
   private volatile long time;
   private volatile long silenceChanges;
@@ -237,6 +237,10 @@ public final class Engine implements AutoCloseable {
   /** The samples by which the limiter delays the sound. */
   public int latency() {
     return limiter.latency();
+  }
+
+  private Graph playingGraph() {
+    return swapper.playing();
   }
 
   public Taps taps() {

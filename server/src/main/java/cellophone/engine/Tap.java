@@ -2,18 +2,20 @@ package cellophone.engine;
 
 import cellophone.api.Frame;
 
-/**
- * Watches an output port, on the thread of its stage. In a live run it never waits or allocates.
- */
+/** Reads an output port on its stage's thread, where a live run must not wait or allocate. */
 @FunctionalInterface
 public interface Tap {
-  /** A frame has gone out. Copy what is wanted; the frame is only lent. */
+  /** Called for each frame that the port publishes. The frame is valid only during the call. */
   void onFrame(Frame frame);
 
   /**
-   * A block has ended. A tap that has skipped frames, or is new, can catch up here.
+   * Called after each block, once the port has published a frame; never for audio. A tap that is
+   * new, or has skipped frames, can catch up here.
    *
    * @param now the first sample of the next block
    */
   default void onBlockEnd(Frame newest, long now) {}
+
+  /** Called once a rebuild has retired the port. It runs on the rebuilding thread, not a stage. */
+  default void onRetired() {}
 }

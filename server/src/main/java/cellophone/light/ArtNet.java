@@ -13,8 +13,8 @@ import cellophone.patch.Endpoint;
 import cellophone.patch.Palette;
 
 /**
- * A grid on LED pixels. {@link ArtNetOutputs} taps its source, and sends each frame when it is
- * heard.
+ * The {@code artnet} module type. It only declares parameters: {@link ArtNetSender} reads its
+ * source and does the sending.
  */
 public final class ArtNet implements Catalog.IoType {
   /** The order in which a pixel takes its colours. */
@@ -27,13 +27,17 @@ public final class ArtNet implements Catalog.IoType {
     GBR
   }
 
-  static final int PIXELS_A_UNIVERSE = 170;
-  private static final int PORT = 6454;
+  static final int PIXELS_PER_UNIVERSE = 170;
+  static final int PORT = 6454;
   private static final int UNIVERSES = 32_768;
   private static final int MOST_UNIVERSES = 1024;
 
   /** Made by the service loader. */
   public ArtNet() {}
+
+  static int universes(Shape<?> grid) {
+    return (grid.size() - 1) / PIXELS_PER_UNIVERSE + 1;
+  }
 
   @Override
   public String name() {
@@ -57,7 +61,7 @@ public final class ArtNet implements Catalog.IoType {
     int first =
         setup.fixed(
             "universe", Types.whole(0, UNIVERSES - 1), 0, "The first. Each takes 170 pixels.");
-    int needed = (shape.size() - 1) / PIXELS_A_UNIVERSE + 1;
+    int needed = universes(shape);
     if (needed > MOST_UNIVERSES || first + needed > UNIVERSES) {
       setup.refuse(
           "in",

@@ -8,83 +8,85 @@ import cellophone.api.Grid;
 import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.engine.ParameterValue;
-import cellophone.engine.Taps;
-import cellophone.patch.Endpoint;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Palette;
 import cellophone.patch.StreamStyle;
 import cellophone.stream.PlaybackClock;
-import cellophone.stream.StreamTap;
-import cellophone.support.Parker;
-import java.io.IOException;
-import java.net.InetSocketAddress;
+import cellophone.stream.Streams;
+import cellophone.stream.Viewer;
 import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.stream.Stream;
 
 /**
- * Sends the frames of one {@code artnet} module. It goes dark when it is closed, or the gallery is.
+ * Sends the frames of one {@code artnet} module, each as ArtDmx packets and an ArtSync, at the
+ * moment that it is heard. The pixels fade with the opening, and go dark when this is closed.
  */
 final class ArtNetSender {
-  private static final Logger LOG = LoggerFactory.getLogger(ArtNetSender.class);
   private static final byte[] ID = "Art-Net\0".getBytes(US_ASCII);
-  private static final int DMX = 0x0050;
-  private static final int SYNC = 0x0052;
-  private static final int PROTOCOL = 14;
 
-  /** Controllers give a still picture up after some seconds, so it is sent again. */
-  private static final long AGAIN_NANOS = 1_000_000_000;
+  // Op codes are little-endian on the wire, so these are 0x5000 and 0x5200 with their bytes
+  // swapped.
+  private static final int OP_DMX = 0x0050;
+  private static final int OP_SYNC = 0x0052;
 
-  private static final long LOOKUP_NANOS = 10_000_000_000L;
+  private static final int PROTOCOL_VERSION = 14;
+  private static final int LARGEST_PACKET = 18 + 512;
+
+  /** Controllers time out after some seconds without packets, so a still picture is resent. */
+  private static final long RESEND_NANOS = 1_000_000_000;
 
   private final ModulePlan module;
   private final Engine engine;
   private final PlaybackClock clock;
-  private final DatagramChannel channel;
-  private final StreamTap sampler;
-  private final Taps.Handle watch;
-  private final Grid shown;
-  private final long delay;
+  private final ArtNetTarget target;
+  private final Shape<?> shape;
+  private final Grid picture;
+  private final long delayNanos;
+
+  /** Each state's three bytes, in the order in which the pixels take them. */
   private final int[] colours;
-  private final ByteBuffer packet = ByteBuffer.allocate(18 + 512);
-  private InetSocketAddress address = InetSocketAddress.createUnresolved("", 0);
-  private long lookedUpAt = System.nanoTime() - LOOKUP_NANOS;
+
+  /** One for each universe, and then the ArtSync. */
+  private final List<ByteBuffer> packets;
+
+  private final Viewer viewer;
   private long sentAt = System.nanoTime();
+  private boolean unsent;
   private int sequence;
-  private boolean failing;
 
   ArtNetSender(
       ModulePlan module,
       Engine engine,
+      Streams streams,
       PlaybackClock clock,
-      DatagramChannel channel,
-      Parker sender) {
+      ArtNetTarget target,
+      Runnable wake) {
     this.module = module;
     this.engine = engine;
     this.clock = clock;
-    this.channel = channel;
+    this.target = target;
     ModulePlan.Input input = module.inputs().get(0);
-    Shape<?> shape = requireNonNull(input.shape());
-    double seconds = (Double) setting("delay");
-    delay = (long) (1e9 * seconds);
+    shape = requireNonNull(input.shape());
+    picture = (Grid) shape.newFrame();
+    colours = new int[shape.states()];
+    packets =
+        Stream.generate(() -> ByteBuffer.allocate(LARGEST_PACKET))
+            .limit(ArtNet.universes(shape) + 1L)
+            .toList();
+    double delay = (Double) setting("delay");
+    delayNanos = (long) (1e9 * delay);
     StreamStyle style =
         new StreamStyle(
             (Double) setting("fps"),
             Integer.MAX_VALUE,
-            seconds,
+            delay,
             StreamStyle.Sync.HOLD,
             StreamStyle.Format.INTS,
             List.of());
-    sampler = new StreamTap(shape, style, engine.patch().audio(), engine.health(), sender);
-    shown = (Grid) shape.newFrame();
-    colours = new int[shape.states()];
-    watch =
-        engine
-            .taps()
-            .attach(input.sources().get(0), now -> now.equals(shape) ? sampler : frame -> {});
+    // Opened last, so that a throw above leaves nothing to close.
+    viewer = streams.open(input.sources().get(0), Grid.class, style, wake);
   }
 
   private Object setting(String name) {
@@ -92,58 +94,69 @@ final class ArtNetSender {
     return live != null ? live.value() : requireNonNull(module.setting(name));
   }
 
-  /** Sends what is due, and returns the nanoseconds until more may be. */
-  long pump(long now) {
-    boolean fresh = false;
-    long wait = AGAIN_NANOS;
-    for (Frame frame = sampler.frames.peek(); frame != null; frame = sampler.frames.peek()) {
-      wait = clock.nanosAt(frame.time()) + delay - now;
-      if (wait > 0) {
+  /** Sends the newest frame that is due, and returns the nanoseconds until more may be. */
+  long sendDue(long now) {
+    long wait = RESEND_NANOS;
+    for (Frame frame = viewer.peek(); frame != null; frame = viewer.peek()) {
+      long left = clock.nanosAt(frame.time()) + delayNanos - now;
+      if (left > 0) {
+        wait = left;
         break;
       }
-      shown.copy(frame);
-      sampler.frames.release();
-      fresh = true;
+      // Frames of a new shape are for the sender that will replace this one.
+      if (viewer.shape().equals(shape)) {
+        picture.copy(frame);
+        unsent = true;
+      }
+      viewer.release();
     }
-    if (fresh || now - sentAt >= AGAIN_NANOS) {
-      sentAt = now;
+    if (!target.refresh(now)) {
+      return wait;
+    }
+    if (unsent || now - sentAt >= RESEND_NANOS) {
       send((Double) setting("brightness") * engine.openness());
+      unsent = false;
+      sentAt = now;
       return 0;
     }
-    return Math.min(wait, sentAt + AGAIN_NANOS - now);
+    return Math.min(wait, sentAt + RESEND_NANOS - now);
   }
 
   private void send(double brightness) {
-    mix(brightness);
-    boolean serpentine = (Boolean) setting("serpentine");
-    int width = shown.width();
-    int pixels = width * shown.rows();
+    updateColours(brightness);
     sequence = sequence % 255 + 1;
-    for (int first = 0, universe = (Integer) setting("universe");
-        first < pixels;
-        first += ArtNet.PIXELS_A_UNIVERSE, universe++) {
-      int count = Math.min(ArtNet.PIXELS_A_UNIVERSE, pixels - first);
-      int length = (3 * count + 1) & ~1;
-      begin(DMX)
-          .put((byte) sequence)
-          .put((byte) 0)
-          .putShort(Short.reverseBytes((short) universe))
-          .putShort((short) length);
-      for (int pixel = first; pixel < first + count; pixel++) {
-        int row = pixel / width;
-        int colour =
-            colours[
-                shown.get(
-                    serpentine && row % 2 == 1 ? width - 1 - pixel % width : pixel % width, row)];
-        packet.put((byte) (colour >> 16)).putShort((short) colour);
-      }
-      post(packet.put(new byte[length - 3 * count]));
+    int universes = packets.size() - 1;
+    for (int index = 0; index < universes; index++) {
+      fillUniverse(index);
     }
-    post(begin(SYNC).putShort((short) 0));
+    header(packets.get(universes), OP_SYNC).putShort((short) 0).flip();
+    target.send(packets);
   }
 
-  /** Each state's three bytes, in the pixels' order. */
-  private void mix(double brightness) {
+  private void fillUniverse(int index) {
+    boolean serpentine = (Boolean) setting("serpentine");
+    int universe = (Integer) setting("universe") + index;
+    int first = index * ArtNet.PIXELS_PER_UNIVERSE;
+    int count = Math.min(ArtNet.PIXELS_PER_UNIVERSE, shape.size() - first);
+    // The length of the data must be even.
+    int padding = count % 2;
+    ByteBuffer packet =
+        header(packets.get(index), OP_DMX)
+            .put((byte) sequence)
+            .put((byte) 0)
+            .putShort(Short.reverseBytes((short) universe))
+            .putShort((short) (3 * count + padding));
+    int width = picture.width();
+    for (int pixel = first; pixel < first + count; pixel++) {
+      int row = pixel / width;
+      int x = serpentine && row % 2 == 1 ? width - 1 - pixel % width : pixel % width;
+      int colour = colours[picture.get(x, row)];
+      packet.put((byte) (colour >> 16)).putShort((short) colour);
+    }
+    packet.put(new byte[padding]).flip();
+  }
+
+  private void updateColours(double brightness) {
     Palette palette = (Palette) setting("palette");
     String order = ((ArtNet.ColourOrder) setting("order")).name();
     double gamma = (Double) setting("gamma");
@@ -153,40 +166,24 @@ final class ArtNetSender {
             .toArray();
     for (int state = 0; state < colours.length; state++) {
       int rgb = palette.colour(state, colours.length);
-      colours[state] =
-          order
-              .chars()
-              .reduce(
-                  0,
-                  (bytes, letter) ->
-                      bytes << 8 | levels[rgb >> (8 * "BGR".indexOf(letter)) & 0xFF]);
-    }
-  }
-
-  private ByteBuffer begin(int operation) {
-    return packet.clear().put(ID).putShort((short) operation).putShort((short) PROTOCOL);
-  }
-
-  private void post(ByteBuffer whole) {
-    Endpoint to = (Endpoint) setting("to");
-    if (System.nanoTime() - lookedUpAt >= LOOKUP_NANOS && (address.isUnresolved() || failing)) {
-      address = new InetSocketAddress(to.host(), to.port());
-      lookedUpAt = System.nanoTime();
-    }
-    try {
-      channel.send(whole.flip(), address);
-      failing = false;
-    } catch (IOException | IllegalArgumentException e) {
-      engine.health().dropped.incrementAndGet();
-      if (!failing) {
-        LOG.warn("'{}' cannot reach {}, and goes on trying", module.name(), to);
+      int bytes = 0;
+      for (int i = 0; i < order.length(); i++) {
+        bytes = bytes << 8 | levels[rgb >> (8 * "BGR".indexOf(order.charAt(i))) & 0xFF];
       }
-      failing = true;
+      colours[state] = bytes;
     }
+  }
+
+  private static ByteBuffer header(ByteBuffer packet, int opCode) {
+    return packet.clear().put(ID).putShort((short) opCode).putShort((short) PROTOCOL_VERSION);
   }
 
   void close() {
-    watch.close();
-    send(0);
+    try {
+      viewer.close();
+      send(0);
+    } finally {
+      target.clearProblem();
+    }
   }
 }

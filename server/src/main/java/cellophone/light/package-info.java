@@ -1,4 +1,4 @@
-/** Cells on LED walls. */
+/** The {@code artnet} module, which shows a grid on LED pixels, and the thread that sends it. */
 @NullMarked
 package cellophone.light;
 

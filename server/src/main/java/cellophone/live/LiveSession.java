@@ -23,6 +23,7 @@ import cellophone.store.StateFolder;
 import cellophone.store.StateSaver;
 import cellophone.stream.Pcm;
 import cellophone.stream.PlaybackClock;
+import cellophone.stream.Streams;
 import cellophone.support.Resources;
 import cellophone.support.TimeSource;
 import cellophone.web.WebServer;
@@ -105,9 +106,13 @@ public final class LiveSession implements Closeable {
               ? new PlaybackClock(patch.audio().rate(), System.nanoTime())
               : options.cluster.playback();
       controller = resources.add(new Controller(engine));
-      osc = resources.add(new OscServer(engine, controller, clock, options.time), OscServer::start);
+      Streams streams = resources.add(new Streams(engine));
+      streams.start();
+      osc =
+          resources.add(
+              new OscServer(engine, streams, controller, clock, options.time), OscServer::start);
       web = resources.add(new WebServer(engine, controller, osc));
-      resources.add(new ArtNetOutputs(engine, clock), ArtNetOutputs::start);
+      resources.add(new ArtNetOutputs(engine, streams, clock), ArtNetOutputs::start);
       resources.add(new MidiPorts(engine, controller, clock), MidiPorts::start);
       resources.add(new AudioInputs(engine), AudioInputs::start);
       resources.add(new WebhookNotifier(engine, options.time), WebhookNotifier::start);
@@ -126,7 +131,7 @@ public final class LiveSession implements Closeable {
       Watchdog watchdog = new Watchdog(engine, player::replaceThread, controller::rebuildNow);
       resources.add(player);
       if (options.cluster != null) {
-        resources.add(options.cluster.attach(engine, controller, resumed));
+        resources.add(options.cluster.attach(engine, streams, controller, resumed));
       }
       HealthMonitor monitor =
           resources.add(

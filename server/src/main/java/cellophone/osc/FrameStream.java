@@ -1,42 +1,35 @@
 package cellophone.osc;
 
+import cellophone.api.Clock;
 import cellophone.api.Frame;
 import cellophone.api.Notes;
+import cellophone.api.Shape;
 import cellophone.control.AddressSpace;
-import cellophone.engine.Engine;
-import cellophone.engine.Taps;
 import cellophone.patch.StreamStyle;
-import cellophone.stream.SpectrumMeter;
-import cellophone.stream.StreamTap;
+import cellophone.stream.Viewer;
 import java.nio.ByteBuffer;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One port's frames on their way to one receiver: paced, and timed so that the last lands on time.
+ * Sends one port's frames to one destination. A frame goes out in bursts of packets, timed so that
+ * the last burst leaves when the frame is heard.
  */
 final class FrameStream implements AutoCloseable {
   /** Packets that go out back to back. Clients' socket buffers hold several times as many. */
   private static final int BURST = 8;
 
-  private static final long SHORTEST_GAP = 400_000;
-  private static final long LONGEST_GAP = 2_000_000;
-
-  /** A receiver that has stalled reads none, and must not gain one at every reload. */
-  private static final int MOST_SAMPLERS = 4;
+  private static final long SHORTEST_GAP_NANOS = 400_000;
+  private static final long LONGEST_GAP_NANOS = 2_000_000;
 
   private final StreamStyle style;
   private final Destination destination;
   private final SendContext context;
   private final FrameMessages messages;
+  private final Viewer viewer;
 
-  /** The one that is being read, and after it those of rebuilt ports. */
-  private final Queue<StreamTap> samplers = new ConcurrentLinkedQueue<>();
-
-  private final Taps.Handle watch;
+  /** How many messages of the current frame have been sent. */
   private int sent;
-  private long resumeAt;
+
+  private long nextBurstAt;
   private long timeTag;
 
   FrameStream(
@@ -48,32 +41,11 @@ final class FrameStream implements AutoCloseable {
     this.destination = destination;
     this.context = context;
     messages = new FrameMessages(stream, style, destination.isConnection());
-    resumeAt = context.time().nanos();
-    Engine engine = context.engine();
-    watch =
-        engine
-            .taps()
-            .attach(
-                stream.source(),
-                shape -> {
-                  if (shape.kind() != stream.shape().kind()) {
-                    return frame -> {};
-                  }
-                  StreamTap sampler =
-                      new StreamTap(
-                          stream.isMeter() ? SpectrumMeter.shape(shape) : shape,
-                          style,
-                          engine.patch().audio(),
-                          engine.health(),
-                          context.senderParker());
-                  samplers.add(sampler);
-                  if (samplers.size() > MOST_SAMPLERS) {
-                    samplers.remove();
-                  }
-                  return stream.isMeter()
-                      ? new SpectrumMeter(shape, engine.patch().audio(), style.fps(), sampler)
-                      : sampler;
-                });
+    nextBurstAt = context.time().nanos();
+    viewer =
+        context
+            .streams()
+            .open(stream.source(), stream.shape().kind(), style, context.senderParker()::wake);
   }
 
   StreamStyle style() {
@@ -82,71 +54,66 @@ final class FrameStream implements AutoCloseable {
 
   /** Sends a burst if one is due, and returns the nanoseconds until the next may be. */
   long sendDue(long now) {
-    StreamTap sampler = current();
-    Frame frame = sampler == null ? null : sampler.frames.peek();
-    if (sampler == null || frame == null) {
+    Frame frame = viewer.peek();
+    if (frame == null) {
       return Long.MAX_VALUE;
     }
-    int parts = messages.messageCount(frame, sampler.shape);
-    int bursts = Math.max(1, (parts + BURST - 1) / BURST);
-    long gap =
-        destination.isConnection()
-            ? 0
-            : Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, (long) (0.4e9 / style.fps() / bursts)));
+    Shape<?> shape = viewer.shape();
+    int count = messages.messageCount(frame, shape);
+    int bursts = Math.max(1, (count + BURST - 1) / BURST);
+    long gap = gapNanos(bursts);
     boolean held = style.sync() == StreamStyle.Sync.HOLD;
-    boolean lastBurst = parts - sent <= BURST;
-    long moment = moment(frame);
-    long wait = resumeAt - now;
+    boolean lastBurst = count - sent <= BURST;
+    long dueAt = dueAt(frame.time());
+    long wait = nextBurstAt - now;
     if (held && (sent == 0 || lastBurst)) {
-      // A quarter more, since each sleep lasts a little longer than asked.
-      wait = Math.max(wait, moment - now - (lastBurst ? 0 : (bursts - 1) * gap * 5 / 4));
+      // The first burst starts a quarter early, since each sleep lasts a little longer than asked.
+      wait = Math.max(wait, dueAt - now - (lastBurst ? 0 : (bursts - 1) * gap * 5 / 4));
     }
     if (wait > 0) {
       return wait;
     }
     if (sent == 0) {
-      Frame newer = sampler.frames.peek(1);
-      if (newer != null && !(frame instanceof Notes) && moment(newer) - now < 0) {
+      if (!(frame instanceof Notes) && isNextOverdue(now)) {
         context.engine().health().dropped.incrementAndGet();
-        sampler.frames.release();
+        viewer.release();
         return 0;
       }
-      timeTag = held ? Packet.IMMEDIATELY : context.timeTags().tagAt(moment);
+      timeTag = held ? Packet.IMMEDIATELY : context.timeTags().tagAt(dueAt);
     }
-    for (int end = Math.min(parts, sent + BURST); sent < end; sent++) {
-      ByteBuffer packet =
-          messages.encode(frame, sampler.shape, sent, timeTag, context.frameEncoder());
+    for (int end = Math.min(count, sent + BURST); sent < end; sent++) {
+      ByteBuffer packet = messages.encode(frame, shape, sent, timeTag, context.frameEncoder());
       if (packet != null) {
         destination.send(packet);
       }
     }
-    resumeAt = now + (lastBurst ? 0 : gap);
+    nextBurstAt = now + (lastBurst ? 0 : gap);
     if (lastBurst) {
       sent = 0;
-      sampler.frames.release();
+      viewer.release();
     }
-    return resumeAt - now;
+    return nextBurstAt - now;
   }
 
-  private long moment(Frame frame) {
-    return context.clock().nanosAt(frame.time()) + (long) (style.delay() * 1e9);
+  /** Spreads a frame's bursts over 40 % of the time between frames. A connection needs no gaps. */
+  private long gapNanos(int bursts) {
+    long even = (long) (0.4e9 / style.fps() / bursts);
+    return destination.isConnection()
+        ? 0
+        : Math.max(SHORTEST_GAP_NANOS, Math.min(LONGEST_GAP_NANOS, even));
   }
 
-  private @Nullable StreamTap current() {
-    StreamTap first = samplers.peek();
-    // Once a later one has a frame, the first will get no more.
-    while (first != null
-        && samplers.size() > 1
-        && samplers.stream().skip(1).anyMatch(later -> later.frames.peek() != null)
-        && first.frames.peek() == null) {
-      samplers.remove();
-      first = samplers.peek();
-    }
-    return first;
+  private boolean isNextOverdue(long now) {
+    long next = viewer.nextTime();
+    return next != Clock.NEVER && dueAt(next) - now < 0;
+  }
+
+  private long dueAt(long sample) {
+    return context.clock().nanosAt(sample) + (long) (style.delay() * 1e9);
   }
 
   @Override
   public void close() {
-    watch.close();
+    viewer.close();
   }
 }

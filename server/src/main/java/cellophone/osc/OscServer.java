@@ -7,6 +7,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.OscSettings;
 import cellophone.stream.PlaybackClock;
+import cellophone.stream.Streams;
 import cellophone.support.Parker;
 import cellophone.support.Threads;
 import cellophone.support.TimeSource;
@@ -26,7 +27,8 @@ public final class OscServer implements OscEndpoint, Closeable {
   private record Ports(UdpPort udp, TcpPort tcp) {}
 
   /** Takes the ports and places the taps of the patch's streams. Nothing moves until it starts. */
-  public OscServer(Engine engine, Controller controller, PlaybackClock clock, TimeSource time)
+  public OscServer(
+      Engine engine, Streams streams, Controller controller, PlaybackClock clock, TimeSource time)
       throws IOException {
     errorLog = new ClientErrorLog(time);
     Ports ports = open(engine.patch().osc(), engine.health(), errorLog);
@@ -35,6 +37,7 @@ public final class OscServer implements OscEndpoint, Closeable {
     SendContext context =
         new SendContext(
             engine,
+            streams,
             clock,
             time,
             new TimeTags(time),

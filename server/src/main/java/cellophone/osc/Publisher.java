@@ -8,7 +8,7 @@ import cellophone.patch.Endpoint;
 import cellophone.patch.OscSettings;
 import cellophone.patch.Patch;
 import cellophone.patch.StreamStyle;
-import cellophone.stream.StreamTap;
+import cellophone.stream.Streams;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -158,12 +158,14 @@ final class Publisher implements AutoCloseable {
                 streams.addAll(
                     Subscriber.wanted(each.subscriber.wishes.values(), addresses).entrySet()));
     long bytes =
-        streams.stream()
-            .mapToLong(
-                each ->
-                    StreamTap.bytes(
-                        each.getKey().shape(), each.getValue(), addresses.patch().audio()))
-            .sum();
+        Streams.bytes(
+            streams.stream()
+                .map(
+                    each ->
+                        new Streams.Request(
+                            each.getKey().source(), each.getKey().shape(), each.getValue()))
+                .toList(),
+            addresses.patch().audio());
     String full = null;
     if (entry == null && entries.size() >= OscSettings.MAX_SUBSCRIBERS) {
       full = "there are already 64 subscribers, which is the limit";

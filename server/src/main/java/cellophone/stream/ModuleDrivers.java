@@ -11,33 +11,36 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Keeps something for each module of one type that this machine has, through rebuilds. For one
- * thread.
+ * Keeps one driver, such as a connection to a device, for each module of one type that runs on this
+ * machine. A driver is replaced when its module is rebuilt or rewired. Not thread-safe.
  */
 public final class ModuleDrivers<T> implements AutoCloseable {
-  private record Attached<T>(ModulePlan module, T thing) {}
+  private record Entry<T>(ModulePlan module, T driver) {}
 
   private final Engine engine;
   private final Class<? extends ModuleType> type;
-  private final Function<ModulePlan, T> maker;
+  private final Function<ModulePlan, T> factory;
   private final Consumer<T> closer;
-  private final List<Attached<T>> attached = new ArrayList<>();
+  private final List<Entry<T>> entries = new ArrayList<>();
   private Map<String, ModulePlan> known = Map.of();
-  private List<T> things = List.of();
+  private List<T> drivers = List.of();
 
   public ModuleDrivers(
       Engine engine,
       Class<? extends ModuleType> type,
-      Function<ModulePlan, T> maker,
+      Function<ModulePlan, T> factory,
       Consumer<T> closer) {
     this.engine = engine;
     this.type = type;
-    this.maker = maker;
+    this.factory = factory;
     this.closer = closer;
     update();
   }
 
-  /** Catches up with the patch, and returns whether that had changed. */
+  /**
+   * Catches up with the playing patch, and returns whether that had changed. If it throws, the next
+   * call does what is left; no driver is closed twice.
+   */
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
   public boolean update() {
     Patch patch = engine.patch();
@@ -45,35 +48,39 @@ public final class ModuleDrivers<T> implements AutoCloseable {
     if (modules == known) {
       return false;
     }
+    try {
+      for (Entry<T> each : List.copyOf(entries)) {
+        ModulePlan now = modules.get(each.module.key());
+        if (now == null
+            || !now.buildsSameAs(each.module)
+            || !now.inputs().equals(each.module.inputs())) {
+          entries.remove(each);
+          closer.accept(each.driver);
+        }
+      }
+      for (ModulePlan module : modules.values()) {
+        if (type.isInstance(module.type())
+            && !patch.placement().remote().contains(module.key())
+            && entries.stream().noneMatch(each -> each.module.key().equals(module.key()))) {
+          entries.add(new Entry<>(module, factory.apply(module)));
+        }
+      }
+    } finally {
+      drivers = entries.stream().map(Entry::driver).toList();
+    }
     known = modules;
-    for (Attached<T> each : List.copyOf(attached)) {
-      ModulePlan now = modules.get(each.module.key());
-      if (now == null
-          || !now.buildsSameAs(each.module)
-          || !now.inputs().equals(each.module.inputs())) {
-        closer.accept(each.thing);
-        attached.remove(each);
-      }
-    }
-    for (ModulePlan module : modules.values()) {
-      if (type.isInstance(module.type())
-          && !patch.placement().remote().contains(module.key())
-          && attached.stream().noneMatch(each -> each.module.key().equals(module.key()))) {
-        attached.add(new Attached<>(module, maker.apply(module)));
-      }
-    }
-    things = attached.stream().map(Attached::thing).toList();
     return true;
   }
 
   public List<T> all() {
-    return things;
+    return drivers;
   }
 
   @Override
   public void close() {
-    things.forEach(closer);
-    attached.clear();
-    things = List.of();
+    List<T> closing = drivers;
+    entries.clear();
+    drivers = List.of();
+    closing.forEach(closer);
   }
 }

@@ -1,136 +1,188 @@
 package cellophone.stream;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+
+import cellophone.api.Audio;
 import cellophone.api.Frame;
-import cellophone.api.Grid;
-import cellophone.api.Limits;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
 import cellophone.engine.Health;
 import cellophone.engine.Tap;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.StreamStyle;
-import cellophone.support.Parker;
-import cellophone.support.SpscRing;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The tap of a stream. It thins and shrinks frames, and drops those that find no room. */
-public final class StreamTap implements Tap {
-  private static final long MOST_BYTES = 8 << 20;
-
-  public final Shape<?> shape;
-  public final SpscRing<Frame> frames;
-  private final Shape<?> source;
-  private final int[] part;
-  private final double interval;
-  private final Health health;
-  private final Parker sender;
-  private double nextDue = Double.NEGATIVE_INFINITY;
-
-  /** Whether the newest frame has not been passed on. */
-  private boolean owing;
-
-  public StreamTap(
-      Shape<?> source, StreamStyle style, AudioSettings audio, Health health, Parker sender) {
-    this.health = health;
-    this.sender = sender;
-    this.source = source;
-    part = part(source, style);
-    shape = shrunk(source, style);
-    boolean notes = source.kind() == Notes.class;
-    interval = notes ? 0 : audio.rate() / style.fps();
-    owing = !notes;
-    frames = new SpscRing<>(slots(source, style, audio), shape::newFrame);
-  }
-
-  /** About the heap that one takes. */
-  public static long bytes(Shape<?> source, StreamStyle style, AudioSettings audio) {
-    return 2 * shrunk(source, style).bytes() * slots(source, style, audio);
-  }
-
-  /** Enough to hold the frames from when they are made until they are heard. */
-  private static int slots(Shape<?> source, StreamStyle style, AudioSettings audio) {
-    double held =
-        (double) (audio.lookahead() + audio.buffer()) / audio.rate()
-            + Math.max(0, style.delay())
-            + 0.25;
-    double rate = source.kind() == Notes.class ? Limits.FRAME_RATE : style.fps();
-    return (int)
-        Math.max(4, Math.min(held * rate + 2, (double) MOST_BYTES / shrunk(source, style).bytes()));
-  }
-
+/**
+ * The one tap that serves all viewers of a port, until the port is rebuilt. The stage calls {@link
+ * #onFrame} and {@link #onBlockEnd}; {@link TappedPort} calls the rest under its lock.
+ */
+final class StreamTap implements Tap {
   /**
-   * The x, y, width and height that are sent: the style's crop, as far as it lies within the grid.
+   * A frame up to this size is copied whole, once for all styles. A whole copy of a larger grid
+   * would cost the stage more time and memory than the cells that are wanted, so the stage samples
+   * it, once for each distinct region.
    */
-  private static int[] part(Shape<?> source, StreamStyle style) {
-    List<Integer> crop =
-        style.crop().isEmpty() ? List.of(0, 0, source.width(), source.rows()) : style.crop();
-    int x = Math.min(crop.get(0), source.width() - 1);
-    int y = Math.min(crop.get(1), source.rows() - 1);
-    return new int[] {
-      x,
-      y,
-      Math.max(1, Math.min(crop.get(2), source.width() - x)),
-      Math.max(1, Math.min(crop.get(3), source.rows() - y))
-    };
+  private static final long LARGEST_WHOLE_COPY = 1 << 20;
+
+  private record PacerKey(Region region, double interval) {}
+
+  private final Shape<?> source;
+  private final AudioSettings audio;
+  private final Health health;
+  private final Runnable wakeReader;
+  private final Consumer<StreamTap> retirement;
+
+  // These outlive a change of styles, so that one viewer's arrival disturbs no other's frames.
+  private Map<PacerKey, Pacer> pacers = Map.of();
+  private Map<StreamBuffer, Converter> converters = Map.of();
+
+  /** The sets of rings that may still hold copies, oldest first. */
+  private final Deque<CopyRing[]> undrained = new ArrayDeque<>();
+
+  /** The newest set of rings, until the stage takes it. */
+  private final AtomicReference<CopyRing @Nullable []> offered = new AtomicReference<>();
+
+  /** The set that the stage writes to. */
+  private CopyRing[] rings = {};
+
+  private volatile boolean started;
+
+  StreamTap(
+      Shape<?> source,
+      AudioSettings audio,
+      Health health,
+      Runnable wakeReader,
+      Consumer<StreamTap> retirement) {
+    this.source = source;
+    this.audio = audio;
+    this.health = health;
+    this.wakeReader = wakeReader;
+    this.retirement = retirement;
   }
 
-  private static Shape<?> shrunk(Shape<?> source, StreamStyle style) {
-    int[] part = part(source, style);
-    long side = Math.max(style.size(), Math.max(part[2], part[3]));
-    if (source.kind() != Grid.class
-        || (side == style.size() && part[2] == source.width() && part[3] == source.rows())) {
-      return source;
+  /** The heap that the rings take for those samplings of a port. */
+  static long bytes(Shape<?> source, Collection<Sampling> samplings, AudioSettings audio) {
+    long bytes = 0;
+    for (Map.Entry<Region, List<Sampling>> ring : byRegion(source, samplings).entrySet()) {
+      Region region = ring.getKey();
+      bytes +=
+          CopyRing.size(source, region, ring.getValue(), audio)
+              * Sampling.frameBytes(region.shape());
     }
-    return Shape.grid(
-        (int) Math.max(1, part[2] * (long) style.size() / side),
-        (int) Math.max(1, part[3] * (long) style.size() / side),
-        1,
-        source.states());
+    return bytes;
+  }
+
+  /** Groups samplings by what the stage copies for them. */
+  private static Map<Region, List<Sampling>> byRegion(
+      Shape<?> source, Collection<Sampling> samplings) {
+    boolean large = source.bytes() > LARGEST_WHOLE_COPY;
+    return samplings.stream()
+        .collect(groupingBy(each -> large ? each.region(source) : Region.whole(source)));
+  }
+
+  /** Has the stage feed those buffers, and no others, from its next frame on. */
+  void serve(Map<Sampling, StreamBuffer> buffers) {
+    Map<PacerKey, Pacer> nextPacers = new HashMap<>();
+    Map<StreamBuffer, Converter> nextConverters = new HashMap<>();
+    List<CopyRing> nextRings = new ArrayList<>();
+    for (Map.Entry<Region, List<Sampling>> ring : byRegion(source, buffers.keySet()).entrySet()) {
+      Region region = ring.getKey();
+      List<Converter> served = new ArrayList<>();
+      boolean pictureWanted = false;
+      for (Sampling sampling : ring.getValue()) {
+        StreamBuffer buffer = requireNonNull(buffers.get(sampling));
+        PacerKey key = new PacerKey(region, interval(sampling));
+        Pacer pacer =
+            nextPacers.computeIfAbsent(key, k -> pacers.getOrDefault(k, new Pacer(k.interval)));
+        Converter converter =
+            converters.containsKey(buffer)
+                ? converters.get(buffer)
+                : new Converter(buffer, pacer, source, region, audio);
+        nextConverters.put(buffer, converter);
+        served.add(converter);
+        // A new pacer asks for the current frame by itself.
+        pictureWanted |= hasStillFrames() && buffer.isEmpty() && pacers.containsKey(key);
+      }
+      int size = CopyRing.size(source, region, ring.getValue(), audio);
+      nextRings.add(new CopyRing(region, size, served, pictureWanted, health, wakeReader));
+    }
+    pacers = nextPacers;
+    converters = nextConverters;
+    CopyRing[] next = nextRings.toArray(CopyRing[]::new);
+    if (offered.getAndSet(next) != null) {
+      undrained.removeLast();
+    }
+    undrained.add(next);
+  }
+
+  private double interval(Sampling sampling) {
+    return source.kind() == Notes.class ? 0 : audio.rate() / sampling.rate(source, audio);
+  }
+
+  /** Whether a frame stays true until the next one comes. */
+  private boolean hasStillFrames() {
+    return source.kind() != Notes.class && source.kind() != Audio.class;
+  }
+
+  /** Whether the port has published a frame. */
+  boolean hasStarted() {
+    return started;
+  }
+
+  /** Passes the waiting copies on, in order, and returns how many there were. */
+  int drain() {
+    int copies = 0;
+    // Decided before draining: a set gets no more copies once the stage has taken the next.
+    int finished = undrained.size() - (offered.get() == null ? 1 : 2);
+    for (; finished > 0; finished--) {
+      copies += drain(undrained.getFirst());
+      undrained.removeFirst();
+    }
+    return copies + drain(undrained.getFirst());
+  }
+
+  private static int drain(CopyRing[] set) {
+    int copies = 0;
+    for (CopyRing ring : set) {
+      copies += ring.drain();
+    }
+    return copies;
   }
 
   @Override
   public void onFrame(Frame frame) {
-    // One sample of slack, since a source at the very same rate rounds its times.
-    owing = frame.time() + 1 < nextDue;
-    if (!owing) {
-      pass(frame, frame.time());
+    for (CopyRing ring : currentRings()) {
+      ring.onFrame(frame);
     }
   }
 
   @Override
   public void onBlockEnd(Frame newest, long now) {
-    boolean nextIsFar = now > newest.time() + newest.span() || newest.span() > 2 * interval;
-    if (owing && now >= nextDue && nextIsFar && frames.hasRoom()) {
-      owing = false;
-      pass(newest, now);
+    for (CopyRing ring : currentRings()) {
+      ring.onBlockEnd(newest, now);
     }
   }
 
-  private void pass(Frame frame, long time) {
-    Frame slot = frames.claim();
-    if (slot == null) {
-      health.dropped.incrementAndGet();
-      owing = interval > 0;
-      return;
+  private CopyRing[] currentRings() {
+    CopyRing[] next = offered.get() == null ? null : offered.getAndSet(null);
+    if (next != null) {
+      rings = next;
+      started = true;
     }
-    if (!shape.equals(source)) {
-      sample((Grid) frame, (Grid) slot);
-    } else {
-      slot.copy(frame);
-    }
-    slot.stamp(time, frame.span(), frame.last());
-    frames.publish();
-    nextDue = Math.max(nextDue, time - interval / 2) + interval;
-    sender.wake();
+    return rings;
   }
 
-  private void sample(Grid large, Grid small) {
-    for (int y = 0; y < small.rows(); y++) {
-      int row = part[1] + (int) ((long) y * part[3] / small.rows());
-      for (int x = 0; x < small.width(); x++) {
-        small.set(x, y, large.get(part[0] + (int) ((long) x * part[2] / small.width()), row));
-      }
-    }
-    small.generation(large.generation());
+  @Override
+  public void onRetired() {
+    retirement.accept(this);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.control.Controller;
 import cellophone.control.OscEndpoint;
 import cellophone.stream.PlaybackClock;
+import cellophone.stream.Streams;
 import cellophone.support.TimeSource;
 import cellophone.testing.Heap;
 import cellophone.testing.OscClient;
@@ -38,7 +39,11 @@ class ClientMemoryTest {
 
   private static OscServer serve(Piece piece) throws IOException {
     return new OscServer(
-        piece.engine, piece.controller, new PlaybackClock(Piece.RATE, 0), TimeSource.SYSTEM);
+        piece.engine,
+        new Streams(piece.engine),
+        piece.controller,
+        new PlaybackClock(Piece.RATE, 0),
+        TimeSource.SYSTEM);
   }
 
   private static Stalled subscriber(OscServer server) {
