@@ -1,14 +1,18 @@
 package cellophone.api;
 
 /**
- * How a module tells of trouble that it handles itself. Give it constants, so nothing is allocated.
+ * Lets a module report trouble that it handles itself. Pass constant strings, so that the processor
+ * allocates nothing.
  */
 public interface Alarm {
-  /** Counts something that went wrong and has been put right. */
+  /** Counts one error from which the module has already recovered. */
   void mended(String what);
 
-  /** Shows as a fault until it is cleared. */
+  /**
+   * Reports a fault of this module, which shows in {@code /health} until {@link #clear} is called.
+   */
   void raise(String why);
 
+  /** Withdraws the fault that {@link #raise} reported, if there is one. */
   void clear();
 }

@@ -18,21 +18,21 @@ public final class Audio extends Frame {
     return channels[0].length;
   }
 
-  /** The samples themselves. Channels count from 0. */
+  /** The frame's own array for a channel, not a copy. Channels count from 0. */
   public float[] channel(int index) {
     return channels[index];
   }
 
-  /** Silences a stretch of every channel. */
+  /** Zeroes a range of samples on every channel. */
   public void clear(int offset, int length) {
     for (float[] channel : channels) {
       Arrays.fill(channel, offset, offset + length, 0);
     }
   }
 
-  /** The largest sample in a stretch; not finite if any of them is not. */
+  /** The largest absolute sample in a range, over all channels; not finite if any sample is not. */
   public float peak(int offset, int length) {
-    // Without their signs, floats are in the order of their bits, and NaN is above all.
+    // Without the sign bit, floats sort as their bits do, with NaN highest.
     int peak = 0;
     for (float[] channel : channels) {
       for (int i = offset; i < offset + length; i++) {
@@ -42,7 +42,9 @@ public final class Audio extends Frame {
     return Float.intBitsToFloat(peak);
   }
 
-  /** Writes the mean of the channels to the same stretch of an array. */
+  /**
+   * Writes the mean of the channels, over a range of samples, to the same range of {@code into}.
+   */
   public void mixDown(float[] into, int offset, int length) {
     Arrays.fill(into, offset, offset + length, 0);
     float share = 1f / channels.length;

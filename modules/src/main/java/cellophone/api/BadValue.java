@@ -2,7 +2,7 @@ package cellophone.api;
 
 import static java.util.Objects.requireNonNull;
 
-/** A written value that cannot be used. The message is for the person who wrote it. */
+/** Thrown when a {@link Literal} cannot be used. The message is shown to the user who wrote it. */
 public final class BadValue extends Exception {
   private static final long serialVersionUID = 1;
 
@@ -13,6 +13,7 @@ public final class BadValue extends Exception {
     this.place = value.place();
   }
 
+  /** An error that reads "expected ..., but found ...". */
   public static BadValue expected(String expected, Literal value) {
     return new BadValue("expected " + expected + ", but found " + value.found(), value);
   }

@@ -1,21 +1,27 @@
 package cellophone.api;
 
-/** Splits work on a large grid into bands of rows, one for each worker. */
+/** Runs work on a large grid in parallel, split into bands of rows. */
 public interface Bands {
   /** Work on the rows from {@code from} up to but not including {@code to}. */
   @FunctionalInterface
   interface Task {
-    /** No two calls that overlap in time have the same {@code band}, so it can index scratch. */
+    /**
+     * Calls that run at the same time have different {@code band} numbers, so the number can index
+     * scratch memory.
+     */
     void run(int band, int from, int to);
   }
 
-  /** The most bands that there can be. */
+  /** The maximum number of bands. Every band number is below it. */
   int count();
 
-  /** Covers {@code rows} rows of {@code width} cells, and returns when all are done. */
+  /**
+   * Runs the task over {@code rows} rows, and returns when all are done. {@code width}, the cells
+   * in a row, tells how much work a row is.
+   */
   void run(int rows, int width, Task task);
 
-  /** Everything in one band, on the caller's thread. */
+  /** Runs all rows as one band, on the caller's thread. */
   static Bands single() {
     return new Bands() {
       @Override

@@ -13,12 +13,15 @@ public final class BitGrid extends Grid {
     words = new long[stride * rows];
   }
 
-  /** For kernels. Cell x of a row is bit {@code x % 64} of its word; bits past the width are 0. */
+  /**
+   * The grid's own array, row after row. Cell x is bit {@code x % 64} of word {@code x / 64} of its
+   * row. Bits past the width must be 0.
+   */
   public long[] words() {
     return words;
   }
 
-  /** Words in a row. */
+  /** The number of words in a row. */
   public int stride() {
     return stride;
   }

@@ -11,7 +11,7 @@ public final class ByteGrid extends Grid {
     cells = new byte[width * rows];
   }
 
-  /** For kernels: row after row, without padding. */
+  /** The grid's own array, row after row without padding. */
   public byte[] cells() {
     return cells;
   }

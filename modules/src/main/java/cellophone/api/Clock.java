@@ -1,13 +1,14 @@
 package cellophone.api;
 
 /**
- * Lets a module run without a frame arriving. A module that has a clock is also called when it
- * starts, after each of its actions, and whenever one of its live parameters changes.
+ * Lets a module run when no frame arrives. A module that has asked for a clock is also called when
+ * it starts, after each of its actions, and whenever one of its live parameters changes.
  */
 @FunctionalInterface
 public interface Clock {
+  /** A time that never comes. Passing it to {@link #wakeAt} cancels the request. */
   long NEVER = Long.MAX_VALUE;
 
-  /** Asks for one tick at that sample, in place of any asked for before. */
+  /** Requests one call of the processor at that sample, replacing any earlier request. */
   void wakeAt(long time);
 }

@@ -1,17 +1,20 @@
 package cellophone.api;
 
 /**
- * Counter-based random numbers. A number depends only on a key and an index, so neither on threads
- * nor on the order of drawing. The mixing is SplitMix64's.
+ * Counter-based random numbers. Each number depends only on a key and an index, and so not on
+ * threads or on the order of drawing. The mixing function is SplitMix64's.
  */
 public interface Dice {
-  /** Made from the piece's seed and the module's name; the same for the module's whole life. */
+  /** A key made from the piece's seed and the module's name. It never changes. */
   long key();
 
-  /** Like {@link #key}, but another each time the module starts over. */
+  /**
+   * A key like {@link #key}, but different each time the module starts over, such as for each note
+   * in a voice.
+   */
   long take();
 
-  /** 64 random bits, which also serve as the key of a further stream. */
+  /** 64 random bits. They can also serve as the key of another sequence. */
   static long bits(long key, long index) {
     long z = key + (index + 1) * 0x9E3779B97F4A7C15L;
     z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
@@ -19,9 +22,12 @@ public interface Dice {
     return z ^ (z >>> 31);
   }
 
-  /** The numbers below {@code size}, each once, in an order that the key decides. */
+  /**
+   * Element {@code index} of a random permutation of the numbers below {@code size}. The key
+   * selects the permutation.
+   */
   static long shuffled(long key, long index, long size) {
-    // A Feistel network permutes a power of four; what falls outside goes round again.
+    // A Feistel network permutes a power of four; results of `size` or more are permuted again.
     int half = (65 - Long.numberOfLeadingZeros(size)) / 2;
     long mask = (1L << half) - 1;
     long place = index;
@@ -34,7 +40,7 @@ public interface Dice {
     return place;
   }
 
-  /** Uniform from 0 up to but not including 1. */
+  /** A uniform random number from 0 up to but not including 1. */
   static double draw(long key, long index) {
     return (bits(key, index) >>> 11) * 0x1p-53;
   }

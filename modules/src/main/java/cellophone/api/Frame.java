@@ -1,8 +1,8 @@
 package cellophone.api;
 
 /**
- * What passes from module to module. A reader ramps from where it is to a frame's contents over its
- * {@link #span}, and then holds; nobody looks ahead.
+ * The data that passes from module to module. A reader ramps from its current values to the frame's
+ * over the frame's {@link #span}, and then holds them until the next frame arrives.
  */
 public abstract sealed class Frame permits Grid, Values, Partials, Notes, Audio {
   private long time;
@@ -11,7 +11,7 @@ public abstract sealed class Frame permits Grid, Values, Partials, Notes, Audio 
 
   Frame() {}
 
-  /** The sample at which it takes effect. */
+  /** The sample at which the frame takes effect. */
   public final long time() {
     return time;
   }
@@ -21,26 +21,31 @@ public abstract sealed class Frame permits Grid, Values, Partials, Notes, Audio 
     return span;
   }
 
-  /** Whether its source has finished with it. A synth lets the sound end after such a frame. */
+  /** Whether this is the last frame of a finite run. A synth fades out after it. */
   public final boolean last() {
     return last;
   }
 
-  /** Marks the end of a finite run. The engine passes the mark on to the frames made from this. */
+  /**
+   * Marks the end of a finite run. The engine passes the mark on to frames that are computed from
+   * this one.
+   */
   public final void markLast() {
     last = true;
   }
 
-  /** For the engine, which stamps each frame that it hands out. */
+  /**
+   * Sets the time, the span and the mark. The engine calls this for each frame that it gives out.
+   */
   public final void stamp(long time, int span, boolean last) {
     this.time = time;
     this.span = span;
     this.last = last;
   }
 
-  /** Makes the contents blank. */
+  /** Zeroes the contents. */
   public abstract void clear();
 
-  /** Takes the contents, but not the stamp, of a frame of the same shape. */
+  /** Copies the contents of a frame of the same shape, but not its time, span or mark. */
   public abstract void copy(Frame source);
 }

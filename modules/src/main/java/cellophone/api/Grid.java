@@ -23,7 +23,7 @@ public abstract sealed class Grid extends Frame permits BitGrid, ByteGrid, Short
     return rows;
   }
 
-  /** Steps since the grid was last seeded. */
+  /** The number of steps since the grid was last seeded. */
   public final long generation() {
     return generation;
   }
@@ -43,7 +43,7 @@ public abstract sealed class Grid extends Frame permits BitGrid, ByteGrid, Short
     }
   }
 
-  /** Takes one row's states from the start of {@code states}. */
+  /** Sets one row's states from the start of {@code states}. */
   public void setRow(int row, int[] states) {
     for (int x = 0; x < width; x++) {
       set(x, row, states[x]);
@@ -53,7 +53,7 @@ public abstract sealed class Grid extends Frame permits BitGrid, ByteGrid, Short
   /** Adds the number of cells in each state, over a range of rows, to {@code counts}. */
   public abstract void count(int fromRow, int toRow, int[] counts);
 
-  /** The same over a part of one row. */
+  /** Adds the number of cells in each state, over part of one row, to {@code counts}. */
   public void count(int row, int fromX, int toX, int[] counts) {
     for (int x = fromX; x < toX; x++) {
       counts[get(x, row)]++;

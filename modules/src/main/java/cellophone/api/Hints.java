@@ -1,16 +1,17 @@
 package cellophone.api;
 
 /**
- * What a source knows about its frames, so that the modules after it need no settings.
+ * What a source tells the modules after it about its frames, so that they can choose good defaults.
+ * A bin is one state of a grid, or one entry of a frame of values.
  *
- * @param firstBin the lowest state, or value, that is worth hearing
- * @param lastBin the highest
- * @param period the frames after which a flashing bin returns; 1 where bins do not flash
- * @param spacing how close two bins may be and still belong to one peak
- * @param normalize whether the values need scaling up to be heard
+ * @param firstBin the lowest bin that should be played
+ * @param lastBin the highest bin that should be played
+ * @param period the number of frames in which a flashing bin repeats; 1 if bins do not flash
+ * @param spacing the distance within which two bins belong to the same peak
+ * @param normalize whether the values should be normalised before they are played
  */
 public record Hints(int firstBin, int lastBin, int period, int spacing, boolean normalize) {
-  /** Every bin is usable, and stands for itself. */
+  /** The default: all bins are played, none flashes, and each is a peak of its own. */
   public static Hints plain(int bins) {
     return new Hints(0, bins - 1, 1, 0, true);
   }

@@ -4,7 +4,9 @@ package cellophone.api;
 public interface In<F extends Frame> {
   Shape<F> shape();
 
-  /** The newest frame, or a blank one before the first. Read it; never write or keep it. */
+  /**
+   * The newest frame, or a blank one before the first. Do not modify it, or keep it after the tick.
+   */
   F frame();
 
   /** Whether {@link #frame} arrived at this tick. */

@@ -10,8 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value as it was written, in a patch, a flag or a message. It has no type until the parameter
- * that it feeds gives it one, so {@code no}, {@code 010} and {@code 10:30} keep their text.
+ * An unparsed value from a patch, a flag or a message. It has no type until the parameter that
+ * reads it gives it one, so {@code no}, {@code 010} and {@code 10:30} keep their text.
  */
 public sealed interface Literal {
   Place place();
@@ -42,7 +42,10 @@ public sealed interface Literal {
   /** One entry of a mapping. */
   record Field(Text key, Literal value) {}
 
-  /** The text of a word or number; anything else is refused as not being {@code expected}. */
+  /**
+   * The text of a word or number. For anything else, throws an error that says what was {@code
+   * expected}.
+   */
   default String text(String expected) throws BadValue {
     if (this instanceof Text text && !text.value().isBlank()) {
       return text.value().strip();
@@ -50,12 +53,12 @@ public sealed interface Literal {
     throw BadValue.expected(expected, this);
   }
 
-  /** The items of a list. A lone value counts as a list of one. */
+  /** The items of a list. A single value counts as a list of one. */
   default List<Literal> items() {
     return this instanceof Items items ? items.values() : List.of(this);
   }
 
-  /** The existing file that this names. A message cannot name one. */
+  /** The existing file that this names, relative to the patch. A message may not name a file. */
   default Path file() throws BadValue {
     Path folder = place().folder();
     if (folder == null) {

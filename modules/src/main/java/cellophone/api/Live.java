@@ -2,8 +2,11 @@ package cellophone.api;
 
 import java.util.function.Supplier;
 
-/** A choice, switch or list that may change while the piece plays. */
+/**
+ * A choice, switch or list that may change while the piece plays. Only the processor may call
+ * {@link #get}.
+ */
 public interface Live<T> extends Supplier<T> {
-  /** What the patch set it to, or else its default. This may be asked while declaring. */
+  /** The value that the patch gives, or else the default. This may be called while declaring. */
   T initial();
 }

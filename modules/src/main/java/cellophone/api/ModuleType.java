@@ -1,20 +1,22 @@
 package cellophone.api;
 
 /**
- * A kind of module, as a patch names it under {@code type}. Found through {@code ServiceLoader}.
+ * A kind of module, which a patch names under {@code type}. Implementations are found through
+ * {@code ServiceLoader}, so they need a public constructor without parameters.
  */
 public interface ModuleType {
-  /** Lower case, with hyphens between words. */
+  /** The type's name, in lower case with hyphens between words. */
   String name();
 
-  /** One line for the reference. */
+  /** A one-line description, for the module reference. */
   String help();
 
   /**
-   * Declares the ports, parameters and memory of one instance, and returns what runs it.
+   * Declares the ports, parameters and memory of one module, and returns its processor.
    *
-   * <p>This is also called to check a patch and to print the reference, so it allocates nothing
-   * large and uses none of the handles that it gets: only the processor may.
+   * <p>This is also called to check a patch and to print the reference. So it must allocate nothing
+   * large, and must leave the frames, live values and state that {@code setup} returns to the
+   * processor.
    */
   Processor declare(Setup setup);
 }

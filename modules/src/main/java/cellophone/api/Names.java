@@ -8,18 +8,20 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Names are blind to case, and take {@code _} for {@code -}. */
+/** Compares names, ignoring case and treating {@code _} as {@code -}, and suggests corrections. */
 public final class Names {
   private Names() {}
 
-  /** The one spelling by which names are compared. */
+  /** The spelling in which names are compared. */
   public static String canonical(String name) {
     return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
         .toLowerCase(Locale.ROOT)
         .replace('_', '-');
   }
 
-  /** The end of a message: the nearest valid name, or else the valid names if they are few. */
+  /**
+   * A suffix for an error message: the nearest valid name, or else all valid names if they are few.
+   */
   public static String suggest(String wrong, Collection<String> valid) {
     return nearest(wrong, valid)
         .map(name -> "; did you mean '" + name + "'?")
@@ -29,7 +31,7 @@ public final class Names {
                 : "; choose from " + String.join(", ", valid));
   }
 
-  /** The valid name that a slip of the hand most likely came from. */
+  /** The valid name of which {@code wrong} is most likely a misspelling or an abbreviation. */
   public static Optional<String> nearest(String wrong, Collection<String> valid) {
     String typed = canonical(wrong);
     String best = null;
@@ -49,8 +51,8 @@ public final class Names {
   }
 
   /**
-   * The first device for {@code default}; else the one of that name; else the first that has it as
-   * a part.
+   * Finds a device: the first one if {@code wanted} is {@code default}; otherwise the one with that
+   * name; otherwise the first whose name or description contains it.
    */
   public static <T> Optional<T> device(
       String wanted, List<T> devices, Function<T, String> name, Function<T, String> description) {
@@ -65,7 +67,7 @@ public final class Names {
         .findFirst();
   }
 
-  /** Edits that turn one into the other; swapping two neighbours is one edit. */
+  /** The edit distance, in which swapping two adjacent letters is one edit. */
   private static int distance(String a, String b) {
     int[][] cost = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

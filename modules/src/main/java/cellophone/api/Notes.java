@@ -1,9 +1,9 @@
 package cellophone.api;
 
 /**
- * The note events of one moment. Such frames are never dropped between modules. As in MIDI, pitch
- * and velocity are 0..127 and channels count from 1; a pitch may be fractional. A note that was
- * played by a message has channel 0, and is for whoever gets it.
+ * The note events of one sample. Frames of notes are never dropped between modules. As in MIDI,
+ * pitch and velocity are 0..127 and channels count from 1, but a pitch may be fractional. A note
+ * from a {@code note} message has channel 0, which a module plays whatever channel it listens to.
  */
 public final class Notes extends Frame {
   /** What happens to a note. */
@@ -33,7 +33,10 @@ public final class Notes extends Frame {
     return size;
   }
 
-  /** If so, the writer keeps its further events for its next tick. */
+  /**
+   * Whether the frame has no room for another event. The writer must then keep further events for
+   * its next tick.
+   */
   public boolean full() {
     return size == events.length;
   }

@@ -33,7 +33,7 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
     if (!(literal instanceof Literal.Text written)) {
       throw BadValue.expected(expects(), literal);
     }
-    // Word processors and web pages put in their own minus signs and spaces.
+    // Text from word processors and web pages has other minus signs and spaces.
     String text =
         written
             .value()

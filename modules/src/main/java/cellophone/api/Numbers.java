@@ -1,12 +1,15 @@
 package cellophone.api;
 
-/** One live number for everything, or a list with one for each. Past its end, the last holds. */
+/**
+ * A parameter that is either one live number for all items, or a live list with a number for each.
+ * An index past the end of the list gives its last number.
+ */
 public interface Numbers {
   double get(int index);
 
   int size();
 
-  /** What the patch set it to, or else its default. This may be asked while declaring. */
+  /** The value that the patch gives, or else the default. This may be called while declaring. */
   double initial(int index);
 
   static Numbers of(Param one) {

@@ -5,8 +5,8 @@ public interface Out<F extends Frame> {
   Shape<F> shape();
 
   /**
-   * Gives the frame to fill for this tick, which goes out when the processor returns. It holds
-   * stale contents, so write all of it. Not for audio, which has a frame every block.
+   * Returns the frame to fill for this tick, which is sent when the processor returns. It has stale
+   * contents, so overwrite all of it. For audio, use {@link #frame} instead.
    *
    * @param span the samples until the next frame is expected
    */

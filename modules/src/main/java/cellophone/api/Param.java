@@ -2,9 +2,10 @@ package cellophone.api;
 
 /** A live number: it may be set, ramped, or follow another module while the piece plays. */
 public interface Param {
+  /** The value at this tick. Only the processor may call this. */
   double value();
 
-  /** What the patch set it to, or else its default. This may be asked while declaring. */
+  /** The value that the patch gives, or else the default. This may be called while declaring. */
   double initial();
 
   default int intValue() {

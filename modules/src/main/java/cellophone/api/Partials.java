@@ -2,7 +2,9 @@ package cellophone.api;
 
 import java.util.Arrays;
 
-/** Sine components of a sound. The arrays are the frame's own, one entry a partial. */
+/**
+ * The sine components of a sound. The arrays are the frame's own, with one entry for each partial.
+ */
 public final class Partials extends Frame {
   private final double[] frequencies;
   private final double[] amplitudes;

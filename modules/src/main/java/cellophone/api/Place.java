@@ -7,12 +7,16 @@ import org.jspecify.annotations.Nullable;
  * Where a value was written.
  *
  * @param source a file's name, or the flag that gave the value
- * @param line from 1; 0 where there is none
- * @param text the whole line, to show in a message
- * @param folder what file names are relative to; null in a message, which may name no file
+ * @param line counted from 1; 0 if the source has no lines
+ * @param text the whole line, to show in an error message
+ * @param folder the folder that file names are relative to; null for a message, which may not name
+ *     a file
  */
 public record Place(String source, int line, int column, String text, @Nullable Path folder) {
-  /** A message to the running piece. Its numbers are clamped where a patch's would be refused. */
+  /**
+   * A message to the running piece. Numbers out of range are clamped here, whereas a patch's are
+   * refused.
+   */
   public static final Place MESSAGE = new Place("message", 0, 0, "", null);
 
   /** A source without lines, such as a flag. */

@@ -1,25 +1,25 @@
 package cellophone.api;
 
 /**
- * The running part of a module. One thread calls it at a time; it never blocks or allocates.
+ * The running part of a module. Only one thread calls it at a time. It must not block or allocate.
  *
  * <p>A module without an audio port is called when a frame arrives, when a trigger fires, and as
- * its {@link Clock} says. A module with one is called for every block, which is cut at each of
- * those events, so that they take effect on their sample.
+ * its {@link Clock} requests. A module with one is called for every block. The block is split at
+ * each of those moments, so that they take effect on their exact sample.
  */
 @FunctionalInterface
 public interface Processor {
   void process(Tick tick);
 
   /**
-   * Forgets whatever it keeps outside its declared state, which the engine has just zeroed. The
-   * module then starts over.
+   * Called when the module starts over, after the engine has zeroed its declared state. It must
+   * clear whatever the module keeps elsewhere.
    */
   default void reset() {}
 
   /**
-   * Lets go of files and the like. It comes on another thread, after the last tick and background
-   * work.
+   * Releases files and other resources. It is called on another thread, after the last tick and all
+   * background work.
    */
   default void close() {}
 }

@@ -1,19 +1,21 @@
 package cellophone.api;
 
 /**
- * The values that a number may take, and the part of them that a fader spans.
+ * The values that a number may take, and the part of them that a fader covers.
  *
- * @param min the least allowed
+ * @param min the lowest allowed value
+ * @param max the highest allowed value
  * @param low the bottom of a fader
+ * @param high the top of a fader
  * @param whole whether only whole numbers are allowed
  */
 public record Range(double min, double max, double low, double high, Curve curve, boolean whole) {
-  /** How a fader's travel is spread over its span. */
+  /** How a fader's position maps to a value. */
   public enum Curve {
     LINEAR,
-    /** Equal ratios: for frequencies, rates and times. Both ends are above 0. */
+    /** Equal ratios, for frequencies, rates and times. Both ends must be above 0. */
     LOG,
-    /** Fine near the top and coarse near the bottom, as a mixing desk has its decibels. */
+    /** Fine near the top and coarse near the bottom, like the decibels on a mixer's fader. */
     FADER;
 
     /** The value a fraction {@code u} of the way from {@code from} to {@code to}. */
@@ -39,7 +41,7 @@ public record Range(double min, double max, double low, double high, Curve curve
     }
   }
 
-  /** In decibels. Its bottom is silence. */
+  /** A gain in decibels. Its minimum means silence. */
   public static final Range GAIN = new Range(-96, 24, -96, 12, Curve.FADER, false);
 
   /** From 0 to 1. */
@@ -60,7 +62,7 @@ public record Range(double min, double max, double low, double high, Curve curve
     return new Range((double) low, (double) high, (double) low, (double) high, Curve.LINEAR, true);
   }
 
-  /** The same fader, with wider limits for values that are typed or sent. */
+  /** A copy with the same fader, but other limits for values that are typed or sent. */
   public Range allowing(double min, double max) {
     return new Range(min, max, low, high, curve, whole);
   }
@@ -75,7 +77,7 @@ public record Range(double min, double max, double low, double high, Curve curve
     return clamp(curve.between(low, high, Math.max(0, Math.min(1, u))));
   }
 
-  /** Where a fader stands for that value. */
+  /** The fader's position for that value, from 0 to 1. */
   public double toFader(double value) {
     return low == high ? 0 : curve.fraction(low, high, Math.max(low, Math.min(high, value)));
   }

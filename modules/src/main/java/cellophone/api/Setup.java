@@ -7,132 +7,155 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /**
- * Where a module declares itself. Patch checks, OSC addresses, the schema and the reference all
- * derive from these calls. Names are lower case with hyphens, and no two within a type are the
- * same.
+ * What a module uses to declare its ports, parameters and memory. Patch checks, OSC addresses, the
+ * schema and the reference all derive from these calls. Names are in lower case with hyphens, and
+ * must be unique within a module type. Each {@code fallback} is the default value, and each {@code
+ * help} a short description for the reference.
  */
 public interface Setup {
   int sampleRate();
 
-  /** Samples in an audio frame. */
+  /** The number of samples in an audio frame. */
   int blockSize();
 
-  /** Channels of the sound device. */
+  /** The number of output channels of the sound device. */
   int channels();
 
   /**
-   * In the order of the channels; empty if the patch has none. A module that asks is rebuilt when
-   * they change.
+   * The patch's speakers in channel order; empty if it lists none. A module that calls this is
+   * rebuilt when they change.
    */
   List<Speaker> speakers();
 
-  /** Whether the module is one of a voice's, and so starts over with each note. */
+  /** Whether the module is inside a {@code voices} module, where it starts over with each note. */
   boolean inVoice();
 
   // Ports
 
   /**
-   * An input that must be connected. A list of sources is summed (audio) or merged (notes). One of
-   * notes may be left open, since the module gets a {@code note} message that plays it.
+   * Declares an input that must be connected. Several sources are summed (audio) or merged (notes).
+   * An input of notes may stay unconnected, since it also gives the module a {@code note} message.
    */
   <F extends Frame> In<F> input(String name, Class<F> kind, String help);
 
-  /** An input that takes any one of several kinds; its shape tells which it got. */
+  /**
+   * Declares an input that accepts any one of several kinds. Its shape tells which kind is
+   * connected.
+   */
   In<?> inputOfAny(String name, List<Class<? extends Frame>> kinds, String help);
 
+  /** Declares an input that may stay unconnected, in which case the result is empty. */
   <F extends Frame> Optional<In<F>> optionalInput(String name, Class<F> kind, String help);
 
-  /** An input of audio that keeps a list of sources apart. */
+  /** Declares an audio input whose sources are not summed, and returns one port for each. */
   List<In<Audio>> audioInputs(String name, String help);
 
-  /** An output. The first is the one that the module's bare name stands for. */
+  /** Declares an output. The first one is what the module's bare name refers to in a patch. */
   <F extends Frame> Out<F> output(String name, Shape<F> shape, String help);
 
   // Parameters
 
-  /** A number that may change while the piece plays. */
+  /** Declares a number that may change while the piece plays. */
   Param number(String name, Range range, Unit unit, double fallback, String help);
 
-  /** A live number where the patch or the fallback gives one, and else a live list. */
+  /**
+   * Declares a live number if the patch (or else the fallback) gives one number, and otherwise a
+   * live list.
+   */
   Numbers numbers(String name, Range range, Unit unit, double[] fallback, String help);
 
+  /** Declares a choice, switch or list that may change while the piece plays. */
   <T> Live<T> live(String name, Type<T> type, T fallback, String help);
 
   /**
-   * A setting that shapes the module, such as a size or a file. Changing it rebuilds the module.
+   * Declares a setting that determines how the module is built, such as a size or a file, and
+   * returns its value. Changing it rebuilds the module.
    */
   <T> T fixed(String name, Type<T> type, T fallback, String help);
 
-  /** The same, for a setting that may be left out. */
+  /** Declares a fixed setting without a default. The result is empty if the patch leaves it out. */
   <T> Optional<T> fixed(String name, Type<T> type, String help);
 
   /** Whether the patch gives that parameter a value. */
   boolean isGiven(String name);
 
+  /** Declares a message without arguments, such as {@code reset}. */
   Trigger trigger(String name, String help);
 
   /**
-   * A message with numbers, such as {@code paint x y state}. The handler runs on the module's
-   * thread, at the message's sample, with one clamped value for each argument.
+   * Declares a message with numeric arguments, such as {@code paint x y state}. The handler runs on
+   * the module's thread, at the message's sample, with each value clamped to its argument's range.
    */
   void action(String name, List<Argument> arguments, String help, Consumer<double[]> handler);
 
   /**
-   * Reports a setting that cannot work with the others. Declaring goes on; the patch is refused.
+   * Rejects the patch because the named setting conflicts with others. This method returns
+   * normally, so that declaring can go on and find further mistakes.
    */
   void refuse(String name, String why);
 
-  /** Tells the user of something that works, but probably not as meant. */
+  /** Warns the user about a setting that works, but probably not as intended. */
   void warn(String name, String why);
 
-  // Memory. State is what the module needs to go on from where it is. It starts as zeros, and
-  // belongs to the engine, which zeroes it again when the module starts over.
+  // Memory. State is what the module needs to continue from where it is. It starts as zeros. The
+  // engine owns it: it saves and restores it, and zeroes it when the module starts over.
 
+  /**
+   * Declares one whole number of state. The name identifies it in saved state, so keep it stable.
+   */
   LongState longState(String name);
 
+  /** Declares one real number of state. */
   DoubleState doubleState(String name);
 
-  /** A state array of primitives, such as {@code double[].class}. */
+  /** Declares state that is an array of primitives, such as {@code double[].class}. */
   <A> Supplier<A> state(String name, Class<A> arrayType, int length);
 
-  /** A frame kept as state. */
+  /** Declares state that is a frame. */
   <F extends Frame> Supplier<F> state(String name, Shape<F> shape);
 
-  /** Working memory of about that many bytes, made only if the module is really going to run. */
+  /**
+   * Declares about that many bytes of working memory, which is neither saved nor zeroed. {@code
+   * maker} is called only if the module is going to run.
+   */
   <T> Supplier<T> scratch(long bytes, Supplier<T> maker);
 
   // Services
 
+  /** Asks for a clock. This also changes when the module is called: see {@link Clock}. */
   Clock clock();
 
+  /** The module's source of random numbers. */
   Dice dice();
 
+  /** Worker threads for a large grid. A module with an audio port gets a single band. */
   Bands bands();
 
+  /** A way to report trouble without throwing. */
   Alarm alarm();
 
   /**
-   * For work that may wait or allocate, and throws nothing. Running the result has it done soon on
-   * another thread; in a render, at once.
+   * Declares work that may block or allocate; it must not throw. When the processor runs the
+   * result, the work is done soon on another thread, or at once in a render.
    */
   Runnable background(Runnable work);
 
   /**
-   * Lets the module have the source of an input take a step at a later sample, if that is at rate
-   * 0.
+   * Returns a function that makes the input's source take one step at a given later sample. It has
+   * no effect unless that source's {@code rate} is 0.
    */
   LongConsumer stepper(In<?> input);
 
   /**
-   * For a module that delays an input by so many samples. A source without inputs that feeds
-   * nothing else then runs that much early, and this gives what it made before the start. Else it
-   * is silence.
+   * Compensates for a module's latency of {@code samples}. If the input's source has no inputs and
+   * feeds nothing else, it runs that much early, and the result holds what it made before the
+   * start. Otherwise the result is silence.
    */
   Supplier<Audio> readAhead(In<Audio> input, int samples);
 
   /**
-   * Names a kernel that is too slow to play until it has been compiled. Before the first sound that
-   * needs it, the exercise is repeated until the compiler has done its work.
+   * Declares a kernel that is too slow for real time until the JIT has compiled it. Before the
+   * module first plays, the exercise is run repeatedly until it is compiled.
    */
   void warmUp(String kernel, Supplier<Runnable> exercise);
 }

@@ -4,13 +4,14 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What all the frames of a port have in common. Make one with the factory for its kind.
+ * The kind and the size of a port's frames. Make one with the factory method for its kind.
  *
- * @param width cells in a row; or the number of values, partials, note events or samples
- * @param height rows in a plane, or audio channels; else 1
- * @param states of a grid; else 0
- * @param bits that a grid spends on a cell: 1, 8 or 16; else 0
- * @param names of the values, for {@code from: module.name}; may be empty
+ * @param width the cells in a row, or the number of values, partials, note events or samples
+ * @param height the rows in a plane, or the audio channels; otherwise 1
+ * @param depth the planes of a grid; otherwise 1
+ * @param states the number of states of a grid; otherwise 0
+ * @param bits the bits in a grid's cell: 1, 8 or 16; otherwise 0
+ * @param names the names of the values, for {@code from: module.name}; may be empty
  */
 public record Shape<F extends Frame>(
     Class<F> kind,
@@ -24,7 +25,7 @@ public record Shape<F extends Frame>(
 
   private static final int NOTE_EVENTS = 128;
 
-  /** A grid at the fewest bits that hold its states. */
+  /** A grid with the fewest bits a cell that hold its states. */
   public static Shape<Grid> grid(int width, int height, int depth, int states) {
     int bits = states <= 2 ? 1 : states <= 256 ? 8 : 16;
     return new Shape<>(
@@ -56,7 +57,7 @@ public record Shape<F extends Frame>(
     return new Shape<>(kind, width, height, 1, 0, 0, names, Hints.plain(width));
   }
 
-  /** The same shape, typed as the kind that it is known to have. */
+  /** The same shape, cast to its kind. */
   public <G extends Frame> Shape<G> as(Class<G> known) {
     if (known != kind) {
       throw new ClassCastException(kindName() + " is not " + kindName(known));
@@ -68,7 +69,7 @@ public record Shape<F extends Frame>(
     return new Shape<>(kind, width, height, depth, states, bits, names, hints);
   }
 
-  /** The same grid in wider cells, where they suit its kernel. */
+  /** The same grid with more bits a cell, for a kernel that needs them. */
   public Shape<F> withBits(int bits) {
     return new Shape<>(kind, width, height, depth, states, bits, names, hints);
   }
@@ -78,12 +79,12 @@ public record Shape<F extends Frame>(
     return width * height * depth;
   }
 
-  /** Of a grid: height times depth. */
+  /** A grid's height times its depth. */
   public int rows() {
     return height * depth;
   }
 
-  /** Of audio. */
+  /** The number of audio channels. */
   public int channels() {
     return height;
   }
@@ -97,7 +98,7 @@ public record Shape<F extends Frame>(
     return kind.getSimpleName().toLowerCase(Locale.ROOT);
   }
 
-  /** About the heap that one frame takes. */
+  /** Roughly how many bytes of heap one frame takes. */
   public long bytes() {
     long rows = (long) height * depth;
     if (kind == Grid.class) {

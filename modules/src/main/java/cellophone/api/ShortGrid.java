@@ -11,7 +11,7 @@ public final class ShortGrid extends Grid {
     cells = new short[width * rows];
   }
 
-  /** For kernels: row after row, without padding. */
+  /** The grid's own array, row after row without padding. */
   public short[] cells() {
     return cells;
   }

@@ -1,13 +1,19 @@
 package cellophone.api;
 
-/** The stretch of time that one call of a {@link Processor} covers. */
+/** The span of time that one call of a {@link Processor} covers. */
 public interface Tick {
   /** Samples since the piece began. */
   long time();
 
-  /** Where {@link #time} lies in the audio frames. 0 for a module without an audio port. */
+  /**
+   * The index in the audio frames that corresponds to {@link #time}. It is 0 for a module without
+   * an audio port.
+   */
   int offset();
 
-  /** How many samples of audio to make. May be 0, and always is without an audio port. */
+  /**
+   * The number of samples to write. It may be 0, and is always 0 for a module without an audio
+   * port.
+   */
   int length();
 }

@@ -1,6 +1,6 @@
 package cellophone.api;
 
-/** A button. Each firing gets a tick of its own. */
+/** A message without arguments, shown as a button. Each firing gets its own tick. */
 @FunctionalInterface
 public interface Trigger {
   /** Whether it fired at this tick. */

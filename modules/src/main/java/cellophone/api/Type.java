@@ -9,13 +9,19 @@ import java.util.Map;
 public interface Type<T> {
   T read(Literal literal) throws BadValue;
 
-  /** The value as a Long, Double, Boolean or String, or a List or Map of those, that reads back. */
+  /**
+   * Converts the value to a Long, Double, Boolean or String, or a List or Map of those, that {@link
+   * #read} accepts again.
+   */
   Object write(T value);
 
-  /** What it takes, to follow "expected" and to stand in the reference. */
+  /**
+   * Describes the valid values, in words that can follow "expected" in an error message. The
+   * reference shows it too.
+   */
   String expects();
 
-  /** The words of a choice, in order; empty for any other type. */
+  /** The options of a choice, in order; empty for any other type. */
   default List<String> options() {
     return schema().get("enum") instanceof List<?> words
             && words.stream().allMatch(String.class::isInstance)
@@ -23,11 +29,14 @@ public interface Type<T> {
         : List.of();
   }
 
-  /** The part of a live value that shapes the module. Where that changes, the module is rebuilt. */
+  /**
+   * The part of a live value that determines how the module is built. If that part changes, the
+   * module is rebuilt.
+   */
   default Object shaping(T value) {
     return "";
   }
 
-  /** Its JSON Schema. */
+  /** The JSON Schema of the valid values. */
   Map<String, Object> schema();
 }

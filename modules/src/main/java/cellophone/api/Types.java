@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** The usual types of parameter. */
 public final class Types {
-  /** How a {@link Type} reads. */
+  /** The {@link Type#read} method of a type that {@link #of} makes. */
   @FunctionalInterface
   public interface Reading<T> {
     T read(Literal literal) throws BadValue;
@@ -31,7 +31,7 @@ public final class Types {
 
   private Types() {}
 
-  /** A type from its parts; see {@link Type} for each. */
+  /** Makes a type from its methods; see {@link Type} for each. */
   public static <T> Type<T> of(
       String expects, Map<String, Object> schema, Reading<T> reading, Function<T, Object> writing) {
     return new Type<>() {
@@ -57,7 +57,7 @@ public final class Types {
     };
   }
 
-  /** The same type, refusing the values that fail a test. */
+  /** A type that also rejects values that fail the test, with the message {@code why}. */
   public static <T> Type<T> checked(Type<T> type, Predicate<T> test, String why) {
     return of(
         type.expects(),
@@ -117,7 +117,7 @@ public final class Types {
         option -> Names.canonical(option.name()));
   }
 
-  /** A list of {@code min} to {@code max} items. A lone value counts as a list of one. */
+  /** A list of {@code min} to {@code max} items. A single value counts as a list of one. */
   public static <T> Type<List<T>> list(Type<T> item, int min, int max) {
     String length = min == max ? "" + min : max == Integer.MAX_VALUE ? "" : min + " to " + max;
     return of(
@@ -139,7 +139,7 @@ public final class Types {
         values -> values.stream().map(item::write).toList());
   }
 
-  /** A list of numbers as an array, which nobody may change. */
+  /** A list of {@code min} to {@code max} numbers, as an array that must not be modified. */
   public static Type<double[]> numbers(Range range, Unit unit, int min, int max) {
     Type<List<Double>> list = list(new NumberType(range, unit), min, max);
     return of(
@@ -149,7 +149,7 @@ public final class Types {
         values -> list.write(Arrays.stream(values).boxed().toList()));
   }
 
-  /** The schema that either of two satisfies. */
+  /** A schema that accepts what either of the two accepts. */
   public static Map<String, Object> anyOf(Map<String, Object> one, Map<String, Object> other) {
     return Map.of("anyOf", List.of(one, other));
   }

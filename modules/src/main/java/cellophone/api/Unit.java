@@ -11,7 +11,7 @@ public enum Unit {
   PER_SECOND("/s"),
   CENTS("cents"),
   SEMITONES("semitones"),
-  /** As MIDI counts: 60 is middle C. */
+  /** A MIDI note number: 60 is middle C. */
   PITCH("pitch"),
   FRAMES("frames"),
   SAMPLES("samples");
@@ -27,7 +27,7 @@ public enum Unit {
     return symbol;
   }
 
-  /** The suffixes that a number may carry, in lower case, each with its worth in this unit. */
+  /** The suffixes that a number may have, in lower case, each with its factor to this unit. */
   Map<String, Double> suffixes() {
     return switch (this) {
       case NONE -> Map.of("%", 0.01);
@@ -43,7 +43,7 @@ public enum Unit {
     };
   }
 
-  /** How such numbers look, for messages; empty where there is nothing to show. */
+  /** Examples for error messages; empty if the unit needs none. */
   String examples() {
     return switch (this) {
       case SECONDS -> "40ms, 2s or 1.5min";

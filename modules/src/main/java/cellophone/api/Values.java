@@ -2,7 +2,7 @@ package cellophone.api;
 
 import java.util.Arrays;
 
-/** A row of numbers: a histogram, a point of an orbit, some features. */
+/** An array of numbers, such as a histogram or a point of an orbit. */
 public final class Values extends Frame {
   private final double[] values;
 
@@ -22,12 +22,12 @@ public final class Values extends Frame {
     values[index] = value;
   }
 
-  /** Takes the first {@link #size} numbers of the array. */
+  /** Copies the first {@link #size} numbers of the array. */
   public void set(double[] all) {
     System.arraycopy(all, 0, values, 0, values.length);
   }
 
-  /** The numbers themselves, for tight loops. */
+  /** The frame's own array, not a copy. */
   public double[] array() {
     return values;
   }
