@@ -7,7 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Two files of a minute, blended under a mask that moves, from files to a file. */
+/** Blends two one-minute files under a moving mask, and writes the result to a file. */
 final class AlloyJob implements Job {
   private static final int SECONDS = 60;
   private static final int WINDOW = 2048;
@@ -31,7 +31,7 @@ final class AlloyJob implements Job {
 
   @Override
   public double ours() throws IOException {
-    // Rule 170 moves the row down by a cell.
+    // Rule 170 shifts the row by one cell.
     return workspace.render(
         """
         audio: {channels: 1}

@@ -17,20 +17,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An automaton on a large torus. Each peer starts from our first grid, and must reach our last. */
+/**
+ * An automaton on a large torus. Each peer starts from Cellophone's first grid, and must reach its
+ * last.
+ */
 final class GridJob implements Job {
-  /** How a peer's last grid is held against ours. */
+  /** How a peer's last grid is compared with Cellophone's. */
   enum Comparison {
     CELLS,
-    /** For a rule with chance in it: the share of each state, to half a per cent. */
+    /** For a random rule: the fraction of cells in each state, to half a per cent. */
     SHARES,
     /** For a peer that is given an easier job. */
     NONE
   }
 
-  /** A script, with the arguments that come after the side and the generations. */
+  /**
+   * A peer's script, with the arguments that follow the grid's side and the number of generations.
+   */
   record PeerScript(
-      String name, double target, Comparison likeness, String file, List<?> arguments) {}
+      String name, double target, Comparison comparison, String file, List<?> arguments) {}
 
   private final Workspace workspace;
   private final String keys;
@@ -84,7 +89,7 @@ final class GridJob implements Job {
         workspace.engine(
             "modules: {cells: {%s, width: %d, height: %d, rate: 100, generations: %d}}"
                 .formatted(keys, side, side, generations))) {
-      // The grid is only lent, but nothing moves while it is saved.
+      // The frame belongs to the engine, but the engine is not running while the frame is saved.
       AtomicReference<@Nullable Grid> newest = new AtomicReference<>();
       engine.taps().attach(new PortRef("cells", "out"), shape -> frame -> newest.set((Grid) frame));
       engine.next();
@@ -119,12 +124,12 @@ final class GridJob implements Job {
         workspace.runPeer(
             script.file,
             Stream.concat(Stream.of(side, generations), script.arguments.stream()).toArray());
-    if (script.likeness == Comparison.CELLS
+    if (script.comparison == Comparison.CELLS
         && Files.mismatch(
                 workspace.folder().resolve("ours.u16"), workspace.folder().resolve("peer.u16"))
             >= 0) {
       throw new IOException(script.name + " reached other cells");
-    } else if (script.likeness == Comparison.SHARES) {
+    } else if (script.comparison == Comparison.SHARES) {
       int[] ours = counts("ours.u16");
       int[] theirs = counts("peer.u16");
       if (IntStream.range(0, ours.length)
@@ -154,7 +159,7 @@ final class GridJob implements Job {
   @Override
   public String remarks() {
     return "the same "
-        + Names.canonical(scripts.get(0).likeness.name())
+        + Names.canonical(scripts.get(0).comparison.name())
         + " after "
         + generations
         + " generations";

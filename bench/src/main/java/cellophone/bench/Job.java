@@ -5,7 +5,7 @@ import java.util.List;
 
 /** One piece of work that Cellophone and its peers all do. */
 interface Job {
-  /** Another program, and how many times faster than it we mean to be. */
+  /** Another program, and how many times faster than it Cellophone should be. */
   record Peer(String name, double target, Run run) {}
 
   /** Does the work once, and returns its CPU seconds. It throws if the result is not right. */
@@ -14,7 +14,10 @@ interface Job {
     double seconds() throws IOException;
   }
 
-  /** Cellophone's turn. It comes before the peers', which may check themselves against it. */
+  /**
+   * Runs Cellophone, and returns its seconds. This runs before the peers, which may be checked
+   * against its result.
+   */
   double ours() throws IOException;
 
   List<Peer> peers();

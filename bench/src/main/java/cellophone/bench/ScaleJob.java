@@ -16,7 +16,9 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Cellophone against itself, with ten times as much of one thing, or with a second thread. */
+/**
+ * Compares Cellophone with itself: with ten times as much of one thing, or with a second thread.
+ */
 record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job {
   private static final String GRID =
       "modules: {cells: {type: hodgepodge, width: 2000, height: %d, rate: 100}, bins: {type: histogram, in: cells}}";
@@ -75,7 +77,7 @@ record ScaleJob(Run own, Peer peer, double work, String remarks) implements Job 
         "ten times the work");
   }
 
-  /** This one is timed by the clock on the wall. */
+  /** Measures wall-clock time, where the other jobs measure CPU time. */
   static ScaleJob threads(Workspace workspace) {
     Set<Integer> results = new HashSet<>();
     return new ScaleJob(

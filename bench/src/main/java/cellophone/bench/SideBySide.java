@@ -13,13 +13,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Runs each job in turns with its peers. Only ratios within a round mean much on a shared machine.
+ * Runs each job alternately with its peers. On a shared machine, only the ratios within one round
+ * are meaningful.
  */
 public final class SideBySide {
   private static final int ROUNDS = Integer.getInteger("rounds", 5);
   private static final long WARM_UP_NANOS = 4_000_000_000L;
 
-  /** Some jobs take us 35 ms, which is too short a sample of a shared machine. */
+  /**
+   * Some jobs take only 35 ms, which is too short to time on a shared machine, so they are repeated
+   * for this long.
+   */
   private static final long ROUND_NANOS = 1_500_000_000L;
 
   @FunctionalInterface
@@ -64,7 +68,7 @@ public final class SideBySide {
     System.exit(met ? 0 : 1);
   }
 
-  /** Our mean time, over as many runs as fill that span. */
+  /** Cellophone's mean time, over as many runs as fit in that many nanoseconds. */
   private static double repeat(Job job, long nanos) throws IOException {
     double seconds = 0;
     int runs = 0;

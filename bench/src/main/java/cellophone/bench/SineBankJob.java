@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * 1,024 sines from 40 Hz to 16 kHz, whose levels, and perhaps frequencies, head for new values
+ * 1,024 sines from 40 Hz to 16 kHz, whose levels, and optionally frequencies, ramp to new values
  * every 40 ms.
  */
 final class SineBankJob implements Job {
@@ -94,7 +94,10 @@ final class SineBankJob implements Job {
             peer("scsynth", 30, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
   }
 
-  /** A peer is checked early, before its phases have drifted, and only for doing the same job. */
+  /**
+   * A peer is checked near the start, before its phases drift, and only loosely enough to show that
+   * it does the same job.
+   */
   private Peer peer(String name, double target, String script) {
     return new Peer(
         name,
@@ -106,14 +109,14 @@ final class SineBankJob implements Job {
         });
   }
 
-  private void check(String who, String file, int from, double most) throws IOException {
+  private void check(String who, String file, int from, double maxDecibels) throws IOException {
     FloatBuffer sound = workspace.readWav(file);
     double error = 0;
     double power = 0;
     for (int n = from; n < from + FRAME; n++) {
       double[] before = levels[(n / FRAME - 1) % levels.length];
       double[] after = levels[n / FRAME % levels.length];
-      double seconds = travelled(n) / RATE;
+      double seconds = warpedTime(n) / RATE;
       double exact = 0;
       for (int i = 0; i < PARTIALS; i++) {
         exact +=
@@ -125,13 +128,16 @@ final class SineBankJob implements Job {
     }
     double decibels = 10 * Math.log10(error / power);
     errors.put(who, decibels);
-    if (!(decibels < most)) {
+    if (!(decibels < maxDecibels)) {
       throw new IOException("%s is %.0f dB from exact sines".formatted(who, decibels));
     }
   }
 
-  /** The integral of the transposition up to that sample. It starts on its first value. */
-  private double travelled(int sample) {
+  /**
+   * The integral of the transposition up to that sample. The first frame's ratio applies from
+   * sample 0.
+   */
+  private double warpedTime(int sample) {
     double sum = 0;
     for (int frame = 0; frame * FRAME < sample; frame++) {
       double from = ratios[Math.max(0, frame - 1) % ratios.length];

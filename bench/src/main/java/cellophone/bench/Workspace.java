@@ -26,11 +26,11 @@ import java.util.stream.Stream;
 import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.UnsupportedAudioFileException;
 
-/** The folder that a job works in, and the ways to run things there. */
+/** A job's working folder, with helpers that run Cellophone and its peers in it. */
 record Workspace(Path folder) {
   private static final Path PEERS = Path.of("bench/peers").toAbsolutePath();
 
-  /** As {@code render --threads 1} builds it. */
+  /** An engine as {@code render --threads 1} builds it. */
   Engine engine(String yaml) throws IOException {
     return new Engine(patch(yaml), Engine.Options.offline(1));
   }

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** A few numbers that sum a grid up, for other parameters to follow. */
+/** Summary statistics of a grid, for parameters to follow. */
 public final class Activity implements ModuleType {
   /** Made by the service loader. */
   public Activity() {}

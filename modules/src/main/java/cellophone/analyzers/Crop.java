@@ -50,8 +50,8 @@ public final class Crop implements ModuleType {
           width > whole.width() ? "width" : "height",
           "the input is only %d x %d".formatted(whole.width(), whole.height()));
     }
-    Param left = setup.number("x", place(whole.width()), Unit.NONE, 0, "Its first column.");
-    Param top = setup.number("y", place(whole.height()), Unit.NONE, 0, "Its first row.");
+    Param left = setup.number("x", offsetRange(whole.width()), Unit.NONE, 0, "Its first column.");
+    Param top = setup.number("y", offsetRange(whole.height()), Unit.NONE, 0, "Its first row.");
     Out<Grid> out =
         setup.output(
             "out",
@@ -60,20 +60,20 @@ public final class Crop implements ModuleType {
                 .withHints(whole.hints()),
             "The part.");
     setup.clock();
-    int soon = setup.sampleRate() / 20;
+    int promptSpan = setup.sampleRate() / 20;
     LongState lastLeft = setup.longState("left");
     LongState lastTop = setup.longState("top");
     return tick -> {
       Grid from = in.frame();
-      // A move is shown with the next generation, if that is near.
+      // A move waits for the next generation if that is due soon.
       long untilNext = from.time() + from.span() - tick.time();
       boolean moved = left.intValue() != lastLeft.get() || top.intValue() != lastTop.get();
-      if (!in.fresh() && !(moved && (untilNext < 0 || untilNext > soon))) {
+      if (!in.fresh() && !(moved && (untilNext < 0 || untilNext > promptSpan))) {
         return;
       }
       lastLeft.set(left.intValue());
       lastTop.set(top.intValue());
-      Grid part = out.next(in.fresh() ? from.span() : soon);
+      Grid part = out.next(in.fresh() ? from.span() : promptSpan);
       int firstColumn = Math.floorMod(left.intValue(), whole.width());
       for (int row = 0; row < part.rows(); row++) {
         int source =
@@ -88,7 +88,7 @@ public final class Crop implements ModuleType {
     };
   }
 
-  private static Range place(int side) {
+  private static Range offsetRange(int side) {
     return Range.whole(0, side - 1).allowing(-Limits.CELLS, Limits.CELLS);
   }
 }

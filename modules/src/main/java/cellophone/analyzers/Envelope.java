@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 
 /** Turns flashing bins into levels: the mean, over some frames, of each bin's recent maximum. */
 public final class Envelope implements ModuleType {
-  private static final int LONGEST = 256;
+  private static final int MAX_FRAMES = 256;
 
   /** Made by the service loader. */
   public Envelope() {}
@@ -37,7 +37,7 @@ public final class Envelope implements ModuleType {
     Hints steady =
         new Hints(hints.firstBin(), hints.lastBin(), 1, hints.spacing(), hints.normalize());
     Out<Values> out = setup.output("out", in.shape().withHints(steady), "Their envelopes.");
-    Range frames = Range.whole(1, LONGEST);
+    Range frames = Range.whole(1, MAX_FRAMES);
     Param hold =
         setup.number(
             "hold",
@@ -53,11 +53,11 @@ public final class Envelope implements ModuleType {
             hints.period(),
             "How many frames are averaged. By default, the automaton's period.");
     int size = in.shape().size();
-    Supplier<double[]> inputs = setup.state("inputs", double[].class, LONGEST * size);
-    Supplier<double[]> maxima = setup.state("maxima", double[].class, LONGEST * size);
-    LongState seen = setup.longState("seen");
+    Supplier<double[]> inputs = setup.state("inputs", double[].class, MAX_FRAMES * size);
+    Supplier<double[]> maxima = setup.state("maxima", double[].class, MAX_FRAMES * size);
+    LongState frameCount = setup.longState("seen");
     return tick -> {
-      int newest = (int) (seen.add(1) % LONGEST);
+      int newest = (int) (frameCount.add(1) % MAX_FRAMES);
       double[] result = out.next(in.frame().span()).array();
       System.arraycopy(in.frame().array(), 0, inputs.get(), newest * size, size);
       maximum(inputs.get(), newest, hold.intValue(), result);
@@ -69,17 +69,17 @@ public final class Envelope implements ModuleType {
   private static void maximum(double[] history, int newest, int frames, double[] result) {
     System.arraycopy(history, newest * result.length, result, 0, result.length);
     for (int back = 1; back < frames; back++) {
-      int at = Math.floorMod(newest - back, LONGEST) * result.length;
+      int at = Math.floorMod(newest - back, MAX_FRAMES) * result.length;
       for (int i = 0; i < result.length; i++) {
         result[i] = Math.max(result[i], history[at + i]);
       }
     }
   }
 
-  /** Summed afresh each time, since a running sum would never come back to exactly 0. */
+  /** Sums the whole window each time, since a running sum would never return to exactly 0. */
   private static void mean(double[] history, int newest, int frames, double[] result) {
     for (int back = 1; back < frames; back++) {
-      int at = Math.floorMod(newest - back, LONGEST) * result.length;
+      int at = Math.floorMod(newest - back, MAX_FRAMES) * result.length;
       for (int i = 0; i < result.length; i++) {
         result[i] += history[at + i];
       }

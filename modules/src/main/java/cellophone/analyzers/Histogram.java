@@ -57,13 +57,15 @@ public final class Histogram implements ModuleType {
     Shape<Values> bins = Shape.values(count);
     Out<Values> out =
         setup.output(
-            "out", grid ? bins.withHints(scaled(shape, count)) : bins, "The bins, which sum to 1.");
+            "out",
+            grid ? bins.withHints(rebinnedHints(shape, count)) : bins,
+            "The bins, which sum to 1.");
     return grid
         ? new GridHistogram(setup, in, out)
         : new ValuesHistogram(setup, in, out, memory, range);
   }
 
-  private static Hints scaled(Shape<?> grid, int count) {
+  private static Hints rebinnedHints(Shape<?> grid, int count) {
     Hints hints = grid.hints();
     int states = grid.states();
     int last = ((hints.lastBin() + 1) * count) / states - 1;
@@ -85,9 +87,8 @@ public final class Histogram implements ModuleType {
       this.out = out;
       bands = setup.bands();
       int states = in.shape().states();
-      // The first and the last state are often the commonest, and must not share a line of the
-      // cache
-      // with another thread's.
+      // The first and last states are often the commonest, so the padding keeps them off the cache
+      // lines of other threads.
       int padded = states + 32;
       counts = setup.scratch(4L * padded * bands.count(), () -> new int[bands.count()][padded]);
     }
@@ -98,10 +99,10 @@ public final class Histogram implements ModuleType {
       bands.run(shape.rows(), shape.width(), this);
       double[] bins = out.next(in.frame().span()).array();
       Arrays.fill(bins, 0);
-      boolean binEach = bins.length == shape.states();
+      boolean oneBinPerState = bins.length == shape.states();
       for (int[] band : counts.get()) {
         for (int state = 0; state < shape.states(); state++) {
-          bins[binEach ? state : state * bins.length / shape.states()] += band[state];
+          bins[oneBinPerState ? state : state * bins.length / shape.states()] += band[state];
         }
         Arrays.fill(band, 0);
       }
@@ -122,11 +123,11 @@ public final class Histogram implements ModuleType {
     private final Out<Values> out;
     private final Supplier<double[]> range;
 
-    /** The bin of each remembered value, as a ring. */
+    /** The bin of each recent value, in a circular buffer. */
     private final Supplier<int[]> recent;
 
     private final Supplier<int[]> counts;
-    private final LongState seen;
+    private final LongState valueCount;
 
     ValuesHistogram(Setup setup, In<?> in, Out<Values> out, int memory, Supplier<double[]> range) {
       this.in = in;
@@ -140,7 +141,7 @@ public final class Histogram implements ModuleType {
       }
       recent = setup.state("recent", int[].class, (int) Math.min(remembered, Limits.CELLS));
       counts = setup.state("counts", int[].class, out.shape().size());
-      seen = setup.longState("seen");
+      valueCount = setup.longState("seen");
     }
 
     @Override
@@ -150,8 +151,8 @@ public final class Histogram implements ModuleType {
       double low = range.get()[0];
       double span = range.get()[1] - low;
       for (double value : ((Values) in.frame()).array()) {
-        int slot = (int) (seen.get() % ring.length);
-        if (seen.add(1) > ring.length) {
+        int slot = (int) (valueCount.get() % ring.length);
+        if (valueCount.add(1) > ring.length) {
           count[ring[slot]]--;
         }
         ring[slot] =
@@ -160,7 +161,7 @@ public final class Histogram implements ModuleType {
       }
       Values bins = out.next(in.frame().span());
       for (int i = 0; i < count.length; i++) {
-        bins.set(i, (double) count[i] / Math.min(seen.get(), ring.length));
+        bins.set(i, (double) count[i] / Math.min(valueCount.get(), ring.length));
       }
     }
   }

@@ -53,7 +53,7 @@ public final class Level implements ModuleType {
     private final Param floor;
     private final RateClock rateClock;
 
-    /** Two in a row for each band; none without bands. */
+    /** Two filters in series for each band; none if there is only one band. */
     private final Supplier<StateVariableFilter[]> filters;
 
     private final Supplier<float[][]> blocks;
@@ -91,14 +91,14 @@ public final class Level implements ModuleType {
               "floor", Range.linear(-120, -6), Unit.DECIBELS, -60, "The level that counts as 0.");
       rateClock = new RateClock(setup);
       int block = setup.blockSize();
-      filters = setup.scratch(256L * bands, () -> bank(bands, low, high));
+      filters = setup.scratch(256L * bands, () -> filterBank(bands, low, high));
       blocks = setup.scratch(8L * block, () -> new float[2][block]);
       energies = setup.state("energies", double[].class, bands);
       levels = setup.state("levels", double[].class, bands);
       samples = setup.longState("samples");
     }
 
-    private StateVariableFilter[] bank(int bands, double low, double high) {
+    private StateVariableFilter[] filterBank(int bands, double low, double high) {
       StateVariableFilter[] bank = new StateVariableFilter[bands == 1 ? 0 : 2 * bands];
       double ratio = StrictMath.pow(high / low, 1.0 / bands);
       for (int i = 0; i < bank.length; i++) {
@@ -123,7 +123,7 @@ public final class Level implements ModuleType {
       samples.add(tick.length());
       if (energy.length == 1) {
         for (int c = 0; c < sound.channels(); c++) {
-          energy[0] += squares(sound.channel(c), tick) / sound.channels();
+          energy[0] += sumOfSquares(sound.channel(c), tick) / sound.channels();
         }
         return;
       }
@@ -133,11 +133,11 @@ public final class Level implements ModuleType {
       for (int i = 0; i < energy.length; i++) {
         filters.get()[2 * i].process(mono, band, tick.offset(), tick.length());
         filters.get()[2 * i + 1].process(band, band, tick.offset(), tick.length());
-        energy[i] += squares(band, tick);
+        energy[i] += sumOfSquares(band, tick);
       }
     }
 
-    private static double squares(float[] block, Tick tick) {
+    private static double sumOfSquares(float[] block, Tick tick) {
       double sum = 0;
       for (int i = tick.offset(); i < tick.offset() + tick.length(); i++) {
         sum += (double) block[i] * block[i];
@@ -147,7 +147,7 @@ public final class Level implements ModuleType {
 
     private void report(int span) {
       Values scaled = out.next(span);
-      Values plain = raw.next(span);
+      Values unscaled = raw.next(span);
       double[] level = levels.get();
       for (int i = 0; i < level.length; i++) {
         double rms = Math.sqrt(energies.get()[i] / samples.get());
@@ -155,7 +155,7 @@ public final class Level implements ModuleType {
         double next =
             rms + (level[i] - rms) * StrictMath.exp(-samples.get() / (seconds * sampleRate));
         level[i] = next > 1e-9 && next < Double.POSITIVE_INFINITY ? next : 0;
-        plain.set(i, level[i]);
+        unscaled.set(i, level[i]);
         scaled.set(
             i,
             level[i] == 0

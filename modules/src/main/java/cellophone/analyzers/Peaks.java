@@ -18,9 +18,12 @@ import cellophone.formats.BinSelection;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
-/** Chooses the strongest bins as the piece plays, and keeps each in its place while it can. */
+/**
+ * Picks the strongest bins while the piece plays, and keeps each in the same output slot for as
+ * long as it can.
+ */
 public final class Peaks implements ModuleType {
-  /** What decides a peak's place. */
+  /** How the output slots are ordered. */
   enum SortOrder {
     ENERGY,
     BIN
@@ -45,10 +48,10 @@ public final class Peaks implements ModuleType {
   }
 
   private static final class PeaksProcessor implements Processor {
-    /** How much stronger a bin must be to displace or pass another. */
-    private static final double CLEARLY = 1.25;
+    /** The factor by which a bin must be stronger than another to replace or overtake it. */
+    private static final double HYSTERESIS = 1.25;
 
-    private static final int REACH = 3;
+    private static final int TRACKING_BINS = 3;
     private static final int EMPTY = -1;
 
     private final In<Values> in;
@@ -61,13 +64,13 @@ public final class Peaks implements ModuleType {
     private final Supplier<Boolean> track;
     private final Supplier<double[]> scores;
 
-    /** The bin in each place. */
-    private final Supplier<int[]> places;
+    /** The bin in each output slot. */
+    private final Supplier<int[]> slots;
 
-    private final LongState seen;
+    private final LongState frameCount;
 
-    /** For each bin, how strongly it bids for a place in this round. */
-    private final Supplier<double[]> bids;
+    /** Each bin's score in this frame's selection, with the hysteresis applied. */
+    private final Supplier<double[]> priorities;
 
     private final Supplier<int[]> winners;
 
@@ -109,132 +112,133 @@ public final class Peaks implements ModuleType {
           setup.live(
               "track", Types.SWITCH, false, "Follows each peak as it slides to nearby bins.");
       scores = setup.state("scores", double[].class, size);
-      places = setup.state("places", int[].class, count);
-      seen = setup.longState("seen");
-      bids = setup.scratch(8L * size, () -> new double[size]);
+      slots = setup.state("places", int[].class, count);
+      frameCount = setup.longState("seen");
+      priorities = setup.scratch(8L * size, () -> new double[size]);
       winners = setup.scratch(4L * count, () -> new int[count]);
     }
 
     @Override
     public void process(Tick tick) {
       double[] values = in.frame().array();
-      int[] place = places.get();
-      if (seen.add(1) == 1) {
-        Arrays.fill(place, EMPTY);
+      int[] slot = slots.get();
+      if (frameCount.add(1) == 1) {
+        Arrays.fill(slot, EMPTY);
       }
       if (track.get()) {
-        follow(values, place);
+        trackPeaks(values, slot);
       }
       double[] score = scores.get();
-      double weight = 1 / Math.min((double) seen.get(), memory.value());
+      double weight = 1 / Math.min((double) frameCount.get(), memory.value());
       for (int i = 0; i < score.length; i++) {
         double next = score[i] + (values[i] * values[i] - score[i]) * weight;
         score[i] = next > 1e-200 && next < Double.POSITIVE_INFINITY ? next : 0;
       }
-      seat(place, choose(place));
-      sort(place);
+      assignSlots(slot, chooseWinners(slot));
+      sort(slot);
       Values levels = out.next(in.frame().span());
       Values positions = position.next(in.frame().span());
-      for (int i = 0; i < place.length; i++) {
-        levels.set(i, place[i] == EMPTY ? 0 : values[place[i]]);
-        positions.set(i, Math.max(0, place[i]));
+      for (int i = 0; i < slot.length; i++) {
+        levels.set(i, slot[i] == EMPTY ? 0 : values[slot[i]]);
+        positions.set(i, Math.max(0, slot[i]));
       }
     }
 
-    /** Moves each peak to the largest value within reach. Its score goes with it. */
-    private void follow(double[] values, int[] place) {
+    /** Moves each peak, with its score, to the largest value within {@link #TRACKING_BINS}. */
+    private void trackPeaks(double[] values, int[] slot) {
       Hints hints = in.shape().hints();
       double[] score = scores.get();
-      for (int i = 0; i < place.length; i++) {
-        int from = place[i];
-        int last = Math.min(hints.lastBin(), from + REACH);
-        for (int bin = Math.max(hints.firstBin(), from - REACH);
+      for (int i = 0; i < slot.length; i++) {
+        int from = slot[i];
+        int last = Math.min(hints.lastBin(), from + TRACKING_BINS);
+        for (int bin = Math.max(hints.firstBin(), from - TRACKING_BINS);
             from != EMPTY && bin <= last;
             bin++) {
-          if (values[bin] > values[place[i]]) {
-            place[i] = bin;
+          if (values[bin] > values[slot[i]]) {
+            slot[i] = bin;
           }
         }
-        if (place[i] != from && score[from] > score[place[i]]) {
-          double left = score[place[i]];
-          score[place[i]] = score[from];
+        if (slot[i] != from && score[from] > score[slot[i]]) {
+          double left = score[slot[i]];
+          score[slot[i]] = score[from];
           score[from] = left;
         }
       }
     }
 
     /** Fills {@link #winners}, strongest first, and returns how many there are. */
-    private int choose(int[] place) {
+    private int chooseWinners(int[] slot) {
       double[] score = scores.get();
-      double[] bid = bids.get();
-      Arrays.fill(bid, 0);
+      double[] priority = priorities.get();
+      Arrays.fill(priority, 0);
       for (int bin : bins) {
-        bid[bin] = score[bin];
+        priority[bin] = score[bin];
       }
-      for (int bin : place) {
+      for (int bin : slot) {
         if (bin != EMPTY) {
-          bid[bin] = score[bin] * CLEARLY;
+          priority[bin] = score[bin] * HYSTERESIS;
         }
       }
       int near = spacing.intValue();
-      for (int found = 0; found < place.length; found++) {
+      for (int found = 0; found < slot.length; found++) {
         int best = 0;
-        for (int bin = 1; bin < bid.length; bin++) {
-          best = bid[bin] > bid[best] ? bin : best;
+        for (int bin = 1; bin < priority.length; bin++) {
+          best = priority[bin] > priority[best] ? bin : best;
         }
-        if (bid[best] == 0) {
+        if (priority[best] == 0) {
           return found;
         }
         winners.get()[found] = best;
-        Arrays.fill(bid, Math.max(0, best - near), Math.min(bid.length, best + near + 1), 0);
+        Arrays.fill(
+            priority, Math.max(0, best - near), Math.min(priority.length, best + near + 1), 0);
       }
-      return place.length;
+      return slot.length;
     }
 
-    /** Winners that have a place keep it; the others take the places that fall free. */
-    private void seat(int[] place, int found) {
+    /** Winners that already have a slot keep it; the others take the slots that become free. */
+    private void assignSlots(int[] slot, int found) {
       int[] winner = winners.get();
-      for (int i = 0; i < place.length; i++) {
+      for (int i = 0; i < slot.length; i++) {
         int at = 0;
-        while (at < found && winner[at] != place[i]) {
+        while (at < found && winner[at] != slot[i]) {
           at++;
         }
         if (at == found) {
-          place[i] = EMPTY;
+          slot[i] = EMPTY;
         } else {
           winner[at] = EMPTY;
         }
       }
       for (int at = 0, free = 0; at < found; at++) {
         if (winner[at] != EMPTY) {
-          while (place[free] != EMPTY) {
+          while (slot[free] != EMPTY) {
             free++;
           }
-          place[free] = winner[at];
+          slot[free] = winner[at];
         }
       }
     }
 
-    private void sort(int[] place) {
-      for (int i = 1; i < place.length; i++) {
-        int bin = place[i];
+    private void sort(int[] slot) {
+      for (int i = 1; i < slot.length; i++) {
+        int bin = slot[i];
         int to = i;
-        // A bin passes everything up to the furthest one that it clearly beats.
+        // A bin moves ahead of the earliest one that it ranks before.
         for (int ahead = i - 1; ahead >= 0; ahead--) {
-          to = passes(bin, place[ahead]) ? ahead : to;
+          to = ranksBefore(bin, slot[ahead]) ? ahead : to;
         }
-        System.arraycopy(place, to, place, to + 1, i - to);
-        place[to] = bin;
+        System.arraycopy(slot, to, slot, to + 1, i - to);
+        slot[to] = bin;
       }
     }
 
-    private boolean passes(int bin, int other) {
+    private boolean ranksBefore(int bin, int other) {
       if (bin == EMPTY || other == EMPTY) {
         return bin != EMPTY;
       }
       return order.get() == SortOrder.BIN
           ? bin < other
-          : scores.get()[bin] > CLEARLY * scores.get()[other];
+          : scores.get()[bin] > HYSTERESIS * scores.get()[other];
     }
   }
 }

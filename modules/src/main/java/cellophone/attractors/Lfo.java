@@ -72,25 +72,26 @@ public final class Lfo implements ModuleType {
     Dice dice = setup.dice();
     LongState started = setup.longState("started");
     LongState cycles = setup.longState("cycles");
-    LongState since = setup.longState("since");
-    DoubleState turn = setup.doubleState("turn");
-    DoubleState pace = setup.doubleState("pace");
+    LongState lastTick = setup.longState("since");
+    DoubleState cyclePosition = setup.doubleState("turn");
+    DoubleState lastFrequency = setup.doubleState("pace");
     return tick -> {
       long now = tick.time();
-      double turns = turn.get() + (now - since.get()) * pace.get() / sampleRate;
+      double turns =
+          cyclePosition.get() + (now - lastTick.get()) * lastFrequency.get() / sampleRate;
       cycles.add((long) turns);
-      turn.set(turns - Math.floor(turns));
-      since.set(now);
-      pace.set(frequency.value());
+      cyclePosition.set(turns - Math.floor(turns));
+      lastTick.set(now);
+      lastFrequency.set(frequency.value());
       if (started.get() == 0 || reset.fired()) {
         started.set(1);
         cycles.add(1);
-        turn.set(0);
+        cyclePosition.set(0);
         rateClock.restart(now, rate.value());
       } else if (!rateClock.poll(now, rate.value())) {
         return;
       }
-      double at = turn.get() + phase.value();
+      double at = cyclePosition.get() + phase.value();
       double value =
           wave(waveform.get(), at - Math.floor(at), dice.take(), cycles.get() + (long) at);
       out.next(rateClock.span(now)).set(0, (value + 1) / 2);
@@ -98,16 +99,21 @@ public final class Lfo implements ModuleType {
     };
   }
 
-  private static double wave(Waveform waveform, double turn, long key, long cycle) {
+  private static double wave(Waveform waveform, double cyclePosition, long key, long cycle) {
     double level = 2 * Dice.draw(key, cycle) - 1;
     return switch (waveform) {
-      case SINE -> ExactMath.sinTurns(turn);
-      case TRIANGLE -> turn < 0.75 ? 1 - Math.abs(4 * turn - 1) : 4 * turn - 4;
-      case SAW -> 2 * turn - 1;
-      case SQUARE -> turn < 0.5 ? 1 : -1;
+      case SINE -> ExactMath.sinTurns(cyclePosition);
+      case TRIANGLE ->
+          cyclePosition < 0.75 ? 1 - Math.abs(4 * cyclePosition - 1) : 4 * cyclePosition - 4;
+      case SAW -> 2 * cyclePosition - 1;
+      case SQUARE -> cyclePosition < 0.5 ? 1 : -1;
       case RANDOM -> level;
       case DRIFT ->
-          level + (2 * Dice.draw(key, cycle + 1) - 1 - level) * turn * turn * (3 - 2 * turn);
+          level
+              + (2 * Dice.draw(key, cycle + 1) - 1 - level)
+                  * cyclePosition
+                  * cyclePosition
+                  * (3 - 2 * cyclePosition);
     };
   }
 }

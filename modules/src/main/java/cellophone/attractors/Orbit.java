@@ -21,21 +21,23 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a {@link ChaoticSystem}, scales it to 0..1, and starts it again when it is lost. */
+/**
+ * Runs a {@link ChaoticSystem}, scales its orbit to 0..1, and restarts the orbit when it is lost.
+ */
 final class Orbit implements Processor {
-  /** So many restarts in a row, each lost within so many steps, are a fault. */
-  private static final int TRIES = 3;
+  /** This many orbits in a row, each lost within {@link #MIN_GOOD_STEPS}, are a fault. */
+  private static final int MAX_FAILURES = 3;
 
-  private static final int SHORT_LIFE = 100;
+  private static final int MIN_GOOD_STEPS = 100;
 
-  /** Bounds are rehearsed at most so often, since that takes 22,000 steps. */
-  private static final int REHEARSALS_A_SECOND = 4;
+  /** Limits how often the bounds are measured, since that takes 22,000 steps. */
+  private static final int BOUNDS_UPDATES_PER_SECOND = 4;
 
   private final ChaoticSystem system;
   private final int sampleRate;
   private final Out<Values> out;
   private final Out<Values> raw;
-  private final Param[] knobs;
+  private final Param[] coefficients;
   private final Param rate;
   private final @Nullable Param speed;
   private final Supplier<double[]> start;
@@ -46,19 +48,19 @@ final class Orbit implements Processor {
   private final Dice dice;
   private final Alarm alarm;
   private final Supplier<OrbitBounds> rehearsal;
-  private final double[][] room;
+  private final double[][] scratch;
   private final Supplier<double[]> parameters;
   private final Supplier<double[]> point;
   private final Supplier<double[]> previous;
   private final Supplier<double[]> bounds;
 
-  /** How far a flow's time is behind its newest point, in steps: from -1 to 0. */
-  private final DoubleState behind;
+  /** A flow's current time relative to its newest point, in steps: from -1 to 0. */
+  private final DoubleState lag;
 
   private final LongState starts;
   private final LongState age;
   private final LongState failures;
-  private final LongState rehearseAt;
+  private final LongState nextBoundsUpdate;
 
   Orbit(Setup setup, ChaoticSystem system) {
     this.system = system;
@@ -69,17 +71,17 @@ final class Orbit implements Processor {
         setup.output(
             "out", shape, "The orbit, " + String.join(", ", shape.names()) + ", scaled to 0..1.");
     raw = setup.output("raw", shape, "The orbit as it is.");
-    knobs =
+    coefficients =
         system.coefficients().stream()
             .map(
-                knob ->
+                coefficient ->
                     setup.number(
-                        knob.name(),
-                        Range.linear(knob.low(), knob.high())
+                        coefficient.name(),
+                        Range.linear(coefficient.low(), coefficient.high())
                             .allowing(size == 1 ? 0 : -1000, size == 1 ? 4 : 1000),
                         Unit.NONE,
-                        knob.fallback(),
-                        knob.help()))
+                        coefficient.fallback(),
+                        coefficient.help()))
             .toArray(Param[]::new);
     rate =
         setup.number(
@@ -109,41 +111,42 @@ final class Orbit implements Processor {
     rateClock = new RateClock(setup);
     dice = setup.dice();
     alarm = setup.alarm();
-    double[] initial = Stream.of(knobs).mapToDouble(Param::initial).toArray();
+    double[] initial = Stream.of(coefficients).mapToDouble(Param::initial).toArray();
     rehearsal = setup.scratch(512, () -> new OrbitBounds(system, initial));
-    room = new double[5][size];
-    parameters = setup.state("parameters", double[].class, knobs.length);
+    scratch = new double[5][size];
+    parameters = setup.state("parameters", double[].class, coefficients.length);
     point = setup.state("point", double[].class, size);
     previous = setup.state("previous", double[].class, size);
     bounds = setup.state("bounds", double[].class, 2 * size);
-    behind = setup.doubleState("behind");
+    lag = setup.doubleState("behind");
     starts = setup.longState("starts");
     age = setup.longState("age");
     failures = setup.longState("failures");
-    rehearseAt = setup.longState("rehearse-at");
+    nextBoundsUpdate = setup.longState("rehearse-at");
   }
 
   @Override
   public void process(Tick tick) {
     long now = tick.time();
-    for (int i = 0; i < knobs.length; i++) {
-      if (parameters.get()[i] != knobs[i].value()) {
-        parameters.get()[i] = knobs[i].value();
+    for (int i = 0; i < coefficients.length; i++) {
+      if (parameters.get()[i] != coefficients[i].value()) {
+        parameters.get()[i] = coefficients[i].value();
         failures.set(0);
       }
     }
-    double pace = running.get() ? rate.value() : 0;
+    double currentRate = running.get() ? rate.value() : 0;
     if (starts.get() == 0 || reset.fired()) {
       failures.set(0);
-      begin(0);
-      age.set(SHORT_LIFE);
-      rateClock.restart(now, pace);
-    } else if (!(rateClock.poll(now, pace) || step.fired()) || failures.get() >= TRIES) {
+      restartOrbit(0);
+      age.set(MIN_GOOD_STEPS);
+      rateClock.restart(now, currentRate);
+    } else if (!(rateClock.poll(now, currentRate) || step.fired())
+        || failures.get() >= MAX_FAILURES) {
       return;
     } else {
       advance();
     }
-    if (failures.get() >= TRIES) {
+    if (failures.get() >= MAX_FAILURES) {
       alarm.raise("its orbit is lost at once with these parameters, so it holds still");
     } else {
       alarm.clear();
@@ -151,46 +154,46 @@ final class Orbit implements Processor {
     }
   }
 
-  private void begin(double jitter) {
+  private void restartOrbit(double jitter) {
     long key = Dice.bits(dice.take(), starts.add(1));
     for (int i = 0; i < point.get().length; i++) {
       point.get()[i] = start.get()[i] + jitter * Dice.draw(key, i);
     }
-    behind.set(0);
+    lag.set(0);
     age.set(0);
   }
 
-  /** The time step never changes, so a slow flow is drawn between its points. */
+  /** The integration step is fixed, so a slow flow is interpolated between its points. */
   private void advance() {
     double steps =
         speed == null || rate.value() == 0
             ? 1
             : Math.min(100_000, speed.value() * 100 / rate.value());
-    behind.set(behind.get() + steps);
-    while (behind.get() > 1e-9) {
-      behind.set(behind.get() - 1);
+    lag.set(lag.get() + steps);
+    while (lag.get() > 1e-9) {
+      lag.set(lag.get() - 1);
       System.arraycopy(point.get(), 0, previous.get(), 0, point.get().length);
       age.add(1);
-      if (!system.step(parameters.get(), point.get(), room)) {
-        failures.set(age.get() < SHORT_LIFE ? failures.get() + 1 : 0);
+      if (!system.step(parameters.get(), point.get(), scratch)) {
+        failures.set(age.get() < MIN_GOOD_STEPS ? failures.get() + 1 : 0);
         alarm.mended("its orbit was lost, and has started again");
-        begin(0.001);
+        restartOrbit(0.001);
       }
     }
   }
 
   private void emit(long now) {
     double[] bound = bounds.get();
-    if (now >= rehearseAt.get()) {
+    if (now >= nextBoundsUpdate.get()) {
       System.arraycopy(rehearsal.get().bounds(parameters.get()), 0, bound, 0, bound.length);
-      rehearseAt.set(now + sampleRate / REHEARSALS_A_SECOND);
+      nextBoundsUpdate.set(now + sampleRate / BOUNDS_UPDATES_PER_SECOND);
     }
     Values scaled = out.next(rateClock.span(now));
-    Values plain = raw.next(rateClock.span(now));
-    for (int i = 0; i < plain.size(); i++) {
-      double value = point.get()[i] + behind.get() * (point.get()[i] - previous.get()[i]);
+    Values unscaled = raw.next(rateClock.span(now));
+    for (int i = 0; i < unscaled.size(); i++) {
+      double value = point.get()[i] + lag.get() * (point.get()[i] - previous.get()[i]);
       double span = bound[2 * i + 1] - bound[2 * i];
-      plain.set(i, value);
+      unscaled.set(i, value);
       scaled.set(i, span < 1e-9 ? 0.5 : Range.SHARE.clamp((value - bound[2 * i]) / span));
     }
   }

@@ -2,45 +2,47 @@ package cellophone.attractors;
 
 import java.util.Arrays;
 
-/** Finds the bounds of an orbit by running it beforehand. It remembers its last answer. */
+/** Measures the bounds of an orbit by running it in advance, and caches the last result. */
 final class OrbitBounds {
-  private static final int SKIPPED = 2000;
-  private static final int WATCHED = 20_000;
+  private static final int TRANSIENT_STEPS = 2000;
+  private static final int MEASURED_STEPS = 20_000;
 
   private final ChaoticSystem system;
-  private final double[] usual;
-  private final double[] rehearsed;
+  private final double[] defaults;
+  private final double[] measuredFor;
   private final double[] bounds;
   private final double[] point;
-  private final double[][] room;
+  private final double[][] scratch;
 
   OrbitBounds(ChaoticSystem system, double[] parameters) {
     this.system = system;
-    usual =
+    defaults =
         system.coefficients().stream().mapToDouble(ChaoticSystem.Coefficient::fallback).toArray();
-    rehearsed = usual.clone();
+    measuredFor = defaults.clone();
     bounds = system.bounds().clone();
     point = new double[system.start().length];
-    room = new double[5][point.length];
+    scratch = new double[5][point.length];
     bounds(parameters);
   }
 
-  /** The least and the most of each coordinate. For an orbit that is lost, the usual ones. */
+  /**
+   * The minimum and maximum of each coordinate. If the orbit is lost, the system's default bounds.
+   */
   double[] bounds(double[] parameters) {
-    if (!Arrays.equals(parameters, rehearsed)) {
-      System.arraycopy(parameters, 0, rehearsed, 0, rehearsed.length);
-      // The logistic map keeps within 0..1, whatever its parameter.
-      if (point.length == 1 || Arrays.equals(parameters, usual) || !run()) {
+    if (!Arrays.equals(parameters, measuredFor)) {
+      System.arraycopy(parameters, 0, measuredFor, 0, measuredFor.length);
+      // The logistic map stays within 0..1 for any parameter.
+      if (point.length == 1 || Arrays.equals(parameters, defaults) || !measure()) {
         System.arraycopy(system.bounds(), 0, bounds, 0, bounds.length);
       }
     }
     return bounds;
   }
 
-  private boolean run() {
+  private boolean measure() {
     System.arraycopy(system.start(), 0, point, 0, point.length);
-    for (int step = -SKIPPED; step < WATCHED; step++) {
-      if (!system.step(rehearsed, point, room)) {
+    for (int step = -TRANSIENT_STEPS; step < MEASURED_STEPS; step++) {
+      if (!system.step(measuredFor, point, scratch)) {
         return false;
       }
       for (int i = 0; step >= 0 && i < point.length; i++) {

@@ -1,4 +1,4 @@
-/** Sources of slowly moving values. */
+/** Sources of slowly moving values: chaotic maps and flows, and the LFO. */
 @NullMarked
 package cellophone.attractors;
 

@@ -16,7 +16,10 @@ import cellophone.dsp.RateClock;
 import cellophone.formats.pattern.PatternFile;
 import java.util.function.Supplier;
 
-/** What all automata share: time, seeding, edges, painting and reviving. */
+/**
+ * The processor of every automaton: it handles timing, seeding, edges, painting and reviving, and
+ * leaves each step to a {@link Rule}.
+ */
 final class Automaton implements Processor {
   /** What lies beyond the grid. */
   enum Edges {
@@ -41,19 +44,23 @@ final class Automaton implements Processor {
   private final RateClock rateClock;
   private final StagnationDetector detector;
   private final Dice dice;
-  private final int soon;
+
+  /**
+   * Paint is sent in a frame of its own if the next generation is more than this many samples away.
+   */
+  private final int promptSpan;
 
   private final LongState seedings;
 
-  /** Generations since the start or a reset. Reviving does not begin this count again. */
+  /** Generations since the start or a reset. Reviving does not restart this count. */
   private final LongState steps;
 
-  private final LongState spent;
+  private final LongState stagnated;
 
-  /** In a voice, a grid that has died ends the note. */
+  /** 1 once the grid has died out in a voice, which ends the note. */
   private final LongState dead;
 
-  /** In a random grid, every state is by default as likely as any other. */
+  /** Uses the default density that makes all states equally likely in a random grid. */
   Automaton(Setup setup, GridSettings settings, double defaultRate, Rule rule) {
     this(setup, settings, defaultRate, 1 - 1.0 / settings.shape().states(), rule);
   }
@@ -63,8 +70,8 @@ final class Automaton implements Processor {
     this.settings = settings;
     this.rule = rule;
     inVoice = setup.inVoice();
-    int usualState = rule.defaultPaintState(settings.shape().states());
-    disturbance = new Disturbance(setup, settings.shape(), usualState);
+    int paintState = rule.defaultPaintState(settings.shape().states());
+    disturbance = new Disturbance(setup, settings.shape(), paintState);
     out = setup.output("out", settings.shape(), "Each generation.");
     rate =
         setup.number(
@@ -102,14 +109,14 @@ final class Automaton implements Processor {
             "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger("step", "Makes one generation.");
-    brush = new Brush(setup, out, usualState, () -> edges.get() == Edges.WRAP);
+    brush = new Brush(setup, out, paintState, () -> edges.get() == Edges.WRAP);
     rateClock = new RateClock(setup);
     detector = new StagnationDetector(setup, settings.shape());
     dice = setup.dice();
-    soon = setup.sampleRate() / 20;
+    promptSpan = setup.sampleRate() / 20;
     seedings = setup.longState("seedings");
     steps = setup.longState("steps");
-    spent = setup.longState("spent");
+    stagnated = setup.longState("spent");
     dead = setup.longState("dead");
   }
 
@@ -120,25 +127,26 @@ final class Automaton implements Processor {
       startOver(now);
       return;
     }
-    boolean beat = rateClock.poll(now, pace());
-    if ((beat || step.fired()) && !finished()) {
+    boolean due = rateClock.poll(now, currentRate());
+    if ((due || step.fired()) && !finished()) {
       advance(rateClock.span(now));
-    } else if (brush.hasPendingPaint() && (pace() == 0 || rateClock.span(now) > soon)) {
+    } else if (brush.hasPendingPaint()
+        && (currentRate() == 0 || rateClock.span(now) > promptSpan)) {
       Grid painted = brush.grid();
-      out.next(soon).copy(painted);
-      startWatching();
+      out.next(promptSpan).copy(painted);
+      onGridReplaced();
     }
   }
 
-  /** Takes the place of {@link #process} for one tick. */
+  /** Goes back to generation 0. Call it instead of {@link #process} for that tick. */
   void startOver(long now) {
     steps.set(0);
     dead.set(0);
-    rateClock.restart(now, pace());
+    rateClock.restart(now, currentRate());
     seed(out.next(rateClock.span(now)), settings.start());
   }
 
-  private double pace() {
+  private double currentRate() {
     return running.get() && !finished() ? rate.value() : 0;
   }
 
@@ -149,19 +157,19 @@ final class Automaton implements Processor {
   private void advance(int span) {
     Grid from = brush.grid();
     if (brush.hasPendingPaint()) {
-      startWatching();
+      onGridReplaced();
     }
     Grid to = out.next(span);
     steps.add(1);
-    if (spent.get() != 0 && revive.get()) {
+    if (stagnated.get() != 0 && revive.get()) {
       seed(to, InitialGrid.RANDOM);
     } else {
       rule.step(from, to, edges.get() == Edges.WRAP, Dice.bits(key(), from.generation() + 1));
       to.generation(from.generation() + 1);
       disturbance.stamp(to);
-      spent.set(revive.get() && detector.hasStagnated(rule, from, to) ? 1 : 0);
-      boolean mortal = inVoice && !revive.get() && rule.isAbsorbing(0);
-      dead.set(mortal && to.sameCells(from) && StagnationDetector.isAll(to, 0) ? 1 : 0);
+      stagnated.set(revive.get() && detector.hasStagnated(rule, from, to) ? 1 : 0);
+      boolean canDie = inVoice && !revive.get() && rule.isAbsorbing(0);
+      dead.set(canDie && to.sameCells(from) && StagnationDetector.isAll(to, 0) ? 1 : 0);
     }
     if (finished()) {
       to.markLast();
@@ -170,35 +178,40 @@ final class Automaton implements Processor {
 
   private void seed(Grid grid, InitialGrid start) {
     seedings.add(1);
-    startWatching();
+    onGridReplaced();
     PatternFile pattern = start.pattern();
     if (pattern != null) {
       pattern.cells().centreOn(grid, settings.shape());
     } else if (start.equals(InitialGrid.BLANK)) {
       grid.clear();
     } else {
-      scatter(grid, Dice.bits(key(), 0));
+      fillRandom(grid, Dice.bits(key(), 0));
     }
     rule.onSeeded(grid, start.equals(InitialGrid.RANDOM), ~key());
     grid.generation(0);
   }
 
-  private void scatter(Grid grid, long key) {
-    double share = density.value();
-    int others = rule.highestRandomState(settings.shape().states());
+  private void fillRandom(Grid grid, long key) {
+    double liveFraction = density.value();
+    int highestState = rule.highestRandomState(settings.shape().states());
     long index = 0;
     for (int row = 0; row < grid.rows(); row++) {
       for (int x = 0; x < grid.width(); x++) {
         double draw = Dice.draw(key, index++);
-        grid.set(x, row, draw < share ? Math.min(others, 1 + (int) (draw / share * others)) : 0);
+        grid.set(
+            x,
+            row,
+            draw < liveFraction
+                ? Math.min(highestState, 1 + (int) (draw / liveFraction * highestState))
+                : 0);
       }
     }
   }
 
-  private void startWatching() {
+  private void onGridReplaced() {
     brush.clearPending();
     detector.reset();
-    spent.set(0);
+    stagnated.set(0);
   }
 
   private long key() {

@@ -14,46 +14,46 @@ import java.util.function.Supplier;
 /** The {@code paint} action. It draws on a copy, since a published grid may not be changed. */
 final class Brush {
   private final Out<Grid> out;
-  private final Supplier<Grid> canvas;
-  private final LongState wet;
+  private final Supplier<Grid> painted;
+  private final LongState pending;
   private final BooleanSupplier wraps;
 
-  Brush(Setup setup, Out<Grid> out, int usualState, BooleanSupplier wraps) {
+  Brush(Setup setup, Out<Grid> out, int defaultState, BooleanSupplier wraps) {
     this.out = out;
     this.wraps = wraps;
     Shape<Grid> shape = out.shape();
-    canvas = setup.state("canvas", shape);
-    wet = setup.longState("painted");
+    painted = setup.state("canvas", shape);
+    pending = setup.longState("painted");
     setup.action(
         "paint",
         List.of(
             Argument.position("x", Range.whole(0, shape.width() - 1)),
             Argument.position("y", Range.whole(0, shape.rows() - 1)),
-            Argument.optional("state", Range.whole(0, shape.states() - 1), usualState),
+            Argument.optional("state", Range.whole(0, shape.states() - 1), defaultState),
             Argument.optional("radius", Range.linear(0, 16).allowing(0, 1024), 0)),
         "Draws a cell, or a disc of them.",
         this::paint);
   }
 
-  /** The newest generation, with whatever has been painted on it. */
+  /** The newest generation, including any paint on it. */
   Grid grid() {
-    return hasPendingPaint() ? canvas.get() : out.frame();
+    return hasPendingPaint() ? painted.get() : out.frame();
   }
 
-  /** Whether there is paint that has not gone out yet. */
+  /** Whether there is paint that no frame has carried yet. */
   boolean hasPendingPaint() {
-    return wet.get() != 0;
+    return pending.get() != 0;
   }
 
   void clearPending() {
-    wet.set(0);
+    pending.set(0);
   }
 
   private void paint(double[] arguments) {
-    Grid grid = canvas.get();
+    Grid grid = painted.get();
     if (!hasPendingPaint()) {
       grid.copy(out.frame());
-      wet.set(1);
+      pending.set(1);
     }
     int height = out.shape().height();
     int centreX = (int) arguments[0];

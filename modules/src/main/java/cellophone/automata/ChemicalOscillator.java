@@ -32,10 +32,12 @@ public final class ChemicalOscillator implements ModuleType {
     }
   }
 
-  /** The swing is judged on a corner of this side: on a large grid, regions cancel each other. */
-  private static final int WATCHED = 40;
+  /**
+   * The swing is measured in a corner of this size, since on a large grid the regions cancel out.
+   */
+  private static final int SAMPLE_SIDE = 40;
 
-  private static final int GENERATIONS = 100;
+  private static final int SWING_GENERATIONS = 100;
 
   /** Made by the service loader. */
   public ChemicalOscillator() {}
@@ -105,10 +107,10 @@ public final class ChemicalOscillator implements ModuleType {
 
           @Override
           public boolean needsReviving(Grid grid) {
-            double mean = corner(grid) / (states - 1);
-            sum.set(sum.get() + mean / GENERATIONS);
-            squares.set(squares.get() + mean * mean / GENERATIONS);
-            if (grid.generation() % GENERATIONS != 0) {
+            double mean = meanOfCorner(grid) / (states - 1);
+            sum.set(sum.get() + mean / SWING_GENERATIONS);
+            squares.set(squares.get() + mean * mean / SWING_GENERATIONS);
+            if (grid.generation() % SWING_GENERATIONS != 0) {
               return false;
             }
             double deviation = Math.sqrt(Math.max(0, squares.get() - sum.get() * sum.get()));
@@ -119,9 +121,9 @@ public final class ChemicalOscillator implements ModuleType {
     return new Automaton(setup, settings, 200 / 7.0, rule);
   }
 
-  private static double corner(Grid grid) {
-    int rows = Math.min(WATCHED, grid.rows());
-    int columns = Math.min(WATCHED, grid.width());
+  private static double meanOfCorner(Grid grid) {
+    int rows = Math.min(SAMPLE_SIDE, grid.rows());
+    int columns = Math.min(SAMPLE_SIDE, grid.width());
     long sum = 0;
     for (int y = 0; y < rows; y++) {
       for (int x = 0; x < columns; x++) {

@@ -29,18 +29,18 @@ public final class Cyclic implements ModuleType {
     GridSettings settings = GridSettings.declare2dOr3d(setup, start, start.bounds(), states, 24);
     Rule rule =
         new HaloRule(setup, settings.shape(), 1) {
-          private final int[] around = offsets(HaloRule::sharesFace);
+          private final int[] neighbours = offsets(HaloRule::sharesFace);
 
           @Override
           void stepRow(byte[] cells, int at, int[] next, int band, long key) {
             for (int x = 0; x < next.length; x++) {
               int own = cells[at + x] & 0xFF;
-              int eater = own + 1 == states ? 0 : own + 1;
-              boolean eaten = false;
-              for (int offset : around) {
-                eaten |= cells[at + x + offset] == (byte) eater;
+              int successor = own + 1 == states ? 0 : own + 1;
+              boolean advances = false;
+              for (int offset : neighbours) {
+                advances |= cells[at + x + offset] == (byte) successor;
               }
-              next[x] = eaten ? eater : own;
+              next[x] = advances ? successor : own;
             }
           }
 

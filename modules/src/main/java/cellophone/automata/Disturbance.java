@@ -14,7 +14,7 @@ final class Disturbance {
   private final @Nullable In<Grid> in;
   private final Param ink;
 
-  Disturbance(Setup setup, Shape<Grid> shape, int usualState) {
+  Disturbance(Setup setup, Shape<Grid> shape, int defaultState) {
     in =
         setup
             .optionalInput(
@@ -27,7 +27,7 @@ final class Disturbance {
             "ink",
             Range.whole(0, shape.states() - 1),
             Unit.NONE,
-            usualState,
+            defaultState,
             "The state that disturb stamps.");
   }
 
@@ -54,7 +54,8 @@ final class Disturbance {
     }
   }
 
-  static int scale(int place, int from, int to) {
-    return (int) ((long) place * to / from);
+  /** Maps a coordinate on a side of {@code from} cells to a side of {@code to} cells. */
+  static int scale(int coordinate, int from, int to) {
+    return (int) ((long) coordinate * to / from);
   }
 }

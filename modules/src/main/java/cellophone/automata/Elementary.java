@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 
 /** Wolfram's elementary automata, and the probabilistic ones of Alloy Sounds. */
 public final class Elementary implements ModuleType {
-  /** The tables of Tavares and others. What they call rule 110 is Wolfram's 118. */
+  /** The tables of Tavares et al. Their "rule 110" is rule 118 in Wolfram's numbering. */
   @SuppressWarnings("ImmutableEnumChecker") // nobody writes to the tables
   enum Preset {
     STAINS(.1, .1, .5, .9, .1, .5, .8, .9),

@@ -13,16 +13,16 @@ import cellophone.formats.pattern.PatternFile;
 import java.util.function.ToIntFunction;
 
 /**
- * An automaton's grid and what it starts as: the settings that shape it.
+ * The fixed settings of an automaton: the shape of its grid, and its generation 0.
  *
- * @param wraps what {@code edges} is by default
+ * @param wraps the default of {@code edges}
  */
 record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
-  private static final int SMALLEST_SIDE = 3;
-  private static final int LARGEST_SIDE = Limits.CELLS / SMALLEST_SIDE;
+  private static final int MIN_SIDE = 3;
+  private static final int MAX_SIDE = Limits.CELLS / MIN_SIDE;
   private static final int CUBE_SIDE = 12;
 
-  /** The room on each side of a figure that brings no size. */
+  /** The margin on each side of a pattern that does not set the grid's size. */
   private static final int MARGIN = 16;
 
   /** Declares {@code start}, {@code width} and {@code height} for one row of cells. */
@@ -31,24 +31,24 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
     return declare(setup, start, start.bounds(), states, width, 1, 1);
   }
 
-  /** The same in two dimensions. */
+  /** Declares the same settings for a 2-D grid. */
   static GridSettings declare2d(Setup setup, int states, int side) {
     InitialGrid start = InitialGrid.declare(setup);
     return declare(setup, start, start.bounds(), states, side, side, 1);
   }
 
-  /** The same with {@code depth}, for two or three dimensions. */
+  /** Also declares {@code depth}, for a 2-D or 3-D grid. */
   static GridSettings declare2dOr3d(
       Setup setup, InitialGrid start, Bounds bounds, int states, int side) {
     int planes = start.pattern() == null ? 1 : start.pattern().cells().depth();
     int depth =
         setup.fixed(
             "depth",
-            Types.whole(1, LARGEST_SIDE),
+            Types.whole(1, MAX_SIDE),
             planes,
             "Planes. Above 1 the grid is 3-D, and 12 a side by default.");
-    int usual = depth > 1 ? CUBE_SIDE : side;
-    return declare(setup, start, bounds, states, usual, usual, depth);
+    int defaultSide = depth > 1 ? CUBE_SIDE : side;
+    return declare(setup, start, bounds, states, defaultSide, defaultSide, depth);
   }
 
   private static GridSettings declare(
@@ -56,23 +56,23 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
       InitialGrid start,
       Bounds bounds,
       int states,
-      int usualWidth,
-      int usualHeight,
+      int defaultWidth,
+      int defaultHeight,
       int depth) {
-    Type<Integer> side = Types.whole(SMALLEST_SIDE, LARGEST_SIDE);
+    Type<Integer> side = Types.whole(MIN_SIDE, MAX_SIDE);
     int width =
         setup.fixed(
             "width",
             side,
-            fitting(start, bounds.width(), usualWidth, CellPattern::width),
+            sideToFit(start, bounds.width(), defaultWidth, CellPattern::width),
             "Cells across.");
     int height =
-        usualHeight == 1
+        defaultHeight == 1
             ? setup.fixed("height", Types.whole(1, 1), 1, "It is one row; views scroll it.")
             : setup.fixed(
                 "height",
                 side,
-                fitting(start, bounds.height(), usualHeight, CellPattern::height),
+                sideToFit(start, bounds.height(), defaultHeight, CellPattern::height),
                 "Cells down.");
     String size = size(width, height, depth);
     CellPattern cells = start.pattern() == null ? null : start.pattern().cells();
@@ -87,7 +87,7 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
               ? start.name() + " on a grid of " + size + " is" + limit
               : size + " is" + limit);
       return new GridSettings(
-          Shape.grid(usualWidth, usualHeight, 1, states), InitialGrid.RANDOM, true);
+          Shape.grid(defaultWidth, defaultHeight, 1, states), InitialGrid.RANDOM, true);
     } else if (cells != null
         && (cells.width() > width || cells.height() > height || cells.depth() > depth)) {
       setup.refuse(
@@ -103,21 +103,23 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
     return new GridSettings(Shape.grid(width, height, depth, states), start, bounds.wraps());
   }
 
-  private static int fitting(
-      InitialGrid start, int bound, int usual, ToIntFunction<CellPattern> extent) {
+  private static int sideToFit(
+      InitialGrid start, int bound, int defaultSide, ToIntFunction<CellPattern> extent) {
     PatternFile pattern = start.pattern();
     if (bound > 0 || pattern == null) {
-      return bound > 0 ? Math.max(SMALLEST_SIDE, bound) : usual;
+      return bound > 0 ? Math.max(MIN_SIDE, bound) : defaultSide;
     }
-    int own = extent.applyAsInt(pattern.cells());
-    return pattern.setsSize() ? Math.max(SMALLEST_SIDE, own) : Math.max(usual, own + 2 * MARGIN);
+    int patternSide = extent.applyAsInt(pattern.cells());
+    return pattern.setsSize()
+        ? Math.max(MIN_SIDE, patternSide)
+        : Math.max(defaultSide, patternSide + 2 * MARGIN);
   }
 
   private static String size(int width, int height, int depth) {
     return width + " x " + height + (depth > 1 ? " x " + depth : "");
   }
 
-  /** At a byte a cell, even if it has only two states. */
+  /** Stores a byte for each cell, even if there are only two states. */
   GridSettings withByteCells() {
     return new GridSettings(shape.withBits(8), start, wraps);
   }
@@ -126,7 +128,7 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
     return new GridSettings(shape.withHints(hints), start, wraps);
   }
 
-  /** State 0 is the background, and not worth hearing. */
+  /** Hints that state 0 is the background, which should not be played. */
   GridSettings withSilentBackground() {
     return withHints(new Hints(1, shape.states() - 1, 1, 0, true));
   }

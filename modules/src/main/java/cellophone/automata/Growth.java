@@ -9,7 +9,7 @@ import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Unit;
 
-/** A patch that spreads from the centre until it covers the grid. */
+/** A zone that spreads from the centre until it covers the grid. */
 public final class Growth implements ModuleType {
   /** Made by the service loader. */
   public Growth() {}
@@ -36,17 +36,17 @@ public final class Growth implements ModuleType {
             "The chance that a cell beside the zone joins it.");
     Rule rule =
         new HaloRule(setup, settings.shape(), 1) {
-          private final int[] around = offsets(HaloRule::sharesFace);
+          private final int[] neighbours = offsets(HaloRule::sharesFace);
 
           @Override
           void stepRow(byte[] cells, int at, int[] next, int band, long key) {
             for (int x = 0; x < next.length; x++) {
-              int beside = 0;
-              for (int offset : around) {
-                beside |= cells[at + x + offset];
+              int anyNeighbour = 0;
+              for (int offset : neighbours) {
+                anyNeighbour |= cells[at + x + offset];
               }
               next[x] =
-                  cells[at + x] == 0 && beside != 0 && Dice.draw(key, x) < chance.value()
+                  cells[at + x] == 0 && anyNeighbour != 0 && Dice.draw(key, x) < chance.value()
                       ? 1
                       : cells[at + x];
             }

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule that reads a copy of the grid with a margin around it. Every neighbour is then at a fixed
- * offset, whatever the edges do.
+ * A rule that reads a copy of the grid with a margin (a halo) around it, so that every neighbour is
+ * at a fixed offset whether or not the edges wrap.
  */
 abstract class HaloRule implements Rule, Bands.Task {
   private final Shape<Grid> shape;
@@ -28,7 +28,7 @@ abstract class HaloRule implements Rule, Bands.Task {
   private @Nullable Grid to;
   private long key;
 
-  /** For up to 256 states. */
+  /** The grid may have up to 256 states. */
   HaloRule(Setup setup, Shape<Grid> shape, int margin) {
     this.shape = shape;
     this.margin = margin;
@@ -46,32 +46,32 @@ abstract class HaloRule implements Rule, Bands.Task {
   /**
    * Writes the next states of one row.
    *
-   * @param at where the row's first cell is in {@code cells}, which are unsigned
-   * @param key for this row's random numbers
+   * @param at the index of the row's first cell in {@code cells}, whose bytes are unsigned
+   * @param key the key for this row's random numbers
    */
   abstract void stepRow(byte[] cells, int at, int[] next, int band, long key);
 
-  /** Comes before the rows of each generation. */
+  /** Called once for each generation, before its rows. */
   void prepare(Grid from) {}
 
   final int offset(int dx, int dy, int dz) {
     return dz * planeStride + dy * rowStride + dx;
   }
 
-  /** Tells the steps to the cells that count as neighbours. */
+  /** Decides whether the cell at a relative position is a neighbour. */
   @FunctionalInterface
   interface NeighbourTest {
     boolean counts(int dx, int dy, int dz);
   }
 
-  /** The offsets of those of the adjoining cells that count. */
-  final int[] offsets(NeighbourTest around) {
+  /** The array offsets of the adjacent cells that pass the test. */
+  final int[] offsets(NeighbourTest test) {
     return IntStream.range(0, 27)
         .filter(
             i ->
                 i != 13
                     && Math.abs(i / 9 - 1) <= marginZ
-                    && around.counts(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))
+                    && test.counts(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))
         .map(i -> offset(i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1))
         .toArray();
   }

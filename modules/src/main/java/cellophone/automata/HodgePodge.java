@@ -34,8 +34,11 @@ public final class HodgePodge implements ModuleType {
     }
   }
 
-  /** How much faster the first zone is by default, for an attack on other bins than the sustain. */
-  private static final double ATTACK = 1.15;
+  /**
+   * The first zone is this much faster by default, so that the attack uses other bins than the
+   * sustain.
+   */
+  private static final double ATTACK_SPEED_UP = 1.15;
 
   /** Made by the service loader. */
   public HodgePodge() {}
@@ -94,7 +97,7 @@ public final class HodgePodge implements ModuleType {
                 Unit.NONE,
                 zones == null
                     ? new double[] {speed}
-                    : new double[] {speeds.clamp(ATTACK * speed), speed},
+                    : new double[] {speeds.clamp(ATTACK_SPEED_UP * speed), speed},
                 "States by which an infection worsens each generation; or one a zone."));
     Supplier<Grid> map = zones == null ? null : setup.state("zone-map", zones.shape());
     Automaton automaton =
@@ -103,7 +106,7 @@ public final class HodgePodge implements ModuleType {
     if (zones == null || map == null) {
       return automaton;
     }
-    // A generation is made under the zones of the one before, so they are taken in after it.
+    // Each generation uses the previous frame of zones, so a new frame is copied after the step.
     return tick -> {
       if (zones.fresh() && zones.frame().generation() == 0 && map.get().generation() > 0) {
         automaton.startOver(tick.time());
@@ -116,7 +119,10 @@ public final class HodgePodge implements ModuleType {
     };
   }
 
-  /** States up to 8 and the top one only count healthy, newly infected and ill cells. */
+  /**
+   * States up to 8 and the top state hold only healthy, newly infected and ill cells, so they are
+   * not played.
+   */
   private static Hints hints(int states) {
     return new Hints(states > 18 ? 9 : 1, states - 2, 8, 2, true);
   }

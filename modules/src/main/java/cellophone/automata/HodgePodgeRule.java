@@ -10,17 +10,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rule of the hodge podge machine, and of ChaOs, which differs only in leaving a cell's own
- * state out of the mean.
+ * The rule of the hodge podge machine. ChaOs uses it too, but leaves a cell's own state out of the
+ * mean.
  */
 class HodgePodgeRule extends RowRule<HodgePodgeKernel> {
-  /** Which cells around a cell count. */
   enum Neighbourhood {
     MOORE,
     VON_NEUMANN
   }
 
-  /** The rule's three numbers, each perhaps with a value for each zone. */
+  /** The rule's k1, k2 and g. Each is one number, or one for each zone. */
   record Rates(Numbers infected, Numbers ill, Numbers speed) {}
 
   private final Rates rates;

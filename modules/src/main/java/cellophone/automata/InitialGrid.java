@@ -17,10 +17,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an automaton's generation 0 is.
+ * The {@code start} setting: an automaton's generation 0.
  *
  * @param pattern null for a random or a blank grid
- * @param written the value as the patch had it
+ * @param written the value as the patch gives it
  */
 record InitialGrid(@Nullable PatternFile pattern, Object written) {
   static final InitialGrid RANDOM = new InitialGrid(null, "random");
@@ -47,7 +47,7 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
     return pattern == null ? Bounds.ANY : pattern.bounds();
   }
 
-  /** For messages. */
+  /** The name to use in error messages. */
   String name() {
     return written instanceof String file ? file : "the pattern";
   }
@@ -72,7 +72,7 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
     };
   }
 
-  /** One flat row, a list of rows, or a list of planes of rows. */
+  /** Reads one row, a list of rows, or a list of planes of rows. */
   private static InitialGrid rows(Literal literal) throws BadValue {
     int levels = 0;
     for (Literal first = literal;

@@ -43,16 +43,16 @@ public final class Life implements ModuleType {
   public Processor declare(Setup setup) {
     InitialGrid start = InitialGrid.declare(setup);
     PatternFile pattern = start.pattern();
-    String brought = pattern == null || pattern.rule().isEmpty() ? "life" : pattern.rule();
-    LifeRule fallback = LifeRule.parse(brought).orElse(LifeRule.LIFE);
+    String patternRule = pattern == null || pattern.rule().isEmpty() ? "life" : pattern.rule();
+    LifeRule fallback = LifeRule.parse(patternRule).orElse(LifeRule.LIFE);
     Live<LifeRule> rule =
         setup.live(
             "rule",
             LifeRule.TYPE,
             fallback,
             "In Golly's spellings, with V or H for other neighbourhoods; in 3-D also B6/S5..7. By default, the pattern's.");
-    if (LifeRule.parse(brought).isEmpty() && !setup.isGiven("rule")) {
-      setup.refuse("start", "in " + start.name() + ", " + LifeRule.parseError(brought));
+    if (LifeRule.parse(patternRule).isEmpty() && !setup.isGiven("rule")) {
+      setup.refuse("start", "in " + start.name() + ", " + LifeRule.parseError(patternRule));
       start = InitialGrid.RANDOM;
     }
     LifeRule first = rule.initial();
@@ -70,12 +70,13 @@ public final class Life implements ModuleType {
             Types.SWITCH,
             first.highestCount() <= 8,
             "In 3-D, each plane of one x lives by itself. Off, a cell has 26 neighbours.");
-    CellByCellRule counting =
+    CellByCellRule cellByCellRule =
         new CellByCellRule(
             setup, settings.shape(), rule, stacked, pattern != null && pattern.oddGeneration());
-    if (first.highestCount() > counting.mostNeighbours(first)) {
+    if (first.highestCount() > cellByCellRule.maxNeighbours(first)) {
       setup.refuse(
-          "rule", "a cell here has only %d neighbours".formatted(counting.mostNeighbours(first)));
+          "rule",
+          "a cell here has only %d neighbours".formatted(cellByCellRule.maxNeighbours(first)));
     }
     boolean bits = settings.shape().bits() == 1 && settings.shape().depth() == 1;
     return new Automaton(
@@ -83,21 +84,23 @@ public final class Life implements ModuleType {
         settings,
         10,
         0.3,
-        bits ? new BitSlicedRule(setup, settings.shape(), counting) : counting);
+        bits ? new BitSlicedRule(setup, settings.shape(), cellByCellRule) : cellByCellRule);
   }
 
-  /** Any rule, a cell at a time. */
+  /** Any rule on any grid, one cell at a time. */
   private static final class CellByCellRule extends HaloRule {
     private final Supplier<LifeRule> rule;
     private final Supplier<Boolean> stacked;
     private final int states;
     private final int parity;
 
-    /** By neighbourhood, and then by whether it is stacked. */
+    /**
+     * The neighbours' offsets by neighbourhood: index 0 for a solid grid, and 1 for stacked planes.
+     */
     private final Map<LifeRule.Neighbours, int[][]> offsets =
         new EnumMap<>(LifeRule.Neighbours.class);
 
-    private int[] around = {};
+    private int[] neighbours = {};
     private int birth;
     private int survival;
 
@@ -112,7 +115,7 @@ public final class Life implements ModuleType {
       this.stacked = stacked;
       states = shape.states();
       parity = odd ? 1 : 0;
-      boolean solid = shape.depth() > 1;
+      boolean is3d = shape.depth() > 1;
       for (LifeRule.Neighbours kind : LifeRule.Neighbours.values()) {
         offsets.put(
             kind,
@@ -120,7 +123,7 @@ public final class Life implements ModuleType {
               offsets((dx, dy, dz) -> counts(kind, dx, dy, dz)),
               offsets(
                   (dx, dy, dz) ->
-                      solid ? dx == 0 && counts(kind, dy, dz, 0) : counts(kind, dx, dy, dz))
+                      is3d ? dx == 0 && counts(kind, dy, dz, 0) : counts(kind, dx, dy, dz))
             });
       }
     }
@@ -133,22 +136,22 @@ public final class Life implements ModuleType {
       };
     }
 
-    int mostNeighbours(LifeRule of) {
+    int maxNeighbours(LifeRule of) {
       return requireNonNull(offsets.get(of.neighbours()))[0].length;
     }
 
     /**
-     * Under B0 the empty background would flash, or fill for good. As in Golly, it is kept empty by
-     * showing the complement of the generations in which it is full.
+     * Under a B0 rule the empty background would flash or stay full. As in Golly, it is kept empty
+     * by outputting the complement of the generations in which it is full.
      */
     @Override
     void prepare(Grid from) {
       LifeRule now = rule.get();
-      around = requireNonNull(offsets.get(now.neighbours()))[stacked.get() ? 1 : 0];
+      neighbours = requireNonNull(offsets.get(now.neighbours()))[stacked.get() ? 1 : 0];
       birth = now.birth();
       survival = now.survival();
       if ((birth & 1) != 0 && states == 2) {
-        boolean staysFull = (survival >> around.length & 1) != 0;
+        boolean staysFull = (survival >> neighbours.length & 1) != 0;
         boolean fullBefore = staysFull || (from.generation() + parity) % 2 == 1;
         int flip = staysFull || !fullBefore ? -1 : 0;
         birth = (fullBefore ? mirror(now.survival()) : now.birth()) ^ flip;
@@ -162,15 +165,15 @@ public final class Life implements ModuleType {
     }
 
     private int mirror(int counts) {
-      return Integer.reverse(counts) >>> (31 - around.length);
+      return Integer.reverse(counts) >>> (31 - neighbours.length);
     }
 
     @Override
     void stepRow(byte[] cells, int at, int[] next, int band, long key) {
       Arrays.fill(next, 0);
-      for (int offset : around) {
+      for (int offset : neighbours) {
         for (int x = 0; x < next.length; x++) {
-          next[x] += (((cells[at + offset + x] & 0xFF) ^ 1) - 1) >>> 31; // 1 for state 1 alone
+          next[x] += (((cells[at + offset + x] & 0xFF) ^ 1) - 1) >>> 31; // 1 only for state 1
         }
       }
       for (int x = 0; x < next.length; x++) {
@@ -181,17 +184,19 @@ public final class Life implements ModuleType {
     }
   }
 
-  /** Two states with eight neighbours in a plane, 64 cells or more at a time. */
+  /**
+   * The fast path for two states and the Moore neighbourhood in 2-D: 64 or more cells at a time.
+   */
   private static final class BitSlicedRule implements Rule, Bands.Task {
-    private final CellByCellRule plain;
+    private final CellByCellRule cellByCell;
     private final Bands bands;
     private final Supplier<LifeKernel[]> kernels;
     private @Nullable BitGrid from;
     private @Nullable BitGrid to;
     private boolean wrap;
 
-    BitSlicedRule(Setup setup, Shape<Grid> shape, CellByCellRule plain) {
-      this.plain = plain;
+    BitSlicedRule(Setup setup, Shape<Grid> shape, CellByCellRule cellByCell) {
+      this.cellByCell = cellByCell;
       bands = setup.bands();
       boolean vector = shape.size() >= VECTOR_CELLS;
       if (vector) {
@@ -208,15 +213,15 @@ public final class Life implements ModuleType {
 
     @Override
     public void step(Grid from, Grid to, boolean wrap, long key) {
-      if (plain.rule.get().neighbours() != LifeRule.Neighbours.MOORE) {
-        plain.step(from, to, wrap, key);
+      if (cellByCell.rule.get().neighbours() != LifeRule.Neighbours.MOORE) {
+        cellByCell.step(from, to, wrap, key);
         return;
       }
-      plain.prepare(from);
+      cellByCell.prepare(from);
       this.from = (BitGrid) from;
       this.to = (BitGrid) to;
       this.wrap = wrap;
-      // A word costs about what two cells of other rules do.
+      // One word costs about as much as two cells of other rules.
       bands.run(from.rows(), 2 * this.from.stride(), this);
     }
 
@@ -228,8 +233,8 @@ public final class Life implements ModuleType {
           firstRow,
           endRow,
           wrap,
-          plain.birth & 0x1FF,
-          plain.survival & 0x1FF);
+          cellByCell.birth & 0x1FF,
+          cellByCell.survival & 0x1FF);
     }
   }
 }

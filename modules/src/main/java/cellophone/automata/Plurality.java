@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 
 /** Griffeath's plurality vote. */
 public final class Plurality implements ModuleType {
-  private static final int FURTHEST = 8;
+  private static final int MAX_RADIUS = 8;
 
   /** Made by the service loader. */
   public Plurality() {}
@@ -36,21 +36,21 @@ public final class Plurality implements ModuleType {
     return new Automaton(setup, settings, 10, new PluralityRule(setup, settings.shape()));
   }
 
-  /** The counts of the square slide along the row, a column in and a column out. */
+  /** Keeps running counts of a square window that slides along the row. */
   private static final class PluralityRule extends HaloRule {
     private final Param radius;
     private final Supplier<int[][]> counts;
 
     PluralityRule(Setup setup, Shape<Grid> shape) {
-      super(setup, shape, FURTHEST);
-      Range fitting =
-          Range.whole(1, Math.min(FURTHEST, (Math.min(shape.width(), shape.height()) - 1) / 2));
+      super(setup, shape, MAX_RADIUS);
+      Range radii =
+          Range.whole(1, Math.min(MAX_RADIUS, (Math.min(shape.width(), shape.height()) - 1) / 2));
       radius =
           setup.number(
               "radius",
-              fitting,
+              radii,
               Unit.NONE,
-              fitting.clamp(2),
+              radii.clamp(2),
               "How far the square that votes reaches. It must fit the grid.");
       int bands = setup.bands().count();
       counts = setup.scratch(4L * bands * shape.states(), () -> new int[bands][shape.states()]);
@@ -62,18 +62,18 @@ public final class Plurality implements ModuleType {
       int reach = radius.intValue();
       Arrays.fill(count, 0);
       for (int x = -reach; x < reach; x++) {
-        column(cells, at + x, reach, count, 1);
+        countColumn(cells, at + x, reach, count, 1);
       }
       for (int x = 0; x < next.length; x++) {
-        column(cells, at + x + reach, reach, count, 1);
+        countColumn(cells, at + x + reach, reach, count, 1);
         int own = cells[at + x] & 0xFF;
         boolean majority = 2 * count[own] > (2 * reach + 1) * (2 * reach + 1);
         next[x] = majority ? own : winner(count, own);
-        column(cells, at + x - reach, reach, count, -1);
+        countColumn(cells, at + x - reach, reach, count, -1);
       }
     }
 
-    private void column(byte[] cells, int at, int reach, int[] count, int change) {
+    private void countColumn(byte[] cells, int at, int reach, int[] count, int change) {
       for (int dy = -reach; dy <= reach; dy++) {
         count[cells[at + offset(0, dy, 0)] & 0xFF] += change;
       }
@@ -81,12 +81,12 @@ public final class Plurality implements ModuleType {
 
     /** On any tie for first, a cell keeps its own colour. */
     private static int winner(int[] count, int own) {
-      int most = 0;
+      int highestCount = 0;
       int winner = own;
       for (int colour = 0; colour < count.length; colour++) {
-        if (count[colour] >= most) {
-          winner = count[colour] > most ? colour : own;
-          most = count[colour];
+        if (count[colour] >= highestCount) {
+          winner = count[colour] > highestCount ? colour : own;
+          highestCount = count[colour];
         }
       }
       return winner;

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A rule whose kernel steps a grid row by row. Each band has a kernel of its own. */
 abstract class RowRule<K> implements Rule, Bands.Task {
-  /** A smaller grid costs so little that a vector kernel is not worth its warm-up. */
+  /** On a smaller grid a vector kernel saves too little to be worth its warm-up. */
   private static final int VECTOR_CELLS = 128 * 128;
 
-  /** A voice has many like it, and they run on the audio thread. */
+  /** Lower in a voice, since many copies run, all on the audio thread. */
   private static final int VECTOR_CELLS_IN_A_VOICE = 64 * 64;
 
   private final Bands bands;
@@ -27,7 +27,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
   private boolean wrap;
   private long key;
 
-  /** Makes a kernel, with vectors or without. */
+  /** Makes a vector kernel or a scalar one. */
   @FunctionalInterface
   interface KernelFactory<K> {
     K make(boolean vector);
@@ -38,7 +38,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
       Shape<Grid> shape,
       String name,
       Supplier<Runnable> exercise,
-      KernelFactory<K> maker) {
+      KernelFactory<K> factory) {
     bands = setup.bands();
     boolean vector = shape.size() >= (setup.inVoice() ? VECTOR_CELLS_IN_A_VOICE : VECTOR_CELLS);
     if (vector) {
@@ -47,7 +47,7 @@ abstract class RowRule<K> implements Rule, Bands.Task {
     kernels =
         setup.scratch(
             20L * (shape.width() + 1024) * bands.count(),
-            () -> Stream.generate(() -> maker.make(vector)).limit(bands.count()).toList());
+            () -> Stream.generate(() -> factory.make(vector)).limit(bands.count()).toList());
   }
 
   abstract void stepRow(K kernel, Grid from, Grid to, int y, boolean wrap, long key);

@@ -2,26 +2,32 @@ package cellophone.automata;
 
 import cellophone.api.Grid;
 
-/** What sets one kind of automaton apart. */
+/**
+ * The transition rule of an automaton, and what {@link Automaton} needs to know to seed and revive
+ * it.
+ */
 interface Rule {
-  /** What shows that a grid has nothing more to give. */
+  /** What counts as stagnation, after which {@code revive} seeds a new grid. */
   enum Stagnation {
+    /** Any generation that repeats an earlier one. */
     LOOP,
-    /** For a rule whose steady cycling is its purpose. */
+    /** No change from one generation to the next; for a rule that is meant to cycle. */
     STANDSTILL,
-    /** For a rule with chance in it, which may repeat a grid and then go on. */
+    /**
+     * All cells in one absorbing state; for a random rule, which may repeat a grid and then go on.
+     */
     ONE_STATE
   }
 
   /**
-   * Writes all of the next generation.
+   * Writes every cell of the next generation.
    *
-   * @param wrap whether the edges join; else the cells beyond them are 0
-   * @param key for this generation's random numbers
+   * @param wrap whether opposite edges join; otherwise the cells beyond them are 0
+   * @param key the key for this generation's random numbers
    */
   void step(Grid from, Grid to, boolean wrap, long key);
 
-  /** Is shown each generation 0, and may change a random one. */
+  /** Called with each generation 0. The rule may modify a random one. */
   default void onSeeded(Grid grid, boolean random, long key) {}
 
   /** The highest state in a random grid. */
@@ -33,17 +39,22 @@ interface Rule {
     return Stagnation.LOOP;
   }
 
-  /** A rule's own sign that it needs reviving. It is shown each generation while that is on. */
+  /**
+   * An additional test for stagnation. It is called for each generation while {@code revive} is on.
+   */
   default boolean needsReviving(Grid grid) {
     return false;
   }
 
-  /** Whether a grid that is all in that state stays so. */
+  /** Whether a grid whose cells are all in that state stays that way. */
   default boolean isAbsorbing(int state) {
     return true;
   }
 
-  /** What is painted if no state is named. Where cells die by stages, only 1 is alive. */
+  /**
+   * The state that is painted if none is given. It is 1 by default, since in Generations rules only
+   * 1 is alive.
+   */
   default int defaultPaintState(int states) {
     return 1;
   }

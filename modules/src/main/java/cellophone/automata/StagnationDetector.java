@@ -9,31 +9,34 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Notices that a grid has died, frozen or fallen into a loop of any length.
+ * Detects that a grid has died, frozen, or entered a cycle of any length.
  *
- * <p>Each generation is compared with the one before and with a few kept ones. A comparison stops
- * at the first difference, so it costs next to nothing. Some kept grids are renewed at fixed
- * intervals, which catch short loops soon; the last at intervals that double (Brent's method),
- * which catches every loop in the end.
+ * <p>Each generation is compared with the previous one and with a few checkpoints. A comparison
+ * stops at the first difference, so it is cheap. Some checkpoints are renewed at fixed intervals,
+ * which finds short cycles quickly. The last is renewed at doubling intervals (Brent's method),
+ * which eventually finds every cycle.
  */
 final class StagnationDetector {
-  /** Larger grids are copied only seldom. */
+  /** Grids larger than this have fewer checkpoints, since copying them is costly. */
   private static final int SMALL_BYTES = 1 << 16;
 
-  private final int[] windows;
-  private final List<Supplier<Grid>> kept;
-  private final LongState age;
+  private final int[] intervals;
+  private final List<Supplier<Grid>> checkpoints;
+  private final LongState generationsSeen;
 
   StagnationDetector(Setup setup, Shape<Grid> shape) {
-    windows = shape.bytes() <= SMALL_BYTES ? new int[] {4, 32, 256} : new int[] {256};
-    kept =
-        IntStream.rangeClosed(0, windows.length)
+    intervals = shape.bytes() <= SMALL_BYTES ? new int[] {4, 32, 256} : new int[] {256};
+    checkpoints =
+        IntStream.rangeClosed(0, intervals.length)
             .mapToObj(i -> setup.state("kept-grid-" + i, shape))
             .toList();
-    age = setup.longState("watched");
+    generationsSeen = setup.longState("watched");
   }
 
-  /** Whether {@code next} shows the rule's ending, since the last {@link #reset}. */
+  /**
+   * Whether the generations since the last {@link #reset}, up to {@code next}, have stagnated by
+   * the rule's definition.
+   */
   boolean hasStagnated(Rule rule, Grid previous, Grid next) {
     return rule.needsReviving(next)
         || switch (rule.stagnation()) {
@@ -58,12 +61,12 @@ final class StagnationDetector {
   }
 
   private boolean repeats(Grid next) {
-    long steps = age.add(1);
-    for (int i = 0; i < kept.size(); i++) {
-      Grid earlier = kept.get(i).get();
+    long steps = generationsSeen.add(1);
+    for (int i = 0; i < checkpoints.size(); i++) {
+      Grid earlier = checkpoints.get(i).get();
       if (steps > 1 && next.sameCells(earlier)) {
         return true;
-      } else if (i < windows.length ? steps % windows[i] == 1 : Long.bitCount(steps) == 1) {
+      } else if (i < intervals.length ? steps % intervals[i] == 1 : Long.bitCount(steps) == 1) {
         earlier.copy(next);
       }
     }
@@ -71,6 +74,6 @@ final class StagnationDetector {
   }
 
   void reset() {
-    age.set(0);
+    generationsSeen.set(0);
   }
 }

@@ -125,7 +125,7 @@ public final class Voter implements ModuleType {
       while (at < cells.length && cells[at] != 0) {
         at++;
       }
-      // Without a cell of colour 0, the sound could never die away.
+      // Without a cell of colour 0 the sound could never die away.
       if (random && at == cells.length) {
         cells[0] = 0;
       }

@@ -1,6 +1,6 @@
 /**
- * Cellular automata. Each type declares its rule; {@link cellophone.automata.Automaton} does the
- * rest.
+ * Cellular automata. Each module type supplies a rule, and {@link cellophone.automata.Automaton}
+ * runs it. The tuned kernels are in {@code cellophone.cells}.
  */
 @NullMarked
 package cellophone.automata;

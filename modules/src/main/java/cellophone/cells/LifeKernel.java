@@ -6,12 +6,12 @@ import cellophone.simd.Simd;
 import java.util.Arrays;
 
 /**
- * Steps Life 64 cells at a time, with adders made of bitwise operations. This is the plain twin of
- * {@link VectorLife}.
+ * Steps a Life-like rule 64 cells at a time, with bit-sliced adders. {@link VectorLife} is the
+ * vector version, for Conway's rule.
  *
- * <p>A strip of rows is one flat run of words. The first pass adds each cell to its left and right
- * neighbours as if the rows were joined end to end, and then mends the two ends of each row. The
- * second adds three such rows. A strip is small enough to stay in the nearest cache.
+ * <p>The grid is processed in strips of rows that fit the L1 cache, each as one flat run of words.
+ * The first pass adds each cell to its left and right neighbours as if the rows were joined end to
+ * end, and then corrects both ends of each row. The second pass adds three such rows.
  */
 public final class LifeKernel {
   private static final int STRIP_WORDS = 1024;
@@ -23,11 +23,11 @@ public final class LifeKernel {
   private final int stripRows;
   private final boolean vector;
 
-  // The two bits of each sum of three, from the row above the strip to the one below.
+  // The low and high bits of each horizontal sum, from the row above the strip to the row below it.
   private final long[] ones;
   private final long[] twos;
 
-  /** The vector kernel is used only if asked for, available, and the row fills a vector. */
+  /** Vectors are used only if requested and available, and if a row fills one. */
   public LifeKernel(int width, boolean vector) {
     stride = (width + 63) / 64;
     this.vector = vector && Simd.ON && stride >= VectorLife.LANES;
@@ -44,35 +44,38 @@ public final class LifeKernel {
     return () -> kernel.step(grid, grid, 0, grid.rows(), true, LIFE_BIRTH, LIFE_SURVIVAL);
   }
 
-  /** Writes some rows of the next generation. Bit n of a rule is for n live neighbours. */
+  /**
+   * Writes a range of rows of the next generation. Bit n of {@code birth} and {@code survival}
+   * stands for n live neighbours.
+   */
   public void step(
       BitGrid from, BitGrid to, int firstRow, int endRow, boolean wrap, int birth, int survival) {
     if (!vector || birth != LIFE_BIRTH || survival != LIFE_SURVIVAL) {
-      plain(from, to, firstRow, endRow, wrap, birth, survival);
+      stepScalar(from, to, firstRow, endRow, wrap, birth, survival);
       return;
     }
     int first = Math.min(endRow, Math.max(firstRow, VectorLife.MARGIN));
     int end = Math.max(first, Math.min(endRow, from.rows() - VectorLife.MARGIN));
-    plain(from, to, firstRow, first, wrap, birth, survival);
+    stepScalar(from, to, firstRow, first, wrap, birth, survival);
     for (int row = first; row < end; row += VectorLife.ROWS) {
       VectorLife.step(from, to, row, Math.min(VectorLife.ROWS, end - row), wrap);
     }
-    plain(from, to, end, endRow, wrap, birth, survival);
+    stepScalar(from, to, end, endRow, wrap, birth, survival);
   }
 
-  private void plain(
+  private void stepScalar(
       BitGrid from, BitGrid to, int firstRow, int endRow, boolean wrap, int birth, int survival) {
     long[] cells = from.words();
     long[] next = to.words();
     for (int row = firstRow; row < endRow; row += stripRows) {
       int rows = Math.min(stripRows, endRow - row);
-      beside(from, row - 1, 0, wrap);
-      across(cells, row * stride, rows, stride, wrap);
-      beside(from, row + rows, (rows + 1) * stride, wrap);
+      sumBorderRow(from, row - 1, 0, wrap);
+      sumRows(cells, row * stride, rows, stride, wrap);
+      sumBorderRow(from, row + rows, (rows + 1) * stride, wrap);
       if (birth != LIFE_BIRTH || survival != LIFE_SURVIVAL) {
-        anyRule(cells, next, row * stride, rows * stride, birth, survival << 1);
+        applyAnyRule(cells, next, row * stride, rows * stride, birth, survival << 1);
       } else {
-        life(cells, next, row * stride, rows * stride);
+        applyConway(cells, next, row * stride, rows * stride);
       }
       for (int end = (row + 1) * stride - 1;
           lastBit < 63 && end < (row + rows) * stride;
@@ -83,35 +86,35 @@ public final class LifeKernel {
   }
 
   /** The first pass for a row next to the strip, which may lie beyond the edge. */
-  private void beside(BitGrid from, int row, int into, boolean wrap) {
+  private void sumBorderRow(BitGrid from, int row, int into, boolean wrap) {
     if (wrap || (row >= 0 && row < from.rows())) {
-      across(from.words(), Math.floorMod(row, from.rows()) * stride, 1, into, wrap);
+      sumRows(from.words(), Math.floorMod(row, from.rows()) * stride, 1, into, wrap);
     } else {
       Arrays.fill(ones, into, into + stride, 0);
       Arrays.fill(twos, into, into + stride, 0);
     }
   }
 
-  private void across(long[] cells, int at, int rows, int into, boolean wrap) {
+  private void sumRows(long[] cells, int at, int rows, int into, boolean wrap) {
     for (int i = 1; i < rows * stride - 1; i++) {
-      add(cells[at + i], cells[at + i - 1] >>> 63, cells[at + i + 1] << 63, into + i);
+      sumWord(cells[at + i], cells[at + i - 1] >>> 63, cells[at + i + 1] << 63, into + i);
     }
-    long joined = wrap ? 1 : 0;
+    long wrapMask = wrap ? 1 : 0;
     for (int row = 0; row < rows; row++, at += stride, into += stride) {
       long first = cells[at];
       long last = cells[at + stride - 1];
-      long beforeFirst = last >>> lastBit & joined;
-      long afterLast = (first & joined) << lastBit;
+      long beforeFirst = last >>> lastBit & wrapMask;
+      long afterLast = (first & wrapMask) << lastBit;
       if (stride == 1) {
-        add(first, beforeFirst, afterLast, into);
+        sumWord(first, beforeFirst, afterLast, into);
       } else {
-        add(first, beforeFirst, cells[at + 1] << 63, into);
-        add(last, cells[at + stride - 2] >>> 63, afterLast, into + stride - 1);
+        sumWord(first, beforeFirst, cells[at + 1] << 63, into);
+        sumWord(last, cells[at + stride - 2] >>> 63, afterLast, into + stride - 1);
       }
     }
   }
 
-  private void add(long own, long carriedLeft, long carriedRight, int into) {
+  private void sumWord(long own, long carriedLeft, long carriedRight, int into) {
     long left = own << 1 | carriedLeft;
     long right = own >>> 1 | carriedRight;
     ones[into] = left ^ right ^ own;
@@ -122,8 +125,11 @@ public final class LifeKernel {
     return (a & b) | (c & (a ^ b));
   }
 
-  /** A cell lives if its block of nine holds three, or four with itself among them. */
-  private void life(long[] cells, long[] next, int at, int words) {
+  /**
+   * Conway's rule: a cell lives if its 3 x 3 block holds three live cells, or four including
+   * itself.
+   */
+  private void applyConway(long[] cells, long[] next, int at, int words) {
     for (int i = 0; i < words; i++) {
       long odd = ones[i] ^ ones[i + stride] ^ ones[i + 2 * stride];
       long carried = carry(ones[i], ones[i + stride], ones[i + 2 * stride]);
@@ -133,8 +139,11 @@ public final class LifeKernel {
     }
   }
 
-  /** Here bit n of a rule is for a block of nine that holds n. */
-  private void anyRule(long[] cells, long[] next, int at, int words, int birth, int survival) {
+  /**
+   * Here bit n of {@code birth} and {@code survival} stands for n live cells in the whole 3 x 3
+   * block.
+   */
+  private void applyAnyRule(long[] cells, long[] next, int at, int words, int birth, int survival) {
     for (int i = 0; i < words; i++) {
       long odd = ones[i] ^ ones[i + stride] ^ ones[i + 2 * stride];
       long carried = carry(ones[i], ones[i + stride], ones[i + 2 * stride]);
@@ -148,15 +157,19 @@ public final class LifeKernel {
       for (int left = birth | survival; left != 0; left &= left - 1) {
         int n = Integer.numberOfTrailingZeros(left);
         long differs =
-            (odd ^ all(n, 0)) | (two ^ all(n, 1)) | (four ^ all(n, 2)) | (eight ^ all(n, 3));
-        lives |= ~differs & ((alive & all(survival, n)) | (~alive & all(birth, n)));
+            (odd ^ broadcastBit(n, 0))
+                | (two ^ broadcastBit(n, 1))
+                | (four ^ broadcastBit(n, 2))
+                | (eight ^ broadcastBit(n, 3));
+        lives |=
+            ~differs & ((alive & broadcastBit(survival, n)) | (~alive & broadcastBit(birth, n)));
       }
       next[at + i] = lives;
     }
   }
 
-  /** One bit, in every place of a word. */
-  private static long all(int bits, int which) {
+  /** A word with every bit equal to the chosen bit. */
+  private static long broadcastBit(int bits, int which) {
     return -(long) (bits >> which & 1);
   }
 }

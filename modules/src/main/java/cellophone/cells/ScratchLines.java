@@ -1,14 +1,17 @@
 package cellophone.cells;
 
 /**
- * A kernel keeps its lines of working figures in one array. As arrays of their own they may come to
- * lie just short of 4 kB apart. Then the processor takes a load from one for the last store to
- * another, and waits, which costs a third of the speed.
+ * The layout of a kernel's working rows, which share one array. Separate arrays could end up just
+ * under 4 kB apart. The processor then mistakes a load from one for a dependency on the last store
+ * to another (4K aliasing), which costs a third of the speed.
  */
 final class ScratchLines {
   private ScratchLines() {}
 
-  /** A multiple of 1 kB that holds a row in whole vectors, with a neighbour at each end. */
+  /**
+   * The distance between lines: a multiple of 1 kB that holds a row in whole vectors, plus a
+   * neighbour at each end.
+   */
   static int spacing(int width) {
     return (width + 128 + 1023) & -1024;
   }

@@ -4,29 +4,32 @@ import cellophone.api.Grid;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 
-/** For more than 256 states. This is the plain twin of {@link VectorShortHodgePodge}. */
+/**
+ * The kernel for more than 256 states. {@link VectorShortHodgePodge} is the vector version of its
+ * loops.
+ */
 final class ShortHodgePodge extends HodgePodgeKernel {
   // Entry x + 1 is column x, so that both ends have a neighbour.
   final short[][] sums;
   final short[][] tallies;
 
-  private final short[] outside;
+  private final short[] zeroRow;
   private final boolean vector;
 
   ShortHodgePodge(Shape<Grid> shape, boolean countsItself, boolean vector) {
     super(shape, countsItself);
     this.vector = vector && width >= VectorShortHodgePodge.LANES;
-    sums = new short[OWN + 1][width + 2];
-    tallies = new short[OWN + 1][width + 2];
-    outside = new short[width];
+    sums = new short[OWN_ROW + 1][width + 2];
+    tallies = new short[OWN_ROW + 1][width + 2];
+    zeroRow = new short[width];
   }
 
   @Override
   void sumRows(Grid grid, int above, int own, int below, int into) {
     short[] cells = ((ShortGrid) grid).cells();
-    short[] a = above == NO_ROW ? outside : cells;
-    short[] b = own == NO_ROW ? outside : cells;
-    short[] c = below == NO_ROW ? outside : cells;
+    short[] a = above == NO_ROW ? zeroRow : cells;
+    short[] b = own == NO_ROW ? zeroRow : cells;
+    short[] c = below == NO_ROW ? zeroRow : cells;
     int aAt = Math.max(0, above) * width;
     int bAt = Math.max(0, own) * width;
     int cAt = Math.max(0, below) * width;
@@ -34,8 +37,8 @@ final class ShortHodgePodge extends HodgePodgeKernel {
     short[] tally = tallies[into];
     if (vector) {
       int last = width - VectorShortHodgePodge.LANES;
-      VectorShortHodgePodge.columnLoop(top, a, aAt, b, bAt, c, cAt, sum, tally, 0, last);
-      VectorShortHodgePodge.columnLoop(top, a, aAt, b, bAt, c, cAt, sum, tally, last, width);
+      VectorShortHodgePodge.columnLoop(illState, a, aAt, b, bAt, c, cAt, sum, tally, 0, last);
+      VectorShortHodgePodge.columnLoop(illState, a, aAt, b, bAt, c, cAt, sum, tally, last, width);
       return;
     }
     for (int x = 0; x < width; x++) {
@@ -68,11 +71,12 @@ final class ShortHodgePodge extends HodgePodgeKernel {
       return;
     }
     for (int x = 0; x < width; x++) {
-      next[nextAt + x] = (short) nextState(cells[at + x], around(tallies, x), around(sums, x));
+      next[nextAt + x] =
+          (short) nextState(cells[at + x], neighbourhoodSum(tallies, x), neighbourhoodSum(sums, x));
     }
   }
 
-  private int around(short[][] columns, int x) {
+  private int neighbourhoodSum(short[][] columns, int x) {
     return columns[sides][x] + columns[middle][x + 1] + columns[sides][x + 2];
   }
 }

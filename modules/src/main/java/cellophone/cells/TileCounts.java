@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code rows} and {@code columns} settings: counts the states in each tile of a grid. */
 public final class TileCounts implements Bands.Task {
-  private static final long MOST_COUNTS = 1 << 24;
+  private static final long MAX_COUNTS = 1 << 24;
 
   private final Shape<Grid> shape;
   private final int rows;
@@ -26,20 +26,21 @@ public final class TileCounts implements Bands.Task {
 
   private @Nullable Grid grid;
 
-  public TileCounts(Setup setup, Shape<Grid> shape, int most) {
+  public TileCounts(Setup setup, Shape<Grid> shape, int maxTiles) {
     this.shape = shape;
-    rows = setup.fixed("rows", Types.whole(1, most), Math.min(4, shape.rows()), "Tiles down.");
+    rows = setup.fixed("rows", Types.whole(1, maxTiles), Math.min(4, shape.rows()), "Tiles down.");
     columns =
-        setup.fixed("columns", Types.whole(1, most), Math.min(4, shape.width()), "Tiles across.");
+        setup.fixed(
+            "columns", Types.whole(1, maxTiles), Math.min(4, shape.width()), "Tiles across.");
     if (rows > shape.rows() || columns > shape.width()) {
       setup.refuse(
           rows > shape.rows() ? "rows" : "columns",
           "the grid is only %d x %d".formatted(shape.width(), shape.rows()));
-    } else if ((long) rows * columns > Math.min(most, MOST_COUNTS / shape.states())) {
+    } else if ((long) rows * columns > Math.min(maxTiles, MAX_COUNTS / shape.states())) {
       setup.refuse(
           "rows",
           "that is more than the limit of %d tiles"
-              .formatted(Math.min(most, MOST_COUNTS / shape.states())));
+              .formatted(Math.min(maxTiles, MAX_COUNTS / shape.states())));
     }
     bands = setup.bands();
     counts = setup.scratch(4L * count() * shape.states(), () -> new int[count()][shape.states()]);
@@ -49,7 +50,10 @@ public final class TileCounts implements Bands.Task {
     return (int) Math.min(Limits.PARTIALS, (long) rows * columns);
   }
 
-  /** Where tiles do not divide a side, they differ by a cell. */
+  /**
+   * Counts the states in each tile. Where the tiles do not divide a side evenly, their sizes differ
+   * by one cell.
+   */
   public void measure(Grid next) {
     grid = next;
     bands.run(rows, shape.size() / rows, this);
@@ -79,14 +83,14 @@ public final class TileCounts implements Bands.Task {
     return (int) ((long) tile * cells / tiles);
   }
 
-  /** For each tile, the mean over its cells of what their states are worth. */
-  public void means(double[] worth, double[] into) {
+  /** For each tile, writes the mean of {@code stateValues[state]} over its cells. */
+  public void means(double[] stateValues, double[] into) {
     for (int tile = 0; tile < into.length; tile++) {
       int[] count = counts.get()[tile];
       double sum = 0;
       long cells = 0;
       for (int state = 0; state < count.length; state++) {
-        sum += count[state] * worth[state];
+        sum += count[state] * stateValues[state];
         cells += count[state];
       }
       into[tile] = sum / cells;

@@ -15,16 +15,16 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 
 /**
- * {@link ByteHodgePodge} with a cell in each byte lane. It divides as {@link VectorShortHodgePodge}
- * does, and for the same reason its loops call no helper.
+ * The vector loops of {@link ByteHodgePodge}, with one cell in each byte lane. They divide as
+ * {@link VectorShortHodgePodge} does, and likewise call no helper method.
  *
- * <p>Sums do not fit a byte, so each 16-bit lane is read as an even cell and an odd one, and those
- * are summed apart. Bytes are slow to shift and multiply, so that too is done on pairs.
+ * <p>Sums do not fit a byte, so each 16-bit lane is read as an even cell and an odd one, which are
+ * summed separately. Byte lanes are slow to shift and multiply, so that too is done on pairs.
  */
 final class VectorByteHodgePodge {
   static final int LANES = BYTES.length();
 
-  /** Lanes are signed, so a state needs this added before it is held against another. */
+  /** Lanes are signed, so this is added to states before they are compared. */
   private static final byte SIGN = Byte.MIN_VALUE;
 
   private static final short COUNTS = 0x0F0F;
@@ -33,7 +33,7 @@ final class VectorByteHodgePodge {
   private VectorByteHodgePodge() {}
 
   static void columnLoop(
-      ByteHodgePodge row,
+      ByteHodgePodge kernel,
       byte[] above,
       int aboveAt,
       byte[] own,
@@ -43,14 +43,14 @@ final class VectorByteHodgePodge {
       int into,
       int from,
       int to) {
-    byte[] lines = row.lines;
-    int evens = row.sum(into, 0);
-    int odds = row.sum(into, 1);
-    int tallies = row.tally(into, 0);
+    byte[] lines = kernel.lines;
+    int evens = kernel.sumIndex(into, 0);
+    int odds = kernel.sumIndex(into, 1);
+    int tallies = kernel.tallyIndex(into, 0);
     ByteVector sign = ByteVector.broadcast(BYTES, SIGN);
     ByteVector one = ByteVector.broadcast(BYTES, (byte) (SIGN + 1));
-    ByteVector worst = ByteVector.broadcast(BYTES, (byte) (SIGN + row.top - 1));
-    byte threeWorst = (byte) (3 * (SIGN + row.top - 1));
+    ByteVector lastInfected = ByteVector.broadcast(BYTES, (byte) (SIGN + kernel.illState - 1));
+    byte threeLastInfected = (byte) (3 * (SIGN + kernel.illState - 1));
     for (int x = from; x < to; x += LANES) {
       ByteVector a = ByteVector.fromArray(BYTES, above, aboveAt + x);
       ByteVector b = ByteVector.fromArray(BYTES, own, ownAt + x);
@@ -58,10 +58,14 @@ final class VectorByteHodgePodge {
       ByteVector p = a.add(sign);
       ByteVector q = b.add(sign);
       ByteVector r = c.add(sign);
-      ByteVector unwell = p.min(one).add(q.min(one)).add(r.min(one)).add(sign);
-      ByteVector ill = p.max(worst).add(q.max(worst)).add(r.max(worst)).sub(threeWorst);
+      ByteVector notHealthy = p.min(one).add(q.min(one)).add(r.min(one)).add(sign);
+      ByteVector ill =
+          p.max(lastInfected)
+              .add(q.max(lastInfected))
+              .add(r.max(lastInfected))
+              .sub(threeLastInfected);
       EXACT_BYTES
-          .cast(ill.reinterpretAsShorts().mul((short) 15).reinterpretAsBytes().add(unwell))
+          .cast(ill.reinterpretAsShorts().mul((short) 15).reinterpretAsBytes().add(notHealthy))
           .intoArray(lines, tallies + x);
       ShortVector first = a.reinterpretAsShorts();
       ShortVector second = b.reinterpretAsShorts();
@@ -75,21 +79,22 @@ final class VectorByteHodgePodge {
   }
 
   /**
-   * What the even cells, or the odd ones, become if they are infected. The upper half of an int is
-   * divided with the lower still in it, which moves a quotient below 256 by less than 0.04.
+   * Computes the next states of the even or the odd cells, as if all were infected. The upper half
+   * of an int is divided with the lower half still in it, which changes a quotient below 256 by
+   * less than 0.04.
    */
-  static void meanLoop(ByteHodgePodge row, int parity) {
-    byte[] lines = row.lines;
-    int leftSums = row.sum(row.sides, parity - 1);
-    int ownSums = row.sum(row.middle, parity);
-    int leftTallies = row.tally(row.sides, parity - 1);
-    int ownTallies = row.tally(row.middle, parity);
-    int worse = row.worse(parity);
-    short top = (short) row.top;
-    FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + row.g);
+  static void meanLoop(ByteHodgePodge kernel, int parity) {
+    byte[] lines = kernel.lines;
+    int leftSums = kernel.sumIndex(kernel.sides, parity - 1);
+    int ownSums = kernel.sumIndex(kernel.middle, parity);
+    int leftTallies = kernel.tallyIndex(kernel.sides, parity - 1);
+    int ownTallies = kernel.tallyIndex(kernel.middle, parity);
+    int ifInfected = kernel.infectedIndex(parity);
+    short top = (short) kernel.illState;
+    FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + kernel.g);
     FloatVector nearlyHalf = FloatVector.broadcast(FLOATS, 0.45f);
     IntVector lower = IntVector.broadcast(INTS, 0xFFFF);
-    for (int x = 0, end = row.paired; x < end; x += LANES) {
+    for (int x = 0, end = kernel.vectorColumns; x < end; x += LANES) {
       IntVector infected =
           ByteVector.fromArray(BYTES, lines, leftTallies + x)
               .add(ByteVector.fromArray(BYTES, lines, ownTallies + x))
@@ -123,55 +128,58 @@ final class VectorByteHodgePodge {
                   .reinterpretAsShorts()
                   .min(top)
                   .reinterpretAsBytes())
-          .intoArray(lines, worse + x);
+          .intoArray(lines, ifInfected + x);
     }
   }
 
   static void ruleLoop(
-      ByteHodgePodge row, byte[] cells, int at, byte[] next, int nextAt, int from, int to) {
-    byte[] lines = row.lines;
-    int leftTallies = row.tally(row.sides, -1);
-    int ownTallies = row.tally(row.middle, 0);
-    int evensWorse = row.worse(0);
-    int oddsWorse = row.worse(1);
-    byte top = (byte) row.top;
-    byte mostCaught = (byte) Math.min(row.top, Byte.MAX_VALUE);
-    short overK1 = (short) (16 / row.k1);
-    short overK2 = (short) (16 / row.k2);
-    short lift1 = lift(row.k1);
-    short lift2 = lift(row.k2);
+      ByteHodgePodge kernel, byte[] cells, int at, byte[] next, int nextAt, int from, int to) {
+    byte[] lines = kernel.lines;
+    int leftTallies = kernel.tallyIndex(kernel.sides, -1);
+    int ownTallies = kernel.tallyIndex(kernel.middle, 0);
+    int evensIfInfected = kernel.infectedIndex(0);
+    int oddsIfInfected = kernel.infectedIndex(1);
+    byte top = (byte) kernel.illState;
+    byte maxIfHealthy = (byte) Math.min(kernel.illState, Byte.MAX_VALUE);
+    short overK1 = (short) (16 / kernel.k1);
+    short overK2 = (short) (16 / kernel.k2);
+    short bias1 = divisionBias(kernel.k1);
+    short bias2 = divisionBias(kernel.k2);
     for (int x = from; x < to; x += LANES) {
       ShortVector tally =
           ByteVector.fromArray(BYTES, lines, leftTallies + x)
               .add(ByteVector.fromArray(BYTES, lines, ownTallies + x))
               .add(ByteVector.fromArray(BYTES, lines, leftTallies + x + 2))
               .reinterpretAsShorts();
-      ByteVector caught =
+      ByteVector ifHealthy =
           tally
               .and(COUNTS)
               .mul(overK1)
-              .add(lift1)
+              .add(bias1)
               .and(SIXTEENS)
-              .add(tally.lanewise(LSHR, 4).and(COUNTS).mul(overK2).add(lift2).and(SIXTEENS))
+              .add(tally.lanewise(LSHR, 4).and(COUNTS).mul(overK2).add(bias2).and(SIXTEENS))
               .lanewise(LSHR, 4)
               .reinterpretAsBytes()
-              .min(mostCaught);
+              .min(maxIfHealthy);
       ByteVector state = ByteVector.fromArray(BYTES, cells, at + x);
       EXACT_BYTES
           .cast(
-              ByteVector.fromArray(BYTES, lines, oddsWorse + x)
+              ByteVector.fromArray(BYTES, lines, oddsIfInfected + x)
                   .reinterpretAsShorts()
                   .lanewise(LSHL, 8)
                   .reinterpretAsBytes()
-                  .or(ByteVector.fromArray(BYTES, lines, evensWorse + x))
-                  .blend(caught, state.compare(EQ, (byte) 0))
+                  .or(ByteVector.fromArray(BYTES, lines, evensIfInfected + x))
+                  .blend(ifHealthy, state.compare(EQ, (byte) 0))
                   .blend((byte) 0, state.compare(EQ, top)))
           .intoArray(next, nextAt + x);
     }
   }
 
-  /** For both bytes of a pair: what makes (count * (16 / k) + it) / 16 exact for counts up to 8. */
-  private static short lift(int k) {
+  /**
+   * The bias, in both bytes of a pair, that makes (count * (16 / k) + bias) / 16 equal count / k
+   * for counts up to 8.
+   */
+  private static short divisionBias(int k) {
     return (short) (0x0101 * (16 % k) * (8 / k));
   }
 }

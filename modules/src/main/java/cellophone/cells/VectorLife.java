@@ -10,17 +10,21 @@ import cellophone.api.BitGrid;
 import jdk.incubator.vector.LongVector;
 
 /**
- * {@link LifeKernel} for Conway's rule, in one pass. A vector of words walks down the strip, and
- * keeps the sums of the two rows before in registers. The last vector of a row overlaps the one
- * before. Rows are read as if joined end to end, and then their first and last cells are mended.
+ * The vector version of {@link LifeKernel} for Conway's rule, in one pass. A vector of words moves
+ * down the strip and keeps the sums of the two previous rows in registers. The last vector of a row
+ * overlaps the one before. Rows are read as if joined end to end, and their first and last cells
+ * are corrected afterwards.
  */
 final class VectorLife {
   static final int LANES = LONGS.length();
 
-  /** So many rows at the top and at the bottom are not for it, since it reads beyond them. */
+  /**
+   * The rows at the top and at the bottom that are left to the scalar code, since this loop would
+   * read outside the grid.
+   */
   static final int MARGIN = 2;
 
-  /** In a strip. */
+  /** Rows in a strip. */
   static final int ROWS = 32;
 
   private VectorLife() {}
@@ -31,7 +35,7 @@ final class VectorLife {
       int at = (row - 1) * stride + Math.min(word, stride - LANES);
       columnLoop(from.words(), to.words(), at, stride, rows);
     }
-    mendEnds(from, to.words(), row, rows, wrap);
+    correctRowEnds(from, to.words(), row, rows, wrap);
   }
 
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
@@ -61,7 +65,7 @@ final class VectorLife {
           odd.lanewise(XOR, four)
               .and(four.lanewise(XOR, two).lanewise(XOR, carried))
               .and(odd.or(own));
-      // The first two results lack their rows above, and are written over.
+      // The first two results lack the rows above them, and are overwritten later.
       EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
       own = below;
       onesAbove = ones;
@@ -71,8 +75,12 @@ final class VectorLife {
     }
   }
 
-  /** The seam has four bits for each of three rows: a row's last two cells, then its first two. */
-  private static void mendEnds(BitGrid from, long[] next, int firstRow, int rows, boolean wrap) {
+  /**
+   * {@code seam} holds four bits for each of three rows: the row's last two cells, then its first
+   * two.
+   */
+  private static void correctRowEnds(
+      BitGrid from, long[] next, int firstRow, int rows, boolean wrap) {
     long[] cells = from.words();
     int stride = from.stride();
     int lastBit = (from.width() - 1) % 64;

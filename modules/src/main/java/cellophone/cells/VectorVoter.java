@@ -17,52 +17,53 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 
 /**
- * {@link VoterKernel} in byte lanes. Each 32-bit hash is read as four lanes, so a cell gets the
- * same bits at any vector width. The last vector of a row overlaps the one before.
+ * The vector version of {@link VoterKernel}, in byte lanes. Each 32-bit hash is read as four lanes,
+ * so a cell gets the same random bits at any vector width. The last vector of a row overlaps the
+ * one before.
  */
 final class VectorVoter {
   private static final int[] LANE = IntStream.range(0, INTS.length()).toArray();
   static final int LANES = BYTES.length();
 
   /**
-   * Not every processor with vectors this wide can shuffle their bytes, but all can their pairs.
+   * Some processors with vectors this wide cannot shuffle bytes, but all can shuffle 16-bit lanes.
    */
   private static final boolean IN_PAIRS = LANES > 32;
 
-  /** Beyond so many, looking each cell up is faster. */
-  static final int MOST_COLOURS = Math.min(128, 4 * LANES);
+  /** With more colours than this, a scalar look-up is faster. */
+  static final int MAX_COLOURS = Math.min(128, 4 * LANES);
 
   private VectorVoter() {}
 
   /**
-   * A vector holds the odds of as many colours as it has lanes, and the cells choose from it as a
-   * shuffle does.
+   * Looks up each cell's odds by shuffles: a vector holds the odds of one colour in each lane, and
+   * the cells are the indices.
    */
-  static void lookUp(VoterKernel row, VoterKernel.Odds keep, int colours) {
+  static void lookUp(VoterKernel kernel, VoterKernel.Odds keep, int colours) {
     if (IN_PAIRS) {
       for (int first = 0; first < colours; first += LANES / 2) {
-        pairsLoop(row, keep.both, first);
+        pairsLoop(kernel, keep.both, first);
       }
       return;
     }
-    firstColoursLoop(row, keep);
+    firstColoursLoop(kernel, keep);
     for (int first = LANES; first < colours; first += LANES) {
-      laterColoursLoop(row, keep.high, first, row.highOdds);
-      laterColoursLoop(row, keep.low, first, row.lowOdds);
+      laterColoursLoop(kernel, keep.high, first, kernel.highOdds);
+      laterColoursLoop(kernel, keep.low, first, kernel.lowOdds);
     }
   }
 
-  private static void pairsLoop(VoterKernel row, short[] table, int first) {
-    byte[] lines = row.lines;
-    int highOdds = row.highOdds;
-    int lowOdds = row.lowOdds;
+  private static void pairsLoop(VoterKernel kernel, short[] table, int first) {
+    byte[] lines = kernel.lines;
+    int highOdds = kernel.highOdds;
+    int lowOdds = kernel.lowOdds;
     ShortVector choice = ShortVector.fromArray(SHORTS, table, first);
-    short within = (short) (LANES / 2 - 1);
-    for (int x = 0, end = row.width; x < end; x += LANES) {
+    short laneMask = (short) (LANES / 2 - 1);
+    for (int x = 0, end = kernel.width; x < end; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1);
       ShortVector pairs = cells.reinterpretAsShorts();
-      ShortVector even = pairs.and(within).selectFrom(choice);
-      ShortVector odd = pairs.lanewise(LSHR, 8).and(within).selectFrom(choice);
+      ShortVector even = pairs.and(laneMask).selectFrom(choice);
+      ShortVector odd = pairs.lanewise(LSHR, 8).and(laneMask).selectFrom(choice);
       ByteVector high = even.lanewise(LSHR, 8).or(odd.and((short) 0xFF00)).reinterpretAsBytes();
       ByteVector low = even.and((short) 0x00FF).or(odd.lanewise(LSHL, 8)).reinterpretAsBytes();
       if (first > 0) {
@@ -75,23 +76,23 @@ final class VectorVoter {
     }
   }
 
-  private static void firstColoursLoop(VoterKernel row, VoterKernel.Odds keep) {
-    byte[] lines = row.lines;
-    int highOdds = row.highOdds;
-    int lowOdds = row.lowOdds;
+  private static void firstColoursLoop(VoterKernel kernel, VoterKernel.Odds keep) {
+    byte[] lines = kernel.lines;
+    int highOdds = kernel.highOdds;
+    int lowOdds = kernel.lowOdds;
     ByteVector highs = ByteVector.fromArray(BYTES, keep.high, 0);
     ByteVector lows = ByteVector.fromArray(BYTES, keep.low, 0);
-    for (int x = 0, end = row.width; x < end; x += LANES) {
+    for (int x = 0, end = kernel.width; x < end; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1).and((byte) (LANES - 1));
       EXACT_BYTES.cast(cells.selectFrom(highs)).intoArray(lines, highOdds + x);
       EXACT_BYTES.cast(cells.selectFrom(lows)).intoArray(lines, lowOdds + x);
     }
   }
 
-  private static void laterColoursLoop(VoterKernel row, byte[] table, int first, int odds) {
-    byte[] lines = row.lines;
+  private static void laterColoursLoop(VoterKernel kernel, byte[] table, int first, int odds) {
+    byte[] lines = kernel.lines;
     ByteVector choice = ByteVector.fromArray(BYTES, table, first);
-    for (int x = 0, end = row.width; x < end; x += LANES) {
+    for (int x = 0, end = kernel.width; x < end; x += LANES) {
       ByteVector cells = ByteVector.fromArray(BYTES, lines, x + 1);
       EXACT_BYTES
           .cast(
@@ -106,10 +107,11 @@ final class VectorVoter {
   }
 
   /**
-   * The random bits are made here, so that there is work to do while the grid comes from memory.
+   * The random bits are computed in this loop, so that the work overlaps with loading the grid from
+   * memory.
    */
   static void voteLoop(
-      VoterKernel row,
+      VoterKernel kernel,
       long key,
       byte[] north,
       int northAt,
@@ -119,19 +121,19 @@ final class VectorVoter {
       int at,
       int from,
       int to) {
-    byte[] lines = row.lines;
-    int highOdds = row.highOdds;
-    int lowOdds = row.lowOdds;
+    byte[] lines = kernel.lines;
+    int highOdds = kernel.highOdds;
+    int lowOdds = kernel.lowOdds;
     int salt = (int) (key >> 32);
-    IntVector places = IntVector.fromArray(INTS, LANE, 0).add((int) key + from / 4);
+    IntVector indices = IntVector.fromArray(INTS, LANE, 0).add((int) key + from / 4);
     for (int x = from; x < to; x += LANES) {
-      IntVector hash = places.lanewise(XOR, places.lanewise(LSHR, 16)).mul(VoterKernel.MIX_1);
+      IntVector hash = indices.lanewise(XOR, indices.lanewise(LSHR, 16)).mul(VoterKernel.MIX_1);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterKernel.MIX_2);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16));
       ByteVector high = hash.reinterpretAsBytes();
       hash = hash.mul(VoterKernel.MIX_1);
       ByteVector low = hash.lanewise(XOR, hash.lanewise(LSHR, 16)).reinterpretAsBytes();
-      places = places.add(LANES / 4);
+      indices = indices.add(LANES / 4);
       VectorMask<Byte> sideways = low.compare(LT, (byte) 0);
       ByteVector neighbour =
           ByteVector.fromArray(BYTES, north, northAt + x)

@@ -6,28 +6,30 @@ import cellophone.api.Shape;
 import cellophone.simd.Simd;
 
 /**
- * Steps one row of a voter model. This is the plain twin of {@link VectorVoter}.
+ * Steps one row of a voter model. {@link VectorVoter} is the vector version.
  *
- * <p>A cell draws two random bytes, from a hash of its place in the row. The top two bits of the
- * low byte choose the neighbour. The other 14 are held against the odds of its colour: the high
- * bytes first, and the rest if those are the same.
+ * <p>Each cell gets two random bytes from a hash of its position in the row. The top two bits of
+ * the low byte choose the neighbour. The other 14 bits are compared with the odds of the cell's
+ * colour: first the high bytes, and on a tie the rest.
  */
 public final class VoterKernel {
   // The multipliers of Wellons's "lowbias32" hash.
   static final int MIX_1 = 0x7FEB352D;
   static final int MIX_2 = 0x846CA68B;
 
-  /** Each colour's chance of not changing, in two digits. */
+  /**
+   * Each colour's probability of not changing, in 14 bits: a high digit of 8 and a low digit of 6.
+   */
   public static final class Odds {
     private static final int CERTAIN = 1 << 14;
 
     final short[] both = new short[256];
 
-    // The digits apart, for vectors that look up bytes.
+    // The digits in separate tables, for vectors that look up bytes.
     final byte[] high = new byte[256];
     final byte[] low = new byte[256];
 
-    /** All are even at first. */
+    /** Every colour starts with a probability of one half. */
     public Odds() {}
 
     public void set(int colour, double chance) {
@@ -42,23 +44,24 @@ public final class VoterKernel {
   final int width;
   private final int colours;
   private final boolean vector;
-  private final byte[] outside;
+  private final byte[] zeroRow;
 
   /**
-   * {@link ScratchLines}: the row itself, with a neighbour at each end, and then each cell's odds.
+   * Three {@link ScratchLines}: the row with a neighbour at each end, and the two digits of each
+   * cell's odds.
    */
   final byte[] lines;
 
-  // Where the two digits of the odds start.
+  // Where the lines of the two digits start.
   final int highOdds;
   final int lowOdds;
 
-  /** The vector kernel is used only if asked for, available, and the row fills a vector. */
+  /** Vectors are used only if requested and available, and if a row fills one. */
   public VoterKernel(int width, int colours, boolean vector) {
     this.colours = colours;
     this.width = width;
     this.vector = vector && Simd.ON && width >= VectorVoter.LANES;
-    outside = new byte[width];
+    zeroRow = new byte[width];
     highOdds = ScratchLines.spacing(width);
     lowOdds = 2 * highOdds;
     lines = new byte[3 * highOdds];
@@ -67,8 +70,7 @@ public final class VoterKernel {
   /** Work for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ByteGrid grid = (ByteGrid) Shape.grid(400, 16, 1, 256).newFrame();
-    VoterKernel kernel =
-        new VoterKernel(grid.width(), Simd.ON ? VectorVoter.MOST_COLOURS : 2, true);
+    VoterKernel kernel = new VoterKernel(grid.width(), Simd.ON ? VectorVoter.MAX_COLOURS : 2, true);
     Odds keep = new Odds();
     return () -> {
       for (int y = 0; y < grid.rows(); y++) {
@@ -82,8 +84,8 @@ public final class VoterKernel {
     byte[] next = to.cells();
     int rows = from.rows();
     int at = y * width;
-    byte[] north = y == 0 && !wrap ? outside : cells;
-    byte[] south = y == rows - 1 && !wrap ? outside : cells;
+    byte[] north = y == 0 && !wrap ? zeroRow : cells;
+    byte[] south = y == rows - 1 && !wrap ? zeroRow : cells;
     int northAt = y == 0 ? north.length - width : at - width;
     int southAt = y == rows - 1 ? 0 : at + width;
     System.arraycopy(cells, at, lines, 1, width);
@@ -107,18 +109,18 @@ public final class VoterKernel {
       }
       int sideways = lows << 24 >> 31;
       int neighbour =
-          pick(
-              pick(north[northAt + x], lines[x + 2], sideways),
-              pick(south[southAt + x], lines[x], sideways),
+          select(
+              select(north[northAt + x], lines[x + 2], sideways),
+              select(south[southAt + x], lines[x], sideways),
               lows << 25 >> 31);
       int own = lines[x + 1];
       int stays = (((byte) highs << 8 | (lows & 63)) - keep.both[own & 0xFF]) >> 31;
-      next[at + x] = (byte) pick(neighbour, own, stays);
+      next[at + x] = (byte) select(neighbour, own, stays);
     }
   }
 
   private void lookUp(Odds keep) {
-    if (colours <= VectorVoter.MOST_COLOURS) {
+    if (colours <= VectorVoter.MAX_COLOURS) {
       VectorVoter.lookUp(this, keep, colours);
       return;
     }
@@ -129,14 +131,14 @@ public final class VoterKernel {
     }
   }
 
-  private static int hash(int place, int salt) {
-    int hash = (place ^ place >>> 16) * MIX_1;
+  private static int hash(int index, int salt) {
+    int hash = (index ^ index >>> 16) * MIX_1;
     hash = (hash ^ hash >>> 15 ^ salt) * MIX_2;
     return hash ^ hash >>> 16;
   }
 
-  /** Without a branch, which chance would make the processor guess wrong half the time. */
-  private static int pick(int ifClear, int ifSet, int mask) {
+  /** Chooses without a branch, which would be mispredicted half the time. */
+  private static int select(int ifClear, int ifSet, int mask) {
     return ifClear ^ ((ifClear ^ ifSet) & mask);
   }
 }

@@ -1,4 +1,7 @@
-/** Kernels that step and count the cells of a grid. */
+/**
+ * Kernels that step and count the cells of a grid. Each {@code Vector...} class has a scalar
+ * version that gives the same cells.
+ */
 @NullMarked
 package cellophone.cells;
 

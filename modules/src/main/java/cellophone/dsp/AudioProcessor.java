@@ -7,7 +7,10 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
 
-/** A processor that writes its sound, and then has the module's {@code gain} applied to it. */
+/**
+ * The base of modules that make sound: it owns the audio output, and applies the {@code gain}
+ * parameter to it.
+ */
 public abstract class AudioProcessor implements Processor {
   private final Out<Audio> out;
   private final OutputGain outputGain;
@@ -18,10 +21,10 @@ public abstract class AudioProcessor implements Processor {
     outputGain = new OutputGain(setup, gain);
   }
 
-  /** Writes the tick's stretch of the block. */
+  /** Overwrites the tick's samples of the block. */
   protected abstract void render(Audio block, Tick tick);
 
-  /** As {@link Processor#reset}. */
+  /** The subclass's part of {@link Processor#reset}. */
   protected void onReset() {}
 
   @Override

@@ -4,15 +4,16 @@ import cellophone.simd.Simd;
 import java.util.stream.IntStream;
 
 /**
- * Spreads complex amplitudes over eight bins each, with the "exponential of a semicircle" of
- * Barnett, Magland and af Klinteberg. This is the plain twin of {@link VectorBinSpreader}.
+ * Adds complex amplitudes to a spectrum between its bins, as a non-uniform FFT does: each is spread
+ * over eight bins by the "exponential of a semicircle" window of Barnett, Magland and af
+ * Klinteberg. {@link VectorBinSpreader} is the vector version of the loop.
  */
 final class BinSpreader {
   static final int TAPS = 8;
   static final int FRACTION_BITS = 9;
   static final int FRACTIONS = 1 << FRACTION_BITS;
 
-  /** The bins of a bump that lie below its centre's. */
+  /** How many of the eight bins lie below the bin that holds the window's centre. */
   static final int TAPS_BELOW = TAPS / 2 - 1;
 
   private static final int BATCH = 128;
@@ -25,48 +26,49 @@ final class BinSpreader {
           .toArray();
 
   private final boolean vector;
-  private final int[] places = new int[BATCH];
-  private final double[] betweens = new double[BATCH];
-  private final double[] xs = new double[BATCH];
-  private final double[] ys = new double[BATCH];
+  private final int[] positions = new int[BATCH];
+  private final double[] remainders = new double[BATCH];
+  private final double[] realParts = new double[BATCH];
+  private final double[] imaginaryParts = new double[BATCH];
   private int count;
 
   BinSpreader(boolean vector) {
     this.vector = vector && Simd.ON;
   }
 
-  /** So many bins from its centre. */
+  /** The window's value at that distance from its centre, in bins. */
   static double window(double bins) {
     double x = 2 * bins / TAPS;
     return StrictMath.exp(2.3 * TAPS * (Math.sqrt(Math.max(0, 1 - x * x)) - 1));
   }
 
   /**
-   * Notes one whose centre is {@link #TAPS_BELOW} above that bin. Returns whether the batch is now
+   * Queues one amplitude, centred at {@code bin + TAPS_BELOW}. Returns whether the queue is now
    * full.
    */
   boolean enqueue(double bin, double x, double y) {
-    double place = bin * FRACTIONS;
-    places[count] = (int) place;
-    betweens[count] = place - places[count];
-    xs[count] = x;
-    ys[count] = y;
+    double position = bin * FRACTIONS;
+    positions[count] = (int) position;
+    remainders[count] = position - positions[count];
+    realParts[count] = x;
+    imaginaryParts[count] = y;
     return ++count == BATCH;
   }
 
-  /** Adds those that have been noted, and forgets them. */
+  /** Adds the queued amplitudes to the spectrum, and empties the queue. */
   void flushTo(double[] real, double[] imaginary) {
     if (vector) {
-      VectorBinSpreader.addLoop(TABLE, count, places, betweens, xs, ys, real, imaginary);
+      VectorBinSpreader.addLoop(
+          TABLE, count, positions, remainders, realParts, imaginaryParts, real, imaginary);
     }
     for (int i = 0; !vector && i < count; i++) {
-      int row = places[i] % FRACTIONS * TAPS;
-      int bin = places[i] / FRACTIONS;
+      int row = positions[i] % FRACTIONS * TAPS;
+      int bin = positions[i] / FRACTIONS;
       for (int tap = 0; tap < TAPS; tap++) {
         double weight =
-            (TABLE[row + TAPS + tap] - TABLE[row + tap]) * betweens[i] + TABLE[row + tap];
-        real[bin + tap] += weight * xs[i];
-        imaginary[bin + tap] += weight * ys[i];
+            (TABLE[row + TAPS + tap] - TABLE[row + tap]) * remainders[i] + TABLE[row + tap];
+        real[bin + tap] += weight * realParts[i];
+        imaginary[bin + tap] += weight * imaginaryParts[i];
       }
     }
     count = 0;

@@ -11,13 +11,16 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The {@code spread} parameter: lets each channel bleed into its neighbours round a ring. */
+/**
+ * The {@code spread} parameter: mixes each channel into its neighbours, with the channels taken as
+ * a circle.
+ */
 public final class ChannelSpread {
   private final Param spread;
   private final Supplier<Audio> dry;
 
-  /** The share that goes to a channel so many places on. */
-  private final SmoothedValue[] shares;
+  /** By distance: the gain from a channel to the one that many places after it. */
+  private final SmoothedValue[] gains;
 
   private final double[] weights;
 
@@ -26,21 +29,21 @@ public final class ChannelSpread {
         setup.number(
             "spread", Range.SHARE, Unit.NONE, 0, "0 keeps the channels apart; 1 puts each on all.");
     dry = setup.scratch(shape.bytes(), shape::newFrame);
-    shares =
+    gains =
         Stream.generate(() -> new SmoothedValue(setup))
             .limit(shape.channels())
             .toArray(SmoothedValue[]::new);
-    weights = new double[shares.length];
+    weights = new double[gains.length];
   }
 
-  /** Blurs the tick's stretch of the block, keeping its power. */
+  /** Spreads the tick's samples of the block, at constant power. */
   public void apply(Audio block, Tick tick) {
-    int channels = shares.length;
+    int channels = gains.length;
     if (channels == 1 || tick.length() == 0) {
       return;
     }
-    aim();
-    if (shares[0].isSettledAt(1)) {
+    updateGains();
+    if (gains[0].isSettledAt(1)) {
       return;
     }
     int offset = tick.offset();
@@ -48,36 +51,36 @@ public final class ChannelSpread {
       System.arraycopy(block.channel(c), offset, dry.get().channel(c), offset, tick.length());
       Arrays.fill(block.channel(c), offset, offset + tick.length(), 0);
     }
-    for (int away = 0; away < channels; away++) {
+    for (int distance = 0; distance < channels; distance++) {
       for (int c = 0; c < channels; c++) {
-        shares[away].addScaled(
-            dry.get().channel(c), block.channel((c + away) % channels), offset, tick.length());
+        gains[distance].addScaled(
+            dry.get().channel(c), block.channel((c + distance) % channels), offset, tick.length());
       }
-      shares[away].advance(tick.length());
+      gains[distance].advance(tick.length());
     }
   }
 
-  private void aim() {
-    int channels = shares.length;
+  private void updateGains() {
+    int channels = gains.length;
     double power = 0;
-    for (int away = 0; away < channels; away++) {
+    for (int distance = 0; distance < channels; distance++) {
       double weight =
-          away == 0
+          distance == 0
               ? 1
-              : 2 * away <= channels
-                  ? weights[away - 1] * spread.value()
-                  : weights[channels - away];
-      weights[away] = weight < 1e-6 ? 0 : weight;
-      power += weights[away] * weights[away];
+              : 2 * distance <= channels
+                  ? weights[distance - 1] * spread.value()
+                  : weights[channels - distance];
+      weights[distance] = weight < 1e-6 ? 0 : weight;
+      power += weights[distance] * weights[distance];
     }
-    for (int away = 0; away < channels; away++) {
-      shares[away].setTarget(weights[away] / Math.sqrt(power));
+    for (int distance = 0; distance < channels; distance++) {
+      gains[distance].setTarget(weights[distance] / Math.sqrt(power));
     }
   }
 
   public void reset() {
-    for (SmoothedValue share : shares) {
-      share.reset();
+    for (SmoothedValue gain : gains) {
+      gain.reset();
     }
   }
 }

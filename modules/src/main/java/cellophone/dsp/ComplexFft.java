@@ -6,30 +6,30 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * A transform of a power of two, with real and imaginary parts in arrays of their own. This is the
- * plain twin of {@link VectorFft}.
+ * A complex FFT whose size is a power of two, with real and imaginary parts in separate arrays.
+ * {@link VectorFft} is the vector version of the butterflies.
  *
- * <p>Butterflies that lie at least eight apart fill vectors as they stand. What is then left are
- * many transforms of eight neighbours. These are dealt into eight rows, which also undoes the
- * reversed order, so that the last three passes fill vectors too.
+ * <p>Butterflies whose inputs are at least eight apart fill whole vectors. The remaining work is
+ * many 8-point transforms. These are transposed into eight rows, which also undoes the bit-reversed
+ * order, so that the last three passes fill whole vectors too.
  */
 public final class ComplexFft {
   private static final int ROWS = 8;
   private static final Map<Integer, Plan> PLANS = new ConcurrentHashMap<>();
 
-  /** Butterflies that are {@code half} apart, and the angle of each in a group. */
+  /** One pass: butterflies whose inputs are {@code half} apart, and their twiddle factors. */
   static final class Pass {
     final int half;
     final double[] cos;
     final double[] sin;
 
-    /** So many neighbours share an angle. */
-    Pass(int half, int alike) {
+    /** Each run of {@code sharingAngle} butterflies has the same twiddle factor. */
+    Pass(int half, int sharingAngle) {
       this.half = half;
       cos = new double[half];
       sin = new double[half];
       for (int i = 0; i < half; i++) {
-        double turns = -0.5 * (i - i % alike) / half;
+        double turns = -0.5 * (i - i % sharingAngle) / half;
         cos[i] = ExactMath.sinTurns(turns + 0.25);
         sin[i] = ExactMath.sinTurns(turns);
       }
@@ -37,22 +37,22 @@ public final class ComplexFft {
   }
 
   private static final class Plan {
-    final Pass[] wide;
-    final Pass[] narrow;
+    final Pass[] widePasses;
+    final Pass[] narrowPasses;
     final int[] groups;
 
     Plan(int size) {
       int columns = size / ROWS;
-      wide =
+      widePasses =
           IntStream.iterate(size / 2, half -> half >= ROWS, half -> half / 2)
               .mapToObj(half -> new Pass(half, 1))
               .toArray(Pass[]::new);
-      narrow =
+      narrowPasses =
           IntStream.of(4, 2, 1)
               .mapToObj(rows -> new Pass(rows * columns, columns))
               .toArray(Pass[]::new);
       groups =
-          IntStream.range(0, columns).map(column -> ROWS * reversed(column, columns)).toArray();
+          IntStream.range(0, columns).map(column -> ROWS * bitReversed(column, columns)).toArray();
     }
   }
 
@@ -60,7 +60,7 @@ public final class ComplexFft {
   private final Plan plan;
   private final boolean vector;
 
-  /** Of 16 points or more. The vector kernel is used only if asked for and available. */
+  /** The size must be at least 16. Vectors are used only if requested and available. */
   public ComplexFft(int size, boolean vector) {
     this.size = size;
     this.vector = vector && Simd.ON && size >= ROWS * ROWS;
@@ -74,24 +74,24 @@ public final class ComplexFft {
     return () -> fft.transform(arrays[0], arrays[1], arrays[2]);
   }
 
-  private static int reversed(int index, int count) {
+  private static int bitReversed(int index, int count) {
     return Integer.reverse(index) >>> (Integer.numberOfLeadingZeros(count) + 1);
   }
 
   /**
-   * Forward and in place, without scaling. With the two parts swapped, it is the inverse. The spare
-   * array is overwritten.
+   * The forward transform, in place and unscaled. Swapping the two parts gives the inverse. {@code
+   * scratch} is overwritten.
    */
-  public void transform(double[] real, double[] imaginary, double[] spare) {
-    applyAll(plan.wide, real, imaginary);
-    deal(real, spare);
-    deal(imaginary, real);
-    applyAll(plan.narrow, spare, real);
-    gather(real, imaginary);
-    gather(spare, real);
+  public void transform(double[] real, double[] imaginary, double[] scratch) {
+    applyAll(plan.widePasses, real, imaginary);
+    transpose(real, scratch);
+    transpose(imaginary, real);
+    applyAll(plan.narrowPasses, scratch, real);
+    reorderRows(real, imaginary);
+    reorderRows(scratch, real);
   }
 
-  private void deal(double[] from, double[] to) {
+  private void transpose(double[] from, double[] to) {
     int columns = plan.groups.length;
     for (int column = 0; column < columns; column++) {
       int group = plan.groups[column];
@@ -101,10 +101,10 @@ public final class ComplexFft {
     }
   }
 
-  private void gather(double[] from, double[] to) {
+  private void reorderRows(double[] from, double[] to) {
     int columns = plan.groups.length;
     for (int row = 0; row < ROWS; row++) {
-      System.arraycopy(from, row * columns, to, reversed(row, ROWS) * columns, columns);
+      System.arraycopy(from, row * columns, to, bitReversed(row, ROWS) * columns, columns);
     }
   }
 

@@ -4,32 +4,32 @@ import java.util.Arrays;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
- * Filters frames of sound by a curve of gains that may be another for each. The curve becomes a
- * windowed linear-phase filter, and frames are padded, so nothing wraps round in time.
+ * An overlap-add FIR filter whose magnitude response can change with every frame. The response
+ * becomes a windowed linear-phase filter, and frames are zero-padded, so there is no time aliasing.
  */
 public final class CurveFilter {
   public static final int HOP = 1024;
   public static final int FRAME = 2 * HOP;
   public static final int PADDED = 2 * FRAME;
 
-  /** From 0 Hz to half the sample rate. */
+  /** The magnitude response, from 0 Hz to the Nyquist frequency. */
   public final float[] gains = new float[HOP + 1];
 
-  private final FloatFFT_1D small = RealFft.plan(FRAME);
-  private final FloatFFT_1D large = RealFft.plan(PADDED);
+  private final FloatFFT_1D frameFft = RealFft.plan(FRAME);
+  private final FloatFFT_1D paddedFft = RealFft.plan(PADDED);
   private final float[] window = RealFft.hann(FRAME);
   private final float[] response = new float[PADDED];
   private final float[] work = new float[PADDED];
 
-  /** Makes the filter from {@link #gains}. It delays by a hop. */
+  /** Computes the filter from {@link #gains}. Its delay is one hop. */
   public void design() {
     for (int bin = 0; bin < HOP; bin++) {
-      // The alternating sign puts the peak of the taps in their middle.
+      // The alternating sign centres the impulse response in the frame.
       response[2 * bin] = bin % 2 == 0 ? gains[bin] : -gains[bin];
       response[2 * bin + 1] = 0;
     }
     response[1] = gains[HOP];
-    small.realInverse(response, true);
+    frameFft.realInverse(response, true);
     transform(response, response);
   }
 
@@ -38,10 +38,13 @@ public final class CurveFilter {
       into[i] = frame[i] * window[i];
     }
     Arrays.fill(into, FRAME, PADDED, 0);
-    large.realForward(into);
+    paddedFft.realForward(into);
   }
 
-  /** Moves the sum on by a hop, and adds the filtered frame. Its first hop is then complete. */
+  /**
+   * Shifts {@code sum} down by a hop and adds the filtered frame. The first hop of {@code sum} is
+   * then complete.
+   */
   public void overlapAdd(float[] frame, float[] sum) {
     transform(frame, work);
     work[0] *= response[0];
@@ -51,7 +54,7 @@ public final class CurveFilter {
       work[i + 1] = work[i] * response[i + 1] + work[i + 1] * response[i];
       work[i] = real;
     }
-    large.realInverse(work, true);
+    paddedFft.realInverse(work, true);
     System.arraycopy(sum, HOP, sum, 0, PADDED - HOP);
     Arrays.fill(sum, PADDED - HOP, PADDED, 0);
     for (int i = 0; i < PADDED; i++) {

@@ -2,10 +2,10 @@ package cellophone.dsp;
 
 import java.util.Arrays;
 
-/** Gives back, a stretch at a time, what was put in a fixed number of samples before. */
+/** A fixed delay that is read and written a chunk at a time. */
 public final class DelayLine {
   private final float[] samples;
-  private int at;
+  private int position;
 
   public DelayLine(int length) {
     samples = new float[length];
@@ -15,18 +15,21 @@ public final class DelayLine {
     return samples.length;
   }
 
-  /** The oldest samples, which the next {@link #write} replaces. No more than its length. */
+  /**
+   * Copies the oldest samples, which the next {@link #write} replaces. The count must not exceed
+   * the line's length.
+   */
   public void read(float[] into, int offset, int count) {
-    int first = Math.min(count, samples.length - at);
-    System.arraycopy(samples, at, into, offset, first);
+    int first = Math.min(count, samples.length - position);
+    System.arraycopy(samples, position, into, offset, first);
     System.arraycopy(samples, 0, into, offset + first, count - first);
   }
 
   public void write(float[] from, int offset, int count) {
-    int first = Math.min(count, samples.length - at);
-    System.arraycopy(from, offset, samples, at, first);
+    int first = Math.min(count, samples.length - position);
+    System.arraycopy(from, offset, samples, position, first);
     System.arraycopy(from, offset + first, samples, 0, count - first);
-    at = (at + count) % samples.length;
+    position = (position + count) % samples.length;
   }
 
   public void clear() {

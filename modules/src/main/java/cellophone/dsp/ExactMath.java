@@ -3,8 +3,8 @@ package cellophone.dsp;
 import java.util.stream.IntStream;
 
 /**
- * Functions that give the same bits on every machine and allocate nothing. {@code Math} does not
- * promise the first, and {@code StrictMath}'s {@code pow} and {@code sin} fail the second.
+ * Functions that give the same bits on every machine and allocate nothing. {@code Math} may differ
+ * between machines, and {@code StrictMath.pow} and {@code StrictMath.sin} allocate.
  */
 public final class ExactMath {
   public static final double LOG2_10 = 3.321928094887362;
@@ -26,20 +26,22 @@ public final class ExactMath {
     return 440 * exp2((pitch - 69) / 12);
   }
 
-  /** The line through points that are one apart, at that place. Beyond its ends it is level. */
-  public static double interpolate(double[] points, double place) {
-    if (!(place > 0) || place >= points.length - 1) {
-      return points[place > 0 ? points.length - 1 : 0];
+  /**
+   * Linear interpolation of a table at a fractional index, which is clamped to the table's ends.
+   */
+  public static double interpolate(double[] points, double index) {
+    if (!(index > 0) || index >= points.length - 1) {
+      return points[index > 0 ? points.length - 1 : 0];
     }
-    int before = (int) place;
-    return points[before] + (points[before + 1] - points[before]) * (place - before);
+    int before = (int) index;
+    return points[before] + (points[before + 1] - points[before]) * (index - before);
   }
 
   /** The logarithm to base two of a positive number, to about 1e-15. */
   public static double log2(double x) {
     int exponent = Math.getExponent(x * Math.sqrt(2));
-    double near = Math.scalb(x, -exponent);
-    double ratio = (near - 1) / (near + 1);
+    double reduced = Math.scalb(x, -exponent);
+    double ratio = (reduced - 1) / (reduced + 1);
     double square = ratio * ratio;
     double series = 0;
     for (double inverse : ODD_INVERSES) {
@@ -48,10 +50,11 @@ public final class ExactMath {
     return exponent + 2 * ratio * series / LN_2;
   }
 
-  /** The sine of an angle given in turns, to about 1e-15. */
+  /** The sine of an angle in turns (1 is a full cycle), to about 1e-15. */
   public static double sinTurns(double turns) {
-    double near = turns - Math.rint(turns);
-    double x = 2 * Math.PI * (Math.abs(near) > 0.25 ? Math.copySign(0.5, near) - near : near);
+    double reduced = turns - Math.rint(turns);
+    double x =
+        2 * Math.PI * (Math.abs(reduced) > 0.25 ? Math.copySign(0.5, reduced) - reduced : reduced);
     double series = 1;
     for (int k = 20; k > 0; k -= 2) {
       series = 1 - series * x * x / (k * (k + 1));

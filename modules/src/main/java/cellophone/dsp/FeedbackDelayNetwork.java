@@ -7,11 +7,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Jot's feedback delay network: 16 delays of unrelated lengths, each fed by all through a Hadamard
- * matrix. A stretch is shorter than any delay, so each step is a loop over whole arrays.
+ * Jot's feedback delay network: 16 delay lines of unrelated lengths, mixed by a Hadamard matrix. A
+ * chunk is shorter than any delay, so each step is a loop over whole arrays.
  */
 public final class FeedbackDelayNetwork {
-  /** The most samples that one call takes. */
+  /** The most samples that one call of {@link #process} takes. */
   public static final int CHUNK = 32;
 
   private static final int LINES = 16;
@@ -22,41 +22,45 @@ public final class FeedbackDelayNetwork {
   private final DelayLine[] lines;
   private final DelayLine[][] diffusers;
   private final float[][] taps = new float[LINES][CHUNK];
-  private final float[][] fed = new float[2][CHUNK];
+  private final float[][] inputs = new float[2][CHUNK];
   private final float[] delayed = new float[CHUNK];
   private final float[] gains = new float[LINES];
   private final float[] poles = new float[LINES];
-  private final float[] lows = new float[LINES];
-  private float drive;
+  private final float[] lowPassStates = new float[LINES];
+  private float inputGain;
 
-  /** The size scales every delay. At 1 they run from 31 to 97 ms. */
+  /** {@code size} scales every delay. At 1 the delays run from 31 to 97 ms. */
   public FeedbackDelayNetwork(int sampleRate, double size) {
     this.sampleRate = sampleRate;
     lines =
         IntStream.range(0, LINES)
             .mapToObj(
                 i ->
-                    line(0.031 * size * StrictMath.pow(97 / 31.0, (i * 7 % LINES) / (LINES - 1.0))))
+                    newLine(
+                        0.031 * size * StrictMath.pow(97 / 31.0, (i * 7 % LINES) / (LINES - 1.0))))
             .toArray(DelayLine[]::new);
     diffusers =
         DoubleStream.of(1, 1.09)
             .mapToObj(
                 side ->
                     Arrays.stream(DIFFUSER_SECONDS)
-                        .mapToObj(seconds -> line(seconds * side * Math.sqrt(size)))
+                        .mapToObj(seconds -> newLine(seconds * side * Math.sqrt(size)))
                         .toArray(DelayLine[]::new))
             .toArray(DelayLine[][]::new);
   }
 
-  /** Its length is a prime, so that no two lines ring together. */
-  private DelayLine line(double seconds) {
+  /** Lengths are prime, so that no two lines share a resonance. */
+  private DelayLine newLine(double seconds) {
     return new DelayLine(
         BigInteger.valueOf(Math.max(CHUNK, Math.round(seconds * sampleRate)))
             .nextProbablePrime()
             .intValue());
   }
 
-  /** Sets the seconds in which it falls by 60 dB, and the frequency that takes half as long. */
+  /**
+   * Sets the decay time (seconds to fall by 60 dB) and the frequency in hertz that decays in half
+   * that time.
+   */
   public void setDecay(double decay, double damping) {
     double cosine = ExactMath.sinTurns(0.25 + Math.min(0.49, damping / sampleRate));
     double lost = 0;
@@ -69,42 +73,44 @@ public final class FeedbackDelayNetwork {
       gains[i] = (float) (gain * (1 - poles[i]) / Math.sqrt(LINES));
       lost += (1 - power) / LINES;
     }
-    // It is fed what it loses, so that the level of a steady sound does not depend on the decay.
-    drive = (float) Math.sqrt(lost);
+    // The input gain matches the loss, so a steady sound's level does not depend on the decay time.
+    inputGain = (float) Math.sqrt(lost);
   }
 
-  /** Takes a stretch of the input, and writes that of the tail. */
+  /**
+   * Reads up to {@link #CHUNK} samples of the input, and writes the same range of the wet signal.
+   */
   public void process(Audio in, Audio wet, int offset, int count) {
     for (int side = 0; side < 2; side++) {
-      Arrays.fill(fed[side], 0);
+      Arrays.fill(inputs[side], 0);
       int channels = 0;
       for (int c = side % in.channels(); c < in.channels(); c += 2, channels++) {
         for (int i = 0; i < count; i++) {
-          fed[side][i] += in.channel(c)[offset + i];
+          inputs[side][i] += in.channel(c)[offset + i];
         }
       }
-      diffuse(fed[side], diffusers[side], count, (float) (drive / Math.sqrt(channels)));
+      diffuse(inputs[side], diffusers[side], count, (float) (inputGain / Math.sqrt(channels)));
     }
     for (int line = 0; line < LINES; line++) {
       lines[line].read(taps[line], 0, count);
     }
-    scatter();
+    hadamard();
     for (int c = 0; c < wet.channels(); c++) {
       for (int i = 0; i < count; i++) {
         wet.channel(c)[offset + i] = taps[(5 + 6 * c + c / 8) % LINES][i] / 4;
       }
     }
     for (int line = 0; line < LINES; line++) {
-      feed(line, count);
+      feedBack(line, count);
     }
   }
 
-  /** Allpasses smear a click, so that the tail is dense from its start. */
+  /** A chain of allpass filters smears transients, so that the tail is dense from its start. */
   private void diffuse(float[] samples, DelayLine[] chain, int count, float scale) {
     for (DelayLine line : chain) {
       line.read(delayed, 0, count);
       for (int i = 0; i < count; i++) {
-        float inner = flushed(samples[i] + DIFFUSION * delayed[i]);
+        float inner = flushDenormal(samples[i] + DIFFUSION * delayed[i]);
         samples[i] = delayed[i] - DIFFUSION * inner;
         delayed[i] = inner;
       }
@@ -115,7 +121,7 @@ public final class FeedbackDelayNetwork {
     }
   }
 
-  private void scatter() {
+  private void hadamard() {
     for (int half = 1; half < LINES; half *= 2) {
       for (int line = 0; line < LINES; line = (line + half + 1) & ~half) {
         float[] a = taps[line];
@@ -129,31 +135,31 @@ public final class FeedbackDelayNetwork {
     }
   }
 
-  private void feed(int line, int count) {
+  private void feedBack(int line, int count) {
     float[] samples = taps[line];
-    float[] input = fed[line % 2];
+    float[] input = inputs[line % 2];
     float sign = (0x6A5C >> line & 1) == 0 ? 1 : -1;
-    float low = lows[line];
+    float low = lowPassStates[line];
     for (int i = 0; i < count; i++) {
-      low = flushed(samples[i] * gains[line]) + poles[line] * low;
+      low = flushDenormal(samples[i] * gains[line]) + poles[line] * low;
       samples[i] = low + sign * input[i];
     }
-    lows[line] = flushed(low);
+    lowPassStates[line] = flushDenormal(low);
     lines[line].write(samples, 0, count);
   }
 
-  /** Rounds what is far below hearing to 0, before it reaches the slow denormals. */
-  private static float flushed(float sample) {
+  /** Rounds inaudibly small samples to 0 before they become denormals, which are slow. */
+  private static float flushDenormal(float sample) {
     return (sample + 1e-12f) - 1e-12f;
   }
 
-  /** The samples after which nothing that has gone in can still be on its first way out. */
+  /** An upper bound on the samples that any input takes to first reach the output. */
   public int longestDelay() {
     return 2 * lines[9].length();
   }
 
   public void clear() {
-    Arrays.fill(lows, 0);
+    Arrays.fill(lowPassStates, 0);
     for (DelayLine line : lines) {
       line.clear();
     }

@@ -4,10 +4,10 @@ import cellophone.api.Setup;
 import cellophone.simd.Simd;
 import java.util.Arrays;
 
-/** An oscillator for each sine: for few partials, or gliding ones. */
+/** Synthesises each sine with its own oscillator. It suits few partials, and gliding ones. */
 public final class OscillatorKernel implements SineKernel {
-  /** Each piece starts afresh from the phase in doubles, so rounding cannot build up. */
-  private static final int PIECE = 512;
+  /** Each chunk restarts from the double-precision phase, so rounding errors cannot build up. */
+  private static final int CHUNK = 512;
 
   OscillatorKernel() {}
 
@@ -16,56 +16,59 @@ public final class OscillatorKernel implements SineKernel {
     SineState sines = new SineState(1);
     sines.increment[0] = 0.01;
     sines.level[0] = 1;
-    int[] listed = new int[64];
-    float[] out = new float[PIECE];
+    int[] indices = new int[64];
+    float[] out = new float[CHUNK];
     OscillatorKernel oscillators = new OscillatorKernel();
-    int[] lengths = {1, 7, 40, 100, PIECE};
+    int[] lengths = {1, 7, 40, 100, CHUNK};
     return () -> {
       for (int length : lengths) {
-        oscillators.render(sines, listed, listed.length, 0, length, out);
+        oscillators.render(sines, indices, indices.length, 0, length, out);
       }
     };
   }
 
   @Override
   public int chunkLength(int left) {
-    return Math.min(left, PIECE);
+    return Math.min(left, CHUNK);
   }
 
   @Override
   public int maxChunkLength() {
-    return PIECE;
+    return CHUNK;
   }
 
   @Override
-  public void render(SineState sines, int[] listed, int count, int at, int length, float[] out) {
-    Arrays.fill(out, 0, PIECE, 0);
+  public void render(SineState sines, int[] indices, int count, int at, int length, float[] out) {
+    Arrays.fill(out, 0, CHUNK, 0);
     double perSample = 1.0 / length;
     for (int n = 0; n < count; n++) {
-      int i = listed[n];
-      double bend = sines.incrementSlope[i];
-      double first = sines.increment[i] + bend * at;
-      double last = first + bend * length;
+      int i = indices[n];
+      double incrementSlope = sines.incrementSlope[i];
+      double firstIncrement = sines.increment[i] + incrementSlope * at;
+      double lastIncrement = firstIncrement + incrementSlope * length;
       double level = sines.level[i] + sines.levelSlope[i] * at;
-      double from = level * SineState.antiAliasGain(first);
-      double to = (level + sines.levelSlope[i] * length) * SineState.antiAliasGain(last);
+      double firstLevel = level * SineState.antiAliasGain(firstIncrement);
+      double lastLevel =
+          (level + sines.levelSlope[i] * length) * SineState.antiAliasGain(lastIncrement);
       double phase = sines.phaseAt(i, at);
-      if (first > 0.5 || last > 0.5) {
-        // Stop at half the sample rate, keeping the phase right at the end that can be heard.
-        if (first > 0.5) {
-          first = 0.5;
-          phase = sines.phaseAt(i, at + length) - 0.5 * (first + last) * length;
+      if (firstIncrement > 0.5 || lastIncrement > 0.5) {
+        // Clamp the glide at the Nyquist frequency, keeping the phase right at its audible end.
+        if (firstIncrement > 0.5) {
+          firstIncrement = 0.5;
+          phase = sines.phaseAt(i, at + length) - 0.5 * (firstIncrement + lastIncrement) * length;
         }
-        bend = (Math.min(last, 0.5) - first) * perSample;
+        incrementSlope = (Math.min(lastIncrement, 0.5) - firstIncrement) * perSample;
       }
-      if (from == 0 && to == 0) {
+      if (firstLevel == 0 && lastLevel == 0) {
         continue;
       }
-      float slope = (float) ((to - from) * perSample);
+      float slope = (float) ((lastLevel - firstLevel) * perSample);
       if (Simd.ON) {
-        VectorSine.add(out, length, phase, first, bend, (float) from, slope);
+        VectorSine.add(
+            out, length, phase, firstIncrement, incrementSlope, (float) firstLevel, slope);
       } else {
-        ScalarSine.add(out, length, phase, first, bend, (float) from, slope);
+        ScalarSine.add(
+            out, length, phase, firstIncrement, incrementSlope, (float) firstLevel, slope);
       }
     }
   }

@@ -5,7 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
-/** Real transforms of a power of two, which work in place on the caller's thread. */
+/** Shared JTransforms plans for real FFTs, set to run on the caller's thread. */
 public final class RealFft {
   private static final Map<Integer, FloatFFT_1D> PLANS = new ConcurrentHashMap<>();
 
@@ -24,7 +24,10 @@ public final class RealFft {
     return window;
   }
 
-  /** A plan holds only tables, so all modules share one. Get it before the sound starts. */
+  /**
+   * A plan holds only tables, so all modules share it. The first call for a size allocates, so do
+   * not make it on the audio thread.
+   */
   public static FloatFFT_1D plan(int size) {
     return PLANS.computeIfAbsent(size, FloatFFT_1D::new);
   }

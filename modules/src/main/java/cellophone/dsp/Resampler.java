@@ -3,22 +3,28 @@ package cellophone.dsp;
 import cellophone.api.Audio;
 import java.util.Arrays;
 
-/** Reads a stream at any ratio, which may change, through a windowed sinc that stops 100 dB. */
+/**
+ * Resamples a source at a variable ratio, with a Kaiser-windowed sinc whose stop band is 100 dB
+ * down.
+ */
 public final class Resampler {
-  /** Gives the next frames of the stream. */
+  /** Supplies the next sample frames. */
   @FunctionalInterface
   public interface Source {
     void read(float[][] into, int offset, int count);
   }
 
   /** Half the kernel's length, in samples of the lower rate. */
-  private static final int HALF = 44;
+  private static final int HALF_LENGTH = 44;
 
-  /** The share of half the lower rate at which it is 6 dB down. It is flat up to 0.85. */
+  /**
+   * The -6 dB point, as a fraction of the lower rate's Nyquist frequency. The response is flat up
+   * to 0.85.
+   */
   private static final double CUTOFF = 0.925;
 
   private static final double KAISER_BETA = 10;
-  private static final int STEPS = 512;
+  private static final int TABLE_STEPS = 512;
   private static final int CHUNK = 256;
   private static final float[] KERNEL = tabulate();
 
@@ -30,7 +36,7 @@ public final class Resampler {
   private int whole;
   private double fraction;
 
-  /** The ratio is the stream's frames for each of ours. */
+  /** A ratio is the number of source frames for each output frame. */
   public Resampler(int channels, double highestRatio) {
     this.highestRatio = highestRatio;
     history = reach(highestRatio);
@@ -44,16 +50,17 @@ public final class Resampler {
   }
 
   private static int reach(double ratio) {
-    return (int) Math.ceil(HALF * Math.max(1, ratio));
+    return (int) Math.ceil(HALF_LENGTH * Math.max(1, ratio));
   }
 
   private static float[] tabulate() {
-    float[] kernel = new float[(HALF + 2) * STEPS];
+    float[] kernel = new float[(HALF_LENGTH + 2) * TABLE_STEPS];
     kernel[0] = (float) CUTOFF;
-    for (int i = 1; i < HALF * STEPS; i++) {
-      double x = (double) i / STEPS;
+    for (int i = 1; i < HALF_LENGTH * TABLE_STEPS; i++) {
+      double x = (double) i / TABLE_STEPS;
       double window =
-          bessel(KAISER_BETA * Math.sqrt(1 - x * x / (HALF * HALF))) / bessel(KAISER_BETA);
+          bessel(KAISER_BETA * Math.sqrt(1 - x * x / (HALF_LENGTH * HALF_LENGTH)))
+              / bessel(KAISER_BETA);
       kernel[i] = (float) (window * ExactMath.sinTurns(CUTOFF * x / 2) / (Math.PI * x));
     }
     return kernel;
@@ -67,7 +74,7 @@ public final class Resampler {
     return sum;
   }
 
-  /** The next frame out is the stream's next, with silence before it. */
+  /** Drops the buffer. The next output frame is the source's next, with silence before it. */
   public void reset() {
     for (float[] channel : buffer) {
       Arrays.fill(channel, 0, history, 0);
@@ -77,14 +84,16 @@ public final class Resampler {
     fraction = 0;
   }
 
-  /** The frames of the stream that it has read, but not yet reached. */
+  /** The source frames that have been read but not yet played. */
   public double bufferedFrames() {
     return filled - whole - fraction;
   }
 
-  /** Writes a stretch. At a ratio of 1 and on a whole frame, it copies. */
-  public void play(Source source, double wanted, Audio out, int offset, int length) {
-    double ratio = Math.min(highestRatio, wanted);
+  /**
+   * Overwrites a range of samples. At a ratio of 1 with no fractional position, it copies exactly.
+   */
+  public void play(Source source, double wantedRatio, Audio out, int offset, int length) {
+    double ratio = Math.min(highestRatio, wantedRatio);
     int reach = reach(ratio);
     for (int end = offset + length; offset < end; ) {
       while (whole + reach >= filled) {
@@ -119,13 +128,13 @@ public final class Resampler {
     filled += CHUNK;
   }
 
-  private void interpolate(double stretch, int reach, Audio out, int at) {
-    // Places in the kernel, with 16 bits after the point.
-    double stride = STEPS * 0x1p16 / stretch;
-    long place = Math.round((1 - reach - fraction) * stride * 0x1p16);
+  private void interpolate(double kernelScale, int reach, Audio out, int at) {
+    // Positions in the kernel table, in fixed point.
+    double stride = TABLE_STEPS * 0x1p16 / kernelScale;
+    long position = Math.round((1 - reach - fraction) * stride * 0x1p16);
     long step = Math.round(stride * 0x1p16);
-    for (int i = 0; i < 2 * reach; i++, place += step) {
-      int distance = (int) (Math.abs(place) >> 16);
+    for (int i = 0; i < 2 * reach; i++, position += step) {
+      int distance = (int) (Math.abs(position) >> 16);
       int row = distance >> 16;
       weights[i] = KERNEL[row] + (KERNEL[row + 1] - KERNEL[row]) * ((distance & 0xFFFF) * 0x1p-16f);
     }
@@ -138,7 +147,7 @@ public final class Resampler {
         even += weights[i] * channel[first + i];
         odd += weights[i + 1] * channel[first + i + 1];
       }
-      out.channel(c)[at] = (even + odd) * (float) (1 / stretch);
+      out.channel(c)[at] = (even + odd) * (float) (1 / kernelScale);
     }
   }
 }

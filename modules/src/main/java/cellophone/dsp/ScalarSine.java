@@ -1,8 +1,8 @@
 package cellophone.dsp;
 
-/** One gliding sine from a polynomial. The plain twin of {@link VectorSine}. */
+/** One gliding sine, from a polynomial. {@link VectorSine} is the vector version. */
 final class ScalarSine {
-  /** A quarter turn. So far on, a phase's distance from zero is a triangle wave. */
+  /** A quarter turn in fixed point. The absolute value of a phase plus this is a triangle wave. */
   static final int QUARTER = 1 << 30;
 
   // The minimax odd polynomial for sin(pi x) on -0.5..0.5; its error is under -124 dB.
@@ -22,15 +22,22 @@ final class ScalarSine {
 
   /** Adds a sine, described as in {@link SineState}, to the start of {@code out}. */
   static void add(
-      float[] out, int length, double phase, double step, double bend, float level, float slope) {
-    // 48 bits after the point, since the bend's rounding grows with the square of the length.
-    long at = (long) ((phase - Math.rint(phase)) * 0x1p48);
-    long stride = (long) ((step + 0.5 * bend) * 0x1p48);
-    long change = (long) (bend * 0x1p48);
+      float[] out,
+      int length,
+      double phase,
+      double increment,
+      double incrementSlope,
+      float level,
+      float levelSlope) {
+    // 48 fraction bits, since the error from rounding the slope grows with the square of the
+    // length.
+    long fixedPhase = (long) ((phase - Math.rint(phase)) * 0x1p48);
+    long fixedIncrement = (long) ((increment + 0.5 * incrementSlope) * 0x1p48);
+    long fixedSlope = (long) (incrementSlope * 0x1p48);
     for (int i = 0; i < length; i++) {
-      out[i] += (level + slope * i) * of((int) (at >> 16));
-      at += stride;
-      stride += change;
+      out[i] += (level + levelSlope * i) * of((int) (fixedPhase >> 16));
+      fixedPhase += fixedIncrement;
+      fixedIncrement += fixedSlope;
     }
   }
 }

@@ -9,43 +9,47 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Plays frames of partials, dealt round some channels. Time is cut into legs, over which levels and
- * frequencies move in straight lines. At the start of each leg, every partial is given to the
- * kernel that is cheaper for it. Both are exact, so the handover cannot be heard.
+ * Plays frames of partials, assigned to the channels in rotation.
+ *
+ * <p>Time is cut into segments, over which levels and frequencies change linearly. At the start of
+ * a segment, each partial is assigned to the kernel that is cheaper for it. Both kernels are exact,
+ * so a change of kernel is inaudible.
  */
 public final class SineBank {
-  /** The steady partials on one channel from which a transform beats oscillators. */
-  private static final int MANY = Simd.ON ? 96 : 12;
+  /** From this many steady partials on a channel, the inverse FFT is faster than oscillators. */
+  private static final int FFT_THRESHOLD = Simd.ON ? 96 : 12;
 
-  private static final int SHORTEST_LEG = 32;
-  private static final int HOLD = 1 << 16;
+  private static final int MIN_SEGMENT = 32;
+  private static final int HOLD_SEGMENT = 1 << 16;
 
-  /** The partials that one kernel plays on one channel, and the samples it has made ahead. */
-  private final class Share {
+  /**
+   * The partials that one kernel plays on one channel, and the chunk that it has rendered ahead.
+   */
+  private final class Group {
     final SineKernel kernel;
-    final int[] listed;
-    final float[] ahead;
+    final int[] indices;
+    final float[] rendered;
     int count;
     int start;
     int end;
 
-    Share(SineKernel kernel, int capacity) {
+    Group(SineKernel kernel, int capacity) {
       this.kernel = kernel;
-      listed = new int[capacity];
-      ahead = new float[kernel.maxChunkLength()];
+      indices = new int[capacity];
+      rendered = new float[kernel.maxChunkLength()];
     }
 
     void addTo(float[] out, int offset, int length) {
       for (int done = 0; count > 0 && done < length; ) {
-        if (at + done >= end) {
-          start = at + done;
-          end = start + kernel.chunkLength(leg - start);
-          kernel.render(sines, listed, count, start, end - start, ahead);
+        if (position + done >= end) {
+          start = position + done;
+          end = start + kernel.chunkLength(segmentLength - start);
+          kernel.render(sines, indices, count, start, end - start, rendered);
         }
-        int from = at + done - start;
+        int from = position + done - start;
         int samples = Math.min(length - done, end - start - from);
         for (int i = 0; i < samples; i++) {
-          out[offset + done + i] += ahead[from + i];
+          out[offset + done + i] += rendered[from + i];
         }
         done += samples;
       }
@@ -54,37 +58,38 @@ public final class SineBank {
 
   private final int sampleRate;
   private final SineState sines;
-  // Where each partial is heading.
-  private final double[] steps;
-  private final double[] levels;
-  private final double[] offsets;
+  // Each partial's values at the end of the segment.
+  private final double[] targetIncrements;
+  private final double[] targetLevels;
+  private final double[] phaseOffsets;
 
-  /** The extra step that brings a partial to a new phase offset during this leg. */
-  private final double[] turning;
+  /** The extra increment that brings a partial to a new phase offset during this segment. */
+  private final double[] phaseCorrections;
 
-  private final Share[] oscillating;
-  private final Share[] transformed;
-  private int at;
-  private int leg = HOLD;
+  private final Group[] oscillatorGroups;
+  private final Group[] fftGroups;
+  private int position;
+  private int segmentLength = HOLD_SEGMENT;
   private boolean ending;
-  private boolean turns;
+  private boolean correctingPhases;
 
   public SineBank(int partials, int channels, int sampleRate) {
     this.sampleRate = sampleRate;
     sines = new SineState(partials);
-    steps = new double[partials];
-    levels = new double[partials];
-    offsets = new double[partials];
-    turning = new double[partials];
+    targetIncrements = new double[partials];
+    targetLevels = new double[partials];
+    phaseOffsets = new double[partials];
+    phaseCorrections = new double[partials];
     int each = (partials + channels - 1) / channels;
-    oscillating = shares(new OscillatorKernel(), channels, each);
-    transformed = each >= MANY ? shares(new InverseFftKernel(), channels, each) : new Share[0];
+    oscillatorGroups = groups(new OscillatorKernel(), channels, each);
+    fftGroups =
+        each >= FFT_THRESHOLD ? groups(new InverseFftKernel(), channels, each) : new Group[0];
   }
 
-  /** Declares a bank, with its memory and the kernels to warm. */
+  /** Declares a bank's memory, and the kernels to warm up. */
   public static Supplier<SineBank> declare(Setup setup, int partials, int channels) {
     setup.warmUp("oscillators", OscillatorKernel::exercise);
-    boolean transforms = (partials + channels - 1) / channels >= MANY;
+    boolean transforms = (partials + channels - 1) / channels >= FFT_THRESHOLD;
     if (transforms) {
       setup.warmUp("inverse FFT", InverseFftKernel::exercise);
     }
@@ -93,121 +98,122 @@ public final class SineBank {
     return setup.scratch(bytes, () -> new SineBank(partials, channels, sampleRate));
   }
 
-  private Share[] shares(SineKernel kernel, int channels, int capacity) {
+  private Group[] groups(SineKernel kernel, int channels, int capacity) {
     return IntStream.range(0, channels)
-        .mapToObj(c -> new Share(kernel, capacity))
-        .toArray(Share[]::new);
+        .mapToObj(c -> new Group(kernel, capacity))
+        .toArray(Group[]::new);
   }
 
-  /** Heads for the frame from wherever the sound is now. */
+  /** Starts a ramp from the current sound to the frame. */
   public void setTargets(Partials frame) {
-    stop();
-    int span = Math.max(SHORTEST_LEG, frame.span());
+    endSegment();
+    int span = Math.max(MIN_SEGMENT, frame.span());
     double perSample = 1.0 / sampleRate;
-    for (int i = 0; i < steps.length; i++) {
-      double step = Math.abs(frame.frequencies()[i]) * perSample;
+    for (int i = 0; i < targetIncrements.length; i++) {
+      double increment = Math.abs(frame.frequencies()[i]) * perSample;
       double level = frame.amplitudes()[i];
       double offset = frame.phases()[i] * (0.5 / Math.PI);
-      if (!Double.isFinite(step + level + offset)) {
-        levels[i] = 0;
+      if (!Double.isFinite(increment + level + offset)) {
+        targetLevels[i] = 0;
         continue;
       }
-      steps[i] = step < 1000 ? step : 1000;
-      levels[i] = Math.abs(level) < 1e-12 ? 0 : level;
+      targetIncrements[i] = increment < 1000 ? increment : 1000;
+      targetLevels[i] = Math.abs(level) < 1e-12 ? 0 : level;
       if (sines.level[i] == 0) {
-        // Nothing is sounding that could click, and a partial should not swoop in from elsewhere.
-        sines.increment[i] = steps[i];
-        sines.phase[i] += offset - offsets[i];
-      } else if (offset != offsets[i]) {
-        double turn = offset - offsets[i];
-        turning[i] = (turn - Math.rint(turn)) / span;
-        turns = true;
+        // A silent partial jumps to its frequency and phase: that cannot click, and a glide would
+        // be heard.
+        sines.increment[i] = targetIncrements[i];
+        sines.phase[i] += offset - phaseOffsets[i];
+      } else if (offset != phaseOffsets[i]) {
+        double turn = offset - phaseOffsets[i];
+        phaseCorrections[i] = (turn - Math.rint(turn)) / span;
+        correctingPhases = true;
       }
-      offsets[i] = offset;
+      phaseOffsets[i] = offset;
     }
     ending = frame.last();
-    begin(span);
+    startSegment(span);
   }
 
-  /** Writes a stretch of each channel. */
+  /** Overwrites a range of samples on each channel. */
   public void play(Audio out, int offset, int length) {
     for (int done = 0; done < length; ) {
-      if (at == leg) {
-        stop();
+      if (position == segmentLength) {
+        endSegment();
         if (ending) {
-          Arrays.fill(levels, 0);
+          Arrays.fill(targetLevels, 0);
         }
-        begin(ending ? sampleRate / 20 : HOLD);
+        startSegment(ending ? sampleRate / 20 : HOLD_SEGMENT);
         ending = false;
       }
-      int samples = Math.min(length - done, leg - at);
-      for (int c = 0; c < oscillating.length; c++) {
+      int samples = Math.min(length - done, segmentLength - position);
+      for (int c = 0; c < oscillatorGroups.length; c++) {
         Arrays.fill(out.channel(c), offset + done, offset + done + samples, 0);
-        oscillating[c].addTo(out.channel(c), offset + done, samples);
-        if (transformed.length > 0) {
-          transformed[c].addTo(out.channel(c), offset + done, samples);
+        oscillatorGroups[c].addTo(out.channel(c), offset + done, samples);
+        if (fftGroups.length > 0) {
+          fftGroups[c].addTo(out.channel(c), offset + done, samples);
         }
       }
-      at += samples;
+      position += samples;
       done += samples;
     }
   }
 
-  /** Falls silent at once. */
+  /** Silences all partials at once. */
   public void reset() {
-    stop();
-    Arrays.fill(levels, 0);
-    Arrays.fill(offsets, 0);
+    endSegment();
+    Arrays.fill(targetLevels, 0);
+    Arrays.fill(phaseOffsets, 0);
     Arrays.fill(sines.level, 0);
     Arrays.fill(sines.phase, 0);
     ending = false;
-    begin(HOLD);
+    startSegment(HOLD_SEGMENT);
   }
 
-  /** Ends the leg at this sample. */
-  private void stop() {
-    sines.advance(at);
-    for (int i = 0; turns && i < steps.length; i++) {
-      sines.increment[i] -= turning[i];
-      offsets[i] -= turning[i] * (leg - at);
-      turning[i] = 0;
+  /** Ends the segment at the current sample. */
+  private void endSegment() {
+    sines.advance(position);
+    for (int i = 0; correctingPhases && i < targetIncrements.length; i++) {
+      sines.increment[i] -= phaseCorrections[i];
+      phaseOffsets[i] -= phaseCorrections[i] * (segmentLength - position);
+      phaseCorrections[i] = 0;
     }
-    turns = false;
-    if (at == leg) {
-      System.arraycopy(steps, 0, sines.increment, 0, steps.length);
-      System.arraycopy(levels, 0, sines.level, 0, levels.length);
+    correctingPhases = false;
+    if (position == segmentLength) {
+      System.arraycopy(targetIncrements, 0, sines.increment, 0, targetIncrements.length);
+      System.arraycopy(targetLevels, 0, sines.level, 0, targetLevels.length);
     }
   }
 
-  private void begin(int length) {
-    at = 0;
-    leg = length;
+  private void startSegment(int length) {
+    position = 0;
+    segmentLength = length;
     double perSample = 1.0 / length;
-    for (int i = 0; i < steps.length; i++) {
-      sines.incrementSlope[i] = (steps[i] - sines.increment[i]) * perSample;
-      sines.levelSlope[i] = (levels[i] - sines.level[i]) * perSample;
-      sines.increment[i] += turning[i];
+    for (int i = 0; i < targetIncrements.length; i++) {
+      sines.incrementSlope[i] = (targetIncrements[i] - sines.increment[i]) * perSample;
+      sines.levelSlope[i] = (targetLevels[i] - sines.level[i]) * perSample;
+      sines.increment[i] += phaseCorrections[i];
     }
-    for (int c = 0; c < oscillating.length; c++) {
-      deal(c);
+    for (int c = 0; c < oscillatorGroups.length; c++) {
+      assignKernels(c);
     }
   }
 
-  private void deal(int channel) {
-    Share gliding = oscillating[channel];
-    Share steady = transformed.length > 0 ? transformed[channel] : gliding;
+  private void assignKernels(int channel) {
+    Group gliding = oscillatorGroups[channel];
+    Group steady = fftGroups.length > 0 ? fftGroups[channel] : gliding;
     gliding.count = 0;
     gliding.end = 0;
     steady.count = 0;
     steady.end = 0;
-    for (int i = channel; i < steps.length; i += oscillating.length) {
-      if (sines.level[i] != 0 || levels[i] != 0) {
-        Share share = sines.incrementSlope[i] == 0 && sines.increment[i] >= 0 ? steady : gliding;
-        share.listed[share.count++] = i;
+    for (int i = channel; i < targetIncrements.length; i += oscillatorGroups.length) {
+      if (sines.level[i] != 0 || targetLevels[i] != 0) {
+        Group group = sines.incrementSlope[i] == 0 && sines.increment[i] >= 0 ? steady : gliding;
+        group.indices[group.count++] = i;
       }
     }
-    if (transformed.length > 0 && steady.count < MANY) {
-      System.arraycopy(steady.listed, 0, gliding.listed, gliding.count, steady.count);
+    if (fftGroups.length > 0 && steady.count < FFT_THRESHOLD) {
+      System.arraycopy(steady.indices, 0, gliding.indices, gliding.count, steady.count);
       gliding.count += steady.count;
       steady.count = 0;
     }

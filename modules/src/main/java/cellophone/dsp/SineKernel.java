@@ -1,13 +1,16 @@
 package cellophone.dsp;
 
-/** A way to turn {@link SineState} into samples. */
+/** A method of synthesising a {@link SineState}, a chunk at a time. */
 interface SineKernel {
-  /** Of the samples that are left, how many to make in one call. */
-  int chunkLength(int left);
+  /** How many of the remaining samples to render in the next call. */
+  int chunkLength(int remaining);
 
-  /** The most that {@link #chunkLength} gives, and so the room that {@code out} needs. */
+  /** The largest result of {@link #chunkLength}, and so the size that {@code out} needs. */
   int maxChunkLength();
 
-  /** Writes the sum of the first {@code count} listed sines, from sample {@code at} on. */
-  void render(SineState sines, int[] listed, int count, int at, int length, float[] out);
+  /**
+   * Writes the sum of the sines named by the first {@code count} indices, starting at their sample
+   * {@code at}.
+   */
+  void render(SineState sines, int[] indices, int count, int at, int length, float[] out);
 }

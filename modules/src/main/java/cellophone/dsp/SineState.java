@@ -1,21 +1,21 @@
 package cellophone.dsp;
 
 /**
- * Sines whose levels and frequencies move in straight lines. Each array has one entry a sine, and
- * describes it at sample 0. Phases are in turns, so a step of 0.5 is half the sample rate.
+ * Sines whose levels and frequencies change linearly. Each array has one entry for each sine, and
+ * describes it at sample 0. Phases are in turns, so an increment of 0.5 is the Nyquist frequency.
  */
 public final class SineState {
   public final double[] phase;
 
-  /** Turns a sample. */
+  /** The phase increment, in turns per sample. */
   public final double[] increment;
 
-  /** The change of the step, a sample. */
+  /** The change of the increment per sample. */
   public final double[] incrementSlope;
 
   public final double[] level;
 
-  /** The change of the level, a sample. */
+  /** The change of the level per sample. */
   public final double[] levelSlope;
 
   public SineState(int count) {
@@ -40,15 +40,15 @@ public final class SineState {
     }
   }
 
-  /** How much of a sine is let through: it fades out from 0.45 to 0.5 of the sample rate. */
-  static double antiAliasGain(double step) {
-    double room = (0.5 - Math.abs(step)) * 20;
-    return room >= 1 ? 1 : room > 0 ? room : 0;
+  /** The gain that fades a sine out between 0.45 and 0.5 of the sample rate. */
+  static double antiAliasGain(double increment) {
+    double margin = (0.5 - Math.abs(increment)) * 20;
+    return margin >= 1 ? 1 : margin > 0 ? margin : 0;
   }
 
-  /** A phase as a fraction of 2^32, which wraps by itself. */
+  /** A phase as a fraction of 2^32, which wraps on overflow. */
   static int toFixed(double turns) {
-    // The sum's last bit is worth 2^-32, which spares a conversion.
+    // The lowest bit of this sum is worth 2^-32, so its low 32 bits are the result.
     return (int) Double.doubleToRawLongBits(turns - Math.rint(turns) + 0x1.8p20);
   }
 }

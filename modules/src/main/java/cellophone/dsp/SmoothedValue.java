@@ -2,55 +2,61 @@ package cellophone.dsp;
 
 import cellophone.api.Setup;
 
-/** A factor that moves to each new target in a straight line, so that a change does not click. */
+/** A value that ramps linearly to each new target, so that a change does not click. */
 public final class SmoothedValue {
-  private final int samples;
+  private final int rampSamples;
   private double target = Double.NaN;
   private double step;
-  private int left;
+  private int remaining;
 
   public SmoothedValue(Setup setup) {
     this(rampSamples(setup));
   }
 
-  /** It takes 10 ms, or one block if that is longer: ramps and followers move once a block. */
+  /**
+   * The default ramp: 10 ms, or one block if that is longer, since parameter ramps and followers
+   * update once a block.
+   */
   public static int rampSamples(Setup setup) {
     return Math.max(setup.sampleRate() / 100, setup.blockSize());
   }
 
-  public SmoothedValue(int samples) {
-    this.samples = samples;
+  public SmoothedValue(int rampSamples) {
+    this.rampSamples = rampSamples;
   }
 
-  /** The first target is taken at once. */
+  /** Starts a ramp to the value. The first target after a reset is reached at once. */
   public void setTarget(double value) {
     if (Double.isNaN(target)) {
       target = value;
     } else if (value != target) {
-      step = (value - value()) / samples;
+      step = (value - value()) / rampSamples;
       target = value;
-      left = samples;
+      remaining = rampSamples;
     }
   }
 
   public double value() {
-    return target - step * left;
+    return target - step * remaining;
   }
 
   public boolean isMoving() {
-    return left > 0;
+    return remaining > 0;
   }
 
-  /** Whether it has come to rest on that value. */
+  /** Whether the ramp has ended on that value. */
   public boolean isSettledAt(double value) {
-    return left == 0 && target == value;
+    return remaining == 0 && target == value;
   }
 
-  /** Multiplies a stretch of samples. It does not {@link #advance}, so it serves many channels. */
+  /**
+   * Multiplies a range of samples by the value. It does not {@link #advance}, so one ramp can scale
+   * many channels.
+   */
   public void scale(float[] block, int offset, int length) {
-    int moving = Math.min(left, length);
+    int moving = Math.min(remaining, length);
     for (int i = 0; i < moving; i++) {
-      block[offset + i] *= (float) (target - step * (left - 1 - i));
+      block[offset + i] *= (float) (target - step * (remaining - 1 - i));
     }
     float factor = (float) target;
     for (int i = offset + moving; i < offset + length; i++) {
@@ -58,11 +64,14 @@ public final class SmoothedValue {
     }
   }
 
-  /** Adds a stretch of one block, multiplied, to the same stretch of another. */
+  /**
+   * Adds a range of {@code from}, times the value, to the same range of {@code to}. It does not
+   * {@link #advance}.
+   */
   public void addScaled(float[] from, float[] to, int offset, int length) {
-    int moving = Math.min(left, length);
+    int moving = Math.min(remaining, length);
     for (int i = 0; i < moving; i++) {
-      to[offset + i] += from[offset + i] * (float) (target - step * (left - 1 - i));
+      to[offset + i] += from[offset + i] * (float) (target - step * (remaining - 1 - i));
     }
     float factor = (float) target;
     if (factor != 0) {
@@ -73,11 +82,11 @@ public final class SmoothedValue {
   }
 
   public void advance(int length) {
-    left -= Math.min(left, length);
+    remaining -= Math.min(remaining, length);
   }
 
   public void reset() {
     target = Double.NaN;
-    left = 0;
+    remaining = 0;
   }
 }

@@ -2,10 +2,10 @@ package cellophone.dsp;
 
 /**
  * One channel of Simper's trapezoidal state-variable filter, which stays stable however fast it is
- * swept. Every setting, the mode too, glides to its new value.
+ * swept. Every setting ramps to its new value, the mode included.
  */
 public final class StateVariableFilter {
-  /** What is let through, as shares of the input, the band and the lows. */
+  /** The filter's response, as weights of the input and of the band-pass and low-pass outputs. */
   public enum Mode {
     LOWPASS(0, 0, 1),
     HIGHPASS(1, -1, -1),
@@ -23,41 +23,42 @@ public final class StateVariableFilter {
     }
   }
 
-  private final SmoothedValue gain;
+  private final SmoothedValue warpedCutoff;
   private final SmoothedValue damping;
-  private final SmoothedValue inputShare;
-  private final SmoothedValue bandShare;
-  private final SmoothedValue lowShare;
-  private final SmoothedValue[] all;
-  private double first;
-  private double second;
+  private final SmoothedValue inputMix;
+  private final SmoothedValue bandMix;
+  private final SmoothedValue lowMix;
+  private final SmoothedValue[] settings;
+  private double state1;
+  private double state2;
 
-  /** A change takes so many samples. */
-  public StateVariableFilter(int glide) {
-    gain = new SmoothedValue(glide);
-    damping = new SmoothedValue(glide);
-    inputShare = new SmoothedValue(glide);
-    bandShare = new SmoothedValue(glide);
-    lowShare = new SmoothedValue(glide);
-    all = new SmoothedValue[] {gain, damping, inputShare, bandShare, lowShare};
+  public StateVariableFilter(int rampSamples) {
+    warpedCutoff = new SmoothedValue(rampSamples);
+    damping = new SmoothedValue(rampSamples);
+    inputMix = new SmoothedValue(rampSamples);
+    bandMix = new SmoothedValue(rampSamples);
+    lowMix = new SmoothedValue(rampSamples);
+    settings = new SmoothedValue[] {warpedCutoff, damping, inputMix, bandMix, lowMix};
   }
 
-  /** The cutoff is a share of the sample rate. A band has a gain of 1 at its centre. */
+  /**
+   * {@code cutoff} is a fraction of the sample rate. The band-pass has a gain of 1 at its centre.
+   */
   public void configure(Mode mode, double cutoff, double q) {
     double turns = Math.min(0.49, cutoff) / 2;
-    gain.setTarget(ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25));
+    warpedCutoff.setTarget(ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25));
     damping.setTarget(1 / q);
-    inputShare.setTarget(mode.input);
-    bandShare.setTarget(mode.band);
-    lowShare.setTarget(mode.low);
+    inputMix.setTarget(mode.input);
+    bandMix.setTarget(mode.band);
+    lowMix.setTarget(mode.low);
   }
 
-  /** The two blocks may be one. */
+  /** Filters a range of samples. {@code in} and {@code out} may be the same array. */
   public void process(float[] in, float[] out, int offset, int length) {
     int end = offset + length;
     for (int at = offset; at < end; ) {
       boolean moving = false;
-      for (SmoothedValue setting : all) {
+      for (SmoothedValue setting : settings) {
         moving |= setting.isMoving();
         setting.advance(1);
       }
@@ -65,23 +66,23 @@ public final class StateVariableFilter {
       run(in, out, at, until);
       at = until;
     }
-    // Ends a tail before it reaches the denormals, and recovers from what is not a number.
-    double size = Math.abs(first) + Math.abs(second);
-    if (!(size > 1e-12 && size < 1e12)) {
+    // Ends a decaying tail before it becomes denormal, and recovers from NaN or overflow.
+    double magnitude = Math.abs(state1) + Math.abs(state2);
+    if (!(magnitude > 1e-12 && magnitude < 1e12)) {
       clear();
     }
   }
 
   private void run(float[] in, float[] out, int from, int to) {
-    double g = gain.value();
+    double g = warpedCutoff.value();
     double a1 = 1 / (1 + g * (g + damping.value()));
     double a2 = g * a1;
     double a3 = g * a2;
-    double ofInput = inputShare.value();
-    double ofBand = bandShare.value() * damping.value();
-    double ofLow = lowShare.value();
-    double s1 = first;
-    double s2 = second;
+    double ofInput = inputMix.value();
+    double ofBand = bandMix.value() * damping.value();
+    double ofLow = lowMix.value();
+    double s1 = state1;
+    double s2 = state2;
     for (int i = from; i < to; i++) {
       double rest = in[i] - s2;
       double band = a1 * s1 + a2 * rest;
@@ -90,20 +91,20 @@ public final class StateVariableFilter {
       s2 = 2 * low - s2;
       out[i] = (float) (ofInput * in[i] + ofBand * band + ofLow * low);
     }
-    first = s1;
-    second = s2;
+    state1 = s1;
+    state2 = s2;
   }
 
-  /** Forgets the sound. */
+  /** Clears the filter's memory of its input. */
   public void clear() {
-    first = 0;
-    second = 0;
+    state1 = 0;
+    state2 = 0;
   }
 
-  /** Forgets the settings too, so that the next are taken at once. */
+  /** Also clears the settings, so that the next ones apply without a ramp. */
   public void reset() {
     clear();
-    for (SmoothedValue setting : all) {
+    for (SmoothedValue setting : settings) {
       setting.reset();
     }
   }

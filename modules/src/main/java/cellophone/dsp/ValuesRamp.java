@@ -5,61 +5,64 @@ import cellophone.api.Setup;
 import cellophone.api.Values;
 import java.util.function.Supplier;
 
-/** Some values of a port, each on its way from where it was to the newest frame. */
+/**
+ * Ramps selected values of an input from where they are to the newest frame, over that frame's
+ * span.
+ */
 public final class ValuesRamp {
-  private final int[] chosen;
+  private final int[] indices;
   private final Supplier<double[]> from;
   private final Supplier<double[]> to;
   private final LongState start;
   private final LongState end;
 
-  /** It follows the values with those numbers, from 0 at first. */
-  public ValuesRamp(Setup setup, int[] chosen) {
-    this.chosen = chosen;
-    from = setup.state("ramp-from", double[].class, chosen.length);
-    to = setup.state("ramp-to", double[].class, chosen.length);
+  /** {@code indices} selects the values. All start at 0. */
+  public ValuesRamp(Setup setup, int[] indices) {
+    this.indices = indices;
+    from = setup.state("ramp-from", double[].class, indices.length);
+    to = setup.state("ramp-to", double[].class, indices.length);
     start = setup.longState("ramp-start");
     end = setup.longState("ramp-end");
   }
 
-  /** What is not a number counts as 0. */
+  /** Starts a ramp to the frame. NaN and infinities count as 0. */
   public void setTargets(Values frame, long now) {
     double[] origin = from.get();
     double[] target = to.get();
     double progress = progress(now);
-    for (int i = 0; i < chosen.length; i++) {
+    for (int i = 0; i < indices.length; i++) {
       origin[i] += (target[i] - origin[i]) * progress;
-      double value = frame.get(chosen[i]);
+      double value = frame.get(indices[i]);
       target[i] = Double.isFinite(value) ? value : 0;
     }
     start.set(now);
     end.set(now + Math.max(1, frame.span()));
   }
 
-  /** When the newest frame came. */
+  /** The sample at which the newest frame arrived. */
   public long start() {
     return start.get();
   }
 
-  /** When it gets there; 0 before the first frame. */
+  /** The sample at which the ramp ends; 0 before the first frame. */
   public long end() {
     return end.get();
   }
 
-  /** From 0 to 1. */
+  /** How far the ramp is at that sample, from 0 to 1. */
   public double progress(long time) {
     return time >= end.get() ? 1 : (double) (time - start.get()) / (end.get() - start.get());
   }
 
-  /** Where they are heading. The array is its own. */
+  /** The values at the end of the ramp. This is the state array itself, not a copy. */
   public double[] targets() {
     return to.get();
   }
 
-  /** Writes {@link #at} for all. */
+  /** Writes {@link #at} for every value. */
   public void fill(double progress, double[] into) {
-    System.arraycopy(to.get(), 0, into, 0, chosen.length);
-    for (int i = 0; progress < 1 && i < chosen.length; i++) {
+    System.arraycopy(to.get(), 0, into, 0, indices.length);
+    for (int i = 0; progress < 1 && i < indices.length; i++) {
       into[i] = at(i, progress);
     }
   }

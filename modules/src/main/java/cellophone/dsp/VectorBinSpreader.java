@@ -5,35 +5,34 @@ import static cellophone.simd.Species.EXACT_DOUBLES;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** Adds the bumps of {@link InverseFftKernel} to a spectrum, a vector of bins at a time. */
+/** The vector version of {@link BinSpreader#flushTo}. */
 final class VectorBinSpreader {
 
   private static final int LANES = DOUBLES.length();
 
   private VectorBinSpreader() {}
 
-  /** As {@link BinSpreader#flushTo}. */
   static void addLoop(
       double[] table,
       int count,
-      int[] places,
-      double[] betweens,
-      double[] xs,
-      double[] ys,
+      int[] positions,
+      double[] remainders,
+      double[] realParts,
+      double[] imaginaryParts,
       double[] real,
       double[] imaginary) {
     for (int i = 0; i < count; i++) {
-      int row = (places[i] & (BinSpreader.FRACTIONS - 1)) * BinSpreader.TAPS;
-      int bin = places[i] >> BinSpreader.FRACTION_BITS;
-      double between = betweens[i];
-      double x = xs[i];
-      double y = ys[i];
+      int row = (positions[i] & (BinSpreader.FRACTIONS - 1)) * BinSpreader.TAPS;
+      int bin = positions[i] >> BinSpreader.FRACTION_BITS;
+      double remainder = remainders[i];
+      double x = realParts[i];
+      double y = imaginaryParts[i];
       for (int tap = 0; tap < BinSpreader.TAPS; tap += LANES) {
         DoubleVector below = DoubleVector.fromArray(DOUBLES, table, row + tap);
         DoubleVector weight =
             DoubleVector.fromArray(DOUBLES, table, row + tap + BinSpreader.TAPS)
                 .sub(below)
-                .mul(between)
+                .mul(remainder)
                 .add(below);
         EXACT_DOUBLES
             .cast(weight.mul(x).add(DoubleVector.fromArray(DOUBLES, real, bin + tap)))

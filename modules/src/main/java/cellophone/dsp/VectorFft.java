@@ -6,8 +6,8 @@ import static cellophone.simd.Species.EXACT_DOUBLES;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * One pass of {@link ComplexFft}, a vector of butterflies at a time. All groups make one flat loop,
- * since many are a single vector.
+ * The vector version of the passes of {@link ComplexFft}. A pass is one flat loop over all its
+ * groups, since many groups are only one vector long.
  */
 final class VectorFft {
   private static final int LANES = DOUBLES.length();
@@ -15,8 +15,8 @@ final class VectorFft {
   private VectorFft() {}
 
   /**
-   * Two passes for one trip through memory. The first's angles in its second half are a quarter
-   * turn on.
+   * Does two passes in one trip through memory. The second half of the first pass's twiddle factors
+   * is the first half rotated by a quarter turn.
    */
   static void twoPassLoop(
       double[] real, double[] imaginary, int size, ComplexFft.Pass first, ComplexFft.Pass second) {

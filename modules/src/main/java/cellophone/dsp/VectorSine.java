@@ -11,9 +11,9 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
- * One gliding sine, a vector of consecutive samples at a time. Phases are ints that wrap by
- * themselves, and move by first and second differences. With time rather than partials across the
- * lanes, one partial runs as fast as many, and lanes are never summed.
+ * The vector version of {@link ScalarSine}. The lanes hold consecutive samples and not separate
+ * partials, so one partial runs as efficiently as many, and lanes are never summed. Phases are ints
+ * that wrap on overflow, and advance by first and second differences.
  */
 final class VectorSine {
   private static final int LANES = FLOATS.length();
@@ -22,38 +22,51 @@ final class VectorSine {
 
   private VectorSine() {}
 
-  /** As {@link ScalarSine#add}, but it fills whole vectors, so {@code out} needs room to spare. */
+  /**
+   * As {@link ScalarSine#add}, but writes whole vectors, so {@code out} must have room beyond
+   * {@code length}.
+   */
   static void add(
-      float[] out, int length, double phase, double step, double bend, float level, float slope) {
+      float[] out,
+      int length,
+      double phase,
+      double increment,
+      double incrementSlope,
+      float level,
+      float levelSlope) {
     sineLoop(
         out,
         length,
         SineState.toFixed(phase) + ScalarSine.QUARTER,
-        SineState.toFixed(step),
-        SineState.toFixed(0.5 * bend),
-        SineState.toFixed((step + 0.5 * bend * LANES) * LANES),
-        SineState.toFixed(bend * LANES),
-        SineState.toFixed(bend * LANES * LANES),
+        SineState.toFixed(increment),
+        SineState.toFixed(0.5 * incrementSlope),
+        SineState.toFixed((increment + 0.5 * incrementSlope * LANES) * LANES),
+        SineState.toFixed(incrementSlope * LANES),
+        SineState.toFixed(incrementSlope * LANES * LANES),
         level,
-        slope);
+        levelSlope);
   }
 
   private static void sineLoop(
       float[] out,
       int length,
       int phase,
-      int step,
-      int halfBend,
+      int increment,
+      int halfIncrementSlope,
       int stride,
       int strideByLane,
       int strideChange,
       float level,
-      float slope) {
+      float levelSlope) {
     IntVector lane = IntVector.fromArray(INTS, LANE, 0);
     IntVector phases =
-        IntVector.fromArray(INTS, LANE_SQUARED, 0).mul(halfBend).add(lane.mul(step)).add(phase);
+        IntVector.fromArray(INTS, LANE_SQUARED, 0)
+            .mul(halfIncrementSlope)
+            .add(lane.mul(increment))
+            .add(phase);
     IntVector strides = lane.mul(strideByLane).add(stride);
-    FloatVector levels = ((FloatVector) lane.convert(VectorOperators.I2F, 0)).mul(slope).add(level);
+    FloatVector levels =
+        ((FloatVector) lane.convert(VectorOperators.I2F, 0)).mul(levelSlope).add(level);
     for (int i = 0; i < length; i += LANES) {
       FloatVector x =
           multiplyAdd(
@@ -70,7 +83,7 @@ final class VectorSine {
           .intoArray(out, i);
       phases = phases.add(strides);
       strides = strides.add(strideChange);
-      levels = levels.add(slope * LANES);
+      levels = levels.add(levelSlope * LANES);
     }
   }
 

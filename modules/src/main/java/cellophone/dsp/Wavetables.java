@@ -4,11 +4,12 @@ import cellophone.api.Setup;
 import java.util.function.Supplier;
 
 /**
- * The classic waveforms without aliasing. Each is one or two readings of a saw or of its integral,
- * from tables with ever fewer harmonics; a pitch blends the two fullest tables that fit.
+ * Band-limited classic waveforms. Each is one reading, or the difference of two, of a saw or of its
+ * integral. The tables have different numbers of harmonics, and a pitch crossfades the two richest
+ * that do not alias.
  */
 public final class Wavetables {
-  /** Each starts at 0, rising, as a sine does. */
+  /** Each waveform starts at 0 and rises, as a sine does. */
   public enum Waveform {
     SINE,
     TRIANGLE,
@@ -19,12 +20,12 @@ public final class Wavetables {
 
   private static final int BITS = 13;
   private static final int SIZE = 1 << BITS;
-  private static final int AN_OCTAVE = 4;
+  private static final int TABLES_PER_OCTAVE = 4;
 
   /** Table k has the harmonics up to 2^(k / 4 - 1/4): none in the first, and 1,024 in the last. */
-  private static final int TABLES = 10 * AN_OCTAVE + 2;
+  private static final int TABLES = 10 * TABLES_PER_OCTAVE + 2;
 
-  /** The pulse's share of the period. */
+  /** The pulse's width: an eighth of the period, in fixed point. */
   private static final long PULSE_WIDTH = 1L << 61;
 
   private static final class Shared {
@@ -44,7 +45,7 @@ public final class Wavetables {
   private static float[][] tables(int power) {
     float[][] tables = new float[TABLES][SIZE + 1];
     for (int k = 1; k < TABLES; k++) {
-      for (int h = 1; h <= ExactMath.exp2((k - 1.0) / AN_OCTAVE); h++) {
+      for (int h = 1; h <= ExactMath.exp2((k - 1.0) / TABLES_PER_OCTAVE); h++) {
         tables[k][2 * h + 2 - power] =
             (float) (power == 1 ? -1 / (Math.PI * h) : 2 / (Math.PI * Math.PI * h * h));
       }
@@ -57,15 +58,16 @@ public final class Wavetables {
     return tables;
   }
 
-  /** A number of turns as a fraction of 2^64, which wraps by itself. */
+  /** A number of turns as a fraction of 2^64, which wraps on overflow. */
   public static long toFixed(double turns) {
     return (long) ((turns - Math.rint(turns)) * 0x1p63) << 1;
   }
 
   /**
-   * Adds a stretch of a wave whose step, in turns a sample, moves in a straight line.
+   * Adds a range of samples of a waveform whose increment, in turns per sample, changes linearly.
    *
-   * @return the phase after it, {@linkplain #toFixed fixed} as the one before
+   * @return the phase after the last sample, in {@linkplain #toFixed fixed point} like {@code
+   *     phase}
    */
   public long add(
       Waveform waveform,
@@ -73,45 +75,48 @@ public final class Wavetables {
       int offset,
       int length,
       long phase,
-      double fromStep,
-      double toStep,
+      double fromIncrement,
+      double toIncrement,
       float level) {
-    double fitting = AN_OCTAVE * ExactMath.log2(0.5 / Math.max(1e-6, Math.max(fromStep, toStep)));
-    int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, fitting));
-    float blend = (float) Math.max(0, Math.min(1, fitting - lower));
+    double tableIndex =
+        TABLES_PER_OCTAVE
+            * ExactMath.log2(0.5 / Math.max(1e-6, Math.max(fromIncrement, toIncrement)));
+    int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, tableIndex));
+    float blend = (float) Math.max(0, Math.min(1, tableIndex - lower));
     float[][] tables = waveform == Waveform.TRIANGLE ? parabolas : saws;
     float[] dull = tables[lower];
     float[] bright = tables[lower + 1];
-    // Most are the difference of two readings; these are how far ahead each is.
-    long one =
+    // The phase offsets of the two readings.
+    long firstOffset =
         switch (waveform) {
           case TRIANGLE -> -(1L << 62);
           case SAW -> Long.MIN_VALUE;
           default -> 0;
         };
-    long other = one - (waveform == Waveform.PULSE ? PULSE_WIDTH : Long.MIN_VALUE);
+    long secondOffset = firstOffset - (waveform == Waveform.PULSE ? PULSE_WIDTH : Long.MIN_VALUE);
     float scale =
         level
             * (waveform == Waveform.SINE
                 ? (float) (Math.PI / 2)
                 : waveform == Waveform.SAW ? -1 : 1);
     boolean paired = waveform != Waveform.SINE && waveform != Waveform.SAW;
-    long step = toFixed(fromStep);
-    long bend = toFixed((toStep - fromStep) / Math.max(1, length));
+    long increment = toFixed(fromIncrement);
+    long incrementSlope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
     for (int i = offset; i < offset + length; i++) {
-      float sample = read(dull, bright, blend, phase + one);
-      out[i] += scale * (paired ? sample - read(dull, bright, blend, phase + other) : sample);
-      phase += step;
-      step += bend;
+      float sample = read(dull, bright, blend, phase + firstOffset);
+      out[i] +=
+          scale * (paired ? sample - read(dull, bright, blend, phase + secondOffset) : sample);
+      phase += increment;
+      increment += incrementSlope;
     }
     return phase;
   }
 
   private static float read(float[] dull, float[] bright, float blend, long phase) {
     int at = (int) (phase >>> (64 - BITS));
-    float between = (int) (phase << BITS >>> 40) * 0x1p-24f;
+    float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
     float first = dull[at] + blend * (bright[at] - dull[at]);
     float second = dull[at + 1] + blend * (bright[at + 1] - dull[at + 1]);
-    return first + between * (second - first);
+    return first + fraction * (second - first);
   }
 }

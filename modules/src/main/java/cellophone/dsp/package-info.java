@@ -1,9 +1,6 @@
 /**
- * Kernels and small parts that modules share. Each vector kernel has a plain twin, and takes its
- * widths from {@code Species}.
- *
- * <p>Java 17 inlines only so much into one method, and vectors beyond that go by way of the heap.
- * So a long rule is cut into several loops, which {@code LoopLengthTest} keeps short.
+ * Signal processing that modules share: sine kernels, FFTs, filters, a resampler, smoothing, and
+ * the clock that paces a module's frames.
  */
 @NullMarked
 package cellophone.dsp;

@@ -51,7 +51,7 @@ public final class Mix implements ModuleType {
             Unit.NONE,
             0.5,
             "At 0 only the first is heard, at 1 only the last, and in the middle all in full.");
-    SmoothedValue[] shares =
+    SmoothedValue[] weights =
         Stream.generate(() -> new SmoothedValue(setup))
             .limit(sources.size())
             .toArray(SmoothedValue[]::new);
@@ -61,29 +61,29 @@ public final class Mix implements ModuleType {
       @Override
       protected void render(Audio block, Tick tick) {
         block.clear(tick.offset(), tick.length());
-        int last = shares.length - 1;
+        int last = weights.length - 1;
         for (int n = 0; n <= last; n++) {
           double open =
               1 + Math.min(2 * last * fade.value() - n, 2 * last * (1 - fade.value()) - (last - n));
-          double share = open >= 1 ? 1 : ExactMath.sinTurns(Math.max(0, open) / 4);
-          shares[n].setTarget(
-              share * (n < gains.get().length ? OutputGain.toLinear(gains.get()[n]) : 1));
+          double weight = open >= 1 ? 1 : ExactMath.sinTurns(Math.max(0, open) / 4);
+          weights[n].setTarget(
+              weight * (n < gains.get().length ? OutputGain.toLinear(gains.get()[n]) : 1));
           Audio source = sources.get(n).frame();
           for (int c = 0; c < channels; c++) {
-            shares[n].addScaled(
+            weights[n].addScaled(
                 source.channel(c % source.channels()),
                 block.channel(c),
                 tick.offset(),
                 tick.length());
           }
-          shares[n].advance(tick.length());
+          weights[n].advance(tick.length());
         }
       }
 
       @Override
       protected void onReset() {
-        for (SmoothedValue share : shares) {
-          share.reset();
+        for (SmoothedValue weight : weights) {
+          weight.reset();
         }
       }
     };

@@ -48,13 +48,13 @@ public final class Pan implements ModuleType {
   private static final class PanProcessor extends AudioProcessor {
     private final In<Audio> in;
     private final List<Speaker> speakers;
-    private final DoubleSummaryStatistics across;
-    private final DoubleSummaryStatistics down;
+    private final DoubleSummaryStatistics xs;
+    private final DoubleSummaryStatistics ys;
     private final Param x;
     private final Param y;
     private final Param spread;
     private final Param rolloff;
-    private final SmoothedValue[] shares;
+    private final SmoothedValue[] gains;
     private final double[] weights;
     private final float[] mono;
 
@@ -62,8 +62,8 @@ public final class Pan implements ModuleType {
       super(setup, setup.channels(), 0);
       this.in = in;
       this.speakers = speakers;
-      across = speakers.stream().mapToDouble(Speaker::x).summaryStatistics();
-      down = speakers.stream().mapToDouble(Speaker::y).summaryStatistics();
+      xs = speakers.stream().mapToDouble(Speaker::x).summaryStatistics();
+      ys = speakers.stream().mapToDouble(Speaker::y).summaryStatistics();
       x =
           setup.number(
               "x",
@@ -82,46 +82,46 @@ public final class Pan implements ModuleType {
               Unit.DECIBELS,
               6,
               "How much less a speaker gets at twice the distance.");
-      shares =
+      gains =
           Stream.generate(() -> new SmoothedValue(setup))
               .limit(speakers.size())
               .toArray(SmoothedValue[]::new);
-      weights = new double[shares.length];
+      weights = new double[gains.length];
       mono = new float[setup.blockSize()];
     }
 
     @Override
     protected void render(Audio block, Tick tick) {
-      aim();
+      updateGains();
       in.frame().mixDown(mono, tick.offset(), tick.length());
       block.clear(tick.offset(), tick.length());
-      for (int c = 0; c < shares.length; c++) {
-        shares[c].addScaled(mono, block.channel(c), tick.offset(), tick.length());
-        shares[c].advance(tick.length());
+      for (int c = 0; c < gains.length; c++) {
+        gains[c].addScaled(mono, block.channel(c), tick.offset(), tick.length());
+        gains[c].advance(tick.length());
       }
     }
 
-    private void aim() {
-      double width = across.getMax() - across.getMin();
-      double depth = down.getMax() - down.getMin();
+    private void updateGains() {
+      double width = xs.getMax() - xs.getMin();
+      double depth = ys.getMax() - ys.getMin();
       double blur = spread.value() / (1.000001 - spread.value()) * Math.max(width, depth) / 2;
       double power = 0;
       for (int c = 0; c < weights.length; c++) {
-        double dx = across.getMin() + x.value() * width - speakers.get(c).x();
-        double dy = down.getMin() + y.value() * depth - speakers.get(c).y();
+        double dx = xs.getMin() + x.value() * width - speakers.get(c).x();
+        double dy = ys.getMin() + y.value() * depth - speakers.get(c).y();
         double doublings = ExactMath.log2(dx * dx + dy * dy + blur * blur + 1e-12) / 2;
         weights[c] = ExactMath.exp2(-doublings * rolloff.value() * ExactMath.LOG2_10 / 20);
         power += weights[c] * weights[c];
       }
       for (int c = 0; c < weights.length; c++) {
-        shares[c].setTarget(weights[c] / Math.sqrt(power));
+        gains[c].setTarget(weights[c] / Math.sqrt(power));
       }
     }
 
     @Override
     protected void onReset() {
-      for (SmoothedValue share : shares) {
-        share.reset();
+      for (SmoothedValue gain : gains) {
+        gain.reset();
       }
     }
   }

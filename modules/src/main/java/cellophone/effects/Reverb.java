@@ -18,7 +18,7 @@ import cellophone.dsp.FeedbackDelayNetwork;
 import cellophone.dsp.SmoothedValue;
 import java.util.function.Supplier;
 
-/** A room. */
+/** A reverb made from a feedback delay network. */
 public final class Reverb implements ModuleType {
   /** Made by the service loader. */
   public Reverb() {}
@@ -55,14 +55,14 @@ public final class Reverb implements ModuleType {
     private final Param decay;
     private final Param damping;
     private final Param mix;
-    private final SmoothedValue dryShare;
-    private final SmoothedValue wetShare;
+    private final SmoothedValue dryGain;
+    private final SmoothedValue wetGain;
     private final Supplier<FeedbackDelayNetwork> network;
-    private double tunedDecay;
-    private double tunedDamping;
+    private double currentDecay;
+    private double currentDamping;
 
-    /** The samples until it sleeps, and costs nothing. */
-    private long awakeFor;
+    /** After this many more samples of silence the network is skipped, and costs nothing. */
+    private long samplesUntilIdle;
 
     ReverbProcessor(Setup setup, In<Audio> in, int channels) {
       super(setup, channels, 0);
@@ -94,8 +94,8 @@ public final class Reverb implements ModuleType {
               Unit.NONE,
               0.3,
               "0 is only the sound itself, and 1 only the room.");
-      dryShare = new SmoothedValue(setup);
-      wetShare = new SmoothedValue(setup);
+      dryGain = new SmoothedValue(setup);
+      wetGain = new SmoothedValue(setup);
       int sampleRate = setup.sampleRate();
       network =
           setup.scratch(
@@ -108,33 +108,34 @@ public final class Reverb implements ModuleType {
       int offset = tick.offset();
       int length = tick.length();
       float peak = in.frame().peak(offset, length);
-      if (awakeFor > 0 || peak > SILENCE) {
-        ring(block, offset, length);
+      if (samplesUntilIdle > 0 || peak > SILENCE) {
+        renderWet(block, offset, length);
         peak = Math.max(peak, block.peak(offset, length));
-        awakeFor = peak > SILENCE ? network.get().longestDelay() : awakeFor - length;
-        if (awakeFor <= 0 || !Float.isFinite(peak)) {
+        samplesUntilIdle =
+            peak > SILENCE ? network.get().longestDelay() : samplesUntilIdle - length;
+        if (samplesUntilIdle <= 0 || !Float.isFinite(peak)) {
           network.get().clear();
         }
       } else {
         block.clear(offset, length);
       }
-      dryShare.setTarget(ExactMath.sinTurns((1 - mix.value()) / 4));
-      wetShare.setTarget(ExactMath.sinTurns(mix.value() / 4));
+      dryGain.setTarget(ExactMath.sinTurns((1 - mix.value()) / 4));
+      wetGain.setTarget(ExactMath.sinTurns(mix.value() / 4));
       for (int c = 0; c < block.channels(); c++) {
-        wetShare.scale(block.channel(c), offset, length);
-        dryShare.addScaled(
+        wetGain.scale(block.channel(c), offset, length);
+        dryGain.addScaled(
             in.frame().channel(c % in.frame().channels()), block.channel(c), offset, length);
       }
-      dryShare.advance(length);
-      wetShare.advance(length);
+      dryGain.advance(length);
+      wetGain.advance(length);
     }
 
-    private void ring(Audio block, int offset, int length) {
+    private void renderWet(Audio block, int offset, int length) {
       for (int at = offset; at < offset + length; at += FeedbackDelayNetwork.CHUNK) {
-        if (decay.value() != tunedDecay || damping.value() != tunedDamping) {
-          tunedDecay = approach(tunedDecay, decay.value());
-          tunedDamping = approach(tunedDamping, damping.value());
-          network.get().setDecay(tunedDecay, tunedDamping);
+        if (decay.value() != currentDecay || damping.value() != currentDamping) {
+          currentDecay = approach(currentDecay, decay.value());
+          currentDamping = approach(currentDamping, damping.value());
+          network.get().setDecay(currentDecay, currentDamping);
         }
         network
             .get()
@@ -143,21 +144,21 @@ public final class Reverb implements ModuleType {
       }
     }
 
-    /** In steps too small to be heard. */
+    /** Moves towards the target in steps that are too small to hear. */
     private static double approach(double now, double target) {
       return now == 0 ? target : Math.max(now / 1.003, Math.min(now * 1.003, target));
     }
 
     @Override
     protected void onReset() {
-      if (awakeFor > 0) {
+      if (samplesUntilIdle > 0) {
         network.get().clear();
       }
-      awakeFor = 0;
-      tunedDecay = 0;
-      tunedDamping = 0;
-      dryShare.reset();
-      wetShare.reset();
+      samplesUntilIdle = 0;
+      currentDecay = 0;
+      currentDamping = 0;
+      dryGain.reset();
+      wetGain.reset();
     }
   }
 }

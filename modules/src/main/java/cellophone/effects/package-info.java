@@ -1,4 +1,4 @@
-/** Modules that take sound and give sound. */
+/** Modules that process sound: a filter, a mixer, a panner and a reverb. */
 @NullMarked
 package cellophone.effects;
 

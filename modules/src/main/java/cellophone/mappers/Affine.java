@@ -31,8 +31,8 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** Y = A X + B, given or fitted to examples. */
 public final class Affine implements ModuleType {
-  private static final int LARGEST = 4096;
-  private static final Type<double[]> ROW = Types.numbers(Range.ANY, Unit.NONE, 1, LARGEST);
+  private static final int MAX_SIZE = 4096;
+  private static final Type<double[]> ROW = Types.numbers(Range.ANY, Unit.NONE, 1, MAX_SIZE);
 
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Example(double[] in, double[] out) {
@@ -75,17 +75,17 @@ public final class Affine implements ModuleType {
     Optional<List<double[]>> matrix =
         setup.fixed(
             "matrix",
-            Types.list(ROW, 1, LARGEST),
+            Types.list(ROW, 1, MAX_SIZE),
             "A row of weights for each output. By default, each input is its output.");
     Optional<List<Example>> examples =
         setup.fixed(
             "examples",
-            Types.list(Example.TYPE, 1, LARGEST),
+            Types.list(Example.TYPE, 1, MAX_SIZE),
             "One more than there are inputs are met exactly, and more as nearly as can be.");
     Supplier<double[]> offset =
         setup.live(
             "offset",
-            Types.numbers(Range.ANY, Unit.NONE, 0, LARGEST),
+            Types.numbers(Range.ANY, Unit.NONE, 0, MAX_SIZE),
             new double[0],
             "Added to the outputs. Those left out are 0.");
     if (matrix.isPresent() && examples.isPresent()) {
@@ -93,7 +93,7 @@ public final class Affine implements ModuleType {
     } else if (matrix.stream().flatMap(List::stream).anyMatch(row -> row.length != size)) {
       setup.refuse("matrix", "each row needs a weight for each of the " + size + " inputs");
     }
-    // Each row ends in its constant. With none, the values pass.
+    // The last entry of each row is its constant term. With no rows, the values pass through.
     double[][] rows =
         examples
             .map(each -> fit(setup, each, size))

@@ -20,28 +20,29 @@ import org.jspecify.annotations.Nullable;
 
 /** Miranda's CAMUS, and CAMUS 3D. */
 public final class Camus implements ModuleType {
-  /** Which way the live cells are visited. */
+  /** The order in which the live cells are visited. */
   enum VisitOrder {
     COLUMNS,
     ROWS,
     RANDOM
   }
 
-  /** What times the notes of a cell. */
+  /** Where the timing of a cell's notes comes from. */
   enum Rhythm {
     AND_CODE,
     MARKOV
   }
 
   /**
-   * For each code, the ranks of the three notes as decimal digits. Of a word and its mirror image
-   * only the smaller has an entry.
+   * For each AND code, the ranks in time of the three notes, as decimal digits. Of a code and its
+   * mirror image, only the smaller has an entry.
    */
   private static final int[] RANKS = {
     11, 0, 21, 210, -1, 12, 120, 102, -1, 110, -1, 201, -1, -1, -1, 101
   };
 
-  // The neighbours that spell the codes of the starts and of the ends, as dx and dy.
+  // The neighbours, as pairs of dx and dy, whose states make the codes for the starts and for the
+  // ends.
   private static final int[] STARTS = {0, -1, 0, 1, 1, 0, -1, 0};
   private static final int[] ENDS = {-1, -1, 1, 1, 1, -1, -1, 1};
 
@@ -86,8 +87,8 @@ public final class Camus implements ModuleType {
     private final LongState cursor;
     private final LongState played;
     private final LongState generations;
-    private final LongState freeAt;
-    private final LongState chain;
+    private final LongState chordEndsAt;
+    private final LongState markovState;
     private final LongState draws;
 
     CamusProcessor(Setup setup) {
@@ -161,27 +162,27 @@ public final class Camus implements ModuleType {
       cursor = setup.longState("cursor");
       played = setup.longState("played");
       generations = setup.longState("generations");
-      freeAt = setup.longState("free-at");
-      chain = setup.longState("chain");
+      chordEndsAt = setup.longState("free-at");
+      markovState = setup.longState("chain");
       draws = setup.longState("draws");
     }
 
     @Override
     void rewind() {
       cursor.set(shape.size());
-      freeAt.set(0);
+      chordEndsAt.set(0);
     }
 
     @Override
     void onTick(long count, long nextAt) {
-      if (count >= freeAt.get()) {
+      if (count >= chordEndsAt.get()) {
         if (generations.get() == 0 || cursor.get() == shape.size()) {
           takeGeneration();
         }
         // An empty grid is a rest of one tick.
-        freeAt.set(cursor.get() == shape.size() ? count + 1 : chord(count));
+        chordEndsAt.set(cursor.get() == shape.size() ? count + 1 : addChord(count));
       }
-      if (cursor.get() == shape.size() && freeAt.get() == count + 1) {
+      if (cursor.get() == shape.size() && chordEndsAt.get() == count + 1) {
         stepLife.accept(nextAt);
         stepDemon.accept(nextAt);
       }
@@ -201,14 +202,14 @@ public final class Camus implements ModuleType {
     private void seek(long from) {
       long at = from;
       while (at < shape.size()
-          && cells.get().get(cell(at) % shape.width(), cell(at) / shape.width()) == 0) {
+          && cells.get().get(cellIndex(at) % shape.width(), cellIndex(at) / shape.width()) == 0) {
         at++;
       }
       cursor.set(at);
     }
 
-    /** The number of the cell that is visited so manyth, counted with x fastest. */
-    private int cell(long visit) {
+    /** The index, with x varying fastest, of the cell at that position in the visiting order. */
+    private int cellIndex(long visit) {
       return (int)
           switch (order.get()) {
             case ROWS -> visit;
@@ -222,29 +223,29 @@ public final class Camus implements ModuleType {
     }
 
     /** Adds the chord of the cell at the cursor, and returns the tick at which it ends. */
-    private long chord(long now) {
-      int x = cell(cursor.get()) % shape.width();
-      int row = cell(cursor.get()) / shape.width();
+    private long addChord(long now) {
+      int x = cellIndex(cursor.get()) % shape.width();
+      int row = cellIndex(cursor.get()) / shape.width();
       int y = row % shape.height();
       double root = roots.get()[(int) ((played.add(1) - 1) % roots.get().length)];
       for (int i = 0; i < pitches.length; i++) {
         int steps = (i > 0 ? x : 0) + (i > 1 ? y : 0) + (i > 2 ? row / shape.height() : 0);
-        pitches[i] = fold(root + steps / divisions.value());
+        pitches[i] = foldIntoRange(root + steps / divisions.value());
       }
       int channel = instruments == null ? 1 : instruments.get().get(x, row) + 1;
       seek(cursor.get() + 1);
       return pitches.length == 3 && rhythm.get() == Rhythm.AND_CODE
-          ? coded(now, x, y, channel)
-          : chained(now, channel);
+          ? addAndCodeChord(now, x, y, channel)
+          : addMarkovChord(now, channel);
     }
 
-    private double fold(double pitch) {
+    private double foldIntoRange(double pitch) {
       double raised = pitch + 12 * Math.max(0, Math.ceil((low.value() - pitch) / 12));
       return Math.max(
           raised % 12, raised - 12 * Math.max(0, Math.ceil((raised - high.value()) / 12)));
     }
 
-    private long coded(long now, int x, int y, int channel) {
+    private long addAndCodeChord(long now, int x, int y, int channel) {
       int starts = ranks(x, y, STARTS);
       int ends = ranks(x, y, ENDS);
       long firstEnd = now + highestRank(starts) + 1;
@@ -279,25 +280,25 @@ public final class Camus implements ModuleType {
       return Math.max(ranks / 100, Math.max(ranks / 10 % 10, ranks % 10));
     }
 
-    /** Notes enter from the lowest up, and end together. */
-    private long chained(long now, int channel) {
+    /** The notes start one after another from the lowest up, and end together. */
+    private long addMarkovChord(long now, int channel) {
       Arrays.sort(pitches);
-      long state = chain.get();
+      long state = markovState.get();
       long end = now;
       for (int i = 0; i < pitches.length; i++) {
-        state = follow(state, draws.get() + i);
+        state = nextMarkovState(state, draws.get() + i);
         end += (long) lengths.get()[(int) state];
       }
       long on = now;
       for (double pitch : pitches) {
         noteQueue.add(on, end, pitch, velocity.value(), channel);
-        chain.set(follow(chain.get(), draws.add(1) - 1));
-        on += (long) lengths.get()[(int) chain.get()];
+        markovState.set(nextMarkovState(markovState.get(), draws.add(1) - 1));
+        on += (long) lengths.get()[(int) markovState.get()];
       }
       return end;
     }
 
-    private int follow(long state, long draw) {
+    private int nextMarkovState(long state, long draw) {
       int states = lengths.get().length;
       double[] chances = transitions.get();
       int first = (int) state * states;

@@ -63,12 +63,12 @@ public final class Chaosynth implements ModuleType {
             "Transposes all: what 110 Hz in the list becomes.");
     Supplier<Boolean> normalize =
         setup.live("normalize", Types.SWITCH, true, "Divides the levels by the number of tiles.");
-    Supplier<double[]> worth = setup.scratch(8L * states, () -> new double[states]);
+    Supplier<double[]> stateValues = setup.scratch(8L * states, () -> new double[states]);
     return tick -> {
       tiles.measure(in.frame());
       Partials frame = out.next(in.frame().span());
-      tiles.means(stretch(frequencies.get(), worth.get()), frame.frequencies());
-      tiles.means(stretch(levels.get(), worth.get()), frame.amplitudes());
+      tiles.means(resample(frequencies.get(), stateValues.get()), frame.frequencies());
+      tiles.means(resample(levels.get(), stateValues.get()), frame.amplitudes());
       for (int i = 0; i < frame.size(); i++) {
         frame.frequencies()[i] *= fundamental.value() / BASE_HERTZ;
         frame.amplitudes()[i] =
@@ -78,7 +78,7 @@ public final class Chaosynth implements ModuleType {
     };
   }
 
-  private static double[] stretch(double[] points, double[] into) {
+  private static double[] resample(double[] points, double[] into) {
     for (int i = 0; i < into.length; i++) {
       into[i] = ExactMath.interpolate(points, i * (points.length - 1.0) / (into.length - 1));
     }

@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Glissandi: lines through points of seconds and cents, one for all partials or one for each. */
+/**
+ * The {@code glide} parameter: breakpoint curves of cents over seconds, either one for all partials
+ * or one for each.
+ */
 final class GlideCurves {
   static final GlideCurves NONE = new GlideCurves(List.of(), false);
 
@@ -38,18 +41,18 @@ final class GlideCurves {
   }
 
   private static GlideCurves read(Literal literal) throws BadValue {
-    boolean each =
+    boolean perPartial =
         literal.items().stream()
             .flatMap(item -> item.items().stream())
             .anyMatch(Literal.Items.class::isInstance);
     List<List<double[]>> lines = new ArrayList<>();
-    for (Literal line : each ? literal.items() : List.of(literal)) {
+    for (Literal line : perPartial ? literal.items() : List.of(literal)) {
       lines.add(readLine(line));
     }
-    return new GlideCurves(lines, !each);
+    return new GlideCurves(lines, !perPartial);
   }
 
-  /** A message has no nested lists, so a flat list of pairs reads the same. */
+  /** An OSC message cannot nest lists, so a flat list of numbers is read as pairs too. */
   private static List<double[]> readLine(Literal line) throws BadValue {
     List<Literal> numbers = new ArrayList<>();
     for (Literal item : line.items()) {
@@ -76,7 +79,7 @@ final class GlideCurves {
     return shared ? LINE.write(lines.get(0)) : lines.stream().map(LINE::write).toList();
   }
 
-  /** When the last line comes to rest, in seconds. */
+  /** The time of the last breakpoint, in seconds. */
   double end() {
     return end;
   }

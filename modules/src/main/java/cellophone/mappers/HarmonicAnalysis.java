@@ -9,16 +9,16 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Measures the harmonics of a recorded note, where it is loudest. */
+/** Measures the harmonics of a recorded note, in its loudest quarter of a second. */
 final class HarmonicAnalysis {
   private static final int SEARCHED_SECONDS = 20;
   private static final double WINDOW_SECONDS = 0.25;
   private static final int LOWEST_HERTZ = 25;
-  private static final int MOST = 128;
+  private static final int MAX_HARMONICS = 128;
 
   private HarmonicAnalysis() {}
 
-  /** The strongest is 1. */
+  /** The amplitude of each harmonic, relative to the strongest. */
   static double[] amplitudes(SoundFile file) throws IOException {
     float[][] channels =
         file.firstFrames(
@@ -44,12 +44,14 @@ final class HarmonicAnalysis {
     double[] imaginary = new double[spectrum.length];
     new ComplexFft(spectrum.length, false)
         .transform(spectrum, imaginary, new double[spectrum.length]);
-    double apart = spectrum.length / period;
+    double binsPerHarmonic = spectrum.length / period;
     double[] amplitudes =
-        IntStream.rangeClosed(1, (int) Math.min(MOST, period / 2 - 0.5))
+        IntStream.rangeClosed(1, (int) Math.min(MAX_HARMONICS, period / 2 - 0.5))
             .mapToDouble(
                 k ->
-                    IntStream.rangeClosed((int) ((k - 0.3) * apart), (int) ((k + 0.3) * apart))
+                    IntStream.rangeClosed(
+                            (int) ((k - 0.3) * binsPerHarmonic),
+                            (int) ((k + 0.3) * binsPerHarmonic))
                         .mapToDouble(bin -> StrictMath.hypot(spectrum[bin], imaginary[bin]))
                         .max()
                         .orElseThrow())
@@ -58,24 +60,24 @@ final class HarmonicAnalysis {
     return Arrays.stream(amplitudes).map(amplitude -> amplitude / strongest).toArray();
   }
 
-  /** In samples, by de Cheveigné and Kawahara's YIN. */
-  private static double period(double[] note, int longest) throws IOException {
-    double[] unlike = new double[longest];
+  /** The period in samples, by de Cheveigné and Kawahara's YIN. */
+  private static double period(double[] note, int maxLag) throws IOException {
+    double[] difference = new double[maxLag];
     double total = 0;
-    for (int lag = 1; lag < longest; lag++) {
-      for (int i = 0; i < note.length - longest; i++) {
-        unlike[lag] += (note[i] - note[i + lag]) * (note[i] - note[i + lag]);
+    for (int lag = 1; lag < maxLag; lag++) {
+      for (int i = 0; i < note.length - maxLag; i++) {
+        difference[lag] += (note[i] - note[i + lag]) * (note[i] - note[i + lag]);
       }
-      total += unlike[lag];
-      unlike[lag] *= lag / total;
+      total += difference[lag];
+      difference[lag] *= lag / total;
     }
-    double best = Arrays.stream(unlike).skip(4).min().orElse(1);
-    for (int lag = 4; best < 0.4 && lag < longest - 1; lag++) {
-      if (unlike[lag] < best + 0.05 && unlike[lag] < unlike[lag + 1]) {
+    double best = Arrays.stream(difference).skip(4).min().orElse(1);
+    for (int lag = 4; best < 0.4 && lag < maxLag - 1; lag++) {
+      if (difference[lag] < best + 0.05 && difference[lag] < difference[lag + 1]) {
         return lag
-            + (unlike[lag - 1] - unlike[lag + 1])
+            + (difference[lag - 1] - difference[lag + 1])
                 / 2
-                / (unlike[lag - 1] - 2 * unlike[lag] + unlike[lag + 1]);
+                / (difference[lag - 1] - 2 * difference[lag] + difference[lag + 1]);
       }
     }
     throw new IOException("it has no clear pitch; a corner needs one held note");

@@ -14,18 +14,21 @@ import cellophone.api.Unit;
 import cellophone.api.Values;
 import java.util.stream.IntStream;
 
-/** Harmonics whose amplitudes depend on a point in a line, a square or a cube. */
+/**
+ * The base of mappers that make harmonics whose amplitudes depend on a point in one, two or three
+ * dimensions.
+ */
 abstract class HarmonicsProcessor extends PartialsProcessor {
   private final int sampleRate;
   private final Param fundamental;
   private final Param stagger;
   private final double[] point;
   private final DoubleState lastPitch;
-  private final LongState afterStart;
+  private final LongState startPlusOne;
 
   /** Declares {@code harmonics} and the output. */
-  static Out<Partials> declareHarmonics(Setup setup, int fewest, int usual) {
-    int harmonics = setup.fixed("harmonics", Types.whole(fewest, 1024), usual, "How many.");
+  static Out<Partials> declareHarmonics(Setup setup, int minimum, int fallback) {
+    int harmonics = setup.fixed("harmonics", Types.whole(minimum, 1024), fallback, "How many.");
     return setup.output("out", Shape.partials(harmonics), "The harmonics.");
   }
 
@@ -45,7 +48,7 @@ abstract class HarmonicsProcessor extends PartialsProcessor {
             0,
             "From the start or a note, the time until the last harmonic has come in.");
     lastPitch = setup.doubleState("pitch");
-    afterStart = setup.longState("after-start");
+    startPlusOne = setup.longState("after-start");
   }
 
   /** Writes the amplitudes, and the phases if they are not 0. */
@@ -53,26 +56,27 @@ abstract class HarmonicsProcessor extends PartialsProcessor {
 
   @Override
   final Motion update(long now) {
-    boolean moved = afterStart.get() != 0 && lastPitch.get() != fundamental.value();
-    afterStart.set(afterStart.get() == 0 ? now + 1 : afterStart.get());
+    boolean moved = startPlusOne.get() != 0 && lastPitch.get() != fundamental.value();
+    startPlusOne.set(startPlusOne.get() == 0 ? now + 1 : startPlusOne.get());
     lastPitch.set(fundamental.value());
-    return entered(now) < 1 ? Motion.MOVING : moved ? Motion.MOVED : Motion.NONE;
+    return staggerProgress(now) < 1 ? Motion.MOVING : moved ? Motion.MOVED : Motion.NONE;
   }
 
-  private double entered(long time) {
+  private double staggerProgress(long time) {
     return stagger.value() == 0
         ? 1
-        : Math.min(1, (time + 1 - afterStart.get()) / (stagger.value() * sampleRate));
+        : Math.min(1, (time + 1 - startPlusOne.get()) / (stagger.value() * sampleRate));
   }
 
   @Override
   final void emit(Partials frame, double progress) {
     for (int i = 0; i < Math.min(point.length, in.shape().size()); i++) {
-      // Before the first frame there is nowhere to come from.
-      point[i] = Range.SHARE.clamp(values.at(i, values.start() < afterStart.get() ? 1 : progress));
+      // The first frame applies at once, since there is no earlier point to ramp from.
+      point[i] =
+          Range.SHARE.clamp(values.at(i, values.start() < startPlusOne.get() ? 1 : progress));
     }
     writeAmplitudes(point, frame);
-    double entered = 1 + entered(frame.time() + frame.span()) * (frame.size() - 1);
+    double entered = 1 + staggerProgress(frame.time() + frame.span()) * (frame.size() - 1);
     for (int k = 0; k < frame.size(); k++) {
       frame.frequencies()[k] = (k + 1) * fundamental.value();
       frame.amplitudes()[k] *= Range.SHARE.clamp(entered - k);

@@ -31,13 +31,13 @@ final class MelodyPlayer implements Processor {
   private final LongState soundingCount;
   private final LongState next;
 
-  /** The place in the score, in its own samples, as of {@link #since}. */
-  private final DoubleState place;
+  /** The position in the score, in the score's samples, at {@link #lastTick}. */
+  private final DoubleState position;
 
-  private final LongState since;
+  private final LongState lastTick;
 
-  /** Time past this, in which the engine held it back, does not count. */
-  private final LongState wake;
+  /** The requested wake-up. If the engine calls later, the score does not advance by the excess. */
+  private final LongState wakeAt;
 
   private final DoubleState speed;
   private final LongState silencing;
@@ -68,9 +68,9 @@ final class MelodyPlayer implements Processor {
     sounding = setup.state("sounding", boolean[].class, notes.size());
     soundingCount = setup.longState("sounding-count");
     next = setup.longState("next");
-    place = setup.doubleState("place");
-    since = setup.longState("since");
-    wake = setup.longState("wake");
+    position = setup.doubleState("place");
+    lastTick = setup.longState("since");
+    wakeAt = setup.longState("wake");
     speed = setup.doubleState("pace");
     silencing = setup.longState("silencing");
   }
@@ -78,8 +78,8 @@ final class MelodyPlayer implements Processor {
   @Override
   public void process(Tick tick) {
     long now = tick.time();
-    place.set(place.get() + (Math.min(now, wake.get()) - since.get()) * speed.get());
-    since.set(now);
+    position.set(position.get() + (Math.min(now, wakeAt.get()) - lastTick.get()) * speed.get());
+    lastTick.set(now);
     boolean running = transport.running().get();
     if (transport.reset().fired() || (!running && speed.get() != 0)) {
       silencing.set(1);
@@ -87,17 +87,17 @@ final class MelodyPlayer implements Processor {
     speed.set(running ? transport.speed().value() : 0);
     if (transport.reset().fired()) {
       next.set(0);
-      place.set(0);
+      position.set(0);
     }
     boolean stepping = transport.step().fired() && hasNext();
     if (stepping) {
-      place.set(Math.max(place.get(), (double) upcoming().time()));
+      position.set(Math.max(position.get(), (double) upcoming().time()));
     }
     boolean playing = running || stepping;
     if ((silencing.get() != 0 && soundingCount.get() > 0) || (playing && isDue())) {
       Notes frame = out.next(shortestWait);
       frame.clear();
-      silence(frame);
+      endSoundingNotes(frame);
       while (playing && !frame.full() && isDue()) {
         NoteEvent event = upcoming();
         next.add(1);
@@ -113,33 +113,33 @@ final class MelodyPlayer implements Processor {
       silencing.set(0);
     }
     if (silencing.get() != 0 || (running && isDue())) {
-      wake.set(now + shortestWait);
+      wakeAt.set(now + shortestWait);
     } else if (running && hasNext()) {
-      wake.set(now + (long) Math.ceil((upcoming().time() - place.get()) / speed.get()));
+      wakeAt.set(now + (long) Math.ceil((upcoming().time() - position.get()) / speed.get()));
     } else {
-      wake.set(Clock.NEVER);
+      wakeAt.set(Clock.NEVER);
     }
-    clock.wakeAt(wake.get());
+    clock.wakeAt(wakeAt.get());
   }
 
   private NoteEvent upcoming() {
     return events.get((int) next.get());
   }
 
-  /** Goes round to the start if it loops. */
+  /** Whether an event remains. At the end of a looping score, this first rewinds it. */
   private boolean hasNext() {
     if (next.get() == events.size() && transport.loop().get()) {
       next.set(0);
-      place.set(Math.min(0, place.get() - length));
+      position.set(Math.min(0, position.get() - length));
     }
     return next.get() < events.size();
   }
 
   private boolean isDue() {
-    return hasNext() && upcoming().time() <= place.get() + 1e-6;
+    return hasNext() && upcoming().time() <= position.get() + 1e-6;
   }
 
-  private void silence(Notes frame) {
+  private void endSoundingNotes(Notes frame) {
     for (int id = 0; silencing.get() != 0 && id < notes.size() && !frame.full(); id++) {
       send(frame, id, false);
     }

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 
 /** The waveform morph of Rizzuti's Timbralizer. */
 public final class Morph implements ModuleType {
-  /** The harmonics of a timbre, and how the patch gave them. */
+  /** The harmonic amplitudes of one timbre, and the value as the patch gives it. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Corner(double[] amplitudes, Object written) {
     private static final Type<double[]> AMPLITUDES =
@@ -88,7 +88,7 @@ public final class Morph implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     In<Values> in = setup.input("in", Values.class, "From 0 to 1 each.");
-    Optional<List<Corner>> own =
+    Optional<List<Corner>> givenCorners =
         setup.fixed(
             "corners",
             Types.list(Corner.TYPE, 2, 8),
@@ -96,9 +96,9 @@ public final class Morph implements ModuleType {
     Out<Partials> out = HarmonicsProcessor.declareHarmonics(setup, 1, 10);
     Supplier<Boolean> normalize =
         setup.live("normalize", Types.SWITCH, true, "Keeps the power the same everywhere.");
-    int count = own.map(List::size).orElse(1 + Math.min(3, in.shape().size()));
-    boolean box = count == 8 || (count == 4 && in.shape().size() == 2);
-    int dimensions = box ? Integer.numberOfTrailingZeros(count) : count - 1;
+    int count = givenCorners.map(List::size).orElse(1 + Math.min(3, in.shape().size()));
+    boolean multilinear = count == 8 || (count == 4 && in.shape().size() == 2);
+    int dimensions = multilinear ? Integer.numberOfTrailingZeros(count) : count - 1;
     if (dimensions > Math.min(3, in.shape().size())) {
       setup.refuse(
           "corners",
@@ -109,7 +109,7 @@ public final class Morph implements ModuleType {
                   1 << Math.min(3, in.shape().size())));
     }
     double[][] corners =
-        own
+        givenCorners
             .orElseGet(() -> Corner.NAMES.subList(0, count).stream().map(Corner::named).toList())
             .stream()
             .map(corner -> Arrays.copyOf(corner.amplitudes, out.shape().size()))
@@ -120,7 +120,7 @@ public final class Morph implements ModuleType {
         double[] amplitudes = frame.amplitudes();
         Arrays.fill(amplitudes, 0);
         for (int c = 0; c < corners.length; c++) {
-          double weight = weight(c, point, box);
+          double weight = weight(c, point, multilinear);
           for (int k = 0; k < amplitudes.length; k++) {
             amplitudes[k] += weight * corners[c][k];
           }
@@ -132,20 +132,24 @@ public final class Morph implements ModuleType {
         for (int k = 0; normalize.get() && power > 0 && k < amplitudes.length; k++) {
           amplitudes[k] /= Math.sqrt(power);
         }
-        // A triangle is made of cosines.
-        Arrays.fill(frame.phases(), own.isEmpty() && point.length > 1 ? point[1] * Math.PI / 2 : 0);
+        // The triangle's harmonics are cosines.
+        Arrays.fill(
+            frame.phases(),
+            givenCorners.isEmpty() && point.length > 1 ? point[1] * Math.PI / 2 : 0);
       }
     };
   }
 
-  private static double weight(int corner, double[] point, boolean box) {
-    if (!box && corner > 0) {
+  private static double weight(int corner, double[] point, boolean multilinear) {
+    if (!multilinear && corner > 0) {
       return point[corner - 1];
     }
     double weight = 1;
     for (int i = 0; i < point.length; i++) {
       weight =
-          !box ? weight - point[i] : weight * ((corner >> i & 1) == 1 ? point[i] : 1 - point[i]);
+          !multilinear
+              ? weight - point[i]
+              : weight * ((corner >> i & 1) == 1 ? point[i] : 1 - point[i]);
     }
     return weight;
   }

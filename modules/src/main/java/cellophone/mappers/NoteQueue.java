@@ -7,24 +7,27 @@ import cellophone.api.Setup;
 import cellophone.api.Shape;
 import java.util.function.Supplier;
 
-/** Notes that wait for their start or their end, counted in a mapper's own ticks. */
+/**
+ * Notes that are waiting to start or to end, and the output that sends them. Times are in the
+ * caller's unit: sequencer ticks, or samples.
+ */
 final class NoteQueue {
-  /** The ends and the starts of so many fit one frame. */
+  /** The most notes at once. Their note-offs and as many note-ons fit one frame. */
   static final int MAX_NOTES = 64;
 
   private static final int FREE = 0;
   private static final int WAITING = 1;
   private static final int SOUNDING = 2;
 
-  // The numbers of one note.
-  private static final int STAGE = 0;
+  // The offsets of one note's fields in the state array.
+  private static final int STATUS = 0;
   private static final int ID = 1;
   private static final int ON = 2;
   private static final int OFF = 3;
   private static final int PITCH = 4;
   private static final int VELOCITY = 5;
   private static final int CHANNEL = 6;
-  private static final int EACH = 7;
+  private static final int FIELDS = 7;
 
   private final Out<Notes> out;
   private final Supplier<double[]> notes;
@@ -32,28 +35,31 @@ final class NoteQueue {
 
   NoteQueue(Setup setup) {
     out = setup.output("out", Shape.notes(), "The notes.");
-    notes = setup.state("strikes", double[].class, 2 * MAX_NOTES * EACH);
+    notes = setup.state("strikes", double[].class, 2 * MAX_NOTES * FIELDS);
     serial = setup.longState("strike-serial");
   }
 
-  /** Beyond the most, the note that would end first ends now. */
+  /**
+   * Queues a note. If {@link #MAX_NOTES} would overlap it, the one that ends first is cut off at
+   * its start.
+   */
   void add(long on, long off, double pitch, double velocity, int channel) {
     double[] all = notes.get();
     int free = 0;
     int soonest = -1;
-    int lasting = 0;
-    for (int at = 0; at < all.length; at += EACH) {
-      if (all[at + STAGE] == FREE) {
+    int overlapping = 0;
+    for (int at = 0; at < all.length; at += FIELDS) {
+      if (all[at + STATUS] == FREE) {
         free = at;
       } else if (all[at + OFF] > on) {
-        lasting++;
+        overlapping++;
         soonest = soonest < 0 || all[at + OFF] < all[soonest + OFF] ? at : soonest;
       }
     }
-    if (lasting >= MAX_NOTES) {
+    if (overlapping >= MAX_NOTES) {
       all[soonest + OFF] = (double) on;
     }
-    all[free + STAGE] = WAITING;
+    all[free + STATUS] = WAITING;
     all[free + ID] = (double) serial.add(1);
     all[free + ON] = (double) on;
     all[free + OFF] = (double) off;
@@ -62,31 +68,32 @@ final class NoteQueue {
     all[free + CHANNEL] = channel;
   }
 
-  /** Has all that there are end by that tick. */
+  /** Makes every queued note end no later than that time. */
   void endBy(long tick) {
     endBy(tick, 0);
   }
 
-  /** The same for one channel; 0 is all. */
+  /** The same for one channel; channel 0 means all. */
   void endBy(long tick, int channel) {
     double[] all = notes.get();
-    for (int at = 0; at < all.length; at += EACH) {
+    for (int at = 0; at < all.length; at += FIELDS) {
       if (channel == 0 || all[at + CHANNEL] == channel) {
         all[at + OFF] = Math.min(all[at + OFF], (double) tick);
       }
     }
   }
 
-  /** Sends the ends and then the starts that are due, if there are any. */
+  /** Sends the note-offs and then the note-ons that are due. If none is due, it sends no frame. */
   void emitDue(long tick, int span) {
     double[] all = notes.get();
     Notes frame = null;
-    for (int stage = SOUNDING; stage >= WAITING; stage--) {
-      for (int at = all.length - EACH; at >= 0; at -= EACH) {
+    for (int status = SOUNDING; status >= WAITING; status--) {
+      for (int at = all.length - FIELDS; at >= 0; at -= FIELDS) {
         boolean over = all[at + OFF] <= tick;
-        if (all[at + STAGE] == WAITING && over) {
-          all[at + STAGE] = FREE;
-        } else if (all[at + STAGE] == stage && (stage == SOUNDING ? over : all[at + ON] <= tick)) {
+        if (all[at + STATUS] == WAITING && over) {
+          all[at + STATUS] = FREE;
+        } else if (all[at + STATUS] == status
+            && (status == SOUNDING ? over : all[at + ON] <= tick)) {
           if (frame == null) {
             frame = out.next(span);
             frame.clear();
@@ -97,7 +104,7 @@ final class NoteQueue {
               (int) all[at + CHANNEL],
               all[at + PITCH],
               over ? 0 : all[at + VELOCITY]);
-          all[at + STAGE] = over ? FREE : SOUNDING;
+          all[at + STATUS] = over ? FREE : SOUNDING;
         }
       }
     }

@@ -24,11 +24,11 @@ final class PartialFrequencies {
   private final Param shift;
   private final Param fm;
   private final Supplier<GlideCurves> glide;
-  private final Supplier<double[]> draws;
+  private final Supplier<double[]> randomFractions;
   private final LongState glideStart;
   private final LongState started;
   private final DoubleState lastRoot;
-  private @Nullable GlideCurves playing;
+  private @Nullable GlideCurves lastGlide;
 
   PartialFrequencies(Setup setup, int count) {
     sampleRate = setup.sampleRate();
@@ -76,7 +76,7 @@ final class PartialFrequencies {
             GlideCurves.NONE,
             "Glissandi, timed from the start or from when this is set.");
     Dice dice = setup.dice();
-    draws =
+    randomFractions =
         setup.scratch(
             8L * count,
             () ->
@@ -89,14 +89,14 @@ final class PartialFrequencies {
     lastRoot = setup.doubleState("root");
   }
 
-  /** Call this first on each tick. */
+  /** Reads the parameters, and returns how the pitch is moving. Call this first on each tick. */
   PartialsProcessor.Motion update(long now) {
     boolean first = started.get() == 0;
-    if (first || (playing != null && !playing.equals(glide.get()))) {
+    if (first || (lastGlide != null && !lastGlide.equals(glide.get()))) {
       glideStart.set(now);
       started.set(1);
     }
-    playing = glide.get();
+    lastGlide = glide.get();
     double root = fundamental.value() * ExactMath.exp2(shift.value() / 12);
     boolean moved = !first && root != lastRoot.get();
     lastRoot.set(root);
@@ -110,17 +110,18 @@ final class PartialFrequencies {
   }
 
   /**
-   * Writes each partial's hertz, before {@link #modulation}; 0 for one that the tuning leaves out.
+   * Writes each partial's frequency before {@link #modulation}; 0 for a partial that the tuning
+   * leaves out.
    */
   void frequencies(long now, double[] into) {
     double root = lastRoot.get();
     Tuning ratios = tuning.get();
     if (ratios.isRandom()) {
-      double[] draw = draws.get();
+      double[] fraction = randomFractions.get();
       double bottom = root * low.value() / fundamental.initial();
       double span = root * (high.value() - low.value()) / fundamental.initial();
       for (int i = 0; i < into.length; i++) {
-        into[i] = bottom + draw[i] * span;
+        into[i] = bottom + fraction[i] * span;
       }
     } else {
       for (int i = 0; i < into.length; i++) {
@@ -133,7 +134,7 @@ final class PartialFrequencies {
     }
   }
 
-  /** The factor for a partial whose level is that share of its highest lately. */
+  /** The frequency factor for a partial whose level is that fraction of its recent peak. */
   double modulation(double loudness) {
     return ExactMath.exp2(fm.value() * loudness / 1200);
   }

@@ -41,27 +41,27 @@ public final class PartialsMapper implements ModuleType {
   }
 
   private static final class BinsProcessor extends PartialsProcessor {
-    /** Normalising raises no sum of levels by more than the inverse of this. */
+    /** The smallest sum of levels that normalising divides by, which limits its gain. */
     private static final double FLOOR = 0.01;
 
-    private static final double SINKING_SECONDS = 60;
+    private static final double DECAY_SECONDS = 60;
 
-    /** A position that moves further than this in one frame is another peak. */
-    private static final int SLIDE = 3;
+    /** A position that jumps by more than this in one frame is taken to be a different peak. */
+    private static final int MAX_SLIDE_BINS = 3;
 
     private final int sampleRate;
 
     private final @Nullable In<Values> position;
 
     private final int[] bins;
-    private final PartialFrequencies pitches;
+    private final PartialFrequencies frequencies;
     private final Supplier<double[]> weights;
     private final Supplier<Boolean> normalize;
 
     private final DoubleState loudest;
     private final Supplier<double[]> peaks;
-    private final Supplier<double[]> homes;
-    private final Supplier<double[]> places;
+    private final Supplier<double[]> startBins;
+    private final Supplier<double[]> currentBins;
 
     BinsProcessor(Setup setup, In<Values> in, int[] bins) {
       super(
@@ -78,7 +78,7 @@ public final class PartialsMapper implements ModuleType {
             "position",
             "it has " + position.shape().size() + " values, but 'in' has " + in.shape().size());
       }
-      pitches = new PartialFrequencies(setup, bins.length);
+      frequencies = new PartialFrequencies(setup, bins.length);
       weights =
           setup.live(
               "weights",
@@ -94,42 +94,43 @@ public final class PartialsMapper implements ModuleType {
 
       loudest = setup.doubleState("loudest");
       peaks = setup.state("peaks", double[].class, bins.length);
-      homes = setup.state("homes", double[].class, bins.length);
-      places = setup.state("places", double[].class, bins.length);
+      startBins = setup.state("homes", double[].class, bins.length);
+      currentBins = setup.state("places", double[].class, bins.length);
     }
 
     @Override
     Motion update(long now) {
       if (position != null && position.fresh()) {
-        locate(position.frame());
+        trackPositions(position.frame());
       }
-      return pitches.update(now);
+      return frequencies.update(now);
     }
 
     @Override
     void onFrame(long now) {
       double[] peak = peaks.get();
-      double sunk = StrictMath.exp((values.start() - now) / (SINKING_SECONDS * sampleRate));
+      double decay = StrictMath.exp((values.start() - now) / (DECAY_SECONDS * sampleRate));
       super.onFrame(now);
       double[] newest = values.targets();
-      // Math.max has no branch to guess wrong, and this loop becomes vector code.
+      // Math.max cannot be mispredicted as a branch can, and lets the compiler vectorise this loop.
       for (int i = 0; i < peak.length; i++) {
-        peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * sunk, 1e-6));
+        peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * decay, 1e-6));
       }
       double sum = 0;
       for (double level : newest) {
         sum += Math.abs(level);
       }
-      loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * sunk)));
+      loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * decay)));
     }
 
-    private void locate(Values positions) {
+    private void trackPositions(Values positions) {
       for (int i = 0; i < bins.length; i++) {
-        double place = positions.get(bins[i]);
-        if (!(Math.abs(place - places.get()[i]) <= SLIDE) || homes.get()[i] <= 0) {
-          homes.get()[i] = place;
+        double currentBin = positions.get(bins[i]);
+        if (!(Math.abs(currentBin - currentBins.get()[i]) <= MAX_SLIDE_BINS)
+            || startBins.get()[i] <= 0) {
+          startBins.get()[i] = currentBin;
         }
-        places.get()[i] = place;
+        currentBins.get()[i] = currentBin;
       }
     }
 
@@ -137,20 +138,22 @@ public final class PartialsMapper implements ModuleType {
     void emit(Partials frame, double progress) {
       double[] hertz = frame.frequencies();
       double[] levels = frame.amplitudes();
-      pitches.frequencies(frame.time(), hertz);
+      frequencies.frequencies(frame.time(), hertz);
       values.fill(progress, levels);
-      if (pitches.isModulated()) {
+      if (frequencies.isModulated()) {
         double[] peak = peaks.get();
         for (int i = 0; i < hertz.length; i++) {
           hertz[i] *=
-              levels[i] == 0 ? 1 : pitches.modulation(Math.min(1, Math.abs(levels[i]) / peak[i]));
+              levels[i] == 0
+                  ? 1
+                  : frequencies.modulation(Math.min(1, Math.abs(levels[i]) / peak[i]));
         }
       }
       if (position != null) {
-        double[] home = homes.get();
-        double[] place = places.get();
+        double[] startBin = startBins.get();
+        double[] currentBin = currentBins.get();
         for (int i = 0; i < hertz.length; i++) {
-          hertz[i] = home[i] > 0 ? hertz[i] * place[i] / home[i] : hertz[i];
+          hertz[i] = startBin[i] > 0 ? hertz[i] * currentBin[i] / startBin[i] : hertz[i];
         }
       }
       double scale = normalize.get() ? 1 / loudest.get() : 1;

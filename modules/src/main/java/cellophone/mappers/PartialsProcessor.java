@@ -12,44 +12,49 @@ import cellophone.api.Values;
 import cellophone.dsp.ValuesRamp;
 
 /**
- * What the mappers from values to partials share. One frame in is usually one frame out. But a
- * synth takes a frame's whole span to reach it, which under a slow source would make a change of
- * pitch crawl. So while something else moves, the values' ramp is cut into short frames.
+ * The base of mappers from values to partials. One input frame usually gives one output frame. But
+ * a synth takes a frame's whole span to reach it, so with a slow source a change of pitch would be
+ * slow too. While a parameter is moving, the values' ramp is therefore cut into short frames.
  */
 abstract class PartialsProcessor implements Processor {
-  /** What else is changing the partials. */
+  /** Whether the partials are changing for a reason other than the input. */
   enum Motion {
     NONE,
+    /** A parameter changed at this tick. */
     MOVED,
+    /** A change over time is under way, so further frames are needed. */
     MOVING
   }
 
   final In<Values> in;
   final ValuesRamp values;
   private final Out<Partials> out;
-  private final int prompt;
+  private final int shortSpan;
   private final Clock clock;
   private final LongState resumeAt;
 
-  /** It follows the chosen values of its input. */
-  PartialsProcessor(Setup setup, In<Values> in, int[] chosen, Out<Partials> out) {
+  /** {@code indices} selects the values of the input that are used. */
+  PartialsProcessor(Setup setup, In<Values> in, int[] indices, Out<Partials> out) {
     this.in = in;
     this.out = out;
-    values = new ValuesRamp(setup, chosen);
-    prompt = Math.max(setup.sampleRate() / 100, setup.blockSize());
+    values = new ValuesRamp(setup, indices);
+    shortSpan = Math.max(setup.sampleRate() / 100, setup.blockSize());
     clock = setup.clock();
     resumeAt = setup.longState("resume-at");
   }
 
-  /** Comes first on each tick. */
+  /** Called first on each tick. */
   abstract Motion update(long now);
 
-  /** Takes a frame of the input. */
+  /** Called when an input frame arrives. */
   void onFrame(long now) {
     values.setTargets(in.frame(), now);
   }
 
-  /** Writes the partials for where the values' ramp will be at the end of the frame's span. */
+  /**
+   * Writes the partials. {@code progress} is where the values' ramp will be at the end of the
+   * frame's span.
+   */
   abstract void emit(Partials frame, double progress);
 
   @Override
@@ -61,13 +66,13 @@ abstract class PartialsProcessor implements Processor {
     } else if (values.end() == 0) {
       return;
     }
-    long left = values.end() - now;
-    boolean whole =
+    long remaining = values.end() - now;
+    boolean wholeRamp =
         in.fresh()
-            ? motion == Motion.NONE || left <= 5L * prompt
-            : motion == Motion.NONE && now == resumeAt.get() && left > 0;
-    int span = whole ? (int) left : prompt;
-    resumeAt.set(span < left || motion == Motion.MOVING ? now + span : Clock.NEVER);
+            ? motion == Motion.NONE || remaining <= 5L * shortSpan
+            : motion == Motion.NONE && now == resumeAt.get() && remaining > 0;
+    int span = wholeRamp ? (int) remaining : shortSpan;
+    resumeAt.set(span < remaining || motion == Motion.MOVING ? now + span : Clock.NEVER);
     clock.wakeAt(resumeAt.get());
     emit(out.next(span), values.progress(now + span));
   }

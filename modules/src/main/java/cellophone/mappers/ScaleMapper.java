@@ -48,7 +48,7 @@ public final class ScaleMapper implements ModuleType {
             "Strikes a note on every frame, and not only when it changes.");
     Supplier<Boolean> running = setup.live("running", Types.SWITCH, true, "Off ends its notes.");
     setup.clock();
-    // One more than each part's pitch, so that 0 is none.
+    // Each part's pitch plus 1, so that the initial 0 means no note.
     Supplier<double[]> held =
         setup.state("held", double[].class, Math.min(NoteQueue.MAX_NOTES, in.shape().size()));
     return tick -> {

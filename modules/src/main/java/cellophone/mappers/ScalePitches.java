@@ -27,9 +27,9 @@ import java.util.stream.Stream;
  * they allow.
  */
 final class ScalePitches {
-  private static final int MOST = 2048;
+  private static final int MAX_PITCHES = 2048;
 
-  /** In semitones from the tonic, rising, within a period. */
+  /** A scale's degrees in semitones above the tonic, ascending and within one period. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Degrees(double[] steps, double period, Object written) {}
 
@@ -72,7 +72,7 @@ final class ScalePitches {
   private final Param tonic;
   private final Param low;
   private final Param high;
-  private final double[] pitches = new double[MOST];
+  private final double[] pitches = new double[MAX_PITCHES];
   private int count;
 
   ScalePitches(Setup setup) {
@@ -95,13 +95,13 @@ final class ScalePitches {
   }
 
   private static Degrees named(String name) {
-    return within(
+    return reduced(
         12,
         Stream.of(requireNonNull(NAMED.get(name)).split(" ", -1)).mapToDouble(Double::parseDouble),
         name);
   }
 
-  private static Degrees within(double period, DoubleStream steps, Object written) {
+  private static Degrees reduced(double period, DoubleStream steps, Object written) {
     return new Degrees(
         steps.map(step -> step - period * Math.floor(step / period)).distinct().sorted().toArray(),
         period,
@@ -114,7 +114,7 @@ final class ScalePitches {
       return named(word);
     } else if (word.matches("[-+.0-9/e]+")) {
       double[] steps = STEPS.read(literal);
-      return within(12, Arrays.stream(steps), STEPS.write(steps));
+      return reduced(12, Arrays.stream(steps), STEPS.write(steps));
     } else if (!word.contains(".")) {
       throw new BadValue(
           "unknown scale " + literal.found() + Names.suggest(word, NAMED.keySet()), literal);
@@ -128,13 +128,13 @@ final class ScalePitches {
               + ": its last degree, where it repeats, is not above its first",
           literal);
     }
-    return within(
+    return reduced(
         scala.cents(scala.size()) / 100,
         IntStream.range(0, scala.size()).mapToDouble(degree -> scala.cents(degree) / 100),
         file.name());
   }
 
-  /** Lists the pitches as the parameters are now, and returns how many there are. */
+  /** Recomputes the pitches from the current parameters, and returns their number. */
   int update() {
     list(scale.get(), tonic.value(), low.value(), high.value());
     return count;
@@ -142,12 +142,12 @@ final class ScalePitches {
 
   private void list(Degrees degrees, double root, double from, double to) {
     count = 0;
-    for (double round = Math.floor((from - root) / degrees.period);
-        root + round * degrees.period <= to;
-        round++) {
+    for (double periods = Math.floor((from - root) / degrees.period);
+        root + periods * degrees.period <= to;
+        periods++) {
       for (double step : degrees.steps) {
-        double pitch = root + round * degrees.period + step;
-        if (pitch >= from - 1e-9 && pitch <= to + 1e-9 && count < MOST) {
+        double pitch = root + periods * degrees.period + step;
+        if (pitch >= from - 1e-9 && pitch <= to + 1e-9 && count < MAX_PITCHES) {
           pitches[count++] = StepSequencer.PITCH.clamp(pitch);
         }
       }

@@ -48,7 +48,7 @@ public final class Sequence implements ModuleType {
     return "Plays values or notes from a file, such as a histogram that was dumped and edited.";
   }
 
-  /** The controls that both kinds of score have. */
+  /** The parameters that apply both to frames of values and to notes. */
   record Transport(
       Param rate,
       Param speed,

@@ -12,7 +12,10 @@ import cellophone.api.Unit;
 import cellophone.dsp.RateClock;
 import java.util.function.Supplier;
 
-/** What the mappers that make notes on a beat share: a tick, which a message can also give. */
+/**
+ * The base of mappers that make notes on a regular sequencer tick. A {@code step} message also
+ * gives a tick.
+ */
 abstract class StepSequencer implements Processor {
   static final Range PITCH = Range.linear(0, 127);
 
@@ -26,14 +29,14 @@ abstract class StepSequencer implements Processor {
   private final LongState ticks;
   private final LongState wasRunning;
 
-  StepSequencer(Setup setup, double usualTick) {
+  StepSequencer(Setup setup, double defaultTick) {
     noteQueue = new NoteQueue(setup);
     tick =
         setup.number(
             "tick",
             Range.log(0.01, 5).allowing(0.002, 3600),
             Unit.SECONDS,
-            usualTick,
+            defaultTick,
             "The shortest time from note to note.");
     velocity = setup.number("velocity", Range.linear(1, 127), Unit.NONE, 80, "Of the notes.");
     running =
@@ -45,7 +48,10 @@ abstract class StepSequencer implements Processor {
     wasRunning = setup.longState("was-running");
   }
 
-  /** Adds the notes that begin with this tick. The next is expected at that sample. */
+  /**
+   * Queues the notes that start on sequencer tick {@code count}. The next tick is expected at
+   * sample {@code nextAt}.
+   */
   abstract void onTick(long count, long nextAt);
 
   abstract void rewind();
@@ -54,19 +60,19 @@ abstract class StepSequencer implements Processor {
   public final void process(Tick call) {
     long now = call.time();
     double rate = running.get() ? 1 / tick.value() : 0;
-    boolean beat;
+    boolean due;
     if (reset.fired() || (wasRunning.get() == 1) != running.get()) {
       noteQueue.endBy(ticks.get());
       rateClock.restart(now, rate);
-      beat = running.get();
+      due = running.get();
     } else {
-      beat = rateClock.poll(now, rate);
+      due = rateClock.poll(now, rate);
     }
     wasRunning.set(running.get() ? 1 : 0);
     if (reset.fired()) {
       rewind();
     }
-    if (beat || step.fired()) {
+    if (due || step.fired()) {
       onTick(ticks.add(1), now + rateClock.span(now));
     }
     noteQueue.emitDue(ticks.get(), rateClock.span(now));

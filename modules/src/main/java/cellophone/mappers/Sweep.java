@@ -76,18 +76,19 @@ public final class Sweep implements ModuleType {
     @Override
     void onTick(long count, long nextAt) {
       Grid grid = in.frame();
-      boolean line = grid.rows() == 1;
-      int cells = line ? grid.width() : grid.rows();
+      boolean singleRow = grid.rows() == 1;
+      int cells = singleRow ? grid.width() : grid.rows();
       int notes = scalePitches.update();
       long key = Dice.bits(dice.take(), count);
-      int struck = 0;
-      for (int visit = 0; visit < cells && struck < polyphony.intValue() && notes > 0; visit++) {
+      int started = 0;
+      for (int visit = 0; visit < cells && started < polyphony.intValue() && notes > 0; visit++) {
         int degree = (int) Dice.shuffled(key, visit, cells);
-        int state = line ? grid.get(degree, 0) : grid.get((int) column.get(), cells - 1 - degree);
+        int state =
+            singleRow ? grid.get(degree, 0) : grid.get((int) column.get(), cells - 1 - degree);
         if (state != 0
             && Dice.draw(~key, degree) < probability.value()
-            && isNew(scalePitches.pitch(degree % notes), struck)) {
-          chord[struck++] = scalePitches.pitch(degree % notes);
+            && isNew(scalePitches.pitch(degree % notes), started)) {
+          chord[started++] = scalePitches.pitch(degree % notes);
           noteQueue.add(
               count,
               count + length.intValue(),
@@ -96,14 +97,14 @@ public final class Sweep implements ModuleType {
               1);
         }
       }
-      column.set(line ? 0 : (column.get() + 1) % grid.width());
+      column.set(singleRow ? 0 : (column.get() + 1) % grid.width());
       if (column.get() == 0) {
         stepper.accept(nextAt);
       }
     }
 
-    private boolean isNew(double pitch, int struck) {
-      for (int i = 0; i < struck; i++) {
+    private boolean isNew(double pitch, int started) {
+      for (int i = 0; i < started; i++) {
         if (chord[i] == pitch) {
           return false;
         }

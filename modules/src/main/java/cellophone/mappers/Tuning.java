@@ -70,7 +70,10 @@ final class Tuning {
     return written.equals("random");
   }
 
-  /** Counted from 0. Past the end of a list it is 0, and the partial is silent. */
+  /**
+   * The ratio of a partial, counted from 0. Past the end of a list it is 0, and the partial is
+   * silent.
+   */
   double ratio(int partial) {
     if (scale != null) {
       return ExactMath.exp2(Math.min(32, scale.cents(partial) / 1200));

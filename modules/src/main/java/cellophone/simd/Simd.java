@@ -4,9 +4,12 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
-/** What the machine offers the kernels. No vector class may be touched unless {@link #ON}. */
+/**
+ * Which vector instructions this machine offers. No class that uses the Vector API may be loaded
+ * unless {@link #ON} is true.
+ */
 public final class Simd {
-  /** Whether the Vector API is there and compiled to real vector instructions. */
+  /** Whether the Vector API is available and compiles to real vector instructions. */
   public static final boolean ON =
       !"off".equals(System.getProperty("cellophone.simd")) && compilesVectors() && loadVectorApi();
 
@@ -15,7 +18,7 @@ public final class Simd {
 
   private Simd() {}
 
-  /** What is missing, for the log; empty if nothing is. */
+  /** A line for the log on what the machine lacks; empty if it lacks nothing. */
   public static Optional<String> shortfall() {
     return ON && FMA
         ? Optional.empty()
@@ -38,7 +41,7 @@ public final class Simd {
   private static boolean loadVectorApi() {
     try {
       if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-        // Unlike --add-modules this prints no warning. The jar's manifest opens the way to it.
+        // Unlike --add-modules, this prints no warning. The jar's manifest grants the access.
         Class.forName("jdk.internal.module.Modules")
             .getMethod("loadModule", String.class)
             .invoke(null, "jdk.incubator.vector");

@@ -9,9 +9,10 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The one width of each lane type. Once two kernels use a type at different widths, Java 17 puts
- * the vectors of both on the heap. So it does if it has no profile for a vector that is stored,
- * unless that is first cast to its exact class.
+ * The vector width that all kernels use for each lane type. If two kernels use one lane type at
+ * different widths, Java 17 allocates the vectors of both on the heap. It does the same for a
+ * stored vector of which it has no type profile, unless the vector is first cast to its {@code
+ * EXACT_} class.
  */
 public final class Species {
   public static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
@@ -20,7 +21,7 @@ public final class Species {
   public static final VectorSpecies<Long> LONGS = LongVector.SPECIES_PREFERRED;
   public static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
 
-  /** At most 256 bits: with 512, overlapping stores now and then halt a Zen 4 for 5 ms. */
+  /** At most 256 bits: with 512, overlapping stores occasionally stall a Zen 4 for 5 ms. */
   public static final VectorSpecies<Double> DOUBLES =
       LONGS.length() > 4 ? DoubleVector.SPECIES_256 : DoubleVector.SPECIES_PREFERRED;
 

@@ -71,7 +71,7 @@ public final class Alloy implements ModuleType {
     private final Param blur;
     private final Supplier<Audio> earlyA;
     private final Supplier<Audio> earlyB;
-    private final Supplier<int[]> starts;
+    private final Supplier<int[]> bandStarts;
     private final Supplier<SpectralBlend[]> blends;
     private final Supplier<double[]> cells;
     private final Supplier<double[]> bins;
@@ -122,7 +122,7 @@ public final class Alloy implements ModuleType {
               "How far bands overlap. At 1 each fades to the middle of the next.");
       earlyA = setup.readAhead(a, window);
       earlyB = setup.readAhead(b, window);
-      starts =
+      bandStarts =
           setup.scratch(
               4L * count,
               () ->
@@ -147,59 +147,63 @@ public final class Alloy implements ModuleType {
     protected void render(Audio block, Tick tick) {
       for (int done = 0; done < tick.length(); ) {
         if (played.get() == 0) {
-          take(earlyA.get(), earlyB.get(), 0, 0, hop);
+          append(earlyA.get(), earlyB.get(), 0, 0, hop);
           blend();
-          take(earlyA.get(), earlyB.get(), hop, 0, hop);
+          append(earlyA.get(), earlyB.get(), hop, 0, hop);
         }
-        int place = (int) (played.get() % hop);
-        if (place == 0) {
+        int position = (int) (played.get() % hop);
+        if (position == 0) {
           blend();
         }
-        int length = Math.min(tick.length() - done, hop - place);
+        int length = Math.min(tick.length() - done, hop - position);
         int offset = tick.offset() + done;
         for (int c = 0; c < block.channels(); c++) {
           double[] from = blends.get()[c].out;
           float[] to = block.channel(c);
           for (int i = 0; i < length; i++) {
-            to[offset + i] = (float) from[place + i];
+            to[offset + i] = (float) from[position + i];
           }
         }
-        take(a.frame(), b.frame(), offset, place, length);
+        append(a.frame(), b.frame(), offset, position, length);
         played.add(length);
         done += length;
       }
     }
 
-    private void take(Audio one, Audio other, int offset, int place, int length) {
+    private void append(Audio one, Audio other, int offset, int position, int length) {
       for (int c = 0; c < blends.get().length; c++) {
         float[] first = one.channel(c % one.channels());
         float[] next = other.channel(c % other.channels());
         SpectralBlend blend = blends.get()[c];
         for (int i = 0; i < length; i++) {
-          blend.first[hop + place + i] = first[offset + i];
-          blend.difference[hop + place + i] = (double) next[offset + i] - first[offset + i];
+          blend.first[hop + position + i] = first[offset + i];
+          blend.difference[hop + position + i] = (double) next[offset + i] - first[offset + i];
         }
       }
     }
 
     private void blend() {
       double[] cell = cells.get();
-      double pull = 1 - StrictMath.exp(-hop / (smoothing.value() * sampleRate));
+      double coefficient = 1 - StrictMath.exp(-hop / (smoothing.value() * sampleRate));
       for (int k = 0; k < cell.length; k++) {
-        double target = column(mask, k);
+        double target = columnMean(mask, k);
         target +=
             second == null
                 ? 0
-                : mix.value() * (column(second, k * second.shape().width() / cell.length) - target);
-        cell[k] = Math.abs(target - cell[k]) < 1e-12 ? target : cell[k] + pull * (target - cell[k]);
+                : mix.value()
+                    * (columnMean(second, k * second.shape().width() / cell.length) - target);
+        cell[k] =
+            Math.abs(target - cell[k]) < 1e-12
+                ? target
+                : cell[k] + coefficient * (target - cell[k]);
       }
-      spread(cell, starts.get(), bins.get());
+      cellsToBins(cell, bandStarts.get(), bins.get());
       for (SpectralBlend blend : blends.get()) {
         blend.blend(bins.get());
       }
     }
 
-    private static double column(In<Grid> grid, int x) {
+    private static double columnMean(In<Grid> grid, int x) {
       long sum = 0;
       for (int row = 0; row < grid.shape().rows(); row++) {
         sum += grid.frame().get(x, row);
@@ -207,14 +211,14 @@ public final class Alloy implements ModuleType {
       return sum / (grid.shape().states() - 1.0) / grid.shape().rows();
     }
 
-    private void spread(double[] cell, int[] start, double[] bin) {
+    private void cellsToBins(double[] cell, int[] start, double[] bin) {
       for (int k = 0; k < cell.length; k++) {
         Arrays.fill(bin, start[k], start[k + 1], cell[k]);
         for (int n = start[k]; blur.value() > 0 && n < start[k + 1]; n++) {
           double off = 2 * (n + 0.5 - start[k]) / (start[k + 1] - start[k]) - 1;
-          double beside = cell[Math.max(0, Math.min(cell.length - 1, off < 0 ? k - 1 : k + 1))];
+          double neighbour = cell[Math.max(0, Math.min(cell.length - 1, off < 0 ? k - 1 : k + 1))];
           bin[n] +=
-              (beside - cell[k]) * Math.max(0, 0.5 - (1 - Math.abs(off)) / (2 * blur.value()));
+              (neighbour - cell[k]) * Math.max(0, 0.5 - (1 - Math.abs(off)) / (2 * blur.value()));
         }
       }
     }

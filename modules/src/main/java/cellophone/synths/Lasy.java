@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 
 /** After Chareyron's linear automata synthesis, LASy. */
 public final class Lasy implements ModuleType {
-  /** What the ring starts as. */
+  /** The waveform that the ring of cells starts with. */
   enum FirstPeriod {
     NOISE,
     PLUCK,
@@ -34,7 +34,7 @@ public final class Lasy implements ModuleType {
     /** The algorithm of Karplus and Strong. */
     PLUCK(FirstPeriod.PLUCK, 3, 1, new double[] {0.25, 0.5, 0.25}, -1, 1),
     FILTER(FirstPeriod.SAW, 20, 1, new double[] {0.2, 0.2, 0.2, 0.2, 0.2}, -1, 1),
-    /** A curve that folds, so each turn of the wave sprouts more of them. */
+    /** A folding transfer curve, which makes the waveform more complex with every period. */
     GROW(
         FirstPeriod.SINE,
         0,
@@ -84,13 +84,13 @@ public final class Lasy implements ModuleType {
   }
 
   private static final class LasyProcessor extends AudioProcessor implements Resampler.Source {
-    private static final int FEWEST = 8;
-    private static final int MOST = 4096;
+    private static final int MIN_CELLS = 8;
+    private static final int MAX_CELLS = 4096;
 
-    /** How far the pitch can rise after a start, and a little more for the smallest ring. */
+    /** The highest resampling ratio: it limits how far the pitch can rise after a start. */
     private static final double HIGHEST_RATIO = 16;
 
-    private static final double DEAD = 1e-4;
+    private static final double SILENT_RANGE = 1e-4;
 
     private final int sampleRate;
     private final Param frequency;
@@ -104,14 +104,14 @@ public final class Lasy implements ModuleType {
     private final Dice dice;
     private final Supplier<Resampler> resampler;
     private final Supplier<double[]> cells;
-    private final Supplier<double[]> before;
+    private final Supplier<double[]> previous;
     private final LongState size;
-    private final LongState place;
+    private final LongState position;
     private final LongState starts;
-    private final LongState wanted;
+    private final LongState reviveDue;
 
-    /** A high-pass keeps a curve that is not symmetric from giving DC. */
-    private final DoubleState drift;
+    /** The state of a DC blocker, since an asymmetric transfer curve adds an offset. */
+    private final DoubleState dcOffset;
 
     LasyProcessor(Setup setup) {
       super(setup, 1, -12);
@@ -132,7 +132,7 @@ public final class Lasy implements ModuleType {
       weights =
           setup.live(
               "weights",
-              Types.numbers(Range.linear(-4, 4), Unit.NONE, 1, 2 * FEWEST - 1),
+              Types.numbers(Range.linear(-4, 4), Unit.NONE, 1, 2 * MIN_CELLS - 1),
               preset.weights,
               "Of the neighbourhood, with the cell in the middle. If they are lopsided the pitch shifts.");
       transfer =
@@ -167,18 +167,18 @@ public final class Lasy implements ModuleType {
       dice = setup.dice();
       resampler =
           setup.scratch(Resampler.bytes(1, HIGHEST_RATIO), () -> new Resampler(1, HIGHEST_RATIO));
-      cells = setup.state("cells", double[].class, MOST);
-      before = setup.scratch(8L * MOST, () -> new double[MOST + 2 * FEWEST]);
+      cells = setup.state("cells", double[].class, MAX_CELLS);
+      previous = setup.scratch(8L * MAX_CELLS, () -> new double[MAX_CELLS + 2 * MIN_CELLS]);
       size = setup.longState("size");
-      place = setup.longState("place");
+      position = setup.longState("place");
       starts = setup.longState("starts");
-      wanted = setup.longState("wanted");
-      drift = setup.doubleState("drift");
+      reviveDue = setup.longState("wanted");
+      dcOffset = setup.doubleState("drift");
     }
 
     @Override
     protected void render(Audio block, Tick tick) {
-      if (size.get() == 0 || reset.fired() || wanted.get() != 0) {
+      if (size.get() == 0 || reset.fired() || reviveDue.get() != 0) {
         seed();
       }
       resampler
@@ -192,7 +192,7 @@ public final class Lasy implements ModuleType {
     }
 
     private void seed() {
-      int count = (int) Math.max(FEWEST, Math.min(MOST, sampleRate / frequency.value()));
+      int count = (int) Math.max(MIN_CELLS, Math.min(MAX_CELLS, sampleRate / frequency.value()));
       long key = Dice.bits(dice.take(), starts.add(1));
       double[] cell = cells.get();
       double mean = 0;
@@ -212,56 +212,56 @@ public final class Lasy implements ModuleType {
         cell[i] -= mean;
       }
       size.set(count);
-      place.set(0);
-      wanted.set(0);
+      position.set(0);
+      reviveDue.set(0);
     }
 
     @Override
     public void read(float[][] into, int offset, int count) {
-      double low = drift.get();
-      double pull = 2 * Math.PI * 5 / sampleRate;
+      double low = dcOffset.get();
+      double dcCoefficient = 2 * Math.PI * 5 / sampleRate;
       for (int i = offset; i < offset + count; i++) {
-        double cell = cells.get()[(int) place.get()];
-        low += (cell - low) * pull;
+        double cell = cells.get()[(int) position.get()];
+        low += (cell - low) * dcCoefficient;
         into[0][i] = (float) (cell - low);
-        if (place.add(1) == size.get()) {
-          place.set(0);
+        if (position.add(1) == size.get()) {
+          position.set(0);
           step();
         }
       }
-      drift.set(Math.abs(low) < 1e-12 ? 0 : low);
+      dcOffset.set(Math.abs(low) < 1e-12 ? 0 : low);
     }
 
     private void step() {
       int count = (int) size.get();
       double[] cell = cells.get();
-      double[] old = before.get();
+      double[] old = previous.get();
       double[] weight = weights.get();
       double[] curve = transfer.get();
       int reach = weight.length / 2;
       System.arraycopy(cell, count - reach, old, 0, reach);
       System.arraycopy(cell, 0, old, reach, count);
       System.arraycopy(cell, 0, old, reach + count, reach);
-      double kept =
+      double decayGain =
           decay.value() == 0
               ? 1
               : ExactMath.exp2(-3 * ExactMath.LOG2_10 / (decay.value() * frequency.value()));
-      double least = 1;
-      double most = -1;
+      double min = 1;
+      double max = -1;
       for (int i = 0; i < count; i++) {
         double sum = 0;
         for (int k = 0; k < weight.length; k++) {
           sum += weight[k] * old[i + k];
         }
         double next = ExactMath.interpolate(curve, (sum + 1) / 2 * (curve.length - 1));
-        cell[i] = kept * (cell[i] + amount.value() * (next - cell[i]));
-        least = Math.min(least, cell[i]);
-        most = Math.max(most, cell[i]);
+        cell[i] = decayGain * (cell[i] + amount.value() * (next - cell[i]));
+        min = Math.min(min, cell[i]);
+        max = Math.max(max, cell[i]);
       }
-      if (most - least < 1e-9 && most * most < 1e-18) {
+      if (max - min < 1e-9 && max * max < 1e-18) {
         Arrays.fill(cell, 0, count, 0);
       }
-      wanted.set(most - least < DEAD && revive.get() ? 1 : 0);
+      reviveDue.set(max - min < SILENT_RANGE && revive.get() ? 1 : 0);
     }
 
     @Override

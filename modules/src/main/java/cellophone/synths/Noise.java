@@ -23,7 +23,7 @@ public final class Noise implements ModuleType {
     BROWN
   }
 
-  /** Low-passes two octaves apart, at these levels, sum to pink within half a decibel. */
+  /** This many one-pole low-passes, two octaves apart, sum to pink noise within half a decibel. */
   private static final int POLES = 6;
 
   private static final double LOWEST_HERTZ = 15;
@@ -63,34 +63,38 @@ public final class Noise implements ModuleType {
     double[] weights =
         IntStream.range(0, count).mapToDouble(i -> (1 - poles[i]) / (1 << i)).toArray();
     TiltFilter tilt = new TiltFilter(poles, weights);
-    double[] rung = new double[count + 1];
+    double[] impulseState = new double[count + 1];
     double power =
         IntStream.range(0, setup.sampleRate() / 10)
-            .mapToDouble(i -> tilt.next(i == 0 ? 1 : 0, rung, 0))
+            .mapToDouble(i -> tilt.next(i == 0 ? 1 : 0, impulseState, 0))
             .map(x -> x * x)
             .sum();
     double scale = RMS / Math.sqrt(power);
-    Supplier<double[]> lows = setup.state("lows", double[].class, channels * (count + 1));
-    LongState made = setup.longState("made");
+    Supplier<double[]> filterStates = setup.state("lows", double[].class, channels * (count + 1));
+    LongState sampleCount = setup.longState("made");
     Dice dice = setup.dice();
     return new AudioProcessor(setup, channels, -12) {
       @Override
       protected void render(Audio block, Tick tick) {
-        double[] low = lows.get();
+        double[] filterState = filterStates.get();
         for (int c = 0; c < channels; c++) {
           long key = Dice.bits(dice.take(), c);
           for (int i = 0; i < tick.length(); i++) {
             block.channel(c)[tick.offset() + i] =
                 (float)
-                    (scale * tilt.next(WhiteNoise.at(key, made.get() + i), low, c * (count + 1)));
+                    (scale
+                        * tilt.next(
+                            WhiteNoise.at(key, sampleCount.get() + i),
+                            filterState,
+                            c * (count + 1)));
           }
         }
-        made.add(tick.length());
+        sampleCount.add(tick.length());
       }
     };
   }
 
-  /** Low-passes side by side, after a high-pass that keeps out what only moves loudspeakers. */
+  /** Parallel one-pole low-passes, after a high-pass that removes infrasound. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record TiltFilter(double[] poles, double[] weights) {
     double next(double white, double[] state, int at) {

@@ -38,8 +38,8 @@ public final class Oscillator implements ModuleType {
   }
 
   private static final class OscillatorProcessor extends AudioProcessor {
-    /** A gliding pitch picks its tables anew after so many samples. */
-    private static final int STRETCH = 16;
+    /** While the pitch glides, the tables are chosen again after this many samples. */
+    private static final int GLIDE_CHUNK = 16;
 
     private static final Wavetables.Waveform[] WAVEFORMS = Wavetables.Waveform.values();
 
@@ -47,12 +47,12 @@ public final class Oscillator implements ModuleType {
     private final Supplier<Wavetables.Waveform> waveform;
     private final Param frequency;
     private final Supplier<Wavetables> tables;
-    private final Supplier<float[]> one;
+    private final Supplier<float[]> scratch;
     private final LongState phase;
-    private final SmoothedValue step;
+    private final SmoothedValue increment;
 
-    /** A change of waveform is a crossfade. */
-    private final SmoothedValue[] shares;
+    /** One gain for each waveform, so that a change of waveform is a crossfade. */
+    private final SmoothedValue[] gains;
 
     OscillatorProcessor(Setup setup) {
       super(setup, 1, -18);
@@ -72,10 +72,10 @@ public final class Oscillator implements ModuleType {
               "Its pitch.");
       tables = Wavetables.declare(setup);
       int block = setup.blockSize();
-      one = setup.scratch(4L * block, () -> new float[block]);
+      scratch = setup.scratch(4L * block, () -> new float[block]);
       phase = setup.longState("phase");
-      step = new SmoothedValue(setup);
-      shares =
+      increment = new SmoothedValue(setup);
+      gains =
           Stream.generate(() -> new SmoothedValue(setup))
               .limit(WAVEFORMS.length)
               .toArray(SmoothedValue[]::new);
@@ -84,27 +84,43 @@ public final class Oscillator implements ModuleType {
     @Override
     protected void render(Audio block, Tick tick) {
       block.clear(tick.offset(), tick.length());
-      step.setTarget(frequency.value() / sampleRate);
+      increment.setTarget(frequency.value() / sampleRate);
       for (int at = tick.offset(), end = at + tick.length(); at < end; ) {
-        int length = Math.min(end - at, step.isMoving() ? STRETCH : end);
-        double from = step.value();
-        step.advance(length);
+        int length = Math.min(end - at, increment.isMoving() ? GLIDE_CHUNK : end);
+        double from = increment.value();
+        increment.advance(length);
         long start = phase.get();
-        for (int w = 0; w < shares.length; w++) {
-          shares[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
-          if (shares[w].isSettledAt(1)) {
+        for (int w = 0; w < gains.length; w++) {
+          gains[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
+          if (gains[w].isSettledAt(1)) {
             phase.set(
                 tables
                     .get()
-                    .add(WAVEFORMS[w], block.channel(0), at, length, start, from, step.value(), 1));
-          } else if (!shares[w].isSettledAt(0)) {
-            Arrays.fill(one.get(), at, at + length, 0);
+                    .add(
+                        WAVEFORMS[w],
+                        block.channel(0),
+                        at,
+                        length,
+                        start,
+                        from,
+                        increment.value(),
+                        1));
+          } else if (!gains[w].isSettledAt(0)) {
+            Arrays.fill(scratch.get(), at, at + length, 0);
             phase.set(
                 tables
                     .get()
-                    .add(WAVEFORMS[w], one.get(), at, length, start, from, step.value(), 1));
-            shares[w].addScaled(one.get(), block.channel(0), at, length);
-            shares[w].advance(length);
+                    .add(
+                        WAVEFORMS[w],
+                        scratch.get(),
+                        at,
+                        length,
+                        start,
+                        from,
+                        increment.value(),
+                        1));
+            gains[w].addScaled(scratch.get(), block.channel(0), at, length);
+            gains[w].advance(length);
           }
         }
         at += length;
@@ -113,9 +129,9 @@ public final class Oscillator implements ModuleType {
 
     @Override
     protected void onReset() {
-      step.reset();
-      for (SmoothedValue share : shares) {
-        share.reset();
+      increment.reset();
+      for (SmoothedValue gain : gains) {
+        gain.reset();
       }
     }
   }

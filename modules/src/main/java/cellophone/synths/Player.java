@@ -47,7 +47,7 @@ public final class Player implements ModuleType {
   }
 
   private static final class PlayerProcessor extends AudioProcessor {
-    private static final double FASTEST = 4;
+    private static final double MAX_SPEED = 4;
 
     private final double ratio;
     private final Supplier<Boolean> loop;
@@ -55,7 +55,7 @@ public final class Player implements ModuleType {
     private final Param speed;
     private final Supplier<Boolean> running;
     private final Trigger reset;
-    private final Supplier<RecordingReader> reel;
+    private final Supplier<RecordingReader> reader;
     private final Supplier<Resampler> resampler;
     private final Runnable fill;
     private final SmoothedValue gate;
@@ -81,14 +81,14 @@ public final class Player implements ModuleType {
       speed =
           setup.number(
               "speed",
-              Range.log(0.25, FASTEST).allowing(0.01, FASTEST),
+              Range.log(0.25, MAX_SPEED).allowing(0.01, MAX_SPEED),
               Unit.NONE,
               1,
               "As on a tape: 2 is an octave up.");
       running = setup.live("running", Types.SWITCH, true, "Off pauses it.");
       reset = setup.trigger("reset", "Goes back to the start.");
       Alarm alarm = setup.alarm();
-      reel =
+      reader =
           setup.scratch(
               4L
                   * channels
@@ -97,9 +97,9 @@ public final class Player implements ModuleType {
               () -> new RecordingReader(recording, alarm));
       resampler =
           setup.scratch(
-              Resampler.bytes(channels, FASTEST * ratio),
-              () -> new Resampler(channels, FASTEST * ratio));
-      fill = setup.background(() -> reel.get().fill());
+              Resampler.bytes(channels, MAX_SPEED * ratio),
+              () -> new Resampler(channels, MAX_SPEED * ratio));
+      fill = setup.background(() -> reader.get().fill());
       gate = new SmoothedValue(setup);
     }
 
@@ -110,15 +110,17 @@ public final class Player implements ModuleType {
         onReset();
       }
       gate.setTarget(running.get() && !rewinding ? 1 : 0);
-      if (reel.get().needsFill()) {
+      if (reader.get().needsFill()) {
         fill.run();
       }
       if (gate.isSettledAt(0)) {
         block.clear(tick.offset(), tick.length());
         return;
       }
-      reel.get().setLoop(loop.get(), crossfade.value());
-      resampler.get().play(reel.get(), ratio * speed.value(), block, tick.offset(), tick.length());
+      reader.get().setLoop(loop.get(), crossfade.value());
+      resampler
+          .get()
+          .play(reader.get(), ratio * speed.value(), block, tick.offset(), tick.length());
       for (int c = 0; c < block.channels() && !gate.isSettledAt(1); c++) {
         gate.scale(block.channel(c), tick.offset(), tick.length());
       }
@@ -128,14 +130,14 @@ public final class Player implements ModuleType {
     @Override
     protected void onReset() {
       rewinding = false;
-      reel.get().rewind(0);
+      reader.get().rewind(0);
       resampler.get().reset();
       gate.reset();
     }
 
     @Override
     public void close() {
-      reel.get().close();
+      reader.get().close();
     }
   }
 }

@@ -7,12 +7,15 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
-/** A sound file with its start in memory, which all the voices that play it share. */
+/**
+ * A sound file whose start (its <em>head</em>) is kept in memory, shared by all voices that play
+ * it.
+ */
 final class Recording {
-  /** A file of up to so many samples is kept whole. */
+  /** A file of up to this many samples is kept whole. */
   private static final int WHOLE_SAMPLES = 1 << 21;
 
-  /** Of a longer one, enough is kept to cover a crossfade and the time to open it again. */
+  /** The head of a longer file covers a crossfade plus the time to open the file again. */
   private static final int HEAD_SECONDS = 6;
 
   static final Type<LoadedFile<Recording>> TYPE =

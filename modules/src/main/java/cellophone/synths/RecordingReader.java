@@ -9,8 +9,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a recording's frames in order, round and round. What follows its head comes through a ring,
- * which {@link #fill} keeps ahead on another thread.
+ * Reads a recording's frames in order, with looping. The head comes from memory. The rest comes
+ * through a ring buffer, which {@link #fill} keeps filled from a background thread.
  */
 final class RecordingReader implements Resampler.Source {
   private static final int CHUNK = 4096;
@@ -21,21 +21,22 @@ final class RecordingReader implements Resampler.Source {
   private final float[][] ring;
   private final Alarm alarm;
 
-  // For the audio thread.
+  // Only the audio thread uses these.
   private long position;
   private int crossfade;
   private boolean loops;
 
-  /** The length of the crossfade that is under way. */
-  private int fading;
+  /** The length of the crossfade in progress; 0 if there is none. */
+  private int activeCrossfade;
 
-  // The ring holds the frames from `taken` up to `decoded`, of the pass that `filledPass` names.
+  // The ring holds the frames from `consumed` up to `decoded`. Each rewind starts a new pass, and
+  // the ring is valid only while `filledPass` equals `pass`.
   private volatile int pass;
-  private volatile long taken;
+  private volatile long consumed;
   private volatile int filledPass = -1;
   private volatile long decoded;
 
-  // For the thread that fills.
+  // Only the background thread uses this.
   private SoundFile.@Nullable FrameReader cursor;
 
   RecordingReader(Recording recording, Alarm alarm) {
@@ -44,10 +45,10 @@ final class RecordingReader implements Resampler.Source {
     headFrames = recording.headFrames;
     this.alarm = alarm;
     ring = new float[file.channels()][ringFrames(recording)];
-    taken = headFrames;
+    consumed = headFrames;
   }
 
-  /** Four seconds or so, in whole chunks. */
+  /** The ring's size: about four seconds in whole chunks, or 0 if the head is the whole file. */
   static int ringFrames(Recording recording) {
     return recording.file.frames() > recording.headFrames
         ? (4 * recording.file.rate() / CHUNK + 4) * CHUNK
@@ -61,43 +62,45 @@ final class RecordingReader implements Resampler.Source {
 
   void rewind(int to) {
     if (position > headFrames) {
-      taken = headFrames;
+      consumed = headFrames;
       int next = pass + 1;
       pass = next;
     }
     position = to;
-    fading = 0;
+    activeCrossfade = 0;
   }
 
-  /** Whether {@link #fill} has much to do. */
+  /** Whether the ring is stale or below three quarters full, so that {@link #fill} should run. */
   boolean needsFill() {
     return ring[0].length > 0
         && (filledPass != pass
-            || (decoded < file.frames() && decoded - taken < ring[0].length * 3L / 4));
+            || (decoded < file.frames() && decoded - consumed < ring[0].length * 3L / 4));
   }
 
   @Override
   public void read(float[][] into, int offset, int count) {
     for (int end = offset + count; offset < end; ) {
-      if (position == file.frames() && (loops || fading > 0)) {
-        rewind(fading);
+      if (position == file.frames() && (loops || activeCrossfade > 0)) {
+        rewind(activeCrossfade);
       }
       long left = file.frames() - position;
-      fading = fading == 0 && loops && left <= crossfade ? (int) left : fading;
+      activeCrossfade =
+          activeCrossfade == 0 && loops && left <= crossfade ? (int) left : activeCrossfade;
       int length =
           copy(
               into,
               offset,
-              (int) Math.min(end - offset, fading == 0 && loops ? left - crossfade : left));
+              (int)
+                  Math.min(end - offset, activeCrossfade == 0 && loops ? left - crossfade : left));
       if (length == 0) {
         for (float[] channel : into) {
           Arrays.fill(channel, offset, end, 0);
         }
         return;
       }
-      for (int i = 0; fading > 0 && i < length; i++) {
-        int at = (int) (fading - left + i);
-        double turn = (at + 0.5) / fading / 4;
+      for (int i = 0; activeCrossfade > 0 && i < length; i++) {
+        int at = (int) (activeCrossfade - left + i);
+        double turn = (at + 0.5) / activeCrossfade / 4;
         for (int c = 0; c < into.length; c++) {
           into[c][offset + i] =
               (float)
@@ -109,27 +112,32 @@ final class RecordingReader implements Resampler.Source {
     }
   }
 
-  /** Returns how many there were. With none it is over, or the disk is late and it waits. */
-  private int copy(float[][] into, int offset, int most) {
+  /**
+   * Returns the number of frames copied, which is 0 at the end of the file or if decoding has
+   * fallen behind.
+   */
+  private int copy(float[][] into, int offset, int maxFrames) {
     boolean inHead = position < headFrames;
-    if (most == 0 || (!inHead && filledPass != pass)) {
+    if (maxFrames == 0 || (!inHead && filledPass != pass)) {
       return 0;
     }
     int from = (int) (inHead ? position : (position - headFrames) % ring[0].length);
     int length =
         (int)
             Math.min(
-                most,
+                maxFrames,
                 inHead ? headFrames - from : Math.min(ring[0].length - from, decoded - position));
     for (int c = 0; c < into.length; c++) {
       System.arraycopy((inHead ? head : ring)[c], from, into[c], offset, length);
     }
     position += length;
-    taken = Math.max(headFrames, position);
+    consumed = Math.max(headFrames, position);
     return length;
   }
 
-  /** Decodes as far as there is room. After a failure, it goes on from the same place next time. */
+  /**
+   * Decodes until the ring is full. After a failure, the next call resumes from the same position.
+   */
   void fill() {
     try {
       int wanted = pass;
@@ -139,7 +147,7 @@ final class RecordingReader implements Resampler.Source {
         filledPass = wanted;
       }
       for (long at = decoded;
-          at < file.frames() && at + CHUNK - taken <= ring[0].length && pass == wanted;
+          at < file.frames() && at + CHUNK - consumed <= ring[0].length && pass == wanted;
           at += CHUNK) {
         open(at).read(ring, (int) ((at - headFrames) % ring[0].length), CHUNK);
         decoded = at + CHUNK;
@@ -154,9 +162,9 @@ final class RecordingReader implements Resampler.Source {
   private SoundFile.FrameReader open(long at) throws IOException {
     if (cursor == null) {
       cursor = new SoundFile.FrameReader(file.opener().open());
-      float[][] passed = new float[file.channels()][CHUNK];
+      float[][] skipped = new float[file.channels()][CHUNK];
       for (long left = at; left > 0; left -= CHUNK) {
-        cursor.read(passed, 0, (int) Math.min(CHUNK, left));
+        cursor.read(skipped, 0, (int) Math.min(CHUNK, left));
       }
     }
     return cursor;
@@ -170,7 +178,7 @@ final class RecordingReader implements Resampler.Source {
         open.close();
       }
     } catch (IOException e) {
-      // It was only read.
+      // Nothing is lost, since the file was only read.
     }
   }
 }

@@ -71,9 +71,9 @@ public final class Subtractive implements ModuleType {
 
   private static final class SubtractiveProcessor extends AudioProcessor {
     private static final float NOISE_RMS = 0.5f;
-    private static final double SINKING_SECONDS = 60;
+    private static final double DECAY_SECONDS = 60;
 
-    /** Normalising raises no curve by more than the inverse of this. */
+    /** The smallest peak that normalising divides by, which limits its gain. */
     private static final double FLOOR = 0.001;
 
     private final int sampleRate;
@@ -136,20 +136,20 @@ public final class Subtractive implements ModuleType {
         levels.setTargets(in.frame(), tick.time());
       }
       for (int done = 0; done < tick.length(); ) {
-        int place = (int) (played.get() % HOP);
-        if (place == 0) {
-          hop(tick.time() + done);
+        int position = (int) (played.get() % HOP);
+        if (position == 0) {
+          processHop(tick.time() + done);
         }
-        int length = Math.min(tick.length() - done, HOP - place);
+        int length = Math.min(tick.length() - done, HOP - position);
         for (int c = 0; c < block.channels(); c++) {
           System.arraycopy(
-              sums.get().channel(c), place, block.channel(c), tick.offset() + done, length);
+              sums.get().channel(c), position, block.channel(c), tick.offset() + done, length);
           if (source != null) {
             System.arraycopy(
                 source.frame().channel(c % source.frame().channels()),
                 tick.offset() + done,
                 frames.get().channel(c),
-                HOP + place,
+                HOP + position,
                 length);
           }
         }
@@ -158,8 +158,8 @@ public final class Subtractive implements ModuleType {
       }
     }
 
-    private void hop(long now) {
-      shape(levels.progress(now + HOP), filter.get().gains);
+    private void processHop(long now) {
+      computeGains(levels.progress(now + HOP), filter.get().gains);
       filter.get().design();
       for (int c = 0; c < frames.get().channels(); c++) {
         float[] frame = frames.get().channel(c);
@@ -172,8 +172,8 @@ public final class Subtractive implements ModuleType {
     }
 
     /** Each gain is the root mean square of the levels that it covers. */
-    private void shape(double progress, float[] gains) {
-      double most = 0;
+    private void computeGains(double progress, float[] gains) {
+      double peak = 0;
       double from = binAt(0);
       for (int k = 0; k < gains.length; k++) {
         double to = binAt((k + 0.5) * sampleRate / FRAME);
@@ -185,24 +185,24 @@ public final class Subtractive implements ModuleType {
           sum += level * level * (Math.min(last, bin + 1) - Math.max(first, bin));
         }
         gains[k] = sum > 1e-24 ? (float) Math.sqrt(sum / (last - first)) : 0;
-        most = Math.max(most, gains[k]);
+        peak = Math.max(peak, gains[k]);
         from = to;
       }
       largest.set(
           Math.max(
-              Math.max(FLOOR, most), largest.get() * (1 - HOP / (SINKING_SECONDS * sampleRate))));
+              Math.max(FLOOR, peak), largest.get() * (1 - HOP / (DECAY_SECONDS * sampleRate))));
       for (int k = 0; normalize.get() && k < gains.length; k++) {
         gains[k] /= (float) largest.get();
       }
     }
 
     private double binAt(double hertz) {
-      double share =
+      double fraction =
           spacing.get() == Spacing.LINEAR
               ? (hertz - low.value()) / (high.value() - low.value())
               : ExactMath.log2(Math.max(0.5, hertz) / low.value())
                   / ExactMath.log2(high.value() / low.value());
-      return Double.isFinite(share) ? share * bins.length : 0;
+      return Double.isFinite(fraction) ? fraction * bins.length : 0;
     }
   }
 }
