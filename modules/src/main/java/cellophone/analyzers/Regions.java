@@ -37,11 +37,11 @@ public final class Regions implements ModuleType {
         setup.output(
             "out", Shape.values(tiles.count()).withHints(hints), "Row by row, each from 0 to 1.");
     int states = in.shape().states();
-    double[] shares =
+    double[] stateValues =
         IntStream.range(0, states).mapToDouble(state -> state / (states - 1.0)).toArray();
     return tick -> {
       tiles.measure(in.frame());
-      tiles.means(shares, out.next(in.frame().span()).array());
+      tiles.means(stateValues, out.next(in.frame().span()).array());
     };
   }
 }

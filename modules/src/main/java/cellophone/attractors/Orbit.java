@@ -47,7 +47,7 @@ final class Orbit implements Processor {
   private final RateClock rateClock;
   private final Dice dice;
   private final Alarm alarm;
-  private final Supplier<OrbitBounds> rehearsal;
+  private final Supplier<OrbitBounds> orbitBounds;
   private final double[][] scratch;
   private final Supplier<double[]> parameters;
   private final Supplier<double[]> point;
@@ -112,7 +112,7 @@ final class Orbit implements Processor {
     dice = setup.dice();
     alarm = setup.alarm();
     double[] initial = Stream.of(coefficients).mapToDouble(Param::initial).toArray();
-    rehearsal = setup.scratch(512, () -> new OrbitBounds(system, initial));
+    orbitBounds = setup.scratch(512, () -> new OrbitBounds(system, initial));
     scratch = new double[5][size];
     parameters = setup.state("parameters", double[].class, coefficients.length);
     point = setup.state("point", double[].class, size);
@@ -185,7 +185,7 @@ final class Orbit implements Processor {
   private void emit(long now) {
     double[] bound = bounds.get();
     if (now >= nextBoundsUpdate.get()) {
-      System.arraycopy(rehearsal.get().bounds(parameters.get()), 0, bound, 0, bound.length);
+      System.arraycopy(orbitBounds.get().bounds(parameters.get()), 0, bound, 0, bound.length);
       nextBoundsUpdate.set(now + sampleRate / BOUNDS_UPDATES_PER_SECOND);
     }
     Values scaled = out.next(rateClock.span(now));

@@ -50,7 +50,7 @@ public abstract sealed class HodgePodgeKernel permits ByteHodgePodge, ShortHodge
         : new ShortHodgePodge(shape, countsItself, vector && Simd.ON);
   }
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise(int states) {
     Shape<Grid> shape = Shape.grid(400, 8, 1, states);
     Grid grid = shape.newFrame();

@@ -37,7 +37,7 @@ public final class LifeKernel {
     twos = new long[ones.length];
   }
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     BitGrid grid = (BitGrid) Shape.grid(1000, 100, 1, 2).newFrame();
     LifeKernel kernel = new LifeKernel(grid.width(), true);

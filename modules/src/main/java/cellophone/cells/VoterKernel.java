@@ -67,7 +67,7 @@ public final class VoterKernel {
     lines = new byte[3 * highOdds];
   }
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ByteGrid grid = (ByteGrid) Shape.grid(400, 16, 1, 256).newFrame();
     VoterKernel kernel = new VoterKernel(grid.width(), Simd.ON ? VectorVoter.MAX_COLOURS : 2, true);

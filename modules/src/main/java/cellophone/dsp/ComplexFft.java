@@ -67,7 +67,7 @@ public final class ComplexFft {
     plan = PLANS.computeIfAbsent(size, Plan::new);
   }
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     ComplexFft fft = new ComplexFft(1024, true);
     double[][] arrays = new double[3][1024];

@@ -63,7 +63,7 @@ public final class InverseFftKernel implements SineKernel {
         .toArray();
   }
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     SineState sines = new SineState(1);
     sines.increment[0] = 0.01;

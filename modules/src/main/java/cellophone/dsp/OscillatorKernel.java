@@ -11,7 +11,7 @@ public final class OscillatorKernel implements SineKernel {
 
   OscillatorKernel() {}
 
-  /** Work for {@link Setup#warmUp}. */
+  /** An exercise for {@link Setup#warmUp}. */
   public static Runnable exercise() {
     SineState sines = new SineState(1);
     sines.increment[0] = 0.01;

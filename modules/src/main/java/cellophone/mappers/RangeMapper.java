@@ -56,11 +56,11 @@ public final class RangeMapper implements ModuleType {
       double[] to = output.get();
       Values moved = out.next(in.frame().span());
       for (int i = 0; i < moved.size(); i++) {
-        double share = (in.frame().get(i) - from[0]) / (from[1] - from[0]);
-        share = clamp.get() ? Range.SHARE.clamp(share) : share;
-        double value = curve.get().between(to[0], to[1], share);
+        double fraction = (in.frame().get(i) - from[0]) / (from[1] - from[0]);
+        fraction = clamp.get() ? Range.SHARE.clamp(fraction) : fraction;
+        double value = curve.get().between(to[0], to[1], fraction);
         moved.set(
-            i, Double.isFinite(value) ? value : Range.Curve.LINEAR.between(to[0], to[1], share));
+            i, Double.isFinite(value) ? value : Range.Curve.LINEAR.between(to[0], to[1], fraction));
       }
     };
   }
