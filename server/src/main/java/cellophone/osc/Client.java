@@ -7,45 +7,65 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Someone who sends or is sent to: a UDP socket, or the other end of a connection.
+ * Another program's UDP socket, or its end of a TCP or WebSocket connection.
  *
  * @param connection null for UDP
  */
 record Client(InetSocketAddress address, OscEndpoint.@Nullable Connection connection) {
+  static Client of(OscEndpoint.Connection connection) {
+    return new Client(connection.remote(), connection);
+  }
+
   InetAddress host() {
     return address.getAddress();
   }
 
-  /** A connection is always answered on itself. */
-  Client at(int port) {
-    return connection != null ? this : new Client(new InetSocketAddress(host(), port), null);
+  boolean isUdp() {
+    return connection == null;
   }
 
-  /** Some programs send each datagram from a new socket, so there the host stands for them. */
-  boolean speaksFor(Client other) {
-    boolean datagrams = connection == null && other.connection == null;
-    return datagrams ? host().equals(other.host()) : equals(other);
+  /** Another UDP port of the same host. A connection stays itself, since it is its own way back. */
+  Client atPort(int port) {
+    return isUdp() ? new Client(new InetSocketAddress(host(), port), null) : this;
+  }
+
+  /**
+   * Whether the two may be one program. Some programs send each datagram from a new socket, so over
+   * UDP only the hosts are compared.
+   */
+  boolean mayBeSameProgram(Client other) {
+    return (isUdp() && other.isUdp()) ? host().equals(other.host()) : equals(other);
+  }
+
+  void send(ByteBuffer packet, UdpPort udp) {
+    if (connection == null) {
+      udp.send(packet, address);
+    } else {
+      connection.send(packet);
+    }
   }
 
   Destination destination(UdpPort udp) {
-    OscEndpoint.Connection line = connection;
-    return line == null
-        ? packet -> udp.send(packet, address)
-        : new Destination() {
-          @Override
-          public void send(ByteBuffer packet) {
-            line.send(packet);
-          }
+    return new Destination() {
+      @Override
+      public void send(ByteBuffer packet) {
+        Client.this.send(packet, udp);
+      }
 
-          @Override
-          public boolean isBusy() {
-            return line.isBusy();
-          }
+      @Override
+      public boolean reaches(Client client) {
+        return client.equals(Client.this);
+      }
 
-          @Override
-          public boolean isConnection() {
-            return true;
-          }
-        };
+      @Override
+      public boolean isBusy() {
+        return connection != null && connection.isBusy();
+      }
+
+      @Override
+      public boolean isConnection() {
+        return !isUdp();
+      }
+    };
   }
 }

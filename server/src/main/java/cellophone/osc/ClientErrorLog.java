@@ -6,19 +6,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Logs what others cause, on an allowance of its own, so that a flood cannot crowd out the server's
- * own faults.
+ * Logs the errors that clients and the network cause. It has its own throttle, so that a flood of
+ * them cannot crowd the server's own faults out of the log.
  */
 final class ClientErrorLog {
   private static final Logger LOG = LoggerFactory.getLogger(OscServer.class);
 
-  private final LogThrottle repeats;
+  private final LogThrottle throttle;
 
   ClientErrorLog(TimeSource time) {
-    repeats = new LogThrottle(20, 0.005, time);
+    throttle = new LogThrottle(20, 0.005, time);
   }
 
-  void log(String complaint) {
-    repeats.admit(complaint).ifPresent(line -> LOG.warn("{}", line));
+  void log(String error) {
+    throttle.admit(error).ifPresent(line -> LOG.warn("{}", line));
   }
 }

@@ -2,18 +2,20 @@ package cellophone.osc;
 
 import java.nio.ByteBuffer;
 
-/** Somewhere to send packets. Sending never waits, and never fails. */
-@FunctionalInterface
+/** Where a subscriber's packets go. */
 interface Destination {
+  /** Sends or copies the packet, without waiting. A packet that cannot be sent is dropped. */
   void send(ByteBuffer packet);
 
-  /** Whether it is behind, and should be given nothing more for now. */
-  default boolean isBusy() {
-    return false;
-  }
+  /** Whether the packets go to that client. */
+  boolean reaches(Client client);
 
-  /** Whether packets may be large, and need no pacing. */
-  default boolean isConnection() {
-    return false;
-  }
+  /** Whether it should be given nothing more for now. */
+  boolean isBusy();
+
+  /** Whether it is a TCP or WebSocket connection, whose packets may be large and need no pacing. */
+  boolean isConnection();
+
+  /** Called when its subscriber has been removed. */
+  default void close() {}
 }

@@ -27,45 +27,47 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Does what each packet says, and answers its sender. It runs on the receiving threads, one at a
- * time.
+ * Handles each incoming packet and answers its sender. Messages for the piece go on to the {@link
+ * Controller}; those about the protocol, such as pings and subscriptions, end here. The receiving
+ * threads call it, one at a time.
  */
 final class Dispatcher {
-  private static final long FURTHEST_NANOS = 600_000_000_000L;
+  private static final long MAX_AHEAD_NANOS = 600_000_000_000L;
 
   /** A tag this far ahead comes from a program that does not count from 1900. */
-  private static final long NO_DATE_NANOS = 365 * 86_400_000_000_000L;
+  private static final long OTHER_EPOCH_NANOS = 365 * 86_400_000_000_000L;
 
   private static final NumberType PORT = new NumberType(Range.whole(0, 65_536), Unit.NONE);
   private static final Type<String> PATTERN = Types.text("an address or a pattern");
 
   private final Controller controller;
-  private final UdpPort port;
+  private final UdpPort udp;
   private final Publisher publisher;
   private final SendContext context;
   private final ClientErrorLog errorLog;
   private final OscDecoder decoder = new OscDecoder();
   private final OscEncoder encoder = new OscEncoder();
 
-  /** By socket, and by host for programs that send from a new socket each time. */
+  /** From {@code /server/reply}: by socket, and by host for programs that keep changing sockets. */
   private final Map<Object, Integer> replyPorts = LruMap.create(1024);
 
   /**
-   * So that one sender's flood leaves time, and room among the waiting commands, for the others. It
-   * goes by address, or it would keep connections that have ended, with all their buffers.
+   * Keeps one sender's flood from using up the time and the command queue. The key is the address,
+   * since a client would keep an ended connection's buffers alive.
    */
-  private final Map<InetSocketAddress, TokenBucket> packets = LruMap.create(1024);
+  private final Map<InetSocketAddress, TokenBucket> packetLimits = LruMap.create(1024);
 
-  private final Map<InetAddress, TokenBucket> errors = LruMap.create(256);
+  /** Limits errors over UDP, where the sender's address may be forged. */
+  private final Map<InetAddress, TokenBucket> errorLimits = LruMap.create(256);
 
   Dispatcher(
       Controller controller,
-      UdpPort port,
+      UdpPort udp,
       Publisher publisher,
       SendContext context,
       ClientErrorLog errorLog) {
     this.controller = controller;
-    this.port = port;
+    this.udp = udp;
     this.publisher = publisher;
     this.context = context;
     this.errorLog = errorLog;
@@ -79,24 +81,29 @@ final class Dispatcher {
     }
   }
 
-  void hangUp(Client client) {
-    publisher.unsubscribe(client, client, true, null);
+  void disconnect(Client client) {
+    publisher.unsubscribe(client, null);
   }
 
-  synchronized void receive(ByteBuffer datagram, Client sender) {
+  synchronized void receive(ByteBuffer bytes, Client sender) {
     if (!admits(sender.host())) {
       return;
-    } else if (!packets
+    } else if (!packetLimits
         .computeIfAbsent(sender.address(), each -> new TokenBucket(4000, 40_000, context.time()))
         .tryAcquire()) {
       context.engine().health().refused.incrementAndGet();
       errorLog.log("dropped packets of a sender that passed the limit of 40,000 a second");
       return;
     }
-    publisher.heard(sender);
+    publisher.heardFrom(sender);
     try {
+      Packet packet = decoder.decode(bytes);
+      if (packet instanceof Packet.Single single) {
+        handle(List.of(single.message()), Packet.IMMEDIATELY, sender);
+        return;
+      }
       Map<Long, List<Message>> byTag = new LinkedHashMap<>();
-      collect(decoder.decode(datagram), Packet.IMMEDIATELY, byTag);
+      groupByTimeTag(packet, Packet.IMMEDIATELY, byTag);
       for (Map.Entry<Long, List<Message>> group : byTag.entrySet()) {
         handle(group.getValue(), group.getKey(), sender);
       }
@@ -105,6 +112,7 @@ final class Dispatcher {
     }
   }
 
+  /** Whether {@code osc.allow} lets the host in. One that it does not is counted and logged. */
   boolean admits(InetAddress sender) {
     boolean allowed = controller.addresses().patch().osc().allows(sender);
     if (!allowed) {
@@ -114,13 +122,13 @@ final class Dispatcher {
     return allowed;
   }
 
-  /** A bundle within a bundle lands at its own time, but not before the outer one. */
-  private static void collect(Packet packet, long timeTag, Map<Long, List<Message>> byTag) {
+  /** A nested bundle takes effect at its own time, but not before the outer one. */
+  private static void groupByTimeTag(Packet packet, long timeTag, Map<Long, List<Message>> byTag) {
     if (packet instanceof Packet.Bundle bundle) {
       long own = bundle.timeTag();
       boolean later =
           timeTag == Packet.IMMEDIATELY || (own != Packet.IMMEDIATELY && own - timeTag > 0);
-      bundle.elements().forEach(element -> collect(element, later ? own : timeTag, byTag));
+      bundle.elements().forEach(element -> groupByTimeTag(element, later ? own : timeTag, byTag));
     } else {
       byTag
           .computeIfAbsent(timeTag, tag -> new ArrayList<>())
@@ -129,44 +137,49 @@ final class Dispatcher {
   }
 
   private void handle(List<Message> messages, long timeTag, Client sender) throws BadMessage {
-    List<Message> forThePiece = new ArrayList<>();
+    List<Message> forController = new ArrayList<>();
     for (Message message : messages) {
-      if (!converse(message, sender)) {
-        forThePiece.add(message);
+      if (!handleProtocol(message, sender)) {
+        forController.add(message);
       }
     }
-    if (!forThePiece.isEmpty()) {
+    if (!forController.isEmpty()) {
       Client replyTo = replyTo(sender);
-      long sample = sampleOf(timeTag, forThePiece.get(0));
+      long sample = sampleAt(timeTag, forController.get(0));
       for (Message answer :
           controller.handle(
-              forThePiece, sample, (key, value) -> publisher.knows(sender, replyTo, key, value))) {
+              forController,
+              sample,
+              (key, value) -> publisher.markKnown(sender, replyTo, key, value))) {
         reply(answer, sender);
       }
     }
   }
 
-  private long sampleOf(long timeTag, Message first) throws BadMessage {
+  /** The sample for a time tag. A refusal is in the name of the first message. */
+  private long sampleAt(long timeTag, Message first) throws BadMessage {
     if (timeTag == Packet.IMMEDIATELY || timeTag == 0) {
       return Controller.NOW;
     }
     long moment = context.timeTags().nanosAt(timeTag);
     long ahead = moment - context.time().nanos();
-    if (ahead > FURTHEST_NANOS && ahead < NO_DATE_NANOS) {
+    if (ahead > MAX_AHEAD_NANOS && ahead < OTHER_EPOCH_NANOS) {
       throw first.refuse(
           "the bundle is timed %d minutes ahead, past the limit of 10; are both clocks right?"
               .formatted(Math.round(ahead / 60e9)));
     }
-    return ahead <= 0 || ahead >= NO_DATE_NANOS ? Controller.NOW : context.clock().sampleAt(moment);
+    return ahead <= 0 || ahead >= OTHER_EPOCH_NANOS
+        ? Controller.NOW
+        : context.clock().sampleAt(moment);
   }
 
-  /** Deals with a message that is about the conversation, and returns whether this was one. */
-  private boolean converse(Message message, Client sender) throws BadMessage {
+  /** Returns false, and does nothing, if the message is for the piece. */
+  private boolean handleProtocol(Message message, Client sender) throws BadMessage {
     String key = AddressSpace.canonical(message.address());
     switch (key) {
       case "/server/ping" -> reply(Message.of("/server/pong"), sender);
       case "/server/status" -> {
-        // With its text it is an answer, which two servers must not bat to and fro.
+        // With a string it is another server's answer. Answering that would make a loop.
         if (message.arguments().stream().noneMatch(String.class::isInstance)) {
           reply(Message.of(key, Json.compact(controller.status())), sender);
         }
@@ -187,13 +200,14 @@ final class Dispatcher {
         if (message.arguments().size() != 1) {
           throw message.refuse("expected the port to answer on");
         }
-        if (sender.connection() == null) {
-          replyPorts.put(sender, port(message, 0));
-          replyPorts.put(sender.host(), port(message, 0));
+        if (sender.isUdp()) {
+          replyPorts.put(sender, readPort(message, 0));
+          replyPorts.put(sender.host(), readPort(message, 0));
         }
       }
       case "/server/subscribe" -> subscribe(message, sender);
       case "/server/unsubscribe" -> unsubscribe(message, sender);
+      // Answers from another server, and TouchOSC's keep-alive.
       case "/server/pong", "/server/error", "/ping" -> {}
       default -> {
         // TouchOSC reports a finger on a control under its address plus /z.
@@ -209,8 +223,9 @@ final class Dispatcher {
       throw message.refuse(
           "expected an address or a pattern, then perhaps a port, then options such as fps 10");
     }
+    // Options come in pairs, so with a port the count is even.
     boolean hasPort = count % 2 == 0;
-    Client to = hasPort ? sender.at(port(message, 1)) : replyTo(sender);
+    Client to = hasPort ? sender.atPort(readPort(message, 1)) : replyTo(sender);
     Literal.Fields options = new Literal.Fields(Map.of(), Place.MESSAGE);
     for (int i = hasPort ? 2 : 1; i < count; i += 2) {
       options = options.with(message.read(i, Types.text("an option")), message.literal(i + 1));
@@ -226,16 +241,17 @@ final class Dispatcher {
     List<Object> arguments = message.arguments();
     boolean hasPattern =
         !arguments.isEmpty() && arguments.get(0) instanceof String text && text.startsWith("/");
-    int portAt = hasPattern ? 1 : 0;
-    boolean hasPort = arguments.size() > portAt;
-    publisher.unsubscribe(
-        sender,
-        hasPort ? sender.at(port(message, portAt)) : replyTo(sender),
-        hasPort,
-        hasPattern ? message.read(0, PATTERN) : null);
+    int portIndex = hasPattern ? 1 : 0;
+
+    String pattern = hasPattern ? message.read(0, PATTERN) : null;
+    if (arguments.size() > portIndex) {
+      publisher.unsubscribe(sender.atPort(readPort(message, portIndex)), pattern);
+    } else {
+      publisher.unsubscribeSender(sender, replyTo(sender), pattern);
+    }
   }
 
-  private int port(Message message, int index) throws BadMessage {
+  private static int readPort(Message message, int index) throws BadMessage {
     int number = message.read(index, PORT).intValue();
     if (number < 1 || number > 65_535) {
       throw message.refuse("expected a port from 1 to 65535");
@@ -245,7 +261,7 @@ final class Dispatcher {
 
   private Client replyTo(Client sender) {
     Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
-    return chosen == null ? sender : sender.at(chosen);
+    return chosen == null ? sender : sender.atPort(chosen);
   }
 
   private void reply(Message message, Client sender) throws BadMessage {
@@ -253,24 +269,24 @@ final class Dispatcher {
     if (packet == null) {
       throw message.refuse("the value is too large for one packet");
     }
-    replyTo(sender).destination(port).send(packet);
+    replyTo(sender).send(packet, udp);
   }
 
   synchronized void refuse(BadMessage refusal, Client sender) {
     context.engine().health().refused.incrementAndGet();
-    String address = clip(refusal.address(), 100);
-    String why = clip(refusal.why(), 400);
+    String address = truncate(refusal.address(), 100);
+    String why = truncate(refusal.why(), 400);
     errorLog.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
-    if (errors
-        .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, context.time()))
-        .tryAcquire()) {
+    if (!sender.isUdp()
+        || errorLimits
+            .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, context.time()))
+            .tryAcquire()) {
       replyTo(sender)
-          .destination(port)
-          .send(requireNonNull(encoder.encode(Message.of("/server/error", address, why))));
+          .send(requireNonNull(encoder.encode(Message.of("/server/error", address, why))), udp);
     }
   }
 
-  private static String clip(String text, int most) {
-    return text.length() <= most ? text : text.substring(0, most) + "...";
+  private static String truncate(String text, int maxLength) {
+    return text.length() <= maxLength ? text : text.substring(0, maxLength) + "...";
   }
 }

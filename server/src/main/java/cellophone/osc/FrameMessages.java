@@ -13,27 +13,30 @@ import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts a frame into messages, each of which is usable alone and fits an Ethernet packet. */
+/**
+ * Splits a frame into messages, each of which is usable alone and fits an Ethernet packet. A grid
+ * ends with one more message, {@code show}, which tells the client to draw.
+ */
 final class FrameMessages {
   /** Max cuts lists at 256 items. */
-  private static final int NUMBERS = 240;
+  private static final int NUMBERS_PER_MESSAGE = 240;
 
-  private static final int BLOB_BYTES = 1200;
+  private static final int DATAGRAM_BLOB_BYTES = 1200;
 
-  /** Pd's numbers are floats, which count no further in ones. */
-  private static final int GENERATIONS = 1 << 24;
+  /** Pd's numbers are floats, which hold whole numbers exactly only up to this. */
+  private static final int GENERATION_WRAP = 1 << 24;
 
   private final byte[] address;
-  private final byte[] show;
+  private final byte[] showAddress;
   private final boolean blob;
 
   private final int blobBytes;
 
   /** On a connection, blobs are as large as a packet allows. */
   FrameMessages(AddressSpace.StreamAddress stream, StreamStyle style, boolean connection) {
-    blobBytes = connection ? 60_000 : BLOB_BYTES;
+    blobBytes = connection ? 60_000 : DATAGRAM_BLOB_BYTES;
     address = stream.address().getBytes(UTF_8);
-    show = (stream.base() + "/show").getBytes(UTF_8);
+    showAddress = (stream.base() + "/show").getBytes(UTF_8);
     blob = style.format() == StreamStyle.Format.BLOB;
   }
 
@@ -41,70 +44,77 @@ final class FrameMessages {
     if (frame instanceof Notes notes) {
       return notes.size();
     }
-    return (shape.size() - 1) / each(frame) + (frame instanceof Grid ? 2 : 1);
+    return (shape.size() - 1) / itemsPerMessage(frame) + (frame instanceof Grid ? 2 : 1);
   }
 
-  private int each(Frame frame) {
+  /** How many cells, values or partials one message holds. */
+  private int itemsPerMessage(Frame frame) {
     return frame instanceof Partials
-        ? NUMBERS / 2
-        : frame instanceof Grid && blob ? blobBytes : NUMBERS;
+        ? NUMBERS_PER_MESSAGE / 2
+        : frame instanceof Grid && blob ? blobBytes : NUMBERS_PER_MESSAGE;
   }
 
-  /** Null for a part that has no message. */
+  /** Encodes the message with that index. Returns null for a bend, which has no message. */
   @Nullable ByteBuffer encode(
-      Frame frame, Shape<?> shape, int part, long timeTag, FrameEncoder out) {
+      Frame frame, Shape<?> shape, int index, long timeTag, FrameEncoder encoder) {
     if (frame instanceof Notes notes) {
-      return notes.event(part) == Notes.Event.BEND ? null : note(notes, part, timeTag, out);
+      return notes.event(index) == Notes.Event.BEND
+          ? null
+          : encodeNote(notes, index, timeTag, encoder);
     }
-    int offset = part * each(frame);
-    int count = Math.min(each(frame), shape.size() - offset);
+    int offset = index * itemsPerMessage(frame);
+    int count = Math.min(itemsPerMessage(frame), shape.size() - offset);
     if (frame instanceof Grid grid) {
-      cells(grid, shape.states(), offset, count, timeTag, out);
+      encodeCells(grid, shape.states(), offset, count, timeTag, encoder);
     } else if (frame instanceof Partials partials) {
-      out.begin(address, 1 + 2 * count, timeTag).add(offset);
+      encoder.begin(address, 1 + 2 * count, timeTag).add(offset);
       for (int i = offset; i < offset + count; i++) {
-        out.add((float) partials.frequencies()[i]).add((float) partials.amplitudes()[i]);
+        encoder.add((float) partials.frequencies()[i]).add((float) partials.amplitudes()[i]);
       }
     } else {
-      out.begin(address, 1 + count, timeTag).add(offset);
+      encoder.begin(address, 1 + count, timeTag).add(offset);
       for (int i = offset; i < offset + count; i++) {
-        out.add((float) ((Values) frame).get(i));
+        encoder.add((float) ((Values) frame).get(i));
       }
     }
-    return out.end();
+    return encoder.end();
   }
 
-  private ByteBuffer note(Notes notes, int index, long timeTag, FrameEncoder out) {
+  private ByteBuffer encodeNote(Notes notes, int index, long timeTag, FrameEncoder encoder) {
     boolean on = notes.event(index) == Notes.Event.ON;
-    return out.begin(address, 3, timeTag)
+    return encoder
+        .begin(address, 3, timeTag)
         .add((float) notes.pitch(index))
         .add(on ? (float) notes.velocity(index) : 0f)
         .add(notes.channel(index))
         .end();
   }
 
-  private void cells(Grid grid, int states, int offset, int count, long timeTag, FrameEncoder out) {
-    boolean done = count <= 0;
-    out.begin(done ? show : address, done ? 4 : blob ? 5 : 4 + count, timeTag)
-        .add((int) (grid.generation() % GENERATIONS))
+  /** With a count of 0 or less, past the last cell, it writes the {@code show} message. */
+  private void encodeCells(
+      Grid grid, int states, int offset, int count, long timeTag, FrameEncoder encoder) {
+    boolean isShow = count <= 0;
+    encoder
+        .begin(isShow ? showAddress : address, isShow ? 4 : blob ? 5 : 4 + count, timeTag)
+        .add((int) (grid.generation() % GENERATION_WRAP))
         .add(grid.width())
         .add(grid.rows());
-    if (done) {
-      out.add(blob ? Math.min(states, 256) : states);
+    if (isShow) {
+      encoder.add(blob ? Math.min(states, 256) : states);
       return;
     }
-    out.add(offset);
+    encoder.add(offset);
     if (blob) {
-      out.beginBlob(count);
+      encoder.beginBlob(count);
     }
     int x = offset % grid.width();
     int row = offset / grid.width();
     for (int i = 0; i < count; i++) {
       int state = grid.get(x, row);
       if (blob) {
-        out.addBlobByte(states > 256 ? state * 255 / (states - 1) : state);
+        encoder.addBlobByte(states > 256 ? state * 255 / (states - 1) : state);
       } else {
-        out.add(state);
+        encoder.add(state);
       }
       if (++x == grid.width()) {
         x = 0;

@@ -36,16 +36,14 @@ final class FrameStream implements AutoCloseable {
       AddressSpace.StreamAddress stream,
       StreamStyle style,
       Destination destination,
-      SendContext context) {
+      SendContext context,
+      Runnable wakeSender) {
     this.style = style;
     this.destination = destination;
     this.context = context;
     messages = new FrameMessages(stream, style, destination.isConnection());
     nextBurstAt = context.time().nanos();
-    viewer =
-        context
-            .streams()
-            .open(stream.source(), stream.shape().kind(), style, context.senderParker()::wake);
+    viewer = context.streams().open(stream.source(), stream.shape().kind(), style, wakeSender);
   }
 
   StreamStyle style() {

@@ -8,53 +8,64 @@ import cellophone.engine.Health;
 import cellophone.patch.OscSettings;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
 import cellophone.support.TimeSource;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.List;
 
-/** OSC over UDP, TCP and other edges' connections. One thread sends all changes and streams. */
+/**
+ * Serves OSC over UDP and TCP, and over the connections of other edges, such as WebSockets. One
+ * thread receives UDP, one serves TCP, and one sends to all subscribers.
+ */
 public final class OscServer implements OscEndpoint, Closeable {
   private final UdpPort udp;
   private final TcpPort tcp;
-  private final ClientErrorLog errorLog;
+  private final HostResolver resolver;
   private final Publisher publisher;
   private final Dispatcher dispatcher;
+  private final List<SupervisedThread> receivingThreads;
 
   private record Ports(UdpPort udp, TcpPort tcp) {}
 
-  /** Takes the ports and places the taps of the patch's streams. Nothing moves until it starts. */
+  /**
+   * Binds the ports and opens the patch's streams. Nothing is read or sent until {@link #start}.
+   */
   public OscServer(
       Engine engine, Streams streams, Controller controller, PlaybackClock clock, TimeSource time)
       throws IOException {
-    errorLog = new ClientErrorLog(time);
+    ClientErrorLog errorLog = new ClientErrorLog(time);
     Ports ports = open(engine.patch().osc(), engine.health(), errorLog);
     udp = ports.udp;
     tcp = ports.tcp;
     SendContext context =
         new SendContext(
-            engine,
-            streams,
-            clock,
-            time,
-            new TimeTags(time),
-            new OscEncoder(),
-            new FrameEncoder(),
-            new Parker(false));
-    publisher = new Publisher(controller, udp, context, errorLog);
+            engine, streams, clock, time, new TimeTags(time), new OscEncoder(), new FrameEncoder());
+    resolver =
+        new HostResolver(
+            udp::send,
+            to -> new InetSocketAddress(to.host(), to.port()),
+            engine.health(),
+            errorLog);
+    publisher = new Publisher(controller, udp, resolver, context, errorLog);
     dispatcher = new Dispatcher(controller, udp, publisher, context, errorLog);
+    Supervisor supervisor = engine.health().supervisor();
+    receivingThreads =
+        List.of(
+            supervisor.thread("osc-in", udp.job(dispatcher)),
+            supervisor.thread("osc-tcp", tcp.job(dispatcher)));
   }
 
-  /** A number that is free for UDP may be taken for TCP. If any will do, another is tried. */
+  /** A port that is free for UDP may be taken for TCP, so for port 0 several are tried. */
   private static Ports open(OscSettings settings, Health health, ClientErrorLog errorLog)
       throws IOException {
     for (int tries = settings.port() == 0 ? 20 : 1; ; tries--) {
       UdpPort udp = new UdpPort(settings.host(), settings.port(), health, errorLog);
       try {
-        return new Ports(udp, new TcpPort(udp.local()));
+        return new Ports(udp, new TcpPort(udp.local(), errorLog));
       } catch (IOException e) {
         udp.close();
         if (tries == 1) {
@@ -65,11 +76,8 @@ public final class OscServer implements OscEndpoint, Closeable {
   }
 
   public void start() {
-    Threads.start(
-        "osc-in",
-        () -> udp.listen((packet, sender) -> dispatcher.receive(packet, new Client(sender, null))));
-    Threads.start("osc-tcp", () -> tcp.listen(dispatcher, errorLog));
-    Threads.start("osc-out", publisher::send);
+    receivingThreads.forEach(SupervisedThread::start);
+    publisher.start();
   }
 
   @Override
@@ -79,23 +87,25 @@ public final class OscServer implements OscEndpoint, Closeable {
 
   @Override
   public void receive(Connection from, ByteBuffer packet) {
-    dispatcher.receive(packet, new Client(from.remote(), from));
+    dispatcher.receive(packet, Client.of(from));
   }
 
   @Override
   public void receive(Connection from, Message message) {
-    dispatcher.receive(message, new Client(from.remote(), from));
+    dispatcher.receive(message, Client.of(from));
   }
 
   @Override
   public void disconnect(Connection connection) {
-    dispatcher.hangUp(new Client(connection.remote(), connection));
+    dispatcher.disconnect(Client.of(connection));
   }
 
   @Override
   public void close() throws IOException {
-    udp.close();
+    receivingThreads.forEach(SupervisedThread::close);
     publisher.close();
+    resolver.close();
+    udp.close();
     tcp.close();
   }
 }

@@ -4,159 +4,116 @@ import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.ChangeTracker;
 import cellophone.control.Controller;
-import cellophone.patch.Endpoint;
+import cellophone.engine.Health;
 import cellophone.patch.OscSettings;
-import cellophone.patch.Patch;
 import cellophone.patch.StreamStyle;
 import cellophone.stream.Streams;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Who is sent what, and the thread that sends it. */
-final class Publisher implements AutoCloseable {
-  private static final long LAPSE_NANOS = 60_000_000_000L;
+/**
+ * Holds the subscribers, and runs the thread that sends them values and frames. Thread-safe. What
+ * is called for every incoming packet takes no lock, so it never waits for a send.
+ */
+final class Publisher implements ThreadJob, AutoCloseable {
+  /** How often parameters are checked for changes. */
   private static final long POLL_NANOS = 25_000_000;
+
+  /** How often the patch is checked for new subscribers while there are none. */
   private static final long IDLE_NANOS = 250_000_000;
-  private static final int MOST_WISHES = 1024;
-  private static final int MOST_STREAMS = 1024;
 
-  /** A subscriber, with what it takes to tell its messages from others' and to let it lapse. */
-  private static final class Entry {
-    final Subscriber subscriber;
-    final Predicate<Client> isAt;
-
-    /** The socket that subscribed; null for one that the patch names. */
-    volatile @Nullable Client origin;
-
-    volatile long hostHeard;
-    volatile long socketHeard;
-
-    Entry(Subscriber subscriber, Predicate<Client> isAt) {
-      this.subscriber = subscriber;
-      this.isAt = isAt;
-    }
-
-    /** A connection's subscriptions last as long as it does. */
-    boolean canLapse() {
-      Client asker = origin;
-      return asker != null && asker.connection() == null;
-    }
-  }
+  private static final int MAX_PATTERNS = 1024;
+  private static final int MAX_STREAMS = 1024;
 
   private final Controller controller;
-  private final UdpPort port;
+  private final UdpPort udp;
   private final SendContext context;
-  private final ClientErrorLog errorLog;
+  private final SupervisedThread thread;
   private final ChangeTracker changes;
-  private final List<Entry> entries = new CopyOnWriteArrayList<>();
+  private final PatchSubscribers fromPatch;
+  private final List<Lease> leases = new CopyOnWriteArrayList<>();
   private AddressSpace addresses;
-  private List<Object> permanent = List.of();
   private long polledAt;
-  private volatile boolean closed;
+  private boolean failed;
 
-  Publisher(Controller controller, UdpPort port, SendContext context, ClientErrorLog errorLog) {
+  Publisher(
+      Controller controller,
+      UdpPort udp,
+      HostResolver resolver,
+      SendContext context,
+      ClientErrorLog errorLog) {
     this.controller = controller;
-    this.port = port;
+    this.udp = udp;
     this.context = context;
-    this.errorLog = errorLog;
+    Health health = context.engine().health();
+    thread = health.supervisor().thread("osc-out", this);
     changes = new ChangeTracker(controller);
     addresses = controller.addresses();
     polledAt = context.time().nanos();
-    openPermanent();
+    fromPatch =
+        new PatchSubscribers(to -> newSubscriber(resolver.destination(to)), health, errorLog);
+    fromPatch.update(addresses);
   }
 
-  /** Anew, if a reload has changed who they are. */
-  private void openPermanent() {
-    List<Object> wanted = List.of(addresses.patch().osc().clients(), addresses.patch().streams());
-    if (wanted.equals(permanent)) {
-      return;
-    }
-    permanent = wanted;
-    entries.stream().filter(each -> each.origin == null).forEach(this::drop);
-    for (OscSettings.PermanentClient client : addresses.patch().osc().clients()) {
-      boolean all = client.patterns().isEmpty();
-      permanent(client.to(), all ? List.of("/") : client.patterns(), all ? null : client.style());
-    }
-    for (Patch.PermanentStream stream : addresses.patch().streams()) {
-      List<String> address =
-          addresses.streams().stream()
-              .filter(each -> each.source().equals(stream.from()))
-              .map(AddressSpace.StreamAddress::address)
-              .toList();
-      permanent(stream.to(), address, stream.style());
-    }
+  void start() {
+    thread.start();
   }
 
-  private void permanent(Endpoint to, List<String> patterns, @Nullable StreamStyle style) {
-    NamedHost host = port.receiver(to);
-    Subscriber subscriber = new Subscriber(host, controller, context);
-    for (String pattern : patterns) {
-      try {
-        subscriber.add(wish(pattern, style));
-      } catch (BadMessage e) {
-        errorLog.log("the client " + to + " gets nothing for " + pattern + ": " + e.why());
-      }
-    }
-    entries.add(new Entry(subscriber, host::isAt));
+  private Subscriber newSubscriber(Destination destination) {
+    return new Subscriber(destination, controller, context, thread::wake);
   }
 
-  private Subscription wish(String pattern, @Nullable StreamStyle style) throws BadMessage {
-    Subscription subscription = Subscription.of(pattern, style);
-    if (!subscription.coversAny(controller.addresses())) {
-      throw new BadMessage(
-          "/server/subscribe",
-          controller.addresses().explainUnknown(subscription.form().strip(subscription.key())));
-    }
-    return subscription;
+  private Stream<Subscriber> subscribers() {
+    return Stream.concat(fromPatch.all().stream(), leases.stream().map(lease -> lease.subscriber));
   }
 
+  /** Subscribes the client {@code to} at the request of {@code sender}, or renews that. */
   synchronized void subscribe(Client sender, Client to, String pattern, StreamStyle style)
       throws BadMessage {
-    Subscription subscription = wish(pattern, style);
-    Entry entry = find(to);
-    checkRoom(entry, subscription);
-    if (entry == null) {
-      entry = new Entry(new Subscriber(to.destination(port), controller, context), to::equals);
-      entries.add(entry);
+    Subscription subscription = Subscription.of(pattern, style);
+    Optional<String> mismatch = subscription.mismatch(controller.addresses());
+    if (mismatch.isPresent()) {
+      throw new BadMessage("/server/subscribe", mismatch.get());
     }
-    entry.origin = sender;
-    heard(sender);
-    entry.subscriber.add(subscription);
-    context.senderParker().wake();
+    long now = context.time().nanos();
+    Lease lease = leases.stream().filter(each -> each.subscriber.isAt(to)).findAny().orElse(null);
+    checkRoom(lease == null ? null : lease.subscriber, subscription, now);
+    if (lease == null) {
+      lease = new Lease(newSubscriber(to.destination(udp)), sender, now);
+      leases.add(lease);
+    }
+    lease.renew(sender, now);
+    lease.subscriber.add(subscription);
+    thread.wake();
   }
 
-  private @Nullable Entry find(Client to) {
-    return entries.stream()
-        .filter(each -> each.origin != null && each.isAt.test(to))
-        .findFirst()
-        .orElse(null);
-  }
-
-  private void checkRoom(@Nullable Entry entry, Subscription subscription) throws BadMessage {
-    if (entry == null && entries.size() >= OscSettings.MAX_SUBSCRIBERS) {
-      // Programs on a host that is still heard from may be long gone.
-      long now = context.time().nanos();
-      entries.stream()
-          .filter(each -> each.canLapse() && now - each.socketHeard > LAPSE_NANOS)
-          .max(Comparator.comparingLong(each -> now - each.socketHeard))
-          .ifPresent(this::drop);
+  private void checkRoom(@Nullable Subscriber subscriber, Subscription subscription, long now)
+      throws BadMessage {
+    if (subscriber == null && subscribers().count() >= OscSettings.MAX_SUBSCRIBERS) {
+      leases.stream()
+          .filter(each -> each.isStale(now))
+          .max(Comparator.comparingLong(each -> now - each.socketHeardAt()))
+          .ifPresent(this::remove);
     }
-    List<Subscription> wishes =
-        new ArrayList<>(entry == null ? List.of() : entry.subscriber.wishes.values());
-    wishes.add(subscription);
+    List<Subscription> own =
+        new ArrayList<>(subscriber == null ? List.of() : subscriber.subscriptions());
+    own.add(subscription);
     List<Map.Entry<AddressSpace.StreamAddress, StreamStyle>> streams =
-        new ArrayList<>(Subscriber.wanted(wishes, addresses).entrySet());
-    entries.stream()
-        .filter(each -> !each.equals(entry))
+        new ArrayList<>(Subscriber.coveredStreams(own, addresses).entrySet());
+    subscribers()
+        .filter(each -> !each.equals(subscriber))
         .forEach(
             each ->
                 streams.addAll(
-                    Subscriber.wanted(each.subscriber.wishes.values(), addresses).entrySet()));
+                    Subscriber.coveredStreams(each.subscriptions(), addresses).entrySet()));
     long bytes =
         Streams.bytes(
             streams.stream()
@@ -167,9 +124,9 @@ final class Publisher implements AutoCloseable {
                 .toList(),
             addresses.patch().audio());
     String full = null;
-    if (entry == null && entries.size() >= OscSettings.MAX_SUBSCRIBERS) {
+    if (subscriber == null && subscribers().count() >= OscSettings.MAX_SUBSCRIBERS) {
       full = "there are already 64 subscribers, which is the limit";
-    } else if (wishes.size() > MOST_WISHES || streams.size() > MOST_STREAMS) {
+    } else if (own.size() > MAX_PATTERNS || streams.size() > MAX_STREAMS) {
       full = "that would pass the limit of 1,024 patterns a subscriber, or of 1,024 streams";
     } else if (bytes > Runtime.getRuntime().maxMemory() / 8) {
       full = "the streams would take too much memory; ask for a smaller size or fps";
@@ -179,104 +136,111 @@ final class Publisher implements AutoCloseable {
     }
   }
 
+  /** Ends the client's subscription to a pattern, or all of its subscriptions for null. */
+  synchronized void unsubscribe(Client to, @Nullable String pattern) {
+    unsubscribe(leases.stream().filter(each -> each.subscriber.isAt(to)).toList(), pattern);
+  }
+
   /**
-   * Ends one pattern, or all if it is null. With no receiver at {@code to}, it is for all of the
-   * sender's host, since some programs send each message from another port.
+   * The same for a request that names no port. If the sender has no subscriptions, it is for those
+   * of its host, since some programs send each message from a new socket.
    */
-  synchronized void unsubscribe(Client sender, Client to, boolean named, @Nullable String pattern) {
-    List<Entry> own =
-        entries.stream()
-            .filter(
-                each ->
-                    each.origin != null
-                        && (each.isAt.test(to) || (!named && sender.equals(each.origin))))
-            .toList();
-    for (Entry entry : own.isEmpty() && !named ? entries : own) {
-      Client origin = entry.origin;
-      if (origin != null && sender.speaksFor(origin)) {
-        entry
-            .subscriber
-            .wishes
-            .keySet()
-            .removeIf(key -> pattern == null || key.equals(AddressSpace.canonical(pattern)));
-        entry.subscriber.openStreams();
-        if (entry.subscriber.wishes.isEmpty()) {
-          drop(entry);
-        }
+  synchronized void unsubscribeSender(Client sender, Client replyTo, @Nullable String pattern) {
+    List<Lease> own = leases.stream().filter(each -> isOwn(each, sender, replyTo)).toList();
+    unsubscribe(
+        own.isEmpty()
+            ? leases.stream().filter(each -> sender.mayBeSameProgram(each.holder())).toList()
+            : own,
+        pattern);
+  }
+
+  private void unsubscribe(List<Lease> chosen, @Nullable String pattern) {
+    for (Lease lease : chosen) {
+      lease.subscriber.remove(pattern);
+      if (lease.subscriber.subscriptions().isEmpty()) {
+        remove(lease);
       }
     }
   }
 
-  private void drop(Entry entry) {
-    entries.remove(entry);
-    entry.subscriber.close();
+  private static boolean isOwn(Lease lease, Client sender, Client replyTo) {
+    return lease.holder().equals(sender) || lease.subscriber.isAt(replyTo);
   }
 
-  /** Any message keeps its host's subscriptions alive. */
-  void heard(Client sender) {
-    for (Entry entry : entries) {
-      Client origin = entry.origin;
-      if (origin != null && sender.speaksFor(origin)) {
-        entry.hostHeard = context.time().nanos();
-        if (origin.equals(sender)) {
-          entry.socketHeard = entry.hostHeard;
-        }
-      }
-    }
+  private void remove(Lease lease) {
+    lease.subscriber.close();
+    leases.remove(lease);
   }
 
-  /** The sender has set that value itself, and need not be told. */
-  void knows(Client sender, Client replyTo, String key, Object value) {
-    for (Entry entry : entries) {
-      if (sender.equals(entry.origin) || entry.isAt.test(replyTo)) {
-        entry.subscriber.known.put(key, value);
-      }
-    }
-  }
-
-  /** Sends until it is closed. */
-  void send() {
-    while (!closed) {
-      long wait = POLL_NANOS;
-      try {
-        wait = pump();
-      } catch (RuntimeException e) {
-        errorLog.log("something could not be sent: " + e);
-      }
-      if (wait > 0) {
-        context.senderParker().pauseNanos(wait);
-      }
-    }
-  }
-
-  private synchronized long pump() {
+  /** Any packet keeps the subscriptions of its host alive. */
+  void heardFrom(Client sender) {
     long now = context.time().nanos();
-    if (entries.isEmpty() && addresses.equals(controller.addresses())) {
+    for (Lease lease : leases) {
+      lease.heardFrom(sender, now);
+    }
+  }
+
+  /** Records that the sender has set a value itself, so that it gets no echo. */
+  void markKnown(Client sender, Client replyTo, String key, Object value) {
+    for (Lease lease : leases) {
+      if (isOwn(lease, sender, replyTo)) {
+        lease.subscriber.markKnown(key, value);
+      }
+    }
+    for (Subscriber subscriber : fromPatch.all()) {
+      if (subscriber.isAt(replyTo)) {
+        subscriber.markKnown(key, value);
+      }
+    }
+  }
+
+  @Override
+  public synchronized long step() {
+    long now = context.time().nanos();
+    if (leases.isEmpty() && fromPatch.all().isEmpty() && !isOutOfDate()) {
       return IDLE_NANOS;
     }
-    if (now - polledAt >= POLL_NANOS) {
+    if (failed || now - polledAt >= POLL_NANOS) {
       polledAt = now;
-      entries.stream()
-          .filter(each -> each.canLapse() && now - each.hostHeard > LAPSE_NANOS)
-          .forEach(this::drop);
-      if (!addresses.equals(controller.addresses())) {
-        addresses = controller.addresses();
-        openPermanent();
-        entries.forEach(each -> each.subscriber.openStreams());
-      }
-      changes.poll().forEach(target -> entries.forEach(each -> each.subscriber.changed(target)));
+      poll(now);
     }
     long wait = polledAt + POLL_NANOS - now;
-    for (Entry entry : entries) {
-      wait = Math.min(wait, entry.subscriber.pump(now));
+    for (Subscriber subscriber : fromPatch.all()) {
+      wait = Math.min(wait, subscriber.sendDue(now));
+    }
+    for (Lease lease : leases) {
+      wait = Math.min(wait, lease.subscriber.sendDue(now));
     }
     return wait - (context.time().nanos() - now);
   }
 
+  private boolean isOutOfDate() {
+    return failed || !addresses.equals(controller.addresses());
+  }
+
+  private void poll(long now) {
+    leases.stream().filter(each -> each.hasLapsed(now)).forEach(this::remove);
+    if (isOutOfDate()) {
+      addresses = controller.addresses();
+      fromPatch.update(addresses);
+      subscribers().forEach(failed ? Subscriber::resynchronize : Subscriber::updateStreams);
+      failed = false;
+    }
+    changes.poll().forEach(target -> subscribers().forEach(each -> each.changed(target)));
+  }
+
+  /** A half-done step may have lost a change or a reload, so the next one assumes both. */
   @Override
-  public synchronized void close() {
-    closed = true;
-    entries.forEach(this::drop);
-    context.senderParker().wake();
+  public synchronized void cleanUp() {
+    failed = true;
+  }
+
+  @Override
+  public void close() {
+    thread.close();
+    synchronized (this) {
+      leases.forEach(this::remove);
+      fromPatch.close();
+    }
   }
 }

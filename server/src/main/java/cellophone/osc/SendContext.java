@@ -3,10 +3,9 @@ package cellophone.osc;
 import cellophone.engine.Engine;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
-import cellophone.support.Parker;
 import cellophone.support.TimeSource;
 
-/** What all streams need in order to send on time. Only the sending thread uses the encoder. */
+/** The clocks and encoders that all subscribers share. Only the sending thread may encode. */
 record SendContext(
     Engine engine,
     Streams streams,
@@ -14,5 +13,4 @@ record SendContext(
     TimeSource time,
     TimeTags timeTags,
     OscEncoder encoder,
-    FrameEncoder frameEncoder,
-    Parker senderParker) {}
+    FrameEncoder frameEncoder) {}

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.AddressForm;
 import cellophone.control.AddressSpace;
+import cellophone.control.AddressSpace.ParameterAddress;
+import cellophone.control.AddressSpace.StreamAddress;
 import cellophone.control.Controller;
 import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
@@ -15,111 +17,174 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** One receiver, with what it has asked for and what it is still owed. */
+/**
+ * One destination with its subscriptions, its open streams, and the values that it has yet to be
+ * sent. The {@link Publisher}'s lock guards it, except where a method says otherwise.
+ */
 final class Subscriber implements AutoCloseable {
-  private static final int VALUES_A_BURST = 32;
-  private static final long GAP_NANOS = 2_000_000;
+  /** Over UDP, values go out in bursts with gaps between, or they would overrun a client. */
+  private static final int VALUES_PER_BURST = 32;
 
-  private record Owed(AddressSpace.ParameterAddress target, AddressForm form) {}
+  private static final long BURST_GAP_NANOS = 2_000_000;
+  private static final long BUSY_RETRY_NANOS = 10_000_000;
 
-  /** By pattern. Where several cover one stream, the newest says how it is sent. */
-  final Map<String, Subscription> wishes = new LinkedHashMap<>();
-
-  /** By canonical address: the last value that it was sent, or set itself. */
-  final Map<String, Object> known = new ConcurrentHashMap<>();
+  private record PendingValue(ParameterAddress target, AddressForm form) {}
 
   private final Destination destination;
   private final Controller controller;
   private final SendContext context;
-  private final Map<String, Owed> owed = new LinkedHashMap<>();
-  private final Map<String, FrameStream> streams = new LinkedHashMap<>();
-  private long resumeAt;
+  private final Runnable wakeSender;
 
-  Subscriber(Destination destination, Controller controller, SendContext context) {
+  /**
+   * By canonical pattern, oldest first. Where several cover a stream, the newest sets its style.
+   */
+  private final Map<String, Subscription> subscriptions = new LinkedHashMap<>();
+
+  /** By canonical address: the last value that the client was sent, or has set itself. */
+  private final Map<String, Object> known = new ConcurrentHashMap<>();
+
+  private final Map<String, PendingValue> pending = new LinkedHashMap<>();
+  private final Map<String, FrameStream> streams = new LinkedHashMap<>();
+  private long nextBurstAt;
+
+  /** Set while a stream is sending, so that after a throw it is the stream that failed. */
+  private @Nullable FrameStream sending;
+
+  Subscriber(
+      Destination destination, Controller controller, SendContext context, Runnable wakeSender) {
     this.destination = destination;
     this.controller = controller;
     this.context = context;
-    resumeAt = context.time().nanos();
+    this.wakeSender = wakeSender;
+    nextBurstAt = context.time().nanos();
   }
 
-  /** Adds a wish, and owes the current value of all that it covers. */
+  /** For any thread. */
+  boolean isAt(Client client) {
+    return destination.reaches(client);
+  }
+
+  /** Records that the client has set a value itself, so that it gets no echo. For any thread. */
+  void markKnown(String key, Object value) {
+    known.put(key, value);
+  }
+
+  Collection<Subscription> subscriptions() {
+    return subscriptions.values();
+  }
+
+  /** Adds or renews a subscription. The current value of all that it covers will be sent. */
   void add(Subscription subscription) {
-    wishes.remove(subscription.key());
-    wishes.put(subscription.key(), subscription);
-    for (AddressSpace.ParameterAddress target : controller.addresses().parameters()) {
+    subscriptions.remove(subscription.key());
+    subscriptions.put(subscription.key(), subscription);
+    queueCurrentValues(subscription);
+    updateStreams();
+  }
+
+  /** Removes the subscription to a pattern, or all of them for null. */
+  void remove(@Nullable String pattern) {
+    if (pattern == null) {
+      subscriptions.clear();
+    } else {
+      subscriptions.remove(AddressSpace.canonical(pattern));
+    }
+    updateStreams();
+  }
+
+  void changed(ParameterAddress target) {
+    for (Subscription subscription : subscriptions.values()) {
+      if (subscription.covers(target)) {
+        queue(target, subscription.form());
+      }
+    }
+  }
+
+  /** After the sending thread has thrown: sends every value again, and reopens a failed stream. */
+  void resynchronize() {
+    FrameStream failed = sending;
+    sending = null;
+    if (failed != null && streams.values().remove(failed)) {
+      failed.close();
+    }
+    subscriptions.values().forEach(this::queueCurrentValues);
+    updateStreams();
+  }
+
+  private void queueCurrentValues(Subscription subscription) {
+    for (ParameterAddress target : controller.addresses().parameters()) {
       if (subscription.covers(target)) {
         known.remove(target.key() + subscription.form().suffix());
-        owe(target, subscription.form());
-      }
-    }
-    openStreams();
-  }
-
-  void changed(AddressSpace.ParameterAddress target) {
-    for (Subscription subscription : wishes.values()) {
-      if (subscription.covers(target)) {
-        owe(target, subscription.form());
+        queue(target, subscription.form());
       }
     }
   }
 
-  private void owe(AddressSpace.ParameterAddress target, AddressForm form) {
-    owed.put(target.key() + form.suffix(), new Owed(target, form));
+  private void queue(ParameterAddress target, AddressForm form) {
+    pending.put(target.key() + form.suffix(), new PendingValue(target, form));
   }
 
-  /** The streams that some wishes come to. */
-  static Map<AddressSpace.StreamAddress, StreamStyle> wanted(
-      Collection<Subscription> wishes, AddressSpace addresses) {
-    Map<AddressSpace.StreamAddress, StreamStyle> wanted = new LinkedHashMap<>();
-    for (Subscription subscription : wishes) {
+  /** The streams that the subscriptions cover, each with the style of the last that covers it. */
+  static Map<StreamAddress, StreamStyle> coveredStreams(
+      Collection<Subscription> subscriptions, AddressSpace addresses) {
+    Map<StreamAddress, StreamStyle> covered = new LinkedHashMap<>();
+    for (Subscription subscription : subscriptions) {
       addresses.streams().stream()
           .filter(subscription::covers)
-          .forEach(stream -> wanted.put(stream, requireNonNull(subscription.style())));
+          .forEach(stream -> covered.put(stream, requireNonNull(subscription.style())));
     }
-    return wanted;
+    return covered;
   }
 
-  /** Brings the streams into line with the wishes and the patch. */
-  void openStreams() {
-    Map<String, FrameStream> before = new HashMap<>(streams);
-    streams.clear();
-    wanted(wishes.values(), controller.addresses())
-        .forEach(
-            (stream, style) -> {
-              FrameStream open = before.get(stream.address());
-              boolean same = open != null && open.style().equals(style);
-              streams.put(
-                  stream.address(),
-                  same
-                      ? before.remove(stream.address())
-                      : new FrameStream(stream, style, destination, context));
-            });
-    before.values().forEach(FrameStream::close);
+  /** Closes and opens streams until they match the subscriptions and the patch. */
+  void updateStreams() {
+    Map<StreamAddress, StreamStyle> covered =
+        coveredStreams(subscriptions.values(), controller.addresses());
+    Map<String, StreamStyle> styles = new HashMap<>();
+    covered.forEach((stream, style) -> styles.put(stream.address(), style));
+    for (var open = streams.entrySet().iterator(); open.hasNext(); ) {
+      Map.Entry<String, FrameStream> entry = open.next();
+      if (!entry.getValue().style().equals(styles.get(entry.getKey()))) {
+        entry.getValue().close();
+        open.remove();
+      }
+    }
+    covered.forEach(
+        (stream, style) ->
+            streams.computeIfAbsent(
+                stream.address(),
+                address -> new FrameStream(stream, style, destination, context, wakeSender)));
   }
 
   /** Sends what is due, values first, and returns the nanoseconds until more may be. */
-  long pump(long now) {
+  long sendDue(long now) {
+    if (!pending.isEmpty() && now - nextBurstAt >= 0) {
+      sendValues(destination.isConnection() ? Integer.MAX_VALUE : VALUES_PER_BURST);
+      nextBurstAt = now + BURST_GAP_NANOS;
+    }
     if (destination.isBusy()) {
-      return 5 * GAP_NANOS;
+      return BUSY_RETRY_NANOS;
     }
-    if (!owed.isEmpty() && now - resumeAt >= 0) {
-      Iterator<Map.Entry<String, Owed>> entries = owed.entrySet().iterator();
-      for (int i = 0; i < VALUES_A_BURST && entries.hasNext(); i++) {
-        Map.Entry<String, Owed> entry = entries.next();
-        tell(entry.getKey(), entry.getValue());
-        entries.remove();
-      }
-      resumeAt = now + GAP_NANOS;
-    }
-    long wait = owed.isEmpty() ? Long.MAX_VALUE : resumeAt - now;
+    long wait = pending.isEmpty() ? Long.MAX_VALUE : nextBurstAt - now;
     for (FrameStream stream : streams.values()) {
+      sending = stream;
       wait = Math.min(wait, stream.sendDue(now));
     }
+    sending = null;
     return wait;
   }
 
-  private void tell(String key, Owed what) {
+  private void sendValues(int limit) {
+    Iterator<Map.Entry<String, PendingValue>> entries = pending.entrySet().iterator();
+    for (int i = 0; i < limit && entries.hasNext() && !destination.isBusy(); i++) {
+      Map.Entry<String, PendingValue> entry = entries.next();
+      sendIfChanged(entry.getKey(), entry.getValue());
+      entries.remove();
+    }
+  }
+
+  private void sendIfChanged(String key, PendingValue what) {
     Object value;
     synchronized (controller) {
       // Together, or a value that the subscriber is just setting would be echoed.
@@ -137,6 +202,7 @@ final class Subscriber implements AutoCloseable {
 
   @Override
   public void close() {
+    destination.close();
     streams.values().forEach(FrameStream::close);
   }
 }

@@ -5,13 +5,15 @@ import cellophone.control.AddressPattern;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.patch.StreamStyle;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pattern that a subscriber has asked for. It covers everything under what it matches.
+ * One pattern that a subscriber has asked for. It covers every address at or under its matches.
  *
+ * @param key the pattern in canonical form
  * @param form plain, or the 0..1 form of parameters
- * @param style null if it is for parameters only
+ * @param style null if it covers no streams
  */
 record Subscription(
     String key, AddressPattern pattern, AddressForm form, @Nullable StreamStyle style) {
@@ -31,14 +33,17 @@ record Subscription(
   }
 
   boolean covers(AddressSpace.StreamAddress stream) {
-    // Meters cost the audio thread a little, so they must be asked for by name.
+    // A meter costs an FFT for each frame, so it must be asked for by name.
     return style != null
         && (!stream.isMeter() || key.endsWith("/meter"))
         && pattern.covers(AddressSpace.canonical(stream.address()));
   }
 
-  boolean coversAny(AddressSpace addresses) {
+  /** Says why it covers nothing, if that is so. */
+  Optional<String> mismatch(AddressSpace addresses) {
     return addresses.parameters().stream().anyMatch(this::covers)
-        || addresses.streams().stream().anyMatch(this::covers);
+            || addresses.streams().stream().anyMatch(this::covers)
+        ? Optional.empty()
+        : Optional.of(addresses.explainUnknown(form.strip(key)));
   }
 }

@@ -2,11 +2,13 @@ package cellophone.osc;
 
 import cellophone.control.BadMessage;
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 
 /**
- * Finds the packets in a TCP stream, and frames answers likewise. The first byte tells which
- * framing it has.
+ * Splits a TCP stream into packets, and frames packets for the other direction in the same way.
+ *
+ * <p>OSC 1.0 puts an int32 size before each packet, and OSC 1.1 uses SLIP (RFC 1055). The first
+ * byte received tells them apart, since a size starts with 0. Until then it writes SLIP. One thread
+ * may split while another frames.
  */
 final class TcpFraming {
   private static final int END = 0xC0;
@@ -14,46 +16,54 @@ final class TcpFraming {
   private static final int ESCAPED_END = 0xDC;
   private static final int ESCAPED_ESCAPE = 0xDD;
 
+  /** Takes a packet, which is valid only during the call. */
+  @FunctionalInterface
+  interface Handler {
+    void accept(ByteBuffer packet) throws BadMessage;
+  }
+
   private enum Kind {
     UNKNOWN,
     SLIP,
-    LENGTH
+    SIZE_PREFIX
   }
 
   private final ByteBuffer packet = ByteBuffer.allocate(Packet.MAX_BYTES + 4);
   private volatile Kind kind = Kind.UNKNOWN;
   private boolean escaped;
 
-  /** Hands over each whole packet. It throws if the stream cannot be followed any further. */
-  void take(ByteBuffer bytes, Consumer<ByteBuffer> handler) throws BadMessage {
+  /** Passes on each packet that these bytes complete. After a throw the stream is unusable. */
+  void split(ByteBuffer bytes, Handler handler) throws BadMessage {
     while (bytes.hasRemaining()) {
       int next = bytes.get() & 0xFF;
       if (kind == Kind.UNKNOWN) {
-        kind = next == 0 ? Kind.LENGTH : Kind.SLIP;
+        kind = next == 0 ? Kind.SIZE_PREFIX : Kind.SLIP;
         if (next != 0 && next != END && next != '/' && next != '#') {
           throw new BadMessage(
               "", "over TCP, OSC is framed by SLIP or starts with its length in four bytes");
         }
       }
-      if (kind == Kind.LENGTH ? counted(next) : slipped(next)) {
-        handler.accept(packet.flip().position(kind == Kind.LENGTH ? 4 : 0));
+      if (kind == Kind.SIZE_PREFIX ? addPrefixed(next) : addSlip(next)) {
+        handler.accept(packet.flip().position(kind == Kind.SIZE_PREFIX ? 4 : 0));
         packet.clear();
       }
     }
   }
 
-  private boolean counted(int next) throws BadMessage {
+  /** Returns whether the byte completes a packet. */
+  private boolean addPrefixed(int next) throws BadMessage {
     packet.put((byte) next);
     if (packet.position() == 4 && Integer.compareUnsigned(packet.getInt(0), Packet.MAX_BYTES) > 0) {
-      throw tooLarge();
+      throw Packet.tooLarge();
     }
     return packet.position() >= 4 && packet.position() == 4 + packet.getInt(0);
   }
 
-  private boolean slipped(int next) throws BadMessage {
+  /** Returns whether the byte completes a packet. */
+  private boolean addSlip(int next) throws BadMessage {
     if (next != END && next != ESCAPE) {
       if (packet.position() == Packet.MAX_BYTES) {
-        throw tooLarge();
+        throw Packet.tooLarge();
       }
       packet.put((byte) (!escaped ? next : next == ESCAPED_END ? END : ESCAPE));
     }
@@ -61,13 +71,9 @@ final class TcpFraming {
     return next == END && packet.position() > 0;
   }
 
-  private static BadMessage tooLarge() {
-    return new BadMessage("", "a packet is larger than the limit of 64 KB");
-  }
-
-  /** A framed copy. */
+  /** Returns a framed copy of the packet. */
   ByteBuffer frame(ByteBuffer content) {
-    if (kind == Kind.LENGTH) {
+    if (kind == Kind.SIZE_PREFIX) {
       return ByteBuffer.allocate(4 + content.remaining())
           .putInt(content.remaining())
           .put(content)

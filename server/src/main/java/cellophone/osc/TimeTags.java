@@ -4,12 +4,13 @@ import cellophone.support.TimeSource;
 import java.time.Instant;
 
 /**
- * Converts between OSC time tags and elapsed time. A tag is taken as the one nearest to now, so the
- * rollover of 2036 passes unnoticed.
+ * Converts between OSC time tags and the nanoseconds of a {@link TimeSource}. A tag has 32 bits of
+ * seconds since 1900 and 32 of fraction. Only differences of tags are used, so the rollover of 2036
+ * does no harm. JavaOSC's own conversions are wrong by an hour or by 70 years.
  */
 final class TimeTags {
   private static final long SECONDS_1900_TO_1970 = 2_208_988_800L;
-  private static final double TICKS_A_NANO = 0x1p32 / 1e9;
+  private static final double TICKS_PER_NANO = 0x1p32 / 1e9;
 
   private final TimeSource time;
   private long anchorTag;
@@ -23,29 +24,33 @@ final class TimeTags {
 
   static long of(Instant instant) {
     return ((instant.getEpochSecond() + SECONDS_1900_TO_1970) << 32)
-        + Math.round(instant.getNano() * TICKS_A_NANO);
+        + Math.round(instant.getNano() * TICKS_PER_NANO);
   }
 
   synchronized long nanosAt(long tag) {
-    adjust();
-    return anchorNanos + Math.round((tag - anchorTag) / TICKS_A_NANO);
+    followWallClock();
+    return anchorNanos + Math.round((tag - anchorTag) / TICKS_PER_NANO);
   }
 
   synchronized long tagAt(long nanos) {
-    adjust();
-    return project(nanos);
+    followWallClock();
+    return fromAnchor(nanos);
   }
 
-  private long project(long nanos) {
-    return anchorTag + Math.round((nanos - anchorNanos) * TICKS_A_NANO);
+  private long fromAnchor(long nanos) {
+    return anchorTag + Math.round((nanos - anchorNanos) * TICKS_PER_NANO);
   }
 
-  /** The anchor moves only when the wall clock has, so tags keep their distance to the sample. */
-  private void adjust() {
+  /**
+   * Moves the anchor if the wall clock is more than a millisecond off it. Otherwise it stays, so
+   * that the distance between two tags converts exactly. A reading is ignored if the thread was
+   * paused during it.
+   */
+  private void followWallClock() {
     long before = time.nanos();
     long tag = of(time.wall());
-    boolean undisturbed = time.nanos() - before < 200_000;
-    if (undisturbed && Math.abs((tag - project(before)) / TICKS_A_NANO) > 1e6) {
+    boolean readQuickly = time.nanos() - before < 200_000;
+    if (readQuickly && Math.abs((tag - fromAnchor(before)) / TICKS_PER_NANO) > 1e6) {
       anchorNanos = before;
       anchorTag = tag;
     }

@@ -2,7 +2,7 @@ package cellophone.osc;
 
 import cellophone.engine.Health;
 import cellophone.patch.Endpoint;
-import cellophone.support.Threads;
+import cellophone.support.ThreadJob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -14,35 +14,26 @@ import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
-import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.UnsupportedAddressTypeException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The server's UDP socket. It is never connected, so an absent listener disturbs nothing. */
+/** The server's UDP socket. It is never connected, so sending to a closed port causes no error. */
 final class UdpPort implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(UdpPort.class);
-  private static final long LOOKUP_AGAIN_SECONDS = 10;
 
   private final DatagramChannel channel;
   private final Selector selector;
   private final InetSocketAddress local;
   private final Health health;
   private final ClientErrorLog errorLog;
-  private final ScheduledExecutorService lookups =
-      Executors.newSingleThreadScheduledExecutor(work -> Threads.create("lookup", work));
 
-  /** For hosts that the listening address cannot reach. Nothing is read from it. */
-  private @Nullable DatagramChannel outward;
+  /** Sends to hosts that the listening address cannot reach. It is opened when first needed. */
+  private @Nullable DatagramChannel sendOnly;
 
   UdpPort(String host, int port, Health health, ClientErrorLog errorLog) throws IOException {
     this.health = health;
@@ -83,24 +74,28 @@ final class UdpPort implements Closeable {
     return local;
   }
 
-  /** Hands over each datagram with its sender, until the port is closed. */
-  void listen(BiConsumer<ByteBuffer, InetSocketAddress> handler) {
+  /** The job that passes each datagram to the dispatcher. A throw loses only that datagram. */
+  ThreadJob job(Dispatcher dispatcher) {
     ByteBuffer datagram = ByteBuffer.allocateDirect(Packet.MAX_BYTES);
-    while (channel.isOpen()) {
-      try {
+    return new ThreadJob() {
+      @Override
+      public long step() throws IOException {
         if (channel.receive(datagram.clear()) instanceof InetSocketAddress sender) {
-          handler.accept(datagram.flip(), sender);
+          dispatcher.receive(datagram.flip(), new Client(sender, null));
         } else {
           selector.select(key -> {});
         }
-      } catch (ClosedChannelException | ClosedSelectorException closed) {
-        return;
-      } catch (IOException | RuntimeException e) {
-        errorLog.log("a packet could not be handled: " + e);
+        return 0;
       }
-    }
+
+      @Override
+      public void unblock() {
+        selector.wakeup();
+      }
+    };
   }
 
+  /** For any thread. It never waits: a datagram that cannot go out is counted as dropped. */
   void send(ByteBuffer packet, InetSocketAddress to) {
     try {
       if (channelFor(to.getAddress()).send(packet, to) == 0) {
@@ -116,39 +111,28 @@ final class UdpPort implements Closeable {
   }
 
   private synchronized DatagramChannel channelFor(InetAddress to) throws IOException {
-    InetAddress ours = local.getAddress();
-    if (ours.getClass() == to.getClass()
-        && (ours.isAnyLocalAddress() || ours.isLoopbackAddress() == to.isLoopbackAddress())) {
+    InetAddress listening = local.getAddress();
+    if (listening.getClass() == to.getClass()
+        && (listening.isAnyLocalAddress()
+            || listening.isLoopbackAddress() == to.isLoopbackAddress())) {
       return channel;
-    } else if (ours instanceof Inet6Address && ours.isAnyLocalAddress()) {
+    } else if (listening instanceof Inet6Address && listening.isAnyLocalAddress()) {
       return channel;
-    } else if (outward == null) {
-      outward = DatagramChannel.open().setOption(StandardSocketOptions.SO_BROADCAST, true);
-      outward.configureBlocking(false);
+    } else if (sendOnly == null) {
+      sendOnly = DatagramChannel.open().setOption(StandardSocketOptions.SO_BROADCAST, true);
+      sendOnly.configureBlocking(false);
     }
-    return outward;
-  }
-
-  NamedHost receiver(Endpoint endpoint) {
-    NamedHost host = new NamedHost(endpoint, this);
-    if (host.isNamed()) {
-      Future<?> unused =
-          lookups.scheduleWithFixedDelay(
-              () -> host.lookUp(errorLog), 0, LOOKUP_AGAIN_SECONDS, TimeUnit.SECONDS);
-    } else {
-      host.lookUp(errorLog);
-    }
-    return host;
+    return sendOnly;
   }
 
   @Override
   public synchronized void close() {
-    lookups.shutdownNow();
+
     try {
       selector.close();
       channel.close();
-      if (outward != null) {
-        outward.close();
+      if (sendOnly != null) {
+        sendOnly.close();
       }
     } catch (IOException e) {
       LOG.warn("the OSC port did not close: {}", e.getMessage());

@@ -1,4 +1,8 @@
-/** Open Sound Control: packets, sockets, subscriptions and streams. */
+/**
+ * Open Sound Control. {@link cellophone.osc.OscServer} joins the server's parts: the UDP and TCP
+ * ports, the {@code Dispatcher} that handles what comes in, and the {@code Publisher} that sends
+ * values and streams to subscribers. JavaOSC parses and writes the messages.
+ */
 @NullMarked
 package cellophone.osc;
 

@@ -1,0 +1,53 @@
+package cellophone.osc;
+
+/**
+ * Keeps a subscriber that a client has asked for. Over UDP it lapses after a minute of silence, and
+ * on a connection it lasts as long as that does. Its times are in nanoseconds. Thread-safe.
+ */
+final class Lease {
+  private static final long LAPSE_NANOS = 60_000_000_000L;
+
+  final Subscriber subscriber;
+  private volatile Client holder;
+  private volatile long hostHeardAt;
+  private volatile long socketHeardAt;
+
+  Lease(Subscriber subscriber, Client holder, long now) {
+    this.subscriber = subscriber;
+    this.holder = holder;
+    hostHeardAt = now;
+    socketHeardAt = now;
+  }
+
+  /** The client that subscribed last, which need not be the one that is sent to. */
+  Client holder() {
+    return holder;
+  }
+
+  void renew(Client sender, long now) {
+    holder = sender;
+    heardFrom(sender, now);
+  }
+
+  void heardFrom(Client sender, long now) {
+    if (sender.mayBeSameProgram(holder)) {
+      hostHeardAt = now;
+      if (sender.equals(holder)) {
+        socketHeardAt = now;
+      }
+    }
+  }
+
+  long socketHeardAt() {
+    return socketHeardAt;
+  }
+
+  boolean hasLapsed(long now) {
+    return holder.isUdp() && now - hostHeardAt > LAPSE_NANOS;
+  }
+
+  /** Whether only other sockets of its host keep it alive, so that its program may be gone. */
+  boolean isStale(long now) {
+    return holder.isUdp() && now - socketHeardAt > LAPSE_NANOS;
+  }
+}
