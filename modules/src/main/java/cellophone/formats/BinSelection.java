@@ -16,22 +16,26 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A choice of bins, written as a list, a range such as {@code 1..19}, or a list of both. */
+/**
+ * The {@code bins} setting: indices written as a list, a range such as {@code 1..19}, or a list of both.
+ */
 public final class BinSelection {
   private static final String EXPECTS = "bins counted from 0, such as [3, 5, 8] or 1..19";
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\s*\\.\\.\\s*(\\d{1,9})");
 
   private BinSelection() {}
 
-  /** Declares a setting that chooses among an input's values. By default, the usable ones. */
+  /**
+ * Declares the setting and returns the chosen indices. The default is the range in the input's hints.
+ */
   public static int[] declare(Setup setup, Shape<Values> input, String help) {
     int[] usable =
         IntStream.rangeClosed(input.hints().firstBin(), input.hints().lastBin()).toArray();
-    Map<String, Object> one = Map.of("type", List.of("integer", "string"));
+    Map<String, Object> itemSchema = Map.of("type", List.of("integer", "string"));
     Type<int[]> type =
         Types.of(
             EXPECTS,
-            Types.anyOf(one, Types.listSchema(one)),
+            Types.anyOf(itemSchema, Types.listSchema(itemSchema)),
             literal -> read(literal, usable),
             BinSelection::write);
     int[] bins = setup.fixed("bins", type, usable, help);
@@ -49,25 +53,25 @@ public final class BinSelection {
     for (Literal item : literal.items()) {
       String text = item.text(EXPECTS);
       Matcher range = RANGE.matcher(text);
-      IntStream some;
+      IntStream itemBins;
       if (Names.canonical(text).equals("all")) {
         count += usable.length;
-        some = Arrays.stream(usable);
+        itemBins = Arrays.stream(usable);
       } else if (range.matches()) {
         int first = Integer.parseInt(range.group(1));
         int last = Integer.parseInt(range.group(2));
         count += Math.abs(last - first) + 1;
-        some =
+        itemBins =
             IntStream.rangeClosed(0, Math.abs(last - first))
                 .map(i -> first + (last < first ? -i : i));
       } else {
         count++;
-        some = IntStream.of(single(item));
+        itemBins = IntStream.of(readIndex(item));
       }
       if (count > Limits.PARTIALS) {
         throw new BadValue("that is more than the limit of " + Limits.PARTIALS + " bins", item);
       }
-      some.forEach(bins);
+      itemBins.forEach(bins);
     }
     if (count == 0) {
       throw new BadValue("expected at least one bin", literal);
@@ -75,7 +79,7 @@ public final class BinSelection {
     return bins.build().toArray();
   }
 
-  private static int single(Literal item) throws BadValue {
+  private static int readIndex(Literal item) throws BadValue {
     try {
       return Types.whole(0, Limits.PARTIALS - 1).read(item);
     } catch (BadValue notANumber) {
@@ -84,8 +88,8 @@ public final class BinSelection {
   }
 
   private static Object write(int[] bins) {
-    boolean rising = IntStream.range(0, bins.length).allMatch(i -> bins[i] == bins[0] + i);
-    if (rising && bins.length > 2) {
+    boolean consecutive = IntStream.range(0, bins.length).allMatch(i -> bins[i] == bins[0] + i);
+    if (consecutive && bins.length > 2) {
       return bins[0] + ".." + bins[bins.length - 1];
     }
     return Arrays.stream(bins).asLongStream().boxed().toList();

@@ -11,35 +11,41 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * What a file held, with its name as the patch wrote it.
- *
- * @param name written back where the patch is printed
+ * The value of a setting that names a file.
+ * 
+ * @param name as the patch spells it, for printing the patch
  */
 public record LoadedFile<T>(String name, T contents) {
-  /** Reads one format. Its failures carry a message for the user. */
+  /**
+ * Reads one file format. A failure has a message for the user.
+ */
   @FunctionalInterface
   public interface Reader<T> {
     T read(Path file) throws IOException;
   }
 
-  /** Reads the file that the value names. */
-  public static <T> LoadedFile<T> read(Literal literal, Reader<T> format) throws BadValue {
+  /**
+ * Reads the file that the literal names.
+ */
+  public static <T> LoadedFile<T> read(Literal literal, Reader<T> reader) throws BadValue {
     Path file = literal.file();
     String name = literal.text("a file name");
     try {
-      return new LoadedFile<>(name, format.read(file));
+      return new LoadedFile<>(name, reader.read(file));
     } catch (IOException e) {
       throw new BadValue("cannot use " + name + ": " + TextFiles.reason(e), literal);
     }
   }
 
   /** The type of a setting that names a file. */
-  public static <T> Type<LoadedFile<T>> type(String expects, Reader<T> format) {
+  public static <T> Type<LoadedFile<T>> type(String expects, Reader<T> reader) {
     return Types.of(
-        expects, Map.of("type", "string"), literal -> read(literal, format), LoadedFile::name);
+        expects, Map.of("type", "string"), literal -> read(literal, reader), LoadedFile::name);
   }
 
-  /** In lower case, without the dot. */
+  /**
+ * The file name's extension, in lower case and without the dot.
+ */
   public static String extension(Path file) {
     String name = file.getFileName().toString();
     return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);

@@ -1,4 +1,4 @@
-/** Readers for the files, and the longer values, that modules take. */
+/** Readers of the files that a patch names, in sub-packages by what they read. This package has the parameter types that modules share: a loaded file, and a selection of bins. */
 @NullMarked
 package cellophone.formats;
 

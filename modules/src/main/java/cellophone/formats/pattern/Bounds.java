@@ -7,9 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The size and the edges that a rule asks for, as in {@code B3/S23:T72,48}.
- *
- * @param width 0 for any
+ * The grid that a rule's suffix asks for, as in {@code B3/S23:T72,48}.
+ * 
+ * @param width 0 if the rule leaves it open, and likewise the height
+ * @param wraps true for a torus, false for a bounded plane
  */
 public record Bounds(int width, int height, boolean wraps) {
   public static final Bounds ANY = new Bounds(0, 0, true);
@@ -17,7 +18,9 @@ public record Bounds(int width, int height, boolean wraps) {
   private static final Pattern SUFFIX =
       Pattern.compile("(?i):\\s*([tp])\\s*(\\d{1,9})(?:\\s*,\\s*(\\d{1,9}))?\\s*");
 
-  /** Empty for a shifted torus, a sphere or any other surface that we do not have. */
+  /**
+ * Parses the suffix. Empty for an unsupported surface, such as a shifted torus or a sphere.
+ */
   public static Optional<Bounds> ofRule(String rule) {
     int colon = rule.indexOf(':');
     if (colon < 0) {

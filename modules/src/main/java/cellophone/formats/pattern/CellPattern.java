@@ -3,7 +3,9 @@ package cellophone.formats.pattern;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
 
-/** A block of cells to start from. The planes of a 3-D one lie one after another, as in a grid. */
+/**
+ * An automaton's starting cells. The planes of a 3-D pattern are stacked by rows, as in a grid.
+ */
 public interface CellPattern {
   int width();
 
@@ -11,9 +13,13 @@ public interface CellPattern {
 
   int depth();
 
-  /** The highest state that it needs a grid to have. */
+  /**
+ * The highest state that the grid must have to hold the pattern.
+ */
   int highestState();
 
-  /** Clears a grid of that shape, which is large enough, and draws the pattern in its middle. */
+  /**
+ * Clears the grid and draws the pattern at its centre. The grid must be large enough.
+ */
   void centreOn(Grid grid, Shape<Grid> shape);
 }

@@ -14,7 +14,9 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
-/** A PNG as a pattern: black or clear is state 0, and white the top one. */
+/**
+ * A PNG as a pattern: black or transparent is state 0, and white is the top state.
+ */
 final class ImagePattern implements CellPattern {
   private static final int WHITE = 65_535;
 
@@ -26,15 +28,15 @@ final class ImagePattern implements CellPattern {
     width = image.getWidth();
     height = image.getHeight();
     greys = new char[width * height];
-    boolean dark = true;
+    boolean allBlack = true;
     for (int at = 0; at < greys.length; at++) {
       greys[at] =
           (char) Math.round(WHITE * brightness(image, at % width, at / width) * opacity(image, at));
-      dark &= greys[at] == 0;
+      allBlack &= greys[at] == 0;
     }
-    // A black drawing on a clear ground would otherwise be nothing at all.
+    // A black drawing on a transparent background would be empty, so its alpha is used instead.
     boolean silhouette =
-        dark && IntStream.range(0, greys.length).anyMatch(at -> opacity(image, at) == 0);
+        allBlack && IntStream.range(0, greys.length).anyMatch(at -> opacity(image, at) == 0);
     for (int at = 0; silhouette && at < greys.length; at++) {
       greys[at] = (char) Math.round(WHITE * opacity(image, at));
     }
@@ -63,7 +65,9 @@ final class ImagePattern implements CellPattern {
         : 1;
   }
 
-  /** From the samples themselves, since Java's colour conversion would brighten greys. */
+  /**
+ * Reads the raster's samples directly, because Java's colour conversion brightens greys.
+ */
   private static double brightness(BufferedImage image, int x, int y) {
     Raster raster = image.getRaster();
     if (image.getColorModel() instanceof IndexColorModel palette) {

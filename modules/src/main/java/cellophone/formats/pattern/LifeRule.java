@@ -18,25 +18,26 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A rule that counts live neighbours: Life and its kin, with or without the dying states of the
- * Generations family.
- *
+ * A Life-like (outer totalistic) rule, with or without the dying states of the Generations family.
+ * 
  * @param birth bit n is set if a dead cell with n live neighbours is born
- * @param survival the same for a live cell staying alive
+ * @param survival bit n is set if a live cell with n live neighbours survives
  */
 public record LifeRule(int birth, int survival, int states, Neighbours neighbours, Bounds bounds) {
-  /** Which cells count, with the letter that ends the rule. */
+  /**
+ * The neighbourhood, with its suffix in the rule and its largest count in 2-D or 3-D.
+ */
   public enum Neighbours {
     MOORE("", 26),
     VON_NEUMANN("V", 6),
     HEXAGONAL("H", 6);
 
     private final String letter;
-    private final int most;
+    private final int maxCount;
 
-    Neighbours(String letter, int most) {
+    Neighbours(String letter, int maxCount) {
       this.letter = letter;
-      this.most = most;
+      this.maxCount = maxCount;
     }
   }
 
@@ -50,18 +51,20 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
       Pattern.compile("b" + COUNTS + "(?:/?s|/)?+" + COUNTS + END);
   private static final Pattern SURVIVAL_FIRST =
       Pattern.compile("(?:s|3d)?" + COUNTS + "(?:/?b|/)" + COUNTS + END);
-  private static final Pattern SPAN = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
+  private static final Pattern COUNT_RANGE = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
 
-  /** Also takes the four numbers of Bays: the least and the most to survive, and to be born. */
+  /**
+ * The parameter type. It also reads Bays's notation, a list of four counts: the least and the most to survive, and the least and the most to be born.
+ */
   public static final Type<LifeRule> TYPE =
       new Type<>() {
         @Override
         public LifeRule read(Literal literal) throws BadValue {
           if (literal instanceof Literal.Items) {
-            List<Integer> ends = Types.list(Types.whole(0, 26), 4, 4).read(literal);
+            List<Integer> limits = Types.list(Types.whole(0, 26), 4, 4).read(literal);
             return new LifeRule(
-                span(ends.get(2), ends.get(3)),
-                span(ends.get(0), ends.get(1)),
+                bitRange(limits.get(2), limits.get(3)),
+                bitRange(limits.get(0), limits.get(1)),
                 2,
                 Neighbours.MOORE,
                 Bounds.ANY);
@@ -91,7 +94,9 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
         }
       };
 
-  /** Empty if it is not a rule that we run. */
+  /**
+ * Parses B/S or S/B notation. Empty if the rule is malformed or unsupported.
+ */
   public static Optional<LifeRule> parse(String written) {
     String text = written.replaceAll(":.*|\\s", "").replace('_', '/').toLowerCase(Locale.ROOT);
     text = text.equals("life") ? "b3/s23" : text;
@@ -101,8 +106,8 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
       return Optional.empty();
     }
     boolean listed = text.matches("3d.*|.*[,.].*");
-    int birth = counts(form.group(birthFirst ? 1 : 2), listed);
-    int survival = counts(form.group(birthFirst ? 2 : 1), listed);
+    int birth = parseCounts(form.group(birthFirst ? 1 : 2), listed);
+    int survival = parseCounts(form.group(birthFirst ? 2 : 1), listed);
     int states = form.group(3) == null ? 2 : Integer.parseInt(form.group(3));
     Neighbours neighbours =
         Stream.of(Neighbours.values())
@@ -112,11 +117,13 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
     return Bounds.ofRule(written)
         .filter(
             bounds ->
-                (birth | survival) >>> (neighbours.most + 1) == 0 && states >= 2 && states <= 256)
+                (birth | survival) >>> (neighbours.maxCount + 1) == 0 && states >= 2 && states <= 256)
         .map(bounds -> new LifeRule(birth, survival, states, neighbours, bounds));
   }
 
-  /** Why {@link #parse} gives nothing. */
+  /**
+ * Explains to the user why {@link #parse} rejects the text.
+ */
   public static String parseError(String written) {
     String rule = "the rule " + new Literal.Text(written, Place.MESSAGE).found();
     return Bounds.ofRule(written).isEmpty()
@@ -125,14 +132,16 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
         : rule + " is not one that life runs; it takes " + EXPECTS;
   }
 
-  /** Single digits; or, for counts above 9, numbers and spans such as {@code 4,13..26}. */
-  private static int counts(String text, boolean listed) {
+  /**
+ * Parses single digits, or a list of numbers and ranges such as {@code 4,13..26}, to a bit mask; -1 if they are malformed.
+ */
+  private static int parseCounts(String text, boolean listed) {
     int bits = 0;
     for (String item : text.split(listed ? "," : "", -1)) {
-      Matcher span = SPAN.matcher(item);
-      if (span.matches()) {
-        int last = Integer.parseInt(requireNonNullElse(span.group(2), span.group(1)));
-        bits |= last > 26 ? -1 : span(Integer.parseInt(span.group(1)), last);
+      Matcher range = COUNT_RANGE.matcher(item);
+      if (range.matches()) {
+        int last = Integer.parseInt(requireNonNullElse(range.group(2), range.group(1)));
+        bits |= last > 26 ? -1 : bitRange(Integer.parseInt(range.group(1)), last);
       } else if (!item.isEmpty()) {
         return -1;
       }
@@ -140,11 +149,13 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
     return bits;
   }
 
-  private static int span(int first, int last) {
+  private static int bitRange(int first, int last) {
     return first > last ? 0 : (2 << last) - (1 << first);
   }
 
-  /** The most live neighbours that it speaks of. */
+  /**
+ * The highest neighbour count that the rule mentions.
+ */
   public int highestCount() {
     return 31 - Integer.numberOfLeadingZeros(birth | survival);
   }

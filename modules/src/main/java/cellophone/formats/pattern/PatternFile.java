@@ -10,22 +10,23 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of cells: RLE, {@code .cells}, Life 1.05 or 1.06, perhaps gzipped, or a PNG. Its contents
- * tell which, not its name.
- *
- * @param rule as the file has it; empty if it names none
+ * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or a PNG, optionally gzipped. The format is detected from its contents, not its name.
+ * 
+ * @param rule as the file spells it; empty if it names none
  * @param oddGeneration whether it was saved at an odd generation, which matters to rules with B0
- * @param setsSize whether it is a whole grid, and not a figure that needs room around it
+ * @param setsSize true for a whole grid, false for a figure that needs a margin around it
  */
 public record PatternFile(CellPattern cells, String rule, boolean oddGeneration, boolean setsSize) {
-  private static final int LARGEST = 64 << 20;
+  private static final int MAX_BYTES = 64 << 20;
 
-  /** Throws with a message for the user. */
+  /**
+ * Reads the file. A failure has a message for the user.
+ */
   public static PatternFile read(Path file) throws IOException {
-    byte[] bytes = TextFiles.bytes(file, LARGEST);
+    byte[] bytes = TextFiles.bytes(file, MAX_BYTES);
     if (startsWith(bytes, 0x1F, 0x8B)) {
       try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
-        bytes = TextFiles.bytes(in, LARGEST);
+        bytes = TextFiles.bytes(in, MAX_BYTES);
       }
     }
     if (startsWith(bytes, 0x89, 'P')) {
@@ -40,12 +41,12 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
 
   static PatternFile parse(String text) throws IOException {
     List<String> lines = text.lines().map(String::strip).toList();
-    String top = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-    if (top.startsWith("[M2]") || top.startsWith("#MCell") || text.indexOf('\0') >= 0) {
+    String firstLine = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+    if (firstLine.startsWith("[M2]") || firstLine.startsWith("#MCell") || text.indexOf('\0') >= 0) {
       String kind =
-          top.startsWith("[")
+          firstLine.startsWith("[")
               ? "a macrocell file"
-              : top.startsWith("#M") ? "an MCell file" : "not text";
+              : firstLine.startsWith("#M") ? "an MCell file" : "not text";
       throw new IOException(
           "it is " + kind + "; save it as RLE, .cells, Life 1.05 or 1.06, or PNG");
     }
@@ -53,10 +54,10 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
     if (body.isEmpty()) {
       throw new IOException("it has no cells");
     }
-    boolean encoded =
+    boolean isRle =
         RleReader.isHeader(body.get(0))
             || body.stream().anyMatch(line -> line.contains("$") || line.endsWith("!"));
-    return encoded ? RleReader.read(lines) : PlainCellsReader.read(lines);
+    return isRle ? RleReader.read(lines) : PlainCellsReader.read(lines);
   }
 
   static boolean isComment(String line) {

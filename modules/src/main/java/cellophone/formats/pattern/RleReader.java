@@ -7,22 +7,24 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Run-length encoded cells, as Golly writes them and as older collections have them. */
+/**
+ * Reads run-length encoded (RLE) patterns, as Golly writes them and as older collections have them.
+ */
 final class RleReader {
   private static final Pattern HEADER =
       Pattern.compile(
           "(?i)x\\s*=\\s*(\\d{1,18})\\s*,?\\s*y\\s*=\\s*(\\d{1,18})\\s*,?\\s*(?:rule\\s*=\\s*(.*))?");
   private static final Pattern POSITION =
       Pattern.compile("#CXRLE.*Pos=(-?\\d{1,18}),(-?\\d{1,18}).*");
-  private static final long LONGEST_RUN = 1L << 40;
+  private static final long MAX_RUN = 1L << 40;
 
   private final RunLengthPattern.Builder runs = new RunLengthPattern.Builder();
   private String rule = "";
   private boolean odd;
-  private long rows;
+  private long declaredRows;
 
-  // Where the first cell lies, counted from the middle of a bounded grid.
-  private boolean placed;
+  // The pattern's top left cell, relative to the centre of a bounded grid.
+  private boolean hasPosition;
   private long left;
   private long top;
 
@@ -42,64 +44,64 @@ final class RleReader {
     for (int i = 0; i < lines.size() && !reader.ended; i++) {
       String line = lines.get(i);
       if (line.startsWith("#")) {
-        reader.comment(line);
+        reader.readComment(line);
       } else if (isHeader(line)) {
-        reader.header(line, i + 1);
+        reader.readHeader(line, i + 1);
       } else {
-        reader.cells(line, i + 1);
+        reader.readCells(line, i + 1);
       }
     }
     return reader.pattern();
   }
 
-  private void comment(String line) {
+  private void readComment(String line) {
     rule = requireNonNullElse(PatternFile.ruleIn(line), rule);
     odd |= line.matches("#CXRLE.*Gen=\\d*[13579](\\s.*)?");
     Matcher position = POSITION.matcher(line);
     if (position.matches()) {
-      placed = true;
+      hasPosition = true;
       left = Long.parseLong(position.group(1));
       top = Long.parseLong(position.group(2));
     }
   }
 
-  private void header(String line, int number) throws IOException {
+  private void readHeader(String line, int lineNumber) throws IOException {
     Matcher header = HEADER.matcher(line);
     if (!header.matches()) {
       throw new IOException(
-          "line " + number + ": expected a header such as x = 3, y = 3, rule = B3/S23");
+          "line " + lineNumber + ": expected a header such as x = 3, y = 3, rule = B3/S23");
     }
-    rows = Long.parseLong(header.group(2));
+    declaredRows = Long.parseLong(header.group(2));
     rule = requireNonNullElse(header.group(3), rule);
-    if (!placed) {
+    if (!hasPosition) {
       left = -(Long.parseLong(header.group(1)) / 2);
-      top = -(rows / 2);
+      top = -(declaredRows / 2);
     }
   }
 
-  private void cells(String line, int number) throws IOException {
+  private void readCells(String line, int lineNumber) throws IOException {
     for (int at = 0; at < line.length() && !ended; at++) {
       char symbol = line.charAt(at);
       char next = at + 1 < line.length() ? line.charAt(at + 1) : ' ';
       if (symbol >= '0' && symbol <= '9') {
-        count = Math.min(LONGEST_RUN, 10 * count + symbol - '0');
+        count = Math.min(MAX_RUN, 10 * count + symbol - '0');
       } else if (symbol == '$') {
         y += takeCount();
         x = 0;
       } else if (symbol == '!') {
         ended = true;
       } else if (symbol == 'b' || symbol == '.') {
-        run(0);
+        addRun(0);
       } else if (symbol >= 'p' && symbol <= 'y' && next >= 'A' && next <= 'X') {
-        run(24 * (symbol - 'o') + next - 'A' + 1);
+        addRun(24 * (symbol - 'o') + next - 'A' + 1);
         at++;
       } else if (symbol >= 'A' && symbol <= 'X') {
-        run(symbol - 'A' + 1);
+        addRun(symbol - 'A' + 1);
       } else if (symbol >= 'o' && symbol <= 'z') {
         // Old collections mark some live cells with other letters.
-        run(1);
+        addRun(1);
       } else if (!Character.isWhitespace(symbol) && symbol != '\u00a0') {
-        throw PatternFile.notACell(number, symbol);
+        throw PatternFile.notACell(lineNumber, symbol);
       }
     }
   }
@@ -110,26 +112,26 @@ final class RleReader {
     return taken;
   }
 
-  private void run(int state) {
+  private void addRun(int state) {
     long length = takeCount();
     runs.add(x, y, length, state);
     x += length;
   }
 
   private PatternFile pattern() throws IOException {
-    if (!ended && y + 1 < rows) {
-      throw new IOException("it is cut off after %d of its %d rows".formatted(y + 1, rows));
+    if (!ended && y + 1 < declaredRows) {
+      throw new IOException("it is cut off after %d of its %d rows".formatted(y + 1, declaredRows));
     }
     Bounds bounds = Bounds.ofRule(rule).orElse(Bounds.ANY);
     long cornerX = -(bounds.width() / 2) - left;
     long cornerY = -(bounds.height() / 2) - top;
-    boolean inPlace =
+    boolean keepsPosition =
         bounds.width() > 0
             && bounds.height() > 0
             && runs.liesWithin(cornerX, cornerY, bounds.width(), bounds.height());
 
     return new PatternFile(
-        inPlace
+        keepsPosition
             ? runs.build(cornerX, cornerY, bounds.width(), bounds.height(), 1)
             : runs.buildTrimmed(),
         rule,

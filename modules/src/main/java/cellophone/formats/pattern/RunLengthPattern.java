@@ -5,7 +5,9 @@ import cellophone.api.Shape;
 import java.io.IOException;
 import java.util.stream.IntStream;
 
-/** A pattern that keeps only its runs of live cells, so that it may be vast. */
+/**
+ * A pattern stored as runs of live cells, so that empty space costs no memory.
+ */
 public final class RunLengthPattern implements CellPattern {
   private final int width;
   private final int height;
@@ -23,7 +25,7 @@ public final class RunLengthPattern implements CellPattern {
 
   /** Collects runs, in any order and around any origin. */
   public static final class Builder {
-    private static final long FURTHEST = 1_000_000_000;
+    private static final long MAX_COORDINATE = 1_000_000_000;
 
     private final IntStream.Builder runs = IntStream.builder();
     private long left = Long.MAX_VALUE;
@@ -31,7 +33,9 @@ public final class RunLengthPattern implements CellPattern {
     private long right = Long.MIN_VALUE;
     private long bottom = Long.MIN_VALUE;
 
-    /** Runs of state 0 count for nothing. */
+    /**
+ * Adds a horizontal run. Runs of state 0 are ignored.
+ */
     public void add(long x, long row, long length, int state) {
       if (state != 0 && length > 0) {
         runs.add((int) x).add((int) row).add((int) length).add(state);
@@ -42,11 +46,13 @@ public final class RunLengthPattern implements CellPattern {
       }
     }
 
-    /** The smallest box that holds the live cells. */
+    /**
+ * Builds the pattern within the bounding box of its live cells.
+ */
     RunLengthPattern buildTrimmed() throws IOException {
       if (right < left) {
         return build(0, 0, 1, 1, 1);
-      } else if (Math.max(Math.max(right, bottom), Math.max(-left, -top)) > FURTHEST) {
+      } else if (Math.max(Math.max(right, bottom), Math.max(-left, -top)) > MAX_COORDINATE) {
         throw new IOException(
             "it spans %d x %d cells, which fits no grid".formatted(right - left, bottom - top));
       }
@@ -57,7 +63,9 @@ public final class RunLengthPattern implements CellPattern {
       return left >= x && top >= y && right <= x + width && bottom <= y + height;
     }
 
-    /** A box that holds all the cells, with its first cell at x and y. */
+    /**
+ * Builds the pattern within a box whose top left is at x and y, and which holds every run.
+ */
     public RunLengthPattern build(long x, long y, int width, int height, int depth) {
       int[] all = runs.build().toArray();
       for (int at = 0; at < all.length; at += 4) {

@@ -14,7 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
-/** Reads back a {@code .jsonl} dump of values or notes. */
+/**
+ * Reads a {@code .jsonl} dump of values or notes, as {@code render --dump} writes it.
+ */
 public final class JsonLinesReader {
   private static final JsonFactory JSON = new JsonFactory();
 
@@ -23,20 +25,22 @@ public final class JsonLinesReader {
 
   private JsonLinesReader() {}
 
-  /** Throws with a message that names the line. */
+  /**
+ * Parses the text. A failure's message names the line.
+ */
   public static Score read(String text) throws IOException {
     JsonLinesReader reader = new JsonLinesReader();
-    int number = 0;
+    int lineNumber = 0;
     for (String line : text.lines().toList()) {
-      number++;
+      lineNumber++;
       try (JsonParser parser = JSON.createParser(line)) {
         while (parser.nextToken() != null) {
-          reader.entry(parser);
+          reader.readObject(parser);
         }
       } catch (JsonProcessingException e) {
-        throw new IOException("line " + number + " is not whole JSON", e);
+        throw new IOException("line " + lineNumber + " is not whole JSON", e);
       } catch (IOException e) {
-        throw new IOException("line " + number + ": " + e.getMessage(), e);
+        throw new IOException("line " + lineNumber + ": " + e.getMessage(), e);
       }
     }
     if (reader.frames.isEmpty() == reader.notes.isEmpty()) {
@@ -48,7 +52,7 @@ public final class JsonLinesReader {
         : new Score.Melody(reader.notes, List.of(), 0, List.of());
   }
 
-  private void entry(JsonParser parser) throws IOException {
+  private void readObject(JsonParser parser) throws IOException {
     Map<String, Double> numbers = new HashMap<>();
     boolean hasValues = false;
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
@@ -71,16 +75,16 @@ public final class JsonLinesReader {
     }
     notes.add(
         new Score.Note(
-            (long) field(numbers, "time", 0, 1e15),
-            (long) field(numbers, "duration", 0, 1e15),
-            field(numbers, "pitch", 0, 127),
-            numbers.containsKey("velocity") ? field(numbers, "velocity", 0, 127) : 100,
+            (long) requireInRange(numbers, "time", 0, 1e15),
+            (long) requireInRange(numbers, "duration", 0, 1e15),
+            requireInRange(numbers, "pitch", 0, 127),
+            numbers.containsKey("velocity") ? requireInRange(numbers, "velocity", 0, 127) : 100,
             numbers.containsKey("channel")
-                ? (int) field(numbers, "channel", 1, Limits.STATES)
+                ? (int) requireInRange(numbers, "channel", 1, Limits.STATES)
                 : 1));
   }
 
-  private static double field(Map<String, Double> numbers, String key, double min, double max)
+  private static double requireInRange(Map<String, Double> numbers, String key, double min, double max)
       throws IOException {
     Double value = numbers.get(key);
     if (value == null || value < min || value > max) {

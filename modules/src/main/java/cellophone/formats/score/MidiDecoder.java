@@ -3,9 +3,13 @@ package cellophone.formats.score;
 import cellophone.api.Notes;
 import java.util.Arrays;
 
-/** Turns MIDI messages into notes, with the sustain pedal and pitch bend worked in. */
+/**
+ * Converts MIDI channel messages to note events, applying the sustain pedal and pitch bend.
+ */
 public final class MidiDecoder {
-  /** Takes the events. */
+  /**
+ * Receives note events. Ids and channels count from 1; pitch is a fractional MIDI note number.
+ */
   @FunctionalInterface
   public interface Listener {
     void event(Notes.Event event, long id, int channel, double pitch, double velocity);
@@ -13,7 +17,7 @@ public final class MidiDecoder {
 
   static final int NOTE_OFF = 0x80;
   static final int NOTE_ON = 0x90;
-  static final int CONTROL = 0xB0;
+  static final int CONTROL_CHANGE = 0xB0;
   static final int BEND = 0xE0;
   static final int BEND_CENTRE = 8192;
   private static final int SUSTAIN = 64;
@@ -23,40 +27,44 @@ public final class MidiDecoder {
 
   private final Listener listener;
 
-  // By channel and key. An id of 0 is no note.
+  // Indexed by channel and key. An id of 0 means that the key is silent.
   private final long[][] ids = new long[16][128];
-  private final boolean[][] down = new boolean[16][128];
+  private final boolean[][] keysDown = new boolean[16][128];
   private final boolean[] pedals = new boolean[16];
   private final double[] bends = new double[16];
-  private long serial;
+  private long lastId;
 
   public MidiDecoder(Listener listener) {
     this.listener = listener;
   }
 
-  /** The range is the semitones of a full bend. Other messages are passed over. */
-  public void decode(int status, int first, int second, double bendRange) {
+  /**
+ * Decodes one message, and ignores those that do not affect notes.
+ * 
+ * @param bendRange the semitones of a full pitch bend
+ */
+  public void decode(int status, int data1, int data2, double bendRange) {
     int channel = status & 15;
     int kind = status & 0xF0;
-    if (kind == NOTE_ON && second > 0) {
-      endNote(channel, first);
-      ids[channel][first] = ++serial;
-      down[channel][first] = true;
-      listener.event(Notes.Event.ON, serial, channel + 1, pitch(channel, first), second);
+    if (kind == NOTE_ON && data2 > 0) {
+      endNote(channel, data1);
+      ids[channel][data1] = ++lastId;
+      keysDown[channel][data1] = true;
+      listener.event(Notes.Event.ON, lastId, channel + 1, pitch(channel, data1), data2);
     } else if (kind == NOTE_ON || kind == NOTE_OFF) {
-      down[channel][first] = false;
+      keysDown[channel][data1] = false;
       endReleasedNotes(channel);
     } else if (kind == BEND) {
-      bends[channel] = (double) (128 * second + first - BEND_CENTRE) / BEND_CENTRE * bendRange;
+      bends[channel] = (double) (128 * data2 + data1 - BEND_CENTRE) / BEND_CENTRE * bendRange;
       for (int key = 0; key < 128; key++) {
         if (ids[channel][key] != 0) {
           listener.event(Notes.Event.BEND, ids[channel][key], channel + 1, pitch(channel, key), 0);
         }
       }
-    } else if (kind == CONTROL && (first == SUSTAIN || first == RESET_CONTROLLERS)) {
-      pedals[channel] = first == SUSTAIN && second >= 64;
+    } else if (kind == CONTROL_CHANGE && (data1 == SUSTAIN || data1 == RESET_CONTROLLERS)) {
+      pedals[channel] = data1 == SUSTAIN && data2 >= 64;
       endReleasedNotes(channel);
-    } else if (kind == CONTROL && (first == ALL_SOUND_OFF || first >= ALL_NOTES_OFF)) {
+    } else if (kind == CONTROL_CHANGE && (data1 == ALL_SOUND_OFF || data1 >= ALL_NOTES_OFF)) {
       allNotesOff(channel);
     }
   }
@@ -69,14 +77,14 @@ public final class MidiDecoder {
   }
 
   private void allNotesOff(int channel) {
-    Arrays.fill(down[channel], false);
+    Arrays.fill(keysDown[channel], false);
     pedals[channel] = false;
     endReleasedNotes(channel);
   }
 
   private void endReleasedNotes(int channel) {
     for (int key = 0; key < 128 && !pedals[channel]; key++) {
-      if (!down[channel][key]) {
+      if (!keysDown[channel][key]) {
         endNote(channel, key);
       }
     }

@@ -8,32 +8,34 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Turns notes into MIDI messages. A note ends on the key and channel that it began on, and notes in
- * unison are one. A fraction of a semitone is a pitch bend, with the usual range of two.
+ * Converts note events to MIDI messages. A note ends on the key and channel where it began, and notes in unison are merged. A fraction of a semitone becomes a pitch bend, with the default range of two semitones.
  */
 public final class MidiEncoder {
-  /** Takes the messages. */
+  /**
+ * Receives MIDI channel messages.
+ */
   @FunctionalInterface
   public interface Listener {
-    void message(int status, int first, int second);
+    void message(int status, int data1, int data2);
   }
 
-  private static final int BEND_A_SEMITONE = 4096;
+  private static final int BEND_PER_SEMITONE = 4096;
 
   private record Key(int channel, int number) {}
 
   private final Listener listener;
-  private final List<Integer> spare;
+  private final List<Integer> spareChannels;
   private final Map<Long, Key> sounding = new LinkedHashMap<>();
   private final int[] bends = new int[16];
 
   /**
-   * A bend moves a whole channel. So a note that needs another than its channel's notes have goes
-   * to a spare channel, counted from 1, if one is free.
-   */
-  public MidiEncoder(List<Integer> spare, Listener listener) {
+ * Pitch bend affects a whole channel, so a note that needs a different bend from the notes on its channel moves to a free spare channel.
+ * 
+ * @param spareChannels counted from 1
+ */
+  public MidiEncoder(List<Integer> spareChannels, Listener listener) {
     this.listener = listener;
-    this.spare = spare;
+    this.spareChannels = spareChannels;
   }
 
   public void encode(Notes notes) {
@@ -55,20 +57,20 @@ public final class MidiEncoder {
     return (int)
         Math.max(
             -MidiDecoder.BEND_CENTRE,
-            Math.min(MidiDecoder.BEND_CENTRE - 1, Math.round((pitch - key) * BEND_A_SEMITONE)));
+            Math.min(MidiDecoder.BEND_CENTRE - 1, Math.round((pitch - key) * BEND_PER_SEMITONE)));
   }
 
-  private void startNote(long id, int own, double pitch, double velocity) {
+  private void startNote(long id, int preferredChannel, double pitch, double velocity) {
     int number = (int) Math.max(0, Math.min(127, Math.ceil(pitch - 0.5)));
     int bend = bendFor(pitch, number);
     int channel =
-        Stream.concat(Stream.of(own), spare.stream().map(each -> each - 1))
+        Stream.concat(Stream.of(preferredChannel), spareChannels.stream().map(each -> each - 1))
             .filter(
                 each ->
                     bends[each] == bend
                         || sounding.values().stream().noneMatch(key -> key.channel == each))
             .findFirst()
-            .orElse(own);
+            .orElse(preferredChannel);
     bend(channel, bend);
     Key key = new Key(channel, number);
     if (!sounding.containsValue(key)) {
@@ -97,7 +99,9 @@ public final class MidiEncoder {
     }
   }
 
-  /** Ends every note, and leaves no channel bent. */
+  /**
+ * Ends every note and resets every pitch bend.
+ */
   public void allNotesOff() {
     List.copyOf(sounding.keySet()).forEach(this::endNote);
     IntStream.range(0, 16).forEach(channel -> bend(channel, 0));

@@ -1,4 +1,4 @@
-/** Readers of timed values and notes: tables, JSON lines and MIDI. */
+/** What {@code sequence} plays (CSV tables, JSON-lines dumps, MIDI files), and the conversion between notes and MIDI messages. */
 @NullMarked
 package cellophone.formats.score;
 

@@ -5,7 +5,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/** The two four-bit codings of WAV files, IMA's and Microsoft's. Each block stands alone. */
+/**
+ * Decodes IMA and Microsoft ADPCM in WAV files. Each block starts with its own predictor state.
+ */
 final class AdpcmDecoder implements SoundDecoder {
   private static final int[] IMA_STEPS = {
     7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73,
@@ -34,6 +36,10 @@ final class AdpcmDecoder implements SoundDecoder {
     position = start;
   }
 
+
+/**
+ * Describes the data chunk that begins at byte {@code start} and declares {@code size} bytes.
+ */
   static SoundFile describe(
       Path path,
       BinaryFile file,
@@ -47,8 +53,8 @@ final class AdpcmDecoder implements SoundDecoder {
     SoundFile.checkFormat(rate, channels);
     long bytes = size <= 0 ? file.size() - start : Math.min(size, file.size() - start);
     long frames =
-        bytes / blockBytes * frames(blockBytes, channels, ima)
-            + frames((int) (bytes % blockBytes), channels, ima);
+        bytes / blockBytes * framesIn(blockBytes, channels, ima)
+            + framesIn((int) (bytes % blockBytes), channels, ima);
     return SoundFile.of(
         rate,
         channels,
@@ -57,26 +63,26 @@ final class AdpcmDecoder implements SoundDecoder {
         () -> new AdpcmDecoder(path, start, channels, blockBytes, ima));
   }
 
-  private static int frames(int bytes, int channels, boolean ima) {
+  private static int framesIn(int bytes, int channels, boolean ima) {
     int data = bytes - (ima ? 4 : 7) * channels;
     return data < 0 ? 0 : ima ? 1 + data / (4 * channels) * 8 : 2 + 2 * data / channels;
   }
 
   @Override
   public int decode() throws IOException {
-    int frames = frames(file.fill(block.clear(), position), samples.length, ima);
+    int frames = framesIn(file.fill(block.clear(), position), samples.length, ima);
     position += block.capacity();
     for (int c = 0; frames > 0 && c < samples.length; c++) {
       if (ima) {
-        ima(c, frames);
+        decodeIma(c, frames);
       } else {
-        microsoft(c, frames);
+        decodeMicrosoft(c, frames);
       }
     }
     return frames == 0 ? -1 : frames;
   }
 
-  private void ima(int channel, int frames) {
+  private void decodeIma(int channel, int frames) {
     int sample = block.getShort(4 * channel);
     int index = Math.min(88, block.get(4 * channel + 2) & 0xFF);
     samples[channel][0] = sample * 0x1p-15f;
@@ -90,20 +96,20 @@ final class AdpcmDecoder implements SoundDecoder {
     }
   }
 
-  private void microsoft(int channel, int frames) {
+  private void decodeMicrosoft(int channel, int frames) {
     int channels = samples.length;
     int[] predictor = MS_PREDICTORS[Math.min(6, block.get(channel) & 0xFF)];
     int step = block.getShort(channels + 2 * channel);
     int last = block.getShort(3 * channels + 2 * channel);
-    int before = block.getShort(5 * channels + 2 * channel);
-    samples[channel][0] = before * 0x1p-15f;
+    int beforeLast = block.getShort(5 * channels + 2 * channel);
+    samples[channel][0] = beforeLast * 0x1p-15f;
     samples[channel][1] = last * 0x1p-15f;
     for (int i = 2; i < frames; i++) {
       int nibble = (i - 2) * channels + channel;
       int code = block.get(7 * channels + nibble / 2) << (24 + 4 * (nibble % 2)) >> 28;
-      int sample = clip((last * predictor[0] + before * predictor[1]) / 256 + code * step);
+      int sample = clip((last * predictor[0] + beforeLast * predictor[1]) / 256 + code * step);
       step = Math.max(16, Math.min(1 << 20, MS_ADAPTATION[Math.abs(code)] * step / 256));
-      before = last;
+      beforeLast = last;
       last = sample;
       samples[channel][i] = sample * 0x1p-15f;
     }

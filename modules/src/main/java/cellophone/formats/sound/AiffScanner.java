@@ -7,7 +7,9 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Locale;
 
-/** Finds the sound in an AIFF or AIFF-C file. */
+/**
+ * Finds the sample format and the sample data in an AIFF or AIFF-C file.
+ */
 final class AiffScanner {
   private AiffScanner() {}
 
@@ -16,13 +18,13 @@ final class AiffScanner {
     if (!kind.matches("AIF[FC]")) {
       throw new IOException("it is not " + SoundFile.FORMATS);
     }
-    long common = -1;
+    long commonChunk = -1;
     long start = -1;
     long size = 0;
-    for (long at = 12; common < 0 || start < 0; ) {
+    for (long at = 12; commonChunk < 0 || start < 0; ) {
       long length = file.read(at + 4, 4).getInt() & 0xFFFF_FFFFL;
       if (file.text(at, 4).equals("COMM")) {
-        common = at + 8;
+        commonChunk = at + 8;
       } else if (file.text(at, 4).equals("SSND")) {
         long offset = file.read(at + 8, 4).getInt() & 0xFFFF_FFFFL;
         start = at + 16 + offset;
@@ -30,11 +32,11 @@ final class AiffScanner {
       }
       at += 8 + length + length % 2;
     }
-    ByteBuffer format = file.read(common, 18);
-    // An 80-bit float: a biased exponent, and 64 bits of which the first is the 1.
+    ByteBuffer format = file.read(commonChunk, 18);
+    // The rate is an 80-bit float: a biased exponent, then a mantissa with an explicit leading 1.
     double rate = Math.scalb((double) (format.getLong(10) >>> 1), format.getChar(8) - 16_383 - 62);
     String compression =
-        kind.equals("AIFC") ? file.text(common + 18, 4).toLowerCase(Locale.ROOT) : "none";
+        kind.equals("AIFC") ? file.text(commonChunk + 18, 4).toLowerCase(Locale.ROOT) : "none";
     Coding coding =
         switch (compression) {
           case "none", "twos", "sowt", "in24", "in32" -> Coding.SIGNED;

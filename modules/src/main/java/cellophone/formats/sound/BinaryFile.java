@@ -12,7 +12,9 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
-/** Small reads from anywhere in a file. */
+/**
+ * Random access to the headers and chunks of a file.
+ */
 final class BinaryFile implements Closeable {
   private final FileChannel channel;
   private final long size;
@@ -26,7 +28,9 @@ final class BinaryFile implements Closeable {
     return size;
   }
 
-  /** Big-endian, until it is told otherwise. */
+  /**
+ * Returns exactly {@code length} bytes in a big-endian buffer, or throws {@link EOFException}.
+ */
   ByteBuffer read(long position, int length) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(length);
     if (fill(bytes, position) < length) {
@@ -36,16 +40,18 @@ final class BinaryFile implements Closeable {
   }
 
   /**
-   * Fills the buffer as far as the file goes, readies it for reading, and returns how far that was.
-   */
+ * Reads until the buffer is full or the file ends, flips the buffer, and returns the count.
+ */
   int fill(ByteBuffer bytes, long position) throws IOException {
     while (bytes.hasRemaining() && channel.read(bytes, position + bytes.position()) > 0) {
-      // Each round reads more.
+      // A single read may return fewer bytes than there are.
     }
     return bytes.flip().limit();
   }
 
-  /** Shorter at the end of the file. */
+  /**
+ * Reads bytes as Latin-1 text, which is shorter than {@code length} at the end of the file.
+ */
   String text(long position, int length) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(length);
     return new String(bytes.array(), 0, fill(bytes, position), ISO_8859_1);

@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import org.jflac.FLACDecoder;
 import org.jflac.metadata.StreamInfo;
 
-/** FLAC, by way of jFLAC. */
+/**
+ * Decodes FLAC with jFLAC.
+ */
 final class FlacDecoder implements SoundDecoder {
   private final InputStream in;
   private final FLACDecoder decoder;
@@ -37,7 +39,9 @@ final class FlacDecoder implements SoundDecoder {
     samples = new float[info.getChannels()][1 << 16];
   }
 
-  /** Keeps only the first block of metadata. jFLAC would trust the lengths within the others. */
+  /**
+ * Drops all metadata but STREAMINFO, because jFLAC trusts the lengths inside the other blocks.
+ */
   private static InputStream withoutTags(InputStream file) throws IOException {
     DataInputStream in = new DataInputStream(file);
     byte[] start = new byte[42];
@@ -50,15 +54,17 @@ final class FlacDecoder implements SoundDecoder {
       header = in.readInt();
       in.skipNBytes(header & 0xFF_FFFF);
     }
-    start[4] = Byte.MIN_VALUE; // marks it as the last
+    start[4] = Byte.MIN_VALUE; // the flag of the last metadata block
     return new SequenceInputStream(new ByteArrayInputStream(start), in);
   }
 
-  /** Decodes all of it, since only that shows damage. */
+  /**
+ * Decodes the whole file, which is the only way to find damage.
+ */
   static SoundFile scan(Path file, long start) throws IOException {
     try (FlacDecoder flac = new FlacDecoder(file, start)) {
       while (flac.decode() >= 0) {
-        // Each round counts more frames.
+        // Decoding counts the frames.
       }
       return SoundFile.of(
           flac.info.getSampleRate(),
@@ -78,7 +84,7 @@ final class FlacDecoder implements SoundDecoder {
     if (frame == null) {
       return -1;
     } else if (decoder.getBadFrames() > 0
-        || !follows(frame.header)
+        || !isNextInSequence(frame.header)
         || frame.header.channels != samples.length) {
       throw SoundFile.damaged(frames, info.getSampleRate());
     }
@@ -93,7 +99,7 @@ final class FlacDecoder implements SoundDecoder {
     return frame.header.blockSize;
   }
 
-  private boolean follows(org.jflac.frame.Header header) {
+  private boolean isNextInSequence(org.jflac.frame.Header header) {
     return header.sampleNumber == frames
         || (long) header.frameNumber * info.getMaxBlockSize() == frames;
   }

@@ -11,7 +11,9 @@ import javazoom.jl.decoder.Header;
 import javazoom.jl.decoder.JavaLayerException;
 import javazoom.jl.decoder.Obuffer;
 
-/** MP3, by way of JLayer, without the silence that the encoder has put at each end. */
+/**
+ * Decodes MP3 with JLayer, and trims the encoder's delay and padding so that loops have no gap.
+ */
 final class Mp3Decoder implements SoundDecoder {
   private static final int[][] KILOBITS = {
     {0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0},
@@ -19,11 +21,13 @@ final class Mp3Decoder implements SoundDecoder {
   };
   private static final int[] RATES = {44_100, 48_000, 32_000, 0};
 
-  /** Every decoder's filters delay the sound by so much. */
+  /**
+ * The delay of an MP3 decoder's filter bank, in samples.
+ */
   private static final int DECODER_DELAY = 529;
 
   private static final float FULL_SCALE = 32_700;
-  private static final int LONGEST_GAP = 1 << 16;
+  private static final int SEARCH_BYTES = 1 << 16;
 
   /** The four bytes that start a frame. */
   private record FrameHeader(int bits) {
@@ -43,7 +47,9 @@ final class Mp3Decoder implements SoundDecoder {
       return isMpeg1() ? 1152 : 576;
     }
 
-    /** 0 if it is not a frame of layer III. */
+    /**
+ * The length of the frame; 0 if this is not a valid Layer III header.
+ */
     int bytes() {
       int kilobits = KILOBITS[isMpeg1() ? 1 : 0][bits >> 12 & 15];
       boolean valid =
@@ -60,7 +66,9 @@ final class Mp3Decoder implements SoundDecoder {
     }
   }
 
-  /** The frames without any tags. JLayer drops a frame that another does not follow at once. */
+  /**
+ * The frames of a file without the ID3 tags between them. JLayer drops a frame unless another follows it directly.
+ */
   private static final class FrameInputStream extends InputStream {
     private final BinaryFile file;
     private long next;
@@ -78,7 +86,7 @@ final class Mp3Decoder implements SoundDecoder {
     }
 
     @Override
-    public int read(byte[] into, int offset, int most) throws IOException {
+    public int read(byte[] into, int offset, int maxLength) throws IOException {
       if (!frame.hasRemaining()) {
         int bytes = FrameHeader.at(file, next).bytes();
         if (bytes == 0 || next + bytes > file.size()) {
@@ -87,7 +95,7 @@ final class Mp3Decoder implements SoundDecoder {
         frame = file.read(next, bytes);
         next = skipTags(file, next + bytes);
       }
-      int length = Math.min(most, frame.remaining());
+      int length = Math.min(maxLength, frame.remaining());
       frame.get(into, offset, length);
       return length;
     }
@@ -105,16 +113,16 @@ final class Mp3Decoder implements SoundDecoder {
   private final int[] filled = new int[2];
   private int toSkip;
 
-  private Mp3Decoder(Path file, long start, FrameHeader head, int skipped) throws IOException {
+  private Mp3Decoder(Path file, long start, FrameHeader frameHeader, int skipped) throws IOException {
     in = new FrameInputStream(new BinaryFile(file), start);
     stream = new Bitstream(in);
-    samples = new float[head.channels()][head.samples()];
+    samples = new float[frameHeader.channels()][frameHeader.samples()];
     toSkip = skipped;
     decoder.setOutputBuffer(
         new Obuffer() {
           @Override
-          public void appendSamples(int channel, float[] some) {
-            for (float sample : some) {
+          public void appendSamples(int channel, float[] decoded) {
+            for (float sample : decoded) {
               samples[channel][filled[channel]++] = sample / FULL_SCALE;
             }
           }
@@ -136,7 +144,9 @@ final class Mp3Decoder implements SoundDecoder {
         });
   }
 
-  /** Where the sound goes on, after any ID3 tags at that place. */
+  /**
+ * Returns the offset of the first byte after any ID3 tags at {@code at}.
+ */
   static long skipTags(BinaryFile file, long at) throws IOException {
     for (String tag = file.text(at, 3);
         tag.equals("ID3") || tag.equals("TAG");
@@ -150,16 +160,18 @@ final class Mp3Decoder implements SoundDecoder {
     return IntStream.range(0, 4).map(b -> (size >> (8 * b) & 0x7F) << (7 * b)).sum();
   }
 
-  /** The first place nearby where three frames follow each other; -1 if there is none. */
+  /**
+ * Returns the first offset, within {@link #SEARCH_BYTES}, of three consecutive frames; or -1.
+ */
   private static long findFrames(BinaryFile file, long from) throws IOException {
-    String near = file.text(from, LONGEST_GAP);
-    for (int at = near.indexOf(0xFF); at >= 0; at = near.indexOf(0xFF, at + 1)) {
+    String window = file.text(from, SEARCH_BYTES);
+    for (int at = window.indexOf(0xFF); at >= 0; at = window.indexOf(0xFF, at + 1)) {
       long next = from + at;
       int frames = 0;
-      for (FrameHeader first = FrameHeader.at(file, next), head = first;
-          frames < 3 && head.bytes() > 0 && head.rate() == first.rate();
-          head = FrameHeader.at(file, next)) {
-        next += head.bytes();
+      for (FrameHeader first = FrameHeader.at(file, next), frameHeader = first;
+          frames < 3 && frameHeader.bytes() > 0 && frameHeader.rate() == first.rate();
+          frameHeader = FrameHeader.at(file, next)) {
+        next += frameHeader.bytes();
         frames++;
       }
       if (frames == 3 || (frames > 0 && at == 0 && next >= file.size())) {
@@ -169,48 +181,50 @@ final class Mp3Decoder implements SoundDecoder {
     return -1;
   }
 
-  /** Walks from frame to frame without decoding. */
+  /**
+ * Counts and checks the frames by their headers, without decoding them.
+ */
   static SoundFile scan(Path path, BinaryFile file, long from) throws IOException {
     long first = findFrames(file, from);
     if (first < 0) {
       throw new IOException("it is not " + SoundFile.FORMATS);
     }
-    FrameHeader head = FrameHeader.at(file, first);
-    // Encoders describe the file in a first frame that holds no sound.
-    long info = first + 4 + (head.isMpeg1() ? 2 + 15 * head.channels() : 1 + 8 * head.channels());
-    boolean described = file.text(info, 4).matches("Xing|Info");
-    int fields = described ? file.read(info + 4, 4).getInt() : 0;
-    long announced = (fields & 1) == 0 ? 0 : file.read(info + 8, 4).getInt();
-    long encoder = info + 8 + 4L * Integer.bitCount(fields & 11) + 25L * (fields & 4);
-    int ends =
-        described && file.text(encoder, 4).matches("LAME|Lav[cf]")
-            ? file.read(encoder + 20, 4).getInt() & 0xFF_FFFF
+    FrameHeader frameHeader = FrameHeader.at(file, first);
+    // Encoders put a Xing or Info tag in a first frame that holds no sound.
+    long info = first + 4 + (frameHeader.isMpeg1() ? 2 + 15 * frameHeader.channels() : 1 + 8 * frameHeader.channels());
+    boolean hasXingTag = file.text(info, 4).matches("Xing|Info");
+    int fields = hasXingTag ? file.read(info + 4, 4).getInt() : 0;
+    long declaredFrames = (fields & 1) == 0 ? 0 : file.read(info + 8, 4).getInt();
+    long encoderTag = info + 8 + 4L * Integer.bitCount(fields & 11) + 25L * (fields & 4);
+    int delayAndPadding =
+        hasXingTag && file.text(encoderTag, 4).matches("LAME|Lav[cf]")
+            ? file.read(encoderTag + 20, 4).getInt() & 0xFF_FFFF
             : 0;
     long start =
-        described || file.text(first + 36, 4).equals("VBRI") ? first + head.bytes() : first;
+        hasXingTag || file.text(first + 36, 4).equals("VBRI") ? first + frameHeader.bytes() : first;
     long frames = 0;
     long at = start;
     for (FrameHeader next = FrameHeader.at(file, at);
         next.bytes() > 0 && at + next.bytes() <= file.size();
         next = FrameHeader.at(file, at)) {
-      if (next.rate() != head.rate() || next.channels() != head.channels()) {
-        throw SoundFile.damaged(frames * head.samples(), head.rate());
+      if (next.rate() != frameHeader.rate() || next.channels() != frameHeader.channels()) {
+        throw SoundFile.damaged(frames * frameHeader.samples(), frameHeader.rate());
       }
       frames++;
       at = skipTags(file, at + next.bytes());
     }
-    boolean cutOff = frames < announced || FrameHeader.at(file, at).bytes() > 0;
+    boolean cutOff = frames < declaredFrames || FrameHeader.at(file, at).bytes() > 0;
     if (FrameHeader.at(file, at).bytes() == 0 && findFrames(file, at) >= 0) {
-      throw SoundFile.damaged(frames * head.samples(), head.rate());
+      throw SoundFile.damaged(frames * frameHeader.samples(), frameHeader.rate());
     }
-    int skipped = ends == 0 ? 0 : (ends >> 12) + DECODER_DELAY;
-    int padding = cutOff ? 0 : Math.max(0, (ends & 0xFFF) - DECODER_DELAY);
+    int skipped = delayAndPadding == 0 ? 0 : (delayAndPadding >> 12) + DECODER_DELAY;
+    int padding = cutOff ? 0 : Math.max(0, (delayAndPadding & 0xFFF) - DECODER_DELAY);
     return SoundFile.of(
-        head.rate(),
-        head.channels(),
-        frames * head.samples() - skipped - padding,
+        frameHeader.rate(),
+        frameHeader.channels(),
+        frames * frameHeader.samples() - skipped - padding,
         cutOff,
-        () -> new Mp3Decoder(path, start, head, skipped));
+        () -> new Mp3Decoder(path, start, frameHeader, skipped));
   }
 
   @Override
@@ -226,7 +240,7 @@ final class Mp3Decoder implements SoundDecoder {
       }
       decoder.decodeFrame(header, stream);
     } catch (JavaLayerException | IndexOutOfBoundsException damagedFrame) {
-      // Frames have no checksum, so the scan cannot find this one. It is a moment of silence.
+      // Frames have no checksum, so the scan cannot find this damage. The frame plays as silence.
     }
     stream.closeFrame();
     int skipped = Math.min(toSkip, samples[0].length);

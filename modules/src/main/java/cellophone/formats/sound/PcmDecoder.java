@@ -5,7 +5,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/** Reads uncompressed samples, and those of the telephone's two laws. */
+/**
+ * Decodes integer and float PCM, and G.711 µ-law and A-law.
+ */
 final class PcmDecoder implements SoundDecoder {
   enum Coding {
     SIGNED,
@@ -15,10 +17,15 @@ final class PcmDecoder implements SoundDecoder {
     A_LAW
   }
 
-  /** Where the samples are, and how each is stored. */
+  /**
+ * How the interleaved samples are stored.
+ * 
+ * @param start the offset of the first sample in the file
+ * @param bytes the size of one sample
+ */
   record Layout(long start, int channels, Coding coding, int bytes, ByteOrder order) {}
 
-  private static final int FRAMES = 4096;
+  private static final int CHUNK_FRAMES = 4096;
 
   private final BinaryFile file;
   private final Layout layout;
@@ -29,34 +36,36 @@ final class PcmDecoder implements SoundDecoder {
   private PcmDecoder(Path path, Layout layout) throws IOException {
     this.layout = layout;
     file = new BinaryFile(path);
-    buffer = ByteBuffer.allocateDirect(FRAMES * layout.channels * layout.bytes).order(layout.order);
-    samples = new float[layout.channels][FRAMES];
+    buffer = ByteBuffer.allocateDirect(CHUNK_FRAMES * layout.channels * layout.bytes).order(layout.order);
+    samples = new float[layout.channels][CHUNK_FRAMES];
     position = layout.start;
   }
 
-  /** The size is what the header claims, which a recorder that was killed leaves as 0 or huge. */
+  /**
+ * Describes the sample data. {@code size} is what the header declares; a recorder that was killed leaves it 0 or huge, and then the data runs to the end of the file.
+ */
   static SoundFile describe(Path path, BinaryFile file, double rate, Layout layout, long size)
       throws IOException {
     SoundFile.checkFormat(rate, layout.channels);
-    boolean known =
+    boolean supported =
         switch (layout.coding) {
           case SIGNED, UNSIGNED -> layout.bytes >= 1 && layout.bytes <= 4;
           case FLOAT -> layout.bytes == 4 || layout.bytes == 8;
           case MU_LAW, A_LAW -> layout.bytes == 1;
         };
-    if (!known) {
+    if (!supported) {
       throw new IOException(
           "its samples of " + 8 * layout.bytes + " bits are not a kind that can be read");
     }
-    long there = file.size() - layout.start;
-    boolean unstated = size <= 0 || (size > there && size >= 0x7F00_0000L && size <= 0xFFFF_FFFFL);
+    long available = file.size() - layout.start;
+    boolean sizeUnknown = size <= 0 || (size > available && size >= 0x7F00_0000L && size <= 0xFFFF_FFFFL);
     long frames =
-        (unstated ? there : Math.min(size, there)) / ((long) layout.channels * layout.bytes);
+        (sizeUnknown ? available : Math.min(size, available)) / ((long) layout.channels * layout.bytes);
     return SoundFile.of(
         (int) Math.round(rate),
         layout.channels,
         frames,
-        !unstated && size > there,
+        !sizeUnknown && size > available,
         () -> new PcmDecoder(path, layout));
   }
 

@@ -3,11 +3,17 @@ package cellophone.formats.sound;
 import java.io.Closeable;
 import java.io.IOException;
 
-/** Reads a sound from its start. */
+/**
+ * Decodes a sound file from its start, a chunk at a time. Not thread-safe.
+ */
 public interface SoundDecoder extends Closeable {
-  /** Decodes some more, and returns how many frames that gave; -1 at the end. */
+  /**
+ * Decodes the next chunk and returns its number of frames, which may be 0; -1 at the end.
+ */
   int decode() throws IOException;
 
-  /** What the last {@link #decode} gave, by channel, from the start of each array. */
+  /**
+ * The chunk that {@link #decode} last produced, as {@code [channel][frame]}. The arrays are reused.
+ */
   float[][] samples();
 }

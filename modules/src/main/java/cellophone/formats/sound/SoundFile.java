@@ -9,13 +9,14 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * A recording that has been looked through and found playable. Its contents tell its format, not
- * its name.
- *
- * @param warning empty if it is whole
+ * A sound file that has been scanned and found playable. The format is detected from its contents, not its name.
+ * 
+ * @param warning for the user, such as that the file is cut off; empty if there is none
  */
 public record SoundFile(int rate, int channels, long frames, String warning, Opener opener) {
-  /** Starts another reading. */
+  /**
+ * Opens a new decoder at the start of the sound.
+ */
   @FunctionalInterface
   public interface Opener {
     SoundDecoder open() throws IOException;
@@ -23,7 +24,9 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
 
   public static final String FORMATS = "WAV, AIFF, FLAC, Ogg Vorbis or MP3";
 
-  /** Throws with a message for the user. */
+  /**
+ * Scans the file. A failure has a message for the user.
+ */
   public static SoundFile read(Path file) throws IOException {
     SoundFile sound;
     try (BinaryFile bytes = new BinaryFile(file)) {
@@ -79,19 +82,23 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
     return String.format(Locale.ROOT, "%.2f s", (double) frames / rate);
   }
 
-  /** The first frames, by channel. */
+  /**
+ * Decodes the first {@code count} frames, as {@code [channel][frame]}.
+ */
   public float[][] firstFrames(int count) throws IOException {
-    float[][] head = new float[channels][count];
+    float[][] samples = new float[channels][count];
     try (FrameReader cursor = new FrameReader(opener.open())) {
-      cursor.read(head, 0, count);
+      cursor.read(samples, 0, count);
     }
-    return head;
+    return samples;
   }
 
-  /** Reads a decoder in stretches of any length. After its end comes silence. */
+  /**
+ * Reads any number of frames at a time from a decoder, and silence after its end.
+ */
   public static final class FrameReader implements Closeable {
     private final SoundDecoder decoder;
-    private int at;
+    private int consumed;
     private int count;
 
     public FrameReader(SoundDecoder decoder) {
@@ -100,23 +107,23 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
 
     public void read(float[][] into, int offset, int frames) throws IOException {
       for (int end = offset + frames; offset < end; ) {
-        if (at == count) {
-          at = 0;
+        if (consumed == count) {
+          consumed = 0;
           try {
             count = decoder.decode();
           } catch (RuntimeException e) {
             throw new IOException("it is damaged", e);
           }
         }
-        int length = count < 0 ? end - offset : Math.min(end - offset, count - at);
+        int length = count < 0 ? end - offset : Math.min(end - offset, count - consumed);
         for (int c = 0; c < into.length; c++) {
           if (count < 0) {
             Arrays.fill(into[c], offset, end, 0);
           } else {
-            System.arraycopy(decoder.samples()[c], at, into[c], offset, length);
+            System.arraycopy(decoder.samples()[c], consumed, into[c], offset, length);
           }
         }
-        at += count < 0 ? 0 : length;
+        consumed += count < 0 ? 0 : length;
         offset += length;
       }
     }

@@ -17,13 +17,15 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /**
- * Ogg Vorbis, by way of JOrbis's packets: the Java Sound wrappers around it lose the end of a file.
+ * Decodes Ogg Vorbis with JOrbis's packet API, because its Java Sound wrappers lose the end of a file.
  */
 final class VorbisDecoder implements SoundDecoder {
   private static final int CHUNK = 8192;
 
-  /** For up to eight channels: which of Vorbis's is each of those in a WAV file's order. */
-  private static final String[] ORDERS = {
+  /**
+ * For 1 to 8 channels: the Vorbis channel that belongs at each position of the WAV order.
+ */
+  private static final String[] CHANNEL_ORDERS = {
     "0", "01", "021", "0123", "02134", "021534", "0216534", "02175634"
   };
 
@@ -41,7 +43,7 @@ final class VorbisDecoder implements SoundDecoder {
   private final Block block;
   private final float[][] samples;
   private int serial;
-  private long reached;
+  private long granulePosition;
   private boolean ended;
 
   private VorbisDecoder(Path file) throws IOException {
@@ -84,17 +86,19 @@ final class VorbisDecoder implements SoundDecoder {
     SoundFile.checkFormat(info.rate, info.channels);
   }
 
-  /** Pages have checksums and positions, so nothing needs decoding. */
+  /**
+ * Checks and measures the file without decoding: Ogg pages carry checksums and positions.
+ */
   static SoundFile scan(Path file) throws IOException {
     try (VorbisDecoder ogg = new VorbisDecoder(file)) {
       while (ogg.nextPacket()) {
-        // Each page moves the position on.
+        // Reading a page advances the granule position.
       }
       SoundFile sound =
           SoundFile.of(
               ogg.info.rate,
               ogg.info.channels,
-              ogg.reached,
+              ogg.granulePosition,
               !ogg.ended,
               () -> new VorbisDecoder(file));
       return ogg.ended && ogg.nextPage() && ogg.page.bos() != 0
@@ -123,7 +127,7 @@ final class VorbisDecoder implements SoundDecoder {
   }
 
   private boolean nextPacket() throws IOException {
-    long before = reached;
+    long before = granulePosition;
     for (int found = stream.packetout(packet); found != 1; found = stream.packetout(packet)) {
       if (found < 0) {
         throw SoundFile.damaged(before, Math.max(1, info.rate));
@@ -132,7 +136,7 @@ final class VorbisDecoder implements SoundDecoder {
       } else if (page.serialno() == serial) {
         stream.pagein(page);
         ended = page.eos() != 0;
-        reached = Math.max(reached, page.granulepos());
+        granulePosition = Math.max(granulePosition, page.granulepos());
       }
     }
     return true;
@@ -152,7 +156,7 @@ final class VorbisDecoder implements SoundDecoder {
     int[] starts = new int[info.channels];
     int frames = state.synthesis_pcmout(decoded, starts);
     for (int c = 0; frames > 0 && c < samples.length; c++) {
-      int from = samples.length <= ORDERS.length ? ORDERS[samples.length - 1].charAt(c) - '0' : c;
+      int from = samples.length <= CHANNEL_ORDERS.length ? CHANNEL_ORDERS[samples.length - 1].charAt(c) - '0' : c;
       System.arraycopy(decoded[0][from], starts[from], samples[c], 0, frames);
     }
     state.synthesis_read(frames);

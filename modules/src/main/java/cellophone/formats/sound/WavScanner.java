@@ -6,7 +6,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/** Finds the sound in a WAV file, or in its kin: RIFX, RF64, BW64 and Wave64. */
+/**
+ * Finds the sample format and the sample data in a WAV, RIFX, RF64, BW64 or Wave64 file.
+ */
 final class WavScanner {
   private static final int EXTENSIBLE = 0xFFFE;
   private static final int MICROSOFT_ADPCM = 2;
@@ -18,30 +20,30 @@ final class WavScanner {
     String magic = file.text(0, 4);
     ByteOrder order = magic.equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     // Wave64 has ids of 16 bytes, and sizes of 8 that count the chunk's own header.
-    boolean wide = magic.equals("riff");
-    if (!file.text(wide ? 24 : 8, 4).equalsIgnoreCase("WAVE")) {
+    boolean wave64 = magic.equals("riff");
+    if (!file.text(wave64 ? 24 : 8, 4).equalsIgnoreCase("WAVE")) {
       throw new IOException("it is not " + SoundFile.FORMATS);
     }
-    int header = wide ? 24 : 8;
+    int header = wave64 ? 24 : 8;
     ByteBuffer format = null;
     long start = -1;
     long size = 0;
-    long largeSize = -1;
-    for (long at = wide ? 40 : 12; format == null || start < 0; ) {
+    long ds64Size = -1;
+    for (long at = wave64 ? 40 : 12; format == null || start < 0; ) {
       ByteBuffer chunk = file.read(at, header).order(order);
-      long length = wide ? chunk.getLong(16) - header : chunk.getInt(4) & 0xFFFF_FFFFL;
+      long length = wave64 ? chunk.getLong(16) - header : chunk.getInt(4) & 0xFFFF_FFFFL;
       switch (file.text(at, 4)) {
         case "fmt " -> format = file.read(at + header, (int) Math.min(40, length)).order(order);
-        case "ds64" -> largeSize = file.read(at + header + 8, 8).order(order).getLong();
+        case "ds64" -> ds64Size = file.read(at + header + 8, 8).order(order).getLong();
         case "data" -> {
           start = at + header;
-          size = largeSize >= 0 ? largeSize : length;
+          size = ds64Size >= 0 ? ds64Size : length;
         }
         default -> {}
       }
       at += header + Math.max(0, length);
       // Some programs leave out the byte that should follow a chunk of odd size.
-      at += wide ? -at & 7 : length % 2 == 1 && !file.text(at, 4).matches("data|fmt ") ? 1 : 0;
+      at += wave64 ? -at & 7 : length % 2 == 1 && !file.text(at, 4).matches("data|fmt ") ? 1 : 0;
     }
     return describe(path, file, format, start, size);
   }

@@ -1,4 +1,4 @@
-/** Decoders of sound files. */
+/** Sound files. {@link cellophone.formats.sound.SoundFile} checks a file and opens a decoder for it. */
 @NullMarked
 package cellophone.formats.sound;
 

@@ -12,11 +12,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A scale in the format of Huygens-Fokker's Scala. Its last degree is where it repeats. */
+/**
+ * A scale from a Scala {@code .scl} file. Its last degree is the period at which it repeats.
+ */
 public final class ScalaScale {
-  private static final int LARGEST = 1 << 20;
+  private static final int MAX_BYTES = 1 << 20;
 
-  /** Words may follow a pitch, but nothing that could be more of the number. */
+  /**
+ * A label may follow a pitch, unless it could be read as more of the number.
+ */
   private static final String END = "(?![\\d.,:]|\\s*+/|[eE][-+]?\\d).*";
 
   private static final Pattern CENTS = Pattern.compile("([-+]?+(?:\\d++\\.\\d*+|\\.\\d++))" + END);
@@ -31,9 +35,11 @@ public final class ScalaScale {
     this.cents = cents;
   }
 
-  /** Throws with a message that names the line. */
+  /**
+ * Reads the file. A failure's message names the line.
+ */
   public static ScalaScale read(Path file) throws IOException {
-    return parse(TextFiles.read(file, LARGEST));
+    return parse(TextFiles.read(file, MAX_BYTES));
   }
 
   static ScalaScale parse(String text) throws IOException {
@@ -41,34 +47,34 @@ public final class ScalaScale {
         text.lines()
             .map(line -> line.replace('\u00a0', ' ').replace('\u0085', ' ').strip())
             .toList();
-    // The first line that is no comment describes the scale, even if it is empty.
-    int[] used =
+    // The first line that is not a comment is the description, even if it is empty.
+    int[] dataLines =
         IntStream.range(0, lines.size())
             .filter(i -> !lines.get(i).startsWith("!"))
             .skip(1)
             .filter(i -> !lines.get(i).isEmpty())
             .toArray();
-    int at =
-        used.length > 1
-                && !COUNT.matcher(lines.get(used[0])).matches()
-                && !isPitch(lines.get(used[0]))
+    int countAt =
+        dataLines.length > 1
+                && !COUNT.matcher(lines.get(dataLines[0])).matches()
+                && !isPitch(lines.get(dataLines[0]))
             ? 1
             : 0;
-    Matcher count = COUNT.matcher(used.length == 0 ? "" : lines.get(used[at]));
+    Matcher count = COUNT.matcher(dataLines.length == 0 ? "" : lines.get(dataLines[countAt]));
     if (!count.matches()) {
       throw new IOException(
           "a Scala file has a line of description, and then the number of its degrees");
     }
     int degrees = Integer.parseInt(count.group(1));
-    if (degrees == 0 || degrees > used.length - at - 1) {
+    if (degrees == 0 || degrees > dataLines.length - countAt - 1) {
       throw new IOException(
           degrees == 0
               ? "it has no degrees"
-              : "it announces %d degrees, but has %d".formatted(degrees, used.length - at - 1));
+              : "it announces %d degrees, but has %d".formatted(degrees, dataLines.length - countAt - 1));
     }
     double[] cents = new double[degrees];
     for (int i = 0; i < degrees; i++) {
-      cents[i] = pitch(lines.get(used[at + 1 + i]), used[at + 1 + i] + 1);
+      cents[i] = pitch(lines.get(dataLines[countAt + 1 + i]), dataLines[countAt + 1 + i] + 1);
     }
     return new ScalaScale(cents);
   }
@@ -77,7 +83,7 @@ public final class ScalaScale {
     return CENTS.matcher(line).matches() || RATIO.matcher(line).matches();
   }
 
-  private static double pitch(String line, int number) throws IOException {
+  private static double pitch(String line, int lineNumber) throws IOException {
     Matcher cents = CENTS.matcher(line);
     Matcher ratio = RATIO.matcher(line);
     double value = Double.NaN;
@@ -92,17 +98,21 @@ public final class ScalaScale {
     if (!Double.isFinite(value)) {
       throw new IOException(
           "line %d: expected a ratio such as 3/2, or cents with a point such as 700.0, but found %s"
-              .formatted(number, new Literal.Text(line, Place.MESSAGE).found()));
+              .formatted(lineNumber, new Literal.Text(line, Place.MESSAGE).found()));
     }
     return value;
   }
 
-  /** The degrees in one period. */
+  /**
+ * The number of degrees in one period.
+ */
   public int size() {
     return cents.length;
   }
 
-  /** Above 1/1, which is degree 0. The scale repeats without end in both directions. */
+  /**
+ * The cents of a degree above 1/1, which is degree 0. The scale repeats in both directions.
+ */
   public double cents(int degree) {
     int within = Math.floorMod(degree, cents.length);
     return Math.floorDiv(degree, cents.length) * cents[cents.length - 1]

@@ -1,4 +1,4 @@
-/** Readers of tuning files. */
+/** Tuning files. */
 @NullMarked
 package cellophone.formats.tuning;
 

@@ -3,9 +3,7 @@ package com.jcraft.jorbis;
 import com.jcraft.jogg.Buffer;
 
 /**
- * Lets JOrbis read 5.1 files. It takes one bit too few for the number of a coupled channel, unless
- * the channels are a power of two. The class that does so can only be extended from its own
- * package.
+ * Lets JOrbis read 5.1 files. JOrbis reads the index of a coupled channel with one bit too few unless the channel count is a power of two. The class at fault can only be extended from its own package.
  */
 public final class SurroundMapping extends Mapping0 {
   private SurroundMapping() {}
@@ -16,7 +14,7 @@ public final class SurroundMapping extends Mapping0 {
 
   @Override
   Object unpack(Info info, Buffer header) {
-    int bitsAChannel = 32 - Integer.numberOfLeadingZeros(info.channels - 1);
+    int bitsPerChannel = 32 - Integer.numberOfLeadingZeros(info.channels - 1);
     return super.unpack(
         info,
         new Buffer() {
@@ -33,7 +31,7 @@ public final class SurroundMapping extends Mapping0 {
           public int read(int bits) {
             if (channelsLeft > 0) {
               channelsLeft--;
-              return header.read(bitsAChannel);
+              return header.read(bitsPerChannel);
             }
             int value = header.read(bits);
             channelsLeft = bits == 8 && flagged && !counted ? 2 * (value + 1) : 0;
