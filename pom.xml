@@ -143,6 +143,11 @@
         <version>${jmh.version}</version>
       </dependency>
       <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.4.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.jflac</groupId>
         <artifactId>jflac-codec</artifactId>
         <version>1.5.2</version>

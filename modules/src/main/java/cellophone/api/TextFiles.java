@@ -19,7 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Reads text files as people's editors and spreadsheets save them. */
+/** Reads text files as editors and spreadsheets save them. */
 public final class TextFiles {
   private TextFiles() {}
 
@@ -32,7 +32,9 @@ public final class TextFiles {
     return decode(bytes(file, maxBytes));
   }
 
-  /** For a file of any length in UTF-8, or in UTF-16 with a byte-order mark. */
+  /**
+   * Opens a file of any length for streaming. It must be UTF-8, or UTF-16 with a byte-order mark.
+   */
   public static BufferedReader reader(Path file) throws IOException {
     InputStream in = new BufferedInputStream(Files.newInputStream(file));
     in.mark(3);
@@ -42,7 +44,11 @@ public final class TextFiles {
     return new BufferedReader(new InputStreamReader(in, first >= 0xFE ? UTF_16 : UTF_8));
   }
 
-  /** The whole file, under the same terms. */
+  /**
+   * The file's bytes.
+   *
+   * @throws IOException with a message fit for the user, also if it is larger than the limit
+   */
   public static byte[] bytes(Path file, int maxBytes) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       checkSize(Files.size(file), maxBytes);
@@ -52,6 +58,7 @@ public final class TextFiles {
     }
   }
 
+  /** The rest of the stream, under the same limit. */
   public static byte[] bytes(InputStream in, int maxBytes) throws IOException {
     byte[] bytes = in.readNBytes(maxBytes + 1);
     checkSize(bytes.length, maxBytes);
@@ -64,7 +71,7 @@ public final class TextFiles {
     }
   }
 
-  /** Why a file could not be opened, in words and without its name. */
+  /** The reason for an I/O failure, for the user and without the name of the file. */
   public static String reason(IOException failure) {
     if (failure instanceof NoSuchFileException) {
       return "there is no such file or folder";
@@ -75,7 +82,10 @@ public final class TextFiles {
     return reason == null ? failure.getClass().getSimpleName() : reason;
   }
 
-  /** UTF-8 or UTF-16, with or without a byte-order mark; anything else is taken as Windows-1252. */
+  /**
+   * Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+   * Every line ending becomes {@code \n}.
+   */
   public static String decode(byte[] bytes) {
     String text = characters(bytes);
     int start = 0;
@@ -86,6 +96,10 @@ public final class TextFiles {
     return text.substring(start, end).replace("\r\n", "\n").replace('\r', '\n');
   }
 
+  /**
+   * Libraries that detect a charset guess by statistics, and take short texts such as "café" for
+   * Chinese or Cyrillic. These three encodings can be told apart by rule.
+   */
   private static String characters(byte[] bytes) {
     if (bytes.length >= 2) {
       int first = bytes[0] & 0xFF;

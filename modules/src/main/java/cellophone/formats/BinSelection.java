@@ -17,7 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * The {@code bins} setting: indices written as a list, a range such as {@code 1..19}, or a list of both.
+ * The {@code bins} setting: indices written as a list, a range such as {@code 1..19}, or a list of
+ * both.
  */
 public final class BinSelection {
   private static final String EXPECTS = "bins counted from 0, such as [3, 5, 8] or 1..19";
@@ -26,8 +27,9 @@ public final class BinSelection {
   private BinSelection() {}
 
   /**
- * Declares the setting and returns the chosen indices. The default is the range in the input's hints.
- */
+   * Declares the setting and returns the chosen indices. The default is the range in the input's
+   * hints.
+   */
   public static int[] declare(Setup setup, Shape<Values> input, String help) {
     int[] usable =
         IntStream.rangeClosed(input.hints().firstBin(), input.hints().lastBin()).toArray();

@@ -12,21 +12,17 @@ import java.util.Map;
 
 /**
  * The value of a setting that names a file.
- * 
+ *
  * @param name as the patch spells it, for printing the patch
  */
 public record LoadedFile<T>(String name, T contents) {
-  /**
- * Reads one file format. A failure has a message for the user.
- */
+  /** Reads one file format. A failure has a message for the user. */
   @FunctionalInterface
   public interface Reader<T> {
     T read(Path file) throws IOException;
   }
 
-  /**
- * Reads the file that the literal names.
- */
+  /** Reads the file that the literal names. */
   public static <T> LoadedFile<T> read(Literal literal, Reader<T> reader) throws BadValue {
     Path file = literal.file();
     String name = literal.text("a file name");
@@ -43,9 +39,7 @@ public record LoadedFile<T>(String name, T contents) {
         expects, Map.of("type", "string"), literal -> read(literal, reader), LoadedFile::name);
   }
 
-  /**
- * The file name's extension, in lower case and without the dot.
- */
+  /** The file name's extension, in lower case and without the dot. */
   public static String extension(Path file) {
     String name = file.getFileName().toString();
     return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);

@@ -4,16 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.jr.ob.JSON;
+import com.fasterxml.jackson.jr.ob.JacksonJrExtension;
+import com.fasterxml.jackson.jr.ob.api.ExtensionContext;
+import com.fasterxml.jackson.jr.ob.api.ReaderWriterProvider;
+import com.fasterxml.jackson.jr.ob.api.ValueWriter;
+import com.fasterxml.jackson.jr.ob.impl.JSONWriter;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,18 +25,52 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps, lists, strings, numbers and booleans, to and from JSON. Keys are written in a stable order.
+ * Converts maps, lists, strings, numbers and booleans to and from JSON, with jackson-jr. The
+ * compact form and its digest are part of the stored formats, so their bytes must never change.
  */
 public final class Json {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
-          // Java's own way to write a double differs between its releases.
+          // The JDK's formatting of doubles differs between its releases.
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .streamReadConstraints(
               StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .build();
 
-  /** Something that was read. Asking it for what it is not is a failure to read. */
+  private static final JSON COMPACT =
+      JSON.builder(FACTORY)
+          .enable(JSON.Feature.WRITE_NULL_PROPERTIES)
+          .disable(JSON.Feature.USE_DEFERRED_MAPS, JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS)
+          .register(
+              new JacksonJrExtension() {
+                @Override
+                protected void register(ExtensionContext context) {
+                  context.insertProvider(new SortedKeys());
+                }
+              })
+          .build();
+
+  /** Writes every map but a {@link LinkedHashMap} in the order of its keys, so output is stable. */
+  private static final class SortedKeys extends ReaderWriterProvider implements ValueWriter {
+    @Override
+    public @Nullable ValueWriter findValueWriter(JSONWriter writer, Class<?> type) {
+      return Map.class.isAssignableFrom(type) && !LinkedHashMap.class.isAssignableFrom(type)
+          ? this
+          : null;
+    }
+
+    @Override
+    public void writeValue(JSONWriter writer, JsonGenerator out, Object map) throws IOException {
+      writer.writeValue(new LinkedHashMap<>(new TreeMap<>((Map<?, ?>) map)));
+    }
+
+    @Override
+    public Class<?> valueType() {
+      return Map.class;
+    }
+  }
+
+  /** A parsed value. An accessor throws {@link IOException} if the value is of another kind. */
   public record Value(Object plain) {
     public boolean has(String key) {
       return plain instanceof Map<?, ?> map && map.containsKey(key);
@@ -104,37 +139,14 @@ public final class Json {
   private Json() {}
 
   public static Value parse(String text) throws IOException {
-    try (JsonParser json = FACTORY.createParser(text)) {
-      json.nextToken();
-      return new Value(read(json));
+    try {
+      return new Value(COMPACT.anyFrom(text));
     } catch (JsonProcessingException e) {
       throw new IOException(e.getOriginalMessage(), e);
     }
   }
 
-  private static Object read(JsonParser json) throws IOException {
-    if (json.hasToken(JsonToken.START_OBJECT)) {
-      Map<String, Object> map = new LinkedHashMap<>();
-      for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-        json.nextToken();
-        map.put(key, read(json));
-      }
-      return map;
-    } else if (json.hasToken(JsonToken.START_ARRAY)) {
-      List<Object> list = new ArrayList<>();
-      while (json.nextToken() != JsonToken.END_ARRAY) {
-        list.add(read(json));
-      }
-      return list;
-    } else if (json.hasToken(JsonToken.VALUE_STRING)) {
-      return json.getText();
-    } else if (json.hasToken(JsonToken.VALUE_TRUE) || json.hasToken(JsonToken.VALUE_FALSE)) {
-      return json.getBooleanValue();
-    }
-    return json.getNumberValue();
-  }
-
-  /** Eight characters that stand for the value, the same on any machine and any Java. */
+  /** The CRC-32C of the compact form, as eight hex digits. It is the same on every machine. */
   public static String digest(Object value) {
     CRC32C sum = new CRC32C();
     sum.update(compact(value).getBytes(UTF_8));
@@ -142,40 +154,18 @@ public final class Json {
   }
 
   public static String compact(Object value) {
-    return text(value, false);
+    return write(COMPACT, value);
   }
 
   public static String indented(Object value) {
-    return text(value, true);
+    return write(COMPACT.with(JSON.Feature.PRETTY_PRINT_OUTPUT), value);
   }
 
-  private static String text(Object value, boolean indent) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = FACTORY.createGenerator(text)) {
-      write(indent ? json.useDefaultPrettyPrinter() : json, value);
+  private static String write(JSON style, Object value) {
+    try {
+      return style.asString(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-    return text.toString();
-  }
-
-  private static void write(JsonGenerator json, @Nullable Object value) throws IOException {
-    if (value instanceof Map<?, ?> map) {
-      json.writeStartObject();
-      Map<?, ?> ordered = map instanceof LinkedHashMap ? map : new TreeMap<>(map);
-      for (Map.Entry<?, ?> entry : ordered.entrySet()) {
-        json.writeFieldName(String.valueOf(entry.getKey()));
-        write(json, entry.getValue());
-      }
-      json.writeEndObject();
-    } else if (value instanceof Collection<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        write(json, item);
-      }
-      json.writeEndArray();
-    } else {
-      json.writeObject(value);
     }
   }
 }

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /**
  * The grid that a rule's suffix asks for, as in {@code B3/S23:T72,48}.
- * 
+ *
  * @param width 0 if the rule leaves it open, and likewise the height
  * @param wraps true for a torus, false for a bounded plane
  */
@@ -18,9 +18,7 @@ public record Bounds(int width, int height, boolean wraps) {
   private static final Pattern SUFFIX =
       Pattern.compile("(?i):\\s*([tp])\\s*(\\d{1,9})(?:\\s*,\\s*(\\d{1,9}))?\\s*");
 
-  /**
- * Parses the suffix. Empty for an unsupported surface, such as a shifted torus or a sphere.
- */
+  /** Parses the suffix. Empty for an unsupported surface, such as a shifted torus or a sphere. */
   public static Optional<Bounds> ofRule(String rule) {
     int colon = rule.indexOf(':');
     if (colon < 0) {

@@ -3,9 +3,7 @@ package cellophone.formats.pattern;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
 
-/**
- * An automaton's starting cells. The planes of a 3-D pattern are stacked by rows, as in a grid.
- */
+/** An automaton's starting cells. The planes of a 3-D pattern are stacked by rows, as in a grid. */
 public interface CellPattern {
   int width();
 
@@ -13,13 +11,9 @@ public interface CellPattern {
 
   int depth();
 
-  /**
- * The highest state that the grid must have to hold the pattern.
- */
+  /** The highest state that the grid must have to hold the pattern. */
   int highestState();
 
-  /**
- * Clears the grid and draws the pattern at its centre. The grid must be large enough.
- */
+  /** Clears the grid and draws the pattern at its centre. The grid must be large enough. */
   void centreOn(Grid grid, Shape<Grid> shape);
 }

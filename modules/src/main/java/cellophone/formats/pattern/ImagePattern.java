@@ -14,9 +14,7 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
-/**
- * A PNG as a pattern: black or transparent is state 0, and white is the top state.
- */
+/** A PNG as a pattern: black or transparent is state 0, and white is the top state. */
 final class ImagePattern implements CellPattern {
   private static final int WHITE = 65_535;
 
@@ -65,9 +63,7 @@ final class ImagePattern implements CellPattern {
         : 1;
   }
 
-  /**
- * Reads the raster's samples directly, because Java's colour conversion brightens greys.
- */
+  /** Reads the raster's samples directly, because Java's colour conversion brightens greys. */
   private static double brightness(BufferedImage image, int x, int y) {
     Raster raster = image.getRaster();
     if (image.getColorModel() instanceof IndexColorModel palette) {

@@ -19,14 +19,12 @@ import java.util.stream.Stream;
 
 /**
  * A Life-like (outer totalistic) rule, with or without the dying states of the Generations family.
- * 
+ *
  * @param birth bit n is set if a dead cell with n live neighbours is born
  * @param survival bit n is set if a live cell with n live neighbours survives
  */
 public record LifeRule(int birth, int survival, int states, Neighbours neighbours, Bounds bounds) {
-  /**
- * The neighbourhood, with its suffix in the rule and its largest count in 2-D or 3-D.
- */
+  /** The neighbourhood, with its suffix in the rule and its largest count in 2-D or 3-D. */
   public enum Neighbours {
     MOORE("", 26),
     VON_NEUMANN("V", 6),
@@ -54,8 +52,9 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
   private static final Pattern COUNT_RANGE = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
 
   /**
- * The parameter type. It also reads Bays's notation, a list of four counts: the least and the most to survive, and the least and the most to be born.
- */
+   * The parameter type. It also reads Bays's notation, a list of four counts: the least and the
+   * most to survive, and the least and the most to be born.
+   */
   public static final Type<LifeRule> TYPE =
       new Type<>() {
         @Override
@@ -90,13 +89,11 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
 
         @Override
         public Object shaping(LifeRule rule) {
-          return List.of(rule.states, rule.bounds);
+          return List.of(rule.states, rule.bounds.suffix());
         }
       };
 
-  /**
- * Parses B/S or S/B notation. Empty if the rule is malformed or unsupported.
- */
+  /** Parses B/S or S/B notation. Empty if the rule is malformed or unsupported. */
   public static Optional<LifeRule> parse(String written) {
     String text = written.replaceAll(":.*|\\s", "").replace('_', '/').toLowerCase(Locale.ROOT);
     text = text.equals("life") ? "b3/s23" : text;
@@ -117,13 +114,13 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
     return Bounds.ofRule(written)
         .filter(
             bounds ->
-                (birth | survival) >>> (neighbours.maxCount + 1) == 0 && states >= 2 && states <= 256)
+                (birth | survival) >>> (neighbours.maxCount + 1) == 0
+                    && states >= 2
+                    && states <= 256)
         .map(bounds -> new LifeRule(birth, survival, states, neighbours, bounds));
   }
 
-  /**
- * Explains to the user why {@link #parse} rejects the text.
- */
+  /** Explains to the user why {@link #parse} rejects the text. */
   public static String parseError(String written) {
     String rule = "the rule " + new Literal.Text(written, Place.MESSAGE).found();
     return Bounds.ofRule(written).isEmpty()
@@ -133,8 +130,9 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
   }
 
   /**
- * Parses single digits, or a list of numbers and ranges such as {@code 4,13..26}, to a bit mask; -1 if they are malformed.
- */
+   * Parses single digits, or a list of numbers and ranges such as {@code 4,13..26}, to a bit mask;
+   * -1 if they are malformed.
+   */
   private static int parseCounts(String text, boolean listed) {
     int bits = 0;
     for (String item : text.split(listed ? "," : "", -1)) {
@@ -153,9 +151,7 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
     return first > last ? 0 : (2 << last) - (1 << first);
   }
 
-  /**
- * The highest neighbour count that the rule mentions.
- */
+  /** The highest neighbour count that the rule mentions. */
   public int highestCount() {
     return 31 - Integer.numberOfLeadingZeros(birth | survival);
   }

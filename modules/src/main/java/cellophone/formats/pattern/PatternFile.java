@@ -10,8 +10,9 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or a PNG, optionally gzipped. The format is detected from its contents, not its name.
- * 
+ * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or a PNG, optionally gzipped. The format
+ * is detected from its contents, not its name.
+ *
  * @param rule as the file spells it; empty if it names none
  * @param oddGeneration whether it was saved at an odd generation, which matters to rules with B0
  * @param setsSize true for a whole grid, false for a figure that needs a margin around it
@@ -19,9 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record PatternFile(CellPattern cells, String rule, boolean oddGeneration, boolean setsSize) {
   private static final int MAX_BYTES = 64 << 20;
 
-  /**
- * Reads the file. A failure has a message for the user.
- */
+  /** Reads the file. A failure has a message for the user. */
   public static PatternFile read(Path file) throws IOException {
     byte[] bytes = TextFiles.bytes(file, MAX_BYTES);
     if (startsWith(bytes, 0x1F, 0x8B)) {

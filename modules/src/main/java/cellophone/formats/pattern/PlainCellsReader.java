@@ -7,9 +7,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Reads cells drawn as text ({@code .cells}, Life 1.05) or listed by coordinates (Life 1.06).
- */
+/** Reads cells drawn as text ({@code .cells}, Life 1.05) or listed by coordinates (Life 1.06). */
 final class PlainCellsReader {
   private static final Pattern POINT =
       Pattern.compile("(?:#[Pp]\\s*)?([-+]?\\d{1,12})[\\s,]+([-+]?\\d{1,12})");

@@ -5,9 +5,7 @@ import cellophone.api.Shape;
 import java.io.IOException;
 import java.util.stream.IntStream;
 
-/**
- * A pattern stored as runs of live cells, so that empty space costs no memory.
- */
+/** A pattern stored as runs of live cells, so that empty space costs no memory. */
 public final class RunLengthPattern implements CellPattern {
   private final int width;
   private final int height;
@@ -33,9 +31,7 @@ public final class RunLengthPattern implements CellPattern {
     private long right = Long.MIN_VALUE;
     private long bottom = Long.MIN_VALUE;
 
-    /**
- * Adds a horizontal run. Runs of state 0 are ignored.
- */
+    /** Adds a horizontal run. Runs of state 0 are ignored. */
     public void add(long x, long row, long length, int state) {
       if (state != 0 && length > 0) {
         runs.add((int) x).add((int) row).add((int) length).add(state);
@@ -46,9 +42,7 @@ public final class RunLengthPattern implements CellPattern {
       }
     }
 
-    /**
- * Builds the pattern within the bounding box of its live cells.
- */
+    /** Builds the pattern within the bounding box of its live cells. */
     RunLengthPattern buildTrimmed() throws IOException {
       if (right < left) {
         return build(0, 0, 1, 1, 1);
@@ -63,9 +57,7 @@ public final class RunLengthPattern implements CellPattern {
       return left >= x && top >= y && right <= x + width && bottom <= y + height;
     }
 
-    /**
- * Builds the pattern within a box whose top left is at x and y, and which holds every run.
- */
+    /** Builds the pattern within a box whose top left is at x and y, and which holds every run. */
     public RunLengthPattern build(long x, long y, int width, int height, int depth) {
       int[] all = runs.build().toArray();
       for (int at = 0; at < all.length; at += 4) {

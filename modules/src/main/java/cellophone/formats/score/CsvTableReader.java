@@ -3,75 +3,149 @@ package cellophone.formats.score;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Place;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
  * Reads a table of numbers as spreadsheets save it: with commas, semicolons or tabs, decimal points
- * or commas, quotes, a title or header, and empty rows. An empty cell is 0.
+ * or commas, quotes, a title or header, and empty rows. An empty cell is 0. FastCSV splits the
+ * rows; this class chooses the delimiter and decides which rows are data.
  */
 public final class CsvTableReader {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?+(\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?+\\d++)?+");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
 
-  private record Row(int line, List<String> cells) {}
+  /** Leaves room for the empty cells that may follow a row's values. */
+  private static final int MAX_CELLS = 16 * Limits.PARTIALS;
 
+  private final List<double[]> frames = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+
+  /** The first line with each number of cells, for naming a row that is too short. */
+  private final NavigableMap<Integer, Long> firstLineByCellCount = new TreeMap<>();
 
   private CsvTableReader() {}
 
-  /** Throws with a message that names the line. */
+  /** Parses the text. A failure's message names the line. */
   public static Score.Table read(String text) throws IOException {
-    return new CsvTableReader().table(text);
+    CsvTableReader table = new CsvTableReader();
+    char delimiter = delimiter(text);
+    try (CsvReader<CsvRecord> rows = split(text, delimiter)) {
+      for (CsvRecord row : rows) {
+        table.addRow(row.getStartingLineNumber(), cells(row, delimiter));
+      }
+    } catch (CsvParseException e) {
+      if (e.getCause() instanceof OutOfMemoryError wrapped) {
+        throw wrapped;
+      }
+      throw new IOException(
+          String.valueOf(e.getMessage())
+              .replaceFirst("Unclosed.* line (\\d+)\\)", "line $1: a quote is never closed"),
+          e);
+    }
+    return table.build();
   }
 
-  private Score.Table table(String text) throws IOException {
-    List<Row> rows = new ArrayList<>();
-    for (Row row : split(text, delimiter(text))) {
-      Optional<String> first = row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst();
-      if (first.isEmpty() || (first.get().startsWith("#") && !isSpreadsheetError(first.get()))) {
-        continue;
-      }
-      if (!rows.isEmpty() || !isHeading(row, first.get())) {
-        rows.add(row);
-      }
-    }
-    if (rows.isEmpty()) {
-      throw new IOException("it has no row of numbers");
-    }
-    int width = rows.stream().mapToInt(CsvTableReader::filled).max().orElseThrow();
-    if (width > Limits.PARTIALS) {
-      throw new IOException("a row has more than the limit of " + Limits.PARTIALS + " values");
-    }
-    List<double[]> frames = new ArrayList<>();
-    for (Row row : rows) {
-      frames.add(numbers(row, width));
-    }
-    if (numbersItsColumns(frames)) {
-      warnings.add(
-          "line " + rows.get(0).line() + " only numbers the columns, and is taken as a header");
-      frames.remove(0);
-    }
-    return new Score.Table(frames, warnings);
+  private static CsvReader<CsvRecord> split(String text, char delimiter) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .allowUnclosedQuote(false)
+        .build(
+            CsvRecordHandler.of(limits -> limits.maxFields(MAX_CELLS)),
+            new StringReader(text.contains("\"") ? requote(text, delimiter) : text));
   }
 
-  /** A row of words before the data. A slip in one number of the first row must not pass as one. */
-  private boolean isHeading(Row row, String first) {
-    long numbers = row.cells().stream().filter(cell -> NUMBER.matcher(cell).matches()).count();
-    if (row.cells().stream().anyMatch(CsvTableReader::isSpreadsheetError)) {
+  /**
+   * Moves a cell's quotes to its ends. FastCSV refuses text after a closing quote, as in the typed
+   * title {@code "Waves" take 2}.
+   */
+  private static String requote(String text, char delimiter) {
+    String ends = "\\n\\x{%x}".formatted((int) delimiter);
+    String padding = delimiter == ' ' ? "" : " *+";
+    return Pattern.compile(
+            "(?<![^" + ends + "])" + padding + "((?:\"[^\"]*+\")++)([^" + ends + "]*+)")
+        .matcher(text)
+        .replaceAll(
+            cell ->
+                Matcher.quoteReplacement(
+                    '"'
+                        + cell.group(1).replace("\"", "")
+                        + cell.group(2).replace("\"", "\"\"")
+                        + '"'));
+  }
+
+  /** The row's cells, trimmed. Where spaces are the delimiter, a run of them counts as one. */
+  private static List<String> cells(CsvRecord row, char delimiter) {
+    List<String> cells = new ArrayList<>();
+    for (int i = 0; i < row.getFieldCount(); i++) {
+      String field = row.getField(i);
+      if (delimiter != ' ' || !field.replace(" ", "").isEmpty() || i == row.getFieldCount() - 1) {
+        cells.add(field.replace('\u00a0', ' ').replace('−', '-').strip());
+      }
+    }
+    return cells;
+  }
+
+  /** Looks at the last row with a digit, since a title may hold any punctuation. */
+  private static char delimiter(String text) {
+    if (text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4) {
+      return "\"\r\n".indexOf(text.charAt(4)) < 0 ? text.charAt(4) : ';';
+    }
+    String row =
+        text.lines()
+            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+            .reduce("", (earlier, later) -> later);
+    String unquoted = QUOTED.matcher(row).replaceAll("0").strip();
+    for (char candidate : ";\t, ".toCharArray()) {
+      if (unquoted.indexOf(candidate) >= 0) {
+        return candidate;
+      }
+    }
+    // One column. If it were split at commas, the last row would have one too.
+    return row.contains(",") || text.contains(";") || !text.contains(",") ? ';' : ',';
+  }
+
+  private void addRow(long line, List<String> cells) throws IOException {
+    String first = cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+    boolean comment = first.startsWith("#") && !isSpreadsheetError(first);
+    if (first.isEmpty() || comment || (frames.isEmpty() && isHeading(line, cells, first))) {
+      return;
+    }
+    frames.add(numbers(line, cells));
+    firstLineByCellCount.putIfAbsent(cells.size(), line);
+  }
+
+  /**
+   * Whether a row before the data is a title or header. A typo in one number does not make it one.
+   */
+  private boolean isHeading(long line, List<String> cells, String first) {
+    if (cells.stream().anyMatch(CsvTableReader::isSpreadsheetError)) {
       return false;
-    } else if (numbers == 0) {
+    } else if (cells.stream().noneMatch(NUMBER.asMatchPredicate())) {
       return true;
     }
     boolean heading = first.codePoints().allMatch(c -> Character.isLetter(c) || c == ' ');
     if (heading) {
-      warnings.add("line " + row.line() + " starts with a word, and is taken as a header");
+      warnings.add("line " + line + " starts with a word, and is taken as a header");
     }
     return heading;
   }
@@ -80,28 +154,18 @@ public final class CsvTableReader {
     return cell.matches("(?i)#[\\p{L}/0]+[!?]|#N/?[AV]|nan|[-+]?inf(inity)?");
   }
 
-  /** Whether the first row counts 0, 1, 2 ... or 1, 2, 3 ... above a histogram. */
-  private static boolean numbersItsColumns(List<double[]> frames) {
-    double[] first = frames.get(0);
-    return frames.size() > 1
-        && first.length > 2
-        && (first[0] == 0 || first[0] == 1)
-        && IntStream.range(0, first.length).allMatch(i -> first[i] == first[0] + i)
-        && frames.stream().skip(1).flatMapToDouble(Arrays::stream).allMatch(value -> value <= 1);
-  }
-
-  private static int filled(Row row) {
-    int count = row.cells().size();
-    while (count > 0 && row.cells().get(count - 1).isEmpty()) {
+  /** Parses the cells up to the last one that is not empty. */
+  private static double[] numbers(long line, List<String> cells) throws IOException {
+    int count = cells.size();
+    while (cells.get(count - 1).isEmpty()) {
       count--;
     }
-    return count;
-  }
-
-  private static double[] numbers(Row row, int width) throws IOException {
-    double[] values = new double[width];
-    for (int i = 0; i < filled(row); i++) {
-      String cell = row.cells().get(i);
+    if (count > Limits.PARTIALS) {
+      throw new IOException("a row has more than the limit of " + Limits.PARTIALS + " values");
+    }
+    double[] values = new double[count];
+    for (int i = 0; i < count; i++) {
+      String cell = cells.get(i);
       if (!cell.isEmpty()) {
         values[i] =
             NUMBER.matcher(cell).matches()
@@ -111,70 +175,40 @@ public final class CsvTableReader {
       if (!Double.isFinite(values[i])) {
         String found = new Literal.Text(cell, Place.MESSAGE).found();
         throw new IOException(
-            "line " + row.line() + ", column " + (i + 1) + ": " + found + " is not a number");
+            "line " + line + ", column " + (i + 1) + ": " + found + " is not a number");
       }
-    }
-    if (row.cells().size() < width) {
-      throw new IOException(
-          "line "
-              + row.line()
-              + " has "
-              + row.cells().size()
-              + " values, but others have "
-              + width);
     }
     return values;
   }
 
-  /** Judged by the last row of numbers, since a title may hold any punctuation. */
-  private static char delimiter(String text) {
-    if (text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4) {
-      return text.charAt(4);
+  private Score.Table build() throws IOException {
+    if (frames.isEmpty()) {
+      throw new IOException("it has no row of numbers");
     }
-    String row =
-        text.lines()
-            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
-            .reduce("", (earlier, later) -> later);
-    String bare = QUOTED.matcher(row).replaceAll("0").strip();
-    for (char candidate : ";\t, ".toCharArray()) {
-      if (bare.indexOf(candidate) >= 0) {
-        return candidate;
-      }
+    int width = frames.stream().mapToInt(frame -> frame.length).max().orElseThrow();
+    Optional<Map.Entry<Integer, Long>> shortRow =
+        firstLineByCellCount.headMap(width).entrySet().stream().min(Map.Entry.comparingByValue());
+    if (shortRow.isPresent()) {
+      throw new IOException(
+          "line %d has %d values, but others have %d"
+              .formatted(shortRow.get().getValue(), shortRow.get().getKey(), width));
     }
-    // One column. If it were split at commas, the last row would have one too.
-    return row.contains(",") || text.contains(";") || !text.contains(",") ? ';' : ',';
+    frames.replaceAll(frame -> frame.length == width ? frame : Arrays.copyOf(frame, width));
+    if (startsWithColumnNumbers()) {
+      long line = Collections.min(firstLineByCellCount.values());
+      warnings.add("line " + line + " only numbers the columns, and is taken as a header");
+      frames.remove(0);
+    }
+    return new Score.Table(frames, warnings);
   }
 
-  private static List<Row> split(String text, char delimiter) throws IOException {
-    List<Row> rows = new ArrayList<>();
-    List<String> cells = new ArrayList<>();
-    StringBuilder cell = new StringBuilder();
-    boolean quoted = false;
-    boolean blank = true;
-    int line = 1;
-    int rowLine = 1;
-    for (int at = 0; at <= text.length(); at++) {
-      char c = at < text.length() ? text.charAt(at) : '\n';
-      if (c == '"' && (quoted || blank || text.charAt(at - 1) == '"')) {
-        quoted = !quoted;
-      } else if (quoted || (c != delimiter && c != '\n')) {
-        cell.append(c == '\u00a0' ? ' ' : c == '−' ? '-' : c);
-        blank &= c == ' ';
-      } else if (c != ' ' || !blank) {
-        cells.add(cell.toString().strip());
-        cell.setLength(0);
-        blank = true;
-      }
-      line += c == '\n' ? 1 : 0;
-      if (c == '\n' && !quoted) {
-        rows.add(new Row(rowLine, cells));
-        cells = new ArrayList<>();
-        rowLine = line;
-      }
-    }
-    if (quoted) {
-      throw new IOException("line " + rowLine + ": a quote is never closed");
-    }
-    return rows;
+  /** Whether the first row counts 0, 1, 2 ... or 1, 2, 3 ... above a histogram. */
+  private boolean startsWithColumnNumbers() {
+    double[] first = frames.get(0);
+    return frames.size() > 1
+        && first.length > 2
+        && (first[0] == 0 || first[0] == 1)
+        && IntStream.range(0, first.length).allMatch(i -> first[i] == first[0] + i)
+        && frames.stream().skip(1).flatMapToDouble(Arrays::stream).allMatch(value -> value <= 1);
   }
 }

@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
-/**
- * Reads a {@code .jsonl} dump of values or notes, as {@code render --dump} writes it.
- */
+/** Reads a {@code .jsonl} dump of values or notes, as {@code render --dump} writes it. */
 public final class JsonLinesReader {
   private static final JsonFactory JSON = new JsonFactory();
 
@@ -25,9 +23,7 @@ public final class JsonLinesReader {
 
   private JsonLinesReader() {}
 
-  /**
- * Parses the text. A failure's message names the line.
- */
+  /** Parses the text. A failure's message names the line. */
   public static Score read(String text) throws IOException {
     JsonLinesReader reader = new JsonLinesReader();
     int lineNumber = 0;
@@ -84,8 +80,8 @@ public final class JsonLinesReader {
                 : 1));
   }
 
-  private static double requireInRange(Map<String, Double> numbers, String key, double min, double max)
-      throws IOException {
+  private static double requireInRange(
+      Map<String, Double> numbers, String key, double min, double max) throws IOException {
     Double value = numbers.get(key);
     if (value == null || value < min || value > max) {
       throw new IOException(

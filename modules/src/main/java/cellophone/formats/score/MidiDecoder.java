@@ -3,13 +3,11 @@ package cellophone.formats.score;
 import cellophone.api.Notes;
 import java.util.Arrays;
 
-/**
- * Converts MIDI channel messages to note events, applying the sustain pedal and pitch bend.
- */
+/** Converts MIDI channel messages to note events, applying the sustain pedal and pitch bend. */
 public final class MidiDecoder {
   /**
- * Receives note events. Ids and channels count from 1; pitch is a fractional MIDI note number.
- */
+   * Receives note events. Ids and channels count from 1; pitch is a fractional MIDI note number.
+   */
   @FunctionalInterface
   public interface Listener {
     void event(Notes.Event event, long id, int channel, double pitch, double velocity);
@@ -39,10 +37,10 @@ public final class MidiDecoder {
   }
 
   /**
- * Decodes one message, and ignores those that do not affect notes.
- * 
- * @param bendRange the semitones of a full pitch bend
- */
+   * Decodes one message, and ignores those that do not affect notes.
+   *
+   * @param bendRange the semitones of a full pitch bend
+   */
   public void decode(int status, int data1, int data2, double bendRange) {
     int channel = status & 15;
     int kind = status & 0xF0;

@@ -8,12 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Converts note events to MIDI messages. A note ends on the key and channel where it began, and notes in unison are merged. A fraction of a semitone becomes a pitch bend, with the default range of two semitones.
+ * Converts note events to MIDI messages. A note ends on the key and channel where it began, and
+ * notes in unison are merged. A fraction of a semitone becomes a pitch bend, with the default range
+ * of two semitones.
  */
 public final class MidiEncoder {
-  /**
- * Receives MIDI channel messages.
- */
+  /** Receives MIDI channel messages. */
   @FunctionalInterface
   public interface Listener {
     void message(int status, int data1, int data2);
@@ -29,10 +29,11 @@ public final class MidiEncoder {
   private final int[] bends = new int[16];
 
   /**
- * Pitch bend affects a whole channel, so a note that needs a different bend from the notes on its channel moves to a free spare channel.
- * 
- * @param spareChannels counted from 1
- */
+   * Pitch bend affects a whole channel, so a note that needs a different bend from the notes on its
+   * channel moves to a free spare channel.
+   *
+   * @param spareChannels counted from 1
+   */
   public MidiEncoder(List<Integer> spareChannels, Listener listener) {
     this.listener = listener;
     this.spareChannels = spareChannels;
@@ -99,9 +100,7 @@ public final class MidiEncoder {
     }
   }
 
-  /**
- * Ends every note and resets every pitch bend.
- */
+  /** Ends every note and resets every pitch bend. */
   public void allNotesOff() {
     List.copyOf(sounding.keySet()).forEach(this::endNote);
     IntStream.range(0, 16).forEach(channel -> bend(channel, 0));

@@ -11,7 +11,9 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Reads the notes of a Standard MIDI File, timed by its tempo map. Java Sound's reader is not used: it refuses files that keep a running status across a meta event, as many do, and trusts the lengths in damaged files.
+ * Reads the notes of a Standard MIDI File, timed by its tempo map. Java Sound's reader is not used:
+ * it refuses files that keep a running status across a meta event, as many do, and trusts the
+ * lengths in damaged files.
  */
 public final class MidiFileReader implements MidiDecoder.Listener {
   private static final int TRACK_CHUNK = 0x4D54726B; // MTrk
@@ -19,8 +21,9 @@ public final class MidiFileReader implements MidiDecoder.Listener {
   private static final int END_OF_TRACK = 0x2F;
 
   /**
- * A channel message, or one of two meta events: status 0 is a tempo, with the microseconds per beat in {@code data1}, and status 1 is the end of a track.
- */
+   * A channel message, or one of two meta events: status 0 is a tempo, with the microseconds per
+   * beat in {@code data1}, and status 1 is the end of a track.
+   */
   private record TrackMessage(long tick, int status, int data1, int data2) {}
 
   private final List<TrackMessage> messages = new ArrayList<>();
@@ -30,9 +33,7 @@ public final class MidiFileReader implements MidiDecoder.Listener {
 
   private MidiFileReader() {}
 
-  /**
- * Parses the file. A failure has a message for the user.
- */
+  /** Parses the file. A failure has a message for the user. */
   public static Score.Melody read(byte[] bytes, int sampleRate) throws IOException {
     // A RIFF or MacBinary wrapper may come first.
     int start = new String(bytes, 0, Math.min(256, bytes.length), ISO_8859_1).indexOf("MThd");
@@ -51,9 +52,7 @@ public final class MidiFileReader implements MidiDecoder.Listener {
     return new Score.Melody(reader.notes, reader.bends, reader.now, List.of());
   }
 
-  /**
- * Collects the messages of all tracks, and returns the header's time division.
- */
+  /** Collects the messages of all tracks, and returns the header's time division. */
   private short readTracks(ByteBuffer file) {
     ByteBuffer header = readSlice(file, file.getInt());
     boolean sequential = header.getShort() == 2;
@@ -102,9 +101,7 @@ public final class MidiFileReader implements MidiDecoder.Listener {
     return part;
   }
 
-  /**
- * Reads a variable-length quantity: seven bits per byte, up to four bytes.
- */
+  /** Reads a variable-length quantity: seven bits per byte, up to four bytes. */
   private static int readVariableLength(ByteBuffer bytes) {
     int value = 0;
     for (int i = 0, next = -1; i < 4 && next < 0; i++) {
@@ -115,8 +112,9 @@ public final class MidiFileReader implements MidiDecoder.Listener {
   }
 
   /**
- * Converts the messages to notes. A positive division is ticks per beat; a negative one holds the SMPTE frame rate and the ticks per frame.
- */
+   * Converts the messages to notes. A positive division is ticks per beat; a negative one holds the
+   * SMPTE frame rate and the ticks per frame.
+   */
   private void decodeNotes(short division, int sampleRate) {
     double frames = division >> 8 == -29 ? 30 / 1.001 : -(division >> 8);
     double secondsPerTick = division > 0 ? 0.5 / division : 1 / frames / (division & 0xFF);
@@ -138,9 +136,7 @@ public final class MidiFileReader implements MidiDecoder.Listener {
     decoder.allNotesOff();
   }
 
-  /**
- * The decoder numbers its notes from 1, so an id gives the index of its note.
- */
+  /** The decoder numbers its notes from 1, so an id gives the index of its note. */
   @Override
   public void event(Notes.Event event, long id, int channel, double pitch, double velocity) {
     int index = (int) id - 1;

@@ -4,27 +4,21 @@ import java.util.List;
 
 /** What a {@code sequence} plays: frames of values, or timed notes. */
 public sealed interface Score {
-  /**
- * Warnings for the user about what the reader skipped.
- */
+  /** Warnings for the user about what the reader skipped. */
   List<String> warnings();
 
-  /**
- * Frames of equal length. The arrays must not be modified.
- */
+  /** Frames of equal length. The arrays must not be modified. */
   record Table(List<double[]> frames, List<String> warnings) implements Score {}
 
   /**
- * Notes in any order.
- * 
- * @param length the minimum length of a loop, in samples
- */
+   * Notes in any order.
+   *
+   * @param length the minimum length of a loop, in samples
+   */
   record Melody(List<Note> notes, List<Bend> bends, long length, List<String> warnings)
       implements Score {}
 
-  /**
- * Moves the note at index {@code note} to another pitch, at a time in samples.
- */
+  /** Moves the note at index {@code note} to another pitch, at a time in samples. */
   record Bend(long time, int note, double pitch) {}
 
   /** A note, with its times in samples. */

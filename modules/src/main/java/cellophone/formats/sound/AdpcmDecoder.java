@@ -5,9 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/**
- * Decodes IMA and Microsoft ADPCM in WAV files. Each block starts with its own predictor state.
- */
+/** Decodes IMA and Microsoft ADPCM in WAV files. Each block starts with its own predictor state. */
 final class AdpcmDecoder implements SoundDecoder {
   private static final int[] IMA_STEPS = {
     7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73,
@@ -36,10 +34,7 @@ final class AdpcmDecoder implements SoundDecoder {
     position = start;
   }
 
-
-/**
- * Describes the data chunk that begins at byte {@code start} and declares {@code size} bytes.
- */
+  /** Describes the data chunk that begins at byte {@code start} and declares {@code size} bytes. */
   static SoundFile describe(
       Path path,
       BinaryFile file,

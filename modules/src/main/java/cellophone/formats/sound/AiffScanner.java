@@ -7,9 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Locale;
 
-/**
- * Finds the sample format and the sample data in an AIFF or AIFF-C file.
- */
+/** Finds the sample format and the sample data in an AIFF or AIFF-C file. */
 final class AiffScanner {
   private AiffScanner() {}
 

@@ -12,9 +12,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
-/**
- * Random access to the headers and chunks of a file.
- */
+/** Random access to the headers and chunks of a file. */
 final class BinaryFile implements Closeable {
   private final FileChannel channel;
   private final long size;
@@ -29,8 +27,8 @@ final class BinaryFile implements Closeable {
   }
 
   /**
- * Returns exactly {@code length} bytes in a big-endian buffer, or throws {@link EOFException}.
- */
+   * Returns exactly {@code length} bytes in a big-endian buffer, or throws {@link EOFException}.
+   */
   ByteBuffer read(long position, int length) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(length);
     if (fill(bytes, position) < length) {
@@ -39,9 +37,7 @@ final class BinaryFile implements Closeable {
     return bytes;
   }
 
-  /**
- * Reads until the buffer is full or the file ends, flips the buffer, and returns the count.
- */
+  /** Reads until the buffer is full or the file ends, flips the buffer, and returns the count. */
   int fill(ByteBuffer bytes, long position) throws IOException {
     while (bytes.hasRemaining() && channel.read(bytes, position + bytes.position()) > 0) {
       // A single read may return fewer bytes than there are.
@@ -49,9 +45,7 @@ final class BinaryFile implements Closeable {
     return bytes.flip().limit();
   }
 
-  /**
- * Reads bytes as Latin-1 text, which is shorter than {@code length} at the end of the file.
- */
+  /** Reads bytes as Latin-1 text, which is shorter than {@code length} at the end of the file. */
   String text(long position, int length) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(length);
     return new String(bytes.array(), 0, fill(bytes, position), ISO_8859_1);

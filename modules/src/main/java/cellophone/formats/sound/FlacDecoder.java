@@ -12,9 +12,7 @@ import java.nio.file.Path;
 import org.jflac.FLACDecoder;
 import org.jflac.metadata.StreamInfo;
 
-/**
- * Decodes FLAC with jFLAC.
- */
+/** Decodes FLAC with jFLAC. */
 final class FlacDecoder implements SoundDecoder {
   private final InputStream in;
   private final FLACDecoder decoder;
@@ -40,8 +38,8 @@ final class FlacDecoder implements SoundDecoder {
   }
 
   /**
- * Drops all metadata but STREAMINFO, because jFLAC trusts the lengths inside the other blocks.
- */
+   * Drops all metadata but STREAMINFO, because jFLAC trusts the lengths inside the other blocks.
+   */
   private static InputStream withoutTags(InputStream file) throws IOException {
     DataInputStream in = new DataInputStream(file);
     byte[] start = new byte[42];
@@ -58,9 +56,7 @@ final class FlacDecoder implements SoundDecoder {
     return new SequenceInputStream(new ByteArrayInputStream(start), in);
   }
 
-  /**
- * Decodes the whole file, which is the only way to find damage.
- */
+  /** Decodes the whole file, which is the only way to find damage. */
   static SoundFile scan(Path file, long start) throws IOException {
     try (FlacDecoder flac = new FlacDecoder(file, start)) {
       while (flac.decode() >= 0) {

@@ -11,9 +11,7 @@ import javazoom.jl.decoder.Header;
 import javazoom.jl.decoder.JavaLayerException;
 import javazoom.jl.decoder.Obuffer;
 
-/**
- * Decodes MP3 with JLayer, and trims the encoder's delay and padding so that loops have no gap.
- */
+/** Decodes MP3 with JLayer, and trims the encoder's delay and padding so that loops have no gap. */
 final class Mp3Decoder implements SoundDecoder {
   private static final int[][] KILOBITS = {
     {0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0},
@@ -21,9 +19,7 @@ final class Mp3Decoder implements SoundDecoder {
   };
   private static final int[] RATES = {44_100, 48_000, 32_000, 0};
 
-  /**
- * The delay of an MP3 decoder's filter bank, in samples.
- */
+  /** The delay of an MP3 decoder's filter bank, in samples. */
   private static final int DECODER_DELAY = 529;
 
   private static final float FULL_SCALE = 32_700;
@@ -47,9 +43,7 @@ final class Mp3Decoder implements SoundDecoder {
       return isMpeg1() ? 1152 : 576;
     }
 
-    /**
- * The length of the frame; 0 if this is not a valid Layer III header.
- */
+    /** The length of the frame; 0 if this is not a valid Layer III header. */
     int bytes() {
       int kilobits = KILOBITS[isMpeg1() ? 1 : 0][bits >> 12 & 15];
       boolean valid =
@@ -67,8 +61,9 @@ final class Mp3Decoder implements SoundDecoder {
   }
 
   /**
- * The frames of a file without the ID3 tags between them. JLayer drops a frame unless another follows it directly.
- */
+   * The frames of a file without the ID3 tags between them. JLayer drops a frame unless another
+   * follows it directly.
+   */
   private static final class FrameInputStream extends InputStream {
     private final BinaryFile file;
     private long next;
@@ -113,7 +108,8 @@ final class Mp3Decoder implements SoundDecoder {
   private final int[] filled = new int[2];
   private int toSkip;
 
-  private Mp3Decoder(Path file, long start, FrameHeader frameHeader, int skipped) throws IOException {
+  private Mp3Decoder(Path file, long start, FrameHeader frameHeader, int skipped)
+      throws IOException {
     in = new FrameInputStream(new BinaryFile(file), start);
     stream = new Bitstream(in);
     samples = new float[frameHeader.channels()][frameHeader.samples()];
@@ -144,9 +140,7 @@ final class Mp3Decoder implements SoundDecoder {
         });
   }
 
-  /**
- * Returns the offset of the first byte after any ID3 tags at {@code at}.
- */
+  /** Returns the offset of the first byte after any ID3 tags at {@code at}. */
   static long skipTags(BinaryFile file, long at) throws IOException {
     for (String tag = file.text(at, 3);
         tag.equals("ID3") || tag.equals("TAG");
@@ -160,9 +154,7 @@ final class Mp3Decoder implements SoundDecoder {
     return IntStream.range(0, 4).map(b -> (size >> (8 * b) & 0x7F) << (7 * b)).sum();
   }
 
-  /**
- * Returns the first offset, within {@link #SEARCH_BYTES}, of three consecutive frames; or -1.
- */
+  /** Returns the first offset, within {@link #SEARCH_BYTES}, of three consecutive frames; or -1. */
   private static long findFrames(BinaryFile file, long from) throws IOException {
     String window = file.text(from, SEARCH_BYTES);
     for (int at = window.indexOf(0xFF); at >= 0; at = window.indexOf(0xFF, at + 1)) {
@@ -181,9 +173,7 @@ final class Mp3Decoder implements SoundDecoder {
     return -1;
   }
 
-  /**
- * Counts and checks the frames by their headers, without decoding them.
- */
+  /** Counts and checks the frames by their headers, without decoding them. */
   static SoundFile scan(Path path, BinaryFile file, long from) throws IOException {
     long first = findFrames(file, from);
     if (first < 0) {
@@ -191,7 +181,12 @@ final class Mp3Decoder implements SoundDecoder {
     }
     FrameHeader frameHeader = FrameHeader.at(file, first);
     // Encoders put a Xing or Info tag in a first frame that holds no sound.
-    long info = first + 4 + (frameHeader.isMpeg1() ? 2 + 15 * frameHeader.channels() : 1 + 8 * frameHeader.channels());
+    long info =
+        first
+            + 4
+            + (frameHeader.isMpeg1()
+                ? 2 + 15 * frameHeader.channels()
+                : 1 + 8 * frameHeader.channels());
     boolean hasXingTag = file.text(info, 4).matches("Xing|Info");
     int fields = hasXingTag ? file.read(info + 4, 4).getInt() : 0;
     long declaredFrames = (fields & 1) == 0 ? 0 : file.read(info + 8, 4).getInt();

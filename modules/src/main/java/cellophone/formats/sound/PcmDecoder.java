@@ -5,9 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/**
- * Decodes integer and float PCM, and G.711 µ-law and A-law.
- */
+/** Decodes integer and float PCM, and G.711 µ-law and A-law. */
 final class PcmDecoder implements SoundDecoder {
   enum Coding {
     SIGNED,
@@ -18,11 +16,11 @@ final class PcmDecoder implements SoundDecoder {
   }
 
   /**
- * How the interleaved samples are stored.
- * 
- * @param start the offset of the first sample in the file
- * @param bytes the size of one sample
- */
+   * How the interleaved samples are stored.
+   *
+   * @param start the offset of the first sample in the file
+   * @param bytes the size of one sample
+   */
   record Layout(long start, int channels, Coding coding, int bytes, ByteOrder order) {}
 
   private static final int CHUNK_FRAMES = 4096;
@@ -36,14 +34,17 @@ final class PcmDecoder implements SoundDecoder {
   private PcmDecoder(Path path, Layout layout) throws IOException {
     this.layout = layout;
     file = new BinaryFile(path);
-    buffer = ByteBuffer.allocateDirect(CHUNK_FRAMES * layout.channels * layout.bytes).order(layout.order);
+    buffer =
+        ByteBuffer.allocateDirect(CHUNK_FRAMES * layout.channels * layout.bytes)
+            .order(layout.order);
     samples = new float[layout.channels][CHUNK_FRAMES];
     position = layout.start;
   }
 
   /**
- * Describes the sample data. {@code size} is what the header declares; a recorder that was killed leaves it 0 or huge, and then the data runs to the end of the file.
- */
+   * Describes the sample data. {@code size} is what the header declares; a recorder that was killed
+   * leaves it 0 or huge, and then the data runs to the end of the file.
+   */
   static SoundFile describe(Path path, BinaryFile file, double rate, Layout layout, long size)
       throws IOException {
     SoundFile.checkFormat(rate, layout.channels);
@@ -58,9 +59,11 @@ final class PcmDecoder implements SoundDecoder {
           "its samples of " + 8 * layout.bytes + " bits are not a kind that can be read");
     }
     long available = file.size() - layout.start;
-    boolean sizeUnknown = size <= 0 || (size > available && size >= 0x7F00_0000L && size <= 0xFFFF_FFFFL);
+    boolean sizeUnknown =
+        size <= 0 || (size > available && size >= 0x7F00_0000L && size <= 0xFFFF_FFFFL);
     long frames =
-        (sizeUnknown ? available : Math.min(size, available)) / ((long) layout.channels * layout.bytes);
+        (sizeUnknown ? available : Math.min(size, available))
+            / ((long) layout.channels * layout.bytes);
     return SoundFile.of(
         (int) Math.round(rate),
         layout.channels,

@@ -3,17 +3,14 @@ package cellophone.formats.sound;
 import java.io.Closeable;
 import java.io.IOException;
 
-/**
- * Decodes a sound file from its start, a chunk at a time. Not thread-safe.
- */
+/** Decodes a sound file from its start, a chunk at a time. Not thread-safe. */
 public interface SoundDecoder extends Closeable {
-  /**
- * Decodes the next chunk and returns its number of frames, which may be 0; -1 at the end.
- */
+  /** Decodes the next chunk and returns its number of frames, which may be 0; -1 at the end. */
   int decode() throws IOException;
 
   /**
- * The chunk that {@link #decode} last produced, as {@code [channel][frame]}. The arrays are reused.
- */
+   * The chunk that {@link #decode} last produced, as {@code [channel][frame]}. The arrays are
+   * reused.
+   */
   float[][] samples();
 }

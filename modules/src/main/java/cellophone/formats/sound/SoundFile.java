@@ -9,14 +9,13 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * A sound file that has been scanned and found playable. The format is detected from its contents, not its name.
- * 
+ * A sound file that has been scanned and found playable. The format is detected from its contents,
+ * not its name.
+ *
  * @param warning for the user, such as that the file is cut off; empty if there is none
  */
 public record SoundFile(int rate, int channels, long frames, String warning, Opener opener) {
-  /**
- * Opens a new decoder at the start of the sound.
- */
+  /** Opens a new decoder at the start of the sound. */
   @FunctionalInterface
   public interface Opener {
     SoundDecoder open() throws IOException;
@@ -24,9 +23,7 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
 
   public static final String FORMATS = "WAV, AIFF, FLAC, Ogg Vorbis or MP3";
 
-  /**
- * Scans the file. A failure has a message for the user.
- */
+  /** Scans the file. A failure has a message for the user. */
   public static SoundFile read(Path file) throws IOException {
     SoundFile sound;
     try (BinaryFile bytes = new BinaryFile(file)) {
@@ -82,9 +79,7 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
     return String.format(Locale.ROOT, "%.2f s", (double) frames / rate);
   }
 
-  /**
- * Decodes the first {@code count} frames, as {@code [channel][frame]}.
- */
+  /** Decodes the first {@code count} frames, as {@code [channel][frame]}. */
   public float[][] firstFrames(int count) throws IOException {
     float[][] samples = new float[channels][count];
     try (FrameReader cursor = new FrameReader(opener.open())) {
@@ -93,9 +88,7 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
     return samples;
   }
 
-  /**
- * Reads any number of frames at a time from a decoder, and silence after its end.
- */
+  /** Reads any number of frames at a time from a decoder, and silence after its end. */
   public static final class FrameReader implements Closeable {
     private final SoundDecoder decoder;
     private int consumed;

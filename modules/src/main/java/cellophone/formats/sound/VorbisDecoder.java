@@ -17,14 +17,13 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /**
- * Decodes Ogg Vorbis with JOrbis's packet API, because its Java Sound wrappers lose the end of a file.
+ * Decodes Ogg Vorbis with JOrbis's packet API, because its Java Sound wrappers lose the end of a
+ * file.
  */
 final class VorbisDecoder implements SoundDecoder {
   private static final int CHUNK = 8192;
 
-  /**
- * For 1 to 8 channels: the Vorbis channel that belongs at each position of the WAV order.
- */
+  /** For 1 to 8 channels: the Vorbis channel that belongs at each position of the WAV order. */
   private static final String[] CHANNEL_ORDERS = {
     "0", "01", "021", "0123", "02134", "021534", "0216534", "02175634"
   };
@@ -86,9 +85,7 @@ final class VorbisDecoder implements SoundDecoder {
     SoundFile.checkFormat(info.rate, info.channels);
   }
 
-  /**
- * Checks and measures the file without decoding: Ogg pages carry checksums and positions.
- */
+  /** Checks and measures the file without decoding: Ogg pages carry checksums and positions. */
   static SoundFile scan(Path file) throws IOException {
     try (VorbisDecoder ogg = new VorbisDecoder(file)) {
       while (ogg.nextPacket()) {
@@ -156,7 +153,10 @@ final class VorbisDecoder implements SoundDecoder {
     int[] starts = new int[info.channels];
     int frames = state.synthesis_pcmout(decoded, starts);
     for (int c = 0; frames > 0 && c < samples.length; c++) {
-      int from = samples.length <= CHANNEL_ORDERS.length ? CHANNEL_ORDERS[samples.length - 1].charAt(c) - '0' : c;
+      int from =
+          samples.length <= CHANNEL_ORDERS.length
+              ? CHANNEL_ORDERS[samples.length - 1].charAt(c) - '0'
+              : c;
       System.arraycopy(decoded[0][from], starts[from], samples[c], 0, frames);
     }
     state.synthesis_read(frames);

@@ -6,9 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/**
- * Finds the sample format and the sample data in a WAV, RIFX, RF64, BW64 or Wave64 file.
- */
+/** Finds the sample format and the sample data in a WAV, RIFX, RF64, BW64 or Wave64 file. */
 final class WavScanner {
   private static final int EXTENSIBLE = 0xFFFE;
   private static final int MICROSOFT_ADPCM = 2;

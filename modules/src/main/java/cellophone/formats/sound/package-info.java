@@ -1,4 +1,6 @@
-/** Sound files. {@link cellophone.formats.sound.SoundFile} checks a file and opens a decoder for it. */
+/**
+ * Sound files. {@link cellophone.formats.sound.SoundFile} checks a file and opens a decoder for it.
+ */
 @NullMarked
 package cellophone.formats.sound;
 

@@ -12,15 +12,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/**
- * A scale from a Scala {@code .scl} file. Its last degree is the period at which it repeats.
- */
+/** A scale from a Scala {@code .scl} file. Its last degree is the period at which it repeats. */
 public final class ScalaScale {
   private static final int MAX_BYTES = 1 << 20;
 
-  /**
- * A label may follow a pitch, unless it could be read as more of the number.
- */
+  /** A label may follow a pitch, unless it could be read as more of the number. */
   private static final String END = "(?![\\d.,:]|\\s*+/|[eE][-+]?\\d).*";
 
   private static final Pattern CENTS = Pattern.compile("([-+]?+(?:\\d++\\.\\d*+|\\.\\d++))" + END);
@@ -35,9 +31,7 @@ public final class ScalaScale {
     this.cents = cents;
   }
 
-  /**
- * Reads the file. A failure's message names the line.
- */
+  /** Reads the file. A failure's message names the line. */
   public static ScalaScale read(Path file) throws IOException {
     return parse(TextFiles.read(file, MAX_BYTES));
   }
@@ -70,7 +64,8 @@ public final class ScalaScale {
       throw new IOException(
           degrees == 0
               ? "it has no degrees"
-              : "it announces %d degrees, but has %d".formatted(degrees, dataLines.length - countAt - 1));
+              : "it announces %d degrees, but has %d"
+                  .formatted(degrees, dataLines.length - countAt - 1));
     }
     double[] cents = new double[degrees];
     for (int i = 0; i < degrees; i++) {
@@ -103,16 +98,12 @@ public final class ScalaScale {
     return value;
   }
 
-  /**
- * The number of degrees in one period.
- */
+  /** The number of degrees in one period. */
   public int size() {
     return cents.length;
   }
 
-  /**
- * The cents of a degree above 1/1, which is degree 0. The scale repeats in both directions.
- */
+  /** The cents of a degree above 1/1, which is degree 0. The scale repeats in both directions. */
   public double cents(int degree) {
     int within = Math.floorMod(degree, cents.length);
     return Math.floorDiv(degree, cents.length) * cents[cents.length - 1]

@@ -3,7 +3,9 @@ package com.jcraft.jorbis;
 import com.jcraft.jogg.Buffer;
 
 /**
- * Lets JOrbis read 5.1 files. JOrbis reads the index of a coupled channel with one bit too few unless the channel count is a power of two. The class at fault can only be extended from its own package.
+ * Lets JOrbis read 5.1 files. JOrbis reads the index of a coupled channel with one bit too few
+ * unless the channel count is a power of two. The class at fault can only be extended from its own
+ * package.
  */
 public final class SurroundMapping extends Mapping0 {
   private SurroundMapping() {}
