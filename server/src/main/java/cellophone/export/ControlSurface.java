@@ -15,13 +15,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What is worth a control while playing: every live number, switch, choice and trigger, by module.
+ * The controls that an export lays out: every live number, switch, choice and trigger, by module.
  *
  * @param server where the surface sends
- * @param replyPort where it listens, if it cannot hear on the port that it sends from
+ * @param replyPort where it listens, if its program cannot receive on the port that it sends from
  */
 public record ControlSurface(String title, Endpoint server, int replyPort, List<Panel> panels) {
-  /** Subscriptions lapse after a minute. */
+  /** How often a surface renews its subscriptions, which expire after a minute. */
   static final int RENEW_MILLIS = 20_000;
 
   /** The controls of one module, or of one module within voices. */
@@ -29,7 +29,7 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
 
   /** One control. */
   record Row(String address, String name, Widget widget, Parameter parameter) {
-    /** With its unit. */
+    /** The name, with the unit if that is short. */
     String label() {
       String unit =
           parameter instanceof Parameter.Numeric numeric ? numeric.type().unit().symbol() : "";
@@ -42,7 +42,7 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
           : List.of();
     }
 
-    /** Where its fader stands in the patch. */
+    /** The fader position of the patch's value, from 0 to 1. */
     double position() {
       return parameter instanceof Parameter.Settable settable
           ? AddressForm.toFader(settable, requireNonNull(settable.writtenValue()))
@@ -69,22 +69,22 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
         rows.entrySet().stream().map(each -> new Panel(each.getKey(), each.getValue())).toList());
   }
 
-  /** Is told where each panel's title goes, in columns and rows. Its controls follow beneath. */
+  /** Receives the column and row of each panel's title. The panel's controls go beneath it. */
   @FunctionalInterface
-  interface Placer {
-    void place(Panel panel, int column, int row);
+  interface PanelWriter {
+    void write(Panel panel, int column, int row);
   }
 
-  /** Fills columns of about that many rows, and returns how many there are. */
-  int layOut(int rowsAColumn, Placer placer) {
+  /** Lays the panels out in columns of about that many rows, and returns the number of columns. */
+  int layOut(int rowsPerColumn, PanelWriter writer) {
     int column = 0;
     int row = 0;
     for (Panel panel : panels) {
-      if (row > 0 && row + 1 + panel.rows.size() > rowsAColumn) {
+      if (row > 0 && row + 1 + panel.rows.size() > rowsPerColumn) {
         column++;
         row = 0;
       }
-      placer.place(panel, column, row);
+      writer.write(panel, column, row);
       row += panel.rows.size() + 2;
     }
     return column + 1;

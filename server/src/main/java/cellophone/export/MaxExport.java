@@ -15,29 +15,29 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** A patcher of Max's stock objects. It opens in presentation mode, which hides the wiring. */
+/** Writes a Max patcher of stock objects. It opens in presentation mode, which hides the wiring. */
 public final class MaxExport {
   private static final int ROWS = 28;
-  private static final int COLUMN = 340;
-  private static final int ROW = 24;
+  private static final int COLUMN_WIDTH = 340;
+  private static final int ROW_HEIGHT = 24;
   private static final int TOP = 50;
 
   private final List<Object> boxes = new ArrayList<>();
   private final List<Object> lines = new ArrayList<>();
 
-  /** Names of send and receive objects are global, and several servers may be played at once. */
-  private final String bus;
+  /** The prefix of send and receive names. They are global in Max, so each server needs its own. */
+  private final String prefix;
 
   private int wiringRow;
   private int wiringColumn;
 
   private MaxExport(ControlSurface surface) {
-    bus = "cellophone-" + surface.replyPort();
+    prefix = "cellophone-" + surface.replyPort();
   }
 
   public static byte[] of(ControlSurface surface) {
     MaxExport max = new MaxExport(surface);
-    max.shown(
+    max.presented(
         "comment",
         1,
         0,
@@ -54,7 +54,9 @@ public final class MaxExport {
         Map.of("major", 8, "minor", 5, "revision", 5, "architecture", "x64", "modernui", 1));
     patcher.put("classnamespace", "box");
     patcher.put(
-        "rect", List.of(40, 80, Math.min(1400, 20 + columns * COLUMN), TOP + (ROWS + 1) * ROW));
+        "rect",
+        List.of(
+            40, 80, Math.min(1400, 20 + columns * COLUMN_WIDTH), TOP + (ROWS + 1) * ROW_HEIGHT));
     patcher.put("openinpresentation", 1);
     patcher.put("boxes", max.boxes);
     patcher.put("lines", max.lines);
@@ -69,21 +71,22 @@ public final class MaxExport {
         object("loadmess 1", 1, 1),
         object("metro " + ControlSurface.RENEW_MILLIS, 2, 1),
         box("message", 2, 1, Map.of("text", subscribe), 420),
-        object("s " + bus + "-out", 1, 0));
+        object("s " + prefix + "-out", 1, 0));
     chain(
-        object("r " + bus + "-out", 0, 1),
+        object("r " + prefix + "-out", 0, 1),
         object("udpsend " + surface.server().host() + " " + surface.server().port(), 1, 0));
-    chain(object("udpreceive " + surface.replyPort(), 1, 1), object("s " + bus + "-in", 1, 0));
+    chain(object("udpreceive " + surface.replyPort(), 1, 1), object("s " + prefix + "-in", 1, 0));
   }
 
   private void panel(ControlSurface.Panel panel, int column, int row) {
-    int x = 15 + column * COLUMN;
-    int y = TOP + row * ROW;
-    shown("comment", 1, 0, Map.of("text", panel.title(), "fontface", 1), x, y, COLUMN - 20);
+    int x = 15 + column * COLUMN_WIDTH;
+    int y = TOP + row * ROW_HEIGHT;
+    presented(
+        "comment", 1, 0, Map.of("text", panel.title(), "fontface", 1), x, y, COLUMN_WIDTH - 20);
     chain();
     for (ControlSurface.Row control : panel.rows()) {
-      y += ROW;
-      shown(
+      y += ROW_HEIGHT;
+      presented(
           "comment",
           1,
           0,
@@ -103,42 +106,48 @@ public final class MaxExport {
         bind(
             address + "/norm",
             "set",
-            () -> shown("slider", 1, 1, Map.of("floatoutput", 1, "size", 1.0), x, y, 130));
+            () -> presented("slider", 1, 1, Map.of("floatoutput", 1, "size", 1.0), x, y, 130));
         bind(
             address,
             "set",
-            () -> shown(range.whole() ? "number" : "flonum", 1, 2, Map.of(), x + 135, y, 70));
+            () -> presented(range.whole() ? "number" : "flonum", 1, 2, Map.of(), x + 135, y, 70));
       }
-      case SWITCH -> bind(address, "set", () -> shown("toggle", 1, 1, Map.of(), x, y, 20));
+      case SWITCH -> bind(address, "set", () -> presented("toggle", 1, 1, Map.of(), x, y, 20));
       case MENU -> {
         List<String> items =
             row.options().stream().flatMap(option -> Stream.of(",", option)).skip(1).toList();
-        bind(address, "setsymbol", () -> shown("umenu", 1, 3, Map.of("items", items), x, y, 130));
+        bind(
+            address,
+            "setsymbol",
+            () -> presented("umenu", 1, 3, Map.of("items", items), x, y, 130));
       }
       default ->
           chain(
-              shown("button", 1, 1, Map.of(), x, y, 20),
+              presented("button", 1, 1, Map.of(), x, y, 20),
               box("message", 2, 1, Map.of("text", address), 200),
-              object("s " + bus + "-out", 1, 0));
+              object("s " + prefix + "-out", 1, 0));
     }
   }
 
-  /** With {@code set} a control shows a value without sending it, so there is no loop. */
-  private void bind(String address, String quietly, Supplier<String> control) {
+  /**
+   * Wires a control to an address in both directions. The set message shows a value without sending
+   * it, which prevents a loop.
+   */
+  private void bind(String address, String setMessage, Supplier<String> control) {
     chain(
-        object("r " + bus + "-in", 0, 1),
+        object("r " + prefix + "-in", 0, 1),
         object("route " + address, 2, 2),
-        object("prepend " + quietly, 1, 1),
+        object("prepend " + setMessage, 1, 1),
         control.get(),
         object("prepend " + address, 1, 1),
-        object("s " + bus + "-out", 1, 0));
+        object("s " + prefix + "-out", 1, 0));
   }
 
   private String object(String text, int inlets, int outlets) {
     return box("newobj", inlets, outlets, Map.of("text", text), 14 + 7 * text.length());
   }
 
-  private String shown(
+  private String presented(
       String kind,
       int inlets,
       int outlets,
@@ -176,7 +185,7 @@ public final class MaxExport {
     return id;
   }
 
-  /** Wires each box to the next, and ends their row. */
+  /** Wires each box to the next, and starts a new row of the wiring. */
   private void chain(String... ids) {
     for (int i = 1; i < ids.length; i++) {
       lines.add(

@@ -7,18 +7,15 @@ import cellophone.support.Printable;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * A patch for vanilla Pure Data. Each control also takes numbers sent to its own address, as a
- * name.
- */
+/** Writes a patch for vanilla Pure Data. Each control's receive name is its OSC address. */
 public final class PdExport {
   private static final int ROWS = 30;
-  private static final int COLUMN = 330;
-  private static final int ROW = 21;
+  private static final int COLUMN_WIDTH = 330;
+  private static final int ROW_HEIGHT = 21;
   private static final int TOP = 70;
   private static final String COLOURS = "#fcfcfc #000000 #000000";
 
-  private final List<String> face = new ArrayList<>();
+  private final List<String> controls = new ArrayList<>();
   private final List<String> boxes = new ArrayList<>();
   private final List<String> cords = new ArrayList<>();
 
@@ -31,12 +28,12 @@ public final class PdExport {
     List<String> records = new ArrayList<>();
     records.add(
         "#N canvas 20 40 %d %d 10"
-            .formatted(Math.min(1400, 20 + columns * COLUMN), TOP + (ROWS + 1) * ROW));
+            .formatted(Math.min(1400, 20 + columns * COLUMN_WIDTH), TOP + (ROWS + 1) * ROW_HEIGHT));
     records.add("#X text 15 10 " + escape("Cellophone: " + surface.title()));
     records.add(
         "#X text 15 30 "
             + escape("It plays " + surface.server() + ". To change that, open pd wiring."));
-    records.addAll(pd.face);
+    records.addAll(pd.controls);
     records.add("#N canvas 60 80 900 600 wiring 0");
     records.addAll(pd.boxes);
     records.addAll(pd.cords);
@@ -70,14 +67,14 @@ public final class PdExport {
   }
 
   private void panel(ControlSurface.Panel panel, int column, int row) {
-    int x = 15 + column * COLUMN;
-    int y = TOP + row * ROW;
-    face.add(
+    int x = 15 + column * COLUMN_WIDTH;
+    int y = TOP + row * ROW_HEIGHT;
+    controls.add(
         "#X obj %d %d cnv 15 %d 17 empty empty %s 5 9 0 12 #303040 #ffffff 0"
-            .formatted(x, y, COLUMN - 20, panel.title()));
+            .formatted(x, y, COLUMN_WIDTH - 20, panel.title()));
     for (ControlSurface.Row control : panel.rows()) {
-      y += ROW;
-      face.add("#X text %d %d %s".formatted(x, y, escape(control.label())));
+      y += ROW_HEIGHT;
+      controls.add("#X text %d %d %s".formatted(x, y, escape(control.label())));
       control(control, x + 115, y);
     }
   }
@@ -88,27 +85,28 @@ public final class PdExport {
     int steps = Math.max(1, row.options().size() - 1);
     switch (row.widget()) {
       case FADER -> {
-        face.add(
+        controls.add(
             "#X obj %d %d hsl 125 15 0 1 0 0 \\$0%s/norm %s/norm empty 0 0 0 10 %s 0 1"
                 .formatted(x, y, address, address, COLOURS));
-        face.add("#X obj %d %d nbx 7 15 -1e+37 1e+37 0 0 %s 0 256".formatted(x + 130, y, names));
+        controls.add(
+            "#X obj %d %d nbx 7 15 -1e+37 1e+37 0 0 %s 0 256".formatted(x + 130, y, names));
         send(address + "/norm");
-        follow(address + "/norm", address + "/norm", 1);
-        follow(address, address, 1);
+        display(address + "/norm", address + "/norm", 1);
+        display(address, address, 1);
       }
       case SWITCH -> {
-        face.add("#X obj %d %d tgl 15 0 %s 0 1".formatted(x, y, names));
-        follow(address, address, 1);
+        controls.add("#X obj %d %d tgl 15 0 %s 0 1".formatted(x, y, names));
+        display(address, address, 1);
       }
       case MENU -> {
-        face.add("#X obj %d %d hradio 15 1 0 %d %s 0".formatted(x, y, steps + 1, names));
-        face.add(
+        controls.add("#X obj %d %d hradio 15 1 0 %d %s 0".formatted(x, y, steps + 1, names));
+        controls.add(
             "#X symbolatom %d %d 11 0 0 0 - %s/word - 0"
                 .formatted(x + Math.max(110, 15 * steps + 20), y, address));
-        follow(address + "/norm", address, steps);
-        chain(heard(address), "obj list", "obj s " + address + "/word");
+        display(address + "/norm", address, steps);
+        chain(receiverOf(address), "obj list", "obj s " + address + "/word");
       }
-      default -> face.add("#X obj %d %d bng 15 250 50 0 %s".formatted(x, y, names));
+      default -> controls.add("#X obj %d %d bng 15 250 50 0 %s".formatted(x, y, names));
     }
     send(address);
   }
@@ -117,21 +115,26 @@ public final class PdExport {
     chain("obj r \\$0" + address, "obj oscformat" + address.replace('/', ' '), "obj s \\$0-out");
   }
 
-  /** With {@code set} a control shows a value without sending it, so there is no loop. */
-  private void follow(String address, String control, int factor) {
+  /**
+   * Shows incoming values on a control. {@code set} does so without output, which prevents a loop.
+   */
+  private void display(String address, String control, int factor) {
     chain(
-        heard(address),
+        receiverOf(address),
         "obj route float",
         "obj expr " + (factor == 1 ? "$f1" : "rint($f1*" + factor + ")").replace("$", "\\$"),
         "msg set \\$1",
         "obj s " + control);
   }
 
-  private static String heard(String address) {
+  private static String receiverOf(String address) {
     return "obj r \\$0-in" + address.replace("/", "\nobj route ");
   }
 
-  /** Boxes in a row, each wired to the next. A line break separates them too. Returns the last. */
+  /**
+   * Adds a row of boxes, each wired to the next, and returns the index of the last. A text with
+   * line breaks makes several boxes.
+   */
   private int chain(String... texts) {
     int y = 10 + 30 * (int) boxes.stream().filter(box -> box.matches("#X \\w+ 10 .*")).count();
     int x = 10;

@@ -19,19 +19,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 
-/** A layout for TouchOSC Mk2, with a page for every two columns of controls. */
+/** Writes a layout for TouchOSC Mk2, with a page for every two columns of controls. */
 public final class TouchOscExport {
   private static final int WIDTH = 1024;
   private static final int HEIGHT = 768;
-  private static final int TABS = 48;
+  private static final int TAB_HEIGHT = 48;
   private static final int ROWS = 14;
-  private static final int LABEL = 170;
-  private static final int CONTROL = 310;
+  private static final int LABEL_WIDTH = 170;
+  private static final int CONTROL_WIDTH = 310;
   private static final String AMBER = "<r>0.98</r><g>0.66</g><b>0.24</b><a>1</a>";
   private static final String DARK = "<r>0.06</r><g>0.06</g><b>0.08</b><a>1</a>";
   private static final String LIGHT = "<r>0.9</r><g>0.9</g><b>0.93</b><a>1</a>";
 
-  /** Subscribes to the 0..1 forms, and keeps that alive. */
+  /** The Lua script that subscribes to the {@code /norm} addresses and renews the subscription. */
   private static final String SCRIPT =
       """
       local renewed = nil
@@ -50,7 +50,7 @@ public final class TouchOscExport {
 
   private TouchOscExport(ControlSurface surface) {
     rowHeight =
-        (HEIGHT - TABS - 10)
+        (HEIGHT - TAB_HEIGHT - 10)
             / Math.max(
                 ROWS,
                 surface.panels().stream()
@@ -69,7 +69,7 @@ public final class TouchOscExport {
                     layout.node(
                         "GROUP",
                         "page" + page.getKey(),
-                        frame(0, TABS, WIDTH, HEIGHT - TABS),
+                        frame(0, TAB_HEIGHT, WIDTH, HEIGHT - TAB_HEIGHT),
                         DARK,
                         text("tabLabel", requireNonNull(layout.titles.get(page.getKey())).get(0))
                             + property('c', "tabColorOn", AMBER)
@@ -86,7 +86,7 @@ public final class TouchOscExport {
             frame(0, 0, WIDTH, HEIGHT),
             DARK,
             flags("tabbar", "tabLabels")
-                + number("tabbarSize", TABS)
+                + number("tabbarSize", TAB_HEIGHT)
                 + number("textSizeOn", 14)
                 + number("textSizeOff", 14),
             value("page", "0"),
@@ -114,16 +114,18 @@ public final class TouchOscExport {
     titles.computeIfAbsent(column / 2, number -> new ArrayList<>()).add(panel.title());
     int x = 12 + column % 2 * WIDTH / 2;
     int y = 8 + row * rowHeight;
-    page.append(label(panel.title(), frame(x, y, LABEL + CONTROL, rowHeight - 6), 20, 1, AMBER));
+    page.append(
+        label(
+            panel.title(), frame(x, y, LABEL_WIDTH + CONTROL_WIDTH, rowHeight - 6), 20, 1, AMBER));
     for (ControlSurface.Row control : panel.rows()) {
       y += rowHeight;
-      page.append(label(control.name(), frame(x, y, LABEL, rowHeight - 6), 16, 1, LIGHT))
-          .append(control(control, x + LABEL, y));
+      page.append(label(control.name(), frame(x, y, LABEL_WIDTH, rowHeight - 6), 16, 1, LIGHT))
+          .append(control(control, x + LABEL_WIDTH, y));
     }
   }
 
   private String control(ControlSurface.Row row, int x, int y) {
-    String whole = frame(x, y, CONTROL, rowHeight - 6);
+    String whole = frame(x, y, CONTROL_WIDTH, rowHeight - 6);
     String norm = row.address() + "/norm";
     int options = row.options().size();
     return switch (row.widget()) {
@@ -153,7 +155,11 @@ public final class TouchOscExport {
                       i ->
                           label(
                               row.options().get(i),
-                              frame(x + i * CONTROL / options, y, CONTROL / options, rowHeight - 6),
+                              frame(
+                                  x + i * CONTROL_WIDTH / options,
+                                  y,
+                                  CONTROL_WIDTH / options,
+                                  rowHeight - 6),
                               11,
                               2,
                               LIGHT))
@@ -171,7 +177,7 @@ public final class TouchOscExport {
     };
   }
 
-  /** It is not interactive, or it would take the touches of what lies under it. */
+  /** A label is not interactive, or it would take the touches meant for the control under it. */
   private String label(String words, String frame, int size, int align, String colour) {
     return node(
         "LABEL",
@@ -194,7 +200,7 @@ public final class TouchOscExport {
       String properties,
       String values,
       String rest) {
-    boolean solid = !type.equals("LABEL");
+    boolean interactive = !type.equals("LABEL");
     String common =
         text("name", name)
             + frame
@@ -203,7 +209,7 @@ public final class TouchOscExport {
             + number("shape", 1)
             + property('f', "cornerRadius", "3")
             + Stream.of("background", "interactive")
-                .map(key -> property('b', key, solid ? "1" : "0"))
+                .map(key -> property('b', key, interactive ? "1" : "0"))
                 .collect(joining())
             + property('b', "outline", "0");
     return "<node ID='%s' type='%s'><properties>%s</properties><values>%s</values>%s</node>"

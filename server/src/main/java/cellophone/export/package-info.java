@@ -1,4 +1,4 @@
-/** Control surfaces for other programs, laid out from a patch's declarations. */
+/** Writes control surfaces for Max, Pure Data and TouchOSC from a patch's parameters. */
 @NullMarked
 package cellophone.export;
 

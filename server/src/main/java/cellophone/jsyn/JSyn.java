@@ -29,12 +29,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Any JSyn {@code UnitVoice} as a polyphonic synth. */
+/** The module type {@code jsyn}: any JSyn {@code UnitVoice} as a polyphonic synth. */
 public final class JSyn implements VoicePlan.TopLevelOnly {
-  private static final String USUAL_VOICE = "com.jsyn.instruments.SubtractiveSynthVoice";
+  private static final String DEFAULT_VOICE = "com.jsyn.instruments.SubtractiveSynthVoice";
 
-  /** Names that a port cannot have, since the module or its streams use them. */
-  private static final Set<String> TAKEN =
+  /** Names that the module or its streams use, so a JSyn port's parameter cannot have them. */
+  private static final Set<String> RESERVED_NAMES =
       Set.of(
           "type",
           "node",
@@ -75,7 +75,7 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
     try {
       return LoadedFile.read(literal, file -> file.toAbsolutePath().normalize());
     } catch (BadValue e) {
-      throw new BadValue(e.why() + "; " + JSynJar.WHERE, literal);
+      throw new BadValue(e.why() + "; " + JSynJar.DOWNLOAD_HINT, literal);
     }
   }
 
@@ -100,7 +100,7 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
         setup.fixed(
             "voice",
             CLASS,
-            USUAL_VOICE,
+            DEFAULT_VOICE,
             "For JSyn's own instruments and oscillators, the last part is enough.");
     int preset =
         setup
@@ -118,7 +118,7 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
         setup.refuse(
             "jar",
             (jars.isEmpty() ? "'jar' is missing; name JSyn's jar. " : "JSyn is not in that. ")
-                + JSynJar.WHERE);
+                + JSynJar.DOWNLOAD_HINT);
       }
     } else if (type.isEmpty() || !VoiceBank.isVoice(jar, type.get())) {
       setup.refuse(
@@ -127,19 +127,19 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
               ? "there is no class '" + name + "' in the jar"
               : "'" + name + "' is not a UnitVoice");
     } else {
-      Object sample = VoiceBank.voice(jar, type.get(), preset);
+      Object prototype = VoiceBank.voice(jar, type.get(), preset);
       int sampleRate = setup.sampleRate();
-      return new Host(
+      return new Synth(
           setup,
           in,
-          VoiceBank.channels(jar, sample),
-          VoiceBank.ports(jar, sample),
+          VoiceBank.channels(jar, prototype),
+          VoiceBank.ports(jar, prototype),
           count,
           setup.scratch(
               100_000L * count, () -> new VoiceBank(jar, type.get(), preset, count, sampleRate)));
     }
-    // The patch is refused, so this only lends its ports to the checks and the reference.
-    return new Host(
+    // The patch is refused, so this processor never runs. It only declares the module's ports.
+    return new Synth(
         setup,
         in,
         1,
@@ -150,39 +150,41 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
         });
   }
 
-  private static final class Host extends AudioProcessor {
+  private static final class Synth extends AudioProcessor {
     private final In<Notes> in;
-    private final Supplier<VoiceBank> rack;
+    private final Supplier<VoiceBank> bank;
     private final List<VoiceBank.Port> ports;
-    private final Param[] knobs;
-    private final double[] sent;
-    private final long[] ids;
+    private final Param[] params;
+    private final double[] lastValues;
+    private final long[] noteIds;
 
-    /** The order in which voices are taken: those let go come first, and the oldest first. */
+    /**
+     * Voice stealing takes the lowest rank: released voices before held ones, and the oldest first.
+     */
     private final long[] ranks;
 
     private long serial;
 
-    Host(
+    Synth(
         Setup setup,
         In<Notes> in,
         int channels,
         List<VoiceBank.Port> all,
         int count,
-        Supplier<VoiceBank> rack) {
+        Supplier<VoiceBank> bank) {
       super(setup, channels, -12);
       this.in = in;
-      this.rack = rack;
-      // The notes set these two.
+      this.bank = bank;
+      // Frequency and amplitude come from the notes.
       ports = all.stream().filter(port -> !port.name().matches("(?i)frequency|amplitude")).toList();
-      Set<String> names = new HashSet<>(TAKEN);
-      knobs = ports.stream().map(port -> knob(setup, port, names)).toArray(Param[]::new);
-      sent = ports.stream().mapToDouble(VoiceBank.Port::value).toArray();
-      ids = new long[count];
+      Set<String> names = new HashSet<>(RESERVED_NAMES);
+      params = ports.stream().map(port -> declareParam(setup, port, names)).toArray(Param[]::new);
+      lastValues = ports.stream().mapToDouble(VoiceBank.Port::value).toArray();
+      noteIds = new long[count];
       ranks = new long[count];
     }
 
-    private static Param knob(Setup setup, VoiceBank.Port port, Set<String> taken) {
+    private static Param declareParam(Setup setup, VoiceBank.Port port, Set<String> taken) {
       String name = Names.canonical(port.name()).replaceAll("[^a-z0-9]+", "-");
       while (!taken.add(name)) {
         name = "port-" + name;
@@ -199,19 +201,19 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
 
     @Override
     protected void render(Audio block, Tick tick) {
-      for (int i = 0; i < knobs.length; i++) {
-        if (knobs[i].value() != sent[i]) {
-          sent[i] = knobs[i].value();
-          rack.get().set(ports.get(i).name(), sent[i]);
+      for (int i = 0; i < params.length; i++) {
+        if (params[i].value() != lastValues[i]) {
+          lastValues[i] = params[i].value();
+          bank.get().set(ports.get(i).name(), lastValues[i]);
         }
       }
       for (int i = 0; in.fresh() && i < in.frame().size(); i++) {
-        hear(in.frame(), i);
+        handleNote(in.frame(), i);
       }
-      rack.get().play(block, tick.offset(), tick.length());
+      bank.get().play(block, tick.offset(), tick.length());
     }
 
-    private void hear(Notes notes, int index) {
+    private void handleNote(Notes notes, int index) {
       double hertz = ExactMath.midiToHertz(notes.pitch(index));
       if (notes.event(index) == Notes.Event.ON) {
         int voice =
@@ -219,15 +221,15 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
                 .boxed()
                 .min(Comparator.comparingLong(each -> ranks[each]))
                 .orElseThrow();
-        ids[voice] = notes.id(index);
+        noteIds[voice] = notes.id(index);
         ranks[voice] = Long.MAX_VALUE / 2 + ++serial;
-        rack.get().noteOn(voice, hertz, notes.velocity(index) / 127);
+        bank.get().noteOn(voice, hertz, notes.velocity(index) / 127);
         return;
       }
-      for (int voice = 0; voice < ids.length; voice++) {
-        if (ids[voice] == notes.id(index) && notes.event(index) == Notes.Event.BEND) {
-          rack.get().set(voice, "Frequency", hertz);
-        } else if (ids[voice] == notes.id(index)) {
+      for (int voice = 0; voice < noteIds.length; voice++) {
+        if (noteIds[voice] == notes.id(index) && notes.event(index) == Notes.Event.BEND) {
+          bank.get().set(voice, "Frequency", hertz);
+        } else if (noteIds[voice] == notes.id(index)) {
           release(voice);
         }
       }
@@ -235,12 +237,12 @@ public final class JSyn implements VoicePlan.TopLevelOnly {
 
     private void release(int voice) {
       ranks[voice] = ++serial;
-      rack.get().noteOff(voice);
+      bank.get().noteOff(voice);
     }
 
     @Override
     protected void onReset() {
-      IntStream.range(0, ids.length).forEach(this::release);
+      IntStream.range(0, noteIds.length).forEach(this::release);
     }
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** JSyn's classes, reached by reflection since JSyn is not on Maven Central. */
 final class JSynJar {
-  static final String WHERE =
+  static final String DOWNLOAD_HINT =
       "JSyn's makers publish it at https://github.com/philburk/jsyn/releases and https://www.softsynth.com/jsyn/";
 
   /** Loaded classes cannot be unloaded at will, so each list of jars is opened once. */
@@ -42,7 +42,8 @@ final class JSynJar {
   }
 
   /**
-   * Loads it without running any of it. A name that starts with a dot is within {@code com.jsyn}.
+   * Loads a class without initializing it. A name that starts with a dot is relative to {@code
+   * com.jsyn}.
    */
   Optional<Class<?>> find(String name) {
     try {
@@ -66,7 +67,7 @@ final class JSynJar {
     }
   }
 
-  static Object make(Class<?> type, List<Class<?>> parameters, @Nullable Object... arguments) {
+  static Object construct(Class<?> type, List<Class<?>> parameters, @Nullable Object... arguments) {
     try {
       return type.getConstructor(parameters.toArray(Class<?>[]::new)).newInstance(arguments);
     } catch (ReflectiveOperationException e) {
@@ -74,7 +75,7 @@ final class JSynJar {
     }
   }
 
-  /** A method without a result gives its target. */
+  /** Invokes a method. A void method returns its target. */
   static Object call(Method method, Object target, Object... arguments) {
     try {
       return requireNonNullElse(method.invoke(target, arguments), target);

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Copies of one JSyn voice in an engine that opens no device and starts no thread. */
+/** Copies of one JSyn voice, in a JSyn engine that opens no device and starts no thread. */
 final class VoiceBank {
-  /** What JSyn makes at a time. */
-  private static final int FRAMES = 64;
+  /** JSyn's block size, in sample frames. */
+  private static final int BLOCK_FRAMES = 64;
 
   private static final String VOICE = ".unitgen.UnitVoice";
   private static final String ENGINE = ".engine.SynthesisEngine";
@@ -30,18 +30,18 @@ final class VoiceBank {
   private final Method generate;
   private final Method available;
   private final Method read;
-  private final Method stamp;
+  private final Method createTimeStamp;
   private final Method noteOn;
   private final Method noteOff;
   private final Method setPort;
-  private final double[] made;
-  private int at;
+  private final double[] buffer;
+  private int position;
   private int end;
 
   VoiceBank(JSynJar jar, Class<?> type, int preset, int count, int sampleRate) {
-    // With no argument, the engine would look for sound cards.
+    // The constructor without arguments would look for sound cards.
     engine =
-        JSynJar.make(
+        JSynJar.construct(
             jar.type(ENGINE), List.of(jar.type(".devices.AudioDeviceManager")), (Object) null);
     call(jar.method(ENGINE, "setRealTime", boolean.class), engine, false);
     call(
@@ -55,17 +55,17 @@ final class VoiceBank {
     voices = Stream.generate(() -> voice(jar, type, preset)).limit(count).toList();
     channels = channels(jar, voices.get(0));
     reader =
-        JSynJar.make(
+        JSynJar.construct(
             jar.type(READER), List.of(jar.type(".Synthesizer"), int.class), engine, channels);
     Class<?> time = jar.type("com.softsynth.shared.time.TimeStamp");
     generate = jar.method(ENGINE, "generateNextBuffer");
     available = jar.method(READER, "available");
     read = jar.method(READER, "read", double[].class, int.class, int.class);
-    stamp = jar.method(ENGINE, "createTimeStamp");
+    createTimeStamp = jar.method(ENGINE, "createTimeStamp");
     noteOn = jar.method(VOICE, "noteOn", double.class, double.class, time);
     noteOff = jar.method(VOICE, "noteOff", time);
     setPort = jar.method(VOICE, "setPort", String.class, double.class, time);
-    made = new double[2 * FRAMES * channels];
+    buffer = new double[2 * BLOCK_FRAMES * channels];
     Object input = call(jar.method(READER, "getInput"), reader);
     for (Object voice : voices) {
       call(
@@ -89,9 +89,9 @@ final class VoiceBank {
     return jar.type(VOICE).isAssignableFrom(type);
   }
 
-  /** A preset below 0 is none. */
+  /** Creates one voice. A negative preset means none. */
   static Object voice(JSynJar jar, Class<?> type, int preset) {
-    Object voice = JSynJar.make(type, List.of());
+    Object voice = JSynJar.construct(type, List.of());
     return preset < 0 ? voice : call(jar.method(VOICE, "usePreset", int.class), voice, preset);
   }
 
@@ -127,15 +127,15 @@ final class VoiceBank {
   }
 
   void noteOn(int voice, double hertz, double amplitude) {
-    call(noteOn, voices.get(voice), hertz, amplitude, call(stamp, engine));
+    call(noteOn, voices.get(voice), hertz, amplitude, call(createTimeStamp, engine));
   }
 
   void noteOff(int voice) {
-    call(noteOff, voices.get(voice), call(stamp, engine));
+    call(noteOff, voices.get(voice), call(createTimeStamp, engine));
   }
 
   void set(int voice, String port, double value) {
-    call(setPort, voices.get(voice), port, value, call(stamp, engine));
+    call(setPort, voices.get(voice), port, value, call(createTimeStamp, engine));
   }
 
   void set(String port, double value) {
@@ -146,15 +146,15 @@ final class VoiceBank {
 
   void play(Audio block, int offset, int length) {
     for (int i = offset; i < offset + length; i++) {
-      while (at == end) {
+      while (position == end) {
         call(generate, engine);
         // Reading more than there is would block for ever.
         end = (Integer) call(available, reader);
-        call(read, reader, made, 0, end);
-        at = 0;
+        call(read, reader, buffer, 0, end);
+        position = 0;
       }
       for (int c = 0; c < channels; c++) {
-        block.channel(c)[i] = (float) made[at++];
+        block.channel(c)[i] = (float) buffer[position++];
       }
     }
   }

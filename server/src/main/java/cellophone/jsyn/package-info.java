@@ -1,4 +1,4 @@
-/** Hosts the voices of Phil Burk's JSyn, from a jar that the user has. */
+/** Hosts the voices of Phil Burk's JSyn, from a jar that the user supplies. */
 @NullMarked
 package cellophone.jsyn;
 

@@ -15,10 +15,10 @@ import java.util.Optional;
 /**
  * The patch's {@code audio} key.
  *
- * @param block samples made at a time
+ * @param block samples per block
  * @param buffer samples that the sound card holds
- * @param lookahead in samples, and a whole number of blocks
- * @param ceiling in decibels
+ * @param lookahead in samples; a whole number of blocks
+ * @param ceiling the limiter's ceiling, in decibels
  */
 public record AudioSettings(
     int rate,
@@ -107,7 +107,7 @@ public record AudioSettings(
         rate, block, buffer, channels, device, blocks * block, ceiling, speakers);
   }
 
-  /** The nearest number of samples. */
+  /** Converts seconds to the nearest number of samples. */
   public long samples(double seconds) {
     return Math.round(seconds * rate);
   }

@@ -11,11 +11,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a piece does by itself, and whom it tells of trouble.
+ * What a piece does unattended: its scenes, rules, schedule and alerts.
  *
  * @param scenes by canonical name
  * @param webhook null for none
- * @param silence the seconds of it that are a fault; 0 for never
+ * @param silence the seconds of silence while open that count as a problem; 0 for never
  */
 public record Automation(
     Map<String, Scene> scenes,
@@ -23,7 +23,7 @@ public record Automation(
     Schedule schedule,
     @Nullable URI webhook,
     double silence) {
-  private static final double USUAL_SILENCE = 60;
+  private static final double DEFAULT_SILENCE_SECONDS = 60;
 
   private record Alerts(@Nullable URI webhook, double silence) {}
 
@@ -63,9 +63,9 @@ public record Automation(
                         each.get(
                             "silence",
                             MessageSpec.TIME,
-                            USUAL_SILENCE,
+                            DEFAULT_SILENCE_SECONDS,
                             "So much of it while open is a problem. 0 is never.")))
-            .orElse(new Alerts(null, USUAL_SILENCE));
+            .orElse(new Alerts(null, DEFAULT_SILENCE_SECONDS));
     return new Automation(scenes, rules, schedule, alerts.webhook, alerts.silence);
   }
 

@@ -9,7 +9,7 @@ import java.util.List;
 /** A patch that cannot be played, with everything that is wrong in it. */
 public final class BadPatch extends Exception {
   private static final long serialVersionUID = 1;
-  private static final int SHOWN = 50;
+  private static final int MAX_SHOWN = 50;
 
   private final transient List<Mistake> mistakes;
 
@@ -28,17 +28,17 @@ public final class BadPatch extends Exception {
     this(List.of(new Mistake(place, why)));
   }
 
-  /** In the order of the file. */
+  /** The mistakes, in the order of the file. */
   public List<Mistake> mistakes() {
     return mistakes;
   }
 
-  /** The first mistake's reason alone, for an answer to a message. */
+  /** The first mistake's reason without its place, for the reply to a message. */
   public String why() {
     return mistakes.get(0).why();
   }
 
-  /** The first few, on one line and without the patch's own lines. */
+  /** The first five mistakes on one line, without the quoted source lines. */
   public String brief() {
     return mistakes.stream()
         .limit(5)
@@ -48,8 +48,8 @@ public final class BadPatch extends Exception {
 
   @Override
   public String getMessage() {
-    String shown = mistakes.stream().limit(SHOWN).map(Mistake::toString).collect(joining("\n"));
-    int more = mistakes.size() - SHOWN;
+    String shown = mistakes.stream().limit(MAX_SHOWN).map(Mistake::toString).collect(joining("\n"));
+    int more = mistakes.size() - MAX_SHOWN;
     return more > 0 ? shown + "\nand " + more + " more" : shown;
   }
 }

@@ -20,19 +20,21 @@ import java.util.stream.Stream;
 
 /** The module types that a patch can name. */
 public final class Catalog {
-  /** The module that every patch has: it sums the outputs, and holds the house controls. */
+  /** The name and type of the master bus, which every patch has and which sums the outputs. */
   public static final String MASTER = "server";
 
   /** The type whose sound goes to {@link #MASTER}. */
   public static final String OUTPUT = "output";
 
   /**
-   * A type that runs in the audio stage without having sound, so that what is played on it is not
-   * delayed.
+   * An I/O type that runs in the audio stage although it has no audio port, so that its notes are
+   * not delayed by the lookahead.
    */
   public interface AudioStageIoType extends IoType {}
 
-  /** A type that meets the world outside, and so takes {@code node} in a cluster. */
+  /**
+   * A type that uses a device or the network. In a cluster, {@code node} says on which machines.
+   */
   public interface IoType extends VoicePlan.TopLevelOnly {}
 
   private final Map<String, ModuleType> types = new TreeMap<>();
@@ -57,12 +59,12 @@ public final class Catalog {
     return new Catalog(Stream.concat(types.values().stream(), Stream.of(more)));
   }
 
-  /** By name. */
+  /** The types that a patch may use, sorted by name. */
   public List<ModuleType> types() {
     return types.values().stream().filter(type -> !type.name().equals(MASTER)).toList();
   }
 
-  /** The type that is named, or a refusal that gives the nearest. */
+  /** Looks up a type. The error for an unknown name suggests the nearest one. */
   public ModuleType find(Literal name) throws BadValue {
     String key = Names.canonical(name.text("a module type"));
     ModuleType type = key.equals(MASTER) ? null : types.get(key);
@@ -77,44 +79,46 @@ public final class Catalog {
     return requireNonNull(types.get(MASTER));
   }
 
-  /** A type with its defaults, on stand-in inputs. */
+  /** The plan of a type with all its defaults, on placeholder inputs. */
   public ModulePlan describe(ModuleType type) {
-    return described.computeIfAbsent(type.name(), name -> describe(type, blank(), 8));
+    return described.computeIfAbsent(type.name(), name -> describe(type, emptySection(), 8));
   }
 
   /** The names of the parameters whose defaults depend on what is connected. */
   Set<String> derivedDefaults(ModuleType type) {
-    ModulePlan other = describe(type, blank(), 32);
+    ModulePlan other = describe(type, emptySection(), 32);
     return describe(type).parameters().stream()
         .filter(
             one ->
                 one instanceof Parameter.Settable settable
-                    && other.parameter(one.name()).orElse(null) instanceof Parameter.Settable twin
+                    && other.parameter(one.name()).orElse(null)
+                        instanceof Parameter.Settable otherSettable
                     && !Objects.equals(
-                        settable.write(settable.fallback()), twin.write(twin.fallback())))
+                        settable.write(settable.fallback()),
+                        otherSettable.write(otherSettable.fallback())))
         .map(Parameter::name)
         .collect(toSet());
   }
 
-  /** Declares the type into the section, which then knows its schema. */
-  ModulePlan describe(ModuleType type, Section keys, int standInSize) {
-    return declare(type.name(), type, keys, standInSize);
+  /** Declares the type on the section, which collects the type's schema. */
+  ModulePlan describe(ModuleType type, Section keys, int placeholderSize) {
+    return declare(type.name(), type, keys, placeholderSize);
   }
 
-  /** A module that no patch names, and that has no inputs. */
-  ModulePlan standIn(String name, ModuleType type) {
-    return declare(name, type, blank(), 8);
+  /** The plan of a module that the server adds by itself. It can have no inputs. */
+  ModulePlan implicitModule(String name, ModuleType type) {
+    return declare(name, type, emptySection(), 8);
   }
 
-  private ModulePlan declare(String name, ModuleType type, Section keys, int standInSize) {
+  private ModulePlan declare(String name, ModuleType type, Section keys, int placeholderSize) {
 
     AudioSettings audio = AudioSettings.DEFAULT;
     return new CheckingSetup(
-            keys, audio, new InputConnector(null, this, audio.block(), standInSize))
+            keys, audio, new InputConnector(null, this, audio.block(), placeholderSize))
         .plan(name, type);
   }
 
-  private static Section blank() {
+  private static Section emptySection() {
     return new Section(Section.empty(Place.MESSAGE), new ArrayList<>());
   }
 }

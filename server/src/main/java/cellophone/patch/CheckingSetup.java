@@ -41,13 +41,16 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link Setup} that checks a module against the patch. It builds nothing. */
+/**
+ * The {@link Setup} that checks a module against the patch and records its ports, parameters and
+ * memory in a {@link ModulePlan}. It allocates no state.
+ */
 final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
   /**
-   * Addresses under a module that its streams have. Only an action, which takes the same in, may
-   * share one.
+   * The last parts of a module's stream addresses. Only an action may have one of these names, as
+   * the way to send the same data in.
    */
-  private static final Set<String> RESERVED =
+  private static final Set<String> STREAM_NAMES =
       Set.of("grid", "show", "values", "partials", "played", "meter");
 
   private final Section keys;
@@ -57,7 +60,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
   private final List<ModulePlan.Output> outputs = new ArrayList<>();
   private final List<Parameter> parameters = new ArrayList<>();
   private final List<Mistake> warnings = new ArrayList<>();
-  private final Set<String> names = new HashSet<>(RESERVED);
+  private final Set<String> names = new HashSet<>(STREAM_NAMES);
   private final Set<String> stateNames = new HashSet<>();
   private List<Speaker> speakers = List.of();
   private long bytes;
@@ -86,13 +89,13 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
         bytes,
         List.copyOf(warnings),
         voicePlan,
-        FileDigest.within(keys.fields()).toList(),
+        FileDigest.findIn(keys.fields()).toList(),
         speakers);
   }
 
   @Override
   public VoicePlan declareVoices(int count, ModuleType note, String fallback) {
-    VoicePlan read = connector.nest(keys, audio, count, note, fallback);
+    VoicePlan read = connector.readVoices(keys, audio, count, note, fallback);
     read.modulesWithoutNote()
         .forEach(
             plan -> {
@@ -115,11 +118,12 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
 
   @Override
   public List<In<Audio>> audioInputs(String name, String help) {
-    ModulePlan.Input all = connector.connect(keys, claim(name), List.of(Audio.class), true, help);
-    List<ModulePlan.Input> apart = connector.apart(all);
+    ModulePlan.Input all =
+        connector.connect(keys, claimName(name), List.of(Audio.class), true, help);
+    List<ModulePlan.Input> perSource = connector.perSource(all);
     inputs.add(
-        new ModulePlan.Input(name, all.kinds(), true, all.sources(), all.shape(), apart, help));
-    return apart.stream()
+        new ModulePlan.Input(name, all.kinds(), true, all.sources(), all.shape(), perSource, help));
+    return perSource.stream()
         .<In<Audio>>map(each -> new Placeholder<>(requireNonNull(each.shape()).as(Audio.class)))
         .toList();
   }
@@ -132,7 +136,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
         (given == null ? fallback.length > 1 : given instanceof Literal.Items)
             ? Numbers.of(live(name, list, fallback, help))
             : Numbers.of(number(name, range, unit, fallback[0], help));
-    keys.widen(name, Types.anyOf(Schema.dial(new NumberType(range, unit)), list.schema()));
+    keys.widen(name, Types.anyOf(Schema.numeric(new NumberType(range, unit)), list.schema()));
     return numbers;
   }
 
@@ -177,7 +181,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
       String name, List<Class<? extends Frame>> kinds, boolean required, String help) {
     boolean playable = kinds.equals(List.of(Notes.class));
     ModulePlan.Input input =
-        connector.connect(keys, claim(name), kinds, required && !playable, help);
+        connector.connect(keys, claimName(name), kinds, required && !playable, help);
     if (playable && names.add(Parameter.Action.NOTE.name())) {
       parameters.add(Parameter.Action.NOTE);
     }
@@ -187,15 +191,15 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
 
   @Override
   public <F extends Frame> Out<F> output(String name, Shape<F> shape, String help) {
-    outputs.add(new ModulePlan.Output(claim(name), shape, help));
+    outputs.add(new ModulePlan.Output(claimName(name), shape, help));
     return new Placeholder<>(shape);
   }
 
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
-    Literal literal = keys.raw(claim(name), Schema.dial(type), help);
-    // A mapping says what it follows, which is read once all modules are known.
+    Literal literal = keys.raw(claimName(name), Schema.numeric(type), help);
+    // A mapping names a value to follow. GraphReader reads it once all modules are known.
     Double given =
         literal == null || literal instanceof Literal.Fields
             ? null
@@ -224,11 +228,11 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
       String name, Type<T> type, @Nullable T fallback, boolean live, String help) {
     T given = null;
     if (keys.fields().get(name) instanceof Literal.Fields mapping && mapping.get("from") != null) {
-      keys.raw(claim(name), type.schema(), help);
+      keys.raw(claimName(name), type.schema(), help);
       String reason = live ? "' is not a number" : "' shapes the module";
       keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
     } else {
-      given = keys.optional(claim(name), type, help);
+      given = keys.optional(claimName(name), type, help);
     }
     T value = given == null ? fallback : given;
     parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, help));
@@ -237,7 +241,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
 
   @Override
   public Trigger trigger(String name, String help) {
-    parameters.add(new Parameter.Trigger(claim(name), help));
+    parameters.add(new Parameter.Trigger(claimName(name), help));
     return Placeholder.SERVICE;
   }
 
@@ -245,13 +249,14 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
   public void action(
       String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
     parameters.add(
-        new Parameter.Action(RESERVED.contains(name) ? name : claim(name), arguments, help));
+        new Parameter.Action(
+            STREAM_NAMES.contains(name) ? name : claimName(name), arguments, help));
   }
 
   @Override
   public void refuse(String name, String why) {
-    // Against a stand-in for a broken source, a complaint would only mislead.
-    if (connector.isSure()) {
+    // A complaint about a placeholder shape would mislead; the input's mistake is already reported.
+    if (connector.isResolved()) {
       keys.refuse(name, why);
     }
   }
@@ -263,25 +268,25 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
 
   @Override
   public LongState longState(String name) {
-    reserve(name, Long.BYTES);
+    reserveState(name, Long.BYTES);
     return new LongState();
   }
 
   @Override
   public DoubleState doubleState(String name) {
-    reserve(name, Double.BYTES);
+    reserveState(name, Double.BYTES);
     return new DoubleState();
   }
 
   @Override
   public <A> Supplier<A> state(String name, Class<A> arrayType, int length) {
-    reserve(name, (long) ModulePlan.bytesPerElement(arrayType) * length);
+    reserveState(name, (long) ModulePlan.bytesPerElement(arrayType) * length);
     return Placeholder.supplier();
   }
 
   @Override
   public <F extends Frame> Supplier<F> state(String name, Shape<F> shape) {
-    reserve(name, shape.bytes());
+    reserveState(name, shape.bytes());
     return Placeholder.supplier();
   }
 
@@ -330,7 +335,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
   @Override
   public void warmUp(String kernel, Supplier<Runnable> exercise) {}
 
-  private String claim(String name) {
+  private String claimName(String name) {
     if (voicePlan != null && voicePlan.modules().containsKey(name) && names.contains(name)) {
       keys.refuse("modules", "the name '" + name + "' is taken within voices");
     } else if (!name.equals(Names.canonical(name)) || !names.add(name)) {
@@ -339,7 +344,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
     return name;
   }
 
-  private void reserve(String name, long size) {
+  private void reserveState(String name, long size) {
     if (!stateNames.add(name)) {
       throw new IllegalArgumentException("the state '" + name + "' is declared twice");
     }

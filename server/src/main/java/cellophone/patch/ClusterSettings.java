@@ -24,37 +24,38 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The patch's {@code cluster} key, and which of its machines this is.
+ * The patch's {@code cluster} key, and which of its machines this process is.
  *
- * @param machines by canonical name, in order; empty for a piece on one machine
+ * @param machines by canonical name; empty for a piece on one machine
  * @param latency in seconds
- * @param localMachine null where one process plays all the rooms
+ * @param localMachine null if this process plays the whole piece by itself
  */
 public record ClusterSettings(
     SortedMap<String, Endpoint> machines, double latency, @Nullable String localMachine) {
-  /** The key that keeps an edge, a stream or a control to some of the machines. */
+  /** The key that restricts an I/O module, a stream or a control to some of the machines. */
   static final String NODE = "node";
 
   static final String NODE_HELP = "In a cluster, the machines that have it. By default, all.";
   static final Type<List<String>> NAMES = Types.list(Types.text("a machine's name"), 1, 64);
 
   /**
-   * The flag that names this machine has this address. It is no key of the file, which all share.
+   * The address under which {@code --node} is kept among the flags. It is not a key of the file,
+   * since all machines share the file.
    */
   public static final String LOCAL_MACHINE_ADDRESS = "/node";
 
-  private static final int MOST = 32;
+  private static final int MAX_MACHINES = 32;
   private static final Type<Endpoint> ADDRESS = Endpoint.withUsualPort(7800);
-  private static final ClusterSettings ONE =
+  private static final ClusterSettings SINGLE_MACHINE =
       new ClusterSettings(Collections.emptySortedMap(), 0, null);
 
-  static ClusterSettings read(Section patch, PatchSource script) {
+  static ClusterSettings read(Section patch, PatchSource source) {
     ClusterSettings all =
         patch
             .optionalSection(
                 "cluster", null, "Several machines that play as one.", ClusterSettings::read)
-            .orElse(ONE);
-    for (PatchReader.FlagOverride flag : script.flags()) {
+            .orElse(SINGLE_MACHINE);
+    for (PatchReader.FlagOverride flag : source.flags()) {
       if (flag.address().equals(LOCAL_MACHINE_ADDRESS)) {
         Literal name = new Literal.Text(flag.value(), Place.of(flag.flag(), Path.of("")));
         return new ClusterSettings(all.machines, all.latency, patch.read(all::name, name));
@@ -68,14 +69,14 @@ public record ClusterSettings(
         keys.parsed(
             "nodes",
             Map.of("type", "object", "additionalProperties", ADDRESS.schema()),
-            ClusterSettings::readNodes,
+            ClusterSettings::readMachines,
             "Each machine's name, and its host and UDP port (by default 7800).");
     if (keys.fields().get("nodes") == null && !keys.isMisspelt("nodes")) {
       keys.refuse(
           "nodes", "'nodes' is missing; it takes names and hosts, such as {hall: hall.local}");
     }
     return new ClusterSettings(
-        requireNonNullElse(nodes, ONE.machines),
+        requireNonNullElse(nodes, SINGLE_MACHINE.machines),
         keys.get(
             "latency",
             new NumberType(Range.linear(0.005, 5), Unit.SECONDS),
@@ -84,10 +85,10 @@ public record ClusterSettings(
         null);
   }
 
-  private static SortedMap<String, Endpoint> readNodes(Literal literal) throws BadValue {
+  private static SortedMap<String, Endpoint> readMachines(Literal literal) throws BadValue {
     if (!(literal instanceof Literal.Fields fields) || fields.values().isEmpty()) {
       throw BadValue.expected("names and hosts, such as {hall: hall.local}", literal);
-    } else if (fields.values().size() > MOST) {
+    } else if (fields.values().size() > MAX_MACHINES) {
       throw new BadValue("there are more than the limit of 32 machines", literal);
     }
     SortedMap<String, Endpoint> nodes = new TreeMap<>();
@@ -113,7 +114,9 @@ public record ClusterSettings(
     return name;
   }
 
-  /** Those that a mapping's {@code node} names; else all. Mistakes go to the section. */
+  /**
+   * The machines that a mapping's {@code node} names, or all. Mistakes are reported to the section.
+   */
   Set<String> named(Literal.Fields fields, Section keys) {
     Literal given = fields.get(NODE);
     if (given == null) {
@@ -125,12 +128,16 @@ public record ClusterSettings(
         .collect(toCollection(TreeSet::new));
   }
 
-  /** Declares {@code node} in a stream or the like, and says whether this machine is to have it. */
-  boolean isHere(Section keys) {
-    return keys.optional(NODE, NAMES, NODE_HELP) == null || includeHere(named(keys.fields(), keys));
+  /**
+   * Declares {@code node} in a stream, client or control, and returns whether it includes this
+   * machine.
+   */
+  boolean includesLocalMachine(Section keys) {
+    return keys.optional(NODE, NAMES, NODE_HELP) == null
+        || isLocalAmong(named(keys.fields(), keys));
   }
 
-  boolean includeHere(Set<String> names) {
+  private boolean isLocalAmong(Set<String> names) {
     return localMachine == null || names.contains(localMachine);
   }
 }

@@ -11,12 +11,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the patch's {@code controls}: someone else's fader or button, tied to ours.
+ * One of the patch's {@code controls}: a fader or button of a foreign layout or a MIDI controller,
+ * bound to a parameter or a message.
  *
  * @param osc the canonical address; empty for a MIDI controller
- * @param cc -1 for an OSC address
- * @param channel 0 for any
- * @param range what 0..1 becomes; null for the parameter's own fader
+ * @param cc the controller number; -1 for an OSC address
+ * @param channel the MIDI channel; 0 for any
+ * @param range what 0..1 maps to; null for the parameter's own fader range
  */
 public record ControlBinding(
     String osc,
@@ -28,7 +29,7 @@ public record ControlBinding(
     Follow.@Nullable Span range,
     @Nullable MessageSpec send) {
   static Optional<ControlBinding> read(
-      Section keys, PortResolver resolver, ClusterSettings machines) {
+      Section keys, PortResolver resolver, ClusterSettings cluster) {
     String osc =
         keys.optional(
             "osc",
@@ -60,7 +61,7 @@ public record ControlBinding(
             "What 0..1 becomes. By default, the parameter's own fader.");
     keys.requireOneOf("osc", "cc");
     keys.requireOneOf("to", "send");
-    if (!machines.isHere(keys)) {
+    if (!cluster.includesLocalMachine(keys)) {
       return Optional.empty();
     }
     return Optional.of(

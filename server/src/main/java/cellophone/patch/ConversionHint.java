@@ -10,18 +10,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Works out which module types would mend a connection between two kinds of frame. */
+/** Suggests the module types that convert one kind of frame to another, for a wiring mistake. */
 final class ConversionHint {
   private ConversionHint() {}
 
-  /** The end of a message, which names the shortest chain; empty if there is none. */
+  /** The end of an error message, naming the shortest chain of types; empty if there is none. */
   static String between(
       Class<? extends Frame> given, List<Class<? extends Frame>> wanted, Catalog catalog) {
     List<ModulePlan> types = catalog.types().stream().map(catalog::describe).toList();
     Map<Class<?>, String> chains = new LinkedHashMap<>(Map.of(given, ""));
-    Deque<Class<?>> open = new ArrayDeque<>(List.of(given));
-    while (!open.isEmpty()) {
-      Class<?> from = open.remove();
+    Deque<Class<?>> queue = new ArrayDeque<>(List.of(given));
+    while (!queue.isEmpty()) {
+      Class<?> from = queue.remove();
       String chain = requireNonNull(chains.get(from));
       if (wanted.contains(from)) {
         return "; between them, put " + chain;
@@ -38,7 +38,7 @@ final class ConversionHint {
           (to, names) -> {
             String step = (chain.isEmpty() ? "" : chain + ", then ") + String.join(" or ", names);
             if (chains.putIfAbsent(to, step) == null) {
-              open.add(to);
+              queue.add(to);
             }
           });
     }

@@ -14,10 +14,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Some days of the calendar: {@code tue-thu}, {@code sat, sun}, {@code daily}, {@code 2027-03-01},
- * {@code 2027-08-01..2027-08-14}, or {@code 12-25} in every year.
+ * A set of days: {@code tue-thu}, {@code sat, sun}, {@code daily}, {@code 2027-03-01}, {@code
+ * 2027-08-01..2027-08-14}, or {@code 12-25} in every year.
  *
- * @param dated whether it names dates, which count before days of the week
+ * @param dated whether it names dates, which take precedence over days of the week
  */
 record Days(Predicate<LocalDate> test, boolean dated) {
   static final Days ALL = new Days(day -> true, false);
@@ -51,10 +51,13 @@ record Days(Predicate<LocalDate> test, boolean dated) {
       return ALL;
     } else if (!dated) {
       return new Days(
-          round(weekday(ends[0], where), weekday(last, where), LocalDate::getDayOfWeek), false);
+          wrappingRange(weekday(ends[0], where), weekday(last, where), LocalDate::getDayOfWeek),
+          false);
     } else if (text.matches("\\d\\d-.*")) {
       return new Days(
-          round(MonthDay.parse("--" + ends[0]), MonthDay.parse("--" + last), MonthDay::from), true);
+          wrappingRange(
+              MonthDay.parse("--" + ends[0]), MonthDay.parse("--" + last), MonthDay::from),
+          true);
     }
     LocalDate from = LocalDate.parse(ends[0]);
     LocalDate to = LocalDate.parse(last);
@@ -64,13 +67,13 @@ record Days(Predicate<LocalDate> test, boolean dated) {
     return new Days(day -> !day.isBefore(from) && !day.isAfter(to), true);
   }
 
-  /** A stretch of the week or of the year, which may go round its end. */
-  private static <T extends Comparable<T>> Predicate<LocalDate> round(
+  /** A range of weekdays or of days of the year, which may wrap around the end. */
+  private static <T extends Comparable<T>> Predicate<LocalDate> wrappingRange(
       T first, T last, Function<LocalDate, T> part) {
     return day -> {
       boolean begun = part.apply(day).compareTo(first) >= 0;
-      boolean lasting = part.apply(day).compareTo(last) <= 0;
-      return first.compareTo(last) <= 0 ? begun && lasting : begun || lasting;
+      boolean notEnded = part.apply(day).compareTo(last) <= 0;
+      return first.compareTo(last) <= 0 ? begun && notEnded : begun || notEnded;
     };
   }
 

@@ -15,7 +15,7 @@ public record Endpoint(String host, int port) {
   private static final Pattern FORM =
       Pattern.compile("(?:(?:\\[([0-9A-Fa-f:.%\\w]+)]|([\\p{L}\\p{N}._-]+)) *: *)?(\\d{1,5})");
 
-  /** A port alone is one of this machine. */
+  /** A port without a host means this machine. */
   static final Type<Endpoint> TYPE =
       Types.of(
           EXPECTS,
@@ -23,7 +23,7 @@ public record Endpoint(String host, int port) {
           Endpoint::read,
           Endpoint::toString);
 
-  /** For a protocol that has a port of its own, which may then be left out. */
+  /** The type of an endpoint whose port may be left out, for a protocol with a standard port. */
   public static Type<Endpoint> withUsualPort(int port) {
     return Types.of(
         "a host, perhaps with a port",

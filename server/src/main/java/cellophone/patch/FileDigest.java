@@ -11,20 +11,23 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
- * A file that a module names, and what it held when the patch was read.
+ * A file that a module names, with a digest of its contents at the time the patch was read.
  *
- * @param digest of its length and its first megabytes, so the same for a copy
+ * @param digest of the length and the first 4 MB, so a copy of the file has the same digest
  */
 public record FileDigest(Path file, long digest) {
-  private static final int SAMPLED = 4 << 20;
+  private static final int DIGESTED_BYTES = 4 << 20;
   private static final Pattern FILE_NAME = Pattern.compile(".*\\.\\p{Alpha}\\w*\\s*");
 
-  /** Any word that names an existing file counts, so no module type need say which do. */
-  static Stream<FileDigest> within(Literal literal) {
+  /**
+   * The files named in a value. Any text that names an existing file counts, so module types need
+   * not declare their files.
+   */
+  static Stream<FileDigest> findIn(Literal literal) {
     if (literal instanceof Literal.Fields fields) {
-      return fields.values().values().stream().flatMap(field -> within(field.value()));
+      return fields.values().values().stream().flatMap(field -> findIn(field.value()));
     } else if (literal instanceof Literal.Items items) {
-      return items.values().stream().flatMap(FileDigest::within);
+      return items.values().stream().flatMap(FileDigest::findIn);
     }
     try {
       return FILE_NAME.matcher(((Literal.Text) literal).value()).matches()
@@ -39,7 +42,7 @@ public record FileDigest(Path file, long digest) {
     CRC32C sum = new CRC32C();
     byte[] chunk = new byte[1 << 14];
     try (InputStream in = Files.newInputStream(file)) {
-      for (int done = 0; done < SAMPLED; done += chunk.length) {
+      for (int done = 0; done < DIGESTED_BYTES; done += chunk.length) {
         sum.update(chunk, 0, in.readNBytes(chunk, 0, chunk.length));
       }
     }

@@ -12,25 +12,25 @@ import org.jspecify.annotations.Nullable;
  * How a live number follows one value of a module.
  *
  * @param index which of the source's values
- * @param range what the input becomes; null to pass the value as it is
+ * @param range what {@code input} maps to; null to pass the value unchanged
  * @param smooth a time constant, in seconds
  */
 public record Follow(
     PortRef source, int index, Span input, @Nullable Span range, Range.Curve curve, double smooth) {
-  /** From one number to another, which may be lower. */
+  /** An interval, which may be descending. */
   public record Span(double from, double to) {}
 
-  Follow from(PortRef other) {
+  Follow withSource(PortRef other) {
     return new Follow(other, index, input, range, curve, smooth);
   }
 
-  /** The parameter's value for one of the source's. */
+  /** Maps a value of the source to the parameter's value. */
   public double map(double value) {
     if (range == null) {
       return value;
     }
-    double share = (value - input.from) / (input.to - input.from);
-    return curve.between(range.from, range.to, Math.max(0, Math.min(1, share)));
+    double fraction = (value - input.from) / (input.to - input.from);
+    return curve.between(range.from, range.to, Math.max(0, Math.min(1, fraction)));
   }
 
   static Optional<Follow> read(Section keys, NumberType target, PortResolver resolver) {

@@ -15,42 +15,45 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a mapping of modules into plans. A module is declared after those that it reads. */
+/** Reads a mapping of modules into plans, declaring each module after its sources. */
 final class GraphReader {
-  static final int MOST_MODULES = 1000;
+  static final int MAX_MODULES = 1000;
   private static final long STACK_BYTES = 16 << 20;
 
-  /** The reason for a mistake that only follows from another, and is not shown. */
-  static final String KNOCK_ON = "its source has a mistake";
+  /** The reason given for a mistake that is only a consequence of another. Users never see it. */
+  static final String CONSEQUENCE = "its source has a mistake";
 
   private final Literal.Fields written;
   private final Catalog catalog;
   private final AudioSettings audio;
-  private final Map<String, ModulePlan> before;
+  private final Map<String, ModulePlan> previous;
   private final List<Mistake> mistakes = new ArrayList<>();
   private final PortResolver resolver = new PortResolver(this::find);
 
-  /** In an order in which every module comes after its sources. */
+  /** In topological order: every module comes after its sources. */
   private final Map<String, ModulePlan> plans = new LinkedHashMap<>();
 
   private final Set<String> broken = new HashSet<>();
-  private final List<String> declaring = new ArrayList<>();
+  private final List<String> declarationStack = new ArrayList<>();
 
-  /** The names of the patch's own modules, if these are a voice's. */
-  private @Nullable Set<String> outside;
+  /** When reading a voice, the names of the patch's top-level modules; otherwise null. */
+  private @Nullable Set<String> outerModules;
 
-  /** Plans from {@code before} are used again where they still hold, so files are not read anew. */
+  /**
+   * Plans in {@code previous} are reused if they are unchanged, so their files are not read again.
+   */
   GraphReader(
       Literal.Fields written,
       Catalog catalog,
       AudioSettings audio,
-      Map<String, ModulePlan> before) {
+      Map<String, ModulePlan> previous) {
     this.written = written;
     this.catalog = catalog;
     this.audio = audio;
-    this.before = before;
+    this.previous = previous;
   }
 
   PortResolver resolver() {
@@ -62,12 +65,12 @@ final class GraphReader {
   }
 
   boolean inVoice() {
-    return outside != null;
+    return outerModules != null;
   }
 
-  /** The modules of a voice, and first its note. Empty if any of them is broken. */
+  /** Reads the modules of a voice, with the note module first. Empty if any of them is broken. */
   Map<String, ModulePlan> readVoice(ModuleType note, Set<String> outerNames) {
-    outside = outerNames;
+    outerModules = outerNames;
     declare(VoicePlan.NOTE, note, new Section(Section.empty(written.place()), mistakes));
     Literal.Field taken = written.values().get(VoicePlan.NOTE);
     if (taken != null) {
@@ -75,52 +78,64 @@ final class GraphReader {
           new Mistake(taken.key().place(), "the name 'note' is taken by the voice's note"));
     }
     written.values().keySet().forEach(this::declare);
-    plans.replaceAll((key, plan) -> plan.following(follows(plan)));
+    plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
     return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
-  /** Leaves out of the list what only follows from another mistake. */
-  static List<Mistake> causes(List<Mistake> mistakes) {
-    return mistakes.stream().filter(mistake -> !mistake.why().equals(KNOCK_ON)).toList();
+  /** Drops the mistakes that are only consequences of others. */
+  static List<Mistake> rootCauses(List<Mistake> mistakes) {
+    return mistakes.stream().filter(mistake -> !mistake.why().equals(CONSEQUENCE)).toList();
   }
 
   List<Mistake> mistakes() {
     return mistakes;
   }
 
-  /** The modules, and last the server's own, which gets the given keys. */
+  /** Reads the top-level modules, and adds the master bus with the given keys as the last. */
   Map<String, ModulePlan> read(Literal.Fields server) throws BadPatch {
-    if (written.values().size() > MOST_MODULES) {
+    if (written.values().size() > MAX_MODULES) {
       throw new BadPatch(written.place(), "there are more than the limit of 1,000 modules");
     }
-    // A chain that is written from its end recurses once a module, deeper than a usual stack.
-    CompletableFuture.runAsync(
-            () -> written.values().keySet().forEach(this::declare),
-            work -> new Thread(null, work, "cellophone-patch", STACK_BYTES).start())
-        .join();
+    declareAll();
     int modules = 0;
     for (ModulePlan plan : plans.values()) {
       VoicePlan voicePlan = plan.voicePlan();
       modules += voicePlan == null ? 1 : 1 + voicePlan.count() * (voicePlan.modules().size() - 1);
-      if (modules > MOST_MODULES) {
+      if (modules > MAX_MODULES) {
         throw new BadPatch(
             plan.fields().place(),
             "with each voice counted, there are more than the limit of 1,000 modules");
       }
     }
-    List<Literal> sounding =
+    List<Literal> outputModules =
         plans.values().stream()
             .filter(plan -> plan.type().name().equals(Catalog.OUTPUT))
             .<Literal>map(plan -> new Literal.Text(plan.key(), server.place()))
             .toList();
-    Literal.Fields wired = server.with("in", new Literal.Items(sounding, server.place()));
+    Literal.Fields wired = server.with("in", new Literal.Items(outputModules, server.place()));
     declare(Catalog.MASTER, catalog.master(), new Section(wired, mistakes));
-    plans.replaceAll((key, plan) -> plan.following(follows(plan)));
+    plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
     return Collections.unmodifiableMap(plans);
   }
 
+  /** A chain written from its end recurses once per module, so this borrows a larger stack. */
+  private void declareAll() {
+    try {
+      CompletableFuture.runAsync(
+              () -> written.values().keySet().forEach(this::declare),
+              work -> new Thread(null, work, "patch-reader", STACK_BYTES).start())
+          .join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e;
+    }
+  }
+
   private ModulePlan find(String key, Literal where) throws BadValue {
-    if (key.equals(outside == null ? Catalog.MASTER : VoicePlan.NOTE) && plans.containsKey(key)) {
+    if (key.equals(outerModules == null ? Catalog.MASTER : VoicePlan.NOTE)
+        && plans.containsKey(key)) {
       return requireNonNull(plans.get(key));
     } else if (isOutside(key)) {
       throw new BadValue(
@@ -134,8 +149,9 @@ final class GraphReader {
       List<String> names = written.values().values().stream().map(f -> f.key().value()).toList();
       throw new BadValue("there is no module '" + key + "'" + Names.suggest(key, names), where);
     }
-    if (declaring.contains(key)) {
-      List<String> loop = declaring.subList(declaring.indexOf(key), declaring.size());
+    if (declarationStack.contains(key)) {
+      List<String> loop =
+          declarationStack.subList(declarationStack.indexOf(key), declarationStack.size());
       throw new BadValue(
           "this closes a loop (%s reads %s); to feed back, let a parameter follow with {from: %s}"
               .formatted(String.join(" reads ", loop), key, key),
@@ -144,14 +160,14 @@ final class GraphReader {
     declare(key);
     ModulePlan plan = plans.get(key);
     if (plan == null || broken.contains(key)) {
-      throw new BadValue(KNOCK_ON, where);
+      throw new BadValue(CONSEQUENCE, where);
     }
     return plan;
   }
 
   private boolean isOutside(String key) {
-    return outside != null
-        && outside.contains(key)
+    return outerModules != null
+        && outerModules.contains(key)
         && !plans.containsKey(key)
         && !names().contains(key);
   }
@@ -161,13 +177,13 @@ final class GraphReader {
       return;
     }
     Literal.Field field = requireNonNull(written.values().get(key));
-    declaring.add(key);
+    declarationStack.add(key);
     try {
       String name = ModuleNames.read(field.key());
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      ModulePlan old = before.get(key);
+      ModulePlan old = previous.get(key);
       if (old != null && old.fields().equals(fields) && sameInputs(old)) {
         plans.put(key, old);
         return;
@@ -186,7 +202,7 @@ final class GraphReader {
       mistakes.add(new Mistake(e.place(), e.why()));
       broken.add(key);
     } finally {
-      declaring.remove(declaring.size() - 1);
+      declarationStack.remove(declarationStack.size() - 1);
     }
   }
 
@@ -196,7 +212,7 @@ final class GraphReader {
     try {
       plans.put(key, new CheckingSetup(keys, audio, connector).plan(name, type));
       keys.refuseUnknownKeys();
-      if (!connector.isSure()) {
+      if (!connector.isResolved()) {
         broken.add(key);
       }
     } catch (RuntimeException | LinkageError e) {
@@ -208,8 +224,8 @@ final class GraphReader {
   private boolean sameInputs(ModulePlan old) throws BadValue {
     for (ModulePlan.Input input : old.inputs()) {
       for (PortRef source : input.sources()) {
-        ModulePlan was = requireNonNull(before.get(source.module()));
-        if (!find(source.module(), old.fields()).outputs().equals(was.outputs())) {
+        ModulePlan previousSource = requireNonNull(previous.get(source.module()));
+        if (!find(source.module(), old.fields()).outputs().equals(previousSource.outputs())) {
           return false;
         }
       }

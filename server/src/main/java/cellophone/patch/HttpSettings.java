@@ -6,9 +6,9 @@ import cellophone.api.Types;
 import java.util.List;
 
 /**
- * The patch's {@code http} key. It listens where OSC does, and lets in the same networks.
+ * The patch's {@code http} key. The host and the allowed networks are those of {@link OscSettings}.
  *
- * @param token empty for none
+ * @param token empty if none is required
  */
 public record HttpSettings(int port, String token, List<String> hosts, List<String> origins) {
   static HttpSettings read(Section keys, OscSettings osc) {

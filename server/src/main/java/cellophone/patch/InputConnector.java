@@ -21,33 +21,36 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Connects the inputs of one module. Where it cannot, a stand-in shape lets checking go on. */
+/**
+ * Resolves the inputs of one module. An input with a mistake gets a placeholder shape, so that the
+ * rest of the module can still be checked.
+ */
 final class InputConnector {
   private static final Map<String, Object> NAME = Map.of("type", "string");
 
   private final PortResolver resolver;
   private final Catalog catalog;
 
-  /** Of the sources of the input that was connected last. */
+  /** The shape of each source of the most recently connected input. */
   private final List<Shape<?>> shapes = new ArrayList<>();
 
   private final int block;
-  private final int standInSize;
+  private final int placeholderSize;
   private final @Nullable GraphReader graph;
-  private boolean sure = true;
+  private boolean resolved = true;
 
   /** The graph is null where a type is described outside any patch. */
-  InputConnector(@Nullable GraphReader graph, Catalog catalog, int block, int standInSize) {
+  InputConnector(@Nullable GraphReader graph, Catalog catalog, int block, int placeholderSize) {
     this.graph = graph;
     resolver = graph == null ? PortResolver.none() : graph.resolver();
     this.catalog = catalog;
     this.block = block;
-    this.standInSize = standInSize;
+    this.placeholderSize = placeholderSize;
   }
 
-  /** Whether every shape so far was a real one. */
-  boolean isSure() {
-    return sure;
+  /** Whether all inputs so far were resolved, with no placeholder shape among them. */
+  boolean isResolved() {
+    return resolved;
   }
 
   boolean inVoice() {
@@ -55,7 +58,8 @@ final class InputConnector {
   }
 
   /** Reads the modules of a voice. */
-  VoicePlan nest(Section keys, AudioSettings audio, int count, ModuleType note, String fallback) {
+  VoicePlan readVoices(
+      Section keys, AudioSettings audio, int count, ModuleType note, String fallback) {
     VoicePlan voicePlan =
         VoicePlanReader.read(
             keys,
@@ -63,14 +67,14 @@ final class InputConnector {
                 catalog, audio, graph == null ? Set.of() : graph.names(), note),
             count,
             fallback);
-    sure &=
+    resolved &=
         keys.fields().get("modules") == null
             || voicePlan.literal().equals(keys.fields().get("modules"));
     return voicePlan;
   }
 
-  /** One input for each of the sources. */
-  List<ModulePlan.Input> apart(ModulePlan.Input input) {
+  /** Splits the most recently connected input into one input per source. */
+  List<ModulePlan.Input> perSource(ModulePlan.Input input) {
     return IntStream.range(0, Math.max(1, shapes.size()))
         .mapToObj(
             i ->
@@ -114,7 +118,7 @@ final class InputConnector {
                       given.kindName(),
                       ConversionHint.between(given.kind(), kinds, catalog)),
               item);
-        } else if (shape != null && !joins(shape, given)) {
+        } else if (shape != null && !canMerge(shape, given)) {
           throw new BadValue("only audio and notes can come from several modules at once", item);
         }
         sources.add(source);
@@ -122,12 +126,12 @@ final class InputConnector {
         shape = shape == null || given.channels() > shape.channels() ? given : shape;
       } catch (BadValue e) {
         keys.refuse(e);
-        sure = false;
+        resolved = false;
       }
     }
     if (shape == null && (required || !items.isEmpty())) {
-      sure = false;
-      shape = standIn(kinds.get(0));
+      resolved = false;
+      shape = placeholder(kinds.get(0));
     }
     return new ModulePlan.Input(
         name,
@@ -139,20 +143,20 @@ final class InputConnector {
         help);
   }
 
-  private static boolean joins(Shape<?> one, Shape<?> other) {
+  private static boolean canMerge(Shape<?> one, Shape<?> other) {
     return one.kind() == other.kind() && (one.kind() == Audio.class || one.kind() == Notes.class);
   }
 
-  private Shape<?> standIn(Class<? extends Frame> kind) {
+  private Shape<?> placeholder(Class<? extends Frame> kind) {
     if (kind == Grid.class) {
-      return Shape.grid(standInSize, standInSize, 1, standInSize);
+      return Shape.grid(placeholderSize, placeholderSize, 1, placeholderSize);
     } else if (kind == Values.class) {
-      int period = standInSize / 8;
-      return Shape.values(standInSize)
-          .withHints(new Hints(0, standInSize - 1, period, period, period > 1));
+      int period = placeholderSize / 8;
+      return Shape.values(placeholderSize)
+          .withHints(new Hints(0, placeholderSize - 1, period, period, period > 1));
     } else if (kind == Partials.class) {
-      return Shape.partials(standInSize);
+      return Shape.partials(placeholderSize);
     }
-    return kind == Notes.class ? Shape.notes() : Shape.audio(standInSize / 8, block);
+    return kind == Notes.class ? Shape.notes() : Shape.audio(placeholderSize / 8, block);
   }
 }

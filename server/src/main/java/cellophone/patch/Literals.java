@@ -7,12 +7,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Values as strings, numbers, lists and maps, which is how they are stored and sent. */
+/** Converts between {@link Literal}s and plain strings, lists and maps, for storing and sending. */
 public final class Literals {
   private Literals() {}
 
   /**
-   * Without its place, so that it equals the same text on another line. Nothing is an empty string.
+   * Drops the places, so the result equals that of the same text on another line. Null becomes an
+   * empty string.
    */
   public static Object toPlain(@Nullable Literal literal) {
     if (literal instanceof Literal.Fields fields) {
@@ -28,7 +29,7 @@ public final class Literals {
     return literal instanceof Literal.Text text ? text.value() : "";
   }
 
-  /** The way back, also from what a {@link Type} has written. */
+  /** The inverse of {@link #toPlain}. It also takes what a {@link Type} has written. */
   public static Literal fromPlain(@Nullable Object plain, Place place) {
     if (plain instanceof Map<?, ?> map) {
       Literal.Fields fields = Section.empty(place);

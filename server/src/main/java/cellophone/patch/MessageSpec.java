@@ -11,15 +11,18 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A message that a patch spells out, such as {@code /cells/rate/ramp 12 30}. */
+/** A message written in a patch, such as {@code /cells/rate/ramp 12 30}. */
 public record MessageSpec(String address, List<String> arguments) {
-  /** Takes a scene's name, and perhaps the seconds to morph over. */
+  /**
+   * The address that recalls a scene. It takes the name, and optionally the seconds to morph over.
+   */
   public static final String SCENE = "/server/scene";
 
   public static final NumberType TIME = new NumberType(Range.linear(0, 1e8), Unit.SECONDS);
 
-  /** What a cue or a rule does: it recalls a scene, or sends a message. */
-  static @Nullable MessageSpec readDeed(Section keys, PortResolver resolver, Set<String> scenes) {
+  /** Reads what a cue or a rule does: recall a scene, or send a message. */
+  static @Nullable MessageSpec readSceneOrSend(
+      Section keys, PortResolver resolver, Set<String> scenes) {
     String scene =
         keys.named(
             "scene",
@@ -47,7 +50,7 @@ public record MessageSpec(String address, List<String> arguments) {
             SCENE, over == null ? List.of(scene) : List.of(scene, NumberType.format(over)));
   }
 
-  /** The seconds that its scene morphs over. */
+  /** For a scene recall, the seconds to morph over; 0 if none are given. */
   public double morphSeconds() {
     try {
       return arguments.size() < 2
@@ -66,7 +69,7 @@ public record MessageSpec(String address, List<String> arguments) {
   static MessageSpec read(Literal literal, PortResolver resolver) throws BadValue {
     List<String> words = List.of(literal.text("a message such as /cells/reset").split("\\s+", -1));
     String address = Names.canonical(words.get(0));
-    // What a pattern reaches is found when it is sent.
+    // Patterns and the server's own addresses are resolved only when the message is sent.
     if (!address.matches("/server/.*|.*([*?\\[{]|//).*")) {
       ParameterRef.read(
           new Literal.Text(

@@ -3,11 +3,14 @@ package cellophone.patch;
 import cellophone.api.Place;
 import cellophone.support.Printable;
 
-/** Something wrong, or doubtful, at one place in a patch. */
+/** An error or a warning at one place in a patch. */
 public record Mistake(Place place, String why) {
   private static final int WIDTH = 100;
 
-  /** As compilers write it: the place and the reason, then the line with a mark under the spot. */
+  /**
+   * In the style of a compiler: the place and the reason, then the line with a caret under the
+   * spot.
+   */
   @Override
   public String toString() {
     if (place.line() == 0) {

@@ -25,9 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name as the patch spells it
  * @param key the canonical form of the name
- * @param follows by the name of the parameter
- * @param bytes its state and working memory, without its rings
- * @param speakers those of the patch, if it has asked for them
+ * @param follows by the name of the following parameter
+ * @param bytes the size of its state and working memory, without its rings
+ * @param voicePlan null unless the module has voices
+ * @param speakers the patch's speakers if the module has asked for them; otherwise empty
  */
 public record ModulePlan(
     String name,
@@ -47,8 +48,9 @@ public record ModulePlan(
   /**
    * An input port.
    *
-   * @param shape null where an optional input is left open
-   * @param perSource one input for each source, where the module keeps them apart; else empty
+   * @param shape null if an optional input is not connected
+   * @param perSource one input per source if the module reads its sources separately; otherwise
+   *     empty
    */
   public record Input(
       String name,
@@ -58,16 +60,22 @@ public record ModulePlan(
       @Nullable Shape<?> shape,
       List<Input> perSource,
       String help) {
-    private Input reading(UnaryOperator<PortRef> instead) {
+    private Input withSources(UnaryOperator<PortRef> replacement) {
       return new Input(
-          name, kinds, required, sources.stream().map(instead).toList(), shape, perSource, help);
+          name,
+          kinds,
+          required,
+          sources.stream().map(replacement).toList(),
+          shape,
+          perSource,
+          help);
     }
   }
 
   /** An output port. */
   public record Output(String name, Shape<?> shape, String help) {}
 
-  /** In an array that a module keeps as state. */
+  /** The size of one element of a state array. */
   public static int bytesPerElement(Class<?> arrayType) {
     return switch (String.valueOf(arrayType.getComponentType())) {
       case "boolean", "byte" -> 1;
@@ -78,19 +86,19 @@ public record ModulePlan(
     };
   }
 
-  /** What the patch gives that parameter, or else its default. */
+  /** The parameter's value in the patch, or else its default. */
   public @Nullable Object setting(String name) {
     return ((Parameter.Settable) parameter(name).orElseThrow()).value();
   }
 
-  /** Whether it runs block by block, as all with an audio port do. */
+  /** Whether the module runs in the audio stage, as every module with an audio port does. */
   public boolean isAudio() {
     return type instanceof Catalog.AudioStageIoType
         || outputs.stream().anyMatch(output -> output.shape.kind() == Audio.class)
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 
-  /** The inputs as they are built. */
+  /** The inputs as the engine builds them, with those that are read per source split up. */
   public List<Input> expandedInputs() {
     return inputs.stream()
         .flatMap(input -> input.perSource.isEmpty() ? Stream.of(input) : input.perSource.stream())
@@ -156,14 +164,16 @@ public record ModulePlan(
     return parameters.stream().filter(parameter -> parameter.name().equals(name)).findFirst();
   }
 
-  /** Whether a module built from the other plan can go on under this one. */
+  /**
+   * Whether a module built from the other plan can keep running under this one, without a rebuild.
+   */
   public boolean buildsSameAs(ModulePlan other) {
     return type.equals(other.type) && shaping().equals(other.shaping());
   }
 
   /**
-   * Tells apart the modules whose saved states do not fit each other. Defaults stay out of it,
-   * since a later release may have more of them.
+   * A digest that differs between modules whose saved states do not fit each other. It is stored in
+   * snapshots. Defaults are left out, since a later release may add parameters.
    */
   public String fingerprint() {
     List<Object> parts = new ArrayList<>(List.of(type.name()));
@@ -200,25 +210,27 @@ public record ModulePlan(
     return shaping;
   }
 
-  /** All that it reads, by an input or by following. */
+  /** Every port that the module reads, through an input or by following. */
   Stream<PortRef> sources() {
     return Stream.concat(
         inputs.stream().flatMap(input -> input.sources.stream()),
         new TreeMap<>(follows).values().stream().map(Follow::source));
   }
 
-  /** The same, with other sources in the place of its own. */
-  ModulePlan reading(UnaryOperator<PortRef> instead) {
-    Map<String, Follow> moved = new HashMap<>(follows);
-    moved.replaceAll((parameter, follow) -> follow.from(instead.apply(follow.source())));
-    return wired(inputs.stream().map(input -> input.reading(instead)).toList(), moved);
+  /** A copy with each source replaced. */
+  ModulePlan withSources(UnaryOperator<PortRef> replacement) {
+    Map<String, Follow> replaced = new HashMap<>(follows);
+    replaced.replaceAll(
+        (parameter, follow) -> follow.withSource(replacement.apply(follow.source())));
+    return withWiring(
+        inputs.stream().map(input -> input.withSources(replacement)).toList(), replaced);
   }
 
-  ModulePlan following(Map<String, Follow> found) {
-    return wired(inputs, found);
+  ModulePlan withFollows(Map<String, Follow> found) {
+    return withWiring(inputs, found);
   }
 
-  private ModulePlan wired(List<Input> read, Map<String, Follow> found) {
+  private ModulePlan withWiring(List<Input> read, Map<String, Follow> found) {
     return new ModulePlan(
         name,
         key,

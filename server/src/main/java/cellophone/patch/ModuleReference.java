@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The reference of the module types, made from their declarations. */
+/** The reference manual of the module types, generated from their declarations. */
 public final class ModuleReference {
   /**
    * One port or parameter.
@@ -47,8 +47,9 @@ public final class ModuleReference {
       entries.add(new Entry(output.name(), "output", output.shape().kindName(), "", output.help()));
     }
     if (plan.voicePlan() != null) {
-      entries.add(new Entry("modules", "shape", "modules, by name", "", VoicePlanReader.MODULES));
-      entries.add(new Entry("out", "shape", "one of them", "", VoicePlanReader.OUT));
+      entries.add(
+          new Entry("modules", "shape", "modules, by name", "", VoicePlanReader.MODULES_HELP));
+      entries.add(new Entry("out", "shape", "one of them", "", VoicePlanReader.OUT_HELP));
     }
     plan.parameters().stream()
         .filter(each -> !each.isNested())
@@ -71,7 +72,7 @@ public final class ModuleReference {
     return new Entry(parameter.name(), "trigger", "", "", parameter.help());
   }
 
-  /** The manual's page. */
+  /** The text of {@code docs/modules.md}. */
   public static String markdown(Catalog catalog) {
     StringBuilder page = new StringBuilder(PREFACE);
     page.append(
@@ -92,7 +93,7 @@ public final class ModuleReference {
     return page.toString();
   }
 
-  /** Such as {@code x y [radius]}. */
+  /** An action's arguments, such as {@code x y [radius]}. */
   public static String usage(Parameter.Action action) {
     return action.arguments().stream()
         .map(

@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** When a gallery is open, by its own clocks. */
+/** The opening hours, in local time. */
 final class OpeningHours {
   private static final String EXPECTS = "hours such as 10:00-18:00, or closed";
   private static final Pattern TIME =
       Pattern.compile("([01]?\\d|2[0-3]|24(?=:00$)):([0-5]\\d)(?::([0-5]\\d))?");
 
-  /** One that does not end after it begins ends on the next day. */
+  /** A span whose end is not after its start ends on the next day. */
   record Span(LocalTime from, LocalTime to) {}
 
   private record Entry(Days days, List<Span> spans) {}
@@ -33,7 +33,7 @@ final class OpeningHours {
     this.entries = entries;
   }
 
-  /** Hours for every day, or by days. */
+  /** Reads either one set of hours for every day, or a mapping from days to hours. */
   static OpeningHours read(Literal literal) throws BadValue {
     if (!(literal instanceof Literal.Fields byDays)) {
       return new OpeningHours(List.of(new Entry(Days.ALL, spans(literal))));
@@ -76,7 +76,8 @@ final class OpeningHours {
   }
 
   /**
-   * Those that begin on that day. A date counts before a day of the week, and else the later entry.
+   * The spans that begin on the day. An entry with dates wins over one with weekdays; otherwise the
+   * later entry wins.
    */
   List<Span> on(LocalDate day) {
     return entries.stream()

@@ -8,13 +8,13 @@ import java.util.Optional;
 /** The patch's {@code osc} key. */
 public record OscSettings(
     String host, int port, List<Subnet> allow, List<PermanentClient> clients) {
-  /** Subscribers of all kinds together. */
+  /** The limit for subscribers of all kinds together. */
   public static final int MAX_SUBSCRIBERS = 64;
 
   /**
-   * A subscriber that never lapses.
+   * A client in the patch, whose subscription never expires.
    *
-   * @param patterns what it is sent; if there are none, every parameter and no stream
+   * @param patterns the addresses that it gets; if empty, every parameter and no stream
    */
   public record PermanentClient(Endpoint to, List<String> patterns, StreamStyle style) {}
 
@@ -27,7 +27,7 @@ public record OscSettings(
     return false;
   }
 
-  static OscSettings read(Section keys, ClusterSettings machines) {
+  static OscSettings read(Section keys, ClusterSettings cluster) {
     OscSettings settings =
         new OscSettings(
             keys.get(
@@ -42,14 +42,14 @@ public record OscSettings(
                 Subnet.PRIVATE,
                 "Who may send. By default, this machine and private networks."),
             keys.sections(
-                "clients", "to", "Subscribers that never lapse.", each -> client(each, machines)));
+                "clients", "to", "Subscribers that never lapse.", each -> client(each, cluster)));
     if (settings.clients.size() > MAX_SUBSCRIBERS) {
       keys.refuse("clients", "that is more than the limit of 64 subscribers");
     }
     return settings;
   }
 
-  private static Optional<PermanentClient> client(Section keys, ClusterSettings machines) {
+  private static Optional<PermanentClient> client(Section keys, ClusterSettings cluster) {
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send.");
     List<String> patterns =
         keys.get(
@@ -61,7 +61,7 @@ public record OscSettings(
       keys.refuse("subscribe", "an address starts with /");
     }
     StreamStyle style = StreamStyle.read(keys);
-    return machines.isHere(keys) && to != null
+    return cluster.includesLocalMachine(keys) && to != null
         ? Optional.of(new PermanentClient(to, patterns, style))
         : Optional.empty();
   }

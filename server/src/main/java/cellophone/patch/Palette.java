@@ -8,7 +8,7 @@ public enum Palette {
   PAPER(0xffffff, 0x000000),
   ICE(0x000000, 0x0b2a5b, 0x1479b8, 0x5fd0e0, 0xf0ffff),
   MOSS(0x000000, 0x12331f, 0x3f7d3a, 0xb5c94e, 0xfbffd6),
-  /** It ends where it began, for states that go round. */
+  /** Ends with its first colour, for cyclic states. */
   WHEEL(0xe5484d, 0xf5b83d, 0x52c462, 0x2fb6d9, 0x6e63e8, 0xd64fc0, 0xe5484d);
 
   private final int[] stops;
@@ -17,7 +17,7 @@ public enum Palette {
     this.stops = stops;
   }
 
-  /** As RGB, for a value from 0 to 1. */
+  /** The colour as 0xRRGGBB, for a value from 0 to 1. */
   public int colour(double value) {
     double place = (value > 0 ? Math.min(1, value) : 0) * (stops.length - 1);
     int below = Math.min(stops.length - 2, (int) place);

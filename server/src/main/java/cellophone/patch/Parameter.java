@@ -7,7 +7,7 @@ import cellophone.api.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One thing about a module that can be set or sent, as the module declared it. */
+/** A parameter of a module, as the module declared it: a value, a trigger or an action. */
 public sealed interface Parameter {
   String name();
 
@@ -55,7 +55,7 @@ public sealed interface Parameter {
       return write(value());
     }
 
-    /** The part of a value that decides how the module is built. */
+    /** The part of a value that decides how the module is built; null if no part does. */
     @SuppressWarnings("unchecked") // its own type has read the value
     default @Nullable Object shaping(@Nullable Object value) {
       return isShape() || value == null ? write(value) : ((Type<Object>) type()).shaping(value);
@@ -72,7 +72,7 @@ public sealed interface Parameter {
       implements Settable {}
 
   /**
-   * Any other value.
+   * Any value other than a live number.
    *
    * @param live whether it can change without rebuilding the module
    */
@@ -84,12 +84,12 @@ public sealed interface Parameter {
     }
   }
 
-  /** A trigger. */
+  /** A message without arguments. */
   record Trigger(String name, String help) implements Parameter {}
 
-  /** A message with numbers. */
+  /** A message with numeric arguments. */
   record Action(String name, List<Argument> arguments, String help) implements Parameter {
-    /** Every module with an input of notes has this. */
+    /** The action that every module with an input of notes gets. */
     public static final Action NOTE =
         new Action(
             "note",

@@ -5,7 +5,7 @@ import cellophone.api.Literal;
 import cellophone.api.Names;
 import java.util.List;
 
-/** A parameter, as an address in a patch names it. */
+/** A parameter that the patch refers to by its address. */
 public record ParameterRef(String address, Parameter parameter) {
   static ParameterRef read(Literal literal, PortResolver resolver) throws BadValue {
     String address = Names.canonical(literal.text("an address such as /cells/rate"));

@@ -20,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  * A piece, checked and ready to build.
  *
  * @param modules by canonical name, each after its sources; the last is {@link Catalog#MASTER}
- * @param streams of this machine, as are the controls
+ * @param streams only those of this machine
+ * @param controls only those of this machine
  * @param settings the keys other than the modules, in canonical form
- * @param document the script, parsed and with its flags and edits put in
+ * @param document the parsed source, with its flags and edits applied
  */
 public record Patch(
     long seed,
@@ -53,8 +54,8 @@ public record Patch(
 
   Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
     Literal.Fields changed = document;
-    PatchSource longer = source;
-    Set<String> opened = new HashSet<>();
+    PatchSource editedSource = source;
+    Set<String> voicesWritten = new HashSet<>();
     for (PatchSource.Edit edit : edits) {
       ModulePlan module = modules.get(edit.module());
       if (module == null) {
@@ -70,26 +71,26 @@ public record Patch(
         path.add("modules");
         // The default voice is not in the document until something in it is changed.
         changed =
-            opened.add(edit.module())
+            voicesWritten.add(edit.module())
                 ? PatchReader.set(changed, path, module.voicePlan().literal())
                 : changed;
       }
       path.addAll(target.module().names());
       path.add(target.name());
       changed = PatchReader.set(changed, path, edit.value());
-      longer = longer.with(edit);
+      editedSource = editedSource.with(edit);
     }
     return edits.isEmpty()
         ? this
-        : new PatchReader(catalog).read(changed, longer, seed, modules, new ArrayList<>());
+        : new PatchReader(catalog).read(changed, editedSource, seed, modules, new ArrayList<>());
   }
 
   /**
-   * With those edits of an earlier script that still fit, and whose place in the file says what it
-   * did.
+   * Applies edits made to an earlier version of the file. An edit is dropped if it no longer fits,
+   * or if the file's own value at its place has changed.
    */
   public Patch withEditsThatFit(List<PatchSource.Edit> edits) {
-    List<PatchSource.Edit> standing =
+    List<PatchSource.Edit> applicable =
         edits.stream()
             .filter(
                 edit ->
@@ -97,11 +98,11 @@ public record Patch(
                         && Literals.toPlain(literal(edit.module(), edit.key()))
                             .equals(edit.replaced()))
             .toList();
-    return tryEdit(standing)
+    return tryEdit(applicable)
         .orElseGet(
             () -> {
               Patch patch = this;
-              for (PatchSource.Edit edit : standing) {
+              for (PatchSource.Edit edit : applicable) {
                 patch = patch.tryEdit(List.of(edit)).orElse(patch);
               }
               return patch;
@@ -111,19 +112,19 @@ public record Patch(
   private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
     try {
       return Optional.of(edit(edits));
-    } catch (BadPatch unfit) {
+    } catch (BadPatch doesNotFit) {
       return Optional.empty();
     }
   }
 
-  /** What stands for a parameter; null if it is left out. */
+  /** What the patch writes for a parameter; null if it is left out. */
   public @Nullable Literal literal(String module, String parameter) {
     return module(module).literal(ParameterPath.parse(parameter));
   }
 
   /**
-   * The piece of another machine's script, with this machine's own card and ports. It must be read
-   * from where this one was.
+   * Reads another machine's source, keeping this machine's sound card and ports. The source must
+   * have the same origin as this patch's.
    */
   public Patch adopt(PatchSource theirs, long theirSeed) throws BadPatch {
     return new PatchReader(catalog)
@@ -136,9 +137,7 @@ public record Patch(
             theirSeed);
   }
 
-  /**
-   * The same, but with flags that keep this machine's card and ports whatever the text says later.
-   */
+  /** Adds flags that fix this machine's sound card and ports, whatever a later text says. */
   public Patch withLocalSettingsPinned(int oscPort, int httpPort) throws BadPatch {
     List<PatchReader.FlagOverride> flags = new ArrayList<>(source.flags());
     new TreeMap<String, Object>(
@@ -154,7 +153,7 @@ public record Patch(
     return new PatchReader(catalog).read(source.withFlags(flags), seed);
   }
 
-  /** The first key of the other that a running piece cannot change to. */
+  /** The first key in which the other patch differs and which cannot change without a restart. */
   public Optional<String> keyNeedingRestart(Patch other) {
     return List.of("audio", "osc.host", "osc.port", "http.port", "cluster").stream()
         .filter(key -> !Objects.equals(setting(key), other.setting(key)))
@@ -169,7 +168,7 @@ public record Patch(
     return value;
   }
 
-  /** The file's name, without its folder and ending. */
+  /** The file's name, without its folder and extension. */
   public String title() {
     return source.origin().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
   }
@@ -182,7 +181,7 @@ public record Patch(
     return module(source.module()).output(source.port()).orElseThrow().shape();
   }
 
-  /** Looks up outputs by the names that users give them. */
+  /** Resolves the names that users give to outputs. */
   public PortResolver resolver() {
     return new PortResolver(
         (name, where) -> {

@@ -20,7 +20,7 @@ public final class PatchPrinter {
 
   public static String print(Patch patch) {
     Map<String, Object> all = new LinkedHashMap<>(patch.settings());
-    // What names modules comes after them.
+    // Keys that refer to modules are printed after the modules.
     Map<String, Object> later = new LinkedHashMap<>(all);
     later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http", "cluster"));
     all.keySet().removeAll(later.keySet());
@@ -121,7 +121,7 @@ public final class PatchPrinter {
         });
   }
 
-  /** A value on one line, as a patch would have it. */
+  /** A value on one line, in YAML's flow style. */
   public static String flow(Object value) {
     if (value instanceof Map<?, ?> map) {
       return map.entrySet().stream()

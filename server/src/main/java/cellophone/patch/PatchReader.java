@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a patch, and finds all its mistakes in one go. */
+/** Reads and checks a patch, reporting all its mistakes at once. */
 public final class PatchReader {
   private static final String RANDOM = "random";
   private static final Set<String> SECTIONS = Set.of("audio", "osc", "http", Catalog.MASTER);
@@ -36,11 +36,11 @@ public final class PatchReader {
   /**
    * A value from the command line that replaces the file's.
    *
-   * @param flag as the user gave it, for messages
+   * @param flag as the user typed it, for error messages
    * @param address such as {@code /cells/rate}, {@code /audio/rate} or {@code /seed}
    */
   public record FlagOverride(String flag, String address, String value) {
-    /** Whether it is about this machine, and no part of the piece. */
+    /** Whether it configures this machine, and is not part of the piece. */
     public boolean isLocal() {
       return Names.canonical(address).matches("/*(node|(audio|osc|http)/.*)");
     }
@@ -54,15 +54,15 @@ public final class PatchReader {
     return read(new PatchSource(text, origin, changes, List.of()), null);
   }
 
-  /** The seed is for a patch that says {@code random}; null draws one. */
-  public Patch read(PatchSource script, @Nullable Long seed) throws BadPatch {
+  /** The seed is used if the patch says {@code random}; if it is null, one is drawn. */
+  public Patch read(PatchSource source, @Nullable Long seed) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();
-    Literal whole = YamlReader.file(script.text(), script.origin(), mistakes);
+    Literal whole = YamlReader.file(source.text(), source.origin(), mistakes);
     if (!(whole instanceof Literal.Fields written)) {
       throw new BadPatch(whole.place(), BadValue.expected("a patch, with 'modules:'", whole).why());
     }
     Literal.Fields document = written;
-    for (FlagOverride change : script.flags()) {
+    for (FlagOverride change : source.flags()) {
       if (change.address().equals(ClusterSettings.LOCAL_MACHINE_ADDRESS)) {
         continue;
       }
@@ -74,16 +74,14 @@ public final class PatchReader {
         mistakes.addAll(e.mistakes());
       }
     }
-    Patch patch = read(document, script.withEdits(List.of()), seed, Map.of(), mistakes);
+    Patch patch = read(document, source.withEdits(List.of()), seed, Map.of(), mistakes);
     for (Scene scene : patch.automation().scenes().values()) {
-      scene.tryOn(patch);
+      scene.checkAgainst(patch);
     }
-    return patch.edit(script.edits());
+    return patch.edit(source.edits());
   }
 
-  /**
-   * Reads a value from a message. Text that starts with a bracket is read as a patch's would be.
-   */
+  /** Reads a value from a message. Text that starts with a bracket is parsed as YAML. */
   public static Literal value(String text) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();
     Literal value = YamlReader.flag(text, Place.MESSAGE, mistakes);
@@ -93,29 +91,29 @@ public final class PatchReader {
     return value;
   }
 
-  /** The plans that do not change are taken from {@code before}. */
+  /** Unchanged plans are reused from {@code previous}. */
   Patch read(
       Literal.Fields document,
-      PatchSource script,
-      @Nullable Long drawn,
-      Map<String, ModulePlan> before,
+      PatchSource source,
+      @Nullable Long drawnSeed,
+      Map<String, ModulePlan> previous,
       List<Mistake> mistakes)
       throws BadPatch {
     Section keys = new Section(document, mistakes);
-    Patch patch = declare(keys, script, drawn, before, mistakes);
+    Patch patch = declare(keys, source, drawnSeed, previous, mistakes);
     keys.refuseUnknownKeys();
     if (!mistakes.isEmpty()) {
-      throw new BadPatch(GraphReader.causes(mistakes));
+      throw new BadPatch(GraphReader.rootCauses(mistakes));
     }
     return patch;
   }
 
-  /** Asks for every top-level key. The result is whole only if no mistake was added. */
+  /** Declares and reads every top-level key. The result is valid only if no mistake was added. */
   Patch declare(
       Section keys,
-      PatchSource script,
-      @Nullable Long drawn,
-      Map<String, ModulePlan> before,
+      PatchSource source,
+      @Nullable Long drawnSeed,
+      Map<String, ModulePlan> previous,
       List<Mistake> mistakes)
       throws BadPatch {
     int format =
@@ -138,17 +136,17 @@ public final class PatchReader {
     long seed =
         written instanceof Long number
             ? number
-            : drawn != null ? drawn : new SplittableRandom().nextInt(1 << 24);
+            : drawnSeed != null ? drawnSeed : new SplittableRandom().nextInt(1 << 24);
     List<Speaker> speakers = AudioSettings.readSpeakers(keys);
     AudioSettings audio =
         keys.section(
             "audio", "The sound card and the clock.", each -> AudioSettings.read(each, speakers));
-    ClusterSettings machines = ClusterSettings.read(keys, script);
+    ClusterSettings cluster = ClusterSettings.read(keys, source);
     OscSettings osc =
         keys.section(
             "osc",
             "Where OSC comes in, and who may send it.",
-            each -> OscSettings.read(each, machines));
+            each -> OscSettings.read(each, cluster));
 
     HttpSettings http =
         keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
@@ -158,40 +156,40 @@ public final class PatchReader {
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
-    GraphReader graph = new GraphReader(modules, catalog, audio, before);
+    GraphReader graph = new GraphReader(modules, catalog, audio, previous);
     Map<String, ModulePlan> plans = graph.read(server);
     List<Patch.PermanentStream> streams =
         keys.sections(
             "streams",
             null,
             "Frames that are always sent.",
-            each -> stream(each, graph.resolver(), machines));
+            each -> stream(each, graph.resolver(), cluster));
     List<ControlBinding> controls =
         keys.sections(
             "controls",
             null,
             "Someone else's layout or controller.",
-            each -> ControlBinding.read(each, graph.resolver(), machines));
+            each -> ControlBinding.read(each, graph.resolver(), cluster));
     Automation automation = Automation.read(keys, graph.resolver());
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
-    PlacementPlanner placer = new PlacementPlanner(plans, machines, keys);
+    PlacementPlanner planner = new PlacementPlanner(plans, cluster, keys);
     return new Patch(
         seed,
         audio,
         osc,
         http,
-        machines,
+        cluster,
         plans,
         mistakes.isEmpty()
-            ? placer.place(streams, automation.rules(), catalog)
-            : Placement.whole(plans),
+            ? planner.place(streams, automation.rules(), catalog)
+            : Placement.allLocal(plans),
         streams,
         controls,
         automation,
-        script,
+        source,
         keys.written(),
         keys.fields(),
         catalog);
@@ -206,7 +204,7 @@ public final class PatchReader {
   }
 
   private static Optional<Patch.PermanentStream> stream(
-      Section keys, PortResolver resolver, ClusterSettings machines) {
+      Section keys, PortResolver resolver, ClusterSettings cluster) {
     PortRef source =
         keys.named(
             "from",
@@ -215,7 +213,7 @@ public final class PatchReader {
     keys.requireOneOf("from");
     Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
     StreamStyle style = StreamStyle.read(keys);
-    return !machines.isHere(keys) || source == null || to == null
+    return !cluster.includesLocalMachine(keys) || source == null || to == null
         ? Optional.empty()
         : Optional.of(new Patch.PermanentStream(source, to, style));
   }

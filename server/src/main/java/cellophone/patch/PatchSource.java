@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * All that a patch is read from, so that it can be read again elsewhere or later.
+ * Everything that a patch is read from, so that it can be read again later or on another machine.
  *
- * @param edits what messages and scenes have changed in it since, oldest first
+ * @param edits the changes that messages and scenes have made since, oldest first
  */
 public record PatchSource(
     String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
@@ -26,7 +26,7 @@ public record PatchSource(
    * @param replaced what the file says there, in {@link Literals} form
    */
   public record Edit(String module, String key, Literal value, Object replaced) {
-    boolean isAt(Edit other) {
+    boolean hasSameTarget(Edit other) {
       return module.equals(other.module) && key.equals(other.key);
     }
   }
@@ -34,7 +34,7 @@ public record PatchSource(
   public static PatchSource of(Path file, List<PatchReader.FlagOverride> flags) throws BadPatch {
     try {
       return new PatchSource(
-          TextFiles.read(file, YamlReader.LARGEST), originOf(file), flags, List.of());
+          TextFiles.read(file, YamlReader.MAX_BYTES), originOf(file), flags, List.of());
     } catch (IOException e) {
       throw new BadPatch(originOf(file), "cannot read the patch: " + TextFiles.reason(e));
     }
@@ -46,10 +46,14 @@ public record PatchSource(
 
   PatchSource with(Edit edit) {
     Object replaced =
-        edits.stream().filter(edit::isAt).map(Edit::replaced).findFirst().orElse(edit.replaced);
+        edits.stream()
+            .filter(edit::hasSameTarget)
+            .map(Edit::replaced)
+            .findFirst()
+            .orElse(edit.replaced);
     return withEdits(
         Stream.concat(
-                edits.stream().filter(each -> !edit.isAt(each)),
+                edits.stream().filter(each -> !edit.hasSameTarget(each)),
                 Stream.of(new Edit(edit.module, edit.key, edit.value, replaced)))
             .toList());
   }
@@ -62,7 +66,7 @@ public record PatchSource(
     return new PatchSource(text, origin, all, edits);
   }
 
-  /** For JSON. */
+  /** The form in which states and journals store it. */
   public Map<String, Object> toJson() {
     return Map.of(
         "text", text,
@@ -86,7 +90,7 @@ public record PatchSource(
                 .toList());
   }
 
-  /** File names are relative to the origin, wherever they were before. */
+  /** The inverse of {@link #toJson}. File names in the result are relative to the given origin. */
   public static PatchSource fromJson(Json.Value written, Place origin) throws IOException {
     List<PatchReader.FlagOverride> flags = new ArrayList<>();
     for (Json.Value flag : written.get("flags").items()) {

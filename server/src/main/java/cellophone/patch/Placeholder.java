@@ -13,9 +13,12 @@ import cellophone.api.Trigger;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
-/** A port of a module that is only being checked: it has a shape and no frames. */
+/**
+ * Stand-ins for a module that is only being checked. A port has a shape, but using its frames, or
+ * any service, throws.
+ */
 record Placeholder<F extends Frame>(Shape<F> shape) implements In<F>, Out<F> {
-  /** Stands for every service. */
+  /** One object serves as every engine service. */
   static final Service SERVICE = new Service();
 
   static final class Service implements Trigger, Clock, Dice, Alarm, Runnable, LongConsumer {

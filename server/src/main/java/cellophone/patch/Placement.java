@@ -5,26 +5,29 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What this machine does of a patch. On its own it does all of it.
+ * The part of a patch that this machine runs. Outside a cluster, that is all of it.
  *
- * @param modules the modules as the engine has them, with the relays put in
- * @param remote the edges that are on other machines only
- * @param idle the modules with sound that nothing here needs
+ * @param modules the modules as the engine builds them, with the relays inserted
+ * @param remote the I/O modules that are only on other machines
+ * @param idle the modules of the audio stage that nothing on this machine needs
  */
 public record Placement(
     Map<String, ModulePlan> modules, Set<String> remote, Set<String> idle, List<RelayPlan> relays) {
   /**
-   * Values that pass through a {@link ValueRelay}.
+   * A port whose values pass through a {@link ValueRelay}.
    *
-   * @param senders the machines that make them; the first that is there sends
+   * @param senders the machines that can compute the values; the first one that is present sends
+   *     them
    */
   public record RelayPlan(PortRef from, ModulePlan relay, Set<String> senders) {}
 
-  static Placement whole(Map<String, ModulePlan> modules) {
+  static Placement allLocal(Map<String, ModulePlan> modules) {
     return new Placement(modules, Set.of(), Set.of(), List.of());
   }
 
-  /** Where the values of that port are read: at its relay, if it has one. */
+  /**
+   * The port to read in place of the given one: its relay's output if it has a relay, else itself.
+   */
   public PortRef viaRelay(PortRef source) {
     return viaRelay(source, relays);
   }

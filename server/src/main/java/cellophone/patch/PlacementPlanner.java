@@ -20,31 +20,33 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Works out which machine of a cluster makes which sound, and which values must be sent round. */
+/**
+ * Decides which modules each machine of a cluster runs, and which values are relayed between them.
+ */
 final class PlacementPlanner {
   private final Map<String, ModulePlan> plans;
-  private final ClusterSettings machines;
+  private final ClusterSettings cluster;
   private final Section keys;
 
-  /** For each edge, the machines that have it. */
-  private final Map<String, Set<String>> edges = new HashMap<>();
+  /** For each I/O module, the machines that have it. */
+  private final Map<String, Set<String>> ioMachines = new HashMap<>();
 
-  /** Mistakes go to the section. */
-  PlacementPlanner(Map<String, ModulePlan> plans, ClusterSettings machines, Section keys) {
+  /** Mistakes are reported to the section. */
+  PlacementPlanner(Map<String, ModulePlan> plans, ClusterSettings cluster, Section keys) {
     this.plans = plans;
-    this.machines = machines;
+    this.cluster = cluster;
     this.keys = keys;
     plans.values().stream()
         .filter(plan -> plan.type() instanceof Catalog.IoType)
-        .forEach(plan -> edges.put(plan.key(), machines.named(plan.fields(), keys)));
+        .forEach(plan -> ioMachines.put(plan.key(), cluster.named(plan.fields(), keys)));
   }
 
-  /** For a patch that has no other mistake. The streams are this machine's. */
+  /** Call this only if the patch has no other mistake. The streams are this machine's. */
   Placement place(List<Patch.PermanentStream> streams, List<WhenRule> rules, Catalog catalog) {
-    if (machines.machines().isEmpty()) {
-      return Placement.whole(plans);
+    if (cluster.machines().isEmpty()) {
+      return Placement.allLocal(plans);
     }
-    plans.values().forEach(this::refuseWhatWouldCross);
+    plans.values().forEach(this::refuseSoundAcrossMachines);
     List<Placement.RelayPlan> relays =
         Stream.concat(
                 plans.values().stream().flatMap(ModulePlan::sources),
@@ -53,22 +55,23 @@ final class PlacementPlanner {
             .distinct()
             .map(source -> new Placement.RelayPlan(source, relay(source, catalog), senders(source)))
             .toList();
-    String here = machines.localMachine();
-    if (here == null) {
-      return Placement.whole(plans);
+    String local = cluster.localMachine();
+    if (local == null) {
+      return Placement.allLocal(plans);
     }
-    Map<String, ModulePlan> built = new LinkedHashMap<>();
-    relays.forEach(each -> built.put(each.relay().key(), each.relay()));
+    Map<String, ModulePlan> modules = new LinkedHashMap<>();
+    relays.forEach(each -> modules.put(each.relay().key(), each.relay()));
     plans.forEach(
-        (key, plan) -> built.put(key, plan.reading(from -> Placement.viaRelay(from, relays))));
-    Set<String> needed = neededBy(here);
-    streams.forEach(stream -> gather(stream.from().module(), needed));
+        (key, plan) ->
+            modules.put(key, plan.withSources(from -> Placement.viaRelay(from, relays))));
+    Set<String> needed = neededBy(local);
+    streams.forEach(stream -> addWithSources(stream.from().module(), needed));
     relays.stream()
-        .filter(each -> each.senders().contains(here))
-        .forEach(each -> gather(each.from().module(), needed));
+        .filter(each -> each.senders().contains(local))
+        .forEach(each -> addWithSources(each.from().module(), needed));
     return new Placement(
-        Collections.unmodifiableMap(built),
-        edges.keySet().stream().filter(key -> !isOn(key, here)).collect(toSet()),
+        Collections.unmodifiableMap(modules),
+        ioMachines.keySet().stream().filter(key -> !isOn(key, local)).collect(toSet()),
         plans.keySet().stream()
             .filter(key -> plan(key).isAudio() && !needed.contains(key))
             .collect(toSet()),
@@ -84,7 +87,7 @@ final class PlacementPlanner {
   }
 
   private boolean isOn(String key, String machine) {
-    return edges.getOrDefault(key, machines.machines().keySet()).contains(machine);
+    return ioMachines.getOrDefault(key, cluster.machines().keySet()).contains(machine);
   }
 
   private boolean isRelayed(PortRef source) {
@@ -92,27 +95,27 @@ final class PlacementPlanner {
   }
 
   private ModulePlan relay(PortRef source, Catalog catalog) {
-    // No module of the patch has a point in its name.
-    return catalog.standIn(
+    // The name cannot collide, since a patch's module names contain no dot.
+    return catalog.implicitModule(
         source.module() + "." + source.port(), new ValueRelay(shape(source).as(Values.class)));
   }
 
-  /** What the control stage and that machine's edges read. */
+  /** The modules that the control stage and that machine's I/O modules depend on. */
   private Set<String> neededBy(String machine) {
     Set<String> needed = new HashSet<>(Set.of(Catalog.MASTER));
     plans.values().stream()
-        .filter(plan -> edges.containsKey(plan.key()) ? isSink(plan) : !plan.isAudio())
+        .filter(plan -> ioMachines.containsKey(plan.key()) ? isSink(plan) : !plan.isAudio())
         .filter(plan -> isOn(plan.key(), machine))
-        .forEach(plan -> gather(plan.key(), needed));
+        .forEach(plan -> addWithSources(plan.key(), needed));
     return needed;
   }
 
-  private static boolean isSink(ModulePlan edge) {
-    return !edge.inputs().isEmpty();
+  private static boolean isSink(ModulePlan io) {
+    return !io.inputs().isEmpty();
   }
 
-  /** Adds the module, and all that must run on the same machine for it. */
-  private Set<String> gather(String key, Set<String> found) {
+  /** Adds the module to the set, with every module that must run on the same machine to feed it. */
+  private Set<String> addWithSources(String key, Set<String> found) {
     Deque<String> next = new ArrayDeque<>(List.of(key));
     while (!next.isEmpty()) {
       ModulePlan plan = plan(next.pop());
@@ -125,39 +128,44 @@ final class PlacementPlanner {
     return found;
   }
 
-  /** The sound cards' inputs that a module hears. */
-  private Stream<ModulePlan> microphones(String key) {
-    return gather(key, new TreeSet<>()).stream()
-        .filter(edges::containsKey)
+  /** The sound card inputs that feed a module. */
+  private Stream<ModulePlan> audioInputs(String key) {
+    return addWithSources(key, new TreeSet<>()).stream()
+        .filter(ioMachines::containsKey)
         .map(this::plan)
-        .filter(edge -> !isSink(edge) && edge.outputs().get(0).shape().kind() == Audio.class);
+        .filter(io -> !isSink(io) && io.outputs().get(0).shape().kind() == Audio.class);
   }
 
-  /** Those with the inputs that it hears; and of them, those that make its sound anyway. */
+  /**
+   * The machines that have all the sound card inputs behind the port. Those that compute its sound
+   * anyway are preferred.
+   */
   private Set<String> senders(PortRef source) {
-    ModulePlan maker = plan(source.module());
-    Set<String> able = new TreeSet<>(machines.machines().keySet());
-    microphones(maker.key()).forEach(input -> able.removeIf(each -> !isOn(input.key(), each)));
-    if (able.isEmpty()) {
-      refuse(maker, "it hears inputs of different machines, and sound does not cross the network");
+    ModulePlan producer = plan(source.module());
+    Set<String> candidates = new TreeSet<>(cluster.machines().keySet());
+    audioInputs(producer.key())
+        .forEach(input -> candidates.removeIf(each -> !isOn(input.key(), each)));
+    if (candidates.isEmpty()) {
+      refuse(
+          producer, "it hears inputs of different machines, and sound does not cross the network");
     }
-    Set<String> sources = gather(maker.key(), new HashSet<>());
+    Set<String> sources = addWithSources(producer.key(), new HashSet<>());
     if (sources.size() > 1) {
-      sources.remove(maker.key());
+      sources.remove(producer.key());
     }
-    Set<String> playing = new TreeSet<>(able);
+    Set<String> playing = new TreeSet<>(candidates);
     playing.removeIf(each -> !neededBy(each).containsAll(sources));
-    return playing.isEmpty() ? able : playing;
+    return playing.isEmpty() ? candidates : playing;
   }
 
-  private void refuseWhatWouldCross(ModulePlan plan) {
-    if (edges.containsKey(plan.key())) {
-      microphones(plan.key())
+  private void refuseSoundAcrossMachines(ModulePlan plan) {
+    if (ioMachines.containsKey(plan.key())) {
+      audioInputs(plan.key())
           .filter(
               input ->
                   Collections.disjoint(
-                      requireNonNull(edges.get(input.key())),
-                      requireNonNull(edges.get(plan.key()))))
+                      requireNonNull(ioMachines.get(input.key())),
+                      requireNonNull(ioMachines.get(plan.key()))))
           .forEach(
               input ->
                   refuse(

@@ -8,12 +8,14 @@ import cellophone.api.Values;
 import java.util.List;
 import java.util.Optional;
 
-/** Finds what a name such as {@code top}, {@code top.position} or {@code drift.x} stands for. */
+/**
+ * Resolves names such as {@code top}, {@code top.position} or {@code drift.x} to ports and values.
+ */
 public final class PortResolver {
-  /** One number of a port's frames. */
+  /** One value in a port's frames. */
   record ValueRef(PortRef source, int index) {}
 
-  /** Gives a module's plan. Its refusal says why there is none. */
+  /** Looks up a module's plan, or throws with the reason that there is none. */
   @FunctionalInterface
   interface Modules {
     ModulePlan find(String name, Literal where) throws BadValue;
@@ -25,7 +27,7 @@ public final class PortResolver {
     this.modules = modules;
   }
 
-  /** For describing a type outside any patch. */
+  /** A resolver with no modules, for describing a type outside any patch. */
   static PortResolver none() {
     return new PortResolver(
         (name, where) -> {
@@ -42,7 +44,10 @@ public final class PortResolver {
     return port(literal, "");
   }
 
-  /** The same, where a bare name prefers an output that is called as the input is. */
+  /**
+   * Like {@link #port(Literal)}, but a bare module name prefers the output that has the input's
+   * name.
+   */
   PortRef port(Literal literal, String input) throws BadValue {
     List<String> parts = parts(literal);
     ModulePlan module = modules.find(parts.get(0), literal);
@@ -63,7 +68,7 @@ public final class PortResolver {
     return modules.find(source.module(), where).output(source.port()).orElseThrow().shape();
   }
 
-  /** The number that {@code module[.port][.value]} names. */
+  /** The value that {@code module[.port][.value]} names. */
   ValueRef value(Literal literal) throws BadValue {
     List<String> parts = parts(literal);
     ModulePlan module = modules.find(parts.get(0), literal);

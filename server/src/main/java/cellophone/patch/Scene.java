@@ -21,7 +21,7 @@ public record Scene(String name, Map<String, Literal> values) {
   static final Map<String, Object> SCHEMA =
       Map.of("type", "object", "additionalProperties", Map.of("type", "object"));
 
-  /** By canonical name. */
+  /** Reads the {@code scenes} key. The result is by canonical name. */
   static Map<String, Scene> readAll(Section keys, Literal all, PortResolver resolver) {
     Map<String, Scene> scenes = new LinkedHashMap<>();
     keys.inner(all)
@@ -49,7 +49,7 @@ public record Scene(String name, Map<String, Literal> values) {
   private static void check(
       Section keys, Parameter parameter, Literal value, PortResolver resolver) {
     if (parameter instanceof Parameter.Numeric numeric && value instanceof Literal.Fields) {
-      // Within voices, what can be followed is known only once the scene is tried.
+      // Inside a voice, the source can be resolved only when the scene is applied to the patch.
       if (!parameter.isNested()) {
         Section follow = keys.inner(value);
         Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver);
@@ -66,8 +66,10 @@ public record Scene(String name, Map<String, Literal> values) {
     }
   }
 
-  /** Finds the mistakes that show only in the patch as the scene would reshape it. */
-  void tryOn(Patch patch) throws BadPatch {
+  /**
+   * Applies the scene's shapes and follows to a copy of the patch, to find the mistakes they cause.
+   */
+  void checkAgainst(Patch patch) throws BadPatch {
     List<PatchSource.Edit> edits = new ArrayList<>();
     values.forEach(
         (address, value) -> {

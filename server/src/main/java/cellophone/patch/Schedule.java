@@ -20,26 +20,26 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * The patch's {@code schedule} key. A time that the clocks skip comes as much later, and one that
- * they repeat counts the first time.
+ * The patch's {@code schedule} key. At a daylight saving change, a skipped time is moved later by
+ * the length of the gap, and a repeated time counts at its first occurrence.
  */
 public final class Schedule {
-  private static final double USUAL_FADE = 10;
+  private static final double DEFAULT_FADE_SECONDS = 10;
   static final Schedule NONE =
       new Schedule(
           ZoneId.systemDefault(),
           OpeningHours.ALWAYS,
           new Days(day -> false, true),
-          USUAL_FADE,
+          DEFAULT_FADE_SECONDS,
           List.of());
 
-  /** A stretch of time in which the gallery is open. */
+  /** An interval in which the gallery is open. */
   public record Opening(Instant from, Instant to) {}
 
-  /** A cue on one day. */
+  /** One occurrence of a cue. */
   public record DueCue(Instant at, MessageSpec message) {}
 
-  private record Cue(LocalTime at, Days days, MessageSpec errand) {}
+  private record Cue(LocalTime at, Days days, MessageSpec message) {}
 
   private final ZoneId zone;
   private final OpeningHours hours;
@@ -74,7 +74,7 @@ public final class Schedule {
         keys.get(
             "fade",
             MessageSpec.TIME,
-            USUAL_FADE,
+            DEFAULT_FADE_SECONDS,
             "Of the sound, from opening time and from closing time."),
         keys.sections(
             "cues",
@@ -104,17 +104,17 @@ public final class Schedule {
     keys.requireOneOf("at");
     Days days =
         keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
-    MessageSpec errand = MessageSpec.readDeed(keys, resolver, scenes);
-    return at == null || errand == null
+    MessageSpec message = MessageSpec.readSceneOrSend(keys, resolver, scenes);
+    return at == null || message == null
         ? Optional.empty()
-        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), errand));
+        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), message));
   }
 
   public ZoneId zone() {
     return zone;
   }
 
-  /** In seconds. */
+  /** The length of the fade at opening and at closing, in seconds. */
   public double fade() {
     return fade;
   }
@@ -123,12 +123,9 @@ public final class Schedule {
     return !openings(now, now).isEmpty();
   }
 
-  /**
-   * Those that are under way at some time from one moment to another, in order. Any that touch are
-   * joined.
-   */
+  /** The openings that overlap the interval, in order. Openings that touch are merged. */
   public List<Opening> openings(Instant from, Instant to) {
-    List<Opening> joined = new ArrayList<>();
+    List<Opening> merged = new ArrayList<>();
     days(from, to)
         .filter(day -> !closed.has(day))
         .flatMap(
@@ -144,24 +141,24 @@ public final class Schedule {
         .sorted(Comparator.comparing(Opening::from))
         .forEachOrdered(
             next -> {
-              Opening last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+              Opening last = merged.isEmpty() ? null : merged.get(merged.size() - 1);
               if (last == null || last.to.isBefore(next.from)) {
-                joined.add(next);
+                merged.add(next);
               } else if (next.to.isAfter(last.to)) {
-                joined.set(joined.size() - 1, new Opening(last.from, next.to));
+                merged.set(merged.size() - 1, new Opening(last.from, next.to));
               }
             });
-    return joined.stream().filter(each -> each.to.isAfter(from) && !each.from.isAfter(to)).toList();
+    return merged.stream().filter(each -> each.to.isAfter(from) && !each.from.isAfter(to)).toList();
   }
 
-  /** Those after one moment and up to another, in order. */
+  /** The cues due after one instant and up to and including another, in order. */
   public List<DueCue> cues(Instant after, Instant upTo) {
     return days(after, upTo)
         .flatMap(
             day ->
                 cues.stream()
                     .filter(cue -> cue.days.has(day))
-                    .map(cue -> new DueCue(instant(day, cue.at), cue.errand)))
+                    .map(cue -> new DueCue(instant(day, cue.at), cue.message)))
         .filter(due -> due.at.isAfter(after) && !due.at.isAfter(upTo))
         .sorted(Comparator.comparing(DueCue::at))
         .toList();

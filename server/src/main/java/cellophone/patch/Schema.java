@@ -23,7 +23,7 @@ public final class Schema {
 
   private Schema() {}
 
-  static Map<String, Object> dial(NumberType type) {
+  static Map<String, Object> numeric(NumberType type) {
     return Types.anyOf(type.schema(), FOLLOW);
   }
 

@@ -21,8 +21,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one mapping of a patch. Asking for a key is also what declares it, so the same calls give
- * the valid keys, the canonical form and the schema.
+ * Reads one mapping of a patch. Reading a key also declares it, so the same calls yield the valid
+ * keys, the canonical form and the schema.
  */
 final class Section {
   private final Literal.Fields fields;
@@ -47,7 +47,7 @@ final class Section {
     return new Literal.Fields(Map.of(), place);
   }
 
-  /** The schema of whatever the reader asks for. */
+  /** The schema of the keys that the reader declares. */
   static Map<String, Object> schemaOf(Function<Section, ?> reader) {
     Section blank = new Section(empty(Place.MESSAGE), new ArrayList<>());
     Object unused = reader.apply(blank);
@@ -77,7 +77,7 @@ final class Section {
     schemas.put(key, described);
   }
 
-  /** Null where the key is left out or its value is refused. */
+  /** Returns null if the key is absent or its value is invalid. */
   <T> @Nullable T optional(String key, Type<T> type, String help) {
     Literal literal = raw(key, type.schema(), help);
     T value = literal == null ? null : read(type::read, literal);
@@ -101,7 +101,7 @@ final class Section {
     return optional(key, type, help);
   }
 
-  /** A word that names something else in the patch. */
+  /** Reads a key whose value is the name of something else in the patch. */
   <T> @Nullable T named(String key, Types.Reading<T> reading, String help) {
     Literal literal = fields.get(key);
     return optional(key, Types.text("a name"), help) == null || literal == null
@@ -115,13 +115,16 @@ final class Section {
     }
   }
 
-  /** Whether a key that is there was likely meant as this one, and is reported as such. */
+  /**
+   * Whether an unknown key looks like a misspelling of this one. That is reported instead of the
+   * missing key.
+   */
   boolean isMisspelt(String key) {
     return fields.values().keySet().stream()
         .anyMatch(k -> !schemas.containsKey(k) && Names.nearest(k, List.of(key)).isPresent());
   }
 
-  /** A key of a form of its own, which is printed as it was written. */
+  /** Reads a key that has its own syntax. It is printed as it was written. */
   <T> @Nullable T parsed(
       String key, Map<String, Object> schema, Types.Reading<T> reading, String help) {
     Literal literal = raw(key, schema, help);
@@ -132,25 +135,22 @@ final class Section {
     return read(reading, literal);
   }
 
-  /** A mapping whose mistakes are this one's. */
+  /** A nested section that reports its mistakes to the same list. */
   Section inner(Literal literal) {
     return new Section(literal, mistakes);
   }
 
-  /** A mapping within this one. */
+  /** Reads a nested mapping. If it is absent, the reader gets an empty one. */
   <T> T section(String key, String help, Function<Section, T> reader) {
     return readSection(
         key, requireNonNullElse(raw(key, schemaOf(reader), help), empty(fields.place())), reader);
   }
 
-  /**
-   * The same for one that has no defaults when it is left out. The short key is as for {@link
-   * #sections}.
-   */
+  /** Reads a nested mapping that may be absent. The short key is as for {@link #sections}. */
   <T> Optional<T> optionalSection(
       String key, @Nullable String shortKey, String help, Function<Section, T> reader) {
     return Optional.ofNullable(raw(key, schemaOf(shortKey, reader), help))
-        .map(literal -> readSection(key, spelledOut(literal, shortKey), reader));
+        .map(literal -> readSection(key, expandShortForm(literal, shortKey), reader));
   }
 
   private <T> T readSection(String key, Literal literal, Function<Section, T> reader) {
@@ -168,16 +168,16 @@ final class Section {
         : Types.anyOf(Map.of("type", List.of("string", "integer", "array")), schemaOf(reader));
   }
 
-  private static Literal spelledOut(Literal literal, @Nullable String shortKey) {
+  private static Literal expandShortForm(Literal literal, @Nullable String shortKey) {
     return shortKey == null || literal instanceof Literal.Fields
         ? literal
         : empty(literal.place()).with(shortKey, literal);
   }
 
   /**
-   * A list of mappings. Those for which the reader gives nothing are left out.
+   * Reads a list of mappings, leaving out those for which the reader returns nothing.
    *
-   * @param shortKey the key that an item stands for if it is no mapping; null if none may be
+   * @param shortKey the key that a bare item is the value of; null if items must be mappings
    */
   <T> List<T> sections(
       String key, @Nullable String shortKey, String help, Function<Section, Optional<T>> reader) {
@@ -189,7 +189,7 @@ final class Section {
       if (each instanceof Literal.Text text && text.value().isBlank()) {
         continue;
       }
-      Section inner = inner(spelledOut(each, shortKey));
+      Section inner = inner(expandShortForm(each, shortKey));
       reader.apply(inner).ifPresent(values::add);
       inner.refuseUnknownKeys();
       all.add(inner.written);
@@ -221,7 +221,7 @@ final class Section {
     mistakes.add(new Mistake(place(key), why));
   }
 
-  /** Where the key's value stands, or else the mapping. */
+  /** The place of the key's value, or of the mapping if the key is absent. */
   Place place(String key) {
     Literal value = fields.get(key);
     return value == null ? fields.place() : value.place();

@@ -30,7 +30,7 @@ public record StreamStyle(
     BLOB
   }
 
-  /** From the options of a subscription. */
+  /** Reads the options of a subscription. */
   public static StreamStyle of(Literal.Fields options) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();
     Section keys = new Section(options, mistakes);

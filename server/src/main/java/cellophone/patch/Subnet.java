@@ -13,12 +13,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A range of addresses, such as {@code 192.168.1.0/24}. */
+/** A range of IP addresses, such as {@code 192.168.1.0/24}. */
 public record Subnet(InetAddress base, int bits) {
   private static final String EXPECTS = "an address or a network, such as 192.168.1.0/24";
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 
-  /** Only numeric forms, so that reading one never asks a name server. */
+  /** Only numeric addresses match, so parsing never queries a name server. */
   private static final Pattern FORM =
       Pattern.compile(
           "((?:%s\\.){3}%s|[0-9A-Fa-f]*:[0-9A-Fa-f:.]+)(?:/(\\d{1,3}))?".formatted(OCTET, OCTET));
@@ -26,7 +26,7 @@ public record Subnet(InetAddress base, int bits) {
   static final Type<Subnet> TYPE =
       Types.of(EXPECTS, Map.of("type", "string"), Subnet::read, Subnet::toString);
 
-  /** This machine, and the ranges that the internet does not route. */
+  /** Loopback, and the private and link-local ranges. */
   static final List<Subnet> PRIVATE =
       Stream.of(
               "127.0.0.0/8",

@@ -13,11 +13,11 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Stands in, on every machine of a cluster, for values that are made from sound. Sound differs from
- * one machine to the next, so one of them sends its values to all, as commands.
+ * Replaces values that are computed from sound, on every machine of a cluster. Sound differs
+ * between machines, so one machine sends its values to all as commands.
  */
 public record ValueRelay(Shape<Values> shape) implements ModuleType {
-  /** Takes a frame's span, and then its values. */
+  /** The action that delivers a frame: its span, then its values. */
   public static final String PUT = "put";
 
   static final String OUT = "out";

@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * The small graph that a module holds copies of, one for each voice.
+ * The graph of one voice. The module that holds it builds {@code count} copies.
  *
  * @param modules by canonical name, each after its sources; the first is {@link #NOTE}
- * @param out the sound of one copy
- * @param literal the modules as they were read, which may be the type's own
+ * @param out the port with the voice's sound
+ * @param literal the modules as written: in the patch, or else in the type's default voice
  */
 public record VoicePlan(
     int count, Map<String, ModulePlan> modules, PortRef out, Literal.Fields literal) {
-  /** The module that gives a voice's note. */
+  /** The name of the implicit module that gives a voice its note. */
   public static final String NOTE = "note";
 
   /** What the server's own {@link Setup}s can do beyond the public interface. */
@@ -32,19 +32,21 @@ public record VoicePlan(
     VoicePlan declareVoices(int count, ModuleType note, String fallback);
   }
 
-  /** A module type that needs the engine or a device, and so cannot be in a voice. */
+  /** A module type that needs the engine or a device, and so cannot be used inside a voice. */
   public interface TopLevelOnly extends ModuleType {}
 
   public Shape<?> shape(PortRef source) {
     return requireNonNull(modules.get(source.module())).output(source.port()).orElseThrow().shape();
   }
 
-  /** Those that the patch has, without the note. */
   public Stream<ModulePlan> modulesWithoutNote() {
     return modules.values().stream().skip(1);
   }
 
-  /** All that decides how it is built, apart from the settings that the holder has too. */
+  /**
+   * Everything that decides how a voice is built, except the settings, which the holding module
+   * lists as its own.
+   */
   List<Object> shaping() {
     return List.of(
         out,

@@ -13,19 +13,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the keys {@code modules} and {@code out} of a module that has voices. */
 final class VoicePlanReader {
-  static final String MODULES =
+  static final String MODULES_HELP =
       "The graph of one voice. It can follow note.frequency, note.pitch, note.velocity and note.channel.";
-  static final String OUT = "The sound of a voice. By default, the last module that gives audio.";
+  static final String OUT_HELP =
+      "The sound of a voice. By default, the last module that gives audio.";
 
-  /** What the graph is read against. The names are those of the patch's own modules. */
+  /** What a voice is read against. The names are those of the patch's top-level modules. */
   record Context(Catalog catalog, AudioSettings audio, Set<String> names, ModuleType note) {}
 
   private VoicePlanReader() {}
 
-  /** Where the patch's modules are broken, the fallback stands in, so that checking can go on. */
+  /**
+   * The fallback voice is used if the patch gives none, and also if the given one has mistakes, so
+   * that checking can go on.
+   */
   static VoicePlan read(Section keys, Context context, int count, String fallback) {
-    Literal modules = keys.raw("modules", Schema.MODULES, MODULES);
-    Literal out = keys.raw("out", Map.of("type", "string"), OUT);
+    Literal modules = keys.raw("modules", Schema.MODULES, MODULES_HELP);
+    Literal out = keys.raw("out", Map.of("type", "string"), OUT_HELP);
     VoicePlan given =
         modules == null ? null : keys.read(each -> read(keys, each, out, context, count), modules);
     if (given != null) {
@@ -47,14 +51,14 @@ final class VoicePlanReader {
       Section keys, Literal modules, @Nullable Literal out, Context context, int count)
       throws BadValue {
     if (!(modules instanceof Literal.Fields written)
-        || written.values().size() > GraphReader.MOST_MODULES) {
+        || written.values().size() > GraphReader.MAX_MODULES) {
       throw BadValue.expected("up to 1,000 modules, by name", modules);
     }
     GraphReader reader = new GraphReader(written, context.catalog, context.audio, Map.of());
     Map<String, ModulePlan> plans = reader.readVoice(context.note, context.names);
     keys.refuse(reader.mistakes());
     if (plans.isEmpty()) {
-      throw new BadValue(GraphReader.KNOCK_ON, modules);
+      throw new BadValue(GraphReader.CONSEQUENCE, modules);
     }
     PortRef sound =
         out != null

@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * One of the patch's {@code when} rules. It fires as a value has been between two bounds for a
+ * One of the patch's {@code when} rules. It fires once a value has stayed between two bounds for a
  * time.
  *
  * @param index which of the source's values
- * @param seconds for which the condition must hold
+ * @param seconds how long the condition must hold
  */
 public record WhenRule(
     PortRef source, int index, double above, double below, double seconds, MessageSpec message) {
@@ -34,8 +34,8 @@ public record WhenRule(
       keys.requireOneOf("above", "below");
     }
     double seconds = keys.get("for", MessageSpec.TIME, 0.0, "How long that must have been so.");
-    MessageSpec errand = MessageSpec.readDeed(keys, resolver, scenes);
-    return value == null || errand == null
+    MessageSpec message = MessageSpec.readSceneOrSend(keys, resolver, scenes);
+    return value == null || message == null
         ? Optional.empty()
         : Optional.of(
             new WhenRule(
@@ -44,6 +44,6 @@ public record WhenRule(
                 requireNonNullElse(above, Double.NEGATIVE_INFINITY),
                 requireNonNullElse(below, Double.POSITIVE_INFINITY),
                 seconds,
-                errand));
+                message));
   }
 }

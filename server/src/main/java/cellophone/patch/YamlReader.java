@@ -25,37 +25,40 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.reader.StreamReader;
 
-/** Reads YAML into {@link Literal}s, which keep their place and get no type from YAML. */
+/**
+ * Reads YAML into {@link Literal}s, which keep their place and their text. YAML's own typing is not
+ * used.
+ */
 final class YamlReader {
-  static final int LARGEST = 1 << 20;
-  private static final int DEEPEST = 50;
+  static final int MAX_BYTES = 1 << 20;
+  private static final int MAX_DEPTH = 50;
   private static final String TOO_DEEP = "this is nested deeper than the limit of 50 levels";
 
-  /** Aliases can multiply a small file; written out, a patch has no more values than bytes. */
-  private static final int MOST_VALUES = LARGEST;
+  /** Aliases can blow up a small file, so the expanded values are limited like the file's bytes. */
+  private static final int MAX_VALUES = MAX_BYTES;
 
   private static final Pattern TAB_INDENT = Pattern.compile("^( *+)\\t[ \\t]*+[^#]");
   private static final Pattern PASTED_SPACES = Pattern.compile("(?<=^|[:,-])[ \\u00a0]++");
 
   private final Place origin;
-  private final boolean numbered;
+  private final boolean hasLineNumbers;
   private final String[] lines;
   private final List<Mistake> mistakes;
   private int values;
 
-  private YamlReader(String text, Place origin, boolean numbered, List<Mistake> mistakes) {
+  private YamlReader(String text, Place origin, boolean hasLineNumbers, List<Mistake> mistakes) {
     this.origin = origin;
-    this.numbered = numbered;
+    this.hasLineNumbers = hasLineNumbers;
     this.mistakes = mistakes;
     lines = text.split("\n", -1);
   }
 
-  /** Reads a file's text. Mistakes that leave it readable are added to the list. */
+  /** Reads a file's text. Mistakes that do not stop the parser are added to the list. */
   static Literal file(String text, Place origin, List<Mistake> mistakes) throws BadPatch {
     return new YamlReader(text, origin, true, mistakes).read();
   }
 
-  /** Reads the value of a flag. Anything but a list or a mapping is taken as it stands. */
+  /** Reads the value of a flag. Anything but a list or a mapping is taken verbatim. */
   static Literal flag(String text, Place origin, List<Mistake> mistakes) throws BadPatch {
     return text.stripLeading().startsWith("[") || text.stripLeading().startsWith("{")
         ? new YamlReader(text, origin, false, mistakes).read()
@@ -64,11 +67,11 @@ final class YamlReader {
 
   private Literal read() throws BadPatch {
     LoaderOptions options = new LoaderOptions();
-    options.setNestingDepthLimit(2 * DEEPEST);
-    options.setMaxAliasesForCollections(MOST_VALUES);
+    options.setNestingDepthLimit(2 * MAX_DEPTH);
+    options.setMaxAliasesForCollections(MAX_VALUES);
     Literal document = null;
     try {
-      for (Node node : new Yaml(options).composeAll(new StringReader(tidied()))) {
+      for (Node node : new Yaml(options).composeAll(new StringReader(normalizeWhitespace()))) {
         if (node instanceof ScalarNode scalar && scalar.getValue().isEmpty()) {
           continue;
         } else if (document != null) {
@@ -77,7 +80,7 @@ final class YamlReader {
         document = convert(node, 1);
       }
     } catch (MarkedYAMLException e) {
-      throw syntax(e);
+      throw syntaxError(e);
     } catch (YAMLException | IllegalArgumentException | IndexOutOfBoundsException e) {
       String why = String.valueOf(e.getMessage());
       throw new BadPatch(origin, why.contains("Nesting") ? TOO_DEEP : "this is not YAML: " + why);
@@ -85,8 +88,11 @@ final class YamlReader {
     return document == null ? new Literal.Text("", origin) : document;
   }
 
-  /** Makes plain spaces of the tabs and no-break spaces that do no harm, and refuses the rest. */
-  private String tidied() throws BadPatch {
+  /**
+   * Replaces harmless tabs and no-break spaces with spaces. Tab indentation and control characters
+   * are mistakes.
+   */
+  private String normalizeWhitespace() throws BadPatch {
     List<Mistake> found = new ArrayList<>();
     StringJoiner text = new StringJoiner("\n");
     for (int i = 0; i < lines.length; i++) {
@@ -113,7 +119,7 @@ final class YamlReader {
     return text.toString();
   }
 
-  private BadPatch syntax(MarkedYAMLException e) {
+  private BadPatch syntaxError(MarkedYAMLException e) {
     String problem = String.valueOf(e.getProblem());
     Mark at = e.getProblemMark();
     Mark opened = e.getContextMark();
@@ -139,13 +145,13 @@ final class YamlReader {
   }
 
   private Literal convert(Node node, int depth) throws BadPatch {
-    if (++values > MOST_VALUES) {
+    if (++values > MAX_VALUES) {
       throw new BadPatch(place(node), "written out, the aliases pass the limit of 1 MB");
     }
     if (node instanceof ScalarNode scalar) {
       return new Literal.Text(scalar.getValue(), place(node));
     }
-    if (depth > DEEPEST) {
+    if (depth > MAX_DEPTH) {
       throw new BadPatch(place(node), TOO_DEEP);
     }
     if (node instanceof MappingNode mapping) {
@@ -169,7 +175,7 @@ final class YamlReader {
         Literal.Field first =
             fields.putIfAbsent(Names.canonical(key.value()), new Literal.Field(key, value));
         if (first != null) {
-          String where = numbered ? "; it is also on line " + first.key().place().line() : "";
+          String where = hasLineNumbers ? "; it is also on line " + first.key().place().line() : "";
           mistakes.add(new Mistake(key.place(), key.found() + " is given twice" + where));
         }
       } else {
@@ -191,7 +197,7 @@ final class YamlReader {
   }
 
   private Place place(int line, int column) {
-    if (!numbered) {
+    if (!hasLineNumbers) {
       return origin;
     }
     String text = line < lines.length ? lines[line] : "";

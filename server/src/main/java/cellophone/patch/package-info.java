@@ -1,4 +1,7 @@
-/** Turns YAML into a checked, immutable {@link cellophone.patch.Patch}, and describes patches. */
+/**
+ * Reads YAML into a checked, immutable {@link cellophone.patch.Patch}. Also writes a patch's
+ * canonical form, the JSON Schema and the module reference.
+ */
 @NullMarked
 package cellophone.patch;
 

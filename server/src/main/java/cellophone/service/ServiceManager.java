@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** What makes each system start a command at boot, and again whenever it ends. */
+/**
+ * The service managers for which a unit can be written. A unit starts a command at boot, and
+ * restarts it whenever it ends.
+ */
 public enum ServiceManager {
   SYSTEMD,
   LAUNCHD,
@@ -17,7 +20,7 @@ public enum ServiceManager {
     return system.startsWith("Windows") ? WINDOWS : system.startsWith("Mac") ? LAUNCHD : SYSTEMD;
   }
 
-  /** No word may hold a control character. */
+  /** The text of the unit. No argument may contain a control character. */
   public String unitFile(
       String title, List<String> command, String folder, Map<String, String> environment) {
     String name = "cellophone-" + title.replaceAll("[^A-Za-z0-9]+", "_");
@@ -144,7 +147,10 @@ public enum ServiceManager {
             xml(folder));
   }
 
-  /** In ASCII, so that it reads the same in whatever encoding it is saved. */
+  /**
+   * Escapes text for XML. The result is ASCII, so the file may be saved in any encoding that
+   * extends it.
+   */
   private static String xml(String text) {
     return text.codePoints()
         .mapToObj(c -> c > 126 || "&<>".indexOf(c) >= 0 ? "&#" + c + ";" : Character.toString(c))

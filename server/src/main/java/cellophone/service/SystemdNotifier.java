@@ -15,17 +15,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tells systemd that the piece is ready, and that its clock still runs. Outside systemd it does
- * nothing.
+ * Speaks systemd's notify protocol: readiness, the watchdog and a status line. Outside systemd it
+ * does nothing.
  */
 public final class SystemdNotifier {
   private static final Logger LOG = LoggerFactory.getLogger(SystemdNotifier.class);
   private static final short AF_UNIX = 1;
   private static final int SOCK_DGRAM = 2;
   private static final int MSG_DONTWAIT = 0x40;
-  private static final long BEAT_NANOS = 1_000_000_000;
+  private static final long HEARTBEAT_NANOS = 1_000_000_000;
 
-  /** Java has no datagrams on Unix sockets. */
+  /** The C library, since Java has no datagram sockets in the Unix domain. */
   private interface C extends Library {
     int socket(int domain, int type, int protocol);
 
@@ -35,7 +35,7 @@ public final class SystemdNotifier {
 
   private final Engine engine;
   private Consumer<String> notify = message -> {};
-  private long beatAt = System.nanoTime();
+  private long lastHeartbeatNanos = System.nanoTime();
   private long time;
 
   public SystemdNotifier(Engine engine) {
@@ -78,10 +78,13 @@ public final class SystemdNotifier {
     }
   }
 
-  /** To be called often. If the engine has stopped, systemd hears nothing and restarts it. */
+  /**
+   * Call this several times a second. It feeds the watchdog only while the engine's clock advances,
+   * so systemd restarts a piece that has stalled.
+   */
   public synchronized void heartbeat() {
-    if (System.nanoTime() - beatAt > BEAT_NANOS && engine.time() != time) {
-      beatAt = System.nanoTime();
+    if (System.nanoTime() - lastHeartbeatNanos > HEARTBEAT_NANOS && engine.time() != time) {
+      lastHeartbeatNanos = System.nanoTime();
       time = engine.time();
       List<String> problems = engine.health().problems();
       notify.accept(

@@ -1,6 +1,4 @@
-/**
- * What the system's service manager needs: a unit to start the piece, and word that it is alive.
- */
+/** Units for systemd, launchd and the Windows Task Scheduler, and notifications to systemd. */
 @NullMarked
 package cellophone.service;
 

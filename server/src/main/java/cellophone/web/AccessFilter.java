@@ -21,14 +21,14 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /**
- * Turns away requests from other networks, for other names, from other sites' pages, or without the
- * token.
+ * Rejects a request from a network, for a host name or from an origin that the patch does not
+ * allow, or without the patch's token.
  */
 final class AccessFilter extends Handler.Wrapper {
   private static final String COOKIE = "cellophone";
 
-  /** A foreign site can point its own name at us, but not one of these. */
-  private static final Pattern OURS =
+  /** Host names that DNS rebinding cannot use: IP addresses, single labels and local names. */
+  private static final Pattern LOCAL_HOST =
       Pattern.compile("localhost|.*\\.(local|localhost)|[^.]+|\\d+(\\.\\d+){3}|\\[.*]");
 
   private final Controller controller;
@@ -47,21 +47,22 @@ final class AccessFilter extends Handler.Wrapper {
         ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
     String host = Request.getServerName(request).toLowerCase(Locale.ROOT);
     String origin = request.getHeaders().get("Origin");
-    boolean invited = origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
+    boolean allowedOrigin =
+        origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
     String why = null;
     if (!patch.osc().allows(sender)) {
       why = "This address is not in osc.allow.";
-    } else if (!OURS.matcher(host).matches()
+    } else if (!LOCAL_HOST.matcher(host).matches()
         && http.hosts().stream().noneMatch(host::equalsIgnoreCase)) {
       why = "This host name is not in http.hosts.";
     } else if (origin != null
-        && !invited
+        && !allowedOrigin
         && !origin
             .replaceFirst("^https?://", "")
             .equalsIgnoreCase(request.getHeaders().get("Host"))) {
       why = "This origin is not in http.origins.";
     } else if (http.token().isEmpty() || hasToken(request, response, http.token())) {
-      if (invited) {
+      if (allowedOrigin) {
         response.getHeaders().put("Access-Control-Allow-Origin", origin);
       }
       return super.handle(request, response, callback);
@@ -75,15 +76,18 @@ final class AccessFilter extends Handler.Wrapper {
     return true;
   }
 
-  /** One in the address is kept as a cookie, for the page's own requests. */
+  /**
+   * A token in the query string is also set as a cookie, so that the page's later requests carry
+   * it.
+   */
   private static boolean hasToken(Request request, Response response, String token) {
-    Predicate<String> right =
+    Predicate<String> matches =
         given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
     // Cookies do not tell ports apart, and one machine may have several servers.
     String cookie = COOKIE + Request.getLocalPort(request);
     String query = requireNonNullElse(request.getHttpURI().getQuery(), "");
     if (Stream.of(query.split("&", -1))
-        .anyMatch(each -> each.startsWith("token=") && right.test(each.substring(6)))) {
+        .anyMatch(each -> each.startsWith("token=") && matches.test(each.substring(6)))) {
       Response.addCookie(
           response,
           HttpCookie.build(cookie, token)
@@ -94,10 +98,10 @@ final class AccessFilter extends Handler.Wrapper {
               .build());
       return true;
     }
-    return right.test(
+    return matches.test(
             requireNonNullElse(request.getHeaders().get("Authorization"), "")
                 .replaceFirst("^Bearer ", ""))
         || Request.getCookies(request).stream()
-            .anyMatch(each -> each.getName().equals(cookie) && right.test(each.getValue()));
+            .anyMatch(each -> each.getName().equals(cookie) && matches.test(each.getValue()));
   }
 }

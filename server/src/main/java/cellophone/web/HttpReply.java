@@ -7,7 +7,9 @@ import java.nio.ByteBuffer;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
-/** A whole answer. It always has a length, since some OSCQuery clients cannot read chunks. */
+/**
+ * A complete HTTP response. It always has a length, since some OSCQuery clients cannot read chunks.
+ */
 record HttpReply(int status, String type, String body) {
   static HttpReply text(int status, String text) {
     return new HttpReply(status, "text/plain", text + "\n");

@@ -8,7 +8,7 @@ import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.internal.HttpConnection;
 
-/** HTTP that also takes {@code GET ?HOST_INFO}, with no slash, as Chataigne sends it. */
+/** Accepts {@code GET ?HOST_INFO} without a leading slash, as Chataigne sends it. */
 final class LenientHttpConnectionFactory extends HttpConnectionFactory {
   LenientHttpConnectionFactory(HttpConfiguration configuration) {
     super(configuration);

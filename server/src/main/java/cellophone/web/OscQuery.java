@@ -19,7 +19,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The addresses of the patch as Vidvox's OSCQuery describes them. */
+/**
+ * Answers the HTTP requests of Vidvox's OSCQuery protocol, which describe the patch's addresses.
+ */
 final class OscQuery {
   private static final List<String> ATTRIBUTES =
       List.of(
@@ -61,7 +63,7 @@ final class OscQuery {
     this.oscPort = oscPort;
   }
 
-  /** The attribute is empty for the whole node. */
+  /** An empty attribute asks for the whole node. */
   HttpReply answer(String path, String attribute) {
     if (attribute.equals("HOST_INFO")) {
       Map<String, Boolean> extensions =
@@ -94,7 +96,10 @@ final class OscQuery {
     return HttpReply.json(200, Map.of(attribute, node.get(attribute)));
   }
 
-  /** The leaves all share their first so many parts. */
+  /**
+   * The node for the first {@code depth} parts of the given addresses, which all have them in
+   * common.
+   */
   private Map<String, Object> node(List<AddressSpace.ParameterAddress> leaves, int depth) {
     AddressSpace.ParameterAddress first = leaves.get(0);
     List<String> parts = parts(first);
@@ -153,7 +158,7 @@ final class OscQuery {
     node.put("VALUE", toggle ? List.of(values.get(0).equals(1)) : values);
     if (parameter.type() instanceof NumberType number) {
       node.put("RANGE", List.of(span(number.range())));
-      // The range is a fader's, and some parameters take more.
+      // RANGE is the fader's range, and some parameters accept values beyond it.
       node.put(
           "CLIPMODE",
           List.of(

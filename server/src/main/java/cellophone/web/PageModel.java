@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** All that the page needs to lay a patch out. */
+/** The JSON from which the page lays out a patch. {@code model.js} has its types. */
 final class PageModel {
   private PageModel() {}
 
@@ -65,13 +65,13 @@ final class PageModel {
         "streams",
         addresses.streams().stream()
             .filter(stream -> stream.source().module().equals(module.key()))
-            .map(PageModel::feed)
+            .map(PageModel::stream)
             .toList(),
         "controls",
         module.parameters().stream().map(parameter -> control(module, parameter)).toList());
   }
 
-  private static Map<String, Object> feed(AddressSpace.StreamAddress stream) {
+  private static Map<String, Object> stream(AddressSpace.StreamAddress stream) {
     Shape<?> shape = stream.shape();
     return Map.of(
         "address",

@@ -1,13 +1,11 @@
 package cellophone.web;
 
 import cellophone.api.Audio;
-import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
 import cellophone.control.OscEndpoint;
 import cellophone.engine.Engine;
 import cellophone.patch.Endpoint;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -15,8 +13,6 @@ import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Server;
@@ -26,28 +22,31 @@ import org.eclipse.jetty.websocket.server.ServerWebSocketContainer;
 import org.eclipse.jetty.websocket.server.WebSocketUpgradeHandler;
 import org.jspecify.annotations.Nullable;
 
-/** The HTTP port. */
+/** The HTTP port: Jetty, with the access filter, the WebSockets and the routes in that order. */
 public final class WebServer implements Closeable {
-  private static final int MOST_CONNECTIONS = 512;
-  private static final long PING_NANOS = 20_000_000_000L;
+  private static final int MAX_CONNECTIONS = 512;
+
+  /** JmDNS takes seconds to say goodbye, but its first packet is enough. */
+  private static final long MDNS_CLOSE_MILLIS = 1500;
 
   private final Controller controller;
   private final Engine engine;
   private final OscEndpoint endpoint;
   private final ServerSocketChannel socket;
-  private final AudioStream earpiece;
-  private final Set<WebSocketConnection> peers = ConcurrentHashMap.newKeySet();
-  private final Parker parker = new Parker(false);
+  private final AudioStream audioStream;
+  private final WebSocketBroadcaster broadcaster;
+  private final SupervisedThread broadcastThread;
   private @Nullable Server jetty;
-  private @Nullable MdnsAdvertiser announcer;
-  private volatile boolean closed;
+  private @Nullable SupervisedThread mdnsThread;
 
-  /** Only takes the port, so that the sound need not wait for the rest. */
+  /** Only binds the port. Jetty is slow to start, and the sound should not wait for it. */
   public WebServer(Engine engine, Controller controller, OscEndpoint endpoint) throws IOException {
     this.engine = engine;
     this.controller = controller;
     this.endpoint = endpoint;
-    earpiece = new AudioStream(engine.patch().audio());
+    audioStream = new AudioStream(engine.patch().audio());
+    broadcaster = new WebSocketBroadcaster(controller, audioStream);
+    broadcastThread = engine.health().supervisor().thread("websockets", broadcaster);
     InetSocketAddress address =
         new InetSocketAddress(endpoint.address().getAddress(), engine.patch().http().port());
     socket = ServerSocketChannel.open();
@@ -68,14 +67,15 @@ public final class WebServer implements Closeable {
     return socket.socket().getLocalPort();
   }
 
-  /** For the audio thread. */
+  /** Called on the audio thread with each block, for the browsers that listen. */
   public void offer(Audio block) {
-    earpiece.offer(block);
+    audioStream.offer(block);
   }
 
   public synchronized void start() throws IOException {
     QueuedThreadPool threads = new QueuedThreadPool(16, 2);
-    threads.setName("cellophone-web");
+    // Jetty catches what a request throws, and replaces its own threads.
+    threads.setName("jetty");
     threads.setDaemon(true);
     threads.setReservedThreads(0);
     threads.setStopTimeout(500);
@@ -87,22 +87,29 @@ public final class WebServer implements Closeable {
         new ServerConnector(server, 0, 1, new LenientHttpConnectionFactory(http));
     connector.open(socket);
     server.addConnector(connector);
-    server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
+    server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
     String name = "Cellophone " + engine.patch().title();
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
     sockets.setHandler(
         new Routes(
             engine, controller, new OscQuery(controller, name, endpoint.address().getPort())));
-    AccessFilter gate = new AccessFilter(controller, engine.health());
-    gate.setHandler(sockets);
-    server.setHandler(gate);
+    AccessFilter filter = new AccessFilter(controller, engine.health());
+    filter.setHandler(sockets);
+    server.setHandler(filter);
     try {
       server.start();
     } catch (Exception e) {
       throw new IOException("the web server did not start: " + e, e);
     }
-    announcer = new MdnsAdvertiser(endpoint.address(), port(), name);
-    Threads.start("web-watch", this::watch);
+    broadcastThread.start();
+    if (!endpoint.address().getAddress().isLoopbackAddress()) {
+      mdnsThread =
+          engine
+              .health()
+              .supervisor()
+              .thread("mdns", new MdnsAdvertiser(endpoint.address(), port(), name));
+      mdnsThread.start();
+    }
   }
 
   private void mapSockets(ServerWebSocketContainer container) {
@@ -114,34 +121,17 @@ public final class WebServer implements Closeable {
           InetSocketAddress remote =
               (InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress();
           return (Routes.PAGE + "sound").equals(request.getHttpURI().getPath())
-              ? new WebSocketConnection(remote, null, earpiece.listeners)
-              : new WebSocketConnection(remote, endpoint, peers);
+              ? new WebSocketConnection(remote, null, audioStream.listeners)
+              : new WebSocketConnection(remote, endpoint, broadcaster.connections);
         });
-  }
-
-  private void watch() {
-    AddressSpace known = controller.addresses();
-    for (long pingedAt = System.nanoTime();
-        !closed;
-        parker.pauseNanos(earpiece.sendPending() ? 20_000_000 : 200_000_000)) {
-      if (!known.equals(controller.addresses())) {
-        known = controller.addresses();
-        peers.forEach(peer -> peer.sendNotification("PATH_CHANGED", "/"));
-      }
-      if (System.nanoTime() - pingedAt > PING_NANOS) {
-        pingedAt = System.nanoTime();
-        peers.forEach(WebSocketConnection::ping);
-      }
-    }
   }
 
   @Override
   public synchronized void close() throws IOException {
-    closed = true;
-    parker.wake();
+    broadcastThread.close();
     try (socket) {
-      if (announcer != null) {
-        announcer.close();
+      if (mdnsThread != null) {
+        mdnsThread.close(MDNS_CLOSE_MILLIS);
       }
       if (jetty != null) {
         jetty.stop();

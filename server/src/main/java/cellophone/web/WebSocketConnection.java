@@ -18,27 +18,32 @@ import org.eclipse.jetty.websocket.api.Session;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One WebSocket: raw OSC in binary frames, and OSCQuery's commands in text ones. Public for Jetty
- * alone.
+ * One WebSocket: OSC packets in binary frames, and OSCQuery commands in text frames. It is public
+ * only because Jetty calls it by reflection.
  */
 public final class WebSocketConnection
     implements Session.Listener.AutoDemanding, OscEndpoint.Connection {
   private static final int BUSY_BYTES = 1 << 20;
-  private static final int MOST_BYTES = 1 << 23;
+  private static final int MAX_QUEUED_BYTES = 1 << 23;
   private static final JsonFactory JSON = new JsonFactory();
 
   private final InetSocketAddress remote;
   private final @Nullable OscEndpoint endpoint;
-  private final Set<WebSocketConnection> peers;
-  private final AtomicLong waiting = new AtomicLong();
+  private final Set<WebSocketConnection> connections;
+  private final AtomicLong queuedBytes = new AtomicLong();
   private volatile @Nullable Session session;
 
-  /** It is among the peers while it is open. Without a switchboard it only listens. */
+  /**
+   * The connection adds itself to the set while it is open. Without an endpoint, it ignores what it
+   * receives.
+   */
   WebSocketConnection(
-      InetSocketAddress remote, @Nullable OscEndpoint endpoint, Set<WebSocketConnection> peers) {
+      InetSocketAddress remote,
+      @Nullable OscEndpoint endpoint,
+      Set<WebSocketConnection> connections) {
     this.remote = remote;
     this.endpoint = endpoint;
-    this.peers = peers;
+    this.connections = connections;
   }
 
   @Override
@@ -48,18 +53,19 @@ public final class WebSocketConnection
 
   @Override
   public boolean isBusy() {
-    return waiting.get() > BUSY_BYTES;
+    return queuedBytes.get() > BUSY_BYTES;
   }
 
   @Override
   public void send(ByteBuffer packet) {
     Session open = session;
     int size = packet.remaining();
-    if (open != null && waiting.get() < MOST_BYTES) {
-      waiting.addAndGet(size);
+    if (open != null && queuedBytes.get() < MAX_QUEUED_BYTES) {
+      queuedBytes.addAndGet(size);
       open.sendBinary(
           ByteBuffer.allocate(size).put(packet).flip(),
-          Callback.from(() -> waiting.addAndGet(-size), failure -> waiting.addAndGet(-size)));
+          Callback.from(
+              () -> queuedBytes.addAndGet(-size), failure -> queuedBytes.addAndGet(-size)));
     }
   }
 
@@ -70,7 +76,7 @@ public final class WebSocketConnection
     }
   }
 
-  /** Keeps a quiet connection open. One whose other end has vanished runs into the idle timeout. */
+  /** Keeps an idle connection open. If the client has vanished, the idle timeout closes it. */
   void ping() {
     Session open = session;
     if (open != null && !isBusy()) {
@@ -81,7 +87,7 @@ public final class WebSocketConnection
   @Override
   public void onWebSocketOpen(Session opened) {
     session = opened;
-    peers.add(this);
+    connections.add(this);
   }
 
   @Override
@@ -127,7 +133,7 @@ public final class WebSocketConnection
 
   private void end() {
     session = null;
-    if (peers.remove(this) && endpoint != null) {
+    if (connections.remove(this) && endpoint != null) {
       endpoint.disconnect(this);
     }
   }

@@ -4,8 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.engine.Engine;
 import cellophone.support.Json;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
 import cellophone.support.TimeSource;
 import cellophone.support.TokenBucket;
 import java.io.IOException;
@@ -17,45 +16,44 @@ import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that tells the patch's webhook whenever the problems have changed. */
+/** Posts the problems to the patch's webhook whenever they change, on a thread of its own. */
 public final class WebhookNotifier implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebhookNotifier.class);
-  private static final long LOOK_NANOS = 1_000_000_000;
+  private static final long POLL_NANOS = 1_000_000_000;
   private static final int TIMEOUT_MILLIS = 10_000;
 
   private final Engine engine;
   private final TokenBucket messages;
-  private final Parker parker = new Parker(false);
-  private volatile boolean closed;
+  private final SupervisedThread thread;
+  private List<String> delivered = List.of();
 
   public WebhookNotifier(Engine engine, TimeSource time) {
     this.engine = engine;
-    // A fault that comes and goes all night must not ring a telephone all night.
+    // A problem that comes and goes all night must not ring a telephone all night.
     messages = new TokenBucket(10, 1 / 600.0, time);
+    thread = engine.health().supervisor().thread("alerts", this::step);
   }
 
   public void start() {
-    Threads.start("alerts", this::run);
+    thread.start();
   }
 
-  private void run() {
-    List<String> told = List.of();
-    for (; !closed; parker.pauseNanos(LOOK_NANOS)) {
-      URI webhook = engine.patch().automation().webhook();
-      List<String> problems = engine.health().problems();
-      if (webhook != null && !problems.equals(told) && messages.tryAcquire()) {
-        try {
-          post(webhook, problems);
-          told = problems;
-        } catch (IOException e) {
-          // The rest of the address is often a secret.
-          LOG.warn(
-              "the alert to {} was not delivered, and will be tried again: {}",
-              webhook.getHost(),
-              e.getClass().getSimpleName() + " " + e.getMessage());
-        }
+  private long step() {
+    URI webhook = engine.patch().automation().webhook();
+    List<String> problems = engine.health().problems();
+    if (webhook != null && !problems.equals(delivered) && messages.tryAcquire()) {
+      try {
+        post(webhook, problems);
+        delivered = problems;
+      } catch (IOException e) {
+        // Only the host is logged, since the rest of the URL is often a secret.
+        LOG.warn(
+            "the alert to {} was not delivered, and will be tried again: {}",
+            webhook.getHost(),
+            e.getClass().getSimpleName() + " " + e.getMessage());
       }
     }
+    return POLL_NANOS;
   }
 
   /** Slack and Mattermost show {@code text}, and Discord {@code content}. */
@@ -103,7 +101,7 @@ public final class WebhookNotifier implements AutoCloseable {
 
   @Override
   public void close() {
-    closed = true;
-    parker.wake();
+    // A post that is under way is not waited for.
+    thread.close(1);
   }
 }

@@ -1,4 +1,7 @@
-/** The page, the projector view and OSCQuery, on one HTTP port. */
+/**
+ * The HTTP port, with the page, the projector view, OSCQuery, health and metrics; and the webhook
+ * and mDNS.
+ */
 @NullMarked
 package cellophone.web;
 

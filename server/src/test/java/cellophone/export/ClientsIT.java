@@ -2,17 +2,21 @@ package cellophone.export;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.control.AddressForm;
 import cellophone.control.AddressSpace;
 import cellophone.patch.BadPatch;
+import cellophone.support.TimeSource;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
+import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import cellophone.testing.Program;
+import cellophone.testing.Sound;
 import cellophone.testing.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +25,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,7 +46,7 @@ class ClientsIT {
     return folder.resolve(name);
   }
 
-  private static void assertAllExist(Set<String> addresses, Path patch) throws BadPatch {
+  private static void assertAllAddressesExist(Set<String> addresses, Path patch) throws BadPatch {
     AddressSpace space = new AddressSpace(Configs.read(patch));
     assertThat(addresses)
         .allMatch(
@@ -49,7 +55,7 @@ class ClientsIT {
                     || address.matches("/server/(subscribe|reply|ping|pong|error)"));
   }
 
-  /** Pd's exit status says nothing, so its complaints are what counts. */
+  /** Starts Pd. Its exit status shows no errors, so tests read its standard error. */
   private Program pd(Path patch, Object... more) throws IOException {
     return new Program(
         folder,
@@ -71,7 +77,7 @@ class ClientsIT {
             .toArray());
   }
 
-  private static void assertQuiet(Program pd) {
+  private static void assertNoErrors(Program pd) {
     assertThat(pd.err()).doesNotContainIgnoringCase("error", "couldn't", "failed", "no method");
   }
 
@@ -89,29 +95,30 @@ class ClientsIT {
         ExportValidator.ofMax(Vectors.JSON.readTree(export("max", patch, "a.maxpat").toFile()));
     Set<String> touch =
         ExportValidator.ofTouchOsc(ExportValidator.unpack(export("touchosc", patch, "a.tosc")));
-    assertAllExist(max, patch);
-    assertAllExist(touch, patch);
+    assertAllAddressesExist(max, patch);
+    assertAllAddressesExist(touch, patch);
     assertThat(max).contains("/server/gain", "/server/panic");
     assertThat(touch).contains("/server/gain/norm", "/server/panic").hasSizeGreaterThan(15);
     try (OscClient server = new OscClient(0, 0);
         Program pd = pd(export("pd", patch, "a.pd", "--host", server.port()), "-send", "pd quit")) {
       pd.status();
-      assertQuiet(pd);
+      assertNoErrors(pd);
     }
   }
 
   @Test
-  void theShippedFilesAreSound() throws Exception {
+  void theShippedFilesAreValid() throws Exception {
     try (Stream<Path> max = Files.list(Piece.ROOT.resolve("max-patches"));
         Stream<Path> pd = Files.list(PD);
         LivePiece live = LivePiece.of(Files.readString(Configs.FIRST))) {
       for (Path file : max.toList()) {
-        assertAllExist(ExportValidator.ofMax(Vectors.JSON.readTree(file.toFile())), Configs.FIRST);
+        assertAllAddressesExist(
+            ExportValidator.ofMax(Vectors.JSON.readTree(file.toFile())), Configs.FIRST);
       }
       for (Path file : pd.filter(each -> each.toString().matches(".*(help|demo).pd")).toList()) {
         try (Program loaded = pd(onPort(file, live), "-send", "pd quit")) {
           loaded.status();
-          assertQuiet(loaded);
+          assertNoErrors(loaded);
         }
       }
     }
@@ -120,7 +127,7 @@ class ClientsIT {
   }
 
   @Test
-  void theChecksFailBrokenFiles() throws Exception {
+  void theValidatorsRejectBrokenFiles() throws Exception {
     String max = Files.readString(export("max", Configs.FIRST, "a.maxpat"));
     for (String broken :
         List.of(
@@ -140,8 +147,7 @@ class ClientsIT {
       assertThatThrownBy(() -> ExportValidator.ofTouchOsc(broken))
           .isInstanceOf(AssertionError.class);
     }
-    // With -Dsaved.files=FOLDER, they are also tried on files that the programs themselves have
-    // saved.
+    // With -Dsaved.files=FOLDER, the validators also run on files saved by Max and TouchOSC.
     try (Stream<Path> saved =
         Files.walk(Path.of(System.getProperty("saved.files", folder.toString())))) {
       for (Path file : saved.toList()) {
@@ -156,35 +162,44 @@ class ClientsIT {
 
   @Test
   void pdDrivesTheServerThroughAnExportWithoutALoop() throws Exception {
-    try (LivePiece live = LivePiece.of(Files.readString(Configs.FIRST));
+    Path patch =
+        Files.writeString(
+            folder.resolve("tone.yaml"),
+            """
+        server: {mute: on}
+        modules: {tone: {type: oscillator, waveform: saw}, out: {type: output, in: tone}}
+        """);
+    BlockingQueue<Float> played = new LinkedBlockingQueue<>();
+    FakeCard card = new FakeCard(0);
+    card.firstChannel = (sample, nanos) -> played.add(sample);
+    try (LivePiece live = new LivePiece(Files.readString(patch), card, TimeSource.SYSTEM);
         OscClient client = live.client()) {
-      Path surface =
-          export("pd", Configs.FIRST, "a.pd", "--host", live.session.oscAddress().getPort());
+      Path surface = export("pd", patch, "a.pd", "--host", live.session.oscAddress().getPort());
       Path spy =
           Files.writeString(
               folder.resolve("spy.pd"),
-              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tones/shift;\n#X obj 0 0 print shift;\n#X connect 0 0 1 0;\n");
-      try (Program pd =
-          pd(
-              surface,
-              "-open",
-              spy,
-              "-send",
-              "/cells/rate/norm 0.5; /cells/edges 1; /server/mute 1; /tones/fundamental 147")) {
+              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tone/gain;\n#X obj 0 0 print gain;\n#X connect 0 0 1 0;\n");
+      // A fader, a menu, a toggle and a number box.
+      String moves = "/tone/gain/norm 0.64; /tone/waveform 0; /server/mute 0; /tone/frequency 400";
+      try (Program pd = pd(surface, "-open", spy, "-send", moves)) {
         LivePiece.soon()
             .untilAsserted(
-                () ->
-                    assertThat(
-                            Stream.of(
-                                    "/cells/rate",
-                                    "/cells/edges",
-                                    "/server/mute",
-                                    "/tones/fundamental")
-                                .map(client::ask))
-                        .containsExactly(10f, "dead", 1, 147f));
-        client.send("/tones/shift/ramp", 5, 0.5f);
-        LivePiece.soon().until(() -> pd.err().contains("shift: set 5\n"));
-        assertQuiet(pd);
+                () -> {
+                  float[] samples = new float[4800];
+                  played.clear();
+                  for (int i = 0; i < samples.length; i++) {
+                    samples[i] = played.take();
+                  }
+                  Sound sound = new Sound(samples);
+                  // The gain's fader runs from -96 to 12 dB by the square root of its position.
+                  assertThat(20 * Math.log10(sound.amplitude(400))).isCloseTo(-9.6, within(0.1));
+                  assertThat(sound.amplitude(800) + sound.amplitude(1200))
+                      .as("a sine")
+                      .isLessThan(1e-3);
+                });
+        client.send("/tone/gain/ramp", -20, 0.5f);
+        LivePiece.soon().until(() -> pd.err().contains("gain: set -20\n"));
+        assertNoErrors(pd);
         assertThat(live.health().refused).hasValue(0);
       }
     }
@@ -192,7 +207,8 @@ class ClientsIT {
 
   @Test
   void pdDrivesTheServerAndReadsItsCellsThroughTheDemo() throws Exception {
-    String patch = Files.readString(Configs.FIRST).replace("rate: 24", "rate: 0");
+    String patch =
+        Files.readString(Configs.FIRST).replace("rate: 24", "rate: 0").replace("fm: 8", "fm: 0");
     Path spy =
         Files.writeString(
             folder.resolve("spy.pd"),
@@ -209,7 +225,8 @@ class ClientsIT {
         OscClient client = live.client();
         Program pd =
             pd(spy, "-open", onPort(PD.resolve("demo.pd"), live), "-send", "demo-pitch 99")) {
-      LivePiece.soon().until(() -> client.ask("/tones/fundamental").equals(99f));
+      client.send("/server/subscribe", "/tones/partials");
+      LivePiece.soon().until(() -> client.next("/tones/partials").get(1).equals(99f));
       client.send("/voice/gain", 12);
       LivePiece.soon().until(() -> pd.err().contains("gain: set 1\n"));
       List<String> cells =
@@ -220,7 +237,7 @@ class ClientsIT {
       LivePiece.soon()
           .ignoreExceptions()
           .until(() -> Files.readAllLines(folder.resolve("cells.txt")).equals(cells));
-      assertQuiet(pd);
+      assertNoErrors(pd);
       assertThat(live.health().refused).hasValue(0);
     }
   }

@@ -24,8 +24,8 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
 /**
- * Checks Max and TouchOSC files for what those programs' own files all have. Each gives the
- * addresses that it names.
+ * Checks that Max and TouchOSC files have the structure of those programs' own files. Each check
+ * returns the OSC addresses in the file.
  */
 final class ExportValidator {
   private ExportValidator() {}

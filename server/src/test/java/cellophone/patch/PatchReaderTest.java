@@ -92,7 +92,7 @@ class PatchReaderTest {
   }
 
   @Test
-  void namesAreBlindToCaseAndAnchorsMerge() {
+  void namesIgnoreCaseAndAnchorsMerge() {
     Patch patch =
         Piece.patch(
             """

@@ -38,7 +38,7 @@ class PlacementTest {
           """;
 
   @Test
-  void aMachineMakesOnlyWhatItsOwnOutputsNeed() {
+  void aMachineRunsOnlyWhatItsOwnOutputsNeed() {
     Patch hall = Piece.patchOn("HALL", ROOMS);
     assertThat(hall.placement().idle())
         .containsExactlyInAnyOrder("high", "mic", "loud", "heard", "two");
@@ -81,14 +81,14 @@ class PlacementTest {
           v: {type: voices}, e: {type: additive, in: v.tones}, h: {type: histogram, in: v.levels}, w: {type: voices, modules: {c: {type: life}, o: {type: noise}}}, g: {type: histogram, in: w.c} | only values can come back from 'w'
           f: {type: filter, in: n, node: hall}                                         | unknown key 'node'
           """)
-  void whatCannotWorkIsRefused(String modules, String why) {
+  void impossiblePlacementsAreRefused(String modules, String why) {
     assertThat(Piece.refusal(NODES + "modules: {n: {type: noise}, " + modules + "}"))
         .contains(why)
         .hasLineCount(3);
   }
 
   @Test
-  void theClusterIsCheckedToo() {
+  void mistakesInTheClusterKeyAreNamed() {
     String modules = "\nmodules: {n: {type: noise}, o: {type: output, in: n, node: a}}";
     assertThat(Piece.refusal(modules)).contains("the patch has no 'cluster'");
     assertThat(Piece.refusal("cluster: {nodes: {a: hall.local, b: 'hall.local:7800'}}" + modules))

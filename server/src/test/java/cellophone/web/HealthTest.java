@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 class HealthTest {
   @Test
-  void silenceWhileOpenIsToldToTheWebhookUntilThatHasTakenIt() throws Exception {
+  void silenceWhileOpenIsPostedUntilTheWebhookAcceptsIt() throws Exception {
     BlockingQueue<JsonNode> posts = new LinkedBlockingQueue<>();
     AtomicInteger status = new AtomicInteger(500);
     HttpServer hook =

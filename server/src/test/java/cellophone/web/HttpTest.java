@@ -37,7 +37,7 @@ class HttpTest {
   private static final String PATCH =
       "modules: {Cells: {type: hodgepodge, width: 8, height: 8, rate: 12}, keys: {type: voices}}";
 
-  /** The whole answer to a request that is written out by hand. */
+  /** Sends a raw HTTP request, and returns the whole response. */
   private static String get(LivePiece live, String target, String... headers) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), live.session.httpPort())) {
       String host =
@@ -128,7 +128,7 @@ class HttpTest {
 
   @Test
   void listenGivesValuesUntilIgnoreAndAChangeOfShapeIsAnnounced() throws Exception {
-    BlockingQueue<String> heard = new LinkedBlockingQueue<>();
+    BlockingQueue<String> received = new LinkedBlockingQueue<>();
     try (LivePiece live = LivePiece.of(PATCH);
         OscClient client = live.client()) {
       WebSocket socket =
@@ -140,7 +140,7 @@ class HttpTest {
                     @Override
                     public CompletableFuture<?> onText(
                         WebSocket from, CharSequence text, boolean last) {
-                      heard.add(text.toString());
+                      received.add(text.toString());
                       from.request(1);
                       return null;
                     }
@@ -156,23 +156,34 @@ class HttpTest {
           value ->
               new String(OscClient.encode(OscClient.message("/Cells/rate", value)), ISO_8859_1);
       socket.sendText("{\"COMMAND\": \"LISTEN\", \"DATA\": \"/Cells/rate\"}", true).join();
-      assertThat(heard.poll(1, TimeUnit.MINUTES)).isEqualTo(rate.apply(12f));
+      assertThat(received.poll(1, TimeUnit.MINUTES)).isEqualTo(rate.apply(12f));
       client.send("/cells/k1", 5).send("/cells/rate", 7);
-      assertThat(heard.poll(1, TimeUnit.MINUTES)).isEqualTo(rate.apply(7f));
+      assertThat(received.poll(1, TimeUnit.MINUTES)).isEqualTo(rate.apply(7f));
       socket.sendText("{\"COMMAND\": \"IGNORE\", \"DATA\": \"/Cells/rate\"}", true).join();
+      client.send("/server/subscribe", "/keys/meter");
       socket
-          .sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/cells/k2", 6))), true)
+          .sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/keys/note", 69))), true)
           .join();
-      LivePiece.soon().until(() -> client.ask("/Cells/k2").equals(6));
+      // The first peak comes after the offset and 64 bands.
+      LivePiece.soon().until(() -> (float) client.next("/keys/meter").get(65) > -40);
+      live.health().supervisor().threads().stream()
+          .filter(thread -> thread.name().equals("websockets"))
+          .findFirst()
+          .orElseThrow()
+          .inject(
+              () -> {
+                throw new OutOfMemoryError("injected");
+              });
+      live.awaitProblem("the thread 'websockets' has failed");
       client.send("/cells/rate", 8).send("/cells/width", 9);
-      assertThat(heard.poll(1, TimeUnit.MINUTES))
+      assertThat(received.poll(1, TimeUnit.MINUTES))
           .isEqualTo("{\"COMMAND\":\"PATH_CHANGED\",\"DATA\":\"/\"}");
       socket.abort();
     }
   }
 
   @Test
-  void foreignOriginsHostsTokensAndNetworksAreTurnedAway() throws IOException {
+  void foreignOriginsHostsTokensAndNetworksAreRejected() throws IOException {
     try (LivePiece live =
         LivePiece.of(
             "http: {token: sesame, hosts: [piece.example], origins: ['http://wall.example']}\n"

@@ -94,13 +94,21 @@ class PageIT {
     return browser.findElement(By.id(id));
   }
 
+  private static void awaitValue(OscClient client, String stream, double value, double tolerance) {
+    LivePiece.soon()
+        .pollInterval(Duration.ofMillis(1))
+        .until(() -> Math.abs((float) client.next(stream).get(1) - value) < tolerance);
+  }
+
   private static BufferedImage screen() throws IOException {
     return ImageIO.read(new ByteArrayInputStream(browser.getScreenshotAs(OutputType.BYTES)));
   }
 
   @Test
   void controlsWorkBothWaysByPointerAndKeyboard() throws IOException {
-    try (LivePiece live = LivePiece.of(PATCH);
+    // A saw that stands still gives its phase as its value.
+    String saw = "  saw: {type: lfo, waveform: saw, frequency: 0}\n";
+    try (LivePiece live = LivePiece.of(PATCH + saw);
         OscClient client = live.client()) {
       visit(live, "/", 1280, 1200);
       LivePiece.soon()
@@ -111,10 +119,11 @@ class PageIT {
                           element("/keys/gain")
                               .findElement(By.xpath("../input[2]"))
                               .getDomProperty("value")));
-      element("/keys/gain").sendKeys(Keys.END);
-      LivePiece.soon().until(() -> client.ask("/keys/gain").equals(12f));
-      new Actions(browser).moveToElement(element("/cells/density")).click().perform();
-      LivePiece.soon().until(() -> Math.abs((float) client.ask("/cells/density") - 0.5) < 0.03);
+      client.send("/server/subscribe", "/saw/values");
+      element("/saw/phase").sendKeys(Keys.PAGE_UP);
+      awaitValue(client, "/saw/values", 0.1, 0.001);
+      new Actions(browser).moveToElement(element("/saw/phase")).click().perform();
+      awaitValue(client, "/saw/values", 0.5, 0.03);
       client.send("/cells/edges", "dead").send("/keys/sustain", 0.25f).send("/server/mute", 1);
       LivePiece.soon()
           .until(
@@ -279,7 +288,7 @@ class PageIT {
     }
   }
 
-  /** They are left in {@code target} to be looked at. */
+  /** Leaves the screenshots in {@code target}. */
   @ParameterizedTest
   @CsvSource({
     "hodgepodge, 1440, 900",
@@ -287,7 +296,7 @@ class PageIT {
     "camus, 1440, 1100",
     "timbre-lorenz, 1440, 900"
   })
-  void everyViewOfAPieceComesAlive(String piece, int width, int height) throws IOException {
+  void everyVisibleViewOfAPieceIsDrawn(String piece, int width, int height) throws IOException {
     try (LivePiece live = LivePiece.of(Files.readString(Configs.FOLDER.resolve(piece + ".yaml")))) {
       visit(live, "/", width, height);
       live.play(Double.parseDouble(System.getProperty("screenshot.seconds", "1")));
