@@ -8,129 +8,165 @@ import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
 import cellophone.stream.ModuleDrivers;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a card's input open for each {@code input} module of the playing patch. */
+/**
+ * Keeps a card's input open for each {@code input} module of the playing patch. Each module has a
+ * thread that reads its card, and one more thread restarts those whose card has gone or stalled.
+ */
 public final class AudioInputs implements AutoCloseable {
-  private static final long LOOK_NANOS = 250_000_000;
+  private static final long POLL_NANOS = 250_000_000;
   private static final long RETRY_NANOS = 1_000_000_000;
   private static final long STALL_NANOS = 5_000_000_000L;
 
-  /** One opening of an input, on a thread of its own, since a frozen card keeps that. */
-  private final class Take {
+  /** One attempt to open and read a card. A thread stuck in an ended attempt can do no harm. */
+  private final class Attempt {
+    final ModulePlan module;
     final Input.InputProcessor processor;
+    final AudioSettings audio = engine.patch().audio();
+    final String device;
+    final Audio block;
+    final AtomicReference<SoundCard.@Nullable Capture> capture = new AtomicReference<>();
     volatile long progressAt = System.nanoTime();
     volatile boolean ended;
-    volatile SoundCard.@Nullable Capture capture;
+    boolean receiving;
 
-    Take(Input.InputProcessor processor) {
+    Attempt(ModulePlan module, Input.InputProcessor processor) {
+      this.module = module;
       this.processor = processor;
-    }
-
-    void run(ModulePlan module) {
-      AudioSettings audio = engine.patch().audio();
-      String device =
+      device =
           (String)
               requireNonNullElse(
                   module.setting(Input.DEVICE),
                   SoundCard.forDevice(audio.device()) == null ? "default" : audio.device());
-      SoundCard card = SoundCard.forDevice(device);
+      block = Shape.audio(processor.cardChannels(), audio.block()).newFrame();
+    }
+
+    void step() {
+      SoundCard.Capture open = capture.get();
       try {
-        SoundCard.Capture open =
-            card == null ? null : card.openInput(device, processor.cardChannels(), audio);
-        capture = open;
-        Audio block = Shape.audio(processor.cardChannels(), audio.block()).newFrame();
-        processor.targetFill =
-            Math.min(audio.rate() / 2, audio.buffer() + 4 * audio.block() + audio.rate() / 50);
-        for (boolean first = true;
-            open != null && !ended && open.read(block) && !ended;
-            first = false) {
+        if (open == null) {
+          open();
+        } else if (!open.read(block)) {
+          throw new IOException("'" + device + "' has gone");
+        } else if (!ended) {
           processor.put(block);
           progressAt = System.nanoTime();
-          if (first) {
+          if (!receiving) {
+            receiving = true;
             report(module, null);
           }
         }
-        if (!ended && open != null) {
-          report(module, "'" + device + "' has gone");
-        }
-      } catch (IOException | RuntimeException | LinkageError e) {
+      } catch (IOException e) {
         if (!ended) {
-          report(module, e instanceof IOException ? e.getMessage() : e.toString());
+          report(module, e.getMessage());
         }
+        ended = true;
       }
-      end();
+      if (ended) {
+        end();
+      }
     }
 
-    synchronized void end() {
+    private void open() throws IOException {
+      SoundCard card = SoundCard.forDevice(device);
+      if (card == null) {
+        ended = true;
+        return;
+      }
+      capture.set(card.openInput(device, processor.cardChannels(), audio));
+      processor.targetFill =
+          Math.min(audio.rate() / 2, audio.buffer() + 4 * audio.block() + audio.rate() / 50);
+    }
+
+    void end() {
       ended = true;
-      SoundCard.Capture open = capture;
-      capture = null;
+      SoundCard.Capture open = capture.getAndSet(null);
       if (open != null) {
-        Threads.start("input-close", open::close);
+        closer.close(open::close);
       }
     }
   }
 
-  private final class Microphone {
+  /** The thread of one module, which runs the attempts that {@link #supervise} makes. */
+  private final class Reader implements ThreadJob {
     final ModulePlan module;
-    @Nullable Take take;
+    final SupervisedThread thread = engine.health().supervisor().thread("input", this);
+    volatile @Nullable Attempt attempt;
 
-    Microphone(ModulePlan module) {
+    Reader(ModulePlan module) {
       this.module = module;
     }
 
-    void look() {
+    @Override
+    public long step() {
+      Attempt current = attempt;
+      if (current == null || current.ended) {
+        return UNTIL_WOKEN;
+      }
+      current.step();
+      return 0;
+    }
+
+    @Override
+    public void cleanUp() {
+      Attempt current = attempt;
+      if (current != null) {
+        current.end();
+      }
+    }
+
+    void supervise() {
       if (!(engine.processor(module) instanceof Input.InputProcessor processor)) {
         return;
       }
-      long idle = take == null ? 0 : System.nanoTime() - take.progressAt;
-      if (take != null && !take.ended && idle > STALL_NANOS) {
+      closer.start();
+      thread.start();
+      Attempt last = attempt;
+      long idle = last == null ? 0 : System.nanoTime() - last.progressAt;
+      if (last != null && !last.ended && idle > STALL_NANOS) {
+        last.end();
         report(module, "its card gives no more sound");
+        thread.replace();
       }
-      if (take == null
-          || !take.processor.equals(processor)
-          || idle > (take.ended ? RETRY_NANOS : STALL_NANOS)) {
-        if (take != null) {
-          take.end();
-        }
-        Take next = new Take(processor);
-        take = next;
-        Threads.start("input", () -> next.run(module));
+      if (last == null || !last.processor.equals(processor) || (last.ended && idle > RETRY_NANOS)) {
+        cleanUp();
+        attempt = new Attempt(module, processor);
+        thread.wake();
       }
     }
 
     void close() {
-      if (take != null) {
-        take.end();
-      }
+      cleanUp();
+      thread.close(100);
       report(module, null);
     }
   }
 
   private final Engine engine;
-  private final ModuleDrivers<Microphone> all;
-  private final Parker parker = new Parker(false);
-  private final Thread thread = Threads.create("inputs", this::run);
-  private volatile boolean closed;
+  private final DeviceCloser closer;
+  private final ModuleDrivers<Reader> readers;
+  private final SupervisedThread monitor;
 
   public AudioInputs(Engine engine) {
     this.engine = engine;
-    all = new ModuleDrivers<>(engine, Input.class, Microphone::new, Microphone::close);
+    closer = new DeviceCloser(engine.health().supervisor(), "input-close");
+    readers = new ModuleDrivers<>(engine, Input.class, Reader::new, Reader::close);
+    monitor = engine.health().supervisor().thread("inputs", this::step);
   }
 
   public void start() {
-    thread.start();
+    monitor.start();
   }
 
-  private void run() {
-    for (; !closed; parker.pauseNanos(LOOK_NANOS)) {
-      all.update();
-      all.all().forEach(Microphone::look);
-    }
+  private long step() {
+    readers.update();
+    readers.all().forEach(Reader::supervise);
+    return POLL_NANOS;
   }
 
   private void report(ModulePlan module, @Nullable String why) {
@@ -143,9 +179,8 @@ public final class AudioInputs implements AutoCloseable {
 
   @Override
   public void close() {
-    closed = true;
-    parker.wake();
-    Threads.join(thread, 2000);
-    all.close();
+    monitor.close();
+    readers.close();
+    closer.close();
   }
 }

@@ -5,23 +5,23 @@ import cellophone.engine.Engine;
 import cellophone.engine.Watchdog;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.PlaybackClock;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The audio thread. It makes blocks as a sound card takes them, or else by the system clock; in a
- * cluster, by the clock that the machines share.
+ * The audio thread. It renders blocks as fast as the sound card takes them, or by the system clock
+ * while there is no card. In a cluster it follows the shared clock instead.
  */
 public final class AudioLoop implements AutoCloseable {
-  /** The system clock takes over from a card that takes nothing for this long. */
+  /** The system clock takes over from a card that accepts nothing for this long. */
   private static final long MIN_CARD_TIMEOUT_NANOS = 250_000_000;
 
-  /** The piece does not wait longer than this for a card that is slow to open. */
+  /** The piece starts without a card that takes longer than this to open. */
   private static final long OPEN_TIMEOUT_NANOS = 4_000_000_000L;
 
   private final Engine engine;
@@ -30,21 +30,24 @@ public final class AudioLoop implements AutoCloseable {
   private final Consumer<Audio> listener;
   private final @Nullable CardReconnector reconnector;
   private final @Nullable ClockFollower follower;
-  private final Parker parker = new Parker(false);
-  private final List<Thread> threads = new CopyOnWriteArrayList<>();
+  private final SupervisedThread thread;
+  private final AtomicInteger replacements = new AtomicInteger();
   private final long blockNanos;
   private final long cardTimeoutNanos;
   private volatile boolean onSystemClock;
-  private volatile boolean stopped;
-  private volatile @Nullable Throwable failure;
+  private volatile boolean hasFailed;
+  private long startedAt;
   private long renderedAt;
+
+  /** The card that was given the last block; null before the first. */
+  private @Nullable CardWriter lastWriter;
 
   /**
    * Nothing plays until it is started.
    *
    * @param card null to use none
-   * @param clock is set by the player, but in a cluster only followed
-   * @param listener is lent each block on the audio thread
+   * @param clock is set by this loop, except in a cluster, where it is followed
+   * @param listener is called with each block on the audio thread, and must not keep it
    */
   public AudioLoop(
       Engine engine, @Nullable SoundCard card, PlaybackClock clock, Consumer<Audio> listener) {
@@ -57,6 +60,8 @@ public final class AudioLoop implements AutoCloseable {
         Math.max(MIN_CARD_TIMEOUT_NANOS, 2_000_000_000L * audio.buffer() / audio.rate());
     boolean follows = engine.patch().cluster().localMachine() != null;
     follower = follows ? new ClockFollower(engine, clock, this::render, cardTimeoutNanos) : null;
+    Supervisor supervisor = engine.health().supervisor();
+    thread = supervisor.realTimeThread("audio", new Job());
     reconnector =
         card == null
             ? null
@@ -64,31 +69,29 @@ public final class AudioLoop implements AutoCloseable {
                 card,
                 audio,
                 engine.health(),
-                line ->
-                    new CardWriter(
-                        line,
-                        audio,
-                        follows ? new PlaybackClock(audio.rate(), System.nanoTime()) : clock,
-                        engine.health(),
-                        parker));
+                supervisor,
+                () -> follows ? new PlaybackClock(audio.rate(), System.nanoTime()) : clock,
+                thread);
   }
 
-  /** Returns once the piece is under way, on a card or without one. */
+  /** Returns once the piece is playing, with a card or without. */
   public void start() {
     engine.start();
+    startedAt = System.nanoTime();
+    renderedAt = startedAt;
     if (reconnector != null) {
-      threads.add(Threads.start("card-keeper", reconnector::run));
+      reconnector.start();
     }
-    threads.add(Threads.startUrgent("audio", this::run));
-    while (!onSystemClock && !isSounding() && failure == null) {
+    thread.start();
+    while (!onSystemClock && !isSounding() && !hasFailed) {
       LockSupport.parkNanos(1_000_000);
     }
   }
 
-  /** Goes on with a new audio thread, since a module has kept the last. */
+  /** Starts a new audio thread, because the present one is stuck in a module. */
   public void replaceThread() {
-    threads.removeIf(thread -> !thread.isAlive());
-    threads.add(Threads.startUrgent("audio", this::run));
+    thread.replace();
+    replacements.incrementAndGet();
   }
 
   private boolean isSounding() {
@@ -97,81 +100,80 @@ public final class AudioLoop implements AutoCloseable {
   }
 
   private @Nullable CardWriter writer() {
-    return reconnector == null ? null : reconnector.feed();
+    return reconnector == null ? null : reconnector.writer();
   }
 
-  /** What has ended the audio thread; null while all is well. */
-  public @Nullable Throwable failure() {
-    return failure;
-  }
-
-  private void run() {
-    try {
-      if (follower == null) {
-        lead();
-      } else {
-        follow(follower);
+  private final class Job implements ThreadJob {
+    @Override
+    public long step() {
+      int replaced = replacements.get();
+      try {
+        if (follower == null) {
+          return stepAlone();
+        }
+        onSystemClock = hasNoCard();
+        return follower.step(writer());
+      } catch (Error e) {
+        if (!Watchdog.isThreadReplaced(e)) {
+          throw e;
+        }
+        // The watchdog is about to replace this thread, which must not render beside the new one.
+        while (replacements.get() == replaced && !thread.isClosing()) {
+          LockSupport.parkNanos(1_000_000);
+        }
+        return 0;
       }
-    } catch (RuntimeException | Error e) {
-      if (!Watchdog.isThreadReplaced(e)) {
-        failure = e;
+    }
+
+    @Override
+    public void cleanUp() {
+      hasFailed = true;
+      if (follower != null) {
+        follower.reset();
       }
     }
   }
 
-  private void follow(ClockFollower to) {
-    for (long began = System.nanoTime(); !stopped; ) {
-      onSystemClock = hasNoCard(System.nanoTime() - began);
-      long wait = to.step(writer());
-      if (wait > 0) {
-        parker.pauseNanos(wait);
-      }
+  private boolean hasNoCard() {
+    return reconnector == null
+        || reconnector.hasFailed()
+        || System.nanoTime() - startedAt > OPEN_TIMEOUT_NANOS;
+  }
+
+  private long stepAlone() {
+    CardWriter writer = writer();
+    if (writer != null && writer.hasRoom()) {
+      lastWriter = writer;
+      onSystemClock = false;
+      writer.put(render());
+    } else if (onSystemClock) {
+      return stepOnSystemClock();
+    } else if (lastWriter == null
+        ? hasNoCard()
+        : lastWriter.isEnded() || System.nanoTime() - renderedAt > cardTimeoutNanos) {
+      restartClock();
+      onSystemClock = true;
+    } else {
+      return 10 * blockNanos;
     }
+    return 0;
   }
 
-  private boolean hasNoCard(long waited) {
-    return reconnector == null || reconnector.hasFailed() || waited > OPEN_TIMEOUT_NANOS;
-  }
-
-  private void lead() {
-    renderedAt = System.nanoTime();
-    CardWriter leader = null;
-    while (!stopped) {
-      CardWriter writer = writer();
-      long waited = System.nanoTime() - renderedAt;
-      if (writer != null && writer.hasRoom()) {
-        leader = writer;
-        onSystemClock = false;
-        writer.put(render());
-      } else if (onSystemClock) {
-        stepOnSystemClock();
-      } else if (leader == null
-          ? hasNoCard(waited)
-          : leader.isEnded() || waited > cardTimeoutNanos) {
-        restartClock();
-        onSystemClock = true;
-      } else {
-        parker.pauseNanos(10 * blockNanos);
-      }
-    }
-  }
-
-  /** Without a card, a block counts as heard from one block after it is made. */
-  private void stepOnSystemClock() {
+  /** Without a card, a block counts as heard one block after it is rendered. */
+  private long stepOnSystemClock() {
     long now = System.nanoTime();
     long early = clock.nanosAt(engine.time()) - blockNanos - now;
     if (early < -cardTimeoutNanos) {
       engine.health().xruns.incrementAndGet();
       restartClock();
-      return;
+      return 0;
     }
-    // Time that was lost is made up gently, so that the control stage can keep ahead.
+    // Lost time is made up at twice real time at most, so that the control stage can keep ahead.
     long wait = Math.max(early, renderedAt + blockNanos / 2 - now);
-    if (wait > 0) {
-      parker.pauseNanos(wait);
-    } else {
+    if (wait <= 0) {
       render();
     }
+    return wait;
   }
 
   private void restartClock() {
@@ -195,11 +197,9 @@ public final class AudioLoop implements AutoCloseable {
         LockSupport.parkNanos(silentAt - System.nanoTime());
       }
     }
-    stopped = true;
-    parker.wake();
+    thread.close(1000);
     if (reconnector != null) {
-      reconnector.stop();
+      reconnector.close();
     }
-    threads.forEach(thread -> Threads.join(thread, 1000));
   }
 }

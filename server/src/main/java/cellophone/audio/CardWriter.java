@@ -7,16 +7,25 @@ import cellophone.api.Shape;
 import cellophone.engine.Health;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.PlaybackClock;
-import cellophone.support.Parker;
 import cellophone.support.SpscRing;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
-/** One opening of a sound card: a short queue of blocks, and the thread that writes them. */
+/**
+ * Feeds one open sound card. The audio thread puts blocks in a short queue, and the card thread
+ * writes them, so a card that hangs never holds up the audio thread.
+ */
 final class CardWriter {
   private static final int BLOCKS = 2;
   private static final double FADE_SECONDS = 0.05;
+  private static final long IDLE_NANOS = 100_000_000;
 
-  /** A card that takes nothing for this long is given up. Sound servers are slow at first. */
+  /**
+   * A card that accepts nothing for this long is closed. Sound servers get longer for their first
+   * write.
+   */
   private static final long STALL_NANOS = 1_500_000_000;
 
   private static final long FIRST_STALL_NANOS = 5_000_000_000L;
@@ -25,75 +34,83 @@ final class CardWriter {
   private final AudioSettings audio;
   private final PlaybackClock clock;
   private final Health health;
-  private final Parker audioParker;
-  private final Parker writerParker = new Parker(false);
+  private final SupervisedThread audioThread;
+  private final SupervisedThread cardThread;
+
+  /**
+   * Whether the card thread waits for a block. A wake-up would else cut its wait for the card
+   * short.
+   */
+  private final AtomicBoolean idle = new AtomicBoolean();
+
   private final SpscRing<Audio> blocks;
   private final int blockBytes;
   private final byte[] bytes;
   private long expected = Long.MIN_VALUE;
   private long written;
   private double gain;
+  private @Nullable DropoutDetector dropouts;
   private volatile long progressAt = System.nanoTime();
   private volatile boolean primed;
   private volatile boolean sounding;
   private volatile boolean fadingOut;
   private volatile boolean ended;
 
-  /** The maker is woken whenever there is room for a block. */
+  /** The writer wakes the audio thread whenever the queue has room for a block. */
   CardWriter(
       SoundCard.Line line,
       AudioSettings audio,
       PlaybackClock clock,
       Health health,
-      Parker audioParker) {
+      SupervisedThread audioThread,
+      SupervisedThread cardThread) {
     this.line = line;
     this.audio = audio;
     this.clock = clock;
     this.health = health;
-    this.audioParker = audioParker;
+    this.audioThread = audioThread;
+    this.cardThread = cardThread;
     blocks = new SpscRing<>(BLOCKS, Shape.audio(audio.channels(), audio.block())::newFrame);
     blockBytes = audio.block() * audio.channels() * line.format().bytes();
     bytes = new byte[(BLOCKS + 1) * blockBytes];
   }
 
-  /** Writes until the card fails or the feed is closed. */
-  void run() {
-    try {
-      // Silence fills the card first, or it would ask the engine for its whole buffer at once.
-      while (!ended && written < 2L * audio.buffer()) {
-        line.awaitRoom(blockBytes);
-        write(1);
-      }
+  /** One step of the card thread. Returns the nanoseconds until the next. */
+  long step() {
+    if (ended) {
+      return ThreadJob.UNTIL_WOKEN;
+    } else if (dropouts == null) {
+      prime();
+      return 0;
+    }
+    idle.set(true);
+    Audio block = blocks.peek();
+    if (block == null) {
+      progressAt = System.nanoTime();
+      return IDLE_NANOS;
+    }
+    idle.set(false);
+    writeQueued(block, dropouts);
+    return 0;
+  }
+
+  /** Fills the card with silence first, or it would ask the engine for a whole buffer at once. */
+  private void prime() {
+    line.awaitRoom(blockBytes);
+    write(1);
+    if (written >= 2L * audio.buffer()) {
+      dropouts = new DropoutDetector(audio.rate(), System.nanoTime());
       primed = true;
-      audioParker.wake();
-      play();
-    } finally {
-      ended = true;
-      audioParker.wake();
+      audioThread.wake();
     }
   }
 
-  private void play() {
-    DropoutDetector dropouts = new DropoutDetector(audio.rate(), System.nanoTime());
-    while (!ended) {
-      Audio block = blocks.peek();
-      if (block == null) {
-        progressAt = System.nanoTime();
-        writerParker.pause(0);
-      } else {
-        // Or each new block would end its wait for the card.
-        writerParker.leave();
-        writeQueued(block, dropouts);
-      }
-    }
-  }
-
-  private void writeQueued(Audio first, DropoutDetector dropouts) {
+  private void writeQueued(Audio first, DropoutDetector detector) {
     boolean continuous = first.time() == expected;
     gain = continuous ? gain : 0;
     pack(first, 0);
-    audioParker.wake();
-    // Each write wakes the sound server, so all that is ready goes in one if it fits.
+    audioThread.wake();
+    // Each write wakes the sound server, so send all queued blocks that fit in one write.
     int room = Math.min(bytes.length, line.awaitRoom(blockBytes)) / blockBytes;
     int count = 1;
     for (Audio block = blocks.peek();
@@ -102,41 +119,44 @@ final class CardWriter {
       pack(block, count++);
     }
     if (count > 1) {
-      audioParker.wake();
+      audioThread.wake();
     }
     write(count);
     long position = line.position();
     long now = System.nanoTime();
-    long heard = expected - Math.max(0, written - position);
-    // No jitter is as large as the buffer, so that is a long gap.
-    if (!continuous || Math.abs(heard - clock.sampleAt(now)) > audio.buffer() + audio.rate() / 50) {
-      clock.reset(heard, now);
+    long heardSample = expected - Math.max(0, written - position);
+    // An error larger than the buffer is a long dropout, not jitter, so the clock jumps.
+    if (!continuous
+        || Math.abs(heardSample - clock.sampleAt(now)) > audio.buffer() + audio.rate() / 50) {
+      clock.reset(heardSample, now);
     } else if (!ended) {
-      clock.observe(heard, now);
+      clock.observe(heardSample, now);
     }
-    if (dropouts.observe(position, now)) {
+    if (detector.observe(position, now)) {
       health.xruns.incrementAndGet();
     }
     sounding = true;
   }
 
-  /** Takes the oldest block of the queue into that place among the bytes. */
-  private void pack(Audio block, int place) {
+  /** Packs the queue's oldest block into that slot of the byte buffer, and releases it. */
+  private void pack(Audio block, int slot) {
     expected = block.time() + audio.block();
     gain = fade(block, gain, (fadingOut ? -1 : 1) / (FADE_SECONDS * audio.rate()));
-    line.format().pack(block, 0, audio.block(), bytes, place * blockBytes);
+    line.format().pack(block, 0, audio.block(), bytes, slot * blockBytes);
     blocks.release();
   }
 
   private void write(int count) {
     if (!line.write(bytes, count * blockBytes)) {
-      ended = true;
+      end();
     }
     written += (long) count * audio.block();
     progressAt = System.nanoTime();
   }
 
-  /** Moves the gain by a step each sample, within 0 and 1, and returns where it ends. */
+  /**
+   * Applies a gain that moves by {@code step} each sample, between 0 and 1. Returns the final gain.
+   */
   static double fade(Audio block, double gain, double step) {
     for (int c = 0; c < block.channels() && (gain < 1 || step < 0); c++) {
       float[] samples = block.channel(c);
@@ -147,26 +167,28 @@ final class CardWriter {
     return Math.max(0, Math.min(1, gain + step * block.length()));
   }
 
-  /** When each block that it is given is heard, by the block's stamp. */
+  /** Maps the time of a block given to {@link #put} to the moment at which it is heard. */
   PlaybackClock clock() {
     return clock;
   }
 
-  /** For the audio thread. */
+  /** Whether the audio thread may call {@link #put}. */
   boolean hasRoom() {
     return primed && !ended && blocks.hasRoom();
   }
 
-  /** For the audio thread, when there is room. */
+  /** Queues a copy of the block. Only the audio thread calls this. */
   void put(Audio block) {
     Audio slot = requireNonNull(blocks.claim());
     slot.copy(block);
     slot.stamp(block.time(), block.span(), false);
     blocks.publish();
-    writerParker.wake();
+    if (idle.getAndSet(false)) {
+      cardThread.wake();
+    }
   }
 
-  /** Whether the piece has reached the card. */
+  /** Whether the card has been given a block of the piece, and is still open. */
   boolean isSounding() {
     return sounding && !ended;
   }
@@ -175,23 +197,26 @@ final class CardWriter {
     return ended;
   }
 
-  /** Whether a write is stuck. */
+  /** Whether a write has been blocked for too long. */
   boolean isStalled() {
     long buffered = 2_000_000_000L * audio.buffer() / audio.rate();
     return System.nanoTime() - progressAt
         > Math.max(buffered, primed ? STALL_NANOS : FIRST_STALL_NANOS);
   }
 
-  /** Returns the nanoseconds until the card is silent. */
+  /** Starts a fade to silence, and returns the nanoseconds until the card has played it. */
   long fadeOut() {
     fadingOut = true;
     return (long) (1e9 * (FADE_SECONDS + (audio.buffer() + 4.0 * audio.block()) / audio.rate()));
   }
 
-  /** Closing a stuck card may hang too, so that gets a thread of its own. */
-  void close() {
+  /** Stops writing for good. The line is not closed. */
+  void end() {
     ended = true;
-    writerParker.wake();
-    Threads.join(Threads.start("card-close", line::close), 250);
+    audioThread.wake();
+  }
+
+  SoundCard.Line line() {
+    return line;
   }
 }

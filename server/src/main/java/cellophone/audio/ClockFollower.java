@@ -10,12 +10,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays the piece by a clock that is not the card's. It resamples by the little that the card
- * drifts. Where the two are far apart it fades out, lets the piece catch up or wait, and fades in.
- * For the audio thread.
+ * Keeps the sound in time with a cluster's shared clock, on the audio thread. It resamples to
+ * cancel the card's drift. When the lag is too large for that, it fades out, lets the engine catch
+ * up or wait, and fades in.
  */
 final class ClockFollower {
-  /** Three and a half cents. */
+  /** The largest change of speed, which is 3.5 cents. */
   private static final double MAX_TRIM = 0.002;
 
   private static final double SETTLING_SECONDS = 2;
@@ -32,7 +32,7 @@ final class ClockFollower {
   private final Resampler.Source source = this::read;
   private final Audio out;
 
-  /** The card's own frames, which stamp what it is given. */
+  /** The number of frames given to the card. Blocks for the card carry this as their time. */
   private long written;
 
   private @Nullable CardWriter lastWriter;
@@ -41,11 +41,11 @@ final class ClockFollower {
   private double gain;
   private double drift;
 
-  // The newest block of the piece, and the sample that the resampler gets next.
+  // The engine's newest block, and the sample that the resampler reads next.
   private Audio block;
   private long next;
 
-  /** A card that takes nothing for the patience's nanoseconds is no longer waited for. */
+  /** A card that accepts nothing for {@code cardTimeoutNanos} no longer sets the pace. */
   ClockFollower(
       Engine engine, PlaybackClock clock, Supplier<Audio> renderer, long cardTimeoutNanos) {
     this.engine = engine;
@@ -56,13 +56,13 @@ final class ClockFollower {
     resampler = new Resampler(audio.channels(), 1 + MAX_TRIM);
     out = Shape.audio(audio.channels(), audio.block()).newFrame();
     block = out;
-    // Until it has been compiled, it would take most of a block's time.
+    // Warm the resampler up: interpreted, it would take most of a block's time.
     for (int done = 0; done < audio.rate(); done += audio.block()) {
       resampler.play((into, offset, count) -> {}, 1 + MAX_TRIM, out, 0, audio.block());
     }
   }
 
-  /** Does the next thing, and returns the nanoseconds for which there is nothing more to do. */
+  /** Feeds the card or advances the engine. Returns the nanoseconds that the caller may sleep. */
   long step(@Nullable CardWriter writer) {
     long now = System.nanoTime();
     if (writer != null && writer.hasRoom()) {
@@ -72,17 +72,18 @@ final class ClockFollower {
       writer.put(nextCardBlock(writer.clock()));
       return 0;
     }
-    boolean led =
+    boolean pacedByCard =
         writer != null
             && writer.equals(lastWriter)
             && !writer.isEnded()
             && now - lastWriteAt < cardTimeoutNanos;
-    audible &= led;
-    return renderUnheard(writer != null && led ? writer.clock() : null, now);
+    audible &= pacedByCard;
+    return renderUnheard(writer != null && pacedByCard ? writer.clock() : null, now);
   }
 
   /**
-   * While nothing is heard, the piece goes by the clock alone. The card is null if there is none.
+   * While the output is silent, renders and discards a block if the shared clock says that one is
+   * due. Returns the nanoseconds to sleep. The card's clock is null if there is no card.
    */
   long renderUnheard(@Nullable PlaybackClock card, long now) {
     if (audible) {
@@ -97,11 +98,16 @@ final class ClockFollower {
     if (behind < 0) {
       return Math.min(cardTimeoutNanos / 4, -behind * 1_000_000_000 / audio.rate() + 1);
     } else if (behind > audio.lookahead() && engine.isLive() && !engine.isReady()) {
-      // Nobody hears it catch up, so it can wait for its frames and leave no generation out.
+      // Catching up is silent, so wait for the control stage rather than skip generations.
       return 1_000_000;
     }
     block = renderer.get();
     return 0;
+  }
+
+  /** Goes silent after a step that has thrown, and fades in again once it is back in time. */
+  void reset() {
+    audible = false;
   }
 
   /** The sample of the piece that is due when the card's next frame is heard. */
@@ -109,19 +115,21 @@ final class ClockFollower {
     return clock.sampleAt(card.nanosAt(written));
   }
 
-  /** The card's next block. */
+  /**
+   * Returns the card's next block, which is silent until the engine is close to the shared clock.
+   */
   Audio nextCardBlock(PlaybackClock card) {
-    long wanted = dueSample(card);
-    long behind = wanted - (engine.time() - engine.latency());
+    long due = dueSample(card);
+    long behind = due - (engine.time() - engine.latency());
     if (!audible && card.isSettled() && behind >= 0 && behind < 4L * audio.block()) {
       block = renderer.get();
-      next = wanted;
+      next = due;
       resampler.reset();
       gain = 0;
       audible = true;
     }
     if (audible) {
-      resample((wanted - (next - resampler.bufferedFrames())) / audio.rate(), card.isSettled());
+      resample((due - (next - resampler.bufferedFrames())) / audio.rate(), card.isSettled());
     } else {
       out.clear();
     }
@@ -130,12 +138,13 @@ final class ClockFollower {
     return out;
   }
 
-  /** The lag is in seconds. The loop is critically damped. */
-  private void resample(double lag, boolean sure) {
-    boolean near = sure && Math.abs(lag) < MAX_LAG_SECONDS;
+  /** Corrects the lag, given in seconds, with a critically damped proportional-integral loop. */
+  private void resample(double lag, boolean cardIsSettled) {
+    boolean near = cardIsSettled && Math.abs(lag) < MAX_LAG_SECONDS;
     if (near && Math.abs(lag) < MAX_TRIM * SETTLING_SECONDS) {
-      double pull = lag * audio.block() / audio.rate() / (4 * SETTLING_SECONDS * SETTLING_SECONDS);
-      drift = clampTrim(drift - pull);
+      double integral =
+          lag * audio.block() / audio.rate() / (4 * SETTLING_SECONDS * SETTLING_SECONDS);
+      drift = clampTrim(drift - integral);
     }
     engine.health().offset = -lag;
     engine.health().drift = drift;
@@ -146,8 +155,8 @@ final class ClockFollower {
     audible = near || gain > 0;
   }
 
-  private static double clampTrim(double share) {
-    return Math.max(-MAX_TRIM, Math.min(MAX_TRIM, share));
+  private static double clampTrim(double trim) {
+    return Math.max(-MAX_TRIM, Math.min(MAX_TRIM, trim));
   }
 
   private void read(float[][] into, int offset, int count) {

@@ -1,8 +1,9 @@
 package cellophone.audio;
 
 /**
- * Notices gaps in the sound, which cards do not report. A gap leaves the card's position behind the
- * clock for good. The position jitters, so each half second is judged by its furthest lead.
+ * Detects dropouts, which Java Sound does not report. After a dropout the card's position stays
+ * behind the system clock. The position jitters, so the detector compares its greatest lead over
+ * the clock in successive half seconds.
  */
 final class DropoutDetector {
   private static final long WINDOW_NANOS = 500_000_000;
@@ -24,7 +25,7 @@ final class DropoutDetector {
     windowStart = now;
   }
 
-  /** Returns whether there has been a gap lately. */
+  /** Takes the card's position in frames. Returns true once for each half second with a dropout. */
   boolean observe(long position, long now) {
     boolean gap = false;
     if (now - windowStart > WINDOW_NANOS) {

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The sound card's input. {@link AudioInputs} fills its queue. */
+/** The {@code input} module. {@link AudioInputs} fills its queue from a sound card. */
 public final class Input implements Catalog.IoType {
   static final String DEVICE = "device";
 
@@ -45,8 +45,8 @@ public final class Input implements Catalog.IoType {
   }
 
   /**
-   * Plays the queue a little faster or slower to keep it level, since the two cards' clocks may
-   * differ.
+   * Plays the queue slightly faster or slower to keep its fill steady, because the input card's
+   * clock may differ from the output's.
    */
   static final class InputProcessor extends AudioProcessor {
     private static final double MAX_TRIM = 0.002;
@@ -59,7 +59,7 @@ public final class Input implements Catalog.IoType {
     private final Resampler.Source source = this::read;
     private final SmoothedValue fade;
 
-    /** The frames to keep waiting. */
+    /** The number of frames to keep in the queue. Nothing plays until there are that many. */
     volatile int targetFill = Integer.MAX_VALUE;
 
     private boolean flowing;
@@ -79,12 +79,12 @@ public final class Input implements Catalog.IoType {
       fade = new SmoothedValue(setup);
     }
 
-    /** How many of the card's channels it needs. */
+    /** The number of channels with which the card must be opened. */
     int cardChannels() {
       return IntStream.of(channels).max().orElseThrow() + 1;
     }
 
-    /** For the capturing thread. */
+    /** Called on the input thread. A block that does not fit is dropped. */
     void put(Audio block) {
       if (queue.get().room() >= block.length()) {
         for (int c = 0; c < channels.length; c++) {
@@ -129,14 +129,14 @@ public final class Input implements Catalog.IoType {
     }
 
     private void read(float[][] into, int offset, int count) {
-      int there = Math.min(count, queue.get().size());
+      int available = Math.min(count, queue.get().size());
       for (int c = 0; c < channels.length; c++) {
         for (int i = 0; i < count; i++) {
-          into[c][offset + i] = i < there ? queue.get().get(c, i) : 0;
+          into[c][offset + i] = i < available ? queue.get().get(c, i) : 0;
         }
       }
-      queue.get().release(there);
-      flowing &= there == count;
+      queue.get().release(available);
+      flowing &= available == count;
     }
 
     @Override

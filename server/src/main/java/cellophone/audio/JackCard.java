@@ -7,8 +7,8 @@ import cellophone.support.Parker;
 import java.io.IOException;
 
 /**
- * A JACK server, as the device {@code jack}; or {@code jack:NAME} for the ports that have that in
- * their names.
+ * Plays and records through JACK: its physical ports for the device {@code jack}, and the ports
+ * that have NAME in their names for {@code jack:NAME}.
  */
 final class JackCard implements SoundCard {
   @Override

@@ -22,15 +22,19 @@ import org.jaudiolibs.jnajack.JackPort;
 import org.jaudiolibs.jnajack.JackPortFlags;
 import org.jaudiolibs.jnajack.JackPortType;
 import org.jaudiolibs.jnajack.JackStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One client of a JACK server, whose ports all play or all listen. JACK's thread only copies to or
- * from a queue.
+ * One JACK client, whose ports are all outputs or all inputs. JACK's process thread only copies
+ * samples to or from a queue.
  */
 final class JackConnection {
   private static final int MAX_PERIOD = 8192;
 
-  /** Left alone, both the library and its binding would write to standard error at each try. */
+  /**
+   * Loads JACK with its messages off. Both it and its binding would write to standard error at each
+   * attempt to connect.
+   */
   private static final class Library {
     interface Messages extends Callback {
       @SuppressWarnings("UnusedMethod") // the native library calls it
@@ -62,6 +66,7 @@ final class JackConnection {
   private final AudioSettings audio;
   private final boolean plays;
   private volatile int period;
+  private volatile @Nullable Throwable failure;
   private volatile boolean alive = true;
 
   JackConnection(String device, int channels, AudioSettings audio, boolean plays)
@@ -86,15 +91,18 @@ final class JackConnection {
       throw new IOException("no JACK server is running", e);
     }
     try {
-      join(jack, device.replaceFirst("^[^:]*:?", "").strip());
+      activate(jack, device.replaceFirst("^[^:]*:?", "").strip());
     } catch (JackException | IOException e) {
       close();
       throw new IOException(
           "JACK " + (e instanceof IOException ? "" : "has failed: ") + e.getMessage(), e);
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
     }
   }
 
-  private void join(Jack jack, String wanted) throws JackException, IOException {
+  private void activate(Jack jack, String wanted) throws JackException, IOException {
     if (client.getSampleRate() != audio.rate()) {
       throw new IOException(
           "runs at %d Hz, and audio.rate is %d".formatted(client.getSampleRate(), audio.rate()));
@@ -105,11 +113,11 @@ final class JackConnection {
     if (wanted.isEmpty()) {
       kind.add(JackPortFlags.JackPortIsPhysical);
     }
-    List<String> theirs =
+    List<String> targets =
         Stream.of(jack.getPorts(client, null, JackPortType.AUDIO, kind))
             .filter(port -> Names.canonical(port).contains(Names.canonical(wanted)))
             .toList();
-    if (theirs.isEmpty() && !wanted.isEmpty()) {
+    if (targets.isEmpty() && !wanted.isEmpty()) {
       throw new IOException("has no port '" + wanted + "'");
     }
     for (int c = 0; c < ports.length; c++) {
@@ -119,18 +127,29 @@ final class JackConnection {
               JackPortType.AUDIO,
               plays ? JackPortFlags.JackPortIsOutput : JackPortFlags.JackPortIsInput);
     }
-    client.setProcessCallback((unused, frames) -> process(frames));
+    client.setProcessCallback((unused, frames) -> processOrFail(frames));
     client.onShutdown(unused -> alive = false);
     client.activate();
-    for (int c = 0; c < Math.min(ports.length, theirs.size()); c++) {
+    for (int c = 0; c < Math.min(ports.length, targets.size()); c++) {
       jack.connect(
           client,
-          plays ? ports[c].getName() : theirs.get(c),
-          plays ? theirs.get(c) : ports[c].getName());
+          plays ? ports[c].getName() : targets.get(c),
+          plays ? targets.get(c) : ports[c].getName());
     }
   }
 
-  private boolean process(int frames) {
+  /** JACK's binding would swallow a throw, so {@link #isAlive} passes it to a supervised thread. */
+  private boolean processOrFail(int frames) {
+    try {
+      process(frames);
+    } catch (Throwable thrown) {
+      failure = thrown;
+    }
+    parker.wake();
+    return true;
+  }
+
+  private void process(int frames) {
     period = frames;
     int count = Math.min(frames, plays ? queue.size() : queue.room());
     for (int c = 0; c < ports.length; c++) {
@@ -147,21 +166,26 @@ final class JackConnection {
     } else {
       queue.commit(count);
     }
-    parker.wake();
-    return true;
   }
 
-  /** The frames to keep ready: the buffer, but enough for a period. */
+  /**
+   * The number of frames to keep queued for playing: the buffer, but at least a period and two
+   * blocks.
+   */
   int targetFill() {
     return Math.max(audio.buffer(), period + 2 * audio.block());
   }
 
-  /** What JACK has taken is heard about two periods later. */
+  /** The frames played so far. JACK plays a frame about two periods after it has taken it. */
   long position() {
     return Math.max(0, queue.released() - 2L * period);
   }
 
+  /** False once the server has gone. Throws if JACK's callback has. */
   boolean isAlive() {
+    if (failure != null) {
+      throw new IllegalStateException("JACK's callback has thrown " + failure, failure);
+    }
     return alive;
   }
 

@@ -3,7 +3,8 @@ package cellophone.audio;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Passes frames of samples from one thread to one other, in pieces of any size. Neither ever waits.
+ * A wait-free ring of multichannel samples with one writer and one reader, which may each move any
+ * number of frames at a time.
  */
 final class SampleQueue {
   private final float[][] ring;
@@ -11,7 +12,7 @@ final class SampleQueue {
   private final AtomicLong written = new AtomicLong();
   private final AtomicLong read = new AtomicLong();
 
-  /** It holds at least that many frames. */
+  /** The capacity is at least {@code frames}. */
   SampleQueue(int channels, int frames) {
     mask = 2 * Integer.highestOneBit(frames) - 1;
     ring = new float[channels][mask + 1];
@@ -25,12 +26,12 @@ final class SampleQueue {
     return mask + 1 - size();
   }
 
-  /** All that have been released. */
+  /** The total number of frames that the reader has released. */
   long released() {
     return read.get();
   }
 
-  /** For the writer: a sample of the frame so many after the last that was committed. */
+  /** Writes a sample. The frame is counted from the end of the last commit. */
   void set(int channel, int frame, float sample) {
     ring[channel][(int) (written.getPlain() + frame) & mask] = sample;
   }
@@ -39,7 +40,7 @@ final class SampleQueue {
     written.addAndGet(frames);
   }
 
-  /** For the reader: a sample of the frame so many after the oldest. */
+  /** Reads a sample. The frame is counted from the oldest one not yet released. */
   float get(int channel, int frame) {
     return ring[channel][(int) (read.getPlain() + frame) & mask];
   }

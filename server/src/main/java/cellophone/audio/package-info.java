@@ -1,4 +1,7 @@
-/** Sound cards, and the thread that keeps the engine in time with one. */
+/**
+ * Sound cards through Java Sound and JACK, the audio thread that they pace, and the {@code input}
+ * module.
+ */
 @NullMarked
 package cellophone.audio;
 

@@ -17,6 +17,8 @@ import cellophone.patch.Patch;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
 import cellophone.support.Json;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -33,33 +35,37 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This machine among the others. It outlasts a piece that has to start anew. One thread does all of
- * its work; the public methods are for any.
+ * This machine's membership of a cluster. It outlives a session that has to start again. Its state
+ * belongs to the cluster thread; any thread may call the public methods.
  */
 public final class Cluster implements Consensus, Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
-  private static final long TICK_MILLIS = 20;
+  private static final long TICK_NANOS = 20_000_000;
   private static final long PING_NANOS = 100_000_000;
   private static final long QUICK_PING_NANOS = 15_000_000;
   private static final long REPORT_NANOS = 1_500_000_000;
   private static final long HOUSEKEEPING_NANOS = 250_000_000;
 
-  /** A machine that is heard, but is no member, is waited for so long before a piece is begun. */
+  /**
+   * How long to wait before starting the piece for a machine that is reachable but not yet a
+   * member.
+   */
   private static final long MERGE_WAIT_NANOS = 8_000_000_000L;
 
   private static final long JOIN_TIMEOUT_NANOS = 40_000_000_000L;
 
-  /** The leader takes no proposal that is older, or that comes from another time line. */
+  /** The leader ignores proposals that are further than this from its own time. */
   private static final double STALE_SECONDS = 10;
 
-  final ClusterThreads threads = new ClusterThreads();
+  private final Supervisor supervisor = new Supervisor();
+  final ClusterThreads threads = new ClusterThreads(supervisor, new Job());
   final Transport transport;
   final ProposalSender proposals;
   final Membership membership;
   final ClusterHealth clusterHealth;
   final SharedClock clock;
   final StampChain stamps =
-      new StampChain((stamp, motions) -> requireNonNull(this.session).apply(stamp, motions));
+      new StampChain((stamp, bundles) -> requireNonNull(this.session).apply(stamp, bundles));
 
   private final Patch patch;
   private final PlaybackClock playback;
@@ -71,44 +77,52 @@ public final class Cluster implements Consensus, Closeable {
   private volatile boolean closed;
   private OptionalLong joinedChain = OptionalLong.empty();
   private long savedTime = -1;
+  private long tickedAt = System.nanoTime() - TICK_NANOS;
   private long housekeepingAt = System.nanoTime();
   private long pingedAt = System.nanoTime();
   private long reportedAt = pingedAt - REPORT_NANOS;
 
-  /** The patch names this machine. The secret may be empty if {@link #needsSecret} is false. */
+  /**
+   * The patch must say which machine this is. The secret may be empty if {@link #needsSecret} is
+   * false.
+   */
   public Cluster(Patch patch, String secret, String release) {
     this.patch = patch;
     AudioSettings audio = patch.audio();
-    Object terms =
+    Object settings =
         List.of(
             patch.cluster().machines().toString(),
             patch.cluster().latency(),
             List.of(audio.rate(), audio.block(), audio.buffer(), audio.lookahead()));
     transport =
         new Transport(
-            patch.cluster(), new DatagramCipher(secret, release, terms), new TransportListener());
+            patch.cluster(),
+            new DatagramCipher(secret, release, settings),
+            new TransportListener(),
+            supervisor);
     membership = new Membership(transport.self());
     clusterHealth = new ClusterHealth(patch.cluster().machines().keySet(), transport, membership);
     clock = new SharedClock(audio.rate(), System.nanoTime());
     proposals = new ProposalSender(transport, clock);
     playback = new PlaybackClock(audio.rate(), System.nanoTime());
     transport.start();
-    threads.repeat(this::tick, TICK_MILLIS);
+    threads.start();
   }
 
   public static boolean needsSecret(Patch patch) {
     return !HostAddresses.areAllLoopback(patch.cluster().machines().values());
   }
 
-  /** When each sample is to be heard, on every machine. */
+  /** Gives the moment at which every machine is to sound each sample. */
   public PlaybackClock playback() {
     return playback;
   }
 
   /**
-   * Waits for the state of the machines that are playing. Empty if this one is to begin the piece.
+   * Waits for the state of the machines that are playing. Returns empty if this machine is to start
+   * the piece.
    *
-   * @param saved the sample of the state that it would begin from; -1 for none
+   * @param saved the sample of this machine's saved state; -1 for none
    */
   public Optional<SavedState> join(long saved) throws IOException {
     threads.run(() -> savedTime = saved);
@@ -122,12 +136,12 @@ public final class Cluster implements Consensus, Closeable {
                           ? Optional.ofNullable(leader)
                           : Optional.<Member>empty())
               .orElse(null);
-      Optional<StateTransfer> parcel =
+      Optional<StateTransfer> transfer =
           donor == null ? Optional.empty() : fetch(donor, JOIN_TIMEOUT_NANOS / 1_000_000);
-      if (parcel.isPresent()) {
+      if (transfer.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
-        threads.run(() -> joinedChain = OptionalLong.of(parcel.get().chain()));
-        return parcel.map(StateTransfer::state);
+        threads.run(() -> joinedChain = OptionalLong.of(transfer.get().chain()));
+        return transfer.map(StateTransfer::state);
       } else if (transport.hasTried()
           && (waited > JOIN_TIMEOUT_NANOS || threads.call(() -> isFounder(waited)))) {
         LOG.info("no other machine is playing, so this one begins");
@@ -149,14 +163,15 @@ public final class Cluster implements Consensus, Closeable {
   }
 
   /**
-   * Has a piece play its part, until the result is closed. It comes after {@link #join}, and before
-   * the engine's start.
+   * Makes an engine follow the cluster until the result is closed. Call it after {@link #join}, and
+   * before the engine starts.
    *
-   * @param resumed the events that the engine has from its saved state
+   * @param resumed the batches that the engine was sent from its saved state
    */
   public Closeable attach(
       Engine engine, Streams streams, Controller controller, List<CommandBatch> resumed)
       throws IOException {
+    engine.health().supervisor().include(supervisor);
     threads.run(
         () -> {
           if (joinedChain.isEmpty()) {
@@ -177,14 +192,18 @@ public final class Cluster implements Consensus, Closeable {
     return () ->
         threads.run(
             () -> {
-              requireNonNull(session).close();
+              ClusterSession ending = requireNonNull(session);
               session = null;
               stamps.leave();
               reportedAt -= REPORT_NANOS;
+              ending.close();
             });
   }
 
-  /** Whether the piece is on another time line than the others', and must {@link #join} anew. */
+  /**
+   * Whether the session is too far from the others to catch up, and must end and {@link #join}
+   * again.
+   */
   public boolean needsRestart() {
     ClusterSession current = session;
     return current != null && current.needsRestart();
@@ -192,9 +211,8 @@ public final class Cluster implements Consensus, Closeable {
 
   @Override
   public void propose(Proposal proposal) throws Refusal {
-    if (proposals.add(proposal)) {
-      threads.post(this::flush);
-    }
+    proposals.add(proposal);
+    threads.wake();
   }
 
   @Override
@@ -204,7 +222,7 @@ public final class Cluster implements Consensus, Closeable {
 
   @Override
   public double secondsSinceLeaderHeard() {
-    // The leader looks at its rules and its calendar twenty times a second.
+    // The leader polls its rules and its schedule twenty times a second.
     return Math.min(STALE_SECONDS, (System.nanoTime() - stampedAt) * 1e-9) + 0.1;
   }
 
@@ -215,7 +233,10 @@ public final class Cluster implements Consensus, Closeable {
         + patch.audio().samples(ClusterSession.REBUILD_SECONDS);
   }
 
-  /** From the sample that is heard to the first that a command can reach on every machine. */
+  /**
+   * The samples between the one that is heard and the first that a command can reach on every
+   * machine.
+   */
   long commandDelay() {
     AudioSettings audio = patch.audio();
     return audio.buffer() + 6L * audio.block() + audio.samples(patch.cluster().latency());
@@ -229,6 +250,40 @@ public final class Cluster implements Consensus, Closeable {
     return random.nextLong();
   }
 
+  private final class Job implements ThreadJob {
+    @Override
+    public long step() {
+      flush();
+      if (followMembers() || System.nanoTime() - tickedAt >= TICK_NANOS) {
+        tick();
+      }
+      return tickedAt + TICK_NANOS - System.nanoTime();
+    }
+
+    /**
+     * A stamp or a bundle that was lost whole needs nothing here: the next stamp will not match.
+     */
+    @Override
+    public void cleanUp() {
+      ClusterSession current = session;
+      if (stamps.leaveIfHalfApplied() && current != null) {
+        current.stampHalfApplied();
+      }
+    }
+  }
+
+  private boolean followMembers() {
+    List<Member> members = transport.takeChangedMembers();
+    if (members == null) {
+      return false;
+    }
+    membership.members(members);
+    reportedAt -= REPORT_NANOS;
+    housekeepingAt -= HOUSEKEEPING_NANOS;
+    LOG.info("the machines are {}", members.stream().map(Member::name).collect(joining(", ")));
+    return true;
+  }
+
   private void flush() {
     int lost = proposals.flush();
     if (session != null) {
@@ -238,6 +293,7 @@ public final class Cluster implements Consensus, Closeable {
 
   private void tick() {
     long now = System.nanoTime();
+    tickedAt = now;
     Member first = membership.leader(session != null).orElse(null);
     if (!Objects.equals(first, leader)) {
       leader = first;
@@ -266,9 +322,9 @@ public final class Cluster implements Consensus, Closeable {
     }
     if (now - reportedAt > REPORT_NANOS && transport.hasTried()) {
       if (current == null) {
-        report(new MachineReport(false, savedTime, 0, MachineReport.Trust.UNPROVEN, Map.of()));
+        report(new MachineReport(false, savedTime, 0, MachineReport.Trust.UNVERIFIED, Map.of()));
       } else {
-        current.checked(-1, 0, MachineReport.Trust.UNPROVEN);
+        current.checked(-1, 0, MachineReport.Trust.UNVERIFIED);
       }
     }
   }
@@ -278,10 +334,10 @@ public final class Cluster implements Consensus, Closeable {
     transport.broadcast(report.toJson());
   }
 
-  /** The taker is called later, on the cluster's thread. */
-  void fetch(Member from, Consumer<Optional<StateTransfer>> taker) {
+  /** Fetches that machine's state in the background, and passes it on on the cluster thread. */
+  void fetch(Member from, Consumer<Optional<StateTransfer>> callback) {
     long bytes = patch.modules().values().stream().mapToLong(ModulePlan::bytes).sum();
-    threads.offload(() -> fetch(from, 3000 + bytes / 1000), taker);
+    threads.offload(() -> fetch(from, 3000 + bytes / 1000), callback);
   }
 
   private Optional<StateTransfer> fetch(Member from, long millis) {
@@ -316,23 +372,20 @@ public final class Cluster implements Consensus, Closeable {
     } else if (session != null && from.equals(leader)) {
       session.stampUnmatched(now);
     }
-    if (session != null && isLeader() && stamps.chain().isPresent()) {
+    if (session != null && isLeader()) {
       session.stamp(System.nanoTime());
     }
   }
 
   private final class TransportListener implements Transport.Listener {
     @Override
-    public void members(List<Member> members) {
-      threads.post(
-          () -> {
-            LOG.info(
-                "the machines are {}", members.stream().map(Member::name).collect(joining(", ")));
-            membership.members(members);
-            reportedAt -= REPORT_NANOS;
-            housekeepingAt -= HOUSEKEEPING_NANOS;
-            tick();
-          });
+    public void membersChanged() {
+      threads.wake();
+    }
+
+    @Override
+    public void failed(Throwable thrown) {
+      threads.report(thrown);
     }
 
     @Override
@@ -352,10 +405,10 @@ public final class Cluster implements Consensus, Closeable {
         for (long began = System.nanoTime();
             System.nanoTime() - began < 2_500_000_000L;
             LockSupport.parkNanos(3_000_000)) {
-          Optional<StateTransfer> parcel =
+          Optional<StateTransfer> transfer =
               threads.call(() -> session == null ? Optional.empty() : session.stateTransfer());
-          if (parcel.isPresent()) {
-            return parcel.get().bytes();
+          if (transfer.isPresent()) {
+            return transfer.get().bytes();
           }
         }
       } catch (IOException e) {

@@ -10,7 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Puts how the machines are doing into this one's health, for the status, the page and the alerts.
+ * Publishes the state of every machine in this one's health, for the status, the page and the
+ * alerts.
  */
 final class ClusterHealth {
   private static final String TOPIC = "cluster ";
@@ -19,7 +20,9 @@ final class ClusterHealth {
   private final Transport transport;
   private final Membership membership;
 
-  /** What this has added to the health, which the others need not hear again. */
+  /**
+   * The problems that this class has raised. They are left out of reports to the other machines.
+   */
   private final Set<String> clusterProblems = new HashSet<>();
 
   ClusterHealth(Set<String> names, Transport transport, Membership membership) {
@@ -28,7 +31,7 @@ final class ClusterHealth {
     this.membership = membership;
   }
 
-  /** This machine's, for its report. */
+  /** This machine's entry in the status, for its report. */
   Map<String, Object> figures(String state, Health health, SharedClock clock, long mends) {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("state", state);

@@ -17,25 +17,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A playing piece's place in the cluster. It does what the stamps say, stamps when it leads, and
- * finds its way back when it has lost the chain. For the cluster's thread, unless said.
+ * Connects one live session to the cluster. It applies the stamps, issues them while this machine
+ * leads, and recovers when it has lost the chain. It runs on the cluster thread.
  */
 final class ClusterSession implements DivergenceDetector.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterSession.class);
   private static final String TOPIC = "step";
 
-  /**
-   * With nothing to stamp the leader still stamps, so that the others can tell that they have it
-   * all.
-   */
+  /** An idle leader stamps this often, so that the others can tell whether they have missed one. */
   private static final long HEARTBEAT_NANOS = 250_000_000;
 
   private static final long UNMATCHED_TIMEOUT_NANOS = 400_000_000;
 
-  /** For every machine to build a changed patch, and warm its kernels. */
+  /** The time allowed for every machine to build a changed patch and warm its kernels. */
   static final double REBUILD_SECONDS = 1.5;
 
-  /** Beyond these the piece starts anew from a snapshot, rather than catch up or wait. */
+  /**
+   * Beyond these limits the session restarts from the leader's state, rather than catch up or wait.
+   */
   private static final double MAX_BEHIND_SECONDS = 30;
 
   private static final double MAX_AHEAD_SECONDS = 2;
@@ -53,8 +52,14 @@ final class ClusterSession implements DivergenceDetector.Listener {
   private long lastTime;
   private long lastRebuild;
 
-  /** When a stamp of the leader's first failed to fit. */
+  /** Since when the leader's stamps have not continued this machine's chain. */
   private OptionalLong unmatchedSince = OptionalLong.empty();
+
+  /** Whether a throw has left the patch, the scenes or the waiting commands unlike the others'. */
+  private boolean halfApplied;
+
+  /** An adopted state may include a change of shape whose rebuild the others still wait for. */
+  private boolean owesRebuild;
 
   private boolean fetching;
   private volatile boolean needsRestart;
@@ -72,24 +77,21 @@ final class ClusterSession implements DivergenceDetector.Listener {
             cluster.membership,
             cluster.self(),
             this,
-            joined ? MachineReport.Trust.UNPROVEN : MachineReport.Trust.NONE);
+            joined ? MachineReport.Trust.UNVERIFIED : MachineReport.Trust.VERIFIED);
     resynchronizer = new Resynchronizer(cluster, engine, replicator, detector::markResynchronized);
     relays = new RelaySender(engine, streams, replicator, cluster.self().name());
   }
 
-  /**
-   * For any thread: whether the piece is on another time line than the others', and must start
-   * anew.
-   */
+  /** Whether the session is too far from the others, and must restart. Any thread may ask. */
   boolean needsRestart() {
     return needsRestart;
   }
 
-  void apply(StampChain.Stamp stamp, List<StampChain.ProposalBundle> motions) {
+  void apply(StampChain.Stamp stamp, List<StampChain.ProposalBundle> bundles) {
     stamping = false;
     unmatchedSince = OptionalLong.empty();
     lastTime = stamp.time();
-    for (StampChain.ProposalBundle bundle : motions) {
+    for (StampChain.ProposalBundle bundle : bundles) {
       List<Consensus.Proposal> own = cluster.proposals.takeOwn(bundle.id());
       for (int i = 0; i < bundle.proposals().size(); i++) {
         try {
@@ -103,23 +105,34 @@ final class ClusterSession implements DivergenceDetector.Listener {
     }
     if (stamp.rebuild() != StampChain.NO_REBUILD) {
       lastRebuild = stamp.rebuild();
+      owesRebuild = false;
       replicator.rebuild(stamp.rebuild());
     }
+  }
+
+  void stampHalfApplied() {
+    halfApplied = true;
   }
 
   void stampUnmatched(long now) {
     unmatchedSince = OptionalLong.of(unmatchedSince.orElse(now));
   }
 
-  /** As the leader, gives a time to all that has none. */
+  /**
+   * Issues a stamp for all unstamped bundles, or a heartbeat if one is due. Only the leader calls
+   * this.
+   */
   void stamp(long now) {
+    if (cluster.stamps.chain().isEmpty()) {
+      return;
+    }
     List<Long> ids = cluster.stamps.unstamped();
     long heard = (long) cluster.clock.at(now);
-    boolean rebuilds = replicator.wantsRebuild() && heard >= lastRebuild;
+    boolean rebuilds = (owesRebuild || replicator.wantsRebuild()) && heard >= lastRebuild;
     if (now - stampedAt < HEARTBEAT_NANOS && (stamping || (ids.isEmpty() && !rebuilds))) {
       return;
     }
-    // The clock is adjusted by a little now and then, and commands must keep their order.
+    // The clock may be adjusted slightly backwards, but stamps must stay in order.
     long time = heard + cluster.commandDelay();
     time = lastTime - time < audio.rate() ? Math.max(time, lastTime) : time;
     long rebuild =
@@ -145,8 +158,8 @@ final class ClusterSession implements DivergenceDetector.Listener {
       if (apart) {
         cluster.clock.set((double) engine.time(), now);
       }
-      if (cluster.stamps.chain().isEmpty()) {
-        cluster.stamps.continueFrom(cluster.newId());
+      if (cluster.stamps.chain().isEmpty() && !fetching) {
+        regainChainAsLeader();
       }
     } else if (apart && cluster.clock.isSynchronized()) {
       needsRestart = true;
@@ -162,19 +175,34 @@ final class ClusterSession implements DivergenceDetector.Listener {
     replicator.pruneHistory();
   }
 
+  /**
+   * A new chain makes all others take this machine's commands, so a leader that may lack one first
+   * asks another.
+   */
+  private void regainChainAsLeader() {
+    Optional<Member> donor = halfApplied ? cluster.membership.otherPlaying() : Optional.empty();
+    if (donor.isPresent()) {
+      adoptFrom(donor.get());
+    } else {
+      halfApplied = false;
+      cluster.stamps.continueFrom(cluster.newId());
+    }
+  }
+
   private boolean hasEveryCommand() {
     return unmatchedSince.isEmpty() && cluster.stamps.chain().isPresent();
   }
 
-  private void adoptFrom(Member leader) {
-    fetching = true;
+  private void adoptFrom(Member donor) {
     cluster.fetch(
-        leader,
-        parcel -> {
+        donor,
+        transfer -> {
           fetching = false;
+          halfApplied = false;
           unmatchedSince = OptionalLong.empty();
-          parcel.filter(given -> !closed).ifPresent(given -> adopt(given, leader));
+          transfer.filter(given -> !closed).ifPresent(given -> adopt(given, donor));
         });
+    fetching = true;
   }
 
   private void adopt(StateTransfer transfer, Member from) {
@@ -195,11 +223,12 @@ final class ClusterSession implements DivergenceDetector.Listener {
       LOG.warn("the state of '{}' makes no sense: {}", from.name(), e.getMessage());
     }
     lastRebuild = 0;
+    owesRebuild = true;
     cluster.stamps.continueFrom(transfer.chain());
     detector.markDiverged();
   }
 
-  /** Empty while the next snapshot is being taken. */
+  /** The state for another machine; empty while a snapshot is being taken or the chain is lost. */
   Optional<StateTransfer> stateTransfer() {
     Snapshot snapshot = detector.newest();
     OptionalLong chain = cluster.stamps.chain();
@@ -240,7 +269,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     if (hasEveryCommand()) {
       resynchronizer.resynchronize(
           winner,
-          trust == MachineReport.Trust.STRAYED
+          trust == MachineReport.Trust.DIVERGED
               ? "has missed something"
               : "differs from the others");
     }

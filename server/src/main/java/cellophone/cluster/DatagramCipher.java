@@ -18,18 +18,18 @@ import javax.crypto.spec.PBEKeySpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Encrypts and signs each datagram, so that nothing of a stranger's is ever parsed. JGroups' own
- * protocols for this sit above its parser and its discovery, and cannot say why they refuse.
+ * Encrypts and authenticates each datagram, so that nothing from outside the cluster is parsed.
+ * JGroups' own encryption sits above its parser and its discovery, and cannot say why it refuses.
  *
- * <p>A datagram is a mark, the release and a digest of the terms, all in the clear; a nonce; and
- * the contents under AES-GCM.
+ * <p>A datagram holds the magic, the release and a digest of the shared settings, all in the clear;
+ * a nonce; and the payload under AES-GCM.
  */
 final class DatagramCipher {
   private static final byte[] MAGIC = "cellophone ".getBytes(US_ASCII);
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BYTES = 16;
 
-  /** Each guess at a secret costs this many hashes. */
+  /** PBKDF2 iterations. */
   private static final int ROUNDS = 20_000;
 
   private final String release;
@@ -38,10 +38,10 @@ final class DatagramCipher {
   private final Cipher cipher;
   private final SecureRandom random = new SecureRandom();
 
-  /** The terms are what all machines must have alike before they can say anything to each other. */
-  DatagramCipher(String secret, String release, Object terms) {
+  /** Only machines with the same secret, release and settings can read each other's datagrams. */
+  DatagramCipher(String secret, String release, Object settings) {
     this.release = release;
-    header = (new String(MAGIC, US_ASCII) + release + "\n" + Json.digest(terms)).getBytes(UTF_8);
+    header = (new String(MAGIC, US_ASCII) + release + "\n" + Json.digest(settings)).getBytes(UTF_8);
     try {
       PBEKeySpec stretched = new PBEKeySpec(("=" + secret).toCharArray(), MAGIC, ROUNDS, 128);
       key =
@@ -59,15 +59,15 @@ final class DatagramCipher {
   synchronized byte[] encrypt(byte[] data, int offset, int length) throws GeneralSecurityException {
     byte[] nonce = new byte[NONCE_BYTES];
     random.nextBytes(nonce);
-    byte[] sealed = Arrays.copyOf(header, header.length + NONCE_BYTES + length + TAG_BYTES);
-    System.arraycopy(nonce, 0, sealed, header.length, NONCE_BYTES);
+    byte[] encrypted = Arrays.copyOf(header, header.length + NONCE_BYTES + length + TAG_BYTES);
+    System.arraycopy(nonce, 0, encrypted, header.length, NONCE_BYTES);
     cipher.init(Cipher.ENCRYPT_MODE, key, new GCMParameterSpec(8 * TAG_BYTES, nonce));
     cipher.updateAAD(header);
-    cipher.doFinal(data, offset, length, sealed, header.length + NONCE_BYTES);
-    return sealed;
+    cipher.doFinal(data, offset, length, encrypted, header.length + NONCE_BYTES);
+    return encrypted;
   }
 
-  /** The refusal says what is wrong with the machine that sent it. */
+  /** The refusal says how the sender differs from this machine. */
   synchronized byte[] decrypt(byte[] data, int offset, int length) throws Refusal {
     if (length < header.length + NONCE_BYTES + TAG_BYTES
         || !Arrays.equals(data, offset, offset + header.length, header, 0, header.length)) {

@@ -14,15 +14,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes a snapshot each second, on the same sample as the other machines, and compares checksums
- * with them. For one thread.
+ * Takes a snapshot each second, at the same sample as the other machines, and compares its checksum
+ * with theirs. It runs on the cluster thread.
  */
 final class DivergenceDetector {
   private static final Logger LOG = LoggerFactory.getLogger(DivergenceDetector.class);
   private static final double ARMING_SECONDS = 0.2;
   private static final long WAIT_FOR_REPORTS_NANOS = 400_000_000;
 
-  /** Is told what comes of them. */
+  /** Receives this machine's checksums, and the result of each comparison. */
   interface Listener {
     void checked(long time, long checksum, MachineReport.Trust trust);
 
@@ -45,7 +45,7 @@ final class DivergenceDetector {
   private long divergences;
   private List<Member> verifiedAmong = List.of();
 
-  /** A check of an earlier sample says nothing any more. */
+  /** The sample of the last resynchronisation. Earlier checksums are obsolete. */
   private long resynchronizedAt;
 
   private long pendingCheck = -1;
@@ -67,7 +67,7 @@ final class DivergenceDetector {
     period = (long) Math.max(audio.rate(), 3 * audio.lookahead()) / audio.block() * audio.block();
   }
 
-  /** Null while there is none, or the next is being taken. It is good until the next look. */
+  /** The newest snapshot, valid until the next {@link #poll}; null while one is being taken. */
   @Nullable Snapshot newest() {
     return newest;
   }
@@ -77,24 +77,24 @@ final class DivergenceDetector {
       divergences = engine.scheduler().divergences();
       markDiverged();
     }
-    return trust == MachineReport.Trust.STRAYED;
+    return trust == MachineReport.Trust.DIVERGED;
   }
 
-  /** Whether it has been found to agree with the machines that are there now. */
+  /** Whether this machine's state has matched that of the current members. */
   boolean isVerified() {
     return verifiedAmong.equals(membership.members());
   }
 
-  /** It has missed something that the engine knows nothing of. */
+  /** Records that this machine's state can no longer be trusted. */
   void markDiverged() {
-    trust = MachineReport.Trust.STRAYED;
+    trust = MachineReport.Trust.DIVERGED;
     verifiedAmong = List.of();
   }
 
-  /** It has another machine's state now. */
+  /** Records that this machine has taken another's state. */
   void markResynchronized() {
     divergences = engine.scheduler().divergences();
-    trust = MachineReport.Trust.UNPROVEN;
+    trust = MachineReport.Trust.UNVERIFIED;
     resynchronizedAt = engine.time() + audio.lookahead();
   }
 
@@ -109,7 +109,7 @@ final class DivergenceDetector {
         pendingCheck = newest.time();
         reportedAt = now;
         listener.checked(
-            pendingCheck, newest.checksum(), hasDiverged() ? MachineReport.Trust.STRAYED : trust);
+            pendingCheck, newest.checksum(), hasDiverged() ? MachineReport.Trust.DIVERGED : trust);
       }
     }
     if (pendingCheck > resynchronizedAt) {
@@ -141,8 +141,8 @@ final class DivergenceDetector {
     Member winner = Membership.winner(checks);
     MachineReport own = requireNonNull(checks.get(self));
     boolean alike = own.checksum() == requireNonNull(checks.get(winner)).checksum();
-    if (winner.equals(self) || (alike && own.trust() != MachineReport.Trust.STRAYED)) {
-      trust = trust == own.trust() ? MachineReport.Trust.NONE : trust;
+    if (winner.equals(self) || (alike && own.trust() != MachineReport.Trust.DIVERGED)) {
+      trust = trust == own.trust() ? MachineReport.Trust.VERIFIED : trust;
       verifiedAmong = membership.members();
       listener.agrees();
     } else {

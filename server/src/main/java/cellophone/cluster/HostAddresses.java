@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Where the machines are. Names are looked up again and again, since a machine may be off. */
+/**
+ * The machines' socket addresses. Host names are looked up repeatedly, since one may resolve only
+ * while its machine is on.
+ */
 final class HostAddresses {
   private final Map<String, Endpoint> machines;
   private final Map<String, InetSocketAddress> resolved = new ConcurrentHashMap<>();
@@ -18,17 +21,17 @@ final class HostAddresses {
     this.machines = machines;
   }
 
-  /** By their spelling alone, so that a name server has no say in whether a secret is needed. */
-  static boolean areAllLoopback(Collection<Endpoint> nodes) {
-    return nodes.stream()
-        .allMatch(node -> node.host().matches("(?i)localhost|127(\\.\\d+){3}|::1"));
+  /** Judges by spelling alone, so that a name server cannot decide whether a secret is needed. */
+  static boolean areAllLoopback(Collection<Endpoint> machines) {
+    return machines.stream()
+        .allMatch(machine -> machine.host().matches("(?i)localhost|127(\\.\\d+){3}|::1"));
   }
 
-  /** It may wait for a name server. */
+  /** May block on a name server. */
   void lookUp() {
     machines.forEach(
-        (name, node) -> {
-          InetSocketAddress address = new InetSocketAddress(node.host(), node.port());
+        (name, machine) -> {
+          InetSocketAddress address = new InetSocketAddress(machine.host(), machine.port());
           if (!address.isUnresolved()) {
             resolved.put(name, address);
           }
@@ -50,7 +53,7 @@ final class HostAddresses {
     return List.copyOf(resolved.values());
   }
 
-  /** Null for a stranger. */
+  /** Returns null if no machine of the cluster has that address. */
   @Nullable String nameOf(InetSocketAddress address) {
     for (Map.Entry<String, InetSocketAddress> each : resolved.entrySet()) {
       if (each.getValue().equals(address)) {

@@ -5,21 +5,21 @@ import java.io.IOException;
 import java.util.Map;
 
 /**
- * What a machine tells the others of itself, about once a second.
+ * What a machine broadcasts about itself, about once a second.
  *
- * @param playing whether it has a piece
- * @param time of its check; while it has no piece, of its saved state. -1 for none
- * @param figures for the status
+ * @param playing whether it has a session
+ * @param time the sample of its checksum or, without a session, of its saved state; -1 for none
+ * @param figures its entry in the status
  */
 record MachineReport(
     boolean playing, long time, long checksum, Trust trust, Map<String, Object> figures) {
-  /** What a machine knows against its own state. */
+  /** How far a machine trusts its own state, best first. */
   enum Trust {
-    NONE,
-    /** It has just joined. */
-    UNPROVEN,
-    /** It has missed something. */
-    STRAYED
+    VERIFIED,
+    /** It has taken another's state, and has not yet compared checksums. */
+    UNVERIFIED,
+    /** It has missed a command, or lost a comparison. */
+    DIVERGED
   }
 
   Map<String, Object> toJson() {
@@ -27,12 +27,12 @@ record MachineReport(
         "report", playing, "at", time, "sum", checksum, "doubt", trust.name(), "figures", figures);
   }
 
-  static MachineReport read(Json.Value written) throws IOException {
+  static MachineReport read(Json.Value json) throws IOException {
     return new MachineReport(
-        written.get("report").isTrue(),
-        written.get("at").integer(),
-        written.get("sum").integer(),
-        Trust.valueOf(written.get("doubt").text()),
-        written.get("figures").plainFields());
+        json.get("report").isTrue(),
+        json.get("at").integer(),
+        json.get("sum").integer(),
+        Trust.valueOf(json.get("doubt").text()),
+        json.get("figures").plainFields());
   }
 }

@@ -1,4 +1,7 @@
 package cellophone.cluster;
 
-/** One run of one machine. A machine that has restarted is another member of the same name. */
+/**
+ * One process in the cluster. A machine that restarts keeps its name and gets a new random {@code
+ * run}.
+ */
 record Member(String name, long run) {}

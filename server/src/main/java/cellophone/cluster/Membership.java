@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** The machines that are there, and what follows from their reports. For one thread. */
+/**
+ * The current members and their recent reports, from which the leader and the winning state follow.
+ * It belongs to the cluster thread.
+ */
 final class Membership {
   private static final int REPORTS_KEPT = 4;
 
@@ -45,7 +48,7 @@ final class Membership {
     return Optional.ofNullable(reports.get(member)).map(Deque::getFirst);
   }
 
-  /** The first that has a piece; one that has not reported yet may have. */
+  /** The first member with a session. One that has not reported yet is assumed to have one. */
   Optional<Member> leader(boolean playing) {
     return members.stream()
         .filter(
@@ -54,8 +57,17 @@ final class Membership {
         .findFirst();
   }
 
+  /** The first other member that has reported a session. */
+  Optional<Member> otherPlaying() {
+    return members.stream()
+        .filter(
+            each -> !each.equals(self) && newest(each).filter(MachineReport::playing).isPresent())
+        .findFirst();
+  }
+
   /**
-   * Where none has a piece: the one whose saved state has got furthest, and then the lowest name.
+   * The member that starts the piece when none is playing: the one with the latest saved state,
+   * then the lowest name. Empty until all have reported.
    */
   Optional<Member> founder() {
     return members.stream().anyMatch(each -> newest(each).isEmpty())
@@ -66,7 +78,7 @@ final class Membership {
                     .thenComparing(Member::name));
   }
 
-  /** The reports of the check at that sample. */
+  /** Each member's report of its checksum at that sample. */
   Map<Member, MachineReport> checks(long time) {
     Map<Member, MachineReport> checks = new HashMap<>();
     for (Member member : members) {
@@ -78,17 +90,17 @@ final class Membership {
   }
 
   /**
-   * Whose state stands. Of those with the least doubt, it is the lowest name among the most that
-   * agree.
+   * The member whose state the others take: among the most trusted, the lowest name with the
+   * commonest checksum.
    */
   static Member winner(Map<Member, MachineReport> checks) {
-    MachineReport.Trust least =
+    MachineReport.Trust best =
         checks.values().stream()
             .map(MachineReport::trust)
             .min(Comparator.naturalOrder())
             .orElseThrow();
     List<Map.Entry<Member, MachineReport>> voters =
-        checks.entrySet().stream().filter(each -> each.getValue().trust() == least).toList();
+        checks.entrySet().stream().filter(each -> each.getValue().trust() == best).toList();
     Map<Long, Long> votes =
         voters.stream()
             .collect(groupingBy(each -> each.getValue().checksum(), Collectors.counting()));

@@ -4,15 +4,13 @@ import cellophone.control.Consensus.Proposal;
 import cellophone.engine.Refusal;
 import cellophone.support.LruMap;
 import java.security.SecureRandom;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** This machine's proposals on their way to the others. Those that wait go as one motion. */
+/** Sends this machine's proposals to the cluster. All that are waiting go as one bundle. */
 final class ProposalSender {
   private static final int MAX_UNSENT = 10_000;
 
@@ -20,7 +18,7 @@ final class ProposalSender {
   private final SharedClock clock;
   private final SecureRandom random = new SecureRandom();
   private final BlockingQueue<Proposal> unsent = new ArrayBlockingQueue<>(MAX_UNSENT);
-  private final AtomicBoolean flushing = new AtomicBoolean();
+
   private final Map<Long, List<Proposal>> sent = LruMap.create(4096);
 
   ProposalSender(Transport transport, SharedClock clock) {
@@ -28,37 +26,41 @@ final class ProposalSender {
     this.clock = clock;
   }
 
-  /** For any thread. Returns true if the caller must see to a {@link #flush}. */
-  boolean add(Proposal proposal) throws Refusal {
+  /** Queues a proposal for the next {@link #flush}. Any thread may call it. */
+  void add(Proposal proposal) throws Refusal {
     if (!unsent.offer(proposal)) {
       throw new Refusal(
           "more than the limit of 10,000 commands would be waiting for the other machines");
     }
-    return !flushing.getAndSet(true);
   }
 
-  /** Returns how many could not be sent. */
+  /**
+   * Sends what is waiting, and returns the number of proposals that were dropped. A throw leaves
+   * them waiting.
+   */
   int flush() {
-    flushing.set(false);
-    List<Proposal> proposals = new ArrayList<>();
-    unsent.drainTo(proposals);
-    long id = random.nextLong();
-    Map<String, Object> motion =
-        Map.of(
-            "motion",
-            id,
-            "at",
-            (long) clock.at(System.nanoTime()),
-            "all",
-            proposals.stream().map(Proposal::written).toList());
-    if (proposals.isEmpty() || !transport.broadcastOrdered(motion)) {
-      return proposals.size();
+    if (unsent.isEmpty()) {
+      return 0;
     }
+    List<Proposal> proposals = List.copyOf(unsent);
+    long id = random.nextLong();
     sent.put(id, proposals);
-    return 0;
+    boolean queued =
+        transport.broadcastOrdered(
+            Map.of(
+                "motion",
+                id,
+                "at",
+                (long) clock.at(System.nanoTime()),
+                "all",
+                proposals.stream().map(Proposal::written).toList()));
+    for (int i = 0; i < proposals.size(); i++) {
+      unsent.remove();
+    }
+    return queued ? 0 : proposals.size();
   }
 
-  /** The proposals of a motion, if it is this machine's. */
+  /** Returns and forgets the proposals of a bundle; null if another machine sent it. */
   @Nullable List<Proposal> takeOwn(long id) {
     return sent.remove(id);
   }

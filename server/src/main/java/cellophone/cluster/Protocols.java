@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toCollection;
 
 import cellophone.engine.Refusal;
 import java.net.InetSocketAddress;
+import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,32 +32,38 @@ import org.jgroups.util.Digest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JGroups stack. It has one UDP port and no multicast. TCP would take a fifth of a second to
- * mend a lost packet, and hold up all behind it.
+ * Builds the JGroups protocol stack, on one UDP port and without multicast. TCP would take 200 ms
+ * to resend a lost packet, and hold up everything behind it.
  */
 final class Protocols {
-  /** With the headers, it fits an Ethernet packet. */
+  /** With the headers, a fragment fits in one Ethernet frame. */
   private static final int FRAGMENT_BYTES = 1100;
 
   private static final long RESEND_MILLIS = 15;
 
-  /** Is told of each datagram, and says whether it may be opened at all. */
+  /** Decides whose datagrams are decrypted, and is told the result. */
   interface DatagramFilter {
     boolean isKnown(InetSocketAddress sender);
 
-    /** The reason is null if all is well. */
+    /** The refusal is null if the datagram was accepted. */
     void received(InetSocketAddress sender, @Nullable String refusal);
+
+    /** Is told of a throw that JGroups would swallow. */
+    void failed(Throwable thrown);
   }
 
   private Protocols() {}
 
-  /** Of two sides that meet again, that with the better of two members wins a tie. */
+  /**
+   * When two partitions of equal size merge, the one with the least member by {@code tieBreak}
+   * wins.
+   */
   static JChannel channel(
       InetSocketAddress own,
       HostAddresses hosts,
       DatagramCipher cipher,
       DatagramFilter filter,
-      Comparator<Address> better)
+      Comparator<Address> tieBreak)
       throws Exception {
     UDP transport = new EncryptedUdp(cipher, filter);
     transport
@@ -88,7 +95,7 @@ final class Protocols {
                 .setJoinTimeout(1000)
                 .setMaxJoinAttempts(4)
                 .printLocalAddress(false)
-                .setMembershipChangePolicy(new LargerSideFirst(better)),
+                .setMembershipChangePolicy(new LargerSideFirst(tieBreak)),
             new UFC().setMaxCredits(128_000),
             new SEQUENCER(),
             new FRAG4().setFragSize(FRAGMENT_BYTES),
@@ -114,19 +121,32 @@ final class Protocols {
     @Override
     public void sendUnicast(PhysicalAddress to, byte[] data, int offset, int length)
         throws Exception {
-      byte[] sealed = cipher.encrypt(data, offset, length);
-      super.sendUnicast(to, sealed, 0, sealed.length);
+      byte[] encrypted;
+      try {
+        encrypted = cipher.encrypt(data, offset, length);
+      } catch (GeneralSecurityException | RuntimeException | Error e) {
+        filter.failed(e);
+        throw e;
+      }
+      super.sendUnicast(to, encrypted, 0, encrypted.length);
     }
 
     @Override
     public void receive(Address from, byte[] data, int offset, int length) {
-      IpAddress place = (IpAddress) from;
-      InetSocketAddress sender = new InetSocketAddress(place.getIpAddress(), place.getPort());
+      try {
+        decryptAndReceive((IpAddress) from, data, offset, length);
+      } catch (RuntimeException | Error e) {
+        filter.failed(e);
+      }
+    }
+
+    private void decryptAndReceive(IpAddress from, byte[] data, int offset, int length) {
+      InetSocketAddress sender = new InetSocketAddress(from.getIpAddress(), from.getPort());
       try {
         if (filter.isKnown(sender)) {
-          byte[] opened = cipher.decrypt(data, offset, length);
+          byte[] decrypted = cipher.decrypt(data, offset, length);
           filter.received(sender, null);
-          super.receive(from, opened, 0, opened.length);
+          super.receive(from, decrypted, 0, decrypted.length);
         }
       } catch (Refusal e) {
         filter.received(sender, e.why());
@@ -134,28 +154,28 @@ final class Protocols {
     }
   }
 
-  /** The first member leads, so after a split the winners come first. */
+  /** The first member leads, so the winning partition goes first after a merge. */
   private static final class LargerSideFirst extends GMS.DefaultMembershipPolicy {
-    private final Comparator<Address> better;
+    private final Comparator<Address> tieBreak;
 
-    LargerSideFirst(Comparator<Address> better) {
-      this.better = better;
+    LargerSideFirst(Comparator<Address> tieBreak) {
+      this.tieBreak = tieBreak;
     }
 
     @Override
-    public List<Address> getNewMembership(Collection<Collection<Address>> sides) {
-      return sides.stream()
-          .filter(side -> !side.isEmpty())
+    public List<Address> getNewMembership(Collection<Collection<Address>> partitions) {
+      return partitions.stream()
+          .filter(partition -> !partition.isEmpty())
           .sorted(
-              Comparator.<Collection<Address>>comparingInt(side -> -side.size())
-                  .thenComparing(side -> Collections.min(side, better), better))
+              Comparator.<Collection<Address>>comparingInt(partition -> -partition.size())
+                  .thenComparing(partition -> Collections.min(partition, tieBreak), tieBreak))
           .flatMap(Collection::stream)
           .distinct()
           .collect(toCollection(ArrayList::new));
     }
   }
 
-  /** A state says by itself which commands it has, so no message need be skipped or sent again. */
+  /** A state lists the commands that it includes, so JGroups need not skip or resend messages. */
   private static final class StateTransferWithoutDigest extends STATE_TRANSFER {
     StateTransferWithoutDigest() {
       setId(ClassConfigurator.getProtocolId(STATE_TRANSFER.class));

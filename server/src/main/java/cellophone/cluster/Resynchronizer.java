@@ -4,13 +4,14 @@ import cellophone.control.Replicator;
 import cellophone.engine.CatchUpReplica;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives this machine the state of another, and does so ever more seldom if that does not help. For
- * the cluster's thread.
+ * Replaces this machine's diverged state with another machine's, and backs off if that does not
+ * help. It runs on the cluster thread.
  */
 final class Resynchronizer {
   private static final Logger LOG = LoggerFactory.getLogger(Resynchronizer.class);
@@ -26,7 +27,7 @@ final class Resynchronizer {
   private boolean closed;
   private int attempts;
 
-  /** The checks to let pass before the next try. */
+  /** The number of failed comparisons to ignore before the next attempt. */
   private int checksToSkip;
 
   private long mends;
@@ -52,7 +53,8 @@ final class Resynchronizer {
     if (busy || checksToSkip-- > 0) {
       return;
     } else if (++attempts == SNAPSHOT_ATTEMPTS && !cluster.isLeader()) {
-      // Snapshots have not helped, so it takes the patch and the commands too.
+      // Snapshots have not helped. Leaving the chain makes the session fetch the patch and commands
+      // too.
       cluster.stamps.leave();
       return;
     } else if (attempts > SNAPSHOT_ATTEMPTS + 1) {
@@ -65,40 +67,51 @@ final class Resynchronizer {
                   .formatted(from.name()));
     }
     LOG.warn("this machine {}, and will take the state of '{}'", why, from.name());
-    busy = true;
     cluster.fetch(
         from,
-        parcel -> {
-          busy = parcel.isPresent() && !closed;
-          if (busy) {
-            begin(new CatchUpReplica(engine, parcel.orElseThrow().state().snapshot()), from);
-          }
-        });
-  }
-
-  private void begin(CatchUpReplica next, Member from) {
-    replica = next;
-    replicator.forwardTo(next);
-    cluster.threads.offload(
-        () -> takeOver(next),
-        taken -> {
+        transfer -> {
           busy = false;
-          replica = null;
-          replicator.forwardTo(null);
-          if (taken) {
-            mends++;
-            onSuccess.run();
-            LOG.info("has taken the state of '{}'", from.name());
+          if (transfer.isPresent() && !closed) {
+            catchUp(new CatchUpReplica(engine, transfer.get().state().snapshot()), from);
           }
         });
+    busy = true;
   }
 
-  private static boolean takeOver(CatchUpReplica next) {
+  private void catchUp(CatchUpReplica next, Member from) {
     try {
-      return next.catchUpAndInject();
-    } catch (Refusal | RuntimeException e) {
+      replica = next;
+      replicator.forwardTo(next);
+      cluster.threads.offload(
+          () -> inject(next),
+          injected -> {
+            stopForwarding();
+            if (injected.orElse(false)) {
+              mends++;
+              onSuccess.run();
+              LOG.info("has taken the state of '{}'", from.name());
+            }
+          });
+      busy = true;
+    } finally {
+      if (!busy) {
+        stopForwarding();
+      }
+    }
+  }
+
+  private void stopForwarding() {
+    busy = false;
+    replica = null;
+    replicator.forwardTo(null);
+  }
+
+  private static Optional<Boolean> inject(CatchUpReplica next) {
+    try {
+      return Optional.of(next.catchUpAndInject());
+    } catch (Refusal e) {
       LOG.warn("cannot take the state of another machine: {}", e.getMessage());
-      return false;
+      return Optional.empty();
     }
   }
 

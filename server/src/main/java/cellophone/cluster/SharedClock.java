@@ -7,30 +7,31 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sample that all machines are to sound now. The leader's runs free, and the others ask it.
+ * Gives the sample that all machines are to sound at any moment. The leader's clock runs free, and
+ * the others ping it.
  *
- * <p>An answer was given between the question and its return, so it bounds the time from both
- * sides. The quickest way there and the quickest way back, among the last few seconds' answers,
- * give the tightest bounds; jitter and loss only make those rarer. For one thread.
+ * <p>The leader read its clock between the ping and the pong, so each pong bounds the time from
+ * both sides. The fastest outward and return trips of the last few seconds give the tightest
+ * bounds; jitter and loss only make those rarer. It belongs to the cluster thread.
  */
 final class SharedClock {
-  /** That are kept. Ten are asked for each second. */
+  /** Ten pongs arrive each second. */
   private static final int PONGS_KEPT = 64;
 
   private static final int MIN_PONGS = 12;
 
-  /** The pace is measured over no less than this, and over no more than twice the other. */
+  /** The rate is measured over at least this long, and over at most two baseline steps. */
   private static final long MIN_BASELINE_NANOS = 15_000_000_000L;
 
   private static final long BASELINE_STEP_NANOS = 300_000_000_000L;
 
-  /** No two crystals differ by more. */
+  /** No two crystals differ by more than 500 ppm. */
   private static final double MAX_SKEW = 0.0005;
 
   /** Bounds that cross by this many seconds mean that the leader's clock has jumped. */
   private static final double JUMP_SECONDS = 0.02;
 
-  private record Pong(long asked, double sample, long returned) {}
+  private record Pong(long sentAt, double sample, long receivedAt) {}
 
   private record Estimate(long nanos, double sample, double perNano) {
     double at(long when) {
@@ -43,7 +44,7 @@ final class SharedClock {
   private volatile Estimate estimate;
   private double spread;
 
-  // Earlier estimates, against which the pace is measured.
+  // Earlier estimates, against which the rate is measured.
   private @Nullable Estimate older;
   private @Nullable Estimate newer;
 
@@ -52,18 +53,18 @@ final class SharedClock {
     estimate = new Estimate(now, 0, rate * 1e-9);
   }
 
-  /** For any thread. */
+  /** The sample at that {@link System#nanoTime}. Any thread may ask. */
   double at(long nanos) {
     return estimate.at(nanos);
   }
 
-  /** For the leader. */
+  /** Sets the clock. Only the leader does so. */
   void set(double sample, long now) {
     estimate = new Estimate(now, sample, estimate.perNano);
     clearPongs();
   }
 
-  /** It is about to ask another machine, and runs on as it is until then. */
+  /** Forgets the pongs, as when the leader changes. The clock runs on from its last estimate. */
   void clearPongs() {
     pongs.clear();
     older = null;
@@ -71,39 +72,39 @@ final class SharedClock {
     spread = 0;
   }
 
-  /** Whether it has had enough answers to play by. */
+  /** Whether enough pongs have arrived to play by this clock. */
   boolean isSynchronized() {
     return pongs.size() >= MIN_PONGS;
   }
 
-  /** The seconds of the quickest way there and back. */
+  /** The fastest outward trip plus the fastest return, in seconds. */
   double roundTrip() {
     return spread / rate;
   }
 
-  void observe(long asked, double sample, long returned) {
-    pongs.add(new Pong(asked, sample, returned));
+  void observe(long sentAt, double sample, long receivedAt) {
+    pongs.add(new Pong(sentAt, sample, receivedAt));
     if (pongs.size() > PONGS_KEPT) {
       pongs.remove();
     }
-    double least = Double.NEGATIVE_INFINITY;
-    double most = Double.POSITIVE_INFINITY;
+    double lower = Double.NEGATIVE_INFINITY;
+    double upper = Double.POSITIVE_INFINITY;
     for (Pong each : pongs) {
-      least = Math.max(least, each.sample + (returned - each.returned) * estimate.perNano);
-      most = Math.min(most, each.sample + (returned - each.asked) * estimate.perNano);
+      lower = Math.max(lower, each.sample + (receivedAt - each.receivedAt) * estimate.perNano);
+      upper = Math.min(upper, each.sample + (receivedAt - each.sentAt) * estimate.perNano);
     }
-    if (least > most + JUMP_SECONDS * rate) {
+    if (lower > upper + JUMP_SECONDS * rate) {
       clearPongs();
-      observe(asked, sample, returned);
+      observe(sentAt, sample, receivedAt);
       return;
     }
-    spread = Math.max(0, most - least);
-    // With few answers the middle is no better than what it had, if that fits them.
+    spread = Math.max(0, upper - lower);
+    // With few pongs the midpoint is no better than the old estimate, if that is within bounds.
     double now =
-        isSynchronized() || least > most
-            ? (least + most) / 2
-            : Math.max(least, Math.min(most, estimate.at(returned)));
-    estimate = new Estimate(returned, now, measureRate(returned, now));
+        isSynchronized() || lower > upper
+            ? (lower + upper) / 2
+            : Math.max(lower, Math.min(upper, estimate.at(receivedAt)));
+    estimate = new Estimate(receivedAt, now, measureRate(receivedAt, now));
   }
 
   private double measureRate(long nanos, double sample) {

@@ -17,24 +17,26 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 
 /**
- * The proposals of all machines, and the leader's stamps that give them their times. Both come in
- * one order. Each stamp names the chain of all before it, so a machine knows when it has missed
- * one, or has been on the other side of a split. For one thread.
+ * Matches the machines' proposals with the leader's stamps, which give them a sample. All machines
+ * receive both in the same order. Each stamp names a hash of all earlier ones, the <em>chain</em>,
+ * so a machine can tell that it has missed one or was on the other side of a network split. Not
+ * thread-safe.
  */
 final class StampChain {
-  /** For a stamp without a rebuild. */
+  /** The {@code rebuild} of a stamp that schedules none. */
   static final long NO_REBUILD = -1;
 
   private static final long RETENTION_NANOS = 10_000_000_000L;
   private static final long JOINING_RETENTION_NANOS = 60_000_000_000L;
 
-  /** Some proposals of one machine. */
+  /** Proposals that one machine sent in one message. */
   record ProposalBundle(long id, List<Json.Value> proposals) {}
 
   /**
-   * Has the motions with those ids take effect at a sample.
+   * Makes the bundles with those ids take effect at the sample {@code time}.
    *
-   * @param after the chain that it continues
+   * @param after the chain before this stamp
+   * @param rebuild the sample at which pending changes of shape are swapped in
    */
   record Stamp(long after, List<Long> ids, long time, long rebuild) {
     long chain() {
@@ -47,16 +49,16 @@ final class StampChain {
       return Map.of("stamp", after, "of", ids, "at", time, "rebuild", rebuild);
     }
 
-    static Stamp read(Json.Value written) throws IOException {
+    static Stamp read(Json.Value json) throws IOException {
       List<Long> ids = new ArrayList<>();
-      for (Json.Value id : written.get("of").items()) {
+      for (Json.Value id : json.get("of").items()) {
         ids.add(id.integer());
       }
       return new Stamp(
-          written.get("stamp").integer(),
+          json.get("stamp").integer(),
           ids,
-          written.get("at").integer(),
-          written.get("rebuild").integer());
+          json.get("at").integer(),
+          json.get("rebuild").integer());
     }
   }
 
@@ -66,16 +68,17 @@ final class StampChain {
   private final Map<Long, Received<ProposalBundle>> bundles = new LinkedHashMap<>();
   private final Set<Long> unstamped = new LinkedHashSet<>();
 
-  /** Those that did not fit, and that a state from another machine may fit. */
+  /** Stamps that did not continue the chain. They may continue that of a state fetched later. */
   private final Deque<Received<Stamp>> unmatched = new ArrayDeque<>();
 
   private OptionalLong chain = OptionalLong.empty();
+  private boolean applying;
 
   StampChain(BiConsumer<Stamp, List<ProposalBundle>> applier) {
     this.applier = applier;
   }
 
-  /** Empty while it follows none. */
+  /** The hash of the stamps applied so far; empty after {@link #leave}. */
   OptionalLong chain() {
     return chain;
   }
@@ -89,11 +92,11 @@ final class StampChain {
     unstamped.add(bundle.id);
   }
 
-  /** Returns whether it fits the chain, and has been taken. */
-  boolean add(Stamp stamp, boolean ofLeader, long now) {
+  /** Applies the stamp and returns true if it continues the chain. Otherwise keeps it for later. */
+  boolean add(Stamp stamp, boolean fromLeader, long now) {
     if (tryApply(stamp)) {
       return true;
-    } else if (ofLeader) {
+    } else if (fromLeader) {
       stamp.ids.forEach(unstamped::remove);
     }
     unmatched.add(new Received<>(stamp, now));
@@ -105,33 +108,47 @@ final class StampChain {
       return false;
     }
     chain = OptionalLong.of(stamp.chain());
+    applying = true;
     stamp.ids.forEach(unstamped::remove);
     applier.accept(
         stamp, stamp.ids.stream().map(id -> requireNonNull(bundles.remove(id)).message).toList());
+    applying = false;
     return true;
   }
 
-  /** Goes on from that chain, with the stamps that have come since. */
+  /**
+   * After a throw, leaves the chain and returns true if that came while a stamp was being applied.
+   */
+  boolean leaveIfHalfApplied() {
+    if (!applying) {
+      return false;
+    }
+    applying = false;
+    leave();
+    return true;
+  }
+
+  /** Adopts that chain, and applies the kept stamps that continue it. */
   void continueFrom(long from) {
     chain = OptionalLong.of(from);
     unmatched.forEach(each -> tryApply(each.message));
     unmatched.clear();
   }
 
-  /** Follows no chain, and keeps what comes for the next. */
+  /** Stops applying stamps, and keeps them for {@link #continueFrom}. */
   void leave() {
     chain = OptionalLong.empty();
   }
 
-  /** Whether any stamp has come that a state fetched from now on can go on with. */
+  /** Whether stamps are arriving, so that none after a state fetched from now on can be missed. */
   boolean hasUnmatched() {
     return !unmatched.isEmpty();
   }
 
   void expire(long now) {
-    long kept = chain.isPresent() ? RETENTION_NANOS : JOINING_RETENTION_NANOS;
-    bundles.values().removeIf(each -> now - each.nanos > kept);
+    long retention = chain.isPresent() ? RETENTION_NANOS : JOINING_RETENTION_NANOS;
+    bundles.values().removeIf(each -> now - each.nanos > retention);
     unstamped.retainAll(bundles.keySet());
-    unmatched.removeIf(each -> now - each.nanos > kept);
+    unmatched.removeIf(each -> now - each.nanos > retention);
   }
 }

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.util.Arrays;
 
-/** What one machine hands another: its state, and the chain of the stamps that this has. */
+/** The state that one machine sends another, with the chain of the stamps that it includes. */
 record StateTransfer(long chain, SavedState state) {
   byte[] bytes() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -17,7 +17,7 @@ record StateTransfer(long chain, SavedState state) {
     return bytes.toByteArray();
   }
 
-  /** The files that its patch names are looked for beside the origin. */
+  /** Files that the patch names are looked for beside {@code origin}. */
   static StateTransfer read(byte[] bytes, Place origin) throws IOException {
     return new StateTransfer(
         ByteBuffer.wrap(bytes).getLong(),

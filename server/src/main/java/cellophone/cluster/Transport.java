@@ -7,8 +7,9 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.patch.ClusterSettings;
 import cellophone.patch.Endpoint;
 import cellophone.support.Json;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,22 +36,25 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries JSON between the machines. Until this one has a network it is a cluster of its own, and
- * hears only itself. For any thread.
+ * Carries JSON messages between the machines over JGroups. Until the channel connects, this machine
+ * receives only its own messages. Thread-safe.
  */
 final class Transport implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Transport.class);
   private static final long RETRY_NANOS = 2_000_000_000;
   private static final long RECENT_NANOS = 6_000_000_000L;
 
-  /** Is called on many threads. */
+  /** Is called on JGroups' threads and on the senders'. */
   interface Listener {
-    /** The oldest first; after a split, the winning side. */
-    void members(List<Member> members);
+    /** {@link Transport#takeChangedMembers} has news. */
+    void membersChanged();
+
+    /** A callback has thrown on one of JGroups' threads, where nobody would see it. */
+    void failed(Throwable thrown);
 
     void received(Member from, Json.Value message) throws IOException;
 
-    /** For a machine that fetches it. Empty for none. */
+    /** The state for a machine that asks for it; empty if there is none. */
     byte[] state();
   }
 
@@ -64,25 +68,31 @@ final class Transport implements Closeable {
   private final Listener listener;
   private final Map<String, LastDatagram> lastDatagrams = new ConcurrentHashMap<>();
 
-  /** JGroups may hold a sender up, as while the coordinator changes. */
+  /**
+   * JGroups may block a sender, as while its coordinator changes, so another thread sends these.
+   */
   private final BlockingQueue<Map<String, Object>> orderedQueue = new ArrayBlockingQueue<>(4096);
 
-  private final Parker parker = new Parker(false);
-  private final Thread connector = Threads.create("cluster-connect", this::connect);
-  private final Thread sender = Threads.create("cluster-send", this::sendInOrder);
+  private final SupervisedThread connector;
+  private final SupervisedThread sender;
+  private volatile @Nullable View view;
+  private @Nullable View takenView;
   private volatile @Nullable JChannel channel;
   private volatile @Nullable String trouble;
   private volatile boolean tried;
   private volatile boolean closed;
   private volatile byte[] fetched = {};
 
-  Transport(ClusterSettings machines, DatagramCipher cipher, Listener listener) {
+  Transport(
+      ClusterSettings machines, DatagramCipher cipher, Listener listener, Supervisor supervisor) {
     names = List.copyOf(machines.machines().keySet());
     self = new Member(requireNonNull(machines.localMachine()), new SecureRandom().nextLong());
     endpoint = requireNonNull(machines.machines().get(self.name()));
     hosts = new HostAddresses(machines.machines());
     this.cipher = cipher;
     this.listener = listener;
+    connector = supervisor.thread("cluster-connect", new ConnectJob());
+    sender = supervisor.thread("cluster-send", this::sendNextOrdered);
   }
 
   void start() {
@@ -103,40 +113,89 @@ final class Transport implements Closeable {
     return new Member(names.get((int) id.getMostSignificantBits()), id.getLeastSignificantBits());
   }
 
-  private void connect() {
-    for (; !closed; parker.pauseNanos(RETRY_NANOS)) {
+  /** Connects the channel, and from then on keeps the hosts' addresses up to date. */
+  private final class ConnectJob implements ThreadJob {
+    private @Nullable JChannel connecting;
+
+    @Override
+    public long step() {
       hosts.lookUp();
       JChannel open = channel;
-      if (open != null) {
+      if (open == null) {
+        connect();
+      } else {
         Protocols.updateHosts(open, hosts);
-        continue;
       }
+      return RETRY_NANOS;
+    }
+
+    private void connect() {
       try {
-        open =
+        closeHalfConnected();
+        connecting =
             Protocols.channel(
                 hosts.own(self.name()),
                 hosts,
                 cipher,
                 new KnownHostFilter(),
                 Comparator.comparing(each -> member(each).name()));
-        open.addAddressGenerator(() -> address(self))
+        connecting
+            .addAddressGenerator(() -> address(self))
             .name(self.name())
             .receiver(new ChannelReceiver())
             .connect("cellophone");
-        channel = open;
+        channel = connecting;
+        connecting = null;
         trouble = null;
       } catch (Exception e) {
         trouble =
             "cannot listen for the other machines on %s: %s".formatted(endpoint, e.getMessage());
-        if (open != null) {
-          open.close();
-        }
+        closeHalfConnected();
       }
       tried = true;
     }
-    if (channel != null) {
-      channel.close();
+
+    /** Frees the port of a channel that is half connected. One that is connected is left alone. */
+    @Override
+    public void cleanUp() {
+      tried = true;
+      closeHalfConnected();
     }
+
+    private void closeHalfConnected() {
+      if (connecting != null) {
+        connecting.close();
+        connecting = null;
+      }
+    }
+
+    @Override
+    public void finish() {
+      if (channel != null) {
+        channel.close();
+      }
+    }
+  }
+
+  /**
+   * The members, if they have changed since the last call; else null. The oldest comes first, and
+   * after a merge the winning partition does. Only the cluster thread calls this.
+   */
+  @Nullable List<Member> takeChangedMembers() {
+    View current = view;
+    if (current == null || current.equals(takenView)) {
+      return null;
+    }
+    // After a quick restart a machine is in the view twice, until its old process times out.
+    Map<String, Member> newest = new LinkedHashMap<>();
+    for (Address address : current) {
+      newest.remove(member(address).name());
+      newest.put(member(address).name(), member(address));
+    }
+    newest.replace(self.name(), self);
+    List<Member> members = List.copyOf(newest.values());
+    takenView = current;
+    return members;
   }
 
   /** Whether the first attempt to reach the others is over. */
@@ -144,17 +203,17 @@ final class Transport implements Closeable {
     return tried;
   }
 
-  /** Why this machine has no network; else null. */
+  /** Why the channel cannot connect; null if it can. */
   @Nullable String trouble() {
     return trouble;
   }
 
-  /** Whether anything good has come from that machine lately, member or not. */
+  /** Whether a valid datagram has recently come from that machine, member or not. */
   boolean hears(String name) {
     return recentDatagram(name).filter(last -> last.refusal == null).isPresent();
   }
 
-  /** Why what has come from it lately was refused. */
+  /** Why that machine's most recent datagram was refused, if it was. */
   Optional<String> refusal(String name) {
     return recentDatagram(name).map(LastDatagram::refusal);
   }
@@ -164,27 +223,33 @@ final class Transport implements Closeable {
         .filter(last -> System.nanoTime() - last.nanos < RECENT_NANOS);
   }
 
-  /** To all, this one too, and in one order for all. Returns false if too many are waiting. */
+  /**
+   * Sends to all members, this one included, in total order. Returns false if the queue is full.
+   */
   boolean broadcastOrdered(Map<String, Object> message) {
-    return orderedQueue.offer(message);
+    boolean queued = orderedQueue.offer(message);
+    sender.wake();
+    return queued;
   }
 
-  private void sendInOrder() {
-    try {
-      while (!closed) {
-        send(null, orderedQueue.take());
-      }
-    } catch (InterruptedException closing) {
-      // What still waits has nobody to go to.
+  /**
+   * A message is not sent again after a throw, since a bundle that arrived twice would apply twice.
+   */
+  private long sendNextOrdered() {
+    Map<String, Object> message = orderedQueue.poll();
+    if (message == null) {
+      return ThreadJob.UNTIL_WOKEN;
     }
+    send(null, message);
+    return 0;
   }
 
-  /** To all, this one too, and sure to arrive. */
+  /** Sends reliably to all members, this one included, but not in total order. */
   void broadcast(Map<String, Object> message) {
     send(null, message, Message.Flag.NO_TOTAL_ORDER);
   }
 
-  /** To one, at once or never. */
+  /** Sends to one member without queueing or retransmission. */
   void sendUnreliably(Member to, Map<String, Object> message) {
     send(address(to), message, Message.Flag.OOB, Message.Flag.NO_RELIABILITY, Message.Flag.NO_FC);
   }
@@ -213,7 +278,7 @@ final class Transport implements Closeable {
     }
   }
 
-  /** That machine's state. One thread at a time may ask. */
+  /** Fetches that machine's state, and blocks for at most {@code millis}. */
   synchronized byte[] fetch(Member from, long millis) throws IOException {
     JChannel open = channel;
     try {
@@ -241,44 +306,54 @@ final class Transport implements Closeable {
       lastDatagrams.put(
           requireNonNullElse(hosts.nameOf(from), ""), new LastDatagram(System.nanoTime(), refusal));
     }
+
+    @Override
+    public void failed(Throwable thrown) {
+      listener.failed(thrown);
+    }
   }
 
   private final class ChannelReceiver implements Receiver {
     @Override
-    public void viewAccepted(View view) {
-      // A machine that restarts quickly is in it twice, until its last run is missed.
-      Map<String, Member> newest = new LinkedHashMap<>();
-      for (Address address : view) {
-        newest.remove(member(address).name());
-        newest.put(member(address).name(), member(address));
-      }
-      newest.replace(self.name(), self);
-      listener.members(List.copyOf(newest.values()));
+    public void viewAccepted(View accepted) {
+      view = accepted;
+      listener.membersChanged();
     }
 
     @Override
     public void receive(Message message) {
-      if (message instanceof BytesMessage bytes) {
-        deliver(member(bytes.getSrc()), bytes.getArray(), bytes.getOffset(), bytes.getLength());
+      try {
+        if (message instanceof BytesMessage bytes) {
+          deliver(member(bytes.getSrc()), bytes.getArray(), bytes.getOffset(), bytes.getLength());
+        }
+      } catch (RuntimeException | Error e) {
+        listener.failed(e);
       }
     }
 
     @Override
     public void getState(OutputStream out) throws IOException {
-      out.write(listener.state());
+      try {
+        out.write(listener.state());
+      } catch (RuntimeException | Error e) {
+        listener.failed(e);
+      }
     }
 
     @Override
     public void setState(InputStream in) throws IOException {
-      fetched = in.readAllBytes();
+      try {
+        fetched = in.readAllBytes();
+      } catch (RuntimeException | Error e) {
+        listener.failed(e);
+      }
     }
   }
 
   @Override
   public void close() {
     closed = true;
-    sender.interrupt();
-    parker.wake();
-    Threads.join(connector, 5000);
+    sender.close(100);
+    connector.close(5000);
   }
 }

@@ -1,4 +1,7 @@
-/** Several machines that play one piece. They share a clock and the commands, by way of JGroups. */
+/**
+ * Several machines that play one piece: membership over JGroups, a shared clock, one order for all
+ * commands, and resynchronisation of a machine whose state has diverged.
+ */
 @NullMarked
 package cellophone.cluster;
 

@@ -113,7 +113,7 @@ public final class LiveSession implements Closeable {
               new OscServer(engine, streams, controller, clock, options.time), OscServer::start);
       web = resources.add(new WebServer(engine, controller, osc));
       resources.add(new ArtNetOutputs(engine, streams, clock), ArtNetOutputs::start);
-      resources.add(new MidiPorts(engine, controller, clock), MidiPorts::start);
+      resources.add(new MidiPorts(engine, streams, controller, clock), MidiPorts::start);
       resources.add(new AudioInputs(engine), AudioInputs::start);
       resources.add(new WebhookNotifier(engine, options.time), WebhookNotifier::start);
       Consumer<Audio> listener = openFiles().andThen(web::offer);
@@ -209,10 +209,7 @@ public final class LiveSession implements Closeable {
     while (!closed
         && samplesLeft() > 0
         && (options.cluster == null || !options.cluster.needsRestart())) {
-      Throwable failure = player.failure();
-      if (failure != null) {
-        throw new IOException("the engine has stopped: " + failure, failure);
-      }
+
       LockSupport.parkNanos(
           (long) Math.min(WATCH_NANOS, 1e9 * samplesLeft() / engine.patch().audio().rate()));
     }

@@ -2,13 +2,14 @@ package cellophone.midi;
 
 import cellophone.patch.ModulePlan;
 import java.util.List;
+import java.util.Set;
 import javax.sound.midi.MidiDevice;
 import javax.sound.midi.MidiUnavailableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Joins one module to its device, whenever that is there. */
+/** Connects one module, or the patch's controls, to a MIDI device whenever that is plugged in. */
 abstract class MidiConnection {
   private static final Logger LOG = LoggerFactory.getLogger(MidiConnection.class);
 
@@ -17,6 +18,7 @@ abstract class MidiConnection {
   private final boolean input;
   private @Nullable MidiDevice device;
   private boolean warned;
+  private volatile boolean broken;
 
   MidiConnection(String owner, String wanted, boolean input) {
     this.owner = owner;
@@ -30,10 +32,10 @@ abstract class MidiConnection {
 
   abstract void connect(MidiDevice open) throws MidiUnavailableException;
 
-  /** Ends its notes, and lets go of the device. */
+  /** Ends the notes that are sounding, and stops using the device. */
   abstract void disconnect();
 
-  /** Does what is due, and returns the nanoseconds until more may be. */
+  /** Sends the messages that are due. Returns the nanoseconds until the next one is. */
   long sendDue(long now) {
     return Long.MAX_VALUE;
   }
@@ -46,22 +48,38 @@ abstract class MidiConnection {
     return device;
   }
 
-  /** Follows the devices as they come and go. */
-  final void refresh(List<MidiDevice> devices) {
+  /** Has the next {@link #refresh} connect afresh, which ends the notes. Any thread may call it. */
+  final void markBroken() {
+    broken = true;
+  }
+
+  /** Disconnects until the next {@link #refresh}. */
+  final void release() {
+    disconnect();
+    device = null;
+    broken = false;
+  }
+
+  /**
+   * Disconnects from a device that has gone, and connects to one that has appeared.
+   *
+   * @param opened gains the device that this opens, which the caller must close
+   */
+  final void refresh(List<MidiDevice> devices, Set<MidiDevice> opened) {
     MidiDevice found = MidiDevices.find(devices, wanted, input).orElse(null);
-    if (device != null && !(device.equals(found) && device.isOpen())) {
-      disconnect();
-      device = null;
+    if (broken || (device != null && !(device.equals(found) && device.isOpen()))) {
+      release();
     }
     try {
       if (device == null && found != null) {
+        opened.add(found);
         found.open();
         connect(found);
         device = found;
         LOG.info("'{}' is on the MIDI device '{}'", owner, found.getDeviceInfo().getName());
       }
     } catch (MidiUnavailableException busy) {
-      // It is tried again at the next look.
+      // The next scan tries again.
     }
     if (device == null && !warned) {
       LOG.warn("'{}' finds no free MIDI device '{}', and goes on looking", owner, wanted);

@@ -10,11 +10,11 @@ import javax.sound.midi.MidiUnavailableException;
 import javax.sound.midi.Sequencer;
 import javax.sound.midi.Synthesizer;
 
-/** The machine's MIDI ports. They are found by name, since their order may change. */
+/** Lists the machine's MIDI devices and finds them by name, since their order may change. */
 public final class MidiDevices {
   private MidiDevices() {}
 
-  /** Without Java's own sequencer and synthesiser, which would bypass the limiter. */
+  /** Leaves out Java's own sequencer and synthesiser, whose sound would bypass the limiter. */
   static List<MidiDevice> all() {
     List<MidiDevice> devices = new ArrayList<>();
     for (MidiDevice.Info info : MidiSystem.getMidiDeviceInfo()) {
@@ -30,7 +30,7 @@ public final class MidiDevices {
     return devices;
   }
 
-  /** A line for each. */
+  /** One line for each device, for the {@code devices} command. */
   public static List<String> describe() {
     return all().stream()
         .map(

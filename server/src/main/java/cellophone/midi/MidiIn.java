@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The notes of a keyboard. {@link MidiPorts} sends it what its device plays, as commands. */
+/** The {@code midi-in} module. {@link MidiPorts} sends it the device's messages as commands. */
 public final class MidiIn implements Catalog.AudioStageIoType {
   static final String DEVICE = "device";
   static final String MESSAGE = "midi";
@@ -51,7 +51,7 @@ public final class MidiIn implements Catalog.AudioStageIoType {
   }
 
   private static final class KeyboardProcessor implements Processor, MidiDecoder.Listener {
-    /** Every key of every channel can end, twice over. */
+    /** Enough frames for two note-offs for every key of every channel. */
     private static final int FRAMES = 64;
 
     private final Out<Notes> out;
@@ -59,7 +59,7 @@ public final class MidiIn implements Catalog.AudioStageIoType {
     private final int frameGap;
     private final MidiDecoder decoder = new MidiDecoder(this);
 
-    /** What waits to go out, as a ring. A port takes a frame a millisecond. */
+    /** A ring of frames waiting to go out, since a port takes only one frame a millisecond. */
     private final Supplier<Notes[]> waiting;
 
     private long first;
@@ -110,7 +110,7 @@ public final class MidiIn implements Catalog.AudioStageIoType {
               () -> Stream.generate(Shape.notes()::newFrame).limit(FRAMES).toArray(Notes[]::new));
     }
 
-    /** The other half of the ring is kept for the ends of notes. */
+    /** Half of the ring is reserved for note-offs. */
     private boolean isHalfFull() {
       return last - first >= FRAMES / 2;
     }

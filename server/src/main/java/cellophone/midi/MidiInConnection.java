@@ -6,6 +6,7 @@ import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.engine.Health;
 import cellophone.patch.ModulePlan;
+import cellophone.support.SupervisedThread;
 import java.util.stream.Stream;
 import javax.sound.midi.MidiDevice;
 import javax.sound.midi.MidiMessage;
@@ -15,9 +16,9 @@ import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Transmitter;
 import org.jspecify.annotations.Nullable;
 
-/** Sends what a device plays to its {@code midi-in}, or to the patch's controls. */
+/** Turns a device's messages into commands for a {@code midi-in} or for the patch's controls. */
 final class MidiInConnection extends MidiConnection {
-  /** What a MIDI message becomes; null for nothing. */
+  /** Turns a MIDI message into an OSC message; null ignores it. */
   @FunctionalInterface
   private interface Translation {
     @Nullable Message of(int status, int first, int second);
@@ -26,19 +27,23 @@ final class MidiInConnection extends MidiConnection {
   private final Translation translation;
   private final Controller controller;
   private final Health health;
+  private final SupervisedThread midiThread;
   private @Nullable Transmitter transmitter;
 
-  static MidiInConnection ofModule(ModulePlan module, Controller controller, Health health) {
+  static MidiInConnection ofModule(
+      ModulePlan module, Controller controller, Health health, SupervisedThread midiThread) {
     return new MidiInConnection(
         module.name(),
         deviceOf(module),
         (status, first, second) ->
             Message.of(module.path().parameter(MidiIn.MESSAGE).address(), status, first, second),
         controller,
-        health);
+        health,
+        midiThread);
   }
 
-  static MidiInConnection ofControllers(String device, Controller controller, Health health) {
+  static MidiInConnection ofControls(
+      String device, Controller controller, Health health, SupervisedThread midiThread) {
     return new MidiInConnection(
         "controls",
         device,
@@ -47,15 +52,22 @@ final class MidiInConnection extends MidiConnection {
                 ? Message.of(Aliases.CONTROLLER, device, status % 16 + 1, first, second)
                 : null,
         controller,
-        health);
+        health,
+        midiThread);
   }
 
   private MidiInConnection(
-      String owner, String device, Translation translation, Controller controller, Health health) {
+      String owner,
+      String device,
+      Translation translation,
+      Controller controller,
+      Health health,
+      SupervisedThread midiThread) {
     super(owner, device, true);
     this.translation = translation;
     this.controller = controller;
     this.health = health;
+    this.midiThread = midiThread;
   }
 
   @Override
@@ -65,16 +77,27 @@ final class MidiInConnection extends MidiConnection {
         new Receiver() {
           @Override
           public void send(MidiMessage message, long stamp) {
-            // Clocks and active sensing would only fill the journal.
+            // MIDI clock and active sensing would only fill the journal.
             if (message instanceof ShortMessage bytes
                 && bytes.getStatus() < ShortMessage.MIDI_TIME_CODE) {
-              forward(bytes.getStatus(), bytes.getData1(), bytes.getData2());
+              receive(bytes);
             }
           }
 
           @Override
           public void close() {}
         });
+  }
+
+  /** Runs on Java Sound's thread, which a throw would end. */
+  private void receive(ShortMessage message) {
+    try {
+      forward(message.getStatus(), message.getData1(), message.getData2());
+    } catch (Throwable thrown) {
+      // The lost message may have been a note-off.
+      markBroken();
+      midiThread.report(thrown);
+    }
   }
 
   private void forward(int status, int first, int second) {
@@ -92,8 +115,8 @@ final class MidiInConnection extends MidiConnection {
   void disconnect() {
     if (transmitter != null) {
       transmitter.close();
-      transmitter = null;
       forward(ShortMessage.SYSTEM_RESET, 0, 0);
+      transmitter = null;
     }
   }
 }

@@ -13,10 +13,14 @@ import cellophone.api.Unit;
 import cellophone.patch.Catalog;
 import java.util.List;
 
-/** Notes for another instrument. {@link MidiPorts} taps them, and sends each when it is due. */
+/**
+ * The {@code midi-out} module. {@link MidiPorts} taps its output, and sends each note when it is
+ * due.
+ */
 public final class MidiOut implements Catalog.AudioStageIoType {
   static final String DELAY = "delay";
   static final String SPARE = "spare";
+  static final double MAX_DELAY_SECONDS = 5;
 
   /** Made by the service loader. */
   public MidiOut() {}
@@ -52,7 +56,7 @@ public final class MidiOut implements Catalog.AudioStageIoType {
             "For the notes that start from now on.");
     setup.number(
         DELAY,
-        Range.linear(-0.1, 0.5).allowing(-5, 5),
+        Range.linear(-0.1, 0.5).allowing(-MAX_DELAY_SECONDS, MAX_DELAY_SECONDS),
         Unit.SECONDS,
         0,
         "Later than the sound; or earlier, by up to the card's buffer.");

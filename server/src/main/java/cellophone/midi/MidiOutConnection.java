@@ -2,17 +2,18 @@ package cellophone.midi;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Limits;
 import cellophone.api.Notes;
-import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.engine.ParameterValue;
-import cellophone.engine.Taps;
 import cellophone.formats.score.MidiEncoder;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.PortRef;
+import cellophone.patch.StreamStyle;
 import cellophone.stream.PlaybackClock;
-import cellophone.support.Parker;
-import cellophone.support.SpscRing;
+import cellophone.stream.Streams;
+import cellophone.stream.Viewer;
+import cellophone.support.SupervisedThread;
 import java.util.List;
 import javax.sound.midi.InvalidMidiDataException;
 import javax.sound.midi.MidiDevice;
@@ -23,22 +24,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends the notes of a {@code midi-out} to its device, each at the moment that it is heard. */
 final class MidiOutConnection extends MidiConnection {
-  private static final int FRAMES = 512;
+  /** Every frame, with room to hold them for the longest {@code delay}. */
+  private static final StreamStyle STYLE =
+      new StreamStyle(
+          Limits.FRAME_RATE,
+          1,
+          MidiOut.MAX_DELAY_SECONDS,
+          StreamStyle.Sync.HOLD,
+          StreamStyle.Format.INTS,
+          List.of());
 
   private final ModulePlan module;
   private final Engine engine;
   private final PlaybackClock clock;
-  private final SpscRing<Notes> frames = new SpscRing<>(FRAMES, Shape.notes()::newFrame);
-  private final Taps.Handle watch;
+  private final Viewer viewer;
   private final MidiEncoder encoder;
-
-  /** If so, an end may have been lost. */
-  private volatile boolean overrun;
-
   private long silences;
   private @Nullable Receiver receiver;
 
-  MidiOutConnection(ModulePlan module, Engine engine, PlaybackClock clock, Parker sender) {
+  MidiOutConnection(
+      ModulePlan module,
+      Engine engine,
+      Streams streams,
+      PlaybackClock clock,
+      SupervisedThread sender) {
     super(module.name(), deviceOf(module), false);
     this.module = module;
     this.engine = engine;
@@ -48,24 +57,7 @@ final class MidiOutConnection extends MidiConnection {
             ((List<?>) requireNonNull(module.setting(MidiOut.SPARE)))
                 .stream().map(Integer.class::cast).toList(),
             this::send);
-    watch =
-        engine
-            .taps()
-            .attach(
-                new PortRef(module.key(), "out"),
-                shape ->
-                    frame -> {
-                      Notes slot = frames.claim();
-                      if (slot == null) {
-                        engine.health().dropped.incrementAndGet();
-                        overrun = true;
-                      } else if (frame instanceof Notes) {
-                        slot.copy(frame);
-                        slot.stamp(frame.time(), frame.span(), false);
-                        frames.publish();
-                        sender.wake();
-                      }
-                    });
+    viewer = streams.open(new PortRef(module.key(), "out"), Notes.class, STYLE, sender::wake);
   }
 
   @Override
@@ -75,20 +67,25 @@ final class MidiOutConnection extends MidiConnection {
       encoder.allNotesOff();
     }
     ParameterValue delay = engine.read(module, MidiOut.DELAY);
-    for (Notes frame = frames.peek(); frame != null; frame = frames.peek()) {
+    while (viewer.peek() instanceof Notes frame) {
       long wait =
           clock.nanosAt(frame.time())
               + (long) (delay == null ? 0 : 1e9 * (Double) delay.value())
               - now;
       if (wait > 0) {
         return wait;
-      } else if (!engine.isSilenced()) {
-        encoder.encode(frame);
       }
-      frames.release();
+      try {
+        if (!engine.isSilenced()) {
+          encoder.encode(frame);
+        }
+      } finally {
+        viewer.release();
+      }
     }
-    if (overrun) {
-      overrun = false;
+    if (viewer.takeLoss()) {
+      // A lost frame may have held a note-off.
+
       encoder.allNotesOff();
     }
     return Long.MAX_VALUE;
@@ -121,7 +118,7 @@ final class MidiOutConnection extends MidiConnection {
 
   @Override
   void close() {
-    watch.close();
+    viewer.close();
     disconnect();
   }
 }

@@ -7,8 +7,9 @@ import cellophone.engine.Engine;
 import cellophone.patch.ControlBinding;
 import cellophone.stream.ModuleDrivers;
 import cellophone.stream.PlaybackClock;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.stream.Streams;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,8 +21,8 @@ import java.util.stream.Stream;
 import javax.sound.midi.MidiDevice;
 
 /**
- * Keeps a cable for each MIDI module and controller of the playing patch. Without any, MIDI is
- * never loaded.
+ * The MIDI thread. It keeps a connection for each MIDI module and each device in the patch's
+ * controls, and sends the notes that are due. A patch without any never loads Java's MIDI.
  */
 public final class MidiPorts implements AutoCloseable {
   private static final long OUTPUT_POLL_NANOS = 50_000_000;
@@ -29,32 +30,36 @@ public final class MidiPorts implements AutoCloseable {
 
   private final Engine engine;
   private final Controller controller;
-  private final Parker parker = new Parker(false);
+  private final SupervisedThread thread;
   private final ModuleDrivers<MidiConnection> inputs;
   private final ModuleDrivers<MidiConnection> outputs;
 
   /** By the device's name in the patch's controls. */
-  private final Map<String, MidiConnection> controllers = new HashMap<>();
+  private final Map<String, MidiConnection> controls = new HashMap<>();
 
+  /** Connections may share a device, so it is closed only when none uses it. */
   private final Set<MidiDevice> opened = new HashSet<>();
-  private final Thread thread = Threads.create("midi", this::run);
-  private volatile boolean closed;
 
-  /** Places its taps. Nothing moves until it starts. */
-  public MidiPorts(Engine engine, Controller controller, PlaybackClock clock) {
+  private long scannedAt;
+
+  /**
+   * Connects the devices that are there, and opens the streams. Nothing is sent until the start.
+   */
+  public MidiPorts(Engine engine, Streams streams, Controller controller, PlaybackClock clock) {
     this.engine = engine;
     this.controller = controller;
+    thread = engine.health().supervisor().thread("midi", new Job());
     inputs =
         new ModuleDrivers<>(
             engine,
             MidiIn.class,
-            module -> MidiInConnection.ofModule(module, controller, engine.health()),
+            module -> MidiInConnection.ofModule(module, controller, engine.health(), thread),
             MidiConnection::close);
     outputs =
         new ModuleDrivers<>(
             engine,
             MidiOut.class,
-            module -> new MidiOutConnection(module, engine, clock, parker),
+            module -> new MidiOutConnection(module, engine, streams, clock, thread),
             MidiConnection::close);
     rescan();
   }
@@ -63,57 +68,76 @@ public final class MidiPorts implements AutoCloseable {
     thread.start();
   }
 
-  private void run() {
-    for (long lookedAt = System.nanoTime(); !closed; ) {
+  private final class Job implements ThreadJob {
+    @Override
+    public long step() {
       boolean changed = inputs.update();
-      if (outputs.update() || changed || System.nanoTime() - lookedAt > SCAN_NANOS) {
-        lookedAt = System.nanoTime();
+      if (outputs.update() || changed || System.nanoTime() - scannedAt > SCAN_NANOS) {
         rescan();
       }
       long wait = outputs.all().isEmpty() ? SCAN_NANOS / 4 : OUTPUT_POLL_NANOS;
       for (MidiConnection connection : outputs.all()) {
         wait = Math.min(wait, connection.sendDue(System.nanoTime()));
       }
-      parker.pauseNanos(wait);
+      return wait;
+    }
+
+    /** Ends all notes, since a note-off may have been lost. The next step connects again. */
+    @Override
+    public void cleanUp() {
+      scannedAt -= SCAN_NANOS;
+      connections().forEach(MidiConnection::markBroken);
+      connections().forEach(MidiConnection::release);
+      closeUnusedDevices();
     }
   }
 
-  /** Several cables may share a device, so it is closed only when none has it. */
+  private List<MidiConnection> connections() {
+    return Stream.of(inputs.all(), outputs.all(), controls.values())
+        .flatMap(Collection::stream)
+        .toList();
+  }
+
   private void rescan() {
-    Set<String> named =
+    scannedAt = System.nanoTime();
+    followControls(
         engine.patch().controls().stream()
-            .filter(each -> each.cc() >= 0 && !closed)
+            .filter(each -> each.cc() >= 0)
             .map(ControlBinding::device)
-            .collect(toSet());
-    controllers.entrySet().stream()
-        .filter(each -> !named.contains(each.getKey()))
+            .collect(toSet()));
+    List<MidiConnection> connections = connections();
+    List<MidiDevice> devices = connections.isEmpty() ? List.of() : MidiDevices.all();
+    connections.forEach(connection -> connection.refresh(devices, opened));
+    closeUnusedDevices();
+  }
+
+  private void followControls(Set<String> devices) {
+    controls.entrySet().stream()
+        .filter(each -> !devices.contains(each.getKey()))
         .forEach(each -> each.getValue().close());
-    controllers.keySet().retainAll(named);
-    named.forEach(
-        name ->
-            controllers.computeIfAbsent(
-                name,
-                device -> MidiInConnection.ofControllers(device, controller, engine.health())));
-    List<MidiConnection> cables =
-        Stream.of(inputs.all(), outputs.all(), controllers.values())
-            .flatMap(Collection::stream)
-            .toList();
-    List<MidiDevice> devices = cables.isEmpty() ? List.of() : MidiDevices.all();
-    cables.forEach(connection -> connection.refresh(devices));
+    controls.keySet().retainAll(devices);
+    for (String device : devices) {
+      controls.computeIfAbsent(
+          device, name -> MidiInConnection.ofControls(name, controller, engine.health(), thread));
+    }
+  }
+
+  private void closeUnusedDevices() {
     Set<MidiDevice> used =
-        cables.stream().map(MidiConnection::device).filter(Objects::nonNull).collect(toSet());
+        connections().stream()
+            .map(MidiConnection::device)
+            .filter(Objects::nonNull)
+            .collect(toSet());
     opened.stream().filter(device -> !used.contains(device)).forEach(MidiDevice::close);
-    opened.clear();
-    opened.addAll(used);
+    opened.retainAll(used);
   }
 
   @Override
   public void close() {
-    closed = true;
-    parker.wake();
-    Threads.join(thread, 2000);
+    thread.close();
     inputs.close();
     outputs.close();
-    rescan();
+    followControls(Set.of());
+    closeUnusedDevices();
   }
 }

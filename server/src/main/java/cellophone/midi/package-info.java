@@ -1,4 +1,4 @@
-/** MIDI devices, and the modules that stand for them in a patch. */
+/** The {@code midi-in} and {@code midi-out} modules, and their connections to MIDI devices. */
 @NullMarked
 package cellophone.midi;
 

@@ -11,12 +11,12 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The card and the shared clock are both moved by hand, so no real time is needed. */
+/** The test sets both the card's clock and the shared one, so it needs no real time. */
 class ClockFollowerTest {
   private static final String SINE =
       "modules: {tone: {type: oscillator, waveform: sine, frequency: 1000}, out: {type: output, in: tone}}";
 
-  /** The shared clock steps ahead by so many seconds at half time. */
+  /** Halfway through, the shared clock jumps ahead by {@code step} seconds. */
   private static Sound play(Engine engine, double partsPerMillion, double step, int seconds) {
     PlaybackClock shared = new PlaybackClock(Piece.RATE, 0);
     PlaybackClock card = new PlaybackClock(Piece.RATE, 0);
@@ -28,7 +28,7 @@ class ClockFollowerTest {
       shared.reset(Math.round(at < samples.length / 2 ? 0 : step * Piece.RATE), 0);
       card.observe(at - 100 + jitter.nextInt(200), now);
       while (follower.renderUnheard(card, now) == 0) {
-        // It has made a block that nobody hears.
+        // Each call renders one block that is not heard.
       }
       System.arraycopy(follower.nextCardBlock(card).channel(0), 0, samples, at, 256);
     }

@@ -20,12 +20,12 @@ class SoundCardTest {
 
   @ParameterizedTest
   @EnumSource(value = FakeCard.State.class, names = "WELL", mode = EnumSource.Mode.EXCLUDE)
-  void thePieceOutlastsItsCardAndFadesBack(FakeCard.State trouble) throws Exception {
+  void thePiecePlaysOnWithoutItsCardAndFadesBackIn(FakeCard.State failure) throws Exception {
     FakeCard card = new FakeCard(0);
     try (LivePiece live = new LivePiece(PATCH, card, TimeSource.SYSTEM);
         OscClient client = live.client()) {
       assertThat(live.get("/health")).startsWith("200");
-      card.state = trouble;
+      card.state = failure;
       live.awaitProblem("goes on looking for a card");
       assertThat(live.get("/health")).startsWith("503");
       assertThat(live.get("/metrics")).contains("\ncellophone_sound_card 0\n");
@@ -41,7 +41,7 @@ class SoundCardTest {
       List<Float> back = List.copyOf(samples).stream().dropWhile(sample -> sample == 0).toList();
       assertThat(back.subList(0, 100)).allMatch(sample -> Math.abs(sample) < 0.05);
       assertThat(back).anyMatch(sample -> sample > 0.1);
-      card.state = trouble;
+      card.state = failure;
       live.awaitProblem("goes on looking for a card");
     } finally {
       card.state = FakeCard.State.WELL;
@@ -49,7 +49,7 @@ class SoundCardTest {
   }
 
   @Test
-  void aCardIsFoundByItsNameWhereverItStandsAndNoOtherStandsIn() throws Exception {
+  void aCardIsFoundByNameAtAnyIndexAndNoOtherIsOpened() throws Exception {
     FakeMixers.plugged = List.of("Onboard [plughw:0,0]");
     try (LivePiece live =
         new LivePiece("audio: {device: scarlett}\n" + PATCH, new JavaSound(), TimeSource.SYSTEM)) {

@@ -16,7 +16,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The card is lost for real. The piece listens to its own sound, so its input is tried too. */
+/**
+ * Real sound servers that come and go. The piece listens to its own output, which tests the input
+ * too.
+ */
 class SoundServersIT {
   private static final String PATCH =
       """
@@ -27,7 +30,6 @@ class SoundServersIT {
         out:   {type: output, in: tone}
         mic:   {type: input%s}
         heard: {type: level, in: mic}
-        meter: {type: lfo, phase: {from: heard}}
       """;
 
   @TempDir Path folder;
@@ -41,7 +43,8 @@ class SoundServersIT {
                   .as("%s", status)
                   .isEqualTo(!there);
               assertThat(status.get("problems").isEmpty()).as("%s", status).isEqualTo(there);
-              assertThat((float) client.ask("/meter/phase") > 0.1)
+              client.send("/server/subscribe", "/heard/values").drain();
+              assertThat((float) client.next("/heard/values").get(1) > 0.1)
                   .as("the input hears it")
                   .isEqualTo(there);
             });
@@ -55,11 +58,11 @@ class SoundServersIT {
     try (Program server =
             new Program(folder, pulse.environment, Program.CELLOPHONE, "run", "p.yaml");
         OscClient client = new OscClient(server.ready(), 0)) {
-      for (int life = 0; life < 2; life++) {
+      for (int round = 0; round < 2; round++) {
         awaitCard(client, false);
         pulse = new PulseAudio(folder);
         awaitCard(client, true);
-        if (life == 0) {
+        if (round == 0) {
           pulse.server.signal("STOP");
           awaitCard(client, false);
           pulse.server.signal("CONT");
@@ -96,7 +99,7 @@ class SoundServersIT {
                 "--set",
                 "/audio/channels=8");
         OscClient client = new OscClient(server.ready(), 0)) {
-      for (int life = 0; life < 2; life++) {
+      for (int round = 0; round < 2; round++) {
         awaitCard(client, false);
         try (Program jack =
             new Program(
@@ -141,14 +144,14 @@ class SoundServersIT {
   void theTestSoundGoesToEachSpeakerInTurn() throws Exception {
     try (PulseAudio pulse = new PulseAudio(folder)) {
       AtomicLong loud = new AtomicLong();
-      Process ear = pulse.listen((sample, nanos) -> loud.addAndGet(sample == 0 ? 0 : 1));
+      Process recorder = pulse.listen((sample, nanos) -> loud.addAndGet(sample == 0 ? 0 : 1));
       try (Program test =
           new Program(
               folder, pulse.environment, Program.CELLOPHONE, "devices", "--test", "default")) {
         assertThat(test.status()).as(test.err()).isZero();
         assertThat(test.out()).isEqualTo("channel 1\nchannel 2\n");
       }
-      ear.destroy();
+      recorder.destroy();
       assertThat(loud.get() / 48_000.0).as("seconds on the left").isBetween(0.5, 1.1);
     }
   }

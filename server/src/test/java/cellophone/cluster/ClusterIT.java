@@ -31,7 +31,7 @@ class ClusterIT {
 
   private final Map<String, Program> servers = new TreeMap<>();
   private final Map<String, OscClient> clients = new TreeMap<>();
-  private final Map<String, OscClient> walls = new TreeMap<>();
+  private final Map<String, OscClient> viewers = new TreeMap<>();
   private final Random random = new Random(8);
 
   /** For each machine, the cells of each generation. */
@@ -41,11 +41,11 @@ class ClusterIT {
   void writeThePatch() throws IOException {
     StringBuilder streams = new StringBuilder("streams:\n");
     for (String name : NAMES) {
-      walls.put(name, new OscClient(0, 0));
+      viewers.put(name, new OscClient(0, 0));
       seen.put(name, new TreeMap<>());
       streams.append(
           "  - {from: cells, fps: 1000, to: %d, node: %s}\n"
-              .formatted(walls.get(name).port(), name));
+              .formatted(viewers.get(name).port(), name));
     }
     Files.writeString(folder.resolve("secret"), "what the three of them share\r\n");
     Files.writeString(
@@ -58,15 +58,16 @@ class ClusterIT {
             modules:
               cells: {type: voter, width: 12, height: 12, rate: 40, keep: 0.5, revive: off}
               tone:  {type: oscillator}
+              mark:  {type: lfo, waveform: saw, frequency: 0, rate: 10}
               out:   {type: output, in: tone, node: b}
             """
             + streams);
   }
 
   @AfterEach
-  void endThem() {
+  void stopServers() {
     servers.values().forEach(Program::close);
-    Stream.concat(clients.values().stream(), walls.values().stream()).forEach(OscClient::close);
+    Stream.concat(clients.values().stream(), viewers.values().stream()).forEach(OscClient::close);
   }
 
   private void start(String name) throws IOException {
@@ -88,7 +89,7 @@ class ClusterIT {
     }
   }
 
-  /** Each would show in all later generations, if it landed a generation off. */
+  /** Sends random commands. One that landed a generation off would change all later generations. */
   private void command(int count, String... names) throws InterruptedException {
     for (int i = 0; i < count; i++) {
       OscClient client = clients.get(names[random.nextInt(names.length)]);
@@ -103,14 +104,28 @@ class ClusterIT {
     }
   }
 
+  /** Waits until that machine streams the value that was sent to {@code /mark/phase}. */
+  private void awaitMark(String name, float value) {
+    OscClient client = clients.get(name).send("/server/subscribe", "/mark/values");
+    soon()
+        .until(
+            () ->
+                Math.abs((float) client.send("/server/ping").next("/mark/values").get(1) - value)
+                    < 0.01);
+    client.send("/server/unsubscribe", "/mark/values");
+  }
+
   private int newest(String name) {
-    walls.get(name).received().stream()
+    viewers.get(name).received().stream()
         .filter(each -> each.address().equals("/cells/grid"))
         .forEach(each -> seen.get(name).put(each.whole(0), each.arguments()));
     return seen.get(name).isEmpty() ? -1 : seen.get(name).lastKey();
   }
 
-  /** From that generation until every command so far has landed. Returns where it has got to. */
+  /**
+   * Compares the grids from that generation until every command has landed. Returns the last
+   * generation compared.
+   */
   private int assertIdentical(int from, String... names) {
     int to = Math.max(from, newest(names[0])) + 100;
     soon().until(() -> Stream.of(names).allMatch(name -> newest(name) > to));
@@ -156,8 +171,8 @@ class ClusterIT {
     command(50, "b", "c");
     servers.get("a").close();
     command(150, "b", "c");
-    clients.get("c").send("/tone/frequency", 321);
-    soon().until(() -> clients.get("b").ask("/tone/frequency").equals(321f));
+    clients.get("c").send("/mark/phase", 0.25f);
+    awaitMark("b", 0.25f);
     soon()
         .untilAsserted(
             () ->
@@ -167,28 +182,28 @@ class ClusterIT {
 
     start("a");
     ClusterMachine.awaitInStep(clients.get("a"), 3);
-    assertThat(clients.get("a").ask("/tone/frequency")).isEqualTo(321f);
+    awaitMark("a", 0.25f);
     int rejoined = newest("b") + 10;
     command(150, "a", "b", "c");
     assertIdentical(rejoined, "a", "b", "c");
 
-    // The one that leads by now.
+    // By now, b is the leader.
     servers.get("b").signal("STOP");
     command(100, "a", "c");
-    clients.get("a").send("/tone/frequency", 432);
-    soon().until(() -> clients.get("c").ask("/tone/frequency").equals(432f));
+    clients.get("a").send("/mark/phase", 0.75f);
+    awaitMark("c", 0.75f);
     servers.get("b").signal("CONT");
-    soon().until(() -> clients.get("b").ask("/tone/frequency").equals(432f));
+    awaitMark("b", 0.75f);
     soon().until(() -> servers.get("b").err().contains("has taken the state of"));
     ClusterMachine.awaitInStep(clients.get("b"), 3);
-    int thawed = newest("c") + 10;
+    int resumed = newest("c") + 10;
     command(150, "a", "b", "c");
-    assertIdentical(thawed, "a", "b", "c");
+    assertIdentical(resumed, "a", "b", "c");
     assertIdentical(rejoined, "a", "c");
   }
 
   @Test
-  void onOneMachineNothingOfThisIsLoaded() throws Exception {
+  void aSingleMachineLoadsNoClusterClasses() throws Exception {
     try (Program server =
         new Program(
             folder,

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Machines within one process, on loopback. The latency is long, for a busy machine. */
 class ClusterTest {
-  private static final String CELLS =
+  static final String CELLS =
       """
       osc: {port: 0}
       modules:
@@ -41,8 +42,17 @@ class ClusterTest {
 
   @TempDir Path folder;
 
-  /** Both have the same control stage at one sample, soon. */
-  private static void assertAlike(ClusterMachine one, ClusterMachine other) {
+  private final Speaker speakerA = new Speaker();
+  private final Speaker speakerB = new Speaker();
+
+  /** Waits until that client's server streams the cells at that width. */
+  static void awaitWidth(OscClient client, int width) {
+    client.send("/server/subscribe", "/cells/grid");
+    soon().until(() -> client.send("/server/ping").next("/cells/show").whole(1) == width);
+  }
+
+  /** Waits until both machines' snapshots of one sample have the same checksum. */
+  static void assertSameState(ClusterMachine one, ClusterMachine other) {
     soon()
         .ignoreExceptions()
         .untilAsserted(
@@ -75,20 +85,31 @@ class ClusterTest {
     try (ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));
         OscClient first = a.client();
         ClusterMachine b =
-            new ClusterMachine(Piece.patchOn("b", yaml), "", "1", options -> options.watch = file);
+            new ClusterMachine(
+                Piece.patchOn("b", yaml),
+                "",
+                "1",
+                options -> {
+                  options.watch = file;
+                  speakerB.plugInto(options);
+                });
         OscClient second = b.client()) {
       ClusterMachine.awaitInStep(second, 2);
       first.send("/tone/gain", -6);
-      soon().until(() -> (Float) first.ask("/cells/rate") > 30);
+      // The level is measured on b, and makes the generations on a shorter.
+      AtomicLong span = new AtomicLong(Long.MAX_VALUE);
+      a.engine()
+          .taps()
+          .attach(new PortRef("cells", "out"), shape -> frame -> span.set(frame.span()));
+      soon().until(() -> span.get() > 0 && span.get() < Piece.RATE / 30);
 
       second.send("/server/store", "loud");
       soon().until(() -> first.status().get("scenes").toString().contains("loud"));
       first.send("/tone/gain", -96).send("/cells/width", 30);
-      soon()
-          .until(
-              () -> second.ask("/tone/gain").equals(-96f) && second.ask("/cells/width").equals(30));
+      soon().until(() -> speakerB.record().level() < -80);
+      awaitWidth(second, 30);
       first.send("/server/scene", "loud");
-      soon().until(() -> second.ask("/tone/gain").equals(-6f));
+      soon().until(() -> speakerB.record().level() > -20);
 
       assertThat(first.send("/door", 1).next("/server/error").get(1).toString())
           .contains("listens on another machine");
@@ -102,31 +123,32 @@ class ClusterTest {
               () ->
                   a.engine().patch().modules().containsKey("more")
                       && b.engine().patch().modules().containsKey("more"));
-      assertAlike(a, b);
+      assertSameState(a, b);
       assertThat(first.drain())
           .as("the rule has fired once, not once a machine")
           .noneMatch(each -> each.address().equals("/count/show") && each.whole(0) > 1);
-      assertThat(a.engine().patch().module("cells").setting("width")).isEqualTo(30);
+      awaitWidth(first, 30);
     }
   }
 
   @Test
-  void aDifferenceAndAMissedStampAreReportedAndMendedAndTheJournalHasBoth() throws Exception {
+  void aDivergenceAndALateCommandAreResynchronizedAndJournalled() throws Exception {
     String yaml = ClusterMachine.cluster("500ms", "a", "b") + CELLS;
     Path journal = folder.resolve("journal");
     List<Long> cells = new CopyOnWriteArrayList<>();
     long from;
     try (Log log = new Log();
-        ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));
+        ClusterMachine a =
+            new ClusterMachine(Piece.patchOn("a", yaml), "", "1", speakerA::plugInto);
         OscClient first = a.client();
         ClusterMachine b =
             new ClusterMachine(
                 Piece.patchOn("b", yaml), "", "1", options -> options.journal = journal);
         OscClient second = b.client()) {
       ClusterMachine.awaitInStep(second, 2);
-      assertAlike(a, b);
+      assertSameState(a, b);
       Patch patch = b.engine().patch();
-      // Behind the cluster's back.
+      // Change one machine without going through the cluster.
       b.engine()
           .scheduler()
           .send(
@@ -139,7 +161,7 @@ class ClusterTest {
               0);
       soon().until(() -> ClusterMachine.machines(first).get("b").get("mends").asInt() > 0);
       assertThat(log.lines).anyMatch(line -> line.contains("will take the state of 'a'"));
-      assertAlike(a, b);
+      assertSameState(a, b);
 
       ClusterMachine.awaitInStep(first, 2);
       a.engine()
@@ -156,12 +178,12 @@ class ClusterTest {
       soon().until(() -> ClusterMachine.machines(second).get("a").get("mends").asInt() > 0);
       assertThat(log.lines)
           .contains("this machine has missed something, and will take the state of 'b'");
-      soon().until(() -> first.ask("/tone/frequency").equals(200f));
+      speakerA.awaitTone(200);
 
       from = b.engine().time() + Piece.RATE / 2;
       b.engine()
           .taps()
-          .attach(new PortRef("cells", "out"), shape -> frame -> keep(frame, from, cells));
+          .attach(new PortRef("cells", "out"), shape -> frame -> addHash(frame, from, cells));
       soon().until(() -> cells.size() > 10);
     }
     try (JournalPlayer replay =
@@ -170,7 +192,7 @@ class ClusterTest {
       List<Long> replayed = new ArrayList<>();
       engine
           .taps()
-          .attach(new PortRef("cells", "out"), shape -> frame -> keep(frame, from, replayed));
+          .attach(new PortRef("cells", "out"), shape -> frame -> addHash(frame, from, replayed));
       while (replayed.size() < 10) {
         replay.feed(engine);
         engine.next();
@@ -179,7 +201,7 @@ class ClusterTest {
     }
   }
 
-  private static void keep(Frame grid, long from, List<Long> into) {
+  private static void addHash(Frame grid, long from, List<Long> into) {
     if (grid.time() >= from) {
       into.add(grid.time() * 31 + Arrays.deepHashCode(Piece.cells((Grid) grid)));
     }
@@ -191,18 +213,18 @@ class ClusterTest {
     "the same secret, 2, 2048, 'it is release 2, and this one is 1'",
     "the same secret, 1, 4096, 'its patch has another'"
   })
-  void aStrangerIsRefusedWithTheReasonAndBothPlayOn(
+  void aMismatchedMachineIsRefusedWithTheReasonAndBothPlayOn(
       String secret, String release, int buffer, String why) throws Exception {
     String yaml = ClusterMachine.cluster("500ms", "a", "b") + CELLS;
     try (ClusterMachine a =
-            new ClusterMachine(Piece.patchOn("a", yaml), "the same secret", "1", options -> {});
+            new ClusterMachine(
+                Piece.patchOn("a", yaml), "the same secret", "1", speakerA::plugInto);
         ClusterMachine b =
             new ClusterMachine(
                 Piece.patchOn("b", yaml + "audio: {buffer: " + buffer + "}"),
                 secret,
                 release,
-                options -> {});
-        OscClient first = a.client();
+                speakerB::plugInto);
         OscClient second = b.client()) {
       soon()
           .until(
@@ -217,8 +239,8 @@ class ClusterTest {
               () ->
                   ClusterMachine.machines(second).get("a").get("state").asText().equals("refused"));
       second.send("/tone/frequency", 300);
-      soon().until(() -> second.ask("/tone/frequency").equals(300f));
-      assertThat(first.ask("/tone/frequency")).isEqualTo(200f);
+      speakerB.awaitTone(300);
+      speakerA.awaitTone(200);
     }
   }
 }

@@ -17,7 +17,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Who wins, what is let in, and what a machine makes of the stamps. */
+/** Whose state wins, which datagrams are accepted, and how stamps are applied. */
 class ConsensusTest {
   private static String winner(String reports) {
     Map<Member, MachineReport> checks = new HashMap<>();
@@ -29,8 +29,10 @@ class ConsensusTest {
               0,
               each.charAt(1),
               each.endsWith("!")
-                  ? MachineReport.Trust.STRAYED
-                  : each.endsWith("?") ? MachineReport.Trust.UNPROVEN : MachineReport.Trust.NONE,
+                  ? MachineReport.Trust.DIVERGED
+                  : each.endsWith("?")
+                      ? MachineReport.Trust.UNVERIFIED
+                      : MachineReport.Trust.VERIFIED,
               Map.of()));
     }
     return Membership.winner(checks).name();
@@ -46,30 +48,30 @@ class ConsensusTest {
     "a1! b1! c2?, c",
     "a1! b2! c2!, b"
   })
-  void theMostWinAndThenTheLowestNameButNobodyWhoDoubts(String reports, String name) {
+  void theMajorityOfTheMostTrustedWinsAndThenTheLowestName(String reports, String name) {
     assertThat(winner(reports)).isEqualTo(name);
   }
 
   @Property(tries = 200, seed = "9")
-  void aSealOpensOnlyWhatItClosed(@ForAll Random random) throws Exception {
+  void theCipherRefusesEveryDamagedDatagram(@ForAll Random random) throws Exception {
     byte[] plain = new byte[1 + random.nextInt(1300)];
     random.nextBytes(plain);
-    byte[] sealed = SEAL.encrypt(plain, 0, plain.length);
-    assertThat(SEAL.decrypt(sealed, 0, sealed.length)).isEqualTo(plain);
-    byte[] damaged = Damage.of(sealed, random, "cellophone 1\n", "\u00ac\u00ed");
-    if (!Arrays.equals(damaged, sealed)) {
-      assertThatThrownBy(() -> SEAL.decrypt(damaged, 0, damaged.length))
+    byte[] encrypted = CIPHER.encrypt(plain, 0, plain.length);
+    assertThat(CIPHER.decrypt(encrypted, 0, encrypted.length)).isEqualTo(plain);
+    byte[] damaged = Damage.of(encrypted, random, "cellophone 1\n", "\u00ac\u00ed");
+    if (!Arrays.equals(damaged, encrypted)) {
+      assertThatThrownBy(() -> CIPHER.decrypt(damaged, 0, damaged.length))
           .isInstanceOf(Refusal.class);
     }
   }
 
-  private static final DatagramCipher SEAL = new DatagramCipher("twelve letters", "1.0.0", 1);
+  private static final DatagramCipher CIPHER = new DatagramCipher("twelve letters", "1.0.0", 1);
 
   @Property(tries = 100, seed = "10")
-  void aMachineThatJoinsAnywhereTakesEachLaterMotionOnceAndInOrder(@ForAll Random random) {
+  void aMachineThatJoinsAnywhereAppliesEachLaterBundleOnceAndInOrder(@ForAll Random random) {
     List<Long> taken = new ArrayList<>();
     StampChain joiner =
-        new StampChain((stamp, motions) -> motions.forEach(each -> taken.add(each.id())));
+        new StampChain((stamp, bundles) -> bundles.forEach(each -> taken.add(each.id())));
     int cut = random.nextInt(20);
     int arrives = cut + random.nextInt(10) - 3;
     List<Long> expected = new ArrayList<>();

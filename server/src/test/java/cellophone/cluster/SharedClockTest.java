@@ -11,7 +11,10 @@ import org.junit.jupiter.api.Test;
 class SharedClockTest {
   private static final int RATE = 48_000;
 
-  /** The worst error in milliseconds: while it asks, and after a minute with no answers. */
+  /**
+   * Returns the worst error in milliseconds while pongs arrive, and the error after a minute
+   * without any.
+   */
   private static double[] follow(Random random, double skew, double jumpSeconds) {
     SharedClock clock = new SharedClock(RATE, 0);
     double origin = random.nextDouble() * 1e12;
@@ -42,7 +45,7 @@ class SharedClockTest {
   }
 
   @Test
-  void aNewLeadersFirstSlowAnswerLeavesItWhereItIs() {
+  void aSlowFirstPongFromANewLeaderDoesNotMoveTheClock() {
     SharedClock clock = new SharedClock(RATE, 0);
     clock.observe(1_000_000_000, RATE + 48, 1_050_000_000);
     assertThat(clock.at(2_000_000_000)).isCloseTo(2 * RATE, within(1e-6));

@@ -17,7 +17,7 @@ import javax.sound.midi.spi.MidiDeviceProvider;
 
 /** One MIDI device, which Java Sound finds as it would a real one. */
 public final class LoopbackDevices extends MidiDeviceProvider {
-  /** What it was sent, in hexadecimal. */
+  /** The messages that the device was sent, in hexadecimal. */
   public static final List<String> SENT = new CopyOnWriteArrayList<>();
 
   public static final AtomicBoolean PLUGGED = new AtomicBoolean(true);
@@ -26,7 +26,7 @@ public final class LoopbackDevices extends MidiDeviceProvider {
   private static final MidiDevice.Info INFO =
       new MidiDevice.Info("Test Keys", "", "For a test", "1") {};
 
-  private static final class Jack implements Receiver, Transmitter {
+  private static final class Port implements Receiver, Transmitter {
     private Receiver own;
 
     @Override
@@ -59,7 +59,7 @@ public final class LoopbackDevices extends MidiDeviceProvider {
               (self, method, arguments) ->
                   switch (method.getName()) {
                     case "getDeviceInfo" -> INFO;
-                    case "getReceiver", "getTransmitter" -> new Jack();
+                    case "getReceiver", "getTransmitter" -> new Port();
                     case "isOpen" -> true;
                     case "equals" -> arguments[0] != null;
                     case "open", "close" -> null;

@@ -84,6 +84,27 @@ class MidiTest {
   }
 
   @Test
+  void aThrowOnTheMidiThreadEndsItsNotesAndItPlaysOn() throws Exception {
+    try (LivePiece live = LivePiece.of(THROUGH)) {
+      play(0x92, 60, 100);
+      assertSent("923c64");
+      live.health().supervisor().threads().stream()
+          .filter(thread -> thread.name().equals("midi"))
+          .findFirst()
+          .orElseThrow()
+          .inject(
+              () -> {
+                throw new OutOfMemoryError("a full heap");
+              });
+      assertSent("823c00");
+      live.awaitProblem("'midi'");
+      live.awaitWell();
+      play(0x92, 62, 100);
+      assertSent("923e64");
+    }
+  }
+
+  @Test
   void thePedalHoldsNotesAndABendMovesThem() {
     try (Piece piece = Piece.of("modules: {keys: {type: midi-in, bend: 12, channel: 3}}")) {
       List<Notes> frames = piece.watch("keys", Notes.class);

@@ -61,7 +61,7 @@ public final class ClusterMachine implements AutoCloseable {
     return "cluster: {latency: %s, nodes: {%s}}\n".formatted(latency, String.join(", ", nodes));
   }
 
-  /** The first, once it sounds. Its ports are those of any later one. */
+  /** Waits for the machine's first session. Later sessions use the same ports. */
   public LiveSession performance() {
     LivePiece.soon().until(() -> first.get() != null || failure != null);
     assertThat(failure).isNull();
@@ -76,14 +76,14 @@ public final class ClusterMachine implements AutoCloseable {
     return new OscClient(performance().oscAddress().getPort(), 0);
   }
 
-  /** How it sees each machine, by name. */
+  /** The status of each machine as that client's server sees it, by name. */
   public static Map<String, JsonNode> machines(OscClient client) throws IOException {
     Map<String, JsonNode> machines = new TreeMap<>();
     client.status().get("machines").forEach(each -> machines.put(each.get("name").asText(), each));
     return machines;
   }
 
-  /** Until it sees so many machines that play as one. */
+  /** Waits until that client's server sees {@code count} machines in step, the leader included. */
   public static void awaitInStep(OscClient client, int count) {
     LivePiece.soon()
         .pollInterval(Duration.ofMillis(100))

@@ -19,7 +19,7 @@ public final class FakeCard implements SoundCard {
     DEAF
   }
 
-  /** Is told of each sample of the first channel, and when it is heard. */
+  /** Receives each sample of a channel, with the time at which it is heard. */
   public interface SampleListener {
     void hear(float sample, long nanos);
   }
@@ -29,7 +29,6 @@ public final class FakeCard implements SoundCard {
   public volatile State state = State.WELL;
   public volatile SampleListener firstChannel = (sample, nanos) -> {};
 
-  /** The same for the last channel. */
   public volatile SampleListener lastChannel = (sample, nanos) -> {};
 
   private final double speed;

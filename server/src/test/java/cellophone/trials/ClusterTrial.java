@@ -30,20 +30,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Machines in network namespaces, with simulated cards. All of them read one clock of the kernel's.
+ * Machines in network namespaces, with simulated cards. All read the same kernel clock, so their
+ * times can be compared.
  */
 class ClusterTrial {
   private static final long SECONDS = Long.getLong("seconds", 60);
 
   /**
-   * They share two cores, so one that starts can cost the others a dropout, which they then make
+   * The machines share the cores, so one that starts can cause a dropout that the others must make
    * up.
    */
   private static final long SETTLING_MILLIS = 15_000;
 
   @TempDir Path folder;
 
-  private final List<Program> rooms = new ArrayList<>();
+  private final List<Program> programs = new ArrayList<>();
 
   private void write(int count) throws IOException {
     Files.writeString(
@@ -53,15 +54,15 @@ class ClusterTrial {
             + MonitoredServer.PILOT.replace("[1]", "[2]")
             + "  cells: {type: hodgepodge, preset: spiral, rate: 24}\nosc: {port: 0}\ncluster:\n  nodes: "
             + IntStream.range(0, count)
-                .mapToObj(room -> "r" + room + ": " + VirtualNetwork.address(room))
+                .mapToObj(machine -> "r" + machine + ": " + VirtualNetwork.address(machine))
                 .collect(joining(", ", "{", "}")));
   }
 
-  private Program start(VirtualNetwork network, int room, int partsPerMillion, int commands)
+  private Program start(VirtualNetwork network, int machine, int partsPerMillion, int commands)
       throws IOException {
     Program program =
         network.start(
-            room,
+            machine,
             ProcessHandle.current().info().command().orElseThrow(),
             "@" + Piece.ROOT.resolve("bin/jvm.options"),
             "--add-modules=jdk.incubator.vector",
@@ -69,61 +70,66 @@ class ClusterTrial {
             System.getProperty("java.class.path"),
             SimulatedMachine.class.getName(),
             "p.yaml",
-            "r" + room,
+            "r" + machine,
             "" + partsPerMillion,
             "" + commands);
-    rooms.add(program);
+    programs.add(program);
     return program;
   }
 
   @AfterEach
-  void endThem() {
-    for (Program room : rooms) {
-      room.close();
+  void stopMachines() {
+    for (Program machine : programs) {
+      machine.close();
       if (Boolean.getBoolean("logs")) {
-        System.out.println(room.err());
+        System.out.println(machine.err());
       }
     }
   }
 
-  private static Stream<String> lines(Program room, String kind) {
-    String out = room.out();
+  private static Stream<String> lines(Program machine, String kind) {
+    String out = machine.out();
     return out.substring(0, out.lastIndexOf('\n') + 1)
         .lines()
         .filter(line -> line.startsWith(kind + " "))
         .map(line -> line.substring(kind.length() + 1));
   }
 
-  private static List<Long> times(Program room, String kind, long from, long to) {
-    return lines(room, kind).map(Long::valueOf).filter(time -> time >= from && time < to).toList();
+  private static List<Long> times(Program machine, String kind, long from, long to) {
+    return lines(machine, kind)
+        .map(Long::valueOf)
+        .filter(time -> time >= from && time < to)
+        .toList();
   }
 
-  private static JsonNode machines(Program room) throws IOException {
-    return Vectors.JSON.readTree(lines(room, "status").reduce("{}", (a, b) -> b)).path("machines");
+  private static JsonNode machines(Program machine) throws IOException {
+    return Vectors.JSON
+        .readTree(lines(machine, "status").reduce("{}", (a, b) -> b))
+        .path("machines");
   }
 
   /** Returns the seconds that it took. */
-  private static double awaitInStep(Program room, int count) {
+  private static double awaitInStep(Program machine, int count) {
     long began = System.nanoTime();
     LivePiece.soon()
         .pollInterval(Duration.ofMillis(250))
         .until(
             () -> {
-              List<String> states = machines(room).findValuesAsText("state");
+              List<String> states = machines(machine).findValuesAsText("state");
               return Collections.frequency(states, "leading") == 1
                   && Collections.frequency(states, "in step") == count - 1;
             });
     return (System.nanoTime() - began) * 1e-9;
   }
 
-  /** Listens to those rooms from then on, and prints how far apart they were. */
+  /** Measures those machines from that time on, and prints how far apart their pips were. */
   private static void listen(String what, long from, List<Program> playing, SoftAssertions softly)
       throws Exception {
     Thread.sleep(1000 * SECONDS);
     long to = System.nanoTime() - 1_000_000_000;
     List<List<Long>> pips =
         playing.stream()
-            .map(room -> times(room, "pip", from - 500_000_000, to + 500_000_000))
+            .map(machine -> times(machine, "pip", from - 500_000_000, to + 500_000_000))
             .toList();
     DoubleSummaryStatistics apart =
         times(playing.get(0), "pip", from, to).stream()
@@ -141,7 +147,7 @@ class ClusterTrial {
                   return (near.getMax() - near.getMin()) * 1e-6;
                 })
             .summaryStatistics();
-    int gaps = playing.stream().mapToInt(room -> times(room, "gap", from, to).size()).sum();
+    int gaps = playing.stream().mapToInt(machine -> times(machine, "gap", from, to).size()).sum();
     System.out.printf(
         "%s: %d pips, %.2f ms apart on average and %.2f at most, %d gaps, mends so far %s%n",
         what,
@@ -155,7 +161,7 @@ class ClusterTrial {
   }
 
   @Test
-  void threeRoomsOnAPoorNetwork() throws Exception {
+  void threeMachinesOnAPoorNetwork() throws Exception {
     write(3);
     SoftAssertions softly = new SoftAssertions();
     try (VirtualNetwork network = new VirtualNetwork(folder, 3, true)) {
@@ -166,16 +172,16 @@ class ClusterTrial {
       Program third = start(network, 2, 0, 10);
       awaitInStep(third, 3);
       Thread.sleep(SETTLING_MILLIS);
-      listen("together", System.nanoTime(), rooms, softly);
+      listen("together", System.nanoTime(), programs, softly);
 
       long from = System.nanoTime();
       network.plug(0, false);
-      listen("with the leader cut off", from, rooms, softly);
+      listen("with the leader cut off", from, programs, softly);
 
       from = System.nanoTime();
       network.plug(0, true);
       System.out.printf("in step again after %.1f s%n", awaitInStep(first, 3));
-      listen("healed", from, rooms, softly);
+      listen("healed", from, programs, softly);
       assertThat(first.err()).as("the larger side wins").contains("has taken the state of");
 
       Program leader =
@@ -207,7 +213,7 @@ class ClusterTrial {
       assertThat(older.err()).as("the lowest name wins").contains("starts anew");
       Thread.sleep(SETTLING_MILLIS);
       SoftAssertions softly = new SoftAssertions();
-      listen("from then on", System.nanoTime(), rooms, softly);
+      listen("from then on", System.nanoTime(), programs, softly);
       softly.assertAll();
     }
   }
@@ -217,20 +223,20 @@ class ClusterTrial {
   void traffic(int count) throws Exception {
     write(count);
     try (VirtualNetwork network = new VirtualNetwork(folder, count, false)) {
-      for (int room = 0; room < count; room++) {
-        awaitInStep(start(network, room, 0, room == 1 ? 30 : 0), room + 1);
+      for (int machine = 0; machine < count; machine++) {
+        awaitInStep(start(network, machine, 0, machine == 1 ? 30 : 0), machine + 1);
       }
       long[] bytes = new long[count];
       for (int sign = -1; sign <= 1; sign += 2) {
-        for (int room = 0; room < count; room++) {
-          bytes[room] += sign * network.bytesSent(room);
+        for (int machine = 0; machine < count; machine++) {
+          bytes[machine] += sign * network.bytesSent(machine);
         }
         Thread.sleep(sign < 0 ? 15_000 : 0);
       }
       System.out.printf(
           "%d machines, 30 commands a second: the leader sends %.0f kB/s, and all together %.0f%n",
           count, bytes[0] / 15e3, LongStream.of(bytes).sum() / 15e3);
-      awaitInStep(rooms.get(0), count);
+      awaitInStep(programs.get(0), count);
     }
   }
 }

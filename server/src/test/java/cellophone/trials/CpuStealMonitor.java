@@ -1,19 +1,19 @@
 package cellophone.trials;
 
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** The per cent of a virtual machine's time that its host gives to others. */
+/** Measures the percentage of a virtual machine's CPU time that its host gives to others. */
 final class CpuStealMonitor implements AutoCloseable {
-  private static final int LOOKS_A_SECOND = 5;
+  private static final int POLLS_A_SECOND = 5;
 
   private record Ticks(long all, long stolen) {
     static Ticks now() {
@@ -39,41 +39,39 @@ final class CpuStealMonitor implements AutoCloseable {
   private final Ticks first = Ticks.now();
   private volatile Ticks secondAgo = first;
   private volatile double worst;
-  private volatile boolean closed;
+  private final Deque<Ticks> past = new ArrayDeque<>();
+  private final SupervisedThread thread = new Supervisor().thread("test-steal", this::poll);
 
   CpuStealMonitor() {
-    Threads.start("test-steal", this::watch);
+    thread.start();
   }
 
-  private void watch() {
-    Deque<Ticks> past = new ArrayDeque<>();
-    while (!closed) {
-      past.add(Ticks.now());
-      if (past.size() > LOOKS_A_SECOND) {
-        secondAgo = past.remove();
-        double most = Math.max(worst, lately());
-        worst = most;
-      }
-      LockSupport.parkNanos(1_000_000_000 / LOOKS_A_SECOND);
+  private long poll() {
+    past.add(Ticks.now());
+    if (past.size() > POLLS_A_SECOND) {
+      secondAgo = past.remove();
+      double most = Math.max(worst, lately());
+      worst = most;
     }
+    return 1_000_000_000 / POLLS_A_SECOND;
   }
 
   double overall() {
     return first.stolenSince();
   }
 
-  /** In the last second. */
+  /** The percentage in the last second. */
   double lately() {
     return secondAgo.stolenSince();
   }
 
-  /** In any one second. */
+  /** The percentage in the worst second. */
   double worst() {
     return worst;
   }
 
   @Override
   public void close() {
-    closed = true;
+    thread.close();
   }
 }

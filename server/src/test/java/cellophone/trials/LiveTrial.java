@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Heavy pieces, live for ten minutes each, beside one that does nothing. */
+/** Plays heavy pieces live for ten minutes each, and an idle piece for comparison. */
 class LiveTrial {
   private static final long SECONDS = Long.getLong("seconds", 600);
   private static final String OUT =
@@ -42,41 +42,41 @@ class LiveTrial {
 
   @TempDir Path folder;
 
-  private void play(String name, MonitoredServer rig, Runnable eachSecond) throws Exception {
-    double cpu = rig.server.cpuSeconds();
+  private void play(String name, MonitoredServer monitored, Runnable eachSecond) throws Exception {
+    double cpu = monitored.server.cpuSeconds();
     for (int second = 0; second < SECONDS; second++) {
       Thread.sleep(1000);
       eachSecond.run();
     }
     System.out.printf(
         "%s: %s, %.0f %% of a core%n",
-        name, rig.figures(), 100 * (rig.server.cpuSeconds() - cpu) / SECONDS);
-    assertThat(rig.metric("problems")).as(rig.server.err()).isZero();
+        name, monitored.figures(), 100 * (monitored.server.cpuSeconds() - cpu) / SECONDS);
+    assertThat(monitored.metric("problems")).as(monitored.server.err()).isZero();
   }
 
   @Test
   void chaosynth() throws Exception {
-    try (MonitoredServer rig = new MonitoredServer(folder, CHAOSYNTH)) {
-      play("Chaosynth", rig, () -> {});
+    try (MonitoredServer monitored = new MonitoredServer(folder, CHAOSYNTH)) {
+      play("Chaosynth", monitored, () -> {});
     }
   }
 
-  /** This one leaves room for the other to play at the same time. */
+  /** This piece is light enough for the idle one to play at the same time. */
   @Test
   void partialsAndNothing() throws Exception {
     try (MonitoredServer idle =
             new MonitoredServer(
                 Files.createDirectory(folder.resolve("idle")),
                 "modules:\n" + MonitoredServer.PILOT);
-        MonitoredServer rig = new MonitoredServer(folder, PARTIALS)) {
-      play("20,000 partials", rig, () -> {});
+        MonitoredServer monitored = new MonitoredServer(folder, PARTIALS)) {
+      play("20,000 partials", monitored, () -> {});
       System.out.println("nothing: " + idle.figures());
     }
   }
 
   @Test
   void voices() throws Exception {
-    try (MonitoredServer rig =
+    try (MonitoredServer monitored =
         new MonitoredServer(
             folder,
             """
@@ -93,7 +93,7 @@ class LiveTrial {
         """
                 + OUT)) {
       // Each note is held until it is stolen two seconds later, so all the voices are busy.
-      rig.flood(
+      monitored.flood(
           20_000,
           IntStream.range(0, 40_000)
               .mapToObj(
@@ -104,23 +104,24 @@ class LiveTrial {
                               i % 2 == 0 ? "/voice/touch" : "/out/gain",
                               i % 2 == 0 ? i / 40_000f : -12 - i / 40_000f))
               .toList());
-      List<DatagramChannel> walls = new ArrayList<>();
-      while (walls.size() < 16) {
-        walls.add(
+      List<DatagramChannel> subscribers = new ArrayList<>();
+      while (subscribers.size() < 16) {
+        subscribers.add(
             DatagramChannel.open()
-                .connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), rig.port)));
+                .connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), monitored.port)));
       }
-      byte[] wish = OscClient.encode(OscClient.message("/server/subscribe", "/voice/cells/grid"));
+      byte[] subscribe =
+          OscClient.encode(OscClient.message("/server/subscribe", "/voice/cells/grid"));
       play(
           "64 voices",
-          rig,
+          monitored,
           () ->
-              walls.forEach(
-                  wall ->
-                      assertThatCode(() -> wall.write(ByteBuffer.wrap(wish)))
+              subscribers.forEach(
+                  subscriber ->
+                      assertThatCode(() -> subscriber.write(ByteBuffer.wrap(subscribe)))
                           .doesNotThrowAnyException()));
-      for (DatagramChannel wall : walls) {
-        wall.close();
+      for (DatagramChannel subscriber : subscribers) {
+        subscriber.close();
       }
     }
   }

@@ -2,7 +2,8 @@ package cellophone.trials;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import cellophone.support.Threads;
+import cellophone.support.Supervisor;
+import cellophone.support.TaskQueue;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
@@ -24,11 +25,11 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /**
- * A server on PulseAudio's null sink. A steady sine has the left channel to itself, so that any gap
- * shows in what the sink gets.
+ * A server that plays to PulseAudio's null sink, with a pilot tone alone on the left channel so
+ * that any dropout can be detected.
  */
 final class MonitoredServer implements AutoCloseable {
-  /** To follow a patch's own modules, whose outputs go to channel 2. */
+  /** Modules to append to a patch whose own outputs go to channel 2. */
   static final String PILOT =
       """
         pilot: {type: oscillator, waveform: sine, frequency: 200, gain: -20dB}
@@ -41,9 +42,10 @@ final class MonitoredServer implements AutoCloseable {
   final AtomicLong dropouts = new AtomicLong();
   final AtomicLong sent = new AtomicLong();
 
-  private final long born = System.nanoTime();
+  private final long startedAt = System.nanoTime();
   private final Path folder;
-  private final CpuStealMonitor host = new CpuStealMonitor();
+  private final CpuStealMonitor steal = new CpuStealMonitor();
+  private final TaskQueue flooder = new TaskQueue(new Supervisor(), "test-flood");
   private PulseAudio pulse;
   private volatile boolean listening;
   private volatile boolean closed;
@@ -72,13 +74,13 @@ final class MonitoredServer implements AutoCloseable {
       if (pilot.breaksAt(sample, false) && listening) {
         System.out.printf(
             "a dropout after %.1f s; the host took %.0f %% of the last second%n",
-            (nanos - born) * 1e-9, host.lately());
+            (nanos - startedAt) * 1e-9, steal.lately());
         dropouts.incrementAndGet();
       }
     }
   }
 
-  /** Returns the seconds from the new server's start to sound. */
+  /** Returns the seconds from PulseAudio's restart until the sound is back. */
   double restartPulseAudio() throws Exception {
     listening = false;
     pulse.close();
@@ -91,11 +93,10 @@ final class MonitoredServer implements AutoCloseable {
     return (System.nanoTime() - back) * 1e-9;
   }
 
-  /** So many a second, in turn, until it is closed. */
+  /** Sends the messages in a loop, {@code rate} a second, until this is closed. */
   void flood(int rate, List<OSCMessage> messages) {
     List<byte[]> packets = messages.stream().map(OscClient::encode).toList();
-    Threads.start(
-        "test-flood",
+    flooder.execute(
         () -> {
           try (DatagramChannel socket =
               DatagramChannel.open()
@@ -136,16 +137,17 @@ final class MonitoredServer implements AutoCloseable {
             sent.get(),
             1000 * metric("block_p999_seconds"),
             server.residentMegabytes(),
-            host.overall(),
-            host.worst());
+            steal.overall(),
+            steal.worst());
   }
 
   @Override
   public void close() {
     closed = true;
+    flooder.close();
     listening = false;
     server.close();
     pulse.close();
-    host.close();
+    steal.close();
   }
 }

@@ -4,7 +4,7 @@ import cellophone.testing.FakeCard;
 import cellophone.testing.Piece;
 import java.util.function.LongConsumer;
 
-/** Tells of the first loud sample after each silence. */
+/** Reports the time of the first loud sample after each silence. */
 final class PipDetector implements FakeCard.SampleListener {
   private final LongConsumer listener;
   private int quiet;

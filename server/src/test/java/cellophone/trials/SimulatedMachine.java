@@ -26,10 +26,10 @@ public final class SimulatedMachine {
     card.firstChannel = new PipDetector(nanos -> LINES.add("pip " + nanos));
     card.lastChannel = new Gaps();
     Patch patch = Piece.patchOn(arguments[1], Files.readString(Path.of(arguments[0])));
-    try (ClusterMachine room =
+    try (ClusterMachine machine =
             new ClusterMachine(
                 patch, "a secret for the trial", "1", options -> options.card = card);
-        OscClient client = room.client()) {
+        OscClient client = machine.client()) {
       Random random = new Random();
       for (int tenth = 0; ; tenth++) {
         Thread.sleep(100);

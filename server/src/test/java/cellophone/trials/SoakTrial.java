@@ -19,7 +19,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The first piece under all that a gallery can do to it, for half an hour. */
+/**
+ * Plays the first piece for half an hour under a flood, reloads, dead subscribers and a card that
+ * is lost.
+ */
 class SoakTrial {
   private static final long SECONDS = Long.getLong("seconds", 1800);
 
@@ -31,8 +34,8 @@ class SoakTrial {
                 "(?m)^  out:.*\n",
                 "  keys: {type: voices, count: 4}\n  out: {type: output, in: [voice, keys], channels: [2], gain: -12dB}\n"
                     + MonitoredServer.PILOT);
-    try (MonitoredServer rig = new MonitoredServer(folder, yaml, "--state", "state")) {
-      rig.flood(
+    try (MonitoredServer monitored = new MonitoredServer(folder, yaml, "--state", "state")) {
+      monitored.flood(
           10_000,
           IntStream.range(0, 2000)
               .mapToObj(
@@ -43,50 +46,58 @@ class SoakTrial {
                               i % 2 == 0 ? "/tones/fm" : "/voice/spread", i / 2000f))
               .toList());
       Random random = new Random(1);
-      Deque<AutoCloseable> visitors = new ArrayDeque<>();
+      Deque<AutoCloseable> subscribers = new ArrayDeque<>();
       double slowestReturn = 0;
       long start = System.nanoTime();
       for (int second = 1; second <= SECONDS; second++) {
         TimeUnit.NANOSECONDS.sleep(start + second * 1_000_000_000L - System.nanoTime());
-        visitors.add(visit(rig.port, second));
-        if (visitors.size() > 6) {
-          visitors.remove().close();
+        subscribers.add(deadSubscriber(monitored.port, second));
+        if (subscribers.size() > 6) {
+          subscribers.remove().close();
         }
         if (second % 10 == 0) {
           Files.writeString(
-              rig.patch,
+              monitored.patch,
               yaml.replace("count: 4", "count: " + (1 + random.nextInt(8)))
                   + (second % 100 == 50 ? "broken: {" : ""));
         }
         if (second % 300 == 150) {
-          slowestReturn = Math.max(slowestReturn, rig.restartPulseAudio());
+          slowestReturn = Math.max(slowestReturn, monitored.restartPulseAudio());
         }
         if (second % 300 == 0 || second == SECONDS) {
           System.out.printf(
               "%d s: %s, %.0f threads, sound back within %.1f s%n",
-              second, rig.figures(), rig.metric("threads"), slowestReturn);
+              second, monitored.figures(), monitored.metric("threads"), slowestReturn);
         }
       }
-      for (AutoCloseable visitor : visitors) {
-        visitor.close();
+      for (AutoCloseable subscriber : subscribers) {
+        subscriber.close();
       }
-      LivePiece.soon().until(() -> rig.metric("problems") == 0);
-      System.out.println(rig.server.err().lines().count() + " lines of log");
+      LivePiece.soon().until(() -> monitored.metric("problems") == 0);
+      System.out.println(monitored.server.err().lines().count() + " lines of log");
     }
   }
 
-  /** A subscriber that never reads, and leaves without a word: by TCP, and now and then by UDP. */
-  private static AutoCloseable visit(int port, int second) throws IOException {
-    byte[] wish = OscClient.encode(OscClient.message("/server/subscribe", "/cells"));
+  /**
+   * Opens a subscriber that never reads and never unsubscribes. One in ten uses UDP, and the rest
+   * TCP.
+   */
+  private static AutoCloseable deadSubscriber(int port, int second) throws IOException {
+    byte[] subscribe = OscClient.encode(OscClient.message("/server/subscribe", "/cells"));
     if (second % 10 == 0) {
       DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-      socket.send(new DatagramPacket(wish, wish.length, InetAddress.getLoopbackAddress(), port));
+      socket.send(
+          new DatagramPacket(subscribe, subscribe.length, InetAddress.getLoopbackAddress(), port));
       return socket;
     }
     Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
     socket
         .getOutputStream()
-        .write(ByteBuffer.allocate(4 + wish.length).putInt(wish.length).put(wish).array());
+        .write(
+            ByteBuffer.allocate(4 + subscribe.length)
+                .putInt(subscribe.length)
+                .put(subscribe)
+                .array());
     return socket;
   }
 }

@@ -77,13 +77,13 @@ class StartTrial {
   void heavyPieces() throws Exception {
     long dropouts = 0;
     for (int start = 0; start < STARTS; start++) {
-      try (MonitoredServer rig =
+      try (MonitoredServer monitored =
           new MonitoredServer(
               Files.createDirectory(folder.resolve("start" + start)),
               start % 2 == 0 ? LiveTrial.CHAOSYNTH : LiveTrial.PARTIALS)) {
         Thread.sleep(6000);
-        assertThat(rig.metric("sound_card")).isOne();
-        dropouts += rig.dropouts.get();
+        assertThat(monitored.metric("sound_card")).isOne();
+        dropouts += monitored.dropouts.get();
       }
     }
     System.out.printf("%d starts of heavy pieces: %d dropouts%n", STARTS, dropouts);
@@ -91,19 +91,20 @@ class StartTrial {
 
   @Test
   void reloadsThatBringInColdKernels() throws Exception {
-    try (MonitoredServer rig = new MonitoredServer(folder, "modules:\n" + MonitoredServer.PILOT)) {
+    try (MonitoredServer monitored =
+        new MonitoredServer(folder, "modules:\n" + MonitoredServer.PILOT)) {
       for (String piece : List.of("hodgepodge", "plucked-string", "alloy", "chaosynth")) {
         Thread.sleep(4000);
         Files.writeString(
-            rig.patch,
+            monitored.patch,
             Files.readString(Configs.FOLDER.resolve(piece + ".yaml"))
                 .replace("type: output,", "type: output, channels: [2], gain: -12dB,")
                 .replaceFirst("(?m)^seed:.*", "")
                 .replaceFirst("(?m)^modules:\n", "modules:\n" + MonitoredServer.PILOT));
       }
       Thread.sleep(4000);
-      System.out.println("a start and four reloads: " + rig.figures());
-      assertThat(rig.server.err()).doesNotContain("ERROR");
+      System.out.println("a start and four reloads: " + monitored.figures());
+      assertThat(monitored.server.err()).doesNotContain("ERROR");
     }
   }
 }
