@@ -172,8 +172,10 @@ public final class Controller implements AutoCloseable {
     Patch read = read(script);
     Replicator shared = replicator;
     if (shared == null) {
-      install(read);
-      rebuildNow();
+      synchronized (this) {
+        install(read);
+        rebuildNow();
+      }
       return;
     }
     MemoryBudget.check(read, engine.patch());

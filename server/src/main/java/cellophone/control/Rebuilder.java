@@ -36,6 +36,7 @@ final class Rebuilder {
   }
 
   synchronized void request(Patch patch, List<CommandBatch> events, long notBefore) {
+    events.forEach(each -> engine.scheduler().expectRebuild(patch, each));
     Request before = waiting;
     List<CommandBatch> admitted = before == null ? new ArrayList<>() : before.admitted;
     admitted.addAll(events);

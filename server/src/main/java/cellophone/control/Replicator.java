@@ -151,6 +151,7 @@ public final class Replicator {
     if (transaction.addresses().equals(controller.addresses())) {
       send(batch, sample, notBefore);
     } else {
+      engine.scheduler().expectRebuild(batch.patch(), batch);
       reshapes.add(batch);
       reshapeNotBefore = Math.max(reshapeNotBefore, notBefore);
     }
@@ -174,7 +175,10 @@ public final class Replicator {
     } catch (BadPatch e) {
       throw new Refusal("the patch of another machine cannot be played here: " + e.brief());
     }
-    reshapes.add(engine.scheduler().admitAgreed(controller.addresses().patch(), List.of()));
+    CommandBatch request =
+        engine.scheduler().admitAgreed(controller.addresses().patch(), List.of());
+    engine.scheduler().expectRebuild(request.patch(), request);
+    reshapes.add(request);
   }
 
   private void send(Patch patch, Command command, long sample) throws Refusal {

@@ -10,6 +10,11 @@ import cellophone.patch.ModulePlan;
  * @param parameter empty for a change that is not to a parameter
  */
 public record Command(ModulePlan module, String parameter, Change change) {
+  /** Whether it is a trigger or an action, which acts once and leaves no value behind. */
+  boolean isMomentary() {
+    return change instanceof FireTrigger || change instanceof RunAction;
+  }
+
   /** What the command does. */
   public sealed interface Change {}
 

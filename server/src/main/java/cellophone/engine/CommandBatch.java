@@ -12,7 +12,8 @@ public final class CommandBatch {
   private final Patch patch;
   private final boolean rebuilds;
   private final long serial;
-  private final List<ScheduledCommand> commands;
+  private final long argumentBytes;
+  private volatile List<ScheduledCommand> commands;
 
   /**
    * Whether {@link #time} is final. Otherwise it is the earliest time until the batch is stamped.
@@ -25,12 +26,15 @@ public final class CommandBatch {
    */
   volatile boolean agreed;
 
-  /** The sample that the sender asked for. The batch may land later. */
-  long requestedTime;
+  /** The sample that the sender asked for, or that of a rebuild which the batch has waited for. */
+  volatile long requestedTime;
 
   long sent;
   long time;
   @Nullable GraphSwap swap;
+
+  /** A rebuild, posted earlier, that this batch must not land before. */
+  @Nullable CommandBatch awaitedRebuild;
 
   /**
    * @param patch the patch that the commands were made for; in a rebuild, the new one
@@ -41,6 +45,12 @@ public final class CommandBatch {
     this.rebuilds = rebuilds;
     this.serial = serial;
     this.commands = commands;
+    long arguments = 0;
+    for (ScheduledCommand scheduled : commands) {
+      arguments +=
+          scheduled.command.change() instanceof Command.RunAction run ? run.arguments().length : 0;
+    }
+    argumentBytes = Double.BYTES * arguments;
   }
 
   /** Gives this batch the final times that it had in another run or on another machine. */
@@ -80,11 +90,11 @@ public final class CommandBatch {
 
   /** Whether the batch concerns the control stage, and so lands a lookahead later. */
   public boolean needsControlStage() {
-    boolean ahead = rebuilds;
+    boolean needed = rebuilds;
     for (int i = 0; i < commands.size(); i++) {
-      ahead |= commands.get(i).needsControlStage();
+      needed |= commands.get(i).needsControlStage();
     }
-    return ahead;
+    return needed;
   }
 
   public Patch patch() {
@@ -101,6 +111,16 @@ public final class CommandBatch {
 
   public List<ScheduledCommand> commands() {
     return commands;
+  }
+
+  /** Only before the batch is posted. */
+  void replaceCommands(List<ScheduledCommand> remaining) {
+    commands = remaining;
+  }
+
+  /** The memory in the arguments of its actions, which is all that can make a command large. */
+  long argumentBytes() {
+    return argumentBytes;
   }
 
   /** The sample at which the audio thread stamped the batch. */

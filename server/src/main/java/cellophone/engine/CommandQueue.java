@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The queue of batches into the audio thread, which drains it before each block. Any thread may
@@ -81,6 +82,7 @@ final class CommandQueue {
   boolean readmit(CommandBatch batch) {
     if (waiting.addAndGet(batch.commands().size()) > CAPACITY) {
       waiting.addAndGet(-batch.commands().size());
+      batch.commands().forEach(ScheduledCommand::markDone);
       return false;
     }
     serials.accumulateAndGet(
@@ -89,6 +91,20 @@ final class CommandQueue {
             .reduce(batch.serial(), Math::max),
         Math::max);
     return true;
+  }
+
+  /** Takes commands out of a batch that has been admitted but not posted. */
+  void dropIf(CommandBatch batch, Predicate<Command> unwanted) {
+    List<ScheduledCommand> remaining = new ArrayList<>();
+    for (ScheduledCommand scheduled : batch.commands()) {
+      if (unwanted.test(scheduled.command)) {
+        waiting.decrementAndGet();
+        scheduled.markDone();
+      } else {
+        remaining.add(scheduled);
+      }
+    }
+    batch.replaceCommands(remaining);
   }
 
   void post(CommandBatch batch) {

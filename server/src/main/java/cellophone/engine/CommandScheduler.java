@@ -4,47 +4,47 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
- * Admits an engine's commands and rebuilds from any thread. On the audio thread it gives each its
- * sample, and hands it to the stages and to those who follow the events.
+ * Accepts an engine's commands and rebuilds from any thread. On the audio thread it then stamps
+ * each batch with its sample, and hands it to the stages and the feeds.
  */
 public final class CommandScheduler {
   private final Engine engine;
   private final EngineContext context;
   private final AudioSettings audio;
   private final CommandQueue queue;
-  private final List<CommandFeed> feeds = new CopyOnWriteArrayList<>();
+  private final PendingRebuilds pendingRebuilds;
   private final AtomicLong divergences = new AtomicLong();
+
+  /** Replaced as a whole, so that the audio thread can iterate without a lock. */
+  private volatile CommandFeed[] feeds = {};
 
   CommandScheduler(Engine engine, EngineContext context) {
     this.engine = engine;
     this.context = context;
     audio = context.audio();
     queue = new CommandQueue(context.waiting(), this::stamp);
+    pendingRebuilds = new PendingRebuilds(engine, queue);
   }
 
-  /** For the audio thread, before each block. */
+  /** Called on the audio thread before each block. */
   void drain() {
     queue.drain();
   }
 
-  /** An event lands whole, at the first sample that all its targets have not yet passed. */
   private void stamp(CommandBatch batch) {
-    List<ScheduledCommand> orders = batch.commands();
+    CommandBatch rebuild = batch.rebuilds() ? batch : batch.awaitedRebuild;
+    batch.awaitedRebuild = null;
     if (!batch.preStamped) {
-      long soonest =
-          !batch.needsControlStage()
-              ? engine.time()
-              : batch.agreed ? engine.controlLoop().horizon() : engine.time() + audio.lookahead();
-      if (batch.agreed && batch.time < soonest) {
-        divergences.incrementAndGet();
+      if (rebuild != null && rebuild.time > batch.time) {
+        batch.time = rebuild.time;
+        batch.requestedTime = rebuild.time;
       }
-      long stamp = Math.max(batch.time, soonest);
-      batch.time = batch.rebuilds() ? context.blockStart(stamp + audio.block() - 1) : stamp;
+      batch.time = firstReachableTime(batch);
     }
     batch.sent = Math.min(engine.time(), batch.time);
     GraphSwap swap = batch.swap;
@@ -54,9 +54,11 @@ public final class CommandScheduler {
       engine.swapper().schedule(swap);
       engine.controlLoop().send(swap);
     }
-    for (int i = 0; i < orders.size(); i++) {
-      ScheduledCommand scheduled = orders.get(i);
+    List<ScheduledCommand> commands = batch.commands();
+    for (int i = 0; i < commands.size(); i++) {
+      ScheduledCommand scheduled = commands.get(i);
       scheduled.time = batch.time;
+      scheduled.swapTime = rebuild == null ? Long.MIN_VALUE : rebuild.time;
       if (scheduled.audio) {
         engine.stage(true).add(scheduled);
       }
@@ -64,65 +66,90 @@ public final class CommandScheduler {
         engine.controlLoop().send(scheduled);
       }
     }
-    boolean visit =
-        !orders.isEmpty() && orders.get(0).command.change() instanceof Command.RunOnStage;
-    for (int i = 0; !visit && i < feeds.size(); i++) {
-      feeds.get(i).add(batch);
+    if (commands.isEmpty() || !(commands.get(0).command.change() instanceof Command.RunOnStage)) {
+      for (CommandFeed feed : feeds) {
+        feed.add(batch);
+      }
     }
   }
 
+  /** A batch lands whole, on a sample that none of its stages has passed. */
+  private long firstReachableTime(CommandBatch batch) {
+    long soonest =
+        !batch.needsControlStage()
+            ? engine.time()
+            : batch.agreed ? engine.controlLoop().horizon() : engine.time() + audio.lookahead();
+    if (batch.agreed && batch.time < soonest) {
+      divergences.incrementAndGet();
+    }
+    long time = Math.max(batch.time, soonest);
+    return batch.rebuilds() ? context.blockStart(time + audio.block() - 1) : time;
+  }
+
   /**
-   * Makes room for commands that were made for that patch. They must then be sent or given to a
-   * rebuild.
+   * Reserves room for commands that were made for that patch. The batch must then be given to
+   * {@link #send} or {@link #rebuild}.
    */
   public CommandBatch admit(Patch patch, List<Command> commands) throws Refusal {
     return queue.admit(patch, commands, CommandQueue.MAX_WAITING);
   }
 
-  /** The same for commands that several machines have agreed on, for which there is more room. */
+  /** Like {@link #admit}, with a higher limit, for commands that a cluster has agreed on. */
   public CommandBatch admitAgreed(Patch patch, List<Command> commands) throws Refusal {
     return queue.admit(patch, commands, CommandQueue.CAPACITY).agreed();
   }
 
-  /** Whether so many more commands would be let in. */
+  /** Throws if {@link #admit} would refuse that many commands now. */
   public void checkRoom(int commands) throws Refusal {
     queue.checkRoom(commands);
   }
 
-  /** For a rebuild without commands, for which there is always room. */
+  /** A batch for a rebuild without commands, for which there is always room. */
   public CommandBatch admitEmpty() {
     return new CommandBatch(engine.patch(), false, queue.nextSerial(), List.of());
   }
 
-  /** Has the commands land together, as soon as they can but not before that sample. */
+  /**
+   * Makes the commands land together, as soon as possible but not before that sample, nor before an
+   * {@linkplain #expectRebuild expected rebuild} that they need.
+   */
   public void send(CommandBatch admitted, long notBefore) {
-    if (!admitted.commands().isEmpty()) {
-      admitted.time = admitted.preStamped ? admitted.time : notBefore;
-      admitted.requestedTime = admitted.time;
-      queue.post(admitted);
-    }
+    admitted.time = admitted.preStamped ? admitted.time : notBefore;
+    admitted.requestedTime = admitted.time;
+    pendingRebuilds.send(admitted);
   }
 
   /**
-   * Builds what has changed in the patch, and has it swapped in at the start of a block, together
-   * with the commands. It first waits until the rebuild before it is over.
+   * Announces a rebuild, so that later commands for the modules that it brings in wait for it. Call
+   * this before any command is made for the new patch; a second call does nothing.
    *
-   * @param admitted of the requests that this answers, oldest first; at least one
+   * @param request must later be given to {@link #rebuild} or, if that fails, to {@link #send}
    */
-  public void rebuild(Patch patch, List<CommandBatch> admitted, long notBefore) {
+  public void expectRebuild(Patch patch, CommandBatch request) {
+    pendingRebuilds.expect(patch, request);
+  }
+
+  /**
+   * Builds the modules that have changed, and swaps them in at the start of a block, together with
+   * the requests' commands. It first waits until the previous rebuild has finished.
+   *
+   * @param requests the admitted batches that this rebuild answers, oldest first; at least one
+   */
+  public void rebuild(Patch patch, List<CommandBatch> requests, long notBefore) {
+    CommandBatch newest = requests.get(requests.size() - 1);
     CommandBatch batch =
         new CommandBatch(
             patch,
             true,
-            admitted.get(admitted.size() - 1).serial(),
-            admitted.stream().flatMap(each -> each.commands().stream()).toList());
+            newest.serial(),
+            requests.stream().flatMap(each -> each.commands().stream()).toList());
     batch.time = notBefore;
-    batch.agreed = admitted.get(admitted.size() - 1).agreed;
+    batch.agreed = newest.agreed;
     batch.swap = engine.swapper().prepare(patch, batch.serial());
-    queue.post(batch);
+    pendingRebuilds.sendRebuild(batch, newest);
   }
 
-  /** Plays an event that has its stamp. For a rebuild it waits as {@link #rebuild} does. */
+  /** Plays a batch that is already stamped. For a rebuild it waits as {@link #rebuild} does. */
   public void replay(CommandBatch batch) {
     if (!batch.commands().isEmpty()
         && batch.commands().get(0).command.change() instanceof Command.InjectSnapshot inject) {
@@ -135,47 +162,53 @@ public final class CommandScheduler {
   }
 
   /**
-   * Has a guest visit one stage at the start of the block at that sample, before all that is due
-   * there.
+   * Runs a task on a stage's thread, before the commands of the block that starts at the sample.
    */
-  void runOnStage(boolean ofAudio, long sample, Command.StageTask task) {
-    Command command =
-        new Command(
-            engine.patch().module(Catalog.MASTER), "", new Command.RunOnStage(ofAudio, task));
+  void runOnStage(boolean onAudioStage, long sample, Command.StageTask task) {
+    Command command = toMaster(new Command.RunOnStage(onAudioStage, task));
     replay(
         new CommandBatch(engine.patch(), false, 0, List.of(new ScheduledCommand(command, -1)))
             .stamped(engine.time(), sample));
   }
 
-  /** The events from now on. The test is made on the audio thread. */
-  public CommandFeed openFeed(Predicate<CommandBatch> wanted) {
-    CommandFeed feed = new CommandFeed(wanted);
-    feeds.add(feed);
+  /** A feed of the batches from now on that pass the test, which runs on the audio thread. */
+  public synchronized CommandFeed openFeed(Predicate<CommandBatch> wanted) {
+    CommandFeed feed = new CommandFeed(wanted, this::removeFeed);
+    feeds = Stream.concat(Stream.of(feeds), Stream.of(feed)).toArray(CommandFeed[]::new);
     return feed;
   }
 
-  /** The control stage has been held at the snapshot's time, and has now taken it. */
-  void recordInjection(Snapshot state) {
-    recordLate(
-        new Command(engine.patch().module(Catalog.MASTER), "", new Command.InjectSnapshot(state)),
-        state.time());
+  private synchronized void removeFeed(CommandFeed closed) {
+    feeds = Stream.of(feeds).filter(feed -> !feed.equals(closed)).toArray(CommandFeed[]::new);
   }
 
+  /** Tells the feeds that the control stage has taken a snapshot from elsewhere. */
+  void recordInjection(Snapshot snapshot) {
+    recordLate(toMaster(new Command.InjectSnapshot(snapshot)), snapshot.time());
+  }
+
+  /** Tells the feeds of something that the engine had to do by itself at that sample. */
   void recordDivergence(Command command, long at) {
     divergences.incrementAndGet();
     recordLate(command, at);
+  }
+
+  Command toMaster(Command.Change change) {
+    return new Command(engine.patch().module(Catalog.MASTER), "", change);
   }
 
   private void recordLate(Command command, long at) {
     CommandBatch batch =
         new CommandBatch(engine.patch(), false, 0, List.of(new ScheduledCommand(command, 0)))
             .stamped(Math.max(engine.time(), at + 1), at);
-    feeds.forEach(feed -> feed.addLate(batch));
+    for (CommandFeed feed : feeds) {
+      feed.addLate(batch);
+    }
   }
 
   /**
-   * Grows whenever the piece does what another machine with the same commands would not: it misses
-   * an agreed time, leaves generations out, or loses a module.
+   * Counts the times that the engine did what another machine with the same commands would not: it
+   * missed an agreed time, skipped generations, or abandoned a module.
    */
   public long divergences() {
     return divergences.get();

@@ -80,9 +80,7 @@ public final class Engine implements AutoCloseable {
             context,
             options.live(),
             time,
-            (skip, at) ->
-                scheduler.recordDivergence(
-                    new Command(patch().module(Catalog.MASTER), "", skip), at));
+            (skip, at) -> scheduler.recordDivergence(scheduler.toMaster(skip), at));
     limiter = new Limiter(audio);
     swapper = new GraphSwapper(patch, context, options.live(), controlStage, audioStage, taps);
     swapper.begin(time);
@@ -208,20 +206,18 @@ public final class Engine implements AutoCloseable {
 
   /** The value of a live parameter; null if no running module has it. */
   public @Nullable ParameterValue read(ModulePlan module, String parameter) {
-    Node node = node(module);
+    // The control stage swaps a new graph in a lookahead before the audio stage does.
+    Node ahead = controlStage.node(module);
+    Node node = ahead != null ? ahead : audioStage.node(module);
     LiveParameter found = node == null ? null : node.parameters().get(parameter);
     return found == null ? null : found.read();
   }
 
   /** The processor of a running module, for the device or socket that serves it; else null. */
   public @Nullable Processor processor(ModulePlan module) {
-    Node node = node(module);
-    return node == null ? null : node.processor();
-  }
 
-  private @Nullable Node node(ModulePlan module) {
     Node node = swapper.playing().nodes().get(module.key());
-    return node == null || !node.type().equals(module.type()) ? null : node;
+    return node == null || !node.type().equals(module.type()) ? null : node.processor();
   }
 
   /** The patch that is playing. */

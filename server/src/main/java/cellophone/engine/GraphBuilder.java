@@ -299,7 +299,7 @@ final class GraphBuilder {
   private LongConsumer install(Stage stage, List<Node> nodes) {
     GraphRunner runner = new GraphRunner(nodes, context.audio().block());
     Map<String, Node> byName = graph.nodes();
-    return now -> stage.install(byName, runner);
+    return now -> stage.install(byName, runner, swap.time);
   }
 
   private void feeds(Node node, List<AudioOutlet> sources) {

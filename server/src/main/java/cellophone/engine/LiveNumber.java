@@ -46,6 +46,12 @@ final class LiveNumber implements Param, LiveParameter {
   }
 
   @Override
+  public boolean accepts(Command command) {
+    return command.change() instanceof Command.SetNumber
+        || command.change() instanceof Command.ResumeFollowing;
+  }
+
+  @Override
   public boolean apply(ScheduledCommand scheduled, long now) {
     boolean changed = false;
     from = value;

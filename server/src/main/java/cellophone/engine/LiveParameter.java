@@ -8,6 +8,11 @@ interface LiveParameter {
   /** Applies a command, and returns whether the module needs a tick to see the change. */
   boolean apply(ScheduledCommand scheduled, long now);
 
+  /** A rebuild may have changed the kind of the parameter since the command was made. */
+  default boolean accepts(Command command) {
+    return command.isMomentary();
+  }
+
   /** Whether a command can be applied at this tick. If not, the command waits for the next. */
   default boolean isReady() {
     return true;

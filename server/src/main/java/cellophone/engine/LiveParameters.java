@@ -162,20 +162,22 @@ final class LiveParameters {
     for (ScheduledCommand scheduled = first;
         scheduled != null && scheduled.time <= now;
         scheduled = first) {
-      Command.Change change = scheduled.command.change();
-      boolean momentary =
-          change instanceof Command.FireTrigger || change instanceof Command.RunAction;
-      LiveParameter liveParameter = named.get(scheduled.command.parameter());
-      if (momentary
-          && (!started || fired != null || (liveParameter != null && !liveParameter.isReady()))) {
+      Command command = scheduled.command;
+      LiveParameter parameter = named.get(command.parameter());
+      if (command.isMomentary()
+          && (!started || fired != null || (parameter != null && !parameter.isReady()))) {
         break;
       }
       dequeue();
       context.waiting().decrementAndGet();
-      if (liveParameter != null && !(momentary && off)) {
-        fired = change instanceof Command.FireTrigger ? scheduled.command.parameter() : fired;
-        moving = numbers.length;
-        changed |= liveParameter.apply(scheduled, now);
+      try {
+        if (parameter != null && parameter.accepts(command) && !(command.isMomentary() && off)) {
+          fired = command.change() instanceof Command.FireTrigger ? command.parameter() : fired;
+          moving = numbers.length;
+          changed |= parameter.apply(scheduled, now);
+        }
+      } finally {
+        scheduled.markDone();
       }
     }
     boolean anyChanged = changed;

@@ -34,6 +34,11 @@ final class LiveSetting<T> implements Live<T>, LiveParameter {
   }
 
   @Override
+  public boolean accepts(Command command) {
+    return command.change() instanceof Command.SetSetting;
+  }
+
+  @Override
   public boolean apply(ScheduledCommand scheduled, long now) {
     set(((Command.SetSetting) scheduled.command.change()).value());
     setAt = now;

@@ -2,7 +2,10 @@ package cellophone.engine;
 
 import org.jspecify.annotations.Nullable;
 
-/** A command on its way. The sender makes it, so that the audio thread need only stamp it. */
+/**
+ * A command with its place in the engine's queues. The sender allocates it, so that the audio
+ * thread only has to stamp it.
+ */
 public final class ScheduledCommand implements Comparable<ScheduledCommand> {
   final Command command;
   final long serial;
@@ -12,12 +15,17 @@ public final class ScheduledCommand implements Comparable<ScheduledCommand> {
 
   long time;
 
+  /** The time of a swap that its stage must have made first. The audio stage may make one late. */
+  long swapTime = Long.MIN_VALUE;
+
   volatile boolean cancelled;
 
-  /** The next in its module's queue. */
+  /** The next command in its module's queue. */
   @Nullable ScheduledCommand next;
 
-  /** Of two on one sample, that with the lower serial comes first. */
+  private volatile boolean done;
+
+  /** Of two commands on one sample, the one with the lower serial is applied first. */
   public ScheduledCommand(Command command, long serial) {
     this.command = command;
     this.serial = serial;
@@ -35,7 +43,19 @@ public final class ScheduledCommand implements Comparable<ScheduledCommand> {
     return serial;
   }
 
-  /** Whether the control stage must hear of it, which is ahead. */
+  /**
+   * Whether the engine has applied or dropped the command. If so, {@link Engine#read} shows the
+   * outcome. Any thread may call this.
+   */
+  public boolean isDone() {
+    return done;
+  }
+
+  void markDone() {
+    done = true;
+  }
+
+  /** Opening and closing concern both stages. */
   boolean needsControlStage() {
     return !audio || command.change() instanceof Command.SetOpen;
   }

@@ -1,9 +1,12 @@
 package cellophone.engine;
 
 import cellophone.patch.ModulePlan;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** The modules that one thread runs, and the stamped commands that wait for them. */
 final class Stage {
@@ -11,10 +14,16 @@ final class Stage {
 
   private final EngineContext context;
   private final boolean audio;
-  private final PriorityQueue<ScheduledCommand> waiting =
-      new PriorityQueue<>(CommandQueue.CAPACITY + 1);
-  private Map<String, Node> nodes = Map.of();
+  private final Queue<ScheduledCommand> waiting = new PriorityQueue<>(CommandQueue.CAPACITY + 1);
+
+  /** Commands that are due, but need a swap that is late. */
+  private final Queue<ScheduledCommand> awaitingSwap = new ArrayDeque<>(CommandQueue.CAPACITY + 1);
+
+  /** All nodes of the installed graph, including those of the other stage. */
+  private volatile Map<String, Node> nodes = Map.of();
+
   private GraphRunner runner;
+  private long swapTime;
 
   Stage(EngineContext context, boolean audio) {
     this.context = context;
@@ -26,49 +35,62 @@ final class Stage {
     waiting.add(scheduled);
   }
 
-  /** Returns false if a full ring or a visit stopped it short of the block's end. */
+  /** Runs one block. Returns false if a full ring or a stage task stopped it before the end. */
   boolean run(long start) {
     long end = start + context.audio().block();
     while (!waiting.isEmpty() && waiting.element().time < end) {
-      if (waiting.element().command.change() instanceof Command.RunOnStage onStage
-          && !onStage.task().run(this, start)) {
-        return false;
-      }
       ScheduledCommand scheduled = waiting.remove();
-      if (!deliver(scheduled) && scheduled.audio == audio) {
-        context.waiting().decrementAndGet();
+      if (scheduled.swapTime > swapTime) {
+        awaitingSwap.add(scheduled);
+      } else if (scheduled.command.change() instanceof Command.RunOnStage onStage) {
+        // It is out of the queue while it runs, so a task that throws is not run again.
+        finish(scheduled);
+        if (!onStage.task().run(this, start)) {
+          context.waiting().incrementAndGet();
+          waiting.add(scheduled);
+          return false;
+        }
+      } else if (!deliver(scheduled) && scheduled.audio == audio) {
+        finish(scheduled);
       }
     }
     runner.beforeBlock(start, opening.isClosed(start));
     return runner.run(start, end);
   }
 
-  /** Returns whether it now waits in a module's queue. */
+  private void finish(ScheduledCommand scheduled) {
+    context.waiting().decrementAndGet();
+    scheduled.markDone();
+  }
+
+  /** Returns true if the command now waits in a module's queue, and false if it is done with. */
   private boolean deliver(ScheduledCommand scheduled) {
     Command.Change change = scheduled.command.change();
-    ModulePlan target = scheduled.command.module();
-    Node node = nodes.get(target.key());
+    Node node = node(scheduled.command.module());
     if (scheduled.cancelled) {
       return false;
     } else if (change instanceof Command.SetOpen setOpen) {
       opening.set(setOpen, scheduled.time);
     } else if (change instanceof Command.SkipGenerations skip) {
       runner.skipUntil(skip.until());
-    } else if (change instanceof Command.RunOnStage
-        || node == null
-        || !node.type().equals(target.type())
-        || node.isAudio() != audio) {
-      return false;
-    } else if (change instanceof Command.AbandonModule) {
+    } else if (node != null && change instanceof Command.AbandonModule) {
       node.recovery().markAbandoned(scheduled.time);
-    } else {
+    } else if (node != null) {
       node.parameters().enqueue(scheduled);
       return true;
     }
     return false;
   }
 
-  /** Takes back the commands of a module that is leaving, for whatever has its name next. */
+  /** The node of that name and type, if this stage runs one. Any thread may call this. */
+  @Nullable Node node(ModulePlan module) {
+    Node node = nodes.get(module.key());
+    return node != null && node.type().equals(module.type()) && node.isAudio() == audio
+        ? node
+        : null;
+  }
+
+  /** Requeues the commands of a module that is being replaced, so that its successor gets them. */
   void takeBackCommands(Node leaving) {
     for (ScheduledCommand scheduled = leaving.parameters().dequeue();
         scheduled != null;
@@ -77,10 +99,15 @@ final class Stage {
     }
   }
 
-  void install(Map<String, Node> byName, GraphRunner next) {
+  /** Switches to the nodes of a swap that was stamped with that time. */
+  void install(Map<String, Node> byName, GraphRunner next, long time) {
     nodes = byName;
     runner = next;
+    swapTime = time;
     next.adopt();
+    while (!awaitingSwap.isEmpty()) {
+      waiting.add(awaitingSwap.remove());
+    }
   }
 
   @SuppressWarnings("ReferenceEquality") // a graph is never changed, only replaced

@@ -83,6 +83,9 @@ public final class JournalWriter implements AutoCloseable {
   }
 
   private void drain() throws IOException {
+    if (feed.isOverrun()) {
+      throw new IOException("the disk is too slow for it");
+    }
     for (CommandBatch batch = feed.poll(); batch != null; batch = feed.poll()) {
       if (room < 0 || feed.isOverrun()) {
         throw new IOException(
