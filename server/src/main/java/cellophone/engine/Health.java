@@ -16,11 +16,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import org.HdrHistogram.AtomicHistogram;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's counters, faults and problems. Any thread may update and read them. */
 public final class Health {
+  /** Something that is not as the patch says. The kind is one word, such as {@code card}. */
+  public record Problem(String kind, String text) {}
+
   /**
    * What is wrong with a module.
    *
@@ -97,7 +99,6 @@ public final class Health {
   }
 
   private static final float AUDIBLE = 1e-4f;
-  private static final long MAX_MICROS = 60_000_000;
 
   /** Buffer underruns, each of which is a gap in the sound. */
   public final AtomicLong xruns = new AtomicLong();
@@ -118,7 +119,7 @@ public final class Health {
 
   private final Supervisor supervisor = new Supervisor();
   private final Load audioLoad = new Load();
-  private final AtomicHistogram blockMicros = new AtomicHistogram(MAX_MICROS, 2);
+  private final BlockTimes blockTimes = new BlockTimes();
   private final Set<ModuleAlarm> alarms = ConcurrentHashMap.newKeySet();
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
@@ -145,7 +146,7 @@ public final class Health {
   /** Records a finished block, and the nanoseconds that the audio thread spent on it. */
   void recordBlock(Audio block, long nanos, AudioSettings audio) {
     audioLoad.add(nanos, audio);
-    blockMicros.recordValue(Math.max(0, Math.min(MAX_MICROS, nanos / 1000)));
+    blockTimes.record(nanos, (double) audio.block() / audio.rate());
     if (block.peak(0, block.length()) > AUDIBLE) {
       soundedAt = block.time();
     }
@@ -158,7 +159,12 @@ public final class Health {
 
   /** A quantile of the time to render a block, over the whole run. The share is from 0 to 1. */
   public double blockSeconds(double share) {
-    return blockMicros.getValueAtPercentile(100 * share) / 1e6;
+    return blockTimes.overall(share);
+  }
+
+  /** The same over the last five to ten minutes of sound. */
+  public double recentBlockSeconds(double share) {
+    return blockTimes.recent(share);
   }
 
   /** The share of real time that the busier stage spends working. At 1 it cannot keep up. */
@@ -184,7 +190,12 @@ public final class Health {
     machines = all;
   }
 
-  /** Sets the problem of a topic other than a module; null clears it. */
+  /**
+   * Sets the problem of a topic other than a module; null clears it.
+   *
+   * @param topic a word for the kind of problem, which users see and filter by. Where several of a
+   *     kind can exist at once, a space and a name follow.
+   */
   public void problem(String topic, @Nullable String why) {
     if (why == null) {
       problems.remove(topic);
@@ -195,10 +206,16 @@ public final class Health {
 
   /** Every current fault and problem. The text of each stays the same while it lasts. */
   public List<String> problems() {
+    return problemsWithKinds().stream().map(Problem::text).toList();
+  }
+
+  /** The same with their kinds. A fault has the kind {@code module}. */
+  public List<Problem> problemsWithKinds() {
     return Stream.of(
-            faults().stream().map(Fault::toString),
-            problems.values().stream(),
-            supervisor.problems().stream())
+            faults().stream().map(fault -> new Problem("module", fault.toString())),
+            problems.entrySet().stream()
+                .map(each -> new Problem(each.getKey().split(" ", 2)[0], each.getValue())),
+            supervisor.problems().stream().map(text -> new Problem("thread", text)))
         .flatMap(each -> each)
         .toList();
   }

@@ -1,10 +1,13 @@
 package cellophone.web;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
 
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -22,7 +25,13 @@ final class Metrics {
         "played_seconds_total",
         "Of the piece, since it first began.",
         (double) engine.time() / engine.patch().audio().rate());
-    all.add("problems", "What /health lists.", health.problems().size());
+    List<Health.Problem> problems = health.problemsWithKinds();
+    all.add("problems", "What /health lists.", problems.size());
+    all.addLabelled(
+        "problems_by_kind",
+        "What /health lists, for each kind that it has.",
+        "kind",
+        problems.stream().collect(groupingBy(Health.Problem::kind, counting())));
     all.add("open", "From 0 while closed to 1 while open.", engine.openness());
     all.add("sound_card", "1 while one plays.", health.device().equals("none") ? 0 : 1);
     all.add("load_ratio", "Of the busier stage. At 1 it cannot keep up.", health.load());
@@ -30,6 +39,10 @@ final class Metrics {
         "block_p999_seconds",
         "The time within which 99.9 % of all blocks were made.",
         health.blockSeconds(0.999));
+    all.add(
+        "recent_block_p999_seconds",
+        "The same over the last five to ten minutes.",
+        health.recentBlockSeconds(0.999));
     all.add("xruns_total", "Gaps in the sound.", health.xruns.get());
     all.add(
         "late_frames_total", "Frames that reached a synth after their time.", health.late.get());
@@ -37,21 +50,27 @@ final class Metrics {
     all.add("refused_total", "Packets that were turned away.", health.refused.get());
     all.add("heap_bytes", "In use, garbage included.", java.totalMemory() - java.freeMemory());
     all.add("threads", "Of the process.", ManagementFactory.getThreadMXBean().getThreadCount());
-    all.describe("mended_total", "Restarts of a module, or of its orbit.");
-    health.recoveries().entrySet().stream()
-        .collect(
-            toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum, TreeMap::new))
-        // A module's name holds nothing that needs escaping.
-        .forEach(
-            (module, count) ->
-                all.text.append(
-                    "cellophone_mended_total{module=\"%s\"} %d\n".formatted(module, count)));
+    all.addLabelled(
+        "mended_total",
+        "Restarts of a module, or of its orbit.",
+        "module",
+        health.recoveries().entrySet().stream()
+            .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
     return all.text.toString();
   }
 
   private void add(String name, String help, Number value) {
     describe(name, help);
     text.append("cellophone_%s %s\n".formatted(name, value));
+  }
+
+  /** The label's values are kinds or names of modules, which need no escaping. */
+  private void addLabelled(String name, String help, String label, Map<String, Long> counts) {
+    describe(name, help);
+    new TreeMap<>(counts)
+        .forEach(
+            (value, count) ->
+                text.append("cellophone_%s{%s=\"%s\"} %s\n".formatted(name, label, value, count)));
   }
 
   private void describe(String name, String help) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
+import cellophone.engine.Health;
 import cellophone.patch.ReservedRoute;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,10 +57,10 @@ final class Routes extends Handler.Abstract {
     if (!request.getMethod().matches("GET|HEAD")) {
       return HttpReply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
     } else if (path.equals(ReservedRoute.HEALTH.path())) {
-      List<String> problems = engine.health().problems();
-      return HttpReply.json(
-          problems.isEmpty() ? 200 : 503,
-          Map.of("ok", problems.isEmpty(), "open", engine.openness() > 0, "problems", problems));
+      List<Health.Problem> problems = engine.health().problemsWithKinds();
+      Map<String, Object> report = HealthReport.of(problems);
+      report.put("open", engine.openness() > 0);
+      return HttpReply.json(problems.isEmpty() ? 200 : 503, report);
     } else if (path.equals(ReservedRoute.METRICS.path())) {
       return new HttpReply(200, "text/plain; version=0.0.4", Metrics.of(engine));
     } else if (path.equals(PAGE + "patch")) {
