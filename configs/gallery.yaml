@@ -2,7 +2,7 @@
 # hours, a projection, and a sensor that tells how many visitors there are.
 #
 #   bin/cellophone run configs/gallery.yaml --at 2027-03-02T11:00    # as on a Tuesday morning
-#   oscsend 127.0.0.1 9000 /visitors f 0.8
+#   bin/cellophone send /visitors 0.8
 #
 # Outside its hours it is silent. Without eight speakers, press "listen" on the page. The projector
 # shows http://127.0.0.1:9080/view/cells?palette=ice&fit=cover

@@ -2,7 +2,7 @@
 # common than the rest, and the share of the cells in each of those is the level of one partial.
 #
 #   bin/cellophone run configs/hodgepodge.yaml
-#   oscsend 127.0.0.1 9000 /tones/fundamental f 147
+#   bin/cellophone send /tones/fundamental 147
 seed: 7
 
 modules:

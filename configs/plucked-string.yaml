@@ -1,7 +1,7 @@
 # The extended voter model as a string. Colour 0 is silence and never changes its mind; the higher
 # a colour, the sooner it does. So the upper partials die first, and no two notes are the same.
 #
-#   oscsend 127.0.0.1 9000 /strings/note ff 57 100
+#   bin/cellophone send /strings/note 57 100
 seed: 1
 
 modules:

@@ -2,9 +2,9 @@
 # how much of the room is taken opens the filter. With nobody there, it plays on by itself.
 #
 # From TouchDesigner, an OSC Out CHOP with channels tx and ty (0 to 1) gives the position:
-#   oscsend 127.0.0.1 9000 /tx f 0.3; oscsend 127.0.0.1 9000 /ty f 0.6
+#   bin/cellophone send /tx 0.3; bin/cellophone send /ty 0.6
 # and an OSC Out DAT the silhouette, in runs of cells (generation, width, height, offset, cells):
-#   oscsend 127.0.0.1 9000 /room/grid iiiiffff 0 2 2 0 0 1 0 0
+#   bin/cellophone send /room/grid 0 2 2 0 0 1 0 0
 # Add --listen 0.0.0.0 if it is on another machine.
 seed: 12
 

@@ -7,7 +7,6 @@ import cellophone.patch.BadPatch;
 import cellophone.support.Printable;
 import java.io.IOException;
 import java.io.ObjectInputFilter;
-import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -29,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       RenderCommand.class,
       CheckCommand.class,
+      SendCommand.class,
+      WatchCommand.class,
       ModulesCommand.class,
       DevicesCommand.class,
       ExportCommand.class,
@@ -48,7 +49,8 @@ public final class Main {
   }
 
   private static PrintWriter writer(PrintStream stream) {
-    return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
+    // Made directly on the stream, it reports a closed pipe through checkError.
+    return new PrintWriter(stream, true, UTF_8);
   }
 
   /** Runs one command, and returns its exit status. */

@@ -40,6 +40,8 @@ class ManualIT {
   private static final Pattern NOT_HERE =
       Pattern.compile("(mvn|npm|\\.ci/run|bench/run|sudo|systemctl) ?.*");
 
+  private static final Pattern CLIENT = Pattern.compile("cellophone (send|watch)");
+
   @TempDir Path folder;
 
   private Path home;
@@ -139,6 +141,7 @@ class ManualIT {
           new Program(home, Map.of(), "bash", "-c", "exec " + line + " --audio none --osc-port 0"));
       servers.get(servers.size() - 1).ready();
     } else if (servers.isEmpty()) {
+      assertThat(line).as("a client with no server").doesNotContainPattern(CLIENT);
       Program.run(home, "bash", "-eo", "pipefail", "-c", line);
     } else {
       Program server = servers.get(servers.size() - 1);
@@ -148,7 +151,9 @@ class ManualIT {
           "-eo",
           "pipefail",
           "-c",
-          line.replace(" 9000 ", " " + server.ready() + " ")
+          CLIENT
+              .matcher(line.replaceAll(" --to \\S+", ""))
+              .replaceAll("$0 --to " + server.ready())
               .replace("http://127.0.0.1:9080/", server.url()));
       try (OscClient client = new OscClient(server.ready(), 0)) {
         assertThat(client.status().get("refused").asInt()).as(line).isZero();
