@@ -1,6 +1,6 @@
 package cellophone.cli;
 
-import cellophone.control.SavedState;
+import cellophone.state.SavedState;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import cellophone.control.Consensus;
+import cellophone.state.SavedState;
 import cellophone.control.Controller;
-import cellophone.control.Replicator;
-import cellophone.control.SavedState;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;

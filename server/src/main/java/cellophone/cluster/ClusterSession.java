@@ -1,7 +1,5 @@
 package cellophone.cluster;
 
-import cellophone.control.Consensus;
-import cellophone.control.Replicator;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.engine.Refusal;

@@ -53,7 +53,7 @@ final class ProposalSender {
                 "at",
                 (long) clock.at(System.nanoTime()),
                 "all",
-                proposals.stream().map(Proposal::written).toList()));
+                proposals.stream().map(Proposal::json).toList()));
     for (int i = 0; i < proposals.size(); i++) {
       unsent.remove();
     }

@@ -2,7 +2,6 @@ package cellophone.cluster;
 
 import cellophone.api.Frame;
 import cellophone.api.Values;
-import cellophone.control.Replicator;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.Placement;

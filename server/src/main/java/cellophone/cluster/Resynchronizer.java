@@ -1,6 +1,5 @@
 package cellophone.cluster;
 
-import cellophone.control.Replicator;
 import cellophone.engine.CatchUpReplica;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;

@@ -1,5 +1,7 @@
 package cellophone.control;
 
+import cellophone.patch.ModuleReference;
+import cellophone.api.BadValue;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Argument;
@@ -16,14 +18,15 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The ways to address a parameter: by itself, or with one more part. */
+/** The ways to address a parameter: plainly, or with a suffix for its 0..1 form, a ramp or following. */
 public enum AddressForm {
   PLAIN(""),
   NORM("/norm"),
   RAMP("/ramp"),
   FOLLOW("/follow");
 
-  private static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
+  /** A position on a fader. */
+ static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
 
   private final String suffix;
 
@@ -31,7 +34,7 @@ public enum AddressForm {
     this.suffix = suffix;
   }
 
-  /** That of a canonical address. */
+  /** The form that a canonical address has. */
   public static AddressForm of(String key) {
     for (AddressForm form : List.of(NORM, RAMP, FOLLOW)) {
       if (key.endsWith(form.suffix)) {
@@ -45,7 +48,7 @@ public enum AddressForm {
     return suffix;
   }
 
-  /** The address without this form's part. */
+  /** The address without this form's suffix. */
   public String strip(String key) {
     return key.substring(0, key.length() - suffix.length());
   }
@@ -56,7 +59,7 @@ public enum AddressForm {
         && (this == PLAIN || (this == NORM && hasFader(settable)));
   }
 
-  /** The message that tells a value, in only the ints, floats and strings that all clients take. */
+  /** The message that tells a value. It has only ints, floats and strings, which all clients take. */
   public Message report(AddressSpace.ParameterAddress target, @Nullable Object value) {
     Parameter.Settable parameter = (Parameter.Settable) target.parameter();
     Object written = requireNonNullElse(parameter.write(value), "");
@@ -87,7 +90,7 @@ public enum AddressForm {
     return type instanceof NumberType || type.equals(Types.SWITCH) || !type.options().isEmpty();
   }
 
-  /** Where a fader stands for a value, as its type writes it. */
+  /** The fader's position, from 0 to 1, for a value in the form that its type writes. */
   public static double toFader(Parameter.Settable parameter, Object written) {
     List<String> options = parameter.type().options();
     if (parameter.type() instanceof NumberType number) {
@@ -98,15 +101,23 @@ public enum AddressForm {
     return Math.max(0, options.indexOf(written)) / Math.max(1.0, options.size() - 1);
   }
 
-  /** The value that the message gives the parameter. A choice may also be given by its number. */
-  Literal value(Parameter.Settable parameter, Message message) throws BadMessage {
-    List<String> options = parameter.type().options();
-    boolean one = message.arguments().size() == 1;
+
+  /** The number that the message gives a live number. */
+  double number(NumberType type, Message message) throws BadMessage, BadValue {
     if (this == NORM) {
-      if (!hasFader(parameter) || !one) {
-        throw message.refuse(one ? "it has no 0..1 form" : "expected one number from 0 to 1");
+      return type.range().fromFader(faderPosition(message)) + 0.0;
+    }
+    return message.arguments().size() == 1 ? message.number(0, type) : type.read(message.literal());
+  }
+
+  /** The value that the message gives any other setting. A choice may be given by its index. */
+  Literal literal(Parameter.Settable parameter, Message message) throws BadMessage {
+    List<String> options = parameter.type().options();
+    if (this == NORM) {
+      double fader = faderPosition(message);
+      if (!hasFader(parameter)) {
+        throw message.refuse("it has no 0..1 form");
       }
-      double fader = message.read(0, FADER);
       return new Literal.Text(
           parameter.type() instanceof NumberType number
               ? Double.toString(number.range().fromFader(fader))
@@ -115,23 +126,45 @@ public enum AddressForm {
                   : options.get(Math.min(options.size() - 1, (int) (fader * options.size()))),
           Place.MESSAGE);
     }
-    if (one && !options.isEmpty() && message.arguments().get(0) instanceof Number) {
+    if (message.arguments().size() == 1 && !options.isEmpty() && message.arguments().get(0) instanceof Number) {
       int index = message.read(0, Types.whole(0, options.size() - 1));
       return new Literal.Text(options.get(index), Place.MESSAGE);
     }
     return message.literal();
   }
 
-  /** One argument of an action. */
-  double argument(Argument argument, Message message, int index) throws BadMessage {
-    // A picture is thousands of numbers, so they skip the way through text.
+  private static double faderPosition(Message message) throws BadMessage {
+    if (message.arguments().size() != 1) {
+      throw message.refuse("expected one number from 0 to 1");
+    }
+    return message.number(0, FADER);
+  }
+
+  /** The arguments that the message gives an action, with the defaults of those that it leaves out. */
+  double[] arguments(Parameter.Action action, Message message) throws BadMessage {
+    Message flat = message.flattened();
+    int given = flat.arguments().size();
+    int declared = action.arguments().size();
+    double[] values = new double[Math.max(given, declared)];
+    for (int i = 0; i < values.length; i++) {
+      Argument argument = action.arguments().get(Math.min(i, declared - 1));
+      if ((i >= declared && !argument.repeats()) || (i >= given && argument.fallback().isEmpty())) {
+        throw message.refuse("expected " + ModuleReference.usage(action));
+      }
+      values[i] = i < given ? argument(argument, flat, i) : argument.fallback().orElseThrow();
+    }
+    return values;
+  }
+
+  private double argument(Argument argument, Message message, int index) throws BadMessage {
+    // A picture or a sensor's readings are measured, not typed, so their floats are taken as they are.
     if (argument.repeats()
         && message.arguments().get(index) instanceof Number number
         && Double.isFinite(number.doubleValue())) {
       return argument.range().clamp(number.doubleValue());
     }
     return this == NORM && argument.position()
-        ? argument.range().fromFader(message.read(index, FADER))
-        : message.read(index, new NumberType(argument.range(), Unit.NONE));
+        ? argument.range().fromFader(message.number(index, FADER))
+        : message.number(index, new NumberType(argument.range(), Unit.NONE));
   }
 }

@@ -8,12 +8,12 @@ import java.util.function.IntPredicate;
 
 /**
  * An OSC address pattern: {@code * ? [a-z] [!a] {one,two}} within a part, and {@code //} across
- * parts. Matching keeps the set of places that can be reached, so no pattern takes long.
+ * parts. Matching tracks the set of positions that can be reached, and never backtracks, so no pattern takes long.
  */
 public final class AddressPattern {
-  private static final int LONGEST = 512;
+  private static final int MAX_LENGTH = 512;
 
-  /** From a place in the address, marks those to which it leads. */
+  /** One element of the pattern. From a position in the address, it marks those where it can end. */
   @FunctionalInterface
   private interface Step {
     void take(String address, int at, BitSet reached);
@@ -21,10 +21,10 @@ public final class AddressPattern {
 
   private final List<Step> steps = new ArrayList<>();
 
-  /** Of an address in {@linkplain Names#canonical canonical} form. */
+  /** The pattern must be in {@linkplain Names#canonical canonical} form. */
   public AddressPattern(String pattern) throws BadMessage {
-    if (pattern.length() > LONGEST) {
-      throw new BadMessage(pattern, "a pattern is at most " + LONGEST + " characters");
+    if (pattern.length() > MAX_LENGTH) {
+      throw new BadMessage(pattern, "a pattern is at most " + MAX_LENGTH + " characters");
     }
     for (int at = 0; at < pattern.length(); at++) {
       char symbol = pattern.charAt(at);

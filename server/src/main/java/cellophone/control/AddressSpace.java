@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The addresses of one patch. */
+/** The OSC addresses of one patch: its parameters, its streams and its aliases. Immutable. */
 public final class AddressSpace {
   /**
    * A parameter.
@@ -104,8 +104,7 @@ public final class AddressSpace {
     return parameters.get(key);
   }
 
-  /**
-   * What a canonical address or pattern reaches. The house controls must be named to be reached.
+  /** The parameters that a canonical address or pattern reaches. A pattern reaches the master's controls only if it names the master.
    */
   List<ParameterAddress> find(String key) throws BadMessage {
     if (!AddressPattern.isPattern(key)) {
@@ -113,14 +112,14 @@ public final class AddressSpace {
       return target == null ? List.of() : List.of(target);
     }
     AddressPattern pattern = new AddressPattern(key);
-    boolean house = key.startsWith("/" + Catalog.MASTER + "/");
+    boolean namesMaster = key.startsWith("/" + Catalog.MASTER + "/");
     return parameters.values().stream()
-        .filter(target -> house || !target.module.key().equals(Catalog.MASTER))
+        .filter(target -> namesMaster || !target.module.key().equals(Catalog.MASTER))
         .filter(target -> pattern.matches(target.key))
         .toList();
   }
 
-  /** Why a canonical address reaches nothing, with the nearest one that would. */
+  /** Says why a canonical address reaches nothing, and suggests the nearest one that would. */
   public String explainUnknown(String key) {
     if (AddressPattern.isPattern(key)) {
       return "no address matches this pattern";

@@ -19,11 +19,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Turns the messages of other people's layouts, controllers and sensors into our own. */
+/** Translates the addresses that a patch's {@code controls} and sensors name into its parameters'. */
 public final class Aliases {
   /**
-   * How a MIDI edge passes a controller on: its device as the patch names it, channel, number and
-   * value.
+   * The address to which a MIDI input sends a control change. Its arguments are the device as the patch names it, the channel, the controller's number and the value.
    */
   public static final String CONTROLLER = "/server/cc";
 
@@ -32,16 +31,16 @@ public final class Aliases {
     void translate(Message message, List<Message> into) throws BadMessage;
   }
 
-  private static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
+  
 
   private final Map<String, List<Alias>> aliases = new HashMap<>();
 
   Aliases(Patch patch) {
     for (ControlBinding binding : patch.controls()) {
       if (binding.cc() < 0) {
-        add(binding.osc(), (message, into) -> move(binding, message, binding.argument(), into));
+        add(binding.osc(), (message, into) -> translateFader(binding, message, binding.argument(), into));
       } else {
-        add(CONTROLLER, (message, into) -> turn(binding, message, into));
+        add(CONTROLLER, (message, into) -> translateControlChange(binding, message, into));
       }
     }
     patch.modules().values().stream()
@@ -55,18 +54,18 @@ public final class Aliases {
                 if (patch.placement().remote().contains(sensor.key())) {
                   aliases.putIfAbsent(
                       AddressSpace.canonical((String) addresses.get(i)),
-                      List.of(elsewhere(sensor)));
+                      List.of(remoteSensor(sensor)));
                   continue;
                 }
                 add(
                     (String) addresses.get(i),
                     (message, into) ->
-                        into.add(sensed(sensor, first, addresses.size() > 1, message)));
+                        into.add(sensorMessage(sensor, first, addresses.size() > 1, message)));
               }
             });
   }
 
-  private static Alias elsewhere(ModulePlan sensor) {
+  private static Alias remoteSensor(ModulePlan sensor) {
     return (message, into) -> {
       throw message.refuse("the sensor '" + sensor.name() + "' listens on another machine");
     };
@@ -76,36 +75,36 @@ public final class Aliases {
     aliases.computeIfAbsent(AddressSpace.canonical(address), key -> new ArrayList<>()).add(alias);
   }
 
-  /** Whether that canonical address is someone else's. */
+  /** Whether the canonical address is an alias. */
   boolean has(String key) {
     return aliases.containsKey(key);
   }
 
-  /** What a message with such an address stands for. */
-  List<Message> translate(String key, Message message) throws BadMessage {
-    List<Message> ours = new ArrayList<>();
-    for (Alias alias : aliases.getOrDefault(key, List.of())) {
+  /** The messages to our own addresses that a message stands for; itself, if its address is no alias. */
+List<Message> translate(Message message) throws BadMessage {
+List<Alias> found = aliases.isEmpty() ? null : aliases.get(AddressSpace.canonical(message.address()));
+if (found == null) { return List.of(message); }
+List<Message> ours = new ArrayList<>(); for (Alias alias : found) {
       alias.translate(message, ours);
     }
     return ours;
   }
 
-  private static void turn(ControlBinding binding, Message message, List<Message> into)
+  private static void translateControlChange(ControlBinding binding, Message message, List<Message> into)
       throws BadMessage {
     if (message.arguments().size() != 4) {
       throw message.refuse("expected a device, a channel, a controller and a value");
     } else if (message.arguments().get(0).equals(binding.device())
         && (binding.channel() == 0 || binding.channel() == message.read(1, Types.whole(1, 16)))
         && binding.cc() == message.read(2, Types.whole(0, 127))) {
-      move(
-          binding,
+      translateFader(binding,
           Message.of(message.address(), message.read(3, Types.whole(0, 127)) / 127.0),
           0,
           into);
     }
   }
 
-  private static void move(ControlBinding binding, Message message, int index, List<Message> into)
+  private static void translateFader(ControlBinding binding, Message message, int index, List<Message> into)
       throws BadMessage {
     ParameterRef to = binding.to();
     Message one =
@@ -118,7 +117,7 @@ public final class Aliases {
     } else if (one.arguments().isEmpty()) {
       throw message.refuse("expected a number from 0 to 1 as argument " + index);
     } else if (binding.range() == null) {
-      into.add(Message.of(to.address() + AddressForm.NORM.suffix(), one.read(0, FADER)));
+      into.add(Message.of(to.address() + AddressForm.NORM.suffix(), one.number(0, AddressForm.FADER)));
     } else {
       Follow.Span span = binding.range();
       boolean log =
@@ -129,12 +128,12 @@ public final class Aliases {
           Message.of(
               to.address(),
               (log ? Range.Curve.LOG : Range.Curve.LINEAR)
-                  .between(span.from(), span.to(), one.read(0, FADER))));
+                  .between(span.from(), span.to(), one.number(0, AddressForm.FADER))));
     }
   }
 
   /** A message without a number, such as a door's bang, counts as 1. */
-  private static Message sensed(ModulePlan sensor, int first, boolean single, Message message) {
+  private static Message sensorMessage(ModulePlan sensor, int first, boolean single, Message message) {
     List<Object> values = new ArrayList<>(List.of(first));
     message.arguments().stream()
         .filter(

@@ -2,7 +2,7 @@ package cellophone.control;
 
 import static java.util.Objects.requireNonNull;
 
-/** A message that is turned down. Nothing that came with it takes effect. */
+/** Why a message is refused. No other message of its bundle takes effect either. */
 public final class BadMessage extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -1,300 +1,213 @@
 package cellophone.control;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
+import cellophone.patch.MessageSpec;
 import cellophone.engine.Command;
-import cellophone.engine.CommandBatch;
-import cellophone.engine.Engine;
-import cellophone.engine.MemoryBudget;
-import cellophone.engine.ParameterValue;
-import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.BadPatch;
-import cellophone.patch.Catalog;
-import cellophone.patch.Literals;
-import cellophone.patch.ModulePlan;
-import cellophone.patch.Parameter;
-import cellophone.patch.Patch;
-import cellophone.patch.PatchReader;
-import cellophone.patch.PatchSource;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.ArrayList;
+import cellophone.engine.Refusal;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import cellophone.patch.BadPatch;
+import cellophone.engine.MemoryBudget;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
+import cellophone.engine.Engine;
 import org.slf4j.LoggerFactory;
-
-/** Turns messages into commands and rebuilds, and knows every parameter's value. For any thread. */
+import java.util.Map;
+/**
+ * Where messages from every edge enter a piece. It checks them as a {@link Transaction}, has that
+ * committed, and answers the questions among them. Thread-safe; no lock is held while messages are
+ * checked, since a change of shape may read files.
+ */
 public final class Controller implements AutoCloseable {
   /** As a time: as soon as possible. */
   public static final long NOW = Long.MIN_VALUE;
 
   private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
 
-  /** A value that has been sent to the engine and may not have reached its module yet. */
-  private record Pending(Object value, long serial) {}
+  /** A timed change of shape is built this long before its time, and no sooner. */
+  private static final double BUILD_AHEAD_SECONDS = 0.75;
 
   private final Engine engine;
-  private final Rebuilder rebuilder;
-  private final Map<String, Pending> pending = new HashMap<>();
-  private final SceneStore scenes = new SceneStore();
-  private volatile AddressSpace addresses;
-  private volatile @Nullable Replicator replicator;
-  private volatile Runnable reloader = () -> {};
+  private final Committer committer;
+  private final PatchReloader reloader;
+  private final Backlog backlog;
+  private volatile @Nullable Proposer proposer;
 
   public Controller(Engine engine) {
     this.engine = engine;
-    addresses = new AddressSpace(engine.patch());
-    rebuilder = new Rebuilder(engine, this::revert);
-  }
-
-  /** Of the newest patch, which may still be on its way to the engine. */
-  public AddressSpace addresses() {
-    return addresses;
+    committer = new Committer(engine);
+    reloader = new PatchReloader(engine, committer, this::proposer);
+    backlog = new Backlog(engine.health().supervisor(), committer::addresses);
   }
 
   /**
-   * Does all that the messages say, on one sample, or none of it.
+   * Does all that the messages say, on one sample, or none of it. It takes as long as a change of
+   * shape takes to check.
    *
    * @param notBefore a sample, or {@link #NOW}
-   * @param known is told each address, in canonical form, whose new value the sender has no need to
-   *     hear
-   * @return the answers to those that ask
+   * @return the answers to the messages that ask, and a notice of any scene that did not fit whole
    */
-  public synchronized List<Message> handle(
-      List<Message> messages, long notBefore, BiConsumer<String, Object> known) throws BadMessage {
-    Transaction transaction = new Transaction(addresses, scenes);
-    for (Message message : messages) {
-      transaction.add(message);
-    }
-    AudioSettings audio = addresses.patch().audio();
-    long soonest =
-        engine.time()
-            + (replicator == null ? audio.lookahead() : replicator.agreement().rebuildLatency());
-    boolean reshapes = !transaction.addresses().equals(addresses);
+  public List<Message> handle(List<Message> messages, long notBefore) throws BadMessage {
+    return handle(messages, notBefore, EchoFilter.NONE);
+  }
+
+  /** The same for a sender that may be a subscriber too. */
+  public List<Message> handle(List<Message> messages, long notBefore, EchoFilter echoes)
+      throws BadMessage {
+    return requireNonNull(attempt(messages, notBefore, echoes, true));
+  }
+
+  /**
+   * The same for a thread that serves many clients, and must not be held up by one. It does nothing
+   * and returns null if the messages belong in the {@link #backlog}.
+   */
+  public @Nullable List<Message> tryHandle(
+      List<Message> messages, long notBefore, EchoFilter echoes) throws BadMessage {
+    return attempt(messages, notBefore, echoes, false);
+  }
+
+  private @Nullable List<Message> attempt(
+      List<Message> messages, long notBefore, EchoFilter echoes, boolean mayBlock)
+      throws BadMessage {
     try {
-      if (reshapes) {
-        MemoryBudget.check(transaction.addresses().patch(), engine.patch());
-      }
-      if (reshapes && engine.isLive() && notBefore > soonest + audio.rate()) {
-        // Built now, it would hold up every other change of shape until its time.
-        double early = (double) (notBefore - soonest) / audio.rate() - 0.75;
-        rebuilder.later(early, () -> retry(messages, notBefore));
-      } else {
-        if (replicator != null) {
-          replicator.propose(transaction, notBefore, known);
-        } else {
-          CommandBatch batch =
-              engine.scheduler().admit(transaction.addresses().patch(), transaction.commands);
-          accept(transaction, notBefore <= soonest ? batch : null, known);
-          if (reshapes) {
-            rebuild(List.of(batch), notBefore);
-          } else {
-            engine.scheduler().send(batch, notBefore);
+      while (true) {
+        // The backlog is asked first: once it is empty, the addresses have all that it did.
+        boolean mustWait = !mayBlock && backlog.concerns(messages);
+        Transaction transaction = new Transaction(addresses(), scenes(), mayBlock);
+        try {
+          transaction.addAll(messages);
+        } catch (BadMessage e) {
+          if (mustWait) {
+            // What waits may yet make it valid.
+            return null;
           }
-          transaction.stores.forEach(name -> scenes.store(addresses.patch(), name, liveValues()));
+          throw e;
         }
-        if (transaction.reloads) {
-          reloader.run();
+        if (transaction.isIncomplete() || (mustWait && !transaction.changes.isEmpty())) {
+          return null;
+        } else if (transaction.changes.isEmpty() || submit(transaction, notBefore, echoes)) {
+          return answers(transaction);
         }
       }
     } catch (Refusal e) {
       throw messages.get(0).refuse(e.why());
     } catch (BadPatch e) {
       throw messages.get(0).refuse(e.why());
-    }
-    return transaction.questions.stream()
-        .map(each -> each.form().report(each.target(), value(each.target())))
-        .toList();
-  }
-
-  /** For {@link #handle}, where the sender is no subscriber. */
-  public static void tellNobody(String key, Object value) {}
-
-  /** Takes on the draft's patch and scene; and its values, if their event lands soon. */
-  synchronized void accept(
-      Transaction transaction, @Nullable CommandBatch soon, BiConsumer<String, Object> known) {
-    addresses = transaction.addresses();
-    if (soon != null) {
-      remember(transaction, soon, known);
-    }
-    transaction.recalled.ifPresent(scenes::recalled);
-  }
-
-  /** Opens or closes the gallery. */
-  public void move(Command.SetOpen setOpen) throws Refusal {
-    Replicator shared = replicator;
-    if (shared != null) {
-      shared.propose(setOpen);
-    } else {
-      Patch patch = addresses.patch();
-      engine
-          .scheduler()
-          .send(
-              engine
-                  .scheduler()
-                  .admit(patch, List.of(new Command(patch.module(Catalog.MASTER), "", setOpen))),
-              NOW);
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      // A plug-in's type may throw. The sender is told, and the thread goes on serving the others.
+      LOG.error("a message to {} has failed", messages.get(0).address(), e);
+      throw messages.get(0).refuse("the server has failed on this message: " + e);
     }
   }
 
-  /** As a scene would have them. */
-  synchronized Map<String, Object> liveValues() {
-    Map<String, Object> values = new LinkedHashMap<>();
-    for (AddressSpace.ParameterAddress target : addresses.parameters()) {
-      ModulePlan module = target.module();
-      if (target.parameter() instanceof Parameter.Settable settable
-          && !settable.isShape()
-          && !module.key().equals(Catalog.MASTER)) {
-        ParameterValue current = engine.read(module, settable.name());
-        boolean follows =
-            module.isFollowing(settable.name())
-                && (current == null || (!current.overridden() && !isPending(target, current)));
-        values.put(
-            target.key(),
-            follows
-                ? Literals.toPlain(addresses.patch().literal(module.key(), settable.name()))
-                : requireNonNull(settable.write(value(target))));
+  /** Returns false if the patch has changed since the transaction was checked. */
+  private boolean submit(Transaction transaction, long notBefore, EchoFilter echoes)
+      throws Refusal, BadPatch {
+    Proposer cluster = proposer;
+    if (transaction.reshapes()) {
+      MemoryBudget.check(transaction.addresses().patch(), engine.patch());
+      AudioSettings audio = engine.patch().audio();
+      long soonest =
+          engine.time() + (cluster == null ? audio.lookahead() : cluster.rebuildLatency());
+      if (engine.isLive() && notBefore > soonest + audio.rate()) {
+        // Built now, it would hold up every other change of shape until its time.
+        backlog.addTimed(
+            (double) (notBefore - soonest) / audio.rate() - BUILD_AHEAD_SECONDS,
+            () -> handleTimed(transaction.changes, notBefore));
+        return true;
       }
     }
-    return values;
+    if (cluster != null) {
+      engine.scheduler().checkRoom(transaction.commands.size());
+      cluster.proposeMessages(transaction.changes, notBefore, echoes);
+    } else if (!committer.commit(transaction, notBefore, echoes, committer.local())) {
+      return false;
+    }
+    if (transaction.reloads) {
+      reloader.request();
+    }
+    return true;
   }
 
-  /**
-   * Plays another text of the patch. What messages have changed stays, unless the text has changed
-   * it too.
-   */
-  public void reload(PatchSource script) throws BadPatch {
-    Patch read = read(script);
-    Replicator shared = replicator;
-    if (shared == null) {
-      synchronized (this) {
-        install(read);
-        rebuildNow();
-      }
-      return;
-    }
-    MemoryBudget.check(read, engine.patch());
+  private void handleTimed(List<Message> messages, long notBefore) {
     try {
-      shared.proposeText(script.text());
-    } catch (Refusal e) {
-      throw new BadPatch(script.origin(), e.why());
-    }
-  }
-
-  /** Refuses what the running piece cannot change to. */
-  Patch read(PatchSource script) throws BadPatch {
-    Patch read =
-        new PatchReader(addresses.patch().catalog()).read(script, addresses.patch().seed());
-    Optional<String> fixed = addresses.patch().keyNeedingRestart(read);
-    if (fixed.isPresent()) {
-      throw new BadPatch(
-          script.origin(), "'" + fixed.get() + "' has changed, which takes a restart");
-    }
-    return read;
-  }
-
-  synchronized void install(Patch read) throws BadPatch {
-    Patch next = read.withEditsThatFit(addresses.patch().source().edits());
-    MemoryBudget.check(next, engine.patch());
-    replace(next);
-  }
-
-  synchronized void replace(Patch next) {
-    addresses = new AddressSpace(next);
-    pending.clear();
-  }
-
-  /** Builds the newest patch again, which replaces only what is not as it should be. */
-  public void rebuildNow() {
-    rebuild(List.of(engine.scheduler().admitEmpty()), NOW);
-  }
-
-  synchronized void rebuild(List<CommandBatch> admitted, long notBefore) {
-    rebuilder.request(addresses.patch(), admitted, notBefore);
-  }
-
-  /** In a cluster. */
-  void answerTo(Replicator shared) {
-    replicator = shared;
-  }
-
-  /** Empty on one machine. */
-  public Optional<Consensus> agreement() {
-    return Optional.ofNullable(replicator).map(Replicator::agreement);
-  }
-
-  /** What {@code /server/reload} does. It may not wait. */
-  public void onReload(Runnable work) {
-    reloader = work;
-  }
-
-  /** Offline, this comes between blocks, and builds what has been asked for. */
-  public void advance() {
-    if (engine.isSettled()) {
-      rebuilder.rebuild();
-    }
-  }
-
-  public SceneStore scenes() {
-    return scenes;
-  }
-
-  private boolean isPending(AddressSpace.ParameterAddress target, ParameterValue current) {
-    Pending sent = pending.get(target.key());
-    return sent != null && current.serial() < sent.serial;
-  }
-
-  private void remember(
-      Transaction transaction, CommandBatch batch, BiConsumer<String, Object> known) {
-    for (Transaction.Assignment each : transaction.assignments) {
-      if (each.command() >= 0) {
-        pending.put(
-            each.target().key(),
-            new Pending(each.value(), batch.commands().get(each.command()).serial()));
-      }
-      if (each.asSent()) {
-        known.accept(each.target().key() + each.form().suffix(), each.value());
-      }
-    }
-  }
-
-  private void retry(List<Message> messages, long notBefore) {
-    try {
-      handle(messages, notBefore, Controller::tellNobody);
+      handle(messages, notBefore);
     } catch (BadMessage e) {
       LOG.warn("a timed bundle no longer fits: {}: {}", e.address(), e.why());
     }
   }
 
-  private synchronized void revert(Patch failed) {
-    if (addresses.patch().equals(failed)) {
-      addresses = new AddressSpace(engine.patch());
+  private List<Message> answers(Transaction transaction) {
+    List<Message> answers = new ArrayList<>();
+    for (Transaction.Question question : transaction.questions) {
+      answers.add(values().report(question.target(), question.form()));
+    }
+    if (transaction.recall != null) {
+      transaction.recall.shortfall().ifPresent(why -> answers.add(Message.error(MessageSpec.SCENE, why)));
+    }
+    return answers;
+  }
+
+  /** Opens or closes the gallery. */
+  public void setOpen(Command.SetOpen change) throws Refusal {
+    Proposer cluster = proposer;
+    if (cluster != null) {
+      cluster.proposeOpen(change);
+    } else {
+      committer.setOpen(change, committer.local());
     }
   }
 
-  /** What it is now, or is about to be. Null for a setting that has been left out. */
-  public synchronized @Nullable Object value(AddressSpace.ParameterAddress target) {
-    AddressSpace.ParameterAddress newest =
-        requireNonNullElse(addresses.parameter(target.key()), target);
-    ParameterValue current = engine.read(newest.module(), newest.parameter().name());
-    if (current != null && isPending(target, current)) {
-      return requireNonNull(pending.get(target.key())).value;
-    }
-    return current != null ? current.value() : ((Parameter.Settable) newest.parameter()).value();
+  /** From now on, changes are proposed to a cluster, which commits those that it agrees on. */
+  public void proposeTo(Proposer cluster) {
+    proposer = cluster;
+  }
+
+  /** Empty on one machine. */
+  public Optional<Proposer> proposer() {
+    return Optional.ofNullable(proposer);
+  }
+
+  /** The addresses of the newest patch, which may still be on its way to the engine. */
+  public AddressSpace addresses() {
+    return committer.addresses();
+  }
+
+  public ParameterValues values() {
+    return committer.values();
+  }
+
+  public SceneStore scenes() {
+    return committer.scenes();
+  }
+
+  public Committer committer() {
+    return committer;
+  }
+
+  public PatchReloader reloader() {
+    return reloader;
+  }
+
+  public Backlog backlog() {
+    return backlog;
   }
 
   /** The figures of {@code /server/status}. */
   public Map<String, Object> status() {
-    return Status.of(engine, addresses.patch(), scenes);
+    return Status.of(engine, addresses().patch(), scenes());
+  }
+
+  /** Offline, this is called before each block, and builds the changes of shape that wait. */
+  public void advance() {
+    committer.rebuilder().buildIfSettled();
   }
 
   @Override
   public void close() {
-    rebuilder.close();
+    backlog.close();
+    committer.rebuilder().close();
   }
 }

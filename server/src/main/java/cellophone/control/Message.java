@@ -1,5 +1,6 @@
 package cellophone.control;
 
+import cellophone.api.NumberType;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Place;
@@ -23,6 +24,9 @@ import java.util.stream.Stream;
  * @param arguments each a Number, String, Boolean, byte array, {@link Blank} or a list of those
  */
 public record Message(String address, List<Object> arguments) {
+  /** The address of the message that tells a sender of a mistake. */
+  public static final String ERROR = "/server/error";
+
   /** An argument without a value. */
   public enum Blank {
     NIL,
@@ -33,12 +37,13 @@ public record Message(String address, List<Object> arguments) {
     return new Message(address, List.of(arguments));
   }
 
-  public static Message of(MessageSpec errand) {
-    return new Message(errand.address(), List.copyOf(errand.arguments()));
-  }
+  public static Message of(MessageSpec spec) { return new Message(spec.address(), List.copyOf(spec.arguments())); }
 
-  /** For JSON: the address, and then the arguments. */
-  List<Object> toJson() {
+/** Tells a sender what was wrong with its message to that address. */
+public static Message error(String address, String why) { return of(ERROR, address, why); }
+
+  /** As a JSON array: the address, and then the arguments. */
+ public List<Object> toJson() {
     return Stream.concat(Stream.of(address), arguments.stream().map(Message::toJson)).toList();
   }
 
@@ -48,10 +53,10 @@ public record Message(String address, List<Object> arguments) {
     } else if (argument instanceof byte[] blob) {
       return Map.of("blob", Base64.getEncoder().encodeToString(blob));
     }
-    return argument instanceof Blank ? Map.of() : argument;
+    return argument instanceof Blank ? Map.of() : argument instanceof Float real ? (Object) Decimals.widen(real) : argument;
   }
 
-  static Message read(Json.Value written) throws IOException {
+  public static Message fromJson(Json.Value written) throws IOException {
     return new Message(
         written.get(0).text(),
         written.items().stream().skip(1).map(each -> argument(each.plain())).toList());
@@ -68,7 +73,15 @@ public record Message(String address, List<Object> arguments) {
     return written;
   }
 
-  /** With the bytes of each blob, and the items of each array, as arguments of their own. */
+  /** Roughly the heap that it takes. */
+long heapBytes() { return 128 + address.length() + heapBytes(arguments); }
+
+private static long heapBytes(Object argument) {
+  if (argument instanceof List<?> list) { return list.stream().mapToLong(Message::heapBytes).sum(); }
+  return 24L + (argument instanceof byte[] blob ? blob.length : argument instanceof String text ? text.length() : 0);
+}
+
+/** A copy in which the bytes of each blob, and the items of each array, are arguments of their own. */
   Message flattened() {
     return new Message(
         address,
@@ -100,7 +113,18 @@ public record Message(String address, List<Object> arguments) {
     }
   }
 
-  /** Whether it fires a trigger. A button's release, which sends 0, does not. */
+  /** One argument as a number within the type's range. A word may have a unit, as in a patch. */
+public double number(int index, NumberType type) throws BadMessage {
+  if (arguments.get(index) instanceof Number number && Double.isFinite(number.doubleValue())) {
+    // Adding 0 turns -0 into 0.
+    return type.range().clamp(widen(number)) + 0.0;
+  }
+  return read(index, type);
+}
+
+private static double widen(Number number) { return number instanceof Float real ? Decimals.widen(real) : number.doubleValue(); }
+
+/** Whether it fires a trigger. A button's release, which sends 0, does not. */
   public boolean fires() throws BadMessage {
     if (arguments.isEmpty()
         || arguments.get(0) instanceof Blank
@@ -133,10 +157,10 @@ public record Message(String address, List<Object> arguments) {
     } else if (argument instanceof Boolean on) {
       return new Literal.Text(on ? "1" : "0", Place.MESSAGE);
     } else if (argument instanceof Number number) {
-      // By way of its text, the float 0.7 stays 0.7. Pd sends whole numbers as floats too.
+      // Types other than a plain number read only literals. Pd sends whole numbers as floats too.
       boolean whole = number.doubleValue() == (double) number.longValue();
       return new Literal.Text(
-          whole ? Long.toString(number.longValue()) : number.toString(), Place.MESSAGE);
+          whole ? Long.toString(number.longValue()) : Double.toString(widen(number)), Place.MESSAGE);
     }
     throw refuse(
         "expected a number or a word, but found "

@@ -3,7 +3,7 @@ package cellophone.control;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 
-/** Where an edge that has connections of its own can hold conversations in OSC. */
+/** The OSC server, as seen by an edge that brings connections of its own, such as WebSockets. */
 public interface OscEndpoint {
   /** The edge's end of a connection. */
   interface Connection {
@@ -20,9 +20,9 @@ public interface OscEndpoint {
 
   void receive(Connection from, Message message);
 
-  /** Ends its subscriptions. */
+  /** Ends the connection's subscriptions. */
   void disconnect(Connection connection);
 
-  /** Of UDP and TCP. */
+  /** Where the server listens, for UDP and TCP alike. */
   InetSocketAddress address();
 }

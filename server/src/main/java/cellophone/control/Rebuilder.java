@@ -1,63 +1,49 @@
 package cellophone.control;
 
-import cellophone.engine.CommandBatch;
-import cellophone.engine.Engine;
-import cellophone.engine.Refusal;
-import cellophone.patch.Patch;
-import cellophone.support.Threads;
+import cellophone.support.ThreadJob;
 import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import cellophone.engine.CommandBatch;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-
+import cellophone.support.SupervisedThread;
+import org.slf4j.Logger;
+import cellophone.engine.Engine;
+import org.slf4j.LoggerFactory;
+import cellophone.patch.Patch;
 /**
- * Has the engine rebuild. Of the requests that pile up, the newest wins. In a live run that is done
- * on a thread of its own; offline it is done between blocks, so that a render is the same each
- * time.
+ * Has the engine build each new patch. Of the requests that pile up, only the newest patch is built.
+ * Live, that is done on a thread of its own; offline it is done between blocks, so that a render is
+ * the same each time.
  */
 final class Rebuilder {
-  private static final String TOPIC = "rebuild";
-  private static final int MOST_TIMED = 1000;
+  private static final Logger LOG = LoggerFactory.getLogger(Rebuilder.class);
+  private static final String PROBLEM = "rebuild";
+  private static final long SETTLE_POLL_NANOS = 2_000_000;
 
-  private record Request(Patch patch, List<CommandBatch> admitted, long notBefore) {}
+  private record Request(Patch patch, List<CommandBatch> batches, long notBefore) {}
 
   private final Engine engine;
-  private final Consumer<Patch> failed;
-  private final ScheduledThreadPoolExecutor thread =
-      new ScheduledThreadPoolExecutor(1, work -> Threads.create("rebuild", work));
+  private final Consumer<Patch> onFailure;
+  private final SupervisedThread thread;
   private @Nullable Request waiting;
 
-  Rebuilder(Engine engine, Consumer<Patch> failed) {
+  Rebuilder(Engine engine, Consumer<Patch> onFailure) {
     this.engine = engine;
-    this.failed = failed;
+    this.onFailure = onFailure;
+    thread = engine.health().supervisor().thread("rebuild", this::step);
   }
 
-  synchronized void request(Patch patch, List<CommandBatch> events, long notBefore) {
-    events.forEach(each -> engine.scheduler().expectRebuild(patch, each));
+  synchronized void request(Patch patch, List<CommandBatch> batches, long notBefore) {
     Request before = waiting;
-    List<CommandBatch> admitted = before == null ? new ArrayList<>() : before.admitted;
-    admitted.addAll(events);
+    List<CommandBatch> all = before == null ? new ArrayList<>() : before.batches;
+    all.addAll(batches);
     waiting =
-        new Request(
-            patch, admitted, before == null ? notBefore : Math.max(notBefore, before.notBefore));
-    if (before == null && engine.isLive() && !thread.isShutdown()) {
-      thread.execute(
-          () -> {
-            rebuild();
-            engine.settle();
-          });
+        new Request(patch, all, before == null ? notBefore : Math.max(notBefore, before.notBefore));
+    if (engine.isLive()) {
+      thread.start();
+      thread.wake();
     }
-  }
-
-  /** Runs the work so many seconds from now. */
-  void later(double seconds, Runnable work) throws Refusal {
-    if (thread.getQueue().size() >= MOST_TIMED) {
-      throw new Refusal("more than the limit of 1,000 timed changes of shape would be waiting");
-    }
-    Future<?> unused = thread.schedule(work, (long) (seconds * 1000), TimeUnit.MILLISECONDS);
   }
 
   private synchronized @Nullable Request take() {
@@ -66,25 +52,36 @@ final class Rebuilder {
     return request;
   }
 
-  /** Sees to the request that waits, if there is one. */
-  void rebuild() {
-    Request request = take();
-    if (request == null) {
-      return;
+  private long step() {
+    if (!engine.isSettled()) {
+      return SETTLE_POLL_NANOS;
     }
-    try {
-      engine.scheduler().rebuild(request.patch, request.admitted, request.notBefore);
-      engine.health().problem(TOPIC, null);
-    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
-      engine
-          .health()
-          .problem(TOPIC, "a change could not be built, and the piece plays on as it was: " + e);
-      request.admitted.forEach(batch -> engine.scheduler().send(batch, request.notBefore));
-      failed.accept(request.patch);
-    }
+    // This frees the modules that the last rebuild replaced.
+    engine.settle();
+    return buildIfSettled() ? 0 : ThreadJob.UNTIL_WOKEN;
   }
 
-  synchronized void close() {
-    thread.shutdownNow();
+  /** Builds the request that waits, unless the last is still fading in. Returns whether it did. */
+  boolean buildIfSettled() {
+    Request request = engine.isSettled() ? take() : null;
+    if (request == null) {
+      return false;
+    }
+    try {
+      engine.scheduler().rebuild(request.patch, request.batches, request.notBefore);
+      engine.health().problem(PROBLEM, null);
+    } catch (RuntimeException | Error e) {
+      request.batches.forEach(batch -> engine.scheduler().send(batch, request.notBefore));
+      onFailure.accept(request.patch);
+      engine
+          .health()
+          .problem(PROBLEM, "a change could not be built, and the piece plays on as it was: " + e);
+      LOG.error("a rebuild has failed", e);
+    }
+    return true;
+  }
+
+  void close() {
+    thread.close();
   }
 }

@@ -1,5 +1,6 @@
 package cellophone.control;
 
+import cellophone.patch.MessageSpec;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.patch.Literals;
@@ -14,18 +15,25 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The patch's scenes, and those that have been stored since. For any thread. */
+/** The patch's scenes, and those that have been stored since. Thread-safe. */
 public final class SceneStore {
-  /** Takes the name under which the present values are to be kept. */
+  /** The address that stores the present values, under the name that it is given. */
   public static final String STORE = "/server/store";
 
-  /** One hides the patch's scene of its name for as long as that stays as it was. */
+  /**
+ * A stored scene. It takes the place of the patch's scene of the same name until that is edited.
+ *
+ * @param hidden the digest of the patch's scene at the time of storing
+ */
   private record Stored(String name, Map<String, Object> values, String hidden) {}
 
   private final Map<String, Stored> stored = new LinkedHashMap<>();
   private String current = "";
 
-  synchronized Optional<Scene> find(Patch patch, String name) {
+  /** Whether the canonical address is the one that recalls a scene, or the one that stores it. */
+static boolean isSceneAddress(String key) { return key.equals(MessageSpec.SCENE) || key.equals(STORE); }
+
+synchronized Optional<Scene> find(Patch patch, String name) {
     String key = Names.canonical(name);
     Stored own = stored.get(key);
     Scene written = patch.automation().scenes().get(key);
@@ -61,7 +69,7 @@ public final class SceneStore {
     current = name;
   }
 
-  /** The one that was last recalled or stored; empty for none. */
+  /** The name of the scene that was last recalled or stored; empty for none. */
   public synchronized String current() {
     return current;
   }
@@ -73,12 +81,12 @@ public final class SceneStore {
     return List.copyOf(names.values());
   }
 
-  /** Equal for as long as nothing has been stored. */
+  /** A value that stays equal until a scene is stored. */
   public synchronized Object stored() {
     return List.copyOf(stored.values());
   }
 
-  /** For JSON. */
+  /** The stored scenes and the current name, as a saved state has them. */
   public synchronized Map<String, Object> toJson() {
     return Map.of(
         "current",

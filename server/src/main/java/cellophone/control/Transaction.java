@@ -1,32 +1,28 @@
 package cellophone.control;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-
-import cellophone.api.Argument;
-import cellophone.api.BadValue;
-import cellophone.api.Literal;
+import static java.util.Objects.requireNonNull;
 import cellophone.api.Names;
-import cellophone.api.Type;
-import cellophone.api.Types;
-import cellophone.engine.Command;
-import cellophone.engine.MasterBus;
-import cellophone.patch.BadPatch;
-import cellophone.patch.Catalog;
-import cellophone.patch.Literals;
-import cellophone.patch.MessageSpec;
-import cellophone.patch.ModuleReference;
-import cellophone.patch.Parameter;
-import cellophone.patch.Scene;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Predicate;
+import cellophone.patch.MessageSpec;
+import cellophone.engine.Command;
+import cellophone.patch.Parameter;
+import java.util.ArrayList;
+import cellophone.api.Type;
+import cellophone.api.Literal;
+import cellophone.patch.Scene;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Literals;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-
+import cellophone.patch.Catalog;
+import cellophone.api.BadValue;
+import java.util.Map;
+import cellophone.engine.MasterBus;
+import cellophone.api.Types;
 /**
- * What some messages would do. Nothing happens until the {@link Controller} takes the whole of it.
+ * What some messages would do, checked against one patch. Nothing happens until the {@link
+ * Committer} takes the whole of it. For one thread.
  */
 final class Transaction {
   private static final Type<String> SCENE_NAME =
@@ -39,9 +35,9 @@ final class Transaction {
   record Question(AddressSpace.ParameterAddress target, AddressForm form) {}
 
   /**
-   * A value that is set at once.
+   * A value that is set at once, not ramped to.
    *
-   * @param command its place among the commands; -1 for a shape
+   * @param command its index among the commands, or {@link #NO_COMMAND} for a shape
    * @param asSent whether it is what the sender asked for, not clamped or rounded
    */
   record Assignment(
@@ -49,143 +45,172 @@ final class Transaction {
       AddressForm form,
       Object value,
       int command,
-      boolean asSent) {}
+      boolean asSent) {
+    static final int NO_COMMAND = -1;
+  }
 
-  /** The messages that do more than ask, by our own addresses. */
-  final List<Message> deeds = new ArrayList<>();
+  /** The messages that do more than ask, with aliases translated. */
+  final List<Message> changes = new ArrayList<>();
 
   final List<Command> commands = new ArrayList<>();
   final List<Question> questions = new ArrayList<>();
   final List<Assignment> assignments = new ArrayList<>();
-  final List<String> stores = new ArrayList<>();
-  Optional<String> recalled = Optional.empty();
-  boolean reloads;
-  private final SceneStore scenes;
-  private AddressSpace addresses;
 
-  Transaction(AddressSpace addresses, SceneStore scenes) {
-    this.addresses = addresses;
+  /** The names under which scenes are to be stored. */
+  final List<String> stores = new ArrayList<>();
+
+  @Nullable SceneRecall recall;
+  boolean reloads;
+  private final AddressSpace base;
+  private final SceneStore scenes;
+  private final boolean mayEdit;
+  private AddressSpace addresses;
+  private boolean incomplete;
+
+  /**
+   * @param mayEdit whether it may edit the patch, which is slow. If not, the first message that
+   *     needs an edit leaves it {@linkplain #isIncomplete incomplete}
+   */
+  Transaction(AddressSpace base, SceneStore scenes, boolean mayEdit) {
+    this.base = base;
     this.scenes = scenes;
+    this.mayEdit = mayEdit;
+    addresses = base;
   }
 
-  /** With the changes of shape so far. */
+  /** The addresses of the patch that it began with. */
+  AddressSpace base() {
+    return base;
+  }
+
+  /** The addresses of that patch with this transaction's edits. */
   AddressSpace addresses() {
     return addresses;
   }
 
-  void add(Message message) throws BadMessage {
-    String key = AddressSpace.canonical(message.address());
-    if (!addresses.aliases().has(key)) {
-      addOwn(key, message);
-      return;
-    }
-    for (Message ours : addresses.aliases().translate(key, message)) {
-      addOwn(ours);
-    }
+  boolean reshapes() {
+    return !addresses.equals(base);
   }
 
-  void addOwn(Message message) throws BadMessage {
-    addOwn(AddressSpace.canonical(message.address()), message);
+  /** Whether it stopped at an edit that it may not make, and must be thrown away. */
+  boolean isIncomplete() {
+    return incomplete;
+  }
+
+  void addAll(List<Message> messages) throws BadMessage {
+    for (Message message : messages) {
+      for (Message own : addresses.aliases().translate(message)) {
+        addUnaliased(own);
+        if (incomplete) {
+          return;
+        }
+      }
+    }
   }
 
   /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
-  private void addOwn(String key, Message message) throws BadMessage {
-    if (key.equals(MessageSpec.SCENE) || key.equals(SceneStore.STORE)) {
-      addScene(key.equals(SceneStore.STORE), message);
-      deeds.add(message);
+  void addUnaliased(Message message) throws BadMessage {
+    String key = AddressSpace.canonical(message.address());
+    if (SceneStore.isSceneAddress(key)) {
+      if (key.equals(SceneStore.STORE)) {
+        addStore(message);
+      } else {
+        addRecall(message);
+      }
+      changes.add(message);
       return;
     }
     AddressForm form = addresses.parameter(key) == null ? AddressForm.of(key) : AddressForm.PLAIN;
-    List<AddressSpace.ParameterAddress> leaves = addresses.find(form.strip(key));
-    if (leaves.isEmpty()) {
+    List<AddressSpace.ParameterAddress> targets = addresses.find(form.strip(key));
+    if (targets.isEmpty()) {
       throw message.refuse(addresses.explainUnknown(form.strip(key)));
-    }
-    List<AddressSpace.ParameterAddress> valued =
-        leaves.stream().filter(target -> form.reports(target.parameter())).toList();
-    if (message.arguments().isEmpty() && !valued.isEmpty()) {
-      valued.forEach(target -> questions.add(new Question(target, form)));
+    } else if (message.arguments().isEmpty() && addQuestions(targets, form)) {
       return;
     }
     List<BadMessage> refusals = new ArrayList<>();
-    for (AddressSpace.ParameterAddress found : leaves) {
+    for (AddressSpace.ParameterAddress found : targets) {
       try {
+        // The target before this one may have edited the patch.
         change(requireNonNullElse(addresses.parameter(found.key()), found), form, message);
       } catch (BadMessage e) {
         refusals.add(e);
       }
     }
-    if (refusals.size() == leaves.size()) {
+    if (refusals.size() == targets.size()) {
       throw refusals.get(0);
     }
-    deeds.add(message);
+    changes.add(message);
   }
 
-  private void addScene(boolean storing, Message message) throws BadMessage {
-    int given = message.arguments().size();
-    if (given == 0 || given > (storing ? 1 : 2)) {
-      throw message.refuse(
-          storing
-              ? "expected a name for the scene"
-              : "expected a scene, and perhaps the seconds to morph over");
+  /** Returns whether any of the targets has a value to report. */
+  private boolean addQuestions(List<AddressSpace.ParameterAddress> targets, AddressForm form) {
+    int before = questions.size();
+    targets.stream()
+        .filter(target -> form.reports(target.parameter()))
+        .forEach(target -> questions.add(new Question(target, form)));
+    return questions.size() > before;
+  }
+
+  private void addStore(Message message) throws BadMessage {
+    if (message.arguments().size() != 1) {
+      throw message.refuse("expected a name for the scene");
     }
     String name = message.read(0, SCENE_NAME);
-    if (storing && !scenes.hasRoomFor(name)) {
+    if (!scenes.hasRoomFor(name)) {
       throw message.refuse("there are already 256 stored scenes, which is the limit");
-    } else if (storing) {
-      stores.add(name);
-      return;
     }
-    Scene scene =
-        scenes
-            .find(addresses.patch(), name)
-            .orElseThrow(
-                () ->
-                    message.refuse(
-                        "there is no scene '"
-                            + name
-                            + "'"
-                            + Names.suggest(name, scenes.names(addresses.patch()))));
-    long samples =
-        given == 1 ? 0 : addresses.patch().audio().samples(message.read(1, MessageSpec.TIME));
-    scene
-        .values()
-        .forEach((address, value) -> recall(addresses.parameter(address), value, samples));
-    recalled = Optional.of(scene.name());
+    stores.add(name);
   }
 
-  /** Numbers morph, and all else changes at the start. */
-  private void recall(AddressSpace.@Nullable ParameterAddress target, Literal value, long samples) {
-    try {
-      if (target == null) {
-        return;
-      } else if (target.parameter() instanceof Parameter.Numeric numeric
-          && value instanceof Literal.Fields) {
-        if (!Literals.toPlain(value)
-            .equals(
-                Literals.toPlain(
-                    addresses.patch().literal(target.module().key(), numeric.name())))) {
-          addresses =
-              new AddressSpace(
-                  addresses.patch().edit(target.module().key(), numeric.name(), value));
+  private void addRecall(Message message) throws BadMessage {
+    int given = message.arguments().size();
+    if (given == 0 || given > 2) {
+      throw message.refuse("expected a scene, and perhaps the seconds to morph over");
+    }
+    String name = message.read(0, SCENE_NAME);
+    Scene scene = scenes.find(addresses.patch(), name).orElse(null);
+    if (scene == null) {
+      throw message.refuse(
+          "there is no scene '" + name + "'" + Names.suggest(name, scenes.names(addresses.patch())));
+    }
+    long samples = given == 1 ? 0 : samples(message, 1);
+    SceneRecall recalled = new SceneRecall(scene.name());
+    for (Map.Entry<String, Literal> value : scene.values().entrySet()) {
+      AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
+      try {
+        if (target == null) {
+          recalled.skip(value.getKey(), addresses.explainUnknown(value.getKey()));
+        } else {
+          recallValue(target, value.getValue(), samples);
         }
-        command(target, new Command.ResumeFollowing(samples));
-      } else if (target.parameter() instanceof Parameter.Numeric numeric && samples > 0) {
-        command(target, new Command.SetNumber(numeric.type().read(value), samples));
-      } else if (target.parameter() instanceof Parameter.Settable settable) {
-        assign(target, settable, AddressForm.PLAIN, value, written -> false);
-      } else if (target.parameter() instanceof Parameter.Trigger && Types.SWITCH.read(value)) {
-        fire(target);
+      } catch (BadValue e) {
+        recalled.skip(value.getKey(), e.why());
+      } catch (BadPatch e) {
+        recalled.skip(value.getKey(), e.why());
       }
-    } catch (BadValue | BadPatch unfit) {
-      // It was stored for another shape of the patch. The rest of the scene still holds.
     }
+    recall = recalled;
   }
 
-  private void fire(AddressSpace.ParameterAddress target) {
-    if (target.key().equals("/" + Catalog.MASTER + "/" + MasterBus.RELOAD)) {
-      reloads = true;
-    } else {
-      command(target, new Command.FireTrigger());
+  /** Numbers morph over the samples, and all else changes at the start. */
+  private void recallValue(AddressSpace.ParameterAddress target, Literal value, long samples)
+      throws BadValue, BadPatch {
+    Parameter parameter = target.parameter();
+    if (parameter instanceof Parameter.Numeric && value instanceof Literal.Fields) {
+      // A mapping says what the number is to follow.
+      Literal present = addresses.patch().literal(target.module().key(), parameter.name());
+      if (!Literals.toPlain(value).equals(Literals.toPlain(present))) {
+        edit(target, value);
+      }
+      command(target, new Command.ResumeFollowing(samples));
+    } else if (parameter instanceof Parameter.Numeric numeric && samples > 0) {
+      command(target, new Command.SetNumber(numeric.type().read(value), samples));
+    } else if (parameter instanceof Parameter.Settable settable) {
+      assign(target, AddressForm.PLAIN, set(target, settable, value), false);
+    } else if (!(parameter instanceof Parameter.Trigger)) {
+      throw new BadValue("it takes a message, not a value", value);
+    } else if (Types.SWITCH.read(value)) {
+      fire(target);
     }
   }
 
@@ -195,36 +220,53 @@ final class Transaction {
     if (form == AddressForm.RAMP || form == AddressForm.FOLLOW) {
       if (!(parameter instanceof Parameter.Numeric numeric)) {
         throw message.refuse("only a live number can ramp or follow");
+      } else if (form == AddressForm.RAMP) {
+        ramp(target, numeric, message);
+      } else {
+        follow(target, message);
       }
-      steer(target, numeric, form, message);
     } else if (parameter instanceof Parameter.Settable settable) {
       set(target, settable, form, message);
     } else if (parameter instanceof Parameter.Action action) {
-      command(target, new Command.RunAction(arguments(action, form, message)));
+      command(target, new Command.RunAction(form.arguments(action, message)));
     } else if (message.fires()) {
       fire(target);
     }
   }
 
-  private void steer(
-      AddressSpace.ParameterAddress target,
-      Parameter.Numeric numeric,
-      AddressForm form,
-      Message message)
+  private void ramp(
+      AddressSpace.ParameterAddress target, Parameter.Numeric numeric, Message message)
       throws BadMessage {
-    if (form == AddressForm.FOLLOW) {
-      if (!target.module().isFollowing(numeric.name())) {
-        throw message.refuse("the patch gives it nothing to follow");
-      } else if (message.fires()) {
-        command(target, new Command.ResumeFollowing(0));
-      }
-    } else if (message.arguments().size() != 2) {
+    if (message.arguments().size() != 2) {
       throw message.refuse("expected a value and the seconds to reach it in");
-    } else {
-      long samples = addresses.patch().audio().samples(message.read(1, MessageSpec.TIME));
-      command(target, new Command.SetNumber(message.read(0, numeric.type()), samples));
+    }
+    long samples = samples(message, 1);
+    command(target, new Command.SetNumber(message.number(0, numeric.type()), samples));
+  }
+
+  private long samples(Message message, int index) throws BadMessage {
+    return addresses.patch().audio().samples(message.number(index, MessageSpec.TIME));
+  }
+
+  private void follow(AddressSpace.ParameterAddress target, Message message) throws BadMessage {
+    if (!target.module().isFollowing(target.parameter().name())) {
+      throw message.refuse("the patch gives it nothing to follow");
+    } else if (message.fires()) {
+      command(target, new Command.ResumeFollowing(0));
     }
   }
+
+  private void fire(AddressSpace.ParameterAddress target) {
+    if (target.module().key().equals(Catalog.MASTER)
+        && target.parameter().name().equals(MasterBus.RELOAD)) {
+      reloads = true;
+    } else {
+      command(target, new Command.FireTrigger());
+    }
+  }
+
+  /** A value as its type has read it, and the index of the command that sets it. */
+  private record Setting(Object value, int command) {}
 
   private void set(
       AddressSpace.ParameterAddress target,
@@ -233,12 +275,15 @@ final class Transaction {
       Message message)
       throws BadMessage {
     try {
+      Setting setting =
+          parameter instanceof Parameter.Numeric numeric
+              ? setNumber(target, form.number(numeric.type(), message))
+              : set(target, parameter, form.literal(parameter, message));
       assign(
           target,
-          parameter,
           form,
-          form.value(parameter, message),
-          written -> form == AddressForm.NORM || isAsSent(written, message));
+          setting,
+          form == AddressForm.NORM || isAsSent(parameter.write(setting.value), message));
     } catch (BadValue e) {
       throw message.refuse(e.why());
     } catch (BadPatch e) {
@@ -246,30 +291,27 @@ final class Transaction {
     }
   }
 
-  private void assign(
-      AddressSpace.ParameterAddress target,
-      Parameter.Settable parameter,
-      AddressForm form,
-      Literal literal,
-      Predicate<Object> asSent)
+  private Setting setNumber(AddressSpace.ParameterAddress target, double value) {
+    return new Setting(value, command(target, new Command.SetNumber(value, 0)));
+  }
+
+  private Setting set(
+      AddressSpace.ParameterAddress target, Parameter.Settable parameter, Literal literal)
       throws BadValue, BadPatch {
     Object value = requireNonNull(parameter.type().read(literal));
-    int command = -1;
-    if (!Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()))) {
-      addresses =
-          new AddressSpace(
-              addresses.patch().edit(target.module().key(), parameter.name(), literal));
+    if (parameter instanceof Parameter.Numeric) {
+      return setNumber(target, (Double) value);
+    } else if (!Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()))) {
+      edit(target, literal);
     } else if (!parameter.isShape()) {
-      command = commands.size();
-      command(
-          target,
-          parameter instanceof Parameter.Numeric
-              ? new Command.SetNumber((Double) value, 0)
-              : new Command.SetSetting(value));
+      return new Setting(value, command(target, new Command.SetSetting(value)));
     }
-    assignments.add(
-        new Assignment(
-            target, form, value, command, asSent.test(requireNonNull(parameter.write(value)))));
+    return new Setting(value, Assignment.NO_COMMAND);
+  }
+
+  private void assign(
+      AddressSpace.ParameterAddress target, AddressForm form, Setting setting, boolean asSent) {
+    assignments.add(new Assignment(target, form, setting.value, setting.command, asSent));
   }
 
   private static boolean isAsSent(@Nullable Object written, Message message) {
@@ -278,23 +320,19 @@ final class Transaction {
             && sent.floatValue() == got.floatValue());
   }
 
-  private static double[] arguments(Parameter.Action action, AddressForm form, Message message)
-      throws BadMessage {
-    Message flat = message.flattened();
-    int given = flat.arguments().size();
-    int declared = action.arguments().size();
-    double[] values = new double[Math.max(given, declared)];
-    for (int i = 0; i < values.length; i++) {
-      Argument argument = action.arguments().get(Math.min(i, declared - 1));
-      if ((i >= declared && !argument.repeats()) || (i >= given && argument.fallback().isEmpty())) {
-        throw message.refuse("expected " + ModuleReference.usage(action));
-      }
-      values[i] = i < given ? form.argument(argument, flat, i) : argument.fallback().orElseThrow();
+  private void edit(AddressSpace.ParameterAddress target, Literal value) throws BadPatch {
+    if (mayEdit) {
+      addresses =
+          new AddressSpace(
+              addresses.patch().edit(target.module().key(), target.parameter().name(), value));
+    } else {
+      incomplete = true;
     }
-    return values;
   }
 
-  private void command(AddressSpace.ParameterAddress target, Command.Change change) {
+  /** Returns the index of the command. */
+  private int command(AddressSpace.ParameterAddress target, Command.Change change) {
     commands.add(new Command(target.module(), target.parameter().name(), change));
+    return commands.size() - 1;
   }
 }

@@ -1,12 +1,12 @@
 package cellophone.live;
 
+import cellophone.state.SavedState;
 import cellophone.api.Audio;
 import cellophone.audio.AudioInputs;
 import cellophone.audio.AudioLoop;
 import cellophone.audio.SoundCard;
 import cellophone.cluster.Cluster;
 import cellophone.control.Controller;
-import cellophone.control.SavedState;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Watchdog;
@@ -128,7 +128,7 @@ public final class LiveSession implements Closeable {
       if (!options.joins) {
         scheduleRunner.begin(saved == null ? null : saved.at());
       }
-      Watchdog watchdog = new Watchdog(engine, player::replaceThread, controller::rebuildNow);
+      Watchdog watchdog = new Watchdog(engine, player::replaceThread, controller.committer()::rebuildNow);
       resources.add(player);
       if (options.cluster != null) {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));

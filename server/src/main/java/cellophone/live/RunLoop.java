@@ -1,7 +1,7 @@
 package cellophone.live;
 
+import cellophone.state.SavedState;
 import cellophone.cluster.Cluster;
-import cellophone.control.SavedState;
 import cellophone.engine.Health;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;

@@ -104,8 +104,7 @@ final class MidiInConnection extends MidiConnection {
     try {
       controller.handle(
           Stream.ofNullable(translation.of(status, first, second)).toList(),
-          Controller.NOW,
-          Controller::tellNobody);
+          Controller.NOW);
     } catch (BadMessage e) {
       health.refused.incrementAndGet();
     }

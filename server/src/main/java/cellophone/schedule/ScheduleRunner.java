@@ -1,12 +1,13 @@
 package cellophone.schedule;
 
+import cellophone.control.Proposer;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
 
 import cellophone.api.NumberType;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
-import cellophone.control.Consensus;
 import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.engine.Command;
@@ -107,8 +108,7 @@ public final class ScheduleRunner {
       lookedAt = requireNonNull(now);
       scheduled = schedule().isOpen(lookedAt);
     }
-    Consensus standingBy =
-        controller.agreement().filter(consensus -> !consensus.isLeader()).orElse(null);
+    Proposer standingBy = controller.proposer().filter(cluster -> !cluster.isLeader()).orElse(null);
     if (standingBy != null) {
       standBy(now, standingBy.secondsSinceLeaderHeard());
       return;
@@ -162,7 +162,7 @@ public final class ScheduleRunner {
   /** Returns false if the engine has no room for it just now. */
   private boolean move(boolean opening) {
     try {
-      controller.move(new Command.SetOpen(opening, fade()));
+      controller.setOpen(new Command.SetOpen(opening, fade()));
       return true;
     } catch (Refusal full) {
       return false;
@@ -220,7 +220,7 @@ public final class ScheduleRunner {
 
   private void send(MessageSpec errand) {
     try {
-      controller.handle(List.of(Message.of(errand)), Controller.NOW, Controller::tellNobody);
+      controller.handle(List.of(Message.of(errand)), Controller.NOW);
     } catch (BadMessage e) {
       LOG.warn("the patch's own '{}' was refused: {}", errand, e.why());
     }

@@ -2,9 +2,9 @@ package cellophone.store;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.state.BatchCodec;
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
-import cellophone.control.BatchCodec;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;

@@ -2,8 +2,8 @@ package cellophone.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cellophone.state.BatchCodec;
 import cellophone.api.TextFiles;
-import cellophone.control.BatchCodec;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.CommandFeed;
 import cellophone.engine.Engine;

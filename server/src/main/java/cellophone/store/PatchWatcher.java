@@ -48,7 +48,7 @@ public final class PatchWatcher implements AutoCloseable {
     this.file = file;
     this.controller = controller;
     this.health = health;
-    controller.onReload(
+    controller.reloader().onRequest(
         () -> {
           asked.set(true);
           parker.wake();
@@ -124,7 +124,7 @@ public final class PatchWatcher implements AutoCloseable {
 
   private boolean reload() {
     try {
-      controller.reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
+      controller.reloader().reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
       health.problem(TOPIC, null);
       LOG.info("reloaded {}", file);
       return true;

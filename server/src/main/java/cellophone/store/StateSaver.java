@@ -1,7 +1,7 @@
 package cellophone.store;
 
+import cellophone.state.SavedState;
 import cellophone.control.Controller;
-import cellophone.control.SavedState;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.CommandFeed;
 import cellophone.engine.Engine;

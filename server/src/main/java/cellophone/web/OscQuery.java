@@ -139,7 +139,7 @@ final class OscQuery {
               .collect(joining()));
       node.put("RANGE", action.arguments().stream().map(each -> span(each.range())).toList());
     } else if (parameter instanceof Parameter.Settable settable) {
-      value(settable, AddressForm.PLAIN.report(target, controller.value(target)).arguments(), node);
+      value(settable, controller.values().report(target, AddressForm.PLAIN).arguments(), node);
     } else {
       node.put("TYPE", "N");
     }

@@ -2,8 +2,8 @@ package cellophone.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.state.SavedState;
 import cellophone.api.Values;
-import cellophone.control.SavedState;
 import cellophone.engine.Engine;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;

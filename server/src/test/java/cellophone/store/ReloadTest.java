@@ -129,8 +129,7 @@ class ReloadTest {
     try (Piece piece = Piece.of(yaml)) {
       piece
           .play(1)
-          .controller
-          .reload(
+          .controller.reloader().reload(
               script(
                   "# Each line moves down.\n"
                       + yaml.replace(
@@ -149,7 +148,7 @@ class ReloadTest {
   void anotherSeedIsAnotherPiece() throws Exception {
     try (Piece piece = Piece.of(PATCH)) {
       List<Grid> grids = piece.play(0.5).watch("cells", Grid.class);
-      piece.controller.reload(script("seed: 9\n" + PATCH));
+      piece.controller.reloader().reload(script("seed: 9\n" + PATCH));
       piece.settle();
       assertThat(
               Piece.cells(
@@ -192,7 +191,7 @@ class ReloadTest {
               .send("/tone/frequency", 100 + i)
               .send("/server/unsubscribe");
         }
-        controller.reload(
+        controller.reloader().reload(
             script(
                 yaml.replace("width: 16", "width: " + (30 + round % 20))
                     .replace("voices", "voices, count: " + (2 + (round & 1)))));

@@ -1,4 +1,4 @@
-package cellophone.control;
+package cellophone.state;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,9 +1,11 @@
-package cellophone.control;
+package cellophone.state;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.api.Place;
+import cellophone.control.Controller;
+import cellophone.control.SceneStore;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
@@ -151,9 +153,8 @@ public record SavedState(
   }
 
   /**
-   * Gives the desk the scenes, and the engine the events from that sample on. Returns all events.
-   */
-  List<CommandBatch> replay(Engine engine, Controller controller, long from) throws IOException {
+   * Gives the controller the scenes, and the engine the batches from that sample on. Returns all batches. */
+ public List<CommandBatch> replay(Engine engine, Controller controller, long from) throws IOException {
     controller.scenes().read(scenes);
     BatchCodec codec = new BatchCodec(controller.addresses().patch());
     List<CommandBatch> events = new ArrayList<>();

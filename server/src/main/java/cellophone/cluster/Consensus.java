@@ -1,0 +1,26 @@
+package cellophone.cluster;
+
+import java.util.Map;
+import cellophone.control.EchoFilter;
+import cellophone.engine.Refusal;
+/** Gives the proposals of all machines one order, and each a sample. Thread-safe. */
+interface Consensus {
+  /**
+   * Something for all machines to do. Only the {@link Replicator} looks inside.
+   *
+   * @param json what is sent to the other machines
+   * @param echoes stays on this machine
+   */
+  record Proposal(Map<String, Object> json, EchoFilter echoes) {}
+
+  /** The proposal comes back to every machine's replicator with a time. This never waits. */
+  void propose(Proposal proposal) throws Refusal;
+
+  boolean isLeader();
+
+  /** How long ago the leader was last known to be alive. */
+  double secondsSinceLeaderHeard();
+
+  /** The samples from now until a change of shape can take effect. */
+  long rebuildLatency();
+}

@@ -1,0 +1,301 @@
+package cellophone.cluster;
+
+import cellophone.control.AddressSpace;
+import cellophone.control.Committer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import cellophone.control.Proposer;
+import cellophone.control.EchoFilter;
+import cellophone.api.Values;
+import cellophone.control.BadMessage;
+import cellophone.control.Controller;
+import cellophone.control.Message;
+
+import cellophone.engine.CatchUpReplica;
+import cellophone.engine.Command;
+import cellophone.engine.CommandBatch;
+import cellophone.engine.Engine;
+import cellophone.engine.MemoryBudget;
+import cellophone.engine.Refusal;
+import cellophone.engine.Snapshot;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
+import cellophone.patch.PatchSource;
+import cellophone.patch.ValueRelay;
+import cellophone.state.SavedState;
+import cellophone.support.Json;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps this machine's piece the same as the others'. Changes that the {@link Controller} has checked
+ * are proposed to the {@link Consensus}, and what it agrees on is committed at the agreed sample.
+ * Every machine gets the same proposals in the same order. Proposing is thread-safe; all else is
+ * for the cluster's thread.
+ */
+final class Replicator implements Proposer {
+  private static final Logger LOG = LoggerFactory.getLogger(Replicator.class);
+
+  /** No snapshot that is given to another machine is older than this. */
+  private static final int HISTORY_SECONDS = 15;
+
+  private final Engine engine;
+  private final Controller controller;
+  private final Committer committer;
+  private final Consensus consensus;
+
+  /** The batches that a machine which starts from a recent snapshot still has to apply. */
+  private final List<CommandBatch> recent;
+
+  /** The batches of changes of shape whose rebuild has not been given a time yet. */
+  private final List<CommandBatch> reshapes = new ArrayList<>();
+
+  private long reshapeNotBefore = Controller.NOW;
+  private long prunedUpTo;
+  private @Nullable CatchUpReplica replica;
+
+  /**
+   * From now on the controller only proposes.
+   *
+   * @param resumed the batches that the engine was resumed with
+   */
+  Replicator(Engine engine, Controller controller, Consensus consensus, List<CommandBatch> resumed) {
+    this.engine = engine;
+    this.controller = controller;
+    this.consensus = consensus;
+    committer = controller.committer();
+    recent = new ArrayList<>(resumed);
+    controller.proposeTo(this);
+  }
+
+  @Override
+  public void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes) throws Refusal {
+    consensus.propose(
+        new Consensus.Proposal(
+            Map.of("do", messages.stream().map(Message::toJson).toList(), "at", notBefore), echoes));
+  }
+
+  @Override
+  public void proposePatch(String text) throws Refusal {
+    propose(Map.of("text", text));
+  }
+
+  @Override
+  public void proposeOpen(Command.SetOpen change) throws Refusal {
+    propose(Map.of("open", change.open(), "fade", change.samples()));
+  }
+
+  /** Sends one frame to the relay of that name. */
+  void proposeValues(String relay, Values frame) throws Refusal {
+    propose(
+        Map.of(
+            "relay",
+            relay,
+            "frame",
+            DoubleStream.concat(DoubleStream.of(frame.span()), DoubleStream.of(frame.array()))
+                .boxed()
+                .toList()));
+  }
+
+  private void propose(Map<String, Object> json) throws Refusal {
+    consensus.propose(new Consensus.Proposal(json, EchoFilter.NONE));
+  }
+
+  @Override
+  public boolean isLeader() {
+    return consensus.isLeader();
+  }
+
+  @Override
+  public double secondsSinceLeaderHeard() {
+    return consensus.secondsSinceLeaderHeard();
+  }
+
+  @Override
+  public long rebuildLatency() {
+    return consensus.rebuildLatency();
+  }
+
+  /**
+   * Commits an agreed proposal at that sample; or a lookahead later, if it is for the control stage.
+   *
+   * @param own the proposal itself, if this machine made it
+   */
+  void apply(Json.Value agreed, Consensus.@Nullable Proposal own, long sample)
+      throws IOException, Refusal {
+    AgreedDelivery delivery = new AgreedDelivery(sample, own != null);
+    if (agreed.has("do")) {
+      applyMessages(agreed, own, delivery);
+    } else if (agreed.has("text")) {
+      applyPatch(agreed.get("text").text(), delivery);
+    } else if (agreed.has("store")) {
+      committer.storeScene(agreed.get("store").text(), agreed.get("values").plainFields());
+    } else if (agreed.has("open")) {
+      committer.setOpen(
+          new Command.SetOpen(agreed.get("open").isTrue(), agreed.get("fade").integer()), delivery);
+    } else {
+      applyValues(agreed.get("relay").text(), agreed.get("frame").numbers(), delivery);
+    }
+  }
+
+  private void applyMessages(Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
+      throws IOException, Refusal {
+    List<Message> messages = new ArrayList<>();
+    for (Json.Value message : agreed.get("do").items()) {
+      messages.add(Message.fromJson(message));
+    }
+    try {
+      committer.commit(
+          messages, agreed.get("at").integer(), own == null ? EchoFilter.NONE : own.echoes(), delivery);
+    } catch (BadMessage e) {
+      // The patch has changed since the message was checked, so every machine leaves it out.
+      if (own != null) {
+        LOG.warn("a message no longer fits the patch: {}: {}", e.address(), e.why());
+      }
+    }
+  }
+
+  private void applyPatch(String text, AgreedDelivery delivery) throws Refusal {
+    PatchSource own = controller.addresses().patch().source();
+    try {
+      committer.install(
+          controller.reloader().read(new PatchSource(text, own.origin(), own.flags(), List.of())),
+          delivery);
+    } catch (BadPatch e) {
+      throw new Refusal("the patch of another machine cannot be played here: " + e.brief());
+    }
+  }
+
+  private void applyValues(String name, double[] frame, AgreedDelivery delivery) throws Refusal {
+    Patch patch = controller.addresses().patch();
+    ModulePlan relay = patch.placement().modules().get(name);
+    if (relay != null) {
+      Command command = new Command(relay, ValueRelay.PUT, new Command.RunAction(frame));
+      delivery.send(delivery.admit(patch, List.of(command)), Controller.NOW);
+    }
+  }
+
+  /** Delivers what one proposal commits, at the sample that the leader has given it. */
+  private final class AgreedDelivery implements Committer.Delivery {
+    private final long sample;
+    private final boolean proposedHere;
+
+    AgreedDelivery(long sample, boolean proposedHere) {
+      this.sample = sample;
+      this.proposedHere = proposedHere;
+    }
+
+    @Override
+    public CommandBatch admit(Patch patch, List<Command> commands) throws Refusal {
+      return engine.scheduler().admitAgreed(patch, commands);
+    }
+
+    @Override
+    public long soonest() {
+      return sample;
+    }
+
+    @Override
+    public void send(CommandBatch batch, long notBefore) {
+      int ahead = batch.needsControlStage() ? batch.patch().audio().lookahead() : 0;
+      engine.scheduler().send(batch, Math.max(notBefore, sample + ahead));
+      recent.add(batch);
+      if (replica != null) {
+        replica.add(batch);
+      }
+    }
+
+    /** The leader gives the rebuild its time later, once every machine can have built it. */
+    @Override
+    public void sendWithRebuild(CommandBatch batch, long notBefore) {
+      reshapes.add(batch);
+      reshapeNotBefore = Math.max(reshapeNotBefore, notBefore);
+    }
+
+    /** A moving value reads differently on each machine, so one of them reads for all. */
+    @Override
+    public void storeScene(String name) throws Refusal {
+      if (proposedHere) {
+        propose(Map.of("store", name, "values", controller.values().asScene()));
+      }
+    }
+  }
+
+  /** Gives the replica the recent batches and all later ones. Null ends that. */
+  void forwardTo(@Nullable CatchUpReplica next) {
+    replica = next;
+    if (next != null) {
+      recent.forEach(next::add);
+    }
+  }
+
+  /** Whether the patch has changed since the last rebuild was given a time. */
+  boolean wantsRebuild() {
+    return !reshapes.isEmpty();
+  }
+
+  /** Has the patch, as it is now, swapped in at that sample. */
+  void rebuild(long sample) {
+    if (reshapes.isEmpty()) {
+      // This machine has joined since the change, and has it already.
+      return;
+    }
+    committer.rebuild(List.copyOf(reshapes), Math.max(sample, reshapeNotBefore));
+    reshapes.clear();
+    reshapeNotBefore = Controller.NOW;
+  }
+
+  /** Forgets the batches that no snapshot needs any more. It is called now and then. */
+  void pruneHistory() {
+    long oldest =
+        engine.time()
+            - engine.patch().audio().samples(HISTORY_SECONDS)
+            - 3L * engine.patch().audio().lookahead();
+    if (oldest > prunedUpTo + engine.patch().audio().rate()) {
+      prunedUpTo = oldest;
+      recent.removeIf(batch -> batch.time() < oldest);
+    }
+  }
+
+  /** All that another machine needs to go on from a recent snapshot. */
+  SavedState state(Snapshot snapshot) {
+    return SavedState.of(
+        Instant.now(),
+        controller.addresses().patch(),
+        controller.scenes(),
+        recent.stream()
+            .filter(batch -> batch.requestedTime() >= snapshot.time())
+            .map(CommandBatch::copyForReplay)
+            .toList(),
+        snapshot);
+  }
+
+  /**
+   * Takes the patch, the scenes and the waiting commands of another machine, but not its snapshot.
+   * Returns false if that patch needs a restart.
+   */
+  boolean adopt(SavedState theirs) throws IOException, BadPatch {
+    Patch own = controller.addresses().patch();
+    Patch patch = own.adopt(theirs.script(), theirs.seed());
+    if (own.keyNeedingRestart(patch).isPresent()) {
+      return false;
+    }
+    MemoryBudget.check(patch, engine.patch());
+    recent.forEach(CommandBatch::cancel);
+    reshapes.forEach(CommandBatch::cancel);
+    reshapes.add(engine.scheduler().admitEmpty());
+    committer.replace(new AddressSpace(patch));
+    rebuild(Controller.NOW);
+    recent.clear();
+    recent.addAll(theirs.replay(engine, controller, engine.time() + patch.audio().lookahead()));
+    return true;
+  }
+}

@@ -1,0 +1,209 @@
+package cellophone.control;
+
+import cellophone.engine.Command;
+import cellophone.engine.Refusal;
+import cellophone.patch.BadPatch;
+import cellophone.engine.CommandBatch;
+import cellophone.engine.MemoryBudget;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import cellophone.engine.Engine;
+import org.slf4j.LoggerFactory;
+import cellophone.patch.Catalog;
+import java.util.Map;
+import cellophone.patch.Patch;
+/**
+ * Holds the newest patch, and is the one place where checked changes take effect, on one machine
+ * and in a cluster alike. Thread-safe; its lock is never held while a patch is read.
+ */
+public final class Committer {
+  /** How commands reach the engine: at once, or at the time that a cluster has agreed on. */
+  public interface Delivery {
+    /** Reserves room for the commands in the engine's queue. */
+    CommandBatch admit(Patch patch, List<Command> commands) throws Refusal;
+
+    /** The latest time that still counts as "at once" rather than as a timed bundle. */
+    long soonest();
+
+    void send(CommandBatch batch, long notBefore);
+
+    /** Has the newest patch built, and swapped in together with the batch. */
+    void sendWithRebuild(CommandBatch batch, long notBefore);
+
+    /** Has the present values kept as the scene of that name. */
+    void storeScene(String name) throws Refusal;
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
+  private static final String SCENE_PROBLEM = "scene";
+
+  private final Engine engine;
+  private final Rebuilder rebuilder;
+  private final ParameterValues values;
+  private final SceneStore scenes = new SceneStore();
+  private final Delivery local = new LocalDelivery();
+  private volatile AddressSpace addresses;
+
+  Committer(Engine engine) {
+    this.engine = engine;
+    addresses = new AddressSpace(engine.patch());
+    values = new ParameterValues(engine, this::addresses);
+    rebuilder = new Rebuilder(engine, this::revert);
+  }
+
+  /** Checks and commits messages that a cluster has agreed on, as {@link Proposer} gave them. */
+  public void commit(List<Message> messages, long notBefore, EchoFilter echoes, Delivery delivery)
+      throws BadMessage, Refusal {
+    Transaction transaction;
+    do {
+      transaction = new Transaction(addresses, scenes, true);
+      for (Message message : messages) {
+        transaction.addUnaliased(message);
+      }
+    } while (!commit(transaction, notBefore, echoes, delivery));
+  }
+
+  /** Returns false, and does nothing, if the patch has changed since the transaction began. */
+  synchronized boolean commit(
+      Transaction transaction, long notBefore, EchoFilter echoes, Delivery delivery)
+      throws Refusal {
+    if (!transaction.base().equals(addresses)) {
+      return false;
+    }
+    CommandBatch batch = delivery.admit(transaction.addresses().patch(), transaction.commands);
+    addresses = transaction.addresses();
+    if (notBefore <= delivery.soonest()) {
+      values.expect(transaction.assignments, batch, echoes);
+    }
+    if (transaction.reshapes()) {
+      delivery.sendWithRebuild(batch, notBefore);
+    } else {
+      delivery.send(batch, notBefore);
+    }
+    if (transaction.recall != null) {
+      scenes.recalled(transaction.recall.name());
+      reportScene(transaction.recall.shortfall().orElse(null));
+    }
+    for (String name : transaction.stores) {
+      delivery.storeScene(name);
+    }
+    return true;
+  }
+
+  /** Opens or closes the gallery. */
+  public void setOpen(Command.SetOpen change, Delivery delivery) throws Refusal {
+    Patch patch = addresses.patch();
+    delivery.send(
+        delivery.admit(patch, List.of(new Command(patch.module(Catalog.MASTER), "", change))),
+        Controller.NOW);
+  }
+
+  /** Keeps the values, which are by canonical address, as the scene of that name. */
+  public void storeScene(String name, Map<String, Object> sceneValues) {
+    scenes.store(addresses.patch(), name, sceneValues);
+    reportScene(null);
+  }
+
+  /** A scene that did not fit is a problem until another is in force, or the patch is replaced. */
+  private void reportScene(@Nullable String shortfall) {
+    engine.health().problem(SCENE_PROBLEM, shortfall);
+    if (shortfall != null && !engine.isLive()) {
+      // Live, every problem is logged anyway.
+      LOG.warn("{}", shortfall);
+    }
+  }
+
+  /**
+   * Plays a patch that has been read anew. What messages have changed in the running one stays,
+   * unless the new text has changed it too.
+   */
+  public void install(Patch read, Delivery delivery) throws BadPatch, Refusal {
+    while (true) {
+      AddressSpace base = addresses;
+      AddressSpace next = new AddressSpace(read.withEditsThatFit(base.patch().source().edits()));
+      MemoryBudget.check(next.patch(), engine.patch());
+      synchronized (this) {
+        if (base.equals(addresses)) {
+          CommandBatch batch = delivery.admit(next.patch(), List.of());
+          replace(next);
+          delivery.sendWithRebuild(batch, Controller.NOW);
+          return;
+        }
+      }
+    }
+  }
+
+  /** Takes a patch as it is. The caller asks for the rebuild. */
+  public synchronized void replace(AddressSpace next) {
+    addresses = next;
+    reportScene(null);
+  }
+
+  /** Has the newest patch built, and swapped in together with the batches. */
+  public synchronized void rebuild(List<CommandBatch> batches, long notBefore) {
+    rebuilder.request(addresses.patch(), batches, notBefore);
+  }
+
+  /** Builds the newest patch again, which replaces only the modules that have been abandoned. */
+  public void rebuildNow() {
+    rebuild(List.of(engine.scheduler().admitEmpty()), Controller.NOW);
+  }
+
+  /** Goes back to the patch that is playing, unless a later one has taken the failed one's place. */
+  private synchronized void revert(Patch failed) {
+    if (addresses.patch().equals(failed)) {
+      addresses = new AddressSpace(engine.patch());
+    }
+  }
+
+  AddressSpace addresses() {
+    return addresses;
+  }
+
+  ParameterValues values() {
+    return values;
+  }
+
+  SceneStore scenes() {
+    return scenes;
+  }
+
+  Rebuilder rebuilder() {
+    return rebuilder;
+  }
+
+  Delivery local() {
+    return local;
+  }
+
+  /** On one machine, everything goes straight to the engine. */
+  private final class LocalDelivery implements Delivery {
+    @Override
+    public CommandBatch admit(Patch patch, List<Command> commands) throws Refusal {
+      return commands.isEmpty()
+          ? engine.scheduler().admitEmpty()
+          : engine.scheduler().admit(patch, commands);
+    }
+
+    @Override
+    public long soonest() {
+      return engine.time() + engine.patch().audio().lookahead();
+    }
+
+    @Override
+    public void send(CommandBatch batch, long notBefore) {
+      engine.scheduler().send(batch, notBefore);
+    }
+
+    @Override
+    public void sendWithRebuild(CommandBatch batch, long notBefore) {
+      rebuild(List.of(batch), notBefore);
+    }
+
+    @Override
+    public void storeScene(String name) {
+      Committer.this.storeScene(name, values.asScene());
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package cellophone.control;
+
+import java.util.List;
+import cellophone.engine.Command;
+import cellophone.engine.Refusal;
+/**
+ * A cluster, as the {@link Controller} sees it. What is proposed comes back to every machine with a
+ * time, and is then committed. Thread-safe; no method waits.
+ */
+public interface Proposer {
+  /** The messages have been checked here, and use none of the patch's aliases. */
+  void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes) throws Refusal;
+
+  void proposePatch(String text) throws Refusal;
+
+  void proposeOpen(Command.SetOpen change) throws Refusal;
+
+  /** Whether this machine is the one that runs the schedule. */
+  boolean isLeader();
+
+  /** How long ago the leader was last known to be alive. */
+  double secondsSinceLeaderHeard();
+
+  /** The samples from now until a change of shape can take effect. */
+  long rebuildLatency();
+}
