@@ -160,7 +160,7 @@ final class RunCommand extends Subcommand {
       LOG.info("without --node, this one process plays what all the machines would");
     }
     RunLoop runLoop = new RunLoop(options);
-    Runtime.getRuntime().addShutdownHook(Threads.create("shutdown", () -> end(runLoop)));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> end(runLoop), "shutdown"));
     try (runLoop) {
       runLoop.play(patch, this::announce);
     }

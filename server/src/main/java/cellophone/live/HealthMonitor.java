@@ -1,112 +1,76 @@
 package cellophone.live;
 
-import cellophone.api.NumberType;
-import cellophone.engine.Engine;
+import cellophone.support.ThreadJob;
 import cellophone.engine.Health;
-import cellophone.engine.Watchdog;
-import cellophone.patch.Patch;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
+import java.util.Objects;
+import java.util.LinkedHashSet;
+import cellophone.api.NumberType;
+import cellophone.patch.Patch;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import cellophone.engine.Engine;
 /**
- * The thread that looks after a live piece, twenty times a second, and logs what the stages cannot.
+ * Notices a piece that is silent while open, and logs each problem as it appears. The stages'
+ * threads cannot log, since they must not wait.
  */
-public final class HealthMonitor implements AutoCloseable {
+final class HealthMonitor implements ThreadJob {
   private static final Logger LOG = LoggerFactory.getLogger(HealthMonitor.class);
-
-  private static final int ROUNDS_A_REPORT = 5;
+  private static final long PERIOD_NANOS = 250_000_000;
 
   private final Engine engine;
-  private final List<Runnable> duties;
-  private final Parker parker = new Parker(false);
-  private final Thread thread = Threads.create("caretaker", this::run);
-  private Set<String> problems = Set.of();
-  private Map<Health.Fault, Long> mended = Map.of();
-  private long excusedAt;
-  private long rounds;
-  private volatile boolean closed;
+  private Set<String> loggedProblems = Set.of();
+  private Map<Health.Fault, Long> loggedRecoveries = Map.of();
 
-  /** None of the duties may wait. */
-  public HealthMonitor(Engine engine, Runnable... duties) {
+  /** The last sample at which the piece was allowed to be silent. */
+  private long silenceAllowedAt;
+
+  HealthMonitor(Engine engine) {
     this.engine = engine;
-    this.duties = Stream.concat(Stream.of(duties), Stream.<Runnable>of(this::sumUp)).toList();
-    excusedAt = engine.time();
+    silenceAllowedAt = engine.time();
   }
 
-  public void start() {
-    thread.start();
+  @Override
+  public long step() {
+    checkSilence();
+    log();
+    return PERIOD_NANOS;
   }
 
-  private void run() {
-    for (; !closed; parker.pauseNanos(Watchdog.ROUND_NANOS)) {
-      for (Runnable duty : duties) {
-        try {
-          duty.run();
-        } catch (RuntimeException e) {
-          LOG.error("a round of checks has failed: {}", e.toString());
-        }
-      }
-    }
+  @Override
+  public void finish() {
+    log();
   }
 
-  private void sumUp() {
-    if (rounds++ % ROUNDS_A_REPORT == 0) {
-      listen();
-      report();
-    }
-  }
-
-  private void listen() {
+  private void checkSilence() {
     Patch patch = engine.patch();
-    double allowed = patch.automation().silence();
-    excusedAt =
-        engine.openness() < 1 || !patch.hasLocalOutput() || allowed == 0
-            ? engine.time()
-            : excusedAt;
-    boolean silent =
-        engine.time() - Math.max(excusedAt, engine.health().soundedAt())
-                > patch.audio().samples(allowed)
-            && allowed > 0;
+    double limit = patch.automation().silence();
+    if (engine.openness() < 1 || !patch.hasLocalOutput() || limit == 0) {
+      silenceAllowedAt = engine.time();
+    }
+    long silentFor = engine.time() - Math.max(silenceAllowedAt, engine.health().soundedAt());
     engine
         .health()
         .problem(
             "silence",
-            !silent
+            limit == 0 || silentFor <= patch.audio().samples(limit)
                 ? null
-                : "it is open, but has been "
-                    + (engine.isSilenced() ? "muted" : "silent")
-                    + " for more than "
-                    + NumberType.format(allowed)
-                    + " s");
+                : "it is open, but has been %s for more than %s s"
+                    .formatted(engine.isSilenced() ? "muted" : "silent", NumberType.format(limit)));
   }
 
-  private synchronized void report() {
-    Set<String> now = new LinkedHashSet<>(engine.health().problems());
-    now.stream().filter(each -> !problems.contains(each)).forEach(each -> LOG.error("{}", each));
-    if (now.isEmpty() && !problems.isEmpty()) {
+  private void log() {
+    Set<String> problems = new LinkedHashSet<>(engine.health().problems());
+    problems.stream().filter(each -> !loggedProblems.contains(each)).forEach(each -> LOG.error("{}", each));
+    if (problems.isEmpty() && !loggedProblems.isEmpty()) {
       LOG.info("all is well again");
     }
-    problems = now;
-    Map<Health.Fault, Long> counts = engine.health().recoveries();
-    counts.keySet().stream()
-        .filter(what -> !Objects.equals(counts.get(what), mended.get(what)))
+    loggedProblems = problems;
+    Map<Health.Fault, Long> recoveries = engine.health().recoveries();
+    recoveries.keySet().stream()
+        .filter(what -> !Objects.equals(recoveries.get(what), loggedRecoveries.get(what)))
         .forEach(what -> LOG.warn("{}", what));
-    mended = counts;
-  }
-
-  @Override
-  public void close() {
-    closed = true;
-    parker.wake();
-    Threads.join(thread, 2000);
-    report();
+    loggedRecoveries = recoveries;
   }
 }

@@ -1,5 +1,7 @@
 package cellophone.live;
 
+import cellophone.support.ThreadJob;
+import cellophone.support.SupervisedThread;
 import cellophone.state.SavedState;
 import cellophone.api.Audio;
 import cellophone.audio.AudioInputs;
@@ -41,13 +43,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A piece that is playing live: the engine, with all its edges. */
 public final class LiveSession implements Closeable {
-  private static final long WATCH_NANOS = 250_000_000;
+  private static final long AWAIT_POLL_NANOS = 250_000_000;
+private static final long SCHEDULE_POLL_NANOS = 50_000_000;
 
-  /** What is not in the patch. All of it may be left as it is. */
+  /** The settings of a run that are not in its patch. Each has a usable default. */
   public static final class Options {
     public int threads = 1;
 
-    /** Null plays to the system clock. */
+    /** Null for no sound card; the system's clock then paces the piece. */
     public @Nullable SoundCard card;
 
     /** In samples. */
@@ -84,12 +87,12 @@ public final class LiveSession implements Closeable {
   private final Controller controller;
   private final OscServer osc;
   private final WebServer web;
-  private final AudioLoop player;
+  private final AudioLoop audio;
   private final long end;
   private @Nullable Recorder recorder;
   private volatile boolean closed;
 
-  /** Returns once it listens and sounds. */
+  /** Returns once the ports are open and the sound has started. */
   public LiveSession(Patch patch, Options options) throws IOException {
     this.options = options;
     SavedState saved = options.saved;
@@ -117,9 +120,9 @@ public final class LiveSession implements Closeable {
       resources.add(new AudioInputs(engine), AudioInputs::start);
       resources.add(new WebhookNotifier(engine, options.time), WebhookNotifier::start);
       Consumer<Audio> listener = openFiles().andThen(web::offer);
-      player = new AudioLoop(engine, options.card, clock, listener);
+      audio = new AudioLoop(engine, options.card, clock, listener);
       SystemdNotifier systemd = new SystemdNotifier(engine);
-      StateSaver keeper =
+      StateSaver saver =
           options.state == null
               ? null
               : new StateSaver(options.state, engine, controller, this::now, options.saveEvery);
@@ -128,25 +131,24 @@ public final class LiveSession implements Closeable {
       if (!options.joins) {
         scheduleRunner.begin(saved == null ? null : saved.at());
       }
-      Watchdog watchdog = new Watchdog(engine, player::replaceThread, controller.committer()::rebuildNow);
-      resources.add(player);
+      Watchdog watchdog = new Watchdog(engine, audio::replaceThread, controller.committer()::rebuildNow);
+      resources.add(audio);
       if (options.cluster != null) {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));
       }
-      HealthMonitor monitor =
-          resources.add(
-              new HealthMonitor(
-                  engine, watchdog::check, () -> scheduleRunner.poll(now()), systemd::heartbeat));
-      if (keeper != null) {
+      addThread("health", new HealthMonitor(engine));
+addThread("watchdog", () -> { watchdog.check(); systemd.heartbeat(); return Watchdog.ROUND_NANOS; });
+addThread("schedule", () -> { scheduleRunner.poll(now()); return SCHEDULE_POLL_NANOS; });
+      if (saver != null) {
         // It is closed first, since its last snapshot needs the sound to run.
-        resources.add(keeper, StateSaver::start);
+        resources.add(saver, StateSaver::start);
       }
       if (isHeapCrowded()) {
         // Else the heap would grow, in a pause that can be heard, as soon as the page is served.
         System.gc();
       }
-      monitor.start();
-      player.start();
+      
+      audio.start();
       resources.start();
       web.start();
       systemd.ready();
@@ -156,7 +158,9 @@ public final class LiveSession implements Closeable {
     }
   }
 
-  private static boolean isHeapCrowded() {
+  private void addThread(String name, ThreadJob job) { resources.add(engine.health().supervisor().thread(name, job), SupervisedThread::start); }
+
+private static boolean isHeapCrowded() {
     return Runtime.getRuntime().freeMemory() < Runtime.getRuntime().totalMemory() / 2;
   }
 
@@ -164,7 +168,7 @@ public final class LiveSession implements Closeable {
     return options.time.wall().plus(options.calendarOffset);
   }
 
-  /** Returns what is to hear each block. */
+  /** Returns what the audio thread is to give each block to. */
   private Consumer<Audio> openFiles() throws IOException {
     if (options.watch != null) {
       resources.add(
@@ -187,7 +191,7 @@ public final class LiveSession implements Closeable {
     return engine;
   }
 
-  public Controller desk() {
+  public Controller controller() {
     return controller;
   }
 
@@ -204,14 +208,14 @@ public final class LiveSession implements Closeable {
     return end - (engine.time() - engine.latency());
   }
 
-  /** Waits for the end of the duration, to be closed, or for the cluster to need a new start. */
+  /** Waits for the end of the duration, to be closed, or for the cluster to need a restart. */
   public void await() throws IOException {
     while (!closed
         && samplesLeft() > 0
         && (options.cluster == null || !options.cluster.needsRestart())) {
-
+      
       LockSupport.parkNanos(
-          (long) Math.min(WATCH_NANOS, 1e9 * samplesLeft() / engine.patch().audio().rate()));
+          (long) Math.min(AWAIT_POLL_NANOS, 1e9 * samplesLeft() / engine.patch().audio().rate()));
     }
   }
 

@@ -14,8 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A whole run. That is one performance; but in a cluster, a machine that finds the others at quite
- * another place in the piece ends its own and joins theirs.
+ * A whole run, which is usually one {@link LiveSession}. In a cluster, a machine that finds the others far from its own place in the piece ends its session and starts another from their state.
  */
 public final class RunLoop implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(RunLoop.class);
@@ -25,7 +24,7 @@ public final class RunLoop implements Closeable {
   private boolean recordingIsWhole = true;
   private boolean closed;
 
-  /** It closes the cluster of the options, if there is one. */
+  /** Closing it also closes the options' cluster. */
   public RunLoop(LiveSession.Options options) {
     this.options = options;
   }
@@ -33,7 +32,7 @@ public final class RunLoop implements Closeable {
   /**
    * Plays until the end of the duration, or until it is closed.
    *
-   * @param ready is told of the first performance, once that listens and sounds
+   * @param ready is given the first session, once that is playing
    */
   public void play(Patch first, Consumer<LiveSession> ready) throws IOException, BadPatch {
     Cluster cluster = options.cluster;
@@ -57,7 +56,7 @@ public final class RunLoop implements Closeable {
       LOG.info("the others are at another place in the piece, so this machine starts anew");
       Patch patch =
           playing
-              .desk()
+              .controller()
               .addresses()
               .patch()
               .withLocalSettingsPinned(playing.oscAddress().getPort(), playing.httpPort());
@@ -98,7 +97,7 @@ public final class RunLoop implements Closeable {
     }
   }
 
-  /** Whether all that was to be recorded has been. It comes after the close. */
+  /** Whether all that was to be recorded has been. Ask after closing. */
   public synchronized boolean isRecordingWhole() {
     return recordingIsWhole;
   }

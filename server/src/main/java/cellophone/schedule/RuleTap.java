@@ -8,7 +8,7 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.WhenRule;
 import cellophone.support.SpscRing;
 
-/** Watches the value of one {@code when} rule, on the thread of its stage. */
+/** Tests the condition of one {@code when} rule on its stage's thread, and queues the rule's firings. */
 final class RuleTap implements Tap {
   private final WhenRule rule;
   private final long samples;
@@ -24,17 +24,17 @@ final class RuleTap implements Tap {
   @Override
   public void onFrame(Frame frame) {
     fireBy(frame.time() - 1);
-    judge(frame, frame.time());
+    evaluate(frame, frame.time());
   }
 
   @Override
   public void onBlockEnd(Frame newest, long now) {
-    // A rule that a reload has brought in may watch a value that stands still.
-    judge(newest, now);
+    // A rule that a reload has added may read a value that gets no new frame.
+    evaluate(newest, now);
     fireBy(now - 1);
   }
 
-  private void judge(Frame frame, long now) {
+  private void evaluate(Frame frame, long now) {
     boolean held = holds;
     holds =
         frame instanceof Values values
@@ -52,7 +52,7 @@ final class RuleTap implements Tap {
     }
   }
 
-  /** For another thread: whether it has fired before that sample, since it was last asked. */
+  /** For the schedule's thread: removes the oldest firing if it came before that sample, and says so. */
   boolean takeFiring(long before) {
     long[] slot = firings.peek();
     boolean due = slot != null && slot[0] < before;

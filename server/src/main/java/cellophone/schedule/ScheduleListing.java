@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Lists what a schedule does. */
+/** Lists a schedule's openings, closings and cues, for {@code check --calendar}. */
 public final class ScheduleListing {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("EEE uuuu-MM-dd HH:mm:ss xxx", Locale.ENGLISH);

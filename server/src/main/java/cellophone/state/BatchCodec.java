@@ -28,15 +28,14 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Events as lines of JSON, and back. A line with a patch comes before each event that was made for
- * another than the one before, so one transcript either writes or reads one series of lines.
+ * Writes command batches as lines of JSON, and reads them back. Whenever the patch changes, a line with the new patch comes first. So a codec has state, and serves one series of lines in one direction.
  */
 public final class BatchCodec {
   private final Catalog catalog;
   private final Place origin;
   private @Nullable Patch patch;
 
-  /** The catalog and the origin serve to read patches. */
+  /** The catalog and the origin are for reading the patches in the lines. */
   public BatchCodec(Catalog catalog, Place origin) {
     this.catalog = catalog;
     this.origin = origin;
@@ -48,12 +47,12 @@ public final class BatchCodec {
     patch = known;
   }
 
-  /** That of the last line. */
+  /** The patch of the last line. */
   public @Nullable Patch patch() {
     return patch;
   }
 
-  /** The text is left out where it is that of the patch before. */
+  /** The line for a patch. Its text is left out if the patch before had the same. */
   public Map<String, Object> write(Patch next) {
     Map<String, Object> script = new HashMap<>(next.source().toJson());
     if (patch != null && patch.source().text().equals(next.source().text())) {
@@ -103,7 +102,7 @@ public final class BatchCodec {
     return words;
   }
 
-  /** Empty for a line with a patch. Commands that the patch has no place for are left out. */
+  /** Empty for a line that holds a patch. Commands that do not fit the patch are left out. */
   public Optional<CommandBatch> read(Json.Value line) throws IOException {
     if (line.has("patch")) {
       readPatch(PatchSource.fromJson(line.get("patch"), origin), line.get("seed").integer());
@@ -111,19 +110,19 @@ public final class BatchCodec {
     } else if (patch == null) {
       throw new IOException("a command comes before any patch");
     }
-    List<ScheduledCommand> orders = new ArrayList<>();
+    List<ScheduledCommand> commands = new ArrayList<>();
     for (Json.Value words : line.get("commands").items()) {
       ModulePlan module = patch.placement().modules().get(words.get(1).text());
       Command.Change change = module == null ? null : change(module, words);
       if (module != null && change != null) {
-        orders.add(
+        commands.add(
             new ScheduledCommand(
                 new Command(module, words.get(2).text(), change), words.get(0).integer()));
       }
     }
     boolean rebuilds = line.has("rebuild");
     return Optional.of(
-        new CommandBatch(patch, rebuilds, rebuilds ? line.get("rebuild").integer() : 0, orders)
+        new CommandBatch(patch, rebuilds, rebuilds ? line.get("rebuild").integer() : 0, commands)
             .stamped(line.get("sent").integer(), line.get("time").integer()));
   }
 

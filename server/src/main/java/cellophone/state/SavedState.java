@@ -33,10 +33,10 @@ import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
 /**
- * All that a piece needs to go on.
+ * All that a piece needs to be resumed.
  *
- * @param at the date and time
- * @param waiting the lines of the events that were stamped for later
+ * @param at the date and time of saving
+ * @param waiting the batches that were stamped for after the snapshot, as {@link BatchCodec} writes them
  */
 public record SavedState(
     Instant at,
@@ -48,15 +48,15 @@ public record SavedState(
   private static final byte[] MAGIC = "cellophone-state".getBytes(US_ASCII);
   private static final int FORMAT = 1;
 
-  /** Of the events, it keeps those that the snapshot does not have yet. */
+  /** Keeps only the batches that take effect from the snapshot's time on. */
   public static SavedState of(
-      Instant at, Patch patch, SceneStore scenes, List<CommandBatch> events, Snapshot snapshot) {
+      Instant at, Patch patch, SceneStore scenes, List<CommandBatch> batches, Snapshot snapshot) {
     return new SavedState(
         at,
         patch.seed(),
         patch.source(),
         new Json.Value(scenes.toJson()),
-        events.stream()
+        batches.stream()
             .filter(batch -> batch.time() >= snapshot.time())
             .map(batch -> new Json.Value(new BatchCodec(batch.patch()).write(batch).get(0)))
             .toList(),
@@ -64,7 +64,7 @@ public record SavedState(
   }
 
   /**
-   * The mark and the format, the length of a header in JSON and that header, the snapshot in zlib's
+   * Writes the magic bytes, the format's version, the length of the JSON header, that header, the snapshot in zlib's
    * format, and a CRC-32C of it all.
    */
   public void write(WritableByteChannel file) throws IOException {
@@ -136,17 +136,17 @@ public record SavedState(
     }
   }
 
-  /** One that outlasts the camera's next exposure. */
+  /** A copy that stays valid when the snapshotter reuses its buffer. */
   public SavedState copy() {
     return new SavedState(at, seed, script, scenes, waiting, snapshot.copy());
   }
 
-  /** The first start of a block at which a piece can go on from it. */
+  /** The sample at which a resumed piece starts: the snapshot's time, rounded up to a block. */
   public long start(AudioSettings audio) {
     return (snapshot.time() + audio.block() - 1) / audio.block() * audio.block();
   }
 
-  /** Comes before the engine's start. Returns the events that it has sent. */
+  /** Restores the engine, which has not started yet. Returns the batches that it has sent. */
   public List<CommandBatch> resume(Engine engine, Controller controller) throws IOException {
     engine.resume(snapshot);
     return replay(engine, controller, 0);
@@ -157,11 +157,11 @@ public record SavedState(
  public List<CommandBatch> replay(Engine engine, Controller controller, long from) throws IOException {
     controller.scenes().read(scenes);
     BatchCodec codec = new BatchCodec(controller.addresses().patch());
-    List<CommandBatch> events = new ArrayList<>();
+    List<CommandBatch> batches = new ArrayList<>();
     for (Json.Value line : waiting) {
-      codec.read(line).ifPresent(events::add);
+      codec.read(line).ifPresent(batches::add);
     }
-    events.stream().filter(batch -> batch.time() >= from).forEach(engine.scheduler()::replay);
-    return events;
+    batches.stream().filter(batch -> batch.time() >= from).forEach(engine.scheduler()::replay);
+    return batches;
   }
 }

@@ -4,12 +4,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Decides which lines reach a log. A repeat is counted, ever more seldom, and a flood cannot fill
- * it.
+ * Decides which lines reach a log. A repeated line is counted and logged at growing intervals, and all lines share a rate limit, so a flood cannot fill the log.
  */
 public final class LogThrottle {
   private static final long FIRST_GAP_NANOS = 10_000_000_000L;
-  private static final long LONGEST_GAP_NANOS = 86_400_000_000_000L;
+  private static final long MAX_GAP_NANOS = 86_400_000_000_000L;
 
   private static final class Line {
     long loggedAt;
@@ -28,7 +27,7 @@ public final class LogThrottle {
     lines = new TokenBucket(burst, perSecond, time);
   }
 
-  /** What to log for it, if anything. */
+  /** Returns the line to log for that text, if there is to be one. */
   public synchronized Optional<String> admit(String text) {
     long now = time.nanos();
     Line line = recent.computeIfAbsent(text, key -> new Line());
@@ -39,7 +38,7 @@ public final class LogThrottle {
       return Optional.empty();
     }
     line.loggedAt = now;
-    line.gap = Math.max(FIRST_GAP_NANOS, Math.min(LONGEST_GAP_NANOS, 4 * line.gap));
+    line.gap = Math.max(FIRST_GAP_NANOS, Math.min(MAX_GAP_NANOS, 4 * line.gap));
     return Optional.of(line.count > 1 ? text + " (" + line.count + " times so far)" : text);
   }
 }

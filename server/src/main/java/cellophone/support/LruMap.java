@@ -3,17 +3,17 @@ package cellophone.support;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Maps that outsiders fill, and that therefore forget what was used longest ago. */
+/** Makes bounded maps that drop the least recently used entry, for keys that come from outside. */
 public final class LruMap {
   private LruMap() {}
 
-  public static <K, V> Map<K, V> create(int most) {
+  public static <K, V> Map<K, V> create(int capacity) {
     return new LinkedHashMap<>(16, 0.75f, true) {
       private static final long serialVersionUID = 1;
 
       @Override
       protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
-        return this.size() > most;
+        return this.size() > capacity;
       }
     };
   }

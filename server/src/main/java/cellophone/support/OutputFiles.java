@@ -44,7 +44,7 @@ public final class OutputFiles {
     }
   }
 
-  /** At once, and over whatever has that name. */
+  /** Renames atomically, replacing any file of the new name. */
   public static void move(Path from, Path to) throws IOException {
     try {
       Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);

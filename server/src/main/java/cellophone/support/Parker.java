@@ -3,20 +3,20 @@ package cellophone.support;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** Where one thread waits for others. Waking it takes no lock and allocates nothing. */
+/** Parks one thread until another wakes it. Waking takes no lock and allocates nothing. */
 public final class Parker {
   private static final int SPINS = 2000;
 
   private final boolean spin;
   private volatile @Nullable Thread waiter;
 
-  /** With {@code spin}, a short wait burns the core rather than pay for a sleep. */
+  /** With {@code spin}, {@link #pause} busy-waits for a while before it parks, which wakes sooner. */
   public Parker(boolean spin) {
     this.spin = spin;
   }
 
   /**
-   * Waits a little, or until woken. The caller then looks again at what it is waiting for.
+   * Waits a little, or until woken. The caller then checks its condition again.
    *
    * @param round 0 at first, and then what the last call returned
    */
@@ -40,7 +40,7 @@ public final class Parker {
     }
   }
 
-  /** The thread has stopped waiting here, and is to be left in peace. */
+  /** The thread has stopped waiting here, so it is no longer to be woken. */
   public void leave() {
     waiter = null;
   }

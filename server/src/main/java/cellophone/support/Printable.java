@@ -1,6 +1,6 @@
 package cellophone.support;
 
-/** Keeps other people's text from steering a terminal or forging a line of a log. */
+/** Removes the control characters with which outside text could drive a terminal or forge a log line. */
 public final class Printable {
   private Printable() {}
 

@@ -8,7 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Things to close, last opened first, even if some fail. */
+/** Closes resources in the reverse order of their opening, even if some fail to close. */
 public final class Resources implements Closeable {
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
   private final List<Runnable> starts = new ArrayList<>();
@@ -18,7 +18,7 @@ public final class Resources implements Closeable {
     return resource;
   }
 
-  /** The same for one that is not to move until {@link #start}. */
+  /** Adds a resource that {@link #start} is to start. */
   public synchronized <T extends AutoCloseable> T add(T resource, Consumer<T> start) {
     starts.add(() -> start.accept(resource));
     return add(resource);

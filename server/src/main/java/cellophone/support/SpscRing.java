@@ -5,13 +5,13 @@ import com.lmax.disruptor.Sequence;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Passes preallocated slots from one thread to one other. Neither ever waits or allocates. */
+/** A ring of preallocated slots with a single producer and a single consumer. Neither waits or allocates. */
 public final class SpscRing<T> {
   private final RingBuffer<T> ring;
   private final Sequence read = new Sequence();
   private long claimed;
 
-  /** It has at least that many slots. */
+  /** The number of slots is rounded up to a power of two. */
   public SpscRing(int slots, Supplier<T> maker) {
     ring = RingBuffers.create(slots, maker, read);
   }

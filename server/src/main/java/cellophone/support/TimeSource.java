@@ -20,6 +20,6 @@ public interface TimeSource {
   /** Elapsed time, which never jumps. */
   long nanos();
 
-  /** The date and time, which may. */
+  /** The date and time, which may jump. */
   Instant wall();
 }

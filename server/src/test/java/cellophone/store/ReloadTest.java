@@ -176,7 +176,7 @@ class ReloadTest {
     // The card is twenty times too fast, or the crossfades alone would take minutes.
     try (LivePiece live = new LivePiece(yaml, new FakeCard(2e7), TimeSource.SYSTEM);
         OscClient client = live.client()) {
-      Controller controller = live.session.desk();
+      Controller controller = live.session.controller();
       List<Message> notes =
           IntStream.range(0, 1000)
               .mapToObj(i -> Message.of("/keys/note", 40 + i % 40, 90, 0.001))
