@@ -76,8 +76,7 @@ public final class Committer {
     if (notBefore <= delivery.soonest()) {
       values.expect(transaction.assignments, batch, echoes);
     }
-    if (transaction.reshapes()) {
-      delivery.sendWithRebuild(batch, notBefore);
+    if (transaction.reshapes()) { sendWithRebuild(batch, notBefore, delivery);
     } else {
       delivery.send(batch, notBefore);
     }
@@ -91,7 +90,13 @@ public final class Committer {
     return true;
   }
 
-  /** Opens or closes the gallery. */
+  /** The engine is told under the lock, so that it can hold back every later command for a new module. */
+private void sendWithRebuild(CommandBatch batch, long notBefore, Delivery delivery) {
+engine.scheduler().expectRebuild(addresses.patch(), batch);
+delivery.sendWithRebuild(batch, notBefore);
+}
+
+/** Opens or closes the gallery. */
   public void setOpen(Command.SetOpen change, Delivery delivery) throws Refusal {
     Patch patch = addresses.patch();
     delivery.send(
@@ -126,8 +131,7 @@ public final class Committer {
       synchronized (this) {
         if (base.equals(addresses)) {
           CommandBatch batch = delivery.admit(next.patch(), List.of());
-          replace(next);
-          delivery.sendWithRebuild(batch, Controller.NOW);
+          replace(next); sendWithRebuild(batch, Controller.NOW, delivery);
           return;
         }
       }
@@ -142,7 +146,8 @@ public final class Committer {
 
   /** Has the newest patch built, and swapped in together with the batches. */
   public synchronized void rebuild(List<CommandBatch> batches, long notBefore) {
-    rebuilder.request(addresses.patch(), batches, notBefore);
+    batches.forEach(batch -> engine.scheduler().expectRebuild(addresses.patch(), batch));
+rebuilder.request(addresses.patch(), batches, notBefore);
   }
 
   /** Builds the newest patch again, which replaces only the modules that have been abandoned. */

@@ -1,5 +1,6 @@
 package cellophone.osc;
 
+import cellophone.control.Message;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -179,22 +180,14 @@ final class Subscriber implements AutoCloseable {
     Iterator<Map.Entry<String, PendingValue>> entries = pending.entrySet().iterator();
     for (int i = 0; i < limit && entries.hasNext() && !destination.isBusy(); i++) {
       Map.Entry<String, PendingValue> entry = entries.next();
-      sendIfChanged(entry.getKey(), entry.getValue());
+      sendIfChanged(entry.getValue());
       entries.remove();
     }
   }
 
-  private void sendIfChanged(String key, PendingValue what) {
-    Object value;
-    synchronized (controller) {
-      // Together, or a value that the subscriber is just setting would be echoed.
-      value = controller.value(what.target);
-      if (Objects.deepEquals(
-          known.put(key, requireNonNullElse(value, "")), requireNonNullElse(value, ""))) {
-        return;
-      }
-    }
-    ByteBuffer packet = context.encoder().encode(what.form.report(what.target, value));
+  private void sendIfChanged(PendingValue what) {
+    Message report = controller.values().reportIfNew(what.target, what.form, known);
+    ByteBuffer packet = report == null ? null : context.encoder().encode(report);
     if (packet != null) {
       destination.send(packet);
     }
