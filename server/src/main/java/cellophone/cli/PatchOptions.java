@@ -1,6 +1,5 @@
 package cellophone.cli;
 
-import cellophone.state.SavedState;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
@@ -8,6 +7,7 @@ import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.PatchSource;
+import cellophone.state.SavedState;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

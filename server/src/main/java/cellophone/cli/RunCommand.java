@@ -14,7 +14,6 @@ import cellophone.patch.PatchSource;
 import cellophone.simd.Simd;
 import cellophone.store.StateFolder;
 import cellophone.support.Printable;
-import cellophone.support.Threads;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;

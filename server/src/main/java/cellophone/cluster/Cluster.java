@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import cellophone.state.SavedState;
 import cellophone.control.Controller;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
@@ -12,6 +11,7 @@ import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
+import cellophone.state.SavedState;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
 import cellophone.support.Json;

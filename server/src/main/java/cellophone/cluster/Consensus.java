@@ -1,8 +1,9 @@
 package cellophone.cluster;
 
-import java.util.Map;
 import cellophone.control.EchoFilter;
 import cellophone.engine.Refusal;
+import java.util.Map;
+
 /** Gives the proposals of all machines one order, and each a sample. Thread-safe. */
 interface Consensus {
   /**

@@ -1,6 +1,6 @@
 package cellophone.cluster;
 
-import cellophone.control.Consensus.Proposal;
+import cellophone.cluster.Consensus.Proposal;
 import cellophone.engine.Refusal;
 import cellophone.support.LruMap;
 import java.security.SecureRandom;

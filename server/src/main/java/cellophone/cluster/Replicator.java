@@ -1,16 +1,13 @@
 package cellophone.cluster;
 
-import cellophone.control.AddressSpace;
-import cellophone.control.Committer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import cellophone.control.Proposer;
-import cellophone.control.EchoFilter;
 import cellophone.api.Values;
+import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
+import cellophone.control.Committer;
 import cellophone.control.Controller;
+import cellophone.control.EchoFilter;
 import cellophone.control.Message;
-
+import cellophone.control.Proposer;
 import cellophone.engine.CatchUpReplica;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
@@ -19,7 +16,6 @@ import cellophone.engine.MemoryBudget;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
-import cellophone.patch.Catalog;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
@@ -31,15 +27,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * Keeps this machine's piece the same as the others'. Changes that the {@link Controller} has checked
- * are proposed to the {@link Consensus}, and what it agrees on is committed at the agreed sample.
- * Every machine gets the same proposals in the same order. Proposing is thread-safe; all else is
- * for the cluster's thread.
+ * Keeps this machine's piece the same as the others'. Changes that the {@link Controller} has
+ * checked are proposed to the {@link Consensus}, and what it agrees on is committed at the agreed
+ * sample. Every machine gets the same proposals in the same order. Proposing is thread-safe; all
+ * else is for the cluster's thread.
  */
 final class Replicator implements Proposer {
   private static final Logger LOG = LoggerFactory.getLogger(Replicator.class);
@@ -67,7 +64,8 @@ final class Replicator implements Proposer {
    *
    * @param resumed the batches that the engine was resumed with
    */
-  Replicator(Engine engine, Controller controller, Consensus consensus, List<CommandBatch> resumed) {
+  Replicator(
+      Engine engine, Controller controller, Consensus consensus, List<CommandBatch> resumed) {
     this.engine = engine;
     this.controller = controller;
     this.consensus = consensus;
@@ -77,10 +75,12 @@ final class Replicator implements Proposer {
   }
 
   @Override
-  public void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes) throws Refusal {
+  public void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes)
+      throws Refusal {
     consensus.propose(
         new Consensus.Proposal(
-            Map.of("do", messages.stream().map(Message::toJson).toList(), "at", notBefore), echoes));
+            Map.of("do", messages.stream().map(Message::toJson).toList(), "at", notBefore),
+            echoes));
   }
 
   @Override
@@ -125,7 +125,8 @@ final class Replicator implements Proposer {
   }
 
   /**
-   * Commits an agreed proposal at that sample; or a lookahead later, if it is for the control stage.
+   * Commits an agreed proposal at that sample; or a lookahead later, if it is for the control
+   * stage.
    *
    * @param own the proposal itself, if this machine made it
    */
@@ -146,7 +147,8 @@ final class Replicator implements Proposer {
     }
   }
 
-  private void applyMessages(Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
+  private void applyMessages(
+      Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
       throws IOException, Refusal {
     List<Message> messages = new ArrayList<>();
     for (Json.Value message : agreed.get("do").items()) {
@@ -154,7 +156,10 @@ final class Replicator implements Proposer {
     }
     try {
       committer.commit(
-          messages, agreed.get("at").integer(), own == null ? EchoFilter.NONE : own.echoes(), delivery);
+          messages,
+          agreed.get("at").integer(),
+          own == null ? EchoFilter.NONE : own.echoes(),
+          delivery);
     } catch (BadMessage e) {
       // The patch has changed since the message was checked, so every machine leaves it out.
       if (own != null) {

@@ -1,7 +1,7 @@
 package cellophone.cluster;
 
-import cellophone.state.SavedState;
 import cellophone.api.Place;
+import cellophone.state.SavedState;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

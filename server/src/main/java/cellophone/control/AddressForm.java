@@ -1,10 +1,9 @@
 package cellophone.control;
 
-import cellophone.patch.ModuleReference;
-import cellophone.api.BadValue;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Argument;
+import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
@@ -12,13 +11,17 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.patch.ModuleReference;
 import cellophone.patch.Parameter;
 import cellophone.patch.PatchPrinter;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The ways to address a parameter: plainly, or with a suffix for its 0..1 form, a ramp or following. */
+/**
+ * The ways to address a parameter: plainly, or with a suffix for its 0..1 form, a ramp or
+ * following.
+ */
 public enum AddressForm {
   PLAIN(""),
   NORM("/norm"),
@@ -26,7 +29,7 @@ public enum AddressForm {
   FOLLOW("/follow");
 
   /** A position on a fader. */
- static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
+  static final NumberType FADER = new NumberType(Range.SHARE, Unit.NONE);
 
   private final String suffix;
 
@@ -59,7 +62,9 @@ public enum AddressForm {
         && (this == PLAIN || (this == NORM && hasFader(settable)));
   }
 
-  /** The message that tells a value. It has only ints, floats and strings, which all clients take. */
+  /**
+   * The message that tells a value. It has only ints, floats and strings, which all clients take.
+   */
   public Message report(AddressSpace.ParameterAddress target, @Nullable Object value) {
     Parameter.Settable parameter = (Parameter.Settable) target.parameter();
     Object written = requireNonNullElse(parameter.write(value), "");
@@ -101,7 +106,6 @@ public enum AddressForm {
     return Math.max(0, options.indexOf(written)) / Math.max(1.0, options.size() - 1);
   }
 
-
   /** The number that the message gives a live number. */
   double number(NumberType type, Message message) throws BadMessage, BadValue {
     if (this == NORM) {
@@ -126,7 +130,9 @@ public enum AddressForm {
                   : options.get(Math.min(options.size() - 1, (int) (fader * options.size()))),
           Place.MESSAGE);
     }
-    if (message.arguments().size() == 1 && !options.isEmpty() && message.arguments().get(0) instanceof Number) {
+    if (message.arguments().size() == 1
+        && !options.isEmpty()
+        && message.arguments().get(0) instanceof Number) {
       int index = message.read(0, Types.whole(0, options.size() - 1));
       return new Literal.Text(options.get(index), Place.MESSAGE);
     }
@@ -140,7 +146,9 @@ public enum AddressForm {
     return message.number(0, FADER);
   }
 
-  /** The arguments that the message gives an action, with the defaults of those that it leaves out. */
+  /**
+   * The arguments that the message gives an action, with the defaults of those that it leaves out.
+   */
   double[] arguments(Parameter.Action action, Message message) throws BadMessage {
     Message flat = message.flattened();
     int given = flat.arguments().size();
@@ -157,7 +165,8 @@ public enum AddressForm {
   }
 
   private double argument(Argument argument, Message message, int index) throws BadMessage {
-    // A picture or a sensor's readings are measured, not typed, so their floats are taken as they are.
+    // A picture or a sensor's readings are measured, not typed, so their floats are taken as they
+    // are.
     if (argument.repeats()
         && message.arguments().get(index) instanceof Number number
         && Double.isFinite(number.doubleValue())) {

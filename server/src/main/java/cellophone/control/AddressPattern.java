@@ -8,12 +8,15 @@ import java.util.function.IntPredicate;
 
 /**
  * An OSC address pattern: {@code * ? [a-z] [!a] {one,two}} within a part, and {@code //} across
- * parts. Matching tracks the set of positions that can be reached, and never backtracks, so no pattern takes long.
+ * parts. Matching tracks the set of positions that can be reached, and never backtracks, so no
+ * pattern takes long.
  */
 public final class AddressPattern {
   private static final int MAX_LENGTH = 512;
 
-  /** One element of the pattern. From a position in the address, it marks those where it can end. */
+  /**
+   * One element of the pattern. From a position in the address, it marks those where it can end.
+   */
   @FunctionalInterface
   private interface Step {
     void take(String address, int at, BitSet reached);

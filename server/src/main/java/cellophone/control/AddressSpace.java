@@ -104,7 +104,9 @@ public final class AddressSpace {
     return parameters.get(key);
   }
 
-  /** The parameters that a canonical address or pattern reaches. A pattern reaches the master's controls only if it names the master.
+  /**
+   * The parameters that a canonical address or pattern reaches. A pattern reaches the master's
+   * controls only if it names the master.
    */
   List<ParameterAddress> find(String key) throws BadMessage {
     if (!AddressPattern.isPattern(key)) {

@@ -2,10 +2,8 @@ package cellophone.control;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Types;
-import cellophone.api.Unit;
 import cellophone.builtin.Sensor;
 import cellophone.patch.ControlBinding;
 import cellophone.patch.Follow;
@@ -19,10 +17,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Translates the addresses that a patch's {@code controls} and sensors name into its parameters'. */
+/**
+ * Translates the addresses that a patch's {@code controls} and sensors name into its parameters'.
+ */
 public final class Aliases {
   /**
-   * The address to which a MIDI input sends a control change. Its arguments are the device as the patch names it, the channel, the controller's number and the value.
+   * The address to which a MIDI input sends a control change. Its arguments are the device as the
+   * patch names it, the channel, the controller's number and the value.
    */
   public static final String CONTROLLER = "/server/cc";
 
@@ -31,14 +32,14 @@ public final class Aliases {
     void translate(Message message, List<Message> into) throws BadMessage;
   }
 
-  
-
   private final Map<String, List<Alias>> aliases = new HashMap<>();
 
   Aliases(Patch patch) {
     for (ControlBinding binding : patch.controls()) {
       if (binding.cc() < 0) {
-        add(binding.osc(), (message, into) -> translateFader(binding, message, binding.argument(), into));
+        add(
+            binding.osc(),
+            (message, into) -> translateFader(binding, message, binding.argument(), into));
       } else {
         add(CONTROLLER, (message, into) -> translateControlChange(binding, message, into));
       }
@@ -80,32 +81,40 @@ public final class Aliases {
     return aliases.containsKey(key);
   }
 
-  /** The messages to our own addresses that a message stands for; itself, if its address is no alias. */
-List<Message> translate(Message message) throws BadMessage {
-List<Alias> found = aliases.isEmpty() ? null : aliases.get(AddressSpace.canonical(message.address()));
-if (found == null) { return List.of(message); }
-List<Message> ours = new ArrayList<>(); for (Alias alias : found) {
+  /**
+   * The messages to our own addresses that a message stands for; itself, if its address is no
+   * alias.
+   */
+  List<Message> translate(Message message) throws BadMessage {
+    List<Alias> found =
+        aliases.isEmpty() ? null : aliases.get(AddressSpace.canonical(message.address()));
+    if (found == null) {
+      return List.of(message);
+    }
+    List<Message> ours = new ArrayList<>();
+    for (Alias alias : found) {
       alias.translate(message, ours);
     }
     return ours;
   }
 
-  private static void translateControlChange(ControlBinding binding, Message message, List<Message> into)
-      throws BadMessage {
+  private static void translateControlChange(
+      ControlBinding binding, Message message, List<Message> into) throws BadMessage {
     if (message.arguments().size() != 4) {
       throw message.refuse("expected a device, a channel, a controller and a value");
     } else if (message.arguments().get(0).equals(binding.device())
         && (binding.channel() == 0 || binding.channel() == message.read(1, Types.whole(1, 16)))
         && binding.cc() == message.read(2, Types.whole(0, 127))) {
-      translateFader(binding,
+      translateFader(
+          binding,
           Message.of(message.address(), message.read(3, Types.whole(0, 127)) / 127.0),
           0,
           into);
     }
   }
 
-  private static void translateFader(ControlBinding binding, Message message, int index, List<Message> into)
-      throws BadMessage {
+  private static void translateFader(
+      ControlBinding binding, Message message, int index, List<Message> into) throws BadMessage {
     ParameterRef to = binding.to();
     Message one =
         new Message(message.address(), message.arguments().stream().skip(index).limit(1).toList());
@@ -117,7 +126,8 @@ List<Message> ours = new ArrayList<>(); for (Alias alias : found) {
     } else if (one.arguments().isEmpty()) {
       throw message.refuse("expected a number from 0 to 1 as argument " + index);
     } else if (binding.range() == null) {
-      into.add(Message.of(to.address() + AddressForm.NORM.suffix(), one.number(0, AddressForm.FADER)));
+      into.add(
+          Message.of(to.address() + AddressForm.NORM.suffix(), one.number(0, AddressForm.FADER)));
     } else {
       Follow.Span span = binding.range();
       boolean log =
@@ -133,7 +143,8 @@ List<Message> ours = new ArrayList<>(); for (Alias alias : found) {
   }
 
   /** A message without a number, such as a door's bang, counts as 1. */
-  private static Message sensorMessage(ModulePlan sensor, int first, boolean single, Message message) {
+  private static Message sensorMessage(
+      ModulePlan sensor, int first, boolean single, Message message) {
     List<Object> values = new ArrayList<>(List.of(first));
     message.arguments().stream()
         .filter(

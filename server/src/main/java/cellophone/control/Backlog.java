@@ -1,18 +1,19 @@
 package cellophone.control;
 
-import cellophone.patch.ModulePath;
-import java.util.concurrent.ConcurrentHashMap;
-import cellophone.support.TaskQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import cellophone.engine.Refusal;
-import java.util.Set;
-import java.util.List;
-import java.util.HashSet;
-import java.util.concurrent.atomic.AtomicLong;
 import cellophone.patch.Catalog;
-import java.util.Map;
+import cellophone.patch.ModulePath;
 import cellophone.support.Supervisor;
+import cellophone.support.TaskQueue;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+
 /**
  * The thread that handles the messages which are slow to check, so that no other client waits for
  * them. A change of shape reads the patch again, and perhaps large files.

@@ -1,18 +1,19 @@
 package cellophone.control;
 
 import cellophone.engine.Command;
+import cellophone.engine.CommandBatch;
+import cellophone.engine.Engine;
+import cellophone.engine.MemoryBudget;
 import cellophone.engine.Refusal;
 import cellophone.patch.BadPatch;
-import cellophone.engine.CommandBatch;
-import cellophone.engine.MemoryBudget;
+import cellophone.patch.Catalog;
+import cellophone.patch.Patch;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import cellophone.engine.Engine;
 import org.slf4j.LoggerFactory;
-import cellophone.patch.Catalog;
-import java.util.Map;
-import cellophone.patch.Patch;
+
 /**
  * Holds the newest patch, and is the one place where checked changes take effect, on one machine
  * and in a cluster alike. Thread-safe; its lock is never held while a patch is read.
@@ -76,7 +77,8 @@ public final class Committer {
     if (notBefore <= delivery.soonest()) {
       values.expect(transaction.assignments, batch, echoes);
     }
-    if (transaction.reshapes()) { sendWithRebuild(batch, notBefore, delivery);
+    if (transaction.reshapes()) {
+      sendWithRebuild(batch, notBefore, delivery);
     } else {
       delivery.send(batch, notBefore);
     }
@@ -90,13 +92,16 @@ public final class Committer {
     return true;
   }
 
-  /** The engine is told under the lock, so that it can hold back every later command for a new module. */
-private void sendWithRebuild(CommandBatch batch, long notBefore, Delivery delivery) {
-engine.scheduler().expectRebuild(addresses.patch(), batch);
-delivery.sendWithRebuild(batch, notBefore);
-}
+  /**
+   * The engine is told under the lock, so that it can hold back every later command for a new
+   * module.
+   */
+  private void sendWithRebuild(CommandBatch batch, long notBefore, Delivery delivery) {
+    engine.scheduler().expectRebuild(addresses.patch(), batch);
+    delivery.sendWithRebuild(batch, notBefore);
+  }
 
-/** Opens or closes the gallery. */
+  /** Opens or closes the gallery. */
   public void setOpen(Command.SetOpen change, Delivery delivery) throws Refusal {
     Patch patch = addresses.patch();
     delivery.send(
@@ -131,7 +136,8 @@ delivery.sendWithRebuild(batch, notBefore);
       synchronized (this) {
         if (base.equals(addresses)) {
           CommandBatch batch = delivery.admit(next.patch(), List.of());
-          replace(next); sendWithRebuild(batch, Controller.NOW, delivery);
+          replace(next);
+          sendWithRebuild(batch, Controller.NOW, delivery);
           return;
         }
       }
@@ -147,7 +153,7 @@ delivery.sendWithRebuild(batch, notBefore);
   /** Has the newest patch built, and swapped in together with the batches. */
   public synchronized void rebuild(List<CommandBatch> batches, long notBefore) {
     batches.forEach(batch -> engine.scheduler().expectRebuild(addresses.patch(), batch));
-rebuilder.request(addresses.patch(), batches, notBefore);
+    rebuilder.request(addresses.patch(), batches, notBefore);
   }
 
   /** Builds the newest patch again, which replaces only the modules that have been abandoned. */
@@ -155,7 +161,9 @@ rebuilder.request(addresses.patch(), batches, notBefore);
     rebuild(List.of(engine.scheduler().admitEmpty()), Controller.NOW);
   }
 
-  /** Goes back to the patch that is playing, unless a later one has taken the failed one's place. */
+  /**
+   * Goes back to the patch that is playing, unless a later one has taken the failed one's place.
+   */
   private synchronized void revert(Patch failed) {
     if (addresses.patch().equals(failed)) {
       addresses = new AddressSpace(engine.patch());

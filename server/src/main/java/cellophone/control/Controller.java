@@ -1,20 +1,22 @@
 package cellophone.control;
 
 import static java.util.Objects.requireNonNull;
-import cellophone.patch.MessageSpec;
+
 import cellophone.engine.Command;
-import cellophone.patch.AudioSettings;
-import java.util.ArrayList;
-import cellophone.engine.Refusal;
-import java.util.Optional;
-import cellophone.patch.BadPatch;
+import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
+import cellophone.engine.Refusal;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.BadPatch;
+import cellophone.patch.MessageSpec;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import cellophone.engine.Engine;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
+
 /**
  * Where messages from every edge enter a piece. It checks them as a {@link Transaction}, has that
  * committed, and answers the questions among them. Thread-safe; no lock is held while messages are
@@ -145,7 +147,10 @@ public final class Controller implements AutoCloseable {
       answers.add(values().report(question.target(), question.form()));
     }
     if (transaction.recall != null) {
-      transaction.recall.shortfall().ifPresent(why -> answers.add(Message.error(MessageSpec.SCENE, why)));
+      transaction
+          .recall
+          .shortfall()
+          .ifPresent(why -> answers.add(Message.error(MessageSpec.SCENE, why)));
     }
     return answers;
   }

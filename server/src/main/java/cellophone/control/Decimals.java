@@ -1,6 +1,7 @@
 package cellophone.control;
 
 import java.util.stream.DoubleStream;
+
 /** Widens OSC's 32-bit floats to the decimals that their senders typed. */
 final class Decimals {
   /** Every power of ten up to this one is exact as a double. */
@@ -21,7 +22,8 @@ final class Decimals {
       return value;
     }
     int leading = (int) Math.floor(StrictMath.log10(Math.abs(value)));
-    // A decimal of up to six digits always survives the trip through a float, and nine always suffice.
+    // A decimal of up to six digits always survives the trip through a float, and nine always
+    // suffice.
     for (int digits = 6; digits <= 9 && digits - 1 - leading <= MAX_EXPONENT; digits++) {
       double scale = POWERS_OF_TEN[Math.max(0, digits - 1 - leading)];
       double decimal = Math.rint(value * scale) / scale;

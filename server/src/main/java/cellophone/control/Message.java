@@ -1,8 +1,8 @@
 package cellophone.control;
 
-import cellophone.api.NumberType;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
+import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -37,13 +37,17 @@ public record Message(String address, List<Object> arguments) {
     return new Message(address, List.of(arguments));
   }
 
-  public static Message of(MessageSpec spec) { return new Message(spec.address(), List.copyOf(spec.arguments())); }
+  public static Message of(MessageSpec spec) {
+    return new Message(spec.address(), List.copyOf(spec.arguments()));
+  }
 
-/** Tells a sender what was wrong with its message to that address. */
-public static Message error(String address, String why) { return of(ERROR, address, why); }
+  /** Tells a sender what was wrong with its message to that address. */
+  public static Message error(String address, String why) {
+    return of(ERROR, address, why);
+  }
 
   /** As a JSON array: the address, and then the arguments. */
- public List<Object> toJson() {
+  public List<Object> toJson() {
     return Stream.concat(Stream.of(address), arguments.stream().map(Message::toJson)).toList();
   }
 
@@ -53,7 +57,9 @@ public static Message error(String address, String why) { return of(ERROR, addre
     } else if (argument instanceof byte[] blob) {
       return Map.of("blob", Base64.getEncoder().encodeToString(blob));
     }
-    return argument instanceof Blank ? Map.of() : argument instanceof Float real ? (Object) Decimals.widen(real) : argument;
+    return argument instanceof Blank
+        ? Map.of()
+        : argument instanceof Float real ? (Object) Decimals.widen(real) : argument;
   }
 
   public static Message fromJson(Json.Value written) throws IOException {
@@ -74,14 +80,24 @@ public static Message error(String address, String why) { return of(ERROR, addre
   }
 
   /** Roughly the heap that it takes. */
-long heapBytes() { return 128 + address.length() + heapBytes(arguments); }
+  long heapBytes() {
+    return 128 + address.length() + heapBytes(arguments);
+  }
 
-private static long heapBytes(Object argument) {
-  if (argument instanceof List<?> list) { return list.stream().mapToLong(Message::heapBytes).sum(); }
-  return 24L + (argument instanceof byte[] blob ? blob.length : argument instanceof String text ? text.length() : 0);
-}
+  private static long heapBytes(Object argument) {
+    if (argument instanceof List<?> list) {
+      return list.stream().mapToLong(Message::heapBytes).sum();
+    }
+    return 24L
+        + (argument instanceof byte[] blob
+            ? blob.length
+            : argument instanceof String text ? text.length() : 0);
+  }
 
-/** A copy in which the bytes of each blob, and the items of each array, are arguments of their own. */
+  /**
+   * A copy in which the bytes of each blob, and the items of each array, are arguments of their
+   * own.
+   */
   Message flattened() {
     return new Message(
         address,
@@ -114,17 +130,19 @@ private static long heapBytes(Object argument) {
   }
 
   /** One argument as a number within the type's range. A word may have a unit, as in a patch. */
-public double number(int index, NumberType type) throws BadMessage {
-  if (arguments.get(index) instanceof Number number && Double.isFinite(number.doubleValue())) {
-    // Adding 0 turns -0 into 0.
-    return type.range().clamp(widen(number)) + 0.0;
+  public double number(int index, NumberType type) throws BadMessage {
+    if (arguments.get(index) instanceof Number number && Double.isFinite(number.doubleValue())) {
+      // Adding 0 turns -0 into 0.
+      return type.range().clamp(widen(number)) + 0.0;
+    }
+    return read(index, type);
   }
-  return read(index, type);
-}
 
-private static double widen(Number number) { return number instanceof Float real ? Decimals.widen(real) : number.doubleValue(); }
+  private static double widen(Number number) {
+    return number instanceof Float real ? Decimals.widen(real) : number.doubleValue();
+  }
 
-/** Whether it fires a trigger. A button's release, which sends 0, does not. */
+  /** Whether it fires a trigger. A button's release, which sends 0, does not. */
   public boolean fires() throws BadMessage {
     if (arguments.isEmpty()
         || arguments.get(0) instanceof Blank
@@ -160,7 +178,8 @@ private static double widen(Number number) { return number instanceof Float real
       // Types other than a plain number read only literals. Pd sends whole numbers as floats too.
       boolean whole = number.doubleValue() == (double) number.longValue();
       return new Literal.Text(
-          whole ? Long.toString(number.longValue()) : Double.toString(widen(number)), Place.MESSAGE);
+          whole ? Long.toString(number.longValue()) : Double.toString(widen(number)),
+          Place.MESSAGE);
     }
     throw refuse(
         "expected a number or a word, but found "

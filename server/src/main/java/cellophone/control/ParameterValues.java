@@ -1,30 +1,33 @@
 package cellophone.control;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
-import java.util.Objects;
-import cellophone.patch.ModulePlan;
-import cellophone.engine.ScheduledCommand;
-import java.util.LinkedHashMap;
-import cellophone.patch.Parameter;
-import cellophone.engine.ParameterValue;
+import static java.util.Objects.requireNonNullElse;
+
 import cellophone.engine.CommandBatch;
-import cellophone.patch.Literals;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.HashMap;
 import cellophone.engine.Engine;
+import cellophone.engine.ParameterValue;
+import cellophone.engine.ScheduledCommand;
 import cellophone.patch.Catalog;
-import java.util.Map;
+import cellophone.patch.Literals;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The value that each parameter has, or will have once the commands and the rebuild that are on
  * their way have landed. Thread-safe.
  */
 public final class ParameterValues {
   /** A value that a command sets, and the parameter as it was declared then. */
-  private record Sent(Object value, ScheduledCommand command, AddressSpace.ParameterAddress target) {}
+  private record Sent(
+      Object value, ScheduledCommand command, AddressSpace.ParameterAddress target) {}
 
   private final Engine engine;
   private final Supplier<AddressSpace> addresses;
@@ -124,7 +127,8 @@ public final class ParameterValues {
   private Current read(AddressSpace.ParameterAddress target) {
     Parameter.Settable parameter = (Parameter.Settable) target.parameter();
     Sent last = sent.get(target.key());
-    // Asked before the engine is, so that a command which lands in between is seen by one or the other.
+    // Asked before the engine is, so that a command which lands in between is seen by one or the
+    // other.
     boolean waiting = last != null && !last.command.isDone();
     Patch playing;
     ParameterValue live;

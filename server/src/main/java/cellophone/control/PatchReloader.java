@@ -1,14 +1,15 @@
 package cellophone.control;
 
-import cellophone.patch.PatchSource;
+import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
+import cellophone.engine.Refusal;
+import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
-import cellophone.engine.Engine;
-import java.util.function.Supplier;
-import cellophone.engine.Refusal;
+import cellophone.patch.PatchSource;
 import java.util.Optional;
-import cellophone.patch.BadPatch;
+import java.util.function.Supplier;
+
 /** Gives a running piece another text of its patch. Thread-safe. */
 public final class PatchReloader {
   private final Engine engine;
@@ -22,7 +23,9 @@ public final class PatchReloader {
     this.cluster = cluster;
   }
 
-  /** Reads the text on the caller's thread, and has it played. If it throws, nothing has changed. */
+  /**
+   * Reads the text on the caller's thread, and has it played. If it throws, nothing has changed.
+   */
   public void reload(PatchSource source) throws BadPatch {
     Patch read = read(source);
     Proposer proposer = cluster.get().orElse(null);

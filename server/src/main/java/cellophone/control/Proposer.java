@@ -1,8 +1,9 @@
 package cellophone.control;
 
-import java.util.List;
 import cellophone.engine.Command;
 import cellophone.engine.Refusal;
+import java.util.List;
+
 /**
  * A cluster, as the {@link Controller} sees it. What is proposed comes back to every machine with a
  * time, and is then committed. Thread-safe; no method waits.

@@ -1,20 +1,21 @@
 package cellophone.control;
 
+import cellophone.engine.CommandBatch;
+import cellophone.engine.Engine;
+import cellophone.patch.Patch;
+import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import cellophone.engine.CommandBatch;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import cellophone.support.SupervisedThread;
 import org.slf4j.Logger;
-import cellophone.engine.Engine;
 import org.slf4j.LoggerFactory;
-import cellophone.patch.Patch;
+
 /**
- * Has the engine build each new patch. Of the requests that pile up, only the newest patch is built.
- * Live, that is done on a thread of its own; offline it is done between blocks, so that a render is
- * the same each time.
+ * Has the engine build each new patch. Of the requests that pile up, only the newest patch is
+ * built. Live, that is done on a thread of its own; offline it is done between blocks, so that a
+ * render is the same each time.
  */
 final class Rebuilder {
   private static final Logger LOG = LoggerFactory.getLogger(Rebuilder.class);

@@ -1,8 +1,9 @@
 package cellophone.control;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+
 /** A scene that a transaction recalls, and those of its values that no longer fit the patch. */
 final class SceneRecall {
   private static final int MAX_NAMED = 3;

@@ -1,9 +1,9 @@
 package cellophone.control;
 
-import cellophone.patch.MessageSpec;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.patch.Literals;
+import cellophone.patch.MessageSpec;
 import cellophone.patch.Patch;
 import cellophone.patch.Scene;
 import cellophone.support.Json;
@@ -21,19 +21,21 @@ public final class SceneStore {
   public static final String STORE = "/server/store";
 
   /**
- * A stored scene. It takes the place of the patch's scene of the same name until that is edited.
- *
- * @param hidden the digest of the patch's scene at the time of storing
- */
+   * A stored scene. It takes the place of the patch's scene of the same name until that is edited.
+   *
+   * @param hidden the digest of the patch's scene at the time of storing
+   */
   private record Stored(String name, Map<String, Object> values, String hidden) {}
 
   private final Map<String, Stored> stored = new LinkedHashMap<>();
   private String current = "";
 
   /** Whether the canonical address is the one that recalls a scene, or the one that stores it. */
-static boolean isSceneAddress(String key) { return key.equals(MessageSpec.SCENE) || key.equals(STORE); }
+  static boolean isSceneAddress(String key) {
+    return key.equals(MessageSpec.SCENE) || key.equals(STORE);
+  }
 
-synchronized Optional<Scene> find(Patch patch, String name) {
+  synchronized Optional<Scene> find(Patch patch, String name) {
     String key = Names.canonical(name);
     Stored own = stored.get(key);
     Scene written = patch.automation().scenes().get(key);

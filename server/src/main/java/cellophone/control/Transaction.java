@@ -1,25 +1,27 @@
 package cellophone.control;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
-import cellophone.api.Names;
-import java.util.Objects;
-import cellophone.patch.MessageSpec;
-import cellophone.engine.Command;
-import cellophone.patch.Parameter;
-import java.util.ArrayList;
-import cellophone.api.Type;
-import cellophone.api.Literal;
-import cellophone.patch.Scene;
-import cellophone.patch.BadPatch;
-import cellophone.patch.Literals;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import cellophone.patch.Catalog;
+import static java.util.Objects.requireNonNullElse;
+
 import cellophone.api.BadValue;
-import java.util.Map;
-import cellophone.engine.MasterBus;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.engine.Command;
+import cellophone.engine.MasterBus;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.Literals;
+import cellophone.patch.MessageSpec;
+import cellophone.patch.Parameter;
+import cellophone.patch.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What some messages would do, checked against one patch. Nothing happens until the {@link
  * Committer} takes the whole of it. For one thread.
@@ -171,7 +173,10 @@ final class Transaction {
     Scene scene = scenes.find(addresses.patch(), name).orElse(null);
     if (scene == null) {
       throw message.refuse(
-          "there is no scene '" + name + "'" + Names.suggest(name, scenes.names(addresses.patch())));
+          "there is no scene '"
+              + name
+              + "'"
+              + Names.suggest(name, scenes.names(addresses.patch())));
     }
     long samples = given == 1 ? 0 : samples(message, 1);
     SceneRecall recalled = new SceneRecall(scene.name());

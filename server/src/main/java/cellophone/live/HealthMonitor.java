@@ -1,16 +1,17 @@
 package cellophone.live;
 
-import cellophone.support.ThreadJob;
-import cellophone.engine.Health;
-import org.slf4j.LoggerFactory;
-import java.util.Objects;
-import java.util.LinkedHashSet;
 import cellophone.api.NumberType;
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
 import cellophone.patch.Patch;
+import cellophone.support.ThreadJob;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.slf4j.Logger;
-import cellophone.engine.Engine;
+import org.slf4j.LoggerFactory;
+
 /**
  * Notices a piece that is silent while open, and logs each problem as it appears. The stages'
  * threads cannot log, since they must not wait.
@@ -62,7 +63,9 @@ final class HealthMonitor implements ThreadJob {
 
   private void log() {
     Set<String> problems = new LinkedHashSet<>(engine.health().problems());
-    problems.stream().filter(each -> !loggedProblems.contains(each)).forEach(each -> LOG.error("{}", each));
+    problems.stream()
+        .filter(each -> !loggedProblems.contains(each))
+        .forEach(each -> LOG.error("{}", each));
     if (problems.isEmpty() && !loggedProblems.isEmpty()) {
       LOG.info("all is well again");
     }

@@ -1,8 +1,5 @@
 package cellophone.live;
 
-import cellophone.support.ThreadJob;
-import cellophone.support.SupervisedThread;
-import cellophone.state.SavedState;
 import cellophone.api.Audio;
 import cellophone.audio.AudioInputs;
 import cellophone.audio.AudioLoop;
@@ -18,6 +15,7 @@ import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.service.SystemdNotifier;
+import cellophone.state.SavedState;
 import cellophone.store.JournalWriter;
 import cellophone.store.PatchWatcher;
 import cellophone.store.Recorder;
@@ -27,6 +25,8 @@ import cellophone.stream.Pcm;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
 import cellophone.support.Resources;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import cellophone.support.TimeSource;
 import cellophone.web.WebServer;
 import cellophone.web.WebhookNotifier;
@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
 /** A piece that is playing live: the engine, with all its edges. */
 public final class LiveSession implements Closeable {
   private static final long AWAIT_POLL_NANOS = 250_000_000;
-private static final long SCHEDULE_POLL_NANOS = 50_000_000;
+  private static final long SCHEDULE_POLL_NANOS = 50_000_000;
 
   /** The settings of a run that are not in its patch. Each has a usable default. */
   public static final class Options {
@@ -131,14 +131,26 @@ private static final long SCHEDULE_POLL_NANOS = 50_000_000;
       if (!options.joins) {
         scheduleRunner.begin(saved == null ? null : saved.at());
       }
-      Watchdog watchdog = new Watchdog(engine, audio::replaceThread, controller.committer()::rebuildNow);
+      Watchdog watchdog =
+          new Watchdog(engine, audio::replaceThread, controller.committer()::rebuildNow);
       resources.add(audio);
       if (options.cluster != null) {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));
       }
       addThread("health", new HealthMonitor(engine));
-addThread("watchdog", () -> { watchdog.check(); systemd.heartbeat(); return Watchdog.ROUND_NANOS; });
-addThread("schedule", () -> { scheduleRunner.poll(now()); return SCHEDULE_POLL_NANOS; });
+      addThread(
+          "watchdog",
+          () -> {
+            watchdog.check();
+            systemd.heartbeat();
+            return Watchdog.ROUND_NANOS;
+          });
+      addThread(
+          "schedule",
+          () -> {
+            scheduleRunner.poll(now());
+            return SCHEDULE_POLL_NANOS;
+          });
       if (saver != null) {
         // It is closed first, since its last snapshot needs the sound to run.
         resources.add(saver, StateSaver::start);
@@ -147,7 +159,7 @@ addThread("schedule", () -> { scheduleRunner.poll(now()); return SCHEDULE_POLL_N
         // Else the heap would grow, in a pause that can be heard, as soon as the page is served.
         System.gc();
       }
-      
+
       audio.start();
       resources.start();
       web.start();
@@ -158,9 +170,11 @@ addThread("schedule", () -> { scheduleRunner.poll(now()); return SCHEDULE_POLL_N
     }
   }
 
-  private void addThread(String name, ThreadJob job) { resources.add(engine.health().supervisor().thread(name, job), SupervisedThread::start); }
+  private void addThread(String name, ThreadJob job) {
+    resources.add(engine.health().supervisor().thread(name, job), SupervisedThread::start);
+  }
 
-private static boolean isHeapCrowded() {
+  private static boolean isHeapCrowded() {
     return Runtime.getRuntime().freeMemory() < Runtime.getRuntime().totalMemory() / 2;
   }
 
@@ -213,7 +227,7 @@ private static boolean isHeapCrowded() {
     while (!closed
         && samplesLeft() > 0
         && (options.cluster == null || !options.cluster.needsRestart())) {
-      
+
       LockSupport.parkNanos(
           (long) Math.min(AWAIT_POLL_NANOS, 1e9 * samplesLeft() / engine.patch().audio().rate()));
     }

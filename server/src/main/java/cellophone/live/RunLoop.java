@@ -1,11 +1,11 @@
 package cellophone.live;
 
-import cellophone.state.SavedState;
 import cellophone.cluster.Cluster;
 import cellophone.engine.Health;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
+import cellophone.state.SavedState;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -14,7 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A whole run, which is usually one {@link LiveSession}. In a cluster, a machine that finds the others far from its own place in the piece ends its session and starts another from their state.
+ * A whole run, which is usually one {@link LiveSession}. In a cluster, a machine that finds the
+ * others far from its own place in the piece ends its session and starts another from their state.
  */
 public final class RunLoop implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(RunLoop.class);

@@ -103,8 +103,7 @@ final class MidiInConnection extends MidiConnection {
   private void forward(int status, int first, int second) {
     try {
       controller.handle(
-          Stream.ofNullable(translation.of(status, first, second)).toList(),
-          Controller.NOW);
+          Stream.ofNullable(translation.of(status, first, second)).toList(), Controller.NOW);
     } catch (BadMessage e) {
       health.refused.incrementAndGet();
     }

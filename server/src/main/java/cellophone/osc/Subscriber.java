@@ -1,14 +1,13 @@
 package cellophone.osc;
 
-import cellophone.control.Message;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.AddressForm;
 import cellophone.control.AddressSpace;
 import cellophone.control.AddressSpace.ParameterAddress;
 import cellophone.control.AddressSpace.StreamAddress;
 import cellophone.control.Controller;
+import cellophone.control.Message;
 import cellophone.patch.StreamStyle;
 import java.nio.ByteBuffer;
 import java.util.Collection;
@@ -16,7 +15,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 

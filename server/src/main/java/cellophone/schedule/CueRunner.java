@@ -1,17 +1,21 @@
 package cellophone.schedule;
 
 import static java.util.Objects.requireNonNullElse;
-import cellophone.patch.MessageSpec;
-import java.util.List;
-import java.time.Duration;
-import cellophone.patch.Schedule;
-import java.time.Instant;
+
 import cellophone.api.NumberType;
-import java.util.function.Supplier;
+import cellophone.patch.MessageSpec;
+import cellophone.patch.Schedule;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import java.util.function.Consumer;
-/** Sends the schedule's cues as they come due, and catches up after a start or a jump of the clock. */
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the schedule's cues as they come due, and catches up after a start or a jump of the clock.
+ */
 final class CueRunner {
   /** After a longer gap than this, the cues that were missed are not sent one by one. */
   private static final Duration MAX_GAP = Duration.ofMinutes(1);
@@ -33,7 +37,8 @@ final class CueRunner {
 
   /** The time of saving is null for a fresh start. */
   void begin(@Nullable Instant savedAt, Instant now) {
-    catchUp(savedAt == null || savedAt.isAfter(now.plus(MAX_CORRECTION)) ? Instant.MIN : savedAt, now);
+    catchUp(
+        savedAt == null || savedAt.isAfter(now.plus(MAX_CORRECTION)) ? Instant.MIN : savedAt, now);
   }
 
   void sendDue(Instant now) {
@@ -66,7 +71,8 @@ final class CueRunner {
             due -> {
               double left =
                   Math.max(
-                      0, due.message().morphSeconds() - Duration.between(due.at(), now).toSeconds());
+                      0,
+                      due.message().morphSeconds() - Duration.between(due.at(), now).toSeconds());
               sender.accept(
                   new MessageSpec(
                       MessageSpec.SCENE,

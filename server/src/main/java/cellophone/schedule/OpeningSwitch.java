@@ -1,20 +1,22 @@
 package cellophone.schedule;
 
 import static java.util.Objects.requireNonNull;
-import java.util.List;
-import cellophone.patch.Catalog;
-import org.slf4j.LoggerFactory;
-import java.time.Instant;
-import cellophone.patch.Patch;
-import cellophone.engine.Command;
+
 import cellophone.control.Controller;
-import cellophone.engine.MasterBus;
-import cellophone.patch.ModulePlan;
-import org.slf4j.Logger;
-import cellophone.engine.Refusal;
-import org.jspecify.annotations.Nullable;
-import cellophone.engine.Engine;
+import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
+import cellophone.engine.Engine;
+import cellophone.engine.MasterBus;
+import cellophone.engine.Refusal;
+import cellophone.patch.Catalog;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Opens and closes the gallery, by its hours or as {@code /server/open} says. */
 final class OpeningSwitch {
   private static final Logger LOG = LoggerFactory.getLogger(OpeningSwitch.class);

@@ -1,14 +1,17 @@
 package cellophone.schedule;
 
-import cellophone.engine.Taps;
-import java.util.List;
-import cellophone.patch.WhenRule;
-import cellophone.patch.Patch;
-import java.util.ArrayList;
-import cellophone.patch.MessageSpec;
 import cellophone.engine.Engine;
+import cellophone.engine.Taps;
+import cellophone.patch.MessageSpec;
+import cellophone.patch.Patch;
+import cellophone.patch.WhenRule;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
-/** Keeps a tap for each {@code when} rule of the patch, and sends the rule's message when it fires. */
+
+/**
+ * Keeps a tap for each {@code when} rule of the patch, and sends the rule's message when it fires.
+ */
 final class RuleRunner {
   private record ActiveRule(WhenRule rule, RuleTap tap, Taps.Handle handle) {}
 
@@ -34,7 +37,9 @@ final class RuleRunner {
       RuleTap tap = new RuleTap(rule, patch.audio());
       active.add(
           new ActiveRule(
-              rule, tap, engine.taps().attach(patch.placement().viaRelay(rule.source()), shape -> tap)));
+              rule,
+              tap,
+              engine.taps().attach(patch.placement().viaRelay(rule.source()), shape -> tap)));
     }
   }
 

@@ -8,7 +8,10 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.WhenRule;
 import cellophone.support.SpscRing;
 
-/** Tests the condition of one {@code when} rule on its stage's thread, and queues the rule's firings. */
+/**
+ * Tests the condition of one {@code when} rule on its stage's thread, and queues the rule's
+ * firings.
+ */
 final class RuleTap implements Tap {
   private final WhenRule rule;
   private final long samples;
@@ -52,7 +55,10 @@ final class RuleTap implements Tap {
     }
   }
 
-  /** For the schedule's thread: removes the oldest firing if it came before that sample, and says so. */
+  /**
+   * For the schedule's thread: removes the oldest firing if it came before that sample, and says
+   * so.
+   */
   boolean takeFiring(long before) {
     long[] slot = firings.peek();
     boolean due = slot != null && slot[0] < before;

@@ -1,18 +1,19 @@
 package cellophone.schedule;
 
-import java.time.Instant;
-import cellophone.control.Controller;
-import org.slf4j.Logger;
-import java.util.List;
-import org.slf4j.LoggerFactory;
-import cellophone.engine.Engine;
 import cellophone.control.AddressSpace;
-import cellophone.control.Message;
-import cellophone.patch.MessageSpec;
 import cellophone.control.BadMessage;
-import cellophone.patch.Schedule;
-import org.jspecify.annotations.Nullable;
+import cellophone.control.Controller;
+import cellophone.control.Message;
 import cellophone.control.Proposer;
+import cellophone.engine.Engine;
+import cellophone.patch.MessageSpec;
+import cellophone.patch.Schedule;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * Does what a patch does by itself: it opens and closes, sends the cues and fires the rules. In a
  * cluster only the leader acts, and the others stand by to take over. For one thread.
@@ -64,7 +65,10 @@ public final class ScheduleRunner {
     }
     // The calendar has whole seconds, so it is consulted once in each.
     Instant second =
-        now != null && (reloaded || polledAt == null || now.getEpochSecond() != polledAt.getEpochSecond())
+        now != null
+                && (reloaded
+                    || polledAt == null
+                    || now.getEpochSecond() != polledAt.getEpochSecond())
             ? now
             : null;
     if (second != null) {

@@ -28,7 +28,9 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes command batches as lines of JSON, and reads them back. Whenever the patch changes, a line with the new patch comes first. So a codec has state, and serves one series of lines in one direction.
+ * Writes command batches as lines of JSON, and reads them back. Whenever the patch changes, a line
+ * with the new patch comes first. So a codec has state, and serves one series of lines in one
+ * direction.
  */
 public final class BatchCodec {
   private final Catalog catalog;

@@ -36,7 +36,8 @@ import java.util.zip.InflaterInputStream;
  * All that a piece needs to be resumed.
  *
  * @param at the date and time of saving
- * @param waiting the batches that were stamped for after the snapshot, as {@link BatchCodec} writes them
+ * @param waiting the batches that were stamped for after the snapshot, as {@link BatchCodec} writes
+ *     them
  */
 public record SavedState(
     Instant at,
@@ -64,8 +65,8 @@ public record SavedState(
   }
 
   /**
-   * Writes the magic bytes, the format's version, the length of the JSON header, that header, the snapshot in zlib's
-   * format, and a CRC-32C of it all.
+   * Writes the magic bytes, the format's version, the length of the JSON header, that header, the
+   * snapshot in zlib's format, and a CRC-32C of it all.
    */
   public void write(WritableByteChannel file) throws IOException {
     byte[] header =
@@ -153,8 +154,11 @@ public record SavedState(
   }
 
   /**
-   * Gives the controller the scenes, and the engine the batches from that sample on. Returns all batches. */
- public List<CommandBatch> replay(Engine engine, Controller controller, long from) throws IOException {
+   * Gives the controller the scenes, and the engine the batches from that sample on. Returns all
+   * batches.
+   */
+  public List<CommandBatch> replay(Engine engine, Controller controller, long from)
+      throws IOException {
     controller.scenes().read(scenes);
     BatchCodec codec = new BatchCodec(controller.addresses().patch());
     List<CommandBatch> batches = new ArrayList<>();

@@ -2,7 +2,6 @@ package cellophone.store;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.state.BatchCodec;
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
 import cellophone.engine.CommandBatch;
@@ -10,6 +9,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
 import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
+import cellophone.state.BatchCodec;
 import cellophone.support.Json;
 import java.io.BufferedReader;
 import java.io.Closeable;

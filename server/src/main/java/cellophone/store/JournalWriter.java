@@ -2,12 +2,12 @@ package cellophone.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import cellophone.state.BatchCodec;
 import cellophone.api.TextFiles;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.CommandFeed;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
+import cellophone.state.BatchCodec;
 import cellophone.support.Json;
 import cellophone.support.OutputFiles;
 import cellophone.support.Parker;

@@ -48,11 +48,13 @@ public final class PatchWatcher implements AutoCloseable {
     this.file = file;
     this.controller = controller;
     this.health = health;
-    controller.reloader().onRequest(
-        () -> {
-          asked.set(true);
-          parker.wake();
-        });
+    controller
+        .reloader()
+        .onRequest(
+            () -> {
+              asked.set(true);
+              parker.wake();
+            });
   }
 
   public void start() {
@@ -124,7 +126,9 @@ public final class PatchWatcher implements AutoCloseable {
 
   private boolean reload() {
     try {
-      controller.reloader().reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
+      controller
+          .reloader()
+          .reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
       health.problem(TOPIC, null);
       LOG.info("reloaded {}", file);
       return true;

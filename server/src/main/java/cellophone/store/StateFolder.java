@@ -1,8 +1,8 @@
 package cellophone.store;
 
-import cellophone.state.SavedState;
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
+import cellophone.state.SavedState;
 import cellophone.support.OutputFiles;
 import java.io.Closeable;
 import java.io.IOException;

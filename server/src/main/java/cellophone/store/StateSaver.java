@@ -1,6 +1,5 @@
 package cellophone.store;
 
-import cellophone.state.SavedState;
 import cellophone.control.Controller;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.CommandFeed;
@@ -9,6 +8,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
 import cellophone.patch.Patch;
+import cellophone.state.SavedState;
 import cellophone.support.Parker;
 import cellophone.support.Threads;
 import java.io.IOException;

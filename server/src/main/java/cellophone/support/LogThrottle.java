@@ -4,7 +4,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Decides which lines reach a log. A repeated line is counted and logged at growing intervals, and all lines share a rate limit, so a flood cannot fill the log.
+ * Decides which lines reach a log. A repeated line is counted and logged at growing intervals, and
+ * all lines share a rate limit, so a flood cannot fill the log.
  */
 public final class LogThrottle {
   private static final long FIRST_GAP_NANOS = 10_000_000_000L;

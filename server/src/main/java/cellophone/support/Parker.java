@@ -10,7 +10,9 @@ public final class Parker {
   private final boolean spin;
   private volatile @Nullable Thread waiter;
 
-  /** With {@code spin}, {@link #pause} busy-waits for a while before it parks, which wakes sooner. */
+  /**
+   * With {@code spin}, {@link #pause} busy-waits for a while before it parks, which wakes sooner.
+   */
   public Parker(boolean spin) {
     this.spin = spin;
   }

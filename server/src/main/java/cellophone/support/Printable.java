@@ -1,6 +1,9 @@
 package cellophone.support;
 
-/** Removes the control characters with which outside text could drive a terminal or forge a log line. */
+/**
+ * Removes the control characters with which outside text could drive a terminal or forge a log
+ * line.
+ */
 public final class Printable {
   private Printable() {}
 

@@ -5,7 +5,10 @@ import com.lmax.disruptor.Sequence;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A ring of preallocated slots with a single producer and a single consumer. Neither waits or allocates. */
+/**
+ * A ring of preallocated slots with a single producer and a single consumer. Neither waits or
+ * allocates.
+ */
 public final class SpscRing<T> {
   private final RingBuffer<T> ring;
   private final Sequence read = new Sequence();

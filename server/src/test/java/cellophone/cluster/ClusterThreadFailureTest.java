@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
+import cellophone.control.EchoFilter;
 import cellophone.control.Message;
 import cellophone.support.SupervisedThread;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import java.util.List;
-import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -94,7 +94,7 @@ class ClusterThreadFailureTest {
         OscClient second = b.client()) {
       ClusterMachine.awaitInStep(second, 2);
       ClusterMachine failing = name.equals("a") ? a : b;
-      Controller controller = failing.performance().desk();
+      Controller controller = failing.performance().controller();
       threads(failing).stream()
           .filter(thread -> thread.name().equals("cluster"))
           .findFirst()
@@ -108,8 +108,8 @@ class ClusterThreadFailureTest {
                     (address, value) -> {
                       throw new OutOfMemoryError("a full heap");
                     });
-                send(controller, Message.of("/tone/frequency", 500), Controller::tellNobody);
-                send(controller, Message.of("/cells/width", 30), Controller::tellNobody);
+                send(controller, Message.of("/tone/frequency", 500), EchoFilter.NONE);
+                send(controller, Message.of("/cells/width", 30), EchoFilter.NONE);
               });
       awaitProblem(failing, "cluster", "a full heap");
 
@@ -122,8 +122,7 @@ class ClusterThreadFailureTest {
     }
   }
 
-  private static void send(
-      Controller controller, Message message, BiConsumer<String, Object> onApplied) {
+  private static void send(Controller controller, Message message, EchoFilter onApplied) {
     try {
       controller.handle(List.of(message), Controller.NOW, onApplied);
     } catch (BadMessage e) {

@@ -3,10 +3,12 @@ package cellophone.control;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.api.Grid;
+import cellophone.patch.BadPatch;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.testing.Piece;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,14 +28,36 @@ class SceneTest {
         led:  {/tone/frequency: {from: level, range: [200, 300]}}
       """;
 
+  /** The frequency of the last twentieth of a second, from its zero crossings. */
+  private static double pitch(Piece piece) {
+    float[] samples = piece.sound().samples;
+    List<Double> crossings = new ArrayList<>();
+    for (int i = samples.length - Piece.RATE / 20; i < samples.length; i++) {
+      if (samples[i - 1] < 0 && samples[i] >= 0) {
+        crossings.add(i - (double) samples[i] / (samples[i] - samples[i - 1]));
+      }
+    }
+    return Piece.RATE
+        * (crossings.size() - 1.0)
+        / (crossings.get(crossings.size() - 1) - crossings.get(0));
+  }
+
+  /** The peak of the last twentieth of a second, in whole decibels down to -96. */
+  private static long level(Piece piece) {
+    double end = (double) piece.sound().samples.length / Piece.RATE;
+    return Math.round(
+        Math.max(-96, 20 * Math.log10(piece.sound().cut(end - 0.06, end - 0.01).peak())));
+  }
+
   @Test
   void numbersMorphAndAllElseChangesAtTheStart() {
     try (Piece piece = Piece.of(PATCH)) {
-      piece.send("/server/scene", "high", "2s").play(1.07);
-      assertThat((float) piece.ask("/tone/frequency")).isCloseTo(200, within(3f));
-      assertThat(List.of(piece.ask("/cells/edges"), piece.ask("/cells/width")))
-          .containsExactly("dead", 30);
-      assertThat(piece.play(1.5).ask("/tone/frequency")).isEqualTo(400f);
+      List<Grid> grids = piece.watch("cells", Grid.class);
+      piece.send("/server/scene", "high", "2s").play(1.1);
+      assertThat(pitch(piece)).isCloseTo(200, within(5.0));
+      assertThat(grids.get(grids.size() - 1).width()).isEqualTo(30);
+      assertThat(piece.ask("/cells/edges")).isEqualTo("dead");
+      assertThat(pitch(piece.play(1.5))).isCloseTo(400, within(0.1));
       assertThat(piece.sound().cut(0.1, 2.5).click()).isLessThan(-90);
       assertThat(piece.controller.status())
           .containsEntry("scene", "High")
@@ -45,21 +69,43 @@ class SceneTest {
   @Test
   void aStoredSceneBringsBackValuesAndWhatTheyFollowed() {
     try (Piece piece = Piece.of(PATCH)) {
-      assertThat(piece.send("/server/scene", "led").settle().ask("/tone/frequency"))
-          .isEqualTo(250f);
+      assertThat(pitch(piece.send("/server/scene", "led").settle().play(0.2)))
+          .isCloseTo(250, within(0.1));
       piece
           .send("/tone/gain", -30)
           .send("/server/store", "<b>mine")
           .send("/server/scene", "high")
-          .send("/server/scene", "off")
           .settle();
-      assertThat(piece.ask("/tone/frequency")).isEqualTo(400f);
-      piece.send("/level/rest", 1).send("/server/scene", "<B>mine", 1).play(0.55);
-      assertThat((float) piece.ask("/tone/frequency")).isBetween(290f, 350f);
-      piece.play(1);
-      assertThat(Stream.of("/tone/frequency", "/tone/gain", "/cells/edges").map(piece::ask))
-          .containsExactly(250f, -30f, "wrap");
-      assertThat(piece.send("/level/rest", 1).play(0.3).ask("/tone/frequency")).isEqualTo(300f);
+      assertThat(pitch(piece.play(0.2))).isCloseTo(400, within(0.1));
+      piece.send("/server/scene", "off").play(0.1);
+      piece.send("/level/rest", 1).send("/server/scene", "<B>mine", 1).play(0.6);
+      assertThat(pitch(piece)).isBetween(290.0, 350.0);
+      assertThat(pitch(piece.play(1))).isCloseTo(250, within(0.1));
+      assertThat(level(piece)).isEqualTo(-30);
+      assertThat(piece.ask("/cells/edges")).isEqualTo("wrap");
+      assertThat(pitch(piece.send("/level/rest", 1).play(0.4))).isCloseTo(300, within(0.1));
+    }
+  }
+
+  @Test
+  void aSceneThatFitsOnlyInPartPlaysThatPartAndSaysWhatItLeftOut() throws BadPatch {
+    try (Piece piece = Piece.of(PATCH)) {
+      piece.send("/tone/frequency", 300).send("/server/store", "old").send("/tone/frequency", 500);
+      piece.controller.reloader().reload(Piece.patch(PATCH.replace("door:", "gate:")).source());
+      piece.settle();
+      assertThat(piece.handle(Controller.NOW, Message.of("/server/scene", "old")))
+          .singleElement()
+          .satisfies(notice -> assertThat(notice.address()).isEqualTo("/server/error"))
+          .asString()
+          .contains("'old'", "/door/timeout (there is no module 'door'");
+      assertThat(pitch(piece.play(0.3))).isCloseTo(300, within(0.1));
+      assertThat(piece.engine.health().problems())
+          .singleElement()
+          .asString()
+          .contains("/door/timeout");
+      piece.send("/server/store", "old");
+      assertThat(piece.engine.health().problems()).isEmpty();
+      assertThat(piece.handle(Controller.NOW, Message.of("/server/scene", "old"))).isEmpty();
     }
   }
 
@@ -72,9 +118,9 @@ class SceneTest {
       ScheduleRunner scheduleRunner =
           new ScheduleRunner(piece.engine, piece.controller, null).begin(null);
       piece.beforeBlock = () -> scheduleRunner.poll(null);
-      assertThat(piece.play(1.9).ask("/tone/gain")).isEqualTo(-12f);
-      assertThat(piece.play(0.2).ask("/tone/gain")).isEqualTo(-96f);
-      assertThat(piece.send("/tone/gain", -40).play(3).ask("/tone/gain")).isEqualTo(-40f);
+      assertThat(level(piece.play(1.9))).isEqualTo(-12);
+      assertThat(level(piece.play(0.3))).isEqualTo(-96);
+      assertThat(level(piece.send("/tone/gain", -40).play(3))).isEqualTo(-40);
       piece
           .send("/door/set", 1)
           .play(0.2)
@@ -83,10 +129,8 @@ class SceneTest {
           .send("/door/set", 1)
           .play(0.2)
           .send("/door/set", 0);
-      assertThat(piece.play(1.9).ask("/tone/gain"))
-          .as("each visitor starts the wait again")
-          .isEqualTo(-6f);
-      assertThat(piece.play(0.3).ask("/tone/gain")).isEqualTo(-96f);
+      assertThat(level(piece.play(1.9))).as("each visitor starts the wait again").isEqualTo(-6);
+      assertThat(level(piece.play(0.4))).isEqualTo(-96);
     }
   }
 

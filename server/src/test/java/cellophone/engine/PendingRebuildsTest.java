@@ -82,7 +82,7 @@ class PendingRebuildsTest {
 
   /** Offline, the rebuild is then only requested: it is built before the next block. */
   private static Piece reload(Piece piece, String yaml) throws BadPatch {
-    piece.controller.reload(patch(yaml).source());
+    piece.controller.reloader().reload(patch(yaml).source());
     return piece;
   }
 

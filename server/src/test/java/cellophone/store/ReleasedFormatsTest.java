@@ -2,11 +2,11 @@ package cellophone.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.state.SavedState;
 import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
+import cellophone.state.SavedState;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;

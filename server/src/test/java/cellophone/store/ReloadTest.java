@@ -129,7 +129,9 @@ class ReloadTest {
     try (Piece piece = Piece.of(yaml)) {
       piece
           .play(1)
-          .controller.reloader().reload(
+          .controller
+          .reloader()
+          .reload(
               script(
                   "# Each line moves down.\n"
                       + yaml.replace(
@@ -191,10 +193,12 @@ class ReloadTest {
               .send("/tone/frequency", 100 + i)
               .send("/server/unsubscribe");
         }
-        controller.reloader().reload(
-            script(
-                yaml.replace("width: 16", "width: " + (30 + round % 20))
-                    .replace("voices", "voices, count: " + (2 + (round & 1)))));
+        controller
+            .reloader()
+            .reload(
+                script(
+                    yaml.replace("width: 16", "width: " + (30 + round % 20))
+                        .replace("voices", "voices, count: " + (2 + (round & 1)))));
         while (!live.engine().patch().equals(controller.addresses().patch())) {
           LockSupport.parkNanos(200_000);
         }
