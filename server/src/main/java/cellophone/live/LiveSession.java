@@ -191,7 +191,7 @@ public final class LiveSession implements Closeable {
     }
     if (options.journal != null) {
       resources.add(
-          new JournalWriter(
+          JournalWriter.open(
               options.journal, engine, options.saved == null ? null : options.saved.snapshot()));
     }
     if (options.record == null) {

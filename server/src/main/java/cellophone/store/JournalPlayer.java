@@ -22,7 +22,10 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a journal into an offline engine. It is read twice, so that its length costs no memory. */
+/**
+ * Replays a journal into an offline engine. The file is streamed twice, so its length costs no
+ * memory.
+ */
 public final class JournalPlayer implements Closeable {
   private final Path file;
   private final BatchCodec codec;
@@ -31,47 +34,47 @@ public final class JournalPlayer implements Closeable {
   private final long start;
   private final @Nullable Snapshot state;
 
-  /** These were written after their time, so they are gathered first. */
-  private final Queue<Line> afterthoughts =
-      new PriorityQueue<>(Comparator.comparingLong(Line::time));
+  /** Batches that were recorded after they took effect, which the first pass collects. */
+  private final Queue<Line> lateLines = new PriorityQueue<>(Comparator.comparingLong(Line::time));
 
   private long end = -1;
-  private long number;
+  private long lineNumber;
   private @Nullable CommandBatch next;
 
   private record Line(long time, Json.Value json) {}
 
-  /** Files that its patches name are looked for beside the origin. */
+  /** Files that the journal's patches name are resolved against {@code origin}. */
   public JournalPlayer(Path file, Catalog catalog, Place origin) throws IOException {
     this.file = file;
     codec = new BatchCodec(catalog, origin);
     try {
-      try (BufferedReader ahead = TextFiles.reader(file)) {
-        Json.Value header = header(ahead);
+      try (BufferedReader firstPass = TextFiles.reader(file)) {
+        Json.Value header = readHeader(firstPass);
         start = header.get("start").integer();
         state = header.has("state") ? Snapshot.ofBase64(header.get("state").text()) : null;
-        survey(ahead);
+        scanAhead(firstPass);
       }
-      number = 0;
+      lineNumber = 0;
       lines = TextFiles.reader(file);
-      header(lines);
-      Json.Value first = line(lines);
+      readHeader(lines);
+      Json.Value first = readLine(lines);
       if (first == null || !first.has("patch") || codec.read(first).isPresent()) {
         throw new IOException("it ends before its patch");
       }
       patch = requireNonNull(codec.patch());
-      next = readEvent();
+      next = readBatch();
     } catch (IOException | IllegalArgumentException e) {
       throw failure(e);
     }
   }
 
-  private Json.Value header(BufferedReader in) throws IOException {
+  private Json.Value readHeader(BufferedReader in) throws IOException {
     in.mark(64);
-    char[] opening = new char[32];
-    boolean ours = in.read(opening) > 0 && new String(opening).contains(JournalWriter.FORMAT_KEY);
+    char[] prefix = new char[32];
+    boolean isJournal =
+        in.read(prefix) > 0 && new String(prefix).contains(JournalWriter.FORMAT_KEY);
     in.reset();
-    Json.Value header = ours ? line(in) : null;
+    Json.Value header = isJournal ? readLine(in) : null;
     if (header == null) {
       throw new IOException("it is no journal of Cellophone's");
     } else if (header.get(JournalWriter.FORMAT_KEY).integer() > JournalWriter.FORMAT) {
@@ -83,28 +86,26 @@ public final class JournalPlayer implements Closeable {
     return header;
   }
 
-  private void survey(BufferedReader in) throws IOException {
-
-    for (Json.Value line = line(in); line != null; line = line(in)) {
-
+  private void scanAhead(BufferedReader in) throws IOException {
+    for (Json.Value line = readLine(in); line != null; line = readLine(in)) {
       if (line.has("end")) {
         end = line.get("end").integer();
-      } else if (isAfterthought(line)) {
-        afterthoughts.add(new Line(line.get("time").integer(), line));
+      } else if (isRecordedLate(line)) {
+        lateLines.add(new Line(line.get("time").integer(), line));
       }
     }
   }
 
-  private static boolean isAfterthought(Json.Value line) throws IOException {
+  private static boolean isRecordedLate(Json.Value line) throws IOException {
     return line.has("sent") && line.get("time").integer() < line.get("sent").integer();
   }
 
-  /** Null at the end. A last line that a kill has cut short does not count. */
-  private Json.@Nullable Value line(BufferedReader in) throws IOException {
+  /** Returns the next line, or null at the end. A last line that was cut short is ignored. */
+  private Json.@Nullable Value readLine(BufferedReader in) throws IOException {
     String text = "";
     while (text != null && text.isBlank()) {
       text = in.readLine();
-      number++;
+      lineNumber++;
     }
     try {
       return text == null ? null : Json.parse(text);
@@ -116,9 +117,11 @@ public final class JournalPlayer implements Closeable {
     }
   }
 
-  private @Nullable CommandBatch readEvent() throws IOException {
-    for (Json.Value line = line(lines); line != null && !line.has("end"); line = line(lines)) {
-      Optional<CommandBatch> event = isAfterthought(line) ? Optional.empty() : codec.read(line);
+  private @Nullable CommandBatch readBatch() throws IOException {
+    for (Json.Value line = readLine(lines);
+        line != null && !line.has("end");
+        line = readLine(lines)) {
+      Optional<CommandBatch> event = isRecordedLate(line) ? Optional.empty() : codec.read(line);
 
       if (event.isPresent()) {
         return event.get();
@@ -131,23 +134,23 @@ public final class JournalPlayer implements Closeable {
     return new IOException(
         "cannot replay "
             + file
-            + (number > 1 ? ", line " + number : "")
+            + (lineNumber > 1 ? ", line " + lineNumber : "")
             + ": "
             + (cause instanceof IOException io ? TextFiles.reason(io) : cause.getMessage()),
         cause);
   }
 
-  /** The one that it starts with. */
+  /** The patch that the run started with. */
   public Patch patch() {
     return patch;
   }
 
-  /** Its samples; empty if the run was cut off. */
+  /** The length of the run in samples; empty if it was cut off. */
   public OptionalLong duration() {
     return end < 0 ? OptionalLong.empty() : OptionalLong.of(end - start);
   }
 
-  /** An engine that stands where the performance began. */
+  /** Creates an engine in the state in which the run began. */
   public Engine engine(Engine.Options options) {
     Engine engine = new Engine(patch, options.from(start));
     if (state != null) {
@@ -156,19 +159,19 @@ public final class JournalPlayer implements Closeable {
     return engine;
   }
 
-  /** Comes before each block. */
+  /** Sends the engine the batches that are due. Call it before each block. */
   public void feed(Engine engine) throws IOException {
     try {
-      for (; next != null && next.sent() <= engine.time(); next = readEvent()) {
+      for (; next != null && next.sent() <= engine.time(); next = readBatch()) {
         if (next.rebuilds() && !engine.isSettled()) {
           throw new IOException("a rebuild comes before the last is over");
         }
         engine.scheduler().replay(next);
       }
       long horizon = engine.time() + patch.audio().lookahead() + 2L * patch.audio().block();
-      while (!afterthoughts.isEmpty() && afterthoughts.element().time < horizon) {
+      while (!lateLines.isEmpty() && lateLines.element().time < horizon) {
         new BatchCodec(engine.patch())
-            .read(afterthoughts.remove().json)
+            .read(lateLines.remove().json)
             .ifPresent(engine.scheduler()::replay);
       }
     } catch (IOException e) {

@@ -1,19 +1,23 @@
 package cellophone.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import cellophone.api.TextFiles;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.CommandFeed;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
+import cellophone.patch.Patch;
 import cellophone.state.BatchCodec;
 import cellophone.support.Json;
 import cellophone.support.OutputFiles;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -21,93 +25,182 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes each event of a live run, on a thread of its own. The disk can cost only the journal. */
-public final class JournalWriter implements AutoCloseable {
+/**
+ * Writes every batch of a live run to a journal, on a thread of its own. If the disk fails or a
+ * limit is reached, the journal ends there, still fit to replay, and the piece plays on.
+ */
+public final class JournalWriter implements ThreadJob, AutoCloseable {
   static final String FORMAT_KEY = "cellophone-journal";
   static final int FORMAT = 1;
-  private static final long LARGEST = 256 << 20;
-  private static final long FLUSH_NANOS = 100_000_000;
+  private static final long MAX_BYTES = 256 << 20;
+  private static final long POLL_NANOS = 100_000_000;
+  private static final int MAX_ATTEMPTS = 3;
+  private static final ByteBuffer EMPTY = ByteBuffer.allocate(0);
 
   private final Path file;
+  private final SeekableByteChannel channel;
   private final Engine engine;
+  private final long start;
+  private final long maxSize;
   private final CommandFeed feed;
-  private final BatchCodec codec;
-  private final OutputStream out;
-  private final Parker parker = new Parker(false);
-  private final Thread thread;
-  private long room;
-  private volatile boolean stopped;
+  private final SupervisedThread thread;
 
-  /** Comes before the engine's start. A journal of that name is kept as {@code NAME.previous}. */
-  public JournalWriter(Path file, Engine engine, @Nullable Snapshot resumed) throws IOException {
-    this(file, engine, resumed, LARGEST);
-  }
+  // A batch moves from the feed to `taken`, to `unwritten`, to the file. Wherever a step throws,
+  // the
+  // next one finds it in exactly one of these places.
+  private @Nullable CommandBatch taken;
+  private int attempts;
+  private ByteBuffer unwritten;
+  private Patch lastPatch;
 
-  JournalWriter(Path file, Engine engine, @Nullable Snapshot resumed, long largest)
+  /** The length of the file's complete lines. */
+  private long size;
+
+  /** The file has every batch that was sent before this sample. */
+  private long completeUntil;
+
+  private @Nullable String failure;
+
+  /**
+   * Call it before the engine starts. An existing journal is kept as {@code FILE.previous}.
+   *
+   * @param resumed the snapshot that the run starts from, if any
+   */
+  public static JournalWriter open(Path file, Engine engine, @Nullable Snapshot resumed)
       throws IOException {
-    this.file = file;
-    this.engine = engine;
-    feed = engine.scheduler().openFeed(batch -> true);
-    codec = new BatchCodec(engine.patch().catalog(), engine.patch().source().origin());
     if (Files.isRegularFile(file)) {
       OutputFiles.move(file, file.resolveSibling(file.getFileName() + ".previous"));
     }
-    out = OutputFiles.stream(file);
+    return new JournalWriter(file, OutputFiles.channel(file), engine, resumed, MAX_BYTES);
+  }
+
+  /** The limit does not count the header and the first patch. */
+  JournalWriter(
+      Path file,
+      SeekableByteChannel channel,
+      Engine engine,
+      @Nullable Snapshot resumed,
+      long maxBytes) {
+    this.file = file;
+    this.channel = channel;
+    this.engine = engine;
+    start = engine.time();
+    completeUntil = start;
+    lastPatch = engine.patch();
     Map<String, Object> header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
-    header.put("start", engine.time());
+    header.put("start", start);
     if (resumed != null) {
       header.put("state", resumed.base64());
     }
-    Map<String, Object> patch = codec.write(engine.patch());
-    thread = Threads.start("journal", () -> run(List.of(header, patch), largest));
+    BatchCodec codec = new BatchCodec(lastPatch.catalog(), lastPatch.source().origin());
+    unwritten = encode(List.of(header, codec.write(lastPatch)));
+    maxSize = unwritten.limit() + maxBytes;
+    feed = engine.scheduler().openFeed(batch -> true);
+    thread = engine.health().supervisor().thread("journal", this);
+    thread.start();
   }
 
-  private void run(List<Map<String, Object>> opening, long largest) {
-    try (out) {
-      for (Map<String, Object> line : opening) {
-        write(line);
-      }
-      room = largest;
-      for (boolean last = false; !last; parker.pauseNanos(stopped ? 0 : FLUSH_NANOS)) {
-        last = stopped;
+  @Override
+  public long step() {
+    if (failure == null) {
+      try {
         drain();
+      } catch (IOException e) {
+        failure = TextFiles.reason(e);
       }
-      write(Map.of("end", engine.time() - engine.latency()));
-    } catch (IOException e) {
-      engine
-          .health()
-          .problem(
-              "journal",
-              "the journal " + file + " ends here, and the piece plays on: " + TextFiles.reason(e));
     }
+    if (failure != null && channel.isOpen()) {
+      abandon(failure);
+    }
+    return failure == null ? POLL_NANOS : UNTIL_WOKEN;
   }
 
   private void drain() throws IOException {
+    long now = engine.time();
+    for (flush(); hasBatch(); flush()) {
+      encodeBatch(requireNonNull(taken));
+    }
     if (feed.isOverrun()) {
       throw new IOException("the disk is too slow for it");
     }
-    for (CommandBatch batch = feed.poll(); batch != null; batch = feed.poll()) {
-      if (room < 0 || feed.isOverrun()) {
-        throw new IOException(
-            room < 0 ? "it has reached its limit of 256 MB" : "the disk is too slow for it");
-      }
-      for (Map<String, Object> line : codec.write(batch)) {
-        write(line);
-      }
-    }
-    out.flush();
+    completeUntil = Math.max(completeUntil, now);
   }
 
-  private void write(Map<String, Object> line) throws IOException {
-    byte[] bytes = (Json.compact(line) + "\n").getBytes(UTF_8);
-    out.write(bytes);
-    room -= bytes.length;
+  private boolean hasBatch() {
+    if (taken == null) {
+      taken = feed.poll();
+      attempts = 0;
+    }
+    return taken != null;
+  }
+
+  private void encodeBatch(CommandBatch batch) throws IOException {
+    if (!batch.isRecordedLate()) {
+      completeUntil = batch.sent();
+    }
+    if (size > maxSize) {
+      throw new IOException("it has reached its limit of 256 MB");
+    } else if (++attempts > MAX_ATTEMPTS) {
+      throw new IOException("a command could not be written, and the log says why");
+    }
+    BatchCodec codec = new BatchCodec(lastPatch);
+    unwritten = encode(codec.write(batch));
+    lastPatch = requireNonNull(codec.patch());
+    taken = null;
+  }
+
+  private static ByteBuffer encode(List<Map<String, Object>> lines) {
+    return ByteBuffer.wrap(
+        lines.stream().map(Json::compact).collect(joining("\n", "", "\n")).getBytes(UTF_8));
+  }
+
+  private void flush() throws IOException {
+    while (unwritten.hasRemaining()) {
+      channel.write(unwritten);
+    }
+    size += unwritten.limit();
+    unwritten = EMPTY;
+  }
+
+  /** Lets go of every batch, and ends the file at its last complete line. */
+  private void abandon(String why) {
+    feed.close();
+    taken = null;
+    unwritten = EMPTY;
+    engine
+        .health()
+        .problem("journal", "the journal " + file + " ends here, and the piece plays on: " + why);
+    try (channel) {
+      channel.truncate(size);
+      writeEnd();
+    } catch (IOException noRoom) {
+      // Without its last line the journal still replays, for a duration that the user gives.
+    }
+  }
+
+  /** The sound lags the engine's clock by its latency, so a replay is exact only up to there. */
+  private void writeEnd() throws IOException {
+    unwritten = encode(List.of(Map.of("end", Math.max(start, completeUntil - engine.latency()))));
+    flush();
+  }
+
+  @Override
+  public void finish() throws IOException {
+    try (feed;
+        channel) {
+      step();
+      try {
+        if (failure == null) {
+          writeEnd();
+        }
+      } catch (IOException e) {
+        abandon(TextFiles.reason(e));
+      }
+    }
   }
 
   @Override
   public void close() {
-    stopped = true;
-    parker.wake();
-    Threads.join(thread, 5000);
+    thread.close(5000);
   }
 }

@@ -3,9 +3,10 @@ package cellophone.store;
 import cellophone.control.Controller;
 import cellophone.engine.Health;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,45 +16,63 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The thread that reloads the patch when it, or a file that it names, has been saved. It looks the
- * files up by name, since editors save by renaming, and waits until they have stopped changing.
+ * Reloads the patch when it, or a file that it names, has been saved. It polls the files by name,
+ * since editors save by renaming, and waits until they have stopped changing.
  */
-public final class PatchWatcher implements AutoCloseable {
+public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PatchWatcher.class);
   private static final String TOPIC = "patch";
-  private static final long LOOK_NANOS = 200_000_000;
+  private static final long POLL_NANOS = 200_000_000;
 
-  /** A file that was missing may have come, with no change to the patch. */
-  private static final int LOOKS_BEFORE_RETRY = 25;
+  /** A failed reload is retried, since a missing file may arrive with no change to the patch. */
+  private static final long RETRY_NANOS = 5_000_000_000L;
+
+  /** An attempt that takes this long may disturb the sound, so it is repeated ever less often. */
+  private static final long COSTLY_NANOS = 500_000_000;
+
+  private static final long MAX_RETRY_NANOS = 300_000_000_000L;
 
   private final Path file;
   private final Controller controller;
   private final Health health;
   private final boolean joined;
-  private final Parker parker = new Parker(false);
-  private final Thread thread = Threads.create("patch-watcher", this::run);
-  private final AtomicBoolean asked = new AtomicBoolean();
-  private volatile boolean closed;
+  private final SupervisedThread thread;
+  private final AtomicBoolean requested = new AtomicBoolean();
+
+  /** The files' attributes as of the last reload; null before the first step. */
+  private @Nullable Map<Path, Object> loaded;
+
+  private Map<Path, Object> lastPoll = Map.of();
+
+  /** Stays set until a reload has ended, so that one which throws is made again. */
+  private boolean reloadDue;
+
+  /** The wait before the next retry; 0 while the last reload has succeeded. */
+  private long retryNanos;
+
+  private long failedAt;
 
   /**
-   * A machine that has joined others plays their patch, whatever its file says, until that is
-   * saved.
+   * @param joined whether this machine has joined a cluster, whose patch it plays until its own
+   *     file is saved
    */
   public PatchWatcher(Path file, Controller controller, Health health, boolean joined) {
-    this.joined = joined;
     this.file = file;
     this.controller = controller;
     this.health = health;
+    this.joined = joined;
+    thread = health.supervisor().thread("patch-watcher", this);
     controller
         .reloader()
         .onRequest(
             () -> {
-              asked.set(true);
-              parker.wake();
+              requested.set(true);
+              thread.wake();
             });
   }
 
@@ -61,87 +80,103 @@ public final class PatchWatcher implements AutoCloseable {
     thread.start();
   }
 
-  private void run() {
-    Map<Path, Object> loaded = look();
-    boolean differs = !isPlaying();
-    if (differs && joined) {
-      LOG.warn(
-          "{} is not the patch that the other machines play; theirs is played until it is saved",
-          file);
+  @Override
+  public long step() {
+    Map<Path, Object> now = poll();
+    if (loaded == null) {
+      compareWithPlayingPatch();
+      loaded = new HashMap<>(now);
     }
-    boolean broken = differs && !joined && !reload();
-    Map<Path, Object> last = loaded;
-    for (int looks = 1; !closed; looks++) {
-      parker.pauseNanos(LOOK_NANOS);
-      Map<Path, Object> now = look();
-      boolean saved = now.equals(last) && differ(now, loaded);
-      if (asked.getAndSet(false) || saved || (broken && looks % LOOKS_BEFORE_RETRY == 0)) {
-        broken = !reload();
-        loaded = look();
-        loaded.putAll(now);
-      }
-      now.forEach(loaded::putIfAbsent);
-      loaded.keySet().retainAll(now.keySet());
-      last = now;
+    reloadDue |= requested.getAndSet(false);
+    reloadDue |= now.equals(lastPoll) && hasChanged(now, loaded);
+    reloadDue |= retryNanos > 0 && System.nanoTime() - failedAt > retryNanos;
+    if (reloadDue) {
+      reload();
+      loaded = poll();
+      loaded.putAll(now);
+      reloadDue = false;
     }
+    now.forEach(loaded::putIfAbsent);
+    loaded.keySet().retainAll(now.keySet());
+    lastPoll = now;
+    return POLL_NANOS;
   }
 
-  /** A file that has only just come to be named has not changed. */
-  private static boolean differ(Map<Path, Object> now, Map<Path, Object> before) {
+  /** A file that the patch has only just begun to name does not count as changed. */
+  private static boolean hasChanged(Map<Path, Object> now, Map<Path, Object> before) {
     return now.entrySet().stream()
         .anyMatch(
             each -> !each.getValue().equals(before.getOrDefault(each.getKey(), each.getValue())));
   }
 
+  /** The piece may have started from the patch in a saved state, or from a cluster's. */
+  private void compareWithPlayingPatch() {
+    boolean differs = !isPlaying();
+    reloadDue = differs && !joined;
+    if (differs && joined) {
+      LOG.warn(
+          "{} is not the patch that the other machines play; theirs is played until it is saved",
+          file);
+    }
+  }
+
   private boolean isPlaying() {
     try {
-      return PatchSource.of(file, List.of())
-          .text()
-          .equals(controller.addresses().patch().source().text());
+      return PatchSource.of(file, List.of()).text().equals(patch().source().text());
     } catch (BadPatch unreadable) {
       return false;
     }
   }
 
-  private Map<Path, Object> look() {
-    Map<Path, Object> marks = new HashMap<>(Map.of(file, mark(file)));
-    controller
-        .addresses()
-        .patch()
-        .modules()
-        .values()
-        .forEach(
-            module -> module.files().forEach(each -> marks.put(each.file(), mark(each.file()))));
-    return marks;
+  private Patch patch() {
+    return controller.addresses().patch();
   }
 
-  private static Object mark(Path path) {
+  private Map<Path, Object> poll() {
+    Map<Path, Object> files = new HashMap<>(Map.of(file, attributes(file)));
+    patch().modules().values().stream()
+        .flatMap(module -> module.files().stream())
+        .forEach(named -> files.put(named.file(), attributes(named.file())));
+    return files;
+  }
+
+  /** A value that changes when the file is written or replaced. */
+  private static Object attributes(Path path) {
     try {
-      BasicFileAttributes facts = Files.readAttributes(path, BasicFileAttributes.class);
-      return Arrays.asList(facts.lastModifiedTime(), facts.size(), facts.fileKey());
+      BasicFileAttributes read = Files.readAttributes(path, BasicFileAttributes.class);
+      return Arrays.asList(read.lastModifiedTime(), read.size(), read.fileKey());
     } catch (IOException absent) {
       return "";
     }
   }
 
-  private boolean reload() {
+  private void reload() {
+    long began = System.nanoTime();
     try {
-      controller
-          .reloader()
-          .reload(PatchSource.of(file, controller.addresses().patch().source().flags()));
+      controller.reloader().reload(PatchSource.of(file, patch().source().flags()));
+      retryNanos = 0;
       health.problem(TOPIC, null);
       LOG.info("reloaded {}", file);
-      return true;
     } catch (BadPatch e) {
-      health.problem(TOPIC, "the patch was not reloaded, and the piece plays on: " + e.brief());
-      return false;
+      refuse(e.brief(), began);
+    } catch (OutOfMemoryError e) {
+      refuse(
+          "there is not enough memory to read it and its files; make them smaller, or set a larger -Xmx in CELLOPHONE_OPTS",
+          began);
     }
+  }
+
+  private void refuse(String why, long began) {
+    failedAt = System.nanoTime();
+    retryNanos =
+        failedAt - began < COSTLY_NANOS
+            ? RETRY_NANOS
+            : Math.min(MAX_RETRY_NANOS, Math.max(RETRY_NANOS, 2 * retryNanos));
+    health.problem(TOPIC, "the patch was not reloaded, and the piece plays on: " + why);
   }
 
   @Override
   public void close() {
-    closed = true;
-    parker.wake();
-    Threads.join(thread, 2000);
+    thread.close();
   }
 }

@@ -7,50 +7,56 @@ import cellophone.engine.Health;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import cellophone.stream.WavWriter;
-import cellophone.support.Parker;
 import cellophone.support.SpscRing;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Records a live run. The disk is written on a thread of its own, and can cost only the recording.
+ * Records a live run to WAV files, on a thread of its own. If the disk fails, the recording ends
+ * and the piece plays on.
  */
-public final class Recorder implements AutoCloseable {
+public final class Recorder implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
   private static final int BUFFERED_SECONDS = 4;
   private static final long FLUSH_NANOS = 250_000_000;
 
-  private final Path first;
+  private final Path firstFile;
   private final AudioSettings audio;
   private final Pcm format;
   private final Health health;
   private final long end;
-  private final long framesAFile;
+  private final long framesPerFile;
   private final SpscRing<Audio> blocks;
   private final Audio silence;
-  private final Parker parker = new Parker(false);
-  private final Thread thread;
-  private WavWriter writer;
-  private int files;
+  private final SupervisedThread thread;
+
+  /** Null between two files. */
+  private @Nullable WavWriter writer;
+
+  private int fileNumber;
   private long fileEnd;
+
+  /** The next sample to write. After a throw, writing resumes here. */
   private long next;
-  private volatile boolean stopped;
+
   private volatile boolean failed;
 
   /**
-   * Records the samples from now up to {@code end}. A file that is full, or is there already, is
-   * followed by name-002.wav.
+   * Records from now until the sample {@code end}. If the file exists, or once it is full,
+   * recording goes to name-002.wav and so on.
    */
   public Recorder(Path file, Engine engine, Pcm format, long end) throws IOException {
     this(file, engine, format, end, WavWriter.LARGEST);
   }
 
-  Recorder(Path file, Engine engine, Pcm format, long end, long bytesAFile) throws IOException {
-    first = file;
+  Recorder(Path file, Engine engine, Pcm format, long end, long bytesPerFile) throws IOException {
+    firstFile = file;
     audio = engine.patch().audio();
     this.format = format;
     health = engine.health();
@@ -59,28 +65,29 @@ public final class Recorder implements AutoCloseable {
     blocks = new SpscRing<>(BUFFERED_SECONDS * audio.rate() / audio.block(), shape::newFrame);
     silence = shape.newFrame();
     writer = openNext();
-    framesAFile = bytesAFile / writer.frameBytes();
+    framesPerFile = bytesPerFile / writer.frameBytes();
     next = engine.time();
-    fileEnd = next + framesAFile;
-    thread = Threads.start("recorder", this::run);
+    fileEnd = next + framesPerFile;
+    thread = health.supervisor().thread("recorder", this);
+    thread.start();
   }
 
-  /** A service that restarts must not wipe out what it has recorded. */
+  /** Opens the next free name, so that a restarted service does not overwrite its recordings. */
   private WavWriter openNext() throws IOException {
     Path file;
     do {
-      String number = ++files == 1 ? "" : "-%03d".formatted(files);
+      String number = ++fileNumber == 1 ? "" : "-%03d".formatted(fileNumber);
       file =
-          first.resolveSibling(
-              first.getFileName().toString().replaceFirst("(\\.\\w+)?$", number + "$1"));
+          firstFile.resolveSibling(
+              firstFile.getFileName().toString().replaceFirst("(\\.\\w+)?$", number + "$1"));
     } while (Files.isRegularFile(file) && Files.size(file) > 0);
-    if (files > 1) {
+    if (fileNumber > 1) {
       LOG.info("recording to {}", file);
     }
     return new WavWriter(file, audio.rate(), audio.channels(), format, 0);
   }
 
-  /** For the audio thread. */
+  /** Queues a copy of the block. Called on the audio thread. */
   public void offer(Audio block) {
     if (failed || block.time() >= end) {
       return;
@@ -95,32 +102,62 @@ public final class Recorder implements AutoCloseable {
     blocks.publish();
   }
 
-  /** Whether the disk has ended the recording early. */
+  /** Whether a disk failure has ended the recording early. */
   public boolean hasFailed() {
     return failed;
   }
 
-  private void run() {
-    try {
+  @Override
+  public long step() {
+    if (!failed) {
       try {
-        for (boolean last = false; !last; parker.pauseNanos(stopped ? 0 : FLUSH_NANOS)) {
-          last = stopped;
-          drain();
+        drain();
+        if (writer != null) {
           writer.flush();
         }
-      } finally {
-        writer.close();
+      } catch (IOException e) {
+        fail(e);
       }
+    }
+    if (failed) {
+      closeOrFail();
+    }
+    return failed ? UNTIL_WOKEN : FLUSH_NANOS;
+  }
+
+  @Override
+  public void finish() {
+    step();
+    closeOrFail();
+  }
+
+  private void closeOrFail() {
+    try {
+      closeFile();
     } catch (IOException e) {
-      failed = true;
+      fail(e);
+    }
+  }
+
+  private void closeFile() throws IOException {
+    WavWriter last = writer;
+    writer = null;
+    if (last != null) {
+      last.close();
+    }
+  }
+
+  private void fail(IOException cause) {
+    if (!failed) {
       health.problem(
-          "recording", e.getMessage() + "; the recording ends here, and the piece plays on");
+          "recording", cause.getMessage() + "; the recording ends here, and the piece plays on");
+      failed = true;
     }
   }
 
   private void drain() throws IOException {
     for (Audio block = blocks.peek(); block != null; block = blocks.peek()) {
-      // Blocks that found no room become silence, so that the rest keeps its place in time.
+      // Dropped blocks become silence, so that the rest keeps its place in time.
       while (next < block.time()) {
         silence.stamp(next, silence.length(), false);
         write(silence, Math.min(block.time(), next + silence.length()));
@@ -132,10 +169,10 @@ public final class Recorder implements AutoCloseable {
 
   private void write(Audio block, long until) throws IOException {
     while (next < until) {
-      if (next == fileEnd) {
-        writer.close();
+      if (writer == null || next == fileEnd) {
+        closeFile();
         writer = openNext();
-        fileEnd += framesAFile;
+        fileEnd += framesPerFile;
       }
       writer.write(block, next, Math.min(until, fileEnd));
       next = Math.min(until, fileEnd);
@@ -144,8 +181,6 @@ public final class Recorder implements AutoCloseable {
 
   @Override
   public void close() {
-    stopped = true;
-    parker.wake();
-    Threads.join(thread, 10_000);
+    thread.close(10_000);
   }
 }

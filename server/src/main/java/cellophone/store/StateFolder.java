@@ -17,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The folder of {@code --state}: the newest snapshot, and the one before. One server at a time has
- * it.
+ * The folder of {@code --state}, which holds the newest state and the one before. A file lock keeps
+ * a second server out.
  */
 public final class StateFolder implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
@@ -37,16 +37,16 @@ public final class StateFolder implements Closeable {
       if (lock.tryLock() != null) {
         return;
       }
-    } catch (OverlappingFileLockException ours) {
-      // It is taken all the same.
+    } catch (OverlappingFileLockException lockedHere) {
+      // This process holds the lock already.
     }
     lock.close();
     throw new IOException("another Cellophone is using the state in " + folder);
   }
 
   /**
-   * The newest that is whole. One that is not is set aside, so that it never takes the place of a
-   * good one.
+   * Reads the newest intact state. A damaged one is set aside, so that it never displaces a good
+   * one.
    */
   public Optional<SavedState> read(Place origin) {
     for (Path file : List.of(newest, previous)) {
@@ -77,7 +77,9 @@ public final class StateFolder implements Closeable {
     }
   }
 
-  /** At no moment is there less than one whole snapshot on the disk. Returns its size. */
+  /**
+   * Saves a state and returns its size in bytes. An intact state is on the disk at every moment.
+   */
   long write(SavedState state) throws IOException {
     Path next = folder.resolve("state.new");
     try (FileChannel file = OutputFiles.channel(next)) {
@@ -96,7 +98,7 @@ public final class StateFolder implements Closeable {
     try (FileChannel entries = FileChannel.open(folder)) {
       entries.force(true);
     } catch (IOException windows) {
-      // It cannot open a folder, and keeps its renames in order by itself.
+      // Windows cannot open a folder, and keeps renames in order by itself.
     }
     return Files.size(newest);
   }

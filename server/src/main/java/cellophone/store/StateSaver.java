@@ -9,8 +9,8 @@ import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
 import cellophone.patch.Patch;
 import cellophone.state.SavedState;
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,20 +18,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The thread that saves a live piece every few seconds, and at its end. */
-public final class StateSaver implements AutoCloseable {
+/** Saves a live piece's state every few seconds, when a scene is stored, and at the end. */
+public final class StateSaver implements ThreadJob, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StateSaver.class);
   private static final String TOPIC = "state";
-  private static final long LOOK_NANOS = 250_000_000;
-  private static final long PATIENCE_NANOS = 2_000_000_000;
+  private static final long POLL_NANOS = 250_000_000;
+  private static final long CAPTURE_TIMEOUT_NANOS = 2_000_000_000;
 
-  /** Small computers keep their state on memory cards, which wear out. */
-  private static final double BYTES_A_SECOND = 100_000;
+  /** A larger state is saved proportionally less often, because memory cards wear out. */
+  private static final double FULL_RATE_BYTES = 500_000;
 
-  /** A state that packs better than this still takes its time to pack. */
-  private static final int MOST_PACKING = 16;
+  /** A state that compresses better is counted at this ratio, since compressing it takes time. */
+  private static final int MAX_COMPRESSION = 16;
 
-  private static final int SLOWER_WHILE_CLOSED = 60;
+  private static final int SLOWDOWN_WHILE_CLOSED = 60;
 
   private final StateFolder folder;
   private final Engine engine;
@@ -39,15 +43,25 @@ public final class StateSaver implements AutoCloseable {
   private final Supplier<Instant> calendar;
   private final double seconds;
   private final Snapshotter snapshotter;
-  private final CommandFeed timed;
-  private final List<CommandBatch> waiting = new ArrayList<>();
-  private final Parker parker = new Parker(false);
-  private final Thread thread = Threads.create("state", this::run);
-  private long bytes;
-  private Object scenes;
-  private volatile boolean closed;
+  private final SupervisedThread thread;
 
-  /** Comes before the engine's start. The seconds are the least between two snapshots. */
+  /** Batches with a time tag in the future, which no snapshot has yet. */
+  private final List<CommandBatch> waiting = new ArrayList<>();
+
+  private CommandFeed timed;
+
+  /** Taken from the feed, but not yet in {@link #waiting}, which may fail to grow. */
+  private @Nullable CommandBatch taken;
+
+  private long savedAt;
+  private long savedBytes;
+  private Object savedScenes;
+
+  /**
+   * Call it before the engine starts.
+   *
+   * @param seconds the shortest interval between two regular saves
+   */
   public StateSaver(
       StateFolder folder,
       Engine engine,
@@ -60,56 +74,58 @@ public final class StateSaver implements AutoCloseable {
     this.calendar = calendar;
     this.seconds = seconds;
     snapshotter = new Snapshotter(engine);
-    scenes = controller.scenes().stored();
+    savedScenes = controller.scenes().stored();
+    timed = openFeed(engine);
+    thread = engine.health().supervisor().thread("state", this);
+  }
+
+  private static CommandFeed openFeed(Engine engine) {
     int lookahead = engine.patch().audio().lookahead();
-    timed =
-        engine
-            .scheduler()
-            .openFeed(batch -> batch.time() > batch.sent() + lookahead && !batch.rebuilds());
+    return engine
+        .scheduler()
+        .openFeed(batch -> batch.time() > batch.sent() + lookahead && !batch.rebuilds());
   }
 
   public void start() {
+    savedAt = System.nanoTime();
     thread.start();
   }
 
-  private void run() {
-    for (long savedAt = System.nanoTime();
-        !closed;
-        parker.pauseNanos(Math.min(LOOK_NANOS, (long) (seconds * 1e9)))) {
-      gather(engine.time());
-      double gap =
-          Math.max(seconds, seconds / 5 * bytes / BYTES_A_SECOND)
-              * (engine.openness() > 0 ? 1 : SLOWER_WHILE_CLOSED);
-      if ((System.nanoTime() - savedAt > gap * 1e9 || !scenes.equals(controller.scenes().stored()))
-          && save()) {
-        savedAt = System.nanoTime();
-      }
+  @Override
+  public long step() {
+    collectWaiting(engine.time());
+    if (isDue(savedBytes) || !savedScenes.equals(controller.scenes().stored())) {
+      save();
     }
-    // A rebuild may come in between.
-    for (int tries = 0; tries < 3 && !save(); tries++) {
-      LockSupport.parkNanos(LOOK_NANOS);
-    }
+    return Math.min(POLL_NANOS, (long) (seconds * 1e9));
   }
 
-  private void gather(long from) {
-    for (CommandBatch batch = timed.poll(); batch != null; batch = timed.poll()) {
-      waiting.add(batch);
+  private boolean isDue(long bytes) {
+    double interval =
+        seconds
+            * Math.max(1, bytes / FULL_RATE_BYTES)
+            * (engine.openness() > 0 ? 1 : SLOWDOWN_WHILE_CLOSED);
+    return System.nanoTime() - savedAt > interval * 1e9;
+  }
+
+  private void collectWaiting(long from) {
+    if (timed.isOverrun()) {
+      LOG.warn("timed bundles came too fast to be saved, so a restart may lose some");
+      timed.close();
+      timed = openFeed(engine);
+    }
+    for (taken = taken == null ? timed.poll() : taken; taken != null; taken = timed.poll()) {
+      waiting.add(taken);
     }
     waiting.removeIf(batch -> batch.time() < from);
   }
 
-  /** Returns false if it is worth trying again soon. */
+  /** Returns false if the snapshot was interrupted, by a rebuild for instance. */
   private boolean save() {
+    Object scenes = controller.scenes().stored();
     try {
       Snapshotter.Capture capture = snapshotter.capture();
-      long patience =
-          PATIENCE_NANOS
-              + 1_000_000_000L * (capture.time() - engine.time()) / capture.patch().audio().rate();
-      for (long began = System.nanoTime();
-          !capture.isDone() && System.nanoTime() - began < patience; ) {
-        LockSupport.parkNanos(10_000_000);
-      }
-      Optional<Snapshot> snapshot = capture.snapshot();
+      Optional<Snapshot> snapshot = await(capture);
       if (snapshot.isEmpty()) {
         return false;
       }
@@ -121,23 +137,40 @@ public final class StateSaver implements AutoCloseable {
           .problem(
               TOPIC, "the state is not being saved, and the piece plays on: " + e.getMessage());
     }
+    savedScenes = scenes;
+    savedAt = System.nanoTime();
     return true;
   }
 
-  private void write(Patch patch, Snapshot snapshot) throws IOException {
-    gather(snapshot.time());
-
-    scenes = controller.scenes().stored();
-    long written =
-        folder.write(SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot));
-    bytes = Math.max(written, snapshot.bytes() / MOST_PACKING);
+  private Optional<Snapshot> await(Snapshotter.Capture capture) {
+    long timeout =
+        CAPTURE_TIMEOUT_NANOS
+            + 1_000_000_000L * (capture.time() - engine.time()) / capture.patch().audio().rate();
+    for (long began = System.nanoTime();
+        !capture.isDone() && System.nanoTime() - began < timeout; ) {
+      LockSupport.parkNanos(10_000_000);
+    }
+    return capture.snapshot();
   }
 
-  /** Comes while the engine still plays. */
+  private void write(Patch patch, Snapshot snapshot) throws IOException {
+    collectWaiting(snapshot.time());
+    long written =
+        folder.write(SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot));
+    savedBytes = Math.max(written, snapshot.bytes() / MAX_COMPRESSION);
+  }
+
+  @Override
+  public void finish() {
+    for (int attempts = 0; attempts < 3 && !save(); attempts++) {
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+    timed.close();
+  }
+
+  /** Saves a last time, so the engine must still be playing. */
   @Override
   public void close() {
-    closed = true;
-    parker.wake();
-    Threads.join(thread, 20_000);
+    thread.close(20_000);
   }
 }

@@ -1,4 +1,7 @@
-/** What is written to disk: sound files, dumps of frames, and pictures. */
+/**
+ * A live piece's dealings with the disk: saving its state, recording its sound, writing and
+ * replaying its journal, and reloading its patch.
+ */
 @NullMarked
 package cellophone.store;
 

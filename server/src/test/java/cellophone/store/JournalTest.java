@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,7 +67,7 @@ class JournalTest {
     return Sound.read(folder.resolve("replay.wav"), 0);
   }
 
-  /** Returns false if the machine was too busy for the run to be the piece. */
+  /** Returns false if a frame came late, after which a replay may differ. */
   private boolean perform(StateFolder state) throws Exception {
     Path patch = Files.writeString(folder.resolve("p.yaml"), PATCH);
     Files.deleteIfExists(folder.resolve("live.wav"));
@@ -138,7 +137,7 @@ class JournalTest {
   }
 
   @Test
-  void generationsThatWereLeftOutAreLeftOutAgain() throws Exception {
+  void skippedGenerationsAreSkippedInTheReplayToo() throws Exception {
     AtomicBoolean once = new AtomicBoolean(true);
     Probe slow =
         new Probe(
@@ -184,20 +183,6 @@ class JournalTest {
   }
 
   @Test
-  void aJournalEndsAtItsLimit() throws Exception {
-    try (Piece piece = Piece.of(PATCH)) {
-      JournalWriter journal = new JournalWriter(folder.resolve("j"), piece.engine, null, 2000);
-      IntStream.range(0, 200).forEach(i -> piece.send("/voice/gain", -i).play(0.001));
-      journal.close();
-      assertThat(Files.size(folder.resolve("j"))).isBetween(2000L, 3000L);
-      assertThat(piece.engine.health().problems())
-          .singleElement()
-          .asString()
-          .contains("reached its limit");
-    }
-  }
-
-  @Test
   void aFullDiskCostsTheRecordingAndTheJournalButNotTheSound() throws Exception {
     assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
     FakeCard card = new FakeCard(0);
@@ -217,7 +202,7 @@ class JournalTest {
   }
 
   @Test
-  void recordingsRollOverWithNoFrameLostAndWipeOutNoOther() throws Exception {
+  void recordingsRollOverWithNoFrameLostAndOverwriteNoOtherFile() throws Exception {
     Files.writeString(folder.resolve("r.wav"), "an earlier one");
     try (Piece piece = Piece.of(PATCH)) {
       try (Recorder recorder =
