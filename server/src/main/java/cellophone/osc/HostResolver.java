@@ -4,6 +4,7 @@ import cellophone.engine.Health;
 import cellophone.patch.Endpoint;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
+import cellophone.support.TimeSource;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -27,7 +28,7 @@ final class HostResolver implements AutoCloseable {
     final Endpoint endpoint;
     volatile @Nullable InetSocketAddress address;
     volatile boolean missing;
-    long nextLookUp = System.nanoTime();
+    long nextLookUp = time.nanos();
 
     NamedHost(Endpoint endpoint) {
       this.endpoint = endpoint;
@@ -76,6 +77,7 @@ final class HostResolver implements AutoCloseable {
 
   private final BiConsumer<ByteBuffer, InetSocketAddress> udp;
   private final Function<Endpoint, InetSocketAddress> nameService;
+  private final TimeSource time;
   private final Health health;
   private final ClientErrorLog errorLog;
   private final SupervisedThread thread;
@@ -90,10 +92,12 @@ final class HostResolver implements AutoCloseable {
   HostResolver(
       BiConsumer<ByteBuffer, InetSocketAddress> udp,
       Function<Endpoint, InetSocketAddress> nameService,
+      TimeSource time,
       Health health,
       ClientErrorLog errorLog) {
     this.udp = udp;
     this.nameService = nameService;
+    this.time = time;
     this.health = health;
     this.errorLog = errorLog;
     thread = health.supervisor().thread("osc-lookup", this::lookUpDue);
@@ -117,9 +121,9 @@ final class HostResolver implements AutoCloseable {
     reportMissing();
     long wait = ThreadJob.UNTIL_WOKEN;
     for (NamedHost host : hosts) {
-      long left = host.nextLookUp - System.nanoTime();
+      long left = host.nextLookUp - time.nanos();
       if (left <= 0) {
-        host.nextLookUp = System.nanoTime() + REFRESH_NANOS;
+        host.nextLookUp = time.nanos() + REFRESH_NANOS;
         host.lookUp();
         return 0;
       }
@@ -136,7 +140,7 @@ final class HostResolver implements AutoCloseable {
             .distinct()
             .toList();
     health.problem(
-        "osc-hosts",
+        "osc hosts",
         names.isEmpty() ? null : "cannot find the host " + String.join(" or ", names) + " for OSC");
   }
 

@@ -48,6 +48,7 @@ public final class OscServer implements OscEndpoint, Closeable {
         new HostResolver(
             udp::send,
             to -> new InetSocketAddress(to.host(), to.port()),
+            time,
             engine.health(),
             errorLog);
     publisher = new Publisher(controller, udp, resolver, context, errorLog);

@@ -58,7 +58,7 @@ final class PatchSubscribers implements AutoCloseable {
     }
     specs = wanted;
     problems.forEach(errorLog::log);
-    health.problem("osc-clients", problems.isEmpty() ? null : String.join("; ", problems));
+    health.problem("osc clients", problems.isEmpty() ? null : String.join("; ", problems));
   }
 
   private static List<Spec> specs(AddressSpace addresses) {

@@ -11,6 +11,8 @@ import cellophone.testing.OscClient.Received;
 import cellophone.testing.ShiftedTime;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,32 +22,28 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DispatcherTest {
-  private static final String PATCH =
-      """
-      modules:
-        cells: {type: hodgepodge, width: 8, height: 8, rate: 0}
-        levels: {type: sequence}
-        tones: {type: partials, in: levels}
-        voice: {type: additive, in: tones}
-      """;
-
   private final ShiftedTime time = new ShiftedTime();
   @AutoClose private LivePiece live;
   @AutoClose private OscClient client;
   @AutoClose private OscClient other;
+  private Tones tones;
 
   @BeforeEach
   void start() throws IOException {
-    live = new LivePiece(PATCH, null, time);
+    live = new LivePiece(Tones.PATCH, null, time);
     client = live.client();
     other = live.client();
+    tones = new Tones(live);
   }
 
   @Test
-  void setsAndAnswers() throws IOException {
-    assertThat(client.send("/voice/gain", 1).ask("/voice/gain")).isEqualTo(1f);
+  void aMessageSetsAValueOrIsRefusedAndCounted() throws IOException {
+    client.send("/tones/fundamental", 300);
+    tones.awaitFundamental(300);
+    assertThat(client.ask("/tones/fundamental")).isEqualTo(300f);
     assertThat(client.send("/voice/gain", "loud").next("/server/error").arguments())
         .containsExactly(
             "/voice/gain",
@@ -59,8 +57,10 @@ class DispatcherTest {
 
   @Test
   void aTouchMessageIsNotAValue() {
-    assertThat(client.send("/voice/gain", 0.7f).send("/voice/gain/z", 0).drain()).isEmpty();
-    assertThat(client.ask("/voice/gain")).isEqualTo(0.7f);
+    assertThat(client.send("/tones/fundamental", 300).send("/tones/fundamental/z", 0).drain())
+        .isEmpty();
+    client.send("/tones/shift", 12);
+    tones.awaitFundamental(600);
   }
 
   @Test
@@ -123,7 +123,7 @@ class DispatcherTest {
   }
 
   @Test
-  void errorsAreRationedOnTheWireAndInTheLog() {
+  void errorsAreRateLimitedOnTheWireAndInTheLog() {
     try (Log log = new Log()) {
       int errors = 0;
       long began = System.nanoTime();
@@ -139,15 +139,17 @@ class DispatcherTest {
 
   @Test
   void tagsOfNowOrOfLongAgoApplyAtOnceAndOneFarAheadIsReported() {
-    client.bundle(1, OscClient.message("/voice/gain", -1));
-    assertThat(client.ask("/voice/gain")).isEqualTo(-1f);
+    client.bundle(1, OscClient.message("/tones/fundamental", 301));
+    tones.awaitFundamental(301);
     client.bundle(
-        OscClient.tag(Instant.parse("2001-01-01T00:00:00Z")), OscClient.message("/voice/gain", -2));
-    assertThat(client.ask("/voice/gain")).isEqualTo(-2f);
+        OscClient.tag(Instant.parse("2001-01-01T00:00:00Z")),
+        OscClient.message("/tones/fundamental", 302));
+    tones.awaitFundamental(302);
     client.bundle(
-        OscClient.tag(time.wall().plusSeconds(3600)), OscClient.message("/voice/gain", -3));
+        OscClient.tag(time.wall().plusSeconds(3600)), OscClient.message("/tones/fundamental", 303));
     assertThat((String) client.next("/server/error").get(1)).contains("60 minutes ahead");
-    assertThat(client.send("/voice/gain", -4).ask("/voice/gain")).isEqualTo(-4f);
+    client.send("/tones/shift", 12);
+    tones.awaitFundamental(604);
   }
 
   @Test
@@ -172,8 +174,22 @@ class DispatcherTest {
   }
 
   @Test
+  void aPatternInThePatchIsAProblemUntilAReloadAddsWhatItNames(@TempDir Path folder)
+      throws Exception {
+    String patch =
+        "osc: {clients: [{to: %d, subscribe: [/wave]}]}\n".formatted(other.port()) + Tones.PATCH;
+    Path file = Files.writeString(folder.resolve("piece.yaml"), patch);
+    try (LivePiece reloading = LivePiece.ofFile(file, options -> {})) {
+      reloading.awaitProblem("gets nothing for /wave");
+      Files.writeString(file, patch + "  wave: {type: lfo}\n");
+      other.next("/wave/values");
+      reloading.awaitWell();
+    }
+  }
+
+  @Test
   void onlyAllowedNetworksGetIn() throws IOException {
-    try (LivePiece guarded = LivePiece.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + PATCH);
+    try (LivePiece guarded = LivePiece.of("osc: {port: 0, allow: [10.0.0.0/8]}\n" + Tones.PATCH);
         OscClient outsider = guarded.client()) {
       outsider.send("/server/ping");
       LivePiece.soon().until(() -> guarded.health().refused.get() == 1);
@@ -184,9 +200,9 @@ class DispatcherTest {
   }
 
   @Test
-  void aClientInThePatchIsToldWithoutAsking() throws IOException {
+  void aClientInThePatchGetsValuesWithoutSubscribing() throws IOException {
     try (LivePiece named =
-            LivePiece.of("osc: {port: 0, clients: [%d]}\n".formatted(other.port()) + PATCH);
+            LivePiece.of("osc: {port: 0, clients: [%d]}\n".formatted(other.port()) + Tones.PATCH);
         OscClient player = named.client()) {
       assertThat(other.upTo("/server/mute"))
           .extracting(Received::address)

@@ -49,6 +49,7 @@ class OscDecoderTest {
     return HexFormat.of().parseHex(vector.get("hex").asText());
   }
 
+  /** Converts what was decoded to the form that the vectors expect. */
   private static Object plain(Object decoded) {
     if (decoded instanceof Packet.Bundle bundle) {
       return Map.of(
@@ -83,8 +84,8 @@ class OscDecoderTest {
   }
 
   @Test
-  void theServerAnswersAfterEachVector() throws IOException {
-    try (LivePiece live = LivePiece.of("modules: {life: {type: hodgepodge}}");
+  void theServerGoesOnAfterEachVector() throws IOException {
+    try (LivePiece live = LivePiece.of(Tones.PATCH + "  life: {type: hodgepodge}");
         OscClient client = live.client()) {
       for (JsonNode vector : vectors()) {
         long before = live.health().refused.get();
@@ -93,7 +94,9 @@ class OscDecoderTest {
           assertThat(live.health().refused).as(vector.get("id").asText()).hasValue(before + 1);
         }
       }
-      assertThat(client.ask("/life/rate")).isEqualTo(8f);
+      Tones tones = new Tones(live);
+      client.send("/tones/fundamental", 300);
+      tones.awaitFundamental(300);
     }
   }
 

@@ -20,10 +20,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TcpPortTest {
   private static final String PATCH =
-      "modules: {cells: {type: hodgepodge, width: 400, height: 400, rate: 30}, wave: {type: lfo}}";
+      Tones.PATCH.replace("width: 8, height: 8, rate: 0", "width: 400, height: 400, rate: 30");
 
-  /** Its bytes have both of those that SLIP must escape. */
-  private static final float AWKWARD = Float.intBitsToFloat(0x3FC0_DB00);
+  /** About 385. It holds both of the bytes that SLIP must escape. */
+  private static final float NEEDS_ESCAPES = Float.intBitsToFloat(0x43C0_DB00);
 
   private static Socket connect(LivePiece live) throws IOException {
     Socket socket =
@@ -50,24 +50,31 @@ class TcpPortTest {
   void bothFramingsWorkAByteAtATime(boolean slip) throws IOException {
     try (LivePiece live = LivePiece.of(PATCH);
         Socket socket = connect(live)) {
-      byte[] set = framed(slip, "/wave/frequency", AWKWARD);
-      for (byte[] packet : List.of(set, framed(slip, "/wave/frequency"))) {
+      Tones tones = new Tones(live);
+      byte[] set = framed(slip, "/tones/fundamental", NEEDS_ESCAPES);
+      for (byte[] packet : List.of(set, framed(slip, "/tones/fundamental"))) {
         for (byte each : packet) {
           socket.getOutputStream().write(each);
         }
       }
       assertThat(socket.getInputStream().readNBytes(set.length)).isEqualTo(set);
+      tones.awaitFundamental(NEEDS_ESCAPES);
     }
   }
 
   @Test
   void libloIsUnderstoodAndAnythingElseIsToldTheFramings(@TempDir Path folder) throws Exception {
     try (LivePiece live = LivePiece.of(PATCH);
-        OscClient client = live.client();
         Socket socket = connect(live)) {
+      Tones tones = new Tones(live);
       Program.run(
-          folder, "oscsend", "osc.tcp://127.0.0.1:" + socket.getPort(), "/wave/frequency", "f", 3);
-      LivePiece.soon().until(() -> client.ask("/wave/frequency").equals(3f));
+          folder,
+          "oscsend",
+          "osc.tcp://127.0.0.1:" + socket.getPort(),
+          "/tones/fundamental",
+          "f",
+          300);
+      tones.awaitFundamental(300);
       socket.getOutputStream().write('G');
       assertThat(new String(socket.getInputStream().readAllBytes(), ISO_8859_1))
           .contains("SLIP", "length");
@@ -86,18 +93,20 @@ class TcpPortTest {
       for (int i = 0; i < 100; i++) {
         try (Socket vanishing = connect(live)) {
           vanishing.setSoLinger(true, 0);
-          vanishing.getOutputStream().write(framed(false, "/server/subscribe", "/wave"));
+          vanishing.getOutputStream().write(framed(false, "/server/subscribe", "/voice"));
           assertThat(vanishing.getInputStream().read()).isZero();
         }
       }
       LivePiece.soon().until(() -> live.health().dropped.get() > 20);
-      byte[] packet = OscClient.encode(OscClient.message("/wave/phase", 0.5f));
+      byte[] packet = OscClient.encode(OscClient.message("/voice/spread", 0.5f));
       IntStream.range(0, 100_000).forEach(i -> flooder.raw(packet));
       live.play(0.5);
       watcher.send("/server/subscribe", "/cells/grid", "size", 8);
       int first = watcher.next("/cells/show").whole(0);
       LivePiece.soon().until(() -> watcher.next("/cells/show").whole(0) > first + 10);
-      assertThat(watcher.send("/wave/frequency", 2).ask("/wave/frequency")).isEqualTo(2f);
+      Tones tones = new Tones(live);
+      watcher.send("/tones/fundamental", 300);
+      tones.awaitFundamental(300);
       assertThat(live.health().faults()).isEmpty();
     }
   }
