@@ -14,6 +14,7 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.dsp.SpikeDetector;
 import cellophone.formats.BinSelection;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -68,6 +69,7 @@ public final class Peaks implements ModuleType {
     private final Supplier<int[]> slots;
 
     private final LongState frameCount;
+    private final SpikeDetector spikes;
 
     /** Each bin's score in this frame's selection, with the hysteresis applied. */
     private final Supplier<double[]> priorities;
@@ -114,6 +116,7 @@ public final class Peaks implements ModuleType {
       scores = setup.state("scores", double[].class, size);
       slots = setup.state("places", int[].class, count);
       frameCount = setup.longState("seen");
+      spikes = new SpikeDetector(setup);
       priorities = setup.scratch(8L * size, () -> new double[size]);
       winners = setup.scratch(4L * count, () -> new int[count]);
     }
@@ -128,6 +131,10 @@ public final class Peaks implements ModuleType {
       if (track.get()) {
         trackPeaks(values, slot);
       }
+      double peak = SpikeDetector.peak(values);
+      if (spikes.update(peak, peak, tick.time())) {
+        forgetSpike(values);
+      }
       double[] score = scores.get();
       double weight = 1 / Math.min((double) frameCount.get(), memory.value());
       for (int i = 0; i < score.length; i++) {
@@ -141,6 +148,15 @@ public final class Peaks implements ModuleType {
       for (int i = 0; i < slot.length; i++) {
         levels.set(i, slot[i] == EMPTY ? 0 : values[slot[i]]);
         positions.set(i, Math.max(0, slot[i]));
+      }
+    }
+
+    /** A score above that of the normal level came from the spike, and restarts from the value. */
+    private void forgetSpike(double[] values) {
+      double[] score = scores.get();
+      double normal = spikes.normalLevel() * spikes.normalLevel();
+      for (int i = 0; i < score.length; i++) {
+        score[i] = score[i] > normal ? values[i] * values[i] : score[i];
       }
     }
 

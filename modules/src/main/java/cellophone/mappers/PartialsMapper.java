@@ -12,6 +12,7 @@ import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.dsp.SpikeDetector;
 import cellophone.formats.BinSelection;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,7 @@ public final class PartialsMapper implements ModuleType {
     private final Supplier<double[]> weights;
     private final Supplier<Boolean> normalize;
 
+    private final SpikeDetector spikes;
     private final DoubleState loudest;
     private final Supplier<double[]> peaks;
     private final Supplier<double[]> startBins;
@@ -92,6 +94,7 @@ public final class PartialsMapper implements ModuleType {
               in.shape().hints().normalize(),
               "Scales the levels by their largest sum in the last minute or so. Off by default after a voter.");
 
+      spikes = new SpikeDetector(setup);
       loudest = setup.doubleState("loudest");
       peaks = setup.state("peaks", double[].class, bins.length);
       startBins = setup.state("homes", double[].class, bins.length);
@@ -112,14 +115,22 @@ public final class PartialsMapper implements ModuleType {
       double decay = StrictMath.exp((values.start() - now) / (DECAY_SECONDS * sampleRate));
       super.onFrame(now);
       double[] newest = values.targets();
-      // Math.max cannot be mispredicted as a branch can, and lets the compiler vectorise this loop.
-      for (int i = 0; i < peak.length; i++) {
-        peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * decay, 1e-6));
-      }
       double sum = 0;
       for (double level : newest) {
         sum += Math.abs(level);
       }
+      if (spikes.update(sum, SpikeDetector.peak(newest), now)) {
+        loudest.set(spikes.normalLevel());
+        for (int i = 0; i < peak.length; i++) {
+          peak[i] = peak[i] > spikes.normalLevel() ? 0 : peak[i];
+        }
+      }
+
+      // Math.max cannot be mispredicted as a branch can, and lets the compiler vectorise this loop.
+      for (int i = 0; i < peak.length; i++) {
+        peak[i] = Math.max(Math.abs(newest[i]), Math.max(peak[i] * decay, 1e-6));
+      }
+
       loudest.set(Math.max(FLOOR, Math.max(sum, loudest.get() * decay)));
     }
 

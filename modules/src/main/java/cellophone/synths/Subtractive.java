@@ -23,6 +23,7 @@ import cellophone.api.Values;
 import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.CurveFilter;
 import cellophone.dsp.ExactMath;
+import cellophone.dsp.SpikeDetector;
 import cellophone.dsp.ValuesRamp;
 import cellophone.dsp.WhiteNoise;
 import cellophone.formats.BinSelection;
@@ -91,6 +92,10 @@ public final class Subtractive implements ModuleType {
     private final Supplier<Audio> sums;
     private final LongState played;
     private final DoubleState largest;
+    private final SpikeDetector spikes;
+
+    /** 1 from the end of a spike until the ramp of the levels has left it behind. */
+    private final LongState leavingSpike;
 
     SubtractiveProcessor(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
       super(setup, channels, 0);
@@ -128,12 +133,18 @@ public final class Subtractive implements ModuleType {
       sums = setup.state("sums", Shape.audio(channels, PADDED));
       played = setup.longState("played");
       largest = setup.doubleState("largest");
+      spikes = new SpikeDetector(setup);
+      leavingSpike = setup.longState("leaving-spike");
     }
 
     @Override
     protected void render(Audio block, Tick tick) {
       if (in.fresh()) {
         levels.setTargets(in.frame(), tick.time());
+        double peak = SpikeDetector.peak(levels.targets());
+        if (spikes.update(peak, peak, tick.time())) {
+          leavingSpike.set(1);
+        }
       }
       for (int done = 0; done < tick.length(); ) {
         int position = (int) (played.get() % HOP);
@@ -187,6 +198,10 @@ public final class Subtractive implements ModuleType {
         gains[k] = sum > 1e-24 ? (float) Math.sqrt(sum / (last - first)) : 0;
         peak = Math.max(peak, gains[k]);
         from = to;
+      }
+      if (leavingSpike.get() != 0) {
+        largest.set(Math.min(largest.get(), spikes.normalLevel()));
+        leavingSpike.set(progress < 1 ? 1 : 0);
       }
       largest.set(
           Math.max(
