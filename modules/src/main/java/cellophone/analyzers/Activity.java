@@ -43,7 +43,7 @@ public final class Activity implements ModuleType {
     Supplier<int[]> counts = setup.scratch(4L * shape.states(), () -> new int[shape.states()]);
     return tick -> {
       Grid grid = in.frame();
-      Grid before = frames.add(1) == 1 ? grid : previous.get();
+      Grid before = frames.add(1) == 1 || grid.settled() ? grid : previous.get();
       long changed = 0;
       long sumX = 0;
       long sumY = 0;

@@ -85,6 +85,9 @@ public final class Crop implements ModuleType {
         }
       }
       part.generation(from.generation());
+      if (from.settled()) {
+        part.markSettled();
+      }
     };
   }
 

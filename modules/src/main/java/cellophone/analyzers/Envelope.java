@@ -56,7 +56,18 @@ public final class Envelope implements ModuleType {
     Supplier<double[]> inputs = setup.state("inputs", double[].class, MAX_FRAMES * size);
     Supplier<double[]> maxima = setup.state("maxima", double[].class, MAX_FRAMES * size);
     LongState frameCount = setup.longState("seen");
+    LongState lastSpan = setup.longState("span");
     return tick -> {
+      if (in.frame().settled()) {
+        // No more frames will come, so one long frame stands for those that it would take to
+        // settle.
+        long span = in.frame().span() + lastSpan.get() * (hold.intValue() + smooth.intValue() - 2);
+        fill(inputs.get(), in.frame().array());
+        fill(maxima.get(), in.frame().array());
+        out.next((int) Math.min(Integer.MAX_VALUE, span)).copy(in.frame());
+        return;
+      }
+      lastSpan.set(in.frame().span());
       int newest = (int) (frameCount.add(1) % MAX_FRAMES);
       double[] result = out.next(in.frame().span()).array();
       System.arraycopy(in.frame().array(), 0, inputs.get(), newest * size, size);
@@ -64,6 +75,12 @@ public final class Envelope implements ModuleType {
       System.arraycopy(result, 0, maxima.get(), newest * size, size);
       mean(maxima.get(), newest, smooth.intValue(), result);
     };
+  }
+
+  private static void fill(double[] history, double[] values) {
+    for (int at = 0; at < history.length; at += values.length) {
+      System.arraycopy(values, 0, history, at, values.length);
+    }
   }
 
   private static void maximum(double[] history, int newest, int frames, double[] result) {

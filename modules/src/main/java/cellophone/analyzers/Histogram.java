@@ -148,6 +148,10 @@ public final class Histogram implements ModuleType {
     public void process(Tick tick) {
       int[] ring = recent.get();
       int[] count = counts.get();
+      if (in.frame().settled()) {
+        Arrays.fill(count, 0);
+        valueCount.set(0);
+      }
       double low = range.get()[0];
       double span = range.get()[1] - low;
       for (double value : ((Values) in.frame()).array()) {

@@ -136,7 +136,8 @@ public final class Peaks implements ModuleType {
         forgetSpike(values);
       }
       double[] score = scores.get();
-      double weight = 1 / Math.min((double) frameCount.get(), memory.value());
+      double weight =
+          in.frame().settled() ? 1 : 1 / Math.min((double) frameCount.get(), memory.value());
       for (int i = 0; i < score.length; i++) {
         double next = score[i] + (values[i] * values[i] - score[i]) * weight;
         score[i] = next > 1e-200 && next < Double.POSITIVE_INFINITY ? next : 0;

@@ -177,9 +177,16 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
       }
       clock.wakeAt(clearAt.get());
       if (wiped || complete.get() != 0 || (points != null && points.fresh())) {
+        boolean settled =
+            complete.get() == 0
+                && clearAt.get() == Clock.NEVER
+                && (points == null || points.frame().settled());
         complete.set(0);
         Grid grid =
             out.next(points != null && points.fresh() ? points.frame().span() : sampleRate / 30);
+        if (settled) {
+          grid.markSettled();
+        }
         grid.copy(shown.get());
         grid.generation(frames.add(1) - 1);
         for (int i = 0; points != null && i + 1 < points.frame().size(); i += 2) {

@@ -116,7 +116,11 @@ public final class Sensor implements Catalog.IoType {
         values.get()[i] = rest.get()[Math.min(i, rest.get().length - 1)];
       }
       received.set(0);
-      out.next(sampleRate / 50).set(values.get());
+      Values frame = out.next(sampleRate / 50);
+      frame.set(values.get());
+      if (now >= restAt.get()) {
+        frame.markSettled();
+      }
       clock.wakeAt(now < restAt.get() ? restAt.get() : Clock.NEVER);
     };
   }

@@ -52,6 +52,9 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
       filling = frame;
     }
     frame.stamp(node.time(), span, node.isEnding());
+    if (node.isSettled()) {
+      frame.markSettled();
+    }
     return frame;
   }
 
@@ -212,6 +215,9 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
       F newest = newest();
       next.get(0).copy(newest);
       next.get(0).stamp(newest.time(), newest.span(), newest.last());
+      if (newest.settled()) {
+        next.get(0).markSettled();
+      }
       claimed = NONE;
     }
     ring = next;

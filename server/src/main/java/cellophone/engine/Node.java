@@ -366,6 +366,15 @@ final class Node implements Tick {
     return false;
   }
 
+  /** Whether only input frames make the module run, and all its inputs have settled. */
+  boolean isSettled() {
+    boolean settled = !audio && !setup.isClocked() && inlets.length > 0;
+    for (int i = 0; settled && i < inlets.length; i++) {
+      settled = inlets[i].frame().settled();
+    }
+    return settled;
+  }
+
   @Nullable String fired() {
     return parameters.fired();
   }

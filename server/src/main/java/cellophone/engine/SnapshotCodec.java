@@ -29,6 +29,10 @@ final class SnapshotCodec {
   private static final List<Notes.Event> EVENTS =
       List.of(Notes.Event.ON, Notes.Event.OFF, Notes.Event.BEND);
 
+  // The bits of a frame's marks.
+  private static final int LAST = 1;
+  private static final int SETTLED = 2;
+
   private SnapshotCodec() {}
 
   /** An upper bound on the bytes that {@link #put} writes. */
@@ -60,11 +64,18 @@ final class SnapshotCodec {
 
   /** Writes the frame's time, span and end mark, and then its contents. */
   static void putStamped(Frame frame, ByteBuffer out) {
-    put(frame, out.putLong(frame.time()).putInt(frame.span()).put((byte) (frame.last() ? 1 : 0)));
+    int marks = (frame.last() ? LAST : 0) | (frame.settled() ? SETTLED : 0);
+    put(frame, out.putLong(frame.time()).putInt(frame.span()).put((byte) marks));
   }
 
   static void getStamped(ByteBuffer in, Frame frame) {
-    frame.stamp(in.getLong(), in.getInt(), in.get() != 0);
+    long time = in.getLong();
+    int span = in.getInt();
+    int marks = in.get();
+    frame.stamp(time, span, (marks & LAST) != 0);
+    if ((marks & SETTLED) != 0) {
+      frame.markSettled();
+    }
     get(in, frame);
   }
 
