@@ -1,5 +1,8 @@
 package cellophone.cli;
 
+import cellophone.render.Renderer;
+import cellophone.render.RenderResult;
+import cellophone.render.RenderJob;
 import cellophone.api.Audio;
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
@@ -10,8 +13,6 @@ import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.patch.PortRef;
 import cellophone.render.Dump;
-import cellophone.render.LevelSummary;
-import cellophone.render.Picture;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.simd.Simd;
 import cellophone.store.JournalPlayer;
@@ -39,6 +40,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** Reads the flags of {@code render}, runs a {@link Renderer}, and reports. */
 @Command(
     name = "render",
     description = "Makes the sound of a patch as fast as it can. Opens no port.")
@@ -103,24 +105,6 @@ final class RenderCommand extends Subcommand {
     }
   }
 
-  /** What comes before each block. */
-  @FunctionalInterface
-  private interface Prompter {
-    void prompt() throws IOException;
-  }
-
-  /**
-   * Without a date to pretend, the schedule is left aside, so that a render at night is not silent.
-   */
-  private static Prompter programme(Engine engine, Controller controller, @Nullable Instant start) {
-    ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, start).begin(null);
-    int rate = engine.patch().audio().rate();
-    return () -> {
-      scheduleRunner.poll(start == null ? null : start.plusSeconds(engine.time() / rate));
-      controller.advance();
-    };
-  }
-
   private long samples(Patch patch, @Nullable JournalPlayer replay) throws BadPatch {
     return duration != null
         ? Flags.duration(duration, patch.audio())
@@ -135,79 +119,24 @@ final class RenderCommand extends Subcommand {
   }
 
   private int render(Patch patch, @Nullable JournalPlayer replay) throws BadPatch, IOException {
-    long end = samples(patch, replay);
-    Instant date = calendar.start(patch).orElse(null);
-    Pcm format = Flags.bits(bits);
-    Map<Path, PortRef> dumped = dumped(patch);
+    RenderJob job = new RenderJob(patch, replay, calendar.start(patch).orElse(null), samples(patch, replay),
+        Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
+        new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture));
     if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }
-    Engine.Options options =
-        Engine.Options.offline(Flags.threads(threads, Runtime.getRuntime().availableProcessors()));
     Simd.shortfall().ifPresent(LOG::info);
     long began = System.nanoTime();
-    List<Health.Fault> faults;
-    Engine engine = replay == null ? new Engine(patch, options) : replay.engine(options);
-    long start = engine.time();
-    Picture drawing = picture == null ? null : new Picture(picture, engine, end);
-    LevelSummary level = new LevelSummary(end);
-    try (Resources files = new Resources();
-        engine;
-        Controller controller = new Controller(engine);
-        Progress progress = new Progress(end, patch.audio().rate())) {
-      WavWriter sound =
-          out == null
-              ? null
-              : files.add(
-                  new WavWriter(out, patch.audio().rate(), patch.audio().channels(), format, end));
-      List<Dump> open = new ArrayList<>();
-      for (Map.Entry<Path, PortRef> each : dumped.entrySet()) {
-        Dump dump =
-            files.add(
-                Dump.open(
-                    each.getKey(),
-                    patch.shape(each.getValue()),
-                    patch.audio(),
-                    format,
-                    start,
-                    start + end));
-        engine.taps().attach(each.getValue(), shape -> dump);
-        open.add(dump);
-      }
-      Prompter prompter =
-          replay == null ? programme(engine, controller, date) : () -> replay.feed(engine);
-      while (engine.time() - engine.latency() < start + end) {
-        prompter.prompt();
-        Audio block = engine.next();
-        block.stamp(block.time() - start, block.span(), false);
-        level.add(block);
-        if (sound != null) {
-          sound.write(block, 0, end);
-        }
-        if (drawing != null) {
-          drawing.add(block);
-        }
-        for (int i = 0; i < open.size(); i++) {
-          open.get(i).check();
-        }
-        progress.reached(block.time());
-      }
-      faults =
-          engine.health().allFaults().stream().filter(fault -> fault.time() < start + end).toList();
-      engine
-          .health()
-          .recoveries()
-          .forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
+    RenderResult result;
+    try (Progress progress = new Progress(job.samples(), patch.audio().rate())) {
+      result = Renderer.render(job, progress::reached);
     }
-    if (drawing != null) {
-      drawing.save();
-    }
-    return report(
-        faults, (double) end / patch.audio().rate(), level, (System.nanoTime() - began) * 1e-9);
+    report(result, (double) job.samples() / patch.audio().rate(), (System.nanoTime() - began) * 1e-9);
+    return result.faults().isEmpty() ? 0 : 1;
   }
 
-  /** Checks all of them before any file is touched. */
-  private Map<Path, PortRef> dumped(Patch patch) throws BadPatch {
+  /** Reads every {@code --dump}, so that a wrong one is refused before any file is touched. */
+  private Map<Path, PortRef> dumpedPorts(Patch patch) throws BadPatch {
     Map<Path, PortRef> dumped = new LinkedHashMap<>();
     Set<Path> taken = new HashSet<>();
     Stream.of(out, picture)
@@ -221,30 +150,25 @@ final class RenderCommand extends Subcommand {
       }
       PortRef port = Flags.read(flag, parts[0], patch.resolver()::port);
       Path file = Path.of(parts[1]);
-      Optional<String> objection = Dump.formatError(file, patch.shape(port));
-      if (objection.isPresent() || !taken.add(file.toAbsolutePath().normalize())) {
-        throw Flags.mistake(flag, objection.orElse("that file is already being written"));
+      Optional<String> formatError = Dump.formatError(file, patch.shape(port));
+      if (formatError.isPresent() || !taken.add(file.toAbsolutePath().normalize())) {
+        throw Flags.mistake(flag, formatError.orElse("that file is already being written"));
       }
       dumped.put(file, port);
     }
     return dumped;
   }
 
-  private int report(List<Health.Fault> faults, double seconds, LevelSummary level, double took) {
-    faults.forEach(
-        fault ->
-            err()
-                .println(
-                    Printable.of(
-                        fault
-                            + (fault.time() == 0
-                                ? ""
-                                : " (first at sample " + fault.time() + ")"))));
-
-    err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, level);
+  private void report(RenderResult result, double seconds, double took) {
+    result.notices().forEach(notice -> err().println(Printable.of(notice)));
+    result.recoveries().forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
+    for (Health.Fault fault : result.faults()) {
+      String when = fault.time() == 0 ? "" : " (first at sample " + fault.time() + ")";
+      err().println(Printable.of(fault + when));
+    }
+    err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, result.level());
     if (out == null && picture == null && dumps.isEmpty()) {
       err().println("Nothing was written; --out FILE.wav keeps the sound.");
     }
-    return faults.isEmpty() ? 0 : 1;
   }
 }

@@ -12,38 +12,41 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** One frame, or one note, a line. */
+/** Writes a JSON object on each line: one for each frame, or for each note once it has ended. */
 final class JsonLinesWriter implements FrameWriter {
   private final JsonGenerator json;
-  private final Shape<?> shape;
   private final NoteLog notes = new NoteLog();
+private Shape<?> shape;
 
   JsonLinesWriter(OutputStream out, Shape<?> shape) throws IOException {
     json = new JsonFactory().setRootValueSeparator(null).createGenerator(out);
     this.shape = shape;
   }
 
-  @Override
-  public void write(Frame frame) throws IOException {
+  @Override public void begin(Shape<?> shape) { this.shape = shape; }
+
+@Override public void endNotes(long time) throws IOException { notes.endAll(time); writeEndedNotes(); }
+
+@Override public void write(Frame frame) throws IOException {
     if (frame instanceof Notes events) {
       notes.add(events);
       writeEndedNotes();
       return;
     }
-    begin(frame.time());
+    startLine(frame.time());
     if (frame instanceof Grid grid) {
-      cells(grid);
+      writeCells(grid);
     } else if (frame instanceof Partials partials) {
-      numbers("frequencies", partials.frequencies());
-      numbers("amplitudes", partials.amplitudes());
-      numbers("phases", partials.phases());
+      writeNumbers("frequencies", partials.frequencies());
+      writeNumbers("amplitudes", partials.amplitudes());
+      writeNumbers("phases", partials.phases());
     } else {
-      numbers("values", ((Values) frame).array());
+      writeNumbers("values", ((Values) frame).array());
     }
-    end();
+    endLine();
   }
 
-  private void cells(Grid grid) throws IOException {
+  private void writeCells(Grid grid) throws IOException {
     json.writeNumberField("generation", grid.generation());
     json.writeNumberField("width", shape.width());
     json.writeNumberField("height", shape.height());
@@ -57,28 +60,28 @@ final class JsonLinesWriter implements FrameWriter {
     json.writeEndArray();
   }
 
-  private void numbers(String name, double[] values) throws IOException {
+  private void writeNumbers(String name, double[] values) throws IOException {
     json.writeFieldName(name);
     json.writeArray(values, 0, values.length);
   }
 
   private void writeEndedNotes() throws IOException {
     for (Score.Note note = notes.next(); note != null; note = notes.next()) {
-      begin(note.time());
+      startLine(note.time());
       json.writeNumberField("pitch", note.pitch());
       json.writeNumberField("velocity", note.velocity());
       json.writeNumberField("channel", note.channel());
       json.writeNumberField("duration", note.duration());
-      end();
+      endLine();
     }
   }
 
-  private void begin(long time) throws IOException {
+  private void startLine(long time) throws IOException {
     json.writeStartObject();
     json.writeNumberField("time", time);
   }
 
-  private void end() throws IOException {
+  private void endLine() throws IOException {
     json.writeEndObject();
     json.writeRaw('\n');
   }
@@ -86,8 +89,7 @@ final class JsonLinesWriter implements FrameWriter {
   @Override
   public void finish(long end) throws IOException {
     try (json) {
-      notes.endAll(end);
-      writeEndedNotes();
+      endNotes(end);
     }
   }
 }

@@ -2,30 +2,31 @@ package cellophone.render;
 
 import cellophone.api.Audio;
 
-/** The peak and the mean level of a render. */
+/** Measures the peak and the RMS level of a render, over all its channels. */
 public final class LevelSummary {
   private final long end;
   private float peak;
   private double energy;
   private long samples;
 
-  public LevelSummary(long end) {
+  /** Only the samples from 0 up to {@code end} count. */
+LevelSummary(long end) {
     this.end = end;
   }
 
-  public void add(Audio block) {
+  void add(Audio block) {
     int from = (int) Math.max(0, -block.time());
     int to = (int) Math.min(block.length(), end - block.time());
     for (int c = 0; c < block.channels() && from < to; c++) {
       float[] channel = block.channel(c);
       float sum = 0;
-      float most = peak;
+      float largest = peak;
       for (int i = from; i < to; i++) {
-        float size = Math.abs(channel[i]);
-        most = size > most ? size : most;
-        sum += size * size;
+        float magnitude = Math.abs(channel[i]);
+        largest = magnitude > largest ? magnitude : largest;
+        sum += magnitude * magnitude;
       }
-      peak = most;
+      peak = largest;
       energy += sum;
       samples += to - from;
     }

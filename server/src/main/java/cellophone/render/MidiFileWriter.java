@@ -13,13 +13,13 @@ import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
 
-/** Notes as a standard MIDI file of one track, at the default tempo of 120. */
+/** Writes notes as a standard MIDI file of one track, at the default tempo of 120 beats a minute. */
 final class MidiFileWriter implements FrameWriter {
-  private static final int TICKS_A_BEAT = 960;
+  private static final int TICKS_PER_BEAT = 960;
 
   private final OutputStream out;
   private final int sampleRate;
-  private final Sequence file;
+  private final Sequence sequence;
   private final Track track;
   private final MidiEncoder encoder = new MidiEncoder(List.of(16, 15, 14, 13, 12, 11), this::add);
   private final long start;
@@ -30,11 +30,11 @@ final class MidiFileWriter implements FrameWriter {
     this.out = out;
     this.sampleRate = sampleRate;
     try {
-      file = new Sequence(Sequence.PPQ, TICKS_A_BEAT);
+      sequence = new Sequence(Sequence.PPQ, TICKS_PER_BEAT);
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }
-    track = file.createTrack();
+    track = sequence.createTrack();
   }
 
   private void add(int status, int first, int second) {
@@ -42,7 +42,7 @@ final class MidiFileWriter implements FrameWriter {
       track.add(
           new MidiEvent(
               new ShortMessage(status, first, second),
-              Math.round(2.0 * TICKS_A_BEAT * Math.max(0, now - start) / sampleRate)));
+              Math.round(2.0 * TICKS_PER_BEAT * Math.max(0, now - start) / sampleRate)));
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }
@@ -54,12 +54,11 @@ final class MidiFileWriter implements FrameWriter {
     encoder.encode((Notes) frame);
   }
 
-  @Override
-  public void finish(long end) throws IOException {
-    now = end;
-    encoder.allNotesOff();
+  @Override public void endNotes(long time) { now = time; encoder.allNotesOff(); }
+
+@Override public void finish(long end) throws IOException { endNotes(end);
     try (out) {
-      MidiSystem.write(file, 0, out);
+      MidiSystem.write(sequence, 0, out);
     }
   }
 }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class NoteLog {
   private static final long SOUNDING = -1;
 
-  private final Deque<Score.Note[]> begun = new ArrayDeque<>();
+  // Each note is in an array of one, so that ending it updates both collections.
+private final Deque<Score.Note[]> begun = new ArrayDeque<>();
   private final Map<Long, Score.Note[]> sounding = new HashMap<>();
 
   void add(Notes frame) {
@@ -36,7 +37,7 @@ final class NoteLog {
     sounding.clear();
   }
 
-  /** The oldest note, if it has ended. */
+  /** Removes and returns the oldest note if it has ended; otherwise null. */
   Score.@Nullable Note next() {
     return begun.isEmpty() || begun.element()[0].duration() == SOUNDING ? null : begun.remove()[0];
   }

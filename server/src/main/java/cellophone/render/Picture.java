@@ -1,5 +1,13 @@
 package cellophone.render;
 
+import java.util.Optional;
+import cellophone.patch.PortRef;
+import cellophone.patch.Patch;
+import cellophone.patch.ModulePlan;
+import cellophone.api.Shape;
+import cellophone.api.Grid;
+import cellophone.api.Frame;
+import static java.util.Objects.requireNonNull;
 import cellophone.api.Audio;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
@@ -13,14 +21,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A picture of a render: the last cells of its first grid, beside the spectrogram and the level.
  */
-public final class Picture {
-  private static final int HEIGHT = 480;
+final class Picture {
+  // The layout, in pixels. The spectrogram is COLUMNS by HEIGHT, with the level below it.
+private static final int HEIGHT = 480;
   private static final int COLUMNS = 900;
-  private static final int METER = 60;
+  private static final int LEVEL_HEIGHT = 60;
   private static final int MARGIN = 20;
-  private static final int AXIS = 56;
-  private static final int PAPER = 0x15151b;
-  private static final int INK = 0xb8b8c4;
+  private static final int AXIS_WIDTH = 56;
+  private static final int BACKGROUND = 0x15151b;
+  private static final int FOREGROUND = 0xb8b8c4;
   private static final double FLOOR_DB = -100;
   private static final double TOP_DB = -10;
 
@@ -28,44 +37,81 @@ public final class Picture {
   private final AudioSettings audio;
   private final long duration;
   private final Spectrogram spectrogram;
-  private final @Nullable GridHistory cells;
+  private final long start;
+ private final PortFollower follower;
 
-  /** Places its tap, so it is made before the engine starts. */
-  public Picture(Path file, Engine engine, long duration) throws IOException {
-    this.file = file;
-    this.duration = duration;
+ /** Null until the patch has had a grid. */
+ private @Nullable GridHistory cells;
+
+ /** Set while the patch has lost its last grid. */
+ private @Nullable String notice;
+
+  /** Must be made before the engine starts. The render ends at the engine's sample {@code end}. */
+ Picture(Path file, Engine engine, long end) throws IOException { this.file = file; start = engine.time(); duration = end - start;
     audio = engine.patch().audio();
-    OutputFiles.channel(file).close();
+    // A file that cannot be written fails now, not after the render.
+OutputFiles.channel(file).close();
     spectrogram = new Spectrogram(audio, duration, COLUMNS);
-    cells = GridHistory.ofFirstGrid(engine, engine.time() + duration, HEIGHT + METER);
-  }
+    follower = new PortFollower(engine, Picture::firstGrid, end, new Listener()); }
 
-  public void add(Audio block) {
-    spectrogram.add(block);
-  }
+ private static @Nullable PortRef firstGrid(Patch patch) {
+    for (ModulePlan module : patch.modules().values()) {
+      for (ModulePlan.Output output : module.outputs()) {
+        if (output.shape().kind() == Grid.class) {
+          return new PortRef(module.key(), output.name());
+        }
+      }
+    }
+    return null;
+ }
 
-  /** Only once the engine has stopped. */
-  public void save() throws IOException {
-    int left = AXIS + (cells == null ? 0 : MARGIN + HEIGHT + METER);
-    Bitmap canvas = new Bitmap(left + COLUMNS + MARGIN, HEIGHT + METER + 3 * MARGIN - 8, PAPER);
+ private final class Listener implements PortFollower.Listener {
+   @Override public void onPort(@Nullable Shape<?> shape, long time) {
+     if (shape == null) {
+       notice = "From %.2f s the patch has no grid, so %s shows the last cells before then.".formatted((double) (time - start) / audio.rate(), file);
+     } else {
+       notice = null;
+       cells = new GridHistory(shape, HEIGHT + LEVEL_HEIGHT);
+     }
+   }
+
+   @Override public void onFrame(Frame frame) { requireNonNull(cells).add(frame); }
+
+   @Override public void onBlockEnd(Frame newest) { requireNonNull(cells).startWith(newest); }
+ }
+
+  /**
+ * Takes each block of the sound, whose time counts from the render's start.
+ *
+ * @param next the engine's first sample of the next block
+ */
+ void add(Audio block, long next) { spectrogram.add(block); follower.afterBlock(next); }
+
+ /** Says so if the cells that are drawn are not those of the render's end. */
+ Optional<String> notice() { return Optional.ofNullable(notice); }
+
+  /** May be called only once the engine has stopped. */
+void save() throws IOException {
+    int left = AXIS_WIDTH + (cells == null ? 0 : MARGIN + HEIGHT + LEVEL_HEIGHT);
+    Bitmap bitmap = new Bitmap(left + COLUMNS + MARGIN, HEIGHT + LEVEL_HEIGHT + 3 * MARGIN - 8, BACKGROUND);
     if (cells != null) {
-      cells.draw(canvas, MARGIN, MARGIN);
+      cells.draw(bitmap, MARGIN, MARGIN);
     }
     double span = Math.log(audio.rate() / 2.0 / Spectrogram.LOWEST_HERTZ);
     for (int x = 0; x < COLUMNS; x++) {
       for (int y = 0; y < HEIGHT; y++) {
         double low = Spectrogram.LOWEST_HERTZ * Math.exp(span * y / HEIGHT);
         double level = spectrogram.level(x, low, low * Math.exp(span / HEIGHT));
-        canvas.fill(
+        bitmap.fill(
             left + x,
             MARGIN + HEIGHT - 1 - y,
             1,
             1,
             Palette.HEAT.colour((level - FLOOR_DB) / (TOP_DB - FLOOR_DB)));
       }
-      // One pixel a decibel, down from full scale.
-      int quiet = (int) Math.min(METER, -spectrogram.peak(x));
-      canvas.fill(left + x, MARGIN + HEIGHT + quiet, 1, METER - quiet, 0x4f9d8f);
+      // The level is drawn at one pixel per decibel, down from full scale.
+      int belowFullScale = (int) Math.min(LEVEL_HEIGHT, -spectrogram.peak(x));
+      bitmap.fill(left + x, MARGIN + HEIGHT + belowFullScale, 1, LEVEL_HEIGHT - belowFullScale, 0x4f9d8f);
     }
     for (int hertz : new int[] {50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000}) {
       int y =
@@ -73,21 +119,21 @@ public final class Picture {
               + HEIGHT
               - (int) Math.round(Math.log(hertz / Spectrogram.LOWEST_HERTZ) / span * HEIGHT);
       if (y >= MARGIN) {
-        mark(canvas, hertz < 1000 ? hertz + "Hz" : hertz / 1000 + "kHz", left, y);
+        drawTick(bitmap, hertz < 1000 ? hertz + "Hz" : hertz / 1000 + "kHz", left, y);
       }
     }
-    mark(canvas, "-20dB", left, MARGIN + HEIGHT + 20);
-    mark(canvas, "-40dB", left, MARGIN + HEIGHT + 40);
-    drawSeconds(canvas, left, MARGIN + HEIGHT + METER);
-    OutputFiles.png(canvas.image, file);
+    drawTick(bitmap, "-20dB", left, MARGIN + HEIGHT + 20);
+    drawTick(bitmap, "-40dB", left, MARGIN + HEIGHT + 40);
+    drawTimeAxis(bitmap, left, MARGIN + HEIGHT + LEVEL_HEIGHT);
+    OutputFiles.png(bitmap.image, file);
   }
 
-  private static void mark(Bitmap canvas, String text, int left, int y) {
-    canvas.label(text, left - 6, y, INK);
-    canvas.fill(left - 4, y, 4, 1, INK);
+  private static void drawTick(Bitmap bitmap, String text, int left, int y) {
+    bitmap.label(text, left - 6, y, FOREGROUND);
+    bitmap.fill(left - 4, y, 4, 1, FOREGROUND);
   }
 
-  private void drawSeconds(Bitmap canvas, int left, int top) {
+  private void drawTimeAxis(Bitmap bitmap, int left, int top) {
     double seconds = (double) duration / audio.rate();
     BigDecimal step = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10(seconds / 10)));
     double steps = seconds / step.doubleValue();
@@ -95,8 +141,8 @@ public final class Picture {
     for (BigDecimal at = BigDecimal.ZERO; at.doubleValue() <= seconds; at = at.add(step)) {
       int x = left + (int) Math.round(at.doubleValue() / seconds * (COLUMNS - 1));
       String text = at.stripTrailingZeros().toPlainString() + "s";
-      canvas.fill(x, top, 1, 4, INK);
-      canvas.label(text, x + 4 * text.length(), top + 14, INK);
+      bitmap.fill(x, top, 1, 4, FOREGROUND);
+      bitmap.label(text, x + 4 * text.length(), top + 14, FOREGROUND);
     }
   }
 }

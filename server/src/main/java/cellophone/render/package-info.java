@@ -1,4 +1,7 @@
-/** Offline rendering, and its output: sound files, dumps of frames, and pictures. */
+/**
+ * Offline rendering. {@link cellophone.render.Renderer} plays a patch or a journal as fast as it
+ * can, and writes the sound, dumps of ports and a picture.
+ */
 @NullMarked
 package cellophone.render;
 

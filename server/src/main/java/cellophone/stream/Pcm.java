@@ -21,12 +21,12 @@ public enum Pcm {
     this.bytes = bytes;
   }
 
-  /** In one sample of one channel. */
+  /** The bytes in one sample of one channel. */
   public int bytes() {
     return bytes;
   }
 
-  /** Writes a stretch of the block at {@code at}, and returns where it ends. */
+  /** Packs {@code length} samples of each channel at index {@code at}, and returns the end index. */
   public int pack(Audio block, int from, int length, byte[] into, int at) {
     int stride = bytes * block.channels();
     for (int c = 0; c < block.channels(); c++) {
@@ -37,13 +37,13 @@ public enum Pcm {
           FLOATS.set(into, to + i * stride, samples[from + i]);
         }
       } else {
-        packWhole(samples, from, length, into, to, stride);
+        packIntegers(samples, from, length, into, to, stride);
       }
     }
     return at + length * stride;
   }
 
-  private void packWhole(float[] samples, int from, int length, byte[] into, int to, int stride) {
+  private void packIntegers(float[] samples, int from, int length, byte[] into, int to, int stride) {
     long scale = 1L << (8 * bytes - 1);
     for (int i = from; i < from + length; i++, to += stride) {
       int word =
@@ -58,7 +58,7 @@ public enum Pcm {
     }
   }
 
-  /** The sample whose bytes start there. */
+  /** Reads the sample whose bytes start at that index. */
   public float unpack(byte[] packed, int at) {
     int word = 0;
     for (int b = 0; b < bytes; b++) {

@@ -1,8 +1,8 @@
 package cellophone.stream;
 
 /**
- * When each sample is heard. A card reports its position with jitter, and runs a little fast or
- * slow, so the estimate is pulled gently towards each report and never turns back.
+ * Estimates when each sample is heard. A card reports its position with jitter, and runs a little fast or
+ * slow, so the estimate moves gradually towards each report and never runs backwards. All times in nanoseconds are those of {@code System.nanoTime}.
  */
 public final class PlaybackClock {
   private static final double SMOOTHING_NANOS = 1e9;
@@ -17,13 +17,13 @@ public final class PlaybackClock {
   private long lastReport;
   private long firstReport;
 
-  /** The time now is given as {@code System.nanoTime} has it, here and in all methods. */
+  
   public PlaybackClock(int rate, long now) {
     this.rate = rate;
     epoch = now;
   }
 
-  /** Starts afresh, as when another card takes over. */
+  /** Forgets all reports and starts from this one, as when another card takes over. */
   public void reset(long sample, long heardAt) {
     zero = zeroFor(sample, heardAt);
     settled = false;
@@ -31,20 +31,20 @@ public final class PlaybackClock {
     lastReport = heardAt;
   }
 
-  /** Takes in one report of the card. One thread at a time calls this and {@link #reset}. */
+  /** Adds one report of the card. Only one thread at a time may call this or {@link #reset}. */
   public void observe(long sample, long heardAt) {
-    double passed = (double) (heardAt - lastReport);
-    double memory = Math.min(SMOOTHING_NANOS, (double) (heardAt - firstReport));
-    if (passed > 0) {
+    double elapsed = (double) (heardAt - lastReport);
+    double window = Math.min(SMOOTHING_NANOS, (double) (heardAt - firstReport));
+    if (elapsed > 0) {
       double before = zero;
-      double pull = (zeroFor(sample, heardAt) - before) * Math.min(1, passed / memory);
-      zero = before + Math.max(-passed / 2, Math.min(passed / 2, pull));
+      double correction = (zeroFor(sample, heardAt) - before) * Math.min(1, elapsed / window);
+      zero = before + Math.max(-elapsed / 2, Math.min(elapsed / 2, correction));
       lastReport = heardAt;
-      settled = memory == SMOOTHING_NANOS;
+      settled = window == SMOOTHING_NANOS;
     }
   }
 
-  /** Whether it has had reports for long enough to have averaged their jitter out. */
+  /** Whether the reports span enough time for their jitter to have averaged out. */
   public boolean isSettled() {
     return settled;
   }

@@ -12,7 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
-/** Writes a WAV file, or RF64 where that is too small. The header can be kept true as it grows. */
+/** Writes a WAV file, or RF64 beyond 4 GB. {@link #flush} keeps the header valid as the file grows. */
 public final class WavWriter implements Closeable {
   /** The most bytes of sound that a plain WAV file is given. */
   public static final long LARGEST = 0xFFFF_0000L;
@@ -28,22 +28,22 @@ public final class WavWriter implements Closeable {
   private final int rate;
   private final int channels;
   private final Pcm format;
-  private final boolean large;
+  private final boolean rf64;
   private final byte[] buffer;
   private int buffered;
   private long bytes;
 
-  /** The frames that are expected decide between WAV and RF64. */
+  /** The number of sample frames that is expected decides between WAV and RF64. */
   public WavWriter(Path file, int rate, int channels, Pcm format, long expectedFrames)
       throws IOException {
     this.file = file;
     this.rate = rate;
     this.channels = channels;
     this.format = format;
-    large = expectedFrames * frameBytes() > LARGEST;
+    rf64 = expectedFrames * frameBytes() > LARGEST;
     buffer = new byte[8192 * frameBytes()];
     channel = OutputFiles.channel(file);
-    // It goes out with the first sound, so that a full disk fails the writing and not the start.
+    // The header is written with the first samples, so that a full disk fails the writing and not the start.
     ByteBuffer header = header();
     buffered = header.remaining();
     bytes = -buffered;
@@ -66,23 +66,23 @@ public final class WavWriter implements Closeable {
     }
   }
 
-  /** Makes the file whole as it stands, so that it opens even if the process is killed. */
+  /** Writes what is buffered and updates the header, so that the file opens even after a kill. */
   public void flush() throws IOException {
     drain();
     long end = channel.position();
     channel.position(0);
-    put(header());
+    writeFully(header());
     channel.position(end);
   }
 
   private void drain() throws IOException {
     ByteBuffer pending = ByteBuffer.wrap(buffer, 0, buffered);
     buffered = 0;
-    put(pending);
+    writeFully(pending);
     bytes += pending.limit();
   }
 
-  private void put(ByteBuffer data) throws IOException {
+  private void writeFully(ByteBuffer data) throws IOException {
     try {
       while (data.hasRemaining()) {
         channel.write(data);
@@ -98,8 +98,8 @@ public final class WavWriter implements Closeable {
     boolean extensible = channels > 2;
     long frames = bytes / frameBytes();
     ByteBuffer header = ByteBuffer.allocate(128).order(ByteOrder.LITTLE_ENDIAN);
-    header.put(id(large ? "RF64" : "RIFF")).putInt(-1).put(id("WAVE"));
-    if (large) {
+    header.put(id(rf64 ? "RF64" : "RIFF")).putInt(-1).put(id("WAVE"));
+    if (rf64) {
       header.put(id("ds64")).putInt(28).putLong(0).putLong(bytes).putLong(frames).putInt(0);
     }
     header.put(id("fmt ")).putInt(extensible ? 40 : tag == FLOAT ? 18 : 16);
@@ -113,11 +113,11 @@ public final class WavWriter implements Closeable {
       header.putShort((short) 0);
     }
     if (tag == FLOAT) {
-      header.put(id("fact")).putInt(4).putInt(large ? -1 : (int) frames);
+      header.put(id("fact")).putInt(4).putInt(rf64 ? -1 : (int) frames);
     }
-    header.put(id("data")).putInt(large ? -1 : (int) bytes);
+    header.put(id("data")).putInt(rf64 ? -1 : (int) bytes);
     long riff = header.position() - 8 + bytes + bytes % 2;
-    return (large ? header.putLong(20, riff) : header.putInt(4, (int) riff)).flip();
+    return (rf64 ? header.putLong(20, riff) : header.putInt(4, (int) riff)).flip();
   }
 
   private static byte[] id(String name) {
@@ -128,7 +128,7 @@ public final class WavWriter implements Closeable {
   public void close() throws IOException {
     try (channel) {
       flush();
-      put(ByteBuffer.allocate((int) (bytes % 2)));
+      writeFully(ByteBuffer.allocate((int) (bytes % 2)));
     }
   }
 }

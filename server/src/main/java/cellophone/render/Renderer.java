@@ -1,0 +1,138 @@
+package cellophone.render;
+
+import cellophone.api.Audio;
+import cellophone.control.Controller;
+import cellophone.engine.Engine;
+import cellophone.engine.Health;
+import cellophone.patch.AudioSettings;
+import cellophone.patch.PortRef;
+import cellophone.schedule.ScheduleRunner;
+import cellophone.store.JournalPlayer;
+import cellophone.stream.WavWriter;
+import cellophone.support.Resources;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Plays one {@link RenderJob} on an offline engine, as fast as it can, and writes its files. */
+public final class Renderer {
+  /** Gives the engine its commands before each block. */
+  @FunctionalInterface
+  private interface CommandSource {
+    void beforeBlock() throws IOException;
+  }
+
+  private final RenderJob job;
+  private final Engine engine;
+
+  // In the engine's time. A journal's start is where its run began; otherwise it is 0.
+  private final long start;
+  private final long end;
+
+  private final LevelSummary level;
+  private final @Nullable Picture picture;
+  private final @Nullable WavWriter sound;
+  private final List<Dump> dumps = new ArrayList<>();
+
+  /** Opens the files, which are closed with {@code files}. */
+  private Renderer(RenderJob job, Engine engine, Resources files) throws IOException {
+    this.job = job;
+    this.engine = engine;
+    start = engine.time();
+    end = start + job.samples();
+    level = new LevelSummary(job.samples());
+    RenderJob.Outputs outputs = job.outputs();
+    AudioSettings audio = job.patch().audio();
+    picture = outputs.picture() == null ? null : new Picture(outputs.picture(), engine, end);
+    sound =
+        outputs.sound() == null
+            ? null
+            : files.add(
+                new WavWriter(
+                    outputs.sound(),
+                    audio.rate(),
+                    audio.channels(),
+                    outputs.format(),
+                    job.samples()));
+    for (Map.Entry<Path, PortRef> dump : outputs.dumps().entrySet()) {
+      dumps.add(files.add(new Dump(dump.getKey(), dump.getValue(), engine, outputs.format(), end)));
+    }
+  }
+
+  /**
+   * Renders on the calling thread, and returns once all files are complete.
+   *
+   * @param progress is told, after each block, how many samples are done
+   * @throws IOException if a file cannot be written, or the journal cannot be read
+   */
+  public static RenderResult render(RenderJob job, LongConsumer progress) throws IOException {
+    Engine.Options options = Engine.Options.offline(job.threads());
+    JournalPlayer journal = job.journal();
+    Renderer renderer;
+    RenderResult result;
+    // The engine is closed before the files, since its control thread writes to them.
+    try (Resources files = new Resources();
+        Engine engine = journal == null ? new Engine(job.patch(), options) : journal.engine(options);
+        Controller controller = new Controller(engine)) {
+      renderer = new Renderer(job, engine, files);
+      renderer.play(
+          journal == null ? renderer.schedule(controller) : () -> journal.feed(engine), progress);
+      result = renderer.result();
+    }
+    if (renderer.picture != null) {
+      renderer.picture.save();
+    }
+    return result;
+  }
+
+  private CommandSource schedule(Controller controller) {
+    Instant date = job.date();
+    ScheduleRunner runner = new ScheduleRunner(engine, controller, date).begin(null);
+    int rate = job.patch().audio().rate();
+    return () -> {
+      runner.poll(date == null ? null : date.plusSeconds(engine.time() / rate));
+      controller.advance();
+    };
+  }
+
+  private void play(CommandSource commands, LongConsumer progress) throws IOException {
+    while (engine.time() - engine.latency() < end) {
+      commands.beforeBlock();
+      Audio block = engine.next();
+      block.stamp(block.time() - start, block.span(), false);
+      level.add(block);
+      if (sound != null) {
+        sound.write(block, 0, job.samples());
+      }
+      if (picture != null) {
+        picture.add(block, engine.time());
+      }
+      for (int i = 0; i < dumps.size(); i++) {
+        dumps.get(i).afterBlock(engine.time());
+      }
+      progress.accept(block.time());
+    }
+    for (Dump dump : dumps) {
+      dump.complete();
+    }
+  }
+
+  private RenderResult result() {
+    List<String> notices = new ArrayList<>();
+    dumps.forEach(dump -> notices.addAll(dump.notices()));
+    if (picture != null) {
+      picture.notice().ifPresent(notices::add);
+    }
+    Health health = engine.health();
+    return new RenderResult(
+        level,
+        health.allFaults().stream().filter(fault -> fault.time() < end).toList(),
+        health.recoveries(),
+        notices);
+  }
+}
