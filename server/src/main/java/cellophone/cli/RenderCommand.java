@@ -1,11 +1,5 @@
 package cellophone.cli;
 
-import cellophone.render.Renderer;
-import cellophone.render.RenderResult;
-import cellophone.render.RenderJob;
-import cellophone.api.Audio;
-import cellophone.control.Controller;
-import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
@@ -13,16 +7,14 @@ import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.patch.PortRef;
 import cellophone.render.Dump;
-import cellophone.schedule.ScheduleRunner;
+import cellophone.render.RenderJob;
+import cellophone.render.RenderResult;
+import cellophone.render.Renderer;
 import cellophone.simd.Simd;
 import cellophone.store.JournalPlayer;
-import cellophone.stream.Pcm;
-import cellophone.stream.WavWriter;
 import cellophone.support.Printable;
-import cellophone.support.Resources;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -119,9 +111,14 @@ final class RenderCommand extends Subcommand {
   }
 
   private int render(Patch patch, @Nullable JournalPlayer replay) throws BadPatch, IOException {
-    RenderJob job = new RenderJob(patch, replay, calendar.start(patch).orElse(null), samples(patch, replay),
-        Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
-        new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture));
+    RenderJob job =
+        new RenderJob(
+            patch,
+            replay,
+            calendar.start(patch).orElse(null),
+            samples(patch, replay),
+            Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
+            new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture));
     if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }
@@ -131,7 +128,8 @@ final class RenderCommand extends Subcommand {
     try (Progress progress = new Progress(job.samples(), patch.audio().rate())) {
       result = Renderer.render(job, progress::reached);
     }
-    report(result, (double) job.samples() / patch.audio().rate(), (System.nanoTime() - began) * 1e-9);
+    report(
+        result, (double) job.samples() / patch.audio().rate(), (System.nanoTime() - began) * 1e-9);
     return result.faults().isEmpty() ? 0 : 1;
   }
 
@@ -161,7 +159,9 @@ final class RenderCommand extends Subcommand {
 
   private void report(RenderResult result, double seconds, double took) {
     result.notices().forEach(notice -> err().println(Printable.of(notice)));
-    result.recoveries().forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
+    result
+        .recoveries()
+        .forEach((what, count) -> err().println(Printable.of(what + " (" + count + " times)")));
     for (Health.Fault fault : result.faults()) {
       String when = fault.time() == 0 ? "" : " (first at sample " + fault.time() + ")";
       err().println(Printable.of(fault + when));

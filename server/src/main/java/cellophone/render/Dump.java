@@ -130,7 +130,9 @@ public final class Dump implements Closeable {
     if (before != null) {
       before.writer.endNotes(time);
     }
-    String subject = "At %.2f s '%s.%s'".formatted((double) (time - start) / audio.rate(), port.module(), port.port());
+    String subject =
+        "At %.2f s '%s.%s'"
+            .formatted((double) (time - start) / audio.rate(), port.module(), port.port());
     if (shape == null) {
       current = null;
       notices.add(subject + " is gone, so " + file + " gets no frames unless it comes back.");

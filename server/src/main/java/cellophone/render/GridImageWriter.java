@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Writes grids as grey PNG files, from black for state 0 to white for the top one. A name with {@code
- * %05d} gets every frame, numbered from 0; any other gets the last.
+ * Writes grids as grey PNG files, from black for state 0 to white for the top one. A name with
+ * {@code %05d} gets every frame, numbered from 0; any other gets the last.
  */
 final class GridImageWriter implements FrameWriter {
   static final Pattern NUMBER = Pattern.compile("%(0[1-9])?d");
@@ -21,31 +21,42 @@ final class GridImageWriter implements FrameWriter {
   private final Path file;
   private Shape<?> shape;
 
-/** The newest frame, and its shape. */
-private Grid last;
- private Shape<?> lastShape;
+  /** The newest frame, and its shape. */
+  private Grid last;
 
+  private Shape<?> lastShape;
 
   private final Matcher number;
   private long frames;
 
   GridImageWriter(Path file, Shape<?> shape) {
     this.file = file;
-    this.shape = shape; lastShape = shape; last = (Grid) shape.newFrame();
+    this.shape = shape;
+    lastShape = shape;
+    last = (Grid) shape.newFrame();
     number = NUMBER.matcher(file.getFileName().toString());
   }
 
-  @Override public void begin(Shape<?> shape) { this.shape = shape; }
+  @Override
+  public void begin(Shape<?> shape) {
+    this.shape = shape;
+  }
 
-@Override public void write(Frame frame) throws IOException {
+  @Override
+  public void write(Frame frame) throws IOException {
     if (number.reset().find()) {
-      save((Grid) frame, shape.states(),
+      save(
+          (Grid) frame,
+          shape.states(),
           file.resolveSibling(
               number.replaceFirst(String.format(Locale.ROOT, number.group(), frames))));
       frames++;
     } else {
-      if (!lastShape.equals(shape)) { last = (Grid) shape.newFrame(); lastShape = shape; }
- last.copy(frame);
+      if (!lastShape.equals(shape)) {
+        last = (Grid) shape.newFrame();
+        lastShape = shape;
+      }
+      last.copy(frame);
     }
   }
 

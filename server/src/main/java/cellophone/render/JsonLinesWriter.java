@@ -16,18 +16,26 @@ import java.io.OutputStream;
 final class JsonLinesWriter implements FrameWriter {
   private final JsonGenerator json;
   private final NoteLog notes = new NoteLog();
-private Shape<?> shape;
+  private Shape<?> shape;
 
   JsonLinesWriter(OutputStream out, Shape<?> shape) throws IOException {
     json = new JsonFactory().setRootValueSeparator(null).createGenerator(out);
     this.shape = shape;
   }
 
-  @Override public void begin(Shape<?> shape) { this.shape = shape; }
+  @Override
+  public void begin(Shape<?> shape) {
+    this.shape = shape;
+  }
 
-@Override public void endNotes(long time) throws IOException { notes.endAll(time); writeEndedNotes(); }
+  @Override
+  public void endNotes(long time) throws IOException {
+    notes.endAll(time);
+    writeEndedNotes();
+  }
 
-@Override public void write(Frame frame) throws IOException {
+  @Override
+  public void write(Frame frame) throws IOException {
     if (frame instanceof Notes events) {
       notes.add(events);
       writeEndedNotes();

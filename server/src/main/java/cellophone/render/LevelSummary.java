@@ -10,7 +10,7 @@ public final class LevelSummary {
   private long samples;
 
   /** Only the samples from 0 up to {@code end} count. */
-LevelSummary(long end) {
+  LevelSummary(long end) {
     this.end = end;
   }
 

@@ -13,7 +13,9 @@ import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
 
-/** Writes notes as a standard MIDI file of one track, at the default tempo of 120 beats a minute. */
+/**
+ * Writes notes as a standard MIDI file of one track, at the default tempo of 120 beats a minute.
+ */
 final class MidiFileWriter implements FrameWriter {
   private static final int TICKS_PER_BEAT = 960;
 
@@ -54,9 +56,15 @@ final class MidiFileWriter implements FrameWriter {
     encoder.encode((Notes) frame);
   }
 
-  @Override public void endNotes(long time) { now = time; encoder.allNotesOff(); }
+  @Override
+  public void endNotes(long time) {
+    now = time;
+    encoder.allNotesOff();
+  }
 
-@Override public void finish(long end) throws IOException { endNotes(end);
+  @Override
+  public void finish(long end) throws IOException {
+    endNotes(end);
     try (out) {
       MidiSystem.write(sequence, 0, out);
     }

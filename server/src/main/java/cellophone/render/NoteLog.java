@@ -13,7 +13,7 @@ final class NoteLog {
   private static final long SOUNDING = -1;
 
   // Each note is in an array of one, so that ending it updates both collections.
-private final Deque<Score.Note[]> begun = new ArrayDeque<>();
+  private final Deque<Score.Note[]> begun = new ArrayDeque<>();
   private final Map<Long, Score.Note[]> sounding = new HashMap<>();
 
   void add(Notes frame) {

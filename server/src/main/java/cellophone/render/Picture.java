@@ -1,21 +1,22 @@
 package cellophone.render;
 
-import java.util.Optional;
-import cellophone.patch.PortRef;
-import cellophone.patch.Patch;
-import cellophone.patch.ModulePlan;
-import cellophone.api.Shape;
-import cellophone.api.Grid;
-import cellophone.api.Frame;
 import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Audio;
+import cellophone.api.Frame;
+import cellophone.api.Grid;
+import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
+import cellophone.patch.ModulePlan;
 import cellophone.patch.Palette;
+import cellophone.patch.Patch;
+import cellophone.patch.PortRef;
 import cellophone.support.OutputFiles;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Picture {
   // The layout, in pixels. The spectrogram is COLUMNS by HEIGHT, with the level below it.
-private static final int HEIGHT = 480;
+  private static final int HEIGHT = 480;
   private static final int COLUMNS = 900;
   private static final int LEVEL_HEIGHT = 60;
   private static final int MARGIN = 20;
@@ -38,23 +39,27 @@ private static final int HEIGHT = 480;
   private final long duration;
   private final Spectrogram spectrogram;
   private final long start;
- private final PortFollower follower;
+  private final PortFollower follower;
 
- /** Null until the patch has had a grid. */
- private @Nullable GridHistory cells;
+  /** Null until the patch has had a grid. */
+  private @Nullable GridHistory cells;
 
- /** Set while the patch has lost its last grid. */
- private @Nullable String notice;
+  /** Set while the patch has lost its last grid. */
+  private @Nullable String notice;
 
   /** Must be made before the engine starts. The render ends at the engine's sample {@code end}. */
- Picture(Path file, Engine engine, long end) throws IOException { this.file = file; start = engine.time(); duration = end - start;
+  Picture(Path file, Engine engine, long end) throws IOException {
+    this.file = file;
+    start = engine.time();
+    duration = end - start;
     audio = engine.patch().audio();
     // A file that cannot be written fails now, not after the render.
-OutputFiles.channel(file).close();
+    OutputFiles.channel(file).close();
     spectrogram = new Spectrogram(audio, duration, COLUMNS);
-    follower = new PortFollower(engine, Picture::firstGrid, end, new Listener()); }
+    follower = new PortFollower(engine, Picture::firstGrid, end, new Listener());
+  }
 
- private static @Nullable PortRef firstGrid(Patch patch) {
+  private static @Nullable PortRef firstGrid(Patch patch) {
     for (ModulePlan module : patch.modules().values()) {
       for (ModulePlan.Output output : module.outputs()) {
         if (output.shape().kind() == Grid.class) {
@@ -63,37 +68,52 @@ OutputFiles.channel(file).close();
       }
     }
     return null;
- }
+  }
 
- private final class Listener implements PortFollower.Listener {
-   @Override public void onPort(@Nullable Shape<?> shape, long time) {
-     if (shape == null) {
-       notice = "From %.2f s the patch has no grid, so %s shows the last cells before then.".formatted((double) (time - start) / audio.rate(), file);
-     } else {
-       notice = null;
-       cells = new GridHistory(shape, HEIGHT + LEVEL_HEIGHT);
-     }
-   }
+  private final class Listener implements PortFollower.Listener {
+    @Override
+    public void onPort(@Nullable Shape<?> shape, long time) {
+      if (shape == null) {
+        notice =
+            "From %.2f s the patch has no grid, so %s shows the last cells before then."
+                .formatted((double) (time - start) / audio.rate(), file);
+      } else {
+        notice = null;
+        cells = new GridHistory(shape, HEIGHT + LEVEL_HEIGHT);
+      }
+    }
 
-   @Override public void onFrame(Frame frame) { requireNonNull(cells).add(frame); }
+    @Override
+    public void onFrame(Frame frame) {
+      requireNonNull(cells).add(frame);
+    }
 
-   @Override public void onBlockEnd(Frame newest) { requireNonNull(cells).startWith(newest); }
- }
+    @Override
+    public void onBlockEnd(Frame newest) {
+      requireNonNull(cells).startWith(newest);
+    }
+  }
 
   /**
- * Takes each block of the sound, whose time counts from the render's start.
- *
- * @param next the engine's first sample of the next block
- */
- void add(Audio block, long next) { spectrogram.add(block); follower.afterBlock(next); }
+   * Takes each block of the sound, whose time counts from the render's start.
+   *
+   * @param next the engine's first sample of the next block
+   */
+  void add(Audio block, long next) {
+    spectrogram.add(block);
+    follower.afterBlock(next);
+  }
 
- /** Says so if the cells that are drawn are not those of the render's end. */
- Optional<String> notice() { return Optional.ofNullable(notice); }
+  /** Says so if the cells that are drawn are not those of the render's end. */
+  Optional<String> notice() {
+    return Optional.ofNullable(notice);
+  }
 
   /** May be called only once the engine has stopped. */
-void save() throws IOException {
+  void save() throws IOException {
     int left = AXIS_WIDTH + (cells == null ? 0 : MARGIN + HEIGHT + LEVEL_HEIGHT);
-    Bitmap bitmap = new Bitmap(left + COLUMNS + MARGIN, HEIGHT + LEVEL_HEIGHT + 3 * MARGIN - 8, BACKGROUND);
+    Bitmap bitmap =
+        new Bitmap(left + COLUMNS + MARGIN, HEIGHT + LEVEL_HEIGHT + 3 * MARGIN - 8, BACKGROUND);
     if (cells != null) {
       cells.draw(bitmap, MARGIN, MARGIN);
     }
@@ -111,7 +131,8 @@ void save() throws IOException {
       }
       // The level is drawn at one pixel per decibel, down from full scale.
       int belowFullScale = (int) Math.min(LEVEL_HEIGHT, -spectrogram.peak(x));
-      bitmap.fill(left + x, MARGIN + HEIGHT + belowFullScale, 1, LEVEL_HEIGHT - belowFullScale, 0x4f9d8f);
+      bitmap.fill(
+          left + x, MARGIN + HEIGHT + belowFullScale, 1, LEVEL_HEIGHT - belowFullScale, 0x4f9d8f);
     }
     for (int hertz : new int[] {50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000}) {
       int y =

@@ -77,7 +77,8 @@ public final class Renderer {
     RenderResult result;
     // The engine is closed before the files, since its control thread writes to them.
     try (Resources files = new Resources();
-        Engine engine = journal == null ? new Engine(job.patch(), options) : journal.engine(options);
+        Engine engine =
+            journal == null ? new Engine(job.patch(), options) : journal.engine(options);
         Controller controller = new Controller(engine)) {
       renderer = new Renderer(job, engine, files);
       renderer.play(

@@ -50,7 +50,8 @@ final class Spectrogram {
         }
         while (analysed < spectra
             && time
-                >= Math.min(duration - 1, (long) ((analysed + 0.5) * duration / spectra) + fftSize / 2)) {
+                >= Math.min(
+                    duration - 1, (long) ((analysed + 0.5) * duration / spectra) + fftSize / 2)) {
           analyse(time + 1, power[(int) ((long) analysed++ * power.length / spectra)]);
         }
       }

@@ -26,7 +26,9 @@ public enum Pcm {
     return bytes;
   }
 
-  /** Packs {@code length} samples of each channel at index {@code at}, and returns the end index. */
+  /**
+   * Packs {@code length} samples of each channel at index {@code at}, and returns the end index.
+   */
   public int pack(Audio block, int from, int length, byte[] into, int at) {
     int stride = bytes * block.channels();
     for (int c = 0; c < block.channels(); c++) {
@@ -43,7 +45,8 @@ public enum Pcm {
     return at + length * stride;
   }
 
-  private void packIntegers(float[] samples, int from, int length, byte[] into, int to, int stride) {
+  private void packIntegers(
+      float[] samples, int from, int length, byte[] into, int to, int stride) {
     long scale = 1L << (8 * bytes - 1);
     for (int i = from; i < from + length; i++, to += stride) {
       int word =

@@ -1,8 +1,9 @@
 package cellophone.stream;
 
 /**
- * Estimates when each sample is heard. A card reports its position with jitter, and runs a little fast or
- * slow, so the estimate moves gradually towards each report and never runs backwards. All times in nanoseconds are those of {@code System.nanoTime}.
+ * Estimates when each sample is heard. A card reports its position with jitter, and runs a little
+ * fast or slow, so the estimate moves gradually towards each report and never runs backwards. All
+ * times in nanoseconds are those of {@code System.nanoTime}.
  */
 public final class PlaybackClock {
   private static final double SMOOTHING_NANOS = 1e9;
@@ -17,7 +18,6 @@ public final class PlaybackClock {
   private long lastReport;
   private long firstReport;
 
-  
   public PlaybackClock(int rate, long now) {
     this.rate = rate;
     epoch = now;

@@ -12,7 +12,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
-/** Writes a WAV file, or RF64 beyond 4 GB. {@link #flush} keeps the header valid as the file grows. */
+/**
+ * Writes a WAV file, or RF64 beyond 4 GB. {@link #flush} keeps the header valid as the file grows.
+ */
 public final class WavWriter implements Closeable {
   /** The most bytes of sound that a plain WAV file is given. */
   public static final long LARGEST = 0xFFFF_0000L;
@@ -43,7 +45,8 @@ public final class WavWriter implements Closeable {
     rf64 = expectedFrames * frameBytes() > LARGEST;
     buffer = new byte[8192 * frameBytes()];
     channel = OutputFiles.channel(file);
-    // The header is written with the first samples, so that a full disk fails the writing and not the start.
+    // The header is written with the first samples, so that a full disk fails the writing and not
+    // the start.
     ByteBuffer header = header();
     buffered = header.remaining();
     bytes = -buffered;

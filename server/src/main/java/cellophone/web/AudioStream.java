@@ -10,16 +10,17 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The limited sound as 16-bit stereo, for browsers that listen. More channels are folded in turn.
+ * Sends the limited sound as 16-bit stereo to the browsers that listen. Further channels are mixed
+ * to the left and the right in turn. The audio thread copies each block once, however many listen.
  */
 final class AudioStream {
-  private static final int PACKETS_A_SECOND = 25;
+  private static final int PACKETS_PER_SECOND = 25;
 
   final Set<WebSocketConnection> listeners = ConcurrentHashMap.newKeySet();
   private final SpscRing<Audio> blocks;
   private final Audio stereo;
   private final byte[] packet;
-  private volatile boolean wanted;
+  private volatile boolean hasListeners;
   private int filled;
 
   AudioStream(AudioSettings audio) {
@@ -28,21 +29,21 @@ final class AudioStream {
             audio.rate() / 2 / audio.block() + 1,
             Shape.audio(audio.channels(), audio.block())::newFrame);
     stereo = Shape.audio(2, audio.block()).newFrame();
-    packet = new byte[4 * audio.block() * (audio.rate() / PACKETS_A_SECOND / audio.block() + 1)];
+    packet = new byte[4 * audio.block() * (audio.rate() / PACKETS_PER_SECOND / audio.block() + 1)];
   }
 
-  /** For the audio thread. */
+  /** Called by the audio thread. The block is dropped if nobody listens or the ring is full. */
   void offer(Audio block) {
-    Audio slot = wanted ? blocks.claim() : null;
+    Audio slot = hasListeners ? blocks.claim() : null;
     if (slot != null) {
       slot.copy(block);
       blocks.publish();
     }
   }
 
-  /** Sends what has come, and returns whether anyone listens. */
+  /** Sends the waiting sound to the listeners that keep up, and returns whether there are any. */
   boolean sendPending() {
-    wanted = !listeners.isEmpty();
+    hasListeners = !listeners.isEmpty();
     for (Audio block = blocks.peek(); block != null; block = blocks.peek()) {
       stereo.clear();
       float share = 1f / ((block.channels() + 1) >> 1);
@@ -55,10 +56,10 @@ final class AudioStream {
       filled = Pcm.INT_16.pack(stereo, 0, stereo.length(), packet, filled) % packet.length;
       if (filled == 0) {
         listeners.stream()
-            .filter(peer -> !peer.isBusy())
-            .forEach(peer -> peer.send(ByteBuffer.wrap(packet)));
+            .filter(listener -> !listener.isBusy())
+            .forEach(listener -> listener.send(ByteBuffer.wrap(packet)));
       }
     }
-    return wanted;
+    return hasListeners;
   }
 }
