@@ -1,12 +1,14 @@
 package cellophone.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.api.ModuleType;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Executor;
@@ -15,10 +17,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  /** The main classes of the two jars. The class path also has the tests of both. */
   private static final JavaClasses ALL =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("cellophone");
+          .importUrls(
+              Stream.of(ModuleType.class, Main.class)
+                  .map(each -> each.getProtectionDomain().getCodeSource().getLocation())
+                  .toList())
+          .that(resideInAPackage("cellophone.."));
 
   private static final List<String> MODULES =
       List.of("automata", "attractors", "analyzers", "mappers", "synths", "effects");
@@ -68,6 +74,17 @@ class ArchitectureTest {
     assertThat(ALL.containPackage("cellophone.automata") && ALL.containPackage("cellophone.osc"))
         .isTrue();
     slices().matching("cellophone.(*)..").should().beFreeOfCycles().check(ALL);
+  }
+
+  @Test
+  void theHarnessUsesOnlyTheApi() {
+    classes()
+        .that()
+        .resideInAPackage("cellophone.harness")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage("cellophone.harness", "cellophone.api", "java..", "org.jspecify..")
+        .check(ALL);
   }
 
   @Test

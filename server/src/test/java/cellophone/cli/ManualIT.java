@@ -132,6 +132,7 @@ class ManualIT {
     }
     if (page.endsWith("writing-a-module.md")) {
       assertThePluginIsEverywhere(blocks.get(0).group(2));
+      assertTheExampleTestFindsAFault(blocks.get(0).group(2));
     }
   }
 
@@ -158,6 +159,16 @@ class ManualIT {
       try (OscClient client = new OscClient(server.ready(), 0)) {
         assertThat(client.status().get("refused").asInt()).as(line).isZero();
       }
+    }
+  }
+
+  private void assertTheExampleTestFindsAFault(String source) throws Exception {
+    Files.writeString(home.resolve("drunk/Drunk.java"), source.replace("home.fired()", "false"));
+    Program.run(home, "javac", "-cp", "lib/*", "-d", "faulty", "drunk/Drunk.java");
+    try (Program test =
+        new Program(home, Map.of(), "java", "-ea", "-cp", "lib/*:faulty", "drunk/DrunkTest.java")) {
+      assertThat(test.status()).isOne();
+      assertThat(test.err()).contains("java.lang.AssertionError");
     }
   }
 
