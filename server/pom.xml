@@ -159,6 +159,24 @@
 
   <profiles>
     <profile>
+      <!-- The modules' test helpers. With -Dmaven.test.skip their jar is not made. -->
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>cellophone</groupId>
+          <artifactId>cellophone-modules</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
       <!-- The archives. The launcher's own build leaves them out with -Dquick. -->
       <id>release</id>
       <activation>

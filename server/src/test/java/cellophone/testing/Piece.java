@@ -18,6 +18,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
+import cellophone.harness.CapturedOutput;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
@@ -33,8 +34,8 @@ import java.util.function.BooleanSupplier;
 
 /** Plays a patch offline, as {@code render} does, and keeps what comes out. */
 public final class Piece implements AutoCloseable {
-  public static final int RATE = 48_000;
-  public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+  public static final int RATE = Sound.RATE;
+  public static final Path ROOT = Repository.ROOT;
 
   public final Engine engine;
   public final Controller controller;
@@ -129,11 +130,7 @@ public final class Piece implements AutoCloseable {
   }
 
   public static int[][] cells(Grid grid) {
-    int[][] cells = new int[grid.rows()][grid.width()];
-    for (int row = 0; row < cells.length; row++) {
-      grid.row(row, cells[row]);
-    }
-    return cells;
+    return CapturedOutput.cells(grid);
   }
 
   /** A list that grows by a copy of each frame from now on. */

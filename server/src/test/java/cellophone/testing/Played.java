@@ -1,31 +1,18 @@
 package cellophone.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import cellophone.api.Notes;
 import cellophone.engine.Engine;
+import cellophone.harness.Note;
 import cellophone.patch.Patch;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
-/** A note with its start and its end, in samples. */
+/** A {@link Note} without its velocity, for comparing with what other programs give. */
 public record Played(long on, long off, double pitch, int channel) {
   /** In the order in which they began. Those that have not ended are left out. */
   public static List<Played> notes(List<Notes> frames) {
-    Map<Long, Played> notes = new LinkedHashMap<>();
-    for (Notes frame : frames) {
-      for (int i = 0; i < frame.size(); i++) {
-        Played begun = notes.get(frame.id(i));
-        assertThat(begun == null).isEqualTo(frame.event(i) == Notes.Event.ON);
-        notes.put(
-            frame.id(i),
-            begun == null
-                ? new Played(frame.time(), -1, frame.pitch(i), frame.channel(i))
-                : new Played(begun.on, frame.time(), begun.pitch, begun.channel));
-      }
-    }
-    return notes.values().stream().filter(note -> note.off >= 0).toList();
+    return Note.ended(frames).stream()
+        .map(note -> new Played(note.on(), note.off(), note.pitch(), note.channel()))
+        .toList();
   }
 
   public static List<Played> notes(Patch patch, String port, double seconds) {
