@@ -1,21 +1,10 @@
 package cellophone.osc;
 
-import static java.util.Objects.requireNonNull;
-
-import cellophone.api.Literal;
-import cellophone.api.NumberType;
-import cellophone.api.Place;
-import cellophone.api.Range;
-import cellophone.api.Type;
-import cellophone.api.Types;
-import cellophone.api.Unit;
-import cellophone.control.AddressSpace;
+import cellophone.control.Backlog;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
+import cellophone.control.EchoFilter;
 import cellophone.control.Message;
-import cellophone.patch.BadPatch;
-import cellophone.patch.StreamStyle;
-import cellophone.support.Json;
 import cellophone.support.LruMap;
 import cellophone.support.TokenBucket;
 import java.net.InetAddress;
@@ -27,9 +16,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Handles each incoming packet and answers its sender. Messages for the piece go on to the {@link
- * Controller}; those about the protocol, such as pings and subscriptions, end here. The receiving
- * threads call it, one at a time.
+ * Admits and decodes each incoming packet, and passes its messages to {@link ProtocolMessages} or
+ * to the {@link Controller}. Thread-safe.
+ *
+ * <p>A receiving thread serves many clients, so it does nothing slow. A change of shape goes to the
+ * controller's {@link Backlog}, and all that its client sends meanwhile waits behind it.
  */
 final class Dispatcher {
   private static final long MAX_AHEAD_NANOS = 600_000_000_000L;
@@ -37,28 +28,22 @@ final class Dispatcher {
   /** A tag this far ahead comes from a program that does not count from 1900. */
   private static final long OTHER_EPOCH_NANOS = 365 * 86_400_000_000_000L;
 
-  private static final NumberType PORT = new NumberType(Range.whole(0, 65_536), Unit.NONE);
-  private static final Type<String> PATTERN = Types.text("an address or a pattern");
+  /** The messages of a packet that have the same time tag, and so take effect together. */
+  private record Group(long timeTag, List<Message> messages) {}
 
   private final Controller controller;
-  private final UdpPort udp;
   private final Publisher publisher;
+  private final Replies replies;
+  private final ProtocolMessages protocol;
   private final SendContext context;
   private final ClientErrorLog errorLog;
   private final OscDecoder decoder = new OscDecoder();
-  private final OscEncoder encoder = new OscEncoder();
-
-  /** From {@code /server/reply}: by socket, and by host for programs that keep changing sockets. */
-  private final Map<Object, Integer> replyPorts = LruMap.create(1024);
 
   /**
    * Keeps one sender's flood from using up the time and the command queue. The key is the address,
    * since a client would keep an ended connection's buffers alive.
    */
   private final Map<InetSocketAddress, TokenBucket> packetLimits = LruMap.create(1024);
-
-  /** Limits errors over UDP, where the sender's address may be forged. */
-  private final Map<InetAddress, TokenBucket> errorLimits = LruMap.create(256);
 
   Dispatcher(
       Controller controller,
@@ -67,49 +52,11 @@ final class Dispatcher {
       SendContext context,
       ClientErrorLog errorLog) {
     this.controller = controller;
-    this.udp = udp;
     this.publisher = publisher;
     this.context = context;
     this.errorLog = errorLog;
-  }
-
-  synchronized void receive(Message message, Client sender) {
-    try {
-      handle(List.of(message), Packet.IMMEDIATELY, sender);
-    } catch (BadMessage e) {
-      refuse(e, sender);
-    }
-  }
-
-  void disconnect(Client client) {
-    publisher.unsubscribe(client, null);
-  }
-
-  synchronized void receive(ByteBuffer bytes, Client sender) {
-    if (!admits(sender.host())) {
-      return;
-    } else if (!packetLimits
-        .computeIfAbsent(sender.address(), each -> new TokenBucket(4000, 40_000, context.time()))
-        .tryAcquire()) {
-      context.engine().health().refused.incrementAndGet();
-      errorLog.log("dropped packets of a sender that passed the limit of 40,000 a second");
-      return;
-    }
-    publisher.heardFrom(sender);
-    try {
-      Packet packet = decoder.decode(bytes);
-      if (packet instanceof Packet.Single single) {
-        handle(List.of(single.message()), Packet.IMMEDIATELY, sender);
-        return;
-      }
-      Map<Long, List<Message>> byTag = new LinkedHashMap<>();
-      groupByTimeTag(packet, Packet.IMMEDIATELY, byTag);
-      for (Map.Entry<Long, List<Message>> group : byTag.entrySet()) {
-        handle(group.getValue(), group.getKey(), sender);
-      }
-    } catch (BadMessage e) {
-      refuse(e, sender);
-    }
+    replies = new Replies(udp, context.time(), context.engine().health(), errorLog);
+    protocol = new ProtocolMessages(controller, publisher, replies, context);
   }
 
   /** Whether {@code osc.allow} lets the host in. One that it does not is counted and logged. */
@@ -122,38 +69,154 @@ final class Dispatcher {
     return allowed;
   }
 
+  void receive(ByteBuffer bytes, Client sender) {
+    if (!admits(sender.host()) || !isWithinRate(sender)) {
+      return;
+    }
+    publisher.heardFrom(sender);
+    try {
+      dispatch(groups(decode(bytes)), sender);
+    } catch (BadMessage e) {
+      refuse(e, sender);
+    }
+  }
+
+  /** For a message that an edge has made itself, such as an OSCQuery command. */
+  void receive(Message message, Client sender) {
+    try {
+      dispatch(groups(new Packet.Single(message)), sender);
+    } catch (BadMessage e) {
+      refuse(e, sender);
+    }
+  }
+
+  void refuse(BadMessage refusal, Client sender) {
+    replies.refuse(refusal, sender);
+  }
+
+  /** Once all that the client sent has been handled, ends its subscriptions and runs the action. */
+  void disconnect(Client client, Runnable then) {
+    Runnable end =
+        () -> {
+          then.run();
+          publisher.disconnect(client);
+        };
+    if (!controller.backlog().holds(client)) {
+      end.run();
+      return;
+    }
+    try {
+      controller.backlog().add(client, List.of(), end);
+    } catch (BadMessage e) {
+      throw new AssertionError("a task without messages is never refused", e);
+    }
+  }
+
+  private synchronized boolean isWithinRate(Client sender) {
+    boolean within =
+        packetLimits
+            .computeIfAbsent(
+                sender.address(), each -> new TokenBucket(4000, 40_000, context.time()))
+            .tryAcquire();
+    if (!within) {
+      context.engine().health().refused.incrementAndGet();
+      errorLog.log("dropped packets of a sender that passed the limit of 40,000 a second");
+    }
+    return within;
+  }
+
+  private synchronized Packet decode(ByteBuffer bytes) throws BadMessage {
+    return decoder.decode(bytes);
+  }
+
+  private static List<Group> groups(Packet packet) {
+    if (packet instanceof Packet.Single single) {
+      return List.of(new Group(Packet.IMMEDIATELY, List.of(single.message())));
+    }
+    Map<Long, Group> byTag = new LinkedHashMap<>();
+    addToGroups(packet, Packet.IMMEDIATELY, byTag);
+    return List.copyOf(byTag.values());
+  }
+
   /** A nested bundle takes effect at its own time, but not before the outer one. */
-  private static void groupByTimeTag(Packet packet, long timeTag, Map<Long, List<Message>> byTag) {
+  private static void addToGroups(Packet packet, long timeTag, Map<Long, Group> byTag) {
     if (packet instanceof Packet.Bundle bundle) {
       long own = bundle.timeTag();
       boolean later =
           timeTag == Packet.IMMEDIATELY || (own != Packet.IMMEDIATELY && own - timeTag > 0);
-      bundle.elements().forEach(element -> groupByTimeTag(element, later ? own : timeTag, byTag));
+      bundle.elements().forEach(element -> addToGroups(element, later ? own : timeTag, byTag));
     } else {
       byTag
-          .computeIfAbsent(timeTag, tag -> new ArrayList<>())
+          .computeIfAbsent(timeTag, tag -> new Group(tag, new ArrayList<>()))
+          .messages
           .add(((Packet.Single) packet).message());
     }
   }
 
-  private void handle(List<Message> messages, long timeTag, Client sender) throws BadMessage {
-    List<Message> forController = new ArrayList<>();
-    for (Message message : messages) {
-      if (!handleProtocol(message, sender)) {
-        forController.add(message);
+  private void dispatch(List<Group> groups, Client sender) throws BadMessage {
+    if (controller.backlog().holds(sender)) {
+      defer(groups, sender);
+    } else {
+      handle(groups, sender, false);
+    }
+  }
+
+  private void defer(List<Group> groups, Client sender) throws BadMessage {
+    List<Message> messages = groups.stream().flatMap(group -> group.messages.stream()).toList();
+    if (messages.isEmpty()) {
+      // An empty bundle. The backlog does not count it, so a flood of them would have no limit.
+      return;
+    }
+    controller
+        .backlog()
+        .add(
+            sender,
+            messages,
+            () -> {
+              try {
+                handle(groups, sender, true);
+              } catch (BadMessage e) {
+                refuse(e, sender);
+              }
+            });
+  }
+
+  /** A refusal also drops the groups that follow. */
+  private void handle(List<Group> groups, Client sender, boolean mayBlock) throws BadMessage {
+    for (int i = 0; i < groups.size(); i++) {
+      Group group = groups.get(i);
+      List<Message> messages = new ArrayList<>(group.messages.size());
+      for (Message message : group.messages) {
+        if (!protocol.handle(message, sender)) {
+          messages.add(message);
+        }
+      }
+      if (!messages.isEmpty() && !control(messages, group.timeTag, sender, mayBlock)) {
+        List<Group> rest = new ArrayList<>(groups.subList(i, groups.size()));
+        rest.set(0, new Group(group.timeTag, messages));
+        defer(rest, sender);
+        return;
       }
     }
-    if (!forController.isEmpty()) {
-      Client replyTo = replyTo(sender);
-      long sample = sampleAt(timeTag, forController.get(0));
-      for (Message answer :
-          controller.handle(
-              forController,
-              sample,
-              (key, value) -> publisher.markKnown(sender, replyTo, key, value))) {
-        reply(answer, sender);
-      }
+  }
+
+  /** Returns false, and does nothing, if the messages belong in the backlog. */
+  private boolean control(List<Message> messages, long timeTag, Client sender, boolean mayBlock)
+      throws BadMessage {
+    long sample = sampleAt(timeTag, messages.get(0));
+    Client replyTo = replies.replyTo(sender);
+    EchoFilter echoes = (key, value) -> publisher.markKnown(sender, replyTo, key, value);
+    List<Message> answers =
+        mayBlock
+            ? controller.handle(messages, sample, echoes)
+            : controller.tryHandle(messages, sample, echoes);
+    if (answers == null) {
+      return false;
     }
+    for (Message answer : answers) {
+      replies.answer(answer, sender);
+    }
+    return true;
   }
 
   /** The sample for a time tag. A refusal is in the name of the first message. */
@@ -171,122 +234,5 @@ final class Dispatcher {
     return ahead <= 0 || ahead >= OTHER_EPOCH_NANOS
         ? Controller.NOW
         : context.clock().sampleAt(moment);
-  }
-
-  /** Returns false, and does nothing, if the message is for the piece. */
-  private boolean handleProtocol(Message message, Client sender) throws BadMessage {
-    String key = AddressSpace.canonical(message.address());
-    switch (key) {
-      case "/server/ping" -> reply(Message.of("/server/pong"), sender);
-      case "/server/status" -> {
-        // With a string it is another server's answer. Answering that would make a loop.
-        if (message.arguments().stream().noneMatch(String.class::isInstance)) {
-          reply(Message.of(key, Json.compact(controller.status())), sender);
-        }
-      }
-      case "/server/clock" -> {
-        if (message.arguments().size() == 1) {
-          long tag = context.timeTags().tagAt(context.time().nanos());
-          reply(
-              Message.of(
-                  key,
-                  message.read(0, Types.whole(0, Integer.MAX_VALUE)),
-                  (int) (tag >> 32),
-                  (int) tag),
-              sender);
-        }
-      }
-      case "/server/reply" -> {
-        if (message.arguments().size() != 1) {
-          throw message.refuse("expected the port to answer on");
-        }
-        if (sender.isUdp()) {
-          replyPorts.put(sender, readPort(message, 0));
-          replyPorts.put(sender.host(), readPort(message, 0));
-        }
-      }
-      case "/server/subscribe" -> subscribe(message, sender);
-      case "/server/unsubscribe" -> unsubscribe(message, sender);
-      // Answers from another server, and TouchOSC's keep-alive.
-      case "/server/pong", "/server/error", "/ping" -> {}
-      default -> {
-        // TouchOSC reports a finger on a control under its address plus /z.
-        return key.endsWith("/z") && !controller.addresses().has(key);
-      }
-    }
-    return true;
-  }
-
-  private void subscribe(Message message, Client sender) throws BadMessage {
-    int count = message.arguments().size();
-    if (count == 0 || !message.read(0, PATTERN).startsWith("/")) {
-      throw message.refuse(
-          "expected an address or a pattern, then perhaps a port, then options such as fps 10");
-    }
-    // Options come in pairs, so with a port the count is even.
-    boolean hasPort = count % 2 == 0;
-    Client to = hasPort ? sender.atPort(readPort(message, 1)) : replyTo(sender);
-    Literal.Fields options = new Literal.Fields(Map.of(), Place.MESSAGE);
-    for (int i = hasPort ? 2 : 1; i < count; i += 2) {
-      options = options.with(message.read(i, Types.text("an option")), message.literal(i + 1));
-    }
-    try {
-      publisher.subscribe(sender, to, message.read(0, PATTERN), StreamStyle.of(options));
-    } catch (BadPatch e) {
-      throw message.refuse(e.why());
-    }
-  }
-
-  private void unsubscribe(Message message, Client sender) throws BadMessage {
-    List<Object> arguments = message.arguments();
-    boolean hasPattern =
-        !arguments.isEmpty() && arguments.get(0) instanceof String text && text.startsWith("/");
-    int portIndex = hasPattern ? 1 : 0;
-
-    String pattern = hasPattern ? message.read(0, PATTERN) : null;
-    if (arguments.size() > portIndex) {
-      publisher.unsubscribe(sender.atPort(readPort(message, portIndex)), pattern);
-    } else {
-      publisher.unsubscribeSender(sender, replyTo(sender), pattern);
-    }
-  }
-
-  private static int readPort(Message message, int index) throws BadMessage {
-    int number = message.read(index, PORT).intValue();
-    if (number < 1 || number > 65_535) {
-      throw message.refuse("expected a port from 1 to 65535");
-    }
-    return number;
-  }
-
-  private Client replyTo(Client sender) {
-    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
-    return chosen == null ? sender : sender.atPort(chosen);
-  }
-
-  private void reply(Message message, Client sender) throws BadMessage {
-    ByteBuffer packet = encoder.encode(message);
-    if (packet == null) {
-      throw message.refuse("the value is too large for one packet");
-    }
-    replyTo(sender).send(packet, udp);
-  }
-
-  synchronized void refuse(BadMessage refusal, Client sender) {
-    context.engine().health().refused.incrementAndGet();
-    String address = truncate(refusal.address(), 100);
-    String why = truncate(refusal.why(), 400);
-    errorLog.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
-    if (!sender.isUdp()
-        || errorLimits
-            .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, context.time()))
-            .tryAcquire()) {
-      replyTo(sender)
-          .send(requireNonNull(encoder.encode(Message.of("/server/error", address, why))), udp);
-    }
-  }
-
-  private static String truncate(String text, int maxLength) {
-    return text.length() <= maxLength ? text : text.substring(0, maxLength) + "...";
   }
 }

@@ -11,6 +11,7 @@ final class Lease {
   private volatile Client holder;
   private volatile long hostHeardAt;
   private volatile long socketHeardAt;
+  private volatile boolean ended;
 
   Lease(Subscriber subscriber, Client holder, long now) {
     this.subscriber = subscriber;
@@ -42,8 +43,13 @@ final class Lease {
     return socketHeardAt;
   }
 
+  /** Makes it lapse at once. */
+  void end() {
+    ended = true;
+  }
+
   boolean hasLapsed(long now) {
-    return holder.isUdp() && now - hostHeardAt > LAPSE_NANOS;
+    return ended || (holder.isUdp() && now - hostHeardAt > LAPSE_NANOS);
   }
 
   /** Whether only other sockets of its host keep it alive, so that its program may be gone. */

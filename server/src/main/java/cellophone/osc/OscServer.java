@@ -98,7 +98,7 @@ public final class OscServer implements OscEndpoint, Closeable {
 
   @Override
   public void disconnect(Connection connection) {
-    dispatcher.disconnect(Client.of(connection));
+    dispatcher.disconnect(Client.of(connection), () -> {});
   }
 
   @Override

@@ -136,6 +136,16 @@ final class Publisher implements ThreadJob, AutoCloseable {
     }
   }
 
+  /** Ends the subscriptions of a connection that has closed. */
+  void disconnect(Client client) {
+    if (Thread.holdsLock(this)) {
+      // A WebSocket may report its end from within a send, while its streams are being iterated.
+      leases.stream().filter(each -> each.subscriber.isAt(client)).forEach(Lease::end);
+    } else {
+      unsubscribe(client, null);
+    }
+  }
+
   /** Ends the client's subscription to a pattern, or all of its subscriptions for null. */
   synchronized void unsubscribe(Client to, @Nullable String pattern) {
     unsubscribe(leases.stream().filter(each -> each.subscriber.isAt(to)).toList(), pattern);

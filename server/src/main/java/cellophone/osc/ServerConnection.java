@@ -108,7 +108,7 @@ public final class ServerConnection implements Closeable {
       }
     }
     Message message = received.remove();
-    if (message.address().equals("/server/error") && message.arguments().size() == 2) {
+    if (message.address().equals(Message.ERROR) && message.arguments().size() == 2) {
       throw new BadMessage(
           message.arguments().get(0).toString(), message.arguments().get(1).toString());
     }

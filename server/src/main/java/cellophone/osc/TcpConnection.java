@@ -17,15 +17,15 @@ import java.util.Queue;
 final class TcpConnection implements OscEndpoint.Connection {
   private static final int BUSY_BYTES = 1 << 18;
 
-  /** A client that keeps asking and reads no answers is disconnected at this backlog. */
-  private static final int MAX_BACKLOG_BYTES = 1 << 22;
+  /** A client that keeps asking and reads no answers is disconnected when this much is unsent. */
+  private static final int MAX_UNSENT_BYTES = 1 << 22;
 
   private final SocketChannel channel;
   private final InetSocketAddress remote;
   private final TcpFraming framing = new TcpFraming();
-  private final Queue<ByteBuffer> backlog = new ArrayDeque<>();
+  private final Queue<ByteBuffer> unsent = new ArrayDeque<>();
   private final SelectionKey key;
-  private volatile int backlogBytes;
+  private volatile int unsentBytes;
 
   /** Registers itself with the selector, as the attachment of its key. */
   TcpConnection(SocketChannel channel, Selector selector) throws IOException {
@@ -45,16 +45,16 @@ final class TcpConnection implements OscEndpoint.Connection {
 
   @Override
   public boolean isBusy() {
-    return backlogBytes > BUSY_BYTES;
+    return unsentBytes > BUSY_BYTES;
   }
 
   @Override
   public synchronized void send(ByteBuffer packet) {
-    if (backlogBytes <= MAX_BACKLOG_BYTES) {
+    if (unsentBytes <= MAX_UNSENT_BYTES) {
       ByteBuffer framed = framing.frame(packet);
-      backlog.add(framed);
-      int total = backlogBytes + framed.remaining();
-      backlogBytes = total;
+      unsent.add(framed);
+      int total = unsentBytes + framed.remaining();
+      unsentBytes = total;
       flush();
     }
   }
@@ -62,21 +62,21 @@ final class TcpConnection implements OscEndpoint.Connection {
   /** Writes what the socket will take, and asks the selector to say when it will take more. */
   private synchronized void flush() {
     try {
-      for (ByteBuffer first = backlog.peek(); first != null; first = backlog.peek()) {
-        int left = backlogBytes - channel.write(first);
-        backlogBytes = left;
+      for (ByteBuffer first = unsent.peek(); first != null; first = unsent.peek()) {
+        int left = unsentBytes - channel.write(first);
+        unsentBytes = left;
         if (first.hasRemaining()) {
           break;
         }
-        backlog.remove();
+        unsent.remove();
       }
-      int interest = SelectionKey.OP_READ | (backlog.isEmpty() ? 0 : SelectionKey.OP_WRITE);
+      int interest = SelectionKey.OP_READ | (unsent.isEmpty() ? 0 : SelectionKey.OP_WRITE);
       if (key.interestOps() != interest) {
         key.interestOps(interest).selector().wakeup();
       }
     } catch (IOException | CancelledKeyException e) {
       // The client has gone, which the next read finds too.
-      backlog.clear();
+      unsent.clear();
     }
   }
 
@@ -89,7 +89,7 @@ final class TcpConnection implements OscEndpoint.Connection {
   boolean serve(ByteBuffer scratch, TcpFraming.Handler handler) throws BadMessage {
     flush();
     try {
-      if (channel.read(scratch.clear()) < 0 || backlogBytes > MAX_BACKLOG_BYTES) {
+      if (channel.read(scratch.clear()) < 0 || unsentBytes > MAX_UNSENT_BYTES) {
         return false;
       }
     } catch (IOException reset) {
@@ -99,9 +99,15 @@ final class TcpConnection implements OscEndpoint.Connection {
     return true;
   }
 
+  void stopReading() {
+    key.cancel();
+  }
+
   void close() {
     try {
       channel.close();
+      // A registered channel is released only by the next selection.
+      key.selector().wakeup();
     } catch (IOException e) {
       // The socket is released all the same.
     }

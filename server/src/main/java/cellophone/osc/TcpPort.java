@@ -103,10 +103,15 @@ final class TcpPort implements Closeable {
     }
   }
 
+  /** The socket stays open for the answers to messages that are still in the backlog. */
   private void disconnect(TcpConnection connection, Dispatcher dispatcher) {
-    connections.remove(connection);
-    connection.close();
-    dispatcher.disconnect(Client.of(connection));
+    connection.stopReading();
+    dispatcher.disconnect(
+        Client.of(connection),
+        () -> {
+          connections.remove(connection);
+          connection.close();
+        });
   }
 
   @Override

@@ -48,6 +48,7 @@ class ThreadFailureTest {
   private static final class FailingConnection implements OscEndpoint.Connection {
     final Set<String> addresses = ConcurrentHashMap.newKeySet();
     final List<Message> received = new CopyOnWriteArrayList<>();
+    volatile Runnable afterEach = () -> {};
 
     @Override
     public InetSocketAddress remote() {
@@ -68,6 +69,7 @@ class ThreadFailureTest {
         throw new OutOfMemoryError("for a test");
       }
       received.add(message);
+      afterEach.run();
     }
 
     @Override
@@ -114,15 +116,7 @@ class ThreadFailureTest {
     try (LivePiece live = LivePiece.of(Tones.PATCH);
         OscClient player = live.client();
         Streams streams = new Streams(live.engine());
-        OscServer server =
-            new OscServer(
-                live.engine(),
-                streams,
-                live.session.controller(),
-                new PlaybackClock(Piece.RATE, System.nanoTime()),
-                TimeSource.SYSTEM)) {
-      streams.start();
-      server.start();
+        OscServer server = startSecondServer(live, streams)) {
       FailingConnection client = new FailingConnection();
       server.receive(client, Message.of("/server/subscribe", "/tones", "sync", "timetag"));
       LivePiece.soon()
@@ -139,5 +133,40 @@ class ThreadFailureTest {
                           Message.of("/tones/partials", 0, 300f, 0.5f, 600f, 0.25f)));
       assertThat(client.addresses).isEmpty();
     }
+  }
+
+  @Test
+  void aConnectionThatEndsWithinASendIsNoFailure() throws IOException {
+    try (LivePiece live = LivePiece.of(Tones.PATCH);
+        Streams streams = new Streams(live.engine());
+        OscServer server = startSecondServer(live, streams)) {
+      FailingConnection client = new FailingConnection();
+      client.afterEach = () -> server.disconnect(client);
+      server.receive(
+          client, Message.of("/server/subscribe", "/*/{values,partials,grid}", "sync", "timetag"));
+      LivePiece.soon().until(() -> !client.received.isEmpty());
+      LivePiece.soon()
+          .until(
+              () -> {
+                client.received.clear();
+                live.play(0.2);
+                return client.received.isEmpty();
+              });
+      assertThat(live.health().supervisor().problems()).isEmpty();
+    }
+  }
+
+  /** A session does not show its own server, to which a test's connection could be given. */
+  private static OscServer startSecondServer(LivePiece live, Streams streams) throws IOException {
+    OscServer server =
+        new OscServer(
+            live.engine(),
+            streams,
+            live.session.controller(),
+            new PlaybackClock(Piece.RATE, System.nanoTime()),
+            TimeSource.SYSTEM);
+    streams.start();
+    server.start();
+    return server;
   }
 }

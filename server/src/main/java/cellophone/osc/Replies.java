@@ -1,0 +1,76 @@
+package cellophone.osc;
+
+import cellophone.control.BadMessage;
+import cellophone.control.Message;
+import cellophone.engine.Health;
+import cellophone.support.LruMap;
+import cellophone.support.TimeSource;
+import cellophone.support.TokenBucket;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.util.Map;
+
+/** Sends answers and refusals to where each client wants them. Thread-safe. */
+final class Replies {
+  private final UdpPort udp;
+  private final TimeSource time;
+  private final Health health;
+  private final ClientErrorLog errorLog;
+  private final OscEncoder encoder = new OscEncoder();
+
+  /** From {@code /server/reply}: by socket, and by host for programs that keep changing sockets. */
+  private final Map<Object, Integer> replyPorts = LruMap.create(1024);
+
+  /** Limits errors over UDP, where the sender's address may be forged. */
+  private final Map<InetAddress, TokenBucket> errorLimits = LruMap.create(256);
+
+  Replies(UdpPort udp, TimeSource time, Health health, ClientErrorLog errorLog) {
+    this.udp = udp;
+    this.time = time;
+    this.health = health;
+    this.errorLog = errorLog;
+  }
+
+  synchronized void setReplyPort(Client sender, int port) {
+    replyPorts.put(sender, port);
+    replyPorts.put(sender.host(), port);
+  }
+
+  synchronized Client replyTo(Client sender) {
+    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
+    return chosen == null ? sender : sender.atPort(chosen);
+  }
+
+  void answer(Message message, Client sender) throws BadMessage {
+    if (!send(message, sender)) {
+      throw message.refuse("the value is too large for one packet");
+    }
+  }
+
+  /** Counts and logs the refusal, and tells the sender. */
+  synchronized void refuse(BadMessage refusal, Client sender) {
+    health.refused.incrementAndGet();
+    String address = truncate(refusal.address(), 100);
+    String why = truncate(refusal.why(), 400);
+    errorLog.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
+    if (!sender.isUdp()
+        || errorLimits
+            .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, time))
+            .tryAcquire()) {
+      send(Message.error(address, why), sender);
+    }
+  }
+
+  /** Returns false if the message does not fit a packet. */
+  private synchronized boolean send(Message message, Client sender) {
+    ByteBuffer packet = encoder.encode(message);
+    if (packet != null) {
+      replyTo(sender).send(packet, udp);
+    }
+    return packet != null;
+  }
+
+  private static String truncate(String text, int maxLength) {
+    return text.length() <= maxLength ? text : text.substring(0, maxLength) + "...";
+  }
+}
