@@ -1,95 +1,123 @@
 package cellophone.audio;
 
 import cellophone.api.Audio;
-import cellophone.api.Limits;
-import cellophone.api.Names;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import javax.sound.sampled.AudioFormat;
-import javax.sound.sampled.AudioSystem;
 import javax.sound.sampled.DataLine;
 import javax.sound.sampled.LineUnavailableException;
 import javax.sound.sampled.Mixer;
 import javax.sound.sampled.SourceDataLine;
 import javax.sound.sampled.TargetDataLine;
 
-/** Sound cards by way of Java Sound. They are found by name, since their order may change. */
+/** Plays and records through Java Sound. */
 public final class JavaSound implements SoundCard {
   /** A card, as {@code devices} lists it. */
   public record Device(String name, String description, boolean plays, boolean records) {}
 
+  /** Opens a line in one format. */
+  @FunctionalInterface
+  private interface Opener<L, T> {
+    T open(L line, AudioFormat format, Pcm pcm) throws LineUnavailableException;
+  }
+
   public static List<Device> devices() {
-    return Stream.of(AudioSystem.getMixerInfo())
+    return Mixers.scan().stream()
         .map(
-            info ->
+            mixer ->
                 new Device(
-                    info.getName(),
-                    info.getDescription(),
-                    supports(info, SourceDataLine.class),
-                    supports(info, TargetDataLine.class)))
+                    mixer.getMixerInfo().getName(),
+                    mixer.getMixerInfo().getDescription(),
+                    Mixers.supports(mixer, SourceDataLine.class),
+                    Mixers.supports(mixer, TargetDataLine.class)))
         .filter(device -> device.plays || device.records)
         .toList();
   }
 
-  private static boolean supports(Mixer.Info info, Class<?> line) {
-    return AudioSystem.getMixer(info).isLineSupported(new DataLine.Info(line, null));
-  }
-
   @Override
   public Line open(AudioSettings settings) throws IOException {
-    Mixer.Info card = find(settings.device(), SourceDataLine.class);
-    String why = "";
-    for (Pcm pcm : List.of(Pcm.INT_32, Pcm.INT_24, Pcm.INT_16)) {
-      AudioFormat format =
-          new AudioFormat(settings.rate(), 8 * pcm.bytes(), settings.channels(), true, false);
-      try {
-        SourceDataLine line =
-            (SourceDataLine)
-                AudioSystem.getMixer(card).getLine(new DataLine.Info(SourceDataLine.class, format));
-        line.open(format, settings.buffer() * format.getFrameSize());
-        line.start();
-        return new OutputLine(card.getName(), pcm, line, settings);
-      } catch (LineUnavailableException e) {
-        why = "; another program may be holding it";
-      } catch (IllegalArgumentException | SecurityException e) {
-        // It may take another sample size.
-      }
-    }
-    throw new IOException(
-        "'%s' does not open with %d channels at %d Hz%s"
-            .formatted(card.getName(), settings.channels(), settings.rate(), why));
+    Mixer card = Mixers.find(settings.device(), SourceDataLine.class, settings.channels());
+    String name = card.getMixerInfo().getName();
+    int most = Mixers.maxChannels(card, SourceDataLine.class);
+    return openFirst(
+            card,
+            SourceDataLine.class,
+            IntStream.rangeClosed(settings.channels(), most),
+            settings.rate(),
+            (line, format, pcm) -> {
+              line.open(format, settings.buffer() * format.getFrameSize());
+              line.start();
+              return new OutputLine(name, pcm, line, format.getChannels(), settings);
+            })
+        .orElseThrow(
+            () ->
+                new IOException(
+                    "'%s' does not open with %d channels at %d Hz; %s"
+                        .formatted(
+                            name,
+                            settings.channels(),
+                            settings.rate(),
+                            most < settings.channels()
+                                ? "it has " + most
+                                : "another program may be holding it")));
   }
 
   @Override
   public Capture openInput(String device, int channels, AudioSettings settings) throws IOException {
-    Mixer.Info card = find(device, TargetDataLine.class);
-    // A card may open only with all its channels, and a sound server would mix two to one.
-    for (int opened = Math.max(2, channels), tries = 0;
-        tries <= Limits.CHANNELS;
-        tries++, opened = opened % Limits.CHANNELS + 1) {
-      for (Pcm pcm :
-          opened < channels ? List.<Pcm>of() : List.of(Pcm.INT_32, Pcm.INT_24, Pcm.INT_16)) {
-        AudioFormat format = new AudioFormat(settings.rate(), 8 * pcm.bytes(), opened, true, false);
+    Mixer card = Mixers.find(device, TargetDataLine.class, channels);
+    // Mono comes last, because a sound server would mix both inputs into it.
+    return openFirst(
+            card,
+            TargetDataLine.class,
+            IntStream.concat(
+                IntStream.rangeClosed(
+                    Math.max(2, channels), Mixers.maxChannels(card, TargetDataLine.class)),
+                IntStream.range(channels, 2)),
+            settings.rate(),
+            (line, format, pcm) -> {
+              line.open(format, 2 * settings.buffer() * format.getFrameSize());
+              line.start();
+              return new InputLine(pcm, line, new byte[settings.block() * format.getFrameSize()]);
+            })
+        .orElseThrow(
+            () ->
+                new IOException(
+                    "'%s' does not record %d channels at %d Hz"
+                        .formatted(card.getMixerInfo().getName(), channels, settings.rate())));
+  }
+
+  /**
+   * Tries each number of channels with each sample size, since some cards open only with all their
+   * channels. The line is requested without a format: Java Sound would check that against its own
+   * list, which has only mono and stereo on Windows, and those and the card's total on macOS.
+   */
+  private static <L extends DataLine, T> Optional<T> openFirst(
+      Mixer card, Class<L> kind, IntStream channelCounts, int rate, Opener<L, T> opener) {
+    for (int channels : channelCounts.toArray()) {
+      for (Pcm pcm : List.of(Pcm.INT_32, Pcm.INT_24, Pcm.INT_16)) {
         try {
-          TargetDataLine line = AudioSystem.getTargetDataLine(format, card);
-          line.open(format, 2 * settings.buffer() * format.getFrameSize());
-          line.start();
-          return new InputLine(pcm, line, new byte[settings.block() * format.getFrameSize()]);
+          L line = kind.cast(card.getLine(new javax.sound.sampled.Line.Info(kind)));
+          AudioFormat format = new AudioFormat(rate, 8 * pcm.bytes(), channels, true, false);
+          try {
+            return Optional.of(opener.open(line, format, pcm));
+          } catch (RuntimeException | Error e) {
+            line.close();
+            throw e;
+          }
         } catch (LineUnavailableException | IllegalArgumentException | SecurityException e) {
-          // It may take another format.
+          // The card may accept the next format.
         }
       }
     }
-    throw new IOException(
-        "'%s' does not record %d channels at %d Hz"
-            .formatted(card.getName(), channels, settings.rate()));
+    return Optional.empty();
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // it is only room to read into
+  @SuppressWarnings("ArrayRecordComponent") // the array is only a read buffer
   private record InputLine(Pcm format, TargetDataLine line, byte[] bytes) implements Capture {
     @Override
     public boolean read(Audio block) {
@@ -109,39 +137,32 @@ public final class JavaSound implements SoundCard {
     }
   }
 
-  private static Mixer.Info find(String wanted, Class<?> line) throws IOException {
-    List<Mixer.Info> cards =
-        Stream.of(AudioSystem.getMixerInfo()).filter(info -> supports(info, line)).toList();
-    if (cards.isEmpty()) {
-      throw new IOException("there is no sound card");
-    }
-    return Names.device(wanted, cards, Mixer.Info::getName, Mixer.Info::getDescription)
-        .orElseThrow(
-            () ->
-                new IOException(
-                    "there is no sound card '"
-                        + wanted
-                        + "'"
-                        + Names.suggest(wanted, cards.stream().map(Mixer.Info::getName).toList())));
-  }
-
+  /** Pads each frame with silence if the card is open with more channels than the piece has. */
   private static final class OutputLine implements Line {
     private static final long MIN_SLEEP_NANOS = 1_500_000;
 
-    /** Java Sound asks ALSA to make room in periods of this length. */
+    /** Java Sound asks ALSA for periods of this length. */
     private static final long PERIOD_NANOS = 20_000_000;
 
     private final String name;
     private final Pcm format;
     private final SourceDataLine line;
     private final long bufferNanos;
+    private final int frameBytes;
+    private final int cardFrameBytes;
+    private byte[] padded = {};
+
+    /** In bytes before padding. */
     private int room;
 
-    OutputLine(String name, Pcm format, SourceDataLine line, AudioSettings settings) {
+    OutputLine(
+        String name, Pcm format, SourceDataLine line, int cardChannels, AudioSettings settings) {
       this.name = name;
       this.format = format;
       this.line = line;
       bufferNanos = 1_000_000_000L * settings.buffer() / settings.rate();
+      frameBytes = settings.channels() * format.bytes();
+      cardFrameBytes = cardChannels * format.bytes();
     }
 
     @Override
@@ -157,13 +178,25 @@ public final class JavaSound implements SoundCard {
     @Override
     public boolean write(byte[] frames, int bytes) {
       room = Math.max(0, room - bytes);
-      return line.write(frames, 0, bytes) == bytes;
+      int count = bytes / frameBytes;
+      int length = count * cardFrameBytes;
+      return line.write(length == bytes ? frames : pad(frames, count), 0, length) == length;
+    }
+
+    private byte[] pad(byte[] frames, int count) {
+      if (padded.length < count * cardFrameBytes) {
+        padded = new byte[count * cardFrameBytes];
+      }
+      for (int i = 0; i < count; i++) {
+        System.arraycopy(frames, i * frameBytes, padded, i * cardFrameBytes, frameBytes);
+      }
+      return padded;
     }
 
     /**
-     * A full line sleeps for a quarter of its buffer before it looks again, which is up to half of
-     * the time that is in hand for a pause. This looks more often as the next period gets near. In
-     * the end it leaves the waiting to the line, which can tell that the card has gone.
+     * A write to a full line sleeps for a quarter of the buffer, which wastes up to half of the
+     * margin against pauses. This polls instead, more often as the next period nears. After a whole
+     * buffer's time it gives up, since only a write can tell that the card has gone.
      */
     @Override
     public int awaitRoom(int bytes) {
@@ -172,13 +205,17 @@ public final class JavaSound implements SoundCard {
       }
       long period = Math.min(PERIOD_NANOS, bufferNanos / 2);
       long began = System.nanoTime();
-      room = line.available();
+      room = available();
       for (long waited = 0; room < bytes && waited < bufferNanos; ) {
         LockSupport.parkNanos(Math.max(MIN_SLEEP_NANOS, (period - waited) / 2));
-        room = line.available();
+        room = available();
         waited = System.nanoTime() - began;
       }
       return room;
+    }
+
+    private int available() {
+      return line.available() / cardFrameBytes * frameBytes;
     }
 
     @Override

@@ -73,7 +73,7 @@ abstract class MidiConnection {
     try {
       if (device == null && found != null) {
         opened.add(found);
-        found.open();
+        MidiDevices.open(found);
         connect(found);
         device = found;
         LOG.info("'{}' is on the MIDI device '{}'", owner, found.getDeviceInfo().getName());

@@ -12,6 +12,9 @@ import javax.sound.midi.Synthesizer;
 
 /** Lists the machine's MIDI devices and finds them by name, since their order may change. */
 public final class MidiDevices {
+  private static final String ALSA_DEFAULT = "[default]";
+  private static final String ALSA_HARDWARE = "[hw:";
+
   private MidiDevices() {}
 
   /** Leaves out Java's own sequencer and synthesiser, whose sound would bypass the limiter. */
@@ -27,7 +30,35 @@ public final class MidiDevices {
         // It has gone since it was listed.
       }
     }
-    return devices;
+    return devices.stream().filter(device -> !isAlsaAlias(device, devices)).toList();
+  }
+
+  /**
+   * ALSA lists the first card's port a second time, as its default. That entry vanishes while the
+   * port is open, which would look like an unplugged device.
+   */
+  private static boolean isAlsaAlias(MidiDevice device, List<MidiDevice> all) {
+    String name = device.getDeviceInfo().getName();
+    return name.endsWith(ALSA_DEFAULT)
+        && all.stream()
+            .anyMatch(
+                other ->
+                    other
+                        .getDeviceInfo()
+                        .getName()
+                        .startsWith(name.replace(ALSA_DEFAULT, ALSA_HARDWARE)));
+  }
+
+  /**
+   * Java Sound opens a port by its position in the list, and opening another may have shifted that.
+   * Asking for the device again brings the position up to date.
+   */
+  static void open(MidiDevice device) throws MidiUnavailableException {
+    try {
+      MidiSystem.getMidiDevice(device.getDeviceInfo()).open();
+    } catch (IllegalArgumentException unplugged) {
+      throw new MidiUnavailableException("it has gone since it was listed");
+    }
   }
 
   /** One line for each device, for the {@code devices} command. */
@@ -43,7 +74,15 @@ public final class MidiDevices {
         .toList();
   }
 
+  /** The name of ALSA's default finds the port for which that stands. */
   static Optional<MidiDevice> find(List<MidiDevice> devices, String name, boolean input) {
+    return match(devices, name, input)
+        .or(
+            () ->
+                match(devices, Names.canonical(name).replace(ALSA_DEFAULT, ALSA_HARDWARE), input));
+  }
+
+  private static Optional<MidiDevice> match(List<MidiDevice> devices, String name, boolean input) {
     return Names.device(
         name,
         devices.stream()

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.DataLine;
+import javax.sound.sampled.Line;
 import javax.sound.sampled.Mixer;
 import javax.sound.sampled.SourceDataLine;
 import javax.sound.sampled.spi.MixerProvider;
@@ -34,7 +37,17 @@ public final class FakeMixers extends MixerProvider {
     return fake(
         Mixer.class,
         (self, method, arguments) ->
-            method.getName().equals("getLine") ? line(info.getName()) : true);
+            switch (method.getName()) {
+              case "getLine" -> line(info.getName());
+              case "getMixerInfo" -> info;
+              case "getSourceLineInfo" ->
+                  new Line.Info[] {
+                    new DataLine.Info(
+                        SourceDataLine.class, new AudioFormat(48_000, 32, 2, true, false))
+                  };
+              case "getTargetLineInfo" -> new Line.Info[0];
+              default -> true;
+            });
   }
 
   private static SourceDataLine line(String name) {
