@@ -33,7 +33,7 @@ public final class AudioInputs implements AutoCloseable {
     final AtomicReference<SoundCard.@Nullable Capture> capture = new AtomicReference<>();
     volatile long progressAt = System.nanoTime();
     volatile boolean ended;
-    boolean receiving;
+    volatile boolean receiving;
 
     Attempt(ModulePlan module, Input.InputProcessor processor) {
       this.module = module;
@@ -56,10 +56,7 @@ public final class AudioInputs implements AutoCloseable {
         } else if (!ended) {
           processor.put(block);
           progressAt = System.nanoTime();
-          if (!receiving) {
-            receiving = true;
-            report(module, null);
-          }
+          receiving = true;
         }
       } catch (IOException e) {
         if (!ended) {
@@ -83,11 +80,19 @@ public final class AudioInputs implements AutoCloseable {
           Math.min(audio.rate() / 2, audio.buffer() + 4 * audio.block() + audio.rate() / 50);
     }
 
+    /** Replaces the problem of an earlier attempt, once this one gets sound. */
+    void reportRouting() {
+      SoundCard.Capture open = capture.get();
+      if (open != null && receiving && !ended) {
+        report(module, open.restoreRouting());
+      }
+    }
+
     void end() {
       ended = true;
       SoundCard.Capture open = capture.getAndSet(null);
       if (open != null) {
-        closer.close(open::close);
+        closer.close(open);
       }
     }
   }
@@ -132,6 +137,8 @@ public final class AudioInputs implements AutoCloseable {
         last.end();
         report(module, "its card gives no more sound");
         thread.replace();
+      } else if (last != null) {
+        last.reportRouting();
       }
       if (last == null || !last.processor.equals(processor) || (last.ended && idle > RETRY_NANOS)) {
         cleanUp();

@@ -116,7 +116,7 @@ final class CardReconnector implements ThreadJob, AutoCloseable {
       }
       missing = false;
       retryDelay = FIRST_RETRY_NANOS;
-      health.problem(TOPIC, null);
+      health.problem(TOPIC, playing.restoreRouting());
     }
     return POLL_NANOS;
   }
@@ -156,7 +156,7 @@ final class CardReconnector implements ThreadJob, AutoCloseable {
       open.end();
     }
     if (line != null) {
-      closer.close(line::close);
+      closer.close(line);
       line = null;
     }
   }

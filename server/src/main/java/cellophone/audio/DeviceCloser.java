@@ -26,12 +26,12 @@ final class DeviceCloser implements AutoCloseable {
     thread.start();
   }
 
-  /** Runs a device's close method, and waits a quarter of a second at most for it to return. */
-  void close(Runnable closeDevice) {
+  /** Closes the device, and waits a quarter of a second at most for that. */
+  void close(SoundCard.Handle device) {
     CountDownLatch closed = new CountDownLatch(1);
     waiting.add(
         () -> {
-          closeDevice.run();
+          device.close();
           closed.countDown();
         });
     thread.wake();

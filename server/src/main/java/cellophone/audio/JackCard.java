@@ -5,6 +5,7 @@ import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import cellophone.support.Parker;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plays and records through JACK: its physical ports for the device {@code jack}, and the ports
@@ -50,6 +51,11 @@ final class JackCard implements SoundCard {
       }
 
       @Override
+      public @Nullable String restoreRouting() {
+        return connection.restoreRouting();
+      }
+
+      @Override
       public void close() {
         connection.close();
       }
@@ -75,6 +81,11 @@ final class JackCard implements SoundCard {
         }
         connection.queue.release(block.length());
         return true;
+      }
+
+      @Override
+      public @Nullable String restoreRouting() {
+        return connection.restoreRouting();
       }
 
       @Override

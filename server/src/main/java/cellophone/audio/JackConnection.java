@@ -9,6 +9,7 @@ import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.logging.Level;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class JackConnection {
   private static final int MAX_PERIOD = 8192;
+  private static final long ROUTING_NANOS = 500_000_000;
+  private static final String CLIENT = "cellophone";
 
   /**
    * Loads JACK with its messages off. Both it and its binding would write to standard error at each
@@ -46,7 +49,7 @@ final class JackConnection {
 
     private Library() {}
 
-    static Jack library() throws JackException {
+    static Jack load() throws JackException {
       BINDING.setLevel(Level.OFF);
       Jack jack = Jack.getInstance();
       NativeLibrary library =
@@ -61,10 +64,17 @@ final class JackConnection {
   final SampleQueue queue;
   final Parker parker = new Parker(false);
 
+  private final Jack jack;
   private final JackClient client;
   private final JackPort[] ports;
   private final AudioSettings audio;
   private final boolean plays;
+
+  /** Part of the target ports' names; empty for the physical ports. */
+  private final String wanted;
+
+  private long routedAt;
+  private @Nullable String routingProblem;
   private volatile int period;
   private volatile @Nullable Throwable failure;
   private volatile boolean alive = true;
@@ -75,23 +85,23 @@ final class JackConnection {
     this.plays = plays;
     queue = new SampleQueue(channels, audio.buffer() + 2 * MAX_PERIOD);
     ports = new JackPort[channels];
-    Jack jack;
+    wanted = device.replaceFirst("^[^:]*:?", "").strip();
     try {
-      jack = Library.library();
+      jack = Library.load();
     } catch (JackException | LinkageError e) {
       throw new IOException("JACK is not installed", e);
     }
     try {
       client =
           jack.openClient(
-              plays ? "cellophone" : "cellophone-in",
+              plays ? CLIENT : CLIENT + "-in",
               EnumSet.of(JackOptions.JackNoStartServer),
               EnumSet.noneOf(JackStatus.class));
     } catch (JackException e) {
       throw new IOException("no JACK server is running", e);
     }
     try {
-      activate(jack, device.replaceFirst("^[^:]*:?", "").strip());
+      activate();
     } catch (JackException | IOException e) {
       close();
       throw new IOException(
@@ -102,22 +112,13 @@ final class JackConnection {
     }
   }
 
-  private void activate(Jack jack, String wanted) throws JackException, IOException {
+  private void activate() throws JackException, IOException {
     if (client.getSampleRate() != audio.rate()) {
       throw new IOException(
           "runs at %d Hz, and audio.rate is %d".formatted(client.getSampleRate(), audio.rate()));
     }
     period = client.getBufferSize();
-    EnumSet<JackPortFlags> kind =
-        EnumSet.of(plays ? JackPortFlags.JackPortIsInput : JackPortFlags.JackPortIsOutput);
-    if (wanted.isEmpty()) {
-      kind.add(JackPortFlags.JackPortIsPhysical);
-    }
-    List<String> targets =
-        Stream.of(jack.getPorts(client, null, JackPortType.AUDIO, kind))
-            .filter(port -> Names.canonical(port).contains(Names.canonical(wanted)))
-            .toList();
-    if (targets.isEmpty() && !wanted.isEmpty()) {
+    if (!wanted.isEmpty() && targets().isEmpty()) {
       throw new IOException("has no port '" + wanted + "'");
     }
     for (int c = 0; c < ports.length; c++) {
@@ -130,11 +131,66 @@ final class JackConnection {
     client.setProcessCallback((unused, frames) -> processOrFail(frames));
     client.onShutdown(unused -> alive = false);
     client.activate();
-    for (int c = 0; c < Math.min(ports.length, targets.size()); c++) {
-      jack.connect(
-          client,
-          plays ? ports[c].getName() : targets.get(c),
-          plays ? targets.get(c) : ports[c].getName());
+    connectPorts();
+  }
+
+  /** The other programs' ports that the device's name stands for, in the order of our channels. */
+  private List<String> targets() throws JackException {
+    EnumSet<JackPortFlags> kind =
+        EnumSet.of(plays ? JackPortFlags.JackPortIsInput : JackPortFlags.JackPortIsOutput);
+    if (wanted.isEmpty()) {
+      kind.add(JackPortFlags.JackPortIsPhysical);
+    }
+    return Stream.of(jack.getPorts(client, null, JackPortType.AUDIO, kind))
+        .filter(port -> Names.canonical(port).contains(Names.canonical(wanted)))
+        .toList();
+  }
+
+  /** Connects each port that has lost its target, and says which have none; null if all have. */
+  synchronized @Nullable String restoreRouting() {
+    if (alive && System.nanoTime() - routedAt > ROUTING_NANOS) {
+      try {
+        connectPorts();
+      } catch (JackException e) {
+        routingProblem = "JACK has failed: " + e.getMessage();
+      }
+    }
+    return routingProblem;
+  }
+
+  private void connectPorts() throws JackException {
+    routedAt = System.nanoTime();
+    List<String> targets = targets();
+    List<String> unconnected = new ArrayList<>();
+    for (int c = 0; c < ports.length; c++) {
+      if (!connect(ports[c], c < targets.size() ? targets.get(c) : null)) {
+        unconnected.add(ports[c].getShortName());
+      }
+    }
+    routingProblem =
+        unconnected.isEmpty()
+            ? null
+            : "JACK has no %s to connect %s to"
+                .formatted(
+                    wanted.isEmpty() ? "physical port" : "port '" + wanted + "'",
+                    String.join(", ", unconnected));
+  }
+
+  /**
+   * Without a name to connect to, a port that the user has routed to another program is left so.
+   */
+  private boolean connect(JackPort port, @Nullable String target) throws JackException {
+    if (Stream.of(port.getConnections())
+        .anyMatch(peer -> wanted.isEmpty() ? !peer.startsWith(CLIENT) : peer.equals(target))) {
+      return true;
+    } else if (target == null) {
+      return false;
+    }
+    try {
+      jack.connect(client, plays ? port.getName() : target, plays ? target : port.getName());
+      return true;
+    } catch (JackException goneOrNotYetActive) {
+      return false;
     }
   }
 
@@ -192,6 +248,8 @@ final class JackConnection {
   void close() {
     alive = false;
     parker.wake();
-    client.close();
+    synchronized (this) {
+      client.close();
+    }
   }
 }

@@ -9,8 +9,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A driver for sound cards. The messages of its exceptions tell the user why there is no sound. */
 public interface SoundCard {
-  /** An open output. One thread writes to it; another may close it. */
-  interface Line {
+  /** An open output or input. Its methods may be called while another thread writes or reads. */
+  interface Handle {
+    /**
+     * Makes lost connections again, where channels are routed. Says which are missing; null if
+     * none.
+     */
+    default @Nullable String restoreRouting() {
+      return null;
+    }
+
+    void close();
+  }
+
+  /** An open output, to which one thread writes. */
+  interface Line extends Handle {
     String name();
 
     Pcm format();
@@ -28,16 +41,12 @@ public interface SoundCard {
 
     /** Roughly how many frames the card has played since it was opened. */
     long position();
-
-    void close();
   }
 
-  /** An open input. One thread reads it; another may close it. */
-  interface Capture {
+  /** An open input, which one thread reads. */
+  interface Capture extends Handle {
     /** Blocks until the block is full. Returns false if the card has gone. */
     boolean read(Audio block);
-
-    void close();
   }
 
   /** The driver for that device name; null for {@code none}. */

@@ -9,8 +9,13 @@ import cellophone.testing.Program;
 import cellophone.testing.PulseAudio;
 import cellophone.testing.Sound;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -84,9 +89,7 @@ class SoundServersIT {
   @Test
   void jackEndsAndComesBack() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), PATCH.formatted(", device: 'jack:cellophone:out'"));
-    String name = "test" + ProcessHandle.current().pid();
-    Map<String, String> environment =
-        Map.of("JACK_DEFAULT_SERVER", name, "JACK_NO_AUDIO_RESERVATION", "1");
+    Map<String, String> environment = jackEnvironment();
     try (Program server =
             new Program(
                 folder,
@@ -101,20 +104,7 @@ class SoundServersIT {
         OscClient client = new OscClient(server.ready(), 0)) {
       for (int round = 0; round < 2; round++) {
         awaitCard(client, false);
-        try (Program jack =
-            new Program(
-                folder,
-                environment,
-                "jackd",
-                "-n",
-                name,
-                "-r",
-                "-d",
-                "dummy",
-                "-r",
-                48_000,
-                "-p",
-                1024)) {
+        try (Program jack = startJack(environment, 8)) {
           awaitCard(client, true);
           try (Program recorder =
               new Program(
@@ -132,12 +122,124 @@ class SoundServersIT {
           }
           assertThat(Sound.read(folder.resolve("r.wav"), 0).strongest(100, 1000))
               .isCloseTo(440, within(3.0));
-          jack.signal("TERM");
-          jack.status();
+          stop(jack);
         }
       }
       assertThat(server.err().lines()).allMatch(line -> line.matches("\\d{4}-.*"));
     }
+  }
+
+  @Test
+  void jackPortsWithoutATargetAreAProblemAndAreConnectedWhenItReturns() throws Exception {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        osc: {port: 0}
+        audio: {device: "jack:jackrec", buffer: 4096, channels: 2}
+        modules:
+          tone: {type: oscillator, waveform: sine, frequency: 440}
+          out:  {type: output, in: tone}
+        """);
+    Map<String, String> environment = jackEnvironment();
+    try (Program jack = startJack(environment, 2);
+        Program server = new Program(folder, environment, Program.CELLOPHONE, "run", "p.yaml");
+        OscClient client = new OscClient(server.ready(), 0)) {
+      try (Program mono = startJackRecorder(environment, "mono.wav", 1)) {
+        awaitProblems(client, "JACK has no port 'jackrec' to connect out_2 to");
+        stop(mono);
+      }
+      awaitProblems(client, "JACK has no port 'jackrec' to connect out_1, out_2 to");
+
+      try (Program stereo = startJackRecorder(environment, "stereo.wav", 2)) {
+        awaitProblems(client);
+        Path file = folder.resolve("stereo.wav");
+        long before = Files.size(file);
+        LivePiece.soon().until(() -> Files.size(file) > before + 4 * 48_000);
+        byte[] bytes = Files.readAllBytes(file);
+        int end = bytes.length / 4 * 4;
+        Sound right =
+            Sound.decode(Arrays.copyOfRange(bytes, end - 2 * 48_000, end), 2, false, 2, 1);
+        assertThat(right.strongest(100, 1000)).isCloseTo(440, within(3.0));
+        stop(stereo);
+      }
+      stop(jack);
+    }
+  }
+
+  @Test
+  void jackWithFewerPhysicalPortsThanChannelsIsAProblemUntilTheRestAreRouted() throws Exception {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        osc: {port: 0}
+        audio: {device: jack, buffer: 4096, channels: 3}
+        modules: {tone: {type: oscillator}, out: {type: output, in: tone}}
+        """);
+    Map<String, String> environment = jackEnvironment();
+    try (Program jack = startJack(environment, 2);
+        Program server = new Program(folder, environment, Program.CELLOPHONE, "run", "p.yaml");
+        OscClient client = new OscClient(server.ready(), 0)) {
+      awaitProblems(client, "JACK has no physical port to connect out_3 to");
+      try (Program connect =
+          new Program(
+              folder, environment, "jack_connect", "cellophone:out_3", "system:playback_1")) {
+        assertThat(connect.status()).as(connect.err()).isZero();
+      }
+      awaitProblems(client);
+      stop(jack);
+    }
+  }
+
+  private static Map<String, String> jackEnvironment() {
+    return Map.of(
+        "JACK_DEFAULT_SERVER",
+        "test" + ProcessHandle.current().pid(),
+        "JACK_NO_AUDIO_RESERVATION",
+        "1");
+  }
+
+  private Program startJack(Map<String, String> environment, int playbackPorts) throws IOException {
+    return new Program(
+        folder,
+        environment,
+        "jackd",
+        "-n",
+        environment.get("JACK_DEFAULT_SERVER"),
+        "-r",
+        "-d",
+        "dummy",
+        "-r",
+        48_000,
+        "-p",
+        1024,
+        "-P",
+        playbackPorts);
+  }
+
+  /** Records until it is stopped. It connects its ports only to the server's silent input. */
+  private Program startJackRecorder(Map<String, String> environment, String file, int channels)
+      throws Exception {
+    try (Program wait = new Program(folder, environment, "jack_wait", "-w", "-t", 60)) {
+      assertThat(wait.status()).isZero();
+    }
+    List<Object> command = new ArrayList<>(List.of("jack_rec", "-f", file, "-d", 600, "-b", 16));
+    command.addAll(Collections.nCopies(channels, "system:capture_1"));
+    return new Program(folder, environment, command.toArray());
+  }
+
+  /** A JACK program that is killed leaves its shared memory behind. */
+  private static void stop(Program program) throws Exception {
+    program.signal("TERM");
+    program.status();
+  }
+
+  private static void awaitProblems(OscClient client, String... problems) {
+    LivePiece.soon()
+        .untilAsserted(
+            () ->
+                assertThat(client.status().get("problems"))
+                    .extracting(JsonNode::asText)
+                    .containsExactly(problems));
   }
 
   @Test
