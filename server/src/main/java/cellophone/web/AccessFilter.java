@@ -45,7 +45,7 @@ final class AccessFilter extends Handler.Wrapper {
     HttpSettings http = patch.http();
     InetAddress sender =
         ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
-    String host = Request.getServerName(request).toLowerCase(Locale.ROOT);
+    String host = canonicalHost(Request.getServerName(request));
     String origin = request.getHeaders().get("Origin");
     boolean allowedOrigin =
         origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
@@ -53,7 +53,7 @@ final class AccessFilter extends Handler.Wrapper {
     if (!patch.osc().allows(sender)) {
       why = "This address is not in osc.allow.";
     } else if (!LOCAL_HOST.matcher(host).matches()
-        && http.hosts().stream().noneMatch(host::equalsIgnoreCase)) {
+        && http.hosts().stream().map(AccessFilter::canonicalHost).noneMatch(host::equals)) {
       why = "This host name is not in http.hosts.";
     } else if (origin != null
         && !allowedOrigin
@@ -104,4 +104,11 @@ final class AccessFilter extends Handler.Wrapper {
         || Request.getCookies(request).stream()
             .anyMatch(each -> each.getName().equals(cookie) && matches.test(each.getValue()));
   }
+
+/**
+ * Drops the dot that ends a fully qualified name, as mDNS clients give it. A single label keeps its dot, since it then names a top-level domain and not a local host.
+ */
+private static String canonicalHost(String name) {
+  return name.toLowerCase(Locale.ROOT).replaceFirst("^(localhost|.+\\..+)\\.$", "$1");
+}
 }

@@ -34,7 +34,9 @@ public final class WebServer implements Closeable {
   private final OscEndpoint endpoint;
   private final ServerSocketChannel socket;
   private final AudioStream audioStream;
-  private final WebSocketBroadcaster broadcaster;
+  private final String name;
+private final OscQuery query;
+private final WebSocketBroadcaster broadcaster;
   private final SupervisedThread broadcastThread;
   private @Nullable Server jetty;
   private @Nullable SupervisedThread mdnsThread;
@@ -45,7 +47,9 @@ public final class WebServer implements Closeable {
     this.controller = controller;
     this.endpoint = endpoint;
     audioStream = new AudioStream(engine.patch().audio());
-    broadcaster = new WebSocketBroadcaster(controller, audioStream);
+    name = "Cellophone " + engine.patch().title();
+query = new OscQuery(controller, name, endpoint.address().getPort());
+broadcaster = new WebSocketBroadcaster(controller, query, audioStream);
     broadcastThread = engine.health().supervisor().thread("websockets", broadcaster);
     InetSocketAddress address =
         new InetSocketAddress(endpoint.address().getAddress(), engine.patch().http().port());
@@ -88,11 +92,11 @@ public final class WebServer implements Closeable {
     connector.open(socket);
     server.addConnector(connector);
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
-    String name = "Cellophone " + engine.patch().title();
+    
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
     sockets.setHandler(
         new Routes(
-            engine, controller, new OscQuery(controller, name, endpoint.address().getPort())));
+            engine, controller, query));
     AccessFilter filter = new AccessFilter(controller, engine.health());
     filter.setHandler(sockets);
     server.setHandler(filter);

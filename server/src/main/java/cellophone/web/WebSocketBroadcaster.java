@@ -1,4 +1,6 @@
 package cellophone.web;
+import cellophone.support.Json;
+import java.util.Map;
 
 import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
@@ -16,11 +18,13 @@ final class WebSocketBroadcaster implements ThreadJob {
   final Set<WebSocketConnection> connections = ConcurrentHashMap.newKeySet();
 
   private final Controller controller;
-  private final AudioStream audio;
+  private final OscQuery query;
+private final AudioStream audio;
   private AddressSpace announced;
   private long pingedAt = System.nanoTime();
 
-  WebSocketBroadcaster(Controller controller, AudioStream audio) {
+  WebSocketBroadcaster(Controller controller, OscQuery query, AudioStream audio) {
+this.query = query;
     this.controller = controller;
     this.audio = audio;
     announced = controller.addresses();
@@ -30,7 +34,11 @@ final class WebSocketBroadcaster implements ThreadJob {
   public long step() {
     AddressSpace current = controller.addresses();
     if (!current.equals(announced)) {
-      connections.forEach(each -> each.sendNotification("PATH_CHANGED", "/"));
+      if (!connections.isEmpty()) {
+for (Map<String, Object> command : query.changes(announced, current)) {
+String text = Json.compact(command);
+connections.forEach(each -> each.sendText(text));
+}}
       // Set last, so that a step that fails is followed by the notice again.
       announced = current;
     }

@@ -69,10 +69,10 @@ public final class WebSocketConnection
     }
   }
 
-  void sendNotification(String command, String data) {
+  void sendText(String text) {
     Session open = session;
     if (open != null && !isBusy()) {
-      open.sendText(Json.compact(Map.of("COMMAND", command, "DATA", data)), Callback.NOOP);
+      open.sendText(text, Callback.NOOP);
     }
   }
 

@@ -1,4 +1,6 @@
 package cellophone.web;
+import java.util.ArrayList;
+import java.nio.file.Files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -62,6 +64,74 @@ class HttpTest {
     String[] answer = get(live, target).split("\r\n\r\n", 2);
     assertThat(answer[0]).startsWith("HTTP/1.1 200").contains("Content-Length");
     return Vectors.JSON.readTree(answer[1]);
+  }
+
+  /** Puts each message into the queue, a binary one with one character for each byte. */
+  private static WebSocket openSocket(LivePiece live, BlockingQueue<String> received) {
+  StringBuilder pending = new StringBuilder();
+  return           HttpClient.newHttpClient()
+              .newWebSocketBuilder()
+              .buildAsync(
+                  URI.create(live.url("/").replace("http", "ws")),
+                  new WebSocket.Listener() {
+                    @Override
+                    public CompletableFuture<?> onText(
+                        WebSocket from, CharSequence text, boolean last) {
+                      pending.append(text);
+if (last) { received.add(pending.toString()); pending.setLength(0); }
+                      from.request(1);
+                      return null;
+                    }
+
+                    @Override
+                    public CompletableFuture<?> onBinary(
+                        WebSocket from, ByteBuffer packet, boolean last) {
+                      return onText(from, ISO_8859_1.decode(packet), last);
+                    }
+                  })
+              .join();
+  }
+
+  @Test
+  void modulesThatComeAndGoAreAnnouncedWithTheirNodes(@TempDir Path folder) throws Exception {
+    String yaml = "modules: {stays: {type: lfo}, %s: {type: lfo}, changes: {type: %s}}";
+    Path file = Files.writeString(folder.resolve("p.yaml"), yaml.formatted("goes", "lfo"));
+    BlockingQueue<String> received = new LinkedBlockingQueue<>();
+    try (LivePiece live = LivePiece.ofFile(file, options -> {})) {
+      assertThat(json(live, "/?HOST_INFO").get("EXTENSIONS").toString()).contains("PATH_ADDED", "PATH_REMOVED");
+      WebSocket socket = openSocket(live, received);
+      socket.sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/server/ping"))), true).join();
+      assertThat(received.take()).startsWith("/server/pong");
+      Files.writeString(file, yaml.formatted("Comes", "life"));
+      List<JsonNode> commands = new ArrayList<>();
+      while (commands.size() < 4) {
+        commands.add(Vectors.JSON.readTree(received.take()));
+      }
+      assertThat(commands).extracting(each -> each.get("COMMAND").asText() + " " + each.get("DATA").asText())
+          .containsExactly("PATH_CHANGED /", "PATH_REMOVED /goes", "PATH_ADDED /Comes", "PATH_ADDED /changes");
+      assertThat(commands.get(2).get("CONTENTS")).isEqualTo(json(live, "/comes").get("CONTENTS"));
+      socket.abort();
+    }
+  }
+
+  @Test
+  void modulesOfOneTypeHaveDifferentDescriptions() throws IOException {
+    try (LivePiece live = LivePiece.of("modules: {one: {type: lfo}, two: {type: lfo}}")) {
+      assertThat(json(live, "/one").get("DESCRIPTION").asText()).startsWith("one: A slow wave");
+      assertThat(json(live, "/two").get("DESCRIPTION").asText()).startsWith("two: A slow wave");
+    }
+  }
+
+  @Test
+  void aHostNameMayEndInADot() throws IOException {
+    try (LivePiece live = LivePiece.of("http: {hosts: [piece.example]}\n" + PATCH)) {
+      for (String host : List.of("x.local.", "X.local.:80", "localhost.", "piece.example.")) {
+        assertThat(get(live, "/", "Host: " + host)).as(host).startsWith("HTTP/1.1 200");
+      }
+      for (String host : List.of("other.example.", "example.", "x.local.example.")) {
+        assertThat(get(live, "/", "Host: " + host)).as(host).startsWith("HTTP/1.1 403");
+      }
+    }
   }
 
   @Test
@@ -131,27 +201,7 @@ class HttpTest {
     BlockingQueue<String> received = new LinkedBlockingQueue<>();
     try (LivePiece live = LivePiece.of(PATCH);
         OscClient client = live.client()) {
-      WebSocket socket =
-          HttpClient.newHttpClient()
-              .newWebSocketBuilder()
-              .buildAsync(
-                  URI.create(live.url("/").replace("http", "ws")),
-                  new WebSocket.Listener() {
-                    @Override
-                    public CompletableFuture<?> onText(
-                        WebSocket from, CharSequence text, boolean last) {
-                      received.add(text.toString());
-                      from.request(1);
-                      return null;
-                    }
-
-                    @Override
-                    public CompletableFuture<?> onBinary(
-                        WebSocket from, ByteBuffer packet, boolean last) {
-                      return onText(from, ISO_8859_1.decode(packet), last);
-                    }
-                  })
-              .join();
+WebSocket socket = openSocket(live, received);
       Function<Float, String> rate =
           value ->
               new String(OscClient.encode(OscClient.message("/Cells/rate", value)), ISO_8859_1);

@@ -57,7 +57,10 @@ export class Connection {
     socket.onclose = () => this.#reconnect();
     socket.onmessage = ({ data }) => {
       this.#receivedAt = performance.now();
-      if (typeof data === "string") return this.#refresh();
+      if (typeof data === "string") {
+        if (JSON.parse(data).COMMAND === "PATH_CHANGED") this.#refresh();
+        return;
+      }
       const message = decode(data);
       if (message.address === "/server/clock")
         this.#updateClock(/** @type {number[]} */ (message.values));
