@@ -27,7 +27,7 @@ public enum ServiceManager {
     return switch (this) {
       case SYSTEMD -> systemd(name, command, folder, environment);
       case LAUNCHD -> launchd(name, command, folder, environment);
-      case WINDOWS -> windows(name, command, folder);
+      case WINDOWS -> windows(name, command, folder, environment);
     };
   }
 
@@ -37,6 +37,7 @@ public enum ServiceManager {
         # Save this as ~/.config/systemd/user/%1$s.service, and then run:
         #   systemctl --user enable --now %1$s
         #   sudo loginctl enable-linger "$USER"     (so that it starts at boot, with nobody logged in)
+        #   sudo usermod -aG audio "$USER"          (so that it may use the sound card then too)
         [Unit]
         Description=%1$s
         After=pipewire.service pipewire-pulse.service pulseaudio.service
@@ -108,14 +109,25 @@ public enum ServiceManager {
   }
 
   /** The task is started each minute unless it is running, which also covers a crash. */
-  private static String windows(String name, List<String> command, String folder) {
+  private static String windows(String name, List<String> command, String folder, Map<String, String> environment) {
+ // A task has no environment of its own, so cmd sets it. A space before && would join the value.
+ String line = environment.entrySet().stream().map(each -> "set " + each.getKey() + "=" + each.getValue().replaceAll("[\\^&|<>()\"]", "^$0") + "&& ").collect(joining())
+   + command.stream().map(ServiceManager::windowsQuoted).collect(joining(" "));
+ String domain = System.getenv("USERDOMAIN");
+ String user = (domain == null ? "" : domain + "\\") + System.getProperty("user.name");
     return """
         <!-- Save this as %1$s.xml, run: schtasks /create /tn %1$s /xml %1$s.xml
              and have Windows log in by itself. -->
         <Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
           <Triggers>
-            <LogonTrigger><Repetition><Interval>PT1M</Interval></Repetition></LogonTrigger>
+            <LogonTrigger>
+              <Repetition><Interval>PT1M</Interval></Repetition>
+              <UserId>%2$s</UserId>
+            </LogonTrigger>
           </Triggers>
+          <Principals>
+            <Principal><UserId>%2$s</UserId><LogonType>InteractiveToken</LogonType></Principal>
+          </Principals>
           <Settings>
             <MultipleInstancesPolicy>IgnoreNew</MultipleInstancesPolicy>
             <DisallowStartIfOnBatteries>false</DisallowStartIfOnBatteries>
@@ -125,26 +137,19 @@ public enum ServiceManager {
           </Settings>
           <Actions>
             <Exec>
-              <Command>%2$s</Command>
-              <Arguments>%3$s</Arguments>
+              <Command>cmd.exe</Command>
+              <Arguments>/d /s /c "%3$s"</Arguments>
               <WorkingDirectory>%4$s</WorkingDirectory>
             </Exec>
           </Actions>
         </Task>
         """
-        .formatted(
-            name,
-            xml(command.get(0)),
-            xml(
-                command.stream()
-                    .skip(1)
-                    .map(
-                        word ->
-                            '"'
-                                + word.replaceAll("(\\\\*)(\"|$)", "$1$1$2").replace("\"", "\\\"")
-                                + '"')
-                    .collect(joining(" "))),
-            xml(folder));
+        .formatted(name, xml(user), xml(line), xml(folder));
+  }
+
+  /** Quotes an argument by the rules of the Windows C runtime. */
+  private static String windowsQuoted(String word) {
+    return '"' + word.replaceAll("(\\\\*)(\"|$)", "$1$1$2").replace("\"", "\\\"") + '"';
   }
 
   /**
