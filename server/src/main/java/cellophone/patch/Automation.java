@@ -1,7 +1,5 @@
 package cellophone.patch;
 
-import static java.util.Objects.requireNonNullElse;
-
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import java.net.URI;
@@ -13,12 +11,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a piece does unattended: its scenes, rules, schedule and alerts.
  *
- * @param scenes by canonical name
  * @param webhook null for none
  * @param silence the seconds of silence while open that count as a problem; 0 for never
  */
 public record Automation(
-    Map<String, Scene> scenes,
+    SceneTable sceneTable,
     List<WhenRule> rules,
     Schedule schedule,
     @Nullable URI webhook,
@@ -27,15 +24,13 @@ public record Automation(
 
   private record Alerts(@Nullable URI webhook, double silence) {}
 
-  static Automation read(Section keys, PortResolver resolver) {
-    Map<String, Scene> scenes =
-        requireNonNullElse(
-            keys.parsed(
-                "scenes",
-                Scene.SCHEMA,
-                all -> Scene.readAll(keys, all, resolver),
-                "Values that are recalled together, by address."),
-            Map.of());
+  /** By canonical name. */
+  public Map<String, Scene> scenes() {
+    return sceneTable.scenes();
+  }
+
+  static Automation read(Section keys, PortResolver resolver, SceneTable sceneTable) {
+    Map<String, Scene> scenes = sceneTable.scenes();
     List<WhenRule> rules =
         keys.sections(
             "when",
@@ -66,7 +61,7 @@ public record Automation(
                             DEFAULT_SILENCE_SECONDS,
                             "So much of it while open is a problem. 0 is never.")))
             .orElse(new Alerts(null, DEFAULT_SILENCE_SECONDS));
-    return new Automation(scenes, rules, schedule, alerts.webhook, alerts.silence);
+    return new Automation(sceneTable, rules, schedule, alerts.webhook, alerts.silence);
   }
 
   private static URI readUrl(Literal literal) throws BadValue {

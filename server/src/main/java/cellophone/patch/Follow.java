@@ -1,6 +1,7 @@
 package cellophone.patch;
 
 import cellophone.api.Literal;
+import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Types;
@@ -31,6 +32,13 @@ public record Follow(
     }
     double fraction = (value - input.from) / (input.to - input.from);
     return curve.between(range.from, range.to, Math.max(0, Math.min(1, fraction)));
+  }
+
+  /** The canonical name of the module that a mapping's {@code from} names; empty if it has none. */
+  static String sourceModule(Literal.Fields follow) {
+    return follow.get("from") instanceof Literal.Text from
+        ? Names.canonical(from.value()).split("\\.", -1)[0]
+        : "";
   }
 
   static Optional<Follow> read(Section keys, NumberType target, PortResolver resolver) {

@@ -179,11 +179,11 @@ final class GraphReader {
     Literal.Field field = requireNonNull(written.values().get(key));
     declarationStack.add(key);
     try {
-      String name = ModuleNames.read(field.key());
+      ModulePlan old = previous.get(key);
+      String name = old == null ? ModuleNames.read(field.key()) : old.name();
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      ModulePlan old = previous.get(key);
       if (old != null && old.fields().equals(fields) && sameInputs(old)) {
         plans.put(key, old);
         return;
@@ -240,10 +240,7 @@ final class GraphReader {
       if (parameter instanceof Parameter.Numeric numeric
           && plan.literal(numeric.path()) instanceof Literal.Fields fields) {
         // A source outside the voice is followed by the holding module, once for all voices.
-        String source =
-            fields.get("from") instanceof Literal.Text from
-                ? Names.canonical(from.value()).split("\\.", -1)[0]
-                : "";
+        String source = Follow.sourceModule(fields);
         if ((voicePlan != null && parameter.isNested())
             ? names().contains(source) && !voicePlan.modules().containsKey(source)
             : !isOutside(source)) {

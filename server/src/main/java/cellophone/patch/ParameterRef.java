@@ -3,7 +3,6 @@ package cellophone.patch;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
-import java.util.List;
 
 /** A parameter that the patch refers to by its address. */
 public record ParameterRef(String address, Parameter parameter) {
@@ -14,7 +13,7 @@ public record ParameterRef(String address, Parameter parameter) {
             .orElseThrow(() -> BadValue.expected("an address such as /cells/rate", literal));
     String name = path.rest().toString();
     ModulePlan module = resolver.module(path.module().first(), literal);
-    List<String> names = module.parameters().stream().map(Parameter::name).toList();
+
     return new ParameterRef(
         address,
         module
@@ -27,7 +26,8 @@ public record ParameterRef(String address, Parameter parameter) {
                             + "' has no parameter '"
                             + name
                             + "'"
-                            + Names.suggest(name, names),
+                            + Names.suggest(
+                                name, module.parameters().stream().map(Parameter::name).toList()),
                         literal)));
   }
 }

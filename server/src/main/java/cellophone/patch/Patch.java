@@ -82,7 +82,7 @@ public record Patch(
     }
     return edits.isEmpty()
         ? this
-        : new PatchReader(catalog).read(changed, editedSource, seed, modules, new ArrayList<>());
+        : new PatchReader(catalog).read(changed, editedSource, seed, this, new ArrayList<>());
   }
 
   /**

@@ -74,7 +74,7 @@ public final class PatchReader {
         mistakes.addAll(e.mistakes());
       }
     }
-    Patch patch = read(document, source.withEdits(List.of()), seed, Map.of(), mistakes);
+    Patch patch = read(document, source.withEdits(List.of()), seed, null, mistakes);
     for (Scene scene : patch.automation().scenes().values()) {
       scene.checkAgainst(patch);
     }
@@ -91,12 +91,12 @@ public final class PatchReader {
     return value;
   }
 
-  /** Unchanged plans are reused from {@code previous}. */
+  /** For an edit, what has not changed is reused from the previous patch. */
   Patch read(
       Literal.Fields document,
       PatchSource source,
       @Nullable Long drawnSeed,
-      Map<String, ModulePlan> previous,
+      @Nullable Patch previous,
       List<Mistake> mistakes)
       throws BadPatch {
     Section keys = new Section(document, mistakes);
@@ -113,7 +113,7 @@ public final class PatchReader {
       Section keys,
       PatchSource source,
       @Nullable Long drawnSeed,
-      Map<String, ModulePlan> previous,
+      @Nullable Patch previous,
       List<Mistake> mistakes)
       throws BadPatch {
     int format =
@@ -156,7 +156,8 @@ public final class PatchReader {
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
-    GraphReader graph = new GraphReader(modules, catalog, audio, previous);
+    GraphReader graph =
+        new GraphReader(modules, catalog, audio, previous == null ? Map.of() : previous.modules());
     Map<String, ModulePlan> plans = graph.read(server);
     List<Patch.PermanentStream> streams =
         keys.sections(
@@ -170,7 +171,11 @@ public final class PatchReader {
             null,
             "Someone else's layout or controller.",
             each -> ControlBinding.read(each, graph.resolver(), cluster));
-    Automation automation = Automation.read(keys, graph.resolver());
+    SceneTable scenes =
+        previous == null
+            ? SceneTable.read(keys, graph.resolver())
+            : SceneTable.recheck(keys, previous, plans, graph.resolver());
+    Automation automation = Automation.read(keys, graph.resolver(), scenes);
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");

@@ -1,14 +1,9 @@
 package cellophone.patch;
 
-import cellophone.api.BadValue;
 import cellophone.api.Literal;
-import cellophone.api.Type;
-import cellophone.api.Types;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Values that are recalled together.
@@ -17,54 +12,6 @@ import java.util.Optional;
  */
 public record Scene(String name, Map<String, Literal> values) {
   public static final int MAX_SCENES = 256;
-
-  static final Map<String, Object> SCHEMA =
-      Map.of("type", "object", "additionalProperties", Map.of("type", "object"));
-
-  /** Reads the {@code scenes} key. The result is by canonical name. */
-  static Map<String, Scene> readAll(Section keys, Literal all, PortResolver resolver) {
-    Map<String, Scene> scenes = new LinkedHashMap<>();
-    keys.inner(all)
-        .fields()
-        .values()
-        .forEach(
-            (key, scene) -> {
-              Map<String, Literal> values = new LinkedHashMap<>();
-              for (Literal.Field field : keys.inner(scene.value()).fields().values().values()) {
-                ParameterRef target =
-                    keys.read(each -> ParameterRef.read(each, resolver), field.key());
-                if (target != null) {
-                  check(keys, target.parameter(), field.value(), resolver);
-                  values.put(target.address(), field.value());
-                }
-              }
-              scenes.put(key, new Scene(scene.key().value().strip(), values));
-            });
-    if (scenes.size() > MAX_SCENES) {
-      keys.refuse("scenes", "there are more than the limit of 256 scenes");
-    }
-    return scenes;
-  }
-
-  private static void check(
-      Section keys, Parameter parameter, Literal value, PortResolver resolver) {
-    if (parameter instanceof Parameter.Numeric numeric && value instanceof Literal.Fields) {
-      // Inside a voice, the source can be resolved only when the scene is applied to the patch.
-      if (!parameter.isNested()) {
-        Section follow = keys.inner(value);
-        Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver);
-        follow.refuseUnknownKeys();
-      }
-    } else if (parameter instanceof Parameter.Action) {
-      keys.refuse(
-          new BadValue(
-              "a scene holds values and triggers; use 'send' in a cue or a rule for this", value));
-    } else {
-      Type<?> type =
-          parameter instanceof Parameter.Settable settable ? settable.type() : Types.SWITCH;
-      Object unused = keys.read(type::read, value);
-    }
-  }
 
   /**
    * Applies the scene's shapes and follows to a copy of the patch, to find the mistakes they cause.

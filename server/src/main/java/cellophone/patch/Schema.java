@@ -37,7 +37,7 @@ public final class Schema {
                         keys,
                         new PatchSource("", Place.MESSAGE, List.of(), List.of()),
                         null,
-                        Map.of(),
+                        null,
                         new ArrayList<>());
               } catch (BadPatch impossible) {
                 throw new IllegalStateException(impossible);

@@ -135,6 +135,16 @@ final class Section {
     return read(reading, literal);
   }
 
+  /**
+   * Declares a key that was read before and has not changed, with its canonical form if it has one.
+   */
+  void keep(String key, @Nullable Object canonical) {
+    schemas.put(key, Map.of());
+    if (canonical != null) {
+      written.put(key, canonical);
+    }
+  }
+
   /** A nested section that reports its mistakes to the same list. */
   Section inner(Literal literal) {
     return new Section(literal, mistakes);

@@ -109,12 +109,22 @@ public enum ServiceManager {
   }
 
   /** The task is started each minute unless it is running, which also covers a crash. */
-  private static String windows(String name, List<String> command, String folder, Map<String, String> environment) {
- // A task has no environment of its own, so cmd sets it. A space before && would join the value.
- String line = environment.entrySet().stream().map(each -> "set " + each.getKey() + "=" + each.getValue().replaceAll("[\\^&|<>()\"]", "^$0") + "&& ").collect(joining())
-   + command.stream().map(ServiceManager::windowsQuoted).collect(joining(" "));
- String domain = System.getenv("USERDOMAIN");
- String user = (domain == null ? "" : domain + "\\") + System.getProperty("user.name");
+  private static String windows(
+      String name, List<String> command, String folder, Map<String, String> environment) {
+    // A task has no environment of its own, so cmd sets it. A space before && would join the value.
+    String line =
+        environment.entrySet().stream()
+                .map(
+                    each ->
+                        "set "
+                            + each.getKey()
+                            + "="
+                            + each.getValue().replaceAll("[\\^&|<>()\"]", "^$0")
+                            + "&& ")
+                .collect(joining())
+            + command.stream().map(ServiceManager::windowsQuoted).collect(joining(" "));
+    String domain = System.getenv("USERDOMAIN");
+    String user = (domain == null ? "" : domain + "\\") + System.getProperty("user.name");
     return """
         <!-- Save this as %1$s.xml, run: schtasks /create /tn %1$s /xml %1$s.xml
              and have Windows log in by itself. -->

@@ -105,10 +105,11 @@ final class AccessFilter extends Handler.Wrapper {
             .anyMatch(each -> each.getName().equals(cookie) && matches.test(each.getValue()));
   }
 
-/**
- * Drops the dot that ends a fully qualified name, as mDNS clients give it. A single label keeps its dot, since it then names a top-level domain and not a local host.
- */
-private static String canonicalHost(String name) {
-  return name.toLowerCase(Locale.ROOT).replaceFirst("^(localhost|.+\\..+)\\.$", "$1");
-}
+  /**
+   * Drops the dot that ends a fully qualified name, as mDNS clients give it. A single label keeps
+   * its dot, since it then names a top-level domain and not a local host.
+   */
+  private static String canonicalHost(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceFirst("^(localhost|.+\\..+)\\.$", "$1");
+  }
 }

@@ -1,6 +1,4 @@
 package cellophone.web;
-import java.util.TreeMap;
-import java.util.ArrayList;
 
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
@@ -15,9 +13,11 @@ import cellophone.control.Controller;
 import cellophone.control.Widget;
 import cellophone.patch.ModulePath;
 import cellophone.patch.Parameter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -69,7 +69,9 @@ final class OscQuery {
   HttpReply answer(String path, String attribute) {
     if (attribute.equals("HOST_INFO")) {
       Map<String, Boolean> extensions =
-          Stream.concat(ATTRIBUTES.stream().limit(6), Stream.of("LISTEN", "PATH_CHANGED", "PATH_ADDED", "PATH_REMOVED", "HTML"))
+          Stream.concat(
+                  ATTRIBUTES.stream().limit(6),
+                  Stream.of("LISTEN", "PATH_CHANGED", "PATH_ADDED", "PATH_REMOVED", "HTML"))
               .collect(toMap(each -> each, each -> true));
       return HttpReply.json(
           200,
@@ -114,7 +116,7 @@ final class OscQuery {
     }
     if (depth == 1) {
       // Chataigne names a folder by its description, and merges folders of the same name.
-node.put("DESCRIPTION", first.module().name() + ": " + first.module().type().help());
+      node.put("DESCRIPTION", first.module().name() + ": " + first.module().type().help());
     }
     node.put("ACCESS", 0);
     Map<String, Object> contents = new LinkedHashMap<>();
@@ -181,36 +183,54 @@ node.put("DESCRIPTION", first.module().name() + ": " + first.module().type().hel
     return Map.of("MIN", type.write(range.low()), "MAX", type.write(range.high()));
   }
 
-/**
- * The WebSocket commands that tell a client of a rebuild. ossia ignores PATH_CHANGED. It reads a module's node from the PATH_ADDED message itself, and rescans a module that it already has.
- */
-List<Map<String, Object>> changes(AddressSpace before, AddressSpace after) {
-  List<Map<String, Object>> commands = new ArrayList<>(List.of(command("PATH_CHANGED", "/")));
-  Map<String, List<AddressSpace.ParameterAddress>> old = byModule(before);
-  Map<String, List<AddressSpace.ParameterAddress>> current = byModule(after);
-  old.keySet().stream().filter(path -> !current.containsKey(path)).forEach(path -> commands.add(command("PATH_REMOVED", path)));
-  current.forEach((path, parameters) -> {
-    if (!declarations(parameters).equals(declarations(old.getOrDefault(path, List.of())))) {
-      Map<String, Object> added = command("PATH_ADDED", path);
-      added.putAll(node(parameters, 1));
-      commands.add(added);
-    }
-  });
-  return commands;
-}
+  /**
+   * The WebSocket commands that tell a client of a rebuild. ossia ignores PATH_CHANGED. It reads a
+   * module's node from the PATH_ADDED message itself, and rescans a module that it already has.
+   */
+  List<Map<String, Object>> changes(AddressSpace before, AddressSpace after) {
+    List<Map<String, Object>> commands = new ArrayList<>(List.of(command("PATH_CHANGED", "/")));
+    Map<String, List<AddressSpace.ParameterAddress>> old = byModule(before);
+    Map<String, List<AddressSpace.ParameterAddress>> current = byModule(after);
+    old.keySet().stream()
+        .filter(path -> !current.containsKey(path))
+        .forEach(path -> commands.add(command("PATH_REMOVED", path)));
+    current.forEach(
+        (path, parameters) -> {
+          if (!declarations(parameters).equals(declarations(old.getOrDefault(path, List.of())))) {
+            Map<String, Object> added = command("PATH_ADDED", path);
+            added.putAll(node(parameters, 1));
+            commands.add(added);
+          }
+        });
+    return commands;
+  }
 
-private static Map<String, Object> command(String command, String path) {
-  return new TreeMap<>(Map.of("COMMAND", command, "DATA", path));
-}
+  private static Map<String, Object> command(String command, String path) {
+    return new TreeMap<>(Map.of("COMMAND", command, "DATA", path));
+  }
 
-private static Map<String, List<AddressSpace.ParameterAddress>> byModule(AddressSpace addresses) {
-  return addresses.parameters().stream().collect(groupingBy(each -> each.module().spelledPath().address(), LinkedHashMap::new, Collectors.toList()));
-}
+  private static Map<String, List<AddressSpace.ParameterAddress>> byModule(AddressSpace addresses) {
+    return addresses.parameters().stream()
+        .collect(
+            groupingBy(
+                each -> each.module().spelledPath().address(),
+                LinkedHashMap::new,
+                Collectors.toList()));
+  }
 
-/** What a module's node says of its parameters, apart from their values. */
-private static List<Object> declarations(List<AddressSpace.ParameterAddress> parameters) {
-  return parameters.stream().<Object>map(each -> each.parameter() instanceof Parameter.Settable settable
-      ? List.of(settable.name(), settable.help(), settable.type() instanceof NumberType number ? number : settable.type().expects())
-      : each.parameter()).toList();
-}
+  /** What a module's node says of its parameters, apart from their values. */
+  private static List<Object> declarations(List<AddressSpace.ParameterAddress> parameters) {
+    return parameters.stream()
+        .<Object>map(
+            each ->
+                each.parameter() instanceof Parameter.Settable settable
+                    ? List.of(
+                        settable.name(),
+                        settable.help(),
+                        settable.type() instanceof NumberType number
+                            ? number
+                            : settable.type().expects())
+                    : each.parameter())
+        .toList();
+  }
 }

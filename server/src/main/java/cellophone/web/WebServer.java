@@ -35,8 +35,8 @@ public final class WebServer implements Closeable {
   private final ServerSocketChannel socket;
   private final AudioStream audioStream;
   private final String name;
-private final OscQuery query;
-private final WebSocketBroadcaster broadcaster;
+  private final OscQuery query;
+  private final WebSocketBroadcaster broadcaster;
   private final SupervisedThread broadcastThread;
   private @Nullable Server jetty;
   private @Nullable SupervisedThread mdnsThread;
@@ -48,8 +48,8 @@ private final WebSocketBroadcaster broadcaster;
     this.endpoint = endpoint;
     audioStream = new AudioStream(engine.patch().audio());
     name = "Cellophone " + engine.patch().title();
-query = new OscQuery(controller, name, endpoint.address().getPort());
-broadcaster = new WebSocketBroadcaster(controller, query, audioStream);
+    query = new OscQuery(controller, name, endpoint.address().getPort());
+    broadcaster = new WebSocketBroadcaster(controller, query, audioStream);
     broadcastThread = engine.health().supervisor().thread("websockets", broadcaster);
     InetSocketAddress address =
         new InetSocketAddress(endpoint.address().getAddress(), engine.patch().http().port());
@@ -92,11 +92,9 @@ broadcaster = new WebSocketBroadcaster(controller, query, audioStream);
     connector.open(socket);
     server.addConnector(connector);
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
-    
+
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
-    sockets.setHandler(
-        new Routes(
-            engine, controller, query));
+    sockets.setHandler(new Routes(engine, controller, query));
     AccessFilter filter = new AccessFilter(controller, engine.health());
     filter.setHandler(sockets);
     server.setHandler(filter);

@@ -1,10 +1,10 @@
 package cellophone.web;
-import cellophone.support.Json;
-import java.util.Map;
 
 import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
+import cellophone.support.Json;
 import cellophone.support.ThreadJob;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -19,12 +19,12 @@ final class WebSocketBroadcaster implements ThreadJob {
 
   private final Controller controller;
   private final OscQuery query;
-private final AudioStream audio;
+  private final AudioStream audio;
   private AddressSpace announced;
   private long pingedAt = System.nanoTime();
 
   WebSocketBroadcaster(Controller controller, OscQuery query, AudioStream audio) {
-this.query = query;
+    this.query = query;
     this.controller = controller;
     this.audio = audio;
     announced = controller.addresses();
@@ -35,10 +35,11 @@ this.query = query;
     AddressSpace current = controller.addresses();
     if (!current.equals(announced)) {
       if (!connections.isEmpty()) {
-for (Map<String, Object> command : query.changes(announced, current)) {
-String text = Json.compact(command);
-connections.forEach(each -> each.sendText(text));
-}}
+        for (Map<String, Object> command : query.changes(announced, current)) {
+          String text = Json.compact(command);
+          connections.forEach(each -> each.sendText(text));
+        }
+      }
       // Set last, so that a step that fails is followed by the notice again.
       announced = current;
     }

@@ -2,7 +2,6 @@ package cellophone.web;
 
 import cellophone.control.Message;
 import cellophone.control.OscEndpoint;
-import cellophone.support.Json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;

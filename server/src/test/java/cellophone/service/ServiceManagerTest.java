@@ -12,22 +12,29 @@ import org.xml.sax.InputSource;
 
 class ServiceManagerTest {
   private static String unit(ServiceManager manager) {
-    return manager.unitFile("piece", List.of("C:\\My Art\\bin\\cellophone.cmd", "run", "a & b.yaml"), "C:\\My Art",
-        new TreeMap<>(Map.of("JAVA_HOME", "C:\\Java (17)", "CELLOPHONE_OPTS", "-Xmx1g -Dname=\"a&b\"")));
+    return manager.unitFile(
+        "piece",
+        List.of("C:\\My Art\\bin\\cellophone.cmd", "run", "a & b.yaml"),
+        "C:\\My Art",
+        new TreeMap<>(
+            Map.of("JAVA_HOME", "C:\\Java (17)", "CELLOPHONE_OPTS", "-Xmx1g -Dname=\"a&b\"")));
   }
 
   private static String inWindowsTask(String path) throws Exception {
     String xml = unit(ServiceManager.WINDOWS).replaceFirst(" xmlns=\"[^\"]*\"", "");
-    return XPathFactory.newInstance().newXPath().evaluate(path, new InputSource(new StringReader(xml)));
+    return XPathFactory.newInstance()
+        .newXPath()
+        .evaluate(path, new InputSource(new StringReader(xml)));
   }
 
   @Test
   void theWindowsTaskSetsTheEnvironment() throws Exception {
     assertThat(inWindowsTask("/Task/Actions/Exec/Command")).isEqualTo("cmd.exe");
     assertThat(inWindowsTask("/Task/Actions/Exec/Arguments"))
-        .isEqualTo("/d /s /c \"set CELLOPHONE_OPTS=-Xmx1g -Dname=^\"a^&b^\"&& "
-            + "set JAVA_HOME=C:\\Java ^(17^)&& "
-            + "\"C:\\My Art\\bin\\cellophone.cmd\" \"run\" \"a & b.yaml\"\"");
+        .isEqualTo(
+            "/d /s /c \"set CELLOPHONE_OPTS=-Xmx1g -Dname=^\"a^&b^\"&& "
+                + "set JAVA_HOME=C:\\Java ^(17^)&& "
+                + "\"C:\\My Art\\bin\\cellophone.cmd\" \"run\" \"a & b.yaml\"\"");
   }
 
   @Test

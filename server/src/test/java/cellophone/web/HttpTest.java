@@ -1,6 +1,4 @@
 package cellophone.web;
-import java.util.ArrayList;
-import java.nio.file.Files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -24,7 +22,9 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -68,28 +68,30 @@ class HttpTest {
 
   /** Puts each message into the queue, a binary one with one character for each byte. */
   private static WebSocket openSocket(LivePiece live, BlockingQueue<String> received) {
-  StringBuilder pending = new StringBuilder();
-  return           HttpClient.newHttpClient()
-              .newWebSocketBuilder()
-              .buildAsync(
-                  URI.create(live.url("/").replace("http", "ws")),
-                  new WebSocket.Listener() {
-                    @Override
-                    public CompletableFuture<?> onText(
-                        WebSocket from, CharSequence text, boolean last) {
-                      pending.append(text);
-if (last) { received.add(pending.toString()); pending.setLength(0); }
-                      from.request(1);
-                      return null;
-                    }
+    StringBuilder pending = new StringBuilder();
+    return HttpClient.newHttpClient()
+        .newWebSocketBuilder()
+        .buildAsync(
+            URI.create(live.url("/").replace("http", "ws")),
+            new WebSocket.Listener() {
+              @Override
+              public CompletableFuture<?> onText(WebSocket from, CharSequence text, boolean last) {
+                pending.append(text);
+                if (last) {
+                  received.add(pending.toString());
+                  pending.setLength(0);
+                }
+                from.request(1);
+                return null;
+              }
 
-                    @Override
-                    public CompletableFuture<?> onBinary(
-                        WebSocket from, ByteBuffer packet, boolean last) {
-                      return onText(from, ISO_8859_1.decode(packet), last);
-                    }
-                  })
-              .join();
+              @Override
+              public CompletableFuture<?> onBinary(
+                  WebSocket from, ByteBuffer packet, boolean last) {
+                return onText(from, ISO_8859_1.decode(packet), last);
+              }
+            })
+        .join();
   }
 
   @Test
@@ -98,17 +100,22 @@ if (last) { received.add(pending.toString()); pending.setLength(0); }
     Path file = Files.writeString(folder.resolve("p.yaml"), yaml.formatted("goes", "lfo"));
     BlockingQueue<String> received = new LinkedBlockingQueue<>();
     try (LivePiece live = LivePiece.ofFile(file, options -> {})) {
-      assertThat(json(live, "/?HOST_INFO").get("EXTENSIONS").toString()).contains("PATH_ADDED", "PATH_REMOVED");
+      assertThat(json(live, "/?HOST_INFO").get("EXTENSIONS").toString())
+          .contains("PATH_ADDED", "PATH_REMOVED");
       WebSocket socket = openSocket(live, received);
-      socket.sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/server/ping"))), true).join();
+      socket
+          .sendBinary(ByteBuffer.wrap(OscClient.encode(OscClient.message("/server/ping"))), true)
+          .join();
       assertThat(received.take()).startsWith("/server/pong");
       Files.writeString(file, yaml.formatted("Comes", "life"));
       List<JsonNode> commands = new ArrayList<>();
       while (commands.size() < 4) {
         commands.add(Vectors.JSON.readTree(received.take()));
       }
-      assertThat(commands).extracting(each -> each.get("COMMAND").asText() + " " + each.get("DATA").asText())
-          .containsExactly("PATH_CHANGED /", "PATH_REMOVED /goes", "PATH_ADDED /Comes", "PATH_ADDED /changes");
+      assertThat(commands)
+          .extracting(each -> each.get("COMMAND").asText() + " " + each.get("DATA").asText())
+          .containsExactly(
+              "PATH_CHANGED /", "PATH_REMOVED /goes", "PATH_ADDED /Comes", "PATH_ADDED /changes");
       assertThat(commands.get(2).get("CONTENTS")).isEqualTo(json(live, "/comes").get("CONTENTS"));
       socket.abort();
     }
@@ -201,7 +208,7 @@ if (last) { received.add(pending.toString()); pending.setLength(0); }
     BlockingQueue<String> received = new LinkedBlockingQueue<>();
     try (LivePiece live = LivePiece.of(PATCH);
         OscClient client = live.client()) {
-WebSocket socket = openSocket(live, received);
+      WebSocket socket = openSocket(live, received);
       Function<Float, String> rate =
           value ->
               new String(OscClient.encode(OscClient.message("/Cells/rate", value)), ISO_8859_1);
