@@ -155,6 +155,13 @@ public final class Controller implements AutoCloseable {
     return answers;
   }
 
+  /** The commands that a message would send now, leaving out changes of shape. Nothing is sent. */
+  public List<Command> preview(Message message) throws BadMessage {
+    Transaction transaction = new Transaction(addresses(), scenes(), false);
+    transaction.addAll(List.of(message));
+    return transaction.commands;
+  }
+
   /** Opens or closes the gallery. */
   public void setOpen(Command.SetOpen change) throws Refusal {
     Proposer cluster = proposer;

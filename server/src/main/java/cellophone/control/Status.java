@@ -30,6 +30,7 @@ final class Status {
             .collect(toMap(each -> each.getKey().module(), Map.Entry::getValue, Long::sum)));
     status.put("problems", health.problems());
     status.put("open", engine.openness() > 0);
+    status.put("until", health.overrideEnd());
     status.put("scenes", scenes.names(patch));
     status.put("scene", scenes.current());
     status.put("machines", health.machines());

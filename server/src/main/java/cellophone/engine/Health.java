@@ -125,6 +125,7 @@ public final class Health {
   private volatile String device = "none";
   private volatile long soundedAt;
   private volatile List<Map<String, Object>> machines = List.of();
+  private volatile String overrideEnd = "";
 
   /** In a cluster, the seconds by which the sound is ahead of the shared clock. */
   public volatile double offset;
@@ -184,6 +185,15 @@ public final class Health {
   /** How each machine of a cluster is doing, for JSON; empty on one machine. */
   public List<Map<String, Object>> machines() {
     return machines;
+  }
+
+  /** The date and time at which the override of the opening hours ends; empty if there is none. */
+  public String overrideEnd() {
+    return overrideEnd;
+  }
+
+  public void overrideEnd(String time) {
+    overrideEnd = time;
   }
 
   public void machines(List<Map<String, Object>> all) {

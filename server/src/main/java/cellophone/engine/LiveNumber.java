@@ -2,7 +2,6 @@ package cellophone.engine;
 
 import cellophone.api.Clock;
 import cellophone.api.Param;
-import cellophone.api.Range;
 import cellophone.patch.Parameter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +25,7 @@ final class LiveNumber implements Param, LiveParameter {
 
   private long version;
   private volatile double published;
+  private volatile double publishedTarget = Double.NaN;
   private volatile long serial;
 
   LiveNumber(Parameter.Numeric numeric) {
@@ -69,6 +69,7 @@ final class LiveNumber implements Param, LiveParameter {
         follower.resumeFrom(value);
       }
     }
+    publishRamp();
     version++;
     long newest = Math.max(scheduled.serial, serial);
     serial = newest;
@@ -143,35 +144,27 @@ final class LiveNumber implements Param, LiveParameter {
       target = overridden || Double.isNaN(followed) ? target : followed;
       double share = (double) (blockStart - start) / length;
       length = share < 1 ? length : 0;
-      return set(share < 1 ? along(share) : target);
+      return set(share < 1 ? numeric.ramp(from, target, share) : target);
     }
     return !overridden && !Double.isNaN(followed) && set(followed);
-  }
-
-  /** The value at that share of the ramp, along the curve of the parameter's fader. */
-  private double along(double share) {
-    Range range = numeric.type().range();
-    Range.Curve curve = range.curve();
-    if (curve == Range.Curve.FADER) {
-      double first = curve.fraction(range.low(), range.high(), from);
-      double last = curve.fraction(range.low(), range.high(), target);
-      return curve.between(range.low(), range.high(), first + (last - first) * share);
-    }
-    return (from > 0 && target > 0 ? curve : Range.Curve.LINEAR).between(from, target, share);
   }
 
   private boolean set(double wanted) {
     double before = value;
     value = numeric.type().range().clamp(wanted);
     published = value;
+    publishRamp();
     version += value == before ? 0 : 1;
     return value != before;
   }
 
+  private void publishRamp() {
+    publishedTarget = length > 0 ? target : Double.NaN;
+  }
+
   @Override
   public ParameterValue read() {
-    long newest = serial;
-    return new ParameterValue(published, overridden, newest);
+    return new ParameterValue(published, overridden, publishedTarget);
   }
 
   void save(ByteBuffer out) {
@@ -192,6 +185,7 @@ final class LiveNumber implements Param, LiveParameter {
       start = in.getLong();
       length = in.getLong();
       overridden = in.get() != 0;
+      publishRamp();
     }
   }
 }

@@ -72,7 +72,6 @@ final class LiveSetting<T> implements Live<T>, LiveParameter {
 
   @Override
   public ParameterValue read() {
-    long newest = serial;
-    return new ParameterValue(value, false, newest);
+    return new ParameterValue(value, false, Double.NaN);
   }
 }

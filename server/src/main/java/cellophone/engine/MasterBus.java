@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  * gain, mute and panic.
  */
 public final class MasterBus implements ModuleType {
-  /** The names of the two parameters that are declared here but acted on outside the engine. */
+  // These parameters are declared here, but acted on outside the engine.
   public static final String OPEN = "open";
+  public static final String OVERRIDE = "override";
 
   public static final String RELOAD = "reload";
 
@@ -31,6 +32,13 @@ public final class MasterBus implements ModuleType {
     NO,
     YES,
     AUTO
+  }
+
+  /** The values of {@link #OVERRIDE}. */
+  public enum HoursOverride {
+    NONE,
+    OPEN,
+    CLOSED
   }
 
   /** Made by the service loader. */
@@ -74,6 +82,11 @@ public final class MasterBus implements ModuleType {
           Types.choice(Open.class),
           Open.AUTO,
           "Whether the gallery is open. Auto goes by the schedule.");
+      setup.live(
+          OVERRIDE,
+          Types.choice(HoursOverride.class),
+          HoursOverride.NONE,
+          "Opens or closes for now. It ends by itself when the hours next do the same.");
       setup.trigger(RELOAD, "Reads the patch again.");
       fadeOut = SmoothedValue.rampSamples(setup);
     }

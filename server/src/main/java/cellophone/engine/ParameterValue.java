@@ -5,6 +5,6 @@ package cellophone.engine;
  *
  * @param value a {@code Double} for a number, and else what the setting's type parses to
  * @param overridden whether a command has set it, so that it does not follow its source
- * @param serial the highest serial among the commands that have been applied to it
+ * @param rampTarget the number that a ramp is heading for; NaN while there is none
  */
-public record ParameterValue(Object value, boolean overridden, long serial) {}
+public record ParameterValue(Object value, boolean overridden, double rampTarget) {}

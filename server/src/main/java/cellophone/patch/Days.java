@@ -8,7 +8,9 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,9 +20,15 @@ import java.util.stream.Stream;
  * 2027-08-01..2027-08-14}, or {@code 12-25} in every year.
  *
  * @param dated whether it names dates, which take precedence over days of the week
+ * @param latest gives the last day of the set on or before a date
  */
-record Days(Predicate<LocalDate> test, boolean dated) {
-  static final Days ALL = new Days(day -> true, false);
+record Days(
+    Predicate<LocalDate> test, boolean dated, Function<LocalDate, Optional<LocalDate>> latest) {
+  /** The longest gap between two days of a recurring set: from one 29 February to the next. */
+  private static final int MAX_GAP_DAYS = 8 * 366;
+
+  static final Days ALL = recurring(day -> true, false);
+  static final Days NONE = new Days(day -> false, true, day -> Optional.empty());
   private static final String EXPECTS =
       "days such as tue-thu, daily, 2027-03-01, 2027-08-01..2027-08-14 or 12-25";
 
@@ -36,7 +44,23 @@ record Days(Predicate<LocalDate> test, boolean dated) {
       }
     }
     return new Days(
-        day -> all.stream().anyMatch(each -> each.has(day)), all.stream().anyMatch(Days::dated));
+        day -> all.stream().anyMatch(each -> each.has(day)),
+        all.stream().anyMatch(Days::dated),
+        day ->
+            all.stream()
+                .flatMap(each -> each.latest.apply(day).stream())
+                .max(Comparator.naturalOrder()));
+  }
+
+  private static Days recurring(Predicate<LocalDate> test, boolean dated) {
+    return new Days(
+        test,
+        dated,
+        day ->
+            Stream.iterate(day, each -> each.minusDays(1))
+                .limit(MAX_GAP_DAYS)
+                .filter(test)
+                .findFirst());
   }
 
   boolean has(LocalDate day) {
@@ -50,11 +74,11 @@ record Days(Predicate<LocalDate> test, boolean dated) {
     if (text.equals("daily")) {
       return ALL;
     } else if (!dated) {
-      return new Days(
+      return recurring(
           wrappingRange(weekday(ends[0], where), weekday(last, where), LocalDate::getDayOfWeek),
           false);
     } else if (text.matches("\\d\\d-.*")) {
-      return new Days(
+      return recurring(
           wrappingRange(
               MonthDay.parse("--" + ends[0]), MonthDay.parse("--" + last), MonthDay::from),
           true);
@@ -64,7 +88,10 @@ record Days(Predicate<LocalDate> test, boolean dated) {
     if (to.isBefore(from)) {
       throw new BadValue("these dates end before they begin", where);
     }
-    return new Days(day -> !day.isBefore(from) && !day.isAfter(to), true);
+    return new Days(
+        day -> !day.isBefore(from) && !day.isAfter(to),
+        true,
+        day -> day.isBefore(from) ? Optional.empty() : Optional.of(day.isAfter(to) ? to : day));
   }
 
   /** A range of weekdays or of days of the year, which may wrap around the end. */

@@ -4,7 +4,6 @@ import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
-import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Unit;
 import java.util.List;
@@ -48,17 +47,6 @@ public record MessageSpec(String address, List<String> arguments) {
         ? send
         : new MessageSpec(
             SCENE, over == null ? List.of(scene) : List.of(scene, NumberType.format(over)));
-  }
-
-  /** For a scene recall, the seconds to morph over; 0 if none are given. */
-  public double morphSeconds() {
-    try {
-      return arguments.size() < 2
-          ? 0
-          : TIME.read(new Literal.Text(arguments.get(1), Place.MESSAGE));
-    } catch (BadValue none) {
-      return 0;
-    }
   }
 
   @Override

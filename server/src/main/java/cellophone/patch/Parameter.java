@@ -69,7 +69,19 @@ public sealed interface Parameter {
 
   /** A live number. */
   record Numeric(String name, NumberType type, Double fallback, Double value, String help)
-      implements Settable {}
+      implements Settable {
+    /** The value at that share of a ramp, which moves along the curve of the parameter's fader. */
+    public double ramp(double from, double to, double share) {
+      Range range = type.range();
+      Range.Curve curve = range.curve();
+      if (curve == Range.Curve.FADER) {
+        double first = curve.fraction(range.low(), range.high(), from);
+        double last = curve.fraction(range.low(), range.high(), to);
+        return curve.between(range.low(), range.high(), first + (last - first) * share);
+      }
+      return (from > 0 && to > 0 ? curve : Range.Curve.LINEAR).between(from, to, share);
+    }
+  }
 
   /**
    * Any value other than a live number.

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,19 +27,34 @@ import java.util.stream.Stream;
  */
 public final class Schedule {
   private static final double DEFAULT_FADE_SECONDS = 10;
+
+  /** How far ahead the next opening or closing is looked for. */
+  private static final Duration HORIZON = Duration.ofDays(400);
+
   static final Schedule NONE =
       new Schedule(
           ZoneId.systemDefault(),
           OpeningHours.ALWAYS,
-          new Days(day -> false, true),
+          Days.NONE,
           DEFAULT_FADE_SECONDS,
+          LocalTime.MIDNIGHT,
           List.of());
 
   /** An interval in which the gallery is open. */
   public record Opening(Instant from, Instant to) {}
 
-  /** One occurrence of a cue. */
-  public record DueCue(Instant at, MessageSpec message) {}
+  /**
+   * One occurrence of a cue. Of two at the same time, the one that the patch lists first comes
+   * first.
+   *
+   * @param index the cue's place in the patch
+   */
+  public record DueCue(Instant at, int index, MessageSpec message) implements Comparable<DueCue> {
+    @Override
+    public int compareTo(DueCue other) {
+      return at.equals(other.at) ? Integer.compare(index, other.index) : at.compareTo(other.at);
+    }
+  }
 
   private record Cue(LocalTime at, Days days, MessageSpec message) {}
 
@@ -45,13 +62,16 @@ public final class Schedule {
   private final OpeningHours hours;
   private final Days closed;
   private final double fade;
+  private final LocalTime curfew;
   private final List<Cue> cues;
 
-  private Schedule(ZoneId zone, OpeningHours hours, Days closed, double fade, List<Cue> cues) {
+  private Schedule(
+      ZoneId zone, OpeningHours hours, Days closed, double fade, LocalTime curfew, List<Cue> cues) {
     this.zone = zone;
     this.hours = hours;
     this.closed = closed;
     this.fade = fade;
+    this.curfew = curfew;
     this.cues = cues;
   }
 
@@ -76,6 +96,12 @@ public final class Schedule {
             MessageSpec.TIME,
             DEFAULT_FADE_SECONDS,
             "Of the sound, from opening time and from closing time."),
+        requireNonNullElse(
+            keys.named(
+                "curfew",
+                OpeningHours::time,
+                "When an opening by /server/override ends. By default, midnight."),
+            NONE.curfew),
         keys.sections(
             "cues",
             null,
@@ -156,12 +182,61 @@ public final class Schedule {
     return days(after, upTo)
         .flatMap(
             day ->
-                cues.stream()
-                    .filter(cue -> cue.days.has(day))
-                    .map(cue -> new DueCue(instant(day, cue.at), cue.message)))
+                IntStream.range(0, cues.size())
+                    .filter(index -> cues.get(index).days.has(day))
+                    .mapToObj(index -> occurrence(index, day)))
         .filter(due -> due.at.isAfter(after) && !due.at.isAfter(upTo))
-        .sorted(Comparator.comparing(DueCue::at))
+        .sorted()
         .toList();
+  }
+
+  /**
+   * The last occurrence of each cue up to and including that instant, however long ago, in order.
+   */
+  public List<DueCue> lastCues(Instant upTo) {
+    return IntStream.range(0, cues.size())
+        .boxed()
+        .flatMap(index -> last(index, upTo).stream())
+        .sorted()
+        .toList();
+  }
+
+  /** The occurrence of the same cue before that one. */
+  public Optional<DueCue> previous(DueCue due) {
+    return last(due.index, due.at.minusSeconds(1));
+  }
+
+  private Optional<DueCue> last(int index, Instant upTo) {
+    Optional<LocalDate> day = Optional.of(LocalDate.ofInstant(upTo, zone).plusDays(1));
+    do {
+      day = cues.get(index).days.latest().apply(day.orElseThrow().minusDays(1));
+    } while (day.isPresent() && occurrence(index, day.get()).at.isAfter(upTo));
+    return day.map(found -> occurrence(index, found));
+  }
+
+  private DueCue occurrence(int index, LocalDate day) {
+    return new DueCue(instant(day, cues.get(index).at), index, cues.get(index).message);
+  }
+
+  /** What the cues send, in the order of the patch. */
+  public List<MessageSpec> cueMessages() {
+    return cues.stream().map(Cue::message).toList();
+  }
+
+  /**
+   * When an override of the hours ends that is in force at that instant. That is when the hours
+   * next change to the same thing, and for an opening at the curfew if that is sooner.
+   *
+   * @return empty if it never ends
+   */
+  public Optional<Instant> overrideEnd(boolean open, Instant now) {
+    Instant limit = now.plus(HORIZON);
+    Stream<Instant> changes = openings(now, limit).stream().map(open ? Opening::from : Opening::to);
+    Stream<Instant> curfews =
+        open ? days(now, now).map(day -> instant(day, curfew)) : Stream.empty();
+    return Stream.concat(changes, curfews)
+        .filter(at -> at.isAfter(now) && at.isBefore(limit))
+        .min(Comparator.naturalOrder());
   }
 
   private Stream<LocalDate> days(Instant from, Instant to) {

@@ -2,15 +2,15 @@ package cellophone.schedule;
 
 import static java.util.Objects.requireNonNullElse;
 
-import cellophone.api.NumberType;
-import cellophone.patch.MessageSpec;
+import cellophone.control.BadMessage;
+import cellophone.control.Controller;
+import cellophone.control.Message;
+import cellophone.engine.Engine;
 import cellophone.patch.Schedule;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,34 +20,41 @@ final class CueRunner {
   /** After a longer gap than this, the cues that were missed are not sent one by one. */
   private static final Duration MAX_GAP = Duration.ofMinutes(1);
 
-  /** A clock that is set back by less than this repeats no cue. */
+  /** While it plays, a clock that is set back by less than this repeats no cue. */
   private static final Duration MAX_CORRECTION = Duration.ofHours(3);
 
-  private static final Duration LOOK_BACK = Duration.ofDays(8);
-
-  private final Supplier<Schedule> schedule;
-  private final Consumer<MessageSpec> sender;
+  private final Engine engine;
+  private final Controller controller;
+  private final Consumer<Message> sender;
   private Instant sentUpTo;
 
-  CueRunner(Supplier<Schedule> schedule, Consumer<MessageSpec> sender, @Nullable Instant now) {
-    this.schedule = schedule;
+  CueRunner(Engine engine, Controller controller, Consumer<Message> sender, @Nullable Instant now) {
+    this.engine = engine;
+    this.controller = controller;
     this.sender = sender;
     sentUpTo = requireNonNullElse(now, Instant.MIN);
   }
 
   /** The time of saving is null for a fresh start. */
   void begin(@Nullable Instant savedAt, Instant now) {
-    catchUp(
-        savedAt == null || savedAt.isAfter(now.plus(MAX_CORRECTION)) ? Instant.MIN : savedAt, now);
+    CueHistory history = new CueHistory(engine, controller, now);
+    if (savedAt == null || !savedAt.isAfter(now)) {
+      sendTogether(history.forwardFrom(savedAt));
+    } else if (savedAt.isAfter(now.plus(MAX_GAP))) {
+      sendTogether(history.backFrom(savedAt));
+    } else {
+      sentUpTo = savedAt;
+    }
   }
 
   void sendDue(Instant now) {
     if (now.isAfter(sentUpTo.plus(MAX_GAP))) {
-      catchUp(sentUpTo, now);
+      sendTogether(new CueHistory(engine, controller, now).forwardFrom(sentUpTo));
     } else if (now.isBefore(sentUpTo.minus(MAX_CORRECTION))) {
-      catchUp(Instant.MIN, now);
+      sendTogether(new CueHistory(engine, controller, now).backFrom(sentUpTo));
     } else if (now.isAfter(sentUpTo)) {
-      schedule.get().cues(sentUpTo, now).forEach(due -> sender.accept(due.message()));
+      Schedule schedule = controller.addresses().patch().automation().schedule();
+      schedule.cues(sentUpTo, now).forEach(due -> sender.accept(Message.of(due.message())));
     } else {
       return;
     }
@@ -59,24 +66,12 @@ final class CueRunner {
     sentUpTo = then;
   }
 
-  /** Recalls the scene that was cued last, over what is left of its morph. */
-  private void catchUp(Instant after, Instant now) {
-    schedule.get().cues(Collections.max(List.of(after, now.minus(LOOK_BACK))), now).stream()
-        .filter(
-            due ->
-                due.message().address().equals(MessageSpec.SCENE)
-                    && !due.message().arguments().isEmpty())
-        .reduce((earlier, later) -> later)
-        .ifPresent(
-            due -> {
-              double left =
-                  Math.max(
-                      0,
-                      due.message().morphSeconds() - Duration.between(due.at(), now).toSeconds());
-              sender.accept(
-                  new MessageSpec(
-                      MessageSpec.SCENE,
-                      List.of(due.message().arguments().get(0), NumberType.format(left))));
-            });
+  /** On one sample, so that nothing in between is heard. If one is refused, the others still go. */
+  private void sendTogether(List<Message> messages) {
+    try {
+      controller.handle(messages, Controller.NOW);
+    } catch (BadMessage refused) {
+      messages.forEach(sender);
+    }
   }
 }

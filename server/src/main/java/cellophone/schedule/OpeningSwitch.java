@@ -2,47 +2,94 @@ package cellophone.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Names;
+import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
+import cellophone.control.Message;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.MasterBus;
 import cellophone.engine.Refusal;
 import cellophone.patch.Catalog;
+import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import cellophone.patch.Schedule;
+import cellophone.patch.WhenRule;
 import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens and closes the gallery, by its hours or as {@code /server/open} says. */
+/**
+ * Opens and closes the gallery. {@code /server/override} counts first, until it ends by itself;
+ * then {@code /server/open}, which lasts; and then the opening hours.
+ */
 final class OpeningSwitch {
   private static final Logger LOG = LoggerFactory.getLogger(OpeningSwitch.class);
+  private static final String PROBLEM = "held";
 
   private final Engine engine;
   private final Controller controller;
+  private final Consumer<Message> sender;
   private boolean withinHours = true;
   private boolean open;
 
   /** Whether the engine may disagree with {@link #open}, and so must be told again. */
   private boolean stale;
 
-  OpeningSwitch(Engine engine, Controller controller, @Nullable Instant now) {
+  // The two settings as they were last seen.
+  private MasterBus.Open setting = MasterBus.Open.AUTO;
+  private MasterBus.HoursOverride override = MasterBus.HoursOverride.NONE;
+
+  /** When the hours were last consulted; null where the schedule is ignored. */
+  private @Nullable Instant consultedAt;
+
+  /** Null while there is no override, or one that never ends. */
+  private @Nullable Instant overrideEnd;
+
+  private boolean overrideIsOver;
+
+  OpeningSwitch(
+      Engine engine, Controller controller, Consumer<Message> sender, @Nullable Instant now) {
     this.engine = engine;
     this.controller = controller;
+    this.sender = sender;
+    readSettings();
     if (now != null) {
-      consultHours(now);
+      consultHours(now, true);
     }
     open = shouldBeOpen();
   }
 
-  /** Sets the engine before its first block. A piece that goes by a schedule fades in. */
-  void begin(boolean scheduled) {
+  /** The address of one of the master's parameters. */
+  static String address(String parameter) {
+    return ModulePath.of(Catalog.MASTER).parameter(parameter).address();
+  }
+
+  /**
+   * Sets the engine before its first block. A piece that goes by a schedule fades in.
+   *
+   * @param savedAt when the state that the piece resumes was saved; null for a fresh start
+   */
+  void begin(@Nullable Instant savedAt) {
     Patch patch = patch();
+    Instant now = consultedAt;
+    readSettings();
+    if (now != null && savedAt != null) {
+      // An override may have ended while the piece was off.
+      consultHours(savedAt, true);
+      consultHours(now, false);
+    }
+    open = shouldBeOpen();
     List<Command.SetOpen> changes =
-        open && scheduled && patch.settings().containsKey("schedule")
+        open && now != null && patch.settings().containsKey("schedule")
             ? List.of(new Command.SetOpen(false, 0), new Command.SetOpen(true, fadeSamples()))
             : List.of(new Command.SetOpen(open, 0));
     ModulePlan master = patch.module(Catalog.MASTER);
@@ -58,14 +105,28 @@ final class OpeningSwitch {
     if (!open) {
       LOG.info("closed, and so silent");
     }
+    report();
   }
 
-  void consultHours(Instant now) {
-    withinHours = patch().automation().schedule().isOpen(now);
+  /** Called once a second, and when the patch has changed. */
+  void consultHours(Instant now, boolean reloaded) {
+    boolean setBack = consultedAt != null && now.isBefore(consultedAt);
+    consultedAt = now;
+    withinHours = schedule().isOpen(now);
+    if (reloaded || setBack) {
+      findOverrideEnd();
+    }
+    overrideIsOver |= overrideEnd != null && !now.isBefore(overrideEnd);
+    report();
   }
 
   /** Tells the engine of a change. If its queue is full, the next call tries again. */
   void update() {
+    readSettings();
+    if (overrideIsOver) {
+      // In a cluster this is repeated until it has been agreed, which does no harm.
+      sender.accept(Message.of(address(MasterBus.OVERRIDE), "none"));
+    }
     boolean wanted = shouldBeOpen();
     if (wanted == open && !stale) {
       return;
@@ -84,18 +145,102 @@ final class OpeningSwitch {
 
   /** Another machine opens and closes. Should this one take over, it begins by repeating that. */
   void standBy() {
+    readSettings();
     stale = true;
     open = shouldBeOpen();
   }
 
+  private void readSettings() {
+    MasterBus.Open newSetting = (MasterBus.Open) value(MasterBus.OPEN);
+    MasterBus.HoursOverride newOverride = (MasterBus.HoursOverride) value(MasterBus.OVERRIDE);
+    if (newOverride != override) {
+      override = newOverride;
+      overrideIsOver = false;
+      findOverrideEnd();
+    } else if (newSetting != setting) {
+      // The later of the two decides.
+      overrideIsOver = override != MasterBus.HoursOverride.NONE;
+    }
+    setting = newSetting;
+  }
+
+  private Object value(String parameter) {
+    return requireNonNull(controller.values().get(target(parameter)));
+  }
+
+  private AddressSpace.ParameterAddress target(String parameter) {
+    return requireNonNull(controller.addresses().parameter(address(parameter)));
+  }
+
+  private void findOverrideEnd() {
+    overrideEnd =
+        override == MasterBus.HoursOverride.NONE || consultedAt == null
+            ? null
+            : schedule()
+                .overrideEnd(override == MasterBus.HoursOverride.OPEN, consultedAt)
+                .orElse(null);
+  }
+
+  private boolean isOverridden() {
+    return override != MasterBus.HoursOverride.NONE && !overrideIsOver;
+  }
+
   private boolean shouldBeOpen() {
-    Object setting =
-        requireNonNull(engine.read(patch().module(Catalog.MASTER), MasterBus.OPEN)).value();
-    return setting.equals(MasterBus.Open.AUTO) ? withinHours : setting.equals(MasterBus.Open.YES);
+    return isOverridden() ? override == MasterBus.HoursOverride.OPEN : isOpenBy(setting);
+  }
+
+  private boolean isOpenBy(MasterBus.Open value) {
+    return value == MasterBus.Open.AUTO ? withinHours : value == MasterBus.Open.YES;
+  }
+
+  /** Whatever keeps the gallery from its hours, and will not end by itself, is a problem. */
+  private void report() {
+    Instant end = isOverridden() ? overrideEnd : null;
+    engine
+        .health()
+        .overrideEnd(
+            end == null
+                ? ""
+                : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(end.atZone(schedule().zone())));
+    MasterBus.Open written =
+        (MasterBus.Open)
+            requireNonNull(((Parameter.Settable) target(MasterBus.OPEN).parameter()).value());
+    boolean held =
+        end == null
+            && shouldBeOpen() != isOpenBy(written)
+            && (isOverridden() || !isSetByThePatch());
+    engine
+        .health()
+        .problem(
+            PROBLEM,
+            !held
+                ? null
+                : "it is held %s by hand; send %s to let it go"
+                    .formatted(
+                        shouldBeOpen() ? "open" : "closed",
+                        isOverridden()
+                            ? address(MasterBus.OVERRIDE) + " none"
+                            : address(MasterBus.OPEN) + " " + Names.canonical(written.name())));
+  }
+
+  /** Whether one of the patch's own cues or rules gives {@code /server/open} its present value. */
+  private boolean isSetByThePatch() {
+    return Stream.concat(
+            schedule().cueMessages().stream(),
+            patch().automation().rules().stream().map(WhenRule::message))
+        .anyMatch(
+            message ->
+                CueEffect.of(message, controller).commands().get(address(MasterBus.OPEN))
+                        instanceof Command.SetSetting set
+                    && set.value().equals(setting));
   }
 
   private long fadeSamples() {
-    return patch().audio().samples(patch().automation().schedule().fade());
+    return patch().audio().samples(schedule().fade());
+  }
+
+  private Schedule schedule() {
+    return patch().automation().schedule();
   }
 
   private Patch patch() {

@@ -6,8 +6,6 @@ import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.control.Proposer;
 import cellophone.engine.Engine;
-import cellophone.patch.MessageSpec;
-import cellophone.patch.Schedule;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,23 +33,24 @@ public final class ScheduleRunner {
     this.controller = controller;
     addresses = controller.addresses();
     polledAt = now;
-    opening = new OpeningSwitch(engine, controller, now);
-    cues = new CueRunner(this::schedule, this::send, now);
-    rules = new RuleRunner(engine, this::send);
+    opening = new OpeningSwitch(engine, controller, this::send, now);
+    cues = new CueRunner(engine, controller, this::send, now);
+    rules = new RuleRunner(engine, spec -> send(Message.of(spec)));
     rules.follow(addresses.patch());
   }
 
   /**
-   * Sets the opening and the scene for the time of day. It is called before the engine starts, so
-   * that a closed gallery hears no sample. A machine that joins others gets both from them instead.
+   * Sets the opening and all that the cues have set, for the date and time. It is called before the
+   * engine starts, so that a closed gallery hears no sample. A machine that joins others gets both
+   * from them instead.
    *
    * @param savedAt when the state that the piece resumes was saved; null for a fresh start
    */
   public ScheduleRunner begin(@Nullable Instant savedAt) {
-    opening.begin(polledAt != null);
     if (polledAt != null) {
       cues.begin(savedAt, polledAt);
     }
+    opening.begin(savedAt);
     return this;
   }
 
@@ -73,7 +72,7 @@ public final class ScheduleRunner {
             : null;
     if (second != null) {
       polledAt = second;
-      opening.consultHours(second);
+      opening.consultHours(second, reloaded);
     }
     Proposer cluster = controller.proposer().orElse(null);
     if (cluster != null && !cluster.isLeader()) {
@@ -96,15 +95,11 @@ public final class ScheduleRunner {
     rules.skipTo(engine.time() - addresses.patch().audio().samples(seconds));
   }
 
-  private Schedule schedule() {
-    return addresses.patch().automation().schedule();
-  }
-
-  private void send(MessageSpec message) {
+  private void send(Message message) {
     try {
-      controller.handle(List.of(Message.of(message)), Controller.NOW);
+      controller.handle(List.of(message), Controller.NOW);
     } catch (BadMessage e) {
-      LOG.warn("the patch's own '{}' was refused: {}", message, e.why());
+      LOG.warn("the patch's own message to {} was refused: {}", message.address(), e.why());
     }
   }
 }
