@@ -8,7 +8,7 @@ import cellophone.api.Shape;
 import cellophone.api.Values;
 import java.util.List;
 
-/** What one output has given: a copy of each frame, with its time, span and mark. */
+/** What one output has given: a copy of each frame, with its time, span and marks. */
 public final class CapturedOutput {
   private final Harness harness;
   private final OutputPort<?> port;

@@ -49,9 +49,7 @@ record Feed(Function<Setup, Processor> body) implements ModuleType {
             int next = (int) sent.get();
             if (next < frames.size() && frames.get(next).time() <= tick.time()) {
               F frame = frames.get(next++);
-              F copy = out.next(frame.span());
-              copy.copy(frame);
-              copy.stamp(tick.time(), frame.span(), frame.last());
+              OutputPort.copy(frame, out.next(frame.span()), tick.time());
               sent.set(next);
             }
             clock.wakeAt(next < frames.size() ? frames.get(next).time() : Clock.NEVER);

@@ -137,6 +137,14 @@ final class ModuleRunner implements Tick {
     return setup.inputs().stream().anyMatch(input -> input.frame().last());
   }
 
+  /** Whether only input frames make the module run, and all its inputs have settled. */
+  boolean isSettled() {
+    return !audio
+        && !setup.hasClock()
+        && !setup.inputs().isEmpty()
+        && setup.inputs().stream().allMatch(input -> input.frame().settled());
+  }
+
   void dropCaptured() {
     setup.outputs().values().forEach(output -> output.captured().clear());
   }

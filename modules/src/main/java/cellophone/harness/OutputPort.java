@@ -48,6 +48,9 @@ final class OutputPort<F extends Frame> implements Out<F> {
       filling = true;
     }
     frame().stamp(owner.time(), span, owner.isEnding());
+    if (owner.isSettled()) {
+      frame().markSettled();
+    }
     return frame();
   }
 
@@ -100,10 +103,18 @@ final class OutputPort<F extends Frame> implements Out<F> {
               .formatted(frame.time(), owner.name()));
     }
     F copy = shape.newFrame();
-    copy.copy(frame);
-    copy.stamp(frame.time(), frame.span(), frame.last());
+    copy(frame, copy, frame.time());
     captured.add(copy);
     readers.forEach(reader -> reader.accept(copy));
+  }
+
+  /** Copies a frame's contents, span and marks. */
+  static void copy(Frame from, Frame to, long time) {
+    to.copy(from);
+    to.stamp(time, from.span(), from.last());
+    if (from.settled()) {
+      to.markSettled();
+    }
   }
 
   private static boolean isFinite(Frame frame) {

@@ -63,6 +63,15 @@ class HarnessTest {
   }
 
   @Test
+  void aFedFrameThatIsSettledStaysSoThroughAModule() {
+    Values resting = Shape.values(1).newFrame();
+    resting.markSettled();
+    ModuleUnderTest envelope =
+        harness.feed("sensor", Shape.values(1), List.of(resting)).into("envelope");
+    assertThat(envelope.out().frames(Values.class, 1).get(0).settled()).isTrue();
+  }
+
+  @Test
   void notesFromSeveralFeedsAreMerged() {
     Note first = new Note(100, 900, 60, 90, 1);
     Note second = new Note(300, 500, 64.5, 70, 2);

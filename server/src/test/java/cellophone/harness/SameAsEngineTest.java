@@ -10,9 +10,11 @@ import cellophone.api.Grid;
 import cellophone.api.In;
 import cellophone.api.ModuleType;
 import cellophone.api.Notes;
+import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Partials;
 import cellophone.api.Range;
+import cellophone.api.Shape;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -67,6 +69,8 @@ class SameAsEngineTest {
           new Entry("tune", "scale", "in: point"),
           new Entry("echo", "scale", "in: point, tonic: D"),
           new Entry("tones", "partials", "in: counts"),
+          new Entry("sensed", "fitful", ""),
+          new Entry("smoothed", "envelope", "in: sensed"),
           new Entry("hiss", "noise", "channels: 2"),
           new Entry("saw", "oscillator", "waveform: saw"),
           new Entry("dull", "filter", "in: saw"));
@@ -95,13 +99,30 @@ class SameAsEngineTest {
           entry("partials", "in: counts, tuning: random"),
           entry("peaks", "in: counts, count: 3"),
           entry("player", "file: tape.wav"),
-          entry("range", "in: point"),
+          entry("range", "in: smoothed"),
           entry("regions", "in: cells"),
           entry("reverb", "in: saw"),
           entry("scale", "in: point"),
           entry("subtractive", "in: counts"),
           entry("sweep", "in: still, tick: 7ms"),
           entry("tristimulus", "in: point"));
+
+  /** Gives a frame every 700 samples, and marks each fifth as settled. */
+  private static final Probe FITFUL =
+      new Probe(
+          "fitful",
+          setup -> {
+            Out<Values> out = setup.output("out", Shape.values(1), "");
+            Clock clock = setup.clock();
+            return tick -> {
+              Values frame = out.next(700);
+              frame.set(0, tick.time() % 1900 / 1900.0);
+              if (tick.time() % 3500 == 0) {
+                frame.markSettled();
+              }
+              clock.wakeAt(tick.time() + 700);
+            };
+          });
 
   @TempDir static Path folder;
 
@@ -150,15 +171,20 @@ class SameAsEngineTest {
       for (Entry each : entries) {
         yaml.append("  %s: {type: %s, %s}\n".formatted(each.name, each.type, each.settings));
         modules.add(
-            each.type.equals("probe")
-                ? harness.add(each.name, probes[0], each.settings)
-                : harness.add(each.name, each.type, each.settings));
+            switch (each.type) {
+              case "probe" -> harness.add(each.name, probes[0], each.settings);
+              case "fitful" -> harness.add(each.name, FITFUL, each.settings);
+              default -> harness.add(each.name, each.type, each.settings);
+            });
       }
       subject = modules.get(modules.size() - 1);
       piece =
           new Piece(
               Piece.patch(
-                  yaml.toString(), folder, Stream.of(probes).skip(1).toArray(ModuleType[]::new)),
+                  yaml.toString(),
+                  folder,
+                  Stream.concat(Stream.of(FITFUL), Stream.of(probes).skip(1))
+                      .toArray(ModuleType[]::new)),
               Engine.Options.offline(1));
       plan()
           .outputs()
@@ -250,7 +276,9 @@ class SameAsEngineTest {
   private static List<List<?>> contents(List<? extends Frame> frames) {
     return frames.stream()
         .filter(frame -> frame.time() < LENGTH)
-        .<List<?>>map(frame -> List.of(frame.time(), frame.span(), frame.last(), contents(frame)))
+        .<List<?>>map(
+            frame ->
+                List.of(frame.time(), frame.span(), frame.last(), contents(frame), frame.settled()))
         .toList();
   }
 

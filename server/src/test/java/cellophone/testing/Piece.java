@@ -145,6 +145,9 @@ public final class Piece implements AutoCloseable {
                   F copy = shape.as(kind).newFrame();
                   copy.copy(frame);
                   copy.stamp(frame.time(), frame.span(), frame.last());
+                  if (frame.settled()) {
+                    copy.markSettled();
+                  }
                   frames.add(copy);
                 });
     return frames;
