@@ -1,8 +1,7 @@
-package cellophone.engine;
+package cellophone.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.stream.PlaybackClock;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -10,7 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PlaybackClockTest {
   @ParameterizedTest
   @ValueSource(doubles = {100e-6, -100e-6})
-  void itKeepsToACardThatRunsFastOrSlowForADayAndNeverTurnsBack(double error) {
+  void followsACardThatRunsFastOrSlowForADayAndNeverRunsBackwards(double error) {
     Random random = new Random(1);
     PlaybackClock clock = new PlaybackClock(48_000, 0);
     clock.reset(0, 0);
