@@ -20,6 +20,7 @@ public final class Notes extends Frame {
   private final double[] pitches;
   private final double[] velocities;
   private int size;
+  private boolean endsAll;
 
   Notes(int capacity) {
     events = new Event[capacity];
@@ -51,6 +52,20 @@ public final class Notes extends Frame {
     size++;
   }
 
+  /**
+   * Whether the frame ends every note that its source has begun, before its own events. The engine
+   * sends such a frame when a source has failed. A module's input shows an {@code OFF} for each
+   * note instead.
+   */
+  public boolean endsAll() {
+    return endsAll;
+  }
+
+  /** Sets {@link #endsAll}, until the frame is cleared. */
+  public void markEndsAll() {
+    endsAll = true;
+  }
+
   public Event event(int index) {
     return events[index];
   }
@@ -74,12 +89,14 @@ public final class Notes extends Frame {
   @Override
   public void clear() {
     size = 0;
+    endsAll = false;
   }
 
   @Override
   public void copy(Frame source) {
     Notes notes = (Notes) source;
     size = 0;
+    endsAll = notes.endsAll;
     for (int i = 0; i < notes.size; i++) {
       add(notes.events[i], notes.ids[i], notes.channels[i], notes.pitches[i], notes.velocities[i]);
     }

@@ -141,8 +141,9 @@ public interface Setup {
   Runnable background(Runnable work);
 
   /**
-   * Returns a function that makes the input's source take one step at a given later sample. It has
-   * no effect unless that source's {@code rate} is 0.
+   * Returns a function that makes the input's source take one step at a given later sample. It
+   * fires the source's {@link Clock#STEP}, and has no effect unless its {@link Clock#RATE} is 0. A
+   * source without that trigger passes the request on to its own sources.
    */
   LongConsumer stepper(In<?> input);
 

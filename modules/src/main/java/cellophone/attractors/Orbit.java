@@ -1,6 +1,7 @@
 package cellophone.attractors;
 
 import cellophone.api.Alarm;
+import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
 import cellophone.api.LongState;
@@ -85,7 +86,7 @@ final class Orbit implements Processor {
             .toArray(Param[]::new);
     rate =
         setup.number(
-            "rate",
+            Clock.RATE,
             RateClock.RATE,
             Unit.PER_SECOND,
             system.flow() ? 100 : 10,
@@ -107,7 +108,7 @@ final class Orbit implements Processor {
             "Frame 0, and where a reset or a lost orbit goes.");
     running = setup.live("running", Types.SWITCH, true, "Off holds it where it is.");
     reset = setup.trigger("reset", "Goes back to the start.");
-    step = setup.trigger("step", "Makes one frame.");
+    step = setup.trigger(Clock.STEP, "Makes one frame.");
     rateClock = new RateClock(setup);
     dice = setup.dice();
     alarm = setup.alarm();

@@ -1,5 +1,6 @@
 package cellophone.automata;
 
+import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.LongState;
@@ -75,7 +76,7 @@ final class Automaton implements Processor {
     out = setup.output("out", settings.shape(), "Each generation.");
     rate =
         setup.number(
-            "rate",
+            Clock.RATE,
             RateClock.RATE,
             Unit.PER_SECOND,
             defaultRate,
@@ -108,7 +109,7 @@ final class Automaton implements Processor {
             !settings.start().equals(InitialGrid.BLANK) && !inVoice,
             "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
-    step = setup.trigger("step", "Makes one generation.");
+    step = setup.trigger(Clock.STEP, "Makes one generation.");
     brush = new Brush(setup, out, paintState, () -> edges.get() == Edges.WRAP);
     rateClock = new RateClock(setup);
     detector = new StagnationDetector(setup, settings.shape());

@@ -1,5 +1,6 @@
 package cellophone.mappers;
 
+import cellophone.api.Clock;
 import cellophone.api.Limits;
 import cellophone.api.LongState;
 import cellophone.api.ModuleType;
@@ -72,7 +73,7 @@ public final class Sequence implements ModuleType {
     Transport transport =
         new Transport(
             setup.number(
-                "rate",
+                Clock.RATE,
                 RateClock.RATE,
                 Unit.PER_SECOND,
                 100,
@@ -90,7 +91,7 @@ public final class Sequence implements ModuleType {
                 "Starts again at the end. Otherwise the last frame holds."),
             setup.live("running", Types.SWITCH, true, "Off pauses it."),
             setup.trigger("reset", "Goes back to the start."),
-            setup.trigger("step", "Moves on by one frame."));
+            setup.trigger(Clock.STEP, "Moves on by one frame."));
     if (file.isPresent() && frames.isPresent()) {
       setup.refuse("frames", "give either 'file' or 'frames', not both");
     }

@@ -1,5 +1,6 @@
 package cellophone.mappers;
 
+import cellophone.api.Clock;
 import cellophone.api.LongState;
 import cellophone.api.Param;
 import cellophone.api.Processor;
@@ -41,7 +42,7 @@ abstract class StepSequencer implements Processor {
     velocity = setup.number("velocity", Range.linear(1, 127), Unit.NONE, 80, "Of the notes.");
     running =
         setup.live("running", Types.SWITCH, true, "Off ends its notes, and it moves only on step.");
-    step = setup.trigger("step", "One tick, for another program's clock.");
+    step = setup.trigger(Clock.STEP, "One tick, for another program's clock.");
     reset = setup.trigger("reset", "Ends its notes, and begins the grid again.");
     rateClock = new RateClock(setup);
     ticks = setup.longState("ticks");

@@ -1,17 +1,20 @@
 package cellophone.engine;
 
-import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.locks.LockSupport;
 
-/** Work that modules hand over because it may wait or allocate. Offline, it is done on the spot. */
+/**
+ * Runs the work that modules hand over because it may block or allocate; see {@code
+ * Setup.background}. Live, one thread runs it all. Offline, the caller does, at once.
+ */
 final class BackgroundTasks {
-  /** One module's work. Running it only asks for it to be done. */
+  /** One module's work. {@link #run} only requests it, and so is safe on the audio thread. */
   final class Task implements Runnable {
     private final Runnable work;
-    private volatile boolean wanted;
+    private volatile boolean requested;
     private boolean cancelled;
 
     private Task(Runnable work) {
@@ -21,62 +24,59 @@ final class BackgroundTasks {
     @Override
     public void run() {
       if (live) {
-        wanted = true;
-        parker.wake();
+        requested = true;
+        thread.wake();
       } else {
         work.run();
       }
     }
 
-    private synchronized void perform() {
-      if (wanted && !cancelled) {
-        wanted = false;
+    private synchronized void runIfRequested() {
+      if (requested && !cancelled) {
+        requested = false;
         work.run();
       }
     }
 
-    /** Returns once it is not running, and never will again. */
+    /** Returns once the work is not running, and never will again. */
     synchronized void cancel() {
       cancelled = true;
-      all.remove(this);
+      tasks.remove(this);
     }
   }
 
-  /** Work that keeps failing is not tried flat out. */
-  private static final long REST_NANOS = 5_000_000;
-
   private final boolean live;
-  private final List<Task> all = new CopyOnWriteArrayList<>();
-  private final Parker parker = new Parker(false);
-  private boolean started;
-  private volatile boolean stopped;
+  private final List<Task> tasks = new CopyOnWriteArrayList<>();
+  private final SupervisedThread thread;
 
-  BackgroundTasks(boolean live) {
+  BackgroundTasks(boolean live, Supervisor supervisor) {
     this.live = live;
+    thread = supervisor.thread("background", this::step);
   }
 
-  synchronized Task add(Runnable work) {
+  /** The thread starts with the first task. */
+  Task add(Runnable work) {
     Task task = new Task(work);
-    all.add(task);
-    if (live && !started) {
-      started = true;
-      Threads.start("chores", this::loop);
+    tasks.add(task);
+    if (live) {
+      thread.start();
     }
     return task;
   }
 
-  private void loop() {
-    while (!stopped) {
-      all.forEach(Task::perform);
-      LockSupport.parkNanos(REST_NANOS);
-      if (all.stream().noneMatch(task -> task.wanted)) {
-        parker.pause(0);
+  private long step() {
+    for (Task task : tasks) {
+      try {
+        task.runIfRequested();
+      } catch (RuntimeException | Error e) {
+        // Thrown on, it would make the other tasks wait for the thread's back-off.
+        thread.report(e);
       }
     }
+    return ThreadJob.UNTIL_WOKEN;
   }
 
   void stop() {
-    stopped = true;
-    parker.wake();
+    thread.close();
   }
 }

@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * The {@link Setup} of a module that is going to run. It builds the ports, parameters and state
  * that the module declares.
  */
-final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
+final class BuildingSetup implements VoicePlan.VoiceSetup {
   final Map<String, In<?>> inlets = new LinkedHashMap<>();
   final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
   final Map<String, LiveParameter> parameters = new LinkedHashMap<>();
@@ -63,7 +63,9 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
   /** For each input that is read ahead, the samples that its source made before the start. */
   final Map<In<?>, Audio> early = new HashMap<>();
 
+  /** The live number named {@link Clock#RATE}, if the module has one. */
   @Nullable Param rate;
+
   private boolean clocked;
 
   BuildingSetup(Node node, ModulePlan plan, EngineContext context, @Nullable VoiceGraph voice) {
@@ -194,7 +196,7 @@ final class BuildingSetup implements Setup, VoicePlan.VoiceSetup {
     Parameter.Numeric numeric = (Parameter.Numeric) plan.parameter(name).orElseThrow();
     Param param =
         voice == null ? add(name, new LiveNumber(numeric)) : voice.param(plan, numeric, parameters);
-    rate = name.equals("rate") ? param : rate;
+    rate = name.equals(Clock.RATE) ? param : rate;
     return param;
   }
 

@@ -4,13 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.support.Parker;
 import cellophone.support.SpscRing;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.ThreadJob;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the control stage up to a horizon that the audio thread sets. It has a thread of its own,
- * except in a single-threaded render.
+ * except in a single-threaded render. Live, that thread goes on after a failure; offline, a failure
+ * ends the render.
  */
 final class ControlLoop {
   private static final class Slot {
@@ -22,12 +24,13 @@ final class ControlLoop {
   private final boolean live;
   private final SpscRing<Slot> commands = new SpscRing<>(2 * CommandQueue.CAPACITY, Slot::new);
   private final ObjLongConsumer<Command.SkipGenerations> onSkip;
-  private final Parker parker;
+  private final SupervisedThread thread;
+  private final IdleSpin idleSpin = new IdleSpin();
   private final Parker audioParker;
   private long begun = -1;
   private long skippedUntil;
   private volatile long noSkippingUntil;
-  private volatile @Nullable Thread thread;
+  private volatile boolean threaded;
   private volatile @Nullable GraphSwap swap;
   private volatile long horizon;
   private volatile long position;
@@ -49,12 +52,18 @@ final class ControlLoop {
     this.live = live;
     position = origin;
     horizon = origin;
-    parker = new Parker(!live);
+    thread = context.health().supervisor().realTimeThread("control", this::step);
     audioParker = new Parker(!live);
   }
 
   void startThread() {
-    thread = Threads.startUrgent("control", this::loop);
+    threaded = true;
+    thread.start();
+  }
+
+  /** Goes on with a new thread, since a module has stalled the present one. */
+  void replaceThread() {
+    thread.replace();
   }
 
   // The audio thread calls the next three methods.
@@ -73,15 +82,13 @@ final class ControlLoop {
    * sent.
    */
   void setHorizon(long end) {
-    if (failure != null) {
-      throw new IllegalStateException("the control stage has stopped", failure);
-    }
+    throwIfFailed();
     horizon = end;
-    parker.wake();
+    thread.wake();
   }
 
   void wake() {
-    parker.wake();
+    thread.wake();
   }
 
   /** The first sample that the control stage is sure not to have run. */
@@ -101,33 +108,40 @@ final class ControlLoop {
     noSkippingUntil = horizon + 5L * context.audio().rate();
   }
 
-  /** Returns once the control stage has made every frame before that sample. */
+  /** Returns once the control stage has made every frame before {@code end}, or has failed. */
   void awaitPosition(long end) {
-    if (thread == null) {
+    if (!threaded) {
       advance(end);
-    }
-    for (int round = 0; position < end; ) {
-      if (failure != null || thread == null) {
-        throw new IllegalStateException("the control stage has stopped", failure);
+      if (position < end) {
+        throw new IllegalStateException("the control stage has stopped");
       }
+    }
+    for (int round = 0; position < end && failure == null; ) {
       round = audioParker.pause(round);
     }
     audioParker.leave();
+    throwIfFailed();
   }
 
-  private void loop() {
+  private void throwIfFailed() {
+    if (!live && failure != null) {
+      throw new IllegalStateException("the control stage has stopped: " + failure, failure);
+    }
+  }
+
+  private long step() {
+    long before = position;
     try {
-      for (int round = 0; !stopped; ) {
-        long before = position;
-        advance(horizon);
-        round = parker.pause(position == before ? round : 0);
-      }
-    } catch (FaultRecovery.ThreadReplaced replaced) {
-      // Another thread runs the stage by now.
+      advance(horizon);
     } catch (RuntimeException | Error e) {
       failure = e;
-      throw e;
+      audioParker.wake();
+      if (live) {
+        throw e;
+      }
+      stopped = true;
     }
+    return live ? ThreadJob.UNTIL_WOKEN : idleSpin.waitAfter(position != before);
   }
 
   private void advance(long end) {
@@ -139,8 +153,8 @@ final class ControlLoop {
     for (long now = position; now < end && !stopped; now = position) {
       GraphSwap due = swap;
       if (due != null && due.time <= now) {
+        SwapSteps.run(due.steps.control, now);
         swap = null;
-        GraphSwap.run(due.controlSteps, now);
         due.controlDone = true;
       }
       // Over a quarter of a second behind the audio, skip generations rather than stay late for
@@ -169,10 +183,6 @@ final class ControlLoop {
 
   void stop() {
     stopped = true;
-    parker.wake();
-    Thread running = thread;
-    if (running != null) {
-      Threads.join(running, live ? 2000 : 0);
-    }
+    thread.close(live ? 2000 : 0);
   }
 }

@@ -60,16 +60,17 @@ public final class Engine implements AutoCloseable {
   public Engine(Patch patch, Options options) {
     this.options = options;
     audio = patch.audio();
-    workers = new GridWorkers(options.threads());
+    Health health = new Health();
+    workers = new GridWorkers(options.threads(), health.supervisor());
     context =
         new EngineContext(
             audio,
             patch.seed(),
             workers,
-            new Health(),
+            health,
             new AtomicInteger(),
             new WarmUp(),
-            new BackgroundTasks(options.live()));
+            new BackgroundTasks(options.live(), health.supervisor()));
     time = context.blockStart(options.origin());
     controlStage = new Stage(context, false);
     audioStage = new Stage(context, true);
@@ -158,7 +159,7 @@ public final class Engine implements AutoCloseable {
         new Command(node.plan(), "", new Command.AbandonModule()), node.time());
     if (!node.isAudio()) {
       workers.abandon();
-      controlLoop.startThread();
+      controlLoop.replaceThread();
     }
   }
 

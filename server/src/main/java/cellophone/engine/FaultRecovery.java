@@ -45,7 +45,8 @@ final class FaultRecovery {
   }
 
   /**
-   * Marks the start of a call into the module, and returns the number to give to {@link #leave}.
+   * Marks the start of a call into the module: a tick, an action or a reset. Returns the number to
+   * give to {@link #leave}. The module must not have been abandoned.
    */
   long enter() {
     caller = Thread.currentThread();
@@ -59,7 +60,10 @@ final class FaultRecovery {
    */
   void leave(long call) {
     if (!calls.compareAndSet(call, call + 1)) {
-      throw new ThreadReplaced();
+      // The watchdog holds this lock until it has replaced the thread, which must not go on before.
+      synchronized (this) {
+        throw new ThreadReplaced();
+      }
     }
   }
 

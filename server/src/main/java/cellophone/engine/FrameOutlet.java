@@ -133,7 +133,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   void abandon() {
     filling = null;
     if (shape().kind() == Notes.class && !isFull()) {
-      next(NoteInlet.CUT_OFF).clear();
+      endAllNotes(next(0));
       publish();
     }
   }
@@ -161,8 +161,8 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     if (written && shape().kind() == Notes.class && !isFull()) {
       // The restored module will not end the notes that are sounding now.
       F end = slot();
-      end.clear();
-      end.stamp(node.time(), NoteInlet.CUT_OFF, false);
+      endAllNotes(end);
+      end.stamp(node.time(), 0, false);
       commit();
     }
     for (int left = in.getInt(); left > 0; left--) {
@@ -177,6 +177,11 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
         tap.onFrame(newest());
       }
     }
+  }
+
+  private static void endAllNotes(Frame frame) {
+    frame.clear();
+    ((Notes) frame).markEndsAll();
   }
 
   private F slot() {

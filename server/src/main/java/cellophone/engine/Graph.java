@@ -1,56 +1,31 @@
 package cellophone.engine;
 
-import static java.util.Objects.requireNonNull;
-
-import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The running modules of a patch, and what joins them.
- *
- * @param nodes by canonical name, each after its sources
- */
-record Graph(
-    Patch patch,
-    Map<String, Node> nodes,
-    Map<Outlet<?>, FrameRing<?>> rings,
-    Map<Graph.Connection, RingReader<?>> readers,
-    Map<LiveNumber, Follower> followers) {
-
-  /** One connection. It stays the same for as long as both its ends do. */
-  record Connection(Outlet<?> from, Node reader, String input, @Nullable Follow follow) {}
-
-  /** Nothing built yet. */
+/** A patch as it has been built: its nodes and the connections between them. */
+record Graph(Patch patch, Wiring wiring) {
+  /** The graph before the first build. */
   static Graph empty(Patch patch) {
-    return new Graph(patch, Map.of(), Map.of(), Map.of(), Map.of());
+    return new Graph(patch, Wiring.EMPTY);
   }
 
-  Map<String, ModulePlan> plans() {
-    return patch.placement().modules();
-  }
-
-  ModulePlan plan(String key) {
-    return requireNonNull(plans().get(key), key);
+  Map<String, Node> nodes() {
+    return wiring.nodes();
   }
 
   Node node(String key) {
-    return requireNonNull(nodes.get(key), key);
+    return wiring.node(key);
   }
 
-  @Nullable Outlet<?> outlet(PortRef source) {
-    Node node = nodes.get(source.module());
-    return node == null ? null : node.setup().outlets.get(source.port());
+  ModulePlan plan(String key) {
+    return wiring.plan(key);
   }
 
-  /** What feeds one audio input. */
-  List<AudioOutlet> audioSources(ModulePlan.Input input) {
-    return input.sources().stream()
-        .map(each -> (AudioOutlet) requireNonNull(outlet(each)))
-        .toList();
+  @Nullable Outlet<?> outlet(PortRef port) {
+    return wiring.outlet(port);
   }
 }

@@ -44,9 +44,7 @@ final class GraphSwapper {
   /** Builds and installs the first graph, before any stage runs. */
   void begin(long time) {
     GraphSwap first = build(playing.patch(), 0);
-    GraphSwap.run(first.controlSteps, time);
-    GraphSwap.run(first.audioSteps, time);
-    GraphSwap.run(first.afterFadeSteps, time);
+    first.steps.runAll(time);
     playing = first.graph;
     taps.setGraphs(List.of(playing));
   }
@@ -64,7 +62,8 @@ final class GraphSwapper {
 
   private GraphSwap build(Patch patch, long serial) {
     GraphSwap built =
-        GraphBuilder.build(playing, patch, context.withSeed(patch.seed()), serial, control, audio);
+        new GraphBuilder(playing, patch, context.withSeed(patch.seed()))
+            .build(serial, control, audio);
     openNodes.addAll(built.graph.nodes().values());
     if (live) {
       context.warmUp().run();
@@ -108,11 +107,11 @@ final class GraphSwapper {
       return;
     }
     if (fadedAt == Clock.NEVER && swap.time <= now && swap.controlDone) {
-      GraphSwap.run(swap.audioSteps, now);
+      SwapSteps.run(swap.steps.audio, now);
       playing = swap.graph;
       fadedAt = now + context.crossfadeSamples();
     } else if (fadedAt <= now) {
-      GraphSwap.run(swap.afterFadeSteps, now);
+      SwapSteps.run(swap.steps.afterFade, now);
       swap.done = true;
       swap = null;
       fadedAt = Clock.NEVER;

@@ -4,17 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Bands;
 import cellophone.support.Parker;
-import cellophone.support.Threads;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Splits the rows of a large grid between the control thread and worker threads. */
+/**
+ * Splits the rows of a large grid between the control thread and worker threads. Whichever thread
+ * is free claims the next piece, so the work is done even while a worker is down.
+ */
 final class GridWorkers implements Bands {
   /** A smaller piece takes less time than waking a worker does. */
   private static final int CELLS_A_PIECE = 32_768;
 
-  private final Parker[] workers;
+  private static final long STOP_MILLIS = 1;
+
+  private final SupervisedThread[] workers;
   private final AtomicInteger unclaimed = new AtomicInteger();
   private final AtomicInteger unfinished = new AtomicInteger();
   private final Parker caller = new Parker(true);
@@ -24,15 +32,15 @@ final class GridWorkers implements Bands {
   private volatile @Nullable Throwable failure;
   private volatile boolean stopped;
 
-  GridWorkers(int threads) {
-    workers = Stream.generate(() -> new Parker(true)).limit(threads - 1L).toArray(Parker[]::new);
+  GridWorkers(int threads, Supervisor supervisor) {
+    workers =
+        IntStream.range(1, threads)
+            .mapToObj(band -> supervisor.realTimeThread("worker-" + band, job(band)))
+            .toArray(SupervisedThread[]::new);
   }
 
   void start() {
-    for (int i = 0; i < workers.length; i++) {
-      int band = i + 1;
-      Threads.startUrgent("worker-" + band, () -> help(band));
-    }
+    Stream.of(workers).forEach(SupervisedThread::start);
   }
 
   @Override
@@ -54,7 +62,7 @@ final class GridWorkers implements Bands {
     pieces = wanted;
     unfinished.set(wanted);
     unclaimed.set(wanted);
-    for (Parker worker : workers) {
+    for (SupervisedThread worker : workers) {
       worker.wake();
     }
     work(0);
@@ -68,14 +76,15 @@ final class GridWorkers implements Bands {
     }
   }
 
-  private void help(int band) {
-    for (int round = 0; !stopped; ) {
-      if (work(band)) {
-        round = 0;
+  private ThreadJob job(int band) {
+    IdleSpin idleSpin = new IdleSpin();
+    return () -> {
+      boolean worked = work(band);
+      if (worked) {
         caller.wake();
       }
-      round = workers[band - 1].pause(round);
-    }
+      return idleSpin.waitAfter(worked);
+    };
   }
 
   /** Runs pieces until none is left, and returns whether it ran any. */
@@ -106,8 +115,9 @@ final class GridWorkers implements Bands {
 
   void stop() {
     stopped = true;
-    for (Parker worker : workers) {
-      worker.wake();
+    // A worker that is stuck in a task is not waited for.
+    for (SupervisedThread worker : workers) {
+      worker.close(STOP_MILLIS);
     }
   }
 }

@@ -12,6 +12,7 @@ final class LiveParameters {
   private final Map<String, LiveParameter> named;
   private final LiveNumber[] numbers;
   private final EngineContext context;
+  private final FaultRecovery recovery;
   private @Nullable ScheduledCommand first;
   private @Nullable ScheduledCommand last;
   private @Nullable String fired;
@@ -32,8 +33,9 @@ final class LiveParameters {
 
   private boolean changed;
 
-  LiveParameters(Map<String, LiveParameter> named, EngineContext context) {
+  LiveParameters(Map<String, LiveParameter> named, EngineContext context, FaultRecovery recovery) {
     this.named = named;
+    this.recovery = recovery;
     this.context = context;
     numbers =
         named.values().stream().filter(LiveNumber.class::isInstance).toArray(LiveNumber[]::new);
@@ -112,7 +114,7 @@ final class LiveParameters {
 
   /** Outside a voice, {@code step} is the only trigger that one module fires in another. */
   void load(ByteBuffer in) {
-    fireAt("step", in.getLong());
+    fireAt(Clock.STEP, in.getLong());
     nextBlock = in.getLong();
     moving = in.get() != 0 ? numbers.length : 0;
     changed = in.get() != 0;
@@ -174,7 +176,7 @@ final class LiveParameters {
         if (parameter != null && parameter.accepts(command) && !(command.isMomentary() && off)) {
           fired = command.change() instanceof Command.FireTrigger ? command.parameter() : fired;
           moving = numbers.length;
-          changed |= parameter.apply(scheduled, now);
+          changed |= apply(parameter, scheduled, now);
         }
       } finally {
         scheduled.markDone();
@@ -183,5 +185,18 @@ final class LiveParameters {
     boolean anyChanged = changed;
     changed = false;
     return anyChanged;
+  }
+
+  /** An action runs the module's own code, so the watchdog must see it. */
+  private boolean apply(LiveParameter parameter, ScheduledCommand scheduled, long now) {
+    if (!(scheduled.command.change() instanceof Command.RunAction)) {
+      return parameter.apply(scheduled, now);
+    }
+    long call = recovery.enter();
+    try {
+      return parameter.apply(scheduled, now);
+    } finally {
+      recovery.leave(call);
+    }
   }
 }

@@ -69,7 +69,7 @@ public final class MemoryBudget {
                     .sum();
       }
       for (ModulePlan.Output output : plan.outputs()) {
-        int depth = depths.getOrDefault(new PortRef(plan.key(), output.name()), 2);
+        int depth = depths.getOrDefault(new PortRef(plan.key(), output.name()), Route.MIN_DEPTH);
         bytes +=
             output.shape().bytes()
                 * (output.shape().kind() == Audio.class ? 2 : RingBuffers.slots(depth));

@@ -55,7 +55,10 @@ final class Node implements Tick {
     this.context = context;
     audio = plan.isAudio();
     setup = new BuildingSetup(this, plan, context, voice);
-    processor = plan.type().declare(setup);
+    processor = setup.declare(plan.type());
+    if (processor instanceof VoiceHolder holder) {
+      holder.setVoices(setup.graphs());
+    }
     recovery =
         new FaultRecovery(
             voice == null ? setup.newAlarm() : context.health().newAlarm(plan.name()),
@@ -64,7 +67,7 @@ final class Node implements Tick {
     audioInlets = only(setup.inlets, AudioInlet.class, AudioInlet[]::new);
     outlets = only(setup.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
     audioOutlets = only(setup.outlets, AudioOutlet.class, AudioOutlet[]::new);
-    parameters = new LiveParameters(setup.parameters, context);
+    parameters = new LiveParameters(setup.parameters, context, recovery);
   }
 
   private static <T> T[] only(Map<String, ?> ports, Class<?> kind, IntFunction<T[]> array) {
@@ -136,6 +139,8 @@ final class Node implements Tick {
     wake = wake <= now ? Clock.NEVER : wake;
     try {
       woken |= parameters.receive(now, started, isOff());
+    } catch (FaultRecovery.ThreadReplaced replaced) {
+      throw replaced;
     } catch (RuntimeException | Error e) {
       fail(e);
     }
@@ -247,7 +252,7 @@ final class Node implements Tick {
    * after this.
    */
   void load(ByteBuffer in) {
-    if (started) {
+    if (started && !recovery.isAbandoned()) {
       restart(takes);
     }
     wake = in.getLong();
@@ -280,10 +285,16 @@ final class Node implements Tick {
     started = false;
     wake = Clock.NEVER;
     setup.state.zero();
+    Object failure = null;
+    long call = recovery.enter();
     try {
       processor.reset();
     } catch (RuntimeException | Error e) {
-      fail(e);
+      failure = e;
+    }
+    recovery.leave(call);
+    if (failure != null) {
+      fail(failure);
     }
   }
 
@@ -303,14 +314,17 @@ final class Node implements Tick {
     }
   }
 
-  /** Fires its {@code step} then, if its rate is 0. A module without one asks its own sources. */
+  /**
+   * Fires the module's {@link Clock#STEP} at that sample, if its {@link Clock#RATE} is 0. A module
+   * without that trigger passes the request on to its sources.
+   */
   void stepAt(long sample) {
-    if (parameters.get("step") == null) {
+    if (parameters.get(Clock.STEP) == null) {
       for (Inlet<?> inlet : inlets) {
         inlet.step(sample);
       }
     } else if (setup.rate != null && setup.rate.value() == 0) {
-      parameters.fireAt("step", sample);
+      parameters.fireAt(Clock.STEP, sample);
       reschedule();
     }
   }

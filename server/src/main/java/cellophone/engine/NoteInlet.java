@@ -17,9 +17,6 @@ final class NoteInlet extends Inlet<Notes> {
   /** Further {@code note} messages wait for the next tick. */
   private static final int MAX_PLAYED_PER_TICK = 64;
 
-  /** As a frame's span: its source has failed, and will end none of its notes. */
-  static final int CUT_OFF = -1;
-
   private static final class ActiveNote {
     long id;
     int channel;
@@ -158,7 +155,7 @@ final class NoteInlet extends Inlet<Notes> {
    * collide.
    */
   private void merge(Notes from, RingReader<?> reader) {
-    for (int i = 0; from.span() == CUT_OFF && i < count; i++) {
+    for (int i = 0; from.endsAll() && i < count; i++) {
       if (reader.equals(notes[i].reader)) {
         endAt(notes[i], 0);
       }

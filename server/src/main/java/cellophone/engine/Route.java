@@ -22,6 +22,9 @@ enum Route {
   /** From the audio stage to the control stage, which reads them a fixed time later. */
   BEHIND;
 
+  /** One slot for the frame that the readers hold, and one for the next. */
+  static final int MIN_DEPTH = 2;
+
   /**
    * The memory limit for a ring between stages. With large frames the control stage then runs less
    * far ahead.
@@ -41,7 +44,7 @@ enum Route {
     return (audio.block() * Limits.FRAME_RATE + audio.rate() - 1) / audio.rate() + 1;
   }
 
-  /** The depth that the ring of each connected port needs, which is at least 2. */
+  /** The depth that the ring of each connected port needs, which is at least {@link #MIN_DEPTH}. */
   static Map<PortRef, Integer> depths(
       Map<String, ModulePlan> modules, AudioSettings audio, boolean inVoice) {
     Map<PortRef, Integer> depths = new HashMap<>();
@@ -68,7 +71,7 @@ enum Route {
     int twoBlocks = 2 * budget(audio) + 2;
     int lookahead = twoBlocks + budget(audio) * (audio.lookahead() / audio.block() + 1);
     return switch (this) {
-      case DIRECT -> 2;
+      case DIRECT -> MIN_DEPTH;
       case BY_BLOCK -> twoBlocks;
       case AHEAD -> (int) Math.max(twoBlocks, Math.min(lookahead, MAX_RING_BYTES / shape.bytes()));
       case BEHIND -> lookahead;

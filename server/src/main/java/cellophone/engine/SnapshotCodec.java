@@ -33,6 +33,9 @@ final class SnapshotCodec {
   private static final int LAST = 1;
   private static final int SETTLED = 2;
 
+  /** {@link Notes#endsAll} is stored as this span. */
+  private static final int ENDS_ALL_SPAN = -1;
+
   private SnapshotCodec() {}
 
   /** An upper bound on the bytes that {@link #put} writes. */
@@ -65,18 +68,23 @@ final class SnapshotCodec {
   /** Writes the frame's time, span and end mark, and then its contents. */
   static void putStamped(Frame frame, ByteBuffer out) {
     int marks = (frame.last() ? LAST : 0) | (frame.settled() ? SETTLED : 0);
-    put(frame, out.putLong(frame.time()).putInt(frame.span()).put((byte) marks));
+    int span = frame instanceof Notes notes && notes.endsAll() ? ENDS_ALL_SPAN : frame.span();
+    put(frame, out.putLong(frame.time()).putInt(span).put((byte) marks));
   }
 
   static void getStamped(ByteBuffer in, Frame frame) {
     long time = in.getLong();
     int span = in.getInt();
     int marks = in.get();
-    frame.stamp(time, span, (marks & LAST) != 0);
+    boolean endsAll = frame instanceof Notes && span == ENDS_ALL_SPAN;
+    frame.stamp(time, endsAll ? 0 : span, (marks & LAST) != 0);
     if ((marks & SETTLED) != 0) {
       frame.markSettled();
     }
     get(in, frame);
+    if (endsAll) {
+      ((Notes) frame).markEndsAll();
+    }
   }
 
   static void put(Object state, ByteBuffer out) {

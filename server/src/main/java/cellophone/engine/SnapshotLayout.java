@@ -91,6 +91,7 @@ final class SnapshotLayout {
             });
     names.forEach(layout::addModule);
     graph
+        .wiring()
         .readers()
         .forEach(
             (connection, link) -> {
@@ -108,7 +109,7 @@ final class SnapshotLayout {
                 Follower follower =
                     connection.reader().parameters().get(connection.input())
                             instanceof LiveNumber number
-                        ? graph.followers().get(number)
+                        ? graph.wiring().followers().get(number)
                         : null;
                 layout.add(
                     name, SMALL, out -> out.putInt(link.unread()), in -> link.resume(in.getInt()));
@@ -144,11 +145,12 @@ final class SnapshotLayout {
             (port, each) -> {
               FrameOutlet<?> outlet = (FrameOutlet<?>) each;
               boolean followed =
-                  graph.readers().keySet().stream()
+                  graph.wiring().readers().keySet().stream()
                       .anyMatch(
                           connection ->
                               connection.from().equals(outlet) && connection.follow() != null);
-              int frames = followed ? requireNonNull(graph.rings().get(outlet)).depth() : 1;
+              int frames =
+                  followed ? requireNonNull(graph.wiring().rings().get(outlet)).depth() : 1;
               add(
                   name + " out " + port,
                   SMALL + frames * (SMALL + outlet.shape().bytes()),

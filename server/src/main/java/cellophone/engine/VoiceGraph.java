@@ -3,27 +3,22 @@ package cellophone.engine;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Audio;
-import cellophone.api.Frame;
 import cellophone.api.Grid;
-import cellophone.api.In;
 import cellophone.api.Param;
-import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.PortRef;
 import cellophone.patch.VoicePlan;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 
 /**
- * One copy of a nest. It runs on the audio thread, and only while its voice sounds. Its parameters
- * are the holder's own, which all copies share, except where one follows a module of the voice.
+ * The graph of one voice. It runs on the audio thread, and only while the voice sounds. All voices
+ * share the parameters of the {@code voices} module, except those that follow a module in the
+ * voice.
  */
 final class VoiceGraph {
   private final Map<String, LiveParameter> shared;
@@ -33,23 +28,19 @@ final class VoiceGraph {
   private final AudioOutlet sound;
   private final FrameOutlet<?>[] grids;
 
-  /** For each node, the shared controls that it reads, and their versions' sum when it last did. */
+  /** For each node, the shared parameters that it reads. */
   private final LiveParameter[][] watched;
 
-  private final long[] seen;
+  /** For each node, the sum of those parameters' versions when it last ran. */
+  private final long[] seenVersions;
 
   VoiceGraph(VoicePlan voicePlan, Map<String, LiveParameter> shared, EngineContext context) {
     this.shared = shared;
     voicePlan.modules().forEach((key, plan) -> nodes.put(key, new Node(plan, context, this)));
-    voicePlan
-        .modules()
-        .values()
-        .forEach(
-            plan ->
-                plan.outputs()
-                    .forEach(
-                        output ->
-                            wire(voicePlan, new PortRef(plan.key(), output.name()), context)));
+    SwapSteps steps = new SwapSteps();
+    new WiringBuilder(Wiring.EMPTY, voicePlan.modules(), nodes, context.audio(), true, steps)
+        .build();
+    steps.runAll(0);
     ordered = nodes.values().toArray(Node[]::new);
     runner = new GraphRunner(List.of(ordered), context.audio().block());
     runner.adopt();
@@ -67,76 +58,7 @@ final class VoiceGraph {
                         .map(each -> shared(plan, each.name()))
                         .toArray(LiveParameter[]::new))
             .toArray(LiveParameter[][]::new);
-    seen = new long[ordered.length];
-    voicePlan
-        .modulesWithoutNote()
-        .forEach(plan -> plan.expandedInputs().forEach(input -> connect(plan, input)));
-  }
-
-  /** The links to each input, by module and port, while it is being built. */
-  private final Map<PortRef, List<RingReader<?>>> links = new HashMap<>();
-
-  private void wire(VoicePlan voicePlan, PortRef source, EngineContext context) {
-    if (outlet(source) instanceof FrameOutlet<?> outlet) {
-      wire(voicePlan, source, outlet, context.audio());
-    }
-  }
-
-  private <F extends Frame> void wire(
-      VoicePlan voicePlan, PortRef source, FrameOutlet<F> outlet, AudioSettings audio) {
-    FrameRing<F> ring =
-        new FrameRing<>(
-            outlet.shape(), Route.depths(voicePlan.modules(), audio, true).getOrDefault(source, 2));
-    ModulePlan writer = requireNonNull(voicePlan.modules().get(source.module()));
-    List<RingReader<?>> readers = new ArrayList<>();
-    for (ModulePlan plan : voicePlan.modules().values()) {
-      Function<Boolean, RingReader<F>> open =
-          follows -> {
-            RingReader<F> link =
-                new RingReader<>(
-                    ring,
-                    source,
-                    outlet.node(),
-                    Route.between(writer, plan, follows, true),
-                    node(plan.key()),
-                    ring.get(0),
-                    audio);
-            link.open(0, false);
-            readers.add(link);
-            return link;
-          };
-      plan.expandedInputs().stream()
-          .filter(input -> input.sources().contains(source))
-          .forEach(
-              input ->
-                  links
-                      .computeIfAbsent(
-                          new PortRef(plan.key(), input.name()), port -> new ArrayList<>())
-                      .add(open.apply(false)));
-      plan.follows()
-          .forEach(
-              (name, follow) -> {
-                if (follow.source().equals(source)
-                    && node(plan.key()).parameters().get(name) instanceof LiveNumber number) {
-                  number.follow(new Follower(follow, open.apply(true), audio), false);
-                }
-              });
-    }
-    outlet.connect(ring, readers.toArray(RingReader<?>[]::new), ring.depth() > 2);
-  }
-
-  private void connect(ModulePlan plan, ModulePlan.Input input) {
-    In<?> port = node(plan.key()).setup().inlets.get(input.name());
-    if (port instanceof AudioInlet inlet) {
-      List<AudioOutlet> sources =
-          input.sources().stream().map(each -> (AudioOutlet) outlet(each)).toList();
-      inlet.connect(AudioInlet.Sources.change(sources, sources), 0);
-    } else if (port instanceof Inlet<?> inlet) {
-      inlet.connect(
-          links
-              .getOrDefault(new PortRef(plan.key(), input.name()), List.of())
-              .toArray(RingReader<?>[]::new));
-    }
+    seenVersions = new long[ordered.length];
   }
 
   Node node(String key) {
@@ -155,7 +77,10 @@ final class VoiceGraph {
     return requireNonNull(shared.get(plan.path().parameter(parameter).toString()));
   }
 
-  /** A live number as this voice sees it. The note is followed at once, so a pitch starts right. */
+  /**
+   * A live number as this voice sees it. An unsmoothed follower of the note reads it directly, so
+   * that a pitch is right from the first sample. Other followers are added to {@code own}.
+   */
   Param param(ModulePlan plan, Parameter.Numeric numeric, Map<String, LiveParameter> own) {
     LiveNumber common = (LiveNumber) shared(plan, numeric.name());
     Follow follow = plan.follows().get(numeric.name());
@@ -184,29 +109,29 @@ final class VoiceGraph {
     };
   }
 
-  /** Starts every module over, with the random numbers of that take. */
+  /** Restarts every module, with the random numbers of that take. */
   void restart(long take) {
     for (Node node : ordered) {
       node.restart(take);
     }
   }
 
-  /** Has every module look at its parameters again. */
+  /** Makes every module read its parameters again. */
   void markDirty() {
     for (Node node : ordered) {
       node.parameters().markDirty();
     }
   }
 
-  /** Makes a stretch of one block. */
+  /** Renders part of one block. */
   Audio run(long from, long to) {
     for (int n = 0; n < ordered.length; n++) {
       long versions = 0;
       for (LiveParameter liveParameter : watched[n]) {
         versions += liveParameter.version();
       }
-      if (versions != seen[n]) {
-        seen[n] = versions;
+      if (versions != seenVersions[n]) {
+        seenVersions[n] = versions;
         ordered[n].parameters().markDirty();
       }
     }
@@ -220,7 +145,7 @@ final class VoiceGraph {
     nodes.values().forEach(Node::close);
   }
 
-  /** Whether it has automata, and they have all finished. */
+  /** Whether the voice has grids, and each has had its last frame. */
   boolean hasEnded() {
     for (FrameOutlet<?> grid : grids) {
       if (!grid.frame().last()) {

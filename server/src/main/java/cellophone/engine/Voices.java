@@ -21,6 +21,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.PortRef;
 import cellophone.patch.VoicePlan;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -28,7 +29,7 @@ import java.util.function.Supplier;
  * The module {@code voices}: a polyphonic instrument that plays each note on a copy of a small
  * graph.
  */
-public final class Voices implements VoicePlan.TopLevelOnly {
+public final class Voices implements VoicePlan.HolderType {
   /** The default voice, which starts bright and mellows like a struck string. */
   private static final String DEFAULT_VOICE =
       """
@@ -52,7 +53,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
   }
 
   @Override
-  public Processor declare(Setup setup) {
+  public Processor declareWithVoices(VoicePlan.VoiceSetup setup) {
     In<Notes> in = setup.input("in", Notes.class, "The notes.");
     int count =
         setup.fixed(
@@ -60,8 +61,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
             Types.whole(1, 256),
             8,
             "Voices. When all are busy the oldest is taken, in a fade of 5 ms.");
-    VoicePlan voicePlan =
-        ((VoicePlan.VoiceSetup) setup).declareVoices(count, NoteSource.TYPE, DEFAULT_VOICE);
+    VoicePlan voicePlan = setup.declareVoices(count, NoteSource.TYPE, DEFAULT_VOICE);
     int channels =
         setup.fixed(
             "channels",
@@ -71,7 +71,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
     return new Instrument(setup, in, voicePlan, channels);
   }
 
-  private static final class Instrument extends AudioProcessor {
+  private static final class Instrument extends AudioProcessor implements VoiceHolder {
     private static final double STEAL_SECONDS = 0.005;
 
     private final int sampleRate;
@@ -85,9 +85,13 @@ public final class Voices implements VoicePlan.TopLevelOnly {
     private final Supplier<Boolean> retrigger;
     private final ChannelSpread spread;
     private final Dice dice;
-    private final Supplier<Voice[]> voices;
+
+    /** The outputs that show an inner port, by that port. */
+    private final Map<PortRef, Out<?>> exposed = new LinkedHashMap<>();
+
     private final float[] gains;
     private final Voice.Envelope envelope = new Voice.Envelope();
+    private Voice[] voices = {};
     private long serial;
 
     Instrument(Setup setup, In<Notes> in, VoicePlan voicePlan, int channels) {
@@ -132,7 +136,6 @@ public final class Voices implements VoicePlan.TopLevelOnly {
       gains = new float[setup.blockSize()];
       // Each inner module's grid, values or partials become an output, taken from the newest
       // note's voice.
-      Map<PortRef, Out<?>> exposed = new LinkedHashMap<>();
       voicePlan
           .modulesWithoutNote()
           .filter(plan -> !plan.outputs().isEmpty())
@@ -145,15 +148,14 @@ public final class Voices implements VoicePlan.TopLevelOnly {
                       setup.output(plan.key(), first.shape(), "Of the newest note."));
                 }
               });
-      voices =
-          setup.scratch(
-              0,
-              () ->
-                  ((BuildingSetup) setup)
-                      .graphs().stream().map(graph -> voice(graph, exposed)).toArray(Voice[]::new));
     }
 
-    private Voice voice(VoiceGraph graph, Map<PortRef, Out<?>> exposed) {
+    @Override
+    public void setVoices(List<VoiceGraph> graphs) {
+      voices = graphs.stream().map(this::voice).toArray(Voice[]::new);
+    }
+
+    private Voice voice(VoiceGraph graph) {
       Voice voice = new Voice(graph);
       exposed.forEach(
           (source, out) ->
@@ -179,7 +181,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
       envelope.release = Voice.Envelope.decayFactor(release.value() * sampleRate);
       envelope.steal = 1 / (STEAL_SECONDS * sampleRate);
       block.clear(tick.offset(), tick.length());
-      for (Voice voice : voices.get()) {
+      for (Voice voice : voices) {
         voice.play(block, tick, envelope, retrigger.get(), dice.take(), gains);
       }
       spread.apply(block, tick);
@@ -199,7 +201,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
         }
         return;
       }
-      for (Voice voice : voices.get()) {
+      for (Voice voice : voices) {
         if (voice.isBusy() && voice.id == notes.id(index)) {
           if (notes.event(index) == Notes.Event.OFF) {
             voice.held = false;
@@ -212,8 +214,8 @@ public final class Voices implements VoicePlan.TopLevelOnly {
 
     /** Picks an idle voice; else the oldest released one; else the oldest. */
     private Voice allocate() {
-      Voice best = voices.get()[0];
-      for (Voice voice : voices.get()) {
+      Voice best = voices[0];
+      for (Voice voice : voices) {
         int order = stealCost(voice) - stealCost(best);
         best = order < 0 || (order == 0 && voice.serial < best.serial) ? voice : best;
       }
@@ -227,7 +229,7 @@ public final class Voices implements VoicePlan.TopLevelOnly {
     @Override
     protected void onReset() {
       spread.reset();
-      for (Voice voice : voices.get()) {
+      for (Voice voice : voices) {
         voice.silence();
       }
     }

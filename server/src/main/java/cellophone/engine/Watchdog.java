@@ -86,13 +86,17 @@ public final class Watchdog {
   }
 
   private void abandon(Node node, long call) {
-    Thread stuck = node.recovery().abandon(call, node.time());
-    if (stuck == null) {
-      return;
-    }
-    engine.moduleAbandoned(node);
-    if (node.isAudio()) {
-      newAudioThread.run();
+    Thread stuck;
+    // See FaultRecovery.leave.
+    synchronized (node.recovery()) {
+      stuck = node.recovery().abandon(call, node.time());
+      if (stuck == null) {
+        return;
+      }
+      engine.moduleAbandoned(node);
+      if (node.isAudio()) {
+        newAudioThread.run();
+      }
     }
     stuck.interrupt();
     History history = histories.computeIfAbsent(node.plan().key(), key -> new History());

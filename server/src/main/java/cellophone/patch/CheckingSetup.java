@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  * The {@link Setup} that checks a module against the patch and records its ports, parameters and
  * memory in a {@link ModulePlan}. It allocates no state.
  */
-final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
+final class CheckingSetup implements VoicePlan.VoiceSetup {
   /**
    * The last parts of a module's stream addresses. Only an action may have one of these names, as
    * the way to send the same data in.
@@ -73,7 +73,7 @@ final class CheckingSetup implements Setup, VoicePlan.VoiceSetup {
   }
 
   ModulePlan plan(String name, ModuleType type) {
-    type.declare(this);
+    declare(type);
     if (type instanceof Catalog.IoType) {
       fixed(ClusterSettings.NODE, ClusterSettings.NAMES, ClusterSettings.NODE_HELP);
     }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
+import cellophone.api.Processor;
+import cellophone.api.Setup;
 import cellophone.api.Shape;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +23,15 @@ public record VoicePlan(
   /** The name of the implicit module that gives a voice its note. */
   public static final String NOTE = "note";
 
-  /** What the server's own {@link Setup}s can do beyond the public interface. */
-  public interface VoiceSetup {
+  /** The server's own {@link Setup}, which can also declare voices. */
+  public interface VoiceSetup extends Setup {
+    /** Lets a module type declare itself on this setup. */
+    default Processor declare(ModuleType type) {
+      return type instanceof HolderType holder
+          ? holder.declareWithVoices(this)
+          : type.declare(this);
+    }
+
     /**
      * Declares {@code modules} and {@code out}. The holding module lists every inner parameter
      * under its {@link ParameterPath}.
@@ -34,6 +43,16 @@ public record VoicePlan(
 
   /** A module type that needs the engine or a device, and so cannot be used inside a voice. */
   public interface TopLevelOnly extends ModuleType {}
+
+  /** A module type that holds voices, and so needs more than the public {@link Setup}. */
+  public interface HolderType extends TopLevelOnly {
+    Processor declareWithVoices(VoiceSetup setup);
+
+    @Override
+    default Processor declare(Setup setup) {
+      throw new UnsupportedOperationException("'" + name() + "' is declared through VoiceSetup");
+    }
+  }
 
   public Shape<?> shape(PortRef source) {
     return requireNonNull(modules.get(source.module())).output(source.port()).orElseThrow().shape();

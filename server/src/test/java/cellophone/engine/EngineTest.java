@@ -7,7 +7,10 @@ import cellophone.api.Audio;
 import cellophone.api.Grid;
 import cellophone.api.In;
 import cellophone.api.Out;
+import cellophone.api.Range;
 import cellophone.api.Shape;
+import cellophone.api.Trigger;
+import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.control.Controller;
 import cellophone.control.Message;
@@ -15,7 +18,9 @@ import cellophone.patch.Patch;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -178,6 +183,38 @@ class EngineTest {
             .isEqualTo(5120 + 3072 + 256);
         assertThat(piece.engine.health().dropped).hasValue(0);
       }
+    }
+  }
+
+  /** Plug-ins spell these two names out, so they can never change. */
+  @Test
+  void aReaderStepsASourceByTheNamesRateAndStep() {
+    List<Long> steps = new ArrayList<>();
+    Probe source =
+        new Probe(
+            "source",
+            setup -> {
+              setup.number("rate", Range.SHARE, Unit.PER_SECOND, 0, "");
+              setup.output("out", Shape.values(1), "");
+              Trigger step = setup.trigger("step", "");
+              return tick -> {
+                if (step.fired()) {
+                  steps.add(tick.time());
+                }
+              };
+            });
+    Probe reader =
+        new Probe(
+            "reader",
+            setup -> {
+              LongConsumer stepper = setup.stepper(setup.input("in", Values.class, ""));
+              setup.clock();
+              return tick -> stepper.accept(1000);
+            });
+    try (Piece piece =
+        Piece.of("modules: {a: {type: source}, b: {type: reader, in: a}}", source, reader)) {
+      piece.play(0.1);
+      assertThat(steps).containsExactly(1000L);
     }
   }
 

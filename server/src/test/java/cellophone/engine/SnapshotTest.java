@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
+import cellophone.api.Notes;
+import cellophone.api.Shape;
 import cellophone.api.Values;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
@@ -207,6 +209,18 @@ class SnapshotTest {
         assertThat(bins).as("the new module gets the grid as it stands").hasSize(kept.size() + 1);
       }
     }
+  }
+
+  @Test
+  void aFrameThatEndsAllNotesIsStoredWithASpanOfMinusOne() {
+    Notes notes = Shape.notes().newFrame();
+    notes.markEndsAll();
+    ByteBuffer stored = ByteBuffer.allocate(64);
+    SnapshotCodec.putStamped(notes, stored);
+    assertThat(stored.getInt(Long.BYTES)).isEqualTo(-1);
+    Notes restored = Shape.notes().newFrame();
+    SnapshotCodec.getStamped(stored.flip(), restored);
+    assertThat(restored.endsAll()).isTrue();
   }
 
   @Test
