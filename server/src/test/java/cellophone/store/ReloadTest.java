@@ -44,11 +44,15 @@ class ReloadTest {
 
   @TempDir Path folder;
 
-  private static PatchSource script(String text) {
+  private static PatchSource source(String text) {
     return new PatchSource(text, Place.of("test.yaml", Piece.ROOT), List.of(), List.of());
   }
 
-  private Path save(String text) throws IOException {
+  private Path recording() {
+return folder.resolve("live.wav");
+}
+
+private Path save(String text) throws IOException {
     return Files.move(
         Files.writeString(folder.resolve("p.yaml~"), text),
         folder.resolve("p.yaml"),
@@ -58,12 +62,12 @@ class ReloadTest {
   @Test
   void savesByRenamingLoadAndABrokenOrEmptyFileChangesNothing() throws Exception {
     try (Log log = new Log();
-        LivePiece live = LivePiece.ofFile(save(PATCH), options -> {});
+        LivePiece live = LivePiece.ofFile(save(PATCH), options -> options.record = recording());
         OscClient client = live.client()) {
-      client.send("/cells/rate", 7).send("/cells/height", 9).send("/tone/gain", -3);
+      client.send("/cells/rate", 7).send("/cells/height", 9).send("/tone/gain", -23).drain();
       for (float hertz : new float[] {200, 300}) {
         save(PATCH.replace("100", "" + hertz));
-        LivePiece.soon().until(() -> client.ask("/tone/frequency").equals(hertz));
+        Recordings.awaitTone(recording(), hertz);
       }
       Patch playing = live.engine().patch();
       Files.writeString(folder.resolve("p.yaml"), "");
@@ -77,7 +81,11 @@ class ReloadTest {
       live.awaitProblem("'audio' has changed, which takes a restart");
       assertThat(live.engine().patch()).isSameAs(playing);
       assertThat(Stream.of("/cells/rate", "/cells/height", "/tone/gain").map(client::ask))
-          .containsExactly(7f, 9, -3f);
+          .containsExactly(7f, 9, -23f);
+      // A sine's level is 3 dB below its peak, and the output takes off 12 dB.
+      assertThat(Recordings.awaitTone(recording(), 300)).isLessThan(-23 - 3 - 12 + 0.5);
+      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(2)).isEqualTo(9);
+      client.send("/server/unsubscribe").drain();
 
       save(
           PATCH.replace("height: 16, rate: 20", "height: 12, rate: 21")
@@ -86,10 +94,8 @@ class ReloadTest {
               + "}]");
       live.awaitWell();
       assertThat(client.next("/cells/show").whole(1)).isEqualTo(16);
-      LivePiece.soon()
-          .until(
-              () ->
-                  client.ask("/cells/rate").equals(21f) && client.ask("/cells/height").equals(12));
+      LivePiece.soon().until(() -> client.next("/cells/show").whole(2) == 12);
+      assertThat(client.ask("/cells/rate")).isEqualTo(21f);
       log.lines.clear();
       client.send("/server/reload");
       LivePiece.soon()
@@ -103,12 +109,12 @@ class ReloadTest {
     try (LivePiece live =
             LivePiece.ofFile(
                 save(
-                    "modules: {t: {type: sequence, file: t.csv}, tone: {type: oscillator, frequency: {from: t}}}"),
-                options -> {});
-        OscClient client = live.client()) {
-      live.play(0.5);
+                    "modules: {t: {type: sequence, file: t.csv}, tone: {type: oscillator, frequency: {from: t}}, out: {type: output, in: tone}}"),
+ options -> options.record = recording())) {
+ Recordings.awaitTone(recording(), 100);
       Files.writeString(folder.resolve("t.csv"), "200\n");
-      LivePiece.soon().until(() -> client.ask("/tone/frequency").equals(200f));
+      Recordings.awaitTone(recording(), 200);
+assertThat(live.health().problems()).isEmpty();
     }
   }
 
@@ -132,7 +138,7 @@ class ReloadTest {
           .controller
           .reloader()
           .reload(
-              script(
+              source(
                   "# Each line moves down.\n"
                       + yaml.replace(
                               "oscillator, waveform: sine, frequency: 300", "additive, in: more")
@@ -150,7 +156,7 @@ class ReloadTest {
   void anotherSeedIsAnotherPiece() throws Exception {
     try (Piece piece = Piece.of(PATCH)) {
       List<Grid> grids = piece.play(0.5).watch("cells", Grid.class);
-      piece.controller.reloader().reload(script("seed: 9\n" + PATCH));
+      piece.controller.reloader().reload(source("seed: 9\n" + PATCH));
       piece.settle();
       assertThat(
               Piece.cells(
@@ -196,7 +202,7 @@ class ReloadTest {
         controller
             .reloader()
             .reload(
-                script(
+                source(
                     yaml.replace("width: 16", "width: " + (30 + round % 20))
                         .replace("voices", "voices, count: " + (2 + (round & 1)))));
         while (!live.engine().patch().equals(controller.addresses().patch())) {

@@ -141,11 +141,12 @@ class StateIT {
     }
     byte[] last = Files.readAllBytes(newest);
     byte[] before = Files.readAllBytes(folder.resolve("state/state.previous"));
-    for (int length : new int[] {0, last.length / 2}) {
+    double fullLevel = 0;
+for (int length : new int[] {0, last.length / 2}) {
       Files.write(newest, Arrays.copyOf(last, length));
-      try (Program server = run();
-          OscClient client = new OscClient(server.ready(), 0)) {
-        assertThat(client.ask("/tone/frequency")).isEqualTo(333f);
+      Path recording = folder.resolve(length + ".wav");
+try (Program server = run("--record", recording); OscClient client = new OscClient(server.ready(), 0)) {
+ fullLevel = Recordings.awaitTone(recording, 333);
         assertThat(server.err())
             .contains("cannot resume from state/state:", "resuming from state/state.previous");
         client.send("/server/store", "more");
@@ -155,17 +156,17 @@ class StateIT {
     }
     Files.write(newest, last);
     Files.writeString(folder.resolve("p.yaml"), PATCH + "  broken: {");
-    try (Program server = run();
-        OscClient client = new OscClient(server.ready(), 0)) {
-      assertThat(server.err()).contains(seed);
-      assertThat(Stream.of("/cells/width", "/tone/frequency").map(client::ask))
-          .containsExactly(20, 444f);
-      assertThat(client.send("/server/scene", "mine").ask("/tone/frequency")).isEqualTo(333f);
-      LivePiece.soon()
-          .until(
-              () ->
-                  client.status().get("problems").toString().contains("not reloaded")
-                      && client.ask("/tone/gain").equals(-33f));
+    Path recording = folder.resolve("last.wav");
+double quiet = fullLevel - 15;
+try (Program server = run("--record", recording); OscClient client = new OscClient(server.ready(), 0)) { assertThat(server.err()).contains(seed);
+      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(1)).isEqualTo(20);
+      Recordings.awaitTone(recording, 444);
+      client.send("/server/unsubscribe").drain();
+      // The bundle that was waiting at the end turns the tone down.
+      Recordings.await(recording, sound -> sound.level() > -70 && sound.level() < quiet);
+      client.send("/server/scene", "mine");
+      Recordings.awaitTone(recording, 333);
+      assertThat(client.status().get("problems").toString()).contains("not reloaded");
     }
   }
 }
