@@ -1,4 +1,5 @@
 package cellophone.store;
+import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -32,16 +33,27 @@ import org.jspecify.annotations.Nullable;
 public final class JournalWriter implements ThreadJob, AutoCloseable {
   static final String FORMAT_KEY = "cellophone-journal";
   static final int FORMAT = 1;
-  private static final long MAX_BYTES = 256 << 20;
-  private static final long POLL_NANOS = 100_000_000;
+  private static final String TOPIC = "journal";
+private static final long MAX_BYTES = 256 << 20;
+  private static final long MAX_SERIES_BYTES = 1 << 30;
+private static final long POLL_NANOS = 100_000_000;
   private static final int MAX_ATTEMPTS = 3;
   private static final ByteBuffer EMPTY = ByteBuffer.allocate(0);
+
+  /**
+   * The room in a journal.
+   *
+   * @param bytes not counting the header and the first patch
+   * @param reached what the user is told when it is used up
+   */
+  record Limit(long bytes, String reached) {}
 
   private final Path file;
   private final SeekableByteChannel channel;
   private final Engine engine;
   private final long start;
-  private final long maxSize;
+  private final Limit limit;
+private final long maxSize;
   private final CommandFeed feed;
   private final SupervisedThread thread;
 
@@ -62,25 +74,34 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
   private @Nullable String failure;
 
   /**
-   * Call it before the engine starts. An existing journal is kept as {@code FILE.previous}.
+   * Starts a journal; call it before the engine starts. An existing journal becomes {@code FILE.previous}, and the one before that gets a number. None is ever deleted: once they fill their limit, no more is written.
    *
    * @param resumed the snapshot that the run starts from, if any
    */
-  public static JournalWriter open(Path file, Engine engine, @Nullable Snapshot resumed)
-      throws IOException {
-    if (Files.isRegularFile(file)) {
-      OutputFiles.move(file, file.resolveSibling(file.getFileName() + ".previous"));
+  public static AutoCloseable open(Path file, Engine engine, @Nullable Snapshot resumed) throws IOException {
+    Path previous = Path.of(file + ".previous");
+    long room =
+        MAX_SERIES_BYTES
+            - Stream.concat(Stream.of(file, previous), NumberedFiles.list(file).stream())
+                .mapToLong(each -> each.toFile().length())
+                .sum();
+    String full = "the journals of that name have reached their limit of 1 GB; remove some, and restart";
+    if (room <= 0) {
+      engine.health().problem(TOPIC, "the journal " + file + " is not being written, and the piece plays on: " + full);
+      return () -> {};
     }
-    return new JournalWriter(file, OutputFiles.channel(file), engine, resumed, MAX_BYTES);
+    if (Files.isRegularFile(file)) {
+      if (Files.exists(previous)) {
+        OutputFiles.move(previous, NumberedFiles.next(file));
+      }
+      OutputFiles.move(file, previous);
+    }
+    Limit limit = room < MAX_BYTES ? new Limit(room, full) : new Limit(MAX_BYTES, "it has reached its limit of 256 MB");
+    return new JournalWriter(file, OutputFiles.channel(file), engine, resumed, limit);
   }
 
-  /** The limit does not count the header and the first patch. */
-  JournalWriter(
-      Path file,
-      SeekableByteChannel channel,
-      Engine engine,
-      @Nullable Snapshot resumed,
-      long maxBytes) {
+  JournalWriter(Path file, SeekableByteChannel channel, Engine engine, @Nullable Snapshot resumed, Limit limit) {
+    this.limit = limit;
     this.file = file;
     this.channel = channel;
     this.engine = engine;
@@ -94,7 +115,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
     }
     BatchCodec codec = new BatchCodec(lastPatch.catalog(), lastPatch.source().origin());
     unwritten = encode(List.of(header, codec.write(lastPatch)));
-    maxSize = unwritten.limit() + maxBytes;
+    maxSize = unwritten.limit() + limit.bytes();
     feed = engine.scheduler().openFeed(batch -> true);
     thread = engine.health().supervisor().thread("journal", this);
     thread.start();
@@ -139,7 +160,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
       completeUntil = batch.sent();
     }
     if (size > maxSize) {
-      throw new IOException("it has reached its limit of 256 MB");
+      throw new IOException(limit.reached());
     } else if (++attempts > MAX_ATTEMPTS) {
       throw new IOException("a command could not be written, and the log says why");
     }
@@ -169,7 +190,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
     unwritten = EMPTY;
     engine
         .health()
-        .problem("journal", "the journal " + file + " ends here, and the piece plays on: " + why);
+        .problem(TOPIC, "the journal " + file + " ends here, and the piece plays on: " + why);
     try (channel) {
       channel.truncate(size);
       writeEnd();

@@ -1,4 +1,6 @@
 package cellophone.store;
+import java.io.RandomAccessFile;
+import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -65,7 +67,7 @@ class JournalWriterTest {
                   bytes.position(bytes.position() + count);
                   return count;
                 });
-    return new JournalWriter(file, channel, engine, null, limit);
+    return new JournalWriter(file, channel, engine, null, new JournalWriter.Limit(limit, "it has reached its limit"));
   }
 
   private static void perform(Piece piece) {
@@ -170,5 +172,41 @@ class JournalWriterTest {
       assertThat(Heap.liveBytes() - before).as("of 26 MB of commands").isLessThan(8 << 20);
       journal.close();
     }
+  }
+
+  /** Returns the problems of a short run with that seed. */
+  private List<String> run(int seed) throws Exception {
+    try (Piece piece = Piece.of("seed: " + seed + "\n" + PATCH)) {
+      AutoCloseable journal = JournalWriter.open(file, piece.engine, null);
+      perform(piece);
+      journal.close();
+      return piece.engine.health().problems();
+    }
+  }
+
+  @Test
+  void everyRunKeepsItsJournal() throws Exception {
+    for (int seed = 1; seed <= 5; seed++) {
+      assertThat(run(seed)).isEmpty();
+    }
+    List<String> names = List.of("j.001", "j.002", "j.003", "j.previous", "j");
+    for (int i = 0; i < names.size(); i++) {
+      assertThat(folder.resolve(names.get(i))).content().contains("seed: " + (i + 1), "\"end\"");
+    }
+    Files.delete(folder.resolve("j.001"));
+    run(6);
+    assertThat(folder.resolve("j.004")).content().contains("seed: 4");
+  }
+
+  @Test
+  void journalsThatFillTheirLimitAreAProblemAndNoneIsDeleted() throws Exception {
+    try (RandomAccessFile sparse = new RandomAccessFile(folder.resolve("j.001").toFile(), "rw")) {
+      sparse.setLength((1 << 30) - 2000);
+    }
+    assertThat(run(1)).singleElement().asString().contains("ends here", "limit of 1 GB");
+    assertThat(Files.size(file)).isBetween(2000L, 4000L);
+    assertThat(run(2)).singleElement().asString().contains("not being written", "limit of 1 GB");
+    assertThat(file).content().contains("seed: 1");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("j", "j.001");
   }
 }
