@@ -49,6 +49,16 @@ public record SavedState(
   private static final byte[] MAGIC = "cellophone-state".getBytes(US_ASCII);
   private static final int FORMAT = 1;
 
+  /** The state is intact, but a later release wrote it. */
+  public static final class NewerFormatException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    private NewerFormatException(int format) {
+      super("it is in format " + format + ", and needs a newer Cellophone");
+    }
+  }
+
+
   /** Keeps only the batches that take effect from the snapshot's time on. */
   public static SavedState of(
       Instant at, Patch patch, SceneStore scenes, List<CommandBatch> batches, Snapshot snapshot) {
@@ -117,8 +127,7 @@ public record SavedState(
     if ((int) sum.getValue() != words.getInt(bytes.length - Integer.BYTES)) {
       throw new IOException("it is damaged or cut short");
     } else if (words.getInt(MAGIC.length) > FORMAT) {
-      throw new IOException(
-          "it is in format " + words.getInt(MAGIC.length) + ", and needs a newer Cellophone");
+      throw new NewerFormatException(words.getInt(MAGIC.length));
     }
     int length = words.getInt(start - Integer.BYTES);
     Json.Value header = Json.parse(new String(bytes, start, length, UTF_8));

@@ -1,4 +1,5 @@
 package cellophone.store;
+import org.jspecify.annotations.Nullable;
 
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
@@ -28,6 +29,12 @@ public final class StateFolder implements Closeable {
   private final Path previous;
   private final FileChannel lock;
 
+  /** A damaged state for which {@link #read} found no substitute. */
+  private record Loss(Path keptAs, String why) {}
+
+  private volatile @Nullable Loss loss;
+
+
   public StateFolder(Path folder) throws IOException {
     this.folder = folder;
     newest = folder.resolve("state");
@@ -45,10 +52,12 @@ public final class StateFolder implements Closeable {
   }
 
   /**
-   * Reads the newest intact state. A damaged one is set aside, so that it never displaces a good
-   * one.
-   */
-  public Optional<SavedState> read(Place origin) {
+ * Reads the newest intact state. A damaged one is set aside, so that it never displaces a good one.
+ * 
+ * @throws IOException if a later release wrote the state, which is then left as it is
+ */
+  public Optional<SavedState> read(Place origin) throws IOException {
+    Loss first = null;
     for (Path file : List.of(newest, previous)) {
       try {
         SavedState state = SavedState.read(Files.readAllBytes(file), origin);
@@ -56,25 +65,39 @@ public final class StateFolder implements Closeable {
         return Optional.of(state);
       } catch (NoSuchFileException none) {
         // A first start; or a power cut between the two renames of a save.
+      } catch (SavedState.NewerFormatException e) {
+        throw new IOException(
+            "cannot resume from " + file + ": " + e.getMessage() + "; use that, or another --state folder", e);
       } catch (IOException e) {
-        Path aside = file.resolveSibling(file.getFileName() + ".unusable");
-        LOG.warn(
-            "cannot resume from {}: {}; it is kept as {}",
-            file,
-            TextFiles.reason(e),
-            aside.getFileName());
-        setAside(file, aside);
+        String why = "cannot resume from " + file + ": " + TextFiles.reason(e);
+        Path keptAs = setAside(file);
+        LOG.warn("{}; it is kept as {}", why, keptAs.getFileName());
+        first = first == null ? new Loss(keptAs, why) : first;
       }
     }
+    loss = first;
     return Optional.empty();
   }
 
-  private static void setAside(Path file, Path aside) {
+  /** Returns where the file is now. */
+  private static Path setAside(Path file) {
     try {
-      OutputFiles.move(file, aside);
+      Path unusable = Path.of(file + ".unusable");
+      Path free = Files.exists(unusable) ? NumberedFiles.next(unusable) : unusable;
+      OutputFiles.move(file, free);
+      return free;
     } catch (IOException e) {
       LOG.warn("{}", e.getMessage());
+      return file;
     }
+  }
+
+  /** Says that the piece has lost its state, until somebody removes the damaged file; else null. */
+  @Nullable String problem() {
+    Loss lost = loss;
+    return lost == null || !Files.exists(lost.keptAs())
+        ? null
+        : lost.why() + ", so the piece has started afresh; remove " + lost.keptAs() + " to clear this";
   }
 
   /**

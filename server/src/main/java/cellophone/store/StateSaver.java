@@ -26,6 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class StateSaver implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateSaver.class);
   private static final String TOPIC = "state";
+private static final String LOSS_TOPIC = "state lost";
   private static final long POLL_NANOS = 250_000_000;
   private static final long CAPTURE_TIMEOUT_NANOS = 2_000_000_000;
 
@@ -76,7 +77,8 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     snapshotter = new Snapshotter(engine);
     savedScenes = controller.scenes().stored();
     timed = openFeed(engine);
-    thread = engine.health().supervisor().thread("state", this);
+    engine.health().problem(LOSS_TOPIC, folder.problem());
+thread = engine.health().supervisor().thread("state", this);
   }
 
   private static CommandFeed openFeed(Engine engine) {
@@ -93,7 +95,8 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
 
   @Override
   public long step() {
-    collectWaiting(engine.time());
+    engine.health().problem(LOSS_TOPIC, folder.problem());
+collectWaiting(engine.time());
     if (isDue(savedBytes) || !savedScenes.equals(controller.scenes().stored())) {
       save();
     }

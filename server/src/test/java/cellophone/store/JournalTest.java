@@ -1,4 +1,5 @@
 package cellophone.store;
+import cellophone.state.SavedState;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -71,6 +72,7 @@ class JournalTest {
   private boolean perform(StateFolder state) throws Exception {
     Path patch = Files.writeString(folder.resolve("p.yaml"), PATCH);
     Files.deleteIfExists(folder.resolve("live.wav"));
+SavedState saved = state.read(PatchSource.originOf(patch)).orElse(null);
     try (LivePiece live =
             LivePiece.ofFile(
                 patch,
@@ -78,7 +80,7 @@ class JournalTest {
                   options.journal = folder.resolve("j");
                   options.record = folder.resolve("live.wav");
                   options.state = state;
-                  options.saved = state.read(PatchSource.originOf(patch)).orElse(null);
+                  options.saved = saved;
                 });
         OscClient client = live.client()) {
       client

@@ -1,0 +1,74 @@
+package cellophone.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.patch.PatchSource;
+import cellophone.state.SavedState;
+import cellophone.testing.Cli;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StateSaverTest {
+  @TempDir Path folder;
+  private Path patch;
+  private Path state;
+
+  @BeforeEach
+  void savePatch() throws IOException {
+    patch =
+        Files.writeString(
+            folder.resolve("p.yaml"),
+            "audio: {device: none}\nosc: {port: 0}\nmodules: {cells: {type: life, rule: B36/S23}}");
+    state = folder.resolve("state");
+  }
+
+  private SavedState saved() throws IOException {
+    return SavedState.read(Files.readAllBytes(state), PatchSource.originOf(patch));
+  }
+
+  @Test
+  void aLifeWithARuleIsSaved() throws IOException {
+    Cli.succeed("run", patch, "--state", folder, "--duration", 0.2);
+    assertThat(saved().snapshot().parts().keySet()).anyMatch(name -> name.contains("cells"));
+  }
+
+  @Test
+  void aStateOfANewerFormatIsRefusedAndLeftAsItIs() throws IOException {
+    byte[] bytes = Files.readAllBytes(Path.of("src/test/resources/released/1/state"));
+    ByteBuffer.wrap(bytes).putInt("cellophone-state".length(), 2);
+    CRC32C sum = new CRC32C();
+    sum.update(bytes, 0, bytes.length - 4);
+    ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) sum.getValue());
+    Files.write(state, bytes);
+    var run = Cli.run("run", patch, "--state", folder, "--duration", 0.2);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("format 2", "needs a newer Cellophone");
+    assertThat(state).hasBinaryContent(bytes);
+  }
+
+  @Test
+  void aDamagedStateWithNoEarlierOneIsAProblemUntilItIsRemoved() throws Exception {
+    Files.writeString(folder.resolve("state.unusable"), "older damage");
+    Files.writeString(state, "damage");
+    try (StateFolder states = new StateFolder(folder)) {
+      assertThat(states.read(PatchSource.originOf(patch))).isEmpty();
+      try (LivePiece live = LivePiece.ofFile(patch, options -> options.state = states)) {
+        assertThat(live.get("/health")).startsWith("503").contains("started afresh", "state.unusable.001");
+        assertThat(folder.resolve("state.unusable")).hasContent("older damage");
+        assertThat(folder.resolve("state.unusable.001")).hasContent("damage");
+        Files.delete(folder.resolve("state.unusable.001"));
+        live.awaitWell();
+      }
+    }
+  }
+}
