@@ -43,7 +43,8 @@ private static final String LOSS_TOPIC = "state lost";
   private final Controller controller;
   private final Supplier<Instant> calendar;
   private final double seconds;
-  private final Snapshotter snapshotter;
+  private final double fullRateBytes;
+private final Snapshotter snapshotter;
   private final SupervisedThread thread;
 
   /** Batches with a time tag in the future, which no snapshot has yet. */
@@ -55,7 +56,16 @@ private static final String LOSS_TOPIC = "state lost";
   private @Nullable CommandBatch taken;
 
   private long savedAt;
-  private long savedBytes;
+  
+  /** The size that the next file is expected to have. */
+  private long expectedBytes;
+
+  // The snapshot that the expected size is based on.
+  private Patch measuredPatch;
+  private long measuredBytes;
+  private long measuredAt;
+
+
   private Object savedScenes;
 
   /**
@@ -69,6 +79,12 @@ private static final String LOSS_TOPIC = "state lost";
       Controller controller,
       Supplier<Instant> calendar,
       double seconds) {
+    this(folder, engine, controller, calendar, seconds, FULL_RATE_BYTES);
+  }
+
+  StateSaver(StateFolder folder, Engine engine, Controller controller, Supplier<Instant> calendar, double seconds, double fullRateBytes) {
+    this.fullRateBytes = fullRateBytes;
+    measuredPatch = engine.patch();
     this.folder = folder;
     this.engine = engine;
     this.controller = controller;
@@ -97,18 +113,49 @@ thread = engine.health().supervisor().thread("state", this);
   public long step() {
     engine.health().problem(LOSS_TOPIC, folder.problem());
 collectWaiting(engine.time());
-    if (isDue(savedBytes) || !savedScenes.equals(controller.scenes().stored())) {
+    if (isDue() || !savedScenes.equals(controller.scenes().stored())) {
       save();
+    } else if (mayHaveShrunk()) {
+      measure();
     }
     return Math.min(POLL_NANOS, (long) (seconds * 1e9));
   }
 
-  private boolean isDue(long bytes) {
+  private boolean isDue() {
     double interval =
         seconds
-            * Math.max(1, bytes / FULL_RATE_BYTES)
+            * Math.max(1, expectedBytes / fullRateBytes)
             * (engine.openness() > 0 ? 1 : SLOWDOWN_WHILE_CLOSED);
     return System.nanoTime() - savedAt > interval * 1e9;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
+  private boolean mayHaveShrunk() {
+    return expectedBytes > fullRateBytes
+        && engine.patch() != measuredPatch
+        && System.nanoTime() - measuredAt > seconds * 1e9;
+  }
+
+  /** Scales the expected size by a snapshot that is not written, and so costs the disk nothing. */
+  private void measure() {
+    measuredAt = System.nanoTime();
+    try {
+      Snapshotter.Capture capture = snapshotter.capture();
+      await(capture)
+          .ifPresent(
+              snapshot ->
+                  expect((long) ((double) expectedBytes * snapshot.bytes() / measuredBytes), capture.patch(), snapshot));
+    } catch (Refusal e) {
+      // Saving now reports the cause, and does so without the long wait.
+      expectedBytes = 0;
+    }
+  }
+
+  private void expect(long fileBytes, Patch patch, Snapshot snapshot) {
+    measuredBytes = snapshot.bytes();
+    expectedBytes = Math.max(fileBytes, measuredBytes / MAX_COMPRESSION);
+    measuredPatch = patch;
+    measuredAt = System.nanoTime();
   }
 
   private void collectWaiting(long from) {
@@ -160,7 +207,7 @@ collectWaiting(engine.time());
     collectWaiting(snapshot.time());
     long written =
         folder.write(SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot));
-    savedBytes = Math.max(written, snapshot.bytes() / MAX_COMPRESSION);
+    expect(written, patch, snapshot);
   }
 
   @Override

@@ -71,4 +71,23 @@ class StateSaverTest {
       }
     }
   }
+
+  @Test
+  void aStateThatHasShrunkIsSavedWithoutTheLongWaitOfALargeOne() throws Exception {
+    String yaml = "osc: {port: 0}\nmodules: {cells: {type: cyclic, width: 100000, height: 10, rate: 0}}";
+    try (LivePiece live = new LivePiece(Piece.patch(yaml));
+        OscClient client = live.client();
+        StateFolder states = new StateFolder(folder);
+        // At this rate the large state is saved once in an hour or so, and the small one in seconds.
+        StateSaver saver = new StateSaver(states, live.engine(), live.session.controller(), Instant::now, 0.5, 100)) {
+      saver.start();
+      LivePiece.soon().until(() -> Files.exists(state));
+      long large = saved().snapshot().time();
+      assertThat(Files.size(state)).isGreaterThan(300_000);
+      live.play(1.5);
+      assertThat(saved().snapshot().time()).isEqualTo(large);
+      client.send("/cells/width", 4);
+      LivePiece.soon().ignoreExceptions().until(() -> saved().snapshot().bytes() < 10_000);
+    }
+  }
 }
