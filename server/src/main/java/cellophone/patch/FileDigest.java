@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -14,8 +15,10 @@ import java.util.zip.CRC32C;
  * A file that a module names, with a digest of its contents at the time the patch was read.
  *
  * @param digest of the length and the first 4 MB, so a copy of the file has the same digest
+ * @param modified for a longer file its time of modification, which shows an edit that the digest
+ *     misses; else 0
  */
-public record FileDigest(Path file, long digest) {
+public record FileDigest(Path file, long digest, long modified) {
   private static final int DIGESTED_BYTES = 4 << 20;
   private static final Pattern FILE_NAME = Pattern.compile(".*\\.\\p{Alpha}\\w*\\s*");
 
@@ -39,13 +42,22 @@ public record FileDigest(Path file, long digest) {
   }
 
   private static FileDigest of(Path file) throws IOException {
+    long modified =
+        Files.size(file) > DIGESTED_BYTES
+            ? Files.getLastModifiedTime(file).to(TimeUnit.MICROSECONDS)
+            : 0;
+    return new FileDigest(file, digest(file, DIGESTED_BYTES), modified);
+  }
+
+  /** Digests the file's length and up to that many bytes from its start. */
+  public static long digest(Path file, int bytes) throws IOException {
     CRC32C sum = new CRC32C();
     byte[] chunk = new byte[1 << 14];
     try (InputStream in = Files.newInputStream(file)) {
-      for (int done = 0; done < DIGESTED_BYTES; done += chunk.length) {
+      for (int done = 0; done < bytes; done += chunk.length) {
         sum.update(chunk, 0, in.readNBytes(chunk, 0, chunk.length));
       }
     }
-    return new FileDigest(file, Files.size(file) << 32 ^ sum.getValue());
+    return Files.size(file) << 32 ^ sum.getValue();
   }
 }

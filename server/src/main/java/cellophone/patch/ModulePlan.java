@@ -198,7 +198,7 @@ public record ModulePlan(
     List<@Nullable Object> shaping = new ArrayList<>();
     shaping.add(voicePlan == null ? null : voicePlan.shaping());
     shaping.add(speakers);
-    files.forEach(file -> shaping.add(file.digest()));
+    files.forEach(file -> shaping.add(List.of(file.digest(), file.modified())));
     expandedInputs().forEach(input -> shaping.add(input.shape));
     outputs.forEach(output -> shaping.add(output.shape));
     for (Parameter parameter : parameters) {

@@ -58,7 +58,6 @@ public record SavedState(
     }
   }
 
-
   /** Keeps only the batches that take effect from the snapshot's time on. */
   public static SavedState of(
       Instant at, Patch patch, SceneStore scenes, List<CommandBatch> batches, Snapshot snapshot) {

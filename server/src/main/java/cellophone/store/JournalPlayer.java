@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class JournalPlayer implements Closeable {
   private final Path file;
   private final BatchCodec codec;
+  private final JournalFiles files = new JournalFiles();
   private final BufferedReader lines;
   private final Patch patch;
   private final long start;
@@ -62,6 +63,7 @@ public final class JournalPlayer implements Closeable {
         throw new IOException("it ends before its patch");
       }
       patch = requireNonNull(codec.patch());
+      files.verify(first, patch);
       next = readBatch();
     } catch (IOException | IllegalArgumentException e) {
       throw failure(e);
@@ -125,7 +127,9 @@ public final class JournalPlayer implements Closeable {
 
       if (event.isPresent()) {
         return event.get();
-      }
+      } else if (line.has("patch")) {
+files.verify(line, requireNonNull(codec.patch()));
+}
     }
     return null;
   }

@@ -1,5 +1,4 @@
 package cellophone.store;
-import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -24,6 +23,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +34,9 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
   static final String FORMAT_KEY = "cellophone-journal";
   static final int FORMAT = 1;
   private static final String TOPIC = "journal";
-private static final long MAX_BYTES = 256 << 20;
+  private static final long MAX_BYTES = 256 << 20;
   private static final long MAX_SERIES_BYTES = 1 << 30;
-private static final long POLL_NANOS = 100_000_000;
+  private static final long POLL_NANOS = 100_000_000;
   private static final int MAX_ATTEMPTS = 3;
   private static final ByteBuffer EMPTY = ByteBuffer.allocate(0);
 
@@ -53,7 +53,7 @@ private static final long POLL_NANOS = 100_000_000;
   private final Engine engine;
   private final long start;
   private final Limit limit;
-private final long maxSize;
+  private final JournalFiles files = new JournalFiles();
   private final CommandFeed feed;
   private final SupervisedThread thread;
 
@@ -62,7 +62,7 @@ private final long maxSize;
   // next one finds it in exactly one of these places.
   private @Nullable CommandBatch taken;
   private int attempts;
-  private ByteBuffer unwritten;
+  private ByteBuffer unwritten = EMPTY;
   private Patch lastPatch;
 
   /** The length of the file's complete lines. */
@@ -73,21 +73,34 @@ private final long maxSize;
 
   private @Nullable String failure;
 
+  /** Null once it has been encoded. That waits for the thread, since digesting files takes time. */
+  private @Nullable Map<String, Object> header;
+
+  private long maxSize;
+
   /**
-   * Starts a journal; call it before the engine starts. An existing journal becomes {@code FILE.previous}, and the one before that gets a number. None is ever deleted: once they fill their limit, no more is written.
+   * Starts a journal; call it before the engine starts. An existing journal becomes {@code
+   * FILE.previous}, and the one before that gets a number. None is ever deleted: once they fill
+   * their limit, no more is written.
    *
    * @param resumed the snapshot that the run starts from, if any
    */
-  public static AutoCloseable open(Path file, Engine engine, @Nullable Snapshot resumed) throws IOException {
+  public static AutoCloseable open(Path file, Engine engine, @Nullable Snapshot resumed)
+      throws IOException {
     Path previous = Path.of(file + ".previous");
     long room =
         MAX_SERIES_BYTES
             - Stream.concat(Stream.of(file, previous), NumberedFiles.list(file).stream())
                 .mapToLong(each -> each.toFile().length())
                 .sum();
-    String full = "the journals of that name have reached their limit of 1 GB; remove some, and restart";
+    String full =
+        "the journals of that name have reached their limit of 1 GB; remove some, and restart";
     if (room <= 0) {
-      engine.health().problem(TOPIC, "the journal " + file + " is not being written, and the piece plays on: " + full);
+      engine
+          .health()
+          .problem(
+              TOPIC,
+              "the journal " + file + " is not being written, and the piece plays on: " + full);
       return () -> {};
     }
     if (Files.isRegularFile(file)) {
@@ -96,11 +109,19 @@ private final long maxSize;
       }
       OutputFiles.move(file, previous);
     }
-    Limit limit = room < MAX_BYTES ? new Limit(room, full) : new Limit(MAX_BYTES, "it has reached its limit of 256 MB");
+    Limit limit =
+        room < MAX_BYTES
+            ? new Limit(room, full)
+            : new Limit(MAX_BYTES, "it has reached its limit of 256 MB");
     return new JournalWriter(file, OutputFiles.channel(file), engine, resumed, limit);
   }
 
-  JournalWriter(Path file, SeekableByteChannel channel, Engine engine, @Nullable Snapshot resumed, Limit limit) {
+  JournalWriter(
+      Path file,
+      SeekableByteChannel channel,
+      Engine engine,
+      @Nullable Snapshot resumed,
+      Limit limit) {
     this.limit = limit;
     this.file = file;
     this.channel = channel;
@@ -108,14 +129,12 @@ private final long maxSize;
     start = engine.time();
     completeUntil = start;
     lastPatch = engine.patch();
-    Map<String, Object> header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
+    header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
     header.put("start", start);
     if (resumed != null) {
       header.put("state", resumed.base64());
     }
-    BatchCodec codec = new BatchCodec(lastPatch.catalog(), lastPatch.source().origin());
-    unwritten = encode(List.of(header, codec.write(lastPatch)));
-    maxSize = unwritten.limit() + limit.bytes();
+
     feed = engine.scheduler().openFeed(batch -> true);
     thread = engine.health().supervisor().thread("journal", this);
     thread.start();
@@ -138,6 +157,12 @@ private final long maxSize;
 
   private void drain() throws IOException {
     long now = engine.time();
+    if (header != null) {
+      BatchCodec codec = new BatchCodec(lastPatch.catalog(), lastPatch.source().origin());
+      unwritten = encode(List.of(header, files.addTo(codec.write(lastPatch), lastPatch)));
+      maxSize = unwritten.limit() + limit.bytes();
+      header = null;
+    }
     for (flush(); hasBatch(); flush()) {
       encodeBatch(requireNonNull(taken));
     }
@@ -165,7 +190,8 @@ private final long maxSize;
       throw new IOException("a command could not be written, and the log says why");
     }
     BatchCodec codec = new BatchCodec(lastPatch);
-    unwritten = encode(codec.write(batch));
+    unwritten =
+        encode(codec.write(batch).stream().map(line -> files.addTo(line, batch.patch())).toList());
     lastPatch = requireNonNull(codec.patch());
     taken = null;
   }

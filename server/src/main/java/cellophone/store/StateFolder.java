@@ -1,5 +1,4 @@
 package cellophone.store;
-import org.jspecify.annotations.Nullable;
 
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
@@ -14,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,7 +34,6 @@ public final class StateFolder implements Closeable {
 
   private volatile @Nullable Loss loss;
 
-
   public StateFolder(Path folder) throws IOException {
     this.folder = folder;
     newest = folder.resolve("state");
@@ -52,10 +51,11 @@ public final class StateFolder implements Closeable {
   }
 
   /**
- * Reads the newest intact state. A damaged one is set aside, so that it never displaces a good one.
- * 
- * @throws IOException if a later release wrote the state, which is then left as it is
- */
+   * Reads the newest intact state. A damaged one is set aside, so that it never displaces a good
+   * one.
+   *
+   * @throws IOException if a later release wrote the state, which is then left as it is
+   */
   public Optional<SavedState> read(Place origin) throws IOException {
     Loss first = null;
     for (Path file : List.of(newest, previous)) {
@@ -67,7 +67,12 @@ public final class StateFolder implements Closeable {
         // A first start; or a power cut between the two renames of a save.
       } catch (SavedState.NewerFormatException e) {
         throw new IOException(
-            "cannot resume from " + file + ": " + e.getMessage() + "; use that, or another --state folder", e);
+            "cannot resume from "
+                + file
+                + ": "
+                + e.getMessage()
+                + "; use that, or another --state folder",
+            e);
       } catch (IOException e) {
         String why = "cannot resume from " + file + ": " + TextFiles.reason(e);
         Path keptAs = setAside(file);
@@ -97,7 +102,10 @@ public final class StateFolder implements Closeable {
     Loss lost = loss;
     return lost == null || !Files.exists(lost.keptAs())
         ? null
-        : lost.why() + ", so the piece has started afresh; remove " + lost.keptAs() + " to clear this";
+        : lost.why()
+            + ", so the piece has started afresh; remove "
+            + lost.keptAs()
+            + " to clear this";
   }
 
   /**

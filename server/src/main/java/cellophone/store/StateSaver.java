@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class StateSaver implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateSaver.class);
   private static final String TOPIC = "state";
-private static final String LOSS_TOPIC = "state lost";
+  private static final String LOSS_TOPIC = "state lost";
   private static final long POLL_NANOS = 250_000_000;
   private static final long CAPTURE_TIMEOUT_NANOS = 2_000_000_000;
 
@@ -44,7 +44,7 @@ private static final String LOSS_TOPIC = "state lost";
   private final Supplier<Instant> calendar;
   private final double seconds;
   private final double fullRateBytes;
-private final Snapshotter snapshotter;
+  private final Snapshotter snapshotter;
   private final SupervisedThread thread;
 
   /** Batches with a time tag in the future, which no snapshot has yet. */
@@ -56,7 +56,7 @@ private final Snapshotter snapshotter;
   private @Nullable CommandBatch taken;
 
   private long savedAt;
-  
+
   /** The size that the next file is expected to have. */
   private long expectedBytes;
 
@@ -64,7 +64,6 @@ private final Snapshotter snapshotter;
   private Patch measuredPatch;
   private long measuredBytes;
   private long measuredAt;
-
 
   private Object savedScenes;
 
@@ -82,7 +81,13 @@ private final Snapshotter snapshotter;
     this(folder, engine, controller, calendar, seconds, FULL_RATE_BYTES);
   }
 
-  StateSaver(StateFolder folder, Engine engine, Controller controller, Supplier<Instant> calendar, double seconds, double fullRateBytes) {
+  StateSaver(
+      StateFolder folder,
+      Engine engine,
+      Controller controller,
+      Supplier<Instant> calendar,
+      double seconds,
+      double fullRateBytes) {
     this.fullRateBytes = fullRateBytes;
     measuredPatch = engine.patch();
     this.folder = folder;
@@ -94,7 +99,7 @@ private final Snapshotter snapshotter;
     savedScenes = controller.scenes().stored();
     timed = openFeed(engine);
     engine.health().problem(LOSS_TOPIC, folder.problem());
-thread = engine.health().supervisor().thread("state", this);
+    thread = engine.health().supervisor().thread("state", this);
   }
 
   private static CommandFeed openFeed(Engine engine) {
@@ -112,7 +117,7 @@ thread = engine.health().supervisor().thread("state", this);
   @Override
   public long step() {
     engine.health().problem(LOSS_TOPIC, folder.problem());
-collectWaiting(engine.time());
+    collectWaiting(engine.time());
     if (isDue() || !savedScenes.equals(controller.scenes().stored())) {
       save();
     } else if (mayHaveShrunk()) {
@@ -144,7 +149,10 @@ collectWaiting(engine.time());
       await(capture)
           .ifPresent(
               snapshot ->
-                  expect((long) ((double) expectedBytes * snapshot.bytes() / measuredBytes), capture.patch(), snapshot));
+                  expect(
+                      (long) ((double) expectedBytes * snapshot.bytes() / measuredBytes),
+                      capture.patch(),
+                      snapshot));
     } catch (Refusal e) {
       // Saving now reports the cause, and does so without the long wait.
       expectedBytes = 0;

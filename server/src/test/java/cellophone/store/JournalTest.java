@@ -1,5 +1,4 @@
 package cellophone.store;
-import cellophone.state.SavedState;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +10,7 @@ import cellophone.engine.Engine;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.patch.PortRef;
+import cellophone.state.SavedState;
 import cellophone.stream.Pcm;
 import cellophone.testing.Cli;
 import cellophone.testing.FakeCard;
@@ -72,7 +72,7 @@ class JournalTest {
   private boolean perform(StateFolder state) throws Exception {
     Path patch = Files.writeString(folder.resolve("p.yaml"), PATCH);
     Files.deleteIfExists(folder.resolve("live.wav"));
-SavedState saved = state.read(PatchSource.originOf(patch)).orElse(null);
+    SavedState saved = state.read(PatchSource.originOf(patch)).orElse(null);
     try (LivePiece live =
             LivePiece.ofFile(
                 patch,

@@ -1,6 +1,4 @@
 package cellophone.store;
-import java.io.RandomAccessFile;
-import java.util.List;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +10,7 @@ import cellophone.testing.LivePiece;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -20,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -67,7 +67,8 @@ class JournalWriterTest {
                   bytes.position(bytes.position() + count);
                   return count;
                 });
-    return new JournalWriter(file, channel, engine, null, new JournalWriter.Limit(limit, "it has reached its limit"));
+    return new JournalWriter(
+        file, channel, engine, null, new JournalWriter.Limit(limit, "it has reached its limit"));
   }
 
   private static void perform(Piece piece) {

@@ -49,10 +49,10 @@ class ReloadTest {
   }
 
   private Path recording() {
-return folder.resolve("live.wav");
-}
+    return folder.resolve("live.wav");
+  }
 
-private Path save(String text) throws IOException {
+  private Path save(String text) throws IOException {
     return Files.move(
         Files.writeString(folder.resolve("p.yaml~"), text),
         folder.resolve("p.yaml"),
@@ -84,7 +84,8 @@ private Path save(String text) throws IOException {
           .containsExactly(7f, 9, -23f);
       // A sine's level is 3 dB below its peak, and the output takes off 12 dB.
       assertThat(Recordings.awaitTone(recording(), 300)).isLessThan(-23 - 3 - 12 + 0.5);
-      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(2)).isEqualTo(9);
+      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(2))
+          .isEqualTo(9);
       client.send("/server/unsubscribe").drain();
 
       save(
@@ -107,14 +108,14 @@ private Path save(String text) throws IOException {
   void aFileThatThePatchNamesIsWatchedToo() throws Exception {
     Files.writeString(folder.resolve("t.csv"), "100\n");
     try (LivePiece live =
-            LivePiece.ofFile(
-                save(
-                    "modules: {t: {type: sequence, file: t.csv}, tone: {type: oscillator, frequency: {from: t}}, out: {type: output, in: tone}}"),
- options -> options.record = recording())) {
- Recordings.awaitTone(recording(), 100);
+        LivePiece.ofFile(
+            save(
+                "modules: {t: {type: sequence, file: t.csv}, tone: {type: oscillator, frequency: {from: t}}, out: {type: output, in: tone}}"),
+            options -> options.record = recording())) {
+      Recordings.awaitTone(recording(), 100);
       Files.writeString(folder.resolve("t.csv"), "200\n");
       Recordings.awaitTone(recording(), 200);
-assertThat(live.health().problems()).isEmpty();
+      assertThat(live.health().problems()).isEmpty();
     }
   }
 

@@ -142,11 +142,12 @@ class StateIT {
     byte[] last = Files.readAllBytes(newest);
     byte[] before = Files.readAllBytes(folder.resolve("state/state.previous"));
     double fullLevel = 0;
-for (int length : new int[] {0, last.length / 2}) {
+    for (int length : new int[] {0, last.length / 2}) {
       Files.write(newest, Arrays.copyOf(last, length));
       Path recording = folder.resolve(length + ".wav");
-try (Program server = run("--record", recording); OscClient client = new OscClient(server.ready(), 0)) {
- fullLevel = Recordings.awaitTone(recording, 333);
+      try (Program server = run("--record", recording);
+          OscClient client = new OscClient(server.ready(), 0)) {
+        fullLevel = Recordings.awaitTone(recording, 333);
         assertThat(server.err())
             .contains("cannot resume from state/state:", "resuming from state/state.previous");
         client.send("/server/store", "more");
@@ -157,9 +158,12 @@ try (Program server = run("--record", recording); OscClient client = new OscClie
     Files.write(newest, last);
     Files.writeString(folder.resolve("p.yaml"), PATCH + "  broken: {");
     Path recording = folder.resolve("last.wav");
-double quiet = fullLevel - 15;
-try (Program server = run("--record", recording); OscClient client = new OscClient(server.ready(), 0)) { assertThat(server.err()).contains(seed);
-      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(1)).isEqualTo(20);
+    double quiet = fullLevel - 15;
+    try (Program server = run("--record", recording);
+        OscClient client = new OscClient(server.ready(), 0)) {
+      assertThat(server.err()).contains(seed);
+      assertThat(client.send("/server/subscribe", "/cells").next("/cells/show").whole(1))
+          .isEqualTo(20);
       Recordings.awaitTone(recording, 444);
       client.send("/server/unsubscribe").drain();
       // The bundle that was waiting at the end turns the tone down.

@@ -63,7 +63,9 @@ class StateSaverTest {
     try (StateFolder states = new StateFolder(folder)) {
       assertThat(states.read(PatchSource.originOf(patch))).isEmpty();
       try (LivePiece live = LivePiece.ofFile(patch, options -> options.state = states)) {
-        assertThat(live.get("/health")).startsWith("503").contains("started afresh", "state.unusable.001");
+        assertThat(live.get("/health"))
+            .startsWith("503")
+            .contains("started afresh", "state.unusable.001");
         assertThat(folder.resolve("state.unusable")).hasContent("older damage");
         assertThat(folder.resolve("state.unusable.001")).hasContent("damage");
         Files.delete(folder.resolve("state.unusable.001"));
@@ -74,12 +76,16 @@ class StateSaverTest {
 
   @Test
   void aStateThatHasShrunkIsSavedWithoutTheLongWaitOfALargeOne() throws Exception {
-    String yaml = "osc: {port: 0}\nmodules: {cells: {type: cyclic, width: 100000, height: 10, rate: 0}}";
+    String yaml =
+        "osc: {port: 0}\nmodules: {cells: {type: cyclic, width: 100000, height: 10, rate: 0}}";
     try (LivePiece live = new LivePiece(Piece.patch(yaml));
         OscClient client = live.client();
         StateFolder states = new StateFolder(folder);
-        // At this rate the large state is saved once in an hour or so, and the small one in seconds.
-        StateSaver saver = new StateSaver(states, live.engine(), live.session.controller(), Instant::now, 0.5, 100)) {
+        // At this rate the large state is saved once in an hour or so, and the small one in
+        // seconds.
+        StateSaver saver =
+            new StateSaver(
+                states, live.engine(), live.session.controller(), Instant::now, 0.5, 100)) {
       saver.start();
       LivePiece.soon().until(() -> Files.exists(state));
       long large = saved().snapshot().time();
