@@ -1,4 +1,5 @@
 package cellophone.store;
+import static org.assertj.core.api.Assertions.within;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -67,7 +68,8 @@ class ReleasedFormatsTest {
       bins.forEach(frame -> assertThat(frame.array()).containsExactly(dumped.get(frame.time())));
       assertThat(Stream.of("/cells/width", "/hum/waveform", "/hum/frequency").map(piece::ask))
           .containsExactly(20, "square", 440f);
-      assertThat(piece.send("/server/scene", "mine").ask("/hum/frequency")).isEqualTo(330f);
+      assertThat(piece.last(0.5, 0.5).strongest(100, 600)).isCloseTo(440, within(1.0));
+      assertThat(piece.send("/server/scene", "mine").last(0.5, 0.5).strongest(100, 600)).isCloseTo(330, within(1.0));
     }
   }
 }
