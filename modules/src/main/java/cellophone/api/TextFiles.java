@@ -1,4 +1,5 @@
 package cellophone.api;
+import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
@@ -110,10 +111,8 @@ public final class TextFiles {
         return new String(bytes, UTF_16BE);
       }
     }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    String utf8 = new String(bytes, UTF_8);
+    boolean valid = utf8.indexOf('\uFFFD') < 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes);
+    return valid ? utf8 : new String(bytes, Charset.forName("windows-1252"));
   }
 }

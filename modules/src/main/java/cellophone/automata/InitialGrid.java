@@ -1,4 +1,5 @@
 package cellophone.automata;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.BadValue;
 import cellophone.api.Limits;
@@ -36,11 +37,14 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
           InitialGrid::written);
 
   static InitialGrid declare(Setup setup) {
-    return setup.fixed(
-        "start",
+    InitialGrid start = setup.fixed("start",
         TYPE,
         RANDOM,
         "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, or PNG. Rows and images set the size.");
+if (start.pattern != null) {
+ReadBudget.declareKept(setup, start.pattern.cells().bytes());
+}
+return start;
   }
 
   Bounds bounds() {

@@ -30,6 +30,9 @@ public record LoadedFile<T>(String name, T contents) {
       return new LoadedFile<>(name, reader.read(file));
     } catch (IOException e) {
       throw new BadValue("cannot use " + name + ": " + TextFiles.reason(e), literal);
+    } catch (OutOfMemoryError e) {
+      throw new BadValue(
+          "cannot use " + name + ": there is not enough memory left to read it. Make it smaller, or set a larger -Xmx in CELLOPHONE_OPTS", literal);
     }
   }
 

@@ -1,4 +1,5 @@
 package cellophone.mappers;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.Clock;
 import cellophone.api.Limits;
@@ -98,7 +99,8 @@ public final class Sequence implements ModuleType {
     Score score =
         file.map(LoadedFile::contents)
             .orElseGet(() -> new Score.Table(frames.orElseGet(Sequence::swell), List.of()));
-    score.warnings().forEach(warning -> setup.warn("file", warning));
+    ReadBudget.declareKept(setup, score.bytes());
+score.warnings().forEach(warning -> setup.warn("file", warning));
     return score instanceof Score.Table table
         ? playTable(setup, table.frames(), transport)
         : new MelodyPlayer(setup, (Score.Melody) score, transport);
@@ -106,8 +108,8 @@ public final class Sequence implements ModuleType {
 
   private static Score read(Path file, int sampleRate) throws IOException {
     return switch (LoadedFile.extension(file)) {
-      case "csv", "tsv", "txt" -> CsvTableReader.read(TextFiles.read(file, LARGEST_FILE));
-      case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.read(file, LARGEST_FILE));
+      case "csv", "tsv", "txt" -> CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
+      case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
       case "mid", "midi", "kar", "rmi", "smf" ->
           MidiFileReader.read(TextFiles.bytes(file, LARGEST_FILE / 8), sampleRate);
       default ->

@@ -1,4 +1,6 @@
 package cellophone.api;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -24,5 +26,10 @@ class TextFilesTest {
         }
       }
     }
+  }
+
+  @Test
+  void aReplacementCharacterDoesNotMakeUtf8Invalid() {
+    assertThat(TextFiles.decode("é\uFFFD".getBytes(StandardCharsets.UTF_8))).isEqualTo("é\uFFFD");
   }
 }

@@ -1,4 +1,9 @@
 package cellophone.store;
+import java.awt.image.BufferedImage;
+import javax.imageio.ImageIO;
+import java.util.List;
+import java.util.stream.IntStream;
+import static java.util.stream.Collectors.joining;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,12 +22,13 @@ class OutOfMemoryIT {
 
   @TempDir Path folder;
 
-  private void savePatchPlaying(String table, int port) throws Exception {
+  /** Each of the modules keeps a copy of the table. */
+private void savePatchPlaying(String table, int modules, int port) throws Exception {
     Files.writeString(
         folder.resolve("p.yaml"),
-        "audio: {device: none}\nosc: {port: 0}\nmodules: {t: {type: sequence, rate: 20, file: "
-            + table
-            + "}}\nstreams: [{from: t, to: "
+        "audio: {device: none}\nosc: {port: 0}\nmodules:\n"
+            + IntStream.range(0, modules).mapToObj(i -> "  t" + i + ": {type: sequence, rate: 20, file: " + table + "}\n").collect(joining())
+            + "streams: [{from: t0, to: "
             + port
             + "}]");
   }
@@ -35,21 +41,54 @@ class OutOfMemoryIT {
   @Test
   void aReloadThatRunsOutOfMemoryIsNamedAndTheNextSaveLoads() throws Exception {
     Files.writeString(folder.resolve("first.csv"), "0.25\n");
-    Files.writeString(folder.resolve("huge.csv"), "0.123456\n".repeat(6_500_000));
+    Files.writeString(folder.resolve("huge.csv"), "0\n".repeat(2_000_000));
     Files.writeString(folder.resolve("last.csv"), "0.75\n");
     try (OscClient wall = new OscClient(0, 0)) {
-      savePatchPlaying("first.csv", wall.port());
+      savePatchPlaying("first.csv", 1, wall.port());
       try (Program server = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml");
           OscClient client = new OscClient(server.ready(), 0)) {
         awaitValue(wall, 0.25f);
-        savePatchPlaying("huge.csv", wall.port());
+        savePatchPlaying("huge.csv", 2, wall.port());
         LivePiece.soon().until(() -> server.err().contains("not reloaded"));
         assertThat(client.status().get("problems").toString())
-            .contains("not reloaded", "memory", "-Xmx");
-        savePatchPlaying("last.csv", wall.port());
+            .contains("not reloaded", "huge.csv", "not enough memory", "-Xmx");
+        savePatchPlaying("last.csv", 1, wall.port());
         awaitValue(wall, 0.75f);
         LivePiece.soon().until(() -> client.status().get("problems").isEmpty());
       }
+    }
+  }
+
+  @Test
+  void checkCountsTheMemoryOfAFileBeforeItIsParsed() throws Exception {
+    Files.writeString(folder.resolve("a.csv"), "0\n".repeat(4_000_000));
+    Files.writeString(folder.resolve("b.jsonl"), ("{\"values\":[0" + ",0".repeat(999) + "]}\n").repeat(10_000));
+    Files.writeString(folder.resolve("c.cells"), ("O.".repeat(1000) + "\n").repeat(3000));
+    ImageIO.write(new BufferedImage(7000, 7000, BufferedImage.TYPE_BYTE_BINARY), "png", folder.resolve("d.png").toFile());
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        modules:
+          a: {type: sequence, file: a.csv}
+          b: {type: sequence, file: b.jsonl}
+          c: {type: life, start: c.cells}
+          d: {type: hodgepodge, start: d.png}
+        """);
+    try (Program check = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "check", "p.yaml")) {
+      assertThat(check.status()).as(check.err()).isEqualTo(2);
+      for (String name : List.of("a.csv", "b.jsonl", "c.cells", "d.png")) {
+        assertThat(check.err()).containsPattern(name + ": reading it needs \\d+ MB of memory");
+      }
+    }
+  }
+
+  @Test
+  void whatIsKeptOfAFileCountsTowardThePatch() throws Exception {
+    ImageIO.write(new BufferedImage(4600, 4600, BufferedImage.TYPE_BYTE_BINARY), "png", folder.resolve("d.png").toFile());
+    Files.writeString(folder.resolve("p.yaml"), "modules: {d: {type: life, start: d.png}}");
+    try (Program check = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "check", "p.yaml")) {
+      assertThat(check.status()).as(check.err()).isEqualTo(2);
+      assertThat(check.err()).contains("the patch needs");
     }
   }
 }

@@ -1,4 +1,6 @@
 package cellophone.formats.pattern;
+import java.util.concurrent.Callable;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.Grid;
 import cellophone.api.Limits;
@@ -42,19 +44,29 @@ final class ImagePattern implements CellPattern {
 
   static ImagePattern read(byte[] png) throws IOException {
     ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
-    long pixels;
     try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(png))) {
       reader.setInput(in);
-      pixels = (long) reader.getWidth(0) * reader.getHeight(0);
-      if (pixels <= Limits.CELLS) {
-        return new ImagePattern(reader.read(0));
+      long pixels = decode(() -> (long) reader.getWidth(0) * reader.getHeight(0));
+      if (pixels > Limits.CELLS) {
+        throw new IOException("its " + pixels + " pixels are more than the limit of 64 million cells");
       }
-    } catch (IOException | RuntimeException e) {
-      throw new IOException("the PNG is damaged or cut off", e);
+      int bits = decode(() -> reader.getRawImageType(0).getColorModel().getPixelSize());
+      ReadBudget.require(png.length + pixels * bits / 8 + pixels * Character.BYTES);
+      return decode(() -> new ImagePattern(reader.read(0)));
     } finally {
       reader.dispose();
     }
-    throw new IOException("its " + pixels + " pixels are more than the limit of 64 million cells");
+  }
+
+  private static <T> T decode(Callable<T> step) throws IOException {
+    try {
+      return step.call();
+    } catch (Exception e) {
+      if (e.getCause() instanceof OutOfMemoryError wrapped) {
+        throw wrapped;
+      }
+      throw new IOException("the PNG is damaged or cut off", e);
+    }
   }
 
   private double opacity(BufferedImage image, int at) {
@@ -97,7 +109,12 @@ final class ImagePattern implements CellPattern {
   }
 
   @Override
-  public int highestState() {
+public long bytes() {
+return (long) Character.BYTES * greys.length;
+}
+
+@Override
+public int highestState() {
     return 1;
   }
 

@@ -1,4 +1,5 @@
 package cellophone.formats.pattern;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.TextFiles;
 import java.io.ByteArrayInputStream;
@@ -22,7 +23,7 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
 
   /** Reads the file. A failure has a message for the user. */
   public static PatternFile read(Path file) throws IOException {
-    byte[] bytes = TextFiles.bytes(file, MAX_BYTES);
+    byte[] bytes = ReadBudget.bytes(file, MAX_BYTES);
     if (startsWith(bytes, 0x1F, 0x8B)) {
       try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
         bytes = TextFiles.bytes(in, MAX_BYTES);
@@ -39,7 +40,8 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
   }
 
   static PatternFile parse(String text) throws IOException {
-    List<String> lines = text.lines().map(String::strip).toList();
+    ReadBudget.require(bytesToParse(text));
+List<String> lines = text.lines().map(String::strip).toList();
     String firstLine = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
     if (firstLine.startsWith("[M2]") || firstLine.startsWith("#MCell") || text.indexOf('\0') >= 0) {
       String kind =
@@ -57,6 +59,18 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
         RleReader.isHeader(body.get(0))
             || body.stream().anyMatch(line -> line.contains("$") || line.endsWith("!"));
     return isRle ? RleReader.read(lines) : PlainCellsReader.read(lines);
+  }
+
+  /** The text, its lines, and 16 bytes twice over for each run of live cells. */
+  private static long bytesToParse(String text) {
+    long bytes = 2L * text.length();
+    for (int i = 1; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c != text.charAt(i - 1)) {
+        bytes += c == '\n' ? 44 : c == 'o' || c == '*' || (c >= 'A' && c <= 'X') ? 32 : 0;
+      }
+    }
+    return bytes;
   }
 
   static boolean isComment(String line) {

@@ -29,11 +29,14 @@ final class PlainCellsReader {
       } else if (PatternFile.isComment(line)) {
         rule = requireNonNullElse(PatternFile.ruleIn(line), rule);
       } else {
-        for (int x = 0; x < line.length(); x++) {
+        for (int x = 0, start = 0; x < line.length(); x++) {
           if (".Oo*Xx".indexOf(line.charAt(x)) < 0) {
             throw PatternFile.notACell(i + 1, line.charAt(x));
           }
-          runs.add(left + x, y, 1, line.charAt(x) == '.' ? 0 : 1);
+          if (x + 1 == line.length() || line.charAt(x + 1) != line.charAt(x)) {
+runs.add(left + start, y, x + 1 - start, line.charAt(x) == '.' ? 0 : 1);
+start = x + 1;
+}
         }
         y++;
       }

@@ -1,4 +1,5 @@
 package cellophone.formats.score;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.Limits;
 import cellophone.api.Literal;
@@ -47,6 +48,7 @@ public final class CsvTableReader {
   public static Score.Table read(String text) throws IOException {
     CsvTableReader table = new CsvTableReader();
     char delimiter = delimiter(text);
+ReadBudget.requireTable(text, delimiter);
     try (CsvReader<CsvRecord> rows = split(text, delimiter)) {
       for (CsvRecord row : rows) {
         table.addRow(row.getStartingLineNumber(), cells(row, delimiter));

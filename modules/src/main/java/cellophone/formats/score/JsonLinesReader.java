@@ -1,4 +1,6 @@
 package cellophone.formats.score;
+import java.util.Iterator;
+import cellophone.formats.ReadBudget;
 
 import cellophone.api.Limits;
 import cellophone.api.Names;
@@ -25,11 +27,12 @@ public final class JsonLinesReader {
 
   /** Parses the text. A failure's message names the line. */
   public static Score read(String text) throws IOException {
-    JsonLinesReader reader = new JsonLinesReader();
+    ReadBudget.requireTable(text, ',');
+JsonLinesReader reader = new JsonLinesReader();
     int lineNumber = 0;
-    for (String line : text.lines().toList()) {
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       lineNumber++;
-      try (JsonParser parser = JSON.createParser(line)) {
+      try (JsonParser parser = JSON.createParser(lines.next())) {
         while (parser.nextToken() != null) {
           reader.readObject(parser);
         }

@@ -1,4 +1,5 @@
 package cellophone.formats.score;
+import cellophone.formats.ReadBudget;
 
 import java.util.List;
 
@@ -7,8 +8,16 @@ public sealed interface Score {
   /** Warnings for the user about what the reader skipped. */
   List<String> warnings();
 
+/** About the heap that it takes. */
+long bytes();
+
   /** Frames of equal length. The arrays must not be modified. */
-  record Table(List<double[]> frames, List<String> warnings) implements Score {}
+  record Table(List<double[]> frames, List<String> warnings) implements Score {
+@Override
+public long bytes() {
+return ReadBudget.tableBytes(frames.size(), frames.get(0).length);
+}
+}
 
   /**
    * Notes in any order.
@@ -16,7 +25,12 @@ public sealed interface Score {
    * @param length the minimum length of a loop, in samples
    */
   record Melody(List<Note> notes, List<Bend> bends, long length, List<String> warnings)
-      implements Score {}
+      implements Score {
+@Override
+public long bytes() {
+return 52L * notes.size() + 36L * bends.size();
+}
+}
 
   /** Moves the note at index {@code note} to another pitch, at a time in samples. */
   record Bend(long time, int note, double pitch) {}
