@@ -70,7 +70,9 @@ public sealed interface Literal {
       if (!Files.exists(file) && name.contains("\\")) {
         file = folder.resolve(name.replace('\\', '/'));
       }
-      if (!Files.isRegularFile(file)) {
+      if (Files.isDirectory(file) && !name.isBlank()) {
+        throw new BadValue(file.toAbsolutePath().normalize() + " is a folder, not a file", this);
+      } else if (!Files.isRegularFile(file)) {
         throw new BadValue("there is no file " + file.toAbsolutePath().normalize(), this);
       }
       return file;

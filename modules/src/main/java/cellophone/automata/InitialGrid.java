@@ -1,5 +1,4 @@
 package cellophone.automata;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.BadValue;
 import cellophone.api.Limits;
@@ -8,7 +7,9 @@ import cellophone.api.Names;
 import cellophone.api.Setup;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.formats.ForeignFormats;
 import cellophone.formats.LoadedFile;
+import cellophone.formats.ReadBudget;
 import cellophone.formats.pattern.Bounds;
 import cellophone.formats.pattern.PatternFile;
 import cellophone.formats.pattern.RunLengthPattern;
@@ -37,14 +38,16 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
           InitialGrid::written);
 
   static InitialGrid declare(Setup setup) {
-    InitialGrid start = setup.fixed("start",
-        TYPE,
-        RANDOM,
-        "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, or PNG. Rows and images set the size.");
-if (start.pattern != null) {
-ReadBudget.declareKept(setup, start.pattern.cells().bytes());
-}
-return start;
+    InitialGrid start =
+        setup.fixed(
+            "start",
+            TYPE,
+            RANDOM,
+            "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, or PNG. Rows and images set the size.");
+    if (start.pattern != null) {
+      ReadBudget.declareKept(setup, start.pattern.cells().bytes());
+    }
+    return start;
   }
 
   Bounds bounds() {
@@ -64,6 +67,8 @@ return start;
     if (word.contains(".") || word.contains("/")) {
       LoadedFile<PatternFile> file = LoadedFile.read(literal, PatternFile::read);
       return new InitialGrid(file.contents(), file.name());
+    } else if (ForeignFormats.isApgcode(literal.text(EXPECTS))) {
+      throw new BadValue(literal.found() + " is " + ForeignFormats.APGCODE_ADVICE, literal);
     }
     return switch (word) {
       case "random" -> RANDOM;

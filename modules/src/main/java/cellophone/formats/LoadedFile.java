@@ -29,10 +29,14 @@ public record LoadedFile<T>(String name, T contents) {
     try {
       return new LoadedFile<>(name, reader.read(file));
     } catch (IOException e) {
-      throw new BadValue("cannot use " + name + ": " + TextFiles.reason(e), literal);
+      String why = ForeignFormats.explain(file).orElse(TextFiles.reason(e));
+      throw new BadValue("cannot use " + name + ": " + why, literal);
     } catch (OutOfMemoryError e) {
       throw new BadValue(
-          "cannot use " + name + ": there is not enough memory left to read it. Make it smaller, or set a larger -Xmx in CELLOPHONE_OPTS", literal);
+          "cannot use "
+              + name
+              + ": there is not enough memory left to read it. Make it smaller, or set a larger -Xmx in CELLOPHONE_OPTS",
+          literal);
     }
   }
 

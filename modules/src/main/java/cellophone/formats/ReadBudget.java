@@ -7,7 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Refuses a file before it is parsed if it cannot fit the heap. The estimates are low, so that no file which fits is refused; {@link LoadedFile} catches the rest.
+ * Refuses a file before it is parsed if it cannot fit the heap. The estimates are low, so that no
+ * file which fits is refused; {@link LoadedFile} catches the rest.
  */
 public final class ReadBudget {
   /** Bytes that the server itself takes. */
@@ -21,7 +22,7 @@ public final class ReadBudget {
     if (bytes > room) {
       throw new IOException(
           "reading it needs %d MB of memory and there are %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
-              .formatted(bytes >> 20, room >> 20, (2 * bytes >> 30) + 1));
+              .formatted(bytes >> 20, room >> 20, (bytes >> 29) + 1));
     }
   }
 

@@ -1,5 +1,4 @@
 package cellophone.mappers;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.Clock;
 import cellophone.api.Limits;
@@ -20,6 +19,7 @@ import cellophone.api.Values;
 import cellophone.dsp.ExactMath;
 import cellophone.dsp.RateClock;
 import cellophone.formats.LoadedFile;
+import cellophone.formats.ReadBudget;
 import cellophone.formats.score.CsvTableReader;
 import cellophone.formats.score.JsonLinesReader;
 import cellophone.formats.score.MidiFileReader;
@@ -100,7 +100,7 @@ public final class Sequence implements ModuleType {
         file.map(LoadedFile::contents)
             .orElseGet(() -> new Score.Table(frames.orElseGet(Sequence::swell), List.of()));
     ReadBudget.declareKept(setup, score.bytes());
-score.warnings().forEach(warning -> setup.warn("file", warning));
+    score.warnings().forEach(warning -> setup.warn("file", warning));
     return score instanceof Score.Table table
         ? playTable(setup, table.frames(), transport)
         : new MelodyPlayer(setup, (Score.Melody) score, transport);
@@ -108,8 +108,10 @@ score.warnings().forEach(warning -> setup.warn("file", warning));
 
   private static Score read(Path file, int sampleRate) throws IOException {
     return switch (LoadedFile.extension(file)) {
-      case "csv", "tsv", "txt" -> CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
-      case "jsonl", "ndjson" -> JsonLinesReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
+      case "csv", "tsv", "txt" ->
+          CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
+      case "jsonl", "ndjson" ->
+          JsonLinesReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
       case "mid", "midi", "kar", "rmi", "smf" ->
           MidiFileReader.read(TextFiles.bytes(file, LARGEST_FILE / 8), sampleRate);
       default ->

@@ -124,7 +124,11 @@ final class YamlReader {
     Mark at = e.getProblemMark();
     Mark opened = e.getContextMark();
     String why = problem;
-    if (problem.startsWith("mapping values are not allowed")) {
+    if (at != null
+        && at.getLine() < lines.length
+        && lines[at.getLine()].stripLeading().startsWith("```")) {
+      why = "this is a Markdown fence; delete the lines that start with ```";
+    } else if (problem.startsWith("mapping values are not allowed")) {
       why = "a colon cannot stand here; check the indentation, and the colon of the line before";
     } else if (problem.startsWith("expected <block end>")) {
       why = "this does not line up with the lines before it; check the indentation";

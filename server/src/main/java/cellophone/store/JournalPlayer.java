@@ -123,13 +123,13 @@ public final class JournalPlayer implements Closeable {
     for (Json.Value line = readLine(lines);
         line != null && !line.has("end");
         line = readLine(lines)) {
-      Optional<CommandBatch> event = isRecordedLate(line) ? Optional.empty() : codec.read(line);
+      Optional<CommandBatch> batch = isRecordedLate(line) ? Optional.empty() : codec.read(line);
 
-      if (event.isPresent()) {
-        return event.get();
+      if (batch.isPresent()) {
+        return batch.get();
       } else if (line.has("patch")) {
-files.verify(line, requireNonNull(codec.patch()));
-}
+        files.verify(line, requireNonNull(codec.patch()));
+      }
     }
     return null;
   }

@@ -1,18 +1,18 @@
 package cellophone.store;
-import java.awt.image.BufferedImage;
-import javax.imageio.ImageIO;
-import java.util.List;
-import java.util.stream.IntStream;
-import static java.util.stream.Collectors.joining;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
+import java.awt.image.BufferedImage;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,11 +23,13 @@ class OutOfMemoryIT {
   @TempDir Path folder;
 
   /** Each of the modules keeps a copy of the table. */
-private void savePatchPlaying(String table, int modules, int port) throws Exception {
+  private void savePatchPlaying(String table, int modules, int port) throws Exception {
     Files.writeString(
         folder.resolve("p.yaml"),
         "audio: {device: none}\nosc: {port: 0}\nmodules:\n"
-            + IntStream.range(0, modules).mapToObj(i -> "  t" + i + ": {type: sequence, rate: 20, file: " + table + "}\n").collect(joining())
+            + IntStream.range(0, modules)
+                .mapToObj(i -> "  t" + i + ": {type: sequence, rate: 20, file: " + table + "}\n")
+                .collect(joining())
             + "streams: [{from: t0, to: "
             + port
             + "}]");
@@ -62,9 +64,13 @@ private void savePatchPlaying(String table, int modules, int port) throws Except
   @Test
   void checkCountsTheMemoryOfAFileBeforeItIsParsed() throws Exception {
     Files.writeString(folder.resolve("a.csv"), "0\n".repeat(4_000_000));
-    Files.writeString(folder.resolve("b.jsonl"), ("{\"values\":[0" + ",0".repeat(999) + "]}\n").repeat(10_000));
+    Files.writeString(
+        folder.resolve("b.jsonl"), ("{\"values\":[0" + ",0".repeat(999) + "]}\n").repeat(10_000));
     Files.writeString(folder.resolve("c.cells"), ("O.".repeat(1000) + "\n").repeat(3000));
-    ImageIO.write(new BufferedImage(7000, 7000, BufferedImage.TYPE_BYTE_BINARY), "png", folder.resolve("d.png").toFile());
+    ImageIO.write(
+        new BufferedImage(7000, 7000, BufferedImage.TYPE_BYTE_BINARY),
+        "png",
+        folder.resolve("d.png").toFile());
     Files.writeString(
         folder.resolve("p.yaml"),
         """
@@ -84,7 +90,10 @@ private void savePatchPlaying(String table, int modules, int port) throws Except
 
   @Test
   void whatIsKeptOfAFileCountsTowardThePatch() throws Exception {
-    ImageIO.write(new BufferedImage(4600, 4600, BufferedImage.TYPE_BYTE_BINARY), "png", folder.resolve("d.png").toFile());
+    ImageIO.write(
+        new BufferedImage(4600, 4600, BufferedImage.TYPE_BYTE_BINARY),
+        "png",
+        folder.resolve("d.png").toFile());
     Files.writeString(folder.resolve("p.yaml"), "modules: {d: {type: life, start: d.png}}");
     try (Program check = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "check", "p.yaml")) {
       assertThat(check.status()).as(check.err()).isEqualTo(2);

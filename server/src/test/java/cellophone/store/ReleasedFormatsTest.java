@@ -1,7 +1,7 @@
 package cellophone.store;
-import static org.assertj.core.api.Assertions.within;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Values;
 import cellophone.engine.Engine;
@@ -69,7 +69,8 @@ class ReleasedFormatsTest {
       assertThat(Stream.of("/cells/width", "/hum/waveform", "/hum/frequency").map(piece::ask))
           .containsExactly(20, "square", 440f);
       assertThat(piece.last(0.5, 0.5).strongest(100, 600)).isCloseTo(440, within(1.0));
-      assertThat(piece.send("/server/scene", "mine").last(0.5, 0.5).strongest(100, 600)).isCloseTo(330, within(1.0));
+      assertThat(piece.send("/server/scene", "mine").last(0.5, 0.5).strongest(100, 600))
+          .isCloseTo(330, within(1.0));
     }
   }
 }

@@ -11,8 +11,8 @@ public interface CellPattern {
 
   int depth();
 
-/** The heap that it takes. */
-long bytes();
+  /** The heap that it takes. */
+  long bytes();
 
   /** The highest state that the grid must have to hold the pattern. */
   int highestState();

@@ -1,15 +1,15 @@
 package cellophone.formats.pattern;
-import java.util.concurrent.Callable;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.Grid;
 import cellophone.api.Limits;
 import cellophone.api.Shape;
+import cellophone.formats.ReadBudget;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -48,7 +48,8 @@ final class ImagePattern implements CellPattern {
       reader.setInput(in);
       long pixels = decode(() -> (long) reader.getWidth(0) * reader.getHeight(0));
       if (pixels > Limits.CELLS) {
-        throw new IOException("its " + pixels + " pixels are more than the limit of 64 million cells");
+        throw new IOException(
+            "its " + pixels + " pixels are more than the limit of 64 million cells");
       }
       int bits = decode(() -> reader.getRawImageType(0).getColorModel().getPixelSize());
       ReadBudget.require(png.length + pixels * bits / 8 + pixels * Character.BYTES);
@@ -109,12 +110,12 @@ final class ImagePattern implements CellPattern {
   }
 
   @Override
-public long bytes() {
-return (long) Character.BYTES * greys.length;
-}
+  public long bytes() {
+    return (long) Character.BYTES * greys.length;
+  }
 
-@Override
-public int highestState() {
+  @Override
+  public int highestState() {
     return 1;
   }
 

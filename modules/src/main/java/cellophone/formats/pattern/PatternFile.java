@@ -1,7 +1,7 @@
 package cellophone.formats.pattern;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.TextFiles;
+import cellophone.formats.ReadBudget;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +41,7 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
 
   static PatternFile parse(String text) throws IOException {
     ReadBudget.require(bytesToParse(text));
-List<String> lines = text.lines().map(String::strip).toList();
+    List<String> lines = text.lines().map(String::strip).toList();
     String firstLine = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
     if (firstLine.startsWith("[M2]") || firstLine.startsWith("#MCell") || text.indexOf('\0') >= 0) {
       String kind =

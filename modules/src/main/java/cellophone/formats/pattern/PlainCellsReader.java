@@ -34,9 +34,9 @@ final class PlainCellsReader {
             throw PatternFile.notACell(i + 1, line.charAt(x));
           }
           if (x + 1 == line.length() || line.charAt(x + 1) != line.charAt(x)) {
-runs.add(left + start, y, x + 1 - start, line.charAt(x) == '.' ? 0 : 1);
-start = x + 1;
-}
+            runs.add(left + start, y, x + 1 - start, line.charAt(x) == '.' ? 0 : 1);
+            start = x + 1;
+          }
         }
         y++;
       }

@@ -84,12 +84,12 @@ public final class RunLengthPattern implements CellPattern {
   }
 
   @Override
-public long bytes() {
-return (long) Integer.BYTES * runs.length;
-}
+  public long bytes() {
+    return (long) Integer.BYTES * runs.length;
+  }
 
-@Override
-public int highestState() {
+  @Override
+  public int highestState() {
     return IntStream.range(0, runs.length / 4).map(run -> runs[4 * run + 3]).max().orElse(0);
   }
 

@@ -1,9 +1,9 @@
 package cellophone.formats.score;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Place;
+import cellophone.formats.ReadBudget;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -48,7 +48,7 @@ public final class CsvTableReader {
   public static Score.Table read(String text) throws IOException {
     CsvTableReader table = new CsvTableReader();
     char delimiter = delimiter(text);
-ReadBudget.requireTable(text, delimiter);
+    ReadBudget.requireTable(text, delimiter);
     try (CsvReader<CsvRecord> rows = split(text, delimiter)) {
       for (CsvRecord row : rows) {
         table.addRow(row.getStartingLineNumber(), cells(row, delimiter));

@@ -1,10 +1,9 @@
 package cellophone.formats.score;
-import java.util.Iterator;
-import cellophone.formats.ReadBudget;
 
 import cellophone.api.Limits;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
+import cellophone.formats.ReadBudget;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -12,6 +11,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -28,7 +28,7 @@ public final class JsonLinesReader {
   /** Parses the text. A failure's message names the line. */
   public static Score read(String text) throws IOException {
     ReadBudget.requireTable(text, ',');
-JsonLinesReader reader = new JsonLinesReader();
+    JsonLinesReader reader = new JsonLinesReader();
     int lineNumber = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       lineNumber++;

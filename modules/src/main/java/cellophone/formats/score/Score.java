@@ -1,6 +1,6 @@
 package cellophone.formats.score;
-import cellophone.formats.ReadBudget;
 
+import cellophone.formats.ReadBudget;
 import java.util.List;
 
 /** What a {@code sequence} plays: frames of values, or timed notes. */
@@ -8,16 +8,16 @@ public sealed interface Score {
   /** Warnings for the user about what the reader skipped. */
   List<String> warnings();
 
-/** About the heap that it takes. */
-long bytes();
+  /** About the heap that it takes. */
+  long bytes();
 
   /** Frames of equal length. The arrays must not be modified. */
   record Table(List<double[]> frames, List<String> warnings) implements Score {
-@Override
-public long bytes() {
-return ReadBudget.tableBytes(frames.size(), frames.get(0).length);
-}
-}
+    @Override
+    public long bytes() {
+      return ReadBudget.tableBytes(frames.size(), frames.get(0).length);
+    }
+  }
 
   /**
    * Notes in any order.
@@ -26,11 +26,11 @@ return ReadBudget.tableBytes(frames.size(), frames.get(0).length);
    */
   record Melody(List<Note> notes, List<Bend> bends, long length, List<String> warnings)
       implements Score {
-@Override
-public long bytes() {
-return 52L * notes.size() + 36L * bends.size();
-}
-}
+    @Override
+    public long bytes() {
+      return 52L * notes.size() + 36L * bends.size();
+    }
+  }
 
   /** Moves the note at index {@code note} to another pitch, at a time in samples. */
   record Bend(long time, int note, double pitch) {}
