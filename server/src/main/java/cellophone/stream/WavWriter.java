@@ -72,17 +72,26 @@ public final class WavWriter implements Closeable {
   /** Writes what is buffered and updates the header, so that the file opens even after a kill. */
   public void flush() throws IOException {
     drain();
-    long end = channel.position();
-    channel.position(0);
-    writeFully(header());
-    channel.position(end);
+    ByteBuffer header = header();
+    try {
+      while (header.hasRemaining()) {
+        channel.write(header, header.position());
+      }
+    } catch (IOException e) {
+      throw OutputFiles.failure(file, e);
+    }
   }
 
+  /** Keeps the samples if memory runs out, so that the call can be repeated. */
   private void drain() throws IOException {
-    ByteBuffer pending = ByteBuffer.wrap(buffer, 0, buffered);
+    try {
+      writeFully(ByteBuffer.wrap(buffer, 0, buffered));
+    } catch (IOException e) {
+      buffered = 0;
+      throw e;
+    }
+    bytes += buffered;
     buffered = 0;
-    writeFully(pending);
-    bytes += pending.limit();
   }
 
   private void writeFully(ByteBuffer data) throws IOException {

@@ -1,4 +1,6 @@
 package cellophone.store;
+import java.util.stream.IntStream;
+import cellophone.support.Supervisor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -222,5 +224,25 @@ class JournalTest {
       }
     }
     assertThat(folder.resolve("r.wav")).hasContent("an earlier one");
+  }
+
+  @Test
+  void aRecordingLosesNothingWhenItsThreadThrows() throws Exception {
+    Path file = folder.resolve("r.wav");
+    try (Piece piece = Piece.of(PATCH);
+        Piece same = new Piece(piece.engine.patch(), Engine.Options.offline(1))) {
+      Supervisor supervisor = piece.engine.health().supervisor();
+      try (Recorder recorder = new Recorder(file, piece.engine, Pcm.FLOAT_32, 25_000)) {
+        IntStream.range(0, 50).forEach(block -> recorder.offer(piece.engine.next()));
+        supervisor.threads().stream()
+            .filter(thread -> thread.name().equals("recorder"))
+            .forEach(thread -> thread.inject(() -> { throw new OutOfMemoryError("pretended"); }));
+        LivePiece.soon().until(() -> supervisor.problems().toString().contains("recorder"));
+        while (piece.engine.time() < 26_000) {
+          recorder.offer(piece.engine.next());
+        }
+      }
+      assertThat(Sound.read(file, 0).samples).isEqualTo(Arrays.copyOf(same.play(1).sound().samples, 25_000));
+    }
   }
 }
