@@ -7,23 +7,39 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Refuses a file before it is parsed if it cannot fit the heap. The estimates are low, so that no
- * file which fits is refused; {@link LoadedFile} catches the rest.
+ * Refuses a file before it is parsed if the heap has no room for it, because filling the heap bit
+ * by bit stalls the sound for many seconds. The estimates are low, so that no file which fits is
+ * refused; {@link LoadedFile} catches the rest.
  */
 public final class ReadBudget {
-  /** Bytes that the server itself takes. */
-  private static final long RESERVE = 16 << 20;
+  /** Bytes that the collector and the other threads need free. */
+  private static final long RESERVE = 12 << 20;
+
+  private static final long NEGLIGIBLE = 1 << 20;
 
   private ReadBudget() {}
 
-  /** Throws, with a message for the user, unless the heap can hold that many bytes. */
+  /** Throws, with a message for the user, unless the heap has room for that many more bytes. */
   public static void require(long bytes) throws IOException {
-    long room = Math.max(0, Runtime.getRuntime().maxMemory() - RESERVE);
-    if (bytes > room) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > NEGLIGIBLE
+        && bytes > room()
+        && (bytes > heap - RESERVE || bytes > roomAfterCollection())) {
       throw new IOException(
-          "reading it needs %d MB of memory and there are %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
-              .formatted(bytes >> 20, room >> 20, (bytes >> 29) + 1));
+          "reading it needs %d MB of memory, more than is free of the %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
+              .formatted(bytes >> 20, heap >> 20, ((heap + 2 * bytes) >> 30) + 1));
     }
+  }
+
+  private static long room() {
+    Runtime runtime = Runtime.getRuntime();
+    return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory() - RESERVE;
+  }
+
+  /** Garbage counts as used until it has been collected. */
+  private static long roomAfterCollection() {
+    System.gc();
+    return room();
   }
 
   /** Reads a whole file, which for a moment is in memory twice. */
@@ -33,9 +49,9 @@ public final class ReadBudget {
     return TextFiles.bytes(file, maxBytes);
   }
 
-  /** Requires room for the text and for an array of doubles for each of its lines. */
+  /** Requires room for an array of doubles for each line of the text. */
   public static void requireTable(String text, char delimiter) throws IOException {
-    long bytes = text.length();
+    long bytes = 0;
     for (int i = 1; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '\n' || c == delimiter) {

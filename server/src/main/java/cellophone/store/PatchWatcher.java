@@ -33,9 +33,9 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private static final long RETRY_NANOS = 5_000_000_000L;
 
   /** An attempt that takes this long may disturb the sound, so it is repeated ever less often. */
-  private static final long COSTLY_NANOS = 500_000_000;
+  private static final long COSTLY_NANOS = 100_000_000;
 
-  private static final long MAX_RETRY_NANOS = 300_000_000_000L;
+  private static final long MAX_RETRY_NANOS = 60_000_000_000L;
 
   private final Path file;
   private final Controller controller;

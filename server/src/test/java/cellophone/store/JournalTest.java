@@ -1,6 +1,4 @@
 package cellophone.store;
-import java.util.stream.IntStream;
-import cellophone.support.Supervisor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -14,6 +12,7 @@ import cellophone.patch.PatchSource;
 import cellophone.patch.PortRef;
 import cellophone.state.SavedState;
 import cellophone.stream.Pcm;
+import cellophone.support.Supervisor;
 import cellophone.testing.Cli;
 import cellophone.testing.FakeCard;
 import cellophone.testing.LivePiece;
@@ -30,6 +29,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -236,13 +236,19 @@ class JournalTest {
         IntStream.range(0, 50).forEach(block -> recorder.offer(piece.engine.next()));
         supervisor.threads().stream()
             .filter(thread -> thread.name().equals("recorder"))
-            .forEach(thread -> thread.inject(() -> { throw new OutOfMemoryError("pretended"); }));
+            .forEach(
+                thread ->
+                    thread.inject(
+                        () -> {
+                          throw new OutOfMemoryError("pretended");
+                        }));
         LivePiece.soon().until(() -> supervisor.problems().toString().contains("recorder"));
         while (piece.engine.time() < 26_000) {
           recorder.offer(piece.engine.next());
         }
       }
-      assertThat(Sound.read(file, 0).samples).isEqualTo(Arrays.copyOf(same.play(1).sound().samples, 25_000));
+      assertThat(Sound.read(file, 0).samples)
+          .isEqualTo(Arrays.copyOf(same.play(1).sound().samples, 25_000));
     }
   }
 }

@@ -1,17 +1,17 @@
 package cellophone.store;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
 import java.awt.image.BufferedImage;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,17 +22,16 @@ class OutOfMemoryIT {
 
   @TempDir Path folder;
 
-  /** Each of the modules keeps a copy of the table. */
-  private void savePatchPlaying(String table, int modules, int port) throws Exception {
+  private void savePatch(String table, String moreModules, int port) throws Exception {
     Files.writeString(
         folder.resolve("p.yaml"),
-        "audio: {device: none}\nosc: {port: 0}\nmodules:\n"
-            + IntStream.range(0, modules)
-                .mapToObj(i -> "  t" + i + ": {type: sequence, rate: 20, file: " + table + "}\n")
-                .collect(joining())
-            + "streams: [{from: t0, to: "
-            + port
-            + "}]");
+        """
+        audio: {device: none}
+        osc: {port: 0}
+        modules: {t: {type: sequence, rate: 20, file: %s}%s}
+        streams: [{from: t, to: %d}]
+        """
+            .formatted(table, moreModules, port));
   }
 
   private static void awaitValue(OscClient wall, float value) {
@@ -43,18 +42,26 @@ class OutOfMemoryIT {
   @Test
   void aReloadThatRunsOutOfMemoryIsNamedAndTheNextSaveLoads() throws Exception {
     Files.writeString(folder.resolve("first.csv"), "0.25\n");
-    Files.writeString(folder.resolve("huge.csv"), "0\n".repeat(2_000_000));
     Files.writeString(folder.resolve("last.csv"), "0.75\n");
+    // One copy of this table fits, and the second is counted against what is left.
+    Files.writeString(folder.resolve("huge.csv"), ("0,".repeat(999) + "0\n").repeat(6000));
+    // The size of this pattern cannot be known beforehand, so it does run out of memory.
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("huge.gz")))) {
+      out.write(new byte[60 << 20]);
+    }
     try (OscClient wall = new OscClient(0, 0)) {
-      savePatchPlaying("first.csv", 1, wall.port());
+      savePatch("first.csv", "", wall.port());
       try (Program server = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml");
           OscClient client = new OscClient(server.ready(), 0)) {
         awaitValue(wall, 0.25f);
-        savePatchPlaying("huge.csv", 2, wall.port());
-        LivePiece.soon().until(() -> server.err().contains("not reloaded"));
+        savePatch("first.csv", ", cells: {type: life, start: huge.gz}", wall.port());
+        LivePiece.soon().until(() -> server.err().contains("huge.gz"));
         assertThat(client.status().get("problems").toString())
-            .contains("not reloaded", "huge.csv", "not enough memory", "-Xmx");
-        savePatchPlaying("last.csv", 1, wall.port());
+            .contains("not reloaded", "huge.gz: there is not enough memory", "-Xmx");
+        savePatch("huge.csv", ", copy: {type: sequence, file: huge.csv}", wall.port());
+        LivePiece.soon().until(() -> server.err().contains("huge.csv: reading it needs"));
+        savePatch("last.csv", "", wall.port());
         awaitValue(wall, 0.75f);
         LivePiece.soon().until(() -> client.status().get("problems").isEmpty());
       }

@@ -52,7 +52,7 @@ final class ImagePattern implements CellPattern {
             "its " + pixels + " pixels are more than the limit of 64 million cells");
       }
       int bits = decode(() -> reader.getRawImageType(0).getColorModel().getPixelSize());
-      ReadBudget.require(png.length + pixels * bits / 8 + pixels * Character.BYTES);
+      ReadBudget.require(pixels * bits / 8 + pixels * Character.BYTES);
       return decode(() -> new ImagePattern(reader.read(0)));
     } finally {
       reader.dispose();

@@ -61,9 +61,9 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
     return isRle ? RleReader.read(lines) : PlainCellsReader.read(lines);
   }
 
-  /** The text, its lines, and 16 bytes twice over for each run of live cells. */
+  /** The text's lines, and 16 bytes twice over for each run of live cells. */
   private static long bytesToParse(String text) {
-    long bytes = 2L * text.length();
+    long bytes = text.length();
     for (int i = 1; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c != text.charAt(i - 1)) {
