@@ -55,6 +55,11 @@ public final class Sensor implements Catalog.IoType {
                 MAX_VALUES),
             List.of(),
             "One for all the values, or one for each, as TouchDesigner sends channels.");
+    if (addresses.stream().anyMatch(address -> TuioProfile.at(address).isPresent())) {
+      setup.warn(
+          ADDRESS,
+          "this is TUIO, of which a sensor gets only the position that was sent last; a module of type 'tuio' keeps every touch");
+    }
     Live<double[]> rest =
         setup.live(
             "rest",

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.builtin.Sensor;
+import cellophone.builtin.Tuio;
+import cellophone.builtin.TuioProfile;
 import cellophone.patch.ControlBinding;
 import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
@@ -14,11 +16,14 @@ import cellophone.patch.Patch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Translates the addresses that a patch's {@code controls} and sensors name into its parameters'.
+ * Translates the addresses that a patch's {@code controls}, sensors and trackers take into its
+ * parameters'.
  */
 public final class Aliases {
   /**
@@ -34,7 +39,17 @@ public final class Aliases {
 
   private final Map<String, List<Alias>> aliases = new HashMap<>();
 
+  /** The {@code tuio} modules that listen on this machine. */
+  private final List<ModulePlan> trackers = new ArrayList<>();
+
   Aliases(Patch patch) {
+    for (ModulePlan module : patch.modules().values()) {
+      if (module.type() instanceof Tuio && !patch.placement().remote().contains(module.key())) {
+        trackers.add(module);
+        TuioProfile.ALL.forEach(
+            profile -> aliases.putIfAbsent(profile.address(), new ArrayList<>()));
+      }
+    }
     for (ControlBinding binding : patch.controls()) {
       if (binding.cc() < 0) {
         add(
@@ -61,7 +76,7 @@ public final class Aliases {
                 add(
                     (String) addresses.get(i),
                     (message, into) ->
-                        into.add(sensorMessage(sensor, first, addresses.size() > 1, message)));
+                        translateReadings(sensor, first, addresses.size() > 1, message, into));
               }
             });
   }
@@ -82,20 +97,49 @@ public final class Aliases {
   }
 
   /**
-   * The messages to our own addresses that a message stands for; itself, if its address is no
-   * alias.
+   * The messages to our own addresses that a bundle stands for. Any other address is left as it is.
    */
-  List<Message> translate(Message message) throws BadMessage {
-    List<Alias> found =
-        aliases.isEmpty() ? null : aliases.get(AddressSpace.canonical(message.address()));
-    if (found == null) {
-      return List.of(message);
+  List<Message> translate(List<Message> messages) throws BadMessage {
+    if (aliases.isEmpty()) {
+      return messages;
     }
     List<Message> ours = new ArrayList<>();
-    for (Alias alias : found) {
-      alias.translate(message, ours);
+    for (Message message : messages) {
+      List<Alias> found = aliases.get(AddressSpace.canonical(message.address()));
+      if (found == null) {
+        ours.add(message);
+        continue;
+      }
+      for (Alias alias : found) {
+        alias.translate(message, ours);
+      }
+    }
+    if (!trackers.isEmpty()) {
+      translateTuio(messages, ours);
     }
     return ours;
+  }
+
+  /** A frame of TUIO takes several messages, which become one for each module that wants it. */
+  private void translateTuio(List<Message> messages, List<Message> into) throws BadMessage {
+    Map<TuioProfile, TuioBundle> unfinished = new LinkedHashMap<>();
+    List<TuioBundle> bundles = new ArrayList<>();
+    for (Message message : messages) {
+      TuioProfile profile = TuioProfile.at(message.address()).orElse(null);
+      if (profile != null && unfinished.computeIfAbsent(profile, TuioBundle::new).add(message)) {
+        bundles.add(requireNonNull(unfinished.remove(profile)));
+      }
+    }
+    bundles.addAll(unfinished.values());
+    for (TuioBundle bundle : bundles) {
+      for (ModulePlan tracker : trackers) {
+        if (((List<?>) requireNonNull(tracker.setting(Tuio.KINDS)))
+            .contains(bundle.profile().kind())) {
+          into.add(
+              new Message(tracker.path().parameter(Tuio.TRACK).address(), bundle.toArguments()));
+        }
+      }
+    }
   }
 
   private static void translateControlChange(
@@ -142,21 +186,22 @@ public final class Aliases {
     }
   }
 
-  /** A message without a number, such as a door's bang, counts as 1. */
-  private static Message sensorMessage(
-      ModulePlan sensor, int first, boolean single, Message message) {
-    List<Object> values = new ArrayList<>(List.of(first));
-    message.arguments().stream()
-        .filter(
-            each ->
-                each instanceof Number
-                    || each instanceof Boolean
-                    || (each instanceof String text && text.matches("[-+.0-9eE]+")))
-        .limit(single ? 1 : Long.MAX_VALUE)
-        .forEach(values::add);
-    if (values.size() == 1) {
-      values.add(1);
+  /**
+   * Puts each run of readings into the sensor. A sensor with an address for each value takes one.
+   */
+  private static void translateReadings(
+      ModulePlan sensor, int first, boolean single, Message message, List<Message> into)
+      throws BadMessage {
+    List<@Nullable Number> readings = SensorReadings.of(message);
+    int end = single ? Math.min(1, readings.size()) : readings.size();
+    for (int at = 0; at < end; at++) {
+      List<Object> run = new ArrayList<>(List.of(first + at));
+      for (; at < end && readings.get(at) != null; at++) {
+        run.add(requireNonNull(readings.get(at)));
+      }
+      if (run.size() > 1) {
+        into.add(new Message(sensor.path().parameter(Sensor.PUT).address(), run));
+      }
     }
-    return new Message(sensor.path().parameter(Sensor.PUT).address(), values);
   }
 }

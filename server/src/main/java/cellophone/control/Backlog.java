@@ -105,22 +105,20 @@ public final class Backlog {
   /** The master is left out: its controls have no shape, and a mute must never wait. */
   private Set<String> modulesOf(List<Message> messages) {
     Set<String> named = new HashSet<>();
-    for (Message message : messages) {
-      for (Message own : unaliased(message)) {
-        String key = AddressSpace.canonical(own.address());
-        named.add(
-            SceneStore.isSceneAddress(key) || AddressPattern.isPattern(key)
-                ? ANY_MODULE
-                : ModulePath.ofAddress(key).first());
-      }
+    for (Message own : unaliased(messages)) {
+      String key = AddressSpace.canonical(own.address());
+      named.add(
+          SceneStore.isSceneAddress(key) || AddressPattern.isPattern(key)
+              ? ANY_MODULE
+              : ModulePath.ofAddress(key).first());
     }
     named.remove(Catalog.MASTER);
     return named;
   }
 
-  private List<Message> unaliased(Message message) {
+  private List<Message> unaliased(List<Message> messages) {
     try {
-      return addresses.get().aliases().translate(message);
+      return addresses.get().aliases().translate(messages);
     } catch (BadMessage refusedLater) {
       return List.of();
     }

@@ -62,6 +62,8 @@ public final class Committer {
       for (Message message : messages) {
         transaction.addUnaliased(message);
       }
+      transaction.unknown.forEach(
+          message -> LOG.warn("{} has left the patch since it was sent", message.address()));
     } while (!commit(transaction, notBefore, echoes, delivery));
   }
 

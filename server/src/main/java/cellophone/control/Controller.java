@@ -35,21 +35,25 @@ public final class Controller implements AutoCloseable {
   private final Committer committer;
   private final PatchReloader reloader;
   private final Backlog backlog;
+  private final UnknownAddresses unknown;
   private volatile @Nullable Proposer proposer;
 
   public Controller(Engine engine) {
     this.engine = engine;
     committer = new Committer(engine);
+    unknown = new UnknownAddresses(engine);
     reloader = new PatchReloader(engine, committer, this::proposer);
     backlog = new Backlog(engine.health().supervisor(), committer::addresses);
   }
 
   /**
-   * Does all that the messages say, on one sample, or none of it. It takes as long as a change of
-   * shape takes to check.
+   * Does all that the messages say, on one sample, or none of it. Among several, one whose address
+   * is unknown is passed over, since devices add addresses of their own. It takes as long as a
+   * change of shape takes to check.
    *
    * @param notBefore a sample, or {@link #NOW}
-   * @return the answers to the messages that ask, and a notice of any scene that did not fit whole
+   * @return the answers to the messages that ask, and {@link Message#error}s for what was passed
+   *     over
    */
   public List<Message> handle(List<Message> messages, long notBefore) throws BadMessage {
     return handle(messages, notBefore, EchoFilter.NONE);
@@ -87,8 +91,13 @@ public final class Controller implements AutoCloseable {
           }
           throw e;
         }
-        if (transaction.isIncomplete() || (mustWait && !transaction.changes.isEmpty())) {
+        if (transaction.isIncomplete()
+            || (mustWait && !(transaction.changes.isEmpty() && transaction.unknown.isEmpty()))) {
           return null;
+        } else if (messages.size() == 1 && !transaction.unknown.isEmpty()) {
+          // With nothing else to lose, it is refused each time, as whoever types it expects.
+          unknown.add(transaction.unknown.get(0));
+          throw transaction.refuseUnknown(transaction.unknown.get(0));
         } else if (transaction.changes.isEmpty() || submit(transaction, notBefore, echoes)) {
           return answers(transaction);
         }
@@ -145,6 +154,13 @@ public final class Controller implements AutoCloseable {
     List<Message> answers = new ArrayList<>();
     for (Transaction.Question question : transaction.questions) {
       answers.add(values().report(question.target(), question.form()));
+    }
+    for (Message message : transaction.unknown) {
+      if (unknown.add(message)) {
+        answers.add(
+            Message.error(
+                message.address(), "passed over: " + transaction.refuseUnknown(message).why()));
+      }
     }
     if (transaction.recall != null) {
       transaction
@@ -209,7 +225,7 @@ public final class Controller implements AutoCloseable {
 
   /** The figures of {@code /server/status}. */
   public Map<String, Object> status() {
-    return Status.of(engine, addresses().patch(), scenes());
+    return Status.of(engine, addresses().patch(), scenes(), unknown.list(addresses()));
   }
 
   /** Offline, this is called before each block, and builds the changes of shape that wait. */

@@ -6,13 +6,15 @@ import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.Patch;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The figures of {@code /server/status}. */
 final class Status {
   private Status() {}
 
-  static Map<String, Object> of(Engine engine, Patch patch, SceneStore scenes) {
+  static Map<String, Object> of(
+      Engine engine, Patch patch, SceneStore scenes, Map<String, List<Object>> unknown) {
     Health health = engine.health();
     Map<String, Object> status = new LinkedHashMap<>();
     status.put("time", engine.time());
@@ -22,6 +24,7 @@ final class Status {
     status.put("late", health.late.get());
     status.put("dropped", health.dropped.get());
     status.put("refused", health.refused.get());
+    status.put("unknown", unknown);
     status.put("device", health.device());
     status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
     status.put(

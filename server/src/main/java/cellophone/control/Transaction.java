@@ -8,6 +8,7 @@ import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.builtin.TuioProfile;
 import cellophone.engine.Command;
 import cellophone.engine.MasterBus;
 import cellophone.patch.BadPatch;
@@ -58,6 +59,9 @@ final class Transaction {
   final List<Question> questions = new ArrayList<>();
   final List<Assignment> assignments = new ArrayList<>();
 
+  /** The messages whose address reaches nothing. They are passed over. */
+  final List<Message> unknown = new ArrayList<>();
+
   /** The names under which scenes are to be stored. */
   final List<String> stores = new ArrayList<>();
 
@@ -100,14 +104,21 @@ final class Transaction {
   }
 
   void addAll(List<Message> messages) throws BadMessage {
-    for (Message message : messages) {
-      for (Message own : addresses.aliases().translate(message)) {
-        addUnaliased(own);
-        if (incomplete) {
-          return;
-        }
+    for (Message own : addresses.aliases().translate(messages)) {
+      addUnaliased(own);
+      if (incomplete) {
+        return;
       }
     }
+  }
+
+  /** Says why the address of one of the {@link #unknown} messages reaches nothing. */
+  BadMessage refuseUnknown(Message message) {
+    String key = AddressSpace.canonical(message.address());
+    return message.refuse(
+        TuioProfile.at(key).isPresent()
+            ? "this is TUIO; add a module of type 'tuio' to take it"
+            : addresses.explainUnknown(AddressForm.of(key).strip(key)));
   }
 
   /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
@@ -125,7 +136,8 @@ final class Transaction {
     AddressForm form = addresses.parameter(key) == null ? AddressForm.of(key) : AddressForm.PLAIN;
     List<AddressSpace.ParameterAddress> targets = addresses.find(form.strip(key));
     if (targets.isEmpty()) {
-      throw message.refuse(addresses.explainUnknown(form.strip(key)));
+      unknown.add(message);
+      return;
     } else if (message.arguments().isEmpty() && addQuestions(targets, form)) {
       return;
     }

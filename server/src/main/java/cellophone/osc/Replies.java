@@ -42,17 +42,25 @@ final class Replies {
   }
 
   void answer(Message message, Client sender) throws BadMessage {
-    if (!send(message, sender)) {
+    if (message.address().equals(Message.ERROR)) {
+      // Part of a bundle or a scene was passed over, and the rest has taken effect.
+      report("", (String) message.arguments().get(0), (String) message.arguments().get(1), sender);
+    } else if (!send(message, sender)) {
       throw message.refuse("the value is too large for one packet");
     }
   }
 
   /** Counts and logs the refusal, and tells the sender. */
-  synchronized void refuse(BadMessage refusal, Client sender) {
+  void refuse(BadMessage refusal, Client sender) {
     health.refused.incrementAndGet();
-    String address = truncate(refusal.address(), 100);
-    String why = truncate(refusal.why(), 400);
-    errorLog.log("refused " + (address.isEmpty() ? "a packet" : address) + ": " + why);
+    report("refused ", refusal.address(), refusal.why(), sender);
+  }
+
+  private synchronized void report(
+      String prefix, String wholeAddress, String reason, Client sender) {
+    String address = truncate(wholeAddress, 100);
+    String why = truncate(reason, 400);
+    errorLog.log(prefix + (address.isEmpty() ? "a packet" : address) + ": " + why);
     if (!sender.isUdp()
         || errorLimits
             .computeIfAbsent(sender.host(), host -> new TokenBucket(50, 10, time))
