@@ -33,6 +33,7 @@ final class Dispatcher {
 
   private final Controller controller;
   private final Publisher publisher;
+  private final ReplyPorts replyPorts;
   private final Replies replies;
   private final ProtocolMessages protocol;
   private final SendContext context;
@@ -55,8 +56,9 @@ final class Dispatcher {
     this.publisher = publisher;
     this.context = context;
     this.errorLog = errorLog;
-    replies = new Replies(udp, context.time(), context.engine().health(), errorLog);
-    protocol = new ProtocolMessages(controller, publisher, replies, context);
+    replyPorts = new ReplyPorts(context.time());
+    replies = new Replies(udp, replyPorts, context.time(), context.engine().health(), errorLog);
+    protocol = new ProtocolMessages(controller, publisher, replyPorts, replies, context);
   }
 
   /** Whether {@code osc.allow} lets the host in. One that it does not is counted and logged. */
@@ -74,6 +76,7 @@ final class Dispatcher {
       return;
     }
     publisher.heardFrom(sender);
+    replyPorts.heardFrom(sender);
     try {
       dispatch(groups(decode(bytes)), sender);
     } catch (BadMessage e) {
@@ -204,7 +207,7 @@ final class Dispatcher {
   private boolean control(List<Message> messages, long timeTag, Client sender, boolean mayBlock)
       throws BadMessage {
     long sample = sampleAt(timeTag, messages.get(0));
-    Client replyTo = replies.replyTo(sender);
+    Client replyTo = replyPorts.replyTo(sender);
     EchoFilter echoes = (key, value) -> publisher.markKnown(sender, replyTo, key, value);
     List<Message> answers =
         mayBlock

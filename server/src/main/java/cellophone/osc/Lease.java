@@ -11,6 +11,7 @@ final class Lease {
   private volatile Client holder;
   private volatile long hostHeardAt;
   private volatile long socketHeardAt;
+  private volatile boolean tentative;
   private volatile boolean ended;
 
   Lease(Subscriber subscriber, Client holder, long now) {
@@ -25,8 +26,10 @@ final class Lease {
     return holder;
   }
 
-  void renew(Client sender, long now) {
+  /** A tentative lease is kept alive only by its holder's socket, and not by the whole host. */
+  void renew(Client sender, boolean tentative, long now) {
     holder = sender;
+    this.tentative = tentative;
     heardFrom(sender, now);
   }
 
@@ -49,7 +52,8 @@ final class Lease {
   }
 
   boolean hasLapsed(long now) {
-    return ended || (holder.isUdp() && now - hostHeardAt > LAPSE_NANOS);
+    return ended
+        || (holder.isUdp() && now - (tentative ? socketHeardAt : hostHeardAt) > LAPSE_NANOS);
   }
 
   /** Whether only other sockets of its host keep it alive, so that its program may be gone. */

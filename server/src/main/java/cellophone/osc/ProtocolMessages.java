@@ -29,13 +29,19 @@ final class ProtocolMessages {
 
   private final Controller controller;
   private final Publisher publisher;
+  private final ReplyPorts replyPorts;
   private final Replies replies;
   private final SendContext context;
 
   ProtocolMessages(
-      Controller controller, Publisher publisher, Replies replies, SendContext context) {
+      Controller controller,
+      Publisher publisher,
+      ReplyPorts replyPorts,
+      Replies replies,
+      SendContext context) {
     this.controller = controller;
     this.publisher = publisher;
+    this.replyPorts = replyPorts;
     this.replies = replies;
     this.context = context;
   }
@@ -62,7 +68,7 @@ final class ProtocolMessages {
         if (message.arguments().size() != 1) {
           throw message.refuse("expected the port to answer on");
         } else if (sender.isUdp()) {
-          replies.setReplyPort(sender, readPort(message, 0));
+          replyPorts.set(sender, readPort(message, 0));
         }
       }
       case "/server/subscribe" -> subscribe(message, sender);
@@ -85,8 +91,14 @@ final class ProtocolMessages {
     }
     // Options come in pairs, so with a port the count is even.
     boolean hasPort = count % 2 == 0;
-    Client to = hasPort ? sender.atPort(readPort(message, 1)) : replies.replyTo(sender);
-    publisher.subscribe(sender, to, message.read(0, PATTERN), readStyle(message, hasPort ? 2 : 1));
+    Client to = hasPort ? sender.atPort(readPort(message, 1)) : replyPorts.replyTo(sender);
+    Subscription subscription =
+        Subscription.of(message.read(0, PATTERN), readStyle(message, hasPort ? 2 : 1));
+    ReplyPorts.HostWide copy = hasPort ? null : replyPorts.copyTo(sender);
+    if (copy != null) {
+      publisher.subscribe(copy.namer(), copy.replyTo(), subscription, false);
+    }
+    publisher.subscribe(sender, to, subscription, copy != null);
   }
 
   private static StreamStyle readStyle(Message message, int firstIndex) throws BadMessage {
@@ -110,7 +122,8 @@ final class ProtocolMessages {
     if (arguments.size() > portIndex) {
       publisher.unsubscribe(sender.atPort(readPort(message, portIndex)), pattern);
     } else {
-      publisher.unsubscribeSender(sender, replies.replyTo(sender), pattern);
+      publisher.unsubscribeSender(
+          sender, replyPorts.replyTo(sender), pattern, replyPorts::isSingleUse);
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,10 +76,14 @@ final class Publisher implements ThreadJob, AutoCloseable {
     return Stream.concat(fromPatch.all().stream(), leases.stream().map(lease -> lease.subscriber));
   }
 
-  /** Subscribes the client {@code to} at the request of {@code sender}, or renews that. */
-  synchronized void subscribe(Client sender, Client to, String pattern, StreamStyle style)
-      throws BadMessage {
-    Subscription subscription = Subscription.of(pattern, style);
+  /**
+   * Subscribes the client {@code to} at the request of {@code sender}, or renews that.
+   *
+   * @param tentative whether the sender's socket may be closed already, so that only its own
+   *     packets are to keep the subscriber alive
+   */
+  synchronized void subscribe(
+      Client sender, Client to, Subscription subscription, boolean tentative) throws BadMessage {
     Optional<String> mismatch = subscription.mismatch(controller.addresses());
     if (mismatch.isPresent()) {
       throw new BadMessage("/server/subscribe", mismatch.get());
@@ -90,7 +95,7 @@ final class Publisher implements ThreadJob, AutoCloseable {
       lease = new Lease(newSubscriber(to.destination(udp)), sender, now);
       leases.add(lease);
     }
-    lease.renew(sender, now);
+    lease.renew(sender, tentative, now);
     lease.subscriber.add(subscription);
     thread.wake();
   }
@@ -153,13 +158,19 @@ final class Publisher implements ThreadJob, AutoCloseable {
 
   /**
    * The same for a request that names no port. If the sender has no subscriptions, it is for those
-   * of its host, since some programs send each message from a new socket.
+   * that single-use sockets of its host made for another port, since some programs send each
+   * message from a new socket.
    */
-  synchronized void unsubscribeSender(Client sender, Client replyTo, @Nullable String pattern) {
+  synchronized void unsubscribeSender(
+      Client sender, Client replyTo, @Nullable String pattern, Predicate<Client> isSingleUse) {
     List<Lease> own = leases.stream().filter(each -> isOwn(each, sender, replyTo)).toList();
     unsubscribe(
         own.isEmpty()
-            ? leases.stream().filter(each -> sender.mayBeSameProgram(each.holder())).toList()
+            ? leases.stream()
+                .filter(each -> sender.mayBeSameProgram(each.holder()))
+                .filter(
+                    each -> isSingleUse.test(each.holder()) && !each.subscriber.isAt(each.holder()))
+                .toList()
             : own,
         pattern);
   }

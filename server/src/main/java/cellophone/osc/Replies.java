@@ -13,32 +13,21 @@ import java.util.Map;
 /** Sends answers and refusals to where each client wants them. Thread-safe. */
 final class Replies {
   private final UdpPort udp;
+  private final ReplyPorts ports;
   private final TimeSource time;
   private final Health health;
   private final ClientErrorLog errorLog;
   private final OscEncoder encoder = new OscEncoder();
 
-  /** From {@code /server/reply}: by socket, and by host for programs that keep changing sockets. */
-  private final Map<Object, Integer> replyPorts = LruMap.create(1024);
-
   /** Limits errors over UDP, where the sender's address may be forged. */
   private final Map<InetAddress, TokenBucket> errorLimits = LruMap.create(256);
 
-  Replies(UdpPort udp, TimeSource time, Health health, ClientErrorLog errorLog) {
+  Replies(UdpPort udp, ReplyPorts ports, TimeSource time, Health health, ClientErrorLog errorLog) {
     this.udp = udp;
+    this.ports = ports;
     this.time = time;
     this.health = health;
     this.errorLog = errorLog;
-  }
-
-  synchronized void setReplyPort(Client sender, int port) {
-    replyPorts.put(sender, port);
-    replyPorts.put(sender.host(), port);
-  }
-
-  synchronized Client replyTo(Client sender) {
-    Integer chosen = replyPorts.getOrDefault(sender, replyPorts.get(sender.host()));
-    return chosen == null ? sender : sender.atPort(chosen);
   }
 
   void answer(Message message, Client sender) throws BadMessage {
@@ -72,10 +61,15 @@ final class Replies {
   /** Returns false if the message does not fit a packet. */
   private synchronized boolean send(Message message, Client sender) {
     ByteBuffer packet = encoder.encode(message);
-    if (packet != null) {
-      replyTo(sender).send(packet, udp);
+    if (packet == null) {
+      return false;
     }
-    return packet != null;
+    ReplyPorts.HostWide copy = ports.copyTo(sender);
+    if (copy != null) {
+      copy.replyTo().send(packet.duplicate(), udp);
+    }
+    ports.replyTo(sender).send(packet, udp);
+    return true;
   }
 
   private static String truncate(String text, int maxLength) {
