@@ -114,7 +114,10 @@ class AttractorTest {
                     })));
   }
 
-  /** The twin is stepped here, so any error in the product's own steps would swamp its distance. */
+  /**
+   * The test steps a nearby orbit with its own equations, so an error in the module's steps would
+   * swamp the distance between the two.
+   */
   @ParameterizedTest(name = "{0}")
   @MethodSource("exponents")
   void theLyapunovExponentIsTheKnownOne(

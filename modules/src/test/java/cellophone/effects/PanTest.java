@@ -21,7 +21,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class PanTest {
-  /** Of a sine at -6 dB. */
+  /** The power of a sine at -6 dB. */
   private static final double TONE_POWER = 0.12559;
 
   /** For each channel, its share of the tone's power. */

@@ -6,7 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Seeded damage, for throwing at readers. */
+/** Corrupts bytes by a seeded random choice, to test readers with. */
 public final class Damage {
   private Damage() {}
 

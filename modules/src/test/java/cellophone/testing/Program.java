@@ -51,7 +51,7 @@ public final class Program implements AutoCloseable {
     return found.get();
   }
 
-  /** Runs it to a good end. */
+  /** Runs a program, and asserts that it exits with status 0. */
   public static Program run(Path folder, Object... command) throws Exception {
     try (Program program = new Program(folder, Map.of(), command)) {
       assertThat(program.status()).as(program.err()).isZero();
@@ -59,7 +59,7 @@ public final class Program implements AutoCloseable {
     }
   }
 
-  /** Waits for its end. */
+  /** Waits for the program to exit, and returns its status. */
   public int status() throws InterruptedException {
     assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("it has ended").isTrue();
     return process.exitValue();
@@ -73,7 +73,7 @@ public final class Program implements AutoCloseable {
     return Integer.parseInt(port.group(1));
   }
 
-  /** Of a server's page, from its {@code ready} line. */
+  /** The address of a server's page, from its {@code ready} line. */
   public String url() {
     return out().replaceFirst("(?s).*http=(\\S+).*", "$1");
   }
