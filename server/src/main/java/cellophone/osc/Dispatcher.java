@@ -93,6 +93,10 @@ final class Dispatcher {
     }
   }
 
+  boolean isSubscriber(Client client) {
+    return publisher.isSubscriber(client);
+  }
+
   void refuse(BadMessage refusal, Client sender) {
     replies.refuse(refusal, sender);
   }

@@ -9,6 +9,7 @@ final class Lease {
 
   final Subscriber subscriber;
   private volatile Client holder;
+  private volatile long renewedAt;
   private volatile long hostHeardAt;
   private volatile long socketHeardAt;
   private volatile boolean tentative;
@@ -30,6 +31,7 @@ final class Lease {
   void renew(Client sender, boolean tentative, long now) {
     holder = sender;
     this.tentative = tentative;
+    renewedAt = now;
     heardFrom(sender, now);
   }
 
@@ -40,6 +42,10 @@ final class Lease {
         socketHeardAt = now;
       }
     }
+  }
+
+  long renewedAt() {
+    return renewedAt;
   }
 
   long socketHeardAt() {

@@ -5,15 +5,10 @@ import cellophone.control.BadMessage;
 import cellophone.control.ChangeTracker;
 import cellophone.control.Controller;
 import cellophone.engine.Health;
-import cellophone.patch.OscSettings;
-import cellophone.patch.StreamStyle;
-import cellophone.stream.Streams;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
@@ -31,13 +26,12 @@ final class Publisher implements ThreadJob, AutoCloseable {
   /** How often the patch is checked for new subscribers while there are none. */
   private static final long IDLE_NANOS = 250_000_000;
 
-  private static final int MAX_PATTERNS = 1024;
-  private static final int MAX_STREAMS = 1024;
-
   private final Controller controller;
   private final UdpPort udp;
   private final SendContext context;
   private final SupervisedThread thread;
+  private final ClientErrorLog errorLog;
+  private final SubscriberLimits limits;
   private final ChangeTracker changes;
   private final PatchSubscribers fromPatch;
   private final List<Lease> leases = new CopyOnWriteArrayList<>();
@@ -54,8 +48,10 @@ final class Publisher implements ThreadJob, AutoCloseable {
     this.controller = controller;
     this.udp = udp;
     this.context = context;
+    this.errorLog = errorLog;
     Health health = context.engine().health();
     thread = health.supervisor().thread("osc-out", this);
+    limits = new SubscriberLimits(health);
     changes = new ChangeTracker(controller);
     addresses = controller.addresses();
     polledAt = context.time().nanos();
@@ -90,7 +86,7 @@ final class Publisher implements ThreadJob, AutoCloseable {
     }
     long now = context.time().nanos();
     Lease lease = leases.stream().filter(each -> each.subscriber.isAt(to)).findAny().orElse(null);
-    checkRoom(lease == null ? null : lease.subscriber, subscription, now);
+    makeRoom(sender, lease, subscription, now);
     if (lease == null) {
       lease = new Lease(newSubscriber(to.destination(udp)), sender, now);
       leases.add(lease);
@@ -100,45 +96,26 @@ final class Publisher implements ThreadJob, AutoCloseable {
     thread.wake();
   }
 
-  private void checkRoom(@Nullable Subscriber subscriber, Subscription subscription, long now)
+  private void makeRoom(Client sender, @Nullable Lease own, Subscription subscription, long now)
       throws BadMessage {
-    if (subscriber == null && subscribers().count() >= OscSettings.MAX_SUBSCRIBERS) {
-      leases.stream()
-          .filter(each -> each.isStale(now))
-          .max(Comparator.comparingLong(each -> now - each.socketHeardAt()))
-          .ifPresent(this::remove);
+    List<Subscription> wanted =
+        new ArrayList<>(own == null ? List.of() : own.subscriber.subscriptions());
+    wanted.removeIf(each -> each.key().equals(subscription.key()));
+    wanted.add(subscription);
+    List<Lease> others = leases.stream().filter(each -> !each.equals(own)).toList();
+    for (Lease displaced :
+        limits.makeRoom(sender, wanted, others, fromPatch.all(), controller.addresses(), now)) {
+      errorLog.log(
+          "dropped a subscriber of "
+              + displaced.holder().host().getHostAddress()
+              + " to make room for another");
+      remove(displaced);
     }
-    List<Subscription> own =
-        new ArrayList<>(subscriber == null ? List.of() : subscriber.subscriptions());
-    own.add(subscription);
-    List<Map.Entry<AddressSpace.StreamAddress, StreamStyle>> streams =
-        new ArrayList<>(Subscriber.coveredStreams(own, addresses).entrySet());
-    subscribers()
-        .filter(each -> !each.equals(subscriber))
-        .forEach(
-            each ->
-                streams.addAll(
-                    Subscriber.coveredStreams(each.subscriptions(), addresses).entrySet()));
-    long bytes =
-        Streams.bytes(
-            streams.stream()
-                .map(
-                    each ->
-                        new Streams.Request(
-                            each.getKey().source(), each.getKey().shape(), each.getValue()))
-                .toList(),
-            addresses.patch().audio());
-    String full = null;
-    if (subscriber == null && subscribers().count() >= OscSettings.MAX_SUBSCRIBERS) {
-      full = "there are already 64 subscribers, which is the limit";
-    } else if (own.size() > MAX_PATTERNS || streams.size() > MAX_STREAMS) {
-      full = "that would pass the limit of 1,024 patterns a subscriber, or of 1,024 streams";
-    } else if (bytes > Runtime.getRuntime().maxMemory() / 8) {
-      full = "the streams would take too much memory; ask for a smaller size or fps";
-    }
-    if (full != null) {
-      throw new BadMessage("/server/subscribe", full);
-    }
+  }
+
+  /** Whether anything is sent to that client. */
+  boolean isSubscriber(Client client) {
+    return leases.stream().anyMatch(each -> each.subscriber.isAt(client));
   }
 
   /** Ends the subscriptions of a connection that has closed. */
@@ -179,13 +156,19 @@ final class Publisher implements ThreadJob, AutoCloseable {
     for (Lease lease : chosen) {
       lease.subscriber.remove(pattern);
       if (lease.subscriber.subscriptions().isEmpty()) {
-        remove(lease);
+        release(lease);
       }
     }
   }
 
   private static boolean isOwn(Lease lease, Client sender, Client replyTo) {
     return lease.holder().equals(sender) || lease.subscriber.isAt(replyTo);
+  }
+
+  /** Removes a subscriber whose place no other takes. */
+  private void release(Lease lease) {
+    remove(lease);
+    limits.clearProblem();
   }
 
   private void remove(Lease lease) {
@@ -240,7 +223,8 @@ final class Publisher implements ThreadJob, AutoCloseable {
   }
 
   private void poll(long now) {
-    leases.stream().filter(each -> each.hasLapsed(now)).forEach(this::remove);
+    leases.stream().filter(each -> each.hasLapsed(now)).forEach(this::release);
+    limits.poll(leases.size() + fromPatch.all().size(), now);
     if (isOutOfDate()) {
       addresses = controller.addresses();
       fromPatch.update(addresses);

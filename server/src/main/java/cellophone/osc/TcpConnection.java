@@ -26,6 +26,8 @@ final class TcpConnection implements OscEndpoint.Connection {
   private final Queue<ByteBuffer> unsent = new ArrayDeque<>();
   private final SelectionKey key;
   private volatile int unsentBytes;
+  private long heardAt = System.nanoTime();
+  private boolean hasSentPacket;
 
   /** Registers itself with the selector, as the attachment of its key. */
   TcpConnection(SocketChannel channel, Selector selector) throws IOException {
@@ -95,8 +97,23 @@ final class TcpConnection implements OscEndpoint.Connection {
     } catch (IOException reset) {
       return false;
     }
-    framing.split(scratch.flip(), handler);
+    framing.split(
+        scratch.flip(),
+        packet -> {
+          heardAt = System.nanoTime();
+          hasSentPacket = true;
+          handler.accept(packet);
+        });
     return true;
+  }
+
+  /** When its last whole packet came, or else when it connected. For the selector's thread. */
+  long heardAt() {
+    return heardAt;
+  }
+
+  boolean hasSentPacket() {
+    return hasSentPacket;
   }
 
   void stopReading() {

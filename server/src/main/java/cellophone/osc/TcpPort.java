@@ -1,7 +1,6 @@
 package cellophone.osc;
 
 import cellophone.control.BadMessage;
-import cellophone.patch.OscSettings;
 import cellophone.support.ThreadJob;
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,12 +11,21 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The server's TCP socket and its connections. One thread serves them all through a selector. */
 final class TcpPort implements Closeable {
+  /** Of connections without a subscription. Those with one have the limit of all subscribers. */
+  private static final int MAX_UNSUBSCRIBED = 64;
+
+  /** Up to this many connections that have sent nothing are taken to be about to. */
+  private static final int MAX_STARTING = 8;
+
   private final ServerSocketChannel server;
   private final Selector selector;
   private final ClientErrorLog errorLog;
@@ -74,10 +82,8 @@ final class TcpPort implements Closeable {
     try {
       if (!dispatcher.admits(((InetSocketAddress) channel.getRemoteAddress()).getAddress())) {
         return;
-      } else if (connections.size() >= OscSettings.MAX_SUBSCRIBERS) {
-        errorLog.log("turned a TCP connection away, since there are already 64");
-        return;
       }
+      makeRoom(dispatcher);
       kept = connections.add(new TcpConnection(channel, selector));
     } catch (IOException e) {
       errorLog.log("a TCP connection failed: " + e.getMessage());
@@ -85,6 +91,27 @@ final class TcpPort implements Closeable {
       if (!kept) {
         channel.close();
       }
+    }
+  }
+
+  /**
+   * At the limit, closes the connection that has been silent longest, so that none is turned away.
+   */
+  private void makeRoom(Dispatcher dispatcher) {
+    List<TcpConnection> unsubscribed =
+        connections.stream().filter(each -> !dispatcher.isSubscriber(Client.of(each))).toList();
+    if (unsubscribed.size() >= MAX_UNSUBSCRIBED) {
+      List<TcpConnection> mute =
+          unsubscribed.stream().filter(each -> !each.hasSentPacket()).toList();
+      long now = System.nanoTime();
+      TcpConnection oldest =
+          Collections.max(
+              mute.size() > MAX_STARTING ? mute : unsubscribed,
+              Comparator.comparingLong(each -> now - each.heardAt()));
+      errorLog.log("closed the longest silent of 64 TCP connections to make room for another");
+      connections.remove(oldest);
+      oldest.close();
+      disconnect(oldest, dispatcher);
     }
   }
 

@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -104,22 +103,6 @@ class DispatcherTest {
               live.play(0.5);
               return client.received().isEmpty();
             });
-  }
-
-  @Test
-  void theSixtyFifthSubscriberIsRefused() throws IOException {
-    List<OscClient> listeners = new ArrayList<>();
-    try {
-      for (int i = 0; i < 64; i++) {
-        listeners.add(live.client());
-        listeners.get(i).send("/server/subscribe", "/voice/gain").next("/voice/gain");
-      }
-      assertThat(
-              (String) client.send("/server/subscribe", "/voice/gain").next("/server/error").get(1))
-          .contains("64 subscribers");
-    } finally {
-      listeners.forEach(OscClient::close);
-    }
   }
 
   @Test
