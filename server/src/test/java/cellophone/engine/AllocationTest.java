@@ -5,25 +5,34 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
+import com.sun.management.ThreadMXBean;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Each piece runs until the JIT has compiled it: one stretch without allocation passes. */
+/** Each piece runs until its code is loaded and compiled: one stretch without allocation passes. */
 class AllocationTest {
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
   private static void assertStopsAllocating(Patch patch) {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+
     try (Engine engine = new Engine(patch, Engine.Options.offline(1))) {
       long bytes = -1;
       for (int round = 0; round < 100 && bytes != 0; round++) {
-        long before = threads.getCurrentThreadAllocatedBytes();
+        long before = THREADS.getCurrentThreadAllocatedBytes();
         for (int block = 0; block < 1000; block++) {
           engine.next();
         }
-        bytes = threads.getCurrentThreadAllocatedBytes() - before;
+        bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
       }
       assertThat(bytes).isZero();
       assertThat(engine.health().faults()).isEmpty();
@@ -55,5 +64,86 @@ class AllocationTest {
           voice: {type: additive, in: tones}
           out: {type: output, in: voice}
         """));
+  }
+
+  private static final String LIVE =
+      """
+      modules:
+        cells: {type: hodgepodge, width: 24, height: 24, rate: 30}
+        bins:  {type: histogram, in: cells}
+        tones: {type: partials, in: bins, bins: 1..20}
+        voice: {type: additive, in: tones}
+        keys:  {type: voices}
+        loud:  {type: level, in: keys}
+        out:   {type: output, in: [voice, keys%s]}
+      """;
+
+  /** One of each kind of command for each stage, and a reload that adds or removes a synth. */
+  private static void playRound(LivePiece live, OscClient client, Path file, int round)
+      throws IOException {
+    boolean adds = round % 2 == 0;
+    Files.writeString(
+        file,
+        adds ? LIVE.formatted(", extra") + "  extra: {type: oscillator}" : LIVE.formatted(""));
+    client.send("/server/reload");
+    LivePiece.soon()
+        .until(
+            () ->
+                live.session.controller().addresses().patch().modules().containsKey("extra")
+                    == adds);
+    client
+        .send(adds ? "/extra/frequency" : "/tones/fundamental", 300 + round)
+        .send("/voice/gain/ramp", -12 - round % 2, 0.1f)
+        .send("/keys/retrigger", round % 2)
+        .send("/keys/note", 60, 100, 0.1f)
+        .send("/server/panic")
+        .send("/cells/edges", adds ? "dead" : "wrap")
+        .send("/cells/paint", 3, 3, 9, 4)
+        .send("/cells/reset");
+    LivePiece.soon()
+        .until(
+            () ->
+                live.engine().patch().modules().containsKey("extra") == adds
+                    && live.engine().isSettled());
+    assertThat(client.drain()).noneMatch(each -> each.address().equals("/server/error"));
+    for (String stream : List.of("/cells/show", "/voice/meter", "/loud/values")) {
+      client.next(stream);
+    }
+  }
+
+  @Test
+  void theLiveAudioThreadDoesNotAllocateForCommandsViewersOrAReload(@TempDir Path folder)
+      throws Exception {
+    Path file = Files.writeString(folder.resolve("p.yaml"), LIVE.formatted(""));
+    try (LivePiece live =
+            LivePiece.ofFile(
+                file,
+                options -> {
+                  options.journal = folder.resolve("journal");
+                  options.record = folder.resolve("live.wav");
+                });
+        OscClient client = live.client()) {
+      for (String stream : List.of("/cells/grid", "/voice/meter", "/loud/values")) {
+        client.send("/server/subscribe", stream);
+      }
+      long[] audioThreads =
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().equals("cellophone-audio"))
+              .mapToLong(Thread::getId)
+              .toArray();
+      assertThat(audioThreads).hasSize(1);
+      long bytes = -1;
+      for (int round = 0; round < 40 && bytes != 0; round += 2) {
+        long before = THREADS.getThreadAllocatedBytes(audioThreads[0]);
+        playRound(live, client, file, round);
+        playRound(live, client, file, round + 1);
+        bytes = THREADS.getThreadAllocatedBytes(audioThreads[0]) - before;
+      }
+      assertThat(bytes).isZero();
+      assertThat(THREADS.getThreadAllocatedBytes(audioThreads[0]))
+          .as("the thread is alive, and measured")
+          .isPositive();
+      assertThat(live.health().allFaults()).isEmpty();
+    }
   }
 }
