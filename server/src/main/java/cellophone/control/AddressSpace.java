@@ -53,7 +53,7 @@ public final class AddressSpace {
 
   public AddressSpace(Patch patch) {
     this.patch = patch;
-    aliases = new Aliases(patch);
+    aliases = new Aliases(patch, this::isOwn);
     for (ModulePlan module : patch.modules().values()) {
       for (Parameter parameter : module.parameters()) {
         String key = module.path().resolve(parameter.path()).address();
@@ -85,6 +85,12 @@ public final class AddressSpace {
 
   Aliases aliases() {
     return aliases;
+  }
+
+  private boolean isOwn(String key) {
+    return parameters.containsKey(key)
+        || parameters.containsKey(AddressForm.of(key).strip(key))
+        || key.startsWith("/" + Catalog.MASTER + "/");
   }
 
   /** Whether a canonical address is a parameter's, or one that the patch takes in. */

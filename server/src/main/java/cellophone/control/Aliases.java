@@ -14,11 +14,10 @@ import cellophone.patch.Parameter;
 import cellophone.patch.ParameterRef;
 import cellophone.patch.Patch;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,17 +36,21 @@ public final class Aliases {
     void translate(Message message, List<Message> into) throws BadMessage;
   }
 
-  private final Map<String, List<Alias>> aliases = new HashMap<>();
+  private final AliasTable<Alias> aliases;
+
+  /** For the sensors that listen on other machines. They only refuse. */
+  private final AliasTable<Alias> remote;
 
   /** The {@code tuio} modules that listen on this machine. */
   private final List<ModulePlan> trackers = new ArrayList<>();
 
-  Aliases(Patch patch) {
+  Aliases(Patch patch, Predicate<String> isOwnAddress) {
+    aliases = new AliasTable<>(isOwnAddress);
+    remote = new AliasTable<>(isOwnAddress);
     for (ModulePlan module : patch.modules().values()) {
       if (module.type() instanceof Tuio && !patch.placement().remote().contains(module.key())) {
         trackers.add(module);
-        TuioProfile.ALL.forEach(
-            profile -> aliases.putIfAbsent(profile.address(), new ArrayList<>()));
+        TuioProfile.ALL.forEach(profile -> aliases.bind(profile.address()));
       }
     }
     for (ControlBinding binding : patch.controls()) {
@@ -61,16 +64,13 @@ public final class Aliases {
     }
     patch.modules().values().stream()
         .filter(module -> module.type() instanceof Sensor)
-        .sorted(Comparator.comparing(sensor -> patch.placement().remote().contains(sensor.key())))
         .forEach(
             sensor -> {
               List<?> addresses = (List<?>) requireNonNull(sensor.setting(Sensor.ADDRESS));
               for (int i = 0; i < addresses.size(); i++) {
                 int first = i;
                 if (patch.placement().remote().contains(sensor.key())) {
-                  aliases.putIfAbsent(
-                      AddressSpace.canonical((String) addresses.get(i)),
-                      List.of(remoteSensor(sensor)));
+                  remote.bind((String) addresses.get(i)).add(remoteSensor(sensor));
                   continue;
                 }
                 add(
@@ -88,24 +88,29 @@ public final class Aliases {
   }
 
   private void add(String address, Alias alias) {
-    aliases.computeIfAbsent(AddressSpace.canonical(address), key -> new ArrayList<>()).add(alias);
+    aliases.bind(address).add(alias);
+  }
+
+  private @Nullable List<Alias> find(String key) {
+    List<Alias> local = aliases.find(key);
+    return local != null ? local : remote.find(key);
   }
 
   /** Whether the canonical address is an alias. */
   boolean has(String key) {
-    return aliases.containsKey(key);
+    return find(key) != null;
   }
 
   /**
    * The messages to our own addresses that a bundle stands for. Any other address is left as it is.
    */
   List<Message> translate(List<Message> messages) throws BadMessage {
-    if (aliases.isEmpty()) {
+    if (aliases.isEmpty() && remote.isEmpty()) {
       return messages;
     }
     List<Message> ours = new ArrayList<>();
     for (Message message : messages) {
-      List<Alias> found = aliases.get(AddressSpace.canonical(message.address()));
+      List<Alias> found = find(AddressSpace.canonical(message.address()));
       if (found == null) {
         ours.add(message);
         continue;

@@ -61,6 +61,35 @@ class SensorsAndControlsTest {
   }
 
   @Test
+  void aPatternTakesEveryAddressThatItMatchesButNoneOfOurOwn() {
+    try (Piece piece =
+        Piece.of(
+            """
+        modules:
+          room: {type: sensor, address: /room/*}
+          door: {type: sensor, address: /room/door}
+          any:  {type: sensor, address: //*}
+        controls: [{osc: "/pad[1-4]", send: /door/set 9}]
+        """)) {
+      List<List<Values>> sensors =
+          Stream.of("room", "door", "any").map(name -> piece.watch(name, Values.class)).toList();
+      Supplier<List<Double>> readings =
+          () -> {
+            piece.play(0.3);
+            return sensors.stream().map(frames -> last(frames).get(0)).toList();
+          };
+      piece.send("/room/window", 2f);
+      assertThat(readings.get()).containsExactly(2.0, 0.0, 2.0);
+      piece.send("/room/door", 3f);
+      assertThat(readings.get()).containsExactly(3.0, 3.0, 3.0);
+      piece.send("/room/set", 4f).send("/server/gain", -6f).send("/*/timeout", 60f);
+      assertThat(readings.get()).containsExactly(4.0, 3.0, 3.0);
+      piece.send("/pad2", 1f);
+      assertThat(readings.get()).containsExactly(4.0, 9.0, 1.0);
+    }
+  }
+
+  @Test
   void aMidiControllerMovesAParameter() throws Exception {
     LoopbackDevices.PLUGGED.set(true);
     try (LivePiece live =
