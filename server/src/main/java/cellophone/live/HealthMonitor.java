@@ -1,9 +1,14 @@
 package cellophone.live;
 
+import static java.util.stream.Collectors.toSet;
+
+import cellophone.api.Audio;
 import cellophone.api.NumberType;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
+import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
+import cellophone.patch.PortRef;
 import cellophone.support.ThreadJob;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -27,8 +32,11 @@ final class HealthMonitor implements ThreadJob {
   /** The last sample at which the piece was allowed to be silent. */
   private long silenceAllowedAt;
 
+  private boolean hasHadOutput;
+
   HealthMonitor(Engine engine) {
     this.engine = engine;
+    hasHadOutput = engine.patch().hasLocalOutput();
     silenceAllowedAt = engine.time();
   }
 
@@ -47,7 +55,9 @@ final class HealthMonitor implements ThreadJob {
   private void checkSilence() {
     Patch patch = engine.patch();
     double limit = patch.automation().silence();
-    if (engine.openness() < 1 || !patch.hasLocalOutput() || limit == 0) {
+    hasHadOutput |= patch.hasLocalOutput();
+    boolean lacksOutput = !patch.hasOutput() && (hasHadOutput || hasUnusedSound(patch));
+    if (engine.openness() < 1 || !(patch.hasLocalOutput() || lacksOutput) || limit == 0) {
       silenceAllowedAt = engine.time();
     }
     long silentFor = engine.time() - Math.max(silenceAllowedAt, engine.health().soundedAt());
@@ -57,8 +67,28 @@ final class HealthMonitor implements ThreadJob {
             "silence",
             limit == 0 || silentFor <= patch.audio().samples(limit)
                 ? null
-                : "it is open, but has been %s for more than %s s"
-                    .formatted(engine.isSilenced() ? "muted" : "silent", NumberType.format(limit)));
+                : "it is open, but has been %s for more than %s s%s"
+                    .formatted(
+                        engine.isSilenced() ? "muted" : "silent",
+                        NumberType.format(limit),
+                        lacksOutput ? "; the patch has no module of type 'output'" : ""));
+  }
+
+  /**
+   * Tells a patch that has lost its output from one that is only for lights or MIDI, even after a
+   * restart.
+   */
+  private static boolean hasUnusedSound(Patch patch) {
+    Set<String> used =
+        patch.modules().values().stream()
+            .flatMap(module -> module.inputs().stream())
+            .flatMap(input -> input.sources().stream())
+            .map(PortRef::module)
+            .collect(toSet());
+    return patch.modules().values().stream()
+        .filter(module -> !module.key().equals(Catalog.MASTER) && !used.contains(module.key()))
+        .flatMap(module -> module.outputs().stream())
+        .anyMatch(output -> output.shape().kind() == Audio.class);
   }
 
   private void log() {

@@ -194,6 +194,11 @@ public record Patch(
         });
   }
 
+  /** Whether anything is wired to the sound card of any machine. */
+  public boolean hasOutput() {
+    return !module(Catalog.MASTER).inputs().get(0).sources().isEmpty();
+  }
+
   /** Whether anything is wired to this machine's sound card. */
   public boolean hasLocalOutput() {
     return module(Catalog.MASTER).inputs().get(0).sources().stream()
