@@ -180,7 +180,7 @@ public final class Cluster implements Consensus, Closeable {
                   this,
                   engine,
                   streams,
-                  new Replicator(engine, controller, this, resumed),
+                  new Replicator(engine, controller, this, resumed, self().name()),
                   joinedChain.isPresent());
           stamps.continueFrom(joinedChain.orElseGet(this::newId));
           clusterHealth.publish(engine.health());
@@ -205,6 +205,11 @@ public final class Cluster implements Consensus, Closeable {
   public boolean needsRestart() {
     ClusterSession current = session;
     return current != null && current.needsRestart();
+  }
+
+  /** Adds the scenes that this machine had before it joined to those of all machines. */
+  public void keepScenes(Json.Value own) throws IOException {
+    threads.run(() -> requireNonNull(session).keepScenes(own));
   }
 
   @Override

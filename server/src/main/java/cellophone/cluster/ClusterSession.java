@@ -7,6 +7,7 @@ import cellophone.engine.Snapshot;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.stream.Streams;
+import cellophone.support.Json;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,7 @@ import org.slf4j.LoggerFactory;
  */
 final class ClusterSession implements DivergenceDetector.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterSession.class);
-  private static final String TOPIC = "step";
+  private static final String TOPIC = "cluster adopted patch";
 
   /** An idle leader stamps this often, so that the others can tell whether they have missed one. */
   private static final long HEARTBEAT_NANOS = 250_000_000;
@@ -108,6 +109,14 @@ final class ClusterSession implements DivergenceDetector.Listener {
     }
   }
 
+  void keepScenes(Json.Value own) {
+    try {
+      replicator.keepScenes(own);
+    } catch (IOException e) {
+      LOG.warn("this machine's stored scenes make no sense: {}", e.getMessage());
+    }
+  }
+
   void stampHalfApplied() {
     halfApplied = true;
   }
@@ -171,6 +180,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     detector.poll(now);
     relays.sendPending(cluster.membership.members().stream().map(Member::name).toList());
     replicator.pruneHistory();
+    replicator.shareScenes(now);
   }
 
   /**

@@ -44,10 +44,13 @@ final class Replicator implements Proposer {
   /** No snapshot that is given to another machine is older than this. */
   private static final int HISTORY_SECONDS = 15;
 
+  private static final long SHARE_RETRY_NANOS = 5_000_000_000L;
+
   private final Engine engine;
   private final Controller controller;
   private final Committer committer;
   private final Consensus consensus;
+  private final String machine;
 
   /** The batches that a machine which starts from a recent snapshot still has to apply. */
   private final List<CommandBatch> recent;
@@ -57,6 +60,11 @@ final class Replicator implements Proposer {
 
   private long reshapeNotBefore = Controller.NOW;
   private long prunedUpTo;
+
+  /** Whether this machine has scenes that the others may lack. */
+  private boolean scenesUnshared;
+
+  private long scenesProposedAt;
   private @Nullable CatchUpReplica replica;
 
   /**
@@ -65,10 +73,15 @@ final class Replicator implements Proposer {
    * @param resumed the batches that the engine was resumed with
    */
   Replicator(
-      Engine engine, Controller controller, Consensus consensus, List<CommandBatch> resumed) {
+      Engine engine,
+      Controller controller,
+      Consensus consensus,
+      List<CommandBatch> resumed,
+      String machine) {
     this.engine = engine;
     this.controller = controller;
     this.consensus = consensus;
+    this.machine = machine;
     committer = controller.committer();
     recent = new ArrayList<>(resumed);
     controller.proposeTo(this);
@@ -139,6 +152,9 @@ final class Replicator implements Proposer {
       applyPatch(agreed.get("text").text(), delivery);
     } else if (agreed.has("store")) {
       committer.storeScene(agreed.get("store").text(), agreed.get("values").plainFields());
+    } else if (agreed.has("merge")) {
+      controller.scenes().merge(agreed.get("merge"), agreed.get("from").text());
+      scenesUnshared &= own == null;
     } else if (agreed.has("open")) {
       committer.setOpen(
           new Command.SetOpen(agreed.get("open").isTrue(), agreed.get("fade").integer()), delivery);
@@ -270,6 +286,26 @@ final class Replicator implements Proposer {
     }
   }
 
+  /** Puts back the scenes that this machine had before it took another's state. */
+  void keepScenes(Json.Value own) throws IOException {
+    if (controller.scenes().merge(own, machine)) {
+      scenesUnshared = true;
+      scenesProposedAt = System.nanoTime() - SHARE_RETRY_NANOS;
+    }
+  }
+
+  /** Proposes the scenes that were put back, and does so again until that has been agreed. */
+  void shareScenes(long now) {
+    if (scenesUnshared && now - scenesProposedAt >= SHARE_RETRY_NANOS) {
+      scenesProposedAt = now;
+      try {
+        propose(Map.of("merge", controller.scenes().toJson(), "from", machine));
+      } catch (Refusal full) {
+        // The next attempt may find room.
+      }
+    }
+  }
+
   /** All that another machine needs to go on from a recent snapshot. */
   SavedState state(Snapshot snapshot) {
     return SavedState.of(
@@ -300,7 +336,12 @@ final class Replicator implements Proposer {
     committer.replace(new AddressSpace(patch));
     rebuild(Controller.NOW);
     recent.clear();
-    recent.addAll(theirs.replay(engine, controller, engine.time() + patch.audio().lookahead()));
+    Json.Value ownScenes = new Json.Value(controller.scenes().toJson());
+    try {
+      recent.addAll(theirs.replay(engine, controller, engine.time() + patch.audio().lookahead()));
+    } finally {
+      keepScenes(ownScenes);
+    }
     return true;
   }
 }

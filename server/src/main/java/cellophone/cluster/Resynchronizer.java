@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Resynchronizer {
   private static final Logger LOG = LoggerFactory.getLogger(Resynchronizer.class);
-  private static final String TOPIC = "mending";
+  private static final String TOPIC = "cluster resync attempts";
   private static final int SNAPSHOT_ATTEMPTS = 3;
 
   private final Cluster cluster;

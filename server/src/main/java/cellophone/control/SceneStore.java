@@ -20,12 +20,33 @@ public final class SceneStore {
   /** The address that stores the present values, under the name that it is given. */
   public static final String STORE = "/server/store";
 
+  /** The most characters in the name of a scene that is stored or recalled. */
+  static final int MAX_NAME = 64;
+
   /**
    * A stored scene. It takes the place of the patch's scene of the same name until that is edited.
    *
    * @param hidden the digest of the patch's scene at the time of storing
    */
-  private record Stored(String name, Map<String, Object> values, String hidden) {}
+  private record Stored(String name, Map<String, Object> values, String hidden) {
+    static Stored fromJson(Json.Value json) throws IOException {
+      return new Stored(
+          json.get("name").text(), json.get("values").plainFields(), json.get("hides").text());
+    }
+
+    /** The name, cut short enough to take a suffix. */
+    String stem() {
+      return name.substring(0, Math.min(name.length(), MAX_NAME - 16));
+    }
+
+    /** Whether it has that scene's values, under its name or one that a merge has made of it. */
+    boolean isCopyOf(Stored other) {
+      String key = Names.canonical(name);
+      return (key.equals(Names.canonical(other.name))
+              || (key.startsWith(Names.canonical(other.stem())) && key.endsWith(")")))
+          && Json.digest(new TreeMap<>(values)).equals(Json.digest(new TreeMap<>(other.values)));
+    }
+  }
 
   private final Map<String, Stored> stored = new LinkedHashMap<>();
   private String current = "";
@@ -99,14 +120,38 @@ public final class SceneStore {
             .toList());
   }
 
+  /**
+   * Adds those of another store's scenes that this one lacks, and returns whether there were any.
+   * One whose name is taken by different values is added as "name (machine)". No scene is replaced,
+   * and none is refused for lack of room.
+   *
+   * @param written as from {@link #toJson}
+   */
+  public synchronized boolean merge(Json.Value written, String machine) throws IOException {
+    int before = stored.size();
+    for (Json.Value json : written.get("stored").items()) {
+      Stored scene = Stored.fromJson(json);
+      if (stored.values().stream().noneMatch(each -> each.isCopyOf(scene))) {
+        String name = scene.name;
+        for (int n = 1; stored.containsKey(Names.canonical(name)); n++) {
+          String suffix = " (" + machine + (n == 1 ? "" : " " + n) + ")";
+          name =
+              scene.stem()
+                  + suffix.substring(
+                      Math.max(0, scene.stem().length() + suffix.length() - MAX_NAME));
+        }
+        stored.put(Names.canonical(name), new Stored(name, scene.values, scene.hidden));
+      }
+    }
+    return stored.size() > before;
+  }
+
   public synchronized void read(Json.Value written) throws IOException {
     stored.clear();
     current = written.get("current").text();
-    for (Json.Value scene : written.get("stored").items()) {
-      String name = scene.get("name").text();
-      stored.put(
-          Names.canonical(name),
-          new Stored(name, scene.get("values").plainFields(), scene.get("hides").text()));
+    for (Json.Value json : written.get("stored").items()) {
+      Stored scene = Stored.fromJson(json);
+      stored.put(Names.canonical(scene.name), scene);
     }
   }
 }

@@ -31,7 +31,7 @@ final class Transaction {
   private static final Type<String> SCENE_NAME =
       Types.checked(
           Types.text("a scene's name"),
-          name -> name.length() <= 64,
+          name -> name.length() <= SceneStore.MAX_NAME,
           "a scene's name has at most 64 characters");
 
   /** A parameter whose value is to be reported. */

@@ -6,6 +6,7 @@ import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.state.SavedState;
+import cellophone.support.Json;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -41,7 +42,8 @@ public final class RunLoop implements Closeable {
         begin(
             cluster == null
                 ? first
-                : first.withLocalSettingsPinned(first.osc().port(), first.http().port()));
+                : first.withLocalSettingsPinned(first.osc().port(), first.http().port()),
+            options.saved == null ? null : options.saved.scenes());
     if (playing != null) {
       ready.accept(playing);
     }
@@ -63,12 +65,13 @@ public final class RunLoop implements Closeable {
               .withLocalSettingsPinned(playing.oscAddress().getPort(), playing.httpPort());
       options.duration = playing.samplesLeft();
       end();
-      playing = begin(patch);
+      playing = begin(patch, new Json.Value(playing.controller().scenes().toJson()));
     }
   }
 
-  /** Null if it has been closed meanwhile. */
-  private @Nullable LiveSession begin(Patch own) throws IOException, BadPatch {
+  /** Null if it has been closed meanwhile. The scenes survive taking the state of a cluster. */
+  private @Nullable LiveSession begin(Patch own, Json.@Nullable Value scenes)
+      throws IOException, BadPatch {
     Patch patch = own;
     if (options.cluster != null) {
       SavedState theirs =
@@ -79,12 +82,18 @@ public final class RunLoop implements Closeable {
       if (theirs != null) {
         patch = own.adopt(theirs.script(), theirs.seed());
         MemoryBudget.check(patch, null);
+        if (options.state != null) {
+          options.state.keepReplaced();
+        }
         options.saved = theirs;
       }
       options.joins = theirs != null;
     }
     synchronized (this) {
       session = closed ? null : new LiveSession(patch, options);
+      if (session != null && options.cluster != null && scenes != null) {
+        options.cluster.keepScenes(scenes);
+      }
       return session;
     }
   }

@@ -11,6 +11,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class StateFolder implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(StateFolder.class);
+  private static final int REPLACED_KEPT = 10;
 
   private final Path folder;
   private final Path newest;
@@ -82,6 +84,32 @@ public final class StateFolder implements Closeable {
     }
     loss = first;
     return Optional.empty();
+  }
+
+  /**
+   * Copies the saved state to {@code state.replaced.1} before another machine's takes its place.
+   * Earlier copies move up by one, and the oldest is dropped.
+   */
+  public void keepReplaced() {
+    Path saved = Files.exists(newest) ? newest : previous;
+    if (!Files.exists(saved)) {
+      return;
+    }
+    try {
+      Files.copy(saved, replaced(0), StandardCopyOption.REPLACE_EXISTING);
+      for (int n = REPLACED_KEPT - 1; n >= 0; n--) {
+        if (Files.exists(replaced(n))) {
+          OutputFiles.move(replaced(n), replaced(n + 1));
+        }
+      }
+      LOG.info("this machine's own state is kept as {}", replaced(1));
+    } catch (IOException e) {
+      LOG.warn("cannot keep a copy of {}: {}", saved, TextFiles.reason(e));
+    }
+  }
+
+  private Path replaced(int number) {
+    return folder.resolve("state.replaced." + number);
   }
 
   /** Returns where the file is now. */

@@ -4,13 +4,17 @@ import static cellophone.testing.LivePiece.soon;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.api.Place;
+import cellophone.state.SavedState;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +25,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three real servers. The latency is long, so that a busy machine misses no stamp. */
 class ClusterIT {
@@ -36,6 +44,10 @@ class ClusterIT {
 
   /** For each machine, the cells of each generation. */
   private final Map<String, NavigableMap<Integer, List<Object>>> seen = new TreeMap<>();
+
+  @RegisterExtension
+  final AfterTestExecutionCallback logsOfAFailure =
+      test -> test.getExecutionException().ifPresent(failure -> System.err.println(logs()));
 
   @BeforeEach
   void writeThePatch() throws IOException {
@@ -70,19 +82,12 @@ class ClusterIT {
     Stream.concat(clients.values().stream(), viewers.values().stream()).forEach(OscClient::close);
   }
 
-  private void start(String name) throws IOException {
-    servers.put(
-        name,
-        new Program(
-            folder,
-            Map.of(),
-            Program.CELLOPHONE,
-            "run",
-            "p.yaml",
-            "--node",
-            name,
-            "--secret",
-            "secret"));
+  private void start(String name, Object... flags) throws IOException {
+    List<Object> command =
+        new ArrayList<>(
+            List.of(Program.CELLOPHONE, "run", "p.yaml", "--node", name, "--secret", "secret"));
+    command.addAll(List.of(flags));
+    servers.put(name, new Program(folder, Map.of(), command.toArray()));
     OscClient before = clients.put(name, new OscClient(servers.get(name).ready(), 0));
     if (before != null) {
       before.close();
@@ -200,6 +205,59 @@ class ClusterIT {
     command(150, "a", "b", "c");
     assertIdentical(resumed, "a", "b", "c");
     assertIdentical(rejoined, "a", "c");
+  }
+
+  private void storeMark(String name, String scene, float value) {
+    clients.get(name).send("/mark/phase", value);
+    awaitMark(name, value);
+    clients.get(name).send("/server/store", scene);
+    awaitScene(name, scene);
+  }
+
+  private void awaitScene(String name, String scene) {
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(clients.get(name).status().get("scenes"))
+                    .extracting(JsonNode::asText)
+                    .contains(scene));
+  }
+
+  /** A machine that was only frozen finds the blank one at another time, and starts anew. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aBlankMachineThatStartsFirstDestroysNeitherTheScenesNorTheStateOfAnother(boolean frozen)
+      throws Exception {
+    start("b", "--state", "b");
+    storeMark("b", "only", 0.25f);
+    storeMark("b", "both", 0.75f);
+    servers.get("b").signal(frozen ? "STOP" : "TERM");
+    if (!frozen) {
+      servers.get("b").status();
+    }
+
+    start("a");
+    storeMark("a", "both", 0.5f);
+    if (frozen) {
+      servers.get("b").signal("CONT");
+    } else {
+      start("b", "--state", "b");
+    }
+    awaitScene("a", "only");
+    clients.get("a").send("/server/scene", "only");
+    awaitMark("a", 0.25f);
+    awaitMark("b", 0.25f);
+    clients.get("a").send("/server/scene", "both (b)");
+    awaitMark("a", 0.75f);
+    awaitMark("b", 0.75f);
+    clients.get("b").send("/server/scene", "both");
+    awaitMark("a", 0.5f);
+    awaitMark("b", 0.5f);
+    assertThat(clients.get("b").status().get("scenes")).hasSize(3);
+    SavedState replaced =
+        SavedState.read(
+            Files.readAllBytes(folder.resolve("b/state.replaced.1")), Place.of("p.yaml", folder));
+    assertThat(replaced.scenes().plain().toString()).contains("only").doesNotContain("(b)");
   }
 
   @Test

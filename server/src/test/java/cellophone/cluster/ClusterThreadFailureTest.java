@@ -14,6 +14,7 @@ import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -95,6 +96,8 @@ class ClusterThreadFailureTest {
       ClusterMachine.awaitInStep(second, 2);
       ClusterMachine failing = name.equals("a") ? a : b;
       Controller controller = failing.performance().controller();
+      // Taking the other's commands must not cost it a scene that only it has.
+      controller.committer().storeScene("own", Map.of("/tone/frequency", 700.0));
       threads(failing).stream()
           .filter(thread -> thread.name().equals("cluster"))
           .findFirst()
@@ -117,6 +120,9 @@ class ClusterThreadFailureTest {
       speakerB.awaitTone(500);
       awaitWidth(first, 30);
       awaitWidth(second, 30);
+      (name.equals("a") ? second : first).send("/server/scene", "own");
+      speakerA.awaitTone(700);
+      speakerB.awaitTone(700);
       ClusterMachine.awaitInStep(second, 2);
       assertSameState(a, b);
     }
