@@ -2,13 +2,11 @@ package cellophone.audio;
 
 import cellophone.api.Audio;
 import cellophone.engine.Engine;
-import cellophone.engine.Watchdog;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.PlaybackClock;
 import cellophone.support.SupervisedThread;
 import cellophone.support.Supervisor;
 import cellophone.support.ThreadJob;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +29,7 @@ public final class AudioLoop implements AutoCloseable {
   private final @Nullable CardReconnector reconnector;
   private final @Nullable ClockFollower follower;
   private final SupervisedThread thread;
-  private final AtomicInteger replacements = new AtomicInteger();
+
   private final long blockNanos;
   private final long cardTimeoutNanos;
   private volatile boolean onSystemClock;
@@ -91,7 +89,6 @@ public final class AudioLoop implements AutoCloseable {
   /** Starts a new audio thread, because the present one is stuck in a module. */
   public void replaceThread() {
     thread.replace();
-    replacements.incrementAndGet();
   }
 
   private boolean isSounding() {
@@ -106,23 +103,11 @@ public final class AudioLoop implements AutoCloseable {
   private final class Job implements ThreadJob {
     @Override
     public long step() {
-      int replaced = replacements.get();
-      try {
-        if (follower == null) {
-          return stepAlone();
-        }
-        onSystemClock = hasNoCard();
-        return follower.step(writer());
-      } catch (Error e) {
-        if (!Watchdog.isThreadReplaced(e)) {
-          throw e;
-        }
-        // The watchdog is about to replace this thread, which must not render beside the new one.
-        while (replacements.get() == replaced && !thread.isClosing()) {
-          LockSupport.parkNanos(1_000_000);
-        }
-        return 0;
+      if (follower == null) {
+        return stepAlone();
       }
+      onSystemClock = hasNoCard();
+      return follower.step(writer());
     }
 
     @Override

@@ -9,7 +9,6 @@ import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.state.SavedState;
 import cellophone.stream.PlaybackClock;
@@ -27,7 +26,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,6 +60,7 @@ public final class Cluster implements Consensus, Closeable {
   final Membership membership;
   final ClusterHealth clusterHealth;
   final SharedClock clock;
+  final StateExchange states;
   final StampChain stamps =
       new StampChain((stamp, bundles) -> requireNonNull(this.session).apply(stamp, bundles));
 
@@ -72,7 +71,6 @@ public final class Cluster implements Consensus, Closeable {
   private volatile @Nullable ClusterSession session;
   private volatile @Nullable Member leader;
   private volatile long stampedAt = System.nanoTime();
-  private volatile boolean closed;
   private OptionalLong joinedChain = OptionalLong.empty();
   private long savedTime = -1;
   private long tickedAt = System.nanoTime() - TICK_NANOS;
@@ -103,6 +101,7 @@ public final class Cluster implements Consensus, Closeable {
     clock = new SharedClock(audio.rate(), System.nanoTime());
     proposals = new ProposalSender(transport, clock);
     playback = new PlaybackClock(audio.rate(), System.nanoTime());
+    states = new StateExchange(patch, transport, threads);
     transport.start();
     threads.start();
   }
@@ -124,7 +123,7 @@ public final class Cluster implements Consensus, Closeable {
    */
   public Optional<SavedState> join(long saved) throws IOException {
     threads.run(() -> savedTime = saved);
-    for (long began = System.nanoTime(); !closed; LockSupport.parkNanos(20_000_000)) {
+    for (long began = System.nanoTime(); !transport.isClosed(); LockSupport.parkNanos(20_000_000)) {
       long waited = System.nanoTime() - began;
       Member donor =
           threads
@@ -135,7 +134,7 @@ public final class Cluster implements Consensus, Closeable {
                           : Optional.<Member>empty())
               .orElse(null);
       Optional<StateTransfer> transfer =
-          donor == null ? Optional.empty() : fetch(donor, JOIN_TIMEOUT_NANOS / 1_000_000);
+          donor == null ? Optional.empty() : states.fetch(donor, JOIN_TIMEOUT_NANOS / 1_000_000);
       if (transfer.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
         threads.run(() -> joinedChain = OptionalLong.of(transfer.get().chain()));
@@ -152,12 +151,12 @@ public final class Cluster implements Consensus, Closeable {
 
   private boolean isFounder(long waited) {
     Set<String> members = membership.members().stream().map(Member::name).collect(toSet());
-    boolean hearsOthers =
+    boolean othersReachable =
         patch.cluster().machines().keySet().stream()
-            .anyMatch(name -> !members.contains(name) && transport.hears(name));
+            .anyMatch(name -> !members.contains(name) && transport.isReachable(name));
     return membership.leader(false).isEmpty()
         && membership.founder().equals(Optional.of(self()))
-        && (!hearsOthers || waited > MERGE_WAIT_NANOS);
+        && (!othersReachable || waited > MERGE_WAIT_NANOS);
   }
 
   /**
@@ -337,24 +336,6 @@ public final class Cluster implements Consensus, Closeable {
     transport.broadcast(report.toJson());
   }
 
-  /** Fetches that machine's state in the background, and passes it on on the cluster thread. */
-  void fetch(Member from, Consumer<Optional<StateTransfer>> callback) {
-    long bytes = patch.modules().values().stream().mapToLong(ModulePlan::bytes).sum();
-    threads.offload(() -> fetch(from, 3000 + bytes / 1000), callback);
-  }
-
-  private Optional<StateTransfer> fetch(Member from, long millis) {
-    try {
-      return Optional.of(
-          StateTransfer.read(transport.fetch(from, millis), patch.source().origin()));
-    } catch (IOException e) {
-      if (!closed) {
-        LOG.warn("cannot take the state of another machine yet: {}", e.getMessage());
-      }
-      return Optional.empty();
-    }
-  }
-
   private void receive(Member from, Json.Value message, long now) throws IOException {
     if (message.has("pong")) {
       if (from.equals(leader)) {
@@ -404,26 +385,12 @@ public final class Cluster implements Consensus, Closeable {
 
     @Override
     public byte[] state() {
-      try {
-        for (long began = System.nanoTime();
-            System.nanoTime() - began < 2_500_000_000L;
-            LockSupport.parkNanos(3_000_000)) {
-          Optional<StateTransfer> transfer =
-              threads.call(() -> session == null ? Optional.empty() : session.stateTransfer());
-          if (transfer.isPresent()) {
-            return transfer.get().bytes();
-          }
-        }
-      } catch (IOException e) {
-        LOG.warn("cannot give this machine's state to another: {}", e.getMessage());
-      }
-      return new byte[0];
+      return states.give(() -> session == null ? Optional.empty() : session.stateTransfer());
     }
   }
 
   @Override
   public void close() {
-    closed = true;
     transport.close();
     threads.close();
   }

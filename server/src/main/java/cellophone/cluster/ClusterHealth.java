@@ -74,9 +74,9 @@ final class ClusterHealth {
     }
     health.problem(
         TOPIC,
-        transport.trouble() == null
+        transport.problem() == null
             ? null
-            : transport.trouble() + "; this one plays alone, and goes on trying");
+            : transport.problem() + "; this one plays alone, and goes on trying");
     health.machines(machines);
   }
 }

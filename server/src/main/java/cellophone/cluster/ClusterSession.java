@@ -202,7 +202,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
   }
 
   private void adoptFrom(Member donor) {
-    cluster.fetch(
+    cluster.states.fetchLater(
         donor,
         transfer -> {
           fetching = false;

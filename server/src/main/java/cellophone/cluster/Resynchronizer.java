@@ -66,7 +66,7 @@ final class Resynchronizer {
                   .formatted(from.name()));
     }
     LOG.warn("this machine {}, and will take the state of '{}'", why, from.name());
-    cluster.fetch(
+    cluster.states.fetchLater(
         from,
         transfer -> {
           busy = false;

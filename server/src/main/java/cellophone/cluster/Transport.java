@@ -78,7 +78,7 @@ final class Transport implements Closeable {
   private volatile @Nullable View view;
   private @Nullable View takenView;
   private volatile @Nullable JChannel channel;
-  private volatile @Nullable String trouble;
+  private volatile @Nullable String problem;
   private volatile boolean tried;
   private volatile boolean closed;
   private volatile byte[] fetched = {};
@@ -98,6 +98,10 @@ final class Transport implements Closeable {
   void start() {
     connector.start();
     sender.start();
+  }
+
+  boolean isClosed() {
+    return closed;
   }
 
   Member self() {
@@ -146,9 +150,9 @@ final class Transport implements Closeable {
             .connect("cellophone");
         channel = connecting;
         connecting = null;
-        trouble = null;
+        problem = null;
       } catch (Exception e) {
-        trouble =
+        problem =
             "cannot listen for the other machines on %s: %s".formatted(endpoint, e.getMessage());
         closeHalfConnected();
       }
@@ -204,12 +208,12 @@ final class Transport implements Closeable {
   }
 
   /** Why the channel cannot connect; null if it can. */
-  @Nullable String trouble() {
-    return trouble;
+  @Nullable String problem() {
+    return problem;
   }
 
   /** Whether a valid datagram has recently come from that machine, member or not. */
-  boolean hears(String name) {
+  boolean isReachable(String name) {
     return recentDatagram(name).filter(last -> last.refusal == null).isPresent();
   }
 

@@ -44,11 +44,6 @@ public final class Watchdog {
     this.rebuild = rebuild;
   }
 
-  /** Whether the throwable is no failure, and only ends a thread that another has replaced. */
-  public static boolean isThreadReplaced(Throwable thrown) {
-    return thrown instanceof FaultRecovery.ThreadReplaced;
-  }
-
   /** Runs one round. */
   public void check() {
     round++;
