@@ -95,7 +95,7 @@ class ClusterThreadFailureTest {
         OscClient second = b.client()) {
       ClusterMachine.awaitInStep(second, 2);
       ClusterMachine failing = name.equals("a") ? a : b;
-      Controller controller = failing.performance().controller();
+      Controller controller = failing.session().controller();
       // Taking the other's commands must not cost it a scene that only it has.
       controller.committer().storeScene("own", Map.of("/tone/frequency", 700.0));
       threads(failing).stream()

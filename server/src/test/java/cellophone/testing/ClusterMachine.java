@@ -62,18 +62,18 @@ public final class ClusterMachine implements AutoCloseable {
   }
 
   /** Waits for the machine's first session. Later sessions use the same ports. */
-  public LiveSession performance() {
+  public LiveSession session() {
     LivePiece.soon().until(() -> first.get() != null || failure != null);
     assertThat(failure).isNull();
     return first.get();
   }
 
   public Engine engine() {
-    return performance().engine();
+    return session().engine();
   }
 
   public OscClient client() throws IOException {
-    return new OscClient(performance().oscAddress().getPort(), 0);
+    return new OscClient(session().oscAddress().getPort(), 0);
   }
 
   /** The status of each machine as that client's server sees it, by name. */

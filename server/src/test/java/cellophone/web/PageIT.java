@@ -196,8 +196,8 @@ class PageIT {
         ClusterMachine.cluster("1s", "hall", "stairs", "attic") + "osc: {port: 0}\n" + PATCH;
     try (ClusterMachine hall = new ClusterMachine(Piece.patchOn("hall", yaml));
         ClusterMachine stairs = new ClusterMachine(Piece.patchOn("stairs", yaml))) {
-      hall.performance();
-      browser.get("http://127.0.0.1:" + stairs.performance().httpPort());
+      hall.session();
+      browser.get("http://127.0.0.1:" + stairs.session().httpPort());
       LivePiece.soon()
           .ignoreExceptions()
           .untilAsserted(
