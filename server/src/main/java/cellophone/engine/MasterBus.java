@@ -51,7 +51,7 @@ public final class MasterBus implements ModuleType {
 
   @Override
   public String help() {
-    return "The house controls, over all outputs.";
+    return "The master controls, over all outputs.";
   }
 
   @Override

@@ -21,7 +21,7 @@ final class ModuleNames {
     } else if (name.matches("-?\\d+")) {
       throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
     } else if (Names.canonical(name).equals(Catalog.MASTER)) {
-      throw new BadValue("the name 'server' is taken by the house controls", key);
+      throw new BadValue("the name 'server' is taken by the master controls", key);
     } else if (ReservedRoute.isTaken(name)) {
       throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
     }

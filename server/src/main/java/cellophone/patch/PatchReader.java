@@ -151,7 +151,7 @@ public final class PatchReader {
     HttpSettings http =
         keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
     Literal.Fields server =
-        mapping(keys, Catalog.MASTER, "The house controls at the start.", mistakes);
+        mapping(keys, Catalog.MASTER, "The master controls at the start.", mistakes);
     Literal.Fields modules = mapping(keys, "modules", "The modules, by name.", mistakes);
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");

@@ -1,18 +1,29 @@
 package cellophone.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.ModuleType;
+import cellophone.support.SupervisedThread;
+import cellophone.testing.Piece;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Random;
+import java.util.Timer;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -113,5 +124,47 @@ class ArchitectureTest {
         .orShould()
         .callMethod(System.class, "currentTimeMillis")
         .check(ALL);
+  }
+
+  /**
+   * The patch reader needs a deep stack for a moment, and the JVM asks for a thread at shutdown.
+   */
+  @Test
+  void everyBackgroundThreadIsSupervised() {
+    noClasses()
+        .that()
+        .doNotBelongToAnyOf(SupervisedThread.class, RunCommand.class)
+        .and()
+        .doNotHaveFullyQualifiedName("cellophone.patch.GraphReader")
+        .should()
+        .callConstructorWhere(target(owner(assignableTo(Thread.class))))
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            Executors.class,
+            ThreadPoolExecutor.class,
+            ScheduledThreadPoolExecutor.class,
+            Timer.class)
+        .check(ALL);
+  }
+
+  @Test
+  void theManualNamesEveryPackageAndOnlyWhatExists() throws IOException {
+    String manual = Files.readString(Piece.ROOT.resolve("docs/architecture.md"));
+    assertThat(ALL.getPackage("cellophone").getSubpackages())
+        .allSatisfy(each -> assertThat(manual).contains("`" + each.getRelativeName() + "`"));
+    assertThat(
+            Pattern.compile("`([a-z.]+\\.[A-Z]\\w+)`")
+                .matcher(manual)
+                .results()
+                .map(name -> name.group(1)))
+        .hasSizeGreaterThan(40)
+        .allMatch(name -> ALL.contain("cellophone." + name));
+    assertThat(
+            Pattern.compile("`([\\w-]+\\.js)`")
+                .matcher(manual)
+                .results()
+                .map(name -> name.group(1)))
+        .allMatch(name -> getClass().getResource("/cellophone/web/page/" + name) != null);
   }
 }

@@ -8,7 +8,6 @@ import cellophone.live.LiveSession;
 import cellophone.live.RunLoop;
 import cellophone.patch.Patch;
 import cellophone.stream.Pcm;
-import cellophone.support.Threads;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -34,7 +33,7 @@ public final class ClusterMachine implements AutoCloseable {
     choose.accept(options);
     options.cluster = new Cluster(patch, secret, release);
     runLoop = new RunLoop(options);
-    Threads.start(
+    Daemon.start(
         "test-room",
         () -> {
           try {

@@ -2,7 +2,6 @@ package cellophone.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.support.Threads;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.illposed.osc.OSCBundle;
 import com.illposed.osc.OSCMessage;
@@ -54,7 +53,7 @@ public final class OscClient implements AutoCloseable {
     this.serverPort = serverPort;
     socket = new DatagramSocket(own);
     socket.setReceiveBufferSize(1 << 22);
-    Threads.start("test-client", this::listen);
+    Daemon.start("test-client", this::listen);
   }
 
   public static OSCMessage message(String address, Object... arguments) {

@@ -1,6 +1,5 @@
 package cellophone.testing;
 
-import cellophone.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -78,7 +77,7 @@ public final class PulseAudio implements AutoCloseable {
     ProcessBuilder builder = new ProcessBuilder(recordCommand(5));
     builder.environment().putAll(environment);
     Process recorder = builder.start();
-    Threads.start(
+    Daemon.start(
         "test-ear",
         () -> {
           ByteBuffer bytes = ByteBuffer.allocate(4 * 48).order(ByteOrder.LITTLE_ENDIAN);

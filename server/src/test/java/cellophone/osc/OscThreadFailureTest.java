@@ -25,7 +25,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
 /** Makes the OSC threads throw in the middle of their work. */
-class ThreadFailureTest {
+class OscThreadFailureTest {
   /** Throws once on each thread that is named, at its next reading of the clock. */
   private static final class FailingClock implements TimeSource {
     final Set<String> threads = ConcurrentHashMap.newKeySet();
