@@ -4,6 +4,9 @@ import cellophone.control.AddressForm;
 import cellophone.control.AddressPattern;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
+import cellophone.control.SceneStore;
+import cellophone.patch.MessageSpec;
+import cellophone.patch.Parameter;
 import cellophone.patch.StreamStyle;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,11 +42,26 @@ record Subscription(
         && pattern.covers(AddressSpace.canonical(stream.address()));
   }
 
-  /** Says why it covers nothing, if that is so. */
+  /**
+   * Says why it names nothing, if that is so. An address that only takes messages, such as a
+   * trigger's, is no mistake: a client's control subscribes to its address without knowing the
+   * kind.
+   */
   Optional<String> mismatch(AddressSpace addresses) {
-    return addresses.parameters().stream().anyMatch(this::covers)
+    String address = AddressForm.of(key).strip(key);
+    AddressSpace.ParameterAddress exact = addresses.parameter(address);
+    if (exact != null
+        && exact.parameter() instanceof Parameter.Settable
+        && !form.reports(exact.parameter())) {
+      return Optional.of("it has no 0..1 form");
+    }
+    boolean exists =
+        addresses.parameters().stream().anyMatch(target -> pattern.covers(target.key()))
             || addresses.streams().stream().anyMatch(this::covers)
-        ? Optional.empty()
-        : Optional.of(addresses.explainUnknown(form.strip(key)));
+            || exact != null
+            || addresses.has(key)
+            || key.equals(MessageSpec.SCENE)
+            || key.equals(SceneStore.STORE);
+    return exists ? Optional.empty() : Optional.of(addresses.explainUnknown(form.strip(key)));
   }
 }

@@ -87,6 +87,32 @@ class DispatcherTest {
   }
 
   @Test
+  void anAddressThatOnlyTakesMessagesMayBeSubscribedToButAMistakeMayNot() {
+    for (String address :
+        List.of(
+            "/cells/reset",
+            "/cells/paint/norm",
+            "/cells/rate/ramp",
+            "/server/scene",
+            "/server/panic")) {
+      client.send("/server/subscribe", address);
+    }
+    client.send("/server/subscribe", "/voice/gain");
+    assertThat(client.upTo("/voice/gain")).hasSize(1);
+    assertThat(live.health().refused).hasValue(0);
+    assertThat(
+            (String) client.send("/server/subscribe", "/cells/rest").next("/server/error").get(1))
+        .contains("no parameter 'rest'");
+    assertThat(
+            (String)
+                client
+                    .send("/server/subscribe", "/tones/weights/norm")
+                    .next("/server/error")
+                    .get(1))
+        .contains("no 0..1 form");
+  }
+
+  @Test
   void aSubscriptionLapsesAfterAMinuteOfSilence() {
     client.send("/server/subscribe", "/levels/values").next("/levels/values");
     time.skip(Duration.ofSeconds(50));
