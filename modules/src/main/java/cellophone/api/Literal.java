@@ -1,12 +1,17 @@
 package cellophone.api;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,9 +71,9 @@ public sealed interface Literal {
     }
     String name = text("a file name");
     try {
-      Path file = folder.resolve(name);
+      Path file = resolve(folder, name);
       if (!Files.exists(file) && name.contains("\\")) {
-        file = folder.resolve(name.replace('\\', '/'));
+        file = resolve(folder, name.replace('\\', '/'));
       }
       if (Files.isDirectory(file) && !name.isBlank()) {
         throw new BadValue(file.toAbsolutePath().normalize() + " is a folder, not a file", this);
@@ -79,6 +84,38 @@ public sealed interface Literal {
     } catch (InvalidPathException e) {
       throw new BadValue("'" + name + "' cannot be a file name here: " + e.getReason(), this);
     }
+  }
+
+  /**
+   * Finds each part of the name in either Unicode spelling. A Mac stores an accent apart from its
+   * letter (NFD), and a keyboard types them as one (NFC). The exact spelling wins.
+   */
+  private static Path resolve(Path folder, String name) {
+    Path exact = folder.resolve(name);
+    if (Files.exists(exact) || name.chars().allMatch(c -> c < 128)) {
+      return exact;
+    }
+    Path parts = folder.getFileSystem().getPath(name);
+    Path found = parts.getRoot() == null ? folder : folder.resolve(parts.getRoot());
+    for (Path part : parts) {
+      found = Files.exists(found.resolve(part)) ? found.resolve(part) : respell(found, part);
+    }
+    return found;
+  }
+
+  private static Path respell(Path folder, Path name) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(entry -> composed(entry).equals(composed(name)))
+          .min(Comparator.naturalOrder())
+          .orElse(folder.resolve(name));
+    } catch (IOException | UncheckedIOException unreadable) {
+      return folder.resolve(name);
+    }
+  }
+
+  private static String composed(Path file) {
+    return Normalizer.normalize(file.getFileName().toString(), Normalizer.Form.NFC);
   }
 
   /** A short description, for "but found ...". */
