@@ -1,7 +1,5 @@
 package cellophone.patch;
 
-import static java.util.Objects.requireNonNullElse;
-
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -9,52 +7,62 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The opening hours, in local time. */
 final class OpeningHours {
-  private static final String EXPECTS = "hours such as 10:00-18:00, or closed";
-  private static final Pattern TIME =
-      Pattern.compile("([01]?\\d|2[0-3]|24(?=:00$)):([0-5]\\d)(?::([0-5]\\d))?");
+  private static final String EXPECTS = "hours such as 10:00-18:00 or 10am-6pm, or closed";
 
-  /** A span whose end is not after its start ends on the next day. */
-  record Span(LocalTime from, LocalTime to) {}
+  /** An entry's days are searched backwards from here, for one on which it counts. */
+  private static final LocalDate SEARCH_START = LocalDate.of(2400, 12, 31);
 
-  private record Entry(Days days, List<Span> spans) {}
+  private static final int MAX_DAYS_SEARCHED = 3000;
+
+  /**
+   * @param key null if the hours are for every day
+   */
+  private record Entry(@Nullable Literal key, Days days, List<TimeSpan> spans) {}
 
   static final OpeningHours ALWAYS =
       new OpeningHours(
-          List.of(new Entry(Days.ALL, List.of(new Span(LocalTime.MIN, LocalTime.MIN)))));
+          List.of(new Entry(null, Days.ALL, List.of(new TimeSpan(LocalTime.MIN, LocalTime.MIN)))),
+          List.of());
 
   private final List<Entry> entries;
+  private final List<Mistake> doubts;
 
-  private OpeningHours(List<Entry> entries) {
+  private OpeningHours(List<Entry> entries, List<Mistake> doubts) {
     this.entries = entries;
+    this.doubts = doubts;
   }
 
   /** Reads either one set of hours for every day, or a mapping from days to hours. */
   static OpeningHours read(Literal literal) throws BadValue {
-    if (!(literal instanceof Literal.Fields byDays)) {
-      return new OpeningHours(List.of(new Entry(Days.ALL, spans(literal))));
-    }
     List<Entry> entries = new ArrayList<>();
-    for (Literal.Field field : byDays.values().values()) {
-      entries.add(new Entry(Days.read(field.key()), spans(field.value())));
+    List<Mistake> doubts = new ArrayList<>();
+    if (literal instanceof Literal.Fields byDays) {
+      for (Literal.Field field : byDays.values().values()) {
+        entries.add(new Entry(field.key(), Days.read(field.key()), spans(field.value(), doubts)));
+      }
+    } else {
+      entries.add(new Entry(null, Days.ALL, spans(literal, doubts)));
     }
-    return new OpeningHours(entries);
+    return new OpeningHours(entries, doubts);
   }
 
-  private static List<Span> spans(Literal literal) throws BadValue {
-    List<Span> spans = new ArrayList<>();
+  private static List<TimeSpan> spans(Literal literal, List<Mistake> doubts) throws BadValue {
+    List<TimeSpan> spans = new ArrayList<>();
     for (Literal item : literal.items()) {
       for (String part : item.text(EXPECTS).split(",", -1)) {
-        String[] ends = part.split("[-–]", -1);
+        String[] ends = part.split("(?i)[-–—]|\\hto\\h", -1);
         if (ends.length == 2) {
           spans.add(
-              new Span(
-                  time(new Literal.Text(ends[0], item.place())),
-                  time(new Literal.Text(ends[1], item.place()))));
+              TimeSpan.read(
+                  new Literal.Text(ends[0], item.place()),
+                  new Literal.Text(ends[1], item.place()),
+                  why -> doubts.add(new Mistake(item.place(), why))));
         } else if (!Names.canonical(part).equals("closed")) {
           throw BadValue.expected(EXPECTS, item);
         }
@@ -63,27 +71,55 @@ final class OpeningHours {
     return spans;
   }
 
-  static LocalTime time(Literal literal) throws BadValue {
-    String expects = "a time of day such as 09:30 or 18:00";
-    Matcher time = TIME.matcher(literal.text(expects));
-    if (!time.matches()) {
-      throw BadValue.expected(expects, literal);
-    }
-    return LocalTime.of(
-        Integer.parseInt(time.group(1)) % 24,
-        Integer.parseInt(time.group(2)),
-        Integer.parseInt(requireNonNullElse(time.group(3), "0")));
+  /** The spans that begin on the day. */
+  List<TimeSpan> on(LocalDate day) {
+    return entryOn(day).map(Entry::spans).orElse(List.of());
   }
 
-  /**
-   * The spans that begin on the day. An entry with dates wins over one with weekdays; otherwise the
-   * later entry wins.
-   */
-  List<Span> on(LocalDate day) {
+  /** An entry with dates wins over one with weekdays; otherwise the later entry wins. */
+  private Optional<Entry> entryOn(LocalDate day) {
     return entries.stream()
         .filter(entry -> entry.days.has(day))
-        .reduce((earlier, later) -> earlier.days.dated() && !later.days.dated() ? earlier : later)
-        .map(Entry::spans)
-        .orElse(List.of());
+        .reduce((earlier, later) -> earlier.days.dated() && !later.days.dated() ? earlier : later);
+  }
+
+  /** The doubtful hours, and the entries that count on no day. */
+  List<Mistake> warnings(Days closed) {
+    List<Mistake> warnings = new ArrayList<>(doubts);
+    for (Entry entry : entries) {
+      Literal key = entry.key;
+      Optional<LocalDate> last = daysOf(entry).findFirst();
+      if (key == null || last.isEmpty()) {
+        continue;
+      }
+      if (daysOf(entry).noneMatch(day -> wins(entry, day))) {
+        String winner = entryOn(last.get()).map(Entry::key).orElseThrow().found();
+        warnings.add(
+            new Mistake(
+                key.place(),
+                "the entry %s never counts, since %s overrides it; write an exception after the entry that it departs from"
+                    .formatted(key.found(), winner)));
+      } else if (!entry.spans.isEmpty()
+          && daysOf(entry).noneMatch(day -> wins(entry, day) && !closed.has(day))) {
+        warnings.add(
+            new Mistake(
+                key.place(),
+                "the entry " + key.found() + " never counts, since 'closed' has its days"));
+      }
+    }
+    return warnings;
+  }
+
+  private boolean wins(Entry entry, LocalDate day) {
+    return entryOn(day).equals(Optional.of(entry));
+  }
+
+  private static Stream<LocalDate> daysOf(Entry entry) {
+    return Stream.iterate(
+            entry.days.latest().apply(SEARCH_START),
+            Optional::isPresent,
+            day -> entry.days.latest().apply(day.orElseThrow().minusDays(1)))
+        .limit(MAX_DAYS_SEARCHED)
+        .map(Optional::orElseThrow);
   }
 }

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,6 +207,9 @@ public record Patch(
   }
 
   public List<Mistake> warnings() {
-    return modules.values().stream().flatMap(plan -> plan.warnings().stream()).toList();
+    return Stream.concat(
+            modules.values().stream().flatMap(plan -> plan.warnings().stream()),
+            automation.schedule().warnings().stream())
+        .toList();
   }
 }

@@ -86,7 +86,7 @@ public final class Schedule {
                 "open",
                 Map.of(),
                 OpeningHours::read,
-                "Such as 10:00-18:00, or {tue-fri: 10:00-18:00}. By default, always."),
+                "Such as 10:00-18:00, 10am-6pm, or {tue-fri: 10:00-18:00}. By default, always."),
             NONE.hours),
         requireNonNullElse(
             keys.parsed("closed", Map.of(), Days::read, "Days on which it does not open."),
@@ -99,7 +99,7 @@ public final class Schedule {
         requireNonNullElse(
             keys.named(
                 "curfew",
-                OpeningHours::time,
+                TimeSpan::time,
                 "When an opening by /server/override ends. By default, midnight."),
             NONE.curfew),
         keys.sections(
@@ -126,7 +126,7 @@ public final class Schedule {
   }
 
   private static Optional<Cue> cue(Section keys, PortResolver resolver, Set<String> scenes) {
-    LocalTime at = keys.named("at", OpeningHours::time, "The time of day.");
+    LocalTime at = keys.named("at", TimeSpan::time, "The time of day.");
     keys.requireOneOf("at");
     Days days =
         keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
@@ -134,6 +134,11 @@ public final class Schedule {
     return at == null || message == null
         ? Optional.empty()
         : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), message));
+  }
+
+  /** About hours that probably mean something else, or never count. */
+  List<Mistake> warnings() {
+    return hours.warnings(closed);
   }
 
   public ZoneId zone() {
