@@ -1,139 +1,144 @@
 package cellophone.formats.score;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import cellophone.api.Notes;
+import cellophone.formats.score.MidiTracks.Message;
 import java.io.IOException;
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 
-/**
- * Reads the notes of a Standard MIDI File, timed by its tempo map. Java Sound's reader is not used:
- * it refuses files that keep a running status across a meta event, as many do, and trusts the
- * lengths in damaged files.
- */
+/** Reads the notes of a Standard MIDI File, timed by its tempo map and tuned as it asks. */
 public final class MidiFileReader implements MidiDecoder.Listener {
-  private static final int TRACK_CHUNK = 0x4D54726B; // MTrk
-  private static final int TEMPO = 0x51;
-  private static final int END_OF_TRACK = 0x2F;
+  /** How many notes of one key may sound at once. One more ends the oldest. */
+  private static final int LAYERS = 8;
 
-  /**
-   * A channel message, or one of two meta events: status 0 is a tempo, with the microseconds per
-   * beat in {@code data1}, and status 1 is the end of a track.
-   */
-  private record TrackMessage(long tick, int status, int data1, int data2) {}
+  private static final int MAX_WARNINGS = 5;
 
-  private final List<TrackMessage> messages = new ArrayList<>();
+  private final byte[] bytes;
+  private final List<Message> messages;
+  private final int[] partners;
+  private final MidiTuning tuning = new MidiTuning();
+  private final MidiDecoder decoder = new MidiDecoder(this, LAYERS, tuning::pitch);
+
+  /** By channel and key, and then by layer: the index of the note-on that holds it, or NONE. */
+  private final int[][] holders = new int[16 * 128][LAYERS];
+
+  /** Each channel's last pitch bend, in 14 bits. */
+  private final int[] wheels = new int[16];
+
   private final List<Score.Note> notes = new ArrayList<>();
+
+  /** The present pitch of each note. */
+  private final List<Double> pitches = new ArrayList<>();
+
   private final List<Score.Bend> bends = new ArrayList<>();
+  private boolean retuning;
   private long now;
 
-  private MidiFileReader() {}
+  private MidiFileReader(byte[] bytes, List<Message> messages) {
+    this.bytes = bytes;
+    this.messages = messages;
+    partners = NotePairs.of(messages);
+    Arrays.stream(holders).forEach(layers -> Arrays.fill(layers, NotePairs.NONE));
+    Arrays.fill(wheels, MidiDecoder.BEND_CENTRE);
+  }
 
   /** Parses the file. A failure has a message for the user. */
   public static Score.Melody read(byte[] bytes, int sampleRate) throws IOException {
-    // A RIFF or MacBinary wrapper may come first.
-    int start = new String(bytes, 0, Math.min(256, bytes.length), ISO_8859_1).indexOf("MThd");
-    if (start < 0) {
-      throw new IOException("it is not a MIDI file");
-    }
-    MidiFileReader reader = new MidiFileReader();
-    try {
-      reader.decodeNotes(reader.readTracks(ByteBuffer.wrap(bytes).position(start + 4)), sampleRate);
-    } catch (BufferUnderflowException | IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw new IOException("the MIDI file is damaged or cut off", e);
-    }
+    MidiTracks tracks = MidiTracks.read(bytes);
+    MidiFileReader reader = new MidiFileReader(bytes, tracks.messages());
+    reader.decodeAll(tracks.division(), sampleRate);
     if (reader.notes.isEmpty()) {
       throw new IOException("it has no notes");
     }
-    return new Score.Melody(reader.notes, reader.bends, reader.now, List.of());
-  }
-
-  /** Collects the messages of all tracks, and returns the header's time division. */
-  private short readTracks(ByteBuffer file) {
-    ByteBuffer header = readSlice(file, file.getInt());
-    boolean sequential = header.getShort() == 2;
-    long end = 0;
-    for (int tracks = header.getChar(); tracks > 0; ) {
-      boolean track = file.getInt() == TRACK_CHUNK;
-      ByteBuffer chunk = readSlice(file, file.getInt());
-      if (track) {
-        end = readTrack(chunk, sequential ? end : 0);
-        tracks--;
-      }
+    List<String> warnings = new ArrayList<>(tracks.warnings());
+    if (warnings.size() > MAX_WARNINGS) {
+      // The last one stays, since it may be about the whole file.
+      warnings.subList(MAX_WARNINGS - 1, warnings.size() - 1).clear();
     }
-    return header.getShort();
-  }
-
-  private long readTrack(ByteBuffer track, long start) {
-    long tick = start;
-    int runningStatus = 0;
-    while (track.hasRemaining()) {
-      tick += readVariableLength(track);
-      int status = track.get(track.position()) < 0 ? track.get() & 0xFF : runningStatus;
-      if (status >= 0x80 && status < 0xF0) {
-        runningStatus = status;
-        messages.add(
-            new TrackMessage(
-                tick, status, track.get() & 127, (status & 0xE0) == 0xC0 ? 0 : track.get() & 127));
-      } else if (status == 0xFF || status == 0xF0 || status == 0xF7) {
-        int kind = status == 0xFF ? track.get() : 0;
-        ByteBuffer data = readSlice(track, readVariableLength(track));
-        if (kind == END_OF_TRACK) {
-          break;
-        } else if (kind == TEMPO) {
-          messages.add(new TrackMessage(tick, 0, data.getChar() << 8 | (data.get() & 0xFF), 0));
-        }
-      } else {
-        throw new IllegalArgumentException();
-      }
+    if (reader.tuning.hasVendorTuning()) {
+      warnings.add(
+          "it tunes a Roland GS or Yamaha XG instrument, and is played without that tuning");
     }
-    messages.add(new TrackMessage(tick, 1, 0, 0));
-    return tick;
+    return new Score.Melody(reader.notes, reader.bends, reader.now, warnings);
   }
 
-  private static ByteBuffer readSlice(ByteBuffer bytes, int length) {
-    ByteBuffer part = bytes.slice(bytes.position(), length);
-    bytes.position(bytes.position() + length);
-    return part;
-  }
-
-  /** Reads a variable-length quantity: seven bits per byte, up to four bytes. */
-  private static int readVariableLength(ByteBuffer bytes) {
-    int value = 0;
-    for (int i = 0, next = -1; i < 4 && next < 0; i++) {
-      next = bytes.get();
-      value = value << 7 | (next & 127);
-    }
-    return value;
-  }
-
-  /**
-   * Converts the messages to notes. A positive division is ticks per beat; a negative one holds the
-   * SMPTE frame rate and the ticks per frame.
-   */
-  private void decodeNotes(short division, int sampleRate) {
+  private void decodeAll(short division, int sampleRate) throws IOException {
     double frames = division >> 8 == -29 ? 30 / 1.001 : -(division >> 8);
     double secondsPerTick = division > 0 ? 0.5 / division : 1 / frames / (division & 0xFF);
     if (!Double.isFinite(secondsPerTick)) {
-      throw new IllegalArgumentException();
+      throw new IOException("the MIDI file is damaged: its header gives a tick no length");
     }
-    messages.sort(Comparator.comparingLong(TrackMessage::tick));
-    MidiDecoder decoder = new MidiDecoder(this);
     double seconds = 0;
     long tick = 0;
-    for (TrackMessage message : messages) {
-      seconds += (message.tick - tick) * secondsPerTick;
-      tick = message.tick;
+    for (int i = 0; i < messages.size(); i++) {
+      Message message = messages.get(i);
+      seconds += (message.tick() - tick) * secondsPerTick;
+      tick = message.tick();
       now = Math.round(seconds * sampleRate);
-      secondsPerTick =
-          message.status == 0 && division > 0 ? message.data1 * 1e-6 / division : secondsPerTick;
-      decoder.decode(message.status, message.data1, message.data2, 2);
+      if (message.status() == MidiTracks.TEMPO && division > 0) {
+        secondsPerTick = message.data1() * 1e-6 / division;
+      } else if (message.isNote()) {
+        decodeNote(i, message);
+      } else {
+        decodeControl(message);
+      }
     }
     decoder.allNotesOff();
+  }
+
+  private void decodeNote(int index, Message message) {
+    int channel = message.status() & 15;
+    int[] layers = holders[message.channelKey()];
+    int oldest = 0;
+    for (int layer = 0; layer < LAYERS; layer++) {
+      int holder = layers[layer];
+      // A note that has no note-off lasts until its key is struck again.
+      if (holder != NotePairs.NONE
+          && partners[holder] == (message.startsNote() ? NotePairs.NONE : index)) {
+        decoder.release(channel, message.data1(), layer);
+        layers[layer] = NotePairs.NONE;
+      }
+      oldest = layers[layer] < layers[oldest] ? layer : oldest;
+    }
+    if (message.startsNote()) {
+      layers[oldest] = index;
+      decoder.strike(channel, message.data1(), oldest, message.data2());
+    }
+  }
+
+  private void decodeControl(Message message) {
+    int channel = message.status() & 15;
+    int kind = message.status() & 0xF0;
+    boolean retuned = false;
+    if (message.status() == MidiTracks.SYSTEM_EXCLUSIVE) {
+      retuned =
+          tuning.systemExclusive(ByteBuffer.wrap(bytes, message.data1(), message.data2()).slice());
+    } else if (kind == MidiDecoder.BEND) {
+      wheels[channel] = message.data2() << 7 | message.data1();
+      sendBend(channel);
+    } else if (kind == MidiDecoder.CONTROL_CHANGE) {
+      decoder.decode(message.status(), message.data1(), message.data2(), 0);
+      retuned = tuning.control(channel, message.data1(), message.data2());
+      if (message.data1() == MidiDecoder.RESET_CONTROLLERS) {
+        wheels[channel] = MidiDecoder.BEND_CENTRE;
+        retuned = true;
+      }
+    }
+    retuning = true;
+    for (int each = 0; retuned && each < 16; each++) {
+      sendBend(each);
+    }
+    retuning = false;
+  }
+
+  private void sendBend(int channel) {
+    decoder.decode(
+        MidiDecoder.BEND + channel,
+        wheels[channel] & 127,
+        wheels[channel] >> 7,
+        tuning.bendRange(channel));
   }
 
   /** The decoder numbers its notes from 1, so an id gives the index of its note. */
@@ -141,8 +146,15 @@ public final class MidiFileReader implements MidiDecoder.Listener {
   public void event(Notes.Event event, long id, int channel, double pitch, double velocity) {
     int index = (int) id - 1;
     switch (event) {
-      case ON -> notes.add(new Score.Note(now, 0, pitch, velocity, channel));
-      case BEND -> bends.add(new Score.Bend(now, index, pitch));
+      case ON -> {
+        notes.add(new Score.Note(now, 0, pitch, velocity, channel));
+        pitches.add(pitch);
+      }
+      case BEND -> {
+        if (pitches.set(index, pitch) != pitch || !retuning) {
+          bends.add(new Score.Bend(now, index, pitch));
+        }
+      }
       case OFF -> notes.set(index, notes.get(index).endingAt(now));
     }
   }
