@@ -1,6 +1,7 @@
 package cellophone.testing;
 
 import cellophone.api.Audio;
+import cellophone.api.Clock;
 import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.Out;
@@ -9,9 +10,12 @@ import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.Values;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A module type that a test writes on the spot. */
 public record Probe(String name, Function<Setup, Processor> body) implements ModuleType {
@@ -28,6 +32,23 @@ public record Probe(String name, Function<Setup, Processor> body) implements Mod
                     tick.offset(),
                     tick.offset() + tick.length(),
                     (float) level.value());
+          });
+
+  /** Gives its live {@code pitch}, {@code count} and {@code lit} as it sees them, every 10 ms. */
+  public static final Probe MIRROR =
+      new Probe(
+          "mirror",
+          setup -> {
+            Out<Values> out = setup.output("out", Shape.values(3), "");
+            Param pitch = setup.number("pitch", Range.log(1, 10_000), Unit.HERTZ, 100, "");
+            Param count = setup.number("count", Range.whole(0, 9), Unit.NONE, 0, "");
+            Supplier<Boolean> lit = setup.live("lit", Types.SWITCH, false, "");
+            setup.fixed("size", Types.whole(1, 9), 1, "A shape, whose change rebuilds it.");
+            Clock clock = setup.clock();
+            return tick -> {
+              out.next(0).set(new double[] {pitch.value(), count.value(), lit.get() ? 1 : 0});
+              clock.wakeAt(tick.time() + 480);
+            };
           });
 
   /** Plays the sound in a loop. */

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -176,7 +177,15 @@ class ManualIT {
     assertThat(source.lines().count()).isLessThan(50);
     Program server = servers.get(0);
     try (OscClient client = new OscClient(server.ready(), 0)) {
-      LivePiece.soon().until(() -> client.ask("/walk/stride").equals(0.3f));
+      // Only the stride that the manual sends allows a step as long as this.
+      client.send("/server/subscribe", "/walk/values");
+      Supplier<Float> place = () -> (Float) client.next("/walk/values").get(1);
+      LivePiece.soon()
+          .until(
+              () -> {
+                float before = place.get();
+                return Math.abs(place.get() - before) > 0.11;
+              });
     }
     assertThat(
             Program.run(home, "curl", "-sf", server.url() + ".page/patch", server.url() + "walk")

@@ -4,16 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import cellophone.api.Clock;
 import cellophone.api.Grid;
-import cellophone.api.Out;
-import cellophone.api.Param;
 import cellophone.api.Partials;
-import cellophone.api.Range;
-import cellophone.api.Shape;
 import cellophone.api.Type;
 import cellophone.api.Types;
-import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
@@ -23,21 +17,6 @@ import org.junit.jupiter.api.Test;
 
 /** What a message does is checked in the frames and the sound, and not only in the answer. */
 class ControllerTest {
-  /** Gives the values that its parameters have, as a module sees them. */
-  private static final Probe MIRROR =
-      new Probe(
-          "mirror",
-          setup -> {
-            Out<Values> out = setup.output("out", Shape.values(2), "");
-            Param pitch = setup.number("pitch", Range.log(1, 10_000), Unit.HERTZ, 100, "");
-            Param count = setup.number("count", Range.whole(0, 9), Unit.NONE, 0, "");
-            Clock clock = setup.clock();
-            return tick -> {
-              out.next(0).set(new double[] {pitch.value(), count.value()});
-              clock.wakeAt(tick.time() + 480);
-            };
-          });
-
   @AutoClose
   private final Piece piece =
       Piece.of(
@@ -52,7 +31,7 @@ class ControllerTest {
             trim: {type: mix, in: voice}
             out: {type: output, in: trim, gain: -30dB}
           """,
-          MIRROR);
+          Probe.MIRROR);
 
   private final List<Values> mirrored = piece.watch("wave_1", Values.class);
 
@@ -79,7 +58,7 @@ class ControllerTest {
     piece.send("/wave_1/count", true);
     assertThat(seenByModule()[1]).isEqualTo(1);
     piece.send("/wave_1/count", 2.6f).send("/wave_1/pitch", 110.7f);
-    assertThat(seenByModule()).containsExactly(110.7, 3);
+    assertThat(seenByModule()).containsExactly(110.7, 3, 0);
     assertThat(piece.ask("/wave_1/count")).isEqualTo(3);
   }
 

@@ -2,6 +2,7 @@ package cellophone.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.api.Values;
@@ -12,6 +13,7 @@ import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
+import cellophone.testing.Probe;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -35,13 +37,14 @@ class SensorsAndControlsTest {
     try (Piece piece =
         Piece.of(
             """
-        modules: {cells: {type: life, rate: 0}, hiss: {type: noise}}
+        modules: {cells: {type: life, rate: 0}, m: {type: mirror}}
         controls:
-          - {osc: /1/xy, to: /hiss/gain, range: [-40dB, 0dB]}
-          - {osc: /1/xy, arg: 1, to: /cells/density}
-          - {osc: /1/push1, send: /cells/rate 7}
+          - {osc: /1/xy, to: /m/pitch, range: [100, 1600]}
+          - {osc: /1/xy, arg: 1, to: /m/count}
+          - {osc: /1/push1, send: /m/lit on}
           - {osc: /1/push2, to: /cells/reset}
-        """)) {
+        """,
+            Probe.MIRROR)) {
       List<Grid> grids = piece.watch("cells", Grid.class);
       piece
           .send("/1/xy", 0.25f, 0.75f)
@@ -49,10 +52,9 @@ class SensorsAndControlsTest {
           .send("/1/push2", 1f)
           .send("/1/push2", 0f)
           .play(0.2);
-      assertThat(Stream.of("/hiss/gain", "/cells/density", "/cells/rate").map(piece::ask))
-          .containsExactly(-30f, 0.75f, 0f);
+      assertThat(piece.newest("m")).containsExactly(new double[] {200, 7, 0}, within(1e-9));
       assertThat(grids).hasSize(2);
-      assertThat(piece.send("/1/push1", 1f).ask("/cells/rate")).isEqualTo(7f);
+      assertThat(piece.send("/1/push1", 1f).newest("m")[2]).isOne();
     }
     assertThat(
             Piece.refusal(
@@ -94,12 +96,16 @@ class SensorsAndControlsTest {
     LoopbackDevices.PLUGGED.set(true);
     try (LivePiece live =
             LivePiece.of(
-                "modules: {hiss: {type: noise}}\ncontrols: [{cc: 74, channel: 2, to: /hiss/gain, range: [-40dB, 0dB]}]");
+                "modules: {m: {type: mirror}}\ncontrols: [{cc: 74, channel: 2, to: /m/pitch, range: [40, 80]}, {cc: 76, to: /m/lit}]",
+                Probe.MIRROR);
         OscClient client = live.client()) {
       LoopbackDevices.play(0xB1, 74, 0);
       LoopbackDevices.play(0xB0, 74, 127);
       LoopbackDevices.play(0xB1, 75, 127);
-      assertThat(client.ask("/hiss/gain")).isEqualTo(-40f);
+      LoopbackDevices.play(0xB5, 76, 127);
+      client.send("/server/subscribe", "/m/values");
+      LivePiece.soon().until(() -> client.next("/m/values").get(3).equals(1f));
+      assertThat(client.next("/m/values").get(1)).isEqualTo(40f);
     }
   }
 

@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Audio;
 import cellophone.api.Grid;
@@ -130,14 +131,14 @@ class EngineTest {
             """
         modules:
           source: {type: sequence, frames: [[9, 0.5]]}
-          plain: {type: lfo, frequency: {from: source.0}}
-          curved: {type: lfo, frequency: {from: source.1, range: [1, 100], curve: log}}
-        """)) {
-      assertThat(piece.play(0.1).ask("/plain/frequency")).isEqualTo(9f);
-      assertThat(piece.ask("/curved/frequency")).isEqualTo(10f);
-      assertThat(piece.send("/plain/frequency", 2).play(0.3).ask("/plain/frequency")).isEqualTo(2f);
-      assertThat(piece.send("/plain/frequency/follow").play(0.3).ask("/plain/frequency"))
-          .isEqualTo(9f);
+          plain: {type: mirror, pitch: {from: source.0}}
+          curved: {type: mirror, pitch: {from: source.1, range: [1, 100], curve: log}}
+        """,
+            Probe.MIRROR)) {
+      assertThat(piece.newest("plain")[0]).isEqualTo(9);
+      assertThat(piece.newest("curved")[0]).isCloseTo(10, within(1e-9));
+      assertThat(piece.send("/plain/pitch", 2).play(0.2).newest("plain")[0]).isEqualTo(2);
+      assertThat(piece.send("/plain/pitch/follow").play(0.2).newest("plain")[0]).isEqualTo(9);
     }
   }
 
@@ -252,7 +253,8 @@ class EngineTest {
     try (Piece piece = Piece.of(TONE)) {
       IntStream.range(0, 10_000).forEach(i -> piece.at(10_000, "/voice/gain", -i % 50));
       assertThat(piece.refuses("/voice/gain", -1)).contains("10,000");
-      assertThat(piece.play(0.3).send("/voice/gain", -2).ask("/voice/gain")).isEqualTo(-2f);
+      assertThat(piece.play(0.3).send("/voice/gain", -20).last(0.3, 0.2).peak())
+          .isCloseTo(0.05, within(0.001));
     }
   }
 }

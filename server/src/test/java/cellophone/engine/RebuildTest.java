@@ -12,11 +12,11 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
+import cellophone.testing.Probe;
 import cellophone.testing.Sound;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -57,15 +57,10 @@ class RebuildTest {
 
   @Test
   void valuesSetByCommandsSurviveARebuild() {
-    try (Piece piece = Piece.of("modules:\n" + CELLS)) {
-      piece
-          .send("/cells/rate", 12)
-          .send("/cells/edges", "dead")
-          .play(0.2)
-          .at(96_000, "/cells/k1", 5);
-      piece.send("/cells/width", 30).settle().play(2);
-      assertThat(Stream.of("rate", "edges", "width", "k1").map(name -> piece.ask("/cells/" + name)))
-          .containsExactly(12f, "dead", 30, 5);
+    try (Piece piece = Piece.of("modules: {m: {type: mirror}}", Probe.MIRROR)) {
+      piece.send("/m/pitch", 12).send("/m/lit", "on").play(0.2).at(96_000, "/m/count", 5);
+      assertThat(piece.send("/m/size", 3).settle().newest("m")).containsExactly(12, 0, 1);
+      assertThat(piece.play(2).newest("m")).containsExactly(12, 5, 1);
     }
   }
 

@@ -153,6 +153,13 @@ public final class Piece implements AutoCloseable {
     return frames;
   }
 
+  /** Plays for a tenth of a second, and returns the last values that the port gave in that time. */
+  public double[] newest(String port) {
+    List<Values> frames = watch(port, Values.class);
+    play(0.1);
+    return frames.get(frames.size() - 1).array();
+  }
+
   public static PortRef source(Patch patch, String port) {
     try {
       return patch.resolver().port(new Literal.Text(port, Place.MESSAGE));
