@@ -76,9 +76,7 @@ class DispatcherTest {
     client.send("/voice/gain", -3f).drain();
     live.play(0.2);
     other.send("/voice/spread", 0.5f);
-    assertThat(client.upTo("/voice/spread"))
-        .extracting(heard -> heard.get(0))
-        .containsExactly(0.5f);
+    assertThat(client.upTo("/voice/spread")).extracting(each -> each.get(0)).containsExactly(0.5f);
     assertThat(client.send("/voice/gain", 99).next("/voice/gain").get(0)).isEqualTo(24f);
     client.send("/server/unsubscribe").drain();
     other.send("/voice/gain", -5).drain();

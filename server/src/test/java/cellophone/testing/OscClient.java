@@ -43,7 +43,7 @@ public final class OscClient implements AutoCloseable {
   private final OSCSerializerAndParserBuilder codec = new OSCSerializerAndParserBuilder();
   private final DatagramSocket socket;
   private final int serverPort;
-  private final BlockingQueue<Received> heard = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Received> incoming = new LinkedBlockingQueue<>();
 
   public OscClient(int serverPort, int ownPort) throws IOException {
     this(serverPort, new InetSocketAddress(InetAddress.getLoopbackAddress(), ownPort));
@@ -125,7 +125,7 @@ public final class OscClient implements AutoCloseable {
     long deadline = System.nanoTime() + 60_000_000_000L;
     try {
       while (all.isEmpty() || !all.get(all.size() - 1).address.equals(address)) {
-        Received one = heard.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        Received one = incoming.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
         assertThat(one).as("a message to %s", address).isNotNull();
         all.add(one);
       }
@@ -144,7 +144,7 @@ public final class OscClient implements AutoCloseable {
   /** What has come so far, without a word to the server. */
   public List<Received> received() {
     List<Received> all = new ArrayList<>();
-    heard.drainTo(all);
+    incoming.drainTo(all);
     return all;
   }
 
@@ -171,7 +171,7 @@ public final class OscClient implements AutoCloseable {
     if (packet instanceof OSCBundle bundle) {
       bundle.getPackets().forEach(each -> add(each, bundle.getTimestamp().getNtpTime(), bytes));
     } else if (packet instanceof OSCMessage message) {
-      heard.add(
+      incoming.add(
           new Received(
               message.getAddress(), message.getArguments(), tag, bytes, System.nanoTime()));
     }
