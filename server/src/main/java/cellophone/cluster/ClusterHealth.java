@@ -32,7 +32,7 @@ final class ClusterHealth {
   }
 
   /** This machine's entry in the status, for its report. */
-  Map<String, Object> figures(String state, Health health, SharedClock clock, long mends) {
+  Map<String, Object> figures(String state, Health health, SharedClock clock, long resyncs) {
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("state", state);
     figures.put("offset", Math.round(health.offset * 1e5) / 100.0);
@@ -40,7 +40,7 @@ final class ClusterHealth {
     figures.put("ping", Math.round(clock.roundTrip() * 1e5) / 100.0);
     figures.put("load", Math.round(health.load() * 1000) / 1000.0);
     figures.put("xruns", health.xruns.get());
-    figures.put("mends", mends);
+    figures.put("mends", resyncs);
     figures.put(
         "problems",
         health.problems().stream().filter(each -> !clusterProblems.contains(each)).toList());

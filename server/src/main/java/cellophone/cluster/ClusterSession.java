@@ -255,7 +255,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
             checksum,
             trust,
             cluster.clusterHealth.figures(
-                state(), engine.health(), cluster.clock, resynchronizer.mends())));
+                state(), engine.health(), cluster.clock, resynchronizer.resyncs())));
   }
 
   private String state() {

@@ -29,7 +29,7 @@ final class Resynchronizer {
   /** The number of failed comparisons to ignore before the next attempt. */
   private int checksToSkip;
 
-  private long mends;
+  private long resyncs;
 
   Resynchronizer(Cluster cluster, Engine engine, Replicator replicator, Runnable onSuccess) {
     this.cluster = cluster;
@@ -38,8 +38,8 @@ final class Resynchronizer {
     this.onSuccess = onSuccess;
   }
 
-  long mends() {
-    return mends;
+  long resyncs() {
+    return resyncs;
   }
 
   void reset() {
@@ -86,7 +86,7 @@ final class Resynchronizer {
           injected -> {
             stopForwarding();
             if (injected.orElse(false)) {
-              mends++;
+              resyncs++;
               onSuccess.run();
               LOG.info("has taken the state of '{}'", from.name());
             }
