@@ -4,6 +4,7 @@ import cellophone.api.Argument;
 import cellophone.api.Clock;
 import cellophone.api.Live;
 import cellophone.api.LongState;
+import cellophone.api.Names;
 import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Processor;
@@ -59,6 +60,9 @@ public final class Sensor implements Catalog.IoType {
       setup.warn(
           ADDRESS,
           "this is TUIO, of which a sensor gets only the position that was sent last; a module of type 'tuio' keeps every touch");
+    }
+    if (addresses.stream().anyMatch(address -> Names.canonical(address).startsWith("/server/"))) {
+      setup.warn(ADDRESS, "an address under /server hides the server's own of that name");
     }
     Live<double[]> rest =
         setup.live(

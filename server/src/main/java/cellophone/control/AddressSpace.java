@@ -1,9 +1,12 @@
 package cellophone.control;
 
 import cellophone.api.Audio;
+import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Notes;
+import cellophone.api.Place;
 import cellophone.api.Shape;
+import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
@@ -146,5 +149,30 @@ public final class AddressSpace {
       return "after '" + name + "' may come only norm, ramp or follow";
     }
     return "'" + module.name() + "' has no parameter '" + name + "'" + Names.suggest(name, names);
+  }
+
+  /**
+   * Says why an edit of this patch was refused. The sender cannot see the file, so a mistake that
+   * the edit has caused in another setting names that setting.
+   */
+  String explainRefusedEdit(BadPatch refusal) {
+    Place place = refusal.mistakes().get(0).place();
+    for (ParameterAddress each : parameters.values()) {
+      if (place.line() > 0
+          && contains(patch.literal(each.module.key(), each.parameter.name()), place)) {
+        return "then " + each.address + " would not fit: " + refusal.why();
+      }
+    }
+    return refusal.why();
+  }
+
+  private static boolean contains(@Nullable Literal literal, Place place) {
+    if (literal instanceof Literal.Fields fields
+        && fields.values().values().stream().anyMatch(field -> contains(field.value(), place))) {
+      return true;
+    }
+    return (literal != null && literal.place().equals(place))
+        || (literal instanceof Literal.Items items
+            && items.values().stream().anyMatch(item -> contains(item, place)));
   }
 }

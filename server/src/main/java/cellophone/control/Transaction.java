@@ -203,7 +203,7 @@ final class Transaction {
       } catch (BadValue e) {
         recalled.skip(value.getKey(), e.why());
       } catch (BadPatch e) {
-        recalled.skip(value.getKey(), e.why());
+        recalled.skip(value.getKey(), addresses.explainRefusedEdit(e));
       }
     }
     recall = recalled;
@@ -304,7 +304,7 @@ final class Transaction {
     } catch (BadValue e) {
       throw message.refuse(e.why());
     } catch (BadPatch e) {
-      throw message.refuse(e.why());
+      throw message.refuse(addresses.explainRefusedEdit(e));
     }
   }
 

@@ -49,6 +49,25 @@ class ChangeOfShapeTest {
     }
   }
 
+  @Test
+  void aRefusalThatComesFromAnotherSettingNamesIt() {
+    try (Piece piece =
+        Piece.of(
+            """
+    modules:
+      wave:  {type: lfo}
+      cells: {type: hodgepodge, states: 1000, g: {from: wave, range: [20, 300]}}
+      bins:  {type: histogram, in: cells}
+      tones: {type: partials, in: bins, bins: [5, 400]}
+    """)) {
+      assertThat(piece.refuses("/cells/states", 100))
+          .startsWith("then /cells/g would not fit: ")
+          .contains("300");
+      assertThat(piece.refuses("/cells/states", 350))
+          .startsWith("then /tones/bins would not fit: ");
+    }
+  }
+
   /** Some options need other settings to go with them. */
   private static boolean trySend(Piece piece, String address, String value) {
     try {

@@ -89,6 +89,15 @@ class DeviceInputTest {
     assertThat(piece.controller.status()).containsEntry("unknown", Map.of());
   }
 
+  @Test
+  void aSensorKeepsAnAddressThatTheServerHasTooAndIsWarned() {
+    String yaml = "modules: {s: {type: sensor, address: /server/override}}";
+    assertThat(Piece.patch(yaml).warnings()).singleElement().asString().contains("hides");
+    try (Piece other = Piece.of(yaml)) {
+      assertThat(other.send("/server/override", 2).newest("s")).containsExactly(2);
+    }
+  }
+
   private static Stream<Arguments> readings() {
     return Stream.of(
         arguments(List.of(List.of(0.25f, 0.5f, 0.75f)), List.of(0.25, 0.5, 0.75)),
