@@ -7,6 +7,7 @@ import com.illposed.osc.OSCBundle;
 import com.illposed.osc.OSCMessage;
 import com.illposed.osc.OSCPacket;
 import com.illposed.osc.OSCParseException;
+import com.illposed.osc.OSCParser;
 import com.illposed.osc.OSCSerializeException;
 import com.illposed.osc.OSCSerializerAndParserBuilder;
 import com.illposed.osc.argument.OSCTimeTag64;
@@ -40,7 +41,9 @@ public final class OscClient implements AutoCloseable {
     }
   }
 
-  private final OSCSerializerAndParserBuilder codec = new OSCSerializerAndParserBuilder();
+  /** Made on the test's thread, since it may start the logging, which a {@link Log} needs ready. */
+  private final OSCParser parser = new OSCSerializerAndParserBuilder().buildParser();
+
   private final DatagramSocket socket;
   private final int serverPort;
   private final BlockingQueue<Received> incoming = new LinkedBlockingQueue<>();
@@ -149,7 +152,7 @@ public final class OscClient implements AutoCloseable {
   }
 
   private void listen() {
-    var parser = codec.buildParser();
+
     try {
       while (true) {
         byte[] bytes = new byte[4096];
