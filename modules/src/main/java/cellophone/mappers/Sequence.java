@@ -24,16 +24,19 @@ import cellophone.formats.score.CsvTableReader;
 import cellophone.formats.score.JsonLinesReader;
 import cellophone.formats.score.MidiFileReader;
 import cellophone.formats.score.Score;
+import cellophone.formats.score.TableOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Plays a file or a list: frames of values at a rate, or notes at their own times. */
 public final class Sequence implements ModuleType {
   private static final int LARGEST_FILE = 64 << 20;
+  private static final Pattern CSV_NAME = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
   private static final Type<List<double[]>> FRAMES =
       Types.list(Types.numbers(Range.ANY, Unit.NONE, 1, Limits.PARTIALS), 1, Integer.MAX_VALUE);
 
@@ -61,10 +64,12 @@ public final class Sequence implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
+    TableOptions options = TableOptions.declare(setup);
     Optional<LoadedFile<Score>> file =
         setup.fixed(
             "file",
-            LoadedFile.type("a .csv, .jsonl or .mid file", path -> read(path, setup.sampleRate())),
+            LoadedFile.type(
+                "a .csv, .jsonl or .mid file", path -> read(path, options, setup.sampleRate())),
             "One frame a row, a dump of values or notes, or MIDI.");
     Optional<List<double[]>> frames =
         setup.fixed(
@@ -96,6 +101,11 @@ public final class Sequence implements ModuleType {
     if (file.isPresent() && frames.isPresent()) {
       setup.refuse("frames", "give either 'file' or 'frames', not both");
     }
+    // A file that was refused is absent too, and has its own message.
+    if (file.map(loaded -> !CSV_NAME.matcher(loaded.name()).matches())
+        .orElse(!setup.isGiven("file"))) {
+      TableOptions.refuseGiven(setup);
+    }
     Score score =
         file.map(LoadedFile::contents)
             .orElseGet(() -> new Score.Table(frames.orElseGet(Sequence::swell), List.of()));
@@ -106,10 +116,11 @@ public final class Sequence implements ModuleType {
         : new MelodyPlayer(setup, (Score.Melody) score, transport);
   }
 
-  private static Score read(Path file, int sampleRate) throws IOException {
+  private static Score read(Path file, TableOptions options, int sampleRate) throws IOException {
+    if (CSV_NAME.matcher(file.toString()).matches()) {
+      return CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)), options);
+    }
     return switch (LoadedFile.extension(file)) {
-      case "csv", "tsv", "txt" ->
-          CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
       case "jsonl", "ndjson" ->
           JsonLinesReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
       case "mid", "midi", "kar", "rmi", "smf" ->

@@ -1,216 +1,328 @@
 package cellophone.formats.score;
 
-import cellophone.api.Limits;
-import cellophone.api.Literal;
-import cellophone.api.Place;
+import static java.util.stream.Collectors.joining;
+
 import cellophone.formats.ReadBudget;
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.CsvRecordHandler;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import cellophone.formats.score.CsvCells.Kind;
+import cellophone.formats.score.CsvRows.Row;
+import cellophone.formats.score.TableOptions.Decimal;
+import cellophone.formats.score.TableOptions.Empty;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Reads a table of numbers as spreadsheets save it: with commas, semicolons or tabs, decimal points
- * or commas, quotes, a title or header, and empty rows. An empty cell is 0. FastCSV splits the
- * rows; this class chooses the delimiter and decides which rows are data.
+ * Reads a table of numbers as spreadsheets, loggers and pandas save it. A first pass finds what
+ * each column holds, and a second reads the frames. Every guess that could be wrong becomes a
+ * warning, which names the setting that settles it.
  */
 public final class CsvTableReader {
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?+(\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?+\\d++)?+");
-  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
+  private static final Pattern TIME_NAME =
+      Pattern.compile(
+          "(?i).*(time|date|epoch|zeit|datum).*|(t|ts|year|month|day|hour|sec(onds)?|ms|millis|index|id|row|frame)\\b.*");
 
-  /** Leaves room for the empty cells that may follow a row's values. */
-  private static final int MAX_CELLS = 16 * Limits.PARTIALS;
+  private final TableOptions options;
+  private final TableNotes notes = new TableNotes();
+  private final CsvRows rows;
+  private final ColumnSurvey survey;
+  private final CsvHeader header;
 
+  /** Until the end these have every column of the file, and NaN where there is no value. */
   private final List<double[]> frames = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
 
-  /** The first line with each number of cells, for naming a row that is too short. */
-  private final NavigableMap<Integer, Long> firstLineByCellCount = new TreeMap<>();
+  /** Whether an empty row is a frame. pandas writes a lone missing value as "". */
+  private final boolean keepsEmptyRows;
 
-  private CsvTableReader() {}
+  // Settled at the first row of data.
+  private long firstLine;
+  private int[] played = {};
+  private boolean[] isPlayed = {};
+  private int cellsNeeded;
+  private boolean hasLabels;
+  private boolean emptyHolds;
+
+  // The empty rows since the last one with anything in it.
+  private long firstEmptyLine;
+  private int emptyRows;
+
+  private CsvTableReader(String text, TableOptions options) throws IOException {
+    this.options = options;
+    rows = new CsvRows(text, options.decimal(), notes);
+    survey = new ColumnSurvey(rows);
+    header = new CsvHeader(survey, options, notes);
+    keepsEmptyRows =
+        options.empty() != null || (survey.widthFrom(0) == 1 && text.contains("\n\"\"\n"));
+  }
 
   /** Parses the text. A failure's message names the line. */
-  public static Score.Table read(String text) throws IOException {
-    CsvTableReader table = new CsvTableReader();
-    char delimiter = delimiter(text);
-    ReadBudget.requireTable(text, delimiter);
-    try (CsvReader<CsvRecord> rows = split(text, delimiter)) {
-      for (CsvRecord row : rows) {
-        table.addRow(row.getStartingLineNumber(), cells(row, delimiter));
-      }
-    } catch (CsvParseException e) {
-      if (e.getCause() instanceof OutOfMemoryError wrapped) {
-        throw wrapped;
-      }
-      throw new IOException(
-          String.valueOf(e.getMessage())
-              .replaceFirst("Unclosed.* line (\\d+)\\)", "line $1: a quote is never closed"),
-          e);
-    }
+  public static Score.Table read(String text, TableOptions options) throws IOException {
+    CsvTableReader table = new CsvTableReader(text, options);
+    table.rows.forEach(table::addRow);
     return table.build();
   }
 
-  private static CsvReader<CsvRecord> split(String text, char delimiter) {
-    return CsvReader.builder()
-        .fieldSeparator(delimiter)
-        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-        .allowUnclosedQuote(false)
-        .build(
-            CsvRecordHandler.of(limits -> limits.maxFields(MAX_CELLS)),
-            new StringReader(text.contains("\"") ? requote(text, delimiter) : text));
+  private void addRow(Row row) throws IOException {
+    if (row.filled() == 0) {
+      // Among several columns, a blank line is no row.
+      if ((header.hasNames() || !frames.isEmpty())
+          && (row.cells().size() > 1 || survey.widthFrom(0) == 1)) {
+        firstEmptyLine = emptyRows++ == 0 ? row.line() : firstEmptyLine;
+      }
+    } else if (row.isComment()) {
+      if (row.kinds().contains(Kind.NUMBER) && !row.cell(row.first()).matches("#+(\\s.*)?")) {
+        notes.count(row.line(), "starts with #, and is left out as a comment");
+      }
+      if (frames.isEmpty()) {
+        header.addComment(row);
+      }
+    } else if (frames.isEmpty() && header.take(row)) {
+      emptyRows = 0;
+    } else {
+      if (frames.isEmpty()) {
+        chooseColumns(row);
+      }
+      addEmptyRows();
+      frames.add(values(row));
+    }
   }
 
-  /**
-   * Moves a cell's quotes to its ends. FastCSV refuses text after a closing quote, as in the typed
-   * title {@code "Waves" take 2}.
-   */
-  private static String requote(String text, char delimiter) {
-    String ends = "\\n\\x{%x}".formatted((int) delimiter);
-    String padding = delimiter == ' ' ? "" : " *+";
-    return Pattern.compile(
-            "(?<![^" + ends + "])" + padding + "((?:\"[^\"]*+\")++)([^" + ends + "]*+)")
-        .matcher(text)
-        .replaceAll(
-            cell ->
-                Matcher.quoteReplacement(
-                    '"'
-                        + cell.group(1).replace("\"", "")
-                        + cell.group(2).replace("\"", "\"\"")
-                        + '"'));
+  private void chooseColumns(Row first) throws IOException {
+    firstLine = first.line();
+    int width = survey.widthFrom(firstLine);
+    isPlayed = new boolean[width];
+    int[] labels = IntStream.range(0, width).filter(this::isLabel).toArray();
+    hasLabels = labels.length > 0;
+    played =
+        options.columns().isEmpty()
+            ? IntStream.range(0, width).filter(i -> !isLabel(i)).toArray()
+            : header.pick(width);
+    if (played.length == 0) {
+      throw new IOException("it has no column of numbers");
+    }
+    IntStream.of(played).forEach(column -> isPlayed[column] = true);
+    cellsNeeded = IntStream.of(played).max().orElseThrow() + 1;
+    emptyHolds =
+        options.empty() == null
+            ? hasLabels || keepsEmptyRows || survey.hasMissingFrom(firstLine)
+            : options.empty() == Empty.HOLD;
+    if (options.columns().isEmpty()) {
+      noteColumns(labels, first);
+    }
   }
 
-  /** The row's cells, trimmed. Where spaces are the delimiter, a run of them counts as one. */
-  private static List<String> cells(CsvRecord row, char delimiter) {
-    List<String> cells = new ArrayList<>();
-    for (int i = 0; i < row.getFieldCount(); i++) {
-      String field = row.getField(i);
-      if (delimiter != ' ' || !field.replace(" ", "").isEmpty() || i == row.getFieldCount() - 1) {
-        cells.add(field.replace('\u00a0', ' ').replace('−', '-').strip());
+  private boolean isLabel(int column) {
+    return survey.column(column).isText() || (column == 0 && header.hasIndex());
+  }
+
+  private void noteColumns(int[] labels, Row first) {
+    if (labels.length > 0) {
+      notes.once(
+          "labels",
+          "%s left out, as times or labels such as %s; 'columns' picks what to play"
+              .formatted(
+                  IntStream.of(labels)
+                      .limit(8)
+                      .mapToObj(header::describe)
+                      .collect(
+                          joining(
+                              ", ",
+                              labels.length > 1 ? "columns " : "column ",
+                              labels.length > 8
+                                  ? " and more are"
+                                  : labels.length > 1 ? " are" : " is")),
+                  CsvCells.quoted(first.cell(labels[0]))));
+    }
+    for (int index : played) {
+      ColumnSurvey.Column column = survey.column(index);
+      boolean unixTime = column.isAllWhole() && column.first() >= 1e9;
+      if (played.length > 1
+          && column.numbers() > 1
+          && column.isRising()
+          && (unixTime || TIME_NAME.matcher(header.name(index)).matches())) {
+        notes.once(
+            "times",
+            "column %s seems to count time or rows, and is played as values; 'columns' picks what to play"
+                .formatted(header.describe(index)));
       }
     }
-    return cells;
+    if (rows.isSplitAt(',') && header.nameCount() > 1 && header.nameCount() < isPlayed.length) {
+      notes.once(
+          "width",
+          "the header has %d names for %d columns, so a comma within a number may have split it; quote such numbers, or pick 'columns'"
+              .formatted(header.nameCount(), isPlayed.length));
+    }
   }
 
-  /** Looks at the last row with a digit, since a title may hold any punctuation. */
-  private static char delimiter(String text) {
-    if (text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4) {
-      return "\"\r\n".indexOf(text.charAt(4)) < 0 ? text.charAt(4) : ';';
+  private void addEmptyRows() throws IOException {
+    if (keepsEmptyRows) {
+      ReadBudget.require(ReadBudget.tableBytes(emptyRows, isPlayed.length));
     }
-    String row =
-        text.lines()
-            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
-            .reduce("", (earlier, later) -> later);
-    String unquoted = QUOTED.matcher(row).replaceAll("0").strip();
-    for (char candidate : ";\t, ".toCharArray()) {
-      if (unquoted.indexOf(candidate) >= 0) {
-        return candidate;
+    for (int i = 0; i < emptyRows; i++) {
+      if (keepsEmptyRows) {
+        frames.add(values(new Row(firstEmptyLine + i, List.of())));
+      } else {
+        notes.count(firstEmptyLine + i, "is empty, and is left out; with 'empty' it is a frame");
       }
     }
-    // One column. If it were split at commas, the last row would have one too.
-    return row.contains(",") || text.contains(";") || !text.contains(",") ? ';' : ',';
+    emptyRows = 0;
   }
 
-  private void addRow(long line, List<String> cells) throws IOException {
-    String first = cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
-    boolean comment = first.startsWith("#") && !isSpreadsheetError(first);
-    if (first.isEmpty() || comment || (frames.isEmpty() && isHeading(line, cells, first))) {
-      return;
-    }
-    frames.add(numbers(line, cells));
-    firstLineByCellCount.putIfAbsent(cells.size(), line);
-  }
-
-  /**
-   * Whether a row before the data is a title or header. A typo in one number does not make it one.
-   */
-  private boolean isHeading(long line, List<String> cells, String first) {
-    if (cells.stream().anyMatch(CsvTableReader::isSpreadsheetError)) {
-      return false;
-    } else if (cells.stream().noneMatch(NUMBER.asMatchPredicate())) {
-      return true;
-    }
-    boolean heading = first.codePoints().allMatch(c -> Character.isLetter(c) || c == ' ');
-    if (heading) {
-      warnings.add("line " + line + " starts with a word, and is taken as a header");
-    }
-    return heading;
-  }
-
-  private static boolean isSpreadsheetError(String cell) {
-    return cell.matches("(?i)#[\\p{L}/0]+[!?]|#N/?[AV]|nan|[-+]?inf(inity)?");
-  }
-
-  /** Parses the cells up to the last one that is not empty. */
-  private static double[] numbers(long line, List<String> cells) throws IOException {
-    int count = cells.size();
-    while (cells.get(count - 1).isEmpty()) {
-      count--;
-    }
-    if (count > Limits.PARTIALS) {
-      throw new IOException("a row has more than the limit of " + Limits.PARTIALS + " values");
-    }
-    double[] values = new double[count];
-    for (int i = 0; i < count; i++) {
-      String cell = cells.get(i);
-      if (!cell.isEmpty()) {
-        values[i] =
-            NUMBER.matcher(cell).matches()
-                ? Double.parseDouble(cell.replace(',', '.'))
-                : Double.NaN;
+  private double[] values(Row row) throws IOException {
+    double[] values = new double[isPlayed.length];
+    for (int i = 0; i < values.length; i++) {
+      Kind kind = row.kind(i);
+      values[i] =
+          kind == Kind.NUMBER ? number(row, i) : kind == Kind.EMPTY && !emptyHolds ? 0 : Double.NaN;
+      if (!isPlayed[i] || Double.isFinite(values[i])) {
+        continue;
       }
-      if (!Double.isFinite(values[i])) {
-        String found = new Literal.Text(cell, Place.MESSAGE).found();
+      if (kind == Kind.MISSING) {
+        notes.count(row.line(), "has a missing value; the last one holds, or 0 before the first");
+      } else if (kind != Kind.EMPTY) {
         throw new IOException(
-            "line " + line + ", column " + (i + 1) + ": " + found + " is not a number");
+            "line %d, column %d: %s is not a number%s"
+                .formatted(row.line(), i + 1, CsvCells.quoted(row.cell(i)), advice(row, i)));
       }
+    }
+    if (row.filled() > 0 && row.cells().size() < cellsNeeded) {
+      throw new IOException(
+          "line %d has %d values, but others have %d"
+              .formatted(row.line(), row.cells().size(), isPlayed.length));
+    }
+    if (options.empty() == null
+        && (row.filled() == 0 || row.kinds().contains(Kind.EMPTY))
+        && IntStream.of(played).anyMatch(i -> row.kind(i) == Kind.EMPTY)) {
+      notes.count(
+          row.line(),
+          emptyHolds
+              ? "has an empty cell, which holds the last value; 'empty' settles it"
+              : "has an empty cell, which is 0; 'empty' settles it");
     }
     return values;
   }
 
-  private Score.Table build() throws IOException {
-    if (frames.isEmpty()) {
-      throw new IOException("it has no row of numbers");
+  private String advice(Row row, int column) {
+    if (row.kind(column) == Kind.NUMBER) {
+      return options.decimal() == null ? "" : " with the 'decimal' mark that is set";
+    } else if (row.line() == firstLine && !header.hasNames()) {
+      return "; if the line is a header, set 'header: on'";
     }
-    int width = frames.stream().mapToInt(frame -> frame.length).max().orElseThrow();
-    Optional<Map.Entry<Integer, Long>> shortRow =
-        firstLineByCellCount.headMap(width).entrySet().stream().min(Map.Entry.comparingByValue());
-    if (shortRow.isPresent()) {
-      throw new IOException(
-          "line %d has %d values, but others have %d"
-              .formatted(shortRow.get().getValue(), shortRow.get().getKey(), width));
-    }
-    frames.replaceAll(frame -> frame.length == width ? frame : Arrays.copyOf(frame, width));
-    if (startsWithColumnNumbers()) {
-      long line = Collections.min(firstLineByCellCount.values());
-      warnings.add("line " + line + " only numbers the columns, and is taken as a header");
-      frames.remove(0);
-    }
-    return new Score.Table(frames, warnings);
+    return played.length > 1 ? "; 'columns' can leave the column out" : "";
   }
 
-  /** Whether the first row counts 0, 1, 2 ... or 1, 2, 3 ... above a histogram. */
-  private boolean startsWithColumnNumbers() {
-    double[] first = frames.get(0);
-    return frames.size() > 1
-        && first.length > 2
-        && (first[0] == 0 || first[0] == 1)
-        && IntStream.range(0, first.length).allMatch(i -> first[i] == first[0] + i)
-        && frames.stream().skip(1).flatMapToDouble(Arrays::stream).allMatch(value -> value <= 1);
+  /** NaN if the number does not fit the decimal mark that is set. */
+  private double number(Row row, int column) {
+    String cell = row.cell(column);
+    Decimal mark = options.decimal();
+    if (CsvCells.isDigits(cell)) {
+      return Double.parseDouble(cell);
+    } else if (mark != null) {
+      return CsvCells.fits(cell, mark) ? CsvCells.parse(cell, mark) : Double.NaN;
+    } else if (CsvCells.isAmbiguous(cell)) {
+      return CsvCells.parse(cell, guessMark(row, column));
+    }
+    return CsvCells.parse(cell, CsvCells.fits(cell, Decimal.POINT) ? Decimal.POINT : Decimal.COMMA);
+  }
+
+  /** The decimal mark for a number such as 1,234 or 1.234. */
+  private Decimal guessMark(Row row, int index) {
+    String cell = row.cell(index);
+    ColumnSurvey.Column column = survey.column(index);
+    Decimal own = cell.contains(",") ? Decimal.COMMA : Decimal.POINT;
+    Optional<Decimal> shown = survey.decimalMark(index);
+    boolean amongCounts = column.hasHundreds() || (rows.isSplitAt(',') && column.hasWholeNumbers());
+    Decimal mark = shown.orElse(own == Decimal.COMMA && amongCounts ? Decimal.POINT : own);
+    boolean plausibleOther =
+        own == Decimal.COMMA
+            || rows.isSplitAt(';')
+            || (column.hasHundreds() && !rows.isSplitAt(','));
+    if ((mark != own || (shown.isEmpty() && plausibleOther))
+        && isPlayed[index]
+        && !notes.has("decimal")) {
+      notes.once(
+          "decimal",
+          "line %d, column %d: %s is read as %s, not as %s; 'decimal' settles it"
+              .formatted(
+                  row.line(),
+                  index + 1,
+                  CsvCells.quoted(cell),
+                  withPoint(cell, mark == own),
+                  withPoint(cell, mark != own)));
+    }
+    return mark;
+  }
+
+  private static String withPoint(String cell, boolean fraction) {
+    return cell.replaceAll("[.,]", fraction ? "." : "");
+  }
+
+  private Score.Table build() throws IOException {
+    if (frames.isEmpty()
+        || IntStream.range(0, isPlayed.length).allMatch(i -> survey.column(i).numbers() == 0)) {
+      throw new IOException("it has no row of numbers");
+    }
+    if (options.header() == null && frames.size() > 1) {
+      checkForHeaderOfNumbers();
+    }
+    double[] last = new double[played.length];
+    for (int row = 0; row < frames.size(); row++) {
+      double[] frame = new double[played.length];
+      for (int i = 0; i < played.length; i++) {
+        double value = frames.get(row)[played[i]];
+        frame[i] = Double.isNaN(value) ? last[i] : value;
+      }
+      frames.set(row, frame);
+      last = frame;
+    }
+    return new Score.Table(frames, notes.warnings());
+  }
+
+  /**
+   * Drops a first row that numbers the bins of a histogram, or that has years or the like beside a
+   * column of labels. Any other that rises and is unlike the rest is played, with a warning.
+   */
+  private void checkForHeaderOfNumbers() {
+    int[] columns = IntStream.range(0, isPlayed.length).filter(i -> !isLabel(i)).toArray();
+    double[] first = IntStream.of(columns).mapToDouble(i -> frames.get(0)[i]).toArray();
+    if (first.length == 0
+        || !IntStream.range(0, first.length)
+            .allMatch(i -> first[i] % 1 == 0 && (i == 0 || first[i] > first[i - 1]))) {
+      return;
+    }
+    boolean counts = first[first.length - 1] - first[0] == first.length - 1;
+    boolean fromStart = counts && (first[0] == 0 || (first[0] == 1 && first.length > 2));
+    boolean years = first.length > 1 && first[0] >= 1800 && first[first.length - 1] <= 2100;
+    double highest = below(columns).max().orElse(0);
+    boolean histogram = fromStart && first.length > 2 && highest <= 1;
+    if (histogram
+        || (hasLabels
+            && years
+            && !header.hasNames()
+            && below(columns).anyMatch(value -> value < 1800 || value > 2100))) {
+      notes.count(
+          firstLine, "only numbers the columns, and is taken as a header; 'header' settles it");
+      frames.remove(0);
+    } else if (!header.hasNames()
+        && (first.length == 1
+            ? fromStart && below(columns).allMatch(value -> value % 1 != 0)
+            : fromStart
+                || years
+                || first[0] > highest
+                || below(columns).anyMatch(value -> value % 1 != 0))) {
+      notes.count(firstLine, "may be a header of numbers, and is played; 'header' settles it");
+    }
+  }
+
+  /** The values of those columns below the first frame. */
+  private DoubleStream below(int[] columns) {
+    return frames.stream()
+        .skip(1)
+        .flatMapToDouble(frame -> Arrays.stream(columns).mapToDouble(i -> frame[i]))
+        .filter(Double::isFinite);
   }
 }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvTableReaderTest {
   private static double[][] read(String text) throws IOException {
-    return CsvTableReader.read(TextFiles.decode(text.getBytes(UTF_8)))
+    return CsvTableReader.read(TextFiles.decode(text.getBytes(UTF_8)), TableOptions.NONE)
         .frames()
         .toArray(double[][]::new);
   }
@@ -27,6 +27,8 @@ class CsvTableReaderTest {
         "\"0,5\",\"0\",\"0,001\"\n\"0,25\",\"1\",\"0\"\n",
         "0,5\t0\t0,001\n0,25\t1\t0\n",
         "My histogram, take 2;;\n;;\nbin 0;bin 1;bin 2\n0,5;;0,001\n;;\n0,25;1;0\n;;\n",
+        "say \"hi\";1\n0.5;;0.001\n0.25;1;0\n",
+        "\" \" 0.5 0 0.001\n0.25 1 0\n",
         "sep=;\n0.5;0;0.001\n0.25;1;0\n",
         "0,1,2\n0.5,0,0.001\n0.25,1,0\n",
         "\"Waves\" on 12\" vinyl\n0.5,0,0.001\n# say \"when\n0.25,1,0\n",
@@ -51,7 +53,7 @@ class CsvTableReaderTest {
         "1,2/3,O.5|line 2, column 2",
         "1,O.5/3,4|line 1, column 2",
         "1,2/#REF!,4|line 2, column 1",
-        "NaN,2/3,4|line 1, column 1",
+        "inf,2/3,4|line 1, column 1",
         "1,2,3/4,5|line 2 has 2 values",
         "1,2/\"3,4|line 2: a quote is never closed",
         "\"a/b\",c/1,2/3,x|line 4, column 2",

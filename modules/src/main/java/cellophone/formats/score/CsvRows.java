@@ -1,0 +1,243 @@
+package cellophone.formats.score;
+
+import cellophone.api.Limits;
+import cellophone.formats.ReadBudget;
+import cellophone.formats.score.CsvCells.Kind;
+import cellophone.formats.score.TableOptions.Decimal;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a CSV text. This class chooses the delimiter, and FastCSV does the splitting. */
+final class CsvRows {
+  /** Stands for the delimiter of a table with one column. */
+  private static final char ONE_COLUMN = ';';
+
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
+
+  /** Leaves room for the empty cells that may follow a row's values. */
+  private static final int MAX_CELLS = 16 * Limits.PARTIALS;
+
+  /** The trimmed cells of a row, and their kinds. Cells beyond its end count as empty. */
+  record Row(long line, List<String> cells, List<Kind> kinds) {
+    Row(long line, List<String> cells) {
+      this(line, cells, cells.stream().map(CsvCells::kind).toList());
+    }
+
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    Kind kind(int column) {
+      return column < cells.size() ? kinds.get(column) : Kind.EMPTY;
+    }
+
+    /** The number of cells up to the last that is not empty. */
+    int filled() {
+      int count = cells.size();
+      while (count > 0 && cells.get(count - 1).isEmpty()) {
+        count--;
+      }
+      return count;
+    }
+
+    /** The first column that is not empty; the size of the row if there is none. */
+    int first() {
+      int column = 0;
+      while (column < cells.size() && cells.get(column).isEmpty()) {
+        column++;
+      }
+      return column;
+    }
+
+    boolean isComment() {
+      return cell(first()).startsWith("#")
+          && kind(first()) != Kind.ERROR
+          && kind(first()) != Kind.MISSING;
+    }
+  }
+
+  @FunctionalInterface
+  interface Visitor {
+    void visit(Row row) throws IOException;
+  }
+
+  private final String text;
+  private final char delimiter;
+  private final boolean hasDelimiter;
+
+  CsvRows(String text, @Nullable Decimal decimal, TableNotes notes) throws IOException {
+    char likely = delimiter(text);
+    boolean inNumbers =
+        (likely == ',' || likely == ' ')
+            && !namesDelimiter(text)
+            && isOneColumn(text, likely, decimal, notes);
+    delimiter = inNumbers ? ONE_COLUMN : likely;
+    ReadBudget.requireTable(text, delimiter);
+    hasDelimiter = text.indexOf(delimiter) >= 0;
+    this.text = text.contains("\"") ? requote(text, delimiter) : text;
+  }
+
+  /** Whether that character stands between cells. */
+  boolean isSplitAt(char candidate) {
+    return delimiter == candidate && hasDelimiter;
+  }
+
+  void forEach(Visitor visitor) throws IOException {
+    try (CsvReader<CsvRecord> records =
+        CsvReader.builder()
+            .fieldSeparator(delimiter)
+            .skipEmptyLines(false)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .allowUnclosedQuote(false)
+            .build(
+                CsvRecordHandler.of(limits -> limits.maxFields(MAX_CELLS)),
+                new StringReader(text))) {
+      for (CsvRecord record : records) {
+        if (record.getStartingLineNumber() > 1 || !namesDelimiter(text)) {
+          visitor.visit(new Row(record.getStartingLineNumber(), cells(record)));
+        }
+      }
+    } catch (CsvParseException e) {
+      if (e.getCause() instanceof OutOfMemoryError wrapped) {
+        throw wrapped;
+      }
+      throw new IOException(
+          String.valueOf(e.getMessage())
+              .replaceFirst("Unclosed.* line (\\d+)\\)", "line $1: a quote is never closed"),
+          e);
+    }
+  }
+
+  /**
+   * Moves a cell's quotes to its ends. FastCSV refuses text after a closing quote, as in the typed
+   * title {@code "Waves" take 2}. Quotes round nothing but spaces count as padding.
+   */
+  private static String requote(String text, char delimiter) {
+    String ends = "\\n\\x{%x}".formatted((int) delimiter);
+    String padding = delimiter == ' ' ? "" : " *+";
+    return Pattern.compile(
+            "(?<![^"
+                + ends
+                + "])"
+                + padding
+                + "(?=\")(?:\" *+\" *+)*+((?:\"[^\"]*+\")++|(?!\"))([^"
+                + ends
+                + "]*+)")
+        .matcher(text)
+        .replaceAll(
+            cell ->
+                Matcher.quoteReplacement(
+                    '"'
+                        + cell.group(1).replace("\"", "")
+                        + cell.group(2).replace("\"", "\"\"")
+                        + '"'));
+  }
+
+  /** Where spaces are the delimiter, a run of them counts as one. */
+  private List<String> cells(CsvRecord record) {
+    List<String> cells = new ArrayList<>(record.getFieldCount());
+    for (int i = 0; i < record.getFieldCount(); i++) {
+      String field = record.getField(i);
+      if (delimiter != ' '
+          || !field.replace(" ", "").isEmpty()
+          || i == record.getFieldCount() - 1) {
+        cells.add(trimmed(field));
+      }
+    }
+    return cells;
+  }
+
+  private static String trimmed(String field) {
+    return field.replace('\u00a0', ' ').replace('\u202f', ' ').replace('−', '-').strip();
+  }
+
+  private static boolean namesDelimiter(String text) {
+    return text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4;
+  }
+
+  /** Looks at the last row with a digit, since a title may hold any punctuation. */
+  private static char delimiter(String text) {
+    if (namesDelimiter(text)) {
+      return "\"\r\n".indexOf(text.charAt(4)) < 0 ? text.charAt(4) : ';';
+    }
+    String row =
+        text.lines()
+            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+            .reduce("", (earlier, later) -> later);
+    String unquoted = QUOTED.matcher(row).replaceAll("0").strip();
+    for (char candidate : ";\t, ".toCharArray()) {
+      if (unquoted.indexOf(candidate) >= 0) {
+        return candidate;
+      }
+    }
+    // If the table were split at commas, the last row would have one too.
+    return row.contains(",") || text.contains(";") || !text.contains(",") ? ONE_COLUMN : ',';
+  }
+
+  /**
+   * Whether the likely delimiter is only a mark within numbers, as in {@code 0,5} or {@code 1 234}.
+   * That takes rows that are each one number, and then a header of one name, a row without the
+   * mark, or the setting.
+   */
+  private static boolean isOneColumn(
+      String text, char mark, @Nullable Decimal decimal, TableNotes notes) {
+    String header = "";
+    String example = "";
+    boolean begun = false;
+    boolean someUnmarked = false;
+    boolean allFitPoint = true;
+    boolean allFitComma = true;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      String line = trimmed(lines.next());
+      Kind kind = CsvCells.kind(line);
+      if (kind == Kind.NUMBER && (line.startsWith(",") || line.endsWith(","))) {
+        return false;
+      } else if (kind == Kind.NUMBER) {
+        begun = true;
+        someUnmarked |= line.indexOf(mark) < 0;
+        example = example.isEmpty() && line.indexOf(mark) >= 0 ? line : example;
+        allFitPoint &= CsvCells.fits(line, Decimal.POINT);
+        allFitComma &= CsvCells.fits(line, Decimal.COMMA);
+      } else if (kind == Kind.MISSING) {
+        someUnmarked = true;
+      } else if (!begun && !line.startsWith("#") && !line.matches("[-+.,\"]*+\\d.*")) {
+        header = QUOTED.matcher(line).replaceAll("name");
+      } else if (kind != Kind.EMPTY && !line.startsWith("#") && !line.equals("\"\"")) {
+        return false;
+      }
+    }
+    if (example.isEmpty()) {
+      return false;
+    }
+    boolean oneName = !header.isEmpty() && header.indexOf(mark) < 0;
+    if (decimal != null) {
+      return decimal == Decimal.COMMA
+          ? allFitComma && (mark == ',' || someUnmarked || oneName)
+          : allFitPoint && (someUnmarked || oneName);
+    } else if (someUnmarked || (oneName && allFitComma && mark == ',')) {
+      notes.once(
+          "split",
+          "%s is read as one number, not as several columns; 'decimal' settles it"
+              .formatted(CsvCells.quoted(example)));
+      return true;
+    } else if (oneName || (header.isEmpty() && allFitComma && mark == ',')) {
+      notes.once(
+          "split",
+          "%s is read as several columns, not as one number; 'decimal' settles it"
+              .formatted(CsvCells.quoted(example)));
+    }
+    return false;
+  }
+}
