@@ -43,9 +43,13 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
             "start",
             TYPE,
             RANDOM,
-            "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, or PNG. Rows and images set the size.");
+            "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, PNG, JPEG or GIF. Rows and images set the size.");
     if (start.pattern != null) {
       ReadBudget.declareKept(setup, start.pattern.cells().bytes());
+      start
+          .pattern
+          .warnings()
+          .forEach(warning -> setup.warn("start", "in " + start.name() + ", " + warning));
     }
     return start;
   }
@@ -119,7 +123,7 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
       written.add(levels == 1 ? writtenRows.get(0) : writtenRows);
     }
     return new InitialGrid(
-        new PatternFile(runs.build(0, 0, width, height, planes.size()), "", false, true),
+        new PatternFile(runs.build(0, 0, width, height, planes.size()), "", false, true, List.of()),
         levels == 3 ? written : written.get(0));
   }
 }

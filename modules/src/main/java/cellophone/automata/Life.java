@@ -74,9 +74,16 @@ public final class Life implements ModuleType {
         new CellByCellRule(
             setup, settings.shape(), rule, stacked, pattern != null && pattern.oddGeneration());
     if (first.highestCount() > cellByCellRule.maxNeighbours(first)) {
-      setup.refuse(
-          "rule",
-          "a cell here has only %d neighbours".formatted(cellByCellRule.maxNeighbours(first)));
+      String why =
+          "a cell here has only %d neighbours".formatted(cellByCellRule.maxNeighbours(first));
+      if (setup.isGiven("rule")) {
+        setup.refuse("rule", why);
+      } else {
+        setup.refuse(
+            "start",
+            "in %s, the rule %s counts up to %d, but %s"
+                .formatted(start.name(), first, first.highestCount(), why));
+      }
     }
     boolean bits = settings.shape().bits() == 1 && settings.shape().depth() == 1;
     return new Automaton(

@@ -41,7 +41,7 @@ public final class ForeignFormats {
       return Optional.of(
           "it is a "
               + (bytes.startsWith("G") ? "GIF" : "JPEG")
-              + " image; only PNG images can be used, as an automaton's start");
+              + " image, which only an automaton's start can take");
     } else if (isApgcode(text)) {
       return Optional.of("it is " + APGCODE_ADVICE);
     } else if (TUN_SECTION.matcher(text).find()) {

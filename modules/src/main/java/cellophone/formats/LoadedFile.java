@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import javax.imageio.IIOException;
 
 /**
  * The value of a setting that names a file.
@@ -29,7 +30,11 @@ public record LoadedFile<T>(String name, T contents) {
     try {
       return new LoadedFile<>(name, reader.read(file));
     } catch (IOException e) {
-      String why = ForeignFormats.explain(file).orElse(TextFiles.reason(e));
+      // An image that was refused as an image needs no naming.
+      String why =
+          e instanceof IIOException
+              ? TextFiles.reason(e)
+              : ForeignFormats.explain(file).orElse(TextFiles.reason(e));
       throw new BadValue("cannot use " + name + ": " + why, literal);
     } catch (OutOfMemoryError e) {
       throw new BadValue(

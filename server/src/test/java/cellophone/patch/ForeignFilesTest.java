@@ -34,8 +34,7 @@ class ForeignFilesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "type: life, start: photo.png|it is a JPEG image",
-        "type: life, start: a.gif|it is a GIF image",
+        "type: sequence, file: a.gif|it is a GIF image",
         "type: player, file: photo.png|it is a JPEG image",
         "type: life, start: xq4_153|is an apgcode",
         "type: life, start: code.rle|it is an apgcode",

@@ -6,9 +6,11 @@ import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
@@ -45,11 +47,9 @@ class OutOfMemoryIT {
     Files.writeString(folder.resolve("last.csv"), "0.75\n");
     // One copy of this table fits, and the second is counted against what is left.
     Files.writeString(folder.resolve("huge.csv"), ("0,".repeat(999) + "0\n").repeat(6000));
-    // The size of this pattern cannot be known beforehand, so it does run out of memory.
-    try (OutputStream out =
-        new GZIPOutputStream(Files.newOutputStream(folder.resolve("huge.gz")))) {
-      out.write(new byte[60 << 20]);
-    }
+    // A gzip file ends with the size of only its last part, so this one does run out of memory.
+    appendGzip("huge.gz", 60 << 20);
+    appendGzip("huge.gz", 1);
     try (OscClient wall = new OscClient(0, 0)) {
       savePatch("first.csv", "", wall.port());
       try (Program server = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml");
@@ -68,8 +68,19 @@ class OutOfMemoryIT {
     }
   }
 
+  private void appendGzip(String name, int bytes) throws IOException {
+    try (OutputStream out =
+        new GZIPOutputStream(
+            Files.newOutputStream(
+                folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.APPEND))) {
+      out.write(new byte[bytes]);
+    }
+  }
+
   @Test
   void checkCountsTheMemoryOfAFileBeforeItIsParsed() throws Exception {
+    appendGzip("e.gz", 60 << 20);
+    Files.write(folder.resolve("f.mid"), new byte[8 << 20]);
     Files.writeString(folder.resolve("a.csv"), "0\n".repeat(4_000_000));
     Files.writeString(
         folder.resolve("b.jsonl"), ("{\"values\":[0" + ",0".repeat(999) + "]}\n").repeat(10_000));
@@ -86,10 +97,12 @@ class OutOfMemoryIT {
           b: {type: sequence, file: b.jsonl}
           c: {type: life, start: c.cells}
           d: {type: hodgepodge, start: d.png}
+          e: {type: life, start: e.gz}
+          f: {type: sequence, file: f.mid}
         """);
     try (Program check = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "check", "p.yaml")) {
       assertThat(check.status()).as(check.err()).isEqualTo(2);
-      for (String name : List.of("a.csv", "b.jsonl", "c.cells", "d.png")) {
+      for (String name : List.of("a.csv", "b.jsonl", "c.cells", "d.png", "e.gz", "f.mid")) {
         assertThat(check.err()).containsPattern(name + ": reading it needs \\d+ MB of memory");
       }
     }

@@ -49,6 +49,11 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
       Pattern.compile("b" + COUNTS + "(?:/?s|/)?+" + COUNTS + END);
   private static final Pattern SURVIVAL_FIRST =
       Pattern.compile("(?:s|3d)?" + COUNTS + "(?:/?b|/)" + COUNTS + END);
+  private static final Map<String, String> NAMED = Map.of("life", "b3/s23", "highlife", "b36/s23");
+
+  /** Golly's suffixes for a rule whose further states only mark cells. */
+  private static final Pattern ANNOTATED = Pattern.compile("(?i)(?<=.)(history|super)\\s*+(?=:|$)");
+
   private static final Pattern COUNT_RANGE = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
 
   /**
@@ -96,7 +101,8 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
   /** Parses B/S or S/B notation. Empty if the rule is malformed or unsupported. */
   public static Optional<LifeRule> parse(String written) {
     String text = written.replaceAll(":.*|\\s", "").replace('_', '/').toLowerCase(Locale.ROOT);
-    text = text.equals("life") ? "b3/s23" : text;
+    text = ANNOTATED.matcher(text).replaceFirst("");
+    text = NAMED.getOrDefault(text, text);
     boolean birthFirst = text.startsWith("b");
     Matcher form = (birthFirst ? BIRTH_FIRST : SURVIVAL_FIRST).matcher(text);
     if (!form.matches()) {
@@ -118,6 +124,11 @@ public record LifeRule(int birth, int survival, int states, Neighbours neighbour
                     && states >= 2
                     && states <= 256)
         .map(bounds -> new LifeRule(birth, survival, states, neighbours, bounds));
+  }
+
+  /** Whether the rule is one like LifeHistory, whose odd states are live and even ones dead. */
+  static boolean isAnnotated(String written) {
+    return ANNOTATED.matcher(written).find();
   }
 
   /** Explains to the user why {@link #parse} rejects the text. */

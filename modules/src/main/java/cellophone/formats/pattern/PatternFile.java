@@ -5,34 +5,57 @@ import cellophone.formats.ReadBudget;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or a PNG, optionally gzipped. The format
- * is detected from its contents, not its name.
+ * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or an image, optionally gzipped. The
+ * format is detected from its contents, not its name.
  *
  * @param rule as the file spells it; empty if it names none
  * @param oddGeneration whether it was saved at an odd generation, which matters to rules with B0
  * @param setsSize true for a whole grid, false for a figure that needs a margin around it
+ * @param warnings for the user, about what was left out or is doubtful
  */
-public record PatternFile(CellPattern cells, String rule, boolean oddGeneration, boolean setsSize) {
+public record PatternFile(
+    CellPattern cells,
+    String rule,
+    boolean oddGeneration,
+    boolean setsSize,
+    List<String> warnings) {
   private static final int MAX_BYTES = 64 << 20;
 
   /** Reads the file. A failure has a message for the user. */
   public static PatternFile read(Path file) throws IOException {
     byte[] bytes = ReadBudget.bytes(file, MAX_BYTES);
     if (startsWith(bytes, 0x1F, 0x8B)) {
+      ReadBudget.require(2 * expandedSize(bytes));
       try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
         bytes = TextFiles.bytes(in, MAX_BYTES);
       }
     }
-    if (startsWith(bytes, 0x89, 'P')) {
-      return new PatternFile(ImagePattern.read(bytes), "", false, true);
-    }
-    return parse(TextFiles.decode(bytes));
+    String image =
+        startsWith(bytes, 0x89, 'P')
+            ? "PNG"
+            : startsWith(bytes, 0xFF, 0xD8)
+                ? "JPEG"
+                : startsWith(bytes, 'G', 'I') && bytes.length > 3 && bytes[3] == '8' ? "GIF" : null;
+    return image == null ? parse(TextFiles.decode(bytes)) : ImagePattern.read(bytes, image);
+  }
+
+  /**
+   * The size in a gzip file's last four bytes; 0 if it is beyond the limit, or the file is cut off.
+   */
+  private static long expandedSize(byte[] gzip) {
+    int size =
+        gzip.length < 4
+            ? 0
+            : ByteBuffer.wrap(gzip).order(ByteOrder.LITTLE_ENDIAN).getInt(gzip.length - 4);
+    return size > 0 && size <= MAX_BYTES ? size : 0;
   }
 
   private static boolean startsWith(byte[] bytes, int first, int second) {
@@ -49,7 +72,7 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
               ? "a macrocell file"
               : firstLine.startsWith("#M") ? "an MCell file" : "not text";
       throw new IOException(
-          "it is " + kind + "; save it as RLE, .cells, Life 1.05 or 1.06, or PNG");
+          "it is " + kind + "; save it as RLE, .cells, Life 1.05 or 1.06, PNG, JPEG or GIF");
     }
     List<String> body = lines.stream().filter(line -> !isComment(line) && !line.isEmpty()).toList();
     if (body.isEmpty()) {
@@ -58,7 +81,7 @@ public record PatternFile(CellPattern cells, String rule, boolean oddGeneration,
     boolean isRle =
         RleReader.isHeader(body.get(0))
             || body.stream().anyMatch(line -> line.contains("$") || line.endsWith("!"));
-    return isRle ? RleReader.read(lines) : PlainCellsReader.read(lines);
+    return isRle ? RleReader.read(lines) : PlainCellsReader.read(text.lines().toList());
   }
 
   /** The text's lines, and 16 bytes twice over for each run of live cells. */

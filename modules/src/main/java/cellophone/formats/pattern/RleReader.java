@@ -1,11 +1,10 @@
 package cellophone.formats.pattern;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads run-length encoded (RLE) patterns, as Golly writes them and as older collections have them.
@@ -18,9 +17,17 @@ final class RleReader {
       Pattern.compile("#CXRLE.*Pos=(-?\\d{1,18}),(-?\\d{1,18}).*");
   private static final long MAX_RUN = 1L << 40;
 
+  /** In the History and Super rules, a cell that is never born and kills its neighbours. */
+  private static final int BOUNDARY = 6;
+
   private final RunLengthPattern.Builder runs = new RunLengthPattern.Builder();
   private String rule = "";
   private boolean odd;
+
+  /** Whether odd states are live cells and even ones dead, as in LifeHistory. */
+  private boolean annotated;
+
+  private boolean hasBoundary;
   private long declaredRows;
 
   // The pattern's top left cell, relative to the centre of a bounded grid.
@@ -54,8 +61,15 @@ final class RleReader {
     return reader.pattern();
   }
 
+  private void setRule(@Nullable String written) {
+    if (written != null) {
+      rule = written;
+      annotated = LifeRule.isAnnotated(written);
+    }
+  }
+
   private void readComment(String line) {
-    rule = requireNonNullElse(PatternFile.ruleIn(line), rule);
+    setRule(PatternFile.ruleIn(line));
     odd |= line.matches("#CXRLE.*Gen=\\d*[13579](\\s.*)?");
     Matcher position = POSITION.matcher(line);
     if (position.matches()) {
@@ -72,7 +86,7 @@ final class RleReader {
           "line " + lineNumber + ": expected a header such as x = 3, y = 3, rule = B3/S23");
     }
     declaredRows = Long.parseLong(header.group(2));
-    rule = requireNonNullElse(header.group(3), rule);
+    setRule(header.group(3));
     if (!hasPosition) {
       left = -(Long.parseLong(header.group(1)) / 2);
       top = -(declaredRows / 2);
@@ -114,7 +128,8 @@ final class RleReader {
 
   private void addRun(int state) {
     long length = takeCount();
-    runs.add(x, y, length, state);
+    hasBoundary |= annotated && state == BOUNDARY;
+    runs.add(x, y, length, annotated ? state % 2 : state);
     x += length;
   }
 
@@ -136,6 +151,9 @@ final class RleReader {
             : runs.buildTrimmed(),
         rule,
         odd,
-        false);
+        false,
+        hasBoundary
+            ? List.of("the boundary cells (state 6) are read as dead cells, so they stop nothing")
+            : List.of());
   }
 }

@@ -1,6 +1,7 @@
 package cellophone.formats.score;
 
 import cellophone.api.Notes;
+import cellophone.formats.ReadBudget;
 import cellophone.formats.score.MidiTracks.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,6 +15,9 @@ public final class MidiFileReader implements MidiDecoder.Listener {
   private static final int LAYERS = 8;
 
   private static final int MAX_WARNINGS = 5;
+
+  /** A low estimate: a message has about four bytes in the file, and forty on the heap. */
+  private static final int HEAP_PER_BYTE = 10;
 
   private final byte[] bytes;
   private final List<Message> messages;
@@ -46,6 +50,7 @@ public final class MidiFileReader implements MidiDecoder.Listener {
 
   /** Parses the file. A failure has a message for the user. */
   public static Score.Melody read(byte[] bytes, int sampleRate) throws IOException {
+    ReadBudget.require((long) HEAP_PER_BYTE * bytes.length);
     MidiTracks tracks = MidiTracks.read(bytes);
     MidiFileReader reader = new MidiFileReader(bytes, tracks.messages());
     reader.decodeAll(tracks.division(), sampleRate);

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.api.Literal;
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
+import cellophone.formats.LoadedFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A scale from a Scala {@code .scl} file. Its last degree is the period at which it repeats. */
 public final class ScalaScale {
@@ -33,7 +35,34 @@ public final class ScalaScale {
 
   /** Reads the file. A failure's message names the line. */
   public static ScalaScale read(Path file) throws IOException {
-    return parse(TextFiles.read(file, MAX_BYTES));
+    String text = TextFiles.read(file, MAX_BYTES);
+    if (isKeyboardMapping(text, LoadedFile.extension(file).equals("kbm"))) {
+      throw new IOException(
+          "it is a keyboard mapping (.kbm), not a scale; name the .scl file that goes with it");
+    }
+    return parse(text);
+  }
+
+  /**
+   * A mapping starts with its size, four key numbers, a frequency and a degree, which can pass for
+   * a description, a count and ratios. Under another name it is known by a count that does not fit.
+   */
+  private static boolean isKeyboardMapping(String text, boolean namedSo) {
+    List<String> values =
+        text.lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("!"))
+            .map(line -> line.split("[\\s!]", 2)[0])
+            .toList();
+    if (namedSo) {
+      return values.stream().limit(3).allMatch(value -> value.matches("-?\\d++"));
+    }
+    return values.size() >= 7
+        && values.subList(1, 5).stream().allMatch(key -> key.matches("\\d\\d?|1[01]\\d|12[0-7]"))
+        && values.get(5).matches("\\d++(\\.\\d*+)?")
+        && Stream.concat(Stream.of(values.get(0)), values.stream().skip(6))
+            .allMatch(value -> value.matches("(?i)\\d++|x"))
+        && Integer.parseInt(values.get(1)) != values.size() - 2;
   }
 
   static ScalaScale parse(String text) throws IOException {

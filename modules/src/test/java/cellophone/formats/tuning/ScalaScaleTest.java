@@ -8,8 +8,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,6 +60,25 @@ class ScalaScaleTest {
     assertThatThrownBy(() -> ScalaScale.parse("A scale\n1\n" + line))
         .hasMessageStartingWith("line 3: ")
         .hasMessageContaining(line);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"keys.kbm", "renamed.scl"})
+  void aKeyboardMappingIsNamedForWhatItIs(String name, @TempDir Path folder) throws IOException {
+    for (String text :
+        List.of(
+            "! all keys but the lowest\n0\n1\n127\n60\n69\n432.0\n0\n",
+            "3 ! size\n0\n127\n60\n69\n440\n12\n! Mapping\n0\nx\n2\n")) {
+      Path file = Files.writeString(folder.resolve(name), text);
+      assertThatThrownBy(() -> ScalaScale.read(file))
+          .hasMessageContaining("keyboard mapping (.kbm), not a scale");
+    }
+  }
+
+  @Test
+  void aScaleOfWholeRatiosIsNoKeyboardMapping(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.scl"), "6\n5\n2\n3\n4\n5\n6\n");
+    assertThat(ScalaScale.read(file).size()).isEqualTo(5);
   }
 
   @Test
