@@ -11,7 +11,8 @@ import java.util.Locale;
  * @param depth the planes of a grid; otherwise 1
  * @param states the number of states of a grid; otherwise 0
  * @param bits the bits in a grid's cell: 1, 8 or 16; otherwise 0
- * @param names the names of the values, for {@code from: module.name}; may be empty
+ * @param names the names of the values, for {@code from: module.name}, or the speakers that the
+ *     channels of a surround file are meant for, such as {@code FL}; may be empty
  */
 public record Shape<F extends Frame>(
     Class<F> kind,
@@ -50,6 +51,19 @@ public record Shape<F extends Frame>(
 
   public static Shape<Audio> audio(int channels, int blockSize) {
     return flat(Audio.class, blockSize, channels, List.of());
+  }
+
+  /**
+   * Audio whose channels are meant for those speakers. The names are dropped unless there is one
+   * for each channel, so a module that keeps its input's channels apart can always pass on the
+   * input's {@link #names}.
+   */
+  public static Shape<Audio> audio(int channels, int blockSize, List<String> speakers) {
+    return flat(
+        Audio.class,
+        blockSize,
+        channels,
+        speakers.size() == channels ? List.copyOf(speakers) : List.of());
   }
 
   private static <F extends Frame> Shape<F> flat(

@@ -1,11 +1,14 @@
 package cellophone.dsp;
 
 import cellophone.api.Audio;
+import cellophone.api.In;
 import cellophone.api.Out;
 import cellophone.api.Processor;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * The base of modules that make sound: it owns the audio output, and applies the {@code gain}
@@ -17,8 +20,21 @@ public abstract class AudioProcessor implements Processor {
 
   /** Declares the output and {@code gain}. */
   protected AudioProcessor(Setup setup, int channels, double gain) {
-    out = setup.output("out", Shape.audio(channels, setup.blockSize()), "The sound.");
+    this(setup, channels, List.of(), gain);
+  }
+
+  /** The same, for a sound whose channels may be meant for certain speakers. */
+  protected AudioProcessor(Setup setup, int channels, List<String> speakers, double gain) {
+    out = setup.output("out", Shape.audio(channels, setup.blockSize(), speakers), "The sound.");
     outputGain = new OutputGain(setup, gain);
+  }
+
+  /** The speakers that the widest of these sounds names; empty if none names any. */
+  public static List<String> speakersOf(List<In<Audio>> sources) {
+    return sources.stream()
+        .map(source -> source.shape().names())
+        .max(Comparator.comparingInt(List::size))
+        .orElse(List.of());
   }
 
   /** Overwrites the tick's samples of the block. */

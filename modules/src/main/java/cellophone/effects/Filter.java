@@ -59,7 +59,7 @@ public final class Filter implements ModuleType {
         Stream.generate(() -> new StateVariableFilter(SmoothedValue.rampSamples(setup)))
             .limit(in.shape().channels())
             .toArray(StateVariableFilter[]::new);
-    return new AudioProcessor(setup, filters.length, 0) {
+    return new AudioProcessor(setup, filters.length, in.shape().names(), 0) {
       @Override
       protected void render(Audio block, Tick tick) {
         for (int c = 0; c < filters.length; c++) {

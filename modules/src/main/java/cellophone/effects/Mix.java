@@ -57,7 +57,7 @@ public final class Mix implements ModuleType {
             .toArray(SmoothedValue[]::new);
     int channels =
         sources.stream().mapToInt(source -> source.shape().channels()).max().orElseThrow();
-    return new AudioProcessor(setup, channels, 0) {
+    return new AudioProcessor(setup, channels, AudioProcessor.speakersOf(sources), 0) {
       @Override
       protected void render(Audio block, Tick tick) {
         block.clear(tick.offset(), tick.length());

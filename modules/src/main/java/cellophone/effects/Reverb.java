@@ -65,7 +65,7 @@ public final class Reverb implements ModuleType {
     private long samplesUntilIdle;
 
     ReverbProcessor(Setup setup, In<Audio> in, int channels) {
-      super(setup, channels, 0);
+      super(setup, channels, in.shape().names(), 0);
       this.in = in;
       double size =
           setup.fixed(

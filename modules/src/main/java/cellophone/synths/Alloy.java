@@ -17,6 +17,7 @@ import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.ComplexFft;
 import cellophone.dsp.SpectralBlend;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,11 @@ public final class Alloy implements ModuleType {
     private final LongState played;
 
     AlloyProcessor(Setup setup, In<Audio> a, In<Audio> b, int window) {
-      super(setup, Math.max(a.shape().channels(), b.shape().channels()), 0);
+      super(
+          setup,
+          Math.max(a.shape().channels(), b.shape().channels()),
+          speakersOf(List.of(a, b)),
+          0);
       this.a = a;
       this.b = b;
 

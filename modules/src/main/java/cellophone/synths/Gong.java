@@ -24,7 +24,7 @@ final class Gong implements SoundDecoder {
   }
 
   static SoundFile sound(LongSupplier key) {
-    return new SoundFile(RATE, 1, STROKES * STROKE_SAMPLES, "", () -> new Gong(key.getAsLong()));
+    return SoundFile.of(RATE, 1, STROKES * STROKE_SAMPLES, () -> new Gong(key.getAsLong()));
   }
 
   @Override

@@ -16,11 +16,14 @@ import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.Resampler;
 import cellophone.dsp.SmoothedValue;
 import cellophone.formats.LoadedFile;
+import cellophone.formats.sound.SoundFile;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Plays a recording. */
 public final class Player implements ModuleType {
+  private static final String LOOP_POINTS = "loop-points";
+
   /** Made by the service loader. */
   public Player() {}
 
@@ -37,13 +40,44 @@ public final class Player implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     Optional<LoadedFile<Recording>> file =
-        setup.fixed("file", Recording.TYPE, "A long one is read as it plays.");
+        setup.fixed(
+            "file", Recording.TYPE, "Other formats need ffmpeg. A long one is read as it plays.");
     file.filter(each -> !each.contents().file.warning().isEmpty())
         .ifPresent(each -> setup.warn("file", each.name() + " " + each.contents().file.warning()));
+    boolean follow =
+        setup.fixed(
+            LOOP_POINTS,
+            Types.SWITCH,
+            false,
+            "Loops between the points that a WAV or AIFF file holds, after playing up to them.");
+    file.ifPresent(each -> mentionLoopPoints(setup, each, follow));
     Dice dice = setup.dice();
-    return new PlayerProcessor(
-        setup,
-        file.map(LoadedFile::contents).orElseGet(() -> new Recording(Gong.sound(dice::key))));
+    Recording recording =
+        file.map(LoadedFile::contents).orElseGet(() -> new Recording(Gong.sound(dice::key)));
+    return new PlayerProcessor(setup, recording, follow && recording.file.loop().isPresent());
+  }
+
+  private static void mentionLoopPoints(Setup setup, LoadedFile<Recording> file, boolean follow) {
+    SoundFile sound = file.contents().file;
+    SoundFile.Loop loop = sound.loop().orElse(null);
+    if (loop == null) {
+      if (follow) {
+        setup.warn(
+            LOOP_POINTS, file.name() + " has no loop points within its sound, so it loops whole");
+      }
+    } else if (follow && !loop.forward()) {
+      setup.warn(
+          LOOP_POINTS,
+          file.name() + " asks for a backward or alternating loop, which is played forward");
+    } else if (!setup.isGiven(LOOP_POINTS) && loop.end() - loop.start() < sound.frames()) {
+      setup.warn(
+          "file",
+          "%s has loop points from %s to %s, which are ignored; set loop-points to on to follow them, or to off"
+              .formatted(
+                  file.name(),
+                  SoundFile.seconds(loop.start(), sound.rate()),
+                  SoundFile.seconds(loop.end(), sound.rate())));
+    }
   }
 
   private static final class PlayerProcessor extends AudioProcessor {
@@ -61,23 +95,23 @@ public final class Player implements ModuleType {
     private final SmoothedValue gate;
     private boolean rewinding;
 
-    PlayerProcessor(Setup setup, Recording recording) {
-      super(setup, recording.file.channels(), 0);
+    PlayerProcessor(Setup setup, Recording recording, boolean followsPoints) {
+      super(setup, recording.file.channels(), recording.file.speakers(), 0);
       int channels = recording.file.channels();
       ratio = (double) recording.file.rate() / setup.sampleRate();
       loop =
           setup.live(
               "loop",
               Types.SWITCH,
-              !setup.inVoice(),
-              "Starts again at the end. Off by default in a voice.");
+              followsPoints || !setup.inVoice(),
+              "Starts again at the end. Off by default in a voice, unless it follows loop points.");
       crossfade =
           setup.number(
               "crossfade",
               Range.linear(0, 4),
               Unit.SECONDS,
-              0.05,
-              "How far the end of a loop overlaps its start.");
+              followsPoints ? 0 : 0.05,
+              "How far the end of a loop overlaps its start. 0 by default between loop points.");
       speed =
           setup.number(
               "speed",
@@ -92,9 +126,9 @@ public final class Player implements ModuleType {
           setup.scratch(
               4L
                   * channels
-                  * ((setup.inVoice() ? 0 : recording.headFrames)
+                  * ((setup.inVoice() ? 0 : recording.residentFrames(followsPoints))
                       + RecordingReader.ringFrames(recording)),
-              () -> new RecordingReader(recording, alarm));
+              () -> new RecordingReader(recording, followsPoints, alarm));
       resampler =
           setup.scratch(
               Resampler.bytes(channels, MAX_SPEED * ratio),
@@ -130,7 +164,7 @@ public final class Player implements ModuleType {
     @Override
     protected void onReset() {
       rewinding = false;
-      reader.get().rewind(0);
+      reader.get().rewind();
       resampler.get().reset();
       gate.reset();
     }

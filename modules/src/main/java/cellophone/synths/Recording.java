@@ -12,6 +12,14 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 final class Recording {
+  /** Frames of the file that are in memory, as {@code [channel][frame - start]}. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Excerpt(long start, float[][] samples) {
+    long end() {
+      return start + samples[0].length;
+    }
+  }
+
   /** A file of up to this many samples is kept whole. */
   private static final int WHOLE_SAMPLES = 1 << 21;
 
@@ -24,7 +32,8 @@ final class Recording {
 
   final SoundFile file;
   final int headFrames;
-  private float @Nullable [][] head;
+  private @Nullable Excerpt head;
+  private @Nullable Excerpt loopHead;
 
   Recording(SoundFile file) {
     this.file = file;
@@ -35,10 +44,38 @@ final class Recording {
                 Math.max(WHOLE_SAMPLES / file.channels(), HEAD_SECONDS * file.rate()));
   }
 
-  synchronized float[][] head() {
+  /** The frames that are kept in memory. */
+  long residentFrames(boolean followsPoints) {
+    return (long) headFrames + (followsPoints ? loopHeadFrames() : 0);
+  }
+
+  /** A loop that reaches beyond the head needs a head of its own. */
+  private int loopHeadFrames() {
+    return file.loop()
+        .filter(loop -> loop.start() > 0 && loop.end() > headFrames)
+        .map(loop -> (int) Math.min(headFrames, file.frames() - loop.start()))
+        .orElse(0);
+  }
+
+  synchronized Excerpt head() {
+    head = head == null ? read(0, headFrames) : head;
+    return head;
+  }
+
+  /** The excerpt that holds the start of the file's loop. */
+  synchronized Excerpt loopHead() {
+    if (loopHead == null) {
+      loopHead =
+          loopHeadFrames() == 0
+              ? head()
+              : read(file.loop().orElseThrow().start(), loopHeadFrames());
+    }
+    return loopHead;
+  }
+
+  private Excerpt read(long start, int frames) {
     try {
-      head = head == null ? file.firstFrames(headFrames) : head;
-      return head;
+      return new Excerpt(start, file.framesFrom(start, frames));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -9,43 +9,53 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a recording's frames in order, with looping. The head comes from memory. The rest comes
- * through a ring buffer, which {@link #fill} keeps filled from a background thread.
+ * Reads a recording's frames in order, with looping. The start of the file and the start of the
+ * loop come from memory. The rest comes through a ring buffer, which {@link #fill} keeps filled
+ * from a background thread.
  */
 final class RecordingReader implements Resampler.Source {
   private static final int CHUNK = 4096;
 
   private final SoundFile file;
-  private final float[][] head;
-  private final int headFrames;
+  private final Recording.Excerpt head;
+  private final Recording.Excerpt loopHead;
+  private final long loopStart;
+  private final long loopEnd;
   private final float[][] ring;
   private final Alarm alarm;
 
   // Only the audio thread uses these.
   private long position;
+  private Recording.Excerpt excerpt;
   private int crossfade;
   private boolean loops;
 
   /** The length of the crossfade in progress; 0 if there is none. */
   private int activeCrossfade;
 
-  // The ring holds the frames from `consumed` up to `decoded`. Each rewind starts a new pass, and
-  // the ring is valid only while `filledPass` equals `pass`.
+  // The ring holds the frames from `consumed` up to `decoded`. Each jump starts a new pass at
+  // `passStart`, where its excerpt ends. The ring is valid only while `filledPass` equals `pass`.
   private volatile int pass;
+  private volatile long passStart;
   private volatile long consumed;
   private volatile int filledPass = -1;
   private volatile long decoded;
 
-  // Only the background thread uses this.
+  // Only the background thread uses these.
+  private long ringStart;
   private SoundFile.@Nullable FrameReader cursor;
 
-  RecordingReader(Recording recording, Alarm alarm) {
+  RecordingReader(Recording recording, boolean followsPoints, Alarm alarm) {
     file = recording.file;
     head = recording.head();
-    headFrames = recording.headFrames;
+    loopHead = followsPoints ? recording.loopHead() : head;
+    loopStart = followsPoints ? file.loop().orElseThrow().start() : 0;
+    loopEnd = followsPoints ? file.loop().orElseThrow().end() : file.frames();
+    excerpt = head;
     this.alarm = alarm;
     ring = new float[file.channels()][ringFrames(recording)];
-    consumed = headFrames;
+    consumed = head.end();
+    passStart = head.end();
   }
 
   /** The ring's size: about four seconds in whole chunks, or 0 if the head is the whole file. */
@@ -57,15 +67,21 @@ final class RecordingReader implements Resampler.Source {
 
   void setLoop(boolean on, double seconds) {
     loops = on;
-    crossfade = (int) Math.min(seconds * file.rate(), file.frames() / 2.0);
+    crossfade = (int) Math.min(seconds * file.rate(), (loopEnd - loopStart) / 2.0);
   }
 
-  void rewind(int to) {
-    if (position > headFrames) {
-      consumed = headFrames;
+  void rewind() {
+    jump(head, 0);
+  }
+
+  private void jump(Recording.Excerpt into, long to) {
+    if (position > excerpt.end() || into.end() != excerpt.end()) {
+      consumed = into.end();
+      passStart = into.end();
       int next = pass + 1;
       pass = next;
     }
+    excerpt = into;
     position = to;
     activeCrossfade = 0;
   }
@@ -80,10 +96,13 @@ final class RecordingReader implements Resampler.Source {
   @Override
   public void read(float[][] into, int offset, int count) {
     for (int end = offset + count; offset < end; ) {
-      if (position == file.frames() && (loops || activeCrossfade > 0)) {
-        rewind(activeCrossfade);
+      boolean returns = loops || activeCrossfade > 0;
+      if (returns && (position == loopEnd || position == file.frames())) {
+        jump(loopHead, loopStart + activeCrossfade);
+        returns = loops;
       }
-      long left = file.frames() - position;
+      // If looping is switched on beyond the loop's end, it begins at the end of the file.
+      long left = (returns && position < loopEnd ? loopEnd : file.frames()) - position;
       activeCrossfade =
           activeCrossfade == 0 && loops && left <= crossfade ? (int) left : activeCrossfade;
       int length =
@@ -105,7 +124,8 @@ final class RecordingReader implements Resampler.Source {
           into[c][offset + i] =
               (float)
                   (into[c][offset + i] * ExactMath.sinTurns(0.25 - turn)
-                      + head[c][at] * ExactMath.sinTurns(turn));
+                      + loopHead.samples()[c][(int) (loopStart - loopHead.start()) + at]
+                          * ExactMath.sinTurns(turn));
         }
       }
       offset += length;
@@ -117,21 +137,24 @@ final class RecordingReader implements Resampler.Source {
    * fallen behind.
    */
   private int copy(float[][] into, int offset, int maxFrames) {
-    boolean inHead = position < headFrames;
+    boolean inHead = position < excerpt.end();
     if (maxFrames == 0 || (!inHead && filledPass != pass)) {
       return 0;
     }
-    int from = (int) (inHead ? position : (position - headFrames) % ring[0].length);
+    int from =
+        (int) (inHead ? position - excerpt.start() : (position - excerpt.end()) % ring[0].length);
     int length =
         (int)
             Math.min(
                 maxFrames,
-                inHead ? headFrames - from : Math.min(ring[0].length - from, decoded - position));
+                inHead
+                    ? excerpt.end() - position
+                    : Math.min(ring[0].length - from, decoded - position));
     for (int c = 0; c < into.length; c++) {
-      System.arraycopy((inHead ? head : ring)[c], from, into[c], offset, length);
+      System.arraycopy((inHead ? excerpt.samples() : ring)[c], from, into[c], offset, length);
     }
     position += length;
-    consumed = Math.max(headFrames, position);
+    consumed = Math.max(excerpt.end(), position);
     return length;
   }
 
@@ -143,13 +166,14 @@ final class RecordingReader implements Resampler.Source {
       int wanted = pass;
       if (filledPass != wanted) {
         close();
-        decoded = headFrames;
+        ringStart = passStart;
+        decoded = ringStart;
         filledPass = wanted;
       }
       for (long at = decoded;
           at < file.frames() && at + CHUNK - consumed <= ring[0].length && pass == wanted;
           at += CHUNK) {
-        open(at).read(ring, (int) ((at - headFrames) % ring[0].length), CHUNK);
+        open(at).read(ring, (int) ((at - ringStart) % ring[0].length), CHUNK);
         decoded = at + CHUNK;
       }
       alarm.clear();
@@ -162,10 +186,7 @@ final class RecordingReader implements Resampler.Source {
   private SoundFile.FrameReader open(long at) throws IOException {
     if (cursor == null) {
       cursor = new SoundFile.FrameReader(file.opener().open());
-      float[][] skipped = new float[file.channels()][CHUNK];
-      for (long left = at; left > 0; left -= CHUNK) {
-        cursor.read(skipped, 0, (int) Math.min(CHUNK, left));
-      }
+      cursor.skip(at);
     }
     return cursor;
   }

@@ -27,6 +27,7 @@ import cellophone.dsp.SpikeDetector;
 import cellophone.dsp.ValuesRamp;
 import cellophone.dsp.WhiteNoise;
 import cellophone.formats.BinSelection;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -98,7 +99,7 @@ public final class Subtractive implements ModuleType {
     private final LongState leavingSpike;
 
     SubtractiveProcessor(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
-      super(setup, channels, 0);
+      super(setup, channels, source == null ? List.of() : source.shape().names(), 0);
       this.in = in;
       this.source = source;
       sampleRate = setup.sampleRate();

@@ -44,6 +44,8 @@ public final class Output implements Catalog.IoType {
             IntStream.rangeClosed(1, given == 1 ? speakers : Math.min(given, speakers))
                 .boxed()
                 .toList());
+    List<String> layout = in.shape().names();
+    boolean surround = FoldDown.isNeeded(layout, channels.size());
     if (Collections.max(channels) > speakers) {
       setup.refuse(
           "channels",
@@ -52,10 +54,17 @@ public final class Output implements Catalog.IoType {
     } else if (chosen.isEmpty() && given > speakers) {
       setup.warn(
           "in",
-          "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers));
+          "its %d channels are folded onto the %d of audio.channels".formatted(given, speakers)
+              + (surround
+                  ? ", from "
+                      + String.join(" ", layout)
+                      + " to "
+                      + String.join(" ", FoldDown.targets(speakers))
+                  : ""));
     }
     int[] targets = channels.stream().mapToInt(channel -> channel - 1).toArray();
     boolean distinct = IntStream.of(targets).distinct().count() == targets.length;
+    float[][] foldGains = surround ? FoldDown.matrix(layout, targets.length) : new float[0][];
     SpeakerTrims speakerTrims = new SpeakerTrims(setup);
     return new AudioProcessor(setup, speakers, 0) {
       @Override
@@ -65,9 +74,31 @@ public final class Output implements Catalog.IoType {
 
       @Override
       protected void render(Audio block, Tick tick) {
-        int start = tick.offset();
-        int end = start + tick.length();
-        block.clear(start, tick.length());
+        block.clear(tick.offset(), tick.length());
+        if (surround) {
+          foldDown(block, tick.offset(), tick.offset() + tick.length());
+        } else {
+          deal(block, tick.offset(), tick.offset() + tick.length());
+        }
+        speakerTrims.apply(block, tick);
+      }
+
+      private void foldDown(Audio block, int start, int end) {
+        for (int c = 0; c < given; c++) {
+          float[] from = in.frame().channel(c);
+          for (int t = 0; t < targets.length; t++) {
+            float[] to = block.channel(targets[t]);
+            float gain = foldGains[c][t];
+            for (int i = start; gain != 0 && i < end; i++) {
+              to[i] += gain * from[i];
+            }
+          }
+        }
+      }
+
+      /** Deals the channels round the targets, or the targets round the channels. */
+      private void deal(Audio block, int start, int end) {
+
         for (int n = 0; n < Math.max(given, targets.length); n++) {
           float[] from = in.frame().channel(n % given);
           float[] to = block.channel(targets[n % targets.length]);
@@ -79,7 +110,6 @@ public final class Output implements Catalog.IoType {
             to[i] += from[i];
           }
         }
-        speakerTrims.apply(block, tick);
       }
     };
   }

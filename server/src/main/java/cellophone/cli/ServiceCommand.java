@@ -75,6 +75,11 @@ final class ServiceCommand extends Subcommand {
         new TreeMap<>(Map.of("JAVA_HOME", System.getProperty("java.home", "")));
     Optional.ofNullable(System.getenv("CELLOPHONE_OPTS"))
         .ifPresent(options -> environment.put("CELLOPHONE_OPTS", options));
+    if (manager == ServiceManager.LAUNCHD) {
+      // launchd's own path lacks the folders where Homebrew and MacPorts put ffmpeg.
+      environment.put(
+          "PATH", "/usr/bin:/bin:/usr/sbin:/sbin:/opt/homebrew/bin:/usr/local/bin:/opt/local/bin");
+    }
     String here = Path.of("").toAbsolutePath().toString();
     for (String word :
         Stream.of(command, environment.values(), List.of(here))

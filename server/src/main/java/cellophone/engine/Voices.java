@@ -95,7 +95,7 @@ public final class Voices implements VoicePlan.HolderType {
     private long serial;
 
     Instrument(Setup setup, In<Notes> in, VoicePlan voicePlan, int channels) {
-      super(setup, channels, 0);
+      super(setup, channels, voicePlan.shape(voicePlan.out()).names(), 0);
       this.in = in;
       sampleRate = setup.sampleRate();
       channel =

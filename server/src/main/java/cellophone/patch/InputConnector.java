@@ -123,7 +123,12 @@ final class InputConnector {
         }
         sources.add(source);
         shapes.add(given);
-        shape = shape == null || given.channels() > shape.channels() ? given : shape;
+        shape =
+            shape == null
+                    || given.channels() > shape.channels()
+                    || (given.channels() == shape.channels() && shape.names().isEmpty())
+                ? given
+                : shape;
       } catch (BadValue e) {
         keys.refuse(e);
         resolved = false;

@@ -3,7 +3,6 @@ package cellophone.formats.sound;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 
 /** Decodes IMA and Microsoft ADPCM in WAV files. Each block starts with its own predictor state. */
 final class AdpcmDecoder implements SoundDecoder {
@@ -25,10 +24,10 @@ final class AdpcmDecoder implements SoundDecoder {
   private final float[][] samples;
   private long position;
 
-  private AdpcmDecoder(Path path, long start, int channels, int blockBytes, boolean ima)
+  private AdpcmDecoder(BinaryFile source, long start, int channels, int blockBytes, boolean ima)
       throws IOException {
     this.ima = ima;
-    file = new BinaryFile(path);
+    file = source.reopen();
     block = ByteBuffer.allocate(blockBytes).order(ByteOrder.LITTLE_ENDIAN);
     samples = new float[channels][2 * blockBytes];
     position = start;
@@ -36,17 +35,10 @@ final class AdpcmDecoder implements SoundDecoder {
 
   /** Describes the data chunk that begins at byte {@code start} and declares {@code size} bytes. */
   static SoundFile describe(
-      Path path,
-      BinaryFile file,
-      int rate,
-      int channels,
-      int blockBytes,
-      boolean ima,
-      long start,
-      long size)
+      BinaryFile file, int rate, int channels, int blockBytes, boolean ima, long start, long size)
       throws IOException {
     SoundFile.checkFormat(rate, channels);
-    long bytes = size <= 0 ? file.size() - start : Math.min(size, file.size() - start);
+    long bytes = size <= 0 || size > file.size() - start ? Tags.soundEnd(file) - start : size;
     long frames =
         bytes / blockBytes * framesIn(blockBytes, channels, ima)
             + framesIn((int) (bytes % blockBytes), channels, ima);
@@ -54,13 +46,21 @@ final class AdpcmDecoder implements SoundDecoder {
         rate,
         channels,
         frames,
-        size > bytes && size < 0x7F00_0000L,
-        () -> new AdpcmDecoder(path, start, channels, blockBytes, ima));
+        size > bytes && size < PcmDecoder.UNKNOWN_SIZE,
+        () -> new AdpcmDecoder(file, start, channels, blockBytes, ima));
   }
 
   private static int framesIn(int bytes, int channels, boolean ima) {
     int data = bytes - (ima ? 4 : 7) * channels;
     return data < 0 ? 0 : ima ? 1 + data / (4 * channels) * 8 : 2 + 2 * data / channels;
+  }
+
+  @Override
+  public long seek(long frame) {
+    int blockFrames = framesIn(block.capacity(), samples.length, ima);
+    long blocks = frame / blockFrames;
+    position += blocks * block.capacity();
+    return blocks * blockFrames;
   }
 
   @Override

@@ -4,32 +4,48 @@ import cellophone.formats.sound.PcmDecoder.Coding;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 
 /** Finds the sample format and the sample data in an AIFF or AIFF-C file. */
 final class AiffScanner {
   private AiffScanner() {}
 
-  static SoundFile scan(Path path, BinaryFile file) throws IOException {
-    String kind = file.text(8, 4);
-    if (!kind.matches("AIF[FC]")) {
-      throw new IOException("it is not " + SoundFile.FORMATS);
+  static SoundFile scan(BinaryFile file) throws IOException {
+    Chunks chunks = new Chunks(file, ByteOrder.BIG_ENDIAN, "COMM|SSND|INST|MARK|CHAN");
+    SoundFile sound = describe(file, chunks.required("COMM").start(), chunks.required("SSND"));
+    return chunks
+        .warn(sound)
+        .withSpeakers(ChannelLayout.ofCoreAudio(chunks.contents("CHAN", 4096), sound.channels()))
+        .withLoop(loop(chunks.contents("INST", 20), chunks.contents("MARK", 1 << 16)));
+  }
+
+  /** The instrument's sustain loop, or else its release loop: a mode and the ids of two markers. */
+  private static Optional<SoundFile.Loop> loop(ByteBuffer instrument, ByteBuffer markers) {
+    Map<Character, Long> positions = new HashMap<>();
+    // A marker is an id, a position, and a name with its length, padded to an even size.
+    for (int at = 2; at + 7 <= markers.limit(); at += 7 + ((markers.get(at + 6) & 0xFF) | 1)) {
+      positions.put(markers.getChar(at), markers.getInt(at + 2) & 0xFFFF_FFFFL);
     }
-    long commonChunk = -1;
-    long start = -1;
-    long size = 0;
-    for (long at = 12; commonChunk < 0 || start < 0; ) {
-      long length = file.read(at + 4, 4).getInt() & 0xFFFF_FFFFL;
-      if (file.text(at, 4).equals("COMM")) {
-        commonChunk = at + 8;
-      } else if (file.text(at, 4).equals("SSND")) {
-        long offset = file.read(at + 8, 4).getInt() & 0xFFFF_FFFFL;
-        start = at + 16 + offset;
-        size = length - 8 - offset;
+    for (int at = 8; at + 6 <= instrument.limit(); at += 6) {
+      int mode = instrument.getChar(at);
+      Long start = positions.get(instrument.getChar(at + 2));
+      Long end = positions.get(instrument.getChar(at + 4));
+      if (mode != 0 && start != null && end != null) {
+        return Optional.of(new SoundFile.Loop(start, end, mode == 1));
       }
-      at += 8 + length + length % 2;
     }
+    return Optional.empty();
+  }
+
+  private static SoundFile describe(BinaryFile file, long commonChunk, Chunks.Chunk data)
+      throws IOException {
+    String kind = file.text(8, 4);
+    long offset = file.read(data.start(), 4).getInt() & 0xFFFF_FFFFL;
+    long start = data.start() + 8 + offset;
+    long size = data.length() - 8 - offset;
     ByteBuffer format = file.read(commonChunk, 18);
     // The rate is an 80-bit float: a biased exponent, then a mantissa with an explicit leading 1.
     double rate = Math.scalb((double) (format.getLong(10) >>> 1), format.getChar(8) - 16_383 - 62);
@@ -43,10 +59,8 @@ final class AiffScanner {
           case "ulaw" -> Coding.MU_LAW;
           case "alaw" -> Coding.A_LAW;
           default ->
-              throw new IOException(
-                  "it is an AIFF file with the compression '"
-                      + compression
-                      + "'; save it as plain PCM");
+              throw new NoDecoderException(
+                  "an AIFF file with the compression '" + compression + "'");
         };
     int bytes =
         compression.endsWith("law")
@@ -56,10 +70,6 @@ final class AiffScanner {
                 : (format.getChar(6) + 7) / 8;
     ByteOrder order = compression.equals("sowt") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     return PcmDecoder.describe(
-        path,
-        file,
-        rate,
-        new PcmDecoder.Layout(start, format.getChar(0), coding, bytes, order),
-        size);
+        file, rate, new PcmDecoder.Layout(start, format.getChar(0), coding, bytes, order), size);
   }
 }

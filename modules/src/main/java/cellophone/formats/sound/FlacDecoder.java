@@ -3,71 +3,147 @@ package cellophone.formats.sound;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
-import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jflac.FLACDecoder;
+import org.jflac.FrameListener;
+import org.jflac.metadata.Metadata;
 import org.jflac.metadata.StreamInfo;
 
 /** Decodes FLAC with jFLAC. */
 final class FlacDecoder implements SoundDecoder {
-  private final InputStream in;
+  private static final int STREAMINFO_BYTES = 34;
+  private static final int VORBIS_COMMENT = 4;
+  private static final int MAX_COMMENT_BYTES = 1 << 20;
+  private static final Pattern CHANNEL_MASK =
+      Pattern.compile("(?i)WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x0*(\\p{XDigit}{1,5})");
+
+  private final BinaryFile file;
   private final FLACDecoder decoder;
   private final StreamInfo info;
   private final float[][] samples;
+  private String comments = "";
   private long frames;
 
-  private FlacDecoder(Path file, long start) throws IOException {
-    in = BinaryFile.stream(file, start);
+  /** The number of the first sample, which is not 0 in a file that was cut from a longer one. */
+  private long origin;
+
+  private int checksumErrors;
+  private int syncLosses;
+  private boolean rateDiffers;
+
+  private FlacDecoder(BinaryFile source) throws IOException {
+    file = source.reopen();
     try {
-      decoder = new FLACDecoder(withoutTags(in));
+      decoder = FlacBits.newDecoder(withoutTags());
       decoder.readMetadata();
       info = requireNonNull(decoder.getStreamInfo());
       SoundFile.checkFormat(info.getSampleRate(), info.getChannels());
       if (info.getBitsPerSample() > 24) {
-        throw new IOException("it is a FLAC file of more than 24 bits; save it as WAV");
+        throw new NoDecoderException("a FLAC file of more than 24 bits");
       }
     } catch (IOException | RuntimeException e) {
-      in.close();
+      file.close();
       throw e;
     }
     samples = new float[info.getChannels()][1 << 16];
+    decoder.addFrameListener(
+        new FrameListener() {
+          @Override
+          public void processError(String message) {
+            checksumErrors += message.startsWith("CRC Error") ? 1 : 0;
+            syncLosses += message.startsWith("FindSync") ? 1 : 0;
+          }
+
+          @Override
+          public void processMetadata(Metadata metadata) {}
+
+          @Override
+          public void processFrame(org.jflac.frame.Frame frame) {}
+        });
   }
 
   /**
    * Drops all metadata but STREAMINFO, because jFLAC trusts the lengths inside the other blocks.
    */
-  private static InputStream withoutTags(InputStream file) throws IOException {
-    DataInputStream in = new DataInputStream(file);
-    byte[] start = new byte[42];
-    in.readFully(start);
+  private InputStream withoutTags() throws IOException {
+    byte[] start = file.read(0, 8 + STREAMINFO_BYTES).array();
     int header = ByteBuffer.wrap(start).getInt(4);
-    if ((header & Integer.MAX_VALUE) != 34) {
-      throw new IOException("its FLAC header is damaged");
+    if ((header & Integer.MAX_VALUE) != STREAMINFO_BYTES) {
+      throw new NoDecoderException("a FLAC file with an irregular header");
     }
+    long at = start.length;
     while (header >= 0) {
-      header = in.readInt();
-      in.skipNBytes(header & 0xFF_FFFF);
+      header = file.read(at, 4).getInt();
+      int length = header & 0xFF_FFFF;
+      if ((header >> 24 & 0x7F) == VORBIS_COMMENT) {
+        comments = file.text(at + 4, Math.min(length, MAX_COMMENT_BYTES));
+      }
+      at += 4 + length;
+    }
+    if (at > file.size()) {
+      throw new EOFException();
     }
     start[4] = Byte.MIN_VALUE; // the flag of the last metadata block
-    return new SequenceInputStream(new ByteArrayInputStream(start), in);
+    return new SequenceInputStream(
+        new ByteArrayInputStream(start), file.stream(Tags.skip(file, at)));
   }
 
   /** Decodes the whole file, which is the only way to find damage. */
-  static SoundFile scan(Path file, long start) throws IOException {
-    try (FlacDecoder flac = new FlacDecoder(file, start)) {
+  static SoundFile scan(BinaryFile file) throws IOException {
+    try (FlacDecoder flac = new FlacDecoder(file)) {
       while (flac.decode() >= 0) {
         // Decoding counts the frames.
       }
-      return SoundFile.of(
-          flac.info.getSampleRate(),
-          flac.info.getChannels(),
-          flac.frames,
-          flac.frames < flac.info.getTotalSamples(),
-          () -> new FlacDecoder(file, start));
+      SoundFile sound =
+          SoundFile.of(
+                  flac.info.getSampleRate(),
+                  flac.info.getChannels(),
+                  flac.frames,
+                  flac.frames < flac.info.getTotalSamples(),
+                  () -> new FlacDecoder(file))
+              .withSpeakers(flac.speakers());
+      if (flac.rateDiffers) {
+        sound =
+            sound.withWarning(
+                "has blocks of another rate than its "
+                    + sound.rate()
+                    + " Hz, which play at the wrong speed");
+      }
+      if (flac.checksumErrors > 0) {
+        sound =
+            sound.withWarning(
+                "is damaged in %d of its blocks, which are silent".formatted(flac.checksumErrors));
+      }
+      return flac.hasMoreSound()
+          ? sound.withWarning(
+              "goes on after the "
+                  + SoundFile.seconds(flac.frames, sound.rate())
+                  + " that its header declares, and only those are played")
+          : sound;
+    }
+  }
+
+  private List<String> speakers() {
+    Matcher mask = CHANNEL_MASK.matcher(comments);
+    return mask.find()
+        ? ChannelLayout.ofMask(Integer.parseInt(mask.group(1), 16), samples.length)
+        : ChannelLayout.implied(samples.length);
+  }
+
+  /** Whether a frame or another FLAC file follows the last sample. */
+  private boolean hasMoreSound() throws IOException {
+    try {
+      int next = decoder.isEOF() ? 0 : decoder.getBitInputStream().readRawUInt(32);
+      return next >>> 17 == 0x7FFC || next == 0x664C_6143;
+    } catch (EOFException end) {
+      return false;
     }
   }
 
@@ -79,12 +155,17 @@ final class FlacDecoder implements SoundDecoder {
             : decoder.readNextFrame();
     if (frame == null) {
       return -1;
-    } else if (decoder.getBadFrames() > 0
-        || !isNextInSequence(frame.header)
-        || frame.header.channels != samples.length) {
-      throw SoundFile.damaged(frames, info.getSampleRate());
     }
-    float scale = Math.scalb(1f, 1 - info.getBitsPerSample());
+    if (frames == 0 && decoder.getBadFrames() == 0 && syncLosses == 0) {
+      origin = frame.header.sampleNumber;
+    }
+    if (frame.header.sampleNumber != origin + frames) {
+      throw SoundFile.damaged(frames, info.getSampleRate());
+    } else if (frame.header.channels != samples.length) {
+      throw new NoDecoderException("a FLAC file whose channels are not as its header says");
+    }
+    rateDiffers |= frame.header.sampleRate != info.getSampleRate();
+    float scale = Math.scalb(1f, 1 - frame.header.bitsPerSample);
     for (int c = 0; c < samples.length; c++) {
       int[] decoded = decoder.getChannelData()[c].getOutput();
       for (int i = 0; i < frame.header.blockSize; i++) {
@@ -95,11 +176,6 @@ final class FlacDecoder implements SoundDecoder {
     return frame.header.blockSize;
   }
 
-  private boolean isNextInSequence(org.jflac.frame.Header header) {
-    return header.sampleNumber == frames
-        || (long) header.frameNumber * info.getMaxBlockSize() == frames;
-  }
-
   @Override
   public float[][] samples() {
     return samples;
@@ -107,6 +183,6 @@ final class FlacDecoder implements SoundDecoder {
 
   @Override
   public void close() throws IOException {
-    in.close();
+    file.close();
   }
 }

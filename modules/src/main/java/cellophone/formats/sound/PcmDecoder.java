@@ -3,7 +3,6 @@ package cellophone.formats.sound;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 
 /** Decodes integer and float PCM, and G.711 µ-law and A-law. */
 final class PcmDecoder implements SoundDecoder {
@@ -23,6 +22,9 @@ final class PcmDecoder implements SoundDecoder {
    */
   record Layout(long start, int channels, Coding coding, int bytes, ByteOrder order) {}
 
+  /** A program that writes to a pipe declares at least this size. */
+  static final long UNKNOWN_SIZE = 0x7F00_0000L;
+
   private static final int CHUNK_FRAMES = 4096;
 
   private final BinaryFile file;
@@ -31,9 +33,9 @@ final class PcmDecoder implements SoundDecoder {
   private final float[][] samples;
   private long position;
 
-  private PcmDecoder(Path path, Layout layout) throws IOException {
+  private PcmDecoder(BinaryFile source, Layout layout) throws IOException {
     this.layout = layout;
-    file = new BinaryFile(path);
+    file = source.reopen();
     buffer =
         ByteBuffer.allocateDirect(CHUNK_FRAMES * layout.channels * layout.bytes)
             .order(layout.order);
@@ -45,7 +47,7 @@ final class PcmDecoder implements SoundDecoder {
    * Describes the sample data. {@code size} is what the header declares; a recorder that was killed
    * leaves it 0 or huge, and then the data runs to the end of the file.
    */
-  static SoundFile describe(Path path, BinaryFile file, double rate, Layout layout, long size)
+  static SoundFile describe(BinaryFile file, double rate, Layout layout, long size)
       throws IOException {
     SoundFile.checkFormat(rate, layout.channels);
     boolean supported =
@@ -55,21 +57,26 @@ final class PcmDecoder implements SoundDecoder {
           case MU_LAW, A_LAW -> layout.bytes == 1;
         };
     if (!supported) {
-      throw new IOException(
-          "its samples of " + 8 * layout.bytes + " bits are not a kind that can be read");
+      throw new NoDecoderException("PCM with samples of " + 8 * layout.bytes + " bits");
     }
     long available = file.size() - layout.start;
     boolean sizeUnknown =
-        size <= 0 || (size > available && size >= 0x7F00_0000L && size <= 0xFFFF_FFFFL);
+        size <= 0 || (size > available && size >= UNKNOWN_SIZE && size <= 0xFFFF_FFFFL);
     long frames =
-        (sizeUnknown ? available : Math.min(size, available))
+        (sizeUnknown || size > available ? Tags.soundEnd(file) - layout.start : size)
             / ((long) layout.channels * layout.bytes);
     return SoundFile.of(
         (int) Math.round(rate),
         layout.channels,
         frames,
         !sizeUnknown && size > available,
-        () -> new PcmDecoder(path, layout));
+        () -> new PcmDecoder(file, layout));
+  }
+
+  @Override
+  public long seek(long frame) {
+    position += frame * layout.channels * layout.bytes;
+    return frame;
   }
 
   @Override

@@ -9,6 +9,14 @@ public interface SoundDecoder extends Closeable {
   int decode() throws IOException;
 
   /**
+   * Before the first {@link #decode}, moves as near to a frame as the format allows without
+   * decoding, but not past it. Returns the frame that it has moved to.
+   */
+  default long seek(long frame) {
+    return 0;
+  }
+
+  /**
    * The chunk that {@link #decode} last produced, as {@code [channel][frame]}. The arrays are
    * reused.
    */

@@ -6,15 +6,33 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A sound file that has been scanned and found playable. The format is detected from its contents,
  * not its name.
  *
  * @param warning for the user, such as that the file is cut off; empty if there is none
+ * @param speakers the speaker for each channel of a surround file, such as {@code FL}; else empty
  */
-public record SoundFile(int rate, int channels, long frames, String warning, Opener opener) {
+public record SoundFile(
+    int rate,
+    int channels,
+    long frames,
+    String warning,
+    List<String> speakers,
+    Optional<Loop> loop,
+    Opener opener) {
+  /**
+   * The loop points that a sampler or an editor has stored in the file.
+   *
+   * @param end the frame after the loop's last
+   * @param forward false if the file asks for a backward or alternating loop
+   */
+  public record Loop(long start, long end, boolean forward) {}
+
   /** Opens a new decoder at the start of the sound. */
   @FunctionalInterface
   public interface Opener {
@@ -23,11 +41,14 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
 
   public static final String FORMATS = "WAV, AIFF, FLAC, Ogg Vorbis or MP3";
 
-  /** Scans the file. A failure has a message for the user. */
+  static final String ONLY_THE_FIRST =
+      "is several files in a row, of which only the first is played";
+
+  /** Scans the file, through ffmpeg if it has to. A failure has a message for the user. */
   public static SoundFile read(Path file) throws IOException {
     SoundFile sound;
-    try (BinaryFile bytes = new BinaryFile(file)) {
-      sound = scan(file, bytes);
+    try (BinaryFile bytes = BinaryFile.open(file)) {
+      sound = SoundScanner.scan(file, bytes);
     } catch (EOFException e) {
       throw new IOException("it is cut off before its sound begins", e);
     } catch (RuntimeException e) {
@@ -39,21 +60,6 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
     return sound;
   }
 
-  private static SoundFile scan(Path file, BinaryFile bytes) throws IOException {
-    if (bytes.size() == 0) {
-      throw new IOException("it is empty");
-    }
-    long start = Mp3Decoder.skipTags(bytes, 0);
-    String magic = bytes.text(start, 4);
-    return switch (magic) {
-      case "RIFF", "RIFX", "RF64", "BW64", "riff" -> WavScanner.scan(file, bytes);
-      case "FORM" -> AiffScanner.scan(file, bytes);
-      case "fLaC" -> FlacDecoder.scan(file, start);
-      case "OggS" -> VorbisDecoder.scan(file);
-      default -> Mp3Decoder.scan(file, bytes, start);
-    };
-  }
-
   static void checkFormat(double rate, int channels) throws IOException {
     if (channels < 1 || channels > Limits.CHANNELS) {
       throw new IOException("it has " + channels + " channels; the limit is 64");
@@ -62,27 +68,73 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
     }
   }
 
+  /** A sound with no warning, layout or loop. */
+  public static SoundFile of(int rate, int channels, long frames, Opener opener) {
+    return new SoundFile(rate, channels, frames, "", List.of(), Optional.empty(), opener);
+  }
+
   static SoundFile of(int rate, int channels, long frames, boolean cutOff, Opener opener) {
-    return new SoundFile(
-        rate,
-        channels,
-        frames,
-        cutOff ? "is cut off, and plays the " + seconds(frames, rate) + " that it has" : "",
-        opener);
+    SoundFile sound = of(rate, channels, frames, opener);
+    return cutOff
+        ? sound.withWarning("is cut off, and plays the " + seconds(frames, rate) + " that it has")
+        : sound;
+  }
+
+  /** Adds words that can follow the file's name. */
+  SoundFile withWarning(String words) {
+    String all = warning.isEmpty() ? words : warning + "; it also " + words;
+    return new SoundFile(rate, channels, frames, all, speakers, loop, opener);
+  }
+
+  SoundFile withStrayBytes(long count) {
+    return count == 0
+        ? this
+        : withWarning(
+            "has "
+                + count
+                + (count == 1 ? " stray byte, which is" : " stray bytes, which are")
+                + " skipped");
+  }
+
+  SoundFile withFrames(long count) {
+    return new SoundFile(rate, channels, count, warning, speakers, loop, opener);
+  }
+
+  /** Ignores a layout that does not name every channel, and those of mono and stereo. */
+  SoundFile withSpeakers(List<String> names) {
+    return channels > 2 && names.size() == channels
+        ? new SoundFile(rate, channels, frames, warning, names, loop, opener)
+        : this;
+  }
+
+  /** Ignores a loop outside the sound. Some programs write an end that is one too large. */
+  SoundFile withLoop(Optional<Loop> declared) {
+    Optional<Loop> valid =
+        declared
+            .filter(each -> each.start < Math.min(each.end, frames) - 1 && each.end <= frames + 1)
+            .map(each -> new Loop(each.start, Math.min(each.end, frames), each.forward));
+    return new SoundFile(rate, channels, frames, warning, speakers, valid, opener);
   }
 
   static IOException damaged(long frames, int rate) {
     return new IOException("it is damaged after " + seconds(frames, rate));
   }
 
-  private static String seconds(long frames, int rate) {
+  /** A number of frames as a time, for a message. */
+  public static String seconds(long frames, int rate) {
     return String.format(Locale.ROOT, "%.2f s", (double) frames / rate);
   }
 
   /** Decodes the first {@code count} frames, as {@code [channel][frame]}. */
   public float[][] firstFrames(int count) throws IOException {
+    return framesFrom(0, count);
+  }
+
+  /** Decodes {@code count} frames from {@code start} on, as {@code [channel][frame]}. */
+  public float[][] framesFrom(long start, int count) throws IOException {
     float[][] samples = new float[channels][count];
     try (FrameReader cursor = new FrameReader(opener.open())) {
+      cursor.skip(start);
       cursor.read(samples, 0, count);
     }
     return samples;
@@ -98,16 +150,30 @@ public record SoundFile(int rate, int channels, long frames, String warning, Ope
       this.decoder = decoder;
     }
 
+    /** Drops the first frames. Call it before any read. */
+    public void skip(long frames) throws IOException {
+      for (long left = frames - decoder.seek(frames); left > 0 && count >= 0; ) {
+        decodeIfConsumed();
+        int length = (int) Math.min(left, Math.max(0, count - consumed));
+        consumed += length;
+        left -= length;
+      }
+    }
+
+    private void decodeIfConsumed() throws IOException {
+      if (consumed == count) {
+        consumed = 0;
+        try {
+          count = decoder.decode();
+        } catch (RuntimeException e) {
+          throw new IOException("it is damaged", e);
+        }
+      }
+    }
+
     public void read(float[][] into, int offset, int frames) throws IOException {
       for (int end = offset + frames; offset < end; ) {
-        if (consumed == count) {
-          consumed = 0;
-          try {
-            count = decoder.decode();
-          } catch (RuntimeException e) {
-            throw new IOException("it is damaged", e);
-          }
-        }
+        decodeIfConsumed();
         int length = count < 0 ? end - offset : Math.min(end - offset, count - consumed);
         for (int c = 0; c < into.length; c++) {
           if (count < 0) {

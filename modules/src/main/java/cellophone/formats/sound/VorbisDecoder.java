@@ -1,24 +1,15 @@
 package cellophone.formats.sound;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.jcraft.jogg.Packet;
-import com.jcraft.jogg.Page;
-import com.jcraft.jogg.StreamState;
-import com.jcraft.jogg.SyncState;
 import com.jcraft.jorbis.Block;
-import com.jcraft.jorbis.Comment;
 import com.jcraft.jorbis.DspState;
 import com.jcraft.jorbis.Info;
-import com.jcraft.jorbis.SurroundMapping;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 
 /**
- * Decodes Ogg Vorbis with JOrbis's packet API, because its Java Sound wrappers lose the end of a
- * file.
+ * Decodes one Vorbis stream with JOrbis's packet API, because its Java Sound wrappers lose the end
+ * of a file.
  */
 final class VorbisDecoder implements SoundDecoder {
   private static final int CHUNK = 8192;
@@ -28,121 +19,54 @@ final class VorbisDecoder implements SoundDecoder {
     "0", "01", "021", "0123", "02134", "021534", "0216534", "02175634"
   };
 
-  static {
-    SurroundMapping.install();
-  }
-
-  private final InputStream in;
-  private final SyncState sync = new SyncState();
-  private final StreamState stream = new StreamState();
-  private final Page page = new Page();
-  private final Packet packet = new Packet();
-  private final Info info = new Info();
+  private final BinaryFile file;
+  private final OggReader ogg;
+  private final Info info;
   private final DspState state = new DspState();
   private final Block block;
   private final float[][] samples;
-  private int serial;
-  private long granulePosition;
-  private boolean ended;
+  private boolean primed;
 
-  private VorbisDecoder(Path file) throws IOException {
-    in = BinaryFile.stream(file, 0);
-    try {
-      readHeaders();
-      state.synthesis_init(info);
-    } catch (IOException | RuntimeException e) {
-      in.close();
-      throw e;
+  private VorbisDecoder(BinaryFile file) throws IOException {
+    this.file = file;
+    ogg = new OggReader(file);
+    if (!ogg.nextPage()) {
+      throw new EOFException();
     }
+    info = ogg.readHeaders();
+    state.synthesis_init(info);
     block = new Block(state);
     samples = new float[info.channels][CHUNK];
   }
 
-  private void readHeaders() throws IOException {
-    sync.init();
-    info.init();
-    Comment comment = new Comment();
-    comment.init();
-    do {
-      if (!nextPage()) {
-        throw new EOFException();
-      } else if (page.bos() == 0) {
-        throw new IOException(
-            "it is an Ogg file, but not Vorbis (perhaps Opus); save it as " + SoundFile.FORMATS);
-      }
-    } while (page.body_len < 7
-        || !new String(page.body_base, page.body + 1, 6, ISO_8859_1).equals("vorbis"));
-    serial = page.serialno();
-    stream.init(serial);
-    stream.pagein(page);
-    for (int header = 0; header < 3; header++) {
-      if (!nextPacket()) {
-        throw new EOFException();
-      } else if (info.synthesis_headerin(comment, packet) < 0) {
-        throw new IOException("its Vorbis header is damaged");
-      }
-    }
-    SoundFile.checkFormat(info.rate, info.channels);
-  }
-
-  /** Checks and measures the file without decoding: Ogg pages carry checksums and positions. */
-  static SoundFile scan(Path file) throws IOException {
-    try (VorbisDecoder ogg = new VorbisDecoder(file)) {
-      while (ogg.nextPacket()) {
-        // Reading a page advances the granule position.
-      }
-      SoundFile sound =
-          SoundFile.of(
-              ogg.info.rate,
-              ogg.info.channels,
-              ogg.granulePosition,
-              !ogg.ended,
-              () -> new VorbisDecoder(file));
-      return ogg.ended && ogg.nextPage() && ogg.page.bos() != 0
-          ? new SoundFile(
-              sound.rate(),
-              sound.channels(),
-              sound.frames(),
-              "is several streams in a row, of which only the first is played",
-              sound.opener())
-          : sound;
+  /** Opens the stream that begins on the first page. */
+  static VorbisDecoder open(BinaryFile link) throws IOException {
+    BinaryFile file = link.reopen();
+    try {
+      return new VorbisDecoder(file);
+    } catch (IOException | RuntimeException e) {
+      file.close();
+      throw e;
     }
   }
 
-  private boolean nextPage() throws IOException {
-    for (int found = sync.pageout(page); found != 1; found = sync.pageout(page)) {
-      if (found == 0) {
-        int at = sync.buffer(CHUNK);
-        int read = in.read(sync.data, at, CHUNK);
-        if (read < 0) {
-          return false;
-        }
-        sync.wrote(read);
-      }
+  /** The size of a packet's block; 0 or less if the packet holds no sound. */
+  static int blockSize(Info info, Packet packet) {
+    try {
+      return packet.bytes == 0 ? 0 : info.blocksize(packet);
+    } catch (IndexOutOfBoundsException | NullPointerException unknownMode) {
+      return 0;
     }
-    return true;
-  }
-
-  private boolean nextPacket() throws IOException {
-    long before = granulePosition;
-    for (int found = stream.packetout(packet); found != 1; found = stream.packetout(packet)) {
-      if (found < 0) {
-        throw SoundFile.damaged(before, Math.max(1, info.rate));
-      } else if (ended || !nextPage()) {
-        return false;
-      } else if (page.serialno() == serial) {
-        stream.pagein(page);
-        ended = page.eos() != 0;
-        granulePosition = Math.max(granulePosition, page.granulepos());
-      }
-    }
-    return true;
   }
 
   @Override
   public int decode() throws IOException {
-    if (!nextPacket()) {
+    if (!ogg.nextPacket()) {
       return -1;
+    }
+    Packet packet = ogg.packet;
+    if (blockSize(info, packet) <= 0) {
+      return 0;
     }
     // The length is known from the scan. JOrbis's own trimming misplaces a sound of one page.
     packet.granulepos = -1;
@@ -160,7 +84,10 @@ final class VorbisDecoder implements SoundDecoder {
       System.arraycopy(decoded[0][from], starts[from], samples[c], 0, frames);
     }
     state.synthesis_read(frames);
-    return frames;
+    // The first block only primes the overlap, but JOrbis returns samples for a long one.
+    boolean isFirst = !primed;
+    primed = true;
+    return isFirst ? 0 : frames;
   }
 
   @Override
@@ -170,6 +97,6 @@ final class VorbisDecoder implements SoundDecoder {
 
   @Override
   public void close() throws IOException {
-    in.close();
+    file.close();
   }
 }

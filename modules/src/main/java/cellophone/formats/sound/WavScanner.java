@@ -4,7 +4,7 @@ import cellophone.formats.sound.PcmDecoder.Coding;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
+import java.util.Optional;
 
 /** Finds the sample format and the sample data in a WAV, RIFX, RF64, BW64 or Wave64 file. */
 final class WavScanner {
@@ -14,48 +14,41 @@ final class WavScanner {
 
   private WavScanner() {}
 
-  static SoundFile scan(Path path, BinaryFile file) throws IOException {
-    String magic = file.text(0, 4);
-    ByteOrder order = magic.equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    // Wave64 has ids of 16 bytes, and sizes of 8 that count the chunk's own header.
-    boolean wave64 = magic.equals("riff");
-    if (!file.text(wave64 ? 24 : 8, 4).equalsIgnoreCase("WAVE")) {
-      throw new IOException("it is not " + SoundFile.FORMATS);
-    }
-    int header = wave64 ? 24 : 8;
-    ByteBuffer format = null;
-    long start = -1;
-    long size = 0;
-    long ds64Size = -1;
-    for (long at = wave64 ? 40 : 12; format == null || start < 0; ) {
-      ByteBuffer chunk = file.read(at, header).order(order);
-      long length = wave64 ? chunk.getLong(16) - header : chunk.getInt(4) & 0xFFFF_FFFFL;
-      switch (file.text(at, 4)) {
-        case "fmt " -> format = file.read(at + header, (int) Math.min(40, length)).order(order);
-        case "ds64" -> ds64Size = file.read(at + header + 8, 8).order(order).getLong();
-        case "data" -> {
-          start = at + header;
-          size = ds64Size >= 0 ? ds64Size : length;
-        }
-        default -> {}
-      }
-      at += header + Math.max(0, length);
-      // Some programs leave out the byte that should follow a chunk of odd size.
-      at += wave64 ? -at & 7 : length % 2 == 1 && !file.text(at, 4).matches("data|fmt ") ? 1 : 0;
-    }
-    return describe(path, file, format, start, size);
+  static SoundFile scan(BinaryFile file) throws IOException {
+    ByteOrder order =
+        file.text(0, 4).equals("RIFX") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    Chunks chunks = new Chunks(file, order, "fmt |data|ds64|smpl");
+    chunks.required("fmt ");
+    Chunks.Chunk data = chunks.required("data");
+    ByteBuffer format = chunks.contents("fmt ", 40);
+    SoundFile sound = describe(file, format, data.start(), data.length());
+    int mask = format.getChar(0) == EXTENSIBLE ? format.getInt(20) : 0;
+    return chunks
+        .warn(sound)
+        .withSpeakers(ChannelLayout.ofMask(mask, sound.channels()))
+        .withLoop(firstLoop(chunks.contents("smpl", 60)));
   }
 
-  private static SoundFile describe(
-      Path path, BinaryFile file, ByteBuffer format, long start, long size) throws IOException {
+  /** The sampler chunk counts its loops at byte 28. A loop's end is its last frame. */
+  private static Optional<SoundFile.Loop> firstLoop(ByteBuffer sampler) {
+    return sampler.limit() < 52 || sampler.getInt(28) == 0
+        ? Optional.empty()
+        : Optional.of(
+            new SoundFile.Loop(
+                sampler.getInt(44) & 0xFFFF_FFFFL,
+                (sampler.getInt(48) & 0xFFFF_FFFFL) + 1,
+                sampler.getInt(40) == 0));
+  }
+
+  private static SoundFile describe(BinaryFile file, ByteBuffer format, long start, long size)
+      throws IOException {
     int tag = format.getChar(0) == EXTENSIBLE ? format.getChar(24) : format.getChar(0);
     int channels = format.getChar(2);
     int rate = format.getInt(4);
     int block = format.getChar(12);
     int bits = format.getChar(14);
     if ((tag == MICROSOFT_ADPCM || tag == IMA_ADPCM) && bits == 4) {
-      return AdpcmDecoder.describe(
-          path, file, rate, channels, block, tag == IMA_ADPCM, start, size);
+      return AdpcmDecoder.describe(file, rate, channels, block, tag == IMA_ADPCM, start, size);
     }
     int bytes = Math.max((bits + 7) / 8, block / Math.max(1, channels));
     Coding coding =
@@ -65,15 +58,9 @@ final class WavScanner {
           case 6 -> Coding.A_LAW;
           case 7 -> Coding.MU_LAW;
           default ->
-              throw new IOException(
-                  "it is a WAV file with the compression 0x%04X; save it as plain PCM"
-                      .formatted(tag));
+              throw new NoDecoderException("a WAV file with the compression 0x%04X".formatted(tag));
         };
     return PcmDecoder.describe(
-        path,
-        file,
-        rate,
-        new PcmDecoder.Layout(start, channels, coding, bytes, format.order()),
-        size);
+        file, rate, new PcmDecoder.Layout(start, channels, coding, bytes, format.order()), size);
   }
 }
