@@ -1,5 +1,6 @@
 package cellophone.patch;
 
+import java.util.concurrent.ConcurrentSkipListMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -37,7 +38,7 @@ public final class Catalog {
    */
   public interface IoType extends VoicePlan.TopLevelOnly {}
 
-  private final Map<String, ModuleType> types = new TreeMap<>();
+  private final Map<String, ModuleType> types = new ConcurrentSkipListMap<>();
   private final Map<String, ModulePlan> described = new ConcurrentHashMap<>();
 
   private Catalog(Stream<ModuleType> all) {
@@ -59,7 +60,10 @@ public final class Catalog {
     return new Catalog(Stream.concat(types.values().stream(), Stream.of(more)));
   }
 
-  /** The types that a patch may use, sorted by name. */
+  /** Adds the type of a plug-in that has turned up while a piece plays, unless its name is taken. */
+public void addIfAbsent(ModuleType type) { types.putIfAbsent(Names.canonical(type.name()), type); }
+
+/** The types that a patch may use, sorted by name. */
   public List<ModuleType> types() {
     return types.values().stream().filter(type -> !type.name().equals(MASTER)).toList();
   }

@@ -1,5 +1,6 @@
 package cellophone.patch;
 
+import cellophone.api.Type;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Names;
@@ -54,14 +55,18 @@ public record ControlBinding(
         to != null && to.parameter() instanceof Parameter.Numeric numeric
             ? numeric.type()
             : new NumberType(Range.ANY, Unit.NONE);
-    double[] range =
-        keys.optional(
-            "range",
-            Types.numbers(number.range(), number.unit(), 2, 2),
-            "What 0..1 becomes. By default, the parameter's own fader.");
+    Type<double[]> span = Types.numbers(number.range(), number.unit(), 2, 2);
+String help = "What 0..1 becomes. By default, the parameter's own fader.";
+double[] range = null;
+if (to == null && keys.fields().get("to") != null) {
+  // Its unit is that of the parameter, which is unknown.
+  keys.raw("range", span.schema(), help);
+} else {
+  range = keys.optional("range", span, help);
+}
     keys.requireOneOf("osc", "cc");
     keys.requireOneOf("to", "send");
-    if (!cluster.includesLocalMachine(keys)) {
+    if (!cluster.includesLocalMachine(keys) || (to == null && send == null)) {
       return Optional.empty();
     }
     return Optional.of(

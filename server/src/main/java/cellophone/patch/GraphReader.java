@@ -30,7 +30,9 @@ final class GraphReader {
   private final Catalog catalog;
   private final AudioSettings audio;
   private final Map<String, ModulePlan> previous;
-  private final List<Mistake> mistakes = new ArrayList<>();
+  private final Leniency leniency;
+private final List<Mistake> mistakes = new ArrayList<>();
+private final List<Mistake> followMistakes = new ArrayList<>();
   private final PortResolver resolver = new PortResolver(this::find);
 
   /** In topological order: every module comes after its sources. */
@@ -49,7 +51,8 @@ final class GraphReader {
       Literal.Fields written,
       Catalog catalog,
       AudioSettings audio,
-      Map<String, ModulePlan> previous) {
+      Map<String, ModulePlan> previous, Leniency leniency) {
+this.leniency = leniency;
     this.written = written;
     this.catalog = catalog;
     this.audio = audio;
@@ -79,7 +82,8 @@ final class GraphReader {
     }
     written.values().keySet().forEach(this::declare);
     plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
-    return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
+    mistakes.addAll(followMistakes);
+return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
   /** Drops the mistakes that are only consequences of others. */
@@ -87,9 +91,10 @@ final class GraphReader {
     return mistakes.stream().filter(mistake -> !mistake.why().equals(CONSEQUENCE)).toList();
   }
 
-  List<Mistake> mistakes() {
-    return mistakes;
-  }
+  List<Mistake> mistakes() { return mistakes; }
+
+/** The mistakes in what top-level modules follow. Such a number keeps its own value. */
+List<Mistake> followMistakes() { return followMistakes; }
 
   /** Reads the top-level modules, and adds the master bus with the given keys as the last. */
   Map<String, ModulePlan> read(Literal.Fields server) throws BadPatch {
@@ -158,8 +163,7 @@ final class GraphReader {
           where);
     }
     declare(key);
-    ModulePlan plan = plans.get(key);
-    if (plan == null || broken.contains(key)) {
+    ModulePlan plan = plans.get(key); if (leniency.isLeftOut(key)) { throw new BadValue(Omissions.LEFT_OUT, where); } else if (plan == null || broken.contains(key)) {
       throw new BadValue(CONSEQUENCE, where);
     }
     return plan;
@@ -173,10 +177,24 @@ final class GraphReader {
   }
 
   private void declare(String key) {
-    if (plans.containsKey(key) || broken.contains(key)) {
-      return;
-    }
-    Literal.Field field = requireNonNull(written.values().get(key));
+    if (plans.containsKey(key) || broken.contains(key) || leniency.isLeftOut(key)) { return; }
+List<Mistake> own = new ArrayList<>();
+try {
+  declare(key, own);
+} catch (OutOfMemoryError e) {
+  if (!leniency.isLenient()) { throw e; }
+  own.add(new Mistake(requireNonNull(written.get(key)).place(), "there is not enough memory to read its files"));
+}
+if (leniency.leavesOut(key, own)) {
+  plans.remove(key);
+  broken.remove(key);
+} else {
+  mistakes.addAll(own);
+}
+}
+
+private void declare(String key, List<Mistake> own) {
+Literal.Field field = requireNonNull(written.values().get(key));
     declarationStack.add(key);
     try {
       ModulePlan old = previous.get(key);
@@ -184,12 +202,11 @@ final class GraphReader {
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      if (old != null && old.fields().equals(fields) && sameInputs(old)) {
+      if (old != null && old.fields().equals(fields) && sameInputs(old) && leniency.mayReuse(key)) {
         plans.put(key, old);
         return;
       }
-      Section keys = new Section(fields, mistakes);
-      Literal type = keys.raw("type", Map.of(), "");
+      Section keys = new Section(fields, own); Literal type = keys.raw("type", Map.of(), "");
       if (type == null) {
         throw new BadValue("'" + name + "' has no 'type'", field.key());
       }
@@ -199,7 +216,7 @@ final class GraphReader {
       }
       declare(name, found, keys);
     } catch (BadValue e) {
-      mistakes.add(new Mistake(e.place(), e.why()));
+      own.add(new Mistake(e.place(), e.why()));
       broken.add(key);
     } finally {
       declarationStack.remove(declarationStack.size() - 1);
@@ -212,7 +229,7 @@ final class GraphReader {
     try {
       plans.put(key, new CheckingSetup(keys, audio, connector).plan(name, type));
       keys.refuseUnknownKeys();
-      if (!connector.isResolved()) {
+      if (connector.hasLostSource()) { leniency.lostSource(key); } if (!connector.isResolved()) {
         broken.add(key);
       }
     } catch (RuntimeException | LinkageError e) {
@@ -225,7 +242,7 @@ final class GraphReader {
     for (ModulePlan.Input input : old.inputs()) {
       for (PortRef source : input.sources()) {
         ModulePlan previousSource = requireNonNull(previous.get(source.module()));
-        if (!find(source.module(), old.fields()).outputs().equals(previousSource.outputs())) {
+        if (resolver.isLeftOut(source.module(), old.fields()) || !find(source.module(), old.fields()).outputs().equals(previousSource.outputs())) {
           return false;
         }
       }
@@ -244,8 +261,7 @@ final class GraphReader {
         if ((voicePlan != null && parameter.isNested())
             ? names().contains(source) && !voicePlan.modules().containsKey(source)
             : !isOutside(source)) {
-          Section keys = new Section(fields, mistakes);
-          Follow.read(keys, numeric.type(), resolver)
+          Section keys = new Section(fields, followMistakes); Follow.read(keys, numeric.type(), resolver)
               .ifPresent(found -> follows.put(numeric.name(), found));
           keys.refuseUnknownKeys();
         }

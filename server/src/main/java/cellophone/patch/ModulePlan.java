@@ -141,14 +141,11 @@ public record ModulePlan(
     return inner(path.module()).map(owner -> owner.fields.get(path.name())).orElse(null);
   }
 
-  /** Whether that live number has something to follow, in the patch or within a voice. */
-  public boolean isFollowing(String parameter) {
-    ParameterPath path = ParameterPath.parse(parameter);
-    return follows.containsKey(parameter)
-        || child(path.module().first())
-            .filter(child -> child.isFollowing(path.rest().toString()))
-            .isPresent();
-  }
+  /** Whether the patch gives that live number something to follow, even if that is left out. */
+public boolean isFollowing(String parameter) {
+  return literal(ParameterPath.parse(parameter)) instanceof Literal.Fields
+      && parameter(parameter).orElse(null) instanceof Parameter.Numeric;
+}
 
   public Optional<Input> input(String name) {
     return Stream.concat(inputs.stream(), expandedInputs().stream())

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param controls only those of this machine
  * @param settings the keys other than the modules, in canonical form
  * @param document the parsed source, with its flags and edits applied
+ * @param omissions what is in the source but not in this patch; none unless it was read leniently
  */
 public record Patch(
     long seed,
@@ -40,8 +41,8 @@ public record Patch(
     PatchSource source,
     Map<String, Object> settings,
     Literal.Fields document,
-    Catalog catalog) {
-  /** The version of the patch format that this release writes. It reads all up to it. */
+    Catalog catalog, Omissions omissions) {
+/** The version of the patch format that this release writes. It reads all up to it. */
   public static final int FORMAT = 1;
 
   /** Frames that are always sent to one receiver. */
@@ -53,14 +54,16 @@ public record Patch(
         List.of(new PatchSource.Edit(module, key, value, Literals.toPlain(literal(module, key)))));
   }
 
-  Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
+  Patch edit(List<PatchSource.Edit> edits) throws BadPatch { return edit(edits, reader()); }
+
+/** An edit of a module that is left out is only kept, for when that comes back. */
+Patch edit(List<PatchSource.Edit> edits, PatchReader reader) throws BadPatch {
     Literal.Fields changed = document;
     PatchSource editedSource = source;
     Set<String> voicesWritten = new HashSet<>();
     for (PatchSource.Edit edit : edits) {
       ModulePlan module = modules.get(edit.module());
-      if (module == null) {
-        throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
+      if (omissions.has(edit.module())) { editedSource = editedSource.with(edit); continue; } else if (module == null) { throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
       }
       List<String> path =
           new ArrayList<>(
@@ -83,8 +86,40 @@ public record Patch(
     }
     return edits.isEmpty()
         ? this
-        : new PatchReader(catalog).read(changed, editedSource, seed, this, new ArrayList<>());
+        : reader.read(changed, editedSource, seed, this, new ArrayList<>()); }
+
+private PatchReader reader() { return new PatchReader(catalog).without(omissions); }
+
+/** The same piece without that module, and without what cannot do without it. */
+public Patch without(String module, Mistake cause) throws BadPatch {
+  Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
+  causes.put(module, cause);
+  return new PatchReader(catalog).without(omissions.withCauses(causes)).lenient().read(document, source, seed, this, new ArrayList<>());
+}
+
+/** Tries all that is left out again. The files of the modules that play are not read again. */
+public Patch retry() throws BadPatch {
+  Omissions reduced = new Omissions(Omissions.NONE.causes(), Omissions.NONE.dependents(), omissions.reduced(), List.of());
+  PatchReader reader = new PatchReader(catalog).without(reduced).lenient();
+  return reader.finish(
+      reader.read(document, source, seed, this, new ArrayList<>()),
+      source.edits().stream().filter(edit -> omissions.has(edit.module())).toList());
+}
+
+/** A reader for another text of this patch. What is left out stays so, unless that text changes it. */
+public PatchReader readerFor(PatchSource next) throws BadPatch {
+  Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
+  if (!causes.isEmpty()) {
+    Map<String, Object> before = source.writtenModules();
+    Map<String, Object> after = next.writtenModules();
+    causes.keySet().removeIf(key -> !Objects.equals(before.get(key), after.get(key)));
   }
+  return new PatchReader(catalog).without(omissions.withCauses(causes));
+}
+
+Patch withOtherOmissions(List<Mistake> more) {
+  return new Patch(seed, audio, osc, http, cluster, modules, placement, streams, controls, automation, source, settings, document, catalog, omissions.withOthers(more));
+}
 
   /**
    * Applies edits made to an earlier version of the file. An edit is dropped if it no longer fits,
@@ -92,13 +127,7 @@ public record Patch(
    */
   public Patch withEditsThatFit(List<PatchSource.Edit> edits) {
     List<PatchSource.Edit> applicable =
-        edits.stream()
-            .filter(
-                edit ->
-                    modules.containsKey(edit.module())
-                        && Literals.toPlain(literal(edit.module(), edit.key()))
-                            .equals(edit.replaced()))
-            .toList();
+        edits.stream().filter(this::isUnchangedAt).toList();
     return tryEdit(applicable)
         .orElseGet(
             () -> {
@@ -110,7 +139,18 @@ public record Patch(
             });
   }
 
-  private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
+  private boolean isUnchangedAt(PatchSource.Edit edit) {
+  if (!omissions.has(edit.module())) {
+    return modules.containsKey(edit.module()) && Literals.toPlain(literal(edit.module(), edit.key())).equals(edit.replaced());
+  }
+  // A default voice is not in the document, so a value inside a voice cannot be compared.
+  return ParameterPath.parse(edit.key()).isInner()
+      || (document.get("modules") instanceof Literal.Fields all
+          && all.get(edit.module()) instanceof Literal.Fields fields
+          && Literals.toPlain(fields.get(edit.key())).equals(edit.replaced()));
+}
+
+private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
     try {
       return Optional.of(edit(edits));
     } catch (BadPatch doesNotFit) {
@@ -124,13 +164,11 @@ public record Patch(
   }
 
   /**
-   * Reads another machine's source, keeping this machine's sound card and ports. The source must
+   * Reads another machine's source leniently, keeping this machine's sound card and ports. The source must
    * have the same origin as this patch's.
    */
   public Patch adopt(PatchSource theirs, long theirSeed) throws BadPatch {
-    return new PatchReader(catalog)
-        .read(
-            theirs.withFlags(
+    return new PatchReader(catalog).lenient().read(theirs.withFlags(
                 java.util.stream.Stream.concat(
                         theirs.flags().stream().filter(flag -> !flag.isLocal()),
                         source.flags().stream().filter(PatchReader.FlagOverride::isLocal))
@@ -151,7 +189,7 @@ public record Patch(
         .forEach(
             (address, value) ->
                 flags.add(new PatchReader.FlagOverride("--node", address, value.toString())));
-    return new PatchReader(catalog).read(source.withFlags(flags), seed);
+    return reader().lenient().read(source.withFlags(flags), seed);
   }
 
   /** The first key in which the other patch differs and which cannot change without a restart. */

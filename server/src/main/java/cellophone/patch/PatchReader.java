@@ -28,10 +28,20 @@ public final class PatchReader {
           seed -> seed);
 
   private final Catalog catalog;
+private final Omissions known;
+private final boolean lenient;
 
-  public PatchReader(Catalog catalog) {
-    this.catalog = catalog;
-  }
+public PatchReader(Catalog catalog) { this(catalog, Omissions.NONE, false); }
+
+private PatchReader(Catalog catalog, Omissions known, boolean lenient) { this.catalog = catalog; this.known = known; this.lenient = lenient; }
+
+/**
+ * A reader that leaves out each module that cannot be declared, and only what cannot do without it. It is for a text that has been accepted before, whose mistakes come from its files or plug-ins.
+ */
+public PatchReader lenient() { return new PatchReader(catalog, known, true); }
+
+/** A reader that leaves those modules out untried, and tolerates those other mistakes. */
+public PatchReader without(Omissions omissions) { return new PatchReader(catalog, omissions, lenient); }
 
   /**
    * A value from the command line that replaces the file's.
@@ -75,11 +85,22 @@ public final class PatchReader {
       }
     }
     Patch patch = read(document, source.withEdits(List.of()), seed, null, mistakes);
-    for (Scene scene : patch.automation().scenes().values()) {
-      scene.checkAgainst(patch);
+    return finish(patch, source.edits());
+}
+
+/** Checks the scenes of a patch that has just been read, and applies the edits. */
+Patch finish(Patch read, List<PatchSource.Edit> edits) throws BadPatch {
+  Leniency leniency = new Leniency(known, lenient);
+  for (Scene scene : read.automation().scenes().values()) {
+    try {
+      scene.checkAgainst(read);
+    } catch (BadPatch e) {
+      if (!e.mistakes().stream().allMatch(leniency::tolerates)) { throw e; }
     }
-    return patch.edit(source.edits());
   }
+  Patch patch = read.withOtherOmissions(leniency.omissions().others());
+  return patch.edit(edits, without(patch.omissions()));
+}
 
   /** Reads a value from a message. Text that starts with a bracket is parsed as YAML. */
   public static Literal value(String text) throws BadPatch {
@@ -156,9 +177,11 @@ public final class PatchReader {
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
-    GraphReader graph =
-        new GraphReader(modules, catalog, audio, previous == null ? Map.of() : previous.modules());
+    Leniency leniency = new Leniency(known, lenient);
+GraphReader graph = new GraphReader(modules, catalog, audio, previous == null ? Map.of() : previous.modules(), leniency);
     Map<String, ModulePlan> plans = graph.read(server);
+int intolerable = mistakes.size();
+mistakes.addAll(graph.followMistakes());
     List<Patch.PermanentStream> streams =
         keys.sections(
             "streams",
@@ -172,11 +195,11 @@ public final class PatchReader {
             "Someone else's layout or controller.",
             each -> ControlBinding.read(each, graph.resolver(), cluster));
     SceneTable scenes =
-        previous == null
-            ? SceneTable.read(keys, graph.resolver())
+        previous == null || lenient ? SceneTable.read(keys, graph.resolver())
             : SceneTable.recheck(keys, previous, plans, graph.resolver());
     Automation automation = Automation.read(keys, graph.resolver(), scenes);
-    mistakes.addAll(graph.mistakes());
+    mistakes.subList(intolerable, mistakes.size()).removeIf(leniency::tolerates);
+mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
@@ -196,8 +219,7 @@ public final class PatchReader {
         automation,
         source,
         keys.written(),
-        keys.fields(),
-        catalog);
+        keys.fields(), catalog, leniency.omissions().withOthers(previous == null ? List.of() : known.others()));
   }
 
   private static Literal.Fields mapping(

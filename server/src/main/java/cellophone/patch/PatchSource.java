@@ -1,5 +1,6 @@
 package cellophone.patch;
 
+import java.util.HashMap;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Literal;
@@ -44,7 +45,17 @@ public record PatchSource(
     return Place.of(file.toString(), requireNonNullElse(file.toAbsolutePath().getParent(), file));
   }
 
-  PatchSource with(Edit edit) {
+  /** What the text says of each module, by canonical name, in {@link Literals} form. */
+Map<String, Object> writtenModules() throws BadPatch {
+  Map<String, Object> written = new HashMap<>();
+  if (YamlReader.file(text, origin, new ArrayList<>()) instanceof Literal.Fields whole
+      && whole.get("modules") instanceof Literal.Fields modules) {
+    modules.values().forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
+  }
+  return written;
+}
+
+PatchSource with(Edit edit) {
     Object replaced =
         edits.stream()
             .filter(edit::hasSameTarget)

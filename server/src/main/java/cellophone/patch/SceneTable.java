@@ -1,5 +1,6 @@
 package cellophone.patch;
 
+import cellophone.api.Names;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Type;
@@ -81,7 +82,12 @@ public final class SceneTable {
   private Scene readScene(Section keys, Literal.Field scene, PortResolver resolver) {
     Map<String, Literal> values = new LinkedHashMap<>();
     for (Literal.Field entry : keys.inner(scene.value()).fields().values().values()) {
-      readTarget(keys, entry, resolver)
+String address = Names.canonical(entry.key().value());
+if (resolver.isLeftOut(ModulePath.ofAddress(address).first(), entry.key())) {
+  values.put(address, entry.value());
+  continue;
+}
+readTarget(keys, entry, resolver)
           .ifPresent(
               target -> {
                 check(keys, target.parameter(), entry.value(), resolver);

@@ -36,9 +36,7 @@ public final class Schema {
                     .declare(
                         keys,
                         new PatchSource("", Place.MESSAGE, List.of(), List.of()),
-                        null,
-                        null,
-                        new ArrayList<>());
+                        null, null, new ArrayList<>());
               } catch (BadPatch impossible) {
                 throw new IllegalStateException(impossible);
               }

@@ -1,5 +1,7 @@
 package cellophone.state;
 
+import cellophone.patch.Mistake;
+import cellophone.patch.Omissions;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
@@ -33,7 +35,10 @@ import org.jspecify.annotations.Nullable;
  * direction.
  */
 public final class BatchCodec {
-  private final Catalog catalog;
+  /** The key for the modules that a leniently read patch did without. */
+private static final String WITHOUT = "without";
+
+private final Catalog catalog;
   private final Place origin;
   private @Nullable Patch patch;
 
@@ -61,7 +66,9 @@ public final class BatchCodec {
       script.put("text", "");
     }
     patch = next;
-    return Map.of("patch", script, "seed", next.seed());
+    return next.omissions().isEmpty()
+ ? Map.of("patch", script, "seed", next.seed())
+ : Map.of("patch", script, "seed", next.seed(), WITHOUT, List.copyOf(next.omissions().causes().keySet()));
   }
 
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
@@ -107,7 +114,7 @@ public final class BatchCodec {
   /** Empty for a line that holds a patch. Commands that do not fit the patch are left out. */
   public Optional<CommandBatch> read(Json.Value line) throws IOException {
     if (line.has("patch")) {
-      readPatch(PatchSource.fromJson(line.get("patch"), origin), line.get("seed").integer());
+      readPatch(line);
       return Optional.empty();
     } else if (patch == null) {
       throw new IOException("a command comes before any patch");
@@ -128,12 +135,25 @@ public final class BatchCodec {
             .stamped(line.get("sent").integer(), line.get("time").integer()));
   }
 
-  private void readPatch(PatchSource script, long seed) throws IOException {
+  /** The modules that the run did without are left out again, and no others may be. */
+private void readPatch(Json.Value line) throws IOException {
+PatchSource script = PatchSource.fromJson(line.get("patch"), origin);
+PatchReader reader = new PatchReader(catalog);
+Map<String, Mistake> without = new HashMap<>();
+if (line.has(WITHOUT)) {
+  for (Json.Value module : line.get(WITHOUT).items()) {
+    without.put(module.text(), new Mistake(origin, "the run did without it"));
+  }
+  reader = reader.without(Omissions.of(without)).lenient();
+}
+
     String text = script.text().isEmpty() && patch != null ? patch.source().text() : script.text();
     try {
-      patch =
-          new PatchReader(catalog)
-              .read(new PatchSource(text, origin, script.flags(), script.edits()), seed);
+      Patch read = reader.read(new PatchSource(text, origin, script.flags(), script.edits()), line.get("seed").integer());
+Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
+lacking.keySet().removeAll(without.keySet());
+if (!lacking.isEmpty()) { throw new BadPatch(List.copyOf(lacking.values())); }
+patch = read;
     } catch (BadPatch e) {
       throw new IOException("its patch cannot be played here: " + e.brief(), e);
     }
