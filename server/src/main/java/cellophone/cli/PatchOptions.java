@@ -1,6 +1,7 @@
 package cellophone.cli;
 
 import cellophone.engine.MemoryBudget;
+import cellophone.engine.MemoryFit;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Mistake;
@@ -49,14 +50,51 @@ final class PatchOptions {
 
   /** Reads and checks the patch, and prints its warnings. */
   Patch load(PrintWriter err) throws BadPatch {
-    return load(err, null);
+    collectChanges();
+    Patch patch = new PatchReader(catalog()).read(file, changes);
+    MemoryBudget.check(patch, null);
+    return announced(patch, err);
   }
 
   /**
-   * The same, to go on from a saved state. If the file is broken, the patch in that state is
-   * played.
+   * The same, to go on from a saved state. If the file cannot be played whole, all that can be of
+   * the state's own patch is.
    */
-  Patch load(PrintWriter err, @Nullable SavedState saved) throws BadPatch {
+  Patch resume(PrintWriter err, SavedState saved) throws BadPatch {
+    collectChanges();
+    PatchReader reader = new PatchReader(plugins.usableCatalog());
+    try {
+      Patch patch =
+          reader
+              .read(PatchSource.of(file, changes), saved.seed())
+              .withEditsThatFit(saved.script().edits());
+      MemoryBudget.check(patch, null);
+      return announced(patch, err);
+    } catch (OutOfMemoryError e) {
+      // The patch's watcher tries the file again, and reports why it fails.
+    } catch (BadPatch e) {
+      if (e.mistakes().stream().anyMatch(mistake -> isInNewFlag(mistake, saved))) {
+        throw e;
+      }
+    }
+    return announced(
+        MemoryFit.of(reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
+        err);
+  }
+
+  /**
+   * A flag that the state's run did not have has just been typed, so its mistakes are reported at
+   * once.
+   */
+  private boolean isInNewFlag(Mistake mistake, SavedState saved) {
+    return changes.stream()
+        .anyMatch(
+            flag ->
+                flag.flag().equals(mistake.place().source())
+                    && !saved.script().flags().contains(flag));
+  }
+
+  private void collectChanges() throws BadPatch {
     alias("--seed", "/seed", seed);
     for (String set : sets) {
       int equals = set.indexOf('=');
@@ -67,8 +105,9 @@ final class PatchOptions {
           new PatchReader.FlagOverride(
               "--set " + set, set.substring(0, equals), set.substring(equals + 1)));
     }
-    Patch patch = saved == null ? new PatchReader(catalog()).read(file, changes) : resumed(saved);
-    MemoryBudget.check(patch, null);
+  }
+
+  private static Patch announced(Patch patch, PrintWriter err) {
     patch
         .warnings()
         .forEach(warning -> err.println(new Mistake(warning.place(), "warning: " + warning.why())));
@@ -79,19 +118,8 @@ final class PatchOptions {
     return patch;
   }
 
-  private Patch resumed(SavedState saved) throws BadPatch {
-    PatchReader reader = new PatchReader(catalog());
-    try {
-      return reader
-          .read(PatchSource.of(file, changes), saved.seed())
-          .withEditsThatFit(saved.script().edits());
-    } catch (BadPatch broken) {
-      try {
-        return reader.read(saved.script().withFlags(changes), saved.seed());
-      } catch (BadPatch alsoBroken) {
-        throw broken;
-      }
-    }
+  PluginOptions plugins() {
+    return plugins;
   }
 
   Catalog catalog() throws BadPatch {

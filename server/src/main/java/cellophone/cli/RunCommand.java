@@ -6,12 +6,13 @@ import cellophone.api.Unit;
 import cellophone.audio.SoundCard;
 import cellophone.live.LiveSession;
 import cellophone.live.RunLoop;
-import cellophone.logging.Logging;
+import cellophone.logging.LogFile;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.simd.Simd;
+import cellophone.state.SavedState;
 import cellophone.store.StateFolder;
 import cellophone.support.Printable;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -116,15 +118,14 @@ final class RunCommand extends Subcommand {
     source.alias("--listen", "/osc/host", listen);
     node.applyTo(source);
     Flags.ending("--record", record, "wav");
-    if (log != null) {
-      Logging.addFile(log);
-    }
+    LogFile logFile = log == null ? null : new LogFile(log);
     try (StateFolder folder = state == null ? null : new StateFolder(state)) {
       LiveSession.Options options = new LiveSession.Options();
       options.state = folder;
-      options.saved =
-          folder == null ? null : folder.read(PatchSource.originOf(source.file())).orElse(null);
-      Patch patch = source.load(err(), options.saved);
+      if (logFile != null) {
+        options.checks.put("log", logFile::check);
+      }
+      Patch patch = load(folder, options);
       options.threads = Flags.threads(threads, Runtime.getRuntime().availableProcessors() - 1);
       options.card = SoundCard.forDevice(patch.audio().device());
       options.duration =
@@ -149,9 +150,29 @@ final class RunCommand extends Subcommand {
     }
   }
 
+  /** With a good state, whatever fails becomes a problem. Without one it ends the start. */
+  private Patch load(@Nullable StateFolder folder, LiveSession.Options options)
+      throws BadPatch, IOException {
+    Optional<SavedState> saved =
+        folder == null ? Optional.empty() : folder.readHeader(PatchSource.originOf(source.file()));
+    if (folder != null && saved.isPresent()) {
+      options.checks.put("plugins", source.plugins()::update);
+      Patch patch = source.resume(err(), saved.get());
+      options.saved = folder.readFor(patch);
+      return patch;
+    }
+    if (folder != null) {
+      folder.lock();
+    }
+    for (LiveSession.Check check : options.checks.values()) {
+      check.run();
+    }
+    return source.load(err());
+  }
+
   private int play(Patch patch, LiveSession.Options options) throws IOException, BadPatch {
     Simd.shortfall().ifPresent(LOG::info);
-    if (!patch.hasLocalOutput()) {
+    if (!patch.hasLocalOutput() && patch.omissions().isEmpty()) {
       LOG.warn(
           "the patch has no module of type 'output' for this machine, so there is nothing to hear");
     }

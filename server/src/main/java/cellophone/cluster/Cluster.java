@@ -70,6 +70,7 @@ public final class Cluster implements Consensus, Closeable {
 
   private volatile @Nullable ClusterSession session;
   private volatile @Nullable Member leader;
+  private volatile boolean followsCompleteLeader;
   private volatile long stampedAt = System.nanoTime();
   private OptionalLong joinedChain = OptionalLong.empty();
   private long savedTime = -1;
@@ -222,6 +223,18 @@ public final class Cluster implements Consensus, Closeable {
     return self().equals(leader);
   }
 
+  /**
+   * A session that has left the chain fetches the leader's state when the next stamps do not match.
+   */
+  @Override
+  public boolean rejoin() {
+    boolean possible = followsCompleteLeader;
+    if (possible) {
+      threads.post(stamps::leave);
+    }
+    return possible;
+  }
+
   @Override
   public double secondsSinceLeaderHeard() {
     // The leader polls its rules and its schedule twenty times a second.
@@ -301,6 +314,10 @@ public final class Cluster implements Consensus, Closeable {
       leader = first;
       clock.clearPongs();
     }
+    followsCompleteLeader =
+        first != null
+            && !isLeader()
+            && membership.newest(first).filter(MachineReport::isComplete).isPresent();
     if (first != null
         && !isLeader()
         && now - pingedAt > (clock.isSynchronized() ? PING_NANOS : QUICK_PING_NANOS)) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes the state of every machine in this one's health, for the status, the page and the
@@ -47,6 +48,14 @@ final class ClusterHealth {
     return figures;
   }
 
+  /** This machine has problems of its own for what it leaves out. */
+  private @Nullable String shortfall(Member member) {
+    List<String> without = membership.newest(member).map(MachineReport::without).orElse(List.of());
+    return without.isEmpty() || member.equals(transport.self())
+        ? null
+        : "the machine '%s' plays without %s".formatted(member.name(), String.join(", ", without));
+  }
+
   void publish(Health health) {
     clusterProblems.clear();
     List<Map<String, Object>> machines = new ArrayList<>();
@@ -64,7 +73,7 @@ final class ClusterHealth {
       machines.add(machine);
       String why =
           member.isPresent()
-              ? null
+              ? shortfall(member.get())
               : "the machine '%s' is %s"
                   .formatted(name, refusal.map(each -> "refused: " + each).orElse("away"));
       health.problem(TOPIC + name, why);

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
  */
 final class ClusterSession implements DivergenceDetector.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterSession.class);
-  private static final String TOPIC = "cluster adopted patch";
+  static final String TOPIC = "cluster adopted patch";
 
   /** An idle leader stamps this often, so that the others can tell whether they have missed one. */
   private static final long HEARTBEAT_NANOS = 250_000_000;
@@ -178,7 +178,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
       detector.markDiverged();
     }
     detector.poll(now);
-    relays.sendPending(cluster.membership.members().stream().map(Member::name).toList());
+    relays.sendPending(cluster.membership::namesWith);
     replicator.pruneHistory();
     replicator.shareScenes(now);
   }
@@ -255,7 +255,9 @@ final class ClusterSession implements DivergenceDetector.Listener {
             checksum,
             trust,
             cluster.clusterHealth.figures(
-                state(), engine.health(), cluster.clock, resynchronizer.resyncs())));
+                state(), engine.health(), cluster.clock, resynchronizer.resyncs()),
+            engine.patch().source().text().hashCode(),
+            MachineReport.without(engine.patch())));
   }
 
   private String state() {
@@ -263,6 +265,8 @@ final class ClusterSession implements DivergenceDetector.Listener {
       return "catching up";
     } else if (detector.hasDiverged()) {
       return "mending";
+    } else if (!engine.patch().omissions().isEmpty()) {
+      return "incomplete";
     }
     return !detector.isVerified() ? "checking" : cluster.isLeader() ? "leading" : "in step";
   }

@@ -19,6 +19,12 @@ interface Consensus {
 
   boolean isLeader();
 
+  /**
+   * Has the leader's patch and state fetched. Returns false if that is this machine, or leaves
+   * something out.
+   */
+  boolean rejoin();
+
   /** How long ago the leader was last known to be alive. */
   double secondsSinceLeaderHeard();
 

@@ -7,6 +7,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
 import cellophone.patch.AudioSettings;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,7 @@ final class DivergenceDetector {
   /** The sample of the last resynchronisation. Earlier checksums are obsolete. */
   private long resynchronizedAt;
 
+  private List<String> without;
   private long pendingCheck = -1;
   private long reportedAt;
 
@@ -63,6 +65,7 @@ final class DivergenceDetector {
     this.listener = listener;
     this.trust = trust;
     audio = engine.patch().audio();
+    without = MachineReport.without(engine.patch());
     snapshotter = new Snapshotter(engine);
     period = (long) Math.max(audio.rate(), 3 * audio.lookahead()) / audio.block() * audio.block();
   }
@@ -73,6 +76,13 @@ final class DivergenceDetector {
   }
 
   boolean hasDiverged() {
+    List<String> before = without;
+    without = MachineReport.without(engine.patch());
+    if (!without.containsAll(before)) {
+      // A module that comes in late must not impose its state on those that have played it all
+      // along.
+      markDiverged();
+    }
     if (engine.scheduler().divergences() != divergences) {
       divergences = engine.scheduler().divergences();
       markDiverged();
@@ -137,9 +147,20 @@ final class DivergenceDetector {
     }
   }
 
-  private void compare(Map<Member, MachineReport> checks) {
+  /**
+   * A machine is compared with those that leave out the same. One that has missed something may
+   * also take what it can use from a complete one.
+   */
+  private void compare(Map<Member, MachineReport> all) {
+    MachineReport own = requireNonNull(all.get(self));
+    Map<Member, MachineReport> checks = new HashMap<>(all);
+    checks
+        .values()
+        .removeIf(
+            each ->
+                !each.without().equals(own.without())
+                    && !(own.trust() == MachineReport.Trust.DIVERGED && each.isComplete()));
     Member winner = Membership.winner(checks);
-    MachineReport own = requireNonNull(checks.get(self));
     boolean alike = own.checksum() == requireNonNull(checks.get(winner)).checksum();
     if (winner.equals(self) || (alike && own.trust() != MachineReport.Trust.DIVERGED)) {
       trust = trust == own.trust() ? MachineReport.Trust.VERIFIED : trust;

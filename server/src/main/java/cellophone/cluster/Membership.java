@@ -48,8 +48,40 @@ final class Membership {
     return Optional.ofNullable(reports.get(member)).map(Deque::getFirst);
   }
 
-  /** The first member with a session. One that has not reported yet is assumed to have one. */
+  /**
+   * The first member with a session, unless that leaves modules out and another plays the same
+   * patch whole. The leader runs the rules and gives its state to those that join.
+   */
   Optional<Member> leader(boolean playing) {
+    Optional<Member> first = firstPlaying(playing);
+    return first
+        .flatMap(this::newest)
+        .filter(report -> !report.without().isEmpty())
+        .flatMap(
+            lacking ->
+                members.stream()
+                    .filter(each -> playing || !each.equals(self))
+                    .filter(
+                        each ->
+                            newest(each)
+                                .filter(
+                                    report ->
+                                        report.isComplete() && report.text() == lacking.text())
+                                .isPresent())
+                    .findFirst())
+        .or(() -> first);
+  }
+
+  /** The names of the members that have not reported that they leave that module out. */
+  List<String> namesWith(String module) {
+    return members.stream()
+        .filter(each -> newest(each).filter(report -> report.without().contains(module)).isEmpty())
+        .map(Member::name)
+        .toList();
+  }
+
+  /** A member that has not reported yet is assumed to have a session. */
+  private Optional<Member> firstPlaying(boolean playing) {
     return members.stream()
         .filter(
             each ->

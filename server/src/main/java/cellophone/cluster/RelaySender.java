@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Proposes the values that this machine makes from sound, so that the relay on every machine plays
@@ -38,13 +39,16 @@ final class RelaySender implements AutoCloseable {
   /**
    * Sends the values of each relay for which this machine is the first sender that is present.
    *
-   * @param present the names of the machines in the cluster
+   * @param present gives the names of the machines in the cluster that play a module
    */
-  void sendPending(List<String> present) {
+  void sendPending(Function<String, List<String>> present) {
     followPatch();
     viewers.forEach(
         (plan, viewer) -> {
-          Optional<String> sender = plan.senders().stream().filter(present::contains).findFirst();
+          Optional<String> sender =
+              plan.senders().stream()
+                  .filter(present.apply(plan.from().module())::contains)
+                  .findFirst();
           for (Frame frame = viewer.peek(); frame != null; frame = viewer.peek()) {
             if (sender.equals(Optional.of(machine))) {
               send(plan.relay().key(), (Values) frame);

@@ -12,7 +12,7 @@ import cellophone.engine.CatchUpReplica;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
-import cellophone.engine.MemoryBudget;
+import cellophone.engine.MemoryFit;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
@@ -65,6 +65,10 @@ final class Replicator implements Proposer {
   private boolean scenesUnshared;
 
   private long scenesProposedAt;
+
+  /** Whether messages may have changed the shape of a module that only other machines play. */
+  private boolean othersMayReshape;
+
   private @Nullable CatchUpReplica replica;
 
   /**
@@ -128,6 +132,11 @@ final class Replicator implements Proposer {
   }
 
   @Override
+  public boolean rejoin() {
+    return consensus.rejoin();
+  }
+
+  @Override
   public double secondsSinceLeaderHeard() {
     return consensus.secondsSinceLeaderHeard();
   }
@@ -170,6 +179,7 @@ final class Replicator implements Proposer {
     for (Json.Value message : agreed.get("do").items()) {
       messages.add(Message.fromJson(message));
     }
+    othersMayReshape |= !controller.addresses().patch().omissions().isEmpty();
     try {
       committer.commit(
           messages,
@@ -181,6 +191,11 @@ final class Replicator implements Proposer {
       if (own != null) {
         LOG.warn("a message no longer fits the patch: {}: {}", e.address(), e.why());
       }
+      // Unless the cause is a file that has gone bad here, while the others have it.
+      if (engine.health().problemsWithKinds().stream()
+          .anyMatch(each -> each.kind().equals("patch"))) {
+        consensus.rejoin();
+      }
     }
   }
 
@@ -188,10 +203,15 @@ final class Replicator implements Proposer {
     PatchSource own = controller.addresses().patch().source();
     try {
       committer.install(
-          controller.reloader().read(new PatchSource(text, own.origin(), own.flags(), List.of())),
+          controller
+              .reloader()
+              .readLeniently(new PatchSource(text, own.origin(), own.flags(), List.of())),
           delivery);
+      engine.health().problem(ClusterSession.TOPIC, null);
     } catch (BadPatch e) {
-      throw new Refusal("the patch of another machine cannot be played here: " + e.brief());
+      String why = "the patch of another machine cannot be played here: " + e.brief();
+      engine.health().problem(ClusterSession.TOPIC, why);
+      throw new Refusal(why);
     }
   }
 
@@ -245,7 +265,7 @@ final class Replicator implements Proposer {
     @Override
     public void storeScene(String name) throws Refusal {
       if (proposedHere) {
-        propose(Map.of("store", name, "values", controller.values().asScene()));
+        propose(Map.of("store", name, "values", committer.valuesToStore(name)));
       }
     }
   }
@@ -260,11 +280,12 @@ final class Replicator implements Proposer {
 
   /** Whether the patch has changed since the last rebuild was given a time. */
   boolean wantsRebuild() {
-    return !reshapes.isEmpty();
+    return !reshapes.isEmpty() || othersMayReshape;
   }
 
   /** Has the patch, as it is now, swapped in at that sample. */
   void rebuild(long sample) {
+    othersMayReshape = false;
     if (reshapes.isEmpty()) {
       // This machine has joined since the change, and has it already.
       return;
@@ -325,11 +346,11 @@ final class Replicator implements Proposer {
    */
   boolean adopt(SavedState theirs) throws IOException, BadPatch {
     Patch own = controller.addresses().patch();
-    Patch patch = own.adopt(theirs.script(), theirs.seed());
+    Patch patch = MemoryFit.of(own.adopt(theirs.script(), theirs.seed()), engine.patch());
     if (own.keyNeedingRestart(patch).isPresent()) {
       return false;
     }
-    MemoryBudget.check(patch, engine.patch());
+
     recent.forEach(CommandBatch::cancel);
     reshapes.forEach(CommandBatch::cancel);
     reshapes.add(engine.scheduler().admitEmpty());

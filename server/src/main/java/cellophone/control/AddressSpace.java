@@ -130,6 +130,11 @@ public final class AddressSpace {
         .toList();
   }
 
+  /** Whether a canonical address belongs to a module that the patch does without. */
+  boolean isLeftOut(String key) {
+    return patch.omissions().has(ModulePath.ofAddress(key).first());
+  }
+
   /** Says why a canonical address reaches nothing, and suggests the nearest one that would. */
   public String explainUnknown(String key) {
     if (AddressPattern.isPattern(key)) {
@@ -137,7 +142,9 @@ public final class AddressSpace {
     }
     ModulePath parts = ModulePath.ofAddress(key);
     ModulePlan module = patch.modules().get(parts.first());
-    if (module == null) {
+    if (isLeftOut(key)) {
+      return "the module '" + parts.first() + "' is left out for now, and /health says why";
+    } else if (module == null) {
       return "there is no module '"
           + parts.first()
           + "'"

@@ -1,13 +1,20 @@
 package cellophone.control;
 
+import cellophone.api.Literal;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
+import cellophone.engine.MemoryFit;
 import cellophone.engine.Refusal;
+import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.Literals;
 import cellophone.patch.Patch;
+import cellophone.patch.Scene;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +51,10 @@ public final class Committer {
   private final ParameterValues values;
   private final SceneStore scenes = new SceneStore();
   private final Delivery local = new LocalDelivery();
+
+  /** What scenes have meant to set in the modules that are left out, by canonical address. */
+  private final Map<String, Literal> deferred = new LinkedHashMap<>();
+
   private volatile AddressSpace addresses;
 
   Committer(Engine engine) {
@@ -62,8 +73,10 @@ public final class Committer {
       for (Message message : messages) {
         transaction.addUnaliased(message);
       }
-      transaction.unknown.forEach(
-          message -> LOG.warn("{} has left the patch since it was sent", message.address()));
+      transaction.unknown.stream()
+          .map(Message::address)
+          .filter(address -> !addresses.isLeftOut(AddressSpace.canonical(address)))
+          .forEach(address -> LOG.warn("{} has left the patch since it was sent", address));
     } while (!commit(transaction, notBefore, echoes, delivery));
   }
 
@@ -84,6 +97,7 @@ public final class Committer {
     } else {
       delivery.send(batch, notBefore);
     }
+    deferred.putAll(transaction.deferred);
     if (transaction.recall != null) {
       scenes.recalled(transaction.recall.name());
       reportScene(transaction.recall.shortfall().orElse(null));
@@ -128,12 +142,15 @@ public final class Committer {
 
   /**
    * Plays a patch that has been read anew. What messages have changed in the running one stays,
-   * unless the new text has changed it too.
+   * unless the new text has changed it too. One that a cluster has agreed on is not refused for its
+   * size, but loses modules.
    */
   public void install(Patch read, Delivery delivery) throws BadPatch, Refusal {
+    boolean agreed = !delivery.equals(local);
     while (true) {
       AddressSpace base = addresses;
-      AddressSpace next = new AddressSpace(read.withEditsThatFit(base.patch().source().edits()));
+      Patch edited = read.withEditsThatFit(base.patch().source().edits());
+      AddressSpace next = new AddressSpace(agreed ? MemoryFit.of(edited, engine.patch()) : edited);
       MemoryBudget.check(next.patch(), engine.patch());
       synchronized (this) {
         if (base.equals(addresses)) {
@@ -146,9 +163,55 @@ public final class Committer {
     }
   }
 
+  /**
+   * Plays a patch that leaves less out than {@code base}, unless that is no longer the newest. The
+   * modules that come in go on from the snapshot, with what scenes have set since.
+   */
+  void bringIn(AddressSpace base, Patch fuller, Snapshot saved) throws BadPatch, Refusal {
+    Transaction transaction = new Transaction(new AddressSpace(fuller), scenes, true);
+    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), deferred()), 0);
+    Patch patch = transaction.addresses().patch();
+    MemoryBudget.check(patch, engine.patch());
+    List<Command> commands = new ArrayList<>(transaction.commands);
+    commands.add(new Command(patch.module(Catalog.MASTER), "", new Command.RestoreModules(saved)));
+    synchronized (this) {
+      if (base.equals(addresses)) {
+        CommandBatch batch = local.admit(patch, commands);
+        replace(transaction.addresses());
+        reportScene(recalled.shortfall().orElse(null));
+        sendWithRebuild(batch, Controller.NOW, local);
+      }
+    }
+  }
+
+  private synchronized Map<String, Literal> deferred() {
+    return new LinkedHashMap<>(deferred);
+  }
+
+  /**
+   * The present values, to be stored under that name. For modules that are left out, they are what
+   * the scene had.
+   */
+  public Map<String, Object> valuesToStore(String name) {
+    AddressSpace newest = addresses;
+    Map<String, Object> all = values.asScene();
+    scenes
+        .find(newest.patch(), name)
+        .map(Scene::values)
+        .orElse(Map.of())
+        .forEach(
+            (address, value) -> {
+              if (newest.isLeftOut(address)) {
+                all.put(address, Literals.toPlain(value));
+              }
+            });
+    return all;
+  }
+
   /** Takes a patch as it is. The caller asks for the rebuild. */
   public synchronized void replace(AddressSpace next) {
     addresses = next;
+    deferred.keySet().removeIf(address -> !next.isLeftOut(address));
     reportScene(null);
   }
 
@@ -218,7 +281,7 @@ public final class Committer {
 
     @Override
     public void storeScene(String name) {
-      Committer.this.storeScene(name, values.asScene());
+      Committer.this.storeScene(name, valuesToStore(name));
     }
   }
 }

@@ -2,12 +2,16 @@ package cellophone.control;
 
 import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
+import cellophone.engine.MemoryFit;
 import cellophone.engine.Refusal;
+import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Omissions;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.PatchSource;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Gives a running piece another text of its patch. Thread-safe. */
@@ -43,14 +47,45 @@ public final class PatchReloader {
 
   /** Reads the text, and refuses what a running piece cannot change to. */
   public Patch read(PatchSource source) throws BadPatch {
+    return read(source, committer.addresses().patch().readerFor(source));
+  }
+
+  /**
+   * The same for a text that a cluster has agreed on: what this machine cannot play is left out.
+   */
+  public Patch readLeniently(PatchSource source) throws BadPatch {
+    return read(source, committer.addresses().patch().readerFor(source).lenient());
+  }
+
+  private Patch read(PatchSource source, PatchReader reader) throws BadPatch {
     Patch running = committer.addresses().patch();
-    Patch read = new PatchReader(running.catalog()).read(source, running.seed());
+    Patch read = reader.read(source, running.seed());
     Optional<String> fixed = running.keyNeedingRestart(read);
     if (fixed.isPresent()) {
       throw new BadPatch(
           source.origin(), "'" + fixed.get() + "' has changed, which takes a restart");
     }
     return read;
+  }
+
+  /**
+   * Tries again what the patch does without, and plays whatever can now be played.
+   *
+   * @param saved gives the saved state of the modules that such a patch brings in
+   * @return what could still not be played
+   */
+  public Omissions retryOmissions(Function<Patch, Snapshot> saved) throws BadPatch, Refusal {
+    AddressSpace base = committer.addresses();
+    Patch running = base.patch();
+    Patch tried = MemoryFit.of(running.retry(), running);
+    boolean gains =
+        tried.modules().keySet().containsAll(running.modules().keySet())
+            && (tried.modules().size() > running.modules().size()
+                || tried.omissions().others().size() < running.omissions().others().size());
+    if (gains && !cluster.get().map(Proposer::rejoin).orElse(false)) {
+      committer.bringIn(base, tried, saved.apply(tried));
+    }
+    return tried.omissions();
   }
 
   /** Sets what {@code /server/reload} does. The action must not block. */

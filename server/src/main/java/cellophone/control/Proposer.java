@@ -16,6 +16,12 @@ public interface Proposer {
 
   void proposeOpen(Command.SetOpen change) throws Refusal;
 
+  /**
+   * Has this machine take the patch and the state of one that leaves nothing out. Returns false if
+   * there is none.
+   */
+  boolean rejoin();
+
   /** Whether this machine is the one that runs the schedule. */
   boolean isLeader();
 

@@ -18,6 +18,7 @@ import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
 import cellophone.patch.Scene;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -64,6 +65,9 @@ final class Transaction {
 
   /** The names under which scenes are to be stored. */
   final List<String> stores = new ArrayList<>();
+
+  /** The values that scenes have for modules which are left out, by canonical address. */
+  final Map<String, Literal> deferred = new LinkedHashMap<>();
 
   @Nullable SceneRecall recall;
   boolean reloads;
@@ -191,11 +195,18 @@ final class Transaction {
               + Names.suggest(name, scenes.names(addresses.patch())));
     }
     long samples = given == 1 ? 0 : samples(message, 1);
+    recall = addValues(scene, samples);
+  }
+
+  /** Sets those of the scene's values that fit, and says which did not. */
+  SceneRecall addValues(Scene scene, long samples) {
     SceneRecall recalled = new SceneRecall(scene.name());
     for (Map.Entry<String, Literal> value : scene.values().entrySet()) {
       AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
       try {
-        if (target == null) {
+        if (addresses.isLeftOut(value.getKey())) {
+          deferred.put(value.getKey(), value.getValue());
+        } else if (target == null) {
           recalled.skip(value.getKey(), addresses.explainUnknown(value.getKey()));
         } else {
           recallValue(target, value.getValue(), samples);
@@ -206,7 +217,7 @@ final class Transaction {
         recalled.skip(value.getKey(), addresses.explainRefusedEdit(e));
       }
     }
-    recall = recalled;
+    return recalled;
   }
 
   /** Numbers morph over the samples, and all else changes at the start. */

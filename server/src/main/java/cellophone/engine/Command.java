@@ -55,6 +55,12 @@ public record Command(ModulePlan module, String parameter, Change change) {
    */
   public record InjectSnapshot(Snapshot snapshot) implements Change {}
 
+  /**
+   * Gives the modules that a rebuild brings in their saved state. It is addressed to the master, in
+   * the rebuild's batch.
+   */
+  public record RestoreModules(Snapshot snapshot) implements Change {}
+
   /** Runs a task on a stage's thread. It is internal to the engine, and never reaches a feed. */
   record RunOnStage(boolean audio, StageTask task) implements Change {}
 

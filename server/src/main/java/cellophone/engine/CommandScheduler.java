@@ -145,7 +145,7 @@ public final class CommandScheduler {
             requests.stream().flatMap(each -> each.commands().stream()).toList());
     batch.time = notBefore;
     batch.agreed = newest.agreed;
-    batch.swap = engine.swapper().prepare(patch, batch.serial());
+    batch.swap = engine.swapper().prepare(batch);
     pendingRebuilds.sendRebuild(batch, newest);
   }
 
@@ -155,8 +155,7 @@ public final class CommandScheduler {
         && batch.commands().get(0).command.change() instanceof Command.InjectSnapshot inject) {
       new SnapshotInjection(engine, batch.time()).complete(inject.snapshot(), batch.time());
     } else if (queue.readmit(batch)) {
-      batch.swap =
-          batch.rebuilds() ? engine.swapper().prepare(batch.patch(), batch.serial()) : null;
+      batch.swap = batch.rebuilds() ? engine.swapper().prepare(batch) : null;
       queue.post(batch);
     }
   }

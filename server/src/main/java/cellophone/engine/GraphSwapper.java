@@ -52,9 +52,19 @@ final class GraphSwapper {
   /**
    * Builds the modules that have changed. It first waits until the previous rebuild has finished.
    */
-  synchronized GraphSwap prepare(Patch patch, long serial) {
+  synchronized GraphSwap prepare(CommandBatch rebuild) {
     settle();
-    GraphSwap next = build(patch, serial);
+    GraphSwap next = build(rebuild.patch(), rebuild.serial());
+    for (ScheduledCommand scheduled : rebuild.commands()) {
+      if (scheduled.command.change() instanceof Command.RestoreModules restore) {
+        Snapshot parts = SnapshotParts.ofNewNodes(restore.snapshot(), playing, next.graph);
+        Runnable onControl = SnapshotLayout.of(next.graph, control).restore(parts);
+        Runnable onAudio = SnapshotLayout.of(next.graph, audio).restore(parts);
+        next.steps.control.add(now -> onControl.run());
+        next.steps.audio.add(now -> onAudio.run());
+      }
+    }
+
     taps.setGraphs(List.of(playing, next.graph));
     unsettled = next;
     return next;

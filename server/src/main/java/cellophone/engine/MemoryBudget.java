@@ -50,7 +50,7 @@ public final class MemoryBudget {
     }
   }
 
-  private static Map<String, Long> sizes(Patch patch) {
+  static Map<String, Long> sizes(Patch patch) {
     return sizes(patch.modules(), patch.audio(), false);
   }
 

@@ -247,6 +247,14 @@ final class Node implements Tick {
     recovery.save(out);
   }
 
+  /** A copy of what {@link #save} wrote, marked as paused. */
+  static ByteBuffer asPaused(ByteBuffer saved) {
+    return ByteBuffer.allocate(saved.remaining())
+        .put(saved.duplicate())
+        .put(3 * Long.BYTES + 1, (byte) 1)
+        .flip();
+  }
+
   /**
    * Restores the node's scheduling. The module's state and frames are separate parts, restored
    * after this.

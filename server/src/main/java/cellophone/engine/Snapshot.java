@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
@@ -86,6 +87,11 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
   }
 
   public static Snapshot read(InputStream in) throws IOException {
+    return read(in, part -> true);
+  }
+
+  /** Reads only the wanted parts, so that the others cost no memory. */
+  public static Snapshot read(InputStream in, Predicate<String> wanted) throws IOException {
     DataInputStream data = new DataInputStream(in);
     long time = data.readLong();
     Map<String, Integer> sizes = new LinkedHashMap<>();
@@ -94,6 +100,10 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
     }
     SortedMap<String, ByteBuffer> parts = new TreeMap<>();
     for (Map.Entry<String, Integer> part : sizes.entrySet()) {
+      if (!wanted.test(part.getKey())) {
+        data.skipNBytes(part.getValue());
+        continue;
+      }
       byte[] bytes = data.readNBytes(Math.max(0, part.getValue()));
       if (bytes.length != part.getValue()) {
         throw new EOFException("it is cut short");

@@ -8,6 +8,7 @@ import cellophone.api.BadValue;
 import cellophone.patch.Literals;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
 import cellophone.support.Json;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -78,15 +79,7 @@ final class SnapshotLayout {
                 plan.parameters().forEach(parameter -> layout.addValue(node, plan, parameter));
               }
               if (!stage.isAudio() && !node.isAudio() && !node.recovery().isAbandoned()) {
-                names.put(
-                    node,
-                    key
-                        + " "
-                        + Json.digest(
-                            List.of(
-                                plan.fingerprint(),
-                                graph.patch().seed(),
-                                graph.patch().audio().rate())));
+                names.put(node, nameOf(plan, graph.patch()));
               }
             });
     names.forEach(layout::addModule);
@@ -125,6 +118,13 @@ final class SnapshotLayout {
               }
             });
     return layout;
+  }
+
+  /** What the names of the parts of a module's state start with. */
+  static String nameOf(ModulePlan plan, Patch patch) {
+    return plan.key()
+        + " "
+        + Json.digest(List.of(plan.fingerprint(), patch.seed(), patch.audio().rate()));
   }
 
   private void addModule(Node node, String name) {

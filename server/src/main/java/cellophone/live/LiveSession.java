@@ -16,7 +16,7 @@ import cellophone.patch.Patch;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.service.SystemdNotifier;
 import cellophone.state.SavedState;
-import cellophone.store.JournalWriter;
+import cellophone.store.Journal;
 import cellophone.store.PatchWatcher;
 import cellophone.store.Recorder;
 import cellophone.store.StateFolder;
@@ -36,7 +36,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,13 @@ import org.jspecify.annotations.Nullable;
 public final class LiveSession implements Closeable {
   private static final long AWAIT_POLL_NANOS = 250_000_000;
   private static final long SCHEDULE_POLL_NANOS = 50_000_000;
+
+  /** Something outside the patch that can fail and recover. */
+  @FunctionalInterface
+  public interface Check {
+    /** Mends what it can, and throws with the reason while something is wrong. */
+    void run() throws IOException;
+  }
 
   /** The settings of a run that are not in its patch. Each has a usable default. */
   public static final class Options {
@@ -78,6 +87,9 @@ public final class LiveSession implements Closeable {
 
     /** The least seconds between two snapshots. */
     public double saveEvery = 5;
+
+    /** Each runs every few seconds. Its failure is a problem of the kind that is its key. */
+    public final Map<String, Check> checks = new HashMap<>();
   }
 
   private final Resources resources = new Resources();
@@ -137,6 +149,7 @@ public final class LiveSession implements Closeable {
       if (options.cluster != null) {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));
       }
+      addThread("recovery", new Recovery(engine, controller, options));
       addThread("health", new HealthMonitor(engine));
       addThread(
           "watchdog",
@@ -191,13 +204,15 @@ public final class LiveSession implements Closeable {
     }
     if (options.journal != null) {
       resources.add(
-          JournalWriter.open(
+          new Journal(
               options.journal, engine, options.saved == null ? null : options.saved.snapshot()));
     }
     if (options.record == null) {
       return block -> {};
     }
-    recorder = resources.add(new Recorder(options.record, engine, options.format, end));
+    recorder =
+        resources.add(
+            new Recorder(options.record, engine, options.format, end, options.saved != null));
     return recorder::offer;
   }
 

@@ -2,7 +2,7 @@ package cellophone.live;
 
 import cellophone.cluster.Cluster;
 import cellophone.engine.Health;
-import cellophone.engine.MemoryBudget;
+import cellophone.engine.MemoryFit;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.state.SavedState;
@@ -80,8 +80,7 @@ public final class RunLoop implements Closeable {
               .join(options.saved == null ? -1 : options.saved.snapshot().time())
               .orElse(null);
       if (theirs != null) {
-        patch = own.adopt(theirs.script(), theirs.seed());
-        MemoryBudget.check(patch, null);
+        patch = MemoryFit.of(own.adopt(theirs.script(), theirs.seed()), null);
         if (options.state != null) {
           options.state.keepReplaced();
         }

@@ -1,6 +1,5 @@
 package cellophone.patch;
 
-import java.util.concurrent.ConcurrentSkipListMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -15,8 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 
 /** The module types that a patch can name. */
@@ -60,10 +59,14 @@ public final class Catalog {
     return new Catalog(Stream.concat(types.values().stream(), Stream.of(more)));
   }
 
-  /** Adds the type of a plug-in that has turned up while a piece plays, unless its name is taken. */
-public void addIfAbsent(ModuleType type) { types.putIfAbsent(Names.canonical(type.name()), type); }
+  /**
+   * Adds the type of a plug-in that has turned up while a piece plays, unless its name is taken.
+   */
+  public void addIfAbsent(ModuleType type) {
+    types.putIfAbsent(Names.canonical(type.name()), type);
+  }
 
-/** The types that a patch may use, sorted by name. */
+  /** The types that a patch may use, sorted by name. */
   public List<ModuleType> types() {
     return types.values().stream().filter(type -> !type.name().equals(MASTER)).toList();
   }

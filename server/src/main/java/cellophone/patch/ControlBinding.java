@@ -1,11 +1,11 @@
 package cellophone.patch;
 
-import cellophone.api.Type;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
+import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.Optional;
@@ -56,14 +56,14 @@ public record ControlBinding(
             ? numeric.type()
             : new NumberType(Range.ANY, Unit.NONE);
     Type<double[]> span = Types.numbers(number.range(), number.unit(), 2, 2);
-String help = "What 0..1 becomes. By default, the parameter's own fader.";
-double[] range = null;
-if (to == null && keys.fields().get("to") != null) {
-  // Its unit is that of the parameter, which is unknown.
-  keys.raw("range", span.schema(), help);
-} else {
-  range = keys.optional("range", span, help);
-}
+    String help = "What 0..1 becomes. By default, the parameter's own fader.";
+    double[] range = null;
+    if (to == null && keys.fields().get("to") != null) {
+      // Its unit is that of the parameter, which is unknown.
+      keys.raw("range", span.schema(), help);
+    } else {
+      range = keys.optional("range", span, help);
+    }
     keys.requireOneOf("osc", "cc");
     keys.requireOneOf("to", "send");
     if (!cluster.includesLocalMachine(keys) || (to == null && send == null)) {

@@ -31,8 +31,8 @@ final class GraphReader {
   private final AudioSettings audio;
   private final Map<String, ModulePlan> previous;
   private final Leniency leniency;
-private final List<Mistake> mistakes = new ArrayList<>();
-private final List<Mistake> followMistakes = new ArrayList<>();
+  private final List<Mistake> mistakes = new ArrayList<>();
+  private final List<Mistake> followMistakes = new ArrayList<>();
   private final PortResolver resolver = new PortResolver(this::find);
 
   /** In topological order: every module comes after its sources. */
@@ -51,8 +51,9 @@ private final List<Mistake> followMistakes = new ArrayList<>();
       Literal.Fields written,
       Catalog catalog,
       AudioSettings audio,
-      Map<String, ModulePlan> previous, Leniency leniency) {
-this.leniency = leniency;
+      Map<String, ModulePlan> previous,
+      Leniency leniency) {
+    this.leniency = leniency;
     this.written = written;
     this.catalog = catalog;
     this.audio = audio;
@@ -83,7 +84,7 @@ this.leniency = leniency;
     written.values().keySet().forEach(this::declare);
     plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
     mistakes.addAll(followMistakes);
-return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
+    return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
   /** Drops the mistakes that are only consequences of others. */
@@ -91,10 +92,14 @@ return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
     return mistakes.stream().filter(mistake -> !mistake.why().equals(CONSEQUENCE)).toList();
   }
 
-  List<Mistake> mistakes() { return mistakes; }
+  List<Mistake> mistakes() {
+    return mistakes;
+  }
 
-/** The mistakes in what top-level modules follow. Such a number keeps its own value. */
-List<Mistake> followMistakes() { return followMistakes; }
+  /** The mistakes in what top-level modules follow. Such a number keeps its own value. */
+  List<Mistake> followMistakes() {
+    return followMistakes;
+  }
 
   /** Reads the top-level modules, and adds the master bus with the given keys as the last. */
   Map<String, ModulePlan> read(Literal.Fields server) throws BadPatch {
@@ -163,7 +168,10 @@ List<Mistake> followMistakes() { return followMistakes; }
           where);
     }
     declare(key);
-    ModulePlan plan = plans.get(key); if (leniency.isLeftOut(key)) { throw new BadValue(Omissions.LEFT_OUT, where); } else if (plan == null || broken.contains(key)) {
+    ModulePlan plan = plans.get(key);
+    if (leniency.isLeftOut(key)) {
+      throw new BadValue(Omissions.LEFT_OUT, where);
+    } else if (plan == null || broken.contains(key)) {
       throw new BadValue(CONSEQUENCE, where);
     }
     return plan;
@@ -177,24 +185,31 @@ List<Mistake> followMistakes() { return followMistakes; }
   }
 
   private void declare(String key) {
-    if (plans.containsKey(key) || broken.contains(key) || leniency.isLeftOut(key)) { return; }
-List<Mistake> own = new ArrayList<>();
-try {
-  declare(key, own);
-} catch (OutOfMemoryError e) {
-  if (!leniency.isLenient()) { throw e; }
-  own.add(new Mistake(requireNonNull(written.get(key)).place(), "there is not enough memory to read its files"));
-}
-if (leniency.leavesOut(key, own)) {
-  plans.remove(key);
-  broken.remove(key);
-} else {
-  mistakes.addAll(own);
-}
-}
+    if (plans.containsKey(key) || broken.contains(key) || leniency.isLeftOut(key)) {
+      return;
+    }
+    List<Mistake> own = new ArrayList<>();
+    try {
+      declare(key, own);
+    } catch (OutOfMemoryError e) {
+      if (!leniency.isLenient()) {
+        throw e;
+      }
+      own.add(
+          new Mistake(
+              requireNonNull(written.get(key)).place(),
+              "there is not enough memory to read its files"));
+    }
+    if (leniency.leavesOut(key, own)) {
+      plans.remove(key);
+      broken.remove(key);
+    } else {
+      mistakes.addAll(own);
+    }
+  }
 
-private void declare(String key, List<Mistake> own) {
-Literal.Field field = requireNonNull(written.values().get(key));
+  private void declare(String key, List<Mistake> own) {
+    Literal.Field field = requireNonNull(written.values().get(key));
     declarationStack.add(key);
     try {
       ModulePlan old = previous.get(key);
@@ -206,7 +221,8 @@ Literal.Field field = requireNonNull(written.values().get(key));
         plans.put(key, old);
         return;
       }
-      Section keys = new Section(fields, own); Literal type = keys.raw("type", Map.of(), "");
+      Section keys = new Section(fields, own);
+      Literal type = keys.raw("type", Map.of(), "");
       if (type == null) {
         throw new BadValue("'" + name + "' has no 'type'", field.key());
       }
@@ -229,7 +245,10 @@ Literal.Field field = requireNonNull(written.values().get(key));
     try {
       plans.put(key, new CheckingSetup(keys, audio, connector).plan(name, type));
       keys.refuseUnknownKeys();
-      if (connector.hasLostSource()) { leniency.lostSource(key); } if (!connector.isResolved()) {
+      if (connector.hasLostSource()) {
+        leniency.lostSource(key);
+      }
+      if (!connector.isResolved()) {
         broken.add(key);
       }
     } catch (RuntimeException | LinkageError e) {
@@ -242,7 +261,8 @@ Literal.Field field = requireNonNull(written.values().get(key));
     for (ModulePlan.Input input : old.inputs()) {
       for (PortRef source : input.sources()) {
         ModulePlan previousSource = requireNonNull(previous.get(source.module()));
-        if (resolver.isLeftOut(source.module(), old.fields()) || !find(source.module(), old.fields()).outputs().equals(previousSource.outputs())) {
+        if (resolver.isLeftOut(source.module(), old.fields())
+            || !find(source.module(), old.fields()).outputs().equals(previousSource.outputs())) {
           return false;
         }
       }
@@ -261,7 +281,8 @@ Literal.Field field = requireNonNull(written.values().get(key));
         if ((voicePlan != null && parameter.isNested())
             ? names().contains(source) && !voicePlan.modules().containsKey(source)
             : !isOutside(source)) {
-          Section keys = new Section(fields, followMistakes); Follow.read(keys, numeric.type(), resolver)
+          Section keys = new Section(fields, followMistakes);
+          Follow.read(keys, numeric.type(), resolver)
               .ifPresent(found -> follows.put(numeric.name(), found));
           keys.refuseUnknownKeys();
         }

@@ -38,7 +38,7 @@ final class InputConnector {
   private final int placeholderSize;
   private final @Nullable GraphReader graph;
   private boolean resolved = true;
-private boolean lostSource;
+  private boolean lostSource;
 
   /** The graph is null where a type is described outside any patch. */
   InputConnector(@Nullable GraphReader graph, Catalog catalog, int block, int placeholderSize) {
@@ -55,9 +55,11 @@ private boolean lostSource;
   }
 
   /** Whether an input does without a source that is left out. */
-boolean hasLostSource() { return lostSource; }
+  boolean hasLostSource() {
+    return lostSource;
+  }
 
-boolean inVoice() {
+  boolean inVoice() {
     return graph != null && graph.inVoice();
   }
 
@@ -107,7 +109,9 @@ boolean inVoice() {
       keys.refuse(name, "'" + name + "' is missing; name a module that gives " + wanted);
     }
     List<PortRef> sources = new ArrayList<>();
-    Shape<?> shape = null; int leftOut = 0; for (Literal item : items) {
+    Shape<?> shape = null;
+    int leftOut = 0;
+    for (Literal item : items) {
       try {
         PortRef source = resolver.port(item, name);
         Shape<?> given = resolver.shape(source, item);
@@ -133,12 +137,22 @@ boolean inVoice() {
                 ? given
                 : shape;
       } catch (BadValue e) {
-        if (e.why().equals(Omissions.LEFT_OUT)) { leftOut++; } else { keys.refuse(e); resolved = false; } } }
-lostSource |= leftOut > 0;
-// In place of an optional sound a module makes its own, such as noise, which the patch did not ask for.
-boolean needed = required || (leftOut > 0 && kinds.contains(Audio.class));
-if (shape == null && needed && leftOut > 0) { keys.refuse(name, Omissions.LEFT_OUT); }
-if (shape == null && (needed || items.size() > leftOut)) {
+        if (e.why().equals(Omissions.LEFT_OUT)) {
+          leftOut++;
+        } else {
+          keys.refuse(e);
+          resolved = false;
+        }
+      }
+    }
+    lostSource |= leftOut > 0;
+    // In place of an optional sound a module makes its own, such as noise, which the patch did not
+    // ask for.
+    boolean needed = required || (leftOut > 0 && kinds.contains(Audio.class));
+    if (shape == null && needed && leftOut > 0) {
+      keys.refuse(name, Omissions.LEFT_OUT);
+    }
+    if (shape == null && (needed || items.size() > leftOut)) {
       resolved = false;
       shape = placeholder(kinds.get(0));
     }

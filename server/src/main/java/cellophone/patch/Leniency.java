@@ -1,12 +1,12 @@
 package cellophone.patch;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.ArrayList;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Decides what one reading of a patch may do without, and collects its {@link Omissions}. */

@@ -58,7 +58,8 @@ public record MessageSpec(String address, List<String> arguments) {
     List<String> words = List.of(literal.text("a message such as /cells/reset").split("\\s+", -1));
     String address = Names.canonical(words.get(0));
     // Patterns and the server's own addresses are resolved only when the message is sent.
-    if (!address.matches("/server/.*|.*([*?\\[{]|//).*") && !resolver.isLeftOut(ModulePath.ofAddress(address).first(), literal)) {
+    if (!address.matches("/server/.*|.*([*?\\[{]|//).*")
+        && !resolver.isLeftOut(ModulePath.ofAddress(address).first(), literal)) {
       ParameterRef.read(
           new Literal.Text(
               address.replaceFirst("(?<=.)(/.*)/(norm|ramp|follow)$", "$1"), literal.place()),

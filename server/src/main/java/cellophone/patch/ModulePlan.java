@@ -142,10 +142,10 @@ public record ModulePlan(
   }
 
   /** Whether the patch gives that live number something to follow, even if that is left out. */
-public boolean isFollowing(String parameter) {
-  return literal(ParameterPath.parse(parameter)) instanceof Literal.Fields
-      && parameter(parameter).orElse(null) instanceof Parameter.Numeric;
-}
+  public boolean isFollowing(String parameter) {
+    return literal(ParameterPath.parse(parameter)) instanceof Literal.Fields
+        && parameter(parameter).orElse(null) instanceof Parameter.Numeric;
+  }
 
   public Optional<Input> input(String name) {
     return Stream.concat(inputs.stream(), expandedInputs().stream())

@@ -1,13 +1,13 @@
 package cellophone.patch;
 
-import java.util.stream.Stream;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * What a leniently read patch does without. Its source still has all of it.
@@ -51,6 +51,9 @@ public record Omissions(
 
   Omissions withOthers(List<Mistake> more) {
     return new Omissions(
-        causes, dependents, reduced, Stream.concat(others.stream(), more.stream()).distinct().toList());
+        causes,
+        dependents,
+        reduced,
+        Stream.concat(others.stream(), more.stream()).distinct().toList());
   }
 }

@@ -41,8 +41,9 @@ public record Patch(
     PatchSource source,
     Map<String, Object> settings,
     Literal.Fields document,
-    Catalog catalog, Omissions omissions) {
-/** The version of the patch format that this release writes. It reads all up to it. */
+    Catalog catalog,
+    Omissions omissions) {
+  /** The version of the patch format that this release writes. It reads all up to it. */
   public static final int FORMAT = 1;
 
   /** Frames that are always sent to one receiver. */
@@ -54,16 +55,22 @@ public record Patch(
         List.of(new PatchSource.Edit(module, key, value, Literals.toPlain(literal(module, key)))));
   }
 
-  Patch edit(List<PatchSource.Edit> edits) throws BadPatch { return edit(edits, reader()); }
+  Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
+    return edit(edits, reader());
+  }
 
-/** An edit of a module that is left out is only kept, for when that comes back. */
-Patch edit(List<PatchSource.Edit> edits, PatchReader reader) throws BadPatch {
+  /** An edit of a module that is left out is only kept, for when that comes back. */
+  Patch edit(List<PatchSource.Edit> edits, PatchReader reader) throws BadPatch {
     Literal.Fields changed = document;
     PatchSource editedSource = source;
     Set<String> voicesWritten = new HashSet<>();
     for (PatchSource.Edit edit : edits) {
       ModulePlan module = modules.get(edit.module());
-      if (omissions.has(edit.module())) { editedSource = editedSource.with(edit); continue; } else if (module == null) { throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
+      if (omissions.has(edit.module())) {
+        editedSource = editedSource.with(edit);
+        continue;
+      } else if (module == null) {
+        throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
       }
       List<String> path =
           new ArrayList<>(
@@ -86,48 +93,73 @@ Patch edit(List<PatchSource.Edit> edits, PatchReader reader) throws BadPatch {
     }
     return edits.isEmpty()
         ? this
-        : reader.read(changed, editedSource, seed, this, new ArrayList<>()); }
-
-private PatchReader reader() { return new PatchReader(catalog).without(omissions); }
-
-/** The same piece without that module, and without what cannot do without it. */
-public Patch without(String module, Mistake cause) throws BadPatch {
-  Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
-  causes.put(module, cause);
-  return new PatchReader(catalog).without(omissions.withCauses(causes)).lenient().read(document, source, seed, this, new ArrayList<>());
-}
-
-/** Tries all that is left out again. The files of the modules that play are not read again. */
-public Patch retry() throws BadPatch {
-  Omissions reduced = new Omissions(Omissions.NONE.causes(), Omissions.NONE.dependents(), omissions.reduced(), List.of());
-  PatchReader reader = new PatchReader(catalog).without(reduced).lenient();
-  return reader.finish(
-      reader.read(document, source, seed, this, new ArrayList<>()),
-      source.edits().stream().filter(edit -> omissions.has(edit.module())).toList());
-}
-
-/** A reader for another text of this patch. What is left out stays so, unless that text changes it. */
-public PatchReader readerFor(PatchSource next) throws BadPatch {
-  Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
-  if (!causes.isEmpty()) {
-    Map<String, Object> before = source.writtenModules();
-    Map<String, Object> after = next.writtenModules();
-    causes.keySet().removeIf(key -> !Objects.equals(before.get(key), after.get(key)));
+        : reader.read(changed, editedSource, seed, this, new ArrayList<>());
   }
-  return new PatchReader(catalog).without(omissions.withCauses(causes));
-}
 
-Patch withOtherOmissions(List<Mistake> more) {
-  return new Patch(seed, audio, osc, http, cluster, modules, placement, streams, controls, automation, source, settings, document, catalog, omissions.withOthers(more));
-}
+  private PatchReader reader() {
+    return new PatchReader(catalog).without(omissions);
+  }
+
+  /** The same piece without that module, and without what cannot do without it. */
+  public Patch without(String module, Mistake cause) throws BadPatch {
+    Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
+    causes.put(module, cause);
+    return new PatchReader(catalog)
+        .without(omissions.withCauses(causes))
+        .lenient()
+        .read(document, source, seed, this, new ArrayList<>());
+  }
+
+  /** Tries all that is left out again. The files of the modules that play are not read again. */
+  public Patch retry() throws BadPatch {
+    Omissions reduced =
+        new Omissions(
+            Omissions.NONE.causes(), Omissions.NONE.dependents(), omissions.reduced(), List.of());
+    PatchReader reader = new PatchReader(catalog).without(reduced).lenient();
+    return reader.finish(
+        reader.read(document, source, seed, this, new ArrayList<>()),
+        source.edits().stream().filter(edit -> omissions.has(edit.module())).toList());
+  }
+
+  /**
+   * A reader for another text of this patch. What is left out stays so, unless that text changes
+   * it.
+   */
+  public PatchReader readerFor(PatchSource next) throws BadPatch {
+    Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
+    if (!causes.isEmpty()) {
+      Map<String, Object> before = source.writtenModules();
+      Map<String, Object> after = next.writtenModules();
+      causes.keySet().removeIf(key -> !Objects.equals(before.get(key), after.get(key)));
+    }
+    return new PatchReader(catalog).without(omissions.withCauses(causes));
+  }
+
+  Patch withOtherOmissions(List<Mistake> more) {
+    return new Patch(
+        seed,
+        audio,
+        osc,
+        http,
+        cluster,
+        modules,
+        placement,
+        streams,
+        controls,
+        automation,
+        source,
+        settings,
+        document,
+        catalog,
+        omissions.withOthers(more));
+  }
 
   /**
    * Applies edits made to an earlier version of the file. An edit is dropped if it no longer fits,
    * or if the file's own value at its place has changed.
    */
   public Patch withEditsThatFit(List<PatchSource.Edit> edits) {
-    List<PatchSource.Edit> applicable =
-        edits.stream().filter(this::isUnchangedAt).toList();
+    List<PatchSource.Edit> applicable = edits.stream().filter(this::isUnchangedAt).toList();
     return tryEdit(applicable)
         .orElseGet(
             () -> {
@@ -140,17 +172,18 @@ Patch withOtherOmissions(List<Mistake> more) {
   }
 
   private boolean isUnchangedAt(PatchSource.Edit edit) {
-  if (!omissions.has(edit.module())) {
-    return modules.containsKey(edit.module()) && Literals.toPlain(literal(edit.module(), edit.key())).equals(edit.replaced());
+    if (!omissions.has(edit.module())) {
+      return modules.containsKey(edit.module())
+          && Literals.toPlain(literal(edit.module(), edit.key())).equals(edit.replaced());
+    }
+    // A default voice is not in the document, so a value inside a voice cannot be compared.
+    return ParameterPath.parse(edit.key()).isInner()
+        || (document.get("modules") instanceof Literal.Fields all
+            && all.get(edit.module()) instanceof Literal.Fields fields
+            && Literals.toPlain(fields.get(edit.key())).equals(edit.replaced()));
   }
-  // A default voice is not in the document, so a value inside a voice cannot be compared.
-  return ParameterPath.parse(edit.key()).isInner()
-      || (document.get("modules") instanceof Literal.Fields all
-          && all.get(edit.module()) instanceof Literal.Fields fields
-          && Literals.toPlain(fields.get(edit.key())).equals(edit.replaced()));
-}
 
-private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
+  private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
     try {
       return Optional.of(edit(edits));
     } catch (BadPatch doesNotFit) {
@@ -164,11 +197,14 @@ private Optional<Patch> tryEdit(List<PatchSource.Edit> edits) {
   }
 
   /**
-   * Reads another machine's source leniently, keeping this machine's sound card and ports. The source must
-   * have the same origin as this patch's.
+   * Reads another machine's source leniently, keeping this machine's sound card and ports. The
+   * source must have the same origin as this patch's.
    */
   public Patch adopt(PatchSource theirs, long theirSeed) throws BadPatch {
-    return new PatchReader(catalog).lenient().read(theirs.withFlags(
+    return new PatchReader(catalog)
+        .lenient()
+        .read(
+            theirs.withFlags(
                 java.util.stream.Stream.concat(
                         theirs.flags().stream().filter(flag -> !flag.isLocal()),
                         source.flags().stream().filter(PatchReader.FlagOverride::isLocal))

@@ -28,20 +28,32 @@ public final class PatchReader {
           seed -> seed);
 
   private final Catalog catalog;
-private final Omissions known;
-private final boolean lenient;
+  private final Omissions known;
+  private final boolean lenient;
 
-public PatchReader(Catalog catalog) { this(catalog, Omissions.NONE, false); }
+  public PatchReader(Catalog catalog) {
+    this(catalog, Omissions.NONE, false);
+  }
 
-private PatchReader(Catalog catalog, Omissions known, boolean lenient) { this.catalog = catalog; this.known = known; this.lenient = lenient; }
+  private PatchReader(Catalog catalog, Omissions known, boolean lenient) {
+    this.catalog = catalog;
+    this.known = known;
+    this.lenient = lenient;
+  }
 
-/**
- * A reader that leaves out each module that cannot be declared, and only what cannot do without it. It is for a text that has been accepted before, whose mistakes come from its files or plug-ins.
- */
-public PatchReader lenient() { return new PatchReader(catalog, known, true); }
+  /**
+   * A reader that leaves out each module that cannot be declared, and only what cannot do without
+   * it. It is for a text that has been accepted before, whose mistakes come from its files or
+   * plug-ins.
+   */
+  public PatchReader lenient() {
+    return new PatchReader(catalog, known, true);
+  }
 
-/** A reader that leaves those modules out untried, and tolerates those other mistakes. */
-public PatchReader without(Omissions omissions) { return new PatchReader(catalog, omissions, lenient); }
+  /** A reader that leaves those modules out untried, and tolerates those other mistakes. */
+  public PatchReader without(Omissions omissions) {
+    return new PatchReader(catalog, omissions, lenient);
+  }
 
   /**
    * A value from the command line that replaces the file's.
@@ -86,21 +98,23 @@ public PatchReader without(Omissions omissions) { return new PatchReader(catalog
     }
     Patch patch = read(document, source.withEdits(List.of()), seed, null, mistakes);
     return finish(patch, source.edits());
-}
-
-/** Checks the scenes of a patch that has just been read, and applies the edits. */
-Patch finish(Patch read, List<PatchSource.Edit> edits) throws BadPatch {
-  Leniency leniency = new Leniency(known, lenient);
-  for (Scene scene : read.automation().scenes().values()) {
-    try {
-      scene.checkAgainst(read);
-    } catch (BadPatch e) {
-      if (!e.mistakes().stream().allMatch(leniency::tolerates)) { throw e; }
-    }
   }
-  Patch patch = read.withOtherOmissions(leniency.omissions().others());
-  return patch.edit(edits, without(patch.omissions()));
-}
+
+  /** Checks the scenes of a patch that has just been read, and applies the edits. */
+  Patch finish(Patch read, List<PatchSource.Edit> edits) throws BadPatch {
+    Leniency leniency = new Leniency(known, lenient);
+    for (Scene scene : read.automation().scenes().values()) {
+      try {
+        scene.checkAgainst(read);
+      } catch (BadPatch e) {
+        if (!e.mistakes().stream().allMatch(leniency::tolerates)) {
+          throw e;
+        }
+      }
+    }
+    Patch patch = read.withOtherOmissions(leniency.omissions().others());
+    return patch.edit(edits, without(patch.omissions()));
+  }
 
   /** Reads a value from a message. Text that starts with a bracket is parsed as YAML. */
   public static Literal value(String text) throws BadPatch {
@@ -178,10 +192,12 @@ Patch finish(Patch read, List<PatchSource.Edit> edits) throws BadPatch {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
     Leniency leniency = new Leniency(known, lenient);
-GraphReader graph = new GraphReader(modules, catalog, audio, previous == null ? Map.of() : previous.modules(), leniency);
+    GraphReader graph =
+        new GraphReader(
+            modules, catalog, audio, previous == null ? Map.of() : previous.modules(), leniency);
     Map<String, ModulePlan> plans = graph.read(server);
-int intolerable = mistakes.size();
-mistakes.addAll(graph.followMistakes());
+    int intolerable = mistakes.size();
+    mistakes.addAll(graph.followMistakes());
     List<Patch.PermanentStream> streams =
         keys.sections(
             "streams",
@@ -195,11 +211,12 @@ mistakes.addAll(graph.followMistakes());
             "Someone else's layout or controller.",
             each -> ControlBinding.read(each, graph.resolver(), cluster));
     SceneTable scenes =
-        previous == null || lenient ? SceneTable.read(keys, graph.resolver())
+        previous == null || lenient
+            ? SceneTable.read(keys, graph.resolver())
             : SceneTable.recheck(keys, previous, plans, graph.resolver());
     Automation automation = Automation.read(keys, graph.resolver(), scenes);
     mistakes.subList(intolerable, mistakes.size()).removeIf(leniency::tolerates);
-mistakes.addAll(graph.mistakes());
+    mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
@@ -219,7 +236,9 @@ mistakes.addAll(graph.mistakes());
         automation,
         source,
         keys.written(),
-        keys.fields(), catalog, leniency.omissions().withOthers(previous == null ? List.of() : known.others()));
+        keys.fields(),
+        catalog,
+        leniency.omissions().withOthers(previous == null ? List.of() : known.others()));
   }
 
   private static Literal.Fields mapping(

@@ -1,6 +1,5 @@
 package cellophone.patch;
 
-import java.util.HashMap;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Literal;
@@ -10,6 +9,7 @@ import cellophone.support.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -46,16 +46,16 @@ public record PatchSource(
   }
 
   /** What the text says of each module, by canonical name, in {@link Literals} form. */
-Map<String, Object> writtenModules() throws BadPatch {
-  Map<String, Object> written = new HashMap<>();
-  if (YamlReader.file(text, origin, new ArrayList<>()) instanceof Literal.Fields whole
-      && whole.get("modules") instanceof Literal.Fields modules) {
-    modules.values().forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
+  Map<String, Object> writtenModules() throws BadPatch {
+    Map<String, Object> written = new HashMap<>();
+    if (YamlReader.file(text, origin, new ArrayList<>()) instanceof Literal.Fields whole
+        && whole.get("modules") instanceof Literal.Fields modules) {
+      modules.values().forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
+    }
+    return written;
   }
-  return written;
-}
 
-PatchSource with(Edit edit) {
+  PatchSource with(Edit edit) {
     Object replaced =
         edits.stream()
             .filter(edit::hasSameTarget)
@@ -69,7 +69,7 @@ PatchSource with(Edit edit) {
             .toList());
   }
 
-  PatchSource withEdits(List<Edit> all) {
+  public PatchSource withEdits(List<Edit> all) {
     return new PatchSource(text, origin, flags, all);
   }
 

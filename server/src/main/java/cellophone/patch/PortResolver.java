@@ -40,16 +40,16 @@ public final class PortResolver {
   }
 
   /** Whether the patch has that module, but does without it. */
-boolean isLeftOut(String key, Literal where) {
-  try {
-    modules.find(key, where);
-    return false;
-  } catch (BadValue e) {
-    return e.why().equals(Omissions.LEFT_OUT);
+  boolean isLeftOut(String key, Literal where) {
+    try {
+      modules.find(key, where);
+      return false;
+    } catch (BadValue e) {
+      return e.why().equals(Omissions.LEFT_OUT);
+    }
   }
-}
 
-/** The port that {@code module} or {@code module.port} names. */
+  /** The port that {@code module} or {@code module.port} names. */
   public PortRef port(Literal literal) throws BadValue {
     return port(literal, "");
   }

@@ -21,7 +21,10 @@ public record Scene(String name, Map<String, Literal> values) {
     values.forEach(
         (address, value) -> {
           ParameterPath path = ParameterPath.ofAddress(address).orElseThrow();
-          String module = path.module().first(); if (patch.omissions().has(module)) { return; }
+          String module = path.module().first();
+          if (patch.omissions().has(module)) {
+            return;
+          }
           Parameter parameter =
               patch.module(module).parameter(path.rest().toString()).orElseThrow();
           if (parameter instanceof Parameter.Settable settable

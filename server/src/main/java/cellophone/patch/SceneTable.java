@@ -1,8 +1,8 @@
 package cellophone.patch;
 
-import cellophone.api.Names;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
+import cellophone.api.Names;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import java.util.ArrayList;
@@ -30,6 +30,8 @@ public final class SceneTable {
   /** The entries that follow a value, by the module that gives it. */
   private final Map<String, List<Literal.Field>> bySource = new HashMap<>();
 
+  private List<FileDigest> files = List.of();
+
   private SceneTable() {}
 
   static SceneTable read(Section keys, PortResolver resolver) {
@@ -38,6 +40,7 @@ public final class SceneTable {
         keys.parsed(
             KEY, SCHEMA, literal -> literal, "Values that are recalled together, by address.");
     if (all != null) {
+      table.files = FileDigest.findIn(all).toList();
       keys.inner(all)
           .fields()
           .values()
@@ -74,6 +77,11 @@ public final class SceneTable {
     return table;
   }
 
+  /** The files that the scenes name. */
+  public List<FileDigest> files() {
+    return files;
+  }
+
   /** By canonical name. */
   Map<String, Scene> scenes() {
     return Collections.unmodifiableMap(scenes);
@@ -82,12 +90,12 @@ public final class SceneTable {
   private Scene readScene(Section keys, Literal.Field scene, PortResolver resolver) {
     Map<String, Literal> values = new LinkedHashMap<>();
     for (Literal.Field entry : keys.inner(scene.value()).fields().values().values()) {
-String address = Names.canonical(entry.key().value());
-if (resolver.isLeftOut(ModulePath.ofAddress(address).first(), entry.key())) {
-  values.put(address, entry.value());
-  continue;
-}
-readTarget(keys, entry, resolver)
+      String address = Names.canonical(entry.key().value());
+      if (resolver.isLeftOut(ModulePath.ofAddress(address).first(), entry.key())) {
+        values.put(address, entry.value());
+        continue;
+      }
+      readTarget(keys, entry, resolver)
           .ifPresent(
               target -> {
                 check(keys, target.parameter(), entry.value(), resolver);

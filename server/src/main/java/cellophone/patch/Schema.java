@@ -36,7 +36,9 @@ public final class Schema {
                     .declare(
                         keys,
                         new PatchSource("", Place.MESSAGE, List.of(), List.of()),
-                        null, null, new ArrayList<>());
+                        null,
+                        null,
+                        new ArrayList<>());
               } catch (BadPatch impossible) {
                 throw new IllegalStateException(impossible);
               }

@@ -54,7 +54,8 @@ final class VoicePlanReader {
         || written.values().size() > GraphReader.MAX_MODULES) {
       throw BadValue.expected("up to 1,000 modules, by name", modules);
     }
-    GraphReader reader = new GraphReader(written, context.catalog, context.audio, Map.of(), Leniency.strict());
+    GraphReader reader =
+        new GraphReader(written, context.catalog, context.audio, Map.of(), Leniency.strict());
     Map<String, ModulePlan> plans = reader.readVoice(context.note, context.names);
     keys.refuse(reader.mistakes());
     if (plans.isEmpty()) {

@@ -1,7 +1,5 @@
 package cellophone.state;
 
-import cellophone.patch.Mistake;
-import cellophone.patch.Omissions;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
@@ -13,7 +11,9 @@ import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Literals;
+import cellophone.patch.Mistake;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Omissions;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
@@ -36,9 +36,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BatchCodec {
   /** The key for the modules that a leniently read patch did without. */
-private static final String WITHOUT = "without";
+  private static final String WITHOUT = "without";
 
-private final Catalog catalog;
+  private final Catalog catalog;
   private final Place origin;
   private @Nullable Patch patch;
 
@@ -67,8 +67,14 @@ private final Catalog catalog;
     }
     patch = next;
     return next.omissions().isEmpty()
- ? Map.of("patch", script, "seed", next.seed())
- : Map.of("patch", script, "seed", next.seed(), WITHOUT, List.copyOf(next.omissions().causes().keySet()));
+        ? Map.of("patch", script, "seed", next.seed())
+        : Map.of(
+            "patch",
+            script,
+            "seed",
+            next.seed(),
+            WITHOUT,
+            List.copyOf(next.omissions().causes().keySet()));
   }
 
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
@@ -105,6 +111,8 @@ private final Catalog catalog;
       words.addAll(List.of("hold", skip.until()));
     } else if (change instanceof Command.InjectSnapshot inject) {
       words.addAll(List.of("mend", inject.snapshot().base64()));
+    } else if (change instanceof Command.RestoreModules restore) {
+      words.addAll(List.of("restore", restore.snapshot().base64()));
     } else {
       words.add(change instanceof Command.AbandonModule ? "lose" : "fire");
     }
@@ -136,24 +144,29 @@ private final Catalog catalog;
   }
 
   /** The modules that the run did without are left out again, and no others may be. */
-private void readPatch(Json.Value line) throws IOException {
-PatchSource script = PatchSource.fromJson(line.get("patch"), origin);
-PatchReader reader = new PatchReader(catalog);
-Map<String, Mistake> without = new HashMap<>();
-if (line.has(WITHOUT)) {
-  for (Json.Value module : line.get(WITHOUT).items()) {
-    without.put(module.text(), new Mistake(origin, "the run did without it"));
-  }
-  reader = reader.without(Omissions.of(without)).lenient();
-}
+  private void readPatch(Json.Value line) throws IOException {
+    PatchSource script = PatchSource.fromJson(line.get("patch"), origin);
+    PatchReader reader = new PatchReader(catalog);
+    Map<String, Mistake> without = new HashMap<>();
+    if (line.has(WITHOUT)) {
+      for (Json.Value module : line.get(WITHOUT).items()) {
+        without.put(module.text(), new Mistake(origin, "the run did without it"));
+      }
+      reader = reader.without(Omissions.of(without)).lenient();
+    }
 
     String text = script.text().isEmpty() && patch != null ? patch.source().text() : script.text();
     try {
-      Patch read = reader.read(new PatchSource(text, origin, script.flags(), script.edits()), line.get("seed").integer());
-Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
-lacking.keySet().removeAll(without.keySet());
-if (!lacking.isEmpty()) { throw new BadPatch(List.copyOf(lacking.values())); }
-patch = read;
+      Patch read =
+          reader.read(
+              new PatchSource(text, origin, script.flags(), script.edits()),
+              line.get("seed").integer());
+      Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
+      lacking.keySet().removeAll(without.keySet());
+      if (!lacking.isEmpty()) {
+        throw new BadPatch(List.copyOf(lacking.values()));
+      }
+      patch = read;
     } catch (BadPatch e) {
       throw new IOException("its patch cannot be played here: " + e.brief(), e);
     }
@@ -180,6 +193,7 @@ patch = read;
       case "door" -> new Command.SetOpen(words.get(4).isTrue(), words.get(5).integer());
       case "hold" -> new Command.SkipGenerations(words.get(4).integer());
       case "mend" -> new Command.InjectSnapshot(Snapshot.ofBase64(words.get(4).text()));
+      case "restore" -> new Command.RestoreModules(Snapshot.ofBase64(words.get(4).text()));
       case "lose" -> new Command.AbandonModule();
       default -> throw new IOException("there is no command '" + words.get(3).text() + "'");
     };

@@ -13,20 +13,25 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.support.Json;
+import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -115,33 +120,49 @@ public record SavedState(
   }
 
   public static SavedState read(byte[] bytes, Place origin) throws IOException {
-    int start = MAGIC.length + 2 * Integer.BYTES;
-    if (bytes.length < start + Integer.BYTES
-        || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
-      throw new IOException(bytes.length == 0 ? "it is empty" : "it is no state of Cellophone's");
-    }
-    ByteBuffer words = ByteBuffer.wrap(bytes);
-    CRC32C sum = new CRC32C();
-    sum.update(bytes, 0, bytes.length - Integer.BYTES);
-    if ((int) sum.getValue() != words.getInt(bytes.length - Integer.BYTES)) {
-      throw new IOException("it is damaged or cut short");
-    } else if (words.getInt(MAGIC.length) > FORMAT) {
-      throw new NewerFormatException(words.getInt(MAGIC.length));
-    }
-    int length = words.getInt(start - Integer.BYTES);
-    Json.Value header = Json.parse(new String(bytes, start, length, UTF_8));
-    return new SavedState(
-        Instant.ofEpochMilli(header.get("at").integer()),
-        header.get("seed").integer(),
-        PatchSource.fromJson(header.get("patch"), origin),
-        header.get("scenes"),
-        header.get("waiting").items(),
-        unpack(new ByteArrayInputStream(bytes, start + length, bytes.length - start - length)));
+    verify(new ByteArrayInputStream(bytes), bytes.length);
+    return parse(new ByteArrayInputStream(bytes), origin, part -> true);
   }
 
-  private static Snapshot unpack(InputStream packed) throws IOException {
-    try (InputStream in = new InflaterInputStream(packed)) {
-      return Snapshot.read(in);
+  /** Streams the file, so only the snapshot's wanted parts take memory. */
+  public static SavedState read(Path file, Place origin, Predicate<String> wanted)
+      throws IOException {
+    try (InputStream first = new BufferedInputStream(Files.newInputStream(file), 1 << 16);
+        InputStream second = new BufferedInputStream(Files.newInputStream(file), 1 << 16)) {
+      verify(first, Files.size(file));
+      return parse(second, origin, wanted);
+    }
+  }
+
+  private static void verify(InputStream in, long size) throws IOException {
+    CRC32C sum = new CRC32C();
+    DataInputStream data = new DataInputStream(new CheckedInputStream(in, sum));
+    if (size < MAGIC.length + 3 * Integer.BYTES
+        || !Arrays.equals(data.readNBytes(MAGIC.length), MAGIC)) {
+      throw new IOException(size == 0 ? "it is empty" : "it is no state of Cellophone's");
+    }
+    int format = data.readInt();
+    data.skipNBytes(size - MAGIC.length - 2 * Integer.BYTES);
+    if ((int) sum.getValue() != data.readInt()) {
+      throw new IOException("it is damaged or cut short");
+    } else if (format > FORMAT) {
+      throw new NewerFormatException(format);
+    }
+  }
+
+  private static SavedState parse(InputStream in, Place origin, Predicate<String> wanted)
+      throws IOException {
+    DataInputStream data = new DataInputStream(in);
+    data.skipNBytes(MAGIC.length + Integer.BYTES);
+    Json.Value header = Json.parse(new String(data.readNBytes(data.readInt()), UTF_8));
+    try (InputStream parts = new BufferedInputStream(new InflaterInputStream(in), 1 << 16)) {
+      return new SavedState(
+          Instant.ofEpochMilli(header.get("at").integer()),
+          header.get("seed").integer(),
+          PatchSource.fromJson(header.get("patch"), origin),
+          header.get("scenes"),
+          header.get("waiting").items(),
+          Snapshot.read(parts, wanted));
     }
   }
 

@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
  * Writes every batch of a live run to a journal, on a thread of its own. If the disk fails or a
  * limit is reached, the journal ends there, still fit to replay, and the piece plays on.
  */
-public final class JournalWriter implements ThreadJob, AutoCloseable {
+final class JournalWriter implements ThreadJob, AutoCloseable {
   static final String FORMAT_KEY = "cellophone-journal";
   static final int FORMAT = 1;
-  private static final String TOPIC = "journal";
+  static final String TOPIC = "journal";
   private static final long MAX_BYTES = 256 << 20;
   private static final long MAX_SERIES_BYTES = 1 << 30;
   private static final long POLL_NANOS = 100_000_000;
@@ -47,6 +47,20 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
    * @param reached what the user is told when it is used up
    */
   record Limit(long bytes, String reached) {}
+
+  /**
+   * Where a journal begins.
+   *
+   * @param state null for a fresh start
+   * @param feed has every batch that lands from that time on, and perhaps earlier ones
+   */
+  record Start(long time, Patch patch, @Nullable Snapshot state, CommandFeed feed) {
+    /** Of an engine that has not started. */
+    static Start of(Engine engine, @Nullable Snapshot resumed) {
+      return new Start(
+          engine.time(), engine.patch(), resumed, engine.scheduler().openFeed(batch -> true));
+    }
+  }
 
   private final Path file;
   private final SeekableByteChannel channel;
@@ -72,6 +86,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
   private long completeUntil;
 
   private @Nullable String failure;
+  private volatile boolean abandoned;
 
   /** Null once it has been encoded. That waits for the thread, since digesting files takes time. */
   private @Nullable Map<String, Object> header;
@@ -79,14 +94,11 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
   private long maxSize;
 
   /**
-   * Starts a journal; call it before the engine starts. An existing journal becomes {@code
-   * FILE.previous}, and the one before that gets a number. None is ever deleted: once they fill
-   * their limit, no more is written.
-   *
-   * @param resumed the snapshot that the run starts from, if any
+   * Starts a journal. An existing journal becomes {@code FILE.previous}, and the one before that
+   * gets a number. None is ever deleted: once they fill their limit, no more is written, and this
+   * returns null.
    */
-  public static AutoCloseable open(Path file, Engine engine, @Nullable Snapshot resumed)
-      throws IOException {
+  static @Nullable JournalWriter open(Path file, Engine engine, Start from) throws IOException {
     Path previous = Path.of(file + ".previous");
     long room =
         MAX_SERIES_BYTES
@@ -101,7 +113,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
           .problem(
               TOPIC,
               "the journal " + file + " is not being written, and the piece plays on: " + full);
-      return () -> {};
+      return null;
     }
     if (Files.isRegularFile(file)) {
       if (Files.exists(previous)) {
@@ -113,29 +125,26 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
         room < MAX_BYTES
             ? new Limit(room, full)
             : new Limit(MAX_BYTES, "it has reached its limit of 256 MB");
-    return new JournalWriter(file, OutputFiles.channel(file), engine, resumed, limit);
+    SeekableByteChannel channel = OutputFiles.channel(file);
+    engine.health().problem(TOPIC, null);
+    return new JournalWriter(file, channel, engine, from, limit);
   }
 
-  JournalWriter(
-      Path file,
-      SeekableByteChannel channel,
-      Engine engine,
-      @Nullable Snapshot resumed,
-      Limit limit) {
+  JournalWriter(Path file, SeekableByteChannel channel, Engine engine, Start from, Limit limit) {
     this.limit = limit;
     this.file = file;
     this.channel = channel;
     this.engine = engine;
-    start = engine.time();
+    start = from.time();
     completeUntil = start;
-    lastPatch = engine.patch();
+    lastPatch = from.patch();
     header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
     header.put("start", start);
-    if (resumed != null) {
-      header.put("state", resumed.base64());
+    if (from.state() != null) {
+      header.put("state", from.state().base64());
     }
 
-    feed = engine.scheduler().openFeed(batch -> true);
+    feed = from.feed();
     thread = engine.health().supervisor().thread("journal", this);
     thread.start();
   }
@@ -174,7 +183,9 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
 
   private boolean hasBatch() {
     if (taken == null) {
-      taken = feed.poll();
+      do {
+        taken = feed.poll();
+      } while (taken != null && taken.time() < start);
       attempts = 0;
     }
     return taken != null;
@@ -182,7 +193,7 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
 
   private void encodeBatch(CommandBatch batch) throws IOException {
     if (!batch.isRecordedLate()) {
-      completeUntil = batch.sent();
+      completeUntil = Math.max(start, batch.sent());
     }
     if (size > maxSize) {
       throw new IOException(limit.reached());
@@ -223,6 +234,12 @@ public final class JournalWriter implements ThreadJob, AutoCloseable {
     } catch (IOException noRoom) {
       // Without its last line the journal still replays, for a duration that the user gives.
     }
+    abandoned = true;
+  }
+
+  /** Whether it has ended before its limit, so that another journal may follow it. */
+  boolean hasFailed() {
+    return abandoned && !limit.reached().equals(failure);
   }
 
   /** The sound lags the engine's clock by its latency, so a replay is exact only up to there. */

@@ -1,5 +1,7 @@
 package cellophone.store;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.control.Controller;
 import cellophone.engine.Health;
 import cellophone.patch.BadPatch;
@@ -16,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +30,7 @@ import org.slf4j.LoggerFactory;
 public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PatchWatcher.class);
   private static final String TOPIC = "patch";
+  private static final Object ABSENT = "absent";
   private static final long POLL_NANOS = 200_000_000;
 
   /** A failed reload is retried, since a missing file may arrive with no change to the patch. */
@@ -51,6 +55,17 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
 
   /** Stays set until a reload has ended, so that one which throws is made again. */
   private boolean reloadDue;
+
+  /**
+   * Whether the patch's own file waits to be played. If not, a reload is of the text that is
+   * playing, which may be another machine's.
+   */
+  private boolean fileDue;
+
+  /** Whether the file could not have been played when this machine joined the others. */
+  private boolean fileIsBroken;
+
+  private long fileCheckedAt;
 
   /** The wait before the next retry; 0 while the last reload has succeeded. */
   private long retryNanos;
@@ -85,9 +100,13 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
     Map<Path, Object> now = poll();
     if (loaded == null) {
       compareWithPlayingPatch();
-      loaded = new HashMap<>(now);
+      loaded = new HashMap<>(Map.of(file, attributesOf(now)));
     }
-    reloadDue |= requested.getAndSet(false);
+    if (requested.getAndSet(false)
+        || (now.equals(lastPoll) && !attributesOf(now).equals(loaded.get(file)))) {
+      fileDue = true;
+      reloadDue = true;
+    }
     reloadDue |= now.equals(lastPoll) && hasChanged(now, loaded);
     reloadDue |= retryNanos > 0 && System.nanoTime() - failedAt > retryNanos;
     if (reloadDue) {
@@ -96,10 +115,21 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
       loaded.putAll(now);
       reloadDue = false;
     }
-    now.forEach(loaded::putIfAbsent);
+    for (Map.Entry<Path, Object> each : now.entrySet()) {
+      // A file that is gone when first seen has gone since the patch was read.
+      loaded.putIfAbsent(
+          each.getKey(), each.getValue().equals(ABSENT) ? "present" : each.getValue());
+    }
+    if (fileIsBroken && System.nanoTime() - fileCheckedAt > RETRY_NANOS) {
+      checkUnplayedFile();
+    }
     loaded.keySet().retainAll(now.keySet());
     lastPoll = now;
     return POLL_NANOS;
+  }
+
+  private Object attributesOf(Map<Path, Object> poll) {
+    return requireNonNull(poll.get(file));
   }
 
   /** A file that the patch has only just begun to name does not count as changed. */
@@ -112,12 +142,26 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   /** The piece may have started from the patch in a saved state, or from a cluster's. */
   private void compareWithPlayingPatch() {
     boolean differs = !isPlaying();
-    reloadDue = differs && !joined;
+    fileDue = differs && !joined;
+    reloadDue = fileDue;
     if (differs && joined) {
       LOG.warn(
           "{} is not the patch that the other machines play; theirs is played until it is saved",
           file);
+      checkUnplayedFile();
     }
+  }
+
+  private void checkUnplayedFile() {
+    String why = null;
+    try {
+      controller.reloader().read(PatchSource.of(file, patch().source().flags()));
+    } catch (BadPatch e) {
+      why = "this machine could not play its own patch without the others: " + e.brief();
+    }
+    health.problem(TOPIC + " file", why);
+    fileIsBroken = why != null;
+    fileCheckedAt = System.nanoTime();
   }
 
   private boolean isPlaying() {
@@ -134,8 +178,10 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
 
   private Map<Path, Object> poll() {
     Map<Path, Object> files = new HashMap<>(Map.of(file, attributes(file)));
-    patch().modules().values().stream()
-        .flatMap(module -> module.files().stream())
+    Patch patch = patch();
+    Stream.concat(
+            patch.modules().values().stream().flatMap(module -> module.files().stream()),
+            patch.automation().sceneTable().files().stream())
         .forEach(named -> files.put(named.file(), attributes(named.file())));
     return files;
   }
@@ -146,14 +192,18 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
       BasicFileAttributes read = Files.readAttributes(path, BasicFileAttributes.class);
       return Arrays.asList(read.lastModifiedTime(), read.size(), read.fileKey());
     } catch (IOException absent) {
-      return "";
+      return ABSENT;
     }
   }
 
   private void reload() {
     long began = System.nanoTime();
     try {
-      controller.reloader().reload(PatchSource.of(file, patch().source().flags()));
+      PatchSource playing = patch().source();
+      controller
+          .reloader()
+          .reload(fileDue ? PatchSource.of(file, playing.flags()) : playing.withEdits(List.of()));
+      fileDue = false;
       retryNanos = 0;
       health.problem(TOPIC, null);
       LOG.info("reloaded {}", file);

@@ -7,6 +7,7 @@ import cellophone.engine.Health;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import cellophone.stream.WavWriter;
+import cellophone.support.OutputFiles;
 import cellophone.support.SpscRing;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
@@ -18,12 +19,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Records a live run to WAV files, on a thread of its own. If the disk fails, the recording ends
- * and the piece plays on.
+ * Records a live run to WAV files, on a thread of its own. If the disk fails, the piece plays on,
+ * and the recording goes on in the next file once there is room.
  */
 public final class Recorder implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+  private static final String TOPIC = "recording";
   private static final int BUFFERED_SECONDS = 4;
+  private static final long RETRY_NANOS = 2_000_000_000;
   private static final long FLUSH_NANOS = 250_000_000;
 
   private final Path firstFile;
@@ -31,7 +34,8 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   private final Pcm format;
   private final Health health;
   private final long end;
-  private final long framesPerFile;
+  private final Engine engine;
+  private final long bytesPerFile;
   private final SpscRing<Audio> blocks;
   private final Audio silence;
   private final SupervisedThread thread;
@@ -46,16 +50,24 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   private long next;
 
   private volatile boolean failed;
+  private volatile boolean hasGap;
+  private long failedAt;
 
   /**
    * Records from now until the sample {@code end}. If the file exists, or once it is full,
    * recording goes to name-002.wav and so on.
+   *
+   * @param optional whether a file that cannot be opened is only a problem, and no reason to throw
    */
-  public Recorder(Path file, Engine engine, Pcm format, long end) throws IOException {
-    this(file, engine, format, end, WavWriter.LARGEST);
+  public Recorder(Path file, Engine engine, Pcm format, long end, boolean optional)
+      throws IOException {
+    this(file, engine, format, end, optional, WavWriter.LARGEST);
   }
 
-  Recorder(Path file, Engine engine, Pcm format, long end, long bytesPerFile) throws IOException {
+  Recorder(Path file, Engine engine, Pcm format, long end, boolean optional, long bytesPerFile)
+      throws IOException {
+    this.engine = engine;
+    this.bytesPerFile = bytesPerFile;
     firstFile = file;
     audio = engine.patch().audio();
     this.format = format;
@@ -64,10 +76,15 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     Shape<Audio> shape = Shape.audio(audio.channels(), audio.block());
     blocks = new SpscRing<>(BUFFERED_SECONDS * audio.rate() / audio.block(), shape::newFrame);
     silence = shape.newFrame();
-    writer = openNext();
-    framesPerFile = bytesPerFile / writer.frameBytes();
     next = engine.time();
-    fileEnd = next + framesPerFile;
+    try {
+      openNext();
+    } catch (IOException e) {
+      if (!optional) {
+        throw e;
+      }
+      fail(e);
+    }
     thread = health.supervisor().thread("recorder", this);
     thread.start();
   }
@@ -75,16 +92,21 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   /** Opens the next free name, so that a restarted service does not overwrite its recordings. */
   private WavWriter openNext() throws IOException {
     Path file;
+    int count = fileNumber;
     do {
-      String number = ++fileNumber == 1 ? "" : "-%03d".formatted(fileNumber);
+      String number = ++count == 1 ? "" : "-%03d".formatted(count);
       file =
           firstFile.resolveSibling(
               firstFile.getFileName().toString().replaceFirst("(\\.\\w+)?$", number + "$1"));
     } while (Files.isRegularFile(file) && Files.size(file) > 0);
-    if (fileNumber > 1) {
+    WavWriter opened = new WavWriter(file, audio.rate(), audio.channels(), format, 0);
+    writer = opened;
+    fileNumber = count;
+    fileEnd = next + bytesPerFile / opened.frameBytes();
+    if (count > 1) {
       LOG.info("recording to {}", file);
     }
-    return new WavWriter(file, audio.rate(), audio.channels(), format, 0);
+    return opened;
   }
 
   /** Queues a copy of the block. Called on the audio thread. */
@@ -102,13 +124,36 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     blocks.publish();
   }
 
-  /** Whether a disk failure has ended the recording early. */
+  /** Whether a disk failure has cost a part of the recording. */
   public boolean hasFailed() {
-    return failed;
+    return hasGap;
   }
 
   @Override
   public long step() {
+    if (failed && System.nanoTime() - failedAt > RETRY_NANOS) {
+      retry();
+    }
+    write();
+    return FLUSH_NANOS;
+  }
+
+  private void retry() {
+    failedAt = System.nanoTime();
+    if (OutputFiles.hasRoomFor(firstFile)) {
+      try {
+        // Blocks that are still queued are before this, and are passed over.
+        next = engine.time();
+        openNext();
+        failed = false;
+        health.problem(TOPIC, null);
+      } catch (IOException stillFailing) {
+        // The problem stands.
+      }
+    }
+  }
+
+  private void write() {
     if (!failed) {
       try {
         drain();
@@ -122,12 +167,11 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     if (failed) {
       closeOrFail();
     }
-    return failed ? UNTIL_WOKEN : FLUSH_NANOS;
   }
 
   @Override
   public void finish() {
-    step();
+    write();
     closeOrFail();
   }
 
@@ -150,8 +194,10 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   private void fail(IOException cause) {
     if (!failed) {
       health.problem(
-          "recording", cause.getMessage() + "; the recording ends here, and the piece plays on");
+          TOPIC, cause.getMessage() + "; the recording ends here, and the piece plays on");
       failed = true;
+      hasGap = true;
+      failedAt = System.nanoTime();
     }
   }
 
@@ -172,7 +218,6 @@ public final class Recorder implements ThreadJob, AutoCloseable {
       if (writer == null || next == fileEnd) {
         closeFile();
         writer = openNext();
-        fileEnd += framesPerFile;
       }
       writer.write(block, next, Math.min(until, fileEnd));
       next = Math.min(until, fileEnd);

@@ -1,7 +1,13 @@
 package cellophone.store;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
+import cellophone.engine.Snapshot;
+import cellophone.engine.SnapshotParts;
+import cellophone.patch.Omissions;
+import cellophone.patch.Patch;
 import cellophone.state.SavedState;
 import cellophone.support.OutputFiles;
 import java.io.Closeable;
@@ -12,8 +18,12 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,26 +39,56 @@ public final class StateFolder implements Closeable {
   private final Path folder;
   private final Path newest;
   private final Path previous;
-  private final FileChannel lock;
+  private final KeptStates kept;
+
+  /** Null while the lock's file cannot be made. */
+  private volatile @Nullable FileChannel lock;
+
+  // What `read` has found: the file, and the modules that have parts in it.
+  private @Nullable Path resumed;
+  private final Set<String> savedModules = new HashSet<>();
 
   /** A damaged state for which {@link #read} found no substitute. */
   private record Loss(Path keptAs, String why) {}
 
   private volatile @Nullable Loss loss;
 
+  /** A folder that cannot be written can still be read; see {@link #lock}. */
   public StateFolder(Path folder) throws IOException {
     this.folder = folder;
     newest = folder.resolve("state");
     previous = folder.resolve("state.previous");
-    lock = OutputFiles.channel(folder.resolve("lock"));
+    kept = new KeptStates(folder);
+    FileChannel file;
     try {
-      if (lock.tryLock() != null) {
+      file = openLock();
+    } catch (IOException unwritable) {
+      return;
+    }
+    take(file);
+  }
+
+  private FileChannel openLock() throws IOException {
+    return OutputFiles.channel(folder.resolve("lock"));
+  }
+
+  /** Takes the lock if the folder could not be written so far, or throws with the reason. */
+  public void lock() throws IOException {
+    if (lock == null) {
+      take(openLock());
+    }
+  }
+
+  private void take(FileChannel file) throws IOException {
+    try {
+      if (file.tryLock() != null) {
+        lock = file;
         return;
       }
     } catch (OverlappingFileLockException lockedHere) {
       // This process holds the lock already.
     }
-    lock.close();
+    file.close();
     throw new IOException("another Cellophone is using the state in " + folder);
   }
 
@@ -59,10 +99,27 @@ public final class StateFolder implements Closeable {
    * @throws IOException if a later release wrote the state, which is then left as it is
    */
   public Optional<SavedState> read(Place origin) throws IOException {
+    return read(origin, true);
+  }
+
+  /** The same with no part of its snapshot, which {@link #readFor} adds once the patch is known. */
+  public Optional<SavedState> readHeader(Place origin) throws IOException {
+    return read(origin, false);
+  }
+
+  private Optional<SavedState> read(Place origin, boolean withParts) throws IOException {
     Loss first = null;
     for (Path file : List.of(newest, previous)) {
       try {
-        SavedState state = SavedState.read(Files.readAllBytes(file), origin);
+        SavedState state =
+            SavedState.read(
+                file,
+                origin,
+                part -> {
+                  savedModules.add(SnapshotParts.moduleOf(part));
+                  return withParts;
+                });
+        resumed = file;
         LOG.info("resuming from {}, saved at {}", file, state.at());
         return Optional.of(state);
       } catch (NoSuchFileException none) {
@@ -112,6 +169,39 @@ public final class StateFolder implements Closeable {
     return folder.resolve("state.replaced." + number);
   }
 
+  /**
+   * The state that {@link #readHeader} has found, with the parts that the patch can use. Those of
+   * the modules that it leaves out are kept, and those that were kept earlier are added.
+   */
+  public SavedState readFor(Patch patch) throws IOException {
+    Path file = requireNonNull(resumed);
+    Predicate<String> usable = SnapshotParts.usableBy(patch);
+    SavedState state = SavedState.read(file, patch.source().origin(), usable);
+    kept.addTo(state.snapshot().parts(), usable, state.snapshot().time());
+    if (savedModules.stream().anyMatch(patch.omissions()::has)) {
+      kept.keep(file);
+    }
+    return state;
+  }
+
+  /**
+   * The kept state of the modules that the running patch lacks, or plays without a source, and the
+   * next one has.
+   */
+  public Snapshot keptFor(Patch running, Patch next, long now) {
+    Omissions out = running.omissions();
+    Snapshot snapshot = new Snapshot(now, new TreeMap<>());
+    kept.addTo(
+        snapshot.parts(),
+        SnapshotParts.usableBy(next)
+            .and(
+                part ->
+                    out.has(SnapshotParts.moduleOf(part))
+                        || out.reduced().contains(SnapshotParts.moduleOf(part))),
+        now);
+    return snapshot;
+  }
+
   /** Returns where the file is now. */
   private static Path setAside(Path file) {
     try {
@@ -138,8 +228,14 @@ public final class StateFolder implements Closeable {
 
   /**
    * Saves a state and returns its size in bytes. An intact state is on the disk at every moment.
+   *
+   * @param whole whether its patch leaves no module out
    */
-  long write(SavedState state) throws IOException {
+  long write(SavedState state, boolean whole) throws IOException {
+    lock();
+    if (!whole) {
+      kept.beforeSave();
+    }
     Path next = folder.resolve("state.new");
     try (FileChannel file = OutputFiles.channel(next)) {
       try {
@@ -159,11 +255,17 @@ public final class StateFolder implements Closeable {
     } catch (IOException windows) {
       // Windows cannot open a folder, and keeps renames in order by itself.
     }
+    if (whole) {
+      kept.clear();
+    }
     return Files.size(newest);
   }
 
   @Override
   public void close() throws IOException {
-    lock.close();
+    FileChannel held = lock;
+    if (held != null) {
+      held.close();
+    }
   }
 }

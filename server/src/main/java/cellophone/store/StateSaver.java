@@ -66,6 +66,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private long measuredAt;
 
   private Object savedScenes;
+  private boolean failing;
 
   /**
    * Call it before the engine starts.
@@ -99,6 +100,11 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     savedScenes = controller.scenes().stored();
     timed = openFeed(engine);
     engine.health().problem(LOSS_TOPIC, folder.problem());
+    try {
+      folder.lock();
+    } catch (IOException e) {
+      fail(e);
+    }
     thread = engine.health().supervisor().thread("state", this);
   }
 
@@ -130,7 +136,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     double interval =
         seconds
             * Math.max(1, expectedBytes / fullRateBytes)
-            * (engine.openness() > 0 ? 1 : SLOWDOWN_WHILE_CLOSED);
+            * (engine.openness() > 0 || failing ? 1 : SLOWDOWN_WHILE_CLOSED);
     return System.nanoTime() - savedAt > interval * 1e9;
   }
 
@@ -146,7 +152,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     measuredAt = System.nanoTime();
     try {
       Snapshotter.Capture capture = snapshotter.capture();
-      await(capture)
+      await(engine, capture)
           .ifPresent(
               snapshot ->
                   expect(
@@ -183,24 +189,30 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     Object scenes = controller.scenes().stored();
     try {
       Snapshotter.Capture capture = snapshotter.capture();
-      Optional<Snapshot> snapshot = await(capture);
+      Optional<Snapshot> snapshot = await(engine, capture);
       if (snapshot.isEmpty()) {
         return false;
       }
       write(capture.patch(), snapshot.get());
       engine.health().problem(TOPIC, null);
+      failing = false;
     } catch (IOException | Refusal e) {
-      engine
-          .health()
-          .problem(
-              TOPIC, "the state is not being saved, and the piece plays on: " + e.getMessage());
+      fail(e);
     }
     savedScenes = scenes;
     savedAt = System.nanoTime();
     return true;
   }
 
-  private Optional<Snapshot> await(Snapshotter.Capture capture) {
+  private void fail(Exception cause) {
+    failing = true;
+    engine
+        .health()
+        .problem(
+            TOPIC, "the state is not being saved, and the piece plays on: " + cause.getMessage());
+  }
+
+  static Optional<Snapshot> await(Engine engine, Snapshotter.Capture capture) {
     long timeout =
         CAPTURE_TIMEOUT_NANOS
             + 1_000_000_000L * (capture.time() - engine.time()) / capture.patch().audio().rate();
@@ -214,7 +226,9 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private void write(Patch patch, Snapshot snapshot) throws IOException {
     collectWaiting(snapshot.time());
     long written =
-        folder.write(SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot));
+        folder.write(
+            SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot),
+            patch.omissions().causes().isEmpty());
     expect(written, patch, snapshot);
   }
 

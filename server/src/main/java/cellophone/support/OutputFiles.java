@@ -33,6 +33,22 @@ public final class OutputFiles {
     }
   }
 
+  /**
+   * Whether a file that could not be written is worth another try: its folder can be written, and
+   * has a megabyte free.
+   */
+  public static boolean hasRoomFor(Path file) {
+    Path folder = file.toAbsolutePath().getParent();
+    while (folder != null && !Files.exists(folder)) {
+      folder = folder.getParent();
+    }
+    return folder != null
+        && Files.isDirectory(folder)
+        && Files.isWritable(folder)
+        && (Files.isRegularFile(file) || !Files.exists(file))
+        && folder.toFile().getUsableSpace() > 1 << 20;
+  }
+
   public static OutputStream stream(Path file) throws IOException {
     return new BufferedOutputStream(Channels.newOutputStream(channel(file)), 1 << 16);
   }

@@ -68,6 +68,7 @@ class ThreadFailureTest {
           "schedule",
           "watchdog",
           "health",
+          "recovery",
           "osc-in",
           "osc-out",
           "osc-tcp",
@@ -80,6 +81,7 @@ class ThreadFailureTest {
           "midi",
           "inputs",
           "journal",
+          "journal-retry",
           "recorder",
           "state",
           "patch-watcher");

@@ -27,7 +27,7 @@ class LoggingTest {
 
   private Path logTo(String name) throws IOException {
     Path file = folder.resolve(name);
-    log.addAppender(Logging.fileAppender(loggers, file));
+    new LogFile(log, file).check();
     return file;
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.patch.Palette;
 import cellophone.patch.Patch;
-import cellophone.store.JournalWriter;
+import cellophone.store.Journal;
 import cellophone.support.Resources;
 import cellophone.testing.Cli;
 import cellophone.testing.Piece;
@@ -45,7 +45,7 @@ class RenderRebuildTest {
   private void perform(String... modules) throws Exception {
     try (Piece piece = Piece.of("modules: {%s}".formatted(modules[0]));
         Resources journal = new Resources()) {
-      journal.add(JournalWriter.open(folder.resolve("run.jsonl"), piece.engine, null));
+      journal.add(new Journal(folder.resolve("run.jsonl"), piece.engine, null));
       piece.play(0.4);
       for (String next : Arrays.copyOfRange(modules, 1, modules.length)) {
         Patch before = piece.engine.patch();

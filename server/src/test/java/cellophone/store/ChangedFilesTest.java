@@ -69,7 +69,7 @@ class ChangedFilesTest {
   void aJournalIsNotReplayedWithAnotherFileButIsWithACopy(int offset) throws Exception {
     saveTable(offset, 1);
     try (Piece piece = piece()) {
-      AutoCloseable writer = JournalWriter.open(journal, piece.engine, null);
+      AutoCloseable writer = new Journal(journal, piece.engine, null);
       piece.play(0.1);
       writer.close();
     }
@@ -87,7 +87,7 @@ class ChangedFilesTest {
       throws Exception {
     saveTable(offset, 1);
     try (Piece piece = piece()) {
-      AutoCloseable writer = JournalWriter.open(journal, piece.engine, null);
+      AutoCloseable writer = new Journal(journal, piece.engine, null);
       piece.play(0.1);
       saveTable(offset, value);
       reload(piece);

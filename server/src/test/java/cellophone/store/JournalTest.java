@@ -210,7 +210,8 @@ class JournalTest {
     Files.writeString(folder.resolve("r.wav"), "an earlier one");
     try (Piece piece = Piece.of(PATCH)) {
       try (Recorder recorder =
-          new Recorder(folder.resolve("r.wav"), piece.engine, Pcm.FLOAT_32, 25_000, 8 * 10_001)) {
+          new Recorder(
+              folder.resolve("r.wav"), piece.engine, Pcm.FLOAT_32, 25_000, false, 8 * 10_001)) {
         while (piece.engine.time() < 26_000) {
           recorder.offer(piece.engine.next());
         }
@@ -232,7 +233,7 @@ class JournalTest {
     try (Piece piece = Piece.of(PATCH);
         Piece same = new Piece(piece.engine.patch(), Engine.Options.offline(1))) {
       Supervisor supervisor = piece.engine.health().supervisor();
-      try (Recorder recorder = new Recorder(file, piece.engine, Pcm.FLOAT_32, 25_000)) {
+      try (Recorder recorder = new Recorder(file, piece.engine, Pcm.FLOAT_32, 25_000, false)) {
         IntStream.range(0, 50).forEach(block -> recorder.offer(piece.engine.next()));
         supervisor.threads().stream()
             .filter(thread -> thread.name().equals("recorder"))

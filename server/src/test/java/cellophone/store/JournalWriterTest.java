@@ -68,7 +68,11 @@ class JournalWriterTest {
                   return count;
                 });
     return new JournalWriter(
-        file, channel, engine, null, new JournalWriter.Limit(limit, "it has reached its limit"));
+        file,
+        channel,
+        engine,
+        JournalWriter.Start.of(engine, null),
+        new JournalWriter.Limit(limit, "it has reached its limit"));
   }
 
   private static void perform(Piece piece) {
@@ -178,7 +182,7 @@ class JournalWriterTest {
   /** Returns the problems of a short run with that seed. */
   private List<String> run(int seed) throws Exception {
     try (Piece piece = Piece.of("seed: " + seed + "\n" + PATCH)) {
-      AutoCloseable journal = JournalWriter.open(file, piece.engine, null);
+      AutoCloseable journal = new Journal(file, piece.engine, null);
       perform(piece);
       journal.close();
       return piece.engine.health().problems();
