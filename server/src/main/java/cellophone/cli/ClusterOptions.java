@@ -31,6 +31,10 @@ final class ClusterOptions {
           "Holds the secret that the machines share. By default it is in " + SECRET_VARIABLE + ".")
   private @Nullable Path secret;
 
+  boolean isGiven() {
+    return name != null;
+  }
+
   void applyTo(PatchOptions source) {
     source.alias("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
   }

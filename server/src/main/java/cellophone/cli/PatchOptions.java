@@ -41,6 +41,12 @@ final class PatchOptions {
 
   private final List<PatchReader.FlagOverride> changes = new ArrayList<>();
 
+  private MemoryBudget budget = MemoryBudget.PLAIN;
+
+  void checkAgainst(MemoryBudget chosen) {
+    budget = chosen;
+  }
+
   /** Lets another flag stand for a key of the patch, if it was given. */
   void alias(String flag, String address, @Nullable String value) {
     if (value != null) {
@@ -52,7 +58,7 @@ final class PatchOptions {
   Patch load(PrintWriter err) throws BadPatch {
     collectChanges();
     Patch patch = new PatchReader(catalog()).read(file, changes);
-    MemoryBudget.check(patch, null);
+    budget.check(patch, null);
     return announced(patch, err);
   }
 
@@ -68,7 +74,7 @@ final class PatchOptions {
           reader
               .read(PatchSource.of(file, changes), saved.seed())
               .withEditsThatFit(saved.script().edits());
-      MemoryBudget.check(patch, null);
+      budget.check(patch, null);
       return announced(patch, err);
     } catch (OutOfMemoryError e) {
       // The patch's watcher tries the file again, and reports why it fails.
@@ -78,7 +84,7 @@ final class PatchOptions {
       }
     }
     return announced(
-        MemoryFit.of(reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
+        MemoryFit.of(budget, reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
         err);
   }
 

@@ -92,7 +92,7 @@ final class RenderCommand extends Subcommand {
     }
     try (JournalPlayer replay =
         new JournalPlayer(journal, source.catalog(), PatchSource.originOf(source.file()))) {
-      MemoryBudget.check(replay.patch(), null);
+      MemoryBudget.PLAIN.check(replay.patch(), null);
       return render(replay.patch(), replay);
     }
   }

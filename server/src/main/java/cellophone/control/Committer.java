@@ -150,8 +150,8 @@ public final class Committer {
     while (true) {
       AddressSpace base = addresses;
       Patch edited = read.withEditsThatFit(base.patch().source().edits());
-      AddressSpace next = new AddressSpace(agreed ? MemoryFit.of(edited, engine.patch()) : edited);
-      MemoryBudget.check(next.patch(), engine.patch());
+      AddressSpace next = new AddressSpace(agreed ? MemoryFit.of(engine.memoryBudget(), edited, engine.patch()) : edited);
+      engine.memoryBudget().check(next.patch(), engine.patch());
       synchronized (this) {
         if (base.equals(addresses)) {
           CommandBatch batch = delivery.admit(next.patch(), List.of());
@@ -171,7 +171,7 @@ public final class Committer {
     Transaction transaction = new Transaction(new AddressSpace(fuller), scenes, true);
     SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), deferred()), 0);
     Patch patch = transaction.addresses().patch();
-    MemoryBudget.check(patch, engine.patch());
+    engine.memoryBudget().check(patch, engine.patch());
     List<Command> commands = new ArrayList<>(transaction.commands);
     commands.add(new Command(patch.module(Catalog.MASTER), "", new Command.RestoreModules(saved)));
     synchronized (this) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.engine.Command;
 import cellophone.engine.Engine;
-import cellophone.engine.MemoryBudget;
 import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
@@ -118,7 +117,7 @@ public final class Controller implements AutoCloseable {
       throws Refusal, BadPatch {
     Proposer cluster = proposer;
     if (transaction.reshapes()) {
-      MemoryBudget.check(transaction.addresses().patch(), engine.patch());
+      engine.memoryBudget().check(transaction.addresses().patch(), engine.patch());
       AudioSettings audio = engine.patch().audio();
       long soonest =
           engine.time() + (cluster == null ? audio.lookahead() : cluster.rebuildLatency());

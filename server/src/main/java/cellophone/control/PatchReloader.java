@@ -37,7 +37,7 @@ public final class PatchReloader {
       if (proposer == null) {
         committer.install(read, committer.local());
       } else {
-        MemoryBudget.check(read, engine.patch());
+        engine.memoryBudget().check(read, engine.patch());
         proposer.proposePatch(source.text());
       }
     } catch (Refusal e) {
@@ -77,7 +77,7 @@ public final class PatchReloader {
   public Omissions retryOmissions(Function<Patch, Snapshot> saved) throws BadPatch, Refusal {
     AddressSpace base = committer.addresses();
     Patch running = base.patch();
-    Patch tried = MemoryFit.of(running.retry(), running);
+    Patch tried = MemoryFit.of(engine.memoryBudget(), running.retry(), running);
     boolean gains =
         tried.modules().keySet().containsAll(running.modules().keySet())
             && (tried.modules().size() > running.modules().size()

@@ -37,6 +37,7 @@ public final class Engine implements AutoCloseable {
   }
 
   private final Options options;
+  private final MemoryBudget memoryBudget;
   private final AudioSettings audio;
   private final EngineContext context;
   private final GridWorkers workers;
@@ -53,11 +54,13 @@ public final class Engine implements AutoCloseable {
   private volatile double openness = 1;
   private boolean started;
 
-  /**
-   * Builds a patch that has passed {@link MemoryBudget#check}. A live engine also warms up its
-   * kernels.
-   */
   public Engine(Patch patch, Options options) {
+    this(patch, options, MemoryBudget.PLAIN);
+  }
+
+  /** Builds a patch that has passed the budget's check. A live engine also warms up its kernels. */
+  public Engine(Patch patch, Options options, MemoryBudget memoryBudget) {
+    this.memoryBudget = memoryBudget;
     this.options = options;
     audio = patch.audio();
     Health health = new Health();
@@ -238,6 +241,11 @@ public final class Engine implements AutoCloseable {
 
   private Graph playingGraph() {
     return swapper.playing();
+  }
+
+  /** The budget that a patch must pass before it is given to a rebuild. */
+  public MemoryBudget memoryBudget() {
+    return memoryBudget;
   }
 
   public Taps taps() {

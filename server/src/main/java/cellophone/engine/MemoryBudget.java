@@ -14,35 +14,52 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates the heap that a patch needs, before any of it is allocated. */
-public final class MemoryBudget {
+public enum MemoryBudget {
+  /** For a run that is never resumed, such as a render. */
+  PLAIN,
+
+  /**
+   * For a run with a state or in a cluster. To resume, it must hold a snapshot beside the modules.
+   */
+  RESUMABLE;
+
   /** Bytes that are set aside for the server itself. */
   private static final long RESERVE = 24 << 20;
 
-  private MemoryBudget() {}
+  public static MemoryBudget of(boolean resumable) {
+    return resumable ? RESUMABLE : PLAIN;
+  }
 
   /**
    * Refuses a patch that would not fit in the heap beside the modules that it replaces in {@code
    * running}.
    */
-  public static void check(Patch patch, @Nullable Patch running) throws BadPatch {
+  public void check(Patch patch, @Nullable Patch running) throws BadPatch {
     Map<String, Long> sizes = sizes(patch);
-    long needed = sizes.values().stream().mapToLong(Long::longValue).sum();
+    long replaced = 0;
     if (running != null) {
       for (Map.Entry<String, Long> old : sizes(running).entrySet()) {
         ModulePlan next = patch.modules().get(old.getKey());
-        needed +=
+        replaced +=
             next != null && next.buildsSameAs(running.module(old.getKey())) ? 0 : old.getValue();
       }
     }
+    // The snapshot is in the heap only at a start, when no module is being replaced.
+    long snapshot = this == RESUMABLE ? snapshotBytes(patch) : 0;
+    long needed =
+        sizes.values().stream().mapToLong(Long::longValue).sum() + Math.max(replaced, snapshot);
     long room = Math.max(0, Runtime.getRuntime().maxMemory() / 10 * 9 - RESERVE);
     if (needed > room) {
       Map.Entry<String, Long> largest =
           Collections.max(sizes.entrySet(), Map.Entry.comparingByValue());
       throw new BadPatch(
           patch.module(largest.getKey()).fields().place(),
-          "the patch needs %d MB of memory and there are %d MB; '%s' takes %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
+          "the patch needs %d MB of memory%s and there are %d MB; '%s' takes %d MB. Make it smaller, or set CELLOPHONE_OPTS=-Xmx%dg"
               .formatted(
                   needed >> 20,
+                  snapshot > replaced
+                      ? ", %d of them to resume from a snapshot,".formatted(snapshot >> 20)
+                      : "",
                   room >> 20,
                   largest.getKey(),
                   largest.getValue() >> 20,
@@ -52,6 +69,17 @@ public final class MemoryBudget {
 
   static Map<String, Long> sizes(Patch patch) {
     return sizes(patch.modules(), patch.audio(), false);
+  }
+
+  /** The large parts of a {@link SnapshotLayout}: the state and the frames of the control stage. */
+  private static long snapshotBytes(Patch patch) {
+    return patch.modules().values().stream()
+        .filter(plan -> !plan.isAudio())
+        .mapToLong(
+            plan ->
+                plan.stateBytes()
+                    + plan.outputs().stream().mapToLong(output -> output.shape().bytes()).sum())
+        .sum();
   }
 
   private static Map<String, Long> sizes(

@@ -9,6 +9,7 @@ import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -48,13 +49,20 @@ public record Snapshot(long time, SortedMap<String, ByteBuffer> parts) {
 
   /** The output of {@link #write} in Base64, for embedding in JSON. */
   public String base64() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
     try {
-      write(Channels.newChannel(bytes));
+      writeBase64(text);
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return Base64.getEncoder().encodeToString(bytes.toByteArray());
+    return text.toString(UTF_8);
+  }
+
+  /** Streams the text of {@link #base64}, and closes the stream. */
+  public void writeBase64(OutputStream out) throws IOException {
+    try (OutputStream encoder = Base64.getEncoder().wrap(out)) {
+      write(Channels.newChannel(encoder));
+    }
   }
 
   public static Snapshot ofBase64(String text) throws IOException {

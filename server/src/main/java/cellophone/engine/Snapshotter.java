@@ -110,11 +110,14 @@ public final class Snapshotter {
   }
 
   private void reserve(long bytes) throws Refusal {
+    if (buffer.capacity() >= bytes) {
+      return;
+    }
+    // Let go of the old buffer first, since there may not be room for both.
+    last = null;
+    buffer = ByteBuffer.allocate(0);
     try {
-      buffer =
-          buffer.capacity() >= bytes
-              ? buffer
-              : ByteBuffer.allocateDirect(Math.toIntExact(bytes + bytes / 8));
+      buffer = ByteBuffer.allocateDirect(Math.toIntExact(bytes + bytes / 8));
     } catch (OutOfMemoryError | ArithmeticException e) {
       throw new Refusal("there is no memory for a snapshot of " + (bytes >> 20) + " MB");
     }

@@ -8,6 +8,7 @@ import cellophone.cluster.Cluster;
 import cellophone.control.Controller;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
+import cellophone.engine.MemoryBudget;
 import cellophone.engine.Watchdog;
 import cellophone.light.ArtNetOutputs;
 import cellophone.midi.MidiPorts;
@@ -90,6 +91,10 @@ public final class LiveSession implements Closeable {
 
     /** Each runs every few seconds. Its failure is a problem of the kind that is its key. */
     public final Map<String, Check> checks = new HashMap<>();
+
+    MemoryBudget memoryBudget() {
+      return MemoryBudget.of(state != null || cluster != null);
+    }
   }
 
   private final Resources resources = new Resources();
@@ -114,7 +119,8 @@ public final class LiveSession implements Closeable {
               new Engine(
                   patch,
                   Engine.Options.live(options.threads)
-                      .from(saved == null ? 0 : saved.start(patch.audio()))));
+                      .from(saved == null ? 0 : saved.start(patch.audio())),
+                  options.memoryBudget()));
       end = engine.time() + options.duration;
       PlaybackClock clock =
           options.cluster == null

@@ -80,7 +80,7 @@ public final class RunLoop implements Closeable {
               .join(options.saved == null ? -1 : options.saved.snapshot().time())
               .orElse(null);
       if (theirs != null) {
-        patch = MemoryFit.of(own.adopt(theirs.script(), theirs.seed()), null);
+        patch = MemoryFit.of(options.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), null);
         if (options.state != null) {
           options.state.keepReplaced();
         }
@@ -90,6 +90,11 @@ public final class RunLoop implements Closeable {
     }
     synchronized (this) {
       session = closed ? null : new LiveSession(patch, options);
+      if (options.cluster == null) {
+        // The budget gives the snapshot's memory to later rebuilds, and only a cluster starts
+        // twice.
+        options.saved = null;
+      }
       if (session != null && options.cluster != null && scenes != null) {
         options.cluster.keepScenes(scenes);
       }

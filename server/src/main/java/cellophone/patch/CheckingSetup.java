@@ -64,6 +64,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   private final Set<String> stateNames = new HashSet<>();
   private List<Speaker> speakers = List.of();
   private long bytes;
+  private long stateBytes;
   private @Nullable VoicePlan voicePlan;
 
   CheckingSetup(Section keys, AudioSettings audio, InputConnector connector) {
@@ -87,6 +88,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
         List.copyOf(parameters),
         Map.of(),
         bytes,
+        stateBytes,
         List.copyOf(warnings),
         voicePlan,
         FileDigest.findIn(keys.fields()).toList(),
@@ -348,6 +350,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
     if (!stateNames.add(name)) {
       throw new IllegalArgumentException("the state '" + name + "' is declared twice");
     }
+    stateBytes += size;
     bytes += size;
   }
 }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param key the canonical form of the name
  * @param follows by the name of the following parameter
  * @param bytes the size of its state and working memory, without its rings
+ * @param stateBytes the part of that which is declared as state
  * @param voicePlan null unless the module has voices
  * @param speakers the patch's speakers if the module has asked for them; otherwise empty
  */
@@ -40,6 +41,7 @@ public record ModulePlan(
     List<Parameter> parameters,
     Map<String, Follow> follows,
     long bytes,
+    long stateBytes,
     List<Mistake> warnings,
     @Nullable VoicePlan voicePlan,
     List<FileDigest> files,
@@ -238,6 +240,7 @@ public record ModulePlan(
         parameters,
         Map.copyOf(found),
         bytes,
+        stateBytes,
         warnings,
         voicePlan,
         files,

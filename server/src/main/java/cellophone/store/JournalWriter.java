@@ -16,6 +16,7 @@ import cellophone.support.OutputFiles;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
@@ -91,6 +92,9 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
   /** Null once it has been encoded. That waits for the thread, since digesting files takes time. */
   private @Nullable Map<String, Object> header;
 
+  /** The snapshot that the run starts from, until it has been written. */
+  private @Nullable Snapshot snapshot;
+
   private long maxSize;
 
   /**
@@ -140,9 +144,7 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
     lastPatch = from.patch();
     header = new LinkedHashMap<>(Map.of(FORMAT_KEY, FORMAT));
     header.put("start", start);
-    if (from.state() != null) {
-      header.put("state", from.state().base64());
-    }
+    snapshot = from.state();
 
     feed = from.feed();
     thread = engine.health().supervisor().thread("journal", this);
@@ -168,8 +170,13 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
     long now = engine.time();
     if (header != null) {
       BatchCodec codec = new BatchCodec(lastPatch.catalog(), lastPatch.source().origin());
-      unwritten = encode(List.of(header, files.addTo(codec.write(lastPatch), lastPatch)));
-      maxSize = unwritten.limit() + limit.bytes();
+      Map<String, Object> patch = files.addTo(codec.write(lastPatch), lastPatch);
+      ByteBuffer lines = encode(snapshot == null ? List.of(header, patch) : List.of(patch));
+      if (snapshot != null) {
+        writeHeaderWith(Json.compact(header), snapshot);
+      }
+      unwritten = lines;
+      maxSize = size + unwritten.limit() + limit.bytes();
       header = null;
     }
     for (flush(); hasBatch(); flush()) {
@@ -179,6 +186,30 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
       throw new IOException("the disk is too slow for it");
     }
     completeUntil = Math.max(completeUntil, now);
+  }
+
+  /** Streams the snapshot into the header's line, since there may be no memory for its text. */
+  private void writeHeaderWith(String json, Snapshot state) throws IOException {
+    OutputStream out =
+        new OutputStream() {
+          @Override
+          public void write(int value) throws IOException {
+            write(new byte[] {(byte) value});
+          }
+
+          @Override
+          public void write(byte[] bytes, int from, int length) throws IOException {
+            unwritten = ByteBuffer.wrap(bytes, from, length).slice();
+JournalWriter.this.flush();
+          }
+        };
+    snapshot = null;
+    // A line that is half written cannot be begun again, so any throw ends the journal.
+    failure = "its state could not be written, and the log says why";
+    out.write((json.substring(0, json.length() - 1) + ",\"state\":\"").getBytes(UTF_8));
+    state.writeBase64(out);
+    out.write("\"}\n".getBytes(UTF_8));
+    failure = null;
   }
 
   private boolean hasBatch() {

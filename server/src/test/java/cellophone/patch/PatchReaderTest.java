@@ -239,7 +239,7 @@ class PatchReaderTest {
                   "|"));
       try {
         Patch patch = reader.read(text, Place.of("test.yaml", Configs.FOLDER), List.of());
-        MemoryBudget.check(patch, null);
+        MemoryBudget.PLAIN.check(patch, null);
         try (Engine engine = new Engine(patch, Engine.Options.offline(1))) {
           engine.next();
           assertThat(engine.health().faults()).as(text).isEmpty();

@@ -1,0 +1,99 @@
+package cellophone.engine;
+
+import static java.lang.Integer.parseInt;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Program;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Real processes with a small heap. */
+class MemoryBudgetIT {
+  private static final Map<String, String> SMALL_HEAP = Map.of("CELLOPHONE_OPTS", "-Xmx104m");
+
+  @TempDir Path folder;
+
+  private void writePatch(int width) throws IOException {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        audio: {device: none}
+        osc: {port: 0}
+        modules: {cells: {type: hodgepodge, width: %d, height: 1000, rate: 0, start: blank}}
+        """
+            .formatted(width));
+  }
+
+  private Program runWithState() throws IOException {
+    return new Program(
+        folder,
+        SMALL_HEAP,
+        Program.CELLOPHONE,
+        "run",
+        "p.yaml",
+        "--state",
+        "state",
+        "--journal",
+        "journal");
+  }
+
+  /** Waits for a frame that is wider than it is high, and whose first cell has that state. */
+  private static void awaitWideGrid(OscClient client, int state) {
+    client.send("/server/subscribe", "/cells/grid");
+    LivePiece.soon()
+        .until(
+            () ->
+                client.drain().stream()
+                    .anyMatch(
+                        each ->
+                            each.address().equals("/cells/grid") && each.whole(1) > each.whole(2) && each.whole(3) == 0 && each.whole(4) == state));
+  }
+
+  @Test
+  void theLargestShapeThatIsAcceptedIsAlsoResumed() throws Exception {
+    writePatch(10);
+    try (Program server = runWithState();
+        OscClient client = new OscClient(server.ready(), 0)) {
+      String refusal = client.send("/cells/width", 60_000).next("/server/error").get(1).toString();
+      Matcher megabytes = Pattern.compile("needs (\\d+) MB.* there are (\\d+) MB").matcher(refusal);
+      assertThat(megabytes.find()).as(refusal).isTrue();
+      client.send(
+          "/cells/width",
+          60_000 * parseInt(megabytes.group(2)) / (parseInt(megabytes.group(1)) + 1));
+      awaitWideGrid(client, 0);
+      awaitWideGrid(client.send("/cells/paint", 0, 0, 7, 2), 7);
+      server.signal("TERM");
+      server.status();
+    }
+    try (Program server = runWithState();
+        OscClient client = new OscClient(server.ready(), 0)) {
+      awaitWideGrid(client, 7);
+      // The resumed snapshot has gone, or there would be no room to replace the grid.
+      client.send("/cells/height", 600);
+      awaitWideGrid(client, 0);
+      assertThat(client.status().get("problems")).isEmpty();
+      LivePiece.soon().until(() -> Files.size(folder.resolve("journal")) > 20 << 20);
+    }
+  }
+
+  @Test
+  void aPatchThatCouldNotBeResumedIsRefusedOnlyWithAState() throws Exception {
+    writePatch(5000);
+    try (Program server = runWithState()) {
+      assertThat(server.status()).isEqualTo(2);
+      assertThat(server.err()).contains("to resume from a snapshot", "'cells' takes");
+    }
+    try (Program server = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml");
+        OscClient client = new OscClient(server.ready(), 0)) {
+      awaitWideGrid(client, 0);
+    }
+  }
+}
