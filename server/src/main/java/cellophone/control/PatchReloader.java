@@ -45,7 +45,12 @@ public final class PatchReloader {
     }
   }
 
-  /** Reads the text, and refuses what a running piece cannot change to. */
+  /** Throws if the text could not be played by a start of this machine. */
+public void checkAlone(PatchSource source) throws BadPatch {
+  MemoryBudget.check(read(source), null);
+}
+
+/** Reads the text, and refuses what a running piece cannot change to. */
   public Patch read(PatchSource source) throws BadPatch {
     return read(source, committer.addresses().patch().readerFor(source));
   }

@@ -155,7 +155,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private void checkUnplayedFile() {
     String why = null;
     try {
-      controller.reloader().read(PatchSource.of(file, patch().source().flags()));
+      controller.reloader().checkAlone(PatchSource.of(file, patch().source().flags()));
     } catch (BadPatch e) {
       why = "this machine could not play its own patch without the others: " + e.brief();
     }
