@@ -1,0 +1,104 @@
+package cellophone.trials.mishaps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.util.stream.Collectors.joining;
+import java.nio.file.Path;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.EnumMap;
+import java.util.Set;
+import java.util.EnumSet;
+import java.util.Random;
+import java.util.Collections;
+import java.util.function.BooleanSupplier;
+
+/**
+ * A seeded series of mishaps, with the three rules checked after each. The kinds that have not come yet are drawn first. After a failure it goes on with a new installation.
+ */
+final class MishapSeries {
+  private final Path folder;
+  private final int machines;
+  private final long seed;
+  private final Random random;
+  private final Set<Mishap> kinds;
+  private final Map<Mishap, Integer> counts = new EnumMap<>(Mishap.class);
+  private final List<String> failures = new ArrayList<>();
+  private int thrown;
+  private int overlapping;
+  private int restarts;
+
+  MishapSeries(Path folder, int machines, long seed, Set<Mishap> kinds) {
+    this.folder = folder;
+    this.machines = machines;
+    this.seed = seed;
+    this.kinds = EnumSet.copyOf(kinds);
+    random = new Random(seed);
+  }
+
+  /** Throws that many mishaps, and asserts that no rule was broken. */
+  void run(int count) throws Exception { runWhile(() -> thrown < count); }
+
+  /** The same until every kind has come, or a rule is broken. */
+  void runEachKind() throws Exception { runWhile(() -> failures.isEmpty() && !counts.keySet().containsAll(kinds)); }
+
+  private void runWhile(BooleanSupplier more) throws Exception {
+    long began = System.nanoTime();
+    while (more.getAsBoolean()) {
+      try (Installation installation = new Installation(folder.resolve("from-" + thrown), machines)) {
+        leaveOutWhatCannotBeMade(installation);
+        installation.begin();
+        runUntilFailure(installation, more);
+        restarts += installation.restarts;
+      }
+    }
+    System.out.printf("seed %d on %d: %d mishaps in %.0f s, %d with an earlier cause in force, %d restarts, %d failures%n%s%n", seed, machines, thrown, (System.nanoTime() - began) * 1e-9, overlapping, restarts, failures.size(), counts);
+    assertThat(failures).isEmpty();
+  }
+
+  private void leaveOutWhatCannotBeMade(Installation installation) {
+    kinds.removeIf(kind -> !kind.suits(installation));
+    for (Mishap kind : List.copyOf(kinds)) {
+      kind.lack(installation).ifPresent(lack -> {
+        System.out.println(kind + " is left out, since it needs " + lack);
+        kinds.remove(kind);
+      });
+    }
+  }
+
+  private void runUntilFailure(Installation installation, BooleanSupplier more) throws Exception {
+    List<String> series = new ArrayList<>();
+    try {
+      while (more.getAsBoolean()) {
+        Draw draw = draw(installation);
+        counts.merge(draw.kind, 1, Integer::sum);
+        overlapping += installation.machines.stream().allMatch(Machine::isWell) ? 0 : 1;
+        series.add(++thrown + " " + draw.kind + " " + draw.machine.name);
+        System.out.println("%tT ".formatted(LocalTime.now(ZoneOffset.UTC)) + series.get(series.size() - 1));
+        draw.kind.action.accept(new Accident(installation, draw.machine, new Random(random.nextLong()), thrown));
+        installation.check();
+      }
+    } catch (Installation.Violation | AssertionError e) {
+      failures.add("%s\nseed %d, after %s\n%s".formatted(e.getMessage(), seed, series, installation.machines.stream().map(Machine::describe).collect(joining("\n"))));
+      System.out.println("FAILED " + failures.get(failures.size() - 1));
+    }
+  }
+
+  private record Draw(Mishap kind, Machine machine) {}
+
+  private Draw draw(Installation installation) {
+    List<Draw> all = new ArrayList<>();
+    for (Mishap kind : kinds) {
+      for (Machine machine : installation.machines) {
+        if (kind.canHappen(installation, machine)) {
+          all.addAll(Collections.nCopies(kind.weight, new Draw(kind, machine)));
+        }
+      }
+    }
+    List<Draw> fresh = all.stream().filter(each -> !counts.containsKey(each.kind)).toList();
+    List<Draw> pool = fresh.isEmpty() ? all : fresh;
+    return pool.get(random.nextInt(pool.size()));
+  }
+}

@@ -1,0 +1,16 @@
+package cellophone.trials.mishaps;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A long series, set by {@code -Dmishaps}, {@code -Dmachines} (1 to 3) and {@code -Dseed}. */
+class MishapTrial {
+  @TempDir Path folder;
+
+  @Test
+  void theThreeRulesHoldAfterEveryMishap() throws Exception {
+    new MishapSeries(folder, Integer.getInteger("machines", 1), Long.getLong("seed", System.currentTimeMillis()), EnumSet.allOf(Mishap.class)).run(Integer.getInteger("mishaps", 500));
+  }
+}
