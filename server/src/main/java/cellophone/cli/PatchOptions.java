@@ -84,7 +84,8 @@ final class PatchOptions {
       }
     }
     return announced(
-        MemoryFit.of(budget, reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
+        MemoryFit.of(
+            budget, reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
         err);
   }
 

@@ -346,7 +346,9 @@ final class Replicator implements Proposer {
    */
   boolean adopt(SavedState theirs) throws IOException, BadPatch {
     Patch own = controller.addresses().patch();
-    Patch patch = MemoryFit.of(engine.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), engine.patch());
+    Patch patch =
+        MemoryFit.of(
+            engine.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), engine.patch());
     if (own.keyNeedingRestart(patch).isPresent()) {
       return false;
     }

@@ -4,7 +4,6 @@ import cellophone.api.Literal;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
-import cellophone.engine.MemoryBudget;
 import cellophone.engine.MemoryFit;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
@@ -150,7 +149,9 @@ public final class Committer {
     while (true) {
       AddressSpace base = addresses;
       Patch edited = read.withEditsThatFit(base.patch().source().edits());
-      AddressSpace next = new AddressSpace(agreed ? MemoryFit.of(engine.memoryBudget(), edited, engine.patch()) : edited);
+      AddressSpace next =
+          new AddressSpace(
+              agreed ? MemoryFit.of(engine.memoryBudget(), edited, engine.patch()) : edited);
       engine.memoryBudget().check(next.patch(), engine.patch());
       synchronized (this) {
         if (base.equals(addresses)) {

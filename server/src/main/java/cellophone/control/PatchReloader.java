@@ -1,7 +1,6 @@
 package cellophone.control;
 
 import cellophone.engine.Engine;
-import cellophone.engine.MemoryBudget;
 import cellophone.engine.MemoryFit;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
@@ -46,11 +45,11 @@ public final class PatchReloader {
   }
 
   /** Throws if the text could not be played by a start of this machine. */
-public void checkAlone(PatchSource source) throws BadPatch {
-  MemoryBudget.check(read(source), null);
-}
+  public void checkAlone(PatchSource source) throws BadPatch {
+    engine.memoryBudget().check(read(source), null);
+  }
 
-/** Reads the text, and refuses what a running piece cannot change to. */
+  /** Reads the text, and refuses what a running piece cannot change to. */
   public Patch read(PatchSource source) throws BadPatch {
     return read(source, committer.addresses().patch().readerFor(source));
   }

@@ -17,7 +17,8 @@ public final class MemoryFit {
    * Leaves out the largest module until the rest fits. Those that play in {@code running} as they
    * are go last.
    */
-  public static Patch of(MemoryBudget budget, Patch whole, @Nullable Patch running) throws BadPatch {
+  public static Patch of(MemoryBudget budget, Patch whole, @Nullable Patch running)
+      throws BadPatch {
     for (Patch patch = whole; ; ) {
       try {
         budget.check(patch, running);

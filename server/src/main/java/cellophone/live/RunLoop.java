@@ -80,7 +80,8 @@ public final class RunLoop implements Closeable {
               .join(options.saved == null ? -1 : options.saved.snapshot().time())
               .orElse(null);
       if (theirs != null) {
-        patch = MemoryFit.of(options.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), null);
+        patch =
+            MemoryFit.of(options.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), null);
         if (options.state != null) {
           options.state.keepReplaced();
         }

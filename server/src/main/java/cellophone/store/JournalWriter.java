@@ -200,7 +200,7 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
           @Override
           public void write(byte[] bytes, int from, int length) throws IOException {
             unwritten = ByteBuffer.wrap(bytes, from, length).slice();
-JournalWriter.this.flush();
+            JournalWriter.this.flush();
           }
         };
     snapshot = null;

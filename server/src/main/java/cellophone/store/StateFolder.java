@@ -53,8 +53,8 @@ public final class StateFolder implements Closeable {
 
   private volatile @Nullable Loss loss;
 
-/** Whether the saved state has been replaced in memory, and has no copy yet. */
-private volatile boolean owesCopy;
+  /** Whether the saved state has been replaced in memory, and has no copy yet. */
+  private volatile boolean owesCopy;
 
   /** A folder that cannot be written can still be read; see {@link #lock}. */
   public StateFolder(Path folder) throws IOException {
@@ -148,26 +148,34 @@ private volatile boolean owesCopy;
 
   /**
    * Copies the saved state to {@code state.replaced.1} before another machine's takes its place.
-   * Earlier copies move up by one, and the oldest is dropped. If that fails, no state is saved until it has succeeded.
+   * Earlier copies move up by one, and the oldest is dropped. If that fails, no state is saved
+   * until it has succeeded.
    */
   public void keepReplaced() {
-owesCopy = true;
-try { copyReplaced(); } catch (IOException e) { LOG.warn("{}", e.getMessage()); }
-}
-
-private void copyReplaced() throws IOException {
-Path saved = Files.exists(newest) ? newest : previous;
-if (Files.exists(saved)) { try {
-      Files.copy(saved, replaced(0), StandardCopyOption.REPLACE_EXISTING);
-      for (int n = REPLACED_KEPT - 1; n >= 0; n--) {
-        if (Files.exists(replaced(n))) {
-          OutputFiles.move(replaced(n), replaced(n + 1));
-        }
-      }
-      LOG.info("this machine's own state is kept as {}", replaced(1));
+    owesCopy = true;
+    try {
+      copyReplaced();
     } catch (IOException e) {
-      throw new IOException("cannot keep a copy of " + saved + ": " + TextFiles.reason(e), e); } }
-owesCopy = false;
+      LOG.warn("{}", e.getMessage());
+    }
+  }
+
+  private void copyReplaced() throws IOException {
+    Path saved = Files.exists(newest) ? newest : previous;
+    if (Files.exists(saved)) {
+      try {
+        Files.copy(saved, replaced(0), StandardCopyOption.REPLACE_EXISTING);
+        for (int n = REPLACED_KEPT - 1; n >= 0; n--) {
+          if (Files.exists(replaced(n))) {
+            OutputFiles.move(replaced(n), replaced(n + 1));
+          }
+        }
+        LOG.info("this machine's own state is kept as {}", replaced(1));
+      } catch (IOException e) {
+        throw new IOException("cannot keep a copy of " + saved + ": " + TextFiles.reason(e), e);
+      }
+    }
+    owesCopy = false;
   }
 
   private Path replaced(int number) {
@@ -238,8 +246,10 @@ owesCopy = false;
    */
   long write(SavedState state, boolean whole) throws IOException {
     lock();
-if (owesCopy) { copyReplaced(); }
-if (!whole) {
+    if (owesCopy) {
+      copyReplaced();
+    }
+    if (!whole) {
       kept.beforeSave();
     }
     Path next = folder.resolve("state.new");

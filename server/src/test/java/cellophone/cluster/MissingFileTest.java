@@ -65,22 +65,30 @@ class MissingFileTest {
   }
 
   @Test
-void aMachineWhoseOwnPatchExceedsTheHeapReportsThatWhenItHasJoined() throws Exception {
-  String yaml = ClusterMachine.cluster("500ms", "a", "b") + ClusterTest.CELLS;
-  write("a", "p.yaml", yaml);
-  write("b", "p.yaml", yaml);
-  try (ClusterMachine a = start("a", new Speaker())) {
-    a.session();
-    StringBuilder huge = new StringBuilder(yaml);
-    for (int i = 0; i < 20; i++) { huge.append("  huge" + i + ": {type: hodgepodge, width: 7000, height: 7000}\n"); }
-    write("b", "p.yaml", huge.toString());
-    try (ClusterMachine b = start("b", new Speaker()); OscClient client = b.client()) {
-      soon().untilAsserted(() -> assertThat(client.status().get("problems").toString()).contains("could not play its own patch", "memory"));
+  void aMachineWhoseOwnPatchExceedsTheHeapReportsThatWhenItHasJoined() throws Exception {
+    String yaml = ClusterMachine.cluster("500ms", "a", "b") + ClusterTest.CELLS;
+    write("a", "p.yaml", yaml);
+    write("b", "p.yaml", yaml);
+    try (ClusterMachine a = start("a", new Speaker())) {
+      a.session();
+      StringBuilder huge = new StringBuilder(yaml);
+      for (int i = 0; i < 20; i++) {
+        huge.append("  huge" + i + ": {type: hodgepodge, width: 7000, height: 7000}\n");
+      }
+      write("b", "p.yaml", huge.toString());
+      try (ClusterMachine b = start("b", new Speaker());
+          OscClient client = b.client()) {
+        soon()
+            .untilAsserted(
+                () ->
+                    assertThat(client.status().get("problems").toString())
+                        .contains("could not play its own patch", "memory"));
+      }
     }
   }
-}
 
-@Test void itPlaysTheRestIsReportedRestartsAndIsHealedByTheFile() throws Exception {
+  @Test
+  void itPlaysTheRestIsReportedRestartsAndIsHealedByTheFile() throws Exception {
     String yaml = ClusterMachine.cluster("500ms", "a", "b") + ClusterTest.CELLS;
     write("a", "p.yaml", yaml);
     write("b", "p.yaml", yaml);

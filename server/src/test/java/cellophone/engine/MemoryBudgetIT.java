@@ -54,7 +54,10 @@ class MemoryBudgetIT {
                 client.drain().stream()
                     .anyMatch(
                         each ->
-                            each.address().equals("/cells/grid") && each.whole(1) > each.whole(2) && each.whole(3) == 0 && each.whole(4) == state));
+                            each.address().equals("/cells/grid")
+                                && each.whole(1) > each.whole(2)
+                                && each.whole(3) == 0
+                                && each.whole(4) == state));
   }
 
   @Test

@@ -1,7 +1,7 @@
 package cellophone.store;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cellophone.patch.PatchSource;
 import cellophone.state.SavedState;
@@ -76,23 +76,25 @@ class StateSaverTest {
   }
 
   @Test
-void aReplacedStateThatCouldNotBeCopiedIsCopiedBeforeItIsOverwritten() throws IOException {
-  Cli.succeed("run", patch, "--state", folder, "--duration", 0.2);
-  byte[] own = Files.readAllBytes(state);
-  SavedState theirs = saved();
-  Path obstacle = Files.createDirectories(folder.resolve("state.replaced.0/in the way"));
-  try (StateFolder states = new StateFolder(folder)) {
-    states.keepReplaced();
-    assertThatThrownBy(() -> states.write(theirs, true)).hasMessageContaining("cannot keep a copy");
-    Files.delete(obstacle);
-    states.write(theirs, true);
-    states.write(theirs, true);
+  void aReplacedStateThatCouldNotBeCopiedIsCopiedBeforeItIsOverwritten() throws IOException {
+    Cli.succeed("run", patch, "--state", folder, "--duration", 0.2);
+    byte[] own = Files.readAllBytes(state);
+    SavedState theirs = saved();
+    Path obstacle = Files.createDirectories(folder.resolve("state.replaced.0/in the way"));
+    try (StateFolder states = new StateFolder(folder)) {
+      states.keepReplaced();
+      assertThatThrownBy(() -> states.write(theirs, true))
+          .hasMessageContaining("cannot keep a copy");
+      Files.delete(obstacle);
+      states.write(theirs, true);
+      states.write(theirs, true);
+    }
+    assertThat(folder.resolve("state.replaced.1")).hasBinaryContent(own);
+    assertThat(folder.resolve("state.replaced.2")).doesNotExist();
   }
-  assertThat(folder.resolve("state.replaced.1")).hasBinaryContent(own);
-  assertThat(folder.resolve("state.replaced.2")).doesNotExist();
-}
 
-@Test void aStateThatHasShrunkIsSavedWithoutTheLongWaitOfALargeOne() throws Exception {
+  @Test
+  void aStateThatHasShrunkIsSavedWithoutTheLongWaitOfALargeOne() throws Exception {
     String yaml =
         "osc: {port: 0}\nmodules: {cells: {type: cyclic, width: 100000, height: 10, rate: 0}}";
     try (LivePiece live = new LivePiece(Piece.patch(yaml));

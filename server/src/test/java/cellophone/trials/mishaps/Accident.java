@@ -1,7 +1,8 @@
 package cellophone.trials.mishaps;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static cellophone.testing.OscClient.message;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -36,8 +37,15 @@ final class Accident {
   /** One machine may lose the change. A cluster gets it through another machine, and must not. */
   void killDuringChange() throws Exception {
     int width = newWidth();
-    Machine receiver = installation.running().stream().filter(each -> !each.equals(machine)).findFirst().orElse(machine);
-    receiver.client().bundle(1, message("/cells/width", width), message("/live/phase", MarkedPiece.phase(mark())));
+    Machine receiver =
+        installation.running().stream()
+            .filter(each -> !each.equals(machine))
+            .findFirst()
+            .orElse(machine);
+    receiver
+        .client()
+        .bundle(
+            1, message("/cells/width", width), message("/live/phase", MarkedPiece.phase(mark())));
     model.width.set(width);
     model.live.set(mark());
     Thread.sleep(random.nextInt(400));
@@ -57,10 +65,14 @@ final class Accident {
     installation.start(List.of(machine));
   }
 
-  void takeAway() { machine.kill(); }
+  void takeAway() {
+    machine.kill();
+  }
 
   void bringBack() throws Exception {
-    if (installation.isCluster()) { machine.archive.expectStateReplaced(); }
+    if (installation.isCluster()) {
+      machine.archive.expectStateReplaced();
+    }
     start();
   }
 
@@ -78,8 +90,11 @@ final class Accident {
     killAll();
     machine.archive.removeStates();
     machine.savedScenes.clear();
-    List<Machine> others = installation.machines.stream().filter(each -> !each.equals(machine)).toList();
-    for (Machine other : others) { other.archive.expectStateReplaced(); }
+    List<Machine> others =
+        installation.machines.stream().filter(each -> !each.equals(machine)).toList();
+    for (Machine other : others) {
+      other.archive.expectStateReplaced();
+    }
     start();
     installation.start(others);
     model.begunAfresh();
@@ -95,18 +110,26 @@ final class Accident {
     model.writtenRevision++;
     machine.patchIsBad = false;
     for (Machine each : installation.machines) {
-      if (!each.patchIsBad) { Machine.save(each.patch, installation.patchText()); }
+      if (!each.patchIsBad) {
+        Machine.save(each.patch, installation.patchText());
+      }
     }
   }
 
   void breakPatch() throws IOException {
     String text = installation.patchText();
-    List<String> broken = List.of("", text.substring(0, text.indexOf("file:")), text.replace("in: tone", "in: tune"), text.replace("rate: 0", "rat: 0"));
+    List<String> broken =
+        List.of(
+            "",
+            text.substring(0, text.indexOf("file:")),
+            text.replace("in: tone", "in: tune"),
+            text.replace("rate: 0", "rat: 0"));
     spoilPatch(broken.get(random.nextInt(broken.size())));
   }
 
   void editPastTheHeap() throws IOException {
-    spoilPatch(installation.patchText() + "  huge: {type: hodgepodge, width: 7000, height: 7000}\n");
+    spoilPatch(
+        installation.patchText() + "  huge: {type: hodgepodge, width: 7000, height: 7000}\n");
   }
 
   private void spoilPatch(String text) throws IOException {
@@ -125,7 +148,9 @@ final class Accident {
     machine.tableIsBad = false;
     machine.holdsTable = true;
     for (Machine each : installation.machines) {
-      if (!each.tableIsBad) { Machine.save(each.table, model.writtenTable + "\n"); }
+      if (!each.tableIsBad) {
+        Machine.save(each.table, model.writtenTable + "\n");
+      }
     }
   }
 
@@ -150,16 +175,22 @@ final class Accident {
     machine.holdsTable &= !installation.isCluster();
   }
 
-  void fillDisk() throws Exception { machine.disk.fill(); }
+  void fillDisk() throws Exception {
+    machine.disk.fill();
+  }
 
-  void makeDiskReadOnly() throws Exception { machine.disk.makeReadOnly(); }
+  void makeDiskReadOnly() throws Exception {
+    machine.disk.makeReadOnly();
+  }
 
   void repairDisk() throws Exception {
     machine.disk.repair();
     machine.startedReadOnly = false;
   }
 
-  void jumpClock() throws IOException { installation.clock.jumpTo(someDay(someHour())); }
+  void jumpClock() throws IOException {
+    installation.clock.jumpTo(someDay(someHour()));
+  }
 
   /** It must fall silent, stay so over a kill, and play again by day. */
   void passANight() throws Exception {
@@ -174,12 +205,18 @@ final class Accident {
     model.open = true;
   }
 
-  private int someHour() { return MarkedPiece.HOURS.get(random.nextInt(MarkedPiece.HOURS.size())); }
+  private int someHour() {
+    return MarkedPiece.HOURS.get(random.nextInt(MarkedPiece.HOURS.size()));
+  }
 
   /** Up to 400 days before or after the servers' own. */
   private Instant someDay(int hour) {
     int days = random.nextInt(1, 400) * (random.nextBoolean() ? 1 : -1);
-    return installation.clock.now().truncatedTo(ChronoUnit.DAYS).plus(Duration.ofDays(days).plusHours(hour));
+    return installation
+        .clock
+        .now()
+        .truncatedTo(ChronoUnit.DAYS)
+        .plus(Duration.ofDays(days).plusHours(hour));
   }
 
   void changeShape() {
@@ -188,7 +225,9 @@ final class Accident {
     model.width.set(width);
   }
 
-  private int newWidth() { return 9 + number % 50; }
+  private int newWidth() {
+    return 9 + number % 50;
+  }
 
   void askForOversizedShape() {
     assertThat(isAccepted(600_000)).as("rule 1: a grid larger than the heap is accepted").isFalse();
@@ -212,7 +251,9 @@ final class Accident {
 
   private boolean isAccepted(int width) {
     machine.client().drain();
-    return machine.client().send("/big/width", width).drain().stream().noneMatch(each -> each.address().equals("/server/error") && each.get(0).equals("/big/width"));
+    return machine.client().send("/big/width", width).drain().stream()
+        .noneMatch(
+            each -> each.address().equals("/server/error") && each.get(0).equals("/big/width"));
   }
 
   /** The journal must take it, unless that is reported as failed. */
@@ -220,8 +261,16 @@ final class Accident {
     long before = machine.archive.journal().toFile().length();
     machine.client().send("/live/phase", MarkedPiece.phase(mark()));
     model.live.set(mark());
-    installation.await("rule 3", List.of(machine), each -> () ->
-        assertThat(machine.archive.journal().toFile().length() != before || machine.get("health").body().contains("journal")).as("the journal has grown, or is a problem").isTrue());
+    installation.await(
+        "rule 3",
+        List.of(machine),
+        each ->
+            () ->
+                assertThat(
+                        machine.archive.journal().toFile().length() != before
+                            || machine.get("health").body().contains("journal"))
+                    .as("the journal has grown, or is a problem")
+                    .isTrue());
   }
 
   void store() {
@@ -235,9 +284,16 @@ final class Accident {
   void recall() {
     List<String> names = List.copyOf(model.scenes.keySet());
     String name = names.get(random.nextInt(names.size()));
-    machine.client().bundle(1, message("/server/scene", name), message("/cued/phase", MarkedPiece.cuedPhase(installation.clock.now())));
+    machine
+        .client()
+        .bundle(
+            1,
+            message("/server/scene", name),
+            message("/cued/phase", MarkedPiece.cuedPhase(installation.clock.now())));
     model.live.set(model.scenes.get(name));
   }
 
-  private int mark() { return 1 + number % 998; }
+  private int mark() {
+    return 1 + number % 998;
+  }
 }

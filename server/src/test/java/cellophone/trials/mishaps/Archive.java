@@ -1,19 +1,20 @@
 package cellophone.trials.mishaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.io.IOException;
+
+import cellophone.testing.Vectors;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.DataInputStream;
+import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.Arrays;
 import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.JsonNode;
-import cellophone.testing.Vectors;
 
 /** Remembers the journals and states on one disk that must never be destroyed, under any name. */
 final class Archive {
@@ -28,7 +29,9 @@ final class Archive {
 
     boolean isIn(List<Path> files) throws IOException {
       for (Path file : files) {
-        if (Files.size(file) >= length && Archive.digest(file, length) == digest) { return true; }
+        if (Files.size(file) >= length && Archive.digest(file, length) == digest) {
+          return true;
+        }
       }
       return false;
     }
@@ -41,7 +44,9 @@ final class Archive {
   /** The state that the machine had before it last joined a cluster, or null. */
   private Content replaced;
 
-  Archive(Path disk) { this.disk = disk; }
+  Archive(Path disk) {
+    this.disk = disk;
+  }
 
   private static int digest(Path file, long length) throws IOException {
     byte[] head = new byte[(int) Math.min(length, SAMPLED_BYTES)];
@@ -54,14 +59,18 @@ final class Archive {
     return 31 * Arrays.hashCode(head) + Arrays.hashCode(tail);
   }
 
-  Path state() { return disk.resolve("state/state"); }
+  Path state() {
+    return disk.resolve("state/state");
+  }
 
   /** A kill between the two renames of a save leaves only the previous state. */
   Path newestState() {
     return Files.exists(state()) ? state() : disk.resolve("state/state.previous");
   }
 
-  Path journal() { return disk.resolve("journal"); }
+  Path journal() {
+    return disk.resolve("journal");
+  }
 
   private static List<Path> list(Path folder, String prefix) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
@@ -78,12 +87,18 @@ final class Archive {
     }
   }
 
-  void expectStateReplaced() throws IOException { replaced = Content.of(newestState()); }
+  void expectStateReplaced() throws IOException {
+    replaced = Content.of(newestState());
+  }
 
-  void forgetReplaced() { replaced = null; }
+  void forgetReplaced() {
+    replaced = null;
+  }
 
   void removeStates() throws IOException {
-    for (Path file : list(disk.resolve("state"), "")) { Files.delete(file); }
+    for (Path file : list(disk.resolve("state"), "")) {
+      Files.delete(file);
+    }
     damaged.clear();
     replaced = null;
   }
@@ -91,12 +106,17 @@ final class Archive {
   /** Removes the journals that begin with a large state, which would fill the disk. */
   void removeLargeJournals() throws IOException {
     for (Path file : list(disk, "journal")) {
-      if (Files.size(file) > 1 << 20) { Files.delete(file); }
+      if (Files.size(file) > 1 << 20) {
+        Files.delete(file);
+      }
     }
     journals.removeIf(each -> each.length > 1 << 20);
   }
 
-  /** @param learn whether to add what the journals hold now. A full disk may leave half a line, which the server takes back. */
+  /**
+   * @param learn whether to add what the journals hold now. A full disk may leave half a line,
+   *     which the server takes back.
+   */
   void check(boolean learn) throws IOException {
     List<Path> files = list(disk, "journal");
     for (Content journal : journals) {
@@ -108,7 +128,9 @@ final class Archive {
     }
     if (learn) {
       List<Content> now = new ArrayList<>();
-      for (Path file : files) { now.add(Content.of(file)); }
+      for (Path file : files) {
+        now.add(Content.of(file));
+      }
       journals.clear();
       journals.addAll(now);
     }
@@ -119,8 +141,11 @@ final class Archive {
     try (DataInputStream in = new DataInputStream(Files.newInputStream(newestState()))) {
       in.skipNBytes("cellophone-state".length() + Integer.BYTES);
       Map<String, Integer> marks = new TreeMap<>();
-      for (JsonNode scene : Vectors.JSON.readTree(in.readNBytes(in.readInt())).at("/scenes/stored")) {
-        marks.put(scene.get("name").asText(), MarkedPiece.mark(scene.get("values").path("/live/phase").asDouble()));
+      for (JsonNode scene :
+          Vectors.JSON.readTree(in.readNBytes(in.readInt())).at("/scenes/stored")) {
+        marks.put(
+            scene.get("name").asText(),
+            MarkedPiece.mark(scene.get("values").path("/live/phase").asDouble()));
       }
       return marks;
     }

@@ -1,11 +1,13 @@
 package cellophone.trials.mishaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * One number that the piece must show. A kill can leave several that would be right: any that was true since the last save. The first to be seen then settles it.
+ * One number that the piece must show. A kill can leave several that would be right: any that was
+ * true since the last save. The first to be seen then settles it.
  */
 final class Fact {
   private final String name;
@@ -38,6 +40,4 @@ final class Fact {
   void check(int seen) {
     assertThat(seen).as(name).isIn(possible);
   }
-
-  
 }

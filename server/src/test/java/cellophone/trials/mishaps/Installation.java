@@ -1,20 +1,22 @@
 package cellophone.trials.mishaps;
 
-import java.util.concurrent.locks.LockSupport;
+import cellophone.testing.ClusterMachine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
-import cellophone.testing.ClusterMachine;
 
-/** One machine or a cluster that plays the trial's piece, with the model that it is checked against. */
+/**
+ * One machine or a cluster that plays the trial's piece, with the model that it is checked against.
+ */
 final class Installation implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
 
@@ -24,11 +26,15 @@ final class Installation implements AutoCloseable {
   static final class Violation extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    Violation(String why) { super(why); }
+    Violation(String why) {
+      super(why);
+    }
   }
 
   /** Throws while it is not met. */
-  interface Check { void run() throws Exception; }
+  interface Check {
+    void run() throws Exception;
+  }
 
   final List<Machine> machines = new ArrayList<>();
   final Model model = new Model();
@@ -39,7 +45,9 @@ final class Installation implements AutoCloseable {
   Installation(Path folder, int size) throws IOException {
     String[] names = Arrays.copyOf(new String[] {"a", "b", "c"}, size);
     cluster = size == 1 ? "" : ClusterMachine.cluster("1s", names);
-    for (String name : names) { machines.add(new Machine(folder, name)); }
+    for (String name : names) {
+      machines.add(new Machine(folder, name));
+    }
     clock = new ShiftedClock(folder.resolve("clock"));
   }
 
@@ -54,15 +62,25 @@ final class Installation implements AutoCloseable {
     check();
   }
 
-  boolean isCluster() { return machines.size() > 1; }
+  boolean isCluster() {
+    return machines.size() > 1;
+  }
 
-  String patchText() { return MarkedPiece.text(cluster, model.writtenRevision); }
+  String patchText() {
+    return MarkedPiece.text(cluster, model.writtenRevision);
+  }
 
-  List<Machine> running() { return machines.stream().filter(Machine::isUp).toList(); }
+  List<Machine> running() {
+    return machines.stream().filter(Machine::isUp).toList();
+  }
 
   void start(List<Machine> starting) throws IOException {
-    if (running().isEmpty()) { model.resumed(); }
-    for (Machine machine : starting) { machine.launch(clock, isCluster()); }
+    if (running().isEmpty()) {
+      model.resumed();
+    }
+    for (Machine machine : starting) {
+      machine.launch(clock, isCluster());
+    }
     for (Machine machine : starting) {
       try {
         machine.awaitReady();
@@ -83,7 +101,9 @@ final class Installation implements AutoCloseable {
     checkHealth();
     checkPlayback();
     await("rule 2", machines, machine -> new StorageCheck(this, machine));
-    if (model.open && running().stream().anyMatch(machine -> machine.disk.isSound())) { model.saved(); }
+    if (model.open && running().stream().anyMatch(machine -> machine.disk.isSound())) {
+      model.saved();
+    }
     checkHealth();
   }
 
@@ -100,7 +120,8 @@ final class Installation implements AutoCloseable {
       checks.values().forEach(PlaybackCheck::close);
     }
     if (model.open) {
-      model.generation = checks.values().stream().mapToInt(PlaybackCheck::generation).min().orElseThrow();
+      model.generation =
+          checks.values().stream().mapToInt(PlaybackCheck::generation).min().orElseThrow();
     }
   }
 
@@ -111,7 +132,9 @@ final class Installation implements AutoCloseable {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
       pending.entrySet().removeIf(each -> passes(rule, each.getKey(), each.getValue(), deadline));
-      if (pending.isEmpty()) { return; }
+      if (pending.isEmpty()) {
+        return;
+      }
       LockSupport.parkNanos(POLL_NANOS);
     }
   }
@@ -133,5 +156,7 @@ final class Installation implements AutoCloseable {
   }
 
   @Override
-  public void close() { machines.forEach(Machine::close); }
+  public void close() {
+    machines.forEach(Machine::close);
+  }
 }

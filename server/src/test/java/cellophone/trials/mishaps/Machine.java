@@ -1,28 +1,30 @@
 package cellophone.trials.mishaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.OscClient;
+import cellophone.testing.Program;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.time.Duration;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.TreeMap;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import cellophone.testing.Program;
-import cellophone.testing.OscClient;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** One computer of the trial: its files, its disk, the causes in force on it, and its server. */
 final class Machine implements AutoCloseable {
   /** The launcher under trial, which may be another build's. */
   private static final String LAUNCHER = System.getProperty("launcher", Program.CELLOPHONE);
 
-  static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   final String name;
   final Path patch;
@@ -60,18 +62,38 @@ final class Machine implements AutoCloseable {
     Files.move(Files.writeString(Path.of(file + "~"), text), file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  boolean isUp() { return client != null; }
+  boolean isUp() {
+    return client != null;
+  }
 
-  boolean canReload() { return isUp() && !patchIsBad && !tableIsBad; }
+  boolean canReload() {
+    return isUp() && !patchIsBad && !tableIsBad;
+  }
 
-  boolean isWell() { return canReload() && disk.isSound(); }
+  boolean isWell() {
+    return canReload() && disk.isSound();
+  }
 
   void launch(ShiftedClock clock, boolean inCluster) throws IOException {
     Path mounted = folder.resolve("disk");
     List<Object> command = new ArrayList<>(disk.prefix());
     command.addAll(List.of("env", "CELLOPHONE_OPTS=-Xmx256m -XX:TieredStopAtLevel=1"));
     command.addAll(clock.environment());
-    command.addAll(List.of(LAUNCHER, "run", patch, "--audio", "none", "--state", mounted.resolve("state"), "--save-every", "0.1s", "--journal", mounted.resolve("journal"), "--log", mounted.resolve("log")));
+    command.addAll(
+        List.of(
+            LAUNCHER,
+            "run",
+            patch,
+            "--audio",
+            "none",
+            "--state",
+            mounted.resolve("state"),
+            "--save-every",
+            "0.1s",
+            "--journal",
+            mounted.resolve("journal"),
+            "--log",
+            mounted.resolve("log")));
     command.addAll(clock.flags());
     command.addAll(inCluster ? List.of("--node", name) : List.of());
     disk.topUp();
@@ -86,8 +108,12 @@ final class Machine implements AutoCloseable {
 
   /** Ends the server by {@code kill -9}. */
   void kill() {
-    if (server != null) { server.close(); }
-    if (client != null) { client.close(); }
+    if (server != null) {
+      server.close();
+    }
+    if (client != null) {
+      client.close();
+    }
     client = null;
   }
 
@@ -97,22 +123,35 @@ final class Machine implements AutoCloseable {
     kill();
   }
 
-  OscClient client() { return client; }
+  OscClient client() {
+    return client;
+  }
 
   URI address(String scheme, String path) {
     return URI.create(server.url().replaceFirst("http", scheme) + path);
   }
 
   HttpResponse<String> get(String path) throws Exception {
-    return HTTP.send(HttpRequest.newBuilder(address("http", path)).timeout(Duration.ofMinutes(1)).build(), HttpResponse.BodyHandlers.ofString());
+    return HTTP.send(
+        HttpRequest.newBuilder(address("http", path)).timeout(Duration.ofMinutes(1)).build(),
+        HttpResponse.BodyHandlers.ofString());
   }
 
-  boolean hasDied() { return isUp() && !server.process.isAlive(); }
+  boolean hasDied() {
+    return isUp() && !server.process.isAlive();
+  }
 
   /** The causes in force, and the end of the log. */
   String describe() {
     List<String> log = server == null ? List.of() : server.err().lines().toList();
-    return "%s: up %s, bad patch %s, bad table %s, disk %s\n  %s".formatted(name, isUp(), patchIsBad, tableIsBad, disk.condition(), String.join("\n  ", log.subList(Math.max(0, log.size() - 15), log.size())));
+    return "%s: up %s, bad patch %s, bad table %s, disk %s\n  %s"
+        .formatted(
+            name,
+            isUp(),
+            patchIsBad,
+            tableIsBad,
+            disk.condition(),
+            String.join("\n  ", log.subList(Math.max(0, log.size() - 15), log.size())));
   }
 
   @Override

@@ -4,7 +4,9 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 
-/** The patch of the trial. Each thing that a mishap can change shows in the frames of one module. */
+/**
+ * The patch of the trial. Each thing that a mishap can change shows in the frames of one module.
+ */
 final class MarkedPiece {
   static final int FIRST_WIDTH = 8;
   static final int TONE_HERTZ = 400;
@@ -12,16 +14,21 @@ final class MarkedPiece {
   /** An hour of the day at which it is closed. */
   static final int NIGHT = 0;
 
-  /** Hours that lie between the cues, so that a trial of up to three hours passes none by itself. */
+  /**
+   * Hours that lie between the cues, so that a trial of up to three hours passes none by itself.
+   */
   static final List<Integer> HOURS = List.of(3, 8, 13, 18);
 
   private MarkedPiece() {}
 
   /**
-   * {@code edit} streams the revision, {@code table} its file's number, {@code live} what was sent and {@code cued} what the calendar says. {@code cells} changes its width, {@code steady} never starts over, and {@code big} can be made to take most of the heap.
+   * {@code edit} streams the revision, {@code table} its file's number, {@code live} what was sent
+   * and {@code cued} what the calendar says. {@code cells} changes its width, {@code steady} never
+   * starts over, and {@code big} can be made to take most of the heap.
    */
   static String text(String cluster, int revision) {
-    return cluster + """
+    return cluster
+        + """
         osc: {port: 0}
         audio: {lookahead: 100ms}
         schedule:
@@ -43,7 +50,8 @@ final class MarkedPiece {
           big:    {type: hodgepodge, start: blank, width: 3, height: 100, rate: 0}
           tone:   {type: oscillator, waveform: sine, frequency: %d}
           out:    {type: output, in: tone}
-        """.formatted(revision, FIRST_WIDTH, TONE_HERTZ);
+        """
+            .formatted(revision, FIRST_WIDTH, TONE_HERTZ);
   }
 
   /** The phase that the cues give at one of {@link #HOURS}, and until the next cue. */
@@ -53,7 +61,11 @@ final class MarkedPiece {
   }
 
   /** The phase that stands for a mark, which is a whole number below 1,000. */
-  static float phase(int mark) { return mark / 1000f; }
+  static float phase(int mark) {
+    return mark / 1000f;
+  }
 
-  static int mark(double phase) { return (int) Math.round(phase * 1000); }
+  static int mark(double phase) {
+    return (int) Math.round(phase * 1000);
+  }
 }

@@ -32,7 +32,9 @@ enum Mishap {
   STORE(8, Accident::store),
   RECALL(5, Accident::recall);
 
-  interface Action { void accept(Accident accident) throws Exception; }
+  interface Action {
+    void accept(Accident accident) throws Exception;
+  }
 
   final int weight;
 
@@ -55,22 +57,44 @@ enum Mishap {
   /** What this computer lacks for it. */
   Optional<String> lack(Installation installation) {
     return switch (this) {
-      case DISK_FULL, DISK_READ_ONLY, DISK_REPAIRED -> installation.machines.get(0).disk.canFail() ? Optional.empty() : Optional.of("the right to mount in a user namespace");
-      case CLOCK_JUMP, CLOCK_JUMP_TO_NIGHT -> installation.clock.canJump() ? Optional.empty() : Optional.of("libfaketime");
+      case DISK_FULL, DISK_READ_ONLY, DISK_REPAIRED ->
+          installation.machines.get(0).disk.canFail()
+              ? Optional.empty()
+              : Optional.of("the right to mount in a user namespace");
+      case CLOCK_JUMP, CLOCK_JUMP_TO_NIGHT ->
+          installation.clock.canJump() ? Optional.empty() : Optional.of("libfaketime");
       default -> Optional.empty();
     };
   }
 
-  /** In a cluster, one machine is always left well, so that the model knows what must be playing. */
+  /**
+   * In a cluster, one machine is always left well, so that the model knows what must be playing.
+   */
   boolean canHappen(Installation installation, Machine machine) {
-    boolean spare = !installation.isCluster() || installation.machines.stream().anyMatch(other -> !other.equals(machine) && other.isWell());
+    boolean spare =
+        !installation.isCluster()
+            || installation.machines.stream()
+                .anyMatch(other -> !other.equals(machine) && other.isWell());
     boolean up = machine.isUp();
     return switch (this) {
-      case KILL, KILL_DURING_CHANGE, START_AT_ANOTHER_TIME, MACHINE_AWAY, BROKEN_EDIT, OVERSIZED_EDIT, PATCH_VANISHES, FILE_VANISHES, FILE_DAMAGED, FILE_OVERSIZED -> up && spare;
+      case KILL,
+          KILL_DURING_CHANGE,
+          START_AT_ANOTHER_TIME,
+          MACHINE_AWAY,
+          BROKEN_EDIT,
+          OVERSIZED_EDIT,
+          PATCH_VANISHES,
+          FILE_VANISHES,
+          FILE_DAMAGED,
+          FILE_OVERSIZED ->
+          up && spare;
       case DAMAGED_STATE, DISK_FULL, DISK_READ_ONLY -> up && spare && machine.disk.isSound();
       case DISK_REPAIRED -> !machine.disk.isSound();
       case MACHINE_BACK -> !up;
-      case POWER_CUT, BLANK_MACHINE_FIRST -> machine.isWell() && installation.machines.stream().allMatch(each -> each.isUp() && each.disk.isSound());
+      case POWER_CUT, BLANK_MACHINE_FIRST ->
+          machine.isWell()
+              && installation.machines.stream()
+                  .allMatch(each -> each.isUp() && each.disk.isSound());
       case SHAPE_NEAR_THE_LIMIT -> machine.isWell();
       case RECALL -> up && !installation.model.scenes.isEmpty();
       default -> up;

@@ -1,22 +1,24 @@
 package cellophone.trials.mishaps;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
-import java.util.EnumMap;
-import java.util.Set;
-import java.util.EnumSet;
-import java.util.Random;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
- * A seeded series of mishaps, with the three rules checked after each. The kinds that have not come yet are drawn first. After a failure it goes on with a new installation.
+ * A seeded series of mishaps, with the three rules checked after each. The kinds that have not come
+ * yet are drawn first. After a failure it goes on with a new installation.
  */
 final class MishapSeries {
   private final Path folder;
@@ -39,32 +41,48 @@ final class MishapSeries {
   }
 
   /** Throws that many mishaps, and asserts that no rule was broken. */
-  void run(int count) throws Exception { runWhile(() -> thrown < count); }
+  void run(int count) throws Exception {
+    runWhile(() -> thrown < count);
+  }
 
   /** The same until every kind has come, or a rule is broken. */
-  void runEachKind() throws Exception { runWhile(() -> failures.isEmpty() && !counts.keySet().containsAll(kinds)); }
+  void runEachKind() throws Exception {
+    runWhile(() -> failures.isEmpty() && !counts.keySet().containsAll(kinds));
+  }
 
   private void runWhile(BooleanSupplier more) throws Exception {
     long began = System.nanoTime();
     while (more.getAsBoolean()) {
-      try (Installation installation = new Installation(folder.resolve("from-" + thrown), machines)) {
+      try (Installation installation =
+          new Installation(folder.resolve("from-" + thrown), machines)) {
         leaveOutWhatCannotBeMade(installation);
         installation.begin();
         runUntilFailure(installation, more);
         restarts += installation.restarts;
       }
     }
-    System.out.printf("seed %d on %d: %d mishaps in %.0f s, %d with an earlier cause in force, %d restarts, %d failures%n%s%n", seed, machines, thrown, (System.nanoTime() - began) * 1e-9, overlapping, restarts, failures.size(), counts);
+    System.out.printf(
+        "seed %d on %d: %d mishaps in %.0f s, %d with an earlier cause in force, %d restarts, %d failures%n%s%n",
+        seed,
+        machines,
+        thrown,
+        (System.nanoTime() - began) * 1e-9,
+        overlapping,
+        restarts,
+        failures.size(),
+        counts);
     assertThat(failures).isEmpty();
   }
 
   private void leaveOutWhatCannotBeMade(Installation installation) {
     kinds.removeIf(kind -> !kind.suits(installation));
     for (Mishap kind : List.copyOf(kinds)) {
-      kind.lack(installation).ifPresent(lack -> {
-        System.out.println(kind + " is left out, since it needs " + lack);
-        kinds.remove(kind);
-      });
+      kind.lack(installation)
+          .ifPresent(
+              lack -> {
+                System.out.println(kind + " is left out, since it needs " + lack);
+                kinds.remove(kind);
+              });
     }
   }
 
@@ -76,12 +94,20 @@ final class MishapSeries {
         counts.merge(draw.kind, 1, Integer::sum);
         overlapping += installation.machines.stream().allMatch(Machine::isWell) ? 0 : 1;
         series.add(++thrown + " " + draw.kind + " " + draw.machine.name);
-        System.out.println("%tT ".formatted(LocalTime.now(ZoneOffset.UTC)) + series.get(series.size() - 1));
-        draw.kind.action.accept(new Accident(installation, draw.machine, new Random(random.nextLong()), thrown));
+        System.out.println(
+            "%tT ".formatted(LocalTime.now(ZoneOffset.UTC)) + series.get(series.size() - 1));
+        draw.kind.action.accept(
+            new Accident(installation, draw.machine, new Random(random.nextLong()), thrown));
         installation.check();
       }
     } catch (Installation.Violation | AssertionError e) {
-      failures.add("%s\nseed %d, after %s\n%s".formatted(e.getMessage(), seed, series, installation.machines.stream().map(Machine::describe).collect(joining("\n"))));
+      failures.add(
+          "%s\nseed %d, after %s\n%s"
+              .formatted(
+                  e.getMessage(),
+                  seed,
+                  series,
+                  installation.machines.stream().map(Machine::describe).collect(joining("\n"))));
       System.out.println("FAILED " + failures.get(failures.size() - 1));
     }
   }

@@ -11,6 +11,11 @@ class MishapTrial {
 
   @Test
   void theThreeRulesHoldAfterEveryMishap() throws Exception {
-    new MishapSeries(folder, Integer.getInteger("machines", 1), Long.getLong("seed", System.currentTimeMillis()), EnumSet.allOf(Mishap.class)).run(Integer.getInteger("mishaps", 500));
+    new MishapSeries(
+            folder,
+            Integer.getInteger("machines", 1),
+            Long.getLong("seed", System.currentTimeMillis()),
+            EnumSet.allOf(Mishap.class))
+        .run(Integer.getInteger("mishaps", 500));
   }
 }

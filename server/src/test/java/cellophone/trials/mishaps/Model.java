@@ -1,10 +1,10 @@
 package cellophone.trials.mishaps;
 
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 
 /** What the piece must be playing and keeping, worked out from the mishaps alone. */
 final class Model {
@@ -50,5 +50,7 @@ final class Model {
     generation = 0;
   }
 
-  private List<Fact> facts() { return List.of(revision, table, live, width); }
+  private List<Fact> facts() {
+    return List.of(revision, table, live, width);
+  }
 }

@@ -2,18 +2,27 @@ package cellophone.trials.mishaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
-import java.net.http.WebSocket;
-import java.util.concurrent.CompletionStage;
+
 import cellophone.testing.OscClient;
 import cellophone.testing.Sound;
+import java.net.http.WebSocket;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
 
 /** The first rule: a server plays all that it can. Judged by its frames and its sound. */
 final class PlaybackCheck implements Installation.Check, WebSocket.Listener, AutoCloseable {
-  private static final List<String> STREAMS = List.of("/edit/values", "/table/values", "/live/values", "/cued/values", "/cells/grid", "/steady/grid", "/big/grid");
+  private static final List<String> STREAMS =
+      List.of(
+          "/edit/values",
+          "/table/values",
+          "/live/values",
+          "/cued/values",
+          "/cells/grid",
+          "/steady/grid",
+          "/big/grid");
 
   private final Machine machine;
   private final Installation installation;
@@ -31,7 +40,9 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
     machine.client().received();
   }
 
-  int generation() { return frame("/steady/show").whole(0); }
+  int generation() {
+    return frame("/steady/show").whole(0);
+  }
 
   @Override
   public void run() {
@@ -45,20 +56,29 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
     model.revision.check((int) value("edit"));
     model.live.check(MarkedPiece.mark(value("live")));
     model.width.check(frame("/cells/show").whole(1));
-    if (machine.holdsTable) { model.table.check((int) value("table")); }
-    assertThat(value("cued")).as("the cues' value").isCloseTo(MarkedPiece.cuedPhase(installation.clock.now()), within(0.001f));
+    if (machine.holdsTable) {
+      model.table.check((int) value("table"));
+    }
+    assertThat(value("cued"))
+        .as("the cues' value")
+        .isCloseTo(MarkedPiece.cuedPhase(installation.clock.now()), within(0.001f));
     // Waiting must not let a piece that has started over catch up.
     int generation = generation();
     if (generation < model.generation && installation.machines.size() == 1) {
-      throw new Installation.Violation("rule 1: it went back from generation " + model.generation + " to " + generation);
+      throw new Installation.Violation(
+          "rule 1: it went back from generation " + model.generation + " to " + generation);
     }
     assertThat(generation).as("the generation").isGreaterThan(model.generation);
     assertThat(newest).containsKey("/big/show");
-    assertThat(newest.get("/big/show").whole(1) > 3).as("whether the grid is big").isEqualTo(model.big);
+    assertThat(newest.get("/big/show").whole(1) > 3)
+        .as("whether the grid is big")
+        .isEqualTo(model.big);
     model.revision.set((int) value("edit"));
     model.live.set(MarkedPiece.mark(value("live")));
     model.width.set(frame("/cells/show").whole(1));
-    if (machine.holdsTable) { model.table.set((int) value("table")); }
+    if (machine.holdsTable) {
+      model.table.set((int) value("table"));
+    }
   }
 
   /** A machine that starts anew from a cluster's state forgets its subscribers. */
@@ -67,7 +87,11 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
       close();
       counts.clear();
       STREAMS.forEach(stream -> machine.client().send("/server/subscribe", stream));
-      socket = Machine.HTTP.newWebSocketBuilder().buildAsync(machine.address("ws", ".page/sound"), this).join();
+      socket =
+          Machine.HTTP
+              .newWebSocketBuilder()
+              .buildAsync(machine.address("ws", ".page/sound"), this)
+              .join();
       subscribedAt = System.nanoTime();
     }
     for (OscClient.Received each : machine.client().received()) {
@@ -82,7 +106,9 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
     return newest.get(address);
   }
 
-  private float value(String module) { return (float) frame("/" + module + "/values").get(1); }
+  private float value(String module) {
+    return (float) frame("/" + module + "/values").get(1);
+  }
 
   @Override
   public CompletionStage<?> onBinary(WebSocket from, ByteBuffer part, boolean last) {
@@ -99,6 +125,8 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
   @Override
   public void close() {
     machine.client().send("/server/unsubscribe");
-    if (socket != null) { socket.abort(); }
+    if (socket != null) {
+      socket.abort();
+    }
   }
 }

@@ -1,6 +1,5 @@
 package cellophone.trials.mishaps;
 
-import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +13,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The date and time that the servers see. libfaketime shifts the wall clock of a running process by what a file says, and leaves its monotonic clock alone. {@code --at} adds a shift from the start on.
+ * The date and time that the servers see. libfaketime shifts the wall clock of a running process by
+ * what a file says, and leaves its monotonic clock alone. {@code --at} adds a shift from the start
+ * on.
  */
 final class ShiftedClock {
   private final Path file;
@@ -25,13 +26,21 @@ final class ShiftedClock {
   ShiftedClock(Path file) throws IOException {
     this.file = file;
     try (Stream<Path> folders = Files.list(Path.of("/usr/lib"))) {
-      library = folders.map(each -> each.resolve("faketime/libfaketimeMT.so.1")).filter(Files::exists).findFirst();
+      library =
+          folders
+              .map(each -> each.resolve("faketime/libfaketimeMT.so.1"))
+              .filter(Files::exists)
+              .findFirst();
     }
   }
 
-  boolean canJump() { return library.isPresent(); }
+  boolean canJump() {
+    return library.isPresent();
+  }
 
-  Instant now() { return Instant.now().plusSeconds(totalSeconds).truncatedTo(ChronoUnit.SECONDS); }
+  Instant now() {
+    return Instant.now().plusSeconds(totalSeconds).truncatedTo(ChronoUnit.SECONDS);
+  }
 
   /** Running servers see the jump within two seconds. */
   void jumpTo(Instant then) throws IOException {
@@ -53,17 +62,29 @@ final class ShiftedClock {
   }
 
   private void write() throws IOException {
-    Path next = Files.writeString(Path.of(file + ".new"), "%+d\n".formatted(totalSeconds - flagSeconds));
+    Path next =
+        Files.writeString(Path.of(file + ".new"), "%+d\n".formatted(totalSeconds - flagSeconds));
     Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   List<Object> flags() {
-    return flagSeconds == 0 && canJump() ? List.of() : List.of("--at", now().atOffset(ZoneOffset.UTC).toLocalDateTime());
+    return flagSeconds == 0 && canJump()
+        ? List.of()
+        : List.of("--at", now().atOffset(ZoneOffset.UTC).toLocalDateTime());
   }
 
   /** Settings for {@code env}. */
   List<Object> environment() {
-    return library.<List<Object>>map(found -> List.of(
-        "LD_PRELOAD=" + found, "FAKETIME_TIMESTAMP_FILE=" + file, "FAKETIME_CACHE_DURATION=1", "FAKETIME_DONT_FAKE_MONOTONIC=1", "FAKETIME_FORCE_MONOTONIC_FIX=0", "NO_FAKE_STAT=1")).orElse(List.of());
+    return library
+        .<List<Object>>map(
+            found ->
+                List.of(
+                    "LD_PRELOAD=" + found,
+                    "FAKETIME_TIMESTAMP_FILE=" + file,
+                    "FAKETIME_CACHE_DURATION=1",
+                    "FAKETIME_DONT_FAKE_MONOTONIC=1",
+                    "FAKETIME_FORCE_MONOTONIC_FIX=0",
+                    "NO_FAKE_STAT=1"))
+        .orElse(List.of());
   }
 }

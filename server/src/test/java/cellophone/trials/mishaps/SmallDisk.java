@@ -1,5 +1,6 @@
 package cellophone.trials.mishaps;
 
+import cellophone.testing.Program;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -7,13 +8,17 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
-import cellophone.testing.Program;
 
 /**
- * A tmpfs that can be filled or made read-only. It is mounted in a namespace of its own, which needs no root and ends with this process. Where the system forbids that, it is a plain folder.
+ * A tmpfs that can be filled or made read-only. It is mounted in a namespace of its own, which
+ * needs no root and ends with this process. Where the system forbids that, it is a plain folder.
  */
 final class SmallDisk implements AutoCloseable {
-  enum Condition { SOUND, FULL, READ_ONLY }
+  enum Condition {
+    SOUND,
+    FULL,
+    READ_ONLY
+  }
 
   private static final String SIZE = "512m";
 
@@ -32,18 +37,25 @@ final class SmallDisk implements AutoCloseable {
   private static Process mount(Path at) {
     String script = "mount -t tmpfs -o size=" + SIZE + " disk \"$0\" && echo && exec cat";
     try {
-      Process process = new ProcessBuilder("unshare", "-Urm", "sh", "-c", script, at.toString()).start();
+      Process process =
+          new ProcessBuilder("unshare", "-Urm", "sh", "-c", script, at.toString()).start();
       return process.getInputStream().read() < 0 ? null : process;
     } catch (IOException noUnshare) {
       return null;
     }
   }
 
-  boolean canFail() { return holder != null; }
+  boolean canFail() {
+    return holder != null;
+  }
 
-  Condition condition() { return condition; }
+  Condition condition() {
+    return condition;
+  }
 
-  boolean isSound() { return condition == Condition.SOUND; }
+  boolean isSound() {
+    return condition == Condition.SOUND;
+  }
 
   /** The disk as this process reaches it. */
   Path path() {
@@ -52,7 +64,9 @@ final class SmallDisk implements AutoCloseable {
 
   /** What to put before a command, so that it finds the disk at its mount point. */
   List<Object> prefix() {
-    return holder == null ? List.of() : List.of("nsenter", "-t", holder.pid(), "-U", "-m", "--preserve-credentials");
+    return holder == null
+        ? List.of()
+        : List.of("nsenter", "-t", holder.pid(), "-U", "-m", "--preserve-credentials");
   }
 
   void fill() throws Exception {
@@ -66,8 +80,12 @@ final class SmallDisk implements AutoCloseable {
   /** Takes the room that a save which was under way has freed. */
   void topUp() {
     if (condition == Condition.FULL) {
-      try (OutputStream out = Files.newOutputStream(path().resolve("filler"), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-        while (true) { out.write(new byte[4096]); }
+      try (OutputStream out =
+          Files.newOutputStream(
+              path().resolve("filler"), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+        while (true) {
+          out.write(new byte[4096]);
+        }
       } catch (IOException full) {
         // That is the aim.
       }
@@ -91,11 +109,14 @@ final class SmallDisk implements AutoCloseable {
   }
 
   private void run(Object... command) throws Exception {
-    Program.run(mountPoint.getParent(), Stream.concat(prefix().stream(), Stream.of(command)).toArray());
+    Program.run(
+        mountPoint.getParent(), Stream.concat(prefix().stream(), Stream.of(command)).toArray());
   }
 
   @Override
   public void close() {
-    if (holder != null) { holder.destroyForcibly().onExit().join(); }
+    if (holder != null) {
+      holder.destroyForcibly().onExit().join();
+    }
   }
 }

@@ -1,11 +1,12 @@
 package cellophone.trials.mishaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
-import java.util.Set;
 import java.util.HashSet;
+import java.util.Set;
 
 /** The second rule: nothing that was stored is destroyed. Judged by the files. */
 final class StorageCheck implements Installation.Check {
@@ -28,7 +29,9 @@ final class StorageCheck implements Installation.Check {
       assertThat(saves).as("the times of the saves").hasSizeGreaterThan(3);
       machine.savedScenes.putAll(model.scenes);
     }
-    assertThat(machine.archive.scenes()).as("the saved scenes").containsAllEntriesOf(machine.savedScenes);
+    assertThat(machine.archive.scenes())
+        .as("the saved scenes")
+        .containsAllEntriesOf(machine.savedScenes);
     machine.archive.check(saving);
   }
 }
