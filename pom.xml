@@ -204,6 +204,11 @@
         <version>5.18.1</version>
       </dependency>
       <dependency>
+        <groupId>uk.co.xfactory-librarians</groupId>
+        <artifactId>coremidi4j</artifactId>
+        <version>1.6</version>
+      </dependency>
+      <dependency>
         <groupId>org.jgroups</groupId>
         <artifactId>jgroups</artifactId>
         <version>5.5.7.Final</version>

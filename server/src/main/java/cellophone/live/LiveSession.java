@@ -156,6 +156,9 @@ public final class LiveSession implements Closeable {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));
       }
       addThread("recovery", new Recovery(engine, controller, options));
+      if (FineTimer.IS_NEEDED) {
+        addThread("timer", new FineTimer());
+      }
       addThread("health", new HealthMonitor(engine));
       addThread(
           "watchdog",

@@ -1,7 +1,9 @@
 package cellophone.midi;
 
+import cellophone.api.Names;
 import cellophone.patch.ModulePlan;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import javax.sound.midi.MidiDevice;
 import javax.sound.midi.MidiUnavailableException;
@@ -17,7 +19,7 @@ abstract class MidiConnection {
   private final String wanted;
   private final boolean input;
   private @Nullable MidiDevice device;
-  private boolean warned;
+  private @Nullable String problem;
   private volatile boolean broken;
 
   MidiConnection(String owner, String wanted, boolean input) {
@@ -76,14 +78,24 @@ abstract class MidiConnection {
         MidiDevices.open(found);
         connect(found);
         device = found;
-        LOG.info("'{}' is on the MIDI device '{}'", owner, found.getDeviceInfo().getName());
+        LOG.info("'{}' is on the MIDI device '{}'", owner, MidiDevices.name(found));
       }
     } catch (MidiUnavailableException busy) {
       // The next scan tries again.
     }
-    if (device == null && !warned) {
+    if (device == null && problem == null) {
       LOG.warn("'{}' finds no free MIDI device '{}', and goes on looking", owner, wanted);
     }
-    warned = device == null;
+    problem =
+        device != null
+            ? null
+            : "the MIDI device '%s' of '%s' is %s"
+                .formatted(wanted, owner, found == null ? "missing" : "busy");
+  }
+
+  /** What is wrong as of the last refresh. A patch that names no device also plays without one. */
+  final Optional<String> problem() {
+    return Optional.ofNullable(problem)
+        .filter(why -> !Names.canonical(wanted).equals(MidiIn.ANY_DEVICE));
   }
 }

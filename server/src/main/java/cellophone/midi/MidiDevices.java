@@ -9,18 +9,23 @@ import javax.sound.midi.MidiSystem;
 import javax.sound.midi.MidiUnavailableException;
 import javax.sound.midi.Sequencer;
 import javax.sound.midi.Synthesizer;
+import uk.co.xfactorylibrarians.coremidi4j.CoreMidiDeviceProvider;
 
 /** Lists the machine's MIDI devices and finds them by name, since their order may change. */
 public final class MidiDevices {
   private static final String ALSA_DEFAULT = "[default]";
   private static final String ALSA_HARDWARE = "[hw:";
 
+  private static final String CORE_MIDI_PREFIX = "CoreMIDI4J - ";
+
   private MidiDevices() {}
 
   /** Leaves out Java's own sequencer and synthesiser, whose sound would bypass the limiter. */
   static List<MidiDevice> all() {
     List<MidiDevice> devices = new ArrayList<>();
-    for (MidiDevice.Info info : MidiSystem.getMidiDeviceInfo()) {
+    // On macOS the JDK knows only the devices that were there at its start, so CoreMidi4J's replace
+    // them. Elsewhere this is the JDK's own list.
+    for (MidiDevice.Info info : CoreMidiDeviceProvider.getMidiDeviceInfo()) {
       try {
         MidiDevice device = MidiSystem.getMidiDevice(info);
         if (!(device instanceof Sequencer || device instanceof Synthesizer)) {
@@ -61,6 +66,11 @@ public final class MidiDevices {
     }
   }
 
+  /** The name that the system gives it. */
+  static String name(MidiDevice device) {
+    return device.getDeviceInfo().getName().replace(CORE_MIDI_PREFIX, "");
+  }
+
   /** One line for each device, for the {@code devices} command. */
   public static List<String> describe() {
     return all().stream()
@@ -68,7 +78,7 @@ public final class MidiDevices {
             device ->
                 "%s (%s): %s"
                     .formatted(
-                        device.getDeviceInfo().getName(),
+                        name(device),
                         device.getMaxTransmitters() != 0 ? "in" : "out",
                         device.getDeviceInfo().getDescription()))
         .toList();
@@ -88,7 +98,7 @@ public final class MidiDevices {
         devices.stream()
             .filter(device -> (input ? device.getMaxTransmitters() : device.getMaxReceivers()) != 0)
             .toList(),
-        device -> device.getDeviceInfo().getName(),
+        MidiDevices::name,
         device -> device.getDeviceInfo().getDescription());
   }
 }

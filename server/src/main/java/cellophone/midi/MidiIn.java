@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 /** The {@code midi-in} module. {@link MidiPorts} sends it the device's messages as commands. */
 public final class MidiIn implements Catalog.AudioStageIoType {
   static final String DEVICE = "device";
+  static final String ANY_DEVICE = "default";
   static final String MESSAGE = "midi";
 
   /** Made by the service loader. */
@@ -41,7 +42,7 @@ public final class MidiIn implements Catalog.AudioStageIoType {
     setup.fixed(
         DEVICE,
         Types.text("part of a device's name"),
-        "default",
+        ANY_DEVICE,
         "As the devices command lists it. It may be plugged in later.");
   }
 

@@ -1,5 +1,6 @@
 package cellophone.midi;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import cellophone.control.Controller;
@@ -108,6 +109,12 @@ public final class MidiPorts implements AutoCloseable {
     List<MidiConnection> connections = connections();
     List<MidiDevice> devices = connections.isEmpty() ? List.of() : MidiDevices.all();
     connections.forEach(connection -> connection.refresh(devices, opened));
+    String missing =
+        connections.stream()
+            .flatMap(each -> each.problem().stream())
+            .sorted()
+            .collect(joining("; "));
+    engine.health().problem("midi", missing.isEmpty() ? null : missing);
     closeUnusedDevices();
   }
 

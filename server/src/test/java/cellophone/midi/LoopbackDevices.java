@@ -15,7 +15,7 @@ import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Transmitter;
 import javax.sound.midi.spi.MidiDeviceProvider;
 
-/** One MIDI device, which Java Sound finds as it would a real one. */
+/** One MIDI device, which Java Sound finds as it would a real one. It is named as on macOS. */
 public final class LoopbackDevices extends MidiDeviceProvider {
   /** The messages that the device was sent, in hexadecimal. */
   public static final List<String> SENT = new CopyOnWriteArrayList<>();
@@ -24,7 +24,7 @@ public final class LoopbackDevices extends MidiDeviceProvider {
   static final AtomicReference<Receiver> LISTENER = new AtomicReference<>();
 
   private static final MidiDevice.Info INFO =
-      new MidiDevice.Info("Test Keys", "", "For a test", "1") {};
+      new MidiDevice.Info("CoreMIDI4J - Test Keys", "", "For a test", "1") {};
 
   private static final class Port implements Receiver, Transmitter {
     private Receiver own;

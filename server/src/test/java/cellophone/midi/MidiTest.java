@@ -5,6 +5,7 @@ import static cellophone.midi.LoopbackDevices.play;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.Notes;
+import cellophone.engine.Health;
 import cellophone.testing.Cli;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
@@ -144,9 +145,25 @@ class MidiTest {
       LoopbackDevices.PLUGGED.set(true);
       play(0x90, 61, 70);
       assertThat(client.next("/keys/played").arguments()).containsExactly(61f, 70f, 1);
-      assertThat(Cli.succeed("devices").out()).contains("Test Keys");
+      assertThat(Cli.succeed("devices").out()).contains("Test Keys").doesNotContain("CoreMIDI4J");
       LoopbackDevices.PLUGGED.set(false);
       assertThat(client.next("/keys/played").arguments()).containsExactly(61f, 0f, 1);
+    }
+  }
+
+  @Test
+  void aNamedDeviceThatIsMissingIsAProblemUntilItIsBack() throws Exception {
+    LoopbackDevices.PLUGGED.set(false);
+    try (LivePiece live =
+        LivePiece.of("modules: {any: {type: midi-in}, keys: {type: midi-in, device: test keys}}")) {
+      Health health = live.session.engine().health();
+      assertThat(health.problemsWithKinds())
+          .containsExactly(
+              new Health.Problem("midi", "the MIDI device 'test keys' of 'keys' is missing"));
+      LoopbackDevices.PLUGGED.set(true);
+      LivePiece.soon().until(() -> health.problems().isEmpty());
+      LoopbackDevices.PLUGGED.set(false);
+      LivePiece.soon().until(() -> health.problems().size() == 1);
     }
   }
 
