@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -22,7 +23,55 @@ public sealed interface Literal {
   Place place();
 
   /** A word or a number. */
-  record Text(String value, Place place) implements Literal {}
+  record Text(String value, Place place) implements Literal {
+    /** Joins texts. Each character keeps its place, and the whole gets the given one. */
+    public static Text join(List<Text> parts, Place place) {
+      StringBuilder value = new StringBuilder();
+      List<Place.Run> runs = new ArrayList<>();
+      for (Text part : parts) {
+        for (Place.Run run : part.runs()) {
+          runs.add(new Place.Run(value.length() + run.offset(), run.place(), run.verbatim()));
+        }
+        value.append(part.value);
+      }
+      return new Text(value.toString(), place.withRuns(runs));
+    }
+
+    /** The characters between two indices, placed where the first of them was written. */
+    public Text slice(int from, int to) {
+      List<Place.Run> all = runs();
+      int first = 0;
+      while (first + 1 < all.size() && all.get(first + 1).offset() <= from) {
+        first++;
+      }
+      Place.Run run = all.get(first);
+      Place start =
+          run.place().after(run.verbatim() ? value.codePointCount(run.offset(), from) : 0);
+      List<Place.Run> kept = new ArrayList<>(List.of(new Place.Run(0, start, run.verbatim())));
+      for (int i = first + 1; i < all.size() && all.get(i).offset() < to; i++) {
+        kept.add(
+            new Place.Run(all.get(i).offset() - from, all.get(i).place(), all.get(i).verbatim()));
+      }
+      return new Text(value.substring(from, to), start.withRuns(kept));
+    }
+
+    /** The text from that index on, for an error that points there. */
+    public Text at(int index) {
+      return slice(index, value.length());
+    }
+
+    /** Another text in place of this one. A mistake anywhere in it points at this one's start. */
+    public Text standIn(String other) {
+      return new Text(
+          other, place.withRuns(List.of(new Place.Run(0, runs().get(0).place(), false))));
+    }
+
+    private List<Place.Run> runs() {
+      return place.runs().isEmpty()
+          ? List.of(new Place.Run(0, place.showing(value), true))
+          : place.runs();
+    }
+  }
 
   /** A list. */
   record Items(List<Literal> values, Place place) implements Literal {}

@@ -1,30 +1,32 @@
 package cellophone.api;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * A number within a range, written bare or with its unit: {@code 40ms}, {@code A4}, {@code 3/2}.
+ * After {@code =} it may be a {@link Formula} of constants.
  */
 public record NumberType(Range range, Unit unit) implements Type<Double> {
   private static final String DECIMAL = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:e[-+]?+\\d++)?+";
   private static final Pattern NUMBER =
       Pattern.compile("([-+]?+" + DECIMAL + ")(?:\\s*+/\\s*+(" + DECIMAL + "))?+\\s*+(.*)");
-  private static final Pattern NOTE = Pattern.compile("([a-g])([#b♯♭]?)(-?\\d)?");
+  private static final Pattern ARITHMETIC = Pattern.compile("[*^(]|\\s[-+]\\s");
   private static final Pattern COMMA = Pattern.compile("[-+]?\\d++,\\d.*");
 
   @Override
   public Double read(Literal literal) throws BadValue {
-    double value = parse(literal);
+    boolean isFormula = Formula.isSetting(literal);
+    double value = isFormula ? workOut(literal) : parse(literal);
     double allowed = range.clamp(value);
     boolean silence = range.equals(Range.GAIN) && value < range.min();
     if (allowed != value && !silence && !literal.place().isMessage()) {
-      throw BadValue.expected(expects(), literal);
+      String result = isFormula ? ", which comes to " + format(value) : "";
+      throw new BadValue(BadValue.expected(expects(), literal).why() + result, literal);
     }
     return allowed + 0.0; // never -0
   }
@@ -45,23 +47,17 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
             .toLowerCase(Locale.ROOT);
     Matcher number = NUMBER.matcher(text);
     if (number.matches()) {
-      Double worth =
-          number.group(3).isEmpty() ? Double.valueOf(1) : unit.suffixes().get(number.group(3));
       double divisor = number.group(2) == null ? 1 : Double.parseDouble(number.group(2));
-      if (worth != null) {
-        double value = Double.parseDouble(number.group(1)) / divisor;
-        // Dividing by 1000 gives the double nearest to the written value; times 0.001 may not.
-        value = worth < 1 ? value / Math.rint(1 / worth) : value * worth;
-        if (Double.isFinite(value)) {
-          return value;
-        }
+      double value =
+          unit.convert(Double.parseDouble(number.group(1)) / divisor, number.group(3))
+              .orElse(Double.NaN);
+      if (Double.isFinite(value)) {
+        return value;
       }
     }
-    Matcher note = NOTE.matcher(text);
-    if (unit == Unit.HERTZ && note.matches() && note.group(3) != null) {
-      return 440 * StrictMath.pow(2, (midiPitch(note) - 69) / 12.0);
-    } else if (unit == Unit.PITCH && note.matches()) {
-      return note.group(3) == null ? Math.floorMod(midiPitch(note), 12) : midiPitch(note);
+    OptionalDouble note = NoteNames.read(text, unit);
+    if (note.isPresent() && (unit == Unit.HERTZ || unit == Unit.PITCH)) {
+      return note.getAsDouble();
     }
     if (range.equals(Range.GAIN) && text.matches("-\\.?inf(inity)?\\s*(db)?")) {
       return range.min();
@@ -69,14 +65,20 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
     String hint = unit.examples().isEmpty() ? "" : "; write it like " + unit.examples();
     if (COMMA.matcher(text).matches()) {
       hint = "; write a decimal point, not a comma";
+    } else if (ARITHMETIC.matcher(text).find()) {
+      hint = "; a formula starts with =, or follows modules in {from: ...}";
     }
     throw new BadValue(BadValue.expected(expects(), literal).why() + hint, literal);
   }
 
-  private static int midiPitch(Matcher note) {
-    int accidental = note.group(2).isEmpty() ? 0 : "#♯".contains(note.group(2)) ? 1 : -1;
-    int octave = Integer.parseInt(requireNonNullElse(note.group(3), "4"));
-    return 12 * (octave + 1) + "c d ef g a b".indexOf(note.group(1)) + accidental;
+  /**
+   * Rounding errors aside, {@code = 0.1 * 30} is a whole number and {@code = 0.1 * 3 / 0.3} at most
+   * 1.
+   */
+  private double workOut(Literal formula) throws BadValue {
+    double value = Formula.parse(formula, name -> false).constant(unit, Map.of());
+    double allowed = range.clamp(value);
+    return Math.abs(allowed - value) <= 1e-12 * Math.max(1, Math.abs(value)) ? allowed : value;
   }
 
   @Override
@@ -118,8 +120,8 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
             write(range.max()));
     String withUnit =
         unit == Unit.HERTZ || unit == Unit.PITCH
-            ? "^([-+.0-9]|[A-Ga-g][#b]?(-?[0-9])?$)"
-            : "^[-+.0-9]";
+            ? "^([-+.0-9=]|[A-Ga-g][#b]?(-?[0-9])?$)"
+            : "^[-+.0-9=]";
     return Types.anyOf(bare, Map.of("type", "string", "pattern", withUnit));
   }
 

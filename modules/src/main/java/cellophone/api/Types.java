@@ -25,7 +25,9 @@ public final class Types {
   public static final Type<Boolean> SWITCH =
       of(
           "on or off",
-          Map.of("enum", List.of(true, false, "on", "off", "yes", "no", 1, 0)),
+          anyOf(
+              Map.of("enum", List.of(true, false, "on", "off", "yes", "no", 1, 0)),
+              Map.of("type", "string", "pattern", "^=")),
           Types::readSwitch,
           on -> on);
 
@@ -166,7 +168,7 @@ public final class Types {
     try {
       return new NumberType(Range.whole(0, 1), Unit.NONE).read(literal) != 0;
     } catch (BadValue notANumber) {
-      throw BadValue.expected("on or off", literal);
+      throw Formula.isSetting(literal) ? notANumber : BadValue.expected("on or off", literal);
     }
   }
 }

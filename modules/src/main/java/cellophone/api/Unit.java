@@ -1,6 +1,7 @@
 package cellophone.api;
 
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** What a number measures, which decides how it may be written. */
 public enum Unit {
@@ -25,6 +26,18 @@ public enum Unit {
   /** The unit that a bare number is in. */
   public String symbol() {
     return symbol;
+  }
+
+  /**
+   * A number with that lower-case suffix, or with none, in this unit; empty if it has no such
+   * suffix.
+   */
+  OptionalDouble convert(double value, String suffix) {
+    Double worth = suffix.isEmpty() ? Double.valueOf(1) : suffixes().get(suffix);
+    // Dividing by 1000 gives the double nearest to the written value; times 0.001 may not.
+    return worth == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(worth < 1 ? value / Math.rint(1 / worth) : value * worth);
   }
 
   /** The suffixes that a number may have, in lower case, each with its factor to this unit. */

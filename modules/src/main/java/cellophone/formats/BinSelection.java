@@ -1,6 +1,7 @@
 package cellophone.formats;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -85,7 +86,7 @@ public final class BinSelection {
     try {
       return Types.whole(0, Limits.PARTIALS - 1).read(item);
     } catch (BadValue notANumber) {
-      throw BadValue.expected(EXPECTS, item);
+      throw Formula.isSetting(item) ? notANumber : BadValue.expected(EXPECTS, item);
     }
   }
 

@@ -3,6 +3,7 @@ package cellophone.mappers;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Live;
 import cellophone.api.Names;
@@ -112,7 +113,7 @@ final class ScalePitches {
     String word = literal instanceof Literal.Text text ? Names.canonical(text.value()) : "0";
     if (NAMED.containsKey(word)) {
       return named(word);
-    } else if (word.matches("[-+.0-9/e]+")) {
+    } else if (word.matches("[-+.0-9/e]+") || Formula.isNumber(literal)) {
       double[] steps = STEPS.read(literal);
       return reduced(12, Arrays.stream(steps), STEPS.write(steps));
     } else if (!word.contains(".")) {

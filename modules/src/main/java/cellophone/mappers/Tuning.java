@@ -1,6 +1,7 @@
 package cellophone.mappers;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -46,7 +47,9 @@ final class Tuning {
   }
 
   private static Tuning read(Literal literal) throws BadValue {
-    if (literal instanceof Literal.Text text && !text.value().strip().matches("[-+.0-9/eE ]+")) {
+    if (literal instanceof Literal.Text text
+        && !Formula.isNumber(text)
+        && !text.value().strip().matches("[-+.0-9/eE ]+")) {
       String word = Names.canonical(text.value());
       if (word.contains(".")) {
         LoadedFile<ScalaScale> file = LoadedFile.read(literal, ScalaScale::read);

@@ -1,6 +1,7 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -31,7 +32,7 @@ public record Endpoint(String host, int port) {
         literal -> {
           String text = literal.text("a host");
           return read(
-              FORM.matcher(text).matches()
+              FORM.matcher(text).matches() || Formula.isSetting(literal)
                   ? literal
                   : new Literal.Text(text + ":" + port, literal.place()));
         },
@@ -41,6 +42,8 @@ public record Endpoint(String host, int port) {
   private static Endpoint read(Literal literal) throws BadValue {
     if (literal.place().isMessage()) {
       throw new BadValue("only the patch can name a host", literal);
+    } else if (Formula.isSetting(literal)) {
+      return new Endpoint("127.0.0.1", Types.whole(1, 65_535).read(literal));
     }
     Matcher form = FORM.matcher(literal.text(EXPECTS));
     int port = form.matches() ? Integer.parseInt(form.group(3)) : 0;

@@ -1,12 +1,16 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.NumberType;
 import cellophone.api.Place;
+import cellophone.api.Range;
 import cellophone.api.Speaker;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.api.Unit;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +27,8 @@ public final class PatchReader {
   private static final Type<Object> SEED =
       Types.of(
           "a whole number, or random",
-          Types.anyOf(Map.of("type", "integer"), Map.of("const", RANDOM)),
+          Types.anyOf(
+              Map.of("type", "integer"), Map.of("type", "string", "pattern", "^(random$|=)")),
           PatchReader::readSeed,
           seed -> seed);
 
@@ -265,6 +270,10 @@ public final class PatchReader {
   }
 
   private static Object readSeed(Literal literal) throws BadValue {
+    if (Formula.isSetting(literal)) {
+      return Math.round(
+          new NumberType(Range.whole(-(1L << 52), 1L << 52), Unit.NONE).read(literal));
+    }
     String text = Names.canonical(literal.text("a whole number, or random"));
     try {
       return text.equals(RANDOM) ? RANDOM : Long.valueOf(text);

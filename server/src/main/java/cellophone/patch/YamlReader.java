@@ -6,6 +6,7 @@ import cellophone.api.Place;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,12 @@ final class YamlReader {
   private final Place origin;
   private final boolean hasLineNumbers;
   private final String[] lines;
+  private final ScalarLayout layout;
   private final List<Mistake> mistakes;
+
+  /** An alias repeats its node, which is laid out only once. */
+  private final IdentityHashMap<ScalarNode, Literal.Text> scalars = new IdentityHashMap<>();
+
   private int values;
 
   private YamlReader(String text, Place origin, boolean hasLineNumbers, List<Mistake> mistakes) {
@@ -51,6 +57,7 @@ final class YamlReader {
     this.hasLineNumbers = hasLineNumbers;
     this.mistakes = mistakes;
     lines = text.split("\n", -1);
+    layout = new ScalarLayout(lines);
   }
 
   /** Reads a file's text. Mistakes that do not stop the parser are added to the list. */
@@ -153,7 +160,11 @@ final class YamlReader {
       throw new BadPatch(place(node), "written out, the aliases pass the limit of 1 MB");
     }
     if (node instanceof ScalarNode scalar) {
-      return new Literal.Text(scalar.getValue(), place(node));
+      return hasLineNumbers
+          ? scalars.computeIfAbsent(
+              scalar,
+              each -> new Literal.Text(scalar.getValue(), layout.locate(scalar, place(node))))
+          : new Literal.Text(scalar.getValue(), origin);
     }
     if (depth > MAX_DEPTH) {
       throw new BadPatch(place(node), TOO_DEEP);

@@ -43,6 +43,7 @@ class ArchitectureTest {
   /** Each package may use only those of lower layers. Any that is not listed is an edge. */
   private static final List<String> LAYERS =
       List.of(
+          "formula",
           "api",
           "simd",
           "dsp",
@@ -105,7 +106,7 @@ class ArchitectureTest {
         .resideInAnyPackage(
             Stream.concat(
                     MODULES.stream(),
-                    Stream.of("api", "simd", "dsp", "cells", "formats", "harness"))
+                    Stream.of("formula", "api", "simd", "dsp", "cells", "formats", "harness"))
                 .map(name -> "cellophone." + name + "..")
                 .toArray(String[]::new))
         .should()

@@ -1,5 +1,6 @@
 package cellophone.formats.score;
 
+import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Setup;
 import cellophone.api.Type;
@@ -37,7 +38,10 @@ public record TableOptions(
       Types.of(
           COLUMN_EXPECTS,
           Map.of("type", List.of("integer", "string")),
-          literal -> literal.text(COLUMN_EXPECTS),
+          literal ->
+              Formula.isNumber(literal)
+                  ? Types.whole(1, 999_999_999).read(literal).toString()
+                  : literal.text(COLUMN_EXPECTS),
           text -> text.matches("0|[1-9]\\d{0,8}") ? Long.valueOf(text) : text);
 
   /** Declares the settings. */
