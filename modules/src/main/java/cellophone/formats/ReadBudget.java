@@ -2,9 +2,12 @@ package cellophone.formats;
 
 import cellophone.api.Setup;
 import cellophone.api.TextFiles;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
 
 /**
  * Refuses a file before it is parsed if the heap has no room for it, because filling the heap bit
@@ -47,6 +50,40 @@ public final class ReadBudget {
     long size = Files.size(file);
     require(size <= maxBytes ? 2 * size : 0);
     return TextFiles.bytes(file, maxBytes);
+  }
+
+  /** Expands a gzip file. Its own figure for its size is only its last part's, and may be wrong. */
+  public static byte[] expand(byte[] gzip, int maxBytes) throws IOException {
+    long size = 0;
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(gzip), 1 << 16)) {
+      byte[] chunk = new byte[1 << 16];
+      for (int count = 0; count >= 0 && size <= maxBytes; count = in.read(chunk)) {
+        size += count;
+      }
+    }
+    if (size > maxBytes) {
+      throw new IOException("the file is larger than the limit of " + (maxBytes >> 20) + " MB");
+    }
+    require(2 * size);
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(gzip), 1 << 16)) {
+      return TextFiles.bytes(in, maxBytes);
+    }
+  }
+
+  /** Requires room for one number from each line that has a digit, whatever the delimiter. */
+  public static void requireRows(String text) throws IOException {
+    long rows = 0;
+    boolean counted = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '\n') {
+        counted = false;
+      } else if (!counted && c >= '0' && c <= '9') {
+        counted = true;
+        rows++;
+      }
+    }
+    require(tableBytes(rows, 1));
   }
 
   /** Requires room for an array of doubles for each line of the text. */

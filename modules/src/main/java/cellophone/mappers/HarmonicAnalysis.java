@@ -2,6 +2,7 @@ package cellophone.mappers;
 
 import cellophone.dsp.ComplexFft;
 import cellophone.dsp.ExactMath;
+import cellophone.formats.ReadBudget;
 import cellophone.formats.sound.SoundFile;
 import java.io.IOException;
 import java.util.Arrays;
@@ -20,9 +21,10 @@ final class HarmonicAnalysis {
 
   /** The amplitude of each harmonic, relative to the strongest. */
   static double[] amplitudes(SoundFile file) throws IOException {
-    float[][] channels =
-        file.firstFrames(
-            (int) Math.min(file.frames(), (long) SEARCHED_SECONDS * Math.min(96_000, file.rate())));
+    int frames =
+        (int) Math.min(file.frames(), (long) SEARCHED_SECONDS * Math.min(96_000, file.rate()));
+    ReadBudget.require(frames * ((long) Float.BYTES * file.channels() + Double.BYTES));
+    float[][] channels = file.firstFrames(frames);
     double[] mono =
         IntStream.range(0, channels[0].length)
             .mapToDouble(i -> Stream.of(channels).mapToDouble(channel -> channel[i]).sum())

@@ -124,7 +124,7 @@ public final class Sequence implements ModuleType {
       case "jsonl", "ndjson" ->
           JsonLinesReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)));
       case "mid", "midi", "kar", "rmi", "smf" ->
-          MidiFileReader.read(TextFiles.bytes(file, LARGEST_FILE / 8), sampleRate);
+          MidiFileReader.read(ReadBudget.bytes(file, LARGEST_FILE / 8), sampleRate);
       default ->
           throw new IOException(
               "only .csv, .jsonl and .mid files can be played; save a spreadsheet as CSV");

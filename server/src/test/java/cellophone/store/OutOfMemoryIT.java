@@ -1,5 +1,6 @@
 package cellophone.store;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.testing.LivePiece;
@@ -8,6 +9,9 @@ import cellophone.testing.Program;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -47,18 +51,17 @@ class OutOfMemoryIT {
     Files.writeString(folder.resolve("last.csv"), "0.75\n");
     // One copy of this table fits, and the second is counted against what is left.
     Files.writeString(folder.resolve("huge.csv"), ("0,".repeat(999) + "0\n").repeat(6000));
-    // A gzip file ends with the size of only its last part, so this one does run out of memory.
-    appendGzip("huge.gz", 60 << 20);
-    appendGzip("huge.gz", 1);
+    // One character outside Latin-1 doubles the text, so this one does run out of memory.
+    Files.writeString(folder.resolve("huge.rle"), "#C " + " ".repeat(28 << 20) + "€\no!");
     try (OscClient wall = new OscClient(0, 0)) {
       savePatch("first.csv", "", wall.port());
       try (Program server = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml");
           OscClient client = new OscClient(server.ready(), 0)) {
         awaitValue(wall, 0.25f);
-        savePatch("first.csv", ", cells: {type: life, start: huge.gz}", wall.port());
-        LivePiece.soon().until(() -> server.err().contains("huge.gz"));
+        savePatch("first.csv", ", cells: {type: life, start: huge.rle}", wall.port());
+        LivePiece.soon().until(() -> server.err().contains("huge.rle"));
         assertThat(client.status().get("problems").toString())
-            .contains("not reloaded", "huge.gz: there is not enough memory", "-Xmx");
+            .contains("not reloaded", "huge.rle: there is not enough memory", "-Xmx");
         savePatch("huge.csv", ", copy: {type: sequence, file: huge.csv}", wall.port());
         LivePiece.soon().until(() -> server.err().contains("huge.csv: reading it needs"));
         savePatch("last.csv", "", wall.port());
@@ -79,7 +82,20 @@ class OutOfMemoryIT {
 
   @Test
   void checkCountsTheMemoryOfAFileBeforeItIsParsed() throws Exception {
+    // A gzip file ends with the size of only its last part.
     appendGzip("e.gz", 60 << 20);
+    appendGzip("e.gz", 1);
+    appendGzip("h.gz", 65 << 20);
+    Files.writeString(folder.resolve("i.csv"), "0,5\n".repeat(4_000_000));
+    try (RandomAccessFile wav = new RandomAccessFile(folder.resolve("g.wav").toFile(), "rw")) {
+      int bytes = 64 * 400_000;
+      ByteBuffer head = ByteBuffer.allocate(44).order(ByteOrder.LITTLE_ENDIAN);
+      head.put("RIFF".getBytes(US_ASCII)).putInt(36 + bytes).put("WAVEfmt ".getBytes(US_ASCII));
+      head.putInt(16).putShort((short) 1).putShort((short) 64).putInt(48_000).putInt(64 * 48_000);
+      head.putShort((short) 64).putShort((short) 8).put("data".getBytes(US_ASCII)).putInt(bytes);
+      wav.write(head.array());
+      wav.setLength(44 + bytes);
+    }
     Files.write(folder.resolve("f.mid"), new byte[8 << 20]);
     Files.writeString(folder.resolve("a.csv"), "0\n".repeat(4_000_000));
     Files.writeString(
@@ -99,12 +115,18 @@ class OutOfMemoryIT {
           d: {type: hodgepodge, start: d.png}
           e: {type: life, start: e.gz}
           f: {type: sequence, file: f.mid}
+          k: {type: lfo}
+          g: {type: morph, in: k, corners: [saw, g.wav]}
+          h: {type: life, start: h.gz}
+          i: {type: sequence, file: i.csv}
         """);
     try (Program check = new Program(folder, SMALL_HEAP, Program.CELLOPHONE, "check", "p.yaml")) {
       assertThat(check.status()).as(check.err()).isEqualTo(2);
-      for (String name : List.of("a.csv", "b.jsonl", "c.cells", "d.png", "e.gz", "f.mid")) {
+      for (String name :
+          List.of("a.csv", "b.jsonl", "c.cells", "d.png", "e.gz", "f.mid", "g.wav", "i.csv")) {
         assertThat(check.err()).containsPattern(name + ": reading it needs \\d+ MB of memory");
       }
+      assertThat(check.err()).contains("h.gz: the file is larger than the limit");
     }
   }
 

@@ -2,14 +2,9 @@ package cellophone.formats.pattern;
 
 import cellophone.api.TextFiles;
 import cellophone.formats.ReadBudget;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +28,7 @@ public record PatternFile(
   public static PatternFile read(Path file) throws IOException {
     byte[] bytes = ReadBudget.bytes(file, MAX_BYTES);
     if (startsWith(bytes, 0x1F, 0x8B)) {
-      ReadBudget.require(2 * expandedSize(bytes));
-      try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
-        bytes = TextFiles.bytes(in, MAX_BYTES);
-      }
+      bytes = ReadBudget.expand(bytes, MAX_BYTES);
     }
     String image =
         startsWith(bytes, 0x89, 'P')
@@ -45,17 +37,6 @@ public record PatternFile(
                 ? "JPEG"
                 : startsWith(bytes, 'G', 'I') && bytes.length > 3 && bytes[3] == '8' ? "GIF" : null;
     return image == null ? parse(TextFiles.decode(bytes)) : ImagePattern.read(bytes, image);
-  }
-
-  /**
-   * The size in a gzip file's last four bytes; 0 if it is beyond the limit, or the file is cut off.
-   */
-  private static long expandedSize(byte[] gzip) {
-    int size =
-        gzip.length < 4
-            ? 0
-            : ByteBuffer.wrap(gzip).order(ByteOrder.LITTLE_ENDIAN).getInt(gzip.length - 4);
-    return size > 0 && size <= MAX_BYTES ? size : 0;
   }
 
   private static boolean startsWith(byte[] bytes, int first, int second) {

@@ -77,6 +77,8 @@ final class CsvRows {
   private final boolean hasDelimiter;
 
   CsvRows(String text, @Nullable Decimal decimal, TableNotes notes) throws IOException {
+    // Finding the delimiter of millions of rows takes many seconds.
+    ReadBudget.requireRows(text);
     char likely = delimiter(text);
     boolean inNumbers =
         (likely == ',' || likely == ' ')
