@@ -108,9 +108,9 @@ final class Accident {
   /** The file is copied to each machine whose own is not bad, as the manual asks. */
   void editWell() throws IOException {
     model.writtenRevision++;
-    machine.patchIsBad = false;
+    machine.patchFault = null;
     for (Machine each : installation.machines) {
-      if (!each.patchIsBad) {
+      if (!each.patchIsBad()) {
         Machine.save(each.patch, installation.patchText());
       }
     }
@@ -118,37 +118,38 @@ final class Accident {
 
   void breakPatch() throws IOException {
     String text = installation.patchText();
-    List<String> broken =
-        List.of(
-            "",
-            text.substring(0, text.indexOf("file:")),
-            text.replace("in: tone", "in: tune"),
-            text.replace("rate: 0", "rat: 0"));
-    spoilPatch(broken.get(random.nextInt(broken.size())));
+    switch (random.nextInt(4)) {
+      case 0 -> spoilPatch("", "found nothing");
+      case 1 -> spoilPatch(text.substring(0, text.indexOf("file:")), "stream end");
+      case 2 -> spoilPatch(text.replace("in: tone", "in: tune"), "'tune'");
+      default -> spoilPatch(text.replace("rate: 0", "rat: 0"), "'rat'");
+    }
   }
 
   void editPastTheHeap() throws IOException {
     spoilPatch(
-        installation.patchText() + "  huge: {type: hodgepodge, width: 7000, height: 7000}\n");
+        installation.patchText() + "  huge: {type: hodgepodge, width: 7000, height: 7000}\n",
+        "'huge' takes");
   }
 
-  private void spoilPatch(String text) throws IOException {
+  private void spoilPatch(String text, String fault) throws IOException {
     Machine.save(machine.patch, text);
-    machine.patchIsBad = true;
+    machine.patchFault = fault;
   }
 
   void removePatch() throws IOException {
     Files.deleteIfExists(machine.patch);
-    machine.patchIsBad = true;
+    machine.patchFault = "cannot read the patch";
   }
 
   /** While the patch is bad it cannot be reloaded, so the old table may play on. */
   void changeTable() throws IOException {
     model.table.allow(++model.writtenTable);
-    machine.tableIsBad = false;
+    machine.tableFault = null;
+    machine.lacksTable = false;
     machine.holdsTable = true;
     for (Machine each : installation.machines) {
-      if (!each.tableIsBad) {
+      if (!each.tableIsBad()) {
         Machine.save(each.table, model.writtenTable + "\n");
       }
     }
@@ -156,22 +157,22 @@ final class Accident {
 
   void removeTable() throws IOException {
     Files.deleteIfExists(machine.table);
-    tableIsSpoiled();
+    tableIsSpoiled("no file \\S*table.csv");
   }
 
   void damageTable() throws IOException {
     Machine.save(machine.table, "1\n2\nnot a number\n3\n");
-    tableIsSpoiled();
+    tableIsSpoiled("table.csv: line 3");
   }
 
   void growTablePastTheHeap() throws IOException {
-    Machine.save(machine.table, "1\n".repeat(30_000_000));
-    tableIsSpoiled();
+    Machine.save(machine.table, "1\n".repeat(10_000_000));
+    tableIsSpoiled("table.csv: reading it needs");
   }
 
   /** Another machine's reload makes this one read its files again. */
-  private void tableIsSpoiled() {
-    machine.tableIsBad = true;
+  private void tableIsSpoiled(String fault) {
+    machine.tableFault = fault;
     machine.holdsTable &= !installation.isCluster();
   }
 

@@ -39,16 +39,18 @@ final class Installation implements AutoCloseable {
   final List<Machine> machines = new ArrayList<>();
   final Model model = new Model();
   final ShiftedClock clock;
+  final Webhook webhook;
   private final String cluster;
   int restarts;
 
   Installation(Path folder, int size) throws IOException {
     String[] names = Arrays.copyOf(new String[] {"a", "b", "c"}, size);
     cluster = size == 1 ? "" : ClusterMachine.cluster("1s", names);
+    clock = new ShiftedClock(folder.resolve("clock"));
     for (String name : names) {
       machines.add(new Machine(folder, name));
     }
-    clock = new ShiftedClock(folder.resolve("clock"));
+    webhook = new Webhook(isCluster());
   }
 
   void begin() throws Exception {
@@ -67,7 +69,7 @@ final class Installation implements AutoCloseable {
   }
 
   String patchText() {
-    return MarkedPiece.text(cluster, model.writtenRevision);
+    return MarkedPiece.text(cluster, webhook.url(), model.writtenRevision);
   }
 
   List<Machine> running() {
@@ -79,6 +81,7 @@ final class Installation implements AutoCloseable {
       model.resumed();
     }
     for (Machine machine : starting) {
+      webhook.forget(machine);
       machine.launch(clock, isCluster());
     }
     for (Machine machine : starting) {
@@ -98,17 +101,13 @@ final class Installation implements AutoCloseable {
       model.table.set(model.writtenTable);
     }
     // Once a cause has been reported, the server has reacted to it, and must still be playing.
-    checkHealth();
+    await("rule 3", running(), machine -> () -> new HealthCheck(this, machine).checkCauses());
     checkPlayback();
     await("rule 2", machines, machine -> new StorageCheck(this, machine));
     if (model.open && running().stream().anyMatch(machine -> machine.disk.isSound())) {
       model.saved();
     }
-    checkHealth();
-  }
-
-  private void checkHealth() {
-    await("rule 3", running(), machine -> () -> HealthCheck.check(this, machine));
+    await("rule 3", running(), machine -> () -> new HealthCheck(this, machine).checkAll());
   }
 
   private void checkPlayback() {
@@ -158,5 +157,6 @@ final class Installation implements AutoCloseable {
   @Override
   public void close() {
     machines.forEach(Machine::close);
+    webhook.close();
   }
 }

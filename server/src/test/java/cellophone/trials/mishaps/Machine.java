@@ -35,14 +35,22 @@ final class Machine implements AutoCloseable {
   /** The scenes that have been seen on its disk. */
   final Map<String, Integer> savedScenes = new TreeMap<>();
 
-  boolean patchIsBad;
-  boolean tableIsBad;
+  /** What a problem must say of its bad patch, and of its bad table, as patterns; else null. */
+  String patchFault;
 
-  /** Whether the server has not been started since the table was last good. */
+  String tableFault;
+
+  /** Whether the table's module is sure to be playing, even if its file has gone bad. */
   boolean holdsTable = true;
+
+  /** Whether that module is sure to be left out, since its file has been bad from the start. */
+  boolean lacksTable;
 
   /** Whether the server was started on a read-only disk, and so has no file open on it. */
   boolean startedReadOnly;
+
+  /** Whether the webhook has been seen to have a problem of this server's. */
+  boolean hasAlerted;
 
   private final Path folder;
   private Program server;
@@ -66,8 +74,16 @@ final class Machine implements AutoCloseable {
     return client != null;
   }
 
+  boolean patchIsBad() {
+    return patchFault != null;
+  }
+
+  boolean tableIsBad() {
+    return tableFault != null;
+  }
+
   boolean canReload() {
-    return isUp() && !patchIsBad && !tableIsBad;
+    return isUp() && !patchIsBad() && !tableIsBad();
   }
 
   boolean isWell() {
@@ -98,7 +114,8 @@ final class Machine implements AutoCloseable {
     command.addAll(inCluster ? List.of("--node", name) : List.of());
     disk.topUp();
     server = new Program(folder, Map.of(), command.toArray());
-    holdsTable = !tableIsBad;
+    holdsTable = !tableIsBad();
+    lacksTable = tableIsBad();
     startedReadOnly = disk.condition() == SmallDisk.Condition.READ_ONLY;
   }
 
@@ -148,8 +165,8 @@ final class Machine implements AutoCloseable {
         .formatted(
             name,
             isUp(),
-            patchIsBad,
-            tableIsBad,
+            patchFault,
+            tableFault,
             disk.condition(),
             String.join("\n  ", log.subList(Math.max(0, log.size() - 15), log.size())));
   }

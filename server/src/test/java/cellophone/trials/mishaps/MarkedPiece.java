@@ -19,6 +19,12 @@ final class MarkedPiece {
    */
   static final List<Integer> HOURS = List.of(3, 8, 13, 18);
 
+  /** The generations after which the glider of {@code steady} has gone round its torus. */
+  static final int GLIDER_PERIOD = 4 * 5 * 6;
+
+  private static final String GLIDER =
+      "[[0,1,0,0,0,0], [0,0,1,0,0,0], [1,1,1,0,0,0], [0,0,0,0,0,0], [0,0,0,0,0,0]]";
+
   private MarkedPiece() {}
 
   /**
@@ -26,10 +32,11 @@ final class MarkedPiece {
    * and {@code cued} what the calendar says. {@code cells} changes its width, {@code steady} never
    * starts over, and {@code big} can be made to take most of the heap.
    */
-  static String text(String cluster, int revision) {
+  static String text(String cluster, String webhook, int revision) {
     return cluster
         + """
         osc: {port: 0}
+        alerts: {webhook: "%s"}
         audio: {lookahead: 100ms}
         schedule:
           zone: UTC
@@ -46,12 +53,12 @@ final class MarkedPiece {
           live:   {type: lfo, waveform: saw, frequency: 0, rate: 20}
           cued:   {type: lfo, waveform: saw, frequency: 0, rate: 20}
           cells:  {type: hodgepodge, width: %d, height: 4, rate: 20}
-          steady: {type: hodgepodge, width: 8, height: 8, rate: 20, revive: off}
+          steady: {type: life, start: %s, rate: 20, revive: off}
           big:    {type: hodgepodge, start: blank, width: 3, height: 100, rate: 0}
           tone:   {type: oscillator, waveform: sine, frequency: %d}
           out:    {type: output, in: tone}
         """
-            .formatted(revision, FIRST_WIDTH, TONE_HERTZ);
+            .formatted(webhook, revision, FIRST_WIDTH, GLIDER, TONE_HERTZ);
   }
 
   /** The phase that the cues give at one of {@link #HOURS}, and until the next cue. */

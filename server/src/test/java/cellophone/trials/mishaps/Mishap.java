@@ -1,7 +1,5 @@
 package cellophone.trials.mishaps;
 
-import java.util.Optional;
-
 /** The kinds of mishap, how often each is drawn, and when it can happen to a machine. */
 enum Mishap {
   KILL(8, Accident::kill),
@@ -46,24 +44,11 @@ enum Mishap {
     this.action = action;
   }
 
-  boolean suits(Installation installation) {
+  boolean suits(boolean cluster) {
     return switch (this) {
-      case MACHINE_AWAY, MACHINE_BACK, POWER_CUT, BLANK_MACHINE_FIRST -> installation.isCluster();
-      case START_AT_ANOTHER_TIME, SHAPE_NEAR_THE_LIMIT -> !installation.isCluster();
+      case MACHINE_AWAY, MACHINE_BACK, POWER_CUT, BLANK_MACHINE_FIRST -> cluster;
+      case START_AT_ANOTHER_TIME, SHAPE_NEAR_THE_LIMIT -> !cluster;
       default -> true;
-    };
-  }
-
-  /** What this computer lacks for it. */
-  Optional<String> lack(Installation installation) {
-    return switch (this) {
-      case DISK_FULL, DISK_READ_ONLY, DISK_REPAIRED ->
-          installation.machines.get(0).disk.canFail()
-              ? Optional.empty()
-              : Optional.of("the right to mount in a user namespace");
-      case CLOCK_JUMP, CLOCK_JUMP_TO_NIGHT ->
-          installation.clock.canJump() ? Optional.empty() : Optional.of("libfaketime");
-      default -> Optional.empty();
     };
   }
 
@@ -76,28 +61,29 @@ enum Mishap {
             || installation.machines.stream()
                 .anyMatch(other -> !other.equals(machine) && other.isWell());
     boolean up = machine.isUp();
-    return switch (this) {
-      case KILL,
-          KILL_DURING_CHANGE,
-          START_AT_ANOTHER_TIME,
-          MACHINE_AWAY,
-          BROKEN_EDIT,
-          OVERSIZED_EDIT,
-          PATCH_VANISHES,
-          FILE_VANISHES,
-          FILE_DAMAGED,
-          FILE_OVERSIZED ->
-          up && spare;
-      case DAMAGED_STATE, DISK_FULL, DISK_READ_ONLY -> up && spare && machine.disk.isSound();
-      case DISK_REPAIRED -> !machine.disk.isSound();
-      case MACHINE_BACK -> !up;
-      case POWER_CUT, BLANK_MACHINE_FIRST ->
-          machine.isWell()
-              && installation.machines.stream()
-                  .allMatch(each -> each.isUp() && each.disk.isSound());
-      case SHAPE_NEAR_THE_LIMIT -> machine.isWell();
-      case RECALL -> up && !installation.model.scenes.isEmpty();
-      default -> up;
-    };
+    return suits(installation.isCluster())
+        && switch (this) {
+          case KILL,
+              KILL_DURING_CHANGE,
+              START_AT_ANOTHER_TIME,
+              MACHINE_AWAY,
+              BROKEN_EDIT,
+              OVERSIZED_EDIT,
+              PATCH_VANISHES,
+              FILE_VANISHES,
+              FILE_DAMAGED,
+              FILE_OVERSIZED ->
+              up && spare;
+          case DAMAGED_STATE, DISK_FULL, DISK_READ_ONLY -> up && spare && machine.disk.isSound();
+          case DISK_REPAIRED -> !machine.disk.isSound();
+          case MACHINE_BACK -> !up;
+          case POWER_CUT, BLANK_MACHINE_FIRST ->
+              machine.isWell()
+                  && installation.machines.stream()
+                      .allMatch(each -> each.isUp() && each.disk.isSound());
+          case SHAPE_NEAR_THE_LIMIT -> machine.isWell();
+          case RECALL -> up && !installation.model.scenes.isEmpty();
+          default -> up;
+        };
   }
 }

@@ -9,11 +9,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -21,42 +19,45 @@ import java.util.function.BooleanSupplier;
  * yet are drawn first. After a failure it goes on with a new installation.
  */
 final class MishapSeries {
+  private static final int MAX_FAILURES = 10;
+
   private final Path folder;
   private final int machines;
   private final long seed;
   private final Random random;
-  private final Set<Mishap> kinds;
   private final Map<Mishap, Integer> counts = new EnumMap<>(Mishap.class);
   private final List<String> failures = new ArrayList<>();
+  private List<Mishap> script = List.of();
   private int thrown;
   private int overlapping;
   private int restarts;
 
-  MishapSeries(Path folder, int machines, long seed, Set<Mishap> kinds) {
+  MishapSeries(Path folder, int machines, long seed) {
     this.folder = folder;
     this.machines = machines;
     this.seed = seed;
-    this.kinds = EnumSet.copyOf(kinds);
     random = new Random(seed);
   }
 
   /** Throws that many mishaps, and asserts that no rule was broken. */
   void run(int count) throws Exception {
-    runWhile(() -> thrown < count);
+    runWhile(() -> thrown < count && failures.size() < MAX_FAILURES);
   }
 
-  /** The same until every kind has come, or a rule is broken. */
-  void runEachKind() throws Exception {
-    runWhile(() -> failures.isEmpty() && !counts.keySet().containsAll(kinds));
+  /**
+   * The same for these kinds in this order. All befall the first machine; the seed chooses the
+   * details.
+   */
+  void run(List<Mishap> kinds) throws Exception {
+    script = kinds;
+    runWhile(() -> failures.isEmpty() && thrown < kinds.size());
   }
 
   private void runWhile(BooleanSupplier more) throws Exception {
     long began = System.nanoTime();
     while (more.getAsBoolean()) {
       try (Installation installation =
-          new Installation(folder.resolve("from-" + thrown), machines)) {
-        leaveOutWhatCannotBeMade(installation);
-        installation.begin();
+          new Installation(folder.resolve("run-" + failures.size()), machines)) {
         runUntilFailure(installation, more);
         restarts += installation.restarts;
       }
@@ -74,21 +75,10 @@ final class MishapSeries {
     assertThat(failures).isEmpty();
   }
 
-  private void leaveOutWhatCannotBeMade(Installation installation) {
-    kinds.removeIf(kind -> !kind.suits(installation));
-    for (Mishap kind : List.copyOf(kinds)) {
-      kind.lack(installation)
-          .ifPresent(
-              lack -> {
-                System.out.println(kind + " is left out, since it needs " + lack);
-                kinds.remove(kind);
-              });
-    }
-  }
-
   private void runUntilFailure(Installation installation, BooleanSupplier more) throws Exception {
     List<String> series = new ArrayList<>();
     try {
+      installation.begin();
       while (more.getAsBoolean()) {
         Draw draw = draw(installation);
         counts.merge(draw.kind, 1, Integer::sum);
@@ -115,8 +105,15 @@ final class MishapSeries {
   private record Draw(Mishap kind, Machine machine) {}
 
   private Draw draw(Installation installation) {
+    if (!script.isEmpty()) {
+      Draw next = new Draw(script.get(thrown), installation.machines.get(0));
+      assertThat(next.kind.canHappen(installation, next.machine))
+          .as("%s can happen", next.kind)
+          .isTrue();
+      return next;
+    }
     List<Draw> all = new ArrayList<>();
-    for (Mishap kind : kinds) {
+    for (Mishap kind : Mishap.values()) {
       for (Machine machine : installation.machines) {
         if (kind.canHappen(installation, machine)) {
           all.addAll(Collections.nCopies(kind.weight, new Draw(kind, machine)));

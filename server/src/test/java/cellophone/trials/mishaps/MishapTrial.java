@@ -1,7 +1,6 @@
 package cellophone.trials.mishaps;
 
 import java.nio.file.Path;
-import java.util.EnumSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -14,8 +13,7 @@ class MishapTrial {
     new MishapSeries(
             folder,
             Integer.getInteger("machines", 1),
-            Long.getLong("seed", System.currentTimeMillis()),
-            EnumSet.allOf(Mishap.class))
+            Long.getLong("seed", System.currentTimeMillis()))
         .run(Integer.getInteger("mishaps", 500));
   }
 }

@@ -1,5 +1,6 @@
 package cellophone.trials.mishaps;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,9 @@ final class Model {
 
   /** The generation that {@code steady} has been seen to reach. */
   int generation;
+
+  /** The cells of {@code steady} at each place in its cycle, as they were first seen. */
+  final Map<Integer, List<Object>> cycle = new HashMap<>();
 
   private int savedGeneration;
   private final Set<String> savedScenes = new HashSet<>();

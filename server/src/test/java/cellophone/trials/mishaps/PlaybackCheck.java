@@ -24,6 +24,9 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
           "/steady/grid",
           "/big/grid");
 
+  /** A machine of a cluster may be 30 seconds behind, and catch up. */
+  private static final int CATCH_UP_GENERATIONS = 30 * 20;
+
   private final Machine machine;
   private final Installation installation;
   private final Model model;
@@ -64,7 +67,7 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
         .isCloseTo(MarkedPiece.cuedPhase(installation.clock.now()), within(0.001f));
     // Waiting must not let a piece that has started over catch up.
     int generation = generation();
-    if (generation < model.generation && installation.machines.size() == 1) {
+    if (generation < model.generation - (installation.isCluster() ? CATCH_UP_GENERATIONS : 0)) {
       throw new Installation.Violation(
           "rule 1: it went back from generation " + model.generation + " to " + generation);
     }
@@ -97,6 +100,19 @@ final class PlaybackCheck implements Installation.Check, WebSocket.Listener, Aut
     for (OscClient.Received each : machine.client().received()) {
       newest.put(each.address(), each);
       counts.merge(each.address(), 1, Integer::sum);
+      if (each.address().equals("/steady/grid")) {
+        checkCells(each);
+      }
+    }
+  }
+
+  /** The cells of a generation are the same on every machine, and after every start. */
+  private void checkCells(OscClient.Received grid) {
+    List<Object> cells = grid.arguments().subList(1, grid.arguments().size());
+    int place = grid.whole(0) % MarkedPiece.GLIDER_PERIOD;
+    if (!model.cycle.computeIfAbsent(place, first -> cells).equals(cells)) {
+      throw new Installation.Violation(
+          "rule 1: generation " + grid.whole(0) + " has other cells on " + machine.name);
     }
   }
 

@@ -1,5 +1,7 @@
 package cellophone.trials.mishaps;
 
+import static org.junit.jupiter.api.Assumptions.abort;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +11,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
  */
 final class ShiftedClock {
   private final Path file;
-  private final Optional<Path> library;
+  private final Path library;
   private long totalSeconds;
   private long flagSeconds;
 
@@ -30,12 +31,9 @@ final class ShiftedClock {
           folders
               .map(each -> each.resolve("faketime/libfaketimeMT.so.1"))
               .filter(Files::exists)
-              .findFirst();
+              .findFirst()
+              .orElseGet(() -> abort("needs libfaketime, to make the clock jump"));
     }
-  }
-
-  boolean canJump() {
-    return library.isPresent();
   }
 
   Instant now() {
@@ -68,23 +66,19 @@ final class ShiftedClock {
   }
 
   List<Object> flags() {
-    return flagSeconds == 0 && canJump()
+    return flagSeconds == 0
         ? List.of()
         : List.of("--at", now().atOffset(ZoneOffset.UTC).toLocalDateTime());
   }
 
   /** Settings for {@code env}. */
   List<Object> environment() {
-    return library
-        .<List<Object>>map(
-            found ->
-                List.of(
-                    "LD_PRELOAD=" + found,
-                    "FAKETIME_TIMESTAMP_FILE=" + file,
-                    "FAKETIME_CACHE_DURATION=1",
-                    "FAKETIME_DONT_FAKE_MONOTONIC=1",
-                    "FAKETIME_FORCE_MONOTONIC_FIX=0",
-                    "NO_FAKE_STAT=1"))
-        .orElse(List.of());
+    return List.of(
+        "LD_PRELOAD=" + library,
+        "FAKETIME_TIMESTAMP_FILE=" + file,
+        "FAKETIME_CACHE_DURATION=1",
+        "FAKETIME_DONT_FAKE_MONOTONIC=1",
+        "FAKETIME_FORCE_MONOTONIC_FIX=0",
+        "NO_FAKE_STAT=1");
   }
 }

@@ -1,5 +1,8 @@
 package cellophone.trials.mishaps;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assumptions.abort;
+
 import cellophone.testing.Program;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,7 +14,7 @@ import java.util.stream.Stream;
 
 /**
  * A tmpfs that can be filled or made read-only. It is mounted in a namespace of its own, which
- * needs no root and ends with this process. Where the system forbids that, it is a plain folder.
+ * needs no root and ends with this process. Where the system forbids that, the test is skipped.
  */
 final class SmallDisk implements AutoCloseable {
   enum Condition {
@@ -24,29 +27,23 @@ final class SmallDisk implements AutoCloseable {
 
   private final Path mountPoint;
 
-  /** Holds the namespace until its input is closed. Null for a plain folder. */
+  /** Holds the namespace until its input is closed. */
   private final Process holder;
 
   private Condition condition = Condition.SOUND;
 
   SmallDisk(Path mountPoint) throws IOException {
     this.mountPoint = Files.createDirectories(mountPoint);
-    holder = mount(mountPoint);
-  }
-
-  private static Process mount(Path at) {
+    Program.require("unshare");
+    Program.require("nsenter");
     String script = "mount -t tmpfs -o size=" + SIZE + " disk \"$0\" && echo && exec cat";
-    try {
-      Process process =
-          new ProcessBuilder("unshare", "-Urm", "sh", "-c", script, at.toString()).start();
-      return process.getInputStream().read() < 0 ? null : process;
-    } catch (IOException noUnshare) {
-      return null;
+    holder =
+        new ProcessBuilder("unshare", "-Urm", "sh", "-c", script, mountPoint.toString()).start();
+    if (holder.getInputStream().read() < 0) {
+      abort(
+          "needs the right to mount a disk in a user namespace: "
+              + new String(holder.getErrorStream().readAllBytes(), UTF_8).strip());
     }
-  }
-
-  boolean canFail() {
-    return holder != null;
   }
 
   Condition condition() {
@@ -59,14 +56,12 @@ final class SmallDisk implements AutoCloseable {
 
   /** The disk as this process reaches it. */
   Path path() {
-    return holder == null ? mountPoint : Path.of("/proc/" + holder.pid() + "/root" + mountPoint);
+    return Path.of("/proc/" + holder.pid() + "/root" + mountPoint);
   }
 
   /** What to put before a command, so that it finds the disk at its mount point. */
   List<Object> prefix() {
-    return holder == null
-        ? List.of()
-        : List.of("nsenter", "-t", holder.pid(), "-U", "-m", "--preserve-credentials");
+    return List.of("nsenter", "-t", holder.pid(), "-U", "-m", "--preserve-credentials");
   }
 
   void fill() throws Exception {
@@ -115,8 +110,6 @@ final class SmallDisk implements AutoCloseable {
 
   @Override
   public void close() {
-    if (holder != null) {
-      holder.destroyForcibly().onExit().join();
-    }
+    holder.destroyForcibly().onExit().join();
   }
 }
