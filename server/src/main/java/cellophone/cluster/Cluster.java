@@ -73,6 +73,7 @@ public final class Cluster implements Consensus, Closeable {
   private volatile boolean followsCompleteLeader;
   private volatile long stampedAt = System.nanoTime();
   private OptionalLong joinedChain = OptionalLong.empty();
+  private volatile long joinedFiring = -1;
   private long savedTime = -1;
   private long tickedAt = System.nanoTime() - TICK_NANOS;
   private long housekeepingAt = System.nanoTime();
@@ -139,6 +140,7 @@ public final class Cluster implements Consensus, Closeable {
       if (transfer.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
         threads.run(() -> joinedChain = OptionalLong.of(transfer.get().chain()));
+        joinedFiring = transfer.get().lastFiring();
         return transfer.map(StateTransfer::state);
       } else if (transport.hasTried()
           && (waited > JOIN_TIMEOUT_NANOS || threads.call(() -> isFounder(waited)))) {
@@ -175,13 +177,9 @@ public final class Cluster implements Consensus, Closeable {
           if (joinedChain.isEmpty()) {
             clock.set((double) engine.time() - commandDelay(), System.nanoTime());
           }
-          session =
-              new ClusterSession(
-                  this,
-                  engine,
-                  streams,
-                  new Replicator(engine, controller, this, resumed, self().name()),
-                  joinedChain.isPresent());
+          Replicator replicator = new Replicator(engine, controller, this, resumed, self().name());
+          replicator.continueFromFiring(joinedChain.isPresent() ? joinedFiring : -1);
+          session = new ClusterSession(this, engine, streams, replicator, joinedChain.isPresent());
           stamps.continueFrom(joinedChain.orElseGet(this::newId));
           clusterHealth.publish(engine.health());
           reportedAt -= REPORT_NANOS;
@@ -237,7 +235,7 @@ public final class Cluster implements Consensus, Closeable {
 
   @Override
   public double secondsSinceLeaderHeard() {
-    // The leader polls its rules and its schedule twenty times a second.
+    // The leader polls its schedule twenty times a second.
     return Math.min(STALE_SECONDS, (System.nanoTime() - stampedAt) * 1e-9) + 0.1;
   }
 
@@ -248,13 +246,8 @@ public final class Cluster implements Consensus, Closeable {
         + patch.audio().samples(ClusterSession.REBUILD_SECONDS);
   }
 
-  /**
-   * The samples between the one that is heard and the first that a command can reach on every
-   * machine.
-   */
   long commandDelay() {
-    AudioSettings audio = patch.audio();
-    return audio.buffer() + 6L * audio.block() + audio.samples(patch.cluster().latency());
+    return patch.cluster().commandDelay(patch.audio());
   }
 
   Member self() {

@@ -232,6 +232,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     }
     lastRebuild = 0;
     owesRebuild = true;
+    replicator.continueFromFiring(transfer.lastFiring());
     cluster.stamps.continueFrom(transfer.chain());
     detector.markDiverged();
   }
@@ -242,7 +243,9 @@ final class ClusterSession implements DivergenceDetector.Listener {
     OptionalLong chain = cluster.stamps.chain();
     return snapshot == null || chain.isEmpty()
         ? Optional.empty()
-        : Optional.of(new StateTransfer(chain.getAsLong(), replicator.state(snapshot).copy()));
+        : Optional.of(
+            new StateTransfer(
+                chain.getAsLong(), replicator.lastFiring(), replicator.state(snapshot).copy()));
   }
 
   @Override

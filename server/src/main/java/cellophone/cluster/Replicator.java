@@ -6,6 +6,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.Committer;
 import cellophone.control.Controller;
 import cellophone.control.EchoFilter;
+import cellophone.control.FiringTime;
 import cellophone.control.Message;
 import cellophone.control.Proposer;
 import cellophone.engine.CatchUpReplica;
@@ -60,6 +61,7 @@ final class Replicator implements Proposer {
 
   private long reshapeNotBefore = Controller.NOW;
   private long prunedUpTo;
+  private volatile long lastFiring = -1;
 
   /** Whether this machine has scenes that the others may lack. */
   private boolean scenesUnshared;
@@ -98,6 +100,34 @@ final class Replicator implements Proposer {
         new Consensus.Proposal(
             Map.of("do", messages.stream().map(Message::toJson).toList(), "at", notBefore),
             echoes));
+  }
+
+  @Override
+  public void proposeFiring(List<Message> messages, FiringTime time, Runnable onAgreed)
+      throws Refusal {
+    consensus.propose(
+        new Consensus.Proposal(
+            Map.of(
+                "do",
+                messages.stream().map(Message::toJson).toList(),
+                "at",
+                time.due(),
+                "fired",
+                time.fired(),
+                "rank",
+                time.rank()),
+            EchoFilter.NONE,
+            onAgreed));
+  }
+
+  @Override
+  public long lastFiring() {
+    return lastFiring;
+  }
+
+  /** For a machine that takes another's commands. */
+  void continueFromFiring(long serial) {
+    lastFiring = serial;
   }
 
   @Override
@@ -155,7 +185,20 @@ final class Replicator implements Proposer {
   void apply(Json.Value agreed, Consensus.@Nullable Proposal own, long sample)
       throws IOException, Refusal {
     AgreedDelivery delivery = new AgreedDelivery(sample, own != null);
-    if (agreed.has("do")) {
+    if (agreed.has("fired")) {
+      FiringTime time =
+          new FiringTime(
+              agreed.get("fired").integer(),
+              (int) agreed.get("rank").integer(),
+              agreed.get("at").integer());
+      if (time.serial() > lastFiring) {
+        lastFiring = time.serial();
+        applyMessages(agreed, own, time.through(delivery));
+        if (own != null) {
+          own.onAgreed().run();
+        }
+      }
+    } else if (agreed.has("do")) {
       applyMessages(agreed, own, delivery);
     } else if (agreed.has("text")) {
       applyPatch(agreed.get("text").text(), delivery);
@@ -173,7 +216,7 @@ final class Replicator implements Proposer {
   }
 
   private void applyMessages(
-      Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
+      Json.Value agreed, Consensus.@Nullable Proposal own, Committer.Delivery delivery)
       throws IOException, Refusal {
     List<Message> messages = new ArrayList<>();
     for (Json.Value message : agreed.get("do").items()) {

@@ -61,7 +61,7 @@ public final class Controller implements AutoCloseable {
   /** The same for a sender that may be a subscriber too. */
   public List<Message> handle(List<Message> messages, long notBefore, EchoFilter echoes)
       throws BadMessage {
-    return requireNonNull(attempt(messages, notBefore, echoes, true));
+    return requireNonNull(attempt(messages, true, each -> submit(each, notBefore, echoes)));
   }
 
   /**
@@ -70,12 +70,30 @@ public final class Controller implements AutoCloseable {
    */
   public @Nullable List<Message> tryHandle(
       List<Message> messages, long notBefore, EchoFilter echoes) throws BadMessage {
-    return attempt(messages, notBefore, echoes, false);
+    return attempt(messages, false, each -> submit(each, notBefore, echoes));
+  }
+
+  /**
+   * Like {@link #handle}, for the messages of a rule.
+   *
+   * @param onAgreed in a cluster, is run on the one machine whose proposal of this firing counts
+   */
+  public List<Message> fire(List<Message> messages, FiringTime time, Runnable onAgreed)
+      throws BadMessage {
+    return requireNonNull(attempt(messages, true, each -> submitFiring(each, time, onAgreed)));
+  }
+
+  /**
+   * Commits or proposes a transaction. Returns false if the patch has changed since that was
+   * checked.
+   */
+  @FunctionalInterface
+  private interface Submission {
+    boolean submit(Transaction transaction) throws Refusal, BadPatch;
   }
 
   private @Nullable List<Message> attempt(
-      List<Message> messages, long notBefore, EchoFilter echoes, boolean mayBlock)
-      throws BadMessage {
+      List<Message> messages, boolean mayBlock, Submission submission) throws BadMessage {
     try {
       while (true) {
         // The backlog is asked first: once it is empty, the addresses have all that it did.
@@ -97,7 +115,7 @@ public final class Controller implements AutoCloseable {
           // With nothing else to lose, it is refused each time, as whoever types it expects.
           unknown.add(transaction.unknown.get(0));
           throw transaction.refuseUnknown(transaction.unknown.get(0));
-        } else if (transaction.changes.isEmpty() || submit(transaction, notBefore, echoes)) {
+        } else if (transaction.changes.isEmpty() || submission.submit(transaction)) {
           return answers(transaction);
         }
       }
@@ -112,7 +130,6 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  /** Returns false if the patch has changed since the transaction was checked. */
   private boolean submit(Transaction transaction, long notBefore, EchoFilter echoes)
       throws Refusal, BadPatch {
     Proposer cluster = proposer;
@@ -133,6 +150,26 @@ public final class Controller implements AutoCloseable {
       engine.scheduler().checkRoom(transaction.commands.size());
       cluster.proposeMessages(transaction.changes, notBefore, echoes);
     } else if (!committer.commit(transaction, notBefore, echoes, committer.local())) {
+      return false;
+    }
+    if (transaction.reloads) {
+      reloader.request();
+    }
+    return true;
+  }
+
+  private boolean submitFiring(Transaction transaction, FiringTime time, Runnable onAgreed)
+      throws Refusal, BadPatch {
+    Proposer cluster = proposer;
+    if (engine.scheduler().isHalfFull()) {
+      throw new Refusal("more than 5,000 commands are waiting; give the rule a 'rest'");
+    } else if (transaction.reshapes()) {
+      engine.memoryBudget().check(transaction.addresses().patch(), engine.patch());
+    }
+    if (cluster != null) {
+      cluster.proposeFiring(transaction.changes, time, onAgreed);
+    } else if (!committer.commit(
+        transaction, time.due(), EchoFilter.NONE, time.through(committer.local()))) {
       return false;
     }
     if (transaction.reloads) {

@@ -38,7 +38,7 @@ public record Message(String address, List<Object> arguments) {
   }
 
   public static Message of(MessageSpec spec) {
-    return new Message(spec.address(), List.copyOf(spec.arguments()));
+    return new Message(spec.address(), spec.arguments());
   }
 
   /** Tells a sender what was wrong with its message to that address. */

@@ -12,6 +12,17 @@ public interface Proposer {
   /** The messages have been checked here, and use none of the patch's aliases. */
   void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes) throws Refusal;
 
+  /**
+   * Like {@link #proposeMessages}, for a rule. A firing is passed over unless it is later than the
+   * last that was agreed, so it may be proposed twice, and by two machines.
+   *
+   * @param onAgreed is run here if it is this proposal that counts; it must not block
+   */
+  void proposeFiring(List<Message> messages, FiringTime time, Runnable onAgreed) throws Refusal;
+
+  /** The {@link FiringTime#serial} of the last firing that was agreed; -1 for none. */
+  long lastFiring();
+
   void proposePatch(String text) throws Refusal;
 
   void proposeOpen(Command.SetOpen change) throws Refusal;

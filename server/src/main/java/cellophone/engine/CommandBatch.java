@@ -1,5 +1,6 @@
 package cellophone.engine;
 
+import cellophone.api.Clock;
 import cellophone.patch.Patch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,12 @@ public final class CommandBatch {
 
   /** The sample that the sender asked for, or that of a rebuild which the batch has waited for. */
   volatile long requestedTime;
+
+  /** For the batch of a rule: the sample at which that fired. */
+  private long firedAt = Clock.NEVER;
+
+  /** The sample after which the batch counts as late. */
+  long dueAt = Clock.NEVER;
 
   long sent;
   long time;
@@ -60,6 +67,25 @@ public final class CommandBatch {
     time = stamp;
     requestedTime = stamp;
     return this;
+  }
+
+  /**
+   * Marks the batch, before it is sent, as that of a rule which fired at one sample and is due at
+   * another.
+   */
+  public void markFired(long fired, long due) {
+    firedAt = fired;
+    dueAt = due;
+  }
+
+  /** Whether a rule has sent it. */
+  public boolean isFired() {
+    return firedAt != Clock.NEVER;
+  }
+
+  /** Whether a piece that resumes at that sample will send it again by itself. */
+  public boolean firesAgainFrom(long sample) {
+    return isFired() && firedAt >= sample;
   }
 
   CommandBatch agreed() {

@@ -45,6 +45,9 @@ public final class CommandScheduler {
         batch.requestedTime = rebuild.time;
       }
       batch.time = firstReachableTime(batch);
+      if (batch.time > batch.dueAt) {
+        context.health().late.incrementAndGet();
+      }
     }
     batch.sent = Math.min(engine.time(), batch.time);
     GraphSwap swap = batch.swap;
@@ -104,6 +107,11 @@ public final class CommandScheduler {
     queue.checkRoom(commands);
   }
 
+  /** Whether rules must hold back, so that half of the queue is left for all others. */
+  public boolean isHalfFull() {
+    return context.waiting().get() > CommandQueue.MAX_WAITING / 2;
+  }
+
   /** A batch for a rebuild without commands, for which there is always room. */
   public CommandBatch admitEmpty() {
     return new CommandBatch(engine.patch(), false, queue.nextSerial(), List.of());
@@ -145,6 +153,7 @@ public final class CommandScheduler {
             requests.stream().flatMap(each -> each.commands().stream()).toList());
     batch.time = notBefore;
     batch.agreed = newest.agreed;
+    batch.dueAt = requests.stream().mapToLong(each -> each.dueAt).min().orElseThrow();
     batch.swap = engine.swapper().prepare(batch);
     pendingRebuilds.sendRebuild(batch, newest);
   }

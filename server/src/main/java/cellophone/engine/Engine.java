@@ -4,9 +4,11 @@ import cellophone.api.Audio;
 import cellophone.api.Processor;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
+import cellophone.patch.Firing;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,9 +100,12 @@ public final class Engine implements AutoCloseable {
 
   /**
    * Starts the threads and runs the control stage ahead. A tap must be placed before this to see
-   * the first frames.
+   * the first frames. A second call does nothing.
    */
   public void start() {
+    if (started) {
+      return;
+    }
     started = true;
     workers.start();
     if (options.live() || options.threads() > 1) {
@@ -177,6 +182,14 @@ public final class Engine implements AutoCloseable {
   /** Whether {@link #settle} would return without waiting. */
   public boolean isSettled() {
     return swapper.isSettled();
+  }
+
+  /**
+   * Sets who is told when a rule fires. It is called on the control stage, in the order of time,
+   * and must not block. Without a listener, as in a replay, rules have no effect.
+   */
+  public void reportFiringsTo(Consumer<Firing> listener) {
+    swapper.reportFiringsTo(listener);
   }
 
   /** The entry point for commands and rebuilds. */

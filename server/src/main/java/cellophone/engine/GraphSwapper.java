@@ -1,12 +1,14 @@
 package cellophone.engine;
 
 import cellophone.api.Clock;
+import cellophone.patch.Firing;
 import cellophone.patch.Patch;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ final class GraphSwapper {
   private volatile Graph playing;
   private volatile @Nullable GraphSwap unsettled;
   private volatile boolean closed;
+  private volatile Consumer<Firing> firingListener = firing -> {};
 
   // Only the audio thread uses these two.
   private @Nullable GraphSwap swap;
@@ -74,11 +77,19 @@ final class GraphSwapper {
     GraphSwap built =
         new GraphBuilder(playing, patch, context.withSeed(patch.seed()))
             .build(serial, control, audio);
-    openNodes.addAll(built.graph.nodes().values());
+    for (Node node : built.graph.nodes().values()) {
+      if (openNodes.add(node) && node.processor() instanceof Firing.Source source) {
+        source.reportTo(firing -> firingListener.accept(firing));
+      }
+    }
     if (live) {
       context.warmUp().run();
     }
     return built;
+  }
+
+  void reportFiringsTo(Consumer<Firing> listener) {
+    firingListener = listener;
   }
 
   boolean isSettled() {

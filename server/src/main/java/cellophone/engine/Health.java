@@ -103,7 +103,7 @@ public final class Health {
   /** Buffer underruns, each of which is a gap in the sound. */
   public final AtomicLong xruns = new AtomicLong();
 
-  /** Frames that reached the audio stage after their time. */
+  /** Frames that reached the audio stage after their time, and rules that acted after theirs. */
   public final AtomicLong late = new AtomicLong();
 
   /**

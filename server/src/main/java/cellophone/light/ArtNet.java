@@ -6,6 +6,7 @@ import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.patch.Catalog;
@@ -13,8 +14,8 @@ import cellophone.patch.Endpoint;
 import cellophone.patch.Palette;
 
 /**
- * The {@code artnet} module type. It only declares parameters: {@link ArtNetSender} reads its
- * source and does the sending.
+ * The {@code artnet} module type. It only declares parameters: {@link PixelChannels} reads its
+ * source and makes the channels.
  */
 public final class ArtNet implements Catalog.IoType {
   /** The order in which a pixel takes its colours. */
@@ -29,7 +30,8 @@ public final class ArtNet implements Catalog.IoType {
 
   static final int PIXELS_PER_UNIVERSE = 170;
   static final int PORT = 6454;
-  private static final int UNIVERSES = 32_768;
+  static final String UNIVERSE = "universe";
+  static final int UNIVERSES = 32_768;
   private static final int MOST_UNIVERSES = 1024;
 
   /** Made by the service loader. */
@@ -53,14 +55,10 @@ public final class ArtNet implements Catalog.IoType {
   public Processor declare(Setup setup) {
     Shape<Grid> shape =
         setup.input("in", Grid.class, "The grid. Crop it to the wall's size.").shape();
-    setup.fixed(
-        "to",
-        Endpoint.withUsualPort(PORT),
-        new Endpoint("127.0.0.1", PORT),
-        "The controller, or a broadcast address.");
+    declareTo(setup, Endpoint.withUsualPort(PORT));
     int first =
         setup.fixed(
-            "universe", Types.whole(0, UNIVERSES - 1), 0, "The first. Each takes 170 pixels.");
+            UNIVERSE, Types.whole(0, UNIVERSES - 1), 0, "The first. Each takes 170 pixels.");
     int needed = universes(shape);
     if (needed > MOST_UNIVERSES || first + needed > UNIVERSES) {
       setup.refuse(
@@ -68,16 +66,7 @@ public final class ArtNet implements Catalog.IoType {
           "its %d cells need %d universes; the limit is 1,024, and the last is 32767"
               .formatted(shape.size(), needed));
     }
-    setup.fixed(
-        "fps",
-        new NumberType(Range.log(1, 120), Unit.PER_SECOND),
-        40.0,
-        "The most frames a second.");
-    setup.fixed(
-        "delay",
-        new NumberType(Range.linear(-5, 5), Unit.SECONDS),
-        0.0,
-        "Later than the sound; or earlier, by up to the lookahead.");
+    declareTiming(setup, "the lookahead");
     setup.live("serpentine", Types.SWITCH, false, "Every second row runs backwards.");
     setup.live("order", Types.choice(ColourOrder.class), ColourOrder.RGB, "Of a pixel's colours.");
     setup.live("palette", Types.choice(Palette.class), Palette.HEAT, "The colours of the states.");
@@ -89,5 +78,23 @@ public final class ArtNet implements Catalog.IoType {
         2.2,
         "1 where the controller corrects for the eye itself.");
     return tick -> {};
+  }
+
+  static void declareTo(Setup setup, Type<Endpoint> type) {
+    setup.fixed(
+        "to", type, new Endpoint("127.0.0.1", PORT), "The controller, or a broadcast address.");
+  }
+
+  static void declareTiming(Setup setup, String lead) {
+    setup.fixed(
+        "fps",
+        new NumberType(Range.log(1, 120), Unit.PER_SECOND),
+        40.0,
+        "The most frames a second.");
+    setup.fixed(
+        "delay",
+        new NumberType(Range.linear(-5, 5), Unit.SECONDS),
+        0.0,
+        "Later than the sound; or earlier, by up to " + lead + ".");
   }
 }

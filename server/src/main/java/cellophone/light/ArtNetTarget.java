@@ -5,24 +5,21 @@ import static java.util.Objects.requireNonNull;
 import cellophone.engine.Health;
 import cellophone.patch.Endpoint;
 import cellophone.patch.ModulePlan;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The controller of one {@code artnet} module. Its name is looked up on another thread, so that a
- * slow name server holds up no frames. While it cannot be reached, that is a problem in the health.
+ * The controller of one {@code artnet} or {@code dmx} module. Its name is looked up on another
+ * thread, so that a slow name server holds up no frames. While it cannot be reached, that is a
+ * problem in the health.
  */
 final class ArtNetTarget {
   private static final long LOOKUP_INTERVAL_NANOS = 10_000_000_000L;
 
   private final ModulePlan module;
   private final Endpoint endpoint;
-  private final ArtNetSocket socket;
   private final Executor lookups;
   private final Health health;
   private final Runnable wake;
@@ -34,12 +31,11 @@ final class ArtNetTarget {
   private long lookedUpAt = System.nanoTime() - LOOKUP_INTERVAL_NANOS;
   private long lookupsQueued;
   private boolean failing;
+  private boolean closed;
 
   /** {@code wake} is run when a look-up has ended. */
-  ArtNetTarget(
-      ModulePlan module, ArtNetSocket socket, Executor lookups, Health health, Runnable wake) {
+  ArtNetTarget(ModulePlan module, Executor lookups, Health health, Runnable wake) {
     this.module = module;
-    this.socket = socket;
     this.lookups = lookups;
     this.health = health;
     this.wake = wake;
@@ -68,23 +64,24 @@ final class ArtNetTarget {
     wake.run();
   }
 
-  /** Sends the packets of one frame, or drops them. */
-  void send(List<ByteBuffer> packets) {
-    InetSocketAddress to = address;
-    if (to == null || to.isUnresolved()) {
-      fail("no such host is known");
-      return;
-    }
-    try {
-      socket.send(packets, to);
+  /** Null while the host is not known. */
+  @Nullable InetSocketAddress address() {
+    InetSocketAddress found = address;
+    return found == null || found.isUnresolved() ? null : found;
+  }
+
+  void succeed() {
+    if (failing && !closed) {
       failing = false;
-      clearProblem();
-    } catch (IOException | IllegalArgumentException e) {
-      fail(String.valueOf(e.getMessage()));
+      health.problem(topic(), null);
     }
   }
 
-  private void fail(String why) {
+  /** Counts a frame that could not be sent. */
+  void fail(String why) {
+    if (closed) {
+      return;
+    }
     failing = true;
     health.dropped.incrementAndGet();
     health.problem(
@@ -92,7 +89,9 @@ final class ArtNetTarget {
         "'%s' cannot reach %s, and goes on trying: %s".formatted(module.name(), endpoint, why));
   }
 
-  void clearProblem() {
+  /** It reports no more, since a successor may have the same name. */
+  void close() {
+    closed = true;
     health.problem(topic(), null);
   }
 

@@ -14,6 +14,7 @@ import cellophone.light.ArtNetOutputs;
 import cellophone.midi.MidiPorts;
 import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
+import cellophone.schedule.RuleRunner;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.service.SystemdNotifier;
 import cellophone.state.SavedState;
@@ -145,12 +146,13 @@ public final class LiveSession implements Closeable {
               ? null
               : new StateSaver(options.state, engine, controller, this::now, options.saveEvery);
       List<CommandBatch> resumed = saved == null ? List.of() : saved.resume(engine, controller);
-      ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, now());
+      ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, now(), osc.sender());
       if (!options.joins) {
         scheduleRunner.begin(saved == null ? null : saved.at());
       }
       Watchdog watchdog =
           new Watchdog(engine, audio::replaceThread, controller.committer()::rebuildNow);
+      RuleRunner rules = resources.add(scheduleRunner.rules());
       resources.add(audio);
       if (options.cluster != null) {
         resources.add(options.cluster.attach(engine, streams, controller, resumed));
@@ -182,6 +184,8 @@ public final class LiveSession implements Closeable {
         System.gc();
       }
 
+      engine.start();
+      rules.start();
       audio.start();
       resources.start();
       web.start();

@@ -24,7 +24,7 @@ final class HostResolver implements AutoCloseable {
       Pattern.compile("localhost|\\d+(\\.\\d+){3}|.*:.*");
 
   /** It is busy until its address is known, so that the first values wait for it. */
-  private final class NamedHost implements Destination {
+  final class NamedHost implements Destination {
     final Endpoint endpoint;
     volatile @Nullable InetSocketAddress address;
     volatile boolean missing;
@@ -104,7 +104,7 @@ final class HostResolver implements AutoCloseable {
   }
 
   /** Closing the destination ends its look-ups. The thread starts with the first host name. */
-  Destination destination(Endpoint endpoint) {
+  NamedHost destination(Endpoint endpoint) {
     NamedHost host = new NamedHost(endpoint);
     if (NEEDS_NO_NAME_SERVER.matcher(endpoint.host()).matches()) {
       host.lookUp();

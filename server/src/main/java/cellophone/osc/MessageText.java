@@ -3,6 +3,7 @@ package cellophone.osc;
 import static java.util.stream.Collectors.joining;
 
 import cellophone.control.Message;
+import cellophone.patch.MessageSpec;
 import cellophone.support.Printable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -13,12 +14,6 @@ import java.util.stream.Stream;
 
 /** Converts between messages and the words of a command line. */
 public final class MessageText {
-  /** With a leading zero it stays text, since {@code 007} may be a name. */
-  private static final Pattern INTEGER = Pattern.compile("[-+]?(0|[1-9]\\d{0,17})");
-
-  private static final Pattern DECIMAL =
-      Pattern.compile("[-+]?(\\d+\\.\\d*|\\.\\d+|\\d+(?=[eE]))([eE][-+]?\\d{1,2})?");
-
   /** What a POSIX shell takes as one word without quotes. */
   private static final Pattern PLAIN_WORD = Pattern.compile("[\\p{L}\\p{N}_@%+=:,./-]+");
 
@@ -36,7 +31,7 @@ public final class MessageText {
       while (isOpenList(word) && rest.hasNext()) {
         word.append(' ').append(rest.next());
       }
-      arguments.add(argument(word.toString()));
+      arguments.add(MessageSpec.typed(word.toString()));
     }
     return new Message(address, arguments);
   }
@@ -53,14 +48,6 @@ public final class MessageText {
       case ']', '}' -> -1;
       default -> 0;
     };
-  }
-
-  private static Object argument(String word) {
-    if (INTEGER.matcher(word).matches()) {
-      long value = Long.parseLong(word);
-      return value == (int) value ? (Object) (int) value : (Object) value;
-    }
-    return DECIMAL.matcher(word).matches() ? (Object) Double.parseDouble(word) : word;
   }
 
   /** Returns one line without control characters, quoted so that it can follow {@code send}. */

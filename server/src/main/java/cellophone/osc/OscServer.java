@@ -3,6 +3,7 @@ package cellophone.osc;
 import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.control.OscEndpoint;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.OscSettings;
@@ -19,7 +20,8 @@ import java.util.List;
 
 /**
  * Serves OSC over UDP and TCP, and over the connections of other edges, such as WebSockets. One
- * thread receives UDP, one serves TCP, and one sends to all subscribers.
+ * thread receives UDP, one serves TCP, one sends to all subscribers, and one to the programs that
+ * rules, cues and modules name.
  */
 public final class OscServer implements OscEndpoint, Closeable {
   private final UdpPort udp;
@@ -27,6 +29,7 @@ public final class OscServer implements OscEndpoint, Closeable {
   private final HostResolver resolver;
   private final Publisher publisher;
   private final Dispatcher dispatcher;
+  private final OscOutputs outputs;
   private final List<SupervisedThread> receivingThreads;
 
   private record Ports(UdpPort udp, TcpPort tcp) {}
@@ -53,6 +56,18 @@ public final class OscServer implements OscEndpoint, Closeable {
             errorLog);
     publisher = new Publisher(controller, udp, resolver, context, errorLog);
     dispatcher = new Dispatcher(controller, udp, publisher, context, errorLog);
+    outputs =
+        new OscOutputs(
+            new SendContext(
+                engine,
+                streams,
+                clock,
+                time,
+                new TimeTags(time),
+                new OscEncoder(),
+                new FrameEncoder()),
+            resolver,
+            udp);
     Supervisor supervisor = engine.health().supervisor();
     receivingThreads =
         List.of(
@@ -79,6 +94,12 @@ public final class OscServer implements OscEndpoint, Closeable {
   public void start() {
     receivingThreads.forEach(SupervisedThread::start);
     publisher.start();
+    outputs.start();
+  }
+
+  /** Sends the messages of the patch's rules and cues. */
+  public OscSender sender() {
+    return outputs;
   }
 
   @Override
@@ -105,6 +126,7 @@ public final class OscServer implements OscEndpoint, Closeable {
   public void close() throws IOException {
     receivingThreads.forEach(SupervisedThread::close);
     publisher.close();
+    outputs.close();
     resolver.close();
     udp.close();
     tcp.close();

@@ -9,6 +9,8 @@ import java.net.Inet4Address;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
@@ -110,6 +112,39 @@ final class UdpPort implements Closeable {
     }
   }
 
+  /** Like {@link #send}, for a host that the patch names, which may be a broadcast address. */
+  void sendOrThrow(ByteBuffer packet, InetSocketAddress to) throws IOException {
+    int sent;
+    try {
+      sent = channelFor(to.getAddress()).send(packet, to);
+    } catch (ClosedChannelException closed) {
+      // The server is stopping.
+      return;
+    } catch (IOException | UnsupportedAddressTypeException e) {
+      // The listening socket may not broadcast, since any sender can have it reply.
+      sent = sendOnly().send(packet, to);
+    }
+    if (sent == 0) {
+      health.dropped.incrementAndGet();
+    }
+  }
+
+  /** Whether a datagram to that address would come to this socket. */
+  boolean isAt(InetSocketAddress to) {
+    InetAddress host = to.getAddress();
+    if (to.getPort() != local.getPort()) {
+      return false;
+    } else if (host.equals(local.getAddress()) || host.isAnyLocalAddress()) {
+      return true;
+    }
+    try {
+      return local.getAddress().isAnyLocalAddress()
+          && (host.isLoopbackAddress() || NetworkInterface.getByInetAddress(host) != null);
+    } catch (SocketException unknown) {
+      return false;
+    }
+  }
+
   private synchronized DatagramChannel channelFor(InetAddress to) throws IOException {
     InetAddress listening = local.getAddress();
     if (listening.getClass() == to.getClass()
@@ -118,7 +153,12 @@ final class UdpPort implements Closeable {
       return channel;
     } else if (listening instanceof Inet6Address && listening.isAnyLocalAddress()) {
       return channel;
-    } else if (sendOnly == null) {
+    }
+    return sendOnly();
+  }
+
+  private synchronized DatagramChannel sendOnly() throws IOException {
+    if (sendOnly == null) {
       sendOnly = DatagramChannel.open().setOption(StandardSocketOptions.SO_BROADCAST, true);
       sendOnly.configureBlocking(false);
     }

@@ -6,6 +6,8 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,16 @@ public record Automation(
   /** By canonical name. */
   public Map<String, Scene> scenes() {
     return sceneTable.scenes();
+  }
+
+  /** The other programs that rules and cues send to. */
+  public Stream<Endpoint> destinations() {
+    return Stream.concat(
+            rules.stream().flatMap(rule -> rule.messages().stream()),
+            schedule.cueMessages().stream())
+        .map(MessageSpec::to)
+        .filter(Objects::nonNull)
+        .distinct();
   }
 
   static Automation read(Section keys, PortResolver resolver, SceneTable sceneTable) {

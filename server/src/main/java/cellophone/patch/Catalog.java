@@ -26,6 +26,9 @@ public final class Catalog {
   /** The type whose sound goes to {@link #MASTER}. */
   public static final String OUTPUT = "output";
 
+  /** The type that sends frames to another program. */
+  public static final String OSC_OUT = "osc-out";
+
   /**
    * An I/O type that runs in the audio stage although it has no audio port, so that its notes are
    * not delayed by the lookahead.
@@ -112,7 +115,7 @@ public final class Catalog {
     return declare(type.name(), type, keys, placeholderSize);
   }
 
-  /** The plan of a module that the server adds by itself. It can have no inputs. */
+  /** The plan of a module that the server adds by itself. Its inputs are yet to be wired. */
   ModulePlan implicitModule(String name, ModuleType type) {
     return declare(name, type, emptySection(), 8);
   }

@@ -115,6 +115,14 @@ public record ClusterSettings(
   }
 
   /**
+   * The samples between the one that is heard and the first that a command can reach on every
+   * machine; 0 without a cluster.
+   */
+  public long commandDelay(AudioSettings audio) {
+    return machines.isEmpty() ? 0 : audio.buffer() + 6L * audio.block() + audio.samples(latency);
+  }
+
+  /**
    * The machines that a mapping's {@code node} names, or all. Mistakes are reported to the section.
    */
   Set<String> named(Literal.Fields fields, Section keys) {

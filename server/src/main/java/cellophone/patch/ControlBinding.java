@@ -50,7 +50,9 @@ public record ControlBinding(
             "The parameter that it moves, from 0..1.");
     MessageSpec send =
         keys.named(
-            "send", each -> MessageSpec.read(each, resolver), "The message that a press sends.");
+            "send",
+            each -> MessageReader.withoutFormulas(resolver).read(each, null),
+            "The message that a press sends.");
     NumberType number =
         to != null && to.parameter() instanceof Parameter.Numeric numeric
             ? numeric.type()

@@ -24,6 +24,34 @@ public record Endpoint(String host, int port) {
           Endpoint::read,
           Endpoint::toString);
 
+  /** The type of a module's setting that not even a scene of the patch may change. */
+  public record Permanent(Type<Endpoint> type) implements Type<Endpoint> {
+    /** For a host with a port, or a port of this machine. */
+    public Permanent() {
+      this(TYPE);
+    }
+
+    @Override
+    public Endpoint read(Literal literal) throws BadValue {
+      return type.read(literal);
+    }
+
+    @Override
+    public Object write(Endpoint value) {
+      return type.write(value);
+    }
+
+    @Override
+    public String expects() {
+      return type.expects();
+    }
+
+    @Override
+    public Map<String, Object> schema() {
+      return type.schema();
+    }
+  }
+
   /** The type of an endpoint whose port may be left out, for a protocol with a standard port. */
   public static Type<Endpoint> withUsualPort(int port) {
     return Types.of(

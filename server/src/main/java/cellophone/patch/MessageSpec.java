@@ -1,17 +1,24 @@
 package cellophone.patch;
 
-import cellophone.api.BadValue;
-import cellophone.api.Literal;
-import cellophone.api.Names;
+import static java.util.stream.Collectors.joining;
+
 import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Unit;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A message written in a patch, such as {@code /cells/rate/ramp 12 30}. */
-public record MessageSpec(String address, List<String> arguments) {
+/**
+ * A message written in a patch, such as {@code /cells/rate/ramp 12 30}.
+ *
+ * @param arguments each a String, a Number or a {@link Computed}. The piece's own messages keep
+ *     their words as strings, since the parameter gives them their type
+ * @param to the program that it is for; null for the piece itself
+ */
+public record MessageSpec(String address, List<Object> arguments, @Nullable Endpoint to) {
   /**
    * The address that recalls a scene. It takes the name, and optionally the seconds to morph over.
    */
@@ -19,52 +26,46 @@ public record MessageSpec(String address, List<String> arguments) {
 
   public static final NumberType TIME = new NumberType(Range.linear(0, 1e8), Unit.SECONDS);
 
-  /** Reads what a cue or a rule does: recall a scene, or send a message. */
-  static @Nullable MessageSpec readSceneOrSend(
-      Section keys, PortResolver resolver, Set<String> scenes) {
-    String scene =
-        keys.named(
-            "scene",
-            literal -> {
-              String name = Names.canonical(literal.text("a scene"));
-              if (!scenes.contains(name)) {
-                throw new BadValue(
-                    "there is no scene " + literal.found() + Names.suggest(name, scenes), literal);
-              }
-              return name;
-            },
-            "The scene to recall.");
-    Double over = keys.optional("over", TIME, "The time that it morphs over.");
-    MessageSpec send =
-        keys.named(
-            "send", each -> read(each, resolver), "Or else a message, such as /cells/reset.");
-    keys.requireOneOf("scene", "send");
-    if (over != null && send != null) {
-      keys.refuse(
-          "over", "'over' goes with a scene; a message can ramp, as in /cells/rate/ramp 12 30");
+  /** With a leading zero it stays text, since {@code 007} may be a name. */
+  private static final Pattern INTEGER = Pattern.compile("[-+]?(0|[1-9]\\d{0,17})");
+
+  private static final Pattern DECIMAL =
+      Pattern.compile("[-+]?(\\d+\\.\\d*|\\.\\d+|\\d+(?=[eE]))([eE][-+]?\\d{1,2})?");
+
+  /**
+   * An argument in braces, whose value is known when its rule fires.
+   *
+   * @param index its place among the values of a {@link Firing}
+   */
+  record Computed(int index, String written) {
+    @Override
+    public String toString() {
+      return written;
     }
-    return scene == null
-        ? send
-        : new MessageSpec(
-            SCENE, over == null ? List.of(scene) : List.of(scene, NumberType.format(over)));
+  }
+
+  /** An Integer, a Long or a Double if the word is a plain number, and otherwise the word. */
+  public static Object typed(String word) {
+    if (INTEGER.matcher(word).matches()) {
+      long value = Long.parseLong(word);
+      return value == (int) value ? (Object) (int) value : (Object) value;
+    }
+    return DECIMAL.matcher(word).matches() ? (Object) Double.parseDouble(word) : word;
+  }
+
+  /** A copy with a number in place of each {@link Computed}. */
+  MessageSpec withValues(List<Double> values) {
+    List<Object> filled = new ArrayList<>(arguments);
+    filled.replaceAll(
+        each -> each instanceof Computed computed ? values.get(computed.index) : each);
+    return new MessageSpec(address, filled, to);
   }
 
   @Override
   public String toString() {
-    return (address + " " + String.join(" ", arguments)).strip();
-  }
-
-  static MessageSpec read(Literal literal, PortResolver resolver) throws BadValue {
-    List<String> words = List.of(literal.text("a message such as /cells/reset").split("\\s+", -1));
-    String address = Names.canonical(words.get(0));
-    // Patterns and the server's own addresses are resolved only when the message is sent.
-    if (!address.matches("/server/.*|.*([*?\\[{]|//).*")
-        && !resolver.isLeftOut(ModulePath.ofAddress(address).first(), literal)) {
-      ParameterRef.read(
-          new Literal.Text(
-              address.replaceFirst("(?<=.)(/.*)/(norm|ramp|follow)$", "$1"), literal.place()),
-          resolver);
-    }
-    return new MessageSpec(address, words.subList(1, words.size()));
+    return Stream.concat(Stream.of(address), arguments.stream())
+            .map(String::valueOf)
+            .collect(joining(" "))
+        + (to == null ? "" : " to " + to);
   }
 }

@@ -225,6 +225,23 @@ public record ModulePlan(
         inputs.stream().map(input -> input.withSources(replacement)).toList(), replaced);
   }
 
+  /** A copy in which each input, in order, reads one of those ports. */
+  ModulePlan withInputsFrom(List<PortRef> sources) {
+    List<Input> wired = new ArrayList<>();
+    for (Input input : inputs) {
+      wired.add(
+          new Input(
+              input.name,
+              input.kinds,
+              input.required,
+              List.of(sources.get(wired.size())),
+              input.shape,
+              input.perSource,
+              input.help));
+    }
+    return withWiring(List.copyOf(wired), follows);
+  }
+
   ModulePlan withFollows(Map<String, Follow> found) {
     return withWiring(inputs, found);
   }

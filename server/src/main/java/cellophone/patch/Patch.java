@@ -283,7 +283,7 @@ public record Patch(
   public List<Mistake> warnings() {
     return Stream.concat(
             modules.values().stream().flatMap(plan -> plan.warnings().stream()),
-            automation.schedule().warnings().stream())
+            Stream.concat(automation.schedule().warnings().stream(), OwnPort.warnings(this)))
         .toList();
   }
 }

@@ -7,7 +7,8 @@ import java.util.Set;
 /**
  * The part of a patch that this machine runs. Outside a cluster, that is all of it.
  *
- * @param modules the modules as the engine builds them, with the relays inserted
+ * @param modules the modules as the engine builds them, with the relays inserted, and then a {@link
+ *     RuleModule} for each rule
  * @param remote the I/O modules that are only on other machines
  * @param idle the modules of the audio stage that nothing on this machine needs
  */
@@ -28,10 +29,6 @@ public record Placement(
   /**
    * The port to read in place of the given one: its relay's output if it has a relay, else itself.
    */
-  public PortRef viaRelay(PortRef source) {
-    return viaRelay(source, relays);
-  }
-
   static PortRef viaRelay(PortRef source, List<RelayPlan> relays) {
     return relays.stream()
         .filter(each -> each.from.equals(source))

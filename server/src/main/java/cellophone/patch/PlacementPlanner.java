@@ -43,25 +43,26 @@ final class PlacementPlanner {
 
   /** Call this only if the patch has no other mistake. The streams are this machine's. */
   Placement place(List<Patch.PermanentStream> streams, List<WhenRule> rules, Catalog catalog) {
+    Map<String, ModulePlan> withRules = new LinkedHashMap<>(plans);
+    RuleModule.plans(rules, catalog).forEach(plan -> withRules.put(plan.key(), plan));
     if (cluster.machines().isEmpty()) {
-      return Placement.allLocal(plans);
+      return Placement.allLocal(Collections.unmodifiableMap(withRules));
     }
     plans.values().forEach(this::refuseSoundAcrossMachines);
     List<Placement.RelayPlan> relays =
-        Stream.concat(
-                plans.values().stream().flatMap(ModulePlan::sources),
-                rules.stream().map(WhenRule::source))
+        withRules.values().stream()
+            .flatMap(ModulePlan::sources)
             .filter(this::isRelayed)
             .distinct()
             .map(source -> new Placement.RelayPlan(source, relay(source, catalog), senders(source)))
             .toList();
     String local = cluster.localMachine();
     if (local == null) {
-      return Placement.allLocal(plans);
+      return Placement.allLocal(Collections.unmodifiableMap(withRules));
     }
     Map<String, ModulePlan> modules = new LinkedHashMap<>();
     relays.forEach(each -> modules.put(each.relay().key(), each.relay()));
-    plans.forEach(
+    withRules.forEach(
         (key, plan) ->
             modules.put(key, plan.withSources(from -> Placement.viaRelay(from, relays))));
     Set<String> needed = neededBy(local);

@@ -13,7 +13,7 @@ import java.util.Optional;
  */
 public final class PortResolver {
   /** One value in a port's frames. */
-  record ValueRef(PortRef source, int index) {}
+  public record ValueRef(PortRef source, int index) {}
 
   /** Looks up a module's plan, or throws with the reason that there is none. */
   @FunctionalInterface

@@ -129,6 +129,9 @@ public final class SceneTable {
         Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver);
         follow.refuseUnknownKeys();
       }
+    } else if (parameter instanceof Parameter.Settable settable
+        && settable.type() instanceof Endpoint.Permanent) {
+      keys.refuse(new BadValue("a scene cannot change where a module sends to", value));
     } else if (parameter instanceof Parameter.Action) {
       keys.refuse(
           new BadValue(

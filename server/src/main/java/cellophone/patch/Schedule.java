@@ -44,35 +44,49 @@ public final class Schedule {
   public record Opening(Instant from, Instant to) {}
 
   /**
-   * One occurrence of a cue. Of two at the same time, the one that the patch lists first comes
-   * first.
+   * One occurrence of one message of a cue. Of two at the same time, the one that the patch lists
+   * first comes first.
    *
-   * @param index the cue's place in the patch
+   * @param index the message's place among those of all cues
+   * @param cue the cue's place in the patch
    */
-  public record DueCue(Instant at, int index, MessageSpec message) implements Comparable<DueCue> {
+  public record DueCue(Instant at, int index, int cue, MessageSpec message)
+      implements Comparable<DueCue> {
     @Override
     public int compareTo(DueCue other) {
       return at.equals(other.at) ? Integer.compare(index, other.index) : at.compareTo(other.at);
     }
   }
 
-  private record Cue(LocalTime at, Days days, MessageSpec message) {}
+  private record Cue(LocalTime at, Days days, List<MessageSpec> messages) {}
+
+  private record CueMessage(LocalTime at, Days days, int cue, MessageSpec message) {}
 
   private final ZoneId zone;
   private final OpeningHours hours;
   private final Days closed;
   private final double fade;
   private final LocalTime curfew;
-  private final List<Cue> cues;
+  private final List<CueMessage> cues = new ArrayList<>();
 
   private Schedule(
-      ZoneId zone, OpeningHours hours, Days closed, double fade, LocalTime curfew, List<Cue> cues) {
+      ZoneId zone,
+      OpeningHours hours,
+      Days closed,
+      double fade,
+      LocalTime curfew,
+      List<Cue> written) {
     this.zone = zone;
     this.hours = hours;
     this.closed = closed;
     this.fade = fade;
     this.curfew = curfew;
-    this.cues = cues;
+    for (int i = 0; i < written.size(); i++) {
+      Cue cue = written.get(i);
+      for (MessageSpec message : cue.messages) {
+        cues.add(new CueMessage(cue.at, cue.days, i, message));
+      }
+    }
   }
 
   static Schedule read(Section keys, PortResolver resolver, Set<String> scenes) {
@@ -130,10 +144,10 @@ public final class Schedule {
     keys.requireOneOf("at");
     Days days =
         keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
-    MessageSpec message = MessageSpec.readSceneOrSend(keys, resolver, scenes);
-    return at == null || message == null
+    List<MessageSpec> messages = MessageReader.withoutFormulas(resolver).readAll(keys, scenes);
+    return at == null || messages.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), message));
+        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), messages));
   }
 
   /** About hours that probably mean something else, or never count. */
@@ -220,12 +234,13 @@ public final class Schedule {
   }
 
   private DueCue occurrence(int index, LocalDate day) {
-    return new DueCue(instant(day, cues.get(index).at), index, cues.get(index).message);
+    return new DueCue(
+        instant(day, cues.get(index).at), index, cues.get(index).cue, cues.get(index).message);
   }
 
   /** What the cues send, in the order of the patch. */
   public List<MessageSpec> cueMessages() {
-    return cues.stream().map(Cue::message).toList();
+    return cues.stream().map(CueMessage::message).toList();
   }
 
   /**

@@ -142,6 +142,9 @@ final class YamlReader {
     } else if (problem.startsWith("could not find expected ':'") && opened != null) {
       why = "expected 'key: value', with a space after the colon";
       at = opened;
+    } else if (problem.startsWith("expected ','") && problem.endsWith("but got {")) {
+      why =
+          "expected a comma; or, if this is a formula in a message, quotes round the whole message";
     } else if (problem.startsWith("expected ','") && opened != null) {
       why =
           "expected a comma, or the end of the bracket that opens on line "

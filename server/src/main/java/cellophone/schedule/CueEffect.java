@@ -16,16 +16,21 @@ import java.util.Map;
  *
  * @param commands the last one to each canonical address
  * @param seconds how long its numbers take to morph
- * @param lasting whether it leaves a state behind, as a scene or a value does. A trigger, a note or
- *     a reload does not, so one that was missed is not made up for
+ * @param lasting whether it leaves a state behind, as a scene or a value does. A trigger, a note, a
+ *     reload or a message to another program does not, so one that was missed is not made up for
  */
 record CueEffect(Map<String, Command.Change> commands, double seconds, boolean lasting) {
+  private static final CueEffect NONE = new CueEffect(Map.of(), 0, false);
+
   static CueEffect of(MessageSpec message, Controller controller) {
+    if (message.to() != null) {
+      return NONE;
+    }
     List<Command> all;
     try {
       all = controller.preview(Message.of(message));
     } catch (BadMessage unfit) {
-      return new CueEffect(Map.of(), 0, false);
+      return NONE;
     }
     Map<String, Command.Change> commands = new LinkedHashMap<>();
     long samples = 0;

@@ -1,14 +1,22 @@
 package cellophone.schedule;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
+import cellophone.patch.Endpoint;
+import cellophone.patch.MessageSpec;
 import cellophone.patch.Schedule;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +34,16 @@ final class CueRunner {
   private final Engine engine;
   private final Controller controller;
   private final Consumer<Message> sender;
+  private final OscSender others;
   private Instant sentUpTo;
 
-  CueRunner(Engine engine, Controller controller, Consumer<Message> sender, @Nullable Instant now) {
+  CueRunner(
+      Engine engine,
+      Controller controller,
+      Consumer<Message> sender,
+      OscSender others,
+      @Nullable Instant now) {
+    this.others = others;
     this.engine = engine;
     this.controller = controller;
     this.sender = sender;
@@ -54,11 +69,31 @@ final class CueRunner {
       sendTogether(new CueHistory(engine, controller, now).backFrom(sentUpTo));
     } else if (now.isAfter(sentUpTo)) {
       Schedule schedule = controller.addresses().patch().automation().schedule();
-      schedule.cues(sentUpTo, now).forEach(due -> sender.accept(Message.of(due.message())));
+      schedule.cues(sentUpTo, now).stream()
+          .collect(
+              groupingBy(
+                  due -> List.of(due.at(), due.cue()),
+                  LinkedHashMap::new,
+                  mapping(Schedule.DueCue::message, toList())))
+          .values()
+          .forEach(this::send);
     } else {
       return;
     }
     sentUpTo = now;
+  }
+
+  private void send(List<MessageSpec> cue) {
+    List<Message> own = new ArrayList<>();
+    for (MessageSpec message : cue) {
+      Endpoint to = message.to();
+      if (to == null) {
+        own.add(Message.of(message));
+      } else {
+        others.send(to, Message.of(message), Controller.NOW);
+      }
+    }
+    sendTogether(own);
   }
 
   /** Another machine has sent the cues up to then. */

@@ -17,7 +17,6 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.Schedule;
-import cellophone.patch.WhenRule;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -227,7 +226,7 @@ final class OpeningSwitch {
   private boolean isSetByThePatch() {
     return Stream.concat(
             schedule().cueMessages().stream(),
-            patch().automation().rules().stream().map(WhenRule::message))
+            patch().automation().rules().stream().flatMap(rule -> rule.messages().stream()))
         .anyMatch(
             message ->
                 CueEffect.of(message, controller).commands().get(address(MasterBus.OPEN))

@@ -4,6 +4,7 @@ import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
+import cellophone.control.OscSender;
 import cellophone.control.Proposer;
 import cellophone.engine.Engine;
 import java.time.Instant;
@@ -29,14 +30,24 @@ public final class ScheduleRunner {
 
   /** With a null time, here and in {@link #poll}, opening hours and cues are ignored. */
   public ScheduleRunner(Engine engine, Controller controller, @Nullable Instant now) {
+    this(engine, controller, now, OscSender.NONE);
+  }
+
+  /** The same for a piece whose rules and cues reach other programs. */
+  public ScheduleRunner(
+      Engine engine, Controller controller, @Nullable Instant now, OscSender others) {
     this.engine = engine;
     this.controller = controller;
     addresses = controller.addresses();
     polledAt = now;
     opening = new OpeningSwitch(engine, controller, this::send, now);
-    cues = new CueRunner(engine, controller, this::send, now);
-    rules = new RuleRunner(engine, spec -> send(Message.of(spec)));
-    rules.follow(addresses.patch());
+    cues = new CueRunner(engine, controller, this::send, others, now);
+    rules = new RuleRunner(engine, controller, others);
+  }
+
+  /** Live, the rules need a thread of their own, which this starts and closes. */
+  public RuleRunner rules() {
+    return rules;
   }
 
   /**
@@ -54,14 +65,11 @@ public final class ScheduleRunner {
     return this;
   }
 
-  /** Does whatever has come due. */
+  /** Does whatever has come due. A render calls it before each block. */
   public void poll(@Nullable Instant now) {
-    boolean reloaded = !addresses.equals(controller.addresses());
-    if (reloaded) {
-      AddressSpace newest = controller.addresses();
-      rules.follow(newest.patch());
-      addresses = newest;
-    }
+    AddressSpace newest = controller.addresses();
+    boolean reloaded = !addresses.equals(newest);
+    addresses = newest;
     // The calendar has whole seconds, so it is consulted once in each.
     Instant second =
         now != null
@@ -83,7 +91,9 @@ public final class ScheduleRunner {
     if (second != null) {
       cues.sendDue(second);
     }
-    rules.sendDue();
+    if (!engine.isLive()) {
+      rules.sendFiredBefore(engine.time());
+    }
   }
 
   /** Keeps what has come due since the leader was last heard, in case the leader has died. */
@@ -92,7 +102,6 @@ public final class ScheduleRunner {
     if (now != null) {
       cues.skipTo(now.minusMillis(Math.round(1000 * seconds)));
     }
-    rules.skipTo(engine.time() - addresses.patch().audio().samples(seconds));
   }
 
   private void send(Message message) {

@@ -63,7 +63,10 @@ public record SavedState(
     }
   }
 
-  /** Keeps only the batches that take effect from the snapshot's time on. */
+  /**
+   * Keeps only the batches that take effect from the snapshot's time on, and that no rule will send
+   * again.
+   */
   public static SavedState of(
       Instant at, Patch patch, SceneStore scenes, List<CommandBatch> batches, Snapshot snapshot) {
     return new SavedState(
@@ -73,6 +76,7 @@ public record SavedState(
         new Json.Value(scenes.toJson()),
         batches.stream()
             .filter(batch -> batch.time() >= snapshot.time())
+            .filter(batch -> !batch.firesAgainFrom(snapshot.time()))
             .map(batch -> new Json.Value(new BatchCodec(batch.patch()).write(batch).get(0)))
             .toList(),
         snapshot);

@@ -5,6 +5,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
+import cellophone.patch.AudioSettings;
 import cellophone.support.OutputFiles;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
@@ -92,7 +93,7 @@ public final class Journal implements ThreadJob, AutoCloseable {
     CommandFeed feed = engine.scheduler().openFeed(batch -> true);
     try {
       if (engine.isSettled()) {
-        Snapshotter.Capture capture = new Snapshotter(engine).capture();
+        Snapshotter.Capture capture = new Snapshotter(engine).capture(afterFirings());
         Optional<Snapshot> state = StateSaver.await(engine, capture);
         if (state.isPresent()) {
           open(new JournalWriter.Start(capture.time(), capture.patch(), state.get(), feed));
@@ -103,6 +104,14 @@ public final class Journal implements ThreadJob, AutoCloseable {
         feed.close();
       }
     }
+  }
+
+  /** A block by which all has landed that rules had sent before the feed was opened. */
+  private long afterFirings() {
+    AudioSettings audio = engine.patch().audio();
+    long ahead =
+        2L * audio.lookahead() + audio.buffer() + engine.patch().cluster().commandDelay(audio);
+    return engine.time() + (ahead / audio.block() + 3) * audio.block();
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private final Snapshotter snapshotter;
   private final SupervisedThread thread;
 
-  /** Batches with a time tag in the future, which no snapshot has yet. */
+  /** Batches with a time tag in the future and those of rules, which no snapshot has yet. */
   private final List<CommandBatch> waiting = new ArrayList<>();
 
   private CommandFeed timed;
@@ -112,7 +112,9 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     int lookahead = engine.patch().audio().lookahead();
     return engine
         .scheduler()
-        .openFeed(batch -> batch.time() > batch.sent() + lookahead && !batch.rebuilds());
+        .openFeed(
+            batch ->
+                (batch.isFired() || batch.time() > batch.sent() + lookahead) && !batch.rebuilds());
   }
 
   public void start() {

@@ -71,6 +71,8 @@ class ThreadFailureTest {
           "recovery",
           "osc-in",
           "osc-out",
+          "osc-send",
+          "rules",
           "osc-tcp",
           "osc-lookup",
           "streams",
