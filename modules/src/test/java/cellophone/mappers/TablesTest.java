@@ -151,6 +151,37 @@ class TablesTest {
 
   @ParameterizedTest
   @CsvSource(
+      delimiter = '!',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      t,a,b~10:00,1,2~10:01,3!!1 2!left out, as&line 3 is the last and is too short
+      t,a~10:00,1~t,a~10:01,2!!1~2!left out, as&line 3 has no number
+      a,b~1,2~Card full~3,4~Saved on 1 May!!1 2~3 4!line 3 has no number&line 5 is the last
+      a,b~1,2~3~5,6!empty: hold!1 2~3 2~5 6!
+      "#","wind","rain"~1,5,6~2,7,8!columns: wind!5~7!
+      "wind" "rain"~"1" 5 6~"2" 7 8!columns: wind!5~7!
+      "wind" "rain"~"1" 5 6~"2" 7 8!!5 6~7 8!column 1 ('Unnamed: 0') is left out
+      ,a,a~,x,y~date,,~2027-01-01,1,2!!1 2!left out&line 2 (and 1 more) has no number
+      a|b~1|2,5!!1 2.5!
+      place,v~Bonn,1~Kiel,2~x; y,3!!1~2~3!left out
+      share;sum~12,5%;$3~50%;$4!!0.125 3~0.5 4!as fractions&as plain numbers
+      t,v~10:00,20.5 °C~10:01,NA!columns: v!20.5~20.5!as plain numbers&missing
+      10:00:01.123 -> x:512,y:3~10:00:01.223 -> x:515,y:4!!512 3~515 4!as plain numbers
+      50%,100 Hz~0.5,1!!0.5 1!
+      door,v~True,5~False,6!columns: [door, v]!1 5~0 6!
+      -~Level~0.5!!0.5!line 2 has no number
+      NA~0.5;1!!0.5 1!
+      None,2~0.5,1,2!!0.5 1 2!starts with a word&2 names
+      a,b~-,-~1,2!!1 2!line 2 has no number
+      """)
+  void whatLoggersAndOtherProgramsAdd(String text, String settings, String frames, String warnings)
+      throws IOException {
+    check(text, settings, frames, warnings);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
       delimiter = '|',
       quoteCharacter = '`',
       textBlock =

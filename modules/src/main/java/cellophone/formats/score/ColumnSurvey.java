@@ -98,6 +98,9 @@ final class ColumnSurvey {
   private final List<Column> columns = new ArrayList<>();
   private final Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
   private long lastMissingLine;
+  private long lastLine;
+  private long lastHeaderLine;
+  private boolean numbersBegun;
   private boolean bodyBegun;
   private int wordRows;
 
@@ -118,6 +121,15 @@ final class ColumnSurvey {
       columns.add(new Column());
     }
     boolean counted = row.kinds().contains(Kind.NUMBER);
+    lastLine = filled > 0 ? row.line() : lastLine;
+    numbersBegun |= counted;
+    if (!numbersBegun
+        && !counted
+        && row.kinds().stream().allMatch(kind -> kind != Kind.MISSING)
+        && filled > 0
+        && filled == row.cells().size()) {
+      lastHeaderLine = row.line();
+    }
     if (counted
         && !bodyBegun
         && row.kind(row.first()) != Kind.TEXT
@@ -159,6 +171,15 @@ final class ColumnSurvey {
   /** The columns of numbers that go on below that line. */
   IntStream numericBelow(long line) {
     return IntStream.range(0, columns.size()).filter(i -> columns.get(i).hasNumbersBelow(line));
+  }
+
+  boolean isLastLine(long line) {
+    return line == lastLine;
+  }
+
+  /** Whether a row of texts alone comes below that line, and before any number. */
+  boolean hasHeaderBelow(long line) {
+    return lastHeaderLine > line;
   }
 
   boolean hasMissingFrom(long line) {

@@ -27,7 +27,7 @@ final class CsvCells {
   /** "Na" is sodium. */
   private static final Pattern MISSING =
       Pattern.compile(
-          "NA|na|(?i:[-+]?nan|nat|n/a|n\\.\\h?[ad]\\.?|<na>|#n/?[av]|null|none|nil|missing|no ?data|\\\\N)|[-–—]++|[?.]");
+          "NA|na|MM|(?i:[-+]?nan|nat|n/a|n\\.\\h?[ad]\\.?|<na>|#n/?[av]|null|none|nil|missing|no ?data|\\\\N)|[-–—]++|[?.]");
 
   private static final Pattern ERROR = Pattern.compile("(?i)#[\\p{L}/0]++[!?]|[-+]?inf(inity)?");
   private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
@@ -66,6 +66,11 @@ final class CsvCells {
   /** Whether a text is a word, and no mistyped number such as {@code O.5}. */
   static boolean isWord(String cell) {
     return WORD.matcher(cell).matches();
+  }
+
+  /** 1 or 0 for a truth value as pandas, R and spreadsheets write it; NaN for any other text. */
+  static double truth(String cell) {
+    return cell.equalsIgnoreCase("true") ? 1 : cell.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }
 
   /** Whether a number can be read with that decimal mark. {@code 1,234} can with either. */

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows above a table's data: which they are, and the names that they give the columns. */
 final class CsvHeader {
+  /** What pandas calls a first column that has no name. */
+  static final String UNNAMED = "Unnamed: 0";
+
   private static final int MAX_ROWS_KEPT = 100;
   private static final Pattern POSITIONS =
       Pattern.compile("(\\d{1,9})(?:\\s*\\.\\.\\s*(\\d{1,9}))?");
@@ -56,8 +59,20 @@ final class CsvHeader {
     return names == null ? lastWidth : names.filled();
   }
 
-  /** Keeps a comment for its names, since NumPy writes its header as one. */
-  void addComment(Row row) {
+  /**
+   * Keeps a comment for its names, since NumPy writes its header as one. Loggers call their first
+   * column {@code #}.
+   */
+  void addComment(Row row, boolean splitAtSpaces) {
+    if (!splitAtSpaces
+        && row.cell(0).equals("#")
+        && row.filled() == survey.widthFrom(row.line())
+        && row.filled() > 1
+        && !row.kinds().contains(Kind.NUMBER)) {
+      keep(row);
+      names = names == null ? row : names;
+      return;
+    }
     List<String> cells = new ArrayList<>(row.cells());
     cells.set(row.first(), row.cell(row.first()).substring(1).strip());
     keep(new Row(row.line(), cells.get(0).isEmpty() ? cells.subList(1, cells.size()) : cells));
@@ -115,6 +130,11 @@ final class CsvHeader {
     return true;
   }
 
+  /** Whether the row is one of the header's again, as a logger writes it at each start. */
+  boolean isRepeatedBy(Row row) {
+    return rows.stream().anyMatch(kept -> kept.cells().equals(row.cells()));
+  }
+
   /** Whether a row with no number is data whose values are all missing. */
   private boolean isRowWithoutValues(Row row) {
     boolean underline = row.cells().stream().allMatch(cell -> cell.matches("-{3,}+|"));
@@ -122,8 +142,17 @@ final class CsvHeader {
     boolean labelled =
         names != null
             && survey.column(row.first()).isText()
+            && (row.kind(row.first()) == Kind.TIME || !survey.column(row.first()).isTimes())
             && row.cells().size() >= names.filled();
+    // Below the names, a row of dashes may say that the columns have no units.
+    boolean units =
+        row.filled() > 1
+            && row.cells().stream().allMatch(cell -> cell.matches("-?"))
+            && !survey.hasMissingFrom(row.line() + 1);
     return !underline
+        && !units
+        && row.cells().size() >= survey.numericBelow(row.line()).max().orElse(0) + 1
+        && !survey.hasHeaderBelow(row.line())
         && (missing || labelled)
         && survey
             .numericBelow(row.line())
@@ -133,7 +162,7 @@ final class CsvHeader {
   /** Whether the row starts with a text, and has a word where the data has none or is too short. */
   private boolean startsWithStrayWord(Row row) {
     Kind first = row.kind(row.first());
-    if (first != Kind.TEXT && !(first == Kind.TIME && CsvCells.isWord(row.cell(row.first())))) {
+    if (first != Kind.TEXT && !CsvCells.isWord(row.cell(row.first()))) {
       return false;
     }
     return survey
@@ -171,7 +200,7 @@ final class CsvHeader {
   /** Whether the first column holds row numbers, as pandas and R write them under no name. */
   boolean hasIndex() {
     return names != null
-        && name(0).matches("|Unnamed: 0")
+        && name(0).matches("|" + UNNAMED)
         && nameCount() > 1
         && nameCount() == survey.widthFrom(names.line() + 1)
         && survey.column(0).isAllWhole();

@@ -1,5 +1,8 @@
 package cellophone.formats.score;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
 import cellophone.api.Limits;
 import cellophone.formats.ReadBudget;
 import cellophone.formats.score.CsvCells.Kind;
@@ -11,9 +14,12 @@ import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +29,15 @@ final class CsvRows {
   /** Stands for the delimiter of a table with one column. */
   private static final char ONE_COLUMN = ';';
 
+  private static final String DELIMITERS = ";\t|, ";
+  private static final char NO_MARK = 0;
+  private static final int LINES_SAMPLED = 25;
+  private static final Pattern NUMBERS_ONLY = Pattern.compile("[-−+.,;\\deE\"\\h]*+");
+
+  /** R's write.table gives its quoted row numbers no cell in the header. */
+  private static final Pattern ROW_NUMBERS = Pattern.compile("\"[^\n]*+\n\"1\"[ \t]");
+
+  private static final Pattern TWO_NAMES = Pattern.compile("[^,]++,[^, ][^,]*+");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
 
   /** Leaves room for the empty cells that may follow a row's values. */
@@ -75,11 +90,15 @@ final class CsvRows {
   private final String text;
   private final char delimiter;
   private final boolean hasDelimiter;
+  private final TableNotes notes;
+  private final ColumnUnits units;
 
   CsvRows(String text, @Nullable Decimal decimal, TableNotes notes) throws IOException {
     // Finding the delimiter of millions of rows takes many seconds.
     ReadBudget.requireRows(text);
-    char likely = delimiter(text);
+    this.notes = notes;
+    List<String> lastLines = lastLines(text);
+    char likely = delimiter(text, lastLines);
     boolean inNumbers =
         (likely == ',' || likely == ' ')
             && !namesDelimiter(text)
@@ -87,7 +106,38 @@ final class CsvRows {
     delimiter = inNumbers ? ONE_COLUMN : likely;
     ReadBudget.requireTable(text, delimiter);
     hasDelimiter = text.indexOf(delimiter) >= 0;
-    this.text = text.contains("\"") ? requote(text, delimiter) : text;
+    String named =
+        lacksCorner(text, delimiter) ? '"' + CsvHeader.UNNAMED + '"' + delimiter + text : text;
+    this.text = text.contains("\"") ? requote(named, delimiter) : named;
+    units = new ColumnUnits(lastLines.stream().map(line -> split(line, delimiter)).toList());
+  }
+
+  private static boolean lacksCorner(String text, char delimiter) {
+    if (!ROW_NUMBERS.matcher(text).lookingAt()) {
+      return false;
+    }
+    List<String> lines = text.lines().limit(2).toList();
+    return lines.get(0).endsWith("\"")
+        && split(lines.get(0), delimiter).size() + 1 == split(lines.get(1), delimiter).size();
+  }
+
+  /** The cells of a line by itself; none if it is only a part of its row. */
+  private static List<String> split(String line, char delimiter) {
+    try (CsvReader<CsvRecord> records = records(requote(line, delimiter), delimiter)) {
+      return records.stream().findFirst().map(record -> cells(record, delimiter)).orElse(List.of());
+    } catch (CsvParseException | IOException e) {
+      return List.of();
+    }
+  }
+
+  private static CsvReader<CsvRecord> records(String text, char delimiter) {
+    return CsvReader.builder()
+        .fieldSeparator(delimiter)
+        .skipEmptyLines(false)
+        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+        .allowUnclosedQuote(false)
+        .build(CsvRecordHandler.of(limits -> limits.maxFields(MAX_CELLS)), new StringReader(text));
   }
 
   /** Whether that character stands between cells. */
@@ -96,19 +146,14 @@ final class CsvRows {
   }
 
   void forEach(Visitor visitor) throws IOException {
-    try (CsvReader<CsvRecord> records =
-        CsvReader.builder()
-            .fieldSeparator(delimiter)
-            .skipEmptyLines(false)
-            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .allowUnclosedQuote(false)
-            .build(
-                CsvRecordHandler.of(limits -> limits.maxFields(MAX_CELLS)),
-                new StringReader(text))) {
+    try (CsvReader<CsvRecord> records = records(text, delimiter)) {
       for (CsvRecord record : records) {
         if (record.getStartingLineNumber() > 1 || !namesDelimiter(text)) {
-          visitor.visit(new Row(record.getStartingLineNumber(), cells(record)));
+          List<String> cells = cells(record, delimiter);
+          for (int i = 0; i < cells.size(); i++) {
+            cells.set(i, units.strip(i, cells.get(i), notes));
+          }
+          visitor.visit(new Row(record.getStartingLineNumber(), cells));
         }
       }
     } catch (CsvParseException e) {
@@ -148,7 +193,7 @@ final class CsvRows {
   }
 
   /** Where spaces are the delimiter, a run of them counts as one. */
-  private List<String> cells(CsvRecord record) {
+  private static List<String> cells(CsvRecord record, char delimiter) {
     List<String> cells = new ArrayList<>(record.getFieldCount());
     for (int i = 0; i < record.getFieldCount(); i++) {
       String field = record.getField(i);
@@ -169,23 +214,48 @@ final class CsvRows {
     return text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4;
   }
 
-  /** Looks at the last row with a digit, since a title may hold any punctuation. */
-  private static char delimiter(String text) {
+  /** The last lines that have a digit, since a title may hold any punctuation. */
+  private static List<String> lastLines(String text) {
+    Deque<String> lines = new ArrayDeque<>();
+    text.lines()
+        .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
+        .forEach(
+            line -> {
+              lines.addLast(line);
+              if (lines.size() > LINES_SAMPLED) {
+                lines.removeFirst();
+              }
+            });
+    return List.copyOf(lines);
+  }
+
+  /** A last line of numbers decides. Otherwise the lines vote, as it may be a footer or cut off. */
+  private static char delimiter(String text, List<String> lastLines) {
     if (namesDelimiter(text)) {
       return "\"\r\n".indexOf(text.charAt(4)) < 0 ? text.charAt(4) : ';';
     }
-    String row =
-        text.lines()
-            .filter(line -> !line.startsWith("#") && line.chars().anyMatch(Character::isDigit))
-            .reduce("", (earlier, later) -> later);
-    String unquoted = QUOTED.matcher(row).replaceAll("0").strip();
-    for (char candidate : ";\t, ".toCharArray()) {
-      if (unquoted.indexOf(candidate) >= 0) {
-        return candidate;
+    String last = lastLines.isEmpty() ? "" : lastLines.get(lastLines.size() - 1);
+    char mark = firstMark(last);
+    if (!NUMBERS_ONLY.matcher(last).matches()) {
+      Map<Character, Long> votes =
+          lastLines.stream().collect(groupingBy(CsvRows::firstMark, counting()));
+      for (int i = 0; i < DELIMITERS.length(); i++) {
+        char candidate = DELIMITERS.charAt(i);
+        mark = votes.getOrDefault(candidate, 0L) > votes.getOrDefault(mark, 0L) ? candidate : mark;
       }
     }
+    if (mark != NO_MARK) {
+      return mark;
+    }
     // If the table were split at commas, the last row would have one too.
-    return row.contains(",") || text.contains(";") || !text.contains(",") ? ONE_COLUMN : ',';
+    return last.contains(",") || text.contains(";") || !text.contains(",") ? ONE_COLUMN : ',';
+  }
+
+  /** The first of the possible delimiters that the line has outside quotes. */
+  private static char firstMark(String line) {
+    String unquoted = QUOTED.matcher(line).replaceAll("0").strip();
+    return (char)
+        DELIMITERS.chars().filter(mark -> unquoted.indexOf(mark) >= 0).findFirst().orElse(NO_MARK);
   }
 
   /**
@@ -228,6 +298,8 @@ final class CsvRows {
       return decimal == Decimal.COMMA
           ? allFitComma && (mark == ',' || someUnmarked || oneName)
           : allFitPoint && (someUnmarked || oneName);
+    } else if (mark == ',' && TWO_NAMES.matcher(header).matches()) {
+      return false;
     } else if (someUnmarked || (oneName && allFitComma && mark == ',')) {
       notes.once(
           "split",

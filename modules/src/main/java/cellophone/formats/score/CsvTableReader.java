@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 public final class CsvTableReader {
   private static final Pattern TIME_NAME =
       Pattern.compile(
-          "(?i).*(time|date|epoch|zeit|datum).*|(t|ts|year|month|day|hour|sec(onds)?|ms|millis|index|id|row|frame)\\b.*");
+          "(?i).*(time|date|epoch|zeit|datum).*|(t|ts|year|month|day|hour|sec(onds)?|ms|millis|index|id|row|record|frame)\\b.*|#");
 
   private final TableOptions options;
   private final TableNotes notes = new TableNotes();
@@ -78,10 +78,14 @@ public final class CsvTableReader {
         notes.count(row.line(), "starts with #, and is left out as a comment");
       }
       if (frames.isEmpty()) {
-        header.addComment(row);
+        header.addComment(row, rows.isSplitAt(' '));
       }
     } else if (frames.isEmpty() && header.take(row)) {
       emptyRows = 0;
+    } else if (!frames.isEmpty() && isCutOff(row)) {
+      notes.count(row.line(), "is the last and is too short, so it is left out");
+    } else if (!frames.isEmpty() && isRemark(row)) {
+      notes.count(row.line(), "has no number, and is left out");
     } else {
       if (frames.isEmpty()) {
         chooseColumns(row);
@@ -89,6 +93,23 @@ public final class CsvTableReader {
       addEmptyRows();
       frames.add(values(row));
     }
+  }
+
+  /** A logger that loses its power stops within a row. */
+  private boolean isCutOff(Row row) {
+    return (hasLabels || header.hasNames())
+        && survey.isLastLine(row.line())
+        && row.cells().size() < cellsNeeded;
+  }
+
+  /** Whether a row among the data is a header again, a footer, or what a logger says between. */
+  private boolean isRemark(Row row) {
+    if (row.kinds().contains(Kind.NUMBER) || row.kinds().contains(Kind.ERROR)) {
+      return false;
+    }
+    return header.isRepeatedBy(row)
+        || row.cell(row.first()).chars().allMatch(c -> c == 0)
+        || (row.cells().size() < cellsNeeded && row.kinds().contains(Kind.TEXT));
   }
 
   private void chooseColumns(Row first) throws IOException {
@@ -177,7 +198,11 @@ public final class CsvTableReader {
     for (int i = 0; i < values.length; i++) {
       Kind kind = row.kind(i);
       values[i] =
-          kind == Kind.NUMBER ? number(row, i) : kind == Kind.EMPTY && !emptyHolds ? 0 : Double.NaN;
+          switch (kind) {
+            case NUMBER -> number(row, i);
+            case EMPTY -> emptyHolds ? Double.NaN : 0;
+            default -> CsvCells.truth(row.cell(i));
+          };
       if (!isPlayed[i] || Double.isFinite(values[i])) {
         continue;
       }
@@ -189,9 +214,9 @@ public final class CsvTableReader {
                 .formatted(row.line(), i + 1, CsvCells.quoted(row.cell(i)), advice(row, i)));
       }
     }
-    if (row.filled() > 0 && row.cells().size() < cellsNeeded) {
+    if (options.empty() == null && row.filled() > 0 && row.cells().size() < cellsNeeded) {
       throw new IOException(
-          "line %d has %d values, but others have %d"
+          "line %d has %d values, but others have %d; with 'empty' the rest count as empty cells"
               .formatted(row.line(), row.cells().size(), isPlayed.length));
     }
     if (options.empty() == null

@@ -57,6 +57,7 @@ final class MidiTracks {
   private int tracks;
   private long tick;
   private int runningStatus;
+  private boolean hasSystemMessages;
 
   private MidiTracks(byte[] bytes) {
     file = ByteBuffer.wrap(bytes);
@@ -111,6 +112,9 @@ final class MidiTracks {
         return;
       }
       messages.add(new Message(tick, tracks, END_OF_TRACK, 0, 0));
+    }
+    if (hasSystemMessages) {
+      warnings.add("it has clocks or other system messages, which are skipped; it may be damaged");
     }
     if (tracks != announced) {
       warnings.add(
@@ -221,8 +225,14 @@ final class MidiTracks {
               file.get() & 127,
               (status & 0xE0) == 0xC0 ? 0 : file.get() & 127));
       return false;
-    } else if (status != 0xFF && status != SYSTEM_EXCLUSIVE && status != 0xF7) {
+    } else if (status < 0x80) {
       throw new IllegalArgumentException();
+    } else if (status != 0xFF && status != SYSTEM_EXCLUSIVE && status != 0xF7) {
+      // A clock or the like has no place in a file, but some recorders keep all that they hear.
+      file.position(
+          file.position() + (status == 0xF2 ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0));
+      hasSystemMessages = true;
+      return false;
     }
     int kind = status == 0xFF ? file.get() : status;
     int length = readVariableLength();

@@ -176,6 +176,13 @@ class MidiFileReaderTest {
   }
 
   @Test
+  void systemMessagesThatARecorderKeptAreSkipped() throws IOException {
+    Score.Melody melody = read(file("00fa 00903c5a 08f8 00f20102 00f110 08803c00 00fe"));
+    assertThat(beats(melody)).isEqualTo("0-1");
+    assertThat(melody.warnings()).singleElement().asString().contains("system messages");
+  }
+
+  @Test
   void aFileThatEndsWithinANoteIsRefusedUnlessItsHeaderLeavesThatTrackOut() throws IOException {
     String tracks = track(C + END, 0) + track("0090405a 10", 7);
     assertThatThrownBy(() -> read(file(2, tracks))).hasMessageContaining("cut off in track 2");
