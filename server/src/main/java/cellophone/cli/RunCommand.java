@@ -118,7 +118,7 @@ final class RunCommand extends Subcommand {
     source.alias("--http-port", "/http/port", httpPort);
     source.alias("--listen", "/osc/host", listen);
     node.applyTo(source);
-    source.checkAgainst(MemoryBudget.of(state != null || node.isGiven()));
+    source.checkAgainst(MemoryBudget.of(state != null, node.isGiven()));
     Flags.ending("--record", record, "wav");
     LogFile logFile = log == null ? null : new LogFile(log);
     try (StateFolder folder = state == null ? null : new StateFolder(state)) {

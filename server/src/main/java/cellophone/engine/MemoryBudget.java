@@ -18,16 +18,17 @@ public enum MemoryBudget {
   /** For a run that is never resumed, such as a render. */
   PLAIN,
 
-  /**
-   * For a run with a state or in a cluster. To resume, it must hold a snapshot beside the modules.
-   */
-  RESUMABLE;
+  /** For a run with a state. To resume, it must hold a snapshot beside the modules. */
+  RESUMABLE,
+
+  /** To take another machine's state, it must hold that and a second copy of the modules. */
+  CLUSTERED;
 
   /** Bytes that are set aside for the server itself. */
   private static final long RESERVE = 24 << 20;
 
-  public static MemoryBudget of(boolean resumable) {
-    return resumable ? RESUMABLE : PLAIN;
+  public static MemoryBudget of(boolean hasState, boolean inCluster) {
+    return inCluster ? CLUSTERED : hasState ? RESUMABLE : PLAIN;
   }
 
   /**
@@ -44,10 +45,15 @@ public enum MemoryBudget {
             next != null && next.buildsSameAs(running.module(old.getKey())) ? 0 : old.getValue();
       }
     }
-    // The snapshot is in the heap only at a start, when no module is being replaced.
-    long snapshot = this == RESUMABLE ? snapshotBytes(patch) : 0;
-    long needed =
-        sizes.values().stream().mapToLong(Long::longValue).sum() + Math.max(replaced, snapshot);
+    long modules = sizes.values().stream().mapToLong(Long::longValue).sum();
+    // No module is replaced during a start, and a rebuild ends the taking of a state.
+    long snapshot =
+        switch (this) {
+          case PLAIN -> 0;
+          case RESUMABLE -> snapshotBytes(patch);
+          case CLUSTERED -> snapshotBytes(patch) + modules;
+        };
+    long needed = modules + Math.max(replaced, snapshot);
     long room = Math.max(0, Runtime.getRuntime().maxMemory() / 10 * 9 - RESERVE);
     if (needed > room) {
       Map.Entry<String, Long> largest =
@@ -58,7 +64,12 @@ public enum MemoryBudget {
               .formatted(
                   needed >> 20,
                   snapshot > replaced
-                      ? ", %d of them to resume from a snapshot,".formatted(snapshot >> 20)
+                      ? ", %d of them to %s,"
+                          .formatted(
+                              snapshot >> 20,
+                              this == CLUSTERED
+                                  ? "take another machine's state"
+                                  : "resume from a snapshot")
                       : "",
                   room >> 20,
                   largest.getKey(),

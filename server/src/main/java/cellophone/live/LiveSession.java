@@ -94,7 +94,7 @@ public final class LiveSession implements Closeable {
     public final Map<String, Check> checks = new HashMap<>();
 
     MemoryBudget memoryBudget() {
-      return MemoryBudget.of(state != null || cluster != null);
+      return MemoryBudget.of(state != null, cluster != null);
     }
   }
 

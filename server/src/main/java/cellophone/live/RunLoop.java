@@ -26,6 +26,9 @@ public final class RunLoop implements Closeable {
   private boolean recordingIsWhole = true;
   private boolean closed;
 
+  /** The sample that the last session had reached; -1 before the first has ended. */
+  private long endedAt = -1;
+
   /** Closing it also closes the options' cluster. */
   public RunLoop(LiveSession.Options options) {
     this.options = options;
@@ -64,8 +67,12 @@ public final class RunLoop implements Closeable {
               .patch()
               .withLocalSettingsPinned(playing.oscAddress().getPort(), playing.httpPort());
       options.duration = playing.samplesLeft();
+      endedAt = playing.engine().time();
       end();
-      playing = begin(patch, new Json.Value(playing.controller().scenes().toJson()));
+      Json.Value scenes = new Json.Value(playing.controller().scenes().toJson());
+      // The old modules must be free before the new ones are built.
+      playing = null;
+      playing = begin(patch, scenes);
     }
   }
 
@@ -77,7 +84,7 @@ public final class RunLoop implements Closeable {
       SavedState theirs =
           options
               .cluster
-              .join(options.saved == null ? -1 : options.saved.snapshot().time())
+              .join(options.saved == null ? endedAt : options.saved.snapshot().time())
               .orElse(null);
       if (theirs != null) {
         patch =
@@ -86,16 +93,17 @@ public final class RunLoop implements Closeable {
           options.state.keepReplaced();
         }
         options.saved = theirs;
+      } else if (endedAt >= 0
+          && options.state != null
+          && options.state.readHeader(own.source().origin()).isPresent()) {
+        options.saved = options.state.readFor(own);
       }
       options.joins = theirs != null;
     }
     synchronized (this) {
       session = closed ? null : new LiveSession(patch, options);
-      if (options.cluster == null) {
-        // The budget gives the snapshot's memory to later rebuilds, and only a cluster starts
-        // twice.
-        options.saved = null;
-      }
+      // The budget gives the snapshot's memory to later rebuilds.
+      options.saved = null;
       if (session != null && options.cluster != null && scenes != null) {
         options.cluster.keepScenes(scenes);
       }

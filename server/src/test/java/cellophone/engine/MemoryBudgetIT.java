@@ -3,6 +3,7 @@ package cellophone.engine;
 import static java.lang.Integer.parseInt;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
@@ -66,11 +67,7 @@ class MemoryBudgetIT {
     try (Program server = runWithState();
         OscClient client = new OscClient(server.ready(), 0)) {
       String refusal = client.send("/cells/width", 60_000).next("/server/error").get(1).toString();
-      Matcher megabytes = Pattern.compile("needs (\\d+) MB.* there are (\\d+) MB").matcher(refusal);
-      assertThat(megabytes.find()).as(refusal).isTrue();
-      client.send(
-          "/cells/width",
-          60_000 * parseInt(megabytes.group(2)) / (parseInt(megabytes.group(1)) + 1));
+      client.send("/cells/width", widestThatFits(refusal));
       awaitWideGrid(client, 0);
       awaitWideGrid(client.send("/cells/paint", 0, 0, 7, 2), 7);
       server.signal("TERM");
@@ -85,6 +82,44 @@ class MemoryBudgetIT {
       assertThat(client.status().get("problems")).isEmpty();
       LivePiece.soon().until(() -> Files.size(folder.resolve("journal")) > 20 << 20);
     }
+  }
+
+  private Program runMachine(String name) throws IOException {
+    return new Program(
+        folder, SMALL_HEAP, Program.CELLOPHONE, "run", "p.yaml", "--node", name, "--state", name);
+  }
+
+  @Test
+  void theLargestPatchThatAClusterAcceptsCanBeJoined() throws Exception {
+    String text =
+        ClusterMachine.cluster("1s", "a", "b")
+            + """
+            audio: {device: none}
+            osc: {port: 0}
+            modules: {cells: {type: hodgepodge, width: %d, height: 1000, rate: 0}}
+            """;
+    Files.writeString(folder.resolve("p.yaml"), text.formatted(60_000));
+    try (Program refused = runMachine("a")) {
+      assertThat(refused.status()).isEqualTo(2);
+      Files.writeString(folder.resolve("p.yaml"), text.formatted(widestThatFits(refused.err())));
+    }
+    try (Program first = runMachine("a");
+        OscClient toFirst = new OscClient(first.ready(), 0)) {
+      awaitWideGrid(toFirst.send("/cells/paint", 0, 0, 7, 2), 7);
+      try (Program second = runMachine("b");
+          OscClient toSecond = new OscClient(second.ready(), 0)) {
+        assertThat(second.err()).as(first.err()).contains("joins the piece of 'a'");
+        awaitWideGrid(toSecond, 7);
+        assertThat(first.err() + second.err()).doesNotContain("OutOfMemoryError");
+      }
+    }
+  }
+
+  /** Works it out from the refusal of a width of 60,000. */
+  private static int widestThatFits(String refusal) {
+    Matcher megabytes = Pattern.compile("needs (\\d+) MB.* there are (\\d+) MB").matcher(refusal);
+    assertThat(megabytes.find()).as(refusal).isTrue();
+    return 60_000 * parseInt(megabytes.group(2)) / (parseInt(megabytes.group(1)) + 1);
   }
 
   @Test
