@@ -5,12 +5,14 @@ import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
+import cellophone.patch.FileDigest;
 import cellophone.patch.Omissions;
 import cellophone.patch.Patch;
 import cellophone.store.StateFolder;
 import cellophone.support.ThreadJob;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,9 @@ final class Recovery implements ThreadJob {
 
   private long retryAt = System.nanoTime() + RETRY_NANOS;
 
+  private long checkAt = retryAt;
+  private List<FileDigest> files = List.of();
+
   /** The problems are in the health by the time that this returns. */
   Recovery(Engine engine, Controller controller, LiveSession.Options options) {
     this.engine = engine;
@@ -56,8 +61,13 @@ final class Recovery implements ThreadJob {
   @Override
   public long step() {
     long began = System.nanoTime();
-    if (began - retryAt > 0) {
+    boolean filesChanged = false;
+    if (began - checkAt > 0) {
+      checkAt = began + RETRY_NANOS;
       runChecks();
+      filesChanged = haveFilesChanged();
+    }
+    if (filesChanged || began - retryAt > 0) {
       retry();
       retryAt =
           System.nanoTime()
@@ -67,6 +77,13 @@ final class Recovery implements ThreadJob {
     }
     report();
     return POLL_NANOS;
+  }
+
+  /** A file that has been mended must not wait out the long pause after one that was too large. */
+  private boolean haveFilesChanged() {
+    List<FileDigest> before = files;
+    files = controller.addresses().patch().omittedFiles();
+    return !files.equals(before);
   }
 
   private void runChecks() {

@@ -110,6 +110,17 @@ public record Patch(
         .read(document, source, seed, this, new ArrayList<>());
   }
 
+  /** The files that the modules which are left out name, as they are now. */
+  public List<FileDigest> omittedFiles() {
+    return document.get("modules") instanceof Literal.Fields written
+        ? omissions.causes().keySet().stream()
+            .map(written::get)
+            .filter(Objects::nonNull)
+            .flatMap(FileDigest::findIn)
+            .toList()
+        : List.of();
+  }
+
   /** Tries all that is left out again. The files of the modules that play are not read again. */
   public Patch retry() throws BadPatch {
     Omissions reduced =

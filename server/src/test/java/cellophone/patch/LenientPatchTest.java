@@ -72,6 +72,19 @@ class LenientPatchTest {
   }
 
   @Test
+  void theFilesOfAModuleThatIsLeftOutShowWhenTheyChange() throws Exception {
+    writePattern();
+    Patch patch = lenient(source(YAML));
+    assertThat(patch.omittedFiles()).isEmpty();
+    Path table = Files.writeString(folder.resolve("t.csv"), "1\n");
+    List<FileDigest> first = patch.omittedFiles();
+    assertThat(first).extracting(FileDigest::file).containsExactly(table);
+    assertThat(patch.omittedFiles()).isEqualTo(first);
+    Files.writeString(table, "2\n");
+    assertThat(patch.omittedFiles()).isNotEqualTo(first);
+  }
+
+  @Test
   void aModuleComesInWithItsEditsAndWhatScenesHaveSetMeanwhile() throws Exception {
     writePattern();
     PatchSource edited =
