@@ -75,7 +75,9 @@ final class PatchOptions {
               .read(PatchSource.of(file, changes), saved.seed())
               .withEditsThatFit(saved.script().edits());
       budget.check(patch, null);
-      return announced(patch, err);
+      if (patch.source().text().equals(saved.script().text()) || canListen(patch, err)) {
+        return announced(patch, err);
+      }
     } catch (OutOfMemoryError e) {
       // The patch's watcher tries the file again, and reports why it fails.
     } catch (BadPatch e) {
@@ -87,6 +89,16 @@ final class PatchOptions {
         MemoryFit.of(
             budget, reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
         err);
+  }
+
+  private static boolean canListen(Patch patch, PrintWriter err) {
+    try {
+      PortProbe.check(patch);
+      return true;
+    } catch (BadPatch e) {
+      err.println(e.brief() + "; the state's own patch is tried instead");
+      return false;
+    }
   }
 
   /**

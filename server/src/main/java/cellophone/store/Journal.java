@@ -10,13 +10,14 @@ import cellophone.support.OutputFiles;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The journal of a live run. When it cannot be written, another is begun from a snapshot as soon as
- * the disk has room.
+ * The journal of a live run. When it cannot be written, or is removed, another is begun from a
+ * snapshot as soon as the disk has room.
  */
 public final class Journal implements ThreadJob, AutoCloseable {
   private static final long RETRY_NANOS = 2_000_000_000;
@@ -78,6 +79,12 @@ public final class Journal implements ThreadJob, AutoCloseable {
       writer.close();
       writer = null;
       unopened = true;
+    } else if (writer != null && Files.notExists(file)) {
+      writer.close();
+      writer = null;
+      unopened = true;
+      report(file + " has been removed");
+      return 0;
     } else if (unopened && OutputFiles.hasRoomFor(file)) {
       try {
         beginAnew();

@@ -43,6 +43,7 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   /** Null between two files. */
   private @Nullable WavWriter writer;
 
+  private Path currentFile;
   private int fileNumber;
   private long fileEnd;
 
@@ -69,6 +70,7 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     this.engine = engine;
     this.bytesPerFile = bytesPerFile;
     firstFile = file;
+    currentFile = file;
     audio = engine.patch().audio();
     this.format = format;
     health = engine.health();
@@ -101,6 +103,7 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     } while (Files.isRegularFile(file) && Files.size(file) > 0);
     WavWriter opened = new WavWriter(file, audio.rate(), audio.channels(), format, 0);
     writer = opened;
+    currentFile = file;
     fileNumber = count;
     fileEnd = next + bytesPerFile / opened.frameBytes();
     if (count > 1) {
@@ -133,6 +136,9 @@ public final class Recorder implements ThreadJob, AutoCloseable {
   public long step() {
     if (failed && System.nanoTime() - failedAt > RETRY_NANOS) {
       retry();
+    } else if (writer != null && Files.notExists(currentFile)) {
+      // What is written to a file that has been removed would be lost.
+      fileEnd = next;
     }
     write();
     return FLUSH_NANOS;

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -52,6 +53,9 @@ public final class StateFolder implements Closeable {
   private record Loss(Path keptAs, String why) {}
 
   private volatile @Nullable Loss loss;
+
+  /** The damaged states that could not be set aside yet, and that a save would destroy. */
+  private final Set<Path> damagedInPlace = ConcurrentHashMap.newKeySet();
 
   /** Whether the saved state has been replaced in memory, and has no copy yet. */
   private volatile boolean owesCopy;
@@ -137,7 +141,7 @@ public final class StateFolder implements Closeable {
             e);
       } catch (IOException e) {
         String why = "cannot resume from " + file + ": " + TextFiles.reason(e);
-        Path keptAs = setAside(file);
+        Path keptAs = trySettingAside(file);
         LOG.warn("{}; it is kept as {}", why, keptAs.getFileName());
         first = first == null ? new Loss(keptAs, why) : first;
       }
@@ -216,15 +220,31 @@ public final class StateFolder implements Closeable {
   }
 
   /** Returns where the file is now. */
-  private static Path setAside(Path file) {
+  private Path trySettingAside(Path file) {
     try {
-      Path unusable = Path.of(file + ".unusable");
-      Path free = Files.exists(unusable) ? NumberedFiles.next(unusable) : unusable;
-      OutputFiles.move(file, free);
-      return free;
+      return setAside(file);
     } catch (IOException e) {
       LOG.warn("{}", e.getMessage());
+      damagedInPlace.add(file);
       return file;
+    }
+  }
+
+  private static Path setAside(Path file) throws IOException {
+    Path unusable = Path.of(file + ".unusable");
+    Path free = Files.exists(unusable) ? NumberedFiles.next(unusable) : unusable;
+    OutputFiles.move(file, free);
+    return free;
+  }
+
+  private void setDamagedAside() throws IOException {
+    for (Path file : List.copyOf(damagedInPlace)) {
+      Path keptAs = Files.exists(file) ? setAside(file) : null;
+      Loss lost = loss;
+      if (lost != null && lost.keptAs().equals(file)) {
+        loss = keptAs == null ? null : new Loss(keptAs, lost.why());
+      }
+      damagedInPlace.remove(file);
     }
   }
 
@@ -246,6 +266,7 @@ public final class StateFolder implements Closeable {
    */
   long write(SavedState state, boolean whole) throws IOException {
     lock();
+    setDamagedAside();
     if (owesCopy) {
       copyReplaced();
     }

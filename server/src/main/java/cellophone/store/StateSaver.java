@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,9 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private static final String LOSS_TOPIC = "state lost";
   private static final long POLL_NANOS = 250_000_000;
   private static final long CAPTURE_TIMEOUT_NANOS = 2_000_000_000;
+
+  /** Snapshots that have been interrupted for so long are a problem. */
+  private static final long INTERRUPTED_NANOS = 5_000_000_000L;
 
   /** A larger state is saved proportionally less often, because memory cards wear out. */
   private static final double FULL_RATE_BYTES = 500_000;
@@ -68,6 +72,9 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private Object savedScenes;
   private boolean failing;
 
+  /** Since when every snapshot has been interrupted. */
+  private OptionalLong interruptedSince = OptionalLong.empty();
+
   /**
    * Call it before the engine starts.
    *
@@ -103,7 +110,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     try {
       folder.lock();
     } catch (IOException e) {
-      fail(e);
+      fail(e.getMessage());
     }
     thread = engine.health().supervisor().thread("state", this);
   }
@@ -193,25 +200,32 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
       Snapshotter.Capture capture = snapshotter.capture();
       Optional<Snapshot> snapshot = await(engine, capture);
       if (snapshot.isEmpty()) {
+        noteInterruption();
         return false;
       }
       write(capture.patch(), snapshot.get());
       engine.health().problem(TOPIC, null);
       failing = false;
     } catch (IOException | Refusal e) {
-      fail(e);
+      fail(e.getMessage());
     }
+    interruptedSince = OptionalLong.empty();
     savedScenes = scenes;
     savedAt = System.nanoTime();
     return true;
   }
 
-  private void fail(Exception cause) {
+  private void noteInterruption() {
+    long now = System.nanoTime();
+    interruptedSince = OptionalLong.of(interruptedSince.orElse(now));
+    if (now - interruptedSince.getAsLong() > INTERRUPTED_NANOS) {
+      fail("its shapes change too often for a snapshot");
+    }
+  }
+
+  private void fail(@Nullable String why) {
     failing = true;
-    engine
-        .health()
-        .problem(
-            TOPIC, "the state is not being saved, and the piece plays on: " + cause.getMessage());
+    engine.health().problem(TOPIC, "the state is not being saved, and the piece plays on: " + why);
   }
 
   static Optional<Snapshot> await(Engine engine, Snapshotter.Capture capture) {

@@ -228,6 +228,47 @@ class JournalTest {
   }
 
   @Test
+  void aJournalAndARecordingThatAreRemovedGoOnInNewFiles() throws Exception {
+    Path journal = folder.resolve("j");
+    Path recording = folder.resolve("r.wav");
+    Path patch =
+        Files.writeString(
+            folder.resolve("p.yaml"),
+            "modules: {tone: {type: oscillator, waveform: sine}, out: {type: output, in: tone}}");
+    try (LivePiece live =
+            LivePiece.ofFile(
+                patch,
+                options -> {
+                  options.journal = journal;
+                  options.record = recording;
+                });
+        OscClient client = live.client()) {
+      client.send("/tone/frequency", 333).drain();
+      live.play(0.3);
+      Files.delete(journal);
+      Files.delete(recording);
+      LivePiece.soon()
+          .until(
+              () ->
+                  journal.toFile().length() > 0
+                      && folder.resolve("r-002.wav").toFile().length() > 400_000);
+      live.awaitWell();
+    }
+    Cli.succeed(
+        "render",
+        patch,
+        "--journal",
+        journal,
+        "--duration",
+        1,
+        "--out",
+        folder.resolve("again.wav"));
+    for (String name : List.of("r-002.wav", "again.wav")) {
+      assertThat(Sound.read(folder.resolve(name), 0).strongest(100, 1000)).isBetween(331.0, 335.0);
+    }
+  }
+
+  @Test
   void aRecordingLosesNothingWhenItsThreadThrows() throws Exception {
     Path file = folder.resolve("r.wav");
     try (Piece piece = Piece.of(PATCH);

@@ -10,14 +10,20 @@ import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StateSaverTest {
   @TempDir Path folder;
@@ -91,6 +97,49 @@ class StateSaverTest {
     }
     assertThat(folder.resolve("state.replaced.1")).hasBinaryContent(own);
     assertThat(folder.resolve("state.replaced.2")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"osc: {port: %d}", "osc: {port: 0}\nhttp: {port: %d}"})
+  void anEditToAPortThatIsTakenDoesNotStopAStart(String ports) throws IOException {
+    Cli.succeed("run", patch, "--state", folder, "--duration", 0.2);
+    long before = saved().snapshot().time();
+    try (ServerSocket taken = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      Files.writeString(
+          patch,
+          Files.readString(patch).replace("osc: {port: 0}", ports.formatted(taken.getLocalPort())));
+      var run = Cli.run("run", patch, "--state", folder, "--duration", 0.2);
+      assertThat(run.status()).as(run.err()).isZero();
+      assertThat(run.err()).contains("cannot listen on 127.0.0.1:" + taken.getLocalPort());
+    }
+    assertThat(saved().snapshot().time()).isGreaterThan(before);
+  }
+
+  @Test
+  void shapesThatChangeTooOftenForASnapshotAreAProblem() throws Exception {
+    Files.writeString(patch, "audio: {lookahead: 1s}\nmodules: {cells: {type: life}}");
+    try (StateFolder states = new StateFolder(folder);
+        LivePiece live =
+            LivePiece.ofFile(
+                patch,
+                options -> {
+                  options.state = states;
+                  options.saveEvery = 0.1;
+                });
+        OscClient client = live.client()) {
+      AtomicInteger width = new AtomicInteger(10);
+      LivePiece.soon()
+          .pollInterval(Duration.ofMillis(100))
+          .untilAsserted(
+              () -> {
+                client.send("/cells/width", width.incrementAndGet());
+                assertThat(live.health().problems().toString()).contains("change too often");
+              });
+      live.awaitWell();
+      LivePiece.soon()
+          .ignoreExceptions()
+          .until(() -> saved().script().edits().toString().contains("" + width));
+    }
   }
 
   @Test
