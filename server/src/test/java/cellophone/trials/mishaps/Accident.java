@@ -54,7 +54,8 @@ final class Accident {
 
   void damageState() throws Exception {
     machine.kill();
-    machine.archive.damageState();
+    machine.disk.whileSound(machine.archive::damageState);
+    machine.hasDamagedState = true;
     machine.archive.forgetReplaced();
     start();
   }
@@ -174,6 +175,15 @@ final class Accident {
   private void tableIsSpoiled(String fault) {
     machine.tableFault = fault;
     machine.holdsTable &= !installation.isCluster();
+  }
+
+  /** Another must begin. */
+  void removeJournal() throws IOException {
+    machine.archive.removeJournal();
+    installation.await(
+        "rule 3",
+        List.of(machine),
+        each -> () -> assertThat(each.archive.journal()).isNotEmptyFile());
   }
 
   void fillDisk() throws Exception {

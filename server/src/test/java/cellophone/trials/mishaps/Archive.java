@@ -65,7 +65,11 @@ final class Archive {
 
   /** A kill between the two renames of a save leaves only the previous state. */
   Path newestState() {
-    return Files.exists(state()) ? state() : disk.resolve("state/state.previous");
+    return Files.exists(state()) ? state() : previous();
+  }
+
+  private Path previous() {
+    return disk.resolve("state/state.previous");
   }
 
   Path journal() {
@@ -80,7 +84,7 @@ final class Archive {
 
   /** Cuts the newest state short, as a power cut can on a cheap card. */
   void damageState() throws IOException {
-    if (Files.exists(state())) {
+    if (Files.exists(state()) && Files.exists(previous())) {
       byte[] bytes = Files.readAllBytes(state());
       Files.write(state(), Arrays.copyOf(bytes, bytes.length - 9));
       damaged.add(Content.of(state()));
@@ -101,6 +105,16 @@ final class Archive {
     }
     damaged.clear();
     replaced = null;
+  }
+
+  void removeJournal() throws IOException {
+    Files.delete(journal());
+    List<Path> rest = list(disk, "journal");
+    for (Content each : List.copyOf(journals)) {
+      if (each.firstName.equals("journal") && !each.isIn(rest)) {
+        journals.remove(each);
+      }
+    }
   }
 
   /** Removes the journals that begin with a large state, which would fill the disk. */

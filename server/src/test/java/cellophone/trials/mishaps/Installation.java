@@ -79,6 +79,7 @@ final class Installation implements AutoCloseable {
   void start(List<Machine> starting) throws IOException {
     if (running().isEmpty()) {
       model.resumed();
+      model.table.set(model.writtenTable);
     }
     for (Machine machine : starting) {
       webhook.forget(machine);

@@ -49,6 +49,9 @@ final class Machine implements AutoCloseable {
   /** Whether the server was started on a read-only disk, and so has no file open on it. */
   boolean startedReadOnly;
 
+  /** Whether its newest state has been damaged since it last saved, which leaves it only one. */
+  boolean hasDamagedState;
+
   /** Whether the webhook has been seen to have a problem of this server's. */
   boolean hasAlerted;
 
@@ -83,11 +86,11 @@ final class Machine implements AutoCloseable {
   }
 
   boolean canReload() {
-    return isUp() && !patchIsBad() && !tableIsBad();
+    return isUp() && !patchIsBad() && (!tableIsBad() || lacksTable);
   }
 
   boolean isWell() {
-    return canReload() && disk.isSound();
+    return canReload() && !tableIsBad() && disk.isSound();
   }
 
   void launch(ShiftedClock clock, boolean inCluster) throws IOException {

@@ -18,6 +18,7 @@ enum Mishap {
   FILE_VANISHES(4, Accident::removeTable),
   FILE_DAMAGED(2, Accident::damageTable),
   FILE_OVERSIZED(2, Accident::growTablePastTheHeap),
+  JOURNAL_VANISHES(2, Accident::removeJournal),
   DISK_FULL(4, Accident::fillDisk),
   DISK_READ_ONLY(4, Accident::makeDiskReadOnly),
   DISK_REPAIRED(16, Accident::repairDisk),
@@ -74,7 +75,9 @@ enum Mishap {
               FILE_DAMAGED,
               FILE_OVERSIZED ->
               up && spare;
-          case DAMAGED_STATE, DISK_FULL, DISK_READ_ONLY -> up && spare && machine.disk.isSound();
+          case DISK_FULL, DISK_READ_ONLY -> up && spare && machine.disk.isSound();
+          case DAMAGED_STATE -> up && spare && !machine.hasDamagedState;
+          case JOURNAL_VANISHES -> up && machine.disk.isSound();
           case DISK_REPAIRED -> !machine.disk.isSound();
           case MACHINE_BACK -> !up;
           case POWER_CUT, BLANK_MACHINE_FIRST ->

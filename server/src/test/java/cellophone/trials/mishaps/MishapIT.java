@@ -13,6 +13,7 @@ import static cellophone.trials.mishaps.Mishap.FILE_DAMAGED;
 import static cellophone.trials.mishaps.Mishap.FILE_OVERSIZED;
 import static cellophone.trials.mishaps.Mishap.FILE_VANISHES;
 import static cellophone.trials.mishaps.Mishap.GOOD_EDIT;
+import static cellophone.trials.mishaps.Mishap.JOURNAL_VANISHES;
 import static cellophone.trials.mishaps.Mishap.KILL;
 import static cellophone.trials.mishaps.Mishap.KILL_DURING_CHANGE;
 import static cellophone.trials.mishaps.Mishap.NEW_SHAPE;
@@ -42,15 +43,16 @@ class MishapIT {
         List.of(
             STORE,
             NEW_SHAPE,
+            JOURNAL_VANISHES,
             OVERSIZED_SHAPE,
             SHAPE_NEAR_THE_LIMIT,
             FILE_VANISHES,
             DISK_READ_ONLY,
-            KILL,
+            DAMAGED_STATE,
             DISK_REPAIRED,
             FILE_CHANGES,
             OVERSIZED_EDIT,
-            DAMAGED_STATE,
+            KILL,
             NEW_VALUE,
             BROKEN_EDIT,
             DISK_FULL,

@@ -103,6 +103,20 @@ final class SmallDisk implements AutoCloseable {
     condition = Condition.SOUND;
   }
 
+  /** Does something to a disk that no server is using, and leaves it in the condition it had. */
+  void whileSound(Installation.Check action) throws Exception {
+    Condition before = condition;
+    if (before != Condition.SOUND) {
+      repair();
+    }
+    action.run();
+    if (before == Condition.FULL) {
+      fill();
+    } else if (before == Condition.READ_ONLY) {
+      makeReadOnly();
+    }
+  }
+
   private void run(Object... command) throws Exception {
     Program.run(
         mountPoint.getParent(), Stream.concat(prefix().stream(), Stream.of(command)).toArray());

@@ -27,6 +27,7 @@ final class StorageCheck implements Installation.Check {
       // The first new save may have been under way. The next two are the two that are kept.
       saves.add(Files.getLastModifiedTime(machine.archive.state()));
       assertThat(saves).as("the times of the saves").hasSizeGreaterThan(3);
+      machine.hasDamagedState = false;
       machine.savedScenes.putAll(model.scenes);
     }
     assertThat(machine.archive.scenes())
