@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import cellophone.control.Controller;
+import cellophone.control.FiringProgress;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
@@ -73,7 +74,7 @@ public final class Cluster implements Consensus, Closeable {
   private volatile boolean followsCompleteLeader;
   private volatile long stampedAt = System.nanoTime();
   private OptionalLong joinedChain = OptionalLong.empty();
-  private volatile long joinedFiring = -1;
+  private volatile FiringProgress joinedFirings = FiringProgress.NONE;
   private long savedTime = -1;
   private long tickedAt = System.nanoTime() - TICK_NANOS;
   private long housekeepingAt = System.nanoTime();
@@ -140,7 +141,7 @@ public final class Cluster implements Consensus, Closeable {
       if (transfer.isPresent()) {
         LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
         threads.run(() -> joinedChain = OptionalLong.of(transfer.get().chain()));
-        joinedFiring = transfer.get().lastFiring();
+        joinedFirings = transfer.get().firings();
         return transfer.map(StateTransfer::state);
       } else if (transport.hasTried()
           && (waited > JOIN_TIMEOUT_NANOS || threads.call(() -> isFounder(waited)))) {
@@ -178,7 +179,7 @@ public final class Cluster implements Consensus, Closeable {
             clock.set((double) engine.time() - commandDelay(), System.nanoTime());
           }
           Replicator replicator = new Replicator(engine, controller, this, resumed, self().name());
-          replicator.continueFromFiring(joinedChain.isPresent() ? joinedFiring : -1);
+          replicator.continueFrom(joinedChain.isPresent() ? joinedFirings : FiringProgress.NONE);
           session = new ClusterSession(this, engine, streams, replicator, joinedChain.isPresent());
           stamps.continueFrom(joinedChain.orElseGet(this::newId));
           clusterHealth.publish(engine.health());

@@ -232,7 +232,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     }
     lastRebuild = 0;
     owesRebuild = true;
-    replicator.continueFromFiring(transfer.lastFiring());
+    replicator.continueFrom(transfer.firings());
     cluster.stamps.continueFrom(transfer.chain());
     detector.markDiverged();
   }
@@ -245,7 +245,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
         ? Optional.empty()
         : Optional.of(
             new StateTransfer(
-                chain.getAsLong(), replicator.lastFiring(), replicator.state(snapshot).copy()));
+                chain.getAsLong(), replicator.firings(), replicator.state(snapshot).copy()));
   }
 
   @Override

@@ -11,13 +11,8 @@ interface Consensus {
    *
    * @param json what is sent to the other machines
    * @param echoes stays on this machine
-   * @param onAgreed is run on this machine when a rule's firing is committed
    */
-  record Proposal(Map<String, Object> json, EchoFilter echoes, Runnable onAgreed) {
-    Proposal(Map<String, Object> json, EchoFilter echoes) {
-      this(json, echoes, () -> {});
-    }
-  }
+  record Proposal(Map<String, Object> json, EchoFilter echoes) {}
 
   /** The proposal comes back to every machine's replicator with a time. This never waits. */
   void propose(Proposal proposal) throws Refusal;

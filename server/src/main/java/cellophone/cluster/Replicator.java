@@ -6,6 +6,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.Committer;
 import cellophone.control.Controller;
 import cellophone.control.EchoFilter;
+import cellophone.control.FiringProgress;
 import cellophone.control.FiringTime;
 import cellophone.control.Message;
 import cellophone.control.Proposer;
@@ -61,7 +62,7 @@ final class Replicator implements Proposer {
 
   private long reshapeNotBefore = Controller.NOW;
   private long prunedUpTo;
-  private volatile long lastFiring = -1;
+  private volatile FiringProgress firings = FiringProgress.NONE;
 
   /** Whether this machine has scenes that the others may lack. */
   private boolean scenesUnshared;
@@ -103,8 +104,7 @@ final class Replicator implements Proposer {
   }
 
   @Override
-  public void proposeFiring(List<Message> messages, FiringTime time, Runnable onAgreed)
-      throws Refusal {
+  public void proposeFiring(List<Message> messages, FiringTime time) throws Refusal {
     consensus.propose(
         new Consensus.Proposal(
             Map.of(
@@ -116,18 +116,22 @@ final class Replicator implements Proposer {
                 time.fired(),
                 "rank",
                 time.rank()),
-            EchoFilter.NONE,
-            onAgreed));
+            EchoFilter.NONE));
   }
 
   @Override
-  public long lastFiring() {
-    return lastFiring;
+  public void proposeSent(FiringTime time) throws Refusal {
+    propose(Map.of("sent", time.serial()));
+  }
+
+  @Override
+  public FiringProgress firings() {
+    return firings;
   }
 
   /** For a machine that takes another's commands. */
-  void continueFromFiring(long serial) {
-    lastFiring = serial;
+  void continueFrom(FiringProgress theirs) {
+    firings = theirs;
   }
 
   @Override
@@ -186,18 +190,12 @@ final class Replicator implements Proposer {
       throws IOException, Refusal {
     AgreedDelivery delivery = new AgreedDelivery(sample, own != null);
     if (agreed.has("fired")) {
-      FiringTime time =
-          new FiringTime(
-              agreed.get("fired").integer(),
-              (int) agreed.get("rank").integer(),
-              agreed.get("at").integer());
-      if (time.serial() > lastFiring) {
-        lastFiring = time.serial();
-        applyMessages(agreed, own, time.through(delivery));
-        if (own != null) {
-          own.onAgreed().run();
-        }
-      }
+      applyFiring(agreed, own, delivery);
+    } else if (agreed.has("sent")) {
+      FiringProgress before = firings;
+      firings =
+          new FiringProgress(
+              before.committed(), Math.max(before.sent(), agreed.get("sent").integer()));
     } else if (agreed.has("do")) {
       applyMessages(agreed, own, delivery);
     } else if (agreed.has("text")) {
@@ -212,6 +210,21 @@ final class Replicator implements Proposer {
           new Command.SetOpen(agreed.get("open").isTrue(), agreed.get("fade").integer()), delivery);
     } else {
       applyValues(agreed.get("relay").text(), agreed.get("frame").numbers(), delivery);
+    }
+  }
+
+  private void applyFiring(
+      Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
+      throws IOException, Refusal {
+    FiringTime time =
+        new FiringTime(
+            agreed.get("fired").integer(),
+            (int) agreed.get("rank").integer(),
+            agreed.get("at").integer());
+    FiringProgress before = firings;
+    if (time.serial() > before.committed()) {
+      firings = new FiringProgress(time.serial(), before.sent());
+      applyMessages(agreed, own, time.through(delivery));
     }
   }
 

@@ -73,14 +73,9 @@ public final class Controller implements AutoCloseable {
     return attempt(messages, false, each -> submit(each, notBefore, echoes));
   }
 
-  /**
-   * Like {@link #handle}, for the messages of a rule.
-   *
-   * @param onAgreed in a cluster, is run on the one machine whose proposal of this firing counts
-   */
-  public List<Message> fire(List<Message> messages, FiringTime time, Runnable onAgreed)
-      throws BadMessage {
-    return requireNonNull(attempt(messages, true, each -> submitFiring(each, time, onAgreed)));
+  /** Like {@link #handle}, for the messages of a rule. */
+  public List<Message> fire(List<Message> messages, FiringTime time) throws BadMessage {
+    return requireNonNull(attempt(messages, true, each -> submitFiring(each, time)));
   }
 
   /**
@@ -158,8 +153,7 @@ public final class Controller implements AutoCloseable {
     return true;
   }
 
-  private boolean submitFiring(Transaction transaction, FiringTime time, Runnable onAgreed)
-      throws Refusal, BadPatch {
+  private boolean submitFiring(Transaction transaction, FiringTime time) throws Refusal, BadPatch {
     Proposer cluster = proposer;
     if (engine.scheduler().isHalfFull()) {
       throw new Refusal("more than 5,000 commands are waiting; give the rule a 'rest'");
@@ -167,7 +161,7 @@ public final class Controller implements AutoCloseable {
       engine.memoryBudget().check(transaction.addresses().patch(), engine.patch());
     }
     if (cluster != null) {
-      cluster.proposeFiring(transaction.changes, time, onAgreed);
+      cluster.proposeFiring(transaction.changes, time);
     } else if (!committer.commit(
         transaction, time.due(), EchoFilter.NONE, time.through(committer.local()))) {
       return false;

@@ -15,13 +15,13 @@ public interface Proposer {
   /**
    * Like {@link #proposeMessages}, for a rule. A firing is passed over unless it is later than the
    * last that was agreed, so it may be proposed twice, and by two machines.
-   *
-   * @param onAgreed is run here if it is this proposal that counts; it must not block
    */
-  void proposeFiring(List<Message> messages, FiringTime time, Runnable onAgreed) throws Refusal;
+  void proposeFiring(List<Message> messages, FiringTime time) throws Refusal;
 
-  /** The {@link FiringTime#serial} of the last firing that was agreed; -1 for none. */
-  long lastFiring();
+  /** Tells all machines that the firings up to that one have been sent to the other programs. */
+  void proposeSent(FiringTime time) throws Refusal;
+
+  FiringProgress firings();
 
   void proposePatch(String text) throws Refusal;
 

@@ -35,7 +35,7 @@ final class OscOutputs implements OscSender, AutoCloseable {
   private static final long PATCH_POLL_NANOS = 50_000_000;
   private static final int MAX_WAITING = 10_000;
 
-  private record Outgoing(Endpoint to, Message message, long sample) {}
+  private record Outgoing(Endpoint to, Message message, long sample, Runnable then) {}
 
   private final SendContext context;
   private final Engine engine;
@@ -75,8 +75,8 @@ final class OscOutputs implements OscSender, AutoCloseable {
   }
 
   @Override
-  public void send(Endpoint to, Message message, long sample) {
-    if (offered.offer(new Outgoing(to, message, sample))) {
+  public void send(Endpoint to, Message message, long sample, Runnable then) {
+    if (offered.offer(new Outgoing(to, message, sample, then))) {
       thread.wake();
     } else {
       engine.health().dropped.incrementAndGet();
@@ -140,6 +140,7 @@ final class OscOutputs implements OscSender, AutoCloseable {
         if (packet != null) {
           target.send(packet);
         }
+        next.then.run();
       }
     }
     return wait;
@@ -152,12 +153,11 @@ final class OscOutputs implements OscSender, AutoCloseable {
     return new Message(message.address(), arguments);
   }
 
-  /** What rules have fired is still sent, since a saved state counts it as done. */
   @Override
   public void close() {
     thread.close();
     senders.close();
-    sendMessages(context.time().nanos() + 60_000_000_000L);
+
     targets.values().forEach(OscTarget::close);
   }
 }

@@ -53,6 +53,11 @@ public record MessageSpec(String address, List<Object> arguments, @Nullable Endp
     return DECIMAL.matcher(word).matches() ? (Object) Double.parseDouble(word) : word;
   }
 
+  /** Whether it is for the piece itself. */
+  public boolean isOwn() {
+    return to == null;
+  }
+
   /** A copy with a number in place of each {@link Computed}. */
   MessageSpec withValues(List<Double> values) {
     List<Object> filled = new ArrayList<>(arguments);

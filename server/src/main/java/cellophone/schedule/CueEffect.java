@@ -23,7 +23,7 @@ record CueEffect(Map<String, Command.Change> commands, double seconds, boolean l
   private static final CueEffect NONE = new CueEffect(Map.of(), 0, false);
 
   static CueEffect of(MessageSpec message, Controller controller) {
-    if (message.to() != null) {
+    if (!message.isOwn()) {
       return NONE;
     }
     List<Command> all;

@@ -90,7 +90,7 @@ final class CueRunner {
       if (to == null) {
         own.add(Message.of(message));
       } else {
-        others.send(to, Message.of(message), Controller.NOW);
+        others.send(to, Message.of(message), Controller.NOW, () -> {});
       }
     }
     sendTogether(own);

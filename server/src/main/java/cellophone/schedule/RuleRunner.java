@@ -1,8 +1,11 @@
 package cellophone.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
+import cellophone.control.FiringProgress;
 import cellophone.control.FiringTime;
 import cellophone.control.Message;
 import cellophone.control.OscSender;
@@ -10,14 +13,11 @@ import cellophone.control.Proposer;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Endpoint;
 import cellophone.patch.Firing;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.WhenRule;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,33 +33,20 @@ import org.slf4j.LoggerFactory;
  * the sound gets there, which is the time that this has to turn it into commands for a fixed
  * sample. So a rule acts on the same sample whatever the threads do.
  *
- * <p>Every machine of a cluster finds the same firings. The leader proposes them, and all keep each
- * until it has been agreed, so that none is lost with a leader.
+ * <p>In a cluster the leader proposes the messages to the piece, and sends those to other programs.
  */
 public final class RuleRunner implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RuleRunner.class);
   private static final String PROBLEM = "when";
 
-  /** Firings pile up only while a change of shape is being read, or a cluster has no leader. */
+  /** Firings pile up only while a change of shape is being read. */
   private static final int MAX_WAITING = 100_000;
 
   /** A cluster that has not agreed on a firing within this time does without it. */
   private static final double STALE_SECONDS = 10;
 
-  private static final long PROPOSE_AGAIN_NANOS = 1_000_000_000;
   private static final long LEADER_POLL_NANOS = 20_000_000;
   private static final long PATCH_POLL_NANOS = 250_000_000;
-
-  private static final class Pending {
-    final Firing firing;
-    final FiringTime time;
-    boolean proposed;
-
-    Pending(Firing firing, FiringTime time) {
-      this.firing = firing;
-      this.time = time;
-    }
-  }
 
   private final Engine engine;
   private final Controller controller;
@@ -69,14 +56,14 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
   private final SupervisedThread thread;
   private final Queue<Firing> fired = new ConcurrentLinkedQueue<>();
   private final AtomicInteger firedCount = new AtomicInteger();
-  private final Deque<Pending> pending = new ArrayDeque<>();
+  private final FiringBacklog uncommitted = new FiringBacklog();
+  private final FiringBacklog unsent = new FiringBacklog();
 
   /** Why a rule was refused when it last fired, by its messages. */
   private final Map<List<MessageSpec>, String> refusals = new LinkedHashMap<>();
 
   private FiringTime last = new FiringTime(-1, 0, -1);
   private @Nullable AddressSpace prepared;
-  private long proposedAt;
 
   /** Make it before the engine starts, or the first firings are lost. */
   RuleRunner(Engine engine, Controller controller, OscSender others) {
@@ -113,7 +100,7 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
   public long step() {
     prepare();
     sendFiredBefore(Long.MAX_VALUE);
-    return pending.isEmpty() ? PATCH_POLL_NANOS : LEADER_POLL_NANOS;
+    return uncommitted.isEmpty() && unsent.isEmpty() ? PATCH_POLL_NANOS : LEADER_POLL_NANOS;
   }
 
   /**
@@ -140,104 +127,105 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
 
   /** A render calls this with the engine's time, since its control stage may be any way ahead. */
   void sendFiredBefore(long sample) {
+    Proposer cluster = controller.proposer().orElse(null);
     for (Firing next = fired.peek(); next != null && next.time() < sample; next = fired.peek()) {
       fired.remove();
       firedCount.decrementAndGet();
       long nextBlock = (next.time() / audio.block() + 1) * audio.block();
-      last =
-          new FiringTime(
-              next.time(),
-              next.time() == last.fired() ? last.rank() + 1 : 0,
-              nextBlock + clusterDelay);
-      pending.add(new Pending(next, last));
-    }
-    Proposer cluster = controller.proposer().orElse(null);
-    if (cluster == null) {
-      while (!pending.isEmpty()) {
-        Pending next = pending.remove();
-        sendOwn(next, () -> {});
-        sendToOthers(next);
+      int rank = next.time() == last.fired() ? last.rank() + 1 : 0;
+      last = new FiringTime(next.time(), rank, nextBlock + clusterDelay);
+      if (cluster == null) {
+        sendOwn(next, last);
+        sendToOthers(next, last, () -> {});
+        continue;
       }
-    } else {
-      propose(cluster);
+      if (next.written().stream().anyMatch(MessageSpec::isOwn)) {
+        uncommitted.add(next, last);
+      }
+      if (!next.written().stream().allMatch(MessageSpec::isOwn)) {
+        unsent.add(next, last);
+      }
+    }
+    if (cluster != null) {
+      workOffBacklogs(cluster);
     }
   }
 
-  private void propose(Proposer cluster) {
-    long now = System.nanoTime();
+  private void workOffBacklogs(Proposer cluster) {
     long stale = engine.time() - audio.samples(STALE_SECONDS);
-    while (!pending.isEmpty()
-        && (pending.element().time.serial() <= cluster.lastFiring()
-            || pending.element().time.due() < stale
-            || pending.size() > MAX_WAITING)) {
-      if (pending.remove().time.serial() > cluster.lastFiring() && cluster.isLeader()) {
-        engine.health().dropped.incrementAndGet();
-      }
-      proposedAt = now;
-    }
-    if (!cluster.isLeader()) {
-      return;
-    }
-    // A proposal is lost if the members change while it is on its way.
-    boolean again = now - proposedAt > PROPOSE_AGAIN_NANOS;
-    for (Pending each : pending) {
-      if (again || !each.proposed) {
-        proposedAt = again ? now : proposedAt;
-        each.proposed = true;
-        Runnable onAgreed = () -> sendToOthers(each);
-        if (!sendOwn(each, onAgreed)) {
-          proposeEmpty(cluster, each.time, onAgreed);
-        }
-      }
+    FiringProgress progress = cluster.firings();
+    int lost =
+        uncommitted.prune(progress.committed(), stale) + unsent.prune(progress.sent(), stale);
+    if (cluster.isLeader()) {
+      engine.health().dropped.addAndGet(lost);
+      uncommitted.act(System.nanoTime(), entry -> propose(entry, cluster));
+      unsent.act(System.nanoTime(), entry -> sendOnce(entry, cluster));
     }
   }
 
-  /**
-   * Tells the others that a firing is done with. It does nothing if that has been proposed already.
-   */
-  private static void proposeEmpty(Proposer cluster, FiringTime time, Runnable onAgreed) {
+  private void propose(FiringBacklog.Entry entry, Proposer cluster) {
     try {
-      cluster.proposeFiring(List.of(), time, onAgreed);
+      if (!sendOwn(entry.firing, entry.time)) {
+        // The others need not keep it any longer.
+        cluster.proposeFiring(List.of(), entry.time);
+      }
     } catch (Refusal full) {
-      // It stays pending, and is proposed again.
+      // It stays in the backlog.
     }
   }
 
-  /** Returns whether there were any for the piece itself, and all were taken. */
-  private boolean sendOwn(Pending each, Runnable onAgreed) {
+  private void sendOnce(FiringBacklog.Entry entry, Proposer cluster) {
+    Runnable confirm =
+        () -> {
+          entry.sent = true;
+          try {
+            cluster.proposeSent(entry.time);
+          } catch (Refusal full) {
+            // It stays in the backlog, and is confirmed again.
+          }
+        };
+    if (!entry.tried) {
+      sendToOthers(entry.firing, entry.time, confirm);
+    } else if (entry.sent) {
+      confirm.run();
+    }
+  }
+
+  /** Returns false unless all were taken as changes. */
+  private boolean sendOwn(Firing firing, FiringTime time) {
     List<Message> own =
-        each.firing.messages().stream()
-            .filter(message -> message.to() == null)
-            .map(Message::of)
-            .toList();
+        firing.messages().stream().filter(MessageSpec::isOwn).map(Message::of).toList();
     if (own.isEmpty()) {
-      return false;
+      return true;
     }
     List<Message> answers;
     try {
       // A scene that fits only in part is a problem of its own.
       answers =
-          controller.fire(own, each.time, onAgreed).stream()
+          controller.fire(own, time).stream()
               .filter(answer -> !answer.arguments().contains(MessageSpec.SCENE))
               .toList();
     } catch (BadMessage e) {
       answers = List.of(Message.error(e.address(), e.why()));
     }
-    Message error =
+    noteRefusal(
+        firing.written(),
         answers.stream()
             .filter(answer -> answer.address().equals(Message.ERROR))
             .findFirst()
-            .orElse(null);
-    noteRefusal(each.firing.written(), error);
+            .orElse(null));
     return answers.isEmpty();
   }
 
-  private void sendToOthers(Pending each) {
-    for (MessageSpec message : each.firing.messages()) {
-      Endpoint to = message.to();
-      if (to != null) {
-        others.send(to, Message.of(message), each.time.due());
-      }
+  private void sendToOthers(Firing firing, FiringTime time, Runnable afterLast) {
+    List<MessageSpec> outgoing = firing.messages().stream().filter(each -> !each.isOwn()).toList();
+    for (int i = 0; i < outgoing.size(); i++) {
+      MessageSpec message = outgoing.get(i);
+      others.send(
+          requireNonNull(message.to()),
+          Message.of(message),
+          time.due(),
+          i == outgoing.size() - 1 ? afterLast : () -> {});
     }
   }
 

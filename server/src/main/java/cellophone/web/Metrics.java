@@ -45,7 +45,9 @@ final class Metrics {
         health.recentBlockSeconds(0.999));
     all.add("xruns_total", "Gaps in the sound.", health.xruns.get());
     all.add(
-        "late_frames_total", "Frames that reached a synth after their time.", health.late.get());
+        "late_frames_total",
+        "Frames that reached a synth after their time, and rules that acted after theirs.",
+        health.late.get());
     all.add("dropped_total", "Frames that there was no room or no time for.", health.dropped.get());
     all.add("refused_total", "Packets that were turned away.", health.refused.get());
     all.add("heap_bytes", "In use, garbage included.", java.totalMemory() - java.freeMemory());

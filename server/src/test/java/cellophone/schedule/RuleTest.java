@@ -52,7 +52,7 @@ class RuleTest {
                 piece.engine,
                 piece.controller,
                 null,
-                (to, message, sample) -> sent.add(new Sent(to.toString(), message, sample)))
+                (to, message, sample, then) -> sent.add(new Sent(to.toString(), message, sample)))
             .begin(null);
     piece.beforeBlock = () -> runner.poll(null);
     return piece;
@@ -318,7 +318,7 @@ class RuleTest {
                   piece.engine,
                   piece.controller,
                   start[0],
-                  (to, message, sample) -> sent.add(new Sent("", message, sample)))
+                  (to, message, sample, then) -> sent.add(new Sent("", message, sample)))
               .begin(null);
       piece.beforeBlock = () -> runner.poll(start[0].plusMillis(piece.engine.time() / 48));
       assertThat(piece.play(0.9).sound().peak()).isBetween(0.1, 0.4);

@@ -1,0 +1,207 @@
+package cellophone.live;
+
+import static cellophone.testing.LivePiece.soon;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.api.Values;
+import cellophone.engine.Engine;
+import cellophone.patch.PatchSource;
+import cellophone.schedule.ScheduleRunner;
+import cellophone.state.SavedState;
+import cellophone.store.StateFolder;
+import cellophone.testing.Cli;
+import cellophone.testing.ClusterMachine;
+import cellophone.testing.LivePiece;
+import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
+import cellophone.testing.Sound;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One piece that has groups, formulas and rules, through a replay, a restart and a cluster. */
+class ComposedPieceTest {
+  /** Each orbit is chaotic, so a step that is lost or made twice shows in all that follows. */
+  private static final String PIECE =
+      """
+      osc: {port: 0}
+      audio: {lookahead: 0.3s, device: none}
+      modules:
+        door:  {type: sensor, timeout: 0}
+        ramp:  {type: lfo, waveform: saw, frequency: 0.001}
+        beat:  {type: lfo, frequency: 7}
+        orbit: {type: logistic, rate: 0, r: 3.99}
+        tone:  {type: oscillator, gain: -20dB, frequency: {from: orbit, range: [200, 400]}}
+        out:   {type: output, in: tone}
+      when:
+        - {from: beat, above: 0.8, rearm: 0.2, for: 20ms, rest: 0.2s, send: /orbit/step}
+        - {from: door, above: 0.5, send: "/tone/gain {door}"}
+        - {from: beat, below: 0.1, send: "/at {ramp}", to: DESK}
+      """;
+
+  private static final String WATCHED = "orbit";
+
+  private record Step(long time, double value) {}
+
+  @TempDir Path folder;
+
+  private final OscClient desk = new OscClient(0, 0);
+  private final String yaml = PIECE.replace("DESK", "" + desk.port());
+
+  ComposedPieceTest() throws IOException {}
+
+  @AfterEach
+  void close() {
+    desk.close();
+  }
+
+  private static List<Step> watch(Engine engine) {
+    List<Step> steps = new CopyOnWriteArrayList<>();
+    engine
+        .taps()
+        .attach(
+            Piece.source(engine.patch(), WATCHED),
+            shape -> frame -> steps.add(new Step(frame.time(), ((Values) frame).get(0))));
+    return steps;
+  }
+
+  /** What a render makes and would send. It plays on as far as it is asked about. */
+  private static final class Render implements AutoCloseable {
+    final Piece piece;
+    final List<Step> steps;
+    final List<Object> sent = new ArrayList<>();
+
+    Render(String yaml) {
+      piece = Piece.of(yaml);
+      steps = watch(piece.engine);
+      ScheduleRunner runner =
+          new ScheduleRunner(
+                  piece.engine,
+                  piece.controller,
+                  null,
+                  (to, message, sample, then) ->
+                      sent.add(((Double) message.arguments().get(0)).floatValue()))
+              .begin(null);
+      piece.beforeBlock = () -> runner.poll(null);
+    }
+
+    Render upTo(long end) {
+      piece.playUntil(() -> piece.engine.time() > end);
+      return this;
+    }
+
+    @Override
+    public void close() {
+      piece.close();
+    }
+  }
+
+  private static Step last(List<Step> steps) {
+    return steps.get(steps.size() - 1);
+  }
+
+  @Test
+  void itReplaysFromItsJournalToTheSample() throws Exception {
+    Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
+    Path recording = folder.resolve("live.wav");
+    soon()
+        .alias("a run with nothing late")
+        .until(
+            () -> {
+              Files.deleteIfExists(recording);
+              try (LivePiece live =
+                      LivePiece.ofFile(
+                          patch,
+                          options -> {
+                            options.journal = folder.resolve("journal");
+                            options.record = recording;
+                          });
+                  OscClient visitor = live.client()) {
+                visitor.send("/door/set", 0.75f).drain();
+                live.play(1.6);
+                return live.health().late.get() == 0;
+              }
+            });
+    Path replay = folder.resolve("replay.wav");
+    Cli.succeed(
+        "render", patch, "--journal", folder.resolve("journal"), "--out", replay, "--bits", 32);
+    Sound live = Sound.read(recording, 0);
+    assertThat(live.cut(live.seconds() - 0.3, live.seconds()).level())
+        .isGreaterThan(live.cut(0, 0.3).level() + 6);
+    assertThat(Sound.read(replay, 0).firstDifference(live)).isEqualTo(-1);
+  }
+
+  @Test
+  void itResumesOnCourse() throws Exception {
+    Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
+    try (StateFolder state = new StateFolder(folder.resolve("state"));
+        Render render = new Render(yaml)) {
+      for (int run = 0; run < 3; run++) {
+        SavedState saved = state.read(PatchSource.originOf(patch)).orElse(null);
+        assertThat(saved != null).isEqualTo(run > 0);
+        try (LivePiece live =
+            LivePiece.ofFile(
+                patch,
+                options -> {
+                  options.state = state;
+                  options.saved = saved;
+                })) {
+          assertOnCourse(render, watch(live.engine()));
+        }
+      }
+    }
+  }
+
+  /**
+   * Waits for three more steps that a render makes too, on the same samples and with the same
+   * values.
+   */
+  private static void assertOnCourse(Render render, List<Step> steps) {
+    int before = steps.size();
+    soon()
+        .pollInterval(Duration.ofMillis(100))
+        .untilAsserted(
+            () -> {
+              List<Step> now = List.copyOf(steps);
+              assertThat(now).hasSizeGreaterThan(before + 2);
+              assertThat(render.upTo(last(now).time).steps)
+                  .containsSequence(now.subList(now.size() - 3, now.size()));
+            });
+  }
+
+  @Test
+  void itStaysInStepOnThreeMachinesAndFiresOnceAcrossAChangeOfLeader() throws Exception {
+    String rooms = ClusterMachine.cluster("500ms", "a", "b", "c") + yaml;
+    ClusterMachine a = new ClusterMachine(Piece.patchOn("a", rooms));
+    try (a;
+        Render render = new Render(rooms);
+        OscClient leader = a.client();
+        ClusterMachine b = new ClusterMachine(Piece.patchOn("b", rooms));
+        OscClient second = b.client();
+        ClusterMachine c = new ClusterMachine(Piece.patchOn("c", rooms))) {
+      List<List<Step>> steps = List.of(watch(a.engine()), watch(b.engine()), watch(c.engine()));
+      ClusterMachine.awaitInStep(leader, 3);
+      steps.forEach(each -> assertOnCourse(render, each));
+      assertThat(ClusterMachine.machines(leader).get("a").get("state").asText())
+          .isEqualTo("leading");
+      a.close();
+      ClusterMachine.awaitInStep(second, 2);
+      assertOnCourse(render, steps.get(1));
+      assertOnCourse(render, steps.get(2));
+      List<Object> received = desk.received().stream().map(each -> each.get(0)).toList();
+      List<Object> expected = render.upTo(b.engine().time() + Piece.RATE).sent;
+      // The one that leaves as the leader goes may be sent again by the next.
+      assertThat(received.stream().distinct().toList())
+          .hasSizeGreaterThan(received.size() - 2)
+          .hasSizeGreaterThan(expected.size() - 25)
+          .isEqualTo(expected.subList(0, (int) received.stream().distinct().count()));
+    }
+  }
+}
