@@ -33,10 +33,27 @@ public final class Program {
 
     /** For a mean, each slot among the arguments must hold the sum of its values. */
     public void call(Operator operator, int arguments) {
-      List<Long> taken = counts.subList(counts.size() - arguments, counts.size());
+      long values = take(arguments);
+      push(new Step(operator, arguments, (double) values), 1);
+    }
+
+    /**
+     * Makes one argument of an aggregate out of that many slots, each of which holds such an
+     * aggregate.
+     */
+    public void merge(Operator aggregate, int slots) {
+      if (slots > 1) {
+        long values = take(slots);
+        push(new Step(aggregate == Operator.MEAN ? Operator.SUM : aggregate, slots, 0), values);
+      }
+    }
+
+    /** Removes that many results, and returns how many values they stand for. */
+    private long take(int results) {
+      List<Long> taken = counts.subList(counts.size() - results, counts.size());
       long values = taken.stream().mapToLong(Long::longValue).sum();
       taken.clear();
-      push(new Step(operator, arguments, (double) values), 1);
+      return values;
     }
 
     private void push(Step step, long count) {

@@ -19,6 +19,7 @@ import cellophone.api.Notes;
 import cellophone.api.Numbers;
 import cellophone.api.Out;
 import cellophone.api.Param;
+import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
@@ -27,6 +28,9 @@ import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.Values;
+import cellophone.patch.FormulaModule;
+import cellophone.patch.FormulaPlan;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.VoicePlan;
@@ -37,6 +41,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -47,7 +52,7 @@ import org.jspecify.annotations.Nullable;
  * The {@link Setup} of a module that is going to run. It builds the ports, parameters and state
  * that the module declares.
  */
-final class BuildingSetup implements VoicePlan.VoiceSetup {
+final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineSetup {
   final Map<String, In<?>> inlets = new LinkedHashMap<>();
   final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
   final Map<String, LiveParameter> parameters = new LinkedHashMap<>();
@@ -87,17 +92,51 @@ final class BuildingSetup implements VoicePlan.VoiceSetup {
         .filter(Parameter::isNested)
         .forEach(each -> parameters.put(each.name(), VoiceParameters.of(each, graphs)));
     EngineContext inner = context.forVoice(dice().key());
-    Stream.generate(() -> new VoiceGraph(voicePlan, parameters, inner))
+    List<NewestInlet> outer = formulaInputs();
+    Map<String, AtomicBoolean> reported = new HashMap<>();
+    Stream.generate(
+            () ->
+                new VoiceGraph(
+                    voicePlan,
+                    parameters,
+                    outer,
+                    key -> reported.computeIfAbsent(key, each -> new AtomicBoolean()),
+                    inner))
         .limit(count)
         .forEach(graphs::add);
     warmUp(
         "a voice of " + voicePlan.modulesWithoutNote().map(each -> each.type().name()).toList(),
         () -> {
-          VoiceGraph spare = new VoiceGraph(voicePlan, parameters, inner);
+          VoiceGraph spare =
+              new VoiceGraph(voicePlan, parameters, outer, key -> new AtomicBoolean(true), inner);
           closers.add(spare::close);
           return new VoiceWarmUp(spare, blockSize());
         });
     return voicePlan;
+  }
+
+  @Override
+  public Processor evaluateInto(Out<Values> out) {
+    AtomicBoolean reported = voice == null ? new AtomicBoolean() : voice.reported(plan);
+    return new FormulaEvaluator(this, plan.formulas(), formulaInputs(), out, reported);
+  }
+
+  /**
+   * One input for each source of the plan's formulas. One outside the voice is the holding
+   * module's.
+   */
+  private List<NewestInlet> formulaInputs() {
+    List<NewestInlet> inputs = new ArrayList<>();
+    for (FormulaPlan.Source source : plan.formulas().sources()) {
+      if (voice != null && source.isOutside()) {
+        inputs.add(voice.outer(source));
+      } else {
+        NewestInlet inlet = new NewestInlet(source.shape(), context.health());
+        inlets.put(FormulaPlan.inputName(inputs.size()), inlet);
+        inputs.add(inlet);
+      }
+    }
+    return inputs;
   }
 
   @Override

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 
 /**
  * Drives a live number from one value of another module's frames. It ramps over each frame's span,
- * and then smooths.
+ * unless it does not glide, and then smooths.
  */
 final class Follower {
   private final Follow follow;
@@ -58,8 +58,52 @@ final class Follower {
     to = smoothing == 1 ? Double.NaN : to;
   }
 
+  /** Whether any frame acts on its own sample. */
+  boolean jumps() {
+    return follow.timing() != Follow.Timing.NEXT_BLOCK;
+  }
+
   long pending() {
     return moving ? 0 : reader.pending();
+  }
+
+  /**
+   * The sample of the next frame that is not to wait for the next block; {@code NEVER} if there is
+   * none.
+   */
+  long pendingJump() {
+    boolean prompt =
+        Double.isNaN(to)
+            ? follow.timing() != Follow.Timing.NEXT_BLOCK
+            : follow.timing() == Follow.Timing.ON_SAMPLE && smoothing == 1;
+    return prompt ? reader.pending() : Clock.NEVER;
+  }
+
+  /**
+   * Reads the frames up to {@code now} that do not wait, and returns the value; NaN if there were
+   * none.
+   */
+  double jump(long now) {
+    double value = Double.NaN;
+    for (long time = pendingJump(); time <= now; time = pendingJump()) {
+      take(time);
+      smoothed = Double.isNaN(to) ? smoothed : to;
+      value = to;
+    }
+    return value;
+  }
+
+  private void take(long time) {
+    Values frame = (Values) reader.take();
+    double next = follow.map(frame.get(follow.index()));
+    if (Double.isFinite(next)) {
+      boolean first = Double.isNaN(to);
+      from = first ? next : rampAt(time);
+      smoothed = first ? next : smoothed;
+      to = next;
+      start = time;
+      span = follow.glide() && follow.timing() != Follow.Timing.ON_SAMPLE ? frame.span() : 0;
+    }
   }
 
   /**
@@ -67,16 +111,7 @@ final class Follower {
    */
   double advance(long now) {
     for (long time = reader.pending(); time < now; time = reader.pending()) {
-      Values frame = (Values) reader.take();
-      double next = follow.map(frame.get(follow.index()));
-      if (Double.isFinite(next)) {
-        boolean first = Double.isNaN(to);
-        from = first ? next : rampAt(time);
-        smoothed = first ? next : smoothed;
-        to = next;
-        start = time;
-        span = frame.span();
-      }
+      take(time);
     }
     if (Double.isNaN(to)) {
       return to;

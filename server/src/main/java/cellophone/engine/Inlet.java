@@ -7,7 +7,8 @@ import cellophone.api.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** An input of anything but audio. It takes at most one frame a tick. */
-abstract sealed class Inlet<F extends Frame> implements In<F> permits FrameInlet, NoteInlet {
+abstract sealed class Inlet<F extends Frame> implements In<F>
+    permits FrameInlet, NewestInlet, NoteInlet {
   private final Shape<F> shape;
   private final Health health;
   private RingReader<?>[] readers = {};

@@ -6,7 +6,10 @@ import cellophone.patch.Parameter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The current value of a live number. Ramps and followers move it at the start of each block. */
+/**
+ * The current value of a live number. Ramps and followers move it at the start of each block, but a
+ * follower without a glide on any sample.
+ */
 final class LiveNumber implements Param, LiveParameter {
   private final double initial;
   private Parameter.Numeric numeric;
@@ -135,6 +138,20 @@ final class LiveNumber implements Param, LiveParameter {
    */
   long pending() {
     return length > 0 ? 0 : follower == null ? Clock.NEVER : follower.pending();
+  }
+
+  /**
+   * The sample of the next followed frame that acts on its own sample; {@code NEVER} if there is
+   * none.
+   */
+  long pendingJump() {
+    return follower != null && follower.jumps() ? follower.pendingJump() : Clock.NEVER;
+  }
+
+  /** Takes such frames up to that sample, and returns whether the value changed. */
+  boolean jump(long now) {
+    double followed = follower != null && follower.jumps() ? follower.jump(now) : Double.NaN;
+    return length == 0 && !overridden && !Double.isNaN(followed) && set(followed);
   }
 
   /** Moves the ramp or the follower on to this block, and returns whether the value changed. */

@@ -124,6 +124,7 @@ final class LiveParameters {
   long pending() {
     long due = changed ? 0 : Math.min(passedAt, first == null ? Clock.NEVER : first.time);
     for (int i = 0; i < moving; i++) {
+      due = Math.min(due, numbers[i].pendingJump());
       long pending = numbers[i].pending();
       if (pending != Clock.NEVER) {
         due =
@@ -161,6 +162,9 @@ final class LiveParameters {
   boolean receive(long now, boolean started, boolean off) {
     fired = passedAt <= now ? passed : null;
     passedAt = passedAt <= now ? Clock.NEVER : passedAt;
+    for (int i = 0; i < moving; i++) {
+      changed |= numbers[i].jump(now);
+    }
     for (ScheduledCommand scheduled = first;
         scheduled != null && scheduled.time <= now;
         scheduled = first) {

@@ -79,7 +79,10 @@ public enum MemoryBudget {
   }
 
   static Map<String, Long> sizes(Patch patch) {
-    return sizes(patch.modules(), patch.audio(), false);
+    Map<String, Long> sizes = sizes(patch.placement().modules(), patch.audio(), false);
+    // The modules that the server adds are small, and the user could not make them smaller.
+    sizes.keySet().retainAll(patch.modules().keySet());
+    return sizes;
   }
 
   /** The large parts of a {@link SnapshotLayout}: the state and the frames of the control stage. */

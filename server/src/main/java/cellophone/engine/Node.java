@@ -39,6 +39,10 @@ final class Node implements Tick {
   private long wake = Clock.NEVER;
   private long notBefore;
   private long takes;
+
+  /** The sample of the last request for a step. Formulas may lead to one source by many ways. */
+  private long stepPassedOn = -1;
+
   private boolean started;
   private boolean paused;
   private boolean idle;
@@ -289,7 +293,13 @@ final class Node implements Tick {
     takes = take;
     if (voice != null) {
       parameters.restart();
+      for (Inlet<?> inlet : inlets) {
+        if (inlet instanceof NewestInlet newest) {
+          newest.discard();
+        }
+      }
     }
+    stepPassedOn = -1;
     started = false;
     wake = Clock.NEVER;
     setup.state.zero();
@@ -329,8 +339,11 @@ final class Node implements Tick {
   void stepAt(long sample) {
     if (parameters.get(Clock.STEP) == null) {
       for (Inlet<?> inlet : inlets) {
-        inlet.step(sample);
+        if (sample != stepPassedOn || !(inlet instanceof NewestInlet)) {
+          inlet.step(sample);
+        }
       }
+      stepPassedOn = sample;
     } else if (setup.rate != null && setup.rate.value() == 0) {
       parameters.fireAt(Clock.STEP, sample);
       reschedule();
@@ -381,7 +394,7 @@ final class Node implements Tick {
   /** Whether an input has had its last frame, which makes this module's frames the last too. */
   boolean isEnding() {
     for (Inlet<?> inlet : inlets) {
-      if (inlet.frame().last()) {
+      if (!(inlet instanceof NewestInlet) && inlet.frame().last()) {
         return true;
       }
     }

@@ -17,6 +17,7 @@ final class RingReader<F extends Frame> {
   private final Node writingNode;
   private final Route route;
   private final int delay;
+  private final int block;
   private final Sequence released = new Sequence(Long.MAX_VALUE);
   private @Nullable Node readingNode;
   private F frame;
@@ -40,6 +41,7 @@ final class RingReader<F extends Frame> {
     this.readingNode = readingNode;
     frame = blank;
     delay = route.delay(audio);
+    block = audio.block();
   }
 
   /**
@@ -65,9 +67,11 @@ final class RingReader<F extends Frame> {
   /** The sample at which the next frame takes effect; {@code NEVER} if there is none yet. */
   long pending() {
     long from = since;
-    return from == Clock.NEVER || held == ring.cursor()
-        ? Clock.NEVER
-        : Math.max(ring.get(held + 1).time(), from) + delay;
+    if (from == Clock.NEVER || held == ring.cursor()) {
+      return Clock.NEVER;
+    }
+    long time = Math.max(ring.get(held + 1).time(), from);
+    return route == Route.LOOPED ? (time / block + 1) * block : time + delay;
   }
 
   /** The number of unread frames, for a reader on the writer's thread; else 0. */
@@ -104,18 +108,22 @@ final class RingReader<F extends Frame> {
     return released.get();
   }
 
-  /** Schedules a tick for the reading module, if the route is direct. */
+  /** Schedules a tick for the reading module, if it reads on the frame's sample. */
   void wakeReader() {
-    if (route == Route.DIRECT && readingNode != null) {
+    if (isPrompt() && readingNode != null) {
       readingNode.reschedule();
     }
   }
 
-  /** Asks the writing module to step at that sample, if the route is direct. */
+  /** Asks the writing module to step at that sample, if its frame would be read on that sample. */
   void step(long time) {
-    if (route == Route.DIRECT) {
+    if (isPrompt()) {
       writingNode.stepAt(time);
     }
+  }
+
+  private boolean isPrompt() {
+    return route == Route.DIRECT || route == Route.ON_SAMPLE;
   }
 
   FrameRing<F> ring() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Limits;
 import cellophone.api.Shape;
 import cellophone.patch.AudioSettings;
+import cellophone.patch.Follow;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.PortRef;
 import java.util.HashMap;
@@ -17,6 +18,12 @@ enum Route {
   DIRECT,
   /** Within a stage, to a reader that takes up to a block's frames at a time. */
   BY_BLOCK,
+  /** Like {@link #BY_BLOCK}, but the reader is woken on each frame's sample. */
+  ON_SAMPLE,
+  /**
+   * Within a stage, to a formula in a loop, which gets a block's frames at the start of the next.
+   */
+  LOOPED,
   /** From the control stage, which is ahead, to the audio stage. */
   AHEAD,
   /** From the audio stage to the control stage, which reads them a fixed time later. */
@@ -39,6 +46,21 @@ enum Route {
     return follows || reader.isAudio() || writer.isAudio() ? BY_BLOCK : DIRECT;
   }
 
+  static Route toFollower(ModulePlan writer, ModulePlan reader, Follow follow, boolean inVoice) {
+    return follow.timing() == Follow.Timing.NEXT_BLOCK
+        ? between(writer, reader, true, inVoice)
+        : toFormula(writer, reader, false, inVoice);
+  }
+
+  /** A module with audio needs no waking, and within a voice it runs after those without. */
+  static Route toFormula(ModulePlan writer, ModulePlan reader, boolean looped, boolean inVoice) {
+    Route route = between(writer, reader, true, inVoice);
+    if (route == BY_BLOCK && looped) {
+      return LOOPED;
+    }
+    return writer.isAudio() || reader.isAudio() ? route : ON_SAMPLE;
+  }
+
   /** The most frames that a port makes in one block, unless all its routes are direct. */
   static int budget(AudioSettings audio) {
     return (audio.block() * Limits.FRAME_RATE + audio.rate() - 1) / audio.rate() + 1;
@@ -57,7 +79,7 @@ enum Route {
                 source, between(writer, reader, follows, inVoice).depth(shape, audio), Math::max);
           };
       reader.inputs().forEach(input -> input.sources().forEach(each -> need.accept(each, false)));
-      reader.follows().values().forEach(follow -> need.accept(follow.source(), true));
+      reader.followed().forEach(source -> need.accept(source, true));
     }
     return depths;
   }
@@ -72,7 +94,7 @@ enum Route {
     int lookahead = twoBlocks + budget(audio) * (audio.lookahead() / audio.block() + 1);
     return switch (this) {
       case DIRECT -> MIN_DEPTH;
-      case BY_BLOCK -> twoBlocks;
+      case BY_BLOCK, ON_SAMPLE, LOOPED -> twoBlocks;
       case AHEAD -> (int) Math.max(twoBlocks, Math.min(lookahead, MAX_RING_BYTES / shape.bytes()));
       case BEHIND -> lookahead;
     };

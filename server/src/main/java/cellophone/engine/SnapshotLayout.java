@@ -148,7 +148,7 @@ final class SnapshotLayout {
                   graph.wiring().readers().keySet().stream()
                       .anyMatch(
                           connection ->
-                              connection.from().equals(outlet) && connection.follow() != null);
+                              connection.from().equals(outlet) && connection.takesBatches());
               int frames =
                   followed ? requireNonNull(graph.wiring().rings().get(outlet)).depth() : 1;
               add(

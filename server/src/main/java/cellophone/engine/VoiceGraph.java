@@ -6,6 +6,7 @@ import cellophone.api.Audio;
 import cellophone.api.Grid;
 import cellophone.api.Param;
 import cellophone.patch.Follow;
+import cellophone.patch.FormulaPlan;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.PortRef;
@@ -13,7 +14,9 @@ import cellophone.patch.VoicePlan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 
 /**
  * The graph of one voice. It runs on the audio thread, and only while the voice sounds. All voices
@@ -22,6 +25,8 @@ import java.util.function.DoubleSupplier;
  */
 final class VoiceGraph {
   private final Map<String, LiveParameter> shared;
+  private final List<NewestInlet> outer;
+  private final Function<String, AtomicBoolean> reported;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
   private final Node[] ordered;
   private final GraphRunner runner;
@@ -31,11 +36,25 @@ final class VoiceGraph {
   /** For each node, the shared parameters that it reads. */
   private final LiveParameter[][] watched;
 
-  /** For each node, the sum of those parameters' versions when it last ran. */
+  /** For each node, the inputs from outside the voice that it reads. */
+  private final NewestInlet[][] watchedInputs;
+
+  /** For each node, the sum of the versions of both when it last ran. */
   private final long[] seenVersions;
 
-  VoiceGraph(VoicePlan voicePlan, Map<String, LiveParameter> shared, EngineContext context) {
+  /**
+   * @param outer the holding module's inputs for what formulas read outside the voice
+   * @param reported by a module's key, whether its formulas have reported trouble in any voice
+   */
+  VoiceGraph(
+      VoicePlan voicePlan,
+      Map<String, LiveParameter> shared,
+      List<NewestInlet> outer,
+      Function<String, AtomicBoolean> reported,
+      EngineContext context) {
     this.shared = shared;
+    this.outer = outer;
+    this.reported = reported;
     voicePlan.modules().forEach((key, plan) -> nodes.put(key, new Node(plan, context, this)));
     SwapSteps steps = new SwapSteps();
     new WiringBuilder(Wiring.EMPTY, voicePlan.modules(), nodes, context.audio(), true, steps)
@@ -58,6 +77,15 @@ final class VoiceGraph {
                         .map(each -> shared(plan, each.name()))
                         .toArray(LiveParameter[]::new))
             .toArray(LiveParameter[][]::new);
+    watchedInputs =
+        voicePlan.modules().values().stream()
+            .map(
+                plan ->
+                    plan.formulas().sources().stream()
+                        .filter(FormulaPlan.Source::isOutside)
+                        .map(this::outer)
+                        .toArray(NewestInlet[]::new))
+            .toArray(NewestInlet[][]::new);
     seenVersions = new long[ordered.length];
   }
 
@@ -71,6 +99,14 @@ final class VoiceGraph {
 
   NoteSource.CurrentNote note() {
     return (NoteSource.CurrentNote) node(VoicePlan.NOTE).processor();
+  }
+
+  NewestInlet outer(FormulaPlan.Source source) {
+    return outer.get(source.outerIndex());
+  }
+
+  AtomicBoolean reported(ModulePlan plan) {
+    return reported.apply(plan.key());
   }
 
   LiveParameter shared(ModulePlan plan, String parameter) {
@@ -129,6 +165,9 @@ final class VoiceGraph {
       long versions = 0;
       for (LiveParameter liveParameter : watched[n]) {
         versions += liveParameter.version();
+      }
+      for (NewestInlet input : watchedInputs[n]) {
+        versions += input.version();
       }
       if (versions != seenVersions[n]) {
         seenVersions[n] = versions;

@@ -28,7 +28,14 @@ record Wiring(
    *
    * @param input the name of the input, or of the parameter that follows
    */
-  record Connection(FrameOutlet<?> from, Node reader, String input, @Nullable Follow follow) {}
+  record Connection(FrameOutlet<?> from, Node reader, String input, @Nullable Follow follow) {
+    /**
+     * Whether it leads to a follower or a formula, either of which may have several frames unread.
+     */
+    boolean takesBatches() {
+      return follow != null || reader.setup().inlets.get(input) instanceof NewestInlet;
+    }
+  }
 
   ModulePlan plan(String key) {
     return requireNonNull(plans.get(key), key);

@@ -7,6 +7,7 @@ import cellophone.api.In;
 import cellophone.api.Notes;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
+import cellophone.patch.FormulaPlan;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.PortRef;
@@ -104,14 +105,36 @@ final class WiringBuilder {
       } else if (port instanceof Inlet<?> inlet) {
         RingReader<?>[] readers =
             inMergeOrder(input.sources()).stream()
-                .map(source -> reader(source, plan, input.name(), null))
+                .map(
+                    source ->
+                        reader(
+                            source,
+                            plan,
+                            input.name(),
+                            null,
+                            Route.between(wiring.plan(source.module()), plan, false, inVoice)))
                 .toArray(RingReader<?>[]::new);
         inputSteps.of(node).add(now -> inlet.connect(readers));
       }
     }
+    connectFormulas(plan, node);
     for (Parameter parameter : plan.parameters()) {
       if (node.parameters().get(parameter.name()) instanceof LiveNumber number) {
         inputSteps.of(node).add(follow(plan, parameter.name(), number));
+      }
+    }
+  }
+
+  private void connectFormulas(ModulePlan plan, Node node) {
+    List<FormulaPlan.Source> sources = plan.formulas().sources();
+    for (int i = 0; i < sources.size(); i++) {
+      FormulaPlan.Source source = sources.get(i);
+      String name = FormulaPlan.inputName(i);
+      if (node.setup().inlets.get(name) instanceof NewestInlet inlet) {
+        Route route =
+            Route.toFormula(wiring.plan(source.port().module()), plan, source.looped(), inVoice);
+        RingReader<?>[] readers = {reader(source.port(), plan, name, null, route)};
+        inputSteps.of(node).add(now -> inlet.connect(readers));
       }
     }
   }
@@ -136,7 +159,8 @@ final class WiringBuilder {
     if (follow == null) {
       return now -> number.follow(null, asBefore);
     }
-    RingReader<?> reader = reader(follow.source(), plan, name, follow);
+    Route route = Route.toFollower(wiring.plan(follow.source().module()), plan, follow, inVoice);
+    RingReader<?> reader = reader(follow.source(), plan, name, follow, route);
     Follower kept = old.followers().get(number);
     Follower follower =
         kept != null && kept.reads(reader) ? kept : new Follower(follow, reader, audio);
@@ -145,13 +169,13 @@ final class WiringBuilder {
   }
 
   private RingReader<?> reader(
-      PortRef source, ModulePlan plan, String input, @Nullable Follow follow) {
+      PortRef source, ModulePlan plan, String input, @Nullable Follow follow, Route route) {
     FrameOutlet<?> outlet = (FrameOutlet<?>) requireNonNull(wiring.outlet(source));
     Node node = wiring.node(plan.key());
     Wiring.Connection connection = new Wiring.Connection(outlet, node, input, follow);
     RingReader<?> reader = old.readers().get(connection);
     if (reader == null || !reader.ring().equals(wiring.rings().get(outlet))) {
-      Route route = Route.between(wiring.plan(source.module()), plan, follow != null, inVoice);
+
       reader = newReader(outlet, source, route, node);
     }
     wiring.readers().put(connection, reader);
@@ -185,12 +209,15 @@ final class WiringBuilder {
     return now -> outlet.connect(ring, readers, deep);
   }
 
-  /** A new connection or a follower gets the newest frame again, unless that is one of notes. */
+  /**
+   * A new connection, a follower or a formula gets the newest frame again, unless that is one of
+   * notes.
+   */
   private void open(Wiring.Connection connection, RingReader<?> reader) {
     FrameOutlet<?> outlet = connection.from();
     boolean replay =
         outlet.shape().kind() != Notes.class
-            && (!old.readers().containsKey(connection) || connection.follow() != null);
+            && (!old.readers().containsKey(connection) || connection.takesBatches());
     steps.of(outlet.node()).add(now -> reader.open(now, replay && outlet.isWritten()));
   }
 

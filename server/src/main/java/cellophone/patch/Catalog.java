@@ -40,16 +40,46 @@ public final class Catalog {
    */
   public interface IoType extends VoicePlan.TopLevelOnly {}
 
+  /** The types of the first release. No plug-in has ever had one of these names. */
+  private static final Set<String> ORIGINAL_TYPES =
+      Set.of(
+          """
+          activity additive affine alloy artnet camus canvas chaosynth chemical-oscillator chua
+          crop cyclic elementary envelope filter granular growth henon histogram hodgepodge
+          input jsyn lasy level lfo life logistic lorenz midi-in midi-out mix morph noise
+          oscillator output pan partials peaks player plurality predator-prey range regions
+          reverb scale sensor sequence server subtractive sweep tristimulus voices voter\
+          """
+              .split("\\s", -1));
+
   private final Map<String, ModuleType> types = new ConcurrentSkipListMap<>();
   private final Map<String, ModulePlan> described = new ConcurrentHashMap<>();
 
   private Catalog(Stream<ModuleType> all) {
     all.forEach(
         type -> {
-          if (types.put(Names.canonical(type.name()), type) != null) {
+          ModuleType other = types.get(Names.canonical(type.name()));
+          if (other != null && !givesWay(other) && !givesWay(type)) {
             throw new IllegalArgumentException("two module types are called '" + type.name() + "'");
           }
+          addIfAbsent(type);
         });
+  }
+
+  /**
+   * A plug-in may have taken the name of a type before Cellophone came to ship one, and keeps it.
+   */
+  private static boolean givesWay(ModuleType type) {
+    return !ORIGINAL_TYPES.contains(type.name()) && isShipped(type.getClass());
+  }
+
+  private static boolean isShipped(Class<?> type) {
+    return Stream.of(ModuleType.class, Catalog.class)
+        .anyMatch(
+            own ->
+                Objects.equals(
+                    own.getProtectionDomain().getCodeSource(),
+                    type.getProtectionDomain().getCodeSource()));
   }
 
   /** Every type on the class path. */
@@ -63,10 +93,13 @@ public final class Catalog {
   }
 
   /**
-   * Adds the type of a plug-in that has turned up while a piece plays, unless its name is taken.
+   * Adds the type of a plug-in that has turned up while a piece plays, unless its name is taken by
+   * another plug-in or by an original type.
    */
   public void addIfAbsent(ModuleType type) {
-    types.putIfAbsent(Names.canonical(type.name()), type);
+    types.merge(
+        Names.canonical(type.name()), type, (known, added) -> givesWay(known) ? added : known);
+    described.remove(type.name());
   }
 
   /** The types that a patch may use, sorted by name. */

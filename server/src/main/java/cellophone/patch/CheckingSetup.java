@@ -87,6 +87,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
         List.copyOf(outputs),
         List.copyOf(parameters),
         Map.of(),
+        FormulaPlan.NONE,
         bytes,
         stateBytes,
         List.copyOf(warnings),

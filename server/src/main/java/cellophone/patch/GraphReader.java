@@ -8,9 +8,9 @@ import cellophone.api.ModuleType;
 import cellophone.api.Names;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,7 +33,10 @@ final class GraphReader {
   private final Leniency leniency;
   private final List<Mistake> mistakes = new ArrayList<>();
   private final List<Mistake> followMistakes = new ArrayList<>();
-  private final PortResolver resolver = new PortResolver(this::find);
+  private final PortResolver resolver;
+
+  /** The modules with their followers and formulas, the hidden ones among them. */
+  private Map<String, ModulePlan> linked = Map.of();
 
   /** In topological order: every module comes after its sources. */
   private final Map<String, ModulePlan> plans = new LinkedHashMap<>();
@@ -58,6 +61,7 @@ final class GraphReader {
     this.catalog = catalog;
     this.audio = audio;
     this.previous = previous;
+    resolver = new PortResolver(this::find, new LinkedHashSet<>(names()));
   }
 
   PortResolver resolver() {
@@ -75,6 +79,7 @@ final class GraphReader {
   /** Reads the modules of a voice, with the note module first. Empty if any of them is broken. */
   Map<String, ModulePlan> readVoice(ModuleType note, Set<String> outerNames) {
     outerModules = outerNames;
+    resolver.names().add(VoicePlan.NOTE);
     declare(VoicePlan.NOTE, note, new Section(Section.empty(written.place()), mistakes));
     Literal.Field taken = written.values().get(VoicePlan.NOTE);
     if (taken != null) {
@@ -82,8 +87,7 @@ final class GraphReader {
           new Mistake(taken.key().place(), "the name 'note' is taken by the voice's note"));
     }
     written.values().keySet().forEach(this::declare);
-    plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
-    mistakes.addAll(followMistakes);
+
     return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
@@ -96,7 +100,7 @@ final class GraphReader {
     return mistakes;
   }
 
-  /** The mistakes in what top-level modules follow. Such a number keeps its own value. */
+  /** The mistakes in what modules follow. Such a number keeps its own value. */
   List<Mistake> followMistakes() {
     return followMistakes;
   }
@@ -110,7 +114,10 @@ final class GraphReader {
     int modules = 0;
     for (ModulePlan plan : plans.values()) {
       VoicePlan voicePlan = plan.voicePlan();
-      modules += voicePlan == null ? 1 : 1 + voicePlan.count() * (voicePlan.modules().size() - 1);
+      modules +=
+          voicePlan == null
+              ? 1
+              : 1 + voicePlan.count() * (int) voicePlan.modulesWithoutNote().count();
       if (modules > MAX_MODULES) {
         throw new BadPatch(
             plan.fields().place(),
@@ -124,8 +131,19 @@ final class GraphReader {
             .toList();
     Literal.Fields wired = server.with("in", new Literal.Items(outputModules, server.place()));
     declare(Catalog.MASTER, catalog.master(), new Section(wired, mistakes));
-    plans.replaceAll((key, plan) -> plan.withFollows(follows(plan)));
-    return Collections.unmodifiableMap(plans);
+    linked = new SourceLinker(resolver, followMistakes).link(plans);
+    Map<String, ModulePlan> named = new LinkedHashMap<>(linked);
+    named.values().removeIf(ModulePlan::isHidden);
+    return Collections.unmodifiableMap(named);
+  }
+
+  /**
+   * What {@link #read} gave, with a hidden module for each formula that has been resolved so far.
+   */
+  Map<String, ModulePlan> withFormulas() {
+    Map<String, ModulePlan> all = new LinkedHashMap<>(linked);
+    resolver.inlineFormulas().plans().forEach(all::putIfAbsent);
+    return Collections.unmodifiableMap(all);
   }
 
   /** A chain written from its end recurses once per module, so this borrows a larger stack. */
@@ -268,26 +286,5 @@ final class GraphReader {
       }
     }
     return true;
-  }
-
-  private Map<String, Follow> follows(ModulePlan plan) {
-    Map<String, Follow> follows = new HashMap<>();
-    VoicePlan voicePlan = plan.voicePlan();
-    for (Parameter parameter : plan.parameters()) {
-      if (parameter instanceof Parameter.Numeric numeric
-          && plan.literal(numeric.path()) instanceof Literal.Fields fields) {
-        // A source outside the voice is followed by the holding module, once for all voices.
-        String source = Follow.sourceModule(fields);
-        if ((voicePlan != null && parameter.isNested())
-            ? names().contains(source) && !voicePlan.modules().containsKey(source)
-            : !isOutside(source)) {
-          Section keys = new Section(fields, followMistakes);
-          Follow.read(keys, numeric.type(), resolver)
-              .ifPresent(found -> follows.put(numeric.name(), found));
-          keys.refuseUnknownKeys();
-        }
-      }
-    }
-    return follows;
   }
 }

@@ -40,6 +40,7 @@ public record ModulePlan(
     List<Output> outputs,
     List<Parameter> parameters,
     Map<String, Follow> follows,
+    FormulaPlan formulas,
     long bytes,
     long stateBytes,
     List<Mistake> warnings,
@@ -91,6 +92,14 @@ public record ModulePlan(
   /** The parameter's value in the patch, or else its default. */
   public @Nullable Object setting(String name) {
     return ((Parameter.Settable) parameter(name).orElseThrow()).value();
+  }
+
+  /**
+   * Whether it stands for a formula in a {@code from}. It then has no address, and its name is the
+   * formula.
+   */
+  public boolean isHidden() {
+    return type instanceof FormulaModule.Inline;
   }
 
   /** Whether the module runs in the audio stage, as every module with an audio port does. */
@@ -182,6 +191,7 @@ public record ModulePlan(
             shape ->
                 parts.add(List.of(shape.kindName(), shape.size(), shape.width(), shape.states())));
     files.forEach(file -> parts.add(file.digest()));
+    formulas.sources().forEach(source -> parts.add(source.shape().size()));
     Map<String, Object> given = new TreeMap<>();
     for (Parameter parameter : parameters) {
       if (parameter instanceof Parameter.Setting<?> setting && fields.get(setting.name()) != null) {
@@ -197,6 +207,7 @@ public record ModulePlan(
     List<@Nullable Object> shaping = new ArrayList<>();
     shaping.add(voicePlan == null ? null : voicePlan.shaping());
     shaping.add(speakers);
+    shaping.add(formulas);
     files.forEach(file -> shaping.add(List.of(file.digest(), file.modified())));
     expandedInputs().forEach(input -> shaping.add(input.shape));
     outputs.forEach(output -> shaping.add(output.shape));
@@ -209,20 +220,28 @@ public record ModulePlan(
     return shaping;
   }
 
-  /** Every port that the module reads, through an input or by following. */
+  /** Every port that the module reads, through an input, by following or in a formula. */
   Stream<PortRef> sources() {
+    return Stream.concat(inputs.stream().flatMap(input -> input.sources.stream()), followed());
+  }
+
+  /** The ports that the module follows, or reads in a formula. */
+  public Stream<PortRef> followed() {
     return Stream.concat(
-        inputs.stream().flatMap(input -> input.sources.stream()),
-        new TreeMap<>(follows).values().stream().map(Follow::source));
+        new TreeMap<>(follows).values().stream().map(Follow::source),
+        formulas.wiredSources().map(FormulaPlan.Source::port));
   }
 
   /** A copy with each source replaced. */
   ModulePlan withSources(UnaryOperator<PortRef> replacement) {
-    Map<String, Follow> replaced = new HashMap<>(follows);
-    replaced.replaceAll(
-        (parameter, follow) -> follow.withSource(replacement.apply(follow.source())));
-    return withWiring(
-        inputs.stream().map(input -> input.withSources(replacement)).toList(), replaced);
+    ModulePlan relinked =
+        withLinks(
+                follows,
+                formulas.withSources(source -> source.withPort(replacement.apply(source.port()))),
+                voicePlan)
+            .withFollows(follow -> follow.withSource(replacement.apply(follow.source())));
+    return relinked.withWiring(
+        inputs.stream().map(input -> input.withSources(replacement)).toList(), relinked.follows);
   }
 
   /** A copy in which each input, in order, reads one of those ports. */
@@ -242,11 +261,23 @@ public record ModulePlan(
     return withWiring(List.copyOf(wired), follows);
   }
 
-  ModulePlan withFollows(Map<String, Follow> found) {
-    return withWiring(inputs, found);
+  ModulePlan withFollows(UnaryOperator<Follow> replacement) {
+    Map<String, Follow> replaced = new HashMap<>(follows);
+    replaced.replaceAll((parameter, follow) -> replacement.apply(follow));
+    return withWiring(inputs, replaced);
+  }
+
+  /** A copy with what {@link SourceLinker} has found. */
+  ModulePlan withLinks(Map<String, Follow> found, FormulaPlan bound, @Nullable VoicePlan voice) {
+    return copy(inputs, found, bound, voice);
   }
 
   private ModulePlan withWiring(List<Input> read, Map<String, Follow> found) {
+    return copy(read, found, formulas, voicePlan);
+  }
+
+  private ModulePlan copy(
+      List<Input> read, Map<String, Follow> found, FormulaPlan bound, @Nullable VoicePlan voice) {
     return new ModulePlan(
         name,
         key,
@@ -256,10 +287,11 @@ public record ModulePlan(
         outputs,
         parameters,
         Map.copyOf(found),
+        bound,
         bytes,
         stateBytes,
         warnings,
-        voicePlan,
+        voice,
         files,
         speakers);
   }

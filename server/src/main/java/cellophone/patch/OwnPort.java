@@ -20,7 +20,8 @@ public final class OwnPort {
         patch.modules().values().stream()
             .filter(
                 plan ->
-                    plan.type().name().equals(Catalog.OSC_OUT)
+                    plan.type() instanceof Catalog.IoType
+                        && plan.type().name().equals(Catalog.OSC_OUT)
                         && plan.type() instanceof Catalog.IoType)
             .map(plan -> (Endpoint) requireNonNull(plan.setting("to")));
     return Stream.concat(patch.automation().destinations(), ofModules)

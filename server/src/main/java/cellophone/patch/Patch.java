@@ -259,8 +259,17 @@ public record Patch(
     return source.origin().source().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
   }
 
+  /** Also finds the modules that the server adds by itself. */
   public ModulePlan module(String key) {
-    return requireNonNull(modules.get(key), key);
+    return requireNonNull(modules.getOrDefault(key, placement.modules().get(key)), key);
+  }
+
+  /** The patch's own modules that one follows or reads in formulas, inside its voices too. */
+  public Stream<ModulePlan> followedBy(ModulePlan reader) {
+    return reader
+        .followed()
+        .map(source -> module(placement.beforeRelay(source).module()))
+        .flatMap(source -> source.isHidden() ? followedBy(source) : Stream.of(source));
   }
 
   public Shape<?> shape(PortRef source) {
@@ -277,7 +286,8 @@ public record Patch(
                 "there is no module '" + name + "'" + Names.suggest(name, modules.keySet()), where);
           }
           return plan;
-        });
+        },
+        modules.keySet());
   }
 
   /** Whether anything is wired to the sound card of any machine. */

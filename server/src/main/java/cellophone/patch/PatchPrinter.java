@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.support.Json;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +25,15 @@ public final class PatchPrinter {
     Map<String, Object> later = new LinkedHashMap<>(all);
     later.keySet().removeAll(Set.of("cellophone", "seed", "audio", "osc", "http", "cluster"));
     all.keySet().removeAll(later.keySet());
-    Map<String, Object> server = keys(patch.module(Catalog.MASTER), patch.modules());
+    Map<String, ModulePlan> graph = new HashMap<>(patch.placement().modules());
+    graph.putAll(patch.modules());
+    Map<String, Object> server = keys(patch.module(Catalog.MASTER), graph);
     server.keySet().removeAll(Set.of("type", "in"));
     all.put(Catalog.MASTER, server);
     Map<String, Object> modules = new LinkedHashMap<>();
     for (ModulePlan plan : patch.modules().values()) {
       if (!plan.key().equals(Catalog.MASTER)) {
-        modules.put(plan.name(), keys(plan, patch.modules()));
+        modules.put(plan.name(), keys(plan, graph));
       }
     }
     all.put("modules", modules);
@@ -79,21 +82,21 @@ public final class PatchPrinter {
   }
 
   private static Map<String, Object> keys(Follow follow, Map<String, ModulePlan> graph) {
-    List<String> names =
-        requireNonNull(graph.get(follow.source().module()))
-            .output(follow.source().port())
-            .orElseThrow()
-            .shape()
-            .names();
+    ModulePlan source = requireNonNull(graph.get(follow.source().module()));
+    List<String> names = source.output(follow.source().port()).orElseThrow().shape().names();
     Object value = names.isEmpty() ? follow.index() : names.get(follow.index());
     Map<String, Object> keys = new LinkedHashMap<>();
-    keys.put("from", name(follow.source(), graph) + "." + value);
+    keys.put(
+        "from", source.isHidden() ? source.name() : name(follow.source(), graph) + "." + value);
     if (follow.range() != null) {
       keys.put("input", List.of(follow.input().from(), follow.input().to()));
       keys.put("range", List.of(follow.range().from(), follow.range().to()));
       keys.put("curve", Names.canonical(follow.curve().name()));
     }
     keys.put("smooth", follow.smooth());
+    if (!follow.glide()) {
+      keys.put("glide", false);
+    }
     return keys;
   }
 

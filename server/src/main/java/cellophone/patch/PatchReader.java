@@ -225,7 +225,7 @@ public final class PatchReader {
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
       keys.refuse("streams", "streams and clients together pass the limit of 64 subscribers");
     }
-    PlacementPlanner planner = new PlacementPlanner(plans, cluster, keys);
+    PlacementPlanner planner = new PlacementPlanner(graph.withFormulas(), cluster, keys);
     return new Patch(
         seed,
         audio,

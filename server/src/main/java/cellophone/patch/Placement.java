@@ -36,4 +36,13 @@ public record Placement(
         .findFirst()
         .orElse(source);
   }
+
+  /** The port that a relay's output stands for; any other port as it is. */
+  PortRef beforeRelay(PortRef source) {
+    return relays.stream()
+        .filter(each -> each.relay.key().equals(source.module()))
+        .map(RelayPlan::from)
+        .findFirst()
+        .orElse(source);
+  }
 }

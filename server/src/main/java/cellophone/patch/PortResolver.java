@@ -1,12 +1,16 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
+import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Shape;
+import cellophone.api.Unit;
 import cellophone.api.Values;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Resolves names such as {@code top}, {@code top.position} or {@code drift.x} to ports and values.
@@ -21,10 +25,28 @@ public final class PortResolver {
     ModulePlan find(String name, Literal where) throws BadValue;
   }
 
-  private final Modules modules;
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_.-]++");
+  private static final Pattern ARITHMETIC = Pattern.compile("^[\\d.]|-");
 
-  PortResolver(Modules modules) {
+  private final Modules modules;
+  private final Set<String> names;
+  private final InlineFormulas inlineFormulas = new InlineFormulas();
+
+  /**
+   * @param names the canonical words that a name can start with
+   */
+  PortResolver(Modules modules, Set<String> names) {
     this.modules = modules;
+    this.names = names;
+  }
+
+  Set<String> names() {
+    return names;
+  }
+
+  /** The formulas that {@link #value} has been given. */
+  InlineFormulas inlineFormulas() {
+    return inlineFormulas;
   }
 
   /** A resolver with no modules, for describing a type outside any patch. */
@@ -32,7 +54,8 @@ public final class PortResolver {
     return new PortResolver(
         (name, where) -> {
           throw new BadValue("there are no modules", where);
-        });
+        },
+        Set.of());
   }
 
   ModulePlan module(String key, Literal where) throws BadValue {
@@ -75,11 +98,50 @@ public final class PortResolver {
   }
 
   Shape<?> shape(PortRef source, Literal where) throws BadValue {
-    return modules.find(source.module(), where).output(source.port()).orElseThrow().shape();
+    ModulePlan hidden = inlineFormulas.plans().get(source.module());
+    return (hidden != null ? hidden : modules.find(source.module(), where))
+        .output(source.port())
+        .orElseThrow()
+        .shape();
+  }
+
+  /** The value that a name or a formula gives. A formula becomes a hidden module of the patch. */
+  ValueRef value(Literal literal) throws BadValue {
+    return value(literal, Unit.NONE);
+  }
+
+  ValueRef value(Literal literal, Unit unit) throws BadValue {
+    return value(literal, unit, inlineFormulas);
+  }
+
+  /** Like {@link #value}, but adds no module. */
+  ValueRef check(Literal literal, Unit unit) throws BadValue {
+    return value(literal, unit, new InlineFormulas());
+  }
+
+  private ValueRef value(Literal literal, Unit unit, InlineFormulas into) throws BadValue {
+    return isName(literal, names)
+        ? namedValue(literal)
+        : into.add(literal, unit, new FormulaBinder(this));
+  }
+
+  /** Whether a {@code from} is wholly a name. A lone {@code b1} is a module, and never a note. */
+  static boolean isName(Literal from, Set<String> names) throws BadValue {
+    return NAME.matcher(from.text("a module or a formula")).matches()
+        && (names.contains(parts(from).get(0)) || !ARITHMETIC.matcher(from.text("")).find());
+  }
+
+  /** The ports whose values a name gives to an aggregate; none if it names a single value. */
+  List<PortRef> wholePorts(Literal literal) throws BadValue {
+    List<String> parts = parts(literal);
+    PortRef port = namedValue(literal).source();
+    return parts.size() == 1 || parts.subList(1, parts.size()).equals(List.of(port.port()))
+        ? List.of(port)
+        : List.of();
   }
 
   /** The value that {@code module[.port][.value]} names. */
-  ValueRef value(Literal literal) throws BadValue {
+  ValueRef namedValue(Literal literal) throws BadValue {
     List<String> parts = parts(literal);
     ModulePlan module = modules.find(parts.get(0), literal);
     Optional<ModulePlan.Output> named =
@@ -101,7 +163,13 @@ public final class PortResolver {
           shape.names().isEmpty()
               ? "; its values are 0.." + (shape.size() - 1)
               : Names.suggest(value, shape.names());
-      throw new BadValue("'" + module.name() + "' has no value '" + value + "'" + choices, literal);
+      Literal.Text text = (Literal.Text) literal;
+      int dot = text.value().lastIndexOf('.');
+      throw text.value().indexOf('-', dot) > dot + 1
+              && Names.nearest(value, shape.names()).isEmpty()
+          ? Formula.minusNeedsSpaces(text, dot, "there is no value")
+          : new BadValue(
+              "'" + module.name() + "' has no value '" + value + "'" + choices, text.at(dot + 1));
     }
     return new ValueRef(new PortRef(module.key(), output.name()), index);
   }

@@ -102,7 +102,7 @@ public final class SceneTable {
                 values.put(target.address(), entry.value());
                 index(byTarget, ModulePath.ofAddress(target.address()).first(), entry);
                 if (entry.value() instanceof Literal.Fields follow) {
-                  index(bySource, Follow.sourceModule(follow), entry);
+                  Follow.sourceModules(follow).forEach(source -> index(bySource, source, entry));
                 }
               });
     }
@@ -126,7 +126,7 @@ public final class SceneTable {
       // Inside a voice, the source can be resolved only when the scene is applied to the patch.
       if (!parameter.isNested()) {
         Section follow = keys.inner(value);
-        Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver);
+        Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver::check);
         follow.refuseUnknownKeys();
       }
     } else if (parameter instanceof Parameter.Settable settable

@@ -86,7 +86,7 @@ public final class Schema {
 
   private static Map<String, Object> follow() {
     NumberType any = new NumberType(Range.ANY, Unit.HERTZ);
-    return Section.schemaOf(keys -> Follow.read(keys, any, PortResolver.none()));
+    return Section.schemaOf(keys -> Follow.read(keys, any, PortResolver.none()::check));
   }
 
   private static Map<String, Object> properties(Function<Section, ?> reader) {

@@ -17,9 +17,14 @@ import java.util.stream.Stream;
  * @param modules by canonical name, each after its sources; the first is {@link #NOTE}
  * @param out the port with the voice's sound
  * @param literal the modules as written: in the patch, or else in the type's default voice
+ * @param resolver finds the ports inside the voice
  */
 public record VoicePlan(
-    int count, Map<String, ModulePlan> modules, PortRef out, Literal.Fields literal) {
+    int count,
+    Map<String, ModulePlan> modules,
+    PortRef out,
+    Literal.Fields literal,
+    PortResolver resolver) {
   /** The name of the implicit module that gives a voice its note. */
   public static final String NOTE = "note";
 
@@ -58,8 +63,13 @@ public record VoicePlan(
     return requireNonNull(modules.get(source.module())).output(source.port()).orElseThrow().shape();
   }
 
+  /** The modules that the patch names. */
   public Stream<ModulePlan> modulesWithoutNote() {
-    return modules.values().stream().skip(1);
+    return modules.values().stream().skip(1).filter(plan -> !plan.isHidden());
+  }
+
+  VoicePlan withModules(Map<String, ModulePlan> linked) {
+    return new VoicePlan(count, linked, out, literal, resolver);
   }
 
   /**
@@ -69,8 +79,11 @@ public record VoicePlan(
   List<Object> shaping() {
     return List.of(
         out,
-        modulesWithoutNote()
-            .map(plan -> List.of(plan.key(), plan.type(), plan.inputs(), plan.follows()))
+        modules.values().stream()
+            .map(
+                plan ->
+                    List.of(
+                        plan.key(), plan.type(), plan.inputs(), plan.follows(), plan.formulas()))
             .toList());
   }
 }

@@ -72,7 +72,7 @@ final class VoicePlanReader {
                             .map(each -> new PortRef(plan.key(), each.name())))
                 .reduce((earlier, later) -> later)
                 .orElseThrow(() -> new BadValue("none of these modules gives audio", modules));
-    VoicePlan voicePlan = new VoicePlan(count, plans, sound, written);
+    VoicePlan voicePlan = new VoicePlan(count, plans, sound, written, reader.resolver());
     if (out != null && voicePlan.shape(sound).kind() != Audio.class) {
       throw new BadValue(
           out.found() + " gives " + voicePlan.shape(sound).kindName() + ", not audio", out);

@@ -58,10 +58,7 @@ final class PageModel {
             .distinct()
             .toList(),
         "follows",
-        module.follows().values().stream()
-            .map(each -> patch.module(each.source().module()).name())
-            .distinct()
-            .toList(),
+        patch.followedBy(module).map(ModulePlan::name).distinct().toList(),
         "streams",
         addresses.streams().stream()
             .filter(stream -> stream.source().module().equals(module.key()))

@@ -1,0 +1,193 @@
+package cellophone.patch;
+
+import cellophone.api.BadValue;
+import cellophone.api.Formula;
+import cellophone.api.Literal;
+import cellophone.api.Unit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds what followers and formulas read. They may read any module, even one that they feed, so
+ * this comes after all modules are declared. A number with a mistake here keeps its own value, and
+ * a formula gives nothing.
+ */
+final class SourceLinker {
+  private final PortResolver resolver;
+  private final List<Mistake> mistakes;
+  private int formulasInVoices;
+
+  SourceLinker(PortResolver resolver, List<Mistake> mistakes) {
+    this.resolver = resolver;
+    this.mistakes = mistakes;
+  }
+
+  /** The top-level modules with their sources, among them the hidden ones, in the order to run. */
+  Map<String, ModulePlan> link(Map<String, ModulePlan> declared) {
+    Map<String, ModulePlan> plans = new LinkedHashMap<>();
+    declared.forEach((key, plan) -> plans.put(key, link(plan)));
+    plans.putAll(resolver.inlineFormulas().plans());
+    return RunOrder.of(plans);
+  }
+
+  private ModulePlan link(ModulePlan plan) {
+    Map<String, Follow> follows = new HashMap<>();
+    followers(plan)
+        .forEach(
+            (numeric, written) ->
+                read(numeric, written, resolver::value)
+                    .ifPresent(found -> follows.put(numeric.name(), found)));
+    VoicePlan voicePlan = plan.voicePlan();
+    return voicePlan == null
+        ? plan.withLinks(follows, formulas(plan, () -> new FormulaBinder(resolver)), null)
+        : new VoiceLinker(voicePlan, follows).link(plan);
+  }
+
+  /** The module's own live numbers that are given something to follow. */
+  private static Map<Parameter.Numeric, Literal.Fields> followers(ModulePlan plan) {
+    Map<Parameter.Numeric, Literal.Fields> followers = new LinkedHashMap<>();
+    for (Parameter parameter : plan.parameters()) {
+      if (parameter instanceof Parameter.Numeric numeric
+          && !numeric.isNested()
+          && plan.fields().get(numeric.name()) instanceof Literal.Fields written) {
+        followers.put(numeric, written);
+      }
+    }
+    return followers;
+  }
+
+  private Optional<Follow> read(
+      Parameter.Numeric numeric, Literal.Fields written, Follow.Sources sources) {
+    Section keys = new Section(written, mistakes);
+    Optional<Follow> follow = Follow.read(keys, numeric.type(), sources);
+    keys.refuseUnknownKeys();
+    return follow;
+  }
+
+  private FormulaPlan formulas(ModulePlan plan, Supplier<FormulaBinder> binders) {
+    if (!(plan.type() instanceof FormulaModule)) {
+      return FormulaPlan.NONE;
+    }
+    FormulaBinder binder = binders.get();
+    Literal of = Literals.fromPlain(plan.setting(FormulaModule.OF), plan.fields().place());
+    Literal written = plan.fields().get(FormulaModule.OF);
+    // A value that was refused has been replaced by the default.
+    boolean accepted = written != null && Literals.toPlain(written).equals(Literals.toPlain(of));
+    int before = mistakes.size();
+    for (Literal formula : FormulaModule.formulas(written != null && accepted ? written : of)) {
+      try {
+        binder.add(formula, Unit.NONE);
+      } catch (BadValue e) {
+        mistakes.add(new Mistake(e.place(), e.why()));
+      }
+    }
+    return mistakes.size() == before ? binder.plan() : FormulaPlan.NONE;
+  }
+
+  /**
+   * Links the modules of one voice. What is wholly outside it is followed by the holding module,
+   * once for all voices.
+   */
+  private final class VoiceLinker {
+    private final VoicePlan voicePlan;
+    private final PortResolver inner;
+    private final Map<String, Follow> outerFollows;
+    private final Set<String> names = new LinkedHashSet<>();
+    private final FormulaBinder holder = new FormulaBinder(resolver);
+    private final InlineFormulas inline = new InlineFormulas();
+
+    VoiceLinker(VoicePlan voicePlan, Map<String, Follow> outerFollows) {
+      this.voicePlan = voicePlan;
+      this.outerFollows = outerFollows;
+      inner = voicePlan.resolver();
+      names.addAll(inner.names());
+      names.addAll(resolver.names());
+    }
+
+    ModulePlan link(ModulePlan holding) {
+      Map<String, ModulePlan> plans = new LinkedHashMap<>();
+      for (ModulePlan plan : voicePlan.modules().values()) {
+        if (!plan.isHidden()) {
+          plans.put(plan.key(), plan.withLinks(follows(plan), formulas(plan, this::binder), null));
+        }
+      }
+      plans.putAll(inline.plans());
+      formulasInVoices += voicePlan.count() * inline.plans().size();
+      if (formulasInVoices > InlineFormulas.MAX_FORMULAS) {
+        mistakes.add(new Mistake(holding.fields().place(), InlineFormulas.TOO_MANY));
+      }
+      plans.replaceAll(
+          (key, plan) ->
+              plan.withFollows(follow -> timed(follow, plans.get(follow.source().module()))));
+      return holding.withLinks(
+          outerFollows, holder.plan(), voicePlan.withModules(RunOrder.of(plans)));
+    }
+
+    private FormulaBinder binder() {
+      return new FormulaBinder(inner, holder, names);
+    }
+
+    private Map<String, Follow> follows(ModulePlan plan) {
+      Map<String, Follow> follows = new HashMap<>();
+      followers(plan)
+          .forEach(
+              (numeric, written) -> {
+                if (isOutside(written.get("from"))) {
+                  String path = plan.path().parameter(numeric.name()).toString();
+                  read(numeric, written, resolver::value)
+                      .ifPresent(found -> outerFollows.put(path, found));
+                } else {
+                  read(numeric, written, this::value)
+                      .ifPresent(found -> follows.put(numeric.name(), found));
+                }
+              });
+      return follows;
+    }
+
+    private PortResolver.ValueRef value(Literal from, Unit unit) throws BadValue {
+      return PortResolver.isName(from, names)
+          ? inner.namedValue(from)
+          : inline.add(from, unit, binder());
+    }
+
+    /** A mistake is left to the reading inside the voice, which knows the names of both sides. */
+    private boolean isOutside(@Nullable Literal from) {
+      if (from == null) {
+        return false;
+      }
+      try {
+        List<String> modules =
+            Formula.parse(from, names::contains).names().stream()
+                .map(Formula.Name::module)
+                .toList();
+        return !modules.isEmpty()
+            && modules.stream()
+                .allMatch(each -> resolver.names().contains(each) && !inner.names().contains(each));
+      } catch (BadValue mistake) {
+        return false;
+      }
+    }
+
+    /**
+     * A formula must give a note its pitch from the first sample. One of nothing but the note jumps
+     * with the note, as a follower of the note itself does.
+     */
+    private Follow timed(Follow follow, @Nullable ModulePlan source) {
+      if (source == null || source.formulas().programs().isEmpty() || !follow.glide()) {
+        return follow;
+      }
+      boolean ofNote =
+          source.formulas().sources().stream()
+              .allMatch(each -> !each.isOutside() && each.port().module().equals(VoicePlan.NOTE));
+      return follow.withTiming(
+          ofNote && follow.smooth() == 0 ? Follow.Timing.ON_SAMPLE : Follow.Timing.FIRST_ON_SAMPLE);
+    }
+  }
+}
