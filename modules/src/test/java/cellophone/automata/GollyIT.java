@@ -1,5 +1,6 @@
 package cellophone.automata;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -38,13 +39,17 @@ class GollyIT {
   }
 
   private List<Cell> theirs(Path file, int states) throws Exception {
+    boolean history =
+        new String(Files.readAllBytes(file), ISO_8859_1).contains("rule = LifeHistory");
     Program.run(
         folder,
         "bgolly",
         "-q",
         "-q",
+        "-s",
+        "/usr/share/golly/Rules/",
         "-a",
-        states > 2 ? "Generations" : "QuickLife",
+        history ? "RuleLoader" : states > 2 ? "Generations" : "QuickLife",
         "-m",
         GENERATIONS,
         "-o",
@@ -58,23 +63,25 @@ class GollyIT {
     List<Cell> cells = new ArrayList<>();
     for (int x = 0, y = 0; run.find(); ) {
       String symbol = run.group(2).replace("o", "A");
-      for (int count = run.group(1).isEmpty() ? 1 : Integer.parseInt(run.group(1));
-          count > 0;
-          count--) {
-        if (symbol.matches(".?[A-X]")) {
-          cells.add(
-              new Cell(
-                  x,
-                  y,
-                  symbol.length() == 1
-                      ? symbol.charAt(0) - '@'
-                      : 24 * (symbol.charAt(0) - 'o') + symbol.charAt(1) - '@'));
+      int count = run.group(1).isEmpty() ? 1 : Integer.parseInt(run.group(1));
+      char last = symbol.charAt(symbol.length() - 1);
+      if (last >= 'A' && last <= 'X') {
+        int state = last - '@' + (symbol.length() == 1 ? 0 : 24 * (symbol.charAt(0) - 'o'));
+        for (int i = 0; i < count; i++) {
+          cells.add(new Cell(x + i, y, state));
         }
-        y += symbol.equals("$") ? 1 : 0;
-        x = symbol.equals("$") ? 0 : x + 1;
       }
+      y += last == '$' ? count : 0;
+      x = last == '$' ? 0 : x + count;
     }
-    return atOrigin(cells);
+    // LifeHistory's odd states are alive, and its even ones mark dead cells.
+    return atOrigin(
+        history
+            ? cells.stream()
+                .filter(cell -> cell.state % 2 == 1)
+                .map(cell -> new Cell(cell.x, cell.y, 1))
+                .toList()
+            : cells);
   }
 
   private static List<Cell> ours(Harness harness, ModuleUnderTest life) {

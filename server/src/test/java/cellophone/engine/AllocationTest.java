@@ -14,6 +14,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -140,9 +141,14 @@ class AllocationTest {
         bytes = THREADS.getThreadAllocatedBytes(audioThreads[0]) - before;
       }
       assertThat(bytes).isZero();
-      assertThat(THREADS.getThreadAllocatedBytes(audioThreads[0]))
-          .as("the thread is alive, and measured")
-          .isPositive();
+      // The thread is alive, and the measure would see a small array.
+      long before = THREADS.getThreadAllocatedBytes(audioThreads[0]);
+      CompletableFuture<byte[]> made = new CompletableFuture<>();
+      live.health().supervisor().threads().stream()
+          .filter(thread -> thread.name().equals("audio"))
+          .forEach(thread -> thread.inject(() -> made.complete(new byte[64])));
+      assertThat(made.get()).hasSize(64);
+      assertThat(THREADS.getThreadAllocatedBytes(audioThreads[0])).isGreaterThan(before);
       assertThat(live.health().allFaults()).isEmpty();
     }
   }

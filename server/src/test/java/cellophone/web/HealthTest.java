@@ -75,9 +75,9 @@ class HealthTest {
           .allMatch(
               line ->
                   line.matches("# (HELP|TYPE) \\w+ .+|[a-z_0-9]+(\\{\\w+=\"\\w+\"})? [-+.\\dE]+"));
-      client.send("/server/open", "no");
+      client.send("/tone/gain", 0);
       assertThat(posts.poll(1, TimeUnit.MINUTES).get("ok").asBoolean()).isTrue();
-      assertThat(live.get("/health")).isEqualTo("200 {\"ok\":true,\"open\":false,\"problems\":[]}");
+      assertThat(live.get("/health")).isEqualTo("200 {\"ok\":true,\"open\":true,\"problems\":[]}");
     } finally {
       hook.stop(0);
     }
