@@ -7,6 +7,7 @@ import cellophone.engine.Engine;
 import cellophone.patch.PatchSource;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
 import cellophone.testing.Piece;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -89,6 +90,8 @@ class ChangedFilesTest {
     try (Piece piece = piece()) {
       AutoCloseable writer = new Journal(journal, piece.engine, null);
       piece.play(0.1);
+      // The journal's thread digests the file, and must not find it half saved.
+      LivePiece.soon().until(() -> Files.size(journal) > 0);
       saveTable(offset, value);
       reload(piece);
       writer.close();
