@@ -38,7 +38,9 @@ final class ModulesCommand extends Subcommand {
     } else if (markdown) {
       out().print(ModuleReference.markdown(catalog));
     } else if (name == null) {
-      catalog.types().forEach(type -> out().printf("%-20s %s%n", type.name(), type.help()));
+      catalog
+          .typesAndGroups()
+          .forEach(type -> out().printf("%-20s %s%n", type.name(), type.help()));
     } else {
       ModuleType type = Flags.read("modules", name, catalog::find);
       out().printf("%s: %s%n%n", type.name(), type.help());
@@ -58,7 +60,7 @@ final class ModulesCommand extends Subcommand {
   static final class TypeNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Catalog.load().types().stream().map(ModuleType::name).iterator();
+      return Catalog.load().names().iterator();
     }
   }
 }

@@ -1,6 +1,7 @@
 package cellophone.control;
 
 import cellophone.api.Audio;
+import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Notes;
@@ -8,6 +9,7 @@ import cellophone.api.Place;
 import cellophone.api.Shape;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.GroupType;
 import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
@@ -18,6 +20,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The OSC addresses of one patch: its parameters, its streams and its aliases. Immutable. */
@@ -27,16 +31,23 @@ public final class AddressSpace {
    *
    * @param address with the module's name as the patch spells it
    * @param key the canonical form of the address
+   * @param sharedKey the canonical address that reaches it in all copies; the key if it is in none
    */
   public record ParameterAddress(
-      String address, String key, ModulePlan module, Parameter parameter) {}
+      String address, String key, String sharedKey, ModulePlan module, Parameter parameter) {}
 
   /**
    * An output that can be streamed.
    *
    * @param base what its addresses start with: the module, and the port unless it is the first
+   * @param sharedBase the same with the name that its copies share, if it has any
    */
-  public record StreamAddress(String base, PortRef source, Shape<?> shape) {
+  public record StreamAddress(String base, String sharedBase, PortRef source, Shape<?> shape) {
+    /** The address under which it can be asked for in all copies at once. */
+    public String sharedAddress() {
+      return sharedBase + address().substring(base.length());
+    }
+
     /** The address under which its contents go out. */
     public String address() {
       return base
@@ -63,16 +74,38 @@ public final class AddressSpace {
         parameters.put(
             key,
             new ParameterAddress(
-                module.spelledPath().resolve(parameter.path()).address(), key, module, parameter));
+                module.spelledPath().resolve(parameter.path()).address(),
+                key,
+                canonical(patch.composition().shared(key)),
+                module,
+                parameter));
+      }
+      if (module.type() instanceof GroupType) {
+        continue;
       }
       for (ModulePlan.Output output : module.outputs()) {
         String port = output.equals(module.outputs().get(0)) ? "" : "/" + output.name();
-        streams.add(
-            new StreamAddress(
-                module.spelledPath().address() + port,
-                new PortRef(module.key(), output.name()),
-                output.shape()));
+        addStream(module.spelledPath().address() + port, new PortRef(module.key(), output.name()));
       }
+    }
+    patch.modules().values().stream()
+        .filter(module -> module.type() instanceof GroupType)
+        .forEach(this::addStreamOfGroup);
+  }
+
+  private void addStream(String base, PortRef source) {
+    streams.add(
+        new StreamAddress(base, patch.composition().shared(base), source, patch.shape(source)));
+  }
+
+  /** What a group gives goes out under the group's own name too. */
+  private void addStreamOfGroup(ModulePlan use) {
+    try {
+      addStream(
+          use.spelledPath().address(),
+          patch.resolver().port(new Literal.Text(use.key().replace('/', '.'), Place.MESSAGE)));
+    } catch (BadValue givesNothingOrSeveral) {
+      // The modules inside it have their own streams.
     }
   }
 
@@ -91,14 +124,55 @@ public final class AddressSpace {
   }
 
   private boolean isOwn(String key) {
-    return parameters.containsKey(key)
-        || parameters.containsKey(AddressForm.of(key).strip(key))
+    return isParameter(key)
+        || isParameter(AddressForm.of(key).strip(key))
         || key.startsWith("/" + Catalog.MASTER + "/");
   }
 
   /** Whether a canonical address is a parameter's, or one that the patch takes in. */
   public boolean has(String key) {
-    return parameters.containsKey(key) || aliases.has(key);
+    return isParameter(key) || aliases.has(key);
+  }
+
+  /** Whether a canonical address is that of a parameter, in one module or in copies. */
+  boolean isParameter(String key) {
+    return parameters.containsKey(key) || !inEachCopy(key).isEmpty();
+  }
+
+  private List<ParameterAddress> inEachCopy(String key) {
+    return patch.composition().expand(key).stream()
+        .map(parameters::get)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** The parameters that a change to a group's parameter is passed on to; none for any other. */
+  List<ParameterAddress> fedBy(ParameterAddress target) {
+    List<String> feeds = patch.composition().feeds(target.key());
+    return feeds.isEmpty()
+        ? List.of()
+        : feeds.stream().map(parameters::get).filter(Objects::nonNull).toList();
+  }
+
+  /**
+   * The addresses that set a parameter in all copies, such as {@code /wood/pitch}. Each is
+   * described by the parameter of its first copy.
+   */
+  public List<ParameterAddress> sharedParameters() {
+    Map<String, ParameterAddress> shared = new LinkedHashMap<>();
+    for (ParameterAddress each : parameters.values()) {
+      if (!each.sharedKey.equals(each.key) && !shared.containsKey(each.sharedKey)) {
+        shared.put(
+            each.sharedKey,
+            new ParameterAddress(
+                patch.composition().shared(each.address),
+                each.sharedKey,
+                each.sharedKey,
+                each.module,
+                each.parameter));
+      }
+    }
+    return List.copyOf(shared.values());
   }
 
   public Collection<ParameterAddress> parameters() {
@@ -120,19 +194,23 @@ public final class AddressSpace {
   List<ParameterAddress> find(String key) throws BadMessage {
     if (!AddressPattern.isPattern(key)) {
       ParameterAddress target = parameters.get(key);
-      return target == null ? List.of() : List.of(target);
+      return target == null ? inEachCopy(key) : List.of(target);
     }
     AddressPattern pattern = new AddressPattern(key);
     boolean namesMaster = key.startsWith("/" + Catalog.MASTER + "/");
     return parameters.values().stream()
         .filter(target -> namesMaster || !target.module.key().equals(Catalog.MASTER))
-        .filter(target -> pattern.matches(target.key))
+        .filter(
+            target ->
+                pattern.matches(target.key)
+                    || (!target.sharedKey.equals(target.key) && pattern.matches(target.sharedKey)))
         .toList();
   }
 
   /** Whether a canonical address belongs to a module that the patch does without. */
   boolean isLeftOut(String key) {
-    return patch.omissions().has(ModulePath.ofAddress(key).first());
+    return !patch.omissions().isEmpty()
+        && patch.composition().expand(key).stream().allMatch(patch.omissions()::hasAddress);
   }
 
   /** Says why a canonical address reaches nothing, and suggests the nearest one that would. */
@@ -140,18 +218,25 @@ public final class AddressSpace {
     if (AddressPattern.isPattern(key)) {
       return "no address matches this pattern";
     }
-    ModulePath parts = ModulePath.ofAddress(key);
-    ModulePlan module = patch.modules().get(parts.first());
+    String inOneCopy = patch.composition().expand(key).get(0);
+    String owner = patch.composition().moduleOf(inOneCopy);
+    ModulePlan module = patch.modules().get(owner);
     if (isLeftOut(key)) {
-      return "the module '" + parts.first() + "' is left out for now, and /health says why";
+      return "the module '" + owner + "' is left out for now, and /health says why";
     } else if (module == null) {
       return "there is no module '"
-          + parts.first()
+          + owner
           + "'"
-          + Names.suggest(parts.first(), patch.modules().keySet());
+          + Names.suggest(
+              owner,
+              Stream.concat(
+                      patch.composition().copies().keySet().stream(),
+                      patch.modules().keySet().stream())
+                  .toList());
     }
-    List<String> names = module.parameters().stream().map(Parameter::name).toList();
-    String name = module.leadingParameter(parts.rest()).toString();
+    List<String> names = patch.composition().namesUnder(module);
+    String name =
+        module.leadingParameter(ModulePath.ofAddress(inOneCopy).after(module.path())).toString();
     if (names.contains(name)) {
       return "after '" + name + "' may come only norm, ramp or follow";
     }

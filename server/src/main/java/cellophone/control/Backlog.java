@@ -110,10 +110,15 @@ public final class Backlog {
       named.add(
           SceneStore.isSceneAddress(key) || AddressPattern.isPattern(key)
               ? ANY_MODULE
-              : ModulePath.ofAddress(key).first());
+              : ModulePath.ofAddress(canonicalShared(key)).first());
     }
     named.remove(Catalog.MASTER);
     return named;
+  }
+
+  /** Copies count as one module, since one address can reach them all. */
+  private String canonicalShared(String key) {
+    return AddressSpace.canonical(addresses.get().patch().composition().shared(key));
   }
 
   private List<Message> unaliased(List<Message> messages) {

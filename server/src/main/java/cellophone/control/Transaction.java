@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
@@ -16,6 +17,7 @@ import cellophone.patch.Catalog;
 import cellophone.patch.Literals;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
+import cellophone.patch.PatchSource;
 import cellophone.patch.Scene;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -137,13 +139,16 @@ final class Transaction {
       changes.add(message);
       return;
     }
-    AddressForm form = addresses.parameter(key) == null ? AddressForm.of(key) : AddressForm.PLAIN;
+    AddressForm form = addresses.isParameter(key) ? AddressForm.PLAIN : AddressForm.of(key);
     List<AddressSpace.ParameterAddress> targets = addresses.find(form.strip(key));
     if (targets.isEmpty()) {
       unknown.add(message);
       return;
     } else if (message.arguments().isEmpty() && addQuestions(targets, form)) {
       return;
+    }
+    if (targets.size() > 1 && !AddressPattern.isPattern(key)) {
+      editCopies(targets, form, message);
     }
     List<BadMessage> refusals = new ArrayList<>();
     for (AddressSpace.ParameterAddress found : targets) {
@@ -158,6 +163,47 @@ final class Transaction {
       throw refusals.get(0);
     }
     changes.add(message);
+  }
+
+  /** A shape changes in all copies or in none, and the patch is read once for all. */
+  private void editCopies(
+      List<AddressSpace.ParameterAddress> copies, AddressForm form, Message message)
+      throws BadMessage {
+    List<PatchSource.Edit> edits = new ArrayList<>();
+    try {
+      for (AddressSpace.ParameterAddress copy : copies) {
+        if (copy.parameter() instanceof Parameter.Setting<?> setting && form.reports(setting)) {
+          addEdit(copy, form.literal(setting, message), edits);
+        }
+      }
+      edit(edits);
+    } catch (BadValue e) {
+      throw message.refuse(e.why());
+    } catch (BadPatch e) {
+      throw message.refuse(addresses.explainRefusedEdit(e));
+    }
+  }
+
+  /** Adds the edit that the value takes, if it changes a shape or what a number follows. */
+  private void addEdit(
+      AddressSpace.ParameterAddress target, Literal value, List<PatchSource.Edit> edits)
+      throws BadValue {
+    boolean isNeeded =
+        target.parameter() instanceof Parameter.Setting<?> setting
+            ? reshapes(setting, setting.type().read(value))
+            : value instanceof Literal.Fields && followsOther(target, value);
+    if (isNeeded) {
+      edits.add(addresses.patch().editOf(target.module().key(), target.parameter().name(), value));
+    }
+  }
+
+  private static boolean reshapes(Parameter.Settable parameter, Object value) {
+    return !Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()));
+  }
+
+  private boolean followsOther(AddressSpace.ParameterAddress target, Literal follow) {
+    Literal present = addresses.patch().literal(target.module().key(), target.parameter().name());
+    return !Literals.toPlain(follow).equals(Literals.toPlain(present));
   }
 
   /** Returns whether any of the targets has a value to report. */
@@ -201,7 +247,9 @@ final class Transaction {
   /** Sets those of the scene's values that fit, and says which did not. */
   SceneRecall addValues(Scene scene, long samples) {
     SceneRecall recalled = new SceneRecall(scene.name());
-    for (Map.Entry<String, Literal> value : scene.values().entrySet()) {
+    Map<String, Literal> values = scene.inEachCopy(addresses.patch()).values();
+    editCopies(values);
+    for (Map.Entry<String, Literal> value : values.entrySet()) {
       AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
       try {
         if (addresses.isLeftOut(value.getKey())) {
@@ -220,14 +268,29 @@ final class Transaction {
     return recalled;
   }
 
+  /** Makes a scene's edits to copies in one reading. If they do not all fit, it makes none. */
+  private void editCopies(Map<String, Literal> values) {
+    List<PatchSource.Edit> edits = new ArrayList<>();
+    try {
+      for (Map.Entry<String, Literal> value : values.entrySet()) {
+        AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
+        if (target != null && !target.key().equals(target.sharedKey())) {
+          addEdit(target, value.getValue(), edits);
+        }
+      }
+      edit(edits);
+    } catch (BadValue | BadPatch triedOneByOneNext) {
+      // That also finds which of them does not fit.
+    }
+  }
+
   /** Numbers morph over the samples, and all else changes at the start. */
   private void recallValue(AddressSpace.ParameterAddress target, Literal value, long samples)
       throws BadValue, BadPatch {
     Parameter parameter = target.parameter();
     if (parameter instanceof Parameter.Numeric && value instanceof Literal.Fields) {
       // A mapping says what the number is to follow.
-      Literal present = addresses.patch().literal(target.module().key(), parameter.name());
-      if (!Literals.toPlain(value).equals(Literals.toPlain(present))) {
+      if (followsOther(target, value)) {
         edit(target, value);
       }
       command(target, new Command.ResumeFollowing(samples));
@@ -329,7 +392,7 @@ final class Transaction {
     Object value = requireNonNull(parameter.type().read(literal));
     if (parameter instanceof Parameter.Numeric) {
       return setNumber(target, (Double) value);
-    } else if (!Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()))) {
+    } else if (reshapes(parameter, value)) {
       edit(target, literal);
     } else if (!parameter.isShape()) {
       return new Setting(value, command(target, new Command.SetSetting(value)));
@@ -349,18 +412,58 @@ final class Transaction {
   }
 
   private void edit(AddressSpace.ParameterAddress target, Literal value) throws BadPatch {
-    if (mayEdit) {
-      addresses =
-          new AddressSpace(
-              addresses.patch().edit(target.module().key(), target.parameter().name(), value));
-    } else {
-      incomplete = true;
+    edit(
+        List.of(addresses.patch().editOf(target.module().key(), target.parameter().name(), value)));
+  }
+
+  private void edit(List<PatchSource.Edit> edits) throws BadPatch {
+    if (!edits.isEmpty() && mayEdit) {
+      addresses = new AddressSpace(addresses.patch().edit(edits));
     }
+    incomplete |= !edits.isEmpty() && !mayEdit;
   }
 
   /** Returns the index of the command. */
   private int command(AddressSpace.ParameterAddress target, Command.Change change) {
     commands.add(new Command(target.module(), target.parameter().name(), change));
-    return commands.size() - 1;
+    int index = commands.size() - 1;
+    addresses.fedBy(target).forEach(fed -> passOn(target, change, fed));
+    return index;
+  }
+
+  /** Gives a setting inside a group the change to the group's parameter that feeds it. */
+  private void passOn(
+      AddressSpace.ParameterAddress source,
+      Command.Change change,
+      AddressSpace.ParameterAddress fed) {
+    if (change instanceof Command.SetNumber set && set.samples() == 0) {
+      assign(fed, AddressForm.PLAIN, setNumber(fed, set.value()), false);
+    } else if (change instanceof Command.SetSetting set) {
+      Parameter.Settable given = (Parameter.Settable) source.parameter();
+      Parameter.Settable setting = (Parameter.Settable) fed.parameter();
+      try {
+        boolean isAlike =
+            setting.type().expects().equals(given.type().expects())
+                && requireNonNull(setting.value()).getClass().isInstance(set.value());
+        Object value =
+            isAlike
+                ? set.value()
+                : requireNonNull(
+                    setting
+                        .type()
+                        .read(Literals.fromPlain(given.write(set.value()), Place.MESSAGE)));
+        if (!reshapes(setting, value)) {
+          assign(
+              fed,
+              AddressForm.PLAIN,
+              new Setting(value, command(fed, new Command.SetSetting(value))),
+              false);
+        }
+      } catch (BadValue unfit) {
+        // As with a pattern, the value takes effect wherever it can.
+      }
+    } else {
+      command(fed, change);
+    }
   }
 }

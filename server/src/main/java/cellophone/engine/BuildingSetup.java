@@ -209,6 +209,8 @@ final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineS
       NoteInlet notes = new NoteInlet(shape.as(Notes.class), context);
       parameters.putIfAbsent(Parameter.Action.NOTE.name(), notes.noteAction());
       inlet = notes;
+    } else if (plan.input(name).orElseThrow().isJoined()) {
+      inlet = new JoinInlet(shape.as(Values.class), context.health());
     } else {
       inlet =
           kind == Audio.class

@@ -6,9 +6,9 @@ import cellophone.api.In;
 import cellophone.api.Shape;
 import org.jspecify.annotations.Nullable;
 
-/** An input of anything but audio. It takes at most one frame a tick. */
+/** An input of anything but audio. It gives at most one frame a tick. */
 abstract sealed class Inlet<F extends Frame> implements In<F>
-    permits FrameInlet, NewestInlet, NoteInlet {
+    permits FrameInlet, JoinInlet, NewestInlet, NoteInlet {
   private final Shape<F> shape;
   private final Health health;
   private RingReader<?>[] readers = {};

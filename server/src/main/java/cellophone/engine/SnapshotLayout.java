@@ -175,7 +175,7 @@ final class SnapshotLayout {
             : requireNonNullElse(settable.writtenValue(), "");
     String name =
         (node.isAudio() ? Snapshot.AUDIO_PREFIX : "")
-            + plan.path().resolve(settable.path()).address()
+            + SnapshotParts.valueAddress(plan, settable)
             + " "
             + Json.digest(List.of(plan.type().name(), given));
     if (liveParameter instanceof LiveNumber number) {

@@ -1,6 +1,8 @@
 package cellophone.engine;
 
 import cellophone.patch.ModulePath;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -12,12 +14,22 @@ import java.util.function.Predicate;
 
 /** Picks the parts of a snapshot by their names, which {@link SnapshotLayout} gives them. */
 public final class SnapshotParts {
+  /**
+   * Stands for the slash in the name of a module inside a group, which would hide where it ends.
+   */
+  private static final char INSIDE = ':';
+
   private SnapshotParts() {}
+
+  /** The address by which a parameter's part is named. */
+  static String valueAddress(ModulePlan plan, Parameter parameter) {
+    return ModulePath.of(plan.key().replace('/', INSIDE)).resolve(parameter.path()).address();
+  }
 
   /** The canonical name of the part's module; empty for a part of the whole engine. */
   public static String moduleOf(String part) {
     return isValue(part)
-        ? ModulePath.ofAddress(part.substring(part.indexOf('/'))).first()
+        ? ModulePath.ofAddress(part.substring(part.indexOf('/'))).first().replace(INSIDE, '/')
         : part.substring(0, Math.max(0, part.indexOf(' ')));
   }
 

@@ -21,8 +21,8 @@ final class VoiceParameters {
           ? new LiveSetting<>(requireNonNull(setting.value()))
           : (scheduled, now) -> false;
     }
-    String module = parameter.path().module().first();
-    String name = parameter.path().rest().toString();
+    String module = parameter.path().module().toString();
+    String name = parameter.path().name();
     return (scheduled, now) -> {
       for (int i = 0; i < graphs.size(); i++) {
         graphs.get(i).node(module).parameters().pass(name, scheduled, now);

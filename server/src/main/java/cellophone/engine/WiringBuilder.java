@@ -104,16 +104,17 @@ final class WiringBuilder {
         steps.afterFade.add(now -> inlet.connect(settled, now));
       } else if (port instanceof Inlet<?> inlet) {
         RingReader<?>[] readers =
-            inMergeOrder(input.sources()).stream()
-                .map(
-                    source ->
-                        reader(
-                            source,
-                            plan,
-                            input.name(),
-                            null,
-                            Route.between(wiring.plan(source.module()), plan, false, inVoice)))
-                .toArray(RingReader<?>[]::new);
+            (input.isJoined() ? input.sources() : inMergeOrder(input.sources()))
+                .stream()
+                    .map(
+                        source ->
+                            reader(
+                                source,
+                                plan,
+                                input.name(),
+                                null,
+                                Route.between(wiring.plan(source.module()), plan, false, inVoice)))
+                    .toArray(RingReader<?>[]::new);
         inputSteps.of(node).add(now -> inlet.connect(readers));
       }
     }
@@ -173,6 +174,10 @@ final class WiringBuilder {
     FrameOutlet<?> outlet = (FrameOutlet<?>) requireNonNull(wiring.outlet(source));
     Node node = wiring.node(plan.key());
     Wiring.Connection connection = new Wiring.Connection(outlet, node, input, follow);
+    if (wiring.readers().containsKey(connection)) {
+      // A list names this source twice.
+      return requireNonNull(wiring.readers().get(connection));
+    }
     RingReader<?> reader = old.readers().get(connection);
     if (reader == null || !reader.ring().equals(wiring.rings().get(outlet))) {
 

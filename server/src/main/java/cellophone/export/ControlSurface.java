@@ -10,9 +10,11 @@ import cellophone.patch.Parameter;
 import cellophone.patch.ParameterPath;
 import cellophone.patch.Patch;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The controls that an export lays out: every live number, switch, choice and trigger, by module.
@@ -24,7 +26,7 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
   /** How often a surface renews its subscriptions, which expire after a minute. */
   static final int RENEW_MILLIS = 20_000;
 
-  /** The controls of one module, or of one module within voices. */
+  /** The controls of one module, of one module within voices or a group, or of all copies. */
   record Panel(String title, List<Row> rows) {}
 
   /** One control. */
@@ -52,12 +54,21 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
 
   public static ControlSurface of(Patch patch, Endpoint server, int replyPort) {
     Map<String, List<Row>> rows = new LinkedHashMap<>();
-    for (AddressSpace.ParameterAddress target : new AddressSpace(patch).parameters()) {
+    AddressSpace addresses = new AddressSpace(patch);
+    // The controls for all copies come first. What a group's parameter feeds is played through
+    // that.
+    List<AddressSpace.ParameterAddress> targets = new ArrayList<>(addresses.sharedParameters());
+    targets.addAll(addresses.parameters());
+    Set<String> fed = new HashSet<>();
+    addresses.parameters().forEach(each -> fed.addAll(patch.composition().feeds(each.key())));
+    targets.removeIf(
+        each -> fed.contains(each.module().path().resolve(each.parameter().path()).address()));
+    for (AddressSpace.ParameterAddress target : targets) {
       Widget widget = Widget.of(target.parameter());
       boolean shapes =
           target.parameter() instanceof Parameter.Settable settable && settable.isShape();
       if (!shapes && widget != Widget.TEXT && widget != Widget.ACTION && widget != Widget.NUMBER) {
-        ParameterPath path = target.module().spelledPath().resolve(target.parameter().path());
+        ParameterPath path = ParameterPath.ofAddress(target.address()).orElseThrow();
         rows.computeIfAbsent(path.module().toString(), title -> new ArrayList<>())
             .add(new Row(target.address(), path.name(), widget, target.parameter()));
       }

@@ -74,6 +74,9 @@ final class PatchSubscribers implements AutoCloseable {
           addresses.streams().stream()
               .filter(each -> each.source().equals(stream.from()))
               .map(AddressSpace.StreamAddress::address)
+              // If groups give it too, it goes out under the name of the outermost.
+              .reduce((inner, outer) -> outer.length() < inner.length() ? outer : inner)
+              .stream()
               .toList();
       // At 0 frames a second the patch has turned the stream off.
       specs.add(

@@ -32,14 +32,20 @@ record Subscription(
   }
 
   boolean covers(AddressSpace.ParameterAddress target) {
-    return form.reports(target.parameter()) && pattern.covers(target.key());
+    return form.reports(target.parameter()) && covers(target.key(), target.sharedKey());
+  }
+
+  private boolean covers(String address, String inAllCopies) {
+    return pattern.covers(address) || (!inAllCopies.equals(address) && pattern.covers(inAllCopies));
   }
 
   boolean covers(AddressSpace.StreamAddress stream) {
     // A meter costs an FFT for each frame, so it must be asked for by name.
     return style != null
         && (!stream.isMeter() || key.endsWith("/meter"))
-        && pattern.covers(AddressSpace.canonical(stream.address()));
+        && covers(
+            AddressSpace.canonical(stream.address()),
+            AddressSpace.canonical(stream.sharedAddress()));
   }
 
   /**
@@ -56,7 +62,7 @@ record Subscription(
       return Optional.of("it has no 0..1 form");
     }
     boolean exists =
-        addresses.parameters().stream().anyMatch(target -> pattern.covers(target.key()))
+        addresses.parameters().stream().anyMatch(target -> covers(target.key(), target.sharedKey()))
             || addresses.streams().stream().anyMatch(this::covers)
             || exact != null
             || addresses.has(key)

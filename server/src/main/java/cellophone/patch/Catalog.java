@@ -9,9 +9,11 @@ import cellophone.api.ModuleType;
 import cellophone.api.Names;
 import cellophone.api.Place;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -107,15 +109,49 @@ public final class Catalog {
     return types.values().stream().filter(type -> !type.name().equals(MASTER)).toList();
   }
 
-  /** Looks up a type. The error for an unknown name suggests the nearest one. */
+  /**
+   * Looks up a type or a built-in group. The error for an unknown name suggests the nearest one.
+   */
   public ModuleType find(Literal name) throws BadValue {
     String key = Names.canonical(name.text("a module type"));
-    ModuleType type = key.equals(MASTER) ? null : types.get(key);
-    if (type == null) {
-      List<String> known = types().stream().map(ModuleType::name).toList();
-      throw new BadValue("unknown module type " + name.found() + Names.suggest(key, known), name);
+    return lookUp(key)
+        .or(() -> typesAndGroups().stream().filter(type -> type.name().equals(key)).findFirst())
+        .orElseThrow(() -> unknownType(name, names()));
+  }
+
+  static BadValue unknownType(Literal name, Stream<String> known) {
+    String hint =
+        name instanceof Literal.Text text ? Names.suggest(text.value(), known.toList()) : "";
+    return new BadValue("unknown module type " + name.found() + hint, name);
+  }
+
+  /** The type of that canonical name, if a patch may use it. */
+  Optional<ModuleType> lookUp(String key) {
+    return Optional.ofNullable(key.equals(MASTER) ? null : types.get(key));
+  }
+
+  /** Empty for a plug-in's type that fails to declare itself, which its module then reports. */
+  Optional<ModulePlan> tryDescribe(ModuleType type) {
+    try {
+      return Optional.of(describe(type));
+    } catch (RuntimeException | LinkageError e) {
+      return Optional.empty();
     }
-    return type;
+  }
+
+  /** The names of the types and of the built-in groups. */
+  public Stream<String> names() {
+    return Stream.concat(
+        types().stream().map(ModuleType::name),
+        GroupLibrary.builtIn(this).stream().map(GroupDefinition::key));
+  }
+
+  /** The types and the built-in groups, sorted by name, for lists that users read. */
+  public List<ModuleType> typesAndGroups() {
+    return Stream.concat(
+            types().stream(), BuiltInGroups.describe(this).stream().map(ModulePlan::type))
+        .sorted(Comparator.comparing(type -> Names.canonical(type.name())))
+        .toList();
   }
 
   ModuleType master() {
@@ -124,11 +160,20 @@ public final class Catalog {
 
   /** The plan of a type with all its defaults, on placeholder inputs. */
   public ModulePlan describe(ModuleType type) {
+    if (type instanceof GroupType) {
+      return BuiltInGroups.describe(this).stream()
+          .filter(plan -> plan.type().equals(type))
+          .findFirst()
+          .orElseThrow();
+    }
     return described.computeIfAbsent(type.name(), name -> describe(type, emptySection(), 8));
   }
 
   /** The names of the parameters whose defaults depend on what is connected. */
   Set<String> derivedDefaults(ModuleType type) {
+    if (type instanceof GroupType) {
+      return Set.of();
+    }
     ModulePlan other = describe(type, emptySection(), 32);
     return describe(type).parameters().stream()
         .filter(

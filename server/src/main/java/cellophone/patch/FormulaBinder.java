@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the names in the formulas of one module to ports, and makes its {@link FormulaPlan}. */
@@ -69,17 +70,22 @@ final class FormulaBinder implements Formula.Scope {
     FormulaBinder owner =
         holder == null || resolver.names().contains(name.module()) ? this : holder;
     Operator aggregate = name.aggregate();
-    List<PortRef> whole = aggregate == null ? List.of() : owner.resolver.wholePorts(name.text());
-    if (aggregate == null || whole.isEmpty()) {
-      PortResolver.ValueRef value = owner.resolver.namedValue(name.text());
-      program.slot(slot(source(owner, value.source(), name.text()), value.index(), null), 1);
-      return;
+    List<Literal> copies =
+        aggregate == null ? List.of(name.text()) : owner.resolver.oneByOne(name.text());
+    for (Literal copy : copies) {
+      Optional<PortRef> whole =
+          aggregate == null ? Optional.empty() : owner.resolver.wholePort(copy);
+      if (whole.isPresent()) {
+        int source = source(owner, whole.get(), copy);
+        program.slot(slot(source, 0, aggregate), sources.get(source).shape().size());
+      } else {
+        PortResolver.ValueRef value = owner.resolver.namedValue(copy);
+        program.slot(slot(source(owner, value.source(), copy), value.index(), null), 1);
+      }
     }
-    for (PortRef port : whole) {
-      int source = source(owner, port, name.text());
-      program.slot(slot(source, 0, aggregate), sources.get(source).shape().size());
+    if (aggregate != null) {
+      program.merge(aggregate, copies.size());
     }
-    program.merge(aggregate, whole.size());
   }
 
   private int source(FormulaBinder owner, PortRef port, Literal where) throws BadValue {

@@ -10,12 +10,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a mapping of modules into plans, declaring each module after its sources. */
@@ -33,6 +34,7 @@ final class GraphReader {
   private final Leniency leniency;
   private final List<Mistake> mistakes = new ArrayList<>();
   private final List<Mistake> followMistakes = new ArrayList<>();
+  private final MadeModules made;
   private final PortResolver resolver;
 
   /** The modules with their followers and formulas, the hidden ones among them. */
@@ -55,21 +57,30 @@ final class GraphReader {
       Catalog catalog,
       AudioSettings audio,
       Map<String, ModulePlan> previous,
-      Leniency leniency) {
+      Leniency leniency,
+      MadeModules made) {
+    this.made = made;
+
     this.leniency = leniency;
     this.written = written;
     this.catalog = catalog;
     this.audio = audio;
     this.previous = previous;
-    resolver = new PortResolver(this::find, new LinkedHashSet<>(names()));
+    resolver = made.resolver(this::find, written.values().keySet());
   }
 
   PortResolver resolver() {
     return resolver;
   }
 
+  /** Those of the modules, and those that copies share. */
   Set<String> names() {
-    return written.values().keySet();
+    return resolver.names();
+  }
+
+  /** The copies and groups in the voices of the module that is being declared. */
+  MadeModules madeInVoices() {
+    return made.inVoicesOf(declarationStack.get(declarationStack.size() - 1));
   }
 
   boolean inVoice() {
@@ -87,7 +98,7 @@ final class GraphReader {
           new Mistake(taken.key().place(), "the name 'note' is taken by the voice's note"));
     }
     written.values().keySet().forEach(this::declare);
-
+    planGroups();
     return broken.isEmpty() ? Collections.unmodifiableMap(plans) : Map.of();
   }
 
@@ -107,17 +118,11 @@ final class GraphReader {
 
   /** Reads the top-level modules, and adds the master bus with the given keys as the last. */
   Map<String, ModulePlan> read(Literal.Fields server) throws BadPatch {
-    if (written.values().size() > MAX_MODULES) {
-      throw new BadPatch(written.place(), "there are more than the limit of 1,000 modules");
-    }
     declareAll();
+    planGroups();
     int modules = 0;
     for (ModulePlan plan : plans.values()) {
-      VoicePlan voicePlan = plan.voicePlan();
-      modules +=
-          voicePlan == null
-              ? 1
-              : 1 + voicePlan.count() * (int) voicePlan.modulesWithoutNote().count();
+      modules += plan.writtenModules();
       if (modules > MAX_MODULES) {
         throw new BadPatch(
             plan.fields().place(),
@@ -131,7 +136,7 @@ final class GraphReader {
             .toList();
     Literal.Fields wired = server.with("in", new Literal.Items(outputModules, server.place()));
     declare(Catalog.MASTER, catalog.master(), new Section(wired, mistakes));
-    linked = new SourceLinker(resolver, followMistakes).link(plans);
+    linked = new SourceLinker(resolver, made, followMistakes).link(plans);
     Map<String, ModulePlan> named = new LinkedHashMap<>(linked);
     named.values().removeIf(ModulePlan::isHidden);
     return Collections.unmodifiableMap(named);
@@ -144,6 +149,17 @@ final class GraphReader {
     Map<String, ModulePlan> all = new LinkedHashMap<>(linked);
     resolver.inlineFormulas().plans().forEach(all::putIfAbsent);
     return Collections.unmodifiableMap(all);
+  }
+
+  private void planGroups() {
+    made.planGroups(
+        plans,
+        resolver,
+        item ->
+            item instanceof Literal.Text text
+                && isOutside(Names.canonical(text.value()).split("\\.", 2)[0]),
+        catalog,
+        mistakes);
   }
 
   /** A chain written from its end recurses once per module, so this borrows a larger stack. */
@@ -174,8 +190,13 @@ final class GraphReader {
               + "}",
           where);
     } else if (!written.values().containsKey(key)) {
-      List<String> names = written.values().values().stream().map(f -> f.key().value()).toList();
-      throw new BadValue("there is no module '" + key + "'" + Names.suggest(key, names), where);
+      throw PortResolver.noSuchModule(
+          key,
+          Stream.concat(
+                  written.values().values().stream().map(f -> f.key().value()),
+                  made.sharedNames().stream())
+              .toList(),
+          where);
     }
     if (declarationStack.contains(key)) {
       List<String> loop =
@@ -197,7 +218,7 @@ final class GraphReader {
 
   private boolean isOutside(String key) {
     return outerModules != null
-        && outerModules.contains(key)
+        && (outerModules.contains(key) || key.equals(Catalog.MASTER))
         && !plans.containsKey(key)
         && !names().contains(key);
   }
@@ -218,11 +239,11 @@ final class GraphReader {
               requireNonNull(written.get(key)).place(),
               "there is not enough memory to read its files"));
     }
-    if (leniency.leavesOut(key, own)) {
+    if (leniency.leavesOut(key, made.explain(key, own))) {
       plans.remove(key);
       broken.remove(key);
     } else {
-      mistakes.addAll(own);
+      mistakes.addAll(made.report(key, own));
     }
   }
 
@@ -230,12 +251,26 @@ final class GraphReader {
     Literal.Field field = requireNonNull(written.values().get(key));
     declarationStack.add(key);
     try {
+      if (made.isRefused(key, own)) {
+        broken.add(key);
+        return;
+      }
       ModulePlan old = previous.get(key);
-      String name = old == null ? ModuleNames.read(field.key()) : old.name();
+      String name = made.name(field.key());
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      if (old != null && old.fields().equals(fields) && sameInputs(old) && leniency.mayReuse(key)) {
+      Optional<ModulePlan> group = made.outline(name, fields);
+      if (group.isPresent()) {
+        plans.put(key, group.get());
+        return;
+      } else if (made.isJoinedInput(key)) {
+        declare(name, new JoinedInput(), new Section(fields, own));
+        return;
+      } else if (old != null
+          && old.fields().equals(fields)
+          && sameInputs(old)
+          && leniency.mayReuse(key)) {
         plans.put(key, old);
         return;
       }

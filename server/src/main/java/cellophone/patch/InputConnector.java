@@ -7,6 +7,7 @@ import cellophone.api.BadValue;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Hints;
+import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Notes;
@@ -70,7 +71,11 @@ final class InputConnector {
         VoicePlanReader.read(
             keys,
             new VoicePlanReader.Context(
-                catalog, audio, graph == null ? Set.of() : graph.names(), note),
+                catalog,
+                audio,
+                graph == null ? Set.of() : graph.names(),
+                note,
+                graph == null ? new MadeModules(Composition.NONE) : graph.madeInVoices()),
             count,
             fallback);
     resolved &=
@@ -112,38 +117,27 @@ final class InputConnector {
     Shape<?> shape = null;
     int leftOut = 0;
     for (Literal item : items) {
-      try {
-        PortRef source = resolver.port(item, name);
-        Shape<?> given = resolver.shape(source, item);
-        if (!kinds.contains(given.kind())) {
-          throw new BadValue(
-              "'%s' takes %s, but %s gives %s%s"
-                  .formatted(
-                      name,
-                      wanted,
-                      item.found(),
-                      given.kindName(),
-                      ConversionHint.between(given.kind(), kinds, catalog)),
-              item);
-        } else if (shape != null && !canMerge(shape, given)) {
-          throw new BadValue("only audio and notes can come from several modules at once", item);
-        }
-        sources.add(source);
-        shapes.add(given);
-        shape =
-            shape == null
-                    || given.channels() > shape.channels()
-                    || (given.channels() == shape.channels() && shape.names().isEmpty())
-                ? given
-                : shape;
-      } catch (BadValue e) {
-        if (e.why().equals(Omissions.LEFT_OUT)) {
+      for (Literal one : resolver.oneByOne(item)) {
+        try {
+          PortRef source = resolver.port(one, name);
+          Shape<?> given = resolver.shape(source, one);
+          checkKind(name, kinds, given, item, catalog);
+          shape = shape == null ? given : merge(shape, given, item);
+          sources.add(source);
+          shapes.add(given);
+        } catch (BadValue e) {
+          if (!e.why().equals(Omissions.LEFT_OUT)) {
+            keys.refuse(e);
+            resolved = false;
+            break;
+          }
           leftOut++;
-        } else {
-          keys.refuse(e);
-          resolved = false;
         }
       }
+    }
+    if (leftOut > 0 && shape != null && shape.kind() == Values.class) {
+      // Without one of them, the later values would be at the wrong places.
+      keys.refuse(name, Omissions.LEFT_OUT);
     }
     lostSource |= leftOut > 0;
     // In place of an optional sound a module makes its own, such as noise, which the patch did not
@@ -166,8 +160,56 @@ final class InputConnector {
         help);
   }
 
-  private static boolean canMerge(Shape<?> one, Shape<?> other) {
-    return one.kind() == other.kind() && (one.kind() == Audio.class || one.kind() == Notes.class);
+  /** Refuses a source that gives another kind of frame than the input takes. */
+  static void checkKind(
+      String input,
+      List<Class<? extends Frame>> kinds,
+      Shape<?> given,
+      Literal source,
+      Catalog catalog)
+      throws BadValue {
+    if (!kinds.contains(given.kind())) {
+      throw new BadValue(
+          "'%s' takes %s, but %s gives %s%s"
+              .formatted(
+                  input,
+                  kinds.stream().map(Shape::kindName).collect(joining(" or ")),
+                  source.found(),
+                  given.kindName(),
+                  ConversionHint.between(given.kind(), kinds, catalog)),
+          source);
+    }
+  }
+
+  /**
+   * The shape of an input with one more source: audio is summed, notes merged, and values joined.
+   */
+  private static Shape<?> merge(Shape<?> before, Shape<?> next, Literal source) throws BadValue {
+    if (before.kind() != next.kind()
+        || next.kind() == Grid.class
+        || next.kind() == Partials.class) {
+      throw new BadValue(
+          "only audio, notes and values can come from several modules at once", source);
+    } else if (next.kind() != Values.class) {
+      return next.channels() > before.channels()
+              || (next.channels() == before.channels() && before.names().isEmpty())
+          ? next
+          : before;
+    }
+    int size = before.size() + next.size();
+    if (size > Limits.PARTIALS) {
+      throw new BadValue("together, these pass the limit of 65,536 values in a frame", source);
+    }
+    Hints one = before.hints();
+    Hints other = next.hints();
+    return Shape.values(size)
+        .withHints(
+            new Hints(
+                one.firstBin(),
+                before.size() + other.lastBin(),
+                Math.max(one.period(), other.period()),
+                Math.min(one.spacing(), other.spacing()),
+                one.normalize() || other.normalize()));
   }
 
   private Shape<?> placeholder(Class<? extends Frame> kind) {

@@ -1,15 +1,49 @@
 package cellophone.patch;
 
+import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Place;
+import cellophone.api.Types;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between {@link Literal}s and plain strings, lists and maps, for storing and sending. */
 public final class Literals {
   private Literals() {}
+
+  /** Whether it is a key's missing value, as in {@code {key: }}. */
+  static boolean isBlank(Literal literal) {
+    return literal instanceof Literal.Text text && text.value().isBlank();
+  }
+
+  /** What it says if it is a word such as {@code on}; empty for a number or anything else. */
+  static Optional<Boolean> switchIn(Literal literal) {
+    try {
+      return literal instanceof Literal.Text text
+              && text.value().strip().chars().allMatch(Character::isLetter)
+          ? Optional.of(Types.SWITCH.read(literal))
+          : Optional.empty();
+    } catch (BadValue anotherWord) {
+      return Optional.empty();
+    }
+  }
+
+  /** The literal and all that are inside it. */
+  static Stream<Literal> all(Literal literal) {
+    Stream<Literal> inside =
+        literal instanceof Literal.Fields fields
+            ? fields.values().values().stream().map(Literal.Field::value)
+            : literal instanceof Literal.Items items ? items.values().stream() : Stream.empty();
+    return Stream.concat(Stream.of(literal), inside.flatMap(Literals::all));
+  }
+
+  static long size(Literal literal) {
+    return literal instanceof Literal.Text ? 1 : all(literal).count();
+  }
 
   /**
    * Drops the places, so the result equals that of the same text on another line. Null becomes an

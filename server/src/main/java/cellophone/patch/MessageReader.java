@@ -146,7 +146,7 @@ final class MessageReader {
   private void checkOwn(String address, Literal literal) throws BadValue {
     // Patterns and the server's own addresses are resolved only when the message is sent.
     if (!address.matches("/server/.*|.*([*?\\[{]|//).*")
-        && !resolver.isLeftOut(ModulePath.ofAddress(address).first(), literal)) {
+        && !resolver.isLeftOutAddress(address, literal)) {
       ParameterRef.read(
           new Literal.Text(
               address.replaceFirst("(?<=.)(/.*)/(norm|ramp|follow)$", "$1"), literal.place()),

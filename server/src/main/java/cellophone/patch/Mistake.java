@@ -49,4 +49,9 @@ public record Mistake(Place place, String why) {
     }
     return WIDE.matcher(Character.toString(character)).matches() ? "\u3000" : " ";
   }
+
+  /** The file and line of another place, for the reason to name. */
+  static String locate(Place place) {
+    return place.line() == 0 ? place.source() : place.source() + ":" + place.line();
+  }
 }

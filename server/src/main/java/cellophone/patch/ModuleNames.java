@@ -15,6 +15,15 @@ final class ModuleNames {
 
   /** The name as the patch spells it, if it is allowed. */
   static String read(Literal.Text key) throws BadValue {
+    String name = readInner(key);
+    if (ReservedRoute.isTaken(name)) {
+      throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
+    }
+    return name;
+  }
+
+  /** The same for a name inside a group, with which no address starts. */
+  static String readInner(Literal.Text key) throws BadValue {
     String name = key.value().strip();
     if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > 64) {
       throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
@@ -22,8 +31,6 @@ final class ModuleNames {
       throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
     } else if (Names.canonical(name).equals(Catalog.MASTER)) {
       throw new BadValue("the name 'server' is taken by the master controls", key);
-    } else if (ReservedRoute.isTaken(name)) {
-      throw new BadValue("the name '" + name + "' is taken by an address of the web server", key);
     }
     return name;
   }

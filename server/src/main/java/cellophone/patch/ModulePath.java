@@ -1,11 +1,13 @@
 package cellophone.patch;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
  * The names that lead to a module, outermost first. {@code keys/tones} is the module {@code tones}
- * in the voices of {@code keys}. A path is relative either to the patch or to another module.
+ * in the voices of {@code keys}, or in the group that {@code keys} uses. A path is relative either
+ * to the patch or to another module.
  *
  * <p>Only this class knows how the names are joined. The joined form is part of OSC addresses,
  * snapshots and journals, so it cannot change.
@@ -25,7 +27,7 @@ public record ModulePath(List<String> names) {
   }
 
   /** The inverse of {@link #toString}. Whether the names exist is not checked. */
-  static ModulePath parse(String text) {
+  public static ModulePath parse(String text) {
     return text.isEmpty() ? EMPTY : of(text.split(SEPARATOR, -1));
   }
 
@@ -46,6 +48,37 @@ public record ModulePath(List<String> names) {
   /** The path relative to the outermost module. */
   public ModulePath rest() {
     return isEmpty() ? this : new ModulePath(names.subList(1, names.size()));
+  }
+
+  /** The innermost name; an empty string if there is none. */
+  public String last() {
+    return isEmpty() ? "" : names.get(names.size() - 1);
+  }
+
+  /** The longest leading part whose joined form passes the test; empty if there is none. */
+  public ModulePath longestPrefix(Predicate<String> test) {
+    for (int length = names.size(); length > 0; length--) {
+      ModulePath prefix = new ModulePath(names.subList(0, length));
+      if (test.test(prefix.toString())) {
+        return prefix;
+      }
+    }
+    return EMPTY;
+  }
+
+  /** The path relative to one of its leading parts. */
+  public ModulePath after(ModulePath prefix) {
+    return new ModulePath(names.subList(prefix.names.size(), names.size()));
+  }
+
+  /** The path of a module directly inside this one. */
+  ModulePath child(String name) {
+    return resolve(of(name));
+  }
+
+  /** The form in which a patch names it as a source, such as {@code wood3.voice}. */
+  String dotted() {
+    return String.join(".", names);
   }
 
   /** Appends a path that is relative to this one's module. */

@@ -8,8 +8,10 @@ import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.api.Values;
 import cellophone.support.Json;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +65,11 @@ public record ModulePlan(
       @Nullable Shape<?> shape,
       List<Input> perSource,
       String help) {
+    /** Whether its frames are the values of several sources, end to end. */
+    public boolean isJoined() {
+      return sources.size() > 1 && shape != null && shape.kind() == Values.class;
+    }
+
     private Input withSources(UnaryOperator<PortRef> replacement) {
       return new Input(
           name,
@@ -109,6 +116,18 @@ public record ModulePlan(
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 
+  /** What it counts for against the limit of modules, with each voice's. A group's use is none. */
+  int writtenModules() {
+    if (type instanceof GroupType || type instanceof JoinedInput) {
+      return 0;
+    }
+    return voicePlan == null
+        ? 1
+        : 1
+            + voicePlan.count()
+                * voicePlan.modulesWithoutNote().mapToInt(ModulePlan::writtenModules).sum();
+  }
+
   /** The inputs as the engine builds them, with those that are read per source split up. */
   public List<Input> expandedInputs() {
     return inputs.stream()
@@ -118,19 +137,17 @@ public record ModulePlan(
 
   /** The canonical path, relative to the patch or to the module that holds this one. */
   public ModulePath path() {
-    return ModulePath.of(key);
+    return ModulePath.parse(key);
   }
 
   /** The same path as the patch spells it. */
   public ModulePath spelledPath() {
-    return ModulePath.of(name);
+    return ModulePath.parse(name);
   }
 
   /** The module at a path relative to this one. The empty path leads to this module. */
   public Optional<ModulePlan> inner(ModulePath path) {
-    return path.isEmpty()
-        ? Optional.of(this)
-        : child(path.first()).flatMap(child -> child.inner(path.rest()));
+    return path.isEmpty() ? Optional.of(this) : child(path.toString());
   }
 
   private Optional<ModulePlan> child(String childKey) {
@@ -142,9 +159,8 @@ public record ModulePlan(
    * match, and then one name. Whether that names a parameter is not checked.
    */
   public ParameterPath leadingParameter(ModulePath parts) {
-    return child(parts.first())
-        .map(child -> child.path().resolve(child.leadingParameter(parts.rest())))
-        .orElse(ModulePath.EMPTY.parameter(parts.first()));
+    ModulePath owner = parts.longestPrefix(inner -> child(inner).isPresent());
+    return owner.parameter(parts.after(owner).first());
   }
 
   /** What the patch writes for a parameter of this module or of an inner one; null if nothing. */
@@ -209,7 +225,7 @@ public record ModulePlan(
     shaping.add(speakers);
     shaping.add(formulas);
     files.forEach(file -> shaping.add(List.of(file.digest(), file.modified())));
-    expandedInputs().forEach(input -> shaping.add(input.shape));
+    expandedInputs().forEach(input -> shaping.add(Arrays.asList(input.shape, input.isJoined())));
     outputs.forEach(output -> shaping.add(output.shape));
     for (Parameter parameter : parameters) {
       if (parameter instanceof Parameter.Setting<?> setting) {
@@ -259,6 +275,25 @@ public record ModulePlan(
               input.help));
     }
     return withWiring(List.copyOf(wired), follows);
+  }
+
+  ModulePlan withPorts(List<Input> in, List<Output> out) {
+    return new ModulePlan(
+        name,
+        key,
+        type,
+        fields,
+        in,
+        out,
+        parameters,
+        follows,
+        formulas,
+        bytes,
+        stateBytes,
+        warnings,
+        voicePlan,
+        files,
+        speakers);
   }
 
   ModulePlan withFollows(UnaryOperator<Follow> replacement) {

@@ -76,10 +76,10 @@ public final class ModuleReference {
   public static String markdown(Catalog catalog) {
     StringBuilder page = new StringBuilder(PREFACE);
     page.append(
-        catalog.types().stream()
+        catalog.typesAndGroups().stream()
             .map(type -> "[" + type.name() + "](#" + type.name() + ")")
             .collect(joining(" · ", "\n", "\n")));
-    for (ModuleType type : catalog.types()) {
+    for (ModuleType type : catalog.typesAndGroups()) {
       page.append("\n## %s\n\n%s\n\n".formatted(type.name(), type.help()));
       page.append("| Name | Is | Takes | Default | |\n|---|---|---|---|---|\n");
       for (Entry entry : entries(type, catalog)) {

@@ -40,6 +40,11 @@ public record Omissions(
     return causes.containsKey(module) || dependents.contains(module);
   }
 
+  /** Whether a canonical address, which names no copies, belongs to a module that is left out. */
+  public boolean hasAddress(String address) {
+    return !causes.isEmpty() && !ModulePath.ofAddress(address).longestPrefix(this::has).isEmpty();
+  }
+
   /** All the modules that are left out, sorted. */
   public List<String> modules() {
     return Stream.concat(causes.keySet().stream(), dependents.stream()).sorted().toList();

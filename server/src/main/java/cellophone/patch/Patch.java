@@ -2,12 +2,9 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.BadValue;
 import cellophone.api.Literal;
-import cellophone.api.Names;
 import cellophone.api.Shape;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param streams only those of this machine
  * @param controls only those of this machine
  * @param settings the keys other than the modules, in canonical form
- * @param document the parsed source, with its flags and edits applied
+ * @param document the parsed source, with those flags and edits applied that the composition does
+ *     not apply
+ * @param composition how the modules came of copies and groups
  * @param omissions what is in the source but not in this patch; none unless it was read leniently
  */
 public record Patch(
@@ -41,6 +40,7 @@ public record Patch(
     PatchSource source,
     Map<String, Object> settings,
     Literal.Fields document,
+    Composition composition,
     Catalog catalog,
     Omissions omissions) {
   /** The version of the patch format that this release writes. It reads all up to it. */
@@ -51,11 +51,16 @@ public record Patch(
 
   /** The same piece with one setting of one module changed. */
   public Patch edit(String module, String key, Literal value) throws BadPatch {
-    return edit(
-        List.of(new PatchSource.Edit(module, key, value, Literals.toPlain(literal(module, key)))));
+    return edit(List.of(editOf(module, key, value)));
   }
 
-  Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
+  /** One edit, to be applied together with others. */
+  public PatchSource.Edit editOf(String module, String key, Literal value) {
+    return new PatchSource.Edit(module, key, value, Literals.toPlain(literal(module, key)));
+  }
+
+  /** The same piece with all those edits, which takes no longer than one. */
+  public Patch edit(List<PatchSource.Edit> edits) throws BadPatch {
     return edit(edits, reader());
   }
 
@@ -63,33 +68,24 @@ public record Patch(
   Patch edit(List<PatchSource.Edit> edits, PatchReader reader) throws BadPatch {
     Literal.Fields changed = document;
     PatchSource editedSource = source;
-    Set<String> voicesWritten = new HashSet<>();
     for (PatchSource.Edit edit : edits) {
-      ModulePlan module = modules.get(edit.module());
-      if (omissions.has(edit.module())) {
-        editedSource = editedSource.with(edit);
-        continue;
-      } else if (module == null) {
+      if (edit.module().equals(Catalog.MASTER)) {
+        changed = PatchReader.set(changed, List.of(Catalog.MASTER, edit.key()), edit.value());
+      } else if (!modules.containsKey(edit.module())
+          && !omissions.has(edit.module())
+          && composition.depth(ModulePath.parse(edit.module())) == 0) {
+        // Inside a group, another of the edits may yet make the module.
         throw new BadPatch(source.origin(), "there is no module '" + edit.module() + "'");
       }
-      List<String> path =
-          new ArrayList<>(
-              edit.module().equals(Catalog.MASTER)
-                  ? List.of(Catalog.MASTER)
-                  : List.of("modules", edit.module()));
-      ParameterPath target = ParameterPath.parse(edit.key());
-      if (module.voicePlan() != null && target.isInner()) {
-        path.add("modules");
-        // The default voice is not in the document until something in it is changed.
-        changed =
-            voicesWritten.add(edit.module())
-                ? PatchReader.set(changed, path, module.voicePlan().literal())
-                : changed;
-      }
-      path.addAll(target.module().names());
-      path.add(target.name());
-      changed = PatchReader.set(changed, path, edit.value());
-      editedSource = editedSource.with(edit);
+      // The later word wins, also where a group's parameter and a setting that it feeds disagree.
+      Set<String> outdated = composition.dependents(edit.address());
+      editedSource =
+          editedSource
+              .withEdits(
+                  editedSource.edits().stream()
+                      .filter(each -> outdated.isEmpty() || !outdated.contains(each.address()))
+                      .toList())
+              .with(edit);
     }
     return edits.isEmpty()
         ? this
@@ -139,8 +135,8 @@ public record Patch(
   public PatchReader readerFor(PatchSource next) throws BadPatch {
     Map<String, Mistake> causes = new TreeMap<>(omissions.causes());
     if (!causes.isEmpty()) {
-      Map<String, Object> before = source.writtenModules();
-      Map<String, Object> after = next.writtenModules();
+      Map<String, Object> before = source.writtenModules(catalog);
+      Map<String, Object> after = next.writtenModules(catalog);
       causes.keySet().removeIf(key -> !Objects.equals(before.get(key), after.get(key)));
     }
     return new PatchReader(catalog).without(omissions.withCauses(causes));
@@ -161,6 +157,7 @@ public record Patch(
         source,
         settings,
         document,
+        composition,
         catalog,
         omissions.withOthers(more));
   }
@@ -170,6 +167,20 @@ public record Patch(
    * or if the file's own value at its place has changed.
    */
   public Patch withEditsThatFit(List<PatchSource.Edit> edits) {
+    // An edit inside a group was made to what the edits of the group's parameters had left there.
+    Map<Integer, List<PatchSource.Edit>> byDepth = new TreeMap<>();
+    for (PatchSource.Edit edit : edits) {
+      ModulePath module = ParameterPath.ofAddress(edit.address()).orElseThrow().module();
+      byDepth.computeIfAbsent(composition.depth(module), depth -> new ArrayList<>()).add(edit);
+    }
+    Patch patch = this;
+    for (List<PatchSource.Edit> level : byDepth.values()) {
+      patch = patch.withThoseThatFit(level);
+    }
+    return patch;
+  }
+
+  private Patch withThoseThatFit(List<PatchSource.Edit> edits) {
     List<PatchSource.Edit> applicable = edits.stream().filter(this::isUnchangedAt).toList();
     return tryEdit(applicable)
         .orElseGet(
@@ -189,8 +200,7 @@ public record Patch(
     }
     // A default voice is not in the document, so a value inside a voice cannot be compared.
     return ParameterPath.parse(edit.key()).isInner()
-        || (document.get("modules") instanceof Literal.Fields all
-            && all.get(edit.module()) instanceof Literal.Fields fields
+        || (composition.modules().get(edit.module()) instanceof Literal.Fields fields
             && Literals.toPlain(fields.get(edit.key())).equals(edit.replaced()));
   }
 
@@ -282,12 +292,13 @@ public record Patch(
         (name, where) -> {
           ModulePlan plan = modules.get(name);
           if (plan == null) {
-            throw new BadValue(
-                "there is no module '" + name + "'" + Names.suggest(name, modules.keySet()), where);
+            throw PortResolver.noSuchModule(name, modules.keySet(), where);
           }
           return plan;
         },
-        modules.keySet());
+        modules.keySet(),
+        composition,
+        composition.scope());
   }
 
   /** Whether anything is wired to the sound card of any machine. */

@@ -36,7 +36,15 @@ public final class PatchPrinter {
         modules.put(plan.name(), keys(plan, graph));
       }
     }
-    all.put("modules", modules);
+    Composition composition = patch.composition();
+    all.put("modules", composition.isPlain() ? modules : new GroupPrinter(patch).nest(modules));
+    // The rules of groups come last, and are printed with their groups.
+    later.computeIfPresent(
+        "when",
+        (key, rules) -> {
+          int own = ((List<?>) rules).size() - composition.rules().size();
+          return own == 0 ? null : ((List<?>) rules).subList(0, own);
+        });
     all.putAll(later);
     StringBuilder text = new StringBuilder();
     block(all, "", text);
@@ -103,14 +111,16 @@ public final class PatchPrinter {
   private static String name(PortRef source, Map<String, ModulePlan> graph) {
     ModulePlan module = requireNonNull(graph.get(source.module()));
     boolean first = module.outputs().get(0).name().equals(source.port());
-    return module.name() + (first ? "" : "." + source.port());
+    return (module.name() + (first ? "" : "." + source.port())).replace('/', '.');
   }
 
   private static void block(Map<?, ?> map, String indent, StringBuilder text) {
     map.forEach(
         (key, value) -> {
           text.append(indent).append(flow(key)).append(':');
-          if (value instanceof Map<?, ?> inner && !inner.containsKey("from")) {
+          if (value instanceof Map<?, ?> inner
+              && !inner.containsKey("from")
+              && !key.equals("takes")) {
             block(inner, indent + "  ", text.append('\n'));
           } else if (value instanceof List<?> list
               && !list.isEmpty()

@@ -13,6 +13,7 @@ import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -93,10 +94,13 @@ public final class PatchReader {
       if (change.address().equals(ClusterSettings.LOCAL_MACHINE_ADDRESS)) {
         continue;
       }
-      Place place = Place.of(change.flag(), Path.of(""));
+      List<String> path = path(change, document);
       try {
-        Literal value = YamlReader.flag(change.value(), place, mistakes);
-        document = set(document, path(change.address(), document, place), value);
+        if (parts(change).size() < 2 && !path.equals(List.of("seed"))) {
+          throw new BadPatch(
+              Place.of(change.flag(), Path.of("")), "expected /module/parameter=value");
+        }
+        document = path.isEmpty() ? document : set(document, path, value(change, mistakes));
       } catch (BadPatch e) {
         mistakes.addAll(e.mistakes());
       }
@@ -156,17 +160,8 @@ public final class PatchReader {
       @Nullable Patch previous,
       List<Mistake> mistakes)
       throws BadPatch {
-    int format =
-        keys.get(
-            "cellophone",
-            Types.whole(1, 1_000_000),
-            Patch.FORMAT,
-            "The version of the patch format.");
-    if (format > Patch.FORMAT) {
-      throw new BadPatch(
-          keys.place("cellophone"),
-          "this patch is in format " + format + ", and needs a newer Cellophone");
-    }
+    checkFormat(keys);
+    Literal.Fields document = keys.fields();
     Object written =
         keys.get(
             "seed",
@@ -197,9 +192,15 @@ public final class PatchReader {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
     }
     Leniency leniency = new Leniency(known, lenient);
+    Composition composition = compose(keys, modules, source, previous, mistakes);
     GraphReader graph =
         new GraphReader(
-            modules, catalog, audio, previous == null ? Map.of() : previous.modules(), leniency);
+            composition.modules(),
+            catalog,
+            audio,
+            reusable(previous, composition),
+            leniency,
+            new MadeModules(composition));
     Map<String, ModulePlan> plans = graph.read(server);
     int intolerable = mistakes.size();
     mistakes.addAll(graph.followMistakes());
@@ -216,10 +217,16 @@ public final class PatchReader {
             "Someone else's layout or controller.",
             each -> ControlBinding.read(each, graph.resolver(), cluster));
     SceneTable scenes =
-        previous == null || lenient
+        previous == null || lenient || !previous.composition().hasSameNames(composition)
             ? SceneTable.read(keys, graph.resolver())
             : SceneTable.recheck(keys, previous, plans, graph.resolver());
+    keys.append("when", composition.rules().stream().map(Composition.Rule::literal).toList());
+    int beforeRules = mistakes.size();
     Automation automation = Automation.read(keys, graph.resolver(), scenes);
+    List<Mistake> inRules = mistakes.subList(beforeRules, mistakes.size());
+    List<Mistake> worded = MadeMistakes.inRules(composition.rules(), inRules);
+    inRules.clear();
+    mistakes.addAll(worded);
     mistakes.subList(intolerable, mistakes.size()).removeIf(leniency::tolerates);
     mistakes.addAll(graph.mistakes());
     if (streams.size() + osc.clients().size() > OscSettings.MAX_SUBSCRIBERS) {
@@ -239,9 +246,10 @@ public final class PatchReader {
         streams,
         controls,
         automation,
-        source,
+        source.withIncludes(composition.includes().texts()),
         keys.written(),
-        keys.fields(),
+        document,
+        composition,
         catalog,
         leniency.omissions().withOthers(previous == null ? List.of() : known.others()));
   }
@@ -282,35 +290,91 @@ public final class PatchReader {
     }
   }
 
-  private static List<String> path(String address, Literal.Fields document, Place place)
-      throws BadPatch {
-    List<String> parts =
-        ModulePath.parse(address).names().stream()
-            .map(Names::canonical)
-            .filter(s -> !s.isEmpty())
-            .toList();
-    Set<String> modules =
-        document.get("modules") instanceof Literal.Fields all ? all.values().keySet() : Set.of();
-    if (parts.equals(List.of("seed"))) {
+  private static List<String> parts(FlagOverride flag) {
+    return ModulePath.parse(flag.address()).names().stream()
+        .map(Names::canonical)
+        .filter(part -> !part.isEmpty())
+        .toList();
+  }
+
+  /**
+   * Where in the document a flag's value belongs. Empty for one that is for a single copy or for
+   * something inside a module, which {@link Expansion} applies.
+   */
+  private static List<String> path(FlagOverride flag, Literal.Fields document) {
+    List<String> parts = parts(flag);
+    if (parts.size() < 2) {
       return parts;
-    } else if (parts.size() < 2) {
-      throw new BadPatch(place, "expected /module/parameter=value");
-    } else if (modules.contains(parts.get(0))) {
-      List<String> path = new ArrayList<>(parts);
-      if (parts.size() > 2
-          && document.get("modules") instanceof Literal.Fields all
-          && all.get(parts.get(0)) instanceof Literal.Fields holder
-          && holder.get("modules") instanceof Literal.Fields inner
-          && inner.get(parts.get(1)) != null) {
-        path.add(1, "modules");
-      }
-      path.add(0, "modules");
-      return path;
-    } else if (SECTIONS.contains(parts.get(0))) {
-      return parts;
+    } else if (document.get("modules") instanceof Literal.Fields all
+        && all.get(parts.get(0)) != null) {
+      return parts.size() == 2 ? List.of("modules", parts.get(0), parts.get(1)) : List.of();
     }
-    throw new BadPatch(
-        place, "there is no module '" + parts.get(0) + "'" + Names.suggest(parts.get(0), modules));
+    return SECTIONS.contains(parts.get(0)) ? parts : List.of();
+  }
+
+  private static Literal value(FlagOverride flag, List<Mistake> mistakes) throws BadPatch {
+    return YamlReader.flag(flag.value(), Place.of(flag.flag(), Path.of("")), mistakes);
+  }
+
+  /** Writes out the copies and groups, with the edits and the remaining flags. */
+  private Composition compose(
+      Section keys,
+      Literal.Fields modules,
+      PatchSource source,
+      @Nullable Patch previous,
+      List<Mistake> mistakes)
+      throws BadPatch {
+    keys.raw(Includes.KEY, Includes.SCHEMA, Includes.HELP);
+    keys.raw(GroupLibrary.KEY, Schema.GROUPS, GroupLibrary.HELP);
+    List<ValueOverride> overrides = new ArrayList<>();
+    for (FlagOverride flag : source.flags()) {
+      if (parts(flag).size() > 1 && path(flag, keys.fields()).isEmpty()) {
+        try {
+          overrides.add(
+              new ValueOverride(new ModulePath(parts(flag)), value(flag, mistakes), true));
+        } catch (BadPatch e) {
+          mistakes.addAll(e.mistakes());
+        }
+      }
+    }
+    for (PatchSource.Edit edit : source.edits()) {
+      overrides.add(new ValueOverride(ModulePath.ofAddress(edit.address()), edit.value(), false));
+    }
+    Includes.Result includes =
+        previous == null
+            ? Includes.read(keys.fields(), source, catalog)
+            : previous.composition().includes();
+    return Expansion.of(modules, includes, overrides, catalog, mistakes);
+  }
+
+  /**
+   * The plans that an edited patch may keep. If names lead elsewhere now, only those without
+   * sources.
+   */
+  private static Map<String, ModulePlan> reusable(
+      @Nullable Patch previous, Composition composition) {
+    Map<String, ModulePlan> plans = new HashMap<>(previous == null ? Map.of() : previous.modules());
+    if (previous != null && !previous.composition().hasSameNames(composition)) {
+      plans
+          .values()
+          .removeIf(plan -> plan.sources().findAny().isPresent() || plan.voicePlan() != null);
+    }
+    return plans;
+  }
+
+  /** Refuses a file that a later release has to read. */
+  static void checkFormat(Section keys) throws BadPatch {
+    int format =
+        keys.get(
+            "cellophone",
+            Types.whole(1, 1_000_000),
+            Patch.FORMAT,
+            "The version of the patch format.");
+    if (format > Patch.FORMAT) {
+      throw new BadPatch(
+          keys.place("cellophone"),
+          "this patch is in format " + format + ", and needs a newer Cellophone");
+    }
   }
 
   /** A copy with the value at that path of keys. */

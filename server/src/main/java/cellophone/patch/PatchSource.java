@@ -12,21 +12,40 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
  * Everything that a patch is read from, so that it can be read again later or on another machine.
  *
+ * @param includes the texts of included files, by their path from the patch's folder. A file that
+ *     is not among them is read from the disk. The source of a {@link Patch} has all that it uses.
  * @param edits the changes that messages and scenes have made since, oldest first
  */
 public record PatchSource(
-    String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
+    String text,
+    Place origin,
+    Map<String, String> includes,
+    List<PatchReader.FlagOverride> flags,
+    List<Edit> edits) {
+  private static final String INCLUDES = "includes";
+
+  /** A source whose included files are yet to be read. */
+  public PatchSource(
+      String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
+    this(text, origin, Map.of(), flags, edits);
+  }
+
   /**
    * A new value for one key of one module.
    *
    * @param replaced what the file says there, in {@link Literals} form
    */
   public record Edit(String module, String key, Literal value, Object replaced) {
+    String address() {
+      return ModulePath.parse(module).resolve(ParameterPath.parse(key)).address();
+    }
+
     boolean hasSameTarget(Edit other) {
       return module.equals(other.module) && key.equals(other.key);
     }
@@ -45,12 +64,18 @@ public record PatchSource(
     return Place.of(file.toString(), requireNonNullElse(file.toAbsolutePath().getParent(), file));
   }
 
-  /** What the text says of each module, by canonical name, in {@link Literals} form. */
-  Map<String, Object> writtenModules() throws BadPatch {
+  /**
+   * What the texts say of each module, written out, by canonical name, in {@link Literals} form.
+   */
+  Map<String, Object> writtenModules(Catalog catalog) throws BadPatch {
     Map<String, Object> written = new HashMap<>();
     if (YamlReader.file(text, origin, new ArrayList<>()) instanceof Literal.Fields whole
         && whole.get("modules") instanceof Literal.Fields modules) {
-      modules.values().forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
+      Expansion.of(
+              modules, Includes.read(whole, this, catalog), List.of(), catalog, new ArrayList<>())
+          .modules()
+          .values()
+          .forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
     }
     return written;
   }
@@ -70,35 +95,47 @@ public record PatchSource(
   }
 
   public PatchSource withEdits(List<Edit> all) {
-    return new PatchSource(text, origin, flags, all);
+    return new PatchSource(text, origin, includes, flags, all);
   }
 
   public PatchSource withFlags(List<PatchReader.FlagOverride> all) {
-    return new PatchSource(text, origin, all, edits);
+    return new PatchSource(text, origin, includes, all, edits);
+  }
+
+  public PatchSource withIncludes(Map<String, String> all) {
+    return new PatchSource(text, origin, all, flags, edits);
   }
 
   /** The form in which states and journals store it. */
   public Map<String, Object> toJson() {
-    return Map.of(
-        "text", text,
-        "flags",
-            flags.stream().map(flag -> List.of(flag.flag(), flag.address(), flag.value())).toList(),
-        "edits",
-            edits.stream()
-                .map(
-                    edit ->
-                        Map.of(
-                            "module",
-                            edit.module,
-                            "key",
-                            edit.key,
-                            "value",
-                            Literals.toPlain(edit.value),
-                            "replaced",
-                            edit.replaced,
-                            "message",
-                            edit.value.place().isMessage()))
-                .toList());
+    Map<String, Object> json =
+        new HashMap<>(
+            Map.of(
+                "text", text,
+                "flags",
+                    flags.stream()
+                        .map(flag -> List.of(flag.flag(), flag.address(), flag.value()))
+                        .toList(),
+                "edits",
+                    edits.stream()
+                        .map(
+                            edit ->
+                                Map.of(
+                                    "module",
+                                    edit.module,
+                                    "key",
+                                    edit.key,
+                                    "value",
+                                    Literals.toPlain(edit.value),
+                                    "replaced",
+                                    edit.replaced,
+                                    "message",
+                                    edit.value.place().isMessage()))
+                        .toList()));
+    if (!includes.isEmpty()) {
+      json.put(INCLUDES, includes);
+    }
+    return json;
   }
 
   /** The inverse of {@link #toJson}. File names in the result are relative to the given origin. */
@@ -118,6 +155,12 @@ public record PatchSource(
               Literals.fromPlain(edit.get("value").plain(), place),
               edit.get("replaced").plain()));
     }
-    return new PatchSource(written.get("text").text(), origin, flags, edits);
+    Map<String, String> includes = new TreeMap<>();
+    if (written.has(INCLUDES)) {
+      for (String path : written.get(INCLUDES).plainFields().keySet()) {
+        includes.put(path, written.get(INCLUDES).get(path).text());
+      }
+    }
+    return new PatchSource(written.get("text").text(), origin, includes, flags, edits);
   }
 }

@@ -7,10 +7,13 @@ import cellophone.api.Names;
 import cellophone.api.Shape;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Resolves names such as {@code top}, {@code top.position} or {@code drift.x} to ports and values.
@@ -29,19 +32,36 @@ public final class PortResolver {
   private static final Pattern ARITHMETIC = Pattern.compile("^[\\d.]|-");
 
   private final Modules modules;
-  private final Set<String> names;
+  private final Set<String> names = new LinkedHashSet<>();
+  private final Composition composition;
+  private final Scope graph;
   private final InlineFormulas inlineFormulas = new InlineFormulas();
 
   /**
-   * @param names the canonical words that a name can start with
+   * The graph is that of the patch or of one of its voices, and the keys are those of its modules.
    */
-  PortResolver(Modules modules, Set<String> names) {
+  PortResolver(Modules modules, Set<String> keys, Composition composition, Scope graph) {
     this.modules = modules;
-    this.names = names;
+    this.composition = composition;
+    this.graph = graph;
+    keys.forEach(key -> names.add(ModulePath.parse(key).first()));
+    names.addAll(graph.copies.keySet());
   }
 
+  /** The mistake for a module that is none of those. */
+  static BadValue noSuchModule(String key, Collection<String> names, Literal where) {
+    return key.endsWith(Copies.OWN)
+        ? SourceBinder.notACopy(where)
+        : new BadValue("there is no module '" + key + "'" + Names.suggest(key, names), where);
+  }
+
+  /** The canonical words that a name can start with. */
   Set<String> names() {
     return names;
+  }
+
+  Composition composition() {
+    return composition;
   }
 
   /** The formulas that {@link #value} has been given. */
@@ -55,7 +75,9 @@ public final class PortResolver {
         (name, where) -> {
           throw new BadValue("there are no modules", where);
         },
-        Set.of());
+        Set.of(),
+        Composition.NONE,
+        Composition.NONE.scope());
   }
 
   ModulePlan module(String key, Literal where) throws BadValue {
@@ -70,6 +92,26 @@ public final class PortResolver {
     } catch (BadValue e) {
       return e.why().equals(Omissions.LEFT_OUT);
     }
+  }
+
+  /**
+   * Whether a canonical address belongs to a module, or only to copies, that the patch does
+   * without.
+   */
+  boolean isLeftOutAddress(String address, Literal where) {
+    return composition.expand(address).stream()
+        .allMatch(each -> isLeftOut(composition.moduleOf(each), where));
+  }
+
+  /** The name itself, or if it names copies, a name for each. */
+  List<Literal> oneByOne(Literal literal) {
+    List<Source> found =
+        literal instanceof Literal.Text text ? Source.find(graph, text.value()) : List.of();
+    return found.size() < 2
+        ? List.of(literal)
+        : found.stream()
+            .<Literal>map(each -> ((Literal.Text) literal).standIn(each.name()))
+            .toList();
   }
 
   /** The port that {@code module} or {@code module.port} names. */
@@ -128,16 +170,18 @@ public final class PortResolver {
   /** Whether a {@code from} is wholly a name. A lone {@code b1} is a module, and never a note. */
   static boolean isName(Literal from, Set<String> names) throws BadValue {
     return NAME.matcher(from.text("a module or a formula")).matches()
-        && (names.contains(parts(from).get(0)) || !ARITHMETIC.matcher(from.text("")).find());
+        && (names.contains(Names.canonical(from.text("")).split("\\.", 2)[0])
+            || !ARITHMETIC.matcher(from.text("")).find());
   }
 
-  /** The ports whose values a name gives to an aggregate; none if it names a single value. */
-  List<PortRef> wholePorts(Literal literal) throws BadValue {
+  /** The port whose values a name gives to an aggregate; empty if it names a single value. */
+  Optional<PortRef> wholePort(Literal literal) throws BadValue {
     List<String> parts = parts(literal);
     PortRef port = namedValue(literal).source();
-    return parts.size() == 1 || parts.subList(1, parts.size()).equals(List.of(port.port()))
-        ? List.of(port)
-        : List.of();
+    return Optional.of(port)
+        .filter(
+            whole ->
+                parts.size() == 1 || parts.subList(1, parts.size()).equals(List.of(port.port())));
   }
 
   /** The value that {@code module[.port][.value]} names. */
@@ -181,7 +225,15 @@ public final class PortResolver {
     return module.outputs().get(0);
   }
 
-  private static List<String> parts(Literal literal) throws BadValue {
-    return List.of(Names.canonical(literal.text("the name of a module")).split("\\.", -1));
+  /** The key of the one module that a name leads to, and then the parts that are left. */
+  private List<String> parts(Literal literal) throws BadValue {
+    List<Source> found = Source.find(graph, literal.text("the name of a module"));
+    if (found.size() > 1) {
+      throw new BadValue(
+          "%s is %d copies, and only one fits here; name one, such as '%s'"
+              .formatted(literal.found(), found.size(), found.get(0).name()),
+          literal);
+    }
+    return Stream.concat(Stream.of(found.get(0).module()), found.get(0).rest().stream()).toList();
   }
 }

@@ -1,7 +1,9 @@
 package cellophone.patch;
 
+import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -14,25 +16,43 @@ public record Scene(String name, Map<String, Literal> values) {
   public static final int MAX_SCENES = 256;
 
   /**
+   * The same scene with an entry for each copy that an address names, and that copy's n in its
+   * value.
+   */
+  public Scene inEachCopy(Patch patch) {
+    Map<String, Literal> each = new LinkedHashMap<>();
+    values.forEach(
+        (shared, value) -> {
+          for (String address : patch.composition().expand(shared)) {
+            // The later entry comes later, so that it also wins over a group's parameter.
+            each.remove(address);
+            try {
+              each.put(address, patch.composition().valueAt(address, value));
+            } catch (BadValue refusedWhenItIsRead) {
+              each.put(address, value);
+            }
+          }
+        });
+    return new Scene(name, each);
+  }
+
+  /**
    * Applies the scene's shapes and follows to a copy of the patch, to find the mistakes they cause.
    */
   void checkAgainst(Patch patch) throws BadPatch {
     List<PatchSource.Edit> edits = new ArrayList<>();
-    values.forEach(
-        (address, value) -> {
-          ParameterPath path = ParameterPath.ofAddress(address).orElseThrow();
-          String module = path.module().first();
-          if (patch.omissions().has(module)) {
-            return;
-          }
-          Parameter parameter =
-              patch.module(module).parameter(path.rest().toString()).orElseThrow();
-          if (parameter instanceof Parameter.Settable settable
-              && (settable.isShape() || value instanceof Literal.Fields)
-              && !module.equals(Catalog.MASTER)) {
-            edits.add(new PatchSource.Edit(module, parameter.name(), value, ""));
-          }
-        });
+    for (Map.Entry<String, Literal> entry : inEachCopy(patch).values.entrySet()) {
+      String address = entry.getKey();
+      ModulePlan module = patch.modules().get(patch.composition().moduleOf(address));
+      if (module == null || module.key().equals(Catalog.MASTER)) {
+        continue;
+      }
+      String name = ModulePath.ofAddress(address).after(module.path()).toString();
+      if (module.parameter(name).orElse(null) instanceof Parameter.Settable settable
+          && (settable.isShape() || entry.getValue() instanceof Literal.Fields)) {
+        edits.add(new PatchSource.Edit(module.key(), name, entry.getValue(), ""));
+      }
+    }
     Patch unused = patch.edit(edits);
   }
 }

@@ -8,10 +8,13 @@ import cellophone.api.Types;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The patch's {@code scenes} key. An edit never changes the scenes themselves, so an edited patch
@@ -57,23 +60,25 @@ public final class SceneTable {
       Section keys, Patch previous, Map<String, ModulePlan> edited, PortResolver resolver) {
     SceneTable table = previous.automation().sceneTable();
     keys.keep(KEY, previous.settings().get(KEY));
+    Set<Literal.Field> entries = Collections.newSetFromMap(new IdentityHashMap<>());
     previous
         .modules()
         .forEach(
             (key, before) -> {
               ModulePlan after = edited.get(key);
-              List<Literal.Field> entries = new ArrayList<>();
               if (after == null || !after.parameters().equals(before.parameters())) {
                 entries.addAll(table.byTarget.getOrDefault(key, List.of()));
               }
               if (after == null || !after.outputs().equals(before.outputs())) {
-                entries.addAll(table.bySource.getOrDefault(key, List.of()));
-              }
-              for (Literal.Field entry : entries) {
-                readTarget(keys, entry, resolver)
-                    .ifPresent(target -> check(keys, target.parameter(), entry.value(), resolver));
+                // A follower names a module inside a group, or a copy, by another first name.
+                String first = ModulePath.parse(key).first();
+                String shared =
+                    Names.canonical(previous.composition().shared("/" + first).substring(1));
+                Stream.of(first, shared)
+                    .forEach(name -> entries.addAll(table.bySource.getOrDefault(name, List.of())));
               }
             });
+    entries.forEach(entry -> check(keys, entry, resolver));
     return table;
   }
 
@@ -91,20 +96,16 @@ public final class SceneTable {
     Map<String, Literal> values = new LinkedHashMap<>();
     for (Literal.Field entry : keys.inner(scene.value()).fields().values().values()) {
       String address = Names.canonical(entry.key().value());
-      if (resolver.isLeftOut(ModulePath.ofAddress(address).first(), entry.key())) {
+      if (resolver.isLeftOutAddress(address, entry.key()) || check(keys, entry, resolver)) {
         values.put(address, entry.value());
-        continue;
       }
-      readTarget(keys, entry, resolver)
-          .ifPresent(
-              target -> {
-                check(keys, target.parameter(), entry.value(), resolver);
-                values.put(target.address(), entry.value());
-                index(byTarget, ModulePath.ofAddress(target.address()).first(), entry);
-                if (entry.value() instanceof Literal.Fields follow) {
-                  Follow.sourceModules(follow).forEach(source -> index(bySource, source, entry));
-                }
-              });
+      Composition composition = resolver.composition();
+      for (String each : composition.expand(address)) {
+        index(byTarget, composition.moduleOf(each), entry);
+      }
+      if (entry.value() instanceof Literal.Fields follow) {
+        Follow.sourceModules(follow).forEach(source -> index(bySource, source, entry));
+      }
     }
     return new Scene(scene.key().value().strip(), values);
   }
@@ -114,10 +115,31 @@ public final class SceneTable {
     index.computeIfAbsent(module, key -> new ArrayList<>()).add(entry);
   }
 
-  private static Optional<ParameterRef> readTarget(
-      Section keys, Literal.Field entry, PortResolver resolver) {
-    return Optional.ofNullable(
-        keys.read(address -> ParameterRef.read(address, resolver), entry.key()));
+  /**
+   * Checks an entry for each copy that it names, up to the first that has a mistake.
+   *
+   * @return whether its address is that of a parameter
+   */
+  private static boolean check(Section keys, Literal.Field entry, PortResolver resolver) {
+    List<Mistake> found = new ArrayList<>();
+    Section own = new Section(keys.fields(), found);
+    boolean exists = true;
+    for (String address : resolver.composition().expand(Names.canonical(entry.key().value()))) {
+      if (found.isEmpty() && !resolver.isLeftOutAddress(address, entry.key())) {
+        ParameterRef target =
+            own.read(
+                each -> ParameterRef.read(each, resolver),
+                new Literal.Text(address, entry.key().place()));
+        Literal value =
+            own.read(each -> resolver.composition().valueAt(address, each), entry.value());
+        exists = target != null;
+        if (target != null && value != null) {
+          check(own, target.parameter(), value, resolver);
+        }
+      }
+    }
+    keys.refuse(found);
+    return exists;
   }
 
   private static void check(

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * keys, the canonical form and the schema.
  */
 final class Section {
-  private final Literal.Fields fields;
+  private Literal.Fields fields;
   private final List<Mistake> mistakes;
   private final Map<String, Object> schemas = new LinkedHashMap<>();
   private final Map<String, Object> written = new LinkedHashMap<>();
@@ -56,6 +56,17 @@ final class Section {
 
   Literal.Fields fields() {
     return fields;
+  }
+
+  /** Adds items to a list that is yet to be read, as if they were written at its end. */
+  void append(String key, List<Literal> more) {
+    if (!more.isEmpty()) {
+      Literal written = fields.get(key);
+      Stream<Literal> own = written == null ? Stream.empty() : written.items().stream();
+      fields =
+          fields.with(
+              key, new Literal.Items(Stream.concat(own, more.stream()).toList(), place(key)));
+    }
   }
 
   /** Declares a key, and leaves the reading of it to the caller. */

@@ -5,6 +5,7 @@ import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Unit;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,10 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class SourceLinker {
   private final PortResolver resolver;
+  private final MadeModules made;
   private final List<Mistake> mistakes;
   private int formulasInVoices;
 
-  SourceLinker(PortResolver resolver, List<Mistake> mistakes) {
+  SourceLinker(PortResolver resolver, MadeModules made, List<Mistake> mistakes) {
+    this.made = made;
     this.resolver = resolver;
     this.mistakes = mistakes;
   }
@@ -32,9 +35,45 @@ final class SourceLinker {
   /** The top-level modules with their sources, among them the hidden ones, in the order to run. */
   Map<String, ModulePlan> link(Map<String, ModulePlan> declared) {
     Map<String, ModulePlan> plans = new LinkedHashMap<>();
-    declared.forEach((key, plan) -> plans.put(key, link(plan)));
+    declared.forEach((key, plan) -> plans.put(key, worded(key, () -> link(plan))));
     plans.putAll(resolver.inlineFormulas().plans());
-    return RunOrder.of(plans);
+    return RunOrder.of(withParametersFromTheStart(plans));
+  }
+
+  /** Links the module at that path, and has its mistakes name its copy and its group. */
+  private ModulePlan worded(String path, Supplier<ModulePlan> linking) {
+    int before = mistakes.size();
+    ModulePlan linked = linking.get();
+    List<Mistake> own = mistakes.subList(before, mistakes.size());
+    List<Mistake> worded = List.copyOf(made.report(path, own));
+    own.clear();
+    mistakes.addAll(worded);
+    return linked;
+  }
+
+  /** What follows nothing but the parameters of groups has its value on the first sample. */
+  private static Map<String, ModulePlan> withParametersFromTheStart(Map<String, ModulePlan> plans) {
+    Set<String> given = new HashSet<>();
+    for (int before = -1; before < given.size(); ) {
+      before = given.size();
+      for (ModulePlan plan : plans.values()) {
+        if (plan.type() instanceof GroupType
+            || (!plan.formulas().programs().isEmpty()
+                && plan.formulas().sources().stream()
+                    .allMatch(each -> !each.isOutside() && given.contains(each.port().module())))) {
+          given.add(plan.key());
+        }
+      }
+    }
+    plans.replaceAll(
+        (key, plan) ->
+            plan.withFollows(
+                follow ->
+                    follow.timing() == Follow.Timing.NEXT_BLOCK
+                            && given.contains(follow.source().module())
+                        ? follow.withTiming(Follow.Timing.FIRST_ON_SAMPLE)
+                        : follow));
+    return plans;
   }
 
   private ModulePlan link(ModulePlan plan) {
@@ -109,13 +148,21 @@ final class SourceLinker {
       inner = voicePlan.resolver();
       names.addAll(inner.names());
       names.addAll(resolver.names());
+      if (!resolver.composition().isPlain()) {
+        // It starts the name of an outer module that one in the voice hides.
+        names.add(Catalog.MASTER);
+      }
     }
 
     ModulePlan link(ModulePlan holding) {
       Map<String, ModulePlan> plans = new LinkedHashMap<>();
       for (ModulePlan plan : voicePlan.modules().values()) {
         if (!plan.isHidden()) {
-          plans.put(plan.key(), plan.withLinks(follows(plan), formulas(plan, this::binder), null));
+          plans.put(
+              plan.key(),
+              worded(
+                  holding.path().resolve(plan.path()).toString(),
+                  () -> plan.withLinks(follows(plan), formulas(plan, this::binder), null)));
         }
       }
       plans.putAll(inline.plans());
@@ -127,7 +174,9 @@ final class SourceLinker {
           (key, plan) ->
               plan.withFollows(follow -> timed(follow, plans.get(follow.source().module()))));
       return holding.withLinks(
-          outerFollows, holder.plan(), voicePlan.withModules(RunOrder.of(plans)));
+          outerFollows,
+          holder.plan(),
+          voicePlan.withModules(RunOrder.of(withParametersFromTheStart(plans))));
     }
 
     private FormulaBinder binder() {
@@ -169,7 +218,7 @@ final class SourceLinker {
                 .toList();
         return !modules.isEmpty()
             && modules.stream()
-                .allMatch(each -> resolver.names().contains(each) && !inner.names().contains(each));
+                .allMatch(each -> names.contains(each) && !inner.names().contains(each));
       } catch (BadValue mistake) {
         return false;
       }

@@ -19,7 +19,12 @@ final class VoicePlanReader {
       "The sound of a voice. By default, the last module that gives audio.";
 
   /** What a voice is read against. The names are those of the patch's top-level modules. */
-  record Context(Catalog catalog, AudioSettings audio, Set<String> names, ModuleType note) {}
+  record Context(
+      Catalog catalog, AudioSettings audio, Set<String> names, ModuleType note, MadeModules made) {
+    Context plain() {
+      return new Context(catalog, audio, names, note, new MadeModules(Composition.NONE));
+    }
+  }
 
   private VoicePlanReader() {}
 
@@ -40,7 +45,7 @@ final class VoicePlanReader {
           keys,
           YamlReader.flag(fallback, Place.of("the plain voice", Path.of("")), new ArrayList<>()),
           null,
-          context,
+          context.plain(),
           count);
     } catch (BadPatch | BadValue impossible) {
       throw new IllegalStateException(impossible);
@@ -50,12 +55,12 @@ final class VoicePlanReader {
   private static VoicePlan read(
       Section keys, Literal modules, @Nullable Literal out, Context context, int count)
       throws BadValue {
-    if (!(modules instanceof Literal.Fields written)
-        || written.values().size() > GraphReader.MAX_MODULES) {
+    if (!(modules instanceof Literal.Fields written)) {
       throw BadValue.expected("up to 1,000 modules, by name", modules);
     }
     GraphReader reader =
-        new GraphReader(written, context.catalog, context.audio, Map.of(), Leniency.strict());
+        new GraphReader(
+            written, context.catalog, context.audio, Map.of(), Leniency.strict(), context.made);
     Map<String, ModulePlan> plans = reader.readVoice(context.note, context.names);
     keys.refuse(reader.mistakes());
     if (plans.isEmpty()) {

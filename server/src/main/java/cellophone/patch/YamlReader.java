@@ -36,7 +36,7 @@ final class YamlReader {
   private static final String TOO_DEEP = "this is nested deeper than the limit of 50 levels";
 
   /** Aliases can blow up a small file, so the expanded values are limited like the file's bytes. */
-  private static final int MAX_VALUES = MAX_BYTES;
+  static final int MAX_VALUES = MAX_BYTES;
 
   private static final Pattern TAB_INDENT = Pattern.compile("^( *+)\\t[ \\t]*+[^#]");
   private static final Pattern PASTED_SPACES = Pattern.compile("(?<=^|[:,-])[ \\u00a0]++");

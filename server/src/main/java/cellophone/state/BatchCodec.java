@@ -159,7 +159,7 @@ public final class BatchCodec {
     try {
       Patch read =
           reader.read(
-              new PatchSource(text, origin, script.flags(), script.edits()),
+              new PatchSource(text, origin, script.includes(), script.flags(), script.edits()),
               line.get("seed").integer());
       Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
       lacking.keySet().removeAll(without.keySet());

@@ -80,7 +80,7 @@ final class OscQuery {
     }
     String key = AddressSpace.canonical(path);
     List<AddressSpace.ParameterAddress> under =
-        controller.addresses().parameters().stream()
+        addresses(controller.addresses())
             .filter(target -> (target.key() + "/").startsWith(key + "/"))
             .toList();
     if (under.isEmpty()) {
@@ -114,9 +114,9 @@ final class OscQuery {
       describe(first, node);
       return node;
     }
-    if (depth == 1) {
+    if (depth == 1 || (depth > 1 && first.module().path().names().size() == depth)) {
       // Chataigne names a folder by its description, and merges folders of the same name.
-      node.put("DESCRIPTION", first.module().name() + ": " + first.module().type().help());
+      node.put("DESCRIPTION", parts.get(depth - 1) + ": " + first.module().type().help());
     }
     node.put("ACCESS", 0);
     Map<String, Object> contents = new LinkedHashMap<>();
@@ -127,6 +127,11 @@ final class OscQuery {
         .forEach((part, under) -> contents.put(part, node(under, depth + 1)));
     node.put("CONTENTS", contents);
     return node;
+  }
+
+  /** Those of each module, and then those that reach all copies. */
+  private static Stream<AddressSpace.ParameterAddress> addresses(AddressSpace addresses) {
+    return Stream.concat(addresses.parameters().stream(), addresses.sharedParameters().stream());
   }
 
   private static List<String> parts(AddressSpace.ParameterAddress target) {
@@ -210,10 +215,10 @@ final class OscQuery {
   }
 
   private static Map<String, List<AddressSpace.ParameterAddress>> byModule(AddressSpace addresses) {
-    return addresses.parameters().stream()
+    return addresses(addresses)
         .collect(
             groupingBy(
-                each -> each.module().spelledPath().address(),
+                each -> ModulePath.of(parts(each).get(0)).address(),
                 LinkedHashMap::new,
                 Collectors.toList()));
   }
@@ -225,7 +230,7 @@ final class OscQuery {
             each ->
                 each.parameter() instanceof Parameter.Settable settable
                     ? List.of(
-                        settable.name(),
+                        each.key(),
                         settable.help(),
                         settable.type() instanceof NumberType number
                             ? number
