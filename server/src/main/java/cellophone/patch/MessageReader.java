@@ -6,6 +6,7 @@ import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Types;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +22,11 @@ final class MessageReader {
 
   private static final String EXPECTS = "a message such as /cells/reset";
   private static final Map<String, Object> TEXT = Map.of("type", "string");
+
+  // A word processor curls the quotes of a message that is pasted from it.
+  private static final String QUOTES = "\"'\u201c\u2018";
+  private static final String OPENING = QUOTES + "{[";
+  private static final String CLOSING = "\"'\u201d\u2019}]";
 
   private final PortResolver resolver;
   private final boolean takesFormulas;
@@ -123,10 +129,15 @@ final class MessageReader {
       throw new BadValue("a formula can be an argument, but no part of an address", literal);
     }
     List<Object> arguments = new ArrayList<>();
+    Set<Character> unclosed = new HashSet<>();
     int indent = ((Literal.Text) literal).value().indexOf(text);
     for (int at = wordStart(text, end); at < text.length(); at = wordStart(text, end)) {
       char first = text.charAt(at);
-      int closing = closing(text, at);
+      // A mark that was never closed is not looked for again, which would take quadratic time.
+      int closing = unclosed.contains(first) ? -1 : closing(text, at);
+      if (closing < 0) {
+        unclosed.add(first);
+      }
       end = closing < 0 ? wordEnd(text, at) : closing + 1;
       String word = text.substring(at, end);
       if (first == '{') {
@@ -168,9 +179,9 @@ final class MessageReader {
 
   /** The index of the mark that ends a word in quotes or brackets; -1 for any other word. */
   private static int closing(String text, int start) {
-    int kind = "\"'{[".indexOf(text.charAt(start));
+    int kind = OPENING.indexOf(text.charAt(start));
     for (int at = start + 1; kind >= 0 && at < text.length(); at++) {
-      if (text.charAt(at) == "\"'}]".charAt(kind) && isBreak(text, at + 1)) {
+      if (text.charAt(at) == CLOSING.charAt(kind) && isBreak(text, at + 1)) {
         return at;
       }
     }
@@ -178,12 +189,12 @@ final class MessageReader {
   }
 
   private static boolean isQuote(char character) {
-    return character == '"' || character == '\'';
+    return QUOTES.indexOf(character) >= 0;
   }
 
   private static int wordStart(String text, int from) {
     int at = from;
-    while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
+    while (at < text.length() && isBreak(text, at)) {
       at++;
     }
     return at;
@@ -198,6 +209,8 @@ final class MessageReader {
   }
 
   private static boolean isBreak(String text, int at) {
-    return at == text.length() || Character.isWhitespace(text.charAt(at));
+    return at == text.length()
+        || Character.isWhitespace(text.charAt(at))
+        || Character.isSpaceChar(text.charAt(at));
   }
 }

@@ -44,7 +44,8 @@ public record WhenRule(
   static Optional<WhenRule> read(Section keys, PortResolver resolver, Set<String> scenes) {
     NumberType number = new NumberType(Range.ANY, Unit.NONE);
     PortResolver.ValueRef value =
-        keys.named("from", resolver::value, "The value to watch: a module, or module.value.");
+        keys.named(
+            "from", resolver::value, "The value to watch: a module, module.value or a formula.");
     keys.requireOneOf("from");
     Double above = keys.optional("above", number, "The value is more than this.");
     Double below = keys.optional("below", number, "The value is less than this.");

@@ -121,7 +121,7 @@ class RuleTest {
   void aSceneAndSeveralMessagesLandTogetherWithTheValuesOfTheFiringsSample() {
     try (Piece piece =
         play(
-            "[{from: door, above: 0.5, scene: loud, send: ['/kept/set {door.y} 7', /count/step]}]")) {
+            "[{from: door, above: 0.5, scene: loud, send: ['/kept/set {door.y} {1 + 2 * door.y}', /count/step]}]")) {
       List<Values> steps = piece.watch("count", Values.class);
       List<Values> kept = piece.watch("kept", Values.class);
       piece
@@ -139,6 +139,34 @@ class RuleTest {
   }
 
   @Test
+  void aFormulaIsAConditionThatKeepsItsStateWhenAnotherRuleComes() throws Exception {
+    String rule =
+        "{from: 'door.x > 1 and door.y > 1', above: 0, send: '/both {door.x * door.y}', to: 9}";
+    try (Piece piece = play("[" + rule + "]")) {
+      piece.at(5_000, "/door/set", 2, 0).at(10_000, "/door/set", 2, 3).play(0.3);
+      piece
+          .controller
+          .reloader()
+          .reload(
+              Piece.patch(
+                      MODULES + "when: [{from: 'door + 1', above: 9, scene: loud}, " + rule + "]")
+                  .source());
+      piece.settle().play(0.2);
+      assertThat(sent)
+          .containsExactly(new Sent("127.0.0.1:9", Message.of("/both", 6.0), nextBlock(10_000)));
+    }
+  }
+
+  @Test
+  void theCaretStandsUnderTheMistakeInAnArgument() {
+    List<String> lines =
+        Piece.refusal(MODULES + "when: [{from: door, above: 1, send: \"/kept/set 1 {2 * dor}\"}]")
+            .lines()
+            .toList();
+    assertThat(lines.get(2).indexOf('^')).isEqualTo(lines.get(1).indexOf("dor}"));
+  }
+
+  @Test
   void aMessageToAnotherProgramKeepsItsAddressAndHasTheTypesThatAreWritten() {
     try (Piece piece =
         play(
@@ -149,7 +177,7 @@ class RuleTest {
                 to: desk.example:8000
                 send:
                   - /Eos/Cue_1/fire 5 -5.0 1e3 -6dB  007 {door}
-                  - /say "two  words" '5' o'clock ""
+                  - /say\u00a0"two  words" '5' o'clock "" \u201cas pasted\u201d
             """)) {
       piece.at(10_000, "/door/set", 0.75).play(0.5);
       assertThat(sent)
@@ -160,7 +188,7 @@ class RuleTest {
                   nextBlock(10_000)),
               new Sent(
                   "desk.example:8000",
-                  Message.of("/say", "two  words", "5", "o'clock", ""),
+                  Message.of("/say", "two  words", "5", "o'clock", "", "as pasted"),
                   nextBlock(10_000)));
     }
   }
