@@ -45,6 +45,7 @@ public final class SideBySide {
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);
     jobs.put("ping", PingJob::new);
+    jobs.put("formulas", FormulaJob::new);
     jobs.put("scale-threads", ScaleJob::threads);
     jobs.put("scale-cells", ScaleJob::cells);
     jobs.put("scale-partials", ScaleJob::partials);

@@ -19,6 +19,7 @@ final class InlineFormulas {
       "with each voice counted, more than the limit of 2,000 formulas are followed";
 
   private final Map<String, ModulePlan> plans = new LinkedHashMap<>();
+  private boolean refused;
 
   /** The value of the module that works out that formula. Equal formulas share one. */
   PortResolver.ValueRef add(Literal formula, Unit unit, FormulaBinder binder) throws BadValue {
@@ -27,7 +28,9 @@ final class InlineFormulas {
     String key = "=" + Json.digest(List.of(name, unit.name()));
     if (!plans.containsKey(key)) {
       if (plans.size() == MAX_FORMULAS) {
-        throw new BadValue(TOO_MANY, formula);
+        String why = refused ? GraphReader.CONSEQUENCE : TOO_MANY;
+        refused = true;
+        throw new BadValue(why, formula);
       }
       plans.put(key, plan(name, key, formula, binder.add(formula, unit).plan()));
     }

@@ -80,6 +80,8 @@ class ClusterTest {
               out:   {type: output, in: tone, node: b}
               loud:  {type: level, in: tone}
               cells: {type: cyclic, rate: {from: loud, range: [1, 50]}}
+              twice: {type: formula, of: 2 * loud + twice / 2}
+              wave: {type: lfo, frequency: {from: twice * loud, glide: off}}
             """;
     Path file = Files.writeString(folder.resolve("b.yaml"), yaml);
     try (ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));

@@ -67,6 +67,29 @@ class AllocationTest {
         """));
   }
 
+  @Test
+  void noFunctionOfAFormulaAllocatesInALoopOrInAVoice() {
+    assertStopsAllocating(
+        Piece.patch(
+            """
+            modules:
+              a:    {type: lfo, frequency: 2}
+              all:
+                type: formula
+                of:
+                  - a^1.7 + sqrt(a) + exp(a) + log(a) + sin(99 * a) + cos(a) + 1 / round(a)
+                  - hz(a) + pitch(a) + amp(a) + db(a) + mod(a, 0.3) + mean(all) / 9
+              calm: {type: smooth, in: all, median: 5}
+              tune: {type: scale, in: a}
+              keys:
+                type: voices
+                in: tune
+                modules:
+                  tone: {type: oscillator, frequency: {from: note.frequency * 2^a, glide: off}}
+              out:  {type: output, in: keys}
+            """));
+  }
+
   private static final String LIVE =
       """
       modules:

@@ -174,6 +174,29 @@ class SnapshotTest {
     }
   }
 
+  @Property(tries = 8, seed = "16")
+  void formulasTheirLoopsAndJumpsResumeFromAnyBlock(
+      @ForAll @IntRange(max = 200) int blocks, @ForAll @IntRange(min = 1, max = 1000) int rate)
+      throws Exception {
+    Patch patch =
+        Piece.patch(
+            """
+            modules:
+              one:   {type: formula, of: [0.9 * calm + drift.x, 1 / round(wave)]}
+              calm:  {type: smooth, in: one, median: 3, hold: 30ms, rate: 50}
+              count: {type: formula, of: count + max(drift)}
+              wave:  {type: lfo, frequency: {from: 3 + sin(count) * wave, glide: off}}
+              other: {type: lfo, frequency: {from: 9 * drift.y, glide: off}, phase: {from: door / 2}}
+              drift: {type: lorenz, rate: %d}
+              door:  {type: sensor, timeout: 1s}
+            """
+                .formatted(rate));
+    try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
+      first.send("/door/set", 0.7);
+      assertResumesExactly(first.playUntil(() -> first.engine.time() >= 256L * blocks), patch);
+    }
+  }
+
   @Test
   void anEditedPatchResumesWhatStillFitsAndItsOwnValuesWin() throws Exception {
     String yaml =

@@ -43,8 +43,11 @@ class JournalTest {
         cells: {type: hodgepodge, width: 24, height: 24, rate: 30}
         bins:  {type: histogram, in: cells}
         top:   {type: peaks, in: bins}
+        calm:  {type: smooth, in: mixed, median: 3}
+        mixed: {type: formula, of: max(top) + loud}
+        loud:  {type: level, in: keys}
         tones: {type: partials, in: top}
-        voice: {type: additive, in: tones}
+        voice: {type: additive, gain: {from: -9 * calm, glide: off}, in: tones}
         keys:  {type: voices}
         out:   {type: output, in: [voice, keys]}
       scenes: {low: {/tones/fundamental: 60, /top/count: 5}}
@@ -95,6 +98,7 @@ class JournalTest {
       client
           .send("/cells/width", 30)
           .send("/cells/edges", "dead")
+          .send("/mixed/of", "mean(top) + 2 * loud")
           .send("/server/scene", "low", 1)
           .send("/server/panic");
       live.play(0.4);
