@@ -91,6 +91,11 @@ public final class FormulaModule implements ModuleType {
     return setup instanceof EngineSetup engine ? engine.evaluateInto(out) : tick -> {};
   }
 
+  /** Whether it is the setting of such a module, in which a space does not separate items. */
+  public static boolean holdsFormulas(Parameter parameter) {
+    return parameter instanceof Parameter.Settable settable && settable.type().equals(FORMULAS);
+  }
+
   /** The formulas in the value of {@link #OF}. */
   static List<Literal> formulas(Literal of) {
     return of instanceof Literal.Fields named

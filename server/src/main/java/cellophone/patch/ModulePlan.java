@@ -174,6 +174,15 @@ public record ModulePlan(
         && parameter(parameter).orElse(null) instanceof Parameter.Numeric;
   }
 
+  /** The {@code from} of that live number, as the patch writes it. */
+  public Optional<String> followedText(String parameter) {
+    return isFollowing(parameter)
+            && literal(ParameterPath.parse(parameter)) instanceof Literal.Fields follow
+            && follow.get("from") instanceof Literal.Text from
+        ? Optional.of(from.value().strip())
+        : Optional.empty();
+  }
+
   public Optional<Input> input(String name) {
     return Stream.concat(inputs.stream(), expandedInputs().stream())
         .filter(input -> input.name.equals(name))

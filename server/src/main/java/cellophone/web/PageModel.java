@@ -7,6 +7,7 @@ import cellophone.api.Shape;
 import cellophone.control.AddressSpace;
 import cellophone.control.Controller;
 import cellophone.control.Widget;
+import cellophone.patch.FormulaModule;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.ModuleReference;
 import cellophone.patch.Palette;
@@ -107,11 +108,14 @@ final class PageModel {
                 "help",
                 parameter.help(),
                 "widget",
-                Names.canonical(Widget.of(parameter).name()),
+                FormulaModule.holdsFormulas(parameter)
+                    ? "formula"
+                    : Names.canonical(Widget.of(parameter).name()),
                 "follows",
                 module.isFollowing(parameter.name()),
                 "isShape",
                 parameter instanceof Parameter.Settable settable && settable.isShape()));
+    module.followedText(parameter.name()).ifPresent(text -> control.put("from", text));
     if (parameter instanceof Parameter.Settable settable) {
       control.put("options", settable.type().options());
       if (settable.type() instanceof NumberType number) {

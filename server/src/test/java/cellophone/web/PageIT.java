@@ -146,6 +146,27 @@ class PageIT {
   }
 
   @Test
+  void aFormulaIsShownAndEditedWithItsSpaces() throws IOException {
+    String modules =
+        """
+          both: {type: formula, of: ["max(1, 2)", 3 < 4]}
+          wave: {type: lfo, phase: {from: both / 8}}
+        """;
+    try (LivePiece live = LivePiece.of(PATCH + modules);
+        OscClient client = live.client()) {
+      visit(live, "/", 390, 2000);
+      LivePiece.soon()
+          .until(() -> "max(1, 2); 3 < 4".equals(element("/both/of").getDomProperty("value")));
+      assertThat(element("/wave/phase").findElement(By.xpath("..")).getText())
+          .contains("from both / 8");
+      element("/both/of")
+          .sendKeys(Keys.chord(Keys.CONTROL, "a"), "min(5, 7) + 1; wave", Keys.ENTER);
+      client.send("/server/subscribe", "/both/values");
+      awaitValue(client, "/both/values", 6, 0.001);
+    }
+  }
+
+  @Test
   void aCellIsPaintedAndANoteIsPlayedAndHeard() throws IOException {
     try (LivePiece live = LivePiece.of(PATCH);
         OscClient client = live.client()) {

@@ -44,9 +44,10 @@ function position({ low, high, curve }, value) {
  * @param {string} address
  * @param {Record<string, string>} attributes
  * @param {(text: string) => string[]} split
+ * @param {string} separator what stands between the items of a list
  * @returns {Widget}
  */
-function field(connection, address, attributes, split) {
+function field(connection, address, attributes, split, separator = " ") {
   const input = html("input", {
     type: "text",
     autocomplete: "off",
@@ -63,7 +64,7 @@ function field(connection, address, attributes, split) {
   };
   return {
     elements: [input],
-    show: (values) => typing || (input.value = values.map(formatValue).join(" ")),
+    show: (values) => typing || (input.value = values.map(formatValue).join(separator)),
   };
 }
 
@@ -145,13 +146,24 @@ function text(connection, address, control) {
 }
 
 /**
+ * Formulas hold spaces and commas, so semicolons separate those of a list.
+ * @type {WidgetFactory}
+ */
+function formula(connection, address) {
+  /** @param {string} typed */
+  const split = (typed) => typed.split(";").map((each) => each.trim());
+  const attributes = { class: "wide formula", id: address, autocapitalize: "off" };
+  return field(connection, address, attributes, split, "; ");
+}
+
+/**
  * A labelled control that also shows changes element by other clients.
  * @param {Connection} connection
  * @param {Control} control
  */
 export function row(connection, control) {
   const { address } = control;
-  const widget = ({ fader, switch: toggle, menu }[control.widget] ?? text)(
+  const widget = ({ fader, switch: toggle, menu, formula }[control.widget] ?? text)(
     connection,
     address,
     control,
@@ -164,6 +176,7 @@ export function row(connection, control) {
     { class: control.follows ? "row follows" : "row", title: `${address}: ${control.help}` },
     html("label", { for: address }, control.name),
     ...widget.elements,
+    ...(control.from ? [html("span", { class: "wide from" }, "from " + control.from)] : []),
   );
 }
 

@@ -5,7 +5,7 @@
  * @typedef {{low: number, high: number, curve: string, whole: boolean, unit: string}} Fader
  * @typedef {{address: string, innerModule: string, name: string, help: string,
  *   widget: string, follows: boolean, isShape: boolean, options?: string[], fader?: Fader,
- *   usage?: string}} Control
+ *   usage?: string, from?: string}} Control
  * @typedef {{address: string, base: string, port: string, kind: string, width: number,
  *   height: number, depth: number, states: number, names: string[], usable: number[]}} Stream
  * @typedef {{name: string, type: string, help: string, sources: string[], follows: string[],

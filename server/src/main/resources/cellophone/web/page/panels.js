@@ -81,7 +81,9 @@ export class ModulePanels {
     const collapsed = controls.filter(
       (control) =>
         !buttons.includes(control) &&
-        (innerModule || control.isShape || control.widget === "action"),
+        (innerModule ||
+          (control.isShape && control.widget !== "formula") ||
+          control.widget === "action"),
     );
     const rows = (/** @type {Control[]} */ some) =>
       some.map((control) => row(this.connection, control));
