@@ -1,5 +1,7 @@
 package cellophone.web;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
@@ -32,6 +34,8 @@ final class PageModel {
           Names.canonical(palette.name()),
           IntStream.range(0, 256).mapToObj(level -> palette.colour(level, 256)).toList());
     }
+    Map<String, List<AddressSpace.StreamAddress>> streams =
+        addresses.streams().stream().collect(groupingBy(stream -> owner(stream, patch)));
     return Map.of(
         "title",
         patch.title(),
@@ -40,14 +44,33 @@ final class PageModel {
         "palettes",
         palettes,
         "modules",
-        patch.modules().values().stream().map(module -> module(module, addresses)).toList());
+        patch.modules().values().stream()
+            .map(module -> module(module, patch, streams.getOrDefault(module.key(), List.of())))
+            .toList());
   }
 
-  private static Map<String, Object> module(ModulePlan module, AddressSpace addresses) {
-    Patch patch = addresses.patch();
+  /** The module that shows a stream. What a group gives is shown by the group too. */
+  private static String owner(AddressSpace.StreamAddress stream, Patch patch) {
+    String path = Names.canonical(stream.base()).substring(1);
+    return patch.composition().groups().containsKey(path) && patch.modules().containsKey(path)
+        ? path
+        : stream.source().module();
+  }
+
+  /** The last part of the name that the module shares with its copies; empty if it is no copy. */
+  private static String copyOf(ModulePlan module, Patch patch) {
+    String shared = patch.composition().shared(module.spelledPath().address());
+    String name = shared.substring(shared.lastIndexOf('/') + 1);
+    return ("/" + module.name()).endsWith("/" + name) ? "" : name;
+  }
+
+  private static Map<String, Object> module(
+      ModulePlan module, Patch patch, List<AddressSpace.StreamAddress> streams) {
     return Map.of(
         "name",
         module.name(),
+        "copyOf",
+        copyOf(module, patch),
         "type",
         module.type().name(),
         "help",
@@ -61,10 +84,7 @@ final class PageModel {
         "follows",
         patch.followedBy(module).map(ModulePlan::name).distinct().toList(),
         "streams",
-        addresses.streams().stream()
-            .filter(stream -> stream.source().module().equals(module.key()))
-            .map(PageModel::stream)
-            .toList(),
+        streams.stream().map(PageModel::stream).toList(),
         "controls",
         module.parameters().stream().map(parameter -> control(module, parameter)).toList());
   }

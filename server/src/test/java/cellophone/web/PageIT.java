@@ -145,6 +145,82 @@ class PageIT {
     }
   }
 
+  private static final String WOOD =
+      """
+      groups:
+        tree:
+          takes: {in: grid, place: 1, pitch: 110Hz}
+          modules:
+            cut:   {type: crop, in: in, width: 4, height: 4, x: "= 4 * (place - 1)"}
+            bins:  {type: histogram, in: cut}
+            tones: {type: partials, in: bins, fundamental: {from: pitch}}
+            saw:   {type: lfo, copies: 2, waveform: saw, frequency: 0}
+            voice: {type: additive, in: tones}
+      modules:
+        cells: {type: cyclic, states: 4, width: 16, height: 4, rate: 2}
+        wood:  {type: tree, copies: 4, in: cells, place: "= n", pitch: "= 55 * n"}
+        out:   {type: output, in: wood}
+      """;
+
+  /** What the script makes of each element that the selector finds. */
+  private static void awaitShown(String selector, String property, Object... expected) {
+    LivePiece.soon()
+        .untilAsserted(
+            () ->
+                assertThat(
+                        browser.executeScript(
+                            "return [...document.querySelectorAll(arguments[0])].map((each) => each.%s)"
+                                .formatted(property),
+                            selector))
+                    .isEqualTo(List.of(expected)));
+  }
+
+  private static void pick(String card, String copy) {
+    element("copy/" + card).findElement(By.xpath("option[.='" + copy + "']")).click();
+  }
+
+  @Test
+  void copiesOfAGroupAreOneCardThatSetsAllOrOneAndStaysOpen() throws Exception {
+    Path file = Files.writeString(folder.resolve("wood.yaml"), WOOD);
+    try (LivePiece live = LivePiece.ofFile(file, options -> {});
+        OscClient client = live.client()) {
+      visit(live, "/", 390, 2000);
+      awaitShown("#graph text", "textContent", "cells", "wood ×4", "out", "server");
+      awaitShown("#graph path", "tagName", "path", "path", "path");
+      awaitShown(
+          "#module-wood .spread",
+          "textContent",
+          "1 to 4 in the copies",
+          "55 to 220 in the copies");
+      assertThat(browser.findElements(By.cssSelector("#module-wood canvas"))).hasSize(4);
+
+      element("inside/wood").findElement(By.tagName("summary")).click();
+      client
+          .send("/server/subscribe", "/wood4/saw2/values")
+          .send("/server/subscribe", "/wood3/saw1/values");
+      element("/wood/saw/phase").sendKeys(Keys.PAGE_UP);
+      awaitValue(client, "/wood4/saw2/values", 0.1, 0.001);
+      awaitValue(client, "/wood3/saw1/values", 0.1, 0.001);
+
+      pick("wood", "wood3");
+      pick("wood3/saw", "saw1");
+      element("/wood3/saw1/phase").sendKeys(Keys.PAGE_UP);
+      awaitValue(client, "/wood3/saw1/values", 0.2, 0.001);
+      awaitValue(client, "/wood4/saw2/values", 0.1, 0.001);
+      browser.executeScript("arguments[0].scrollIntoView()", element("module-wood3/cut"));
+      awaitShown("#module-wood canvas[data-generation]", "ariaLabel", "/wood3/cut/grid");
+
+      Files.writeString(file, WOOD.replace("copies: 4", "copies: 3"));
+      awaitShown("#graph .folded text", "textContent", "wood ×3");
+      awaitShown("[id='/wood3/saw1/phase']", "value", "200");
+      browser.navigate().refresh();
+      awaitShown("[id='/wood3/saw1/phase']", "value", "200");
+      assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
+          .isEqualTo(390L);
+      awaitShown("#toast", "hidden", true);
+    }
+  }
+
   @Test
   void aFormulaIsShownAndEditedWithItsSpaces() throws IOException {
     String modules =

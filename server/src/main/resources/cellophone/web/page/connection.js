@@ -11,6 +11,8 @@ const TIMEOUT_MILLIS = 5000;
 export class Connection {
   /** @type {Map<string, (message: Message) => void>} By address. */
   handlers = new Map();
+  /** @type {Map<string, Message>} The last message to each address, for controls that are made later. */
+  latest = new Map();
   /** Called on connecting, and when the patch has changed. */
   onPatch = async () => {};
   onDisconnect = () => {};
@@ -34,6 +36,12 @@ export class Connection {
    */
   send(address, ...values) {
     if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(encode(address, values));
+  }
+
+  /** Ends all subscriptions, and drops what they have brought. */
+  forget() {
+    this.send("/server/unsubscribe");
+    this.latest.clear();
   }
 
   /**
@@ -64,7 +72,10 @@ export class Connection {
       const message = decode(data);
       if (message.address === "/server/clock")
         this.#updateClock(/** @type {number[]} */ (message.values));
-      else this.handlers.get(message.address)?.(message);
+      else {
+        this.latest.set(message.address, message);
+        this.handlers.get(message.address)?.(message);
+      }
     };
   }
 

@@ -157,7 +157,8 @@ function formula(connection, address) {
 }
 
 /**
- * A labelled control that also shows changes element by other clients.
+ * A labelled control that also shows changes made by other clients. One for several copies shows
+ * the first one's value.
  * @param {Connection} connection
  * @param {Control} control
  */
@@ -168,16 +169,52 @@ export function row(connection, control) {
     address,
     control,
   );
-  connection.handlers.set(address, ({ values }) =>
-    widget.show(/** @type {(number | string)[]} */ (values)),
+  const spread = html("small", { class: "spread", hidden: "" });
+  const reportedAt = control.reportedAt ?? [address];
+  const update = () => {
+    const all = reportedAt.flatMap((each) => {
+      const message = connection.latest.get(each);
+      return message ? [/** @type {(number | string)[]} */ (message.values)] : [];
+    });
+    if (all.length > 0) widget.show(all[0]);
+    if (reportedAt.length === 1) return;
+    spread.textContent = describeSpread(all);
+    spread.hidden = spread.textContent === "";
+  };
+  // One change is reported by every copy, so those are shown together.
+  let pending = 0;
+  const updateSoon = () => {
+    pending ||= setTimeout(() => {
+      pending = 0;
+      update();
+    }, 30);
+  };
+  reportedAt.forEach((each) =>
+    connection.handlers.set(each, reportedAt.length === 1 ? update : updateSoon),
   );
+  update();
   return html(
     "div",
     { class: control.follows ? "row follows" : "row", title: `${address}: ${control.help}` },
     html("label", { for: address }, control.name),
     ...widget.elements,
     ...(control.from ? [html("span", { class: "wide from" }, "from " + control.from)] : []),
+    ...(reportedAt.length > 1 ? [spread] : []),
   );
+}
+
+/**
+ * Says how the copies' values differ; empty if they do not.
+ * @param {(number | string)[][]} all
+ */
+function describeSpread(all) {
+  if (new Set(all.map(String)).size < 2) return "";
+  const numbers = all.flatMap((values) =>
+    values.length === 1 && typeof values[0] === "number" ? values[0] : [],
+  );
+  return numbers.length === all.length
+    ? `${formatValue(Math.min(...numbers))} to ${formatValue(Math.max(...numbers))} in the copies`
+    : "differs between the copies";
 }
 
 /**

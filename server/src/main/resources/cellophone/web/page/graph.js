@@ -1,3 +1,4 @@
+import { modulesIn } from "./cards.js";
 import { svg } from "./dom.js";
 
 const WIDTH = 84;
@@ -6,10 +7,38 @@ const COLUMN_STEP = 112;
 const ROW_STEP = 32;
 
 /**
- * Draws the wiring from left to right. A dashed line leads to a parameter that follows a module.
- * @param {import("./model.js").Module[]} modules each after its sources
+ * One box for each card, with the wires that lead into it from other cards.
+ * @param {import("./cards.js").Card[]} cards
  */
-export function graph(modules) {
+function boxes(cards) {
+  const cardOf = new Map(
+    cards.flatMap((card) => modulesIn(card.members).map((module) => [module.name, card.name])),
+  );
+  return cards.map(({ name, members, isCopies }) => {
+    const modules = modulesIn(members);
+    /** @param {string[]} sources */
+    const others = (sources) =>
+      [...new Set(sources.map((source) => cardOf.get(source) ?? name))].filter(
+        (source) => source !== name,
+      );
+    const count = isCopies ? ` ×${members.length}` : "";
+    const room = 12 - count.length;
+    return {
+      name,
+      label: (name.length > room ? name.slice(0, room - 1) + "…" : name) + count,
+      isFolded: isCopies || modules.length > 1,
+      sources: others(modules.flatMap((module) => module.sources)),
+      follows: others(modules.flatMap((module) => module.follows)),
+    };
+  });
+}
+
+/**
+ * Draws the wiring from left to right. A dashed line leads to a parameter that follows a module.
+ * @param {import("./cards.js").Card[]} cards each after its sources
+ */
+export function graph(cards) {
+  const modules = boxes(cards);
   /** @type {Map<string, {column: number, x: number, y: number}>} */
   const positions = new Map();
   /** @type {number[]} */
@@ -50,16 +79,13 @@ export function graph(modules) {
       ...module.sources.map((source) => wire(source, module.name, "")),
       ...module.follows.map((source) => wire(source, module.name, "follows")),
     ]),
-    ...modules.map(({ name }) =>
+    ...modules.map(({ name, label, isFolded }) =>
       svg(
         "a",
-        { href: "#module-" + name },
+        { href: "#module-" + name, class: isFolded ? "folded" : "" },
+        svg("title", {}, name),
         svg("rect", { ...positionOf(name), width: WIDTH, height: HEIGHT, rx: 5 }),
-        svg(
-          "text",
-          { x: positionOf(name).x + WIDTH / 2, y: positionOf(name).y + 16 },
-          name.length > 12 ? name.slice(0, 11) + "…" : name,
-        ),
+        svg("text", { x: positionOf(name).x + WIDTH / 2, y: positionOf(name).y + 16 }, label),
       ),
     ),
   );

@@ -22,7 +22,11 @@ export function showHealth(status) {
   if (byId("problems").textContent !== problems) byId("problems").textContent = problems;
   byId("problems").hidden = problems === "";
   for (const panel of document.querySelectorAll(".module")) {
-    panel.classList.toggle("faulty", status.faults.includes(panel.id.slice("module-".length)));
+    const names = panel.getAttribute("data-modules")?.split(" ") ?? [];
+    panel.classList.toggle(
+      "faulty",
+      status.faults.some((fault) => names.some((name) => `${fault}/`.startsWith(`${name}/`))),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { topCards } from "./cards.js";
 import { byId } from "./dom.js";
 import { graph } from "./graph.js";
 import { showHealth, showOffline } from "./health.js";
@@ -18,17 +19,18 @@ let toastTimer = 0;
 
 connection.onPatch = async () => {
   const model = await fetchModel();
-  const expanded = [...document.querySelectorAll("details[open]")].map((details) => details.id);
+  const cards = topCards(model.modules);
   const focused = document.activeElement?.id;
   sampleRate = model.rate;
   document.title = `${model.title} · Cellophone`;
   byId("title").textContent = model.title;
-  connection.send("/server/unsubscribe");
   panels?.close();
-  panels = new ModulePanels(connection, model);
-  byId("graph").replaceChildren(graph(model.modules));
+  connection.forget();
+  panels = new ModulePanels(connection, cards, model.palettes.heat);
+  byId("graph").replaceChildren(graph(cards));
+  byId("modules").classList.toggle("many", cards.length > 40);
   byId("modules").replaceChildren(...panels.elements);
-  expanded.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+
   if (focused) document.getElementById(focused)?.focus();
   document.body.classList.remove("offline");
   connection.send("/server/subscribe", "/", "fps", 0);

@@ -10,19 +10,27 @@ import { plotOf } from "./plots.js";
 /** The live view of one output. It is subscribed only while it is on screen. */
 export class StreamView {
   #visible = false;
+  #waitsForNews;
+  #hasNews = false;
   #view;
   #observer;
+  #unsubscribe;
 
   /**
    * @param {Connection} connection
    * @param {Stream} stream
    * @param {number[]} palette
+   * @param {boolean} isTile one of many small views, which must cost little
    */
-  constructor(connection, stream, palette) {
+  constructor(connection, stream, palette, isTile) {
+    // Grids and notes move between frames.
+    this.#waitsForNews = isTile && stream.kind !== "grid" && stream.kind !== "notes";
     const grid = stream.kind === "grid";
     const size = grid
       ? [stream.width, stream.depth > 1 || stream.height === 1 ? stream.width : stream.height]
-      : [600, stream.width === 3 ? 300 : 130];
+      : isTile
+        ? [160, 60]
+        : [600, stream.width === 3 ? 300 : 130];
     this.canvas = html("canvas", {
       class: grid ? "cells" : "",
       width: String(Math.min(2048, size[0])),
@@ -34,25 +42,38 @@ export class StreamView {
       ? new GridView(this.canvas, connection, stream, palette)
       : plotOf(this.canvas, stream);
     if (!(view instanceof GridView))
-      connection.handlers.set(stream.address, ({ values }) =>
-        view.receive(/** @type {number[]} */ (values)),
-      );
+      connection.handlers.set(stream.address, ({ values }) => {
+        view.receive(/** @type {number[]} */ (values));
+        this.#hasNews = true;
+      });
     this.#view = view;
+    this.#unsubscribe = () => {
+      if (this.#visible) connection.send("/server/unsubscribe", stream.address);
+      this.#visible = false;
+    };
     this.#observer = new IntersectionObserver((changes) => {
-      this.#visible = changes[changes.length - 1].isIntersecting;
-      if (!this.#visible) connection.send("/server/unsubscribe", stream.address);
-      else if (view instanceof GridView) view.subscribe("size", 256);
+      if (!changes[changes.length - 1].isIntersecting) return this.#unsubscribe();
+      this.#visible = true;
+      if (view instanceof GridView) view.subscribe("size", isTile ? 64 : 256);
       else
-        connection.send("/server/subscribe", stream.address, "fps", stream.width > 4096 ? 4 : 20);
+        connection.send(
+          "/server/subscribe",
+          stream.address,
+          "fps",
+          stream.width > 4096 ? 4 : isTile ? 10 : 20,
+        );
     });
     this.#observer.observe(this.canvas);
   }
 
   draw() {
-    if (this.#visible) this.#view.draw();
+    if (!this.#visible) return;
+    if (this.#hasNews || !this.#waitsForNews) this.#view.draw();
+    this.#hasNews = false;
   }
 
   close() {
     this.#observer.disconnect();
+    this.#unsubscribe();
   }
 }
