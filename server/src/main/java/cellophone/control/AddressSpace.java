@@ -7,6 +7,7 @@ import cellophone.api.Names;
 import cellophone.api.Notes;
 import cellophone.api.Place;
 import cellophone.api.Shape;
+import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.GroupType;
@@ -115,6 +116,15 @@ public final class AddressSpace {
     return key.endsWith("/") ? key.substring(0, key.length() - 1) : key;
   }
 
+  /** Reads the canonical pattern of a message. */
+  public static AddressPattern pattern(String key) throws BadMessage {
+    try {
+      return new AddressPattern(key);
+    } catch (BadValue e) {
+      throw new BadMessage(key, e.why());
+    }
+  }
+
   public Patch patch() {
     return patch;
   }
@@ -196,14 +206,9 @@ public final class AddressSpace {
       ParameterAddress target = parameters.get(key);
       return target == null ? inEachCopy(key) : List.of(target);
     }
-    AddressPattern pattern = new AddressPattern(key);
-    boolean namesMaster = key.startsWith("/" + Catalog.MASTER + "/");
+    AddressPattern pattern = pattern(key);
     return parameters.values().stream()
-        .filter(target -> namesMaster || !target.module.key().equals(Catalog.MASTER))
-        .filter(
-            target ->
-                pattern.matches(target.key)
-                    || (!target.sharedKey.equals(target.key) && pattern.matches(target.sharedKey)))
+        .filter(target -> pattern.reaches(target.key, target.sharedKey))
         .toList();
   }
 
@@ -211,6 +216,11 @@ public final class AddressSpace {
   boolean isLeftOut(String key) {
     return !patch.omissions().isEmpty()
         && patch.composition().expand(key).stream().allMatch(patch.omissions()::hasAddress);
+  }
+
+  /** The same, or whether it is a pattern that may match in such a module. */
+  boolean mayBeLeftOut(String key) {
+    return AddressPattern.isPattern(key) ? !patch.omissions().isEmpty() : isLeftOut(key);
   }
 
   /** Says why a canonical address reaches nothing, and suggests the nearest one that would. */

@@ -1,5 +1,7 @@
 package cellophone.control;
 
+import cellophone.api.BadValue;
+import cellophone.patch.AddressPattern;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,7 +27,7 @@ final class AliasTable<T> {
     if (AddressPattern.isPattern(key)) {
       try {
         patterns.put(key, new AddressPattern(key));
-      } catch (BadMessage notAPattern) {
+      } catch (BadValue notAPattern) {
         // With a bracket that is never closed, it is still an address that a program may send.
       }
     }

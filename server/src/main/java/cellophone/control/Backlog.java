@@ -1,6 +1,7 @@
 package cellophone.control;
 
 import cellophone.engine.Refusal;
+import cellophone.patch.AddressPattern;
 import cellophone.patch.Catalog;
 import cellophone.patch.ModulePath;
 import cellophone.support.Supervisor;

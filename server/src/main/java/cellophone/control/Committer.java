@@ -51,7 +51,10 @@ public final class Committer {
   private final SceneStore scenes = new SceneStore();
   private final Delivery local = new LocalDelivery();
 
-  /** What scenes have meant to set in the modules that are left out, by canonical address. */
+  /**
+   * What scenes have meant to set in the modules that are left out, by canonical address or
+   * pattern.
+   */
   private final Map<String, Literal> deferred = new LinkedHashMap<>();
 
   private volatile AddressSpace addresses;
@@ -96,6 +99,7 @@ public final class Committer {
     } else {
       delivery.send(batch, notBefore);
     }
+    deferred.keySet().removeAll(transaction.deferred.keySet());
     deferred.putAll(transaction.deferred);
     if (transaction.recall != null) {
       scenes.recalled(transaction.recall.name());
@@ -170,7 +174,10 @@ public final class Committer {
    */
   void bringIn(AddressSpace base, Patch fuller, Snapshot saved) throws BadPatch, Refusal {
     Transaction transaction = new Transaction(new AddressSpace(fuller), scenes, true);
-    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), deferred()), 0);
+    Map<String, Literal> due =
+        new LinkedHashMap<>(new Scene("", deferred()).expanded(fuller).values());
+    due.keySet().removeIf(address -> !base.isLeftOut(address));
+    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), due), 0);
     Patch patch = transaction.addresses().patch();
     engine.memoryBudget().check(patch, engine.patch());
     List<Command> commands = new ArrayList<>(transaction.commands);
@@ -212,7 +219,7 @@ public final class Committer {
   /** Takes a patch as it is. The caller asks for the rebuild. */
   public synchronized void replace(AddressSpace next) {
     addresses = next;
-    deferred.keySet().removeIf(address -> !next.isLeftOut(address));
+    deferred.keySet().removeIf(address -> !next.mayBeLeftOut(address));
     reportScene(null);
   }
 

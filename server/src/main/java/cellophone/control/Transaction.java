@@ -12,6 +12,7 @@ import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
 import cellophone.engine.Command;
 import cellophone.engine.MasterBus;
+import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.Literals;
@@ -68,7 +69,9 @@ final class Transaction {
   /** The names under which scenes are to be stored. */
   final List<String> stores = new ArrayList<>();
 
-  /** The values that scenes have for modules which are left out, by canonical address. */
+  /**
+   * The values that scenes have for modules which are left out, by canonical address or pattern.
+   */
   final Map<String, Literal> deferred = new LinkedHashMap<>();
 
   @Nullable SceneRecall recall;
@@ -247,14 +250,18 @@ final class Transaction {
   /** Sets those of the scene's values that fit, and says which did not. */
   SceneRecall addValues(Scene scene, long samples) {
     SceneRecall recalled = new SceneRecall(scene.name());
-    Map<String, Literal> values = scene.inEachCopy(addresses.patch()).values();
-    editCopies(values);
+    Map<String, Literal> values = scene.expanded(addresses.patch()).values();
+    editAll(values);
+    if (!addresses.patch().omissions().isEmpty()) {
+      defer(scene);
+    }
     for (Map.Entry<String, Literal> value : values.entrySet()) {
+      if (addresses.isLeftOut(value.getKey())) {
+        continue;
+      }
       AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
       try {
-        if (addresses.isLeftOut(value.getKey())) {
-          deferred.put(value.getKey(), value.getValue());
-        } else if (target == null) {
+        if (target == null) {
           recalled.skip(value.getKey(), addresses.explainUnknown(value.getKey()));
         } else {
           recallValue(target, value.getValue(), samples);
@@ -268,13 +275,31 @@ final class Transaction {
     return recalled;
   }
 
-  /** Makes a scene's edits to copies in one reading. If they do not all fit, it makes none. */
-  private void editCopies(Map<String, Literal> values) {
+  /** What a pattern matches in a module that is left out is known only once that is back. */
+  private void defer(Scene scene) {
+    scene
+        .values()
+        .forEach(
+            (key, value) -> {
+              for (String address :
+                  AddressPattern.isPattern(key)
+                      ? List.of(key)
+                      : addresses.patch().composition().expand(key)) {
+                if (addresses.mayBeLeftOut(address)) {
+                  deferred.remove(address);
+                  deferred.put(address, value);
+                }
+              }
+            });
+  }
+
+  /** Makes a scene's edits in one reading. If they do not all fit, it makes none. */
+  private void editAll(Map<String, Literal> values) {
     List<PatchSource.Edit> edits = new ArrayList<>();
     try {
       for (Map.Entry<String, Literal> value : values.entrySet()) {
         AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
-        if (target != null && !target.key().equals(target.sharedKey())) {
+        if (target != null) {
           addEdit(target, value.getValue(), edits);
         }
       }

@@ -1,10 +1,10 @@
 package cellophone.osc;
 
 import cellophone.control.AddressForm;
-import cellophone.control.AddressPattern;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.SceneStore;
+import cellophone.patch.AddressPattern;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
 import cellophone.patch.StreamStyle;
@@ -26,7 +26,7 @@ record Subscription(
         AddressForm.of(key) == AddressForm.NORM ? AddressForm.NORM : AddressForm.PLAIN;
     return new Subscription(
         key,
-        new AddressPattern(form.strip(key)),
+        AddressSpace.pattern(form.strip(key)),
         form,
         form == AddressForm.PLAIN && style != null && style.fps() > 0 ? style : null);
   }

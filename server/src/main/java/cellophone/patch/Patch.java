@@ -315,7 +315,11 @@ public record Patch(
   public List<Mistake> warnings() {
     return Stream.concat(
             modules.values().stream().flatMap(plan -> plan.warnings().stream()),
-            Stream.concat(automation.schedule().warnings().stream(), OwnPort.warnings(this)))
+            Stream.of(
+                    automation.schedule().warnings().stream(),
+                    automation.sceneTable().warnings().stream(),
+                    OwnPort.warnings(this))
+                .flatMap(each -> each))
         .toList();
   }
 }

@@ -218,7 +218,7 @@ public final class PatchReader {
             each -> ControlBinding.read(each, graph.resolver(), cluster));
     SceneTable scenes =
         previous == null || lenient || !previous.composition().hasSameNames(composition)
-            ? SceneTable.read(keys, graph.resolver())
+            ? SceneTable.read(keys, plans, graph.resolver())
             : SceneTable.recheck(keys, previous, plans, graph.resolver());
     keys.append("when", composition.rules().stream().map(Composition.Rule::literal).toList());
     int beforeRules = mistakes.size();

@@ -10,20 +10,20 @@ import java.util.Map;
 /**
  * Values that are recalled together.
  *
- * @param values by canonical address; a mapping says what a number is to follow
+ * @param values by canonical address or pattern; a mapping says what a number is to follow
  */
 public record Scene(String name, Map<String, Literal> values) {
   public static final int MAX_SCENES = 256;
 
   /**
-   * The same scene with an entry for each copy that an address names, and that copy's n in its
-   * value.
+   * The same scene with an entry for each match of a pattern and each copy that an address names,
+   * and that copy's n in its value.
    */
-  public Scene inEachCopy(Patch patch) {
+  public Scene expanded(Patch patch) {
     Map<String, Literal> each = new LinkedHashMap<>();
     values.forEach(
         (shared, value) -> {
-          for (String address : patch.composition().expand(shared)) {
+          for (String address : patch.automation().sceneTable().addresses(shared)) {
             // The later entry comes later, so that it also wins over a group's parameter.
             each.remove(address);
             try {
@@ -41,7 +41,7 @@ public record Scene(String name, Map<String, Literal> values) {
    */
   void checkAgainst(Patch patch) throws BadPatch {
     List<PatchSource.Edit> edits = new ArrayList<>();
-    for (Map.Entry<String, Literal> entry : inEachCopy(patch).values.entrySet()) {
+    for (Map.Entry<String, Literal> entry : expanded(patch).values.entrySet()) {
       String address = entry.getKey();
       ModulePlan module = patch.modules().get(patch.composition().moduleOf(address));
       if (module == null || module.key().equals(Catalog.MASTER)) {

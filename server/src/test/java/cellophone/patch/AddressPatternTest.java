@@ -1,8 +1,9 @@
-package cellophone.control;
+package cellophone.patch;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.api.BadValue;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -26,18 +27,18 @@ class AddressPatternTest {
         "/[a-]x /-x true",
         "/*s/r* /cells/rate true"
       })
-  void matchesAsOscDefines(String pattern, String address, boolean matches) throws BadMessage {
+  void matchesAsOscDefines(String pattern, String address, boolean matches) throws BadValue {
     assertThat(new AddressPattern(pattern).matches(address)).isEqualTo(matches);
   }
 
   @Test
-  void manyStarsDoNotBacktrack() throws BadMessage {
+  void manyStarsDoNotBacktrack() throws BadValue {
     assertThat(new AddressPattern("/" + "*a".repeat(200) + "b").matches("/" + "a".repeat(400)))
         .isFalse();
   }
 
   @Property(tries = 500, seed = "4")
-  void agreesWithARegularExpression(@ForAll Random random) throws BadMessage {
+  void agreesWithARegularExpression(@ForAll Random random) throws BadValue {
     String[][] pieces = {
       {"a", "a"},
       {"b", "b"},

@@ -1,6 +1,9 @@
-package cellophone.control;
+package cellophone.patch;
 
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.Place;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -13,6 +16,7 @@ import java.util.function.IntPredicate;
  */
 public final class AddressPattern {
   private static final int MAX_LENGTH = 512;
+  private static final String MASTER = "/" + Catalog.MASTER + "/";
 
   /**
    * One element of the pattern. From a position in the address, it marks those where it can end.
@@ -23,18 +27,20 @@ public final class AddressPattern {
   }
 
   private final List<Step> steps = new ArrayList<>();
+  private final boolean namesMaster;
 
   /** The pattern must be in {@linkplain Names#canonical canonical} form. */
-  public AddressPattern(String pattern) throws BadMessage {
+  public AddressPattern(String pattern) throws BadValue {
+    namesMaster = pattern.startsWith(MASTER);
     if (pattern.length() > MAX_LENGTH) {
-      throw new BadMessage(pattern, "a pattern is at most " + MAX_LENGTH + " characters");
+      throw refusal(pattern, "a pattern is at most " + MAX_LENGTH + " characters");
     }
     for (int at = 0; at < pattern.length(); at++) {
       char symbol = pattern.charAt(at);
       if (symbol == '[' || symbol == '{') {
         int end = pattern.indexOf(symbol == '[' ? ']' : '}', at);
         if (end < 0) {
-          throw new BadMessage(pattern, "the " + symbol + " of this pattern is never closed");
+          throw refusal(pattern, "the " + symbol + " of this pattern is never closed");
         }
         String inside = pattern.substring(at + 1, end);
         steps.add(symbol == '[' ? one(c -> inSet(inside, c)) : anyOf(inside.split(",", -1)));
@@ -50,6 +56,10 @@ public final class AddressPattern {
     }
   }
 
+  private static BadValue refusal(String pattern, String why) {
+    return new BadValue(why, new Literal.Text(pattern, Place.MESSAGE));
+  }
+
   public static boolean isPattern(String address) {
     for (int at = 0; at < address.length(); at++) {
       if ("*?[{".indexOf(address.charAt(at)) >= 0) {
@@ -61,6 +71,17 @@ public final class AddressPattern {
 
   public boolean matches(String address) {
     return ends(address).get(address.length());
+  }
+
+  /**
+   * Whether it sets the parameter at that address. It sets the master's only if it names the
+   * master.
+   *
+   * @param shared the address of the parameter in all copies
+   */
+  public boolean reaches(String address, String shared) {
+    return (namesMaster || !address.startsWith(MASTER))
+        && (matches(address) || (!shared.equals(address) && matches(shared)));
   }
 
   /** Whether it matches the address, or one that the address lies under. */
