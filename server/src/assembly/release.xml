@@ -30,7 +30,7 @@
         <include>bin/cellophone.cmd</include>
         <include>bin/jvm.options</include>
         <include>clients/**</include>
-        <include>configs/*.yaml</include>
+        <include>configs/**/*.yaml</include>
         <include>docs/**</include>
         <include>licenses/**</include>
         <include>max-patches/**</include>

@@ -259,7 +259,8 @@ final class ClusterSession implements DivergenceDetector.Listener {
             trust,
             cluster.clusterHealth.figures(
                 state(), engine.health(), cluster.clock, resynchronizer.resyncs()),
-            engine.patch().source().text().hashCode(),
+            engine.patch().source().text().hashCode()
+                + engine.patch().source().includes().hashCode(),
             MachineReport.without(engine.patch())));
   }
 

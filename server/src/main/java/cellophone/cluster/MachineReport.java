@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * @param playing whether it has a session
  * @param time the sample of its checksum or, without a session, of its saved state; -1 for none
  * @param figures its entry in the status
- * @param text a digest of the text of its patch
+ * @param text a digest of the texts of its patch and included files
  * @param without what it leaves out of that; only machines that lack the same can have the same
  *     state
  */

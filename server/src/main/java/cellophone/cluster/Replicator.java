@@ -135,8 +135,8 @@ final class Replicator implements Proposer {
   }
 
   @Override
-  public void proposePatch(String text) throws Refusal {
-    propose(Map.of("text", text));
+  public void proposePatch(PatchSource source) throws Refusal {
+    propose(Map.of("text", source.text(), PatchSource.INCLUDES, source.includes()));
   }
 
   @Override
@@ -199,7 +199,7 @@ final class Replicator implements Proposer {
     } else if (agreed.has("do")) {
       applyMessages(agreed, own, delivery);
     } else if (agreed.has("text")) {
-      applyPatch(agreed.get("text").text(), delivery);
+      applyPatch(agreed.get("text").text(), PatchSource.includesIn(agreed), delivery);
     } else if (agreed.has("store")) {
       committer.storeScene(agreed.get("store").text(), agreed.get("values").plainFields());
     } else if (agreed.has("merge")) {
@@ -255,13 +255,14 @@ final class Replicator implements Proposer {
     }
   }
 
-  private void applyPatch(String text, AgreedDelivery delivery) throws Refusal {
+  private void applyPatch(String text, Map<String, String> includes, AgreedDelivery delivery)
+      throws Refusal {
     PatchSource own = controller.addresses().patch().source();
     try {
       committer.install(
           controller
               .reloader()
-              .readLeniently(new PatchSource(text, own.origin(), own.flags(), List.of())),
+              .readLeniently(new PatchSource(text, own.origin(), includes, own.flags(), List.of())),
           delivery);
       engine.health().problem(ClusterSession.TOPIC, null);
     } catch (BadPatch e) {

@@ -37,7 +37,7 @@ public final class PatchReloader {
         committer.install(read, committer.local());
       } else {
         engine.memoryBudget().check(read, engine.patch());
-        proposer.proposePatch(source.text());
+        proposer.proposePatch(read.source());
       }
     } catch (Refusal e) {
       throw new BadPatch(source.origin(), e.why());

@@ -2,6 +2,7 @@ package cellophone.control;
 
 import cellophone.engine.Command;
 import cellophone.engine.Refusal;
+import cellophone.patch.PatchSource;
 import java.util.List;
 
 /**
@@ -23,7 +24,8 @@ public interface Proposer {
 
   FiringProgress firings();
 
-  void proposePatch(String text) throws Refusal;
+  /** Proposes the texts of a patch. Its flags are this machine's own. */
+  void proposePatch(PatchSource source) throws Refusal;
 
   void proposeOpen(Command.SetOpen change) throws Refusal;
 

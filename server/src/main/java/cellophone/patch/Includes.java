@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -60,6 +61,50 @@ final class Includes {
     }
     includes.patch.checkNesting(catalog);
     return new Result(includes.patch, Collections.unmodifiableMap(includes.texts));
+  }
+
+  /** The files that the source includes or tries to, whatever mistakes it has, by their paths. */
+  static Map<String, Path> files(PatchSource source) {
+    Map<String, Path> files = new TreeMap<>();
+    new Includes(source).listFiles("", source.text(), source.origin(), files);
+    return files;
+  }
+
+  private void listFiles(String path, String text, Place origin, Map<String, Path> files) {
+    Literal names;
+    try {
+      names =
+          text.toLowerCase(Locale.ROOT).contains(KEY)
+                  && YamlReader.file(text, origin, mistakes) instanceof Literal.Fields document
+              ? document.get(KEY)
+              : null;
+    } catch (BadPatch broken) {
+      return;
+    }
+    for (Literal name :
+        names == null || Literals.isBlank(names) ? List.<Literal>of() : names.items()) {
+      try {
+        String included = sibling(path, name);
+        if (files.size() < MAX_FILES
+            && bytes <= YamlReader.MAX_BYTES
+            && files.putIfAbsent(included, file(included, name)) == null) {
+          String inner = text(included, name);
+          bytes += inner.length();
+          listFiles(included, inner, origin(included, name), files);
+        }
+      } catch (BadValue reportedWhenThePatchIsRead) {
+        // The other files can still be listed.
+      }
+    }
+  }
+
+  /** Where the file is, or where it would be. */
+  private Path file(String path, Literal name) {
+    try {
+      return name.file();
+    } catch (BadValue gone) {
+      return requireNonNullElse(source.origin().folder(), Path.of("")).resolve(path);
+    }
   }
 
   private void readFile(String path, Literal.Fields document, GroupLibrary library)
@@ -141,12 +186,7 @@ final class Includes {
    * File names in an included file are relative to its own folder, even if only its text is here.
    */
   private Place origin(String path, Literal name) {
-    Path file;
-    try {
-      file = name.file();
-    } catch (BadValue gone) {
-      file = requireNonNullElse(source.origin().folder(), Path.of("")).resolve(path);
-    }
+    Path file = file(path, name);
     String shownFolder = source.origin().source().replaceFirst("[^/\\\\]*$", "");
     return Place.of(
         Path.of(path).isAbsolute() ? path : shownFolder + path,

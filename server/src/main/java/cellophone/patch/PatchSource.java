@@ -28,7 +28,8 @@ public record PatchSource(
     Map<String, String> includes,
     List<PatchReader.FlagOverride> flags,
     List<Edit> edits) {
-  private static final String INCLUDES = "includes";
+  /** The key of the included texts in the stored form, which is absent if there are none. */
+  public static final String INCLUDES = "includes";
 
   /** A source whose included files are yet to be read. */
   public PatchSource(
@@ -78,6 +79,31 @@ public record PatchSource(
           .forEach((key, field) -> written.put(key, Literals.toPlain(field.value())));
     }
     return written;
+  }
+
+  /** The files that it includes, also those that are missing or broken, by their paths. */
+  public Map<String, Path> includedFiles() {
+    return Includes.files(this);
+  }
+
+  /** Whether the patch's text and those of its included files are the other's. */
+  public boolean hasSameTexts(PatchSource other) {
+    return text.equals(other.text) && includes.equals(other.includes);
+  }
+
+  /** Whether the included files on this machine's disk still have these texts. */
+  public boolean includesAreOnDisk() {
+    try {
+      for (Map.Entry<String, Path> file : includedFiles().entrySet()) {
+        if (!TextFiles.read(file.getValue(), YamlReader.MAX_BYTES)
+            .equals(includes.get(file.getKey()))) {
+          return false;
+        }
+      }
+      return true;
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 
   PatchSource with(Edit edit) {
@@ -155,12 +181,17 @@ public record PatchSource(
               Literals.fromPlain(edit.get("value").plain(), place),
               edit.get("replaced").plain()));
     }
+    return new PatchSource(written.get("text").text(), origin, includesIn(written), flags, edits);
+  }
+
+  /** The included texts of a stored form. */
+  public static Map<String, String> includesIn(Json.Value written) throws IOException {
     Map<String, String> includes = new TreeMap<>();
     if (written.has(INCLUDES)) {
       for (String path : written.get(INCLUDES).plainFields().keySet()) {
         includes.put(path, written.get(INCLUDES).get(path).text());
       }
     }
-    return new PatchSource(written.get("text").text(), origin, includes, flags, edits);
+    return includes;
   }
 }

@@ -59,11 +59,12 @@ public final class BatchCodec {
     return patch;
   }
 
-  /** The line for a patch. Its text is left out if the patch before had the same. */
+  /** The line for a patch. Its texts are left out if the patch before had the same. */
   public Map<String, Object> write(Patch next) {
     Map<String, Object> script = new HashMap<>(next.source().toJson());
-    if (patch != null && patch.source().text().equals(next.source().text())) {
+    if (patch != null && patch.source().hasSameTexts(next.source())) {
       script.put("text", "");
+      script.remove(PatchSource.INCLUDES);
     }
     patch = next;
     return next.omissions().isEmpty()
@@ -155,11 +156,12 @@ public final class BatchCodec {
       reader = reader.without(Omissions.of(without)).lenient();
     }
 
-    String text = script.text().isEmpty() && patch != null ? patch.source().text() : script.text();
+    PatchSource texts = script.text().isEmpty() && patch != null ? patch.source() : script;
     try {
       Patch read =
           reader.read(
-              new PatchSource(text, origin, script.includes(), script.flags(), script.edits()),
+              new PatchSource(
+                  texts.text(), origin, texts.includes(), script.flags(), script.edits()),
               line.get("seed").integer());
       Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
       lacking.keySet().removeAll(without.keySet());

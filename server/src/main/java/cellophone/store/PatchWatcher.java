@@ -24,8 +24,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reloads the patch when it, or a file that it names, has been saved. It polls the files by name,
- * since editors save by renaming, and waits until they have stopped changing.
+ * Reloads the patch when it, or a file that it includes or names, has been saved. It polls the
+ * files by name, since editors save by renaming, and waits until they have stopped changing.
  */
 public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PatchWatcher.class);
@@ -45,6 +45,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private final Controller controller;
   private final Health health;
   private final boolean joined;
+  private final WatchedIncludes includes = new WatchedIncludes();
   private final SupervisedThread thread;
   private final AtomicBoolean requested = new AtomicBoolean();
 
@@ -108,6 +109,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
       reloadDue = true;
     }
     reloadDue |= now.equals(lastPoll) && hasChanged(now, loaded);
+    reloadDue |= includes.poll(patch().source());
     reloadDue |= retryNanos > 0 && System.nanoTime() - failedAt > retryNanos;
     if (reloadDue) {
       reload();
@@ -141,6 +143,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
 
   /** The piece may have started from the patch in a saved state, or from a cluster's. */
   private void compareWithPlayingPatch() {
+    includes.poll(patch().source());
     boolean differs = !isPlaying();
     fileDue = differs && !joined;
     reloadDue = fileDue;
@@ -166,7 +169,9 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
 
   private boolean isPlaying() {
     try {
-      return PatchSource.of(file, List.of()).text().equals(patch().source().text());
+      PatchSource playing = patch().source();
+      return PatchSource.of(file, List.of()).text().equals(playing.text())
+          && playing.includesAreOnDisk();
     } catch (BadPatch unreadable) {
       return false;
     }
@@ -187,7 +192,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   }
 
   /** A value that changes when the file is written or replaced. */
-  private static Object attributes(Path path) {
+  static Object attributes(Path path) {
     try {
       BasicFileAttributes read = Files.readAttributes(path, BasicFileAttributes.class);
       return Arrays.asList(read.lastModifiedTime(), read.size(), read.fileKey());
@@ -202,7 +207,10 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
       PatchSource playing = patch().source();
       controller
           .reloader()
-          .reload(fileDue ? PatchSource.of(file, playing.flags()) : playing.withEdits(List.of()));
+          .reload(
+              includes.prepare(
+                  fileDue ? PatchSource.of(file, playing.flags()) : playing.withEdits(List.of())));
+      includes.reloaded();
       fileDue = false;
       retryNanos = 0;
       health.problem(TOPIC, null);

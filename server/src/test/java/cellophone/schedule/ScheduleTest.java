@@ -26,7 +26,7 @@ class ScheduleTest {
         count: {type: sensor}
         tone:  {type: oscillator, waveform: sine, frequency: 100, gain: -12dB}
         out:   {type: output, in: tone}
-      scenes: {noon: {/tone/frequency: 400}, dusk: {/tone/frequency: 50}}
+      scenes: {noon: {//frequency: 400}, dusk: {/tone/frequency: 50}}
       """;
 
   @TempDir Path folder;

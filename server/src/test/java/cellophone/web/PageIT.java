@@ -188,10 +188,7 @@ class PageIT {
       awaitShown("#graph text", "textContent", "cells", "wood ×4", "out", "server");
       awaitShown("#graph path", "tagName", "path", "path", "path");
       awaitShown(
-          "#module-wood .spread",
-          "textContent",
-          "1 to 4 in the copies",
-          "55 to 220 in the copies");
+          "#module-wood .spread", "textContent", "1 to 4 in the copies", "55 to 220 in the copies");
       assertThat(browser.findElements(By.cssSelector("#module-wood canvas"))).hasSize(4);
 
       element("inside/wood").findElement(By.tagName("summary")).click();
