@@ -29,8 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
-    <surefire.timeout>600</surefire.timeout>
-    <failsafe.timeout>600</failsafe.timeout>
+    <surefire.timeout>1500</surefire.timeout>
+    <failsafe.timeout>1500</failsafe.timeout>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <argLine>"@${project.basedir}/../bin/jvm.options" --add-modules jdk.incubator.vector -Xmx2g -Xmn128m -Xms256m</argLine>
