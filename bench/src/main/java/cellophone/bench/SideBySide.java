@@ -46,6 +46,7 @@ public final class SideBySide {
     jobs.put("alloy", AlloyJob::new);
     jobs.put("ping", PingJob::new);
     jobs.put("formulas", FormulaJob::new);
+    jobs.put("groups", GroupsJob::new);
     jobs.put("scale-threads", ScaleJob::threads);
     jobs.put("scale-cells", ScaleJob::cells);
     jobs.put("scale-partials", ScaleJob::partials);

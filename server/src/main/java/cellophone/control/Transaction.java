@@ -467,11 +467,8 @@ final class Transaction {
       Parameter.Settable given = (Parameter.Settable) source.parameter();
       Parameter.Settable setting = (Parameter.Settable) fed.parameter();
       try {
-        boolean isAlike =
-            setting.type().expects().equals(given.type().expects())
-                && requireNonNull(setting.value()).getClass().isInstance(set.value());
         Object value =
-            isAlike
+            given.isAlike(setting)
                 ? set.value()
                 : requireNonNull(
                     setting

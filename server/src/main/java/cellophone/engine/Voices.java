@@ -17,6 +17,7 @@ import cellophone.api.Unit;
 import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.ChannelSpread;
 import cellophone.dsp.ExactMath;
+import cellophone.patch.GroupType;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.PortRef;
 import cellophone.patch.VoicePlan;
@@ -138,7 +139,7 @@ public final class Voices implements VoicePlan.HolderType {
       // note's voice.
       voicePlan
           .modulesWithoutNote()
-          .filter(plan -> !plan.outputs().isEmpty())
+          .filter(plan -> !plan.outputs().isEmpty() && !(plan.type() instanceof GroupType))
           .forEach(
               plan -> {
                 ModulePlan.Output first = plan.outputs().get(0);

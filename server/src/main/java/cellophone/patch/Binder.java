@@ -7,6 +7,7 @@ import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Place;
+import cellophone.formula.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -186,7 +187,14 @@ final class Binder {
               .toList());
     }
     Literal.Text bound = formula.rewrite(operands::get);
-    spend(bound.value().length() / 4, text);
+    if (bound.value().length() > Parser.MAX_LENGTH) {
+      throw new BadValue(
+          "with its parameters filled in, this formula passes the limit of "
+              + Parser.MAX_LENGTH
+              + " characters",
+          text);
+    }
+    spend(bound.value().length() / 2, text);
     return bound;
   }
 
@@ -211,7 +219,9 @@ final class Binder {
   /** What the use gives a parameter, or else its default, in the names of that graph. */
   Literal valueOf(GroupArgument parameter, Scope graph) throws BadValue {
     Literal known = parameter.values.get(graph);
-    if (known != null) {
+    if (parameter.mistake != null) {
+      throw parameter.mistake;
+    } else if (known != null) {
       spend(Literals.size(known), known);
       return known;
     } else if (parameter.isBinding) {
@@ -235,6 +245,9 @@ final class Binder {
       Literal result = value == null ? new Literal.Text("", parameter.take.name().place()) : value;
       parameter.values.put(graph, result);
       return result;
+    } catch (BadValue e) {
+      parameter.mistake = e;
+      throw e;
     } finally {
       parameter.isBinding = false;
     }

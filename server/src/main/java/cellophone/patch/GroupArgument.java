@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import java.util.HashMap;
@@ -28,6 +29,9 @@ final class GroupArgument {
 
   /** Its value for each graph that has asked; a blank one if it has none. */
   final Map<Scope, Literal> values = new HashMap<>();
+
+  /** Why it has no value, once that has been tried. */
+  @Nullable BadValue mistake;
 
   /** Whether its value is being worked out, so that asking for it closes a loop. */
   boolean isBinding;

@@ -66,7 +66,7 @@ final class GroupPlanner {
     keys = new Section(outline.fields(), mistakes);
   }
 
-  /** A plan with the output but no parameters, for the group's modules to be declared against. */
+  /** A plan with the outputs but no parameters, for the group's modules to be declared against. */
   static ModulePlan outline(String name, GroupUse use, Literal.Fields fields) {
     Map<String, Double> values = new LinkedHashMap<>();
     use.parameters().keySet().forEach(key -> values.put(key, 0.0));
@@ -85,8 +85,8 @@ final class GroupPlanner {
         parameters,
         Map.of(),
         FormulaPlan.NONE,
-        0,
-        0,
+        Long.BYTES,
+        Long.BYTES,
         List.of(),
         null,
         List.of(),

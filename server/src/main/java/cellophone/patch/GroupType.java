@@ -3,6 +3,7 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Live;
+import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.NumberType;
 import cellophone.api.Out;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * gives them as values to whatever follows them. The group's modules run beside it.
  */
 public final class GroupType implements ModuleType {
-  static final String PORT = "parameters";
+  private static final Shape<Values> ONE = Shape.values(1);
 
   private final String name;
   private final String help;
@@ -48,12 +49,11 @@ public final class GroupType implements ModuleType {
     return help;
   }
 
+  /** Each parameter has its own, so that a change to one does not disturb what reads another. */
   List<ModulePlan.Output> outputs() {
-    return values.isEmpty()
-        ? List.of()
-        : List.of(
-            new ModulePlan.Output(
-                PORT, Shape.values(List.copyOf(values.keySet())), "Its parameters."));
+    return values.keySet().stream()
+        .map(key -> new ModulePlan.Output(key, ONE, "The parameter."))
+        .toList();
   }
 
   @Override
@@ -75,20 +75,23 @@ public final class GroupType implements ModuleType {
         setup.action(action.name(), action.arguments(), "", arguments -> {});
       }
     }
-    if (current.isEmpty()) {
-      return tick -> {};
-    }
-    Out<Values> out = setup.output(PORT, outputs().get(0).shape().as(Values.class), "");
+    List<Out<Values>> outs =
+        current.keySet().stream().map(key -> setup.output(key, ONE, "")).toList();
     DoubleSupplier[] sources = current.values().toArray(DoubleSupplier[]::new);
+    LongState started = setup.longState("started");
     int span = setup.blockSize();
     // A module with a clock has a tick at its start, and one whenever a parameter changes.
     setup.clock();
     return tick -> {
-      Values frame = out.next(span);
       for (int i = 0; i < sources.length; i++) {
-        frame.set(i, sources[i].getAsDouble());
+        double value = sources[i].getAsDouble();
+        if (started.get() == 0 || value != outs.get(i).frame().get(0)) {
+          Values frame = outs.get(i).next(span);
+          frame.set(0, value);
+          frame.markSettled();
+        }
       }
-      frame.markSettled();
+      started.set(1);
     };
   }
 

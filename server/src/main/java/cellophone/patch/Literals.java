@@ -41,8 +41,19 @@ public final class Literals {
     return Stream.concat(Stream.of(literal), inside.flatMap(Literals::all));
   }
 
+  /** How many literals {@link #all} gives. */
   static long size(Literal literal) {
-    return literal instanceof Literal.Text ? 1 : all(literal).count();
+    long size = 1;
+    if (literal instanceof Literal.Items items) {
+      for (Literal item : items.values()) {
+        size += size(item);
+      }
+    } else if (literal instanceof Literal.Fields fields) {
+      for (Literal.Field field : fields.values().values()) {
+        size += size(field.value());
+      }
+    }
+    return size;
   }
 
   /**

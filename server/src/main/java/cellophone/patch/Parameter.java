@@ -61,6 +61,14 @@ public sealed interface Parameter {
       return isShape() || value == null ? write(value) : ((Type<Object>) type()).shaping(value);
     }
 
+    /** Whether a value that this parameter's type has read is a value of the other's too. */
+    default boolean isAlike(Settable other) {
+      Object own = value();
+      return own != null
+          && own.getClass().isInstance(other.value())
+          && type().expects().equals(other.type().expects());
+    }
+
     /** Whether changing it rebuilds the module. */
     default boolean isShape() {
       return this instanceof Setting<?> setting && !setting.live();

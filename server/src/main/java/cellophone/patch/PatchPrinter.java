@@ -110,7 +110,9 @@ public final class PatchPrinter {
 
   private static String name(PortRef source, Map<String, ModulePlan> graph) {
     ModulePlan module = requireNonNull(graph.get(source.module()));
-    boolean first = module.outputs().get(0).name().equals(source.port());
+    boolean first =
+        !(module.type() instanceof GroupType)
+            && module.outputs().get(0).name().equals(source.port());
     return (module.name() + (first ? "" : "." + source.port())).replace('/', '.');
   }
 

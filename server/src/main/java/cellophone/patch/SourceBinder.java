@@ -181,7 +181,7 @@ final class SourceBinder {
       local = local.replace(Copies.OWN, Integer.toString(site.n()));
       Scope copies = scope;
       scope = site.scope().declaring(Names.canonical(local.split("\\.", 2)[0]));
-      if (scope == null && copies != null) {
+      if (copies != null && (scope == null || copies.members.containsKey(name.stem()))) {
         throw noSuchCopy(name, copies, site.n());
       }
     }

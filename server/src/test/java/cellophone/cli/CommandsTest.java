@@ -95,6 +95,11 @@ class CommandsTest {
             "type: envelope")) {
       assertThat(errors.apply("modules: {a: {" + keys + "}}")).as(keys).isNotEmpty();
     }
+    String group =
+        "{groups: {g: {takes: {w: saw}, modules: {a: {type: lfo, waveform: w}}}}, modules: {b: {type: g, w: sine}}}";
+    assertThat(errors.apply(group)).isEmpty();
+    assertThat(errors.apply(group.replace("waveform", "wave"))).isNotEmpty();
+    assertThat(errors.apply(group.replace("takes", "take"))).isNotEmpty();
   }
 
   @Test
