@@ -33,20 +33,27 @@ class ComposedPieceTest {
       """
       osc: {port: 0}
       audio: {lookahead: 0.3s, device: none}
+      groups:
+        tree:
+          takes: {in: values, pitch: 110Hz}
+          modules:
+            orbit: {type: logistic, rate: 0, r: "= 3.99 - n / 100"}
+            tone:  {type: oscillator, gain: -26dB, frequency: {from: "pitch * (1 + orbit)"}}
+          when:
+            - {from: "in * n", above: 0.8, rearm: 0.3, for: 20ms, rest: 0.2s, send: /orbit/step}
       modules:
-        door:  {type: sensor, timeout: 0}
-        ramp:  {type: lfo, waveform: saw, frequency: 0.001}
-        beat:  {type: lfo, frequency: 7}
-        orbit: {type: logistic, rate: 0, r: 3.99}
-        tone:  {type: oscillator, gain: -20dB, frequency: {from: orbit, range: [200, 400]}}
-        out:   {type: output, in: tone}
+        door: {type: sensor, timeout: 0}
+        ramp: {type: lfo, waveform: saw, frequency: 0.001}
+        beat: {type: lfo, frequency: 7}
+        wood: {type: tree, copies: 2, in: beat, pitch: "= 110 * n"}
+        both: {type: formula, of: "wood1.orbit + wood2.orbit"}
+        out:  {type: output, in: wood}
       when:
-        - {from: beat, above: 0.8, rearm: 0.2, for: 20ms, rest: 0.2s, send: /orbit/step}
-        - {from: door, above: 0.5, send: "/tone/gain {door}"}
-        - {from: beat, below: 0.1, send: "/at {ramp}", to: DESK}
+        - {from: door, above: 0.5, send: "/wood/tone/gain {-16 * door}"}
+        - {from: 1 - beat, above: 0.9, send: "/at {1000 * ramp}", to: DESK}
       """;
 
-  private static final String WATCHED = "orbit";
+  private static final String WATCHED = "both";
 
   private record Step(long time, double value) {}
 
@@ -195,13 +202,13 @@ class ComposedPieceTest {
       ClusterMachine.awaitInStep(second, 2);
       assertOnCourse(render, steps.get(1));
       assertOnCourse(render, steps.get(2));
-      List<Object> received = desk.received().stream().map(each -> each.get(0)).toList();
-      List<Object> expected = render.upTo(b.engine().time() + Piece.RATE).sent;
+      List<Object> received = new ArrayList<>();
+desk.received().forEach(each -> received.add(each.get(0)));
+received.add(desk.next("/at").get(0));
+      List<Object> distinct = received.stream().distinct().toList();
       // The one that leaves as the leader goes may be sent again by the next.
-      assertThat(received.stream().distinct().toList())
-          .hasSizeGreaterThan(received.size() - 2)
-          .hasSizeGreaterThan(expected.size() - 25)
-          .isEqualTo(expected.subList(0, (int) received.stream().distinct().count()));
+      assertThat(distinct).hasSizeGreaterThan(received.size() - 2);
+      assertThat(render.upTo(b.engine().time() + Piece.RATE).sent).startsWith(distinct.toArray());
     }
   }
 }

@@ -49,6 +49,28 @@ class OscOutTest {
   }
 
   @Test
+  void theValuesOfCopiesAreJoinedAndAModuleInAGroupSendsToItsPath() throws IOException {
+    try (OscClient desk = new OscClient(0, 0);
+        LivePiece live =
+            play(
+                """
+                groups:
+                  post:
+                    modules:
+                      value: {type: sequence, frames: [["= n"]], rate: 10}
+                      desk:  {type: osc-out, in: value, to: DESK}
+                modules:
+                  gate: {type: post, copies: 2}
+                  all:  {type: osc-out, in: gate, to: DESK}
+                """,
+                desk)) {
+      assertThat(desk.next("/gate2/desk").arguments()).containsExactly(2f);
+      soon().until(() -> desk.next("/all").arguments().equals(List.of(1f, 2f)));
+      assertThat(live.health().problems()).isEmpty();
+    }
+  }
+
+  @Test
   void aFrameAndARulesMessageLeaveNoSoonerThanTheyAreHeard() throws IOException {
     try (OscClient desk = new OscClient(0, 0);
         LivePiece live =

@@ -158,6 +158,25 @@ class RuleTest {
   }
 
   @Test
+  void eachCopyOfAGroupHasItsOwnRuleAndKeepsAnotherProgramsAddress() {
+    String yaml =
+        """
+        groups:
+          post:
+            modules: {door: {type: sensor, timeout: 0}}
+            when: [{from: door, above: 0.5, send: '/door/Fire "{n}" {10 * n + door}', to: 9}]
+        modules: {gate: {type: post, copies: 3}}
+        """;
+    try (Piece piece = withRules(Piece.of(yaml))) {
+      piece.at(5_000, "/gate3/door/set", 1).at(10_000, "/gate/door/set", 2).play(0.3);
+      assertThat(sent)
+          .extracting(Sent::message)
+          .containsExactly(
+              Message.of("/door/Fire", "{n}", 31.0), Message.of("/door/Fire", "{n}", 12.0), Message.of("/door/Fire", "{n}", 22.0));
+    }
+  }
+
+  @Test
   void theCaretStandsUnderTheMistakeInAnArgument() {
     List<String> lines =
         Piece.refusal(MODULES + "when: [{from: door, above: 1, send: \"/kept/set 1 {2 * dor}\"}]")
