@@ -105,18 +105,8 @@ final class Replicator implements Proposer {
 
   @Override
   public void proposeFiring(List<Message> messages, FiringTime time) throws Refusal {
-    consensus.propose(
-        new Consensus.Proposal(
-            Map.of(
-                "do",
-                messages.stream().map(Message::toJson).toList(),
-                "at",
-                time.due(),
-                "fired",
-                time.fired(),
-                "rank",
-                time.rank()),
-            EchoFilter.NONE));
+    List<?> all = messages.stream().map(Message::toJson).toList();
+    propose(Map.of("do", all, "at", time.due(), "fired", time.toJson()));
   }
 
   @Override
@@ -190,12 +180,15 @@ final class Replicator implements Proposer {
       throws IOException, Refusal {
     AgreedDelivery delivery = new AgreedDelivery(sample, own != null);
     if (agreed.has("fired")) {
-      applyFiring(agreed, own, delivery);
+      FiringTime time = FiringTime.fromJson(agreed.get("fired"));
+      FiringProgress before = firings;
+      if (time.serial() > before.committed()) {
+        firings = before.withCommitted(time.serial());
+        applyMessages(agreed, own, time.through(delivery));
+      }
     } else if (agreed.has("sent")) {
       FiringProgress before = firings;
-      firings =
-          new FiringProgress(
-              before.committed(), Math.max(before.sent(), agreed.get("sent").integer()));
+      firings = before.withSent(agreed.get("sent").integer());
     } else if (agreed.has("do")) {
       applyMessages(agreed, own, delivery);
     } else if (agreed.has("text")) {
@@ -210,21 +203,6 @@ final class Replicator implements Proposer {
           new Command.SetOpen(agreed.get("open").isTrue(), agreed.get("fade").integer()), delivery);
     } else {
       applyValues(agreed.get("relay").text(), agreed.get("frame").numbers(), delivery);
-    }
-  }
-
-  private void applyFiring(
-      Json.Value agreed, Consensus.@Nullable Proposal own, AgreedDelivery delivery)
-      throws IOException, Refusal {
-    FiringTime time =
-        new FiringTime(
-            agreed.get("fired").integer(),
-            (int) agreed.get("rank").integer(),
-            agreed.get("at").integer());
-    FiringProgress before = firings;
-    if (time.serial() > before.committed()) {
-      firings = new FiringProgress(time.serial(), before.sent());
-      applyMessages(agreed, own, time.through(delivery));
     }
   }
 

@@ -9,4 +9,12 @@ package cellophone.control;
  */
 public record FiringProgress(long committed, long sent) {
   public static final FiringProgress NONE = new FiringProgress(-1, -1);
+
+  public FiringProgress withCommitted(long serial) {
+    return new FiringProgress(Math.max(committed, serial), sent);
+  }
+
+  public FiringProgress withSent(long serial) {
+    return new FiringProgress(committed, Math.max(sent, serial));
+  }
 }

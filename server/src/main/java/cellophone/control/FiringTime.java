@@ -4,6 +4,8 @@ import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Refusal;
 import cellophone.patch.Patch;
+import cellophone.support.Json;
+import java.io.IOException;
 import java.util.List;
 
 /**
@@ -20,6 +22,15 @@ public record FiringTime(long fired, int rank, long due) {
   /** A number that grows with each firing, and is the same on every machine of a cluster. */
   public long serial() {
     return fired << RANK_BITS | rank;
+  }
+
+  public List<Long> toJson() {
+    return List.of(fired, (long) rank, due);
+  }
+
+  public static FiringTime fromJson(Json.Value json) throws IOException {
+    return new FiringTime(
+        json.get(0).integer(), (int) json.get(1).integer(), json.get(2).integer());
   }
 
   /** Makes what is committed through the other delivery land at this time, or count as late. */

@@ -45,6 +45,9 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
   /** A cluster that has not agreed on a firing within this time does without it. */
   private static final double STALE_SECONDS = 10;
 
+  /** So many messages load all the classes that more would. */
+  private static final int MAX_TRIED = 64;
+
   private static final long LEADER_POLL_NANOS = 20_000_000;
   private static final long PATCH_POLL_NANOS = 250_000_000;
 
@@ -108,21 +111,22 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
    * classes.
    */
   private void prepare() {
+    AddressSpace before = prepared;
     AddressSpace newest = controller.addresses();
-    if (newest.equals(prepared)) {
+    if (newest.equals(before)) {
       return;
     }
+    prepared = newest;
+    refusals.clear();
+    report();
     List<WhenRule> rules = newest.patch().automation().rules();
-    if (prepared == null || !rules.equals(prepared.patch().automation().rules())) {
+    if (before == null || !rules.equals(before.patch().automation().rules())) {
       rules.stream()
           .flatMap(rule -> rule.messages().stream())
           .distinct()
-          .limit(64)
+          .limit(MAX_TRIED)
           .forEach(message -> CueEffect.of(message, controller));
     }
-    refusals.clear();
-    report();
-    prepared = newest;
   }
 
   /** A render calls this with the engine's time, since its control stage may be any way ahead. */
@@ -219,6 +223,10 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
 
   private void sendToOthers(Firing firing, FiringTime time, Runnable afterLast) {
     List<MessageSpec> outgoing = firing.messages().stream().filter(each -> !each.isOwn()).toList();
+    // With messages to the piece itself, the engine does the counting.
+    if (outgoing.size() == firing.written().size() && engine.time() > time.due()) {
+      engine.health().late.incrementAndGet();
+    }
     for (int i = 0; i < outgoing.size(); i++) {
       MessageSpec message = outgoing.get(i);
       others.send(

@@ -203,8 +203,8 @@ class ComposedPieceTest {
       assertOnCourse(render, steps.get(1));
       assertOnCourse(render, steps.get(2));
       List<Object> received = new ArrayList<>();
-desk.received().forEach(each -> received.add(each.get(0)));
-received.add(desk.next("/at").get(0));
+      desk.received().forEach(each -> received.add(each.get(0)));
+      received.add(desk.next("/at").get(0));
       List<Object> distinct = received.stream().distinct().toList();
       // The one that leaves as the leader goes may be sent again by the next.
       assertThat(distinct).hasSizeGreaterThan(received.size() - 2);

@@ -77,12 +77,16 @@ class LiveRuleTest {
 
   @Test
   void aFiringThatComesLateStillActsAndIsCounted() throws Exception {
-    try (LivePiece live =
+    try (OscClient desk = new OscClient(0, 0);
+        LivePiece live =
             LivePiece.of(
                 """
                 modules: {door: {type: sensor}, count: {type: logistic, rate: 0}}
-                when: [{from: door, above: 0.5, send: /count/step}]
-                """);
+                when:
+                  - {from: door, above: 0.5, send: /count/step}
+                  - {from: door, above: 0.5, send: /go, to: DESK}
+                """
+                    .replace("DESK", "" + desk.port()));
         OscClient client = live.client()) {
       List<Long> steps = new CopyOnWriteArrayList<>();
       live.play(0.1);
@@ -99,7 +103,8 @@ class LiveRuleTest {
                         live.play(0.4);
                       }));
       soon().until(() -> !steps.isEmpty());
-      assertThat(live.health().late).hasValue(1);
+      desk.next("/go");
+      assertThat(live.health().late).hasValue(2);
     }
   }
 }

@@ -172,7 +172,9 @@ class RuleTest {
       assertThat(sent)
           .extracting(Sent::message)
           .containsExactly(
-              Message.of("/door/Fire", "{n}", 31.0), Message.of("/door/Fire", "{n}", 12.0), Message.of("/door/Fire", "{n}", 22.0));
+              Message.of("/door/Fire", "{n}", 31.0),
+              Message.of("/door/Fire", "{n}", 12.0),
+              Message.of("/door/Fire", "{n}", 22.0));
     }
   }
 
