@@ -63,17 +63,23 @@ public final class Program {
     }
 
     public Program build() {
-      return new Program(steps.toArray(Step[]::new), stackSize);
+      return new Program(steps, stackSize);
     }
   }
 
   private static final double DECIBELS_PER_NEPER = 8.685889638065037;
 
-  private final Step[] steps;
+  // The fields of the steps. Hundreds of formulas fit a core's cache only as arrays.
+  private final @Nullable Operator[] operators;
+  private final int[] indices;
+  private final double[] numbers;
   private final int stackSize;
 
-  private Program(Step[] steps, int stackSize) {
-    this.steps = steps;
+  private Program(List<Step> steps, int stackSize) {
+    operators = new Operator[steps.size()];
+    Arrays.setAll(operators, i -> steps.get(i).operator);
+    indices = steps.stream().mapToInt(Step::index).toArray();
+    numbers = steps.stream().mapToDouble(Step::number).toArray();
     this.stackSize = stackSize;
   }
 
@@ -85,13 +91,13 @@ public final class Program {
   /** Returns the result, which may be infinite or NaN. */
   public double run(double[] slots, double[] stack) {
     int size = 0;
-    for (Step step : steps) {
-      Operator operator = step.operator;
+    for (int i = 0; i < operators.length; i++) {
+      Operator operator = operators[i];
       if (operator == null) {
-        stack[size++] = step.index < 0 ? step.number : slots[step.index];
+        stack[size++] = indices[i] < 0 ? numbers[i] : slots[indices[i]];
       } else {
-        int first = size - step.index;
-        stack[first] = apply(operator, stack, first, size, step.number);
+        int first = size - indices[i];
+        stack[first] = apply(operator, stack, first, size, numbers[i]);
         size = first + 1;
       }
     }
@@ -165,11 +171,14 @@ public final class Program {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Program that && Arrays.equals(steps, that.steps);
+    return other instanceof Program that
+        && Arrays.equals(operators, that.operators)
+        && Arrays.equals(indices, that.indices)
+        && Arrays.equals(numbers, that.numbers);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(steps);
+    return Arrays.hashCode(numbers);
   }
 }

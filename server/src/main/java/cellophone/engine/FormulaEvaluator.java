@@ -24,7 +24,12 @@ final class FormulaEvaluator implements Processor {
   private static final byte SETTLED = 2;
   private static final byte LAST = 4;
 
-  private final FormulaPlan.Source[] sources;
+  private static final byte LOOPED = 1;
+  private static final byte OUTSIDE = 2;
+
+  /** For each source, {@link #LOOPED} or {@link #OUTSIDE} or neither. */
+  private final byte[] kinds;
+
   private final FormulaPlan.Slot[] slots;
   private final Program[] programs;
   private final NewestInlet[] inputs;
@@ -54,7 +59,11 @@ final class FormulaEvaluator implements Processor {
       List<NewestInlet> inputs,
       Out<Values> out,
       AtomicBoolean reported) {
-    sources = plan.sources().toArray(FormulaPlan.Source[]::new);
+    kinds = new byte[inputs.size()];
+    for (int i = 0; i < kinds.length; i++) {
+      FormulaPlan.Source source = plan.sources().get(i);
+      kinds[i] = source.isOutside() ? OUTSIDE : source.looped() ? LOOPED : 0;
+    }
     slots = plan.slots().toArray(FormulaPlan.Slot[]::new);
     programs = plan.programs().toArray(Program[]::new);
     this.inputs = inputs.toArray(NewestInlet[]::new);
@@ -68,7 +77,7 @@ final class FormulaEvaluator implements Processor {
     inVoice = setup.inVoice();
     variables = setup.state("variables", double[].class, slots.length).get();
     results = setup.state("results", double[].class, programs.length).get();
-    marks = setup.state("marks", byte[].class, sources.length).get();
+    marks = setup.state("marks", byte[].class, kinds.length).get();
     waitsUntil = setup.longState("waits-until");
     hasResult = setup.longState("has-result");
   }
@@ -79,10 +88,10 @@ final class FormulaEvaluator implements Processor {
     int span = readSources();
     int ofAll = ARRIVED | SETTLED;
     int ofAny = 0;
-    for (int i = 0; i < sources.length; i++) {
+    for (int i = 0; i < kinds.length; i++) {
       // A loop never comes to rest, and would keep its own mark of the end for ever.
-      ofAll &= sources[i].looped() ? ARRIVED : marks[i];
-      ofAny |= sources[i].looped() ? 0 : marks[i];
+      ofAll &= kinds[i] == LOOPED ? ARRIVED : marks[i];
+      ofAny |= kinds[i] == LOOPED ? 0 : marks[i];
     }
     boolean complete = (ofAll & ARRIVED) != 0;
     if (!complete && isWaiting(now)) {
@@ -106,7 +115,7 @@ final class FormulaEvaluator implements Processor {
       if (isFresh(i)) {
         Values frame = inputs[i].frame();
         marks[i] = (byte) (ARRIVED | (frame.settled() ? SETTLED : 0) | (frame.last() ? LAST : 0));
-        span = Math.min(span, sources[i].looped() ? block : frame.span());
+        span = Math.min(span, kinds[i] == LOOPED ? block : frame.span());
       }
     }
     for (int i = 0; i < slots.length; i++) {
@@ -125,7 +134,7 @@ final class FormulaEvaluator implements Processor {
 
   /** A frame from outside the voice may have come while the voice was silent. */
   private boolean isFresh(int source) {
-    return sources[source].isOutside() ? inputs[source].version() > 0 : inputs[source].fresh();
+    return kinds[source] == OUTSIDE ? inputs[source].version() > 0 : inputs[source].fresh();
   }
 
   /**

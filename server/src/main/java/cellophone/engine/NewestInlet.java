@@ -30,6 +30,10 @@ final class NewestInlet extends Inlet<Values> {
     return version;
   }
 
+  boolean isAnnounced() {
+    return source != null && source.route() == Route.ON_SAMPLE;
+  }
+
   @Override
   void connect(RingReader<?>[] sources) {
     super.connect(sources);

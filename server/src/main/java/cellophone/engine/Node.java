@@ -27,7 +27,7 @@ final class Node implements Tick {
   private final BuildingSetup setup;
   private final Processor processor;
   private final @Nullable VoiceGraph voice;
-  private final Inlet<?>[] inlets;
+  private final Inlets inlets;
   private final AudioInlet[] audioInlets;
   private final FrameOutlet<?>[] outlets;
   private final AudioOutlet[] audioOutlets;
@@ -39,9 +39,6 @@ final class Node implements Tick {
   private long wake = Clock.NEVER;
   private long notBefore;
   private long takes;
-
-  /** The sample of the last request for a step. Formulas may lead to one source by many ways. */
-  private long stepPassedOn = -1;
 
   private boolean started;
   private boolean paused;
@@ -67,7 +64,7 @@ final class Node implements Tick {
         new FaultRecovery(
             voice == null ? setup.newAlarm() : context.health().newAlarm(plan.name()),
             context.audio().rate());
-    inlets = only(setup.inlets, Inlet.class, Inlet<?>[]::new);
+    inlets = new Inlets(only(setup.inlets, Inlet.class, Inlet<?>[]::new));
     audioInlets = only(setup.inlets, AudioInlet.class, AudioInlet[]::new);
     outlets = only(setup.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
     audioOutlets = only(setup.outlets, AudioOutlet.class, AudioOutlet[]::new);
@@ -81,10 +78,7 @@ final class Node implements Tick {
   /** The sample at which the node next needs a tick. */
   long due() {
     long due = started ? Math.min(wake, parameters.pending()) : 0;
-    for (Inlet<?> inlet : inlets) {
-      due = Math.min(due, inlet.pending());
-    }
-    return Math.max(due, notBefore);
+    return Math.max(Math.min(due, inlets.pending()), notBefore);
   }
 
   /**
@@ -150,10 +144,7 @@ final class Node implements Tick {
     }
     started = true;
     boolean needsTick = parameters.fired() != null || (woken && setup.isClocked());
-    for (Inlet<?> inlet : inlets) {
-      needsTick |= inlet.take(now);
-    }
-    return needsTick;
+    return inlets.take(now) || needsTick;
   }
 
   private void process(int samples) {
@@ -236,9 +227,7 @@ final class Node implements Tick {
 
   private void resume() {
     started = false;
-    for (Inlet<?> inlet : inlets) {
-      inlet.repeat();
-    }
+    inlets.repeat();
   }
 
   void save(ByteBuffer out) {
@@ -293,13 +282,8 @@ final class Node implements Tick {
     takes = take;
     if (voice != null) {
       parameters.restart();
-      for (Inlet<?> inlet : inlets) {
-        if (inlet instanceof NewestInlet newest) {
-          newest.discard();
-        }
-      }
+      inlets.restartVoice();
     }
-    stepPassedOn = -1;
     started = false;
     wake = Clock.NEVER;
     setup.state.zero();
@@ -338,12 +322,7 @@ final class Node implements Tick {
    */
   void stepAt(long sample) {
     if (parameters.get(Clock.STEP) == null) {
-      for (Inlet<?> inlet : inlets) {
-        if (sample != stepPassedOn || !(inlet instanceof NewestInlet)) {
-          inlet.step(sample);
-        }
-      }
-      stepPassedOn = sample;
+      inlets.step(sample);
     } else if (setup.rate != null && setup.rate.value() == 0) {
       parameters.fireAt(Clock.STEP, sample);
       reschedule();
@@ -370,6 +349,7 @@ final class Node implements Tick {
   void join(GraphRunner next, int place) {
     runner = next;
     rank = place;
+    inlets.onWired();
   }
 
   void reschedule() {
@@ -393,21 +373,16 @@ final class Node implements Tick {
 
   /** Whether an input has had its last frame, which makes this module's frames the last too. */
   boolean isEnding() {
-    for (Inlet<?> inlet : inlets) {
-      if (!(inlet instanceof NewestInlet) && inlet.frame().last()) {
-        return true;
-      }
-    }
-    return false;
+    return inlets.hasEnded();
   }
 
   /** Whether only input frames make the module run, and all its inputs have settled. */
   boolean isSettled() {
-    boolean settled = !audio && !setup.isClocked() && inlets.length > 0;
-    for (int i = 0; settled && i < inlets.length; i++) {
-      settled = inlets[i].frame().settled();
-    }
-    return settled;
+    return !audio && !setup.isClocked() && inlets.haveSettled();
+  }
+
+  Inlets inlets() {
+    return inlets;
   }
 
   @Nullable String fired() {

@@ -86,6 +86,9 @@ final class RingReader<F extends Frame> {
       frame = ring.get(held);
       released.set(held - 1);
     }
+    if (route == Route.ON_SAMPLE && readingNode != null) {
+      readingNode.inlets().onRestored();
+    }
   }
 
   /** Like {@link #setUnread}, for frames from a snapshot, which keep their own times. */
@@ -111,6 +114,7 @@ final class RingReader<F extends Frame> {
   /** Schedules a tick for the reading module, if it reads on the frame's sample. */
   void wakeReader() {
     if (isPrompt() && readingNode != null) {
+      readingNode.inlets().onFrame();
       readingNode.reschedule();
     }
   }

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Audio;
 import cellophone.api.Values;
+import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -43,6 +46,12 @@ class FormulasTest {
                 });
     piece.play(seconds);
     return Arrays.copyOf(samples, (int) (seconds * Piece.RATE));
+  }
+
+  /** With the same module types, so that what is unchanged plays on. */
+  private static Patch reread(Piece piece, String yaml) throws BadPatch {
+    Patch playing = piece.engine.patch();
+    return new PatchReader(playing.catalog()).read(yaml, playing.source().origin(), List.of());
   }
 
   private static List<Integer> changes(float[] samples) {
@@ -174,6 +183,50 @@ class FormulasTest {
   }
 
   @Test
+  void aReaderStepsARestingSourceOnceThroughADiamondOfFormulas() {
+    String diamond =
+        IntStream.range(0, 40)
+            .mapToObj(
+                i ->
+                    "  a%2$d: {type: formula, of: 'mean(a%1$d, b%1$d)'}\n  b%2$d: {type: formula, of: 'max(a%1$d, b%1$d)'}\n"
+                        .formatted(i, i + 1))
+            .collect(Collectors.joining());
+    Probe asker =
+        new Probe(
+            "asker",
+            setup -> {
+              LongConsumer step = setup.stepper(setup.input("in", Values.class, ""));
+              return tick -> step.accept(tick.time() + 1000);
+            });
+    String ends =
+        """
+        modules:
+          a0:  {type: sequence, rate: 0, frames: [[1], [2], [3]]}
+          b0:  {type: formula, of: a0}
+          ask: {type: asker, in: a40}
+        """;
+    assertThat(Piece.frames(Piece.patch(ends + diamond, asker), "a40", Values.class, 3))
+        .map(frame -> frame.time() + ":" + frame.get(0))
+        .containsExactly("0:1.0", "1000:2.0", "2000:3.0");
+  }
+
+  @Test
+  void aFormulaKeepsReadingWhenItsSourceIsRebuiltOrMovesToTheAudioStage() throws BadPatch {
+    String yaml =
+        "modules:\n  f: {type: formula, of: source + 1}\n  tone: {type: steady}\n  source: %s";
+    try (Piece piece = Piece.of(yaml.formatted("{type: sensor, rest: 5}"), Probe.STEADY)) {
+      List<Values> frames = piece.watch("f", Values.class);
+      for (String source :
+          List.of("{type: formula, of: 7}", "{type: level, in: tone}", "{type: sensor, rest: 2}")) {
+        piece.play(0.1).swap(reread(piece, yaml.formatted(source)), 0).play(0.2);
+      }
+      piece.send("/source/set", 3).play(0.2);
+      assertThat(frames.stream().map(frame -> frame.get(0)).distinct())
+          .containsExactly(6.0, 8.0, 1.0, 3.0, 4.0);
+    }
+  }
+
+  @Test
   void aResultThatIsNotFiniteKeepsTheLastAndIsReportedOnce() {
     try (Piece piece = Piece.of("modules:\n  f: {type: formula, of: [1 / door, door]}\n" + DOOR)) {
       List<Values> frames = piece.watch("f", Values.class);
@@ -270,7 +323,7 @@ class FormulasTest {
   }
 
   @Test
-  void aFormulaOfSoundThatIsEditedNeverTakesThatSoundForSilence() {
+  void aFormulaOfSoundThatIsEditedNeverTakesThatSoundForSilence() throws BadPatch {
     String yaml =
         """
         modules:
@@ -281,7 +334,7 @@ class FormulasTest {
             + DOOR;
     try (Piece piece = Piece.of(yaml.formatted(1), Probe.STEADY)) {
       List<Values> frames = piece.play(0.5).watch("f", Values.class);
-      piece.swap(Piece.patch(yaml.formatted(2), Probe.STEADY), 0).play(0.2);
+      piece.swap(reread(piece, yaml.formatted(2)), 0).play(0.2);
       assertThat(frames.stream().map(frame -> frame.get(0)).distinct()).containsExactly(1.25, 2.25);
     }
   }
