@@ -49,7 +49,10 @@ public final class AddressPattern {
         steps.add(AddressPattern::anyParts);
         at++;
       } else if (symbol == '*') {
-        steps.add(AddressPattern::anyRun);
+        // A row of stars means the same as its last.
+        if (!pattern.startsWith("*", at + 1)) {
+          steps.add(AddressPattern::anyRun);
+        }
       } else {
         steps.add(symbol == '?' ? one(c -> true) : anyOf(String.valueOf(symbol)));
       }

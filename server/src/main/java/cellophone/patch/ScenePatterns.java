@@ -30,6 +30,8 @@ final class ScenePatterns {
   /** By the last part of the address, with its slash. It is filled for the first pattern. */
   private final Map<String, List<Target>> targets = new HashMap<>();
 
+  private long work;
+
   ScenePatterns(Map<String, ModulePlan> modules, Composition composition) {
     this.modules = modules;
     this.composition = composition;
@@ -43,6 +45,11 @@ final class ScenePatterns {
   /** The number of different patterns so far. */
   synchronized int count() {
     return matches.size();
+  }
+
+  /** The characters of each pattern so far, times the addresses that it has been tried on. */
+  synchronized long work() {
+    return work;
   }
 
   /** The canonical addresses that a canonical pattern reaches, in the order of the modules. */
@@ -64,9 +71,13 @@ final class ScenePatterns {
     boolean endsInAName = text.contains("/") && !SLASH_IN_BRACKETS.matcher(text).find();
     AddressPattern name =
         new AddressPattern(endsInAName ? text.substring(text.lastIndexOf('/')) : "/*");
-    return targets.entrySet().stream()
-        .filter(named -> name.matches(named.getKey()))
-        .flatMap(named -> named.getValue().stream())
+    List<Target> candidates =
+        targets.entrySet().stream()
+            .filter(named -> name.matches(named.getKey()))
+            .flatMap(named -> named.getValue().stream())
+            .toList();
+    work += (long) text.length() * (targets.size() + candidates.size());
+    return candidates.stream()
         .filter(target -> pattern.reaches(target.address, target.shared))
         .sorted(Comparator.comparingInt(Target::order))
         .map(Target::address)

@@ -31,6 +31,9 @@ public final class SceneTable {
   private static final int MAX_PATTERNS = 1000;
   private static final int MAX_MATCHES = 250_000;
 
+  /** Enough for the most patterns, of 20 characters, each tried on every module. */
+  private static final long MAX_WORK = 25_000_000;
+
   /**
    * A value for one address.
    *
@@ -209,7 +212,7 @@ public final class SceneTable {
 
   /** Returns whether the pattern can be used. Only the first that passes a limit is named. */
   private boolean checkPattern(Section keys, String key, Literal.Text written) {
-    if (patterns.count() > MAX_PATTERNS || matches > MAX_MATCHES) {
+    if (patterns.count() > MAX_PATTERNS || matches > MAX_MATCHES || patterns.work() > MAX_WORK) {
       return false;
     }
     String why;
@@ -220,6 +223,8 @@ public final class SceneTable {
         why = "the scenes have more than the limit of 1,000 different patterns";
       } else if (matches > MAX_MATCHES) {
         why = "together, the scenes' patterns pass the limit of 250,000 matches";
+      } else if (patterns.work() > MAX_WORK) {
+        why = "the scenes' patterns are too many and too long to match in a patch of this size";
       } else if (count == 0 && patterns.hasAllModules()) {
         why =
             "no address matches the pattern "

@@ -248,5 +248,12 @@ class ScenePatternTest {
                         .mapToObj(i -> "\"/{a,x" + i + "}/phase\": 0")
                         .collect(joining(", ", "", "}"))))
         .containsOnlyOnce("limit of 250,000 matches");
+    assertThat(
+            Piece.refusal(
+                "modules: {a: {type: lfo, copies: 1000}}\nscenes:\n  s: {"
+                    + IntStream.range(0, 100)
+                        .mapToObj(i -> "\"/{a1/,%s%d}phase\": 0".formatted("x".repeat(480), i))
+                        .collect(joining(", ", "", "}"))))
+        .containsOnlyOnce("too many and too long");
   }
 }
