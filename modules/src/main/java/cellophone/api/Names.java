@@ -14,9 +14,23 @@ public final class Names {
 
   /** The spelling in which names are compared. */
   public static String canonical(String name) {
+    if (isPlain(name)) {
+      return name;
+    }
     return Normalizer.normalize(name.strip(), Normalizer.Form.NFC)
         .toLowerCase(Locale.ROOT)
         .replace('_', '-');
+  }
+
+  /** Most names are canonical already, which is far quicker to see than to make so. */
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      char each = name.charAt(i);
+      if ((each < 'a' || each > 'z') && (each < '-' || each > '9')) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

@@ -19,7 +19,12 @@ final class Lexer {
   private final String written;
   private final String text;
   private final Predicate<String> isName;
+  private final Matcher digits;
   private int position;
+
+  // Each level of the parser asks for the next symbol, so it is kept with its index.
+  private String symbol = "";
+  private int symbolAt = -1;
 
   Lexer(String written, int start, Predicate<String> isName) {
     // Text from word processors and web pages has other minus signs and spaces.
@@ -27,6 +32,7 @@ final class Lexer {
         written.replace('−', '-').replace('–', '-').replace('\u00a0', ' ').replace('\u202f', ' ');
     this.written = written;
     this.isName = isName;
+    digits = NUMBER.matcher(text);
     moveTo(start);
   }
 
@@ -48,6 +54,14 @@ final class Lexer {
 
   /** The next one or two characters, as an operator or a bracket has them; empty at the end. */
   String symbol() {
+    if (symbolAt != position) {
+      symbol = readSymbol();
+      symbolAt = position;
+    }
+    return symbol;
+  }
+
+  private String readSymbol() {
     for (String pair : PAIRS) {
       if (text.startsWith(pair, position)) {
         return pair;
@@ -71,6 +85,9 @@ final class Lexer {
 
   /** Takes {@code and}, {@code or} or {@code not}, which a minus may touch. */
   boolean takeKeyword(String keyword) {
+    if (!text.regionMatches(true, position, keyword, 0, keyword.length())) {
+      return false;
+    }
     String word = word().toLowerCase(Locale.ROOT);
     boolean found = word.equals(keyword) || word.startsWith(keyword + "-");
     if (found) {
@@ -117,8 +134,7 @@ final class Lexer {
   }
 
   Term.Quantity takeNumber() throws BadFormula {
-    Matcher digits = number();
-    double value = digits.lookingAt() ? Double.parseDouble(digits.group()) : Double.NaN;
+    double value = number().lookingAt() ? Double.parseDouble(digits.group()) : Double.NaN;
     if (!Double.isFinite(value)) {
       throw new BadFormula(position, "this number is too large");
     }
@@ -148,7 +164,7 @@ final class Lexer {
   }
 
   private Matcher number() {
-    return NUMBER.matcher(text).region(position, text.length());
+    return digits.region(position, text.length());
   }
 
   private int wordEnd(int start) {

@@ -11,11 +11,12 @@ import cellophone.formula.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +30,10 @@ final class Binder {
   static final String TOO_MANY_VALUES =
       "with its copies and groups written out, the patch passes the limit of a million values";
 
-  private static final int FORMULA_COST = 10;
-  private static final Pattern DIGITS = Pattern.compile("[-+.\\d]*");
+  private static final int FORMULA_COST = 20;
+
+  /** Each formula after = is parsed once, however many copies there are. Empty if it is none. */
+  private final IdentityHashMap<Literal.Text, Optional<Formula>> parsed = new IdentityHashMap<>();
 
   private final SourceBinder sources = new SourceBinder(this);
 
@@ -139,7 +142,7 @@ final class Binder {
 
   /** The canonical form of a text that could be a name; else an empty string. */
   private static String nameIn(Literal literal) {
-    return literal instanceof Literal.Text text && !DIGITS.matcher(text.value()).matches()
+    return literal instanceof Literal.Text text && !Formula.isSetting(text)
         ? Names.canonical(text.value())
         : "";
   }
@@ -158,14 +161,13 @@ final class Binder {
 
   /** Whoever reads the setting works the formula out, since only it knows the unit. */
   private Literal settingFormula(Literal.Text text, Site site) throws BadValue {
-    Formula formula;
-    try {
-      formula = parse(text, name -> site.isNumber(name) || parameter(name, site) != null);
-    } catch (BadValue perhapsAFileName) {
+    Formula formula = parsed.computeIfAbsent(text, unseen -> tryParse(text, site)).orElse(null);
+    if (formula == null) {
       return text;
     }
+    List<Formula.Name> names = formula.names();
     Map<Formula.Name, Literal.Text> operands = new HashMap<>();
-    for (Formula.Name name : formula.names()) {
+    for (Formula.Name name : names) {
       GroupArgument parameter = parameter(name.module(), site);
       if (!name.rest().isEmpty()) {
         return text;
@@ -178,7 +180,7 @@ final class Binder {
         throw SourceBinder.notACopy(name.text());
       }
     }
-    if (operands.size() < formula.names().size()) {
+    if (!operands.keySet().containsAll(names)) {
       SourceBinder.checkNames(
           formula,
           "parameter",
@@ -194,8 +196,16 @@ final class Binder {
               + " characters",
           text);
     }
-    spend(bound.value().length() / 2, text);
+    spend(FORMULA_COST + bound.value().length(), text);
     return bound;
+  }
+
+  private Optional<Formula> tryParse(Literal.Text text, Site site) {
+    try {
+      return Optional.of(parse(text, name -> site.isNumber(name) || parameter(name, site) != null));
+    } catch (BadValue perhapsAFileName) {
+      return Optional.empty();
+    }
   }
 
   Formula parse(Literal text, Predicate<String> isName) throws BadValue {
@@ -273,8 +283,8 @@ final class Binder {
         throw e;
       }
     }
-    Site outside = new Site(member.scope.graph(), member.n, site.graph(), site.address());
     for (ValueOverride override : member.overrides) {
+      Site outside = new Site(member.scope.graph(), member.n, site.graph(), site.address());
       Literal next =
           override.path().first().equals(key) ? binding.bind(override.value(), outside) : null;
       List<String> deeper = override.path().rest().names();

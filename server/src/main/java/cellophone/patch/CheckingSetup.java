@@ -32,6 +32,7 @@ import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -92,8 +93,15 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
         stateBytes,
         List.copyOf(warnings),
         voicePlan,
-        FileDigest.findIn(keys.fields()).toList(),
+        files(),
         speakers);
+  }
+
+  /** A source such as {@code wood1.cells} looks like a file's name, but is none. */
+  private List<FileDigest> files() {
+    Map<String, Literal.Field> settings = new LinkedHashMap<>(keys.fields().values());
+    inputs.forEach(input -> settings.remove(input.name()));
+    return FileDigest.findIn(new Literal.Fields(settings, keys.fields().place())).toList();
   }
 
   @Override

@@ -57,15 +57,13 @@ public final class Composition {
     for (Member member : members.values()) {
       if (member.copyOf != null) {
         String shared = member.scope.path().child(Names.canonical(member.copyOf)).toString();
-        copies.computeIfAbsent(shared, key -> new ArrayList<>()).add(member.path.toString());
+        copies.computeIfAbsent(shared, key -> new ArrayList<>()).add(member.key);
       }
       if (member.inner != null && member.inner.group != null) {
         GroupUse use = use(member, member.inner, member.inner.group);
-        groups.put(member.path.toString(), use);
-        feeds.put(member.path.parameter(Parameter.Action.NOTE.name()).address(), use.notes());
-        use.parameters()
-            .forEach(
-                (key, wiring) -> feeds.put(member.path.parameter(key).address(), wiring.feeds()));
+        groups.put(member.key, use);
+        feeds.put(member.address(Parameter.Action.NOTE.name()), use.notes());
+        use.parameters().forEach((key, wiring) -> feeds.put(member.address(key), wiring.feeds()));
       }
     }
   }

@@ -10,12 +10,13 @@ import cellophone.api.Notes;
 import cellophone.api.Place;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes out a patch's copies and groups as plain modules. Those of a group join the graph in which
@@ -26,6 +27,7 @@ final class Expansion {
 
   private final Catalog catalog;
   private final Binder binder;
+  private final Map<ModuleType, Map<String, SourceBinder.Need>> inputsByType = new HashMap<>();
   private final Map<String, Member> members = new LinkedHashMap<>();
   private final List<Composition.Rule> rules = new ArrayList<>();
 
@@ -57,7 +59,7 @@ final class Expansion {
 
   private void addAll(Scope scope, Map<String, Literal.Field> graph) throws BadPatch {
     for (Member member : scope.members.values()) {
-      members.put(member.path.toString(), member);
+      members.put(member.key, member);
       Scope inner = member.inner;
       if (inner != null && inner.group != null) {
         addUse(member, inner, inner.group, graph);
@@ -79,7 +81,7 @@ final class Expansion {
     Literal.Text key = member.written.key();
     String name = member.spelledPath() + suffix;
     graph.put(
-        Names.canonical(name),
+        member.keyInGraph + suffix,
         new Literal.Field(
             name.equals(key.value()) ? key : new Literal.Text(name, key.place()), keys));
   }
@@ -88,10 +90,10 @@ final class Expansion {
     if (Site.of(member, "").isPlain() && member.overrides.isEmpty() && member.inner == null) {
       return member.fields();
     }
-    Optional<ModulePlan> described = catalog.tryDescribe(type);
+    Map<String, SourceBinder.Need> inputs = inputsByType.computeIfAbsent(type, this::inputsOf);
     Map<String, Literal.Field> bound = new LinkedHashMap<>();
-    for (Literal.Text name : keysOf(member)) {
-      String key = Names.canonical(name.value());
+    for (Map.Entry<String, Literal.Text> each : keysOf(member).entrySet()) {
+      String key = each.getKey();
       try {
         Literal value =
             Binder.overridden(
@@ -99,9 +101,9 @@ final class Expansion {
                 key,
                 member.fields().get(key),
                 Site.of(member, key),
-                binding(member, described, key));
+                binding(member, inputs.get(key), key));
         if (value != null) {
-          bound.put(key, new Literal.Field(name, value));
+          bound.put(key, new Literal.Field(each.getValue(), value));
         }
       } catch (BadValue e) {
         member.refuse(e);
@@ -116,7 +118,7 @@ final class Expansion {
    * The keys that are written or overridden, without those that lead to modules inside or make
    * copies.
    */
-  private static List<Literal.Text> keysOf(Member member) {
+  private static Map<String, Literal.Text> keysOf(Member member) {
     Map<String, Literal.Text> keys = new LinkedHashMap<>();
     member.fields().values().forEach((key, field) -> keys.put(key, field.key()));
     for (ValueOverride override : member.overrides) {
@@ -129,17 +131,16 @@ final class Expansion {
     if (member.inner != null && member.inner.isVoice()) {
       keys.remove(MODULES);
     }
-    return List.copyOf(keys.values());
+    return keys;
   }
 
   /** How a key is bound depends on whether it names sources, holds formulas or is a setting. */
-  private Binder.Binding binding(Member member, Optional<ModulePlan> described, String key) {
+  private Binder.Binding binding(Member member, SourceBinder.@Nullable Need input, String key) {
     ModuleType type = requireNonNull(member.type);
-    ModulePlan.Input input = described.flatMap(plan -> plan.input(key)).orElse(null);
+
     if (key.equals("type")) {
       return (literal, site) ->
-          literal instanceof Literal.Text text
-                  && !Names.canonical(text.value()).equals(Names.canonical(type.name()))
+          literal instanceof Literal.Text text && !text.value().equalsIgnoreCase(type.name())
               ? text.standIn(type.name())
               : literal;
     } else if (type instanceof VoicePlan.HolderType && key.equals("out")) {
@@ -151,9 +152,18 @@ final class Expansion {
       return binder::setting;
     }
     member.sourceKeys.add(key);
-    SourceBinder.Need need =
-        new SourceBinder.Need(!input.required(), input.kinds().equals(List.of(Notes.class)));
-    return (literal, site) -> binder.sources().input(literal, site, need);
+    return (literal, site) -> binder.sources().input(literal, site, input);
+  }
+
+  private Map<String, SourceBinder.Need> inputsOf(ModuleType type) {
+    Map<String, SourceBinder.Need> inputs = new HashMap<>();
+    for (ModulePlan.Input input :
+        catalog.tryDescribe(type).map(ModulePlan::inputs).orElse(List.of())) {
+      inputs.put(
+          input.name(),
+          new SourceBinder.Need(!input.required(), input.kinds().equals(List.of(Notes.class))));
+    }
+    return inputs;
   }
 
   /**
@@ -215,7 +225,7 @@ final class Expansion {
     if (member.definesItsGroup()) {
       known.addAll(GroupDefinition.KEYS);
     }
-    for (Literal.Text name : keysOf(member)) {
+    for (Literal.Text name : keysOf(member).values()) {
       String key = Names.canonical(name.value());
       if (!known.contains(key)) {
         String hint =

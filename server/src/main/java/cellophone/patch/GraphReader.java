@@ -256,11 +256,11 @@ final class GraphReader {
         return;
       }
       ModulePlan old = previous.get(key);
-      String name = made.name(field.key());
+      String name = made.name(key, field.key());
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      Optional<ModulePlan> group = made.outline(name, fields);
+      Optional<ModulePlan> group = made.outline(key, name, fields);
       if (group.isPresent()) {
         plans.put(key, group.get());
         return;

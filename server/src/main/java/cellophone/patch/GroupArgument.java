@@ -63,6 +63,6 @@ final class GroupArgument {
   }
 
   String address() {
-    return use.path.parameter(key).address();
+    return use.address(key);
   }
 }

@@ -2,7 +2,6 @@ package cellophone.patch;
 
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
-import cellophone.api.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -41,7 +40,7 @@ final class MadeModules {
   }
 
   private Optional<Member> member(String key) {
-    return composition.member(graph.path().resolve(ModulePath.parse(key)).toString());
+    return composition.member(graph.owner == null ? key : graph.owner.key + "/" + key);
   }
 
   /** The names that copies share in the graph itself. */
@@ -55,19 +54,19 @@ final class MadeModules {
   }
 
   /** The name of a module, with those of the groups that it lies in. */
-  String name(Literal.Text key) throws BadValue {
-    return member(ModulePath.parse(Names.canonical(key.value())).first()).isPresent()
-        ? key.value().strip()
-        : ModuleNames.read(key);
+  String name(String key, Literal.Text written) throws BadValue {
+    return member(key).isPresent() || isJoinedInput(key)
+        ? written.value().strip()
+        : ModuleNames.read(written);
   }
 
   /** If the module is a group's use, its plan until {@link #planGroups} replaces that. */
-  Optional<ModulePlan> outline(String name, Literal.Fields fields) {
-    return use(Names.canonical(name)).map(use -> GroupPlanner.outline(name, use, fields));
+  Optional<ModulePlan> outline(String key, String name, Literal.Fields fields) {
+    return use(key).map(use -> GroupPlanner.outline(name, use, fields));
   }
 
   private Optional<GroupUse> use(String key) {
-    return member(key).map(member -> composition.groups().get(member.path.toString()));
+    return member(key).map(member -> composition.groups().get(member.key));
   }
 
   /** Whether the module is one that the patch does not write, and that joins a group's input. */
@@ -118,7 +117,7 @@ final class MadeModules {
     return composition.groups().keySet().stream()
         .flatMap(path -> composition.member(path).stream())
         .filter(member -> member.scope.graph().equals(graph))
-        .map(member -> member.path.after(graph.path()).toString())
+        .map(member -> member.keyInGraph)
         .toList();
   }
 

@@ -30,6 +30,12 @@ final class Member {
   /** The canonical path from the patch. */
   final ModulePath path;
 
+  /** That path, joined. */
+  final String key;
+
+  /** Its key in the graph that it joins. */
+  final String keyInGraph;
+
   /** The name that it shares with the other copies; null if it is no copy. */
   final @Nullable String copyOf;
 
@@ -65,6 +71,9 @@ final class Member {
     this.n = n;
     this.overrides = overrides;
     path = scope.path().child(Names.canonical(name));
+    key = path.toString();
+    Member voices = scope.graph().owner;
+    keyInGraph = voices == null ? key : key.substring(voices.key.length() + 1);
   }
 
   /** Its keys as they are written; none if it is not a mapping. */
@@ -96,6 +105,9 @@ final class Member {
 
   /** Takes out the overrides that are for the modules inside it, and returns them. */
   List<ValueOverride> takeOverrides(Predicate<String> isOwnKey) {
+    if (overrides.isEmpty()) {
+      return overrides;
+    }
     Map<Boolean, List<ValueOverride>> split =
         overrides.stream()
             .collect(
@@ -116,8 +128,14 @@ final class Member {
   }
 
   /** Whether a flag or an edit replaces the whole value of that key. */
-  boolean isOverridden(String key) {
-    return overrides.stream().anyMatch(each -> each.path().equals(ModulePath.of(key)));
+  boolean isOverridden(String name) {
+    return !overrides.isEmpty()
+        && overrides.stream().anyMatch(each -> each.path().equals(ModulePath.of(name)));
+  }
+
+  /** The canonical address of one of its keys. */
+  String address(String name) {
+    return "/" + key + "/" + name;
   }
 
   void refuse(BadValue bad) {

@@ -11,6 +11,8 @@ import java.util.regex.Pattern;
 final class ModuleNames {
   private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
 
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+");
+
   private ModuleNames() {}
 
   /** The name as the patch spells it, if it is allowed. */
@@ -27,7 +29,7 @@ final class ModuleNames {
     String name = key.value().strip();
     if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > 64) {
       throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
-    } else if (name.matches("-?\\d+")) {
+    } else if (NUMBER.matcher(name).matches()) {
       throw new BadValue("a name cannot be a bare number; try 'voice" + name + "'", key);
     } else if (Names.canonical(name).equals(Catalog.MASTER)) {
       throw new BadValue("the name 'server' is taken by the master controls", key);

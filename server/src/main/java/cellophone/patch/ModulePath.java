@@ -1,8 +1,8 @@
 package cellophone.patch;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * The names that lead to a module, outermost first. {@code keys/tones} is the module {@code tones}
@@ -76,14 +76,14 @@ public record ModulePath(List<String> names) {
     return resolve(of(name));
   }
 
-  /** The form in which a patch names it as a source, such as {@code wood3.voice}. */
-  String dotted() {
-    return String.join(".", names);
-  }
-
   /** Appends a path that is relative to this one's module. */
   public ModulePath resolve(ModulePath inner) {
-    return new ModulePath(Stream.concat(names.stream(), inner.names.stream()).toList());
+    if (isEmpty()) {
+      return inner;
+    }
+    List<String> all = new ArrayList<>(names);
+    all.addAll(inner.names);
+    return new ModulePath(all);
   }
 
   /** Appends the path of a parameter that is relative to this one's module. */
@@ -103,6 +103,6 @@ public record ModulePath(List<String> names) {
 
   @Override
   public String toString() {
-    return String.join(SEPARATOR, names);
+    return names.size() == 1 ? names.get(0) : String.join(SEPARATOR, names);
   }
 }

@@ -7,10 +7,13 @@ import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Names;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,14 @@ final class Outline {
   private final Catalog catalog;
   private final Binder binder;
   private final List<Mistake> mistakes;
+
+  /** The names that are known to be allowed, since each copy of a group has the same ones. */
+  private final Set<Literal.Text> allowed = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** The number of values in each module as it is written. */
+  private final IdentityHashMap<Literal, Long> sizes = new IdentityHashMap<>();
+
+  private long values;
   private int modules;
   private int uses;
   private boolean hasMade;
@@ -45,11 +56,13 @@ final class Outline {
     // A copy gets those for itself and those for all copies, in the order in which they were given.
     Function<List<String>, List<ValueOverride>> select =
         names ->
-            names.stream()
-                .flatMap(name -> byName.getOrDefault(Names.canonical(name), List.of()).stream())
-                .sorted()
-                .map(i -> overrides.get(i).rest())
-                .toList();
+            overrides.isEmpty()
+                ? List.of()
+                : names.stream()
+                    .flatMap(name -> byName.getOrDefault(Names.canonical(name), List.of()).stream())
+                    .sorted()
+                    .map(i -> overrides.get(i).rest())
+                    .toList();
     for (Literal.Field field : scope.written.values().values()) {
       for (Member member : members(scope, field, select)) {
         scope.members.put(member.path.last(), member);
@@ -60,6 +73,10 @@ final class Outline {
               .add(member);
         }
         hasMade |= member.isMade();
+        values += sizes.computeIfAbsent(field.value(), Literals::size);
+        if (hasMade && values > YamlReader.MAX_VALUES) {
+          throw pastLimit(member, "a million values");
+        }
         open(member);
       }
     }
@@ -126,8 +143,10 @@ final class Outline {
    *
    * @param made what to call a name that is not a key of the scope, and so may collide with one
    */
-  private static void checkName(Scope scope, Literal.Text name, @Nullable String made)
-      throws BadValue {
+  private void checkName(Scope scope, Literal.Text name, @Nullable String made) throws BadValue {
+    if (made == null && allowed.contains(name)) {
+      return;
+    }
     String key =
         Names.canonical(scope.group == null ? ModuleNames.read(name) : ModuleNames.readInner(name));
     Literal.Field written = scope.written.values().get(key);
@@ -142,6 +161,9 @@ final class Outline {
           "%s %s collides with the name that line %d gives"
               .formatted(made, name.found(), other.place().line()),
           name);
+    }
+    if (scope.group != null) {
+      allowed.add(name);
     }
   }
 

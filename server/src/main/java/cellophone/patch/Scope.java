@@ -146,8 +146,8 @@ final class Scope {
 
   /** What a module in the reader's graph calls something that is called {@code local} here. */
   String nameFor(Scope reader, String local) {
-    ModulePath inGraph = pathInGraph();
-    String name = inGraph.isEmpty() ? local : inGraph.dotted() + "." + local;
+    String name =
+        group == null ? local : requireNonNull(owner).keyInGraph.replace('/', '.') + "." + local;
     boolean hidden =
         !reader.equals(graph()) && reader.hasModule(Names.canonical(name.split("\\.", 2)[0]));
     return hidden ? OUTERMOST + name : name;

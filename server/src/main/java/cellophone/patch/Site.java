@@ -11,8 +11,7 @@ package cellophone.patch;
 record Site(Scope scope, int n, Scope graph, String address) {
   /** Of one of a module's own keys. */
   static Site of(Member member, String key) {
-    return new Site(
-        member.scope, member.n, member.scope.graph(), member.path.parameter(key).address());
+    return new Site(member.scope, member.n, member.scope.graph(), member.address(key));
   }
 
   /** The same setting, for a value that comes from outside and so knows no group's names. */

@@ -29,14 +29,17 @@ record Source(String module, List<String> rest) {
   private static List<Source> find(Scope scope, List<String> parts) {
     List<String> rest = parts.subList(1, parts.size());
     Member single = scope.members.get(parts.get(0));
-    List<Member> members = single != null ? List.of(single) : scope.copies.get(parts.get(0));
+    if (single != null) {
+      return within(single, rest);
+    }
+    List<Member> members = scope.copies.get(parts.get(0));
     return members == null
         ? List.of(new Source(scope.pathInGraph().child(parts.get(0)).toString(), rest))
         : members.stream().flatMap(member -> within(member, rest).stream()).toList();
   }
 
   private static List<Source> within(Member member, List<String> rest) {
-    String key = member.scope.pathInGraph().child(member.path.last()).toString();
+    String key = member.keyInGraph;
     Scope inner = member.inner;
     String next = rest.isEmpty() ? "" : rest.get(0);
     if (inner == null) {

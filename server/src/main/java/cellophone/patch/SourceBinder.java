@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * Gives the sources that a copy or a group's module names the names that they have in its graph.
  */
 final class SourceBinder {
+  private static final Pattern TO_HERTZ = Pattern.compile("(?i)\\bhz\\s*\\(");
+
   private final Binder binder;
 
   SourceBinder(Binder binder) {
@@ -70,9 +73,9 @@ final class SourceBinder {
   }
 
   /** A name as it is written: a stem, perhaps a {@code #}, and the parts after the first dot. */
-  private record Reference(Literal.Text text) {
-    private String head() {
-      return Names.canonical(text.value().split("\\.", 2)[0]);
+  private record Reference(Literal.Text text, String head) {
+    Reference(Literal.Text text) {
+      this(text, Names.canonical(text.value().split("\\.", 2)[0]));
     }
 
     boolean isOwnCopy() {
@@ -245,7 +248,7 @@ final class SourceBinder {
         formula.names().size() == 1
             && formula.names().get(0).text().value().equals(text.value().strip());
     GroupUse.Following how =
-        Names.canonical(text.value()).matches("(?s).*\\bhz\\s*\\(.*")
+        TO_HERTZ.matcher(text.value()).find()
             ? GroupUse.Following.AS_PITCH
             : isWhole && !isMapped ? GroupUse.Following.AS_IT_IS : GroupUse.Following.MAPPED;
     Map<Formula.Name, Literal.Text> bound = new HashMap<>();

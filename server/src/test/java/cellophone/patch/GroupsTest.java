@@ -20,9 +20,12 @@ import cellophone.export.ControlSurface;
 import cellophone.testing.Cli;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -109,14 +112,12 @@ class GroupsTest {
   }
 
   @Test
-  void scenesControlsRulesAndFlagsReachCopies() throws BadPatch {
+  void scenesControlsAndFlagsReachCopies() throws BadPatch {
     String text =
         CHOIR
             + """
-              door: {type: sensor}
             scenes: {fifths: {/choir/pitch: "= 100 + 150 * n", /choir/octave: "= n - 1"}}
             controls: [{osc: /fader, to: /choir/pitch, range: [100, 900]}]
-            when: [{from: door, above: 0.5, send: /choir/tone/frequency 640}]
             """;
     try (Piece piece = play(source(text, "/choir2/pitch=700", "/choir/pitch== 110 * n"))) {
       assertThat(pitches(piece)).containsExactly(110.0, 700.0);
@@ -130,7 +131,6 @@ class GroupsTest {
                       .send("/fader", 1f)))
           .containsExactly(900.0, 900.0);
       assertThat(pitches(piece.send("/server/scene", "kept"))).containsExactly(330.0, 400.0);
-      assertThat(piece.engine.patch().automation().rules()).hasSize(1);
     }
     try (Piece piece =
         play(
@@ -331,6 +331,29 @@ class GroupsTest {
               "/server/gain",
               "/bell/note");
     }
+  }
+
+  @Test
+  void rulesInARenderReachCopiesAndGroups(@TempDir Path folder) throws Exception {
+    String text =
+        CHOIR.replace(
+                "    modules:\n",
+                "    when: {from: \"pitch * n\", above: 1000, send: \"/tone/frequency {pitch + 5}\"}\n    modules:\n")
+            + """
+              ramp: {type: lfo, waveform: saw, frequency: 1}
+            when: [{from: ramp, above: 0.3, send: /choir/pitch 640}]
+            """;
+    Path sound = folder.resolve("p.wav");
+    Cli.succeed(
+        "render",
+        Files.writeString(folder.resolve("p.yaml"), text),
+        "--duration",
+        0.9,
+        "--out",
+        sound);
+    assertThat(Sound.read(sound, 0).cut(0, 0.25).strongest(50, 2000)).isCloseTo(200, within(0.5));
+    assertThat(Sound.read(sound, 0).cut(0.6, 0.85).strongest(50, 2000)).isCloseTo(640, within(0.5));
+    assertThat(Sound.read(sound, 1).cut(0.6, 0.85).strongest(50, 2000)).isCloseTo(645, within(0.5));
   }
 
   @Test
