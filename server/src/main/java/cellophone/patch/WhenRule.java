@@ -96,7 +96,8 @@ public record WhenRule(
       }
       keys.refuse(
           "rearm",
-          "'rearm' lies where the rule does not fire; it takes " + String.join(", and ", sides));
+          "'rearm' must lie where the rule does not fire, so it takes "
+              + String.join(", and ", sides));
       return firing;
     }
     return new Band(
