@@ -41,19 +41,30 @@ public final class AddressSpace {
    * An output that can be streamed.
    *
    * @param base what its addresses start with: the module, and the port unless it is the first
-   * @param sharedBase the same with the name that its copies share, if it has any
+   * @param key the canonical form of its address
+   * @param sharedKey that of the address under which it can be asked for in all copies at once
    */
-  public record StreamAddress(String base, String sharedBase, PortRef source, Shape<?> shape) {
-    /** The address under which it can be asked for in all copies at once. */
-    public String sharedAddress() {
-      return sharedBase + address().substring(base.length());
+  public record StreamAddress(
+      String base, PortRef source, Shape<?> shape, String key, String sharedKey) {
+    StreamAddress(String base, String sharedBase, PortRef source, Shape<?> shape) {
+      this(
+          base,
+          source,
+          shape,
+          canonical(base + suffix(shape)),
+          canonical(sharedBase + suffix(shape)));
+    }
+
+    private static String suffix(Shape<?> shape) {
+      return "/"
+          + (shape.kind() == Audio.class
+              ? "meter"
+              : shape.kind() == Notes.class ? "played" : shape.kindName());
     }
 
     /** The address under which its contents go out. */
     public String address() {
-      return base
-          + "/"
-          + (isMeter() ? "meter" : shape.kind() == Notes.class ? "played" : shape.kindName());
+      return base + suffix(shape);
     }
 
     public boolean isMeter() {

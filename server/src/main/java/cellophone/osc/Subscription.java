@@ -43,9 +43,7 @@ record Subscription(
     // A meter costs an FFT for each frame, so it must be asked for by name.
     return style != null
         && (!stream.isMeter() || key.endsWith("/meter"))
-        && covers(
-            AddressSpace.canonical(stream.address()),
-            AddressSpace.canonical(stream.sharedAddress()));
+        && covers(stream.key(), stream.sharedKey());
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An OSC address pattern: {@code * ? [a-z] [!a] {one,two}} within a part, and {@code //} across
@@ -29,9 +30,16 @@ public final class AddressPattern {
   private final List<Step> steps = new ArrayList<>();
   private final boolean namesMaster;
 
+  /**
+   * The pattern if it has no wildcard. A page subscribes to scores of those, so they are compared
+   * at once.
+   */
+  private final @Nullable String plain;
+
   /** The pattern must be in {@linkplain Names#canonical canonical} form. */
   public AddressPattern(String pattern) throws BadValue {
     namesMaster = pattern.startsWith(MASTER);
+    plain = isPattern(pattern) ? null : pattern;
     if (pattern.length() > MAX_LENGTH) {
       throw refusal(pattern, "a pattern is at most " + MAX_LENGTH + " characters");
     }
@@ -89,6 +97,10 @@ public final class AddressPattern {
 
   /** Whether it matches the address, or one that the address lies under. */
   public boolean covers(String address) {
+    if (plain != null) {
+      return address.startsWith(plain)
+          && (address.length() == plain.length() || address.charAt(plain.length()) == '/');
+    }
     return ends(address).stream()
         .anyMatch(at -> at == address.length() || address.charAt(at) == '/');
   }

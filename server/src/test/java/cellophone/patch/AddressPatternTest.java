@@ -31,6 +31,18 @@ class AddressPatternTest {
     assertThat(new AddressPattern(pattern).matches(address)).isEqualTo(matches);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "'', true",
+    "/wood1, true",
+    "/wood1/cut/grid, true",
+    "/wood, false",
+    "/wood1/cut/grids, false"
+  })
+  void anAddressCoversItselfAndWhatLiesUnderIt(String address, boolean covers) throws BadValue {
+    assertThat(new AddressPattern(address).covers("/wood1/cut/grid")).isEqualTo(covers);
+  }
+
   @Test
   void manyStarsDoNotBacktrack() throws BadValue {
     assertThat(new AddressPattern("/" + "*a".repeat(200) + "b").matches("/" + "a".repeat(400)))
