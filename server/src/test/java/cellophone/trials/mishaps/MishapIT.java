@@ -29,6 +29,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,7 +39,7 @@ class MishapIT {
   @TempDir Path folder;
 
   @Test
-  void theThreeRulesHoldOnOneMachineAfterEveryKindOfMishap() throws Exception {
+  void theThreeRulesHoldAfterEveryKindOfMishapOnOneMachineAndSomeOnTwo() throws Exception {
     List<Mishap> series =
         List.of(
             STORE,
@@ -68,14 +69,22 @@ class MishapIT {
             CLOCK_JUMP_TO_NIGHT);
     assertThat(series)
         .containsAll(Stream.of(Mishap.values()).filter(kind -> kind.suits(false)).toList());
-    new MishapSeries(folder, 1, 1).run(series);
-  }
-
-  @Test
-  void theyHoldOnTwoMachines() throws Exception {
-    new MishapSeries(folder, 2, 1)
-        .run(
-            List.of(
-                STORE, BLANK_MACHINE_FIRST, FILE_VANISHES, GOOD_EDIT, KILL, FILE_CHANGES, RECALL));
+    List<Mishap> onTwo =
+        List.of(STORE, BLANK_MACHINE_FIRST, FILE_VANISHES, GOOD_EDIT, KILL, FILE_CHANGES, RECALL);
+    // Both mostly wait, so they run side by side.
+    FutureTask<Void> cluster =
+        new FutureTask<>(
+            () -> {
+              new MishapSeries(folder.resolve("two"), 2, 1).run(onTwo);
+              return null;
+            });
+    Thread thread = new Thread(cluster, "mishaps-on-two");
+    thread.start();
+    try {
+      new MishapSeries(folder.resolve("one"), 1, 1).run(series);
+    } finally {
+      thread.join();
+    }
+    cluster.get();
   }
 }
