@@ -8,6 +8,7 @@ import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -76,11 +77,19 @@ class MemoryBudgetIT {
     try (Program server = runWithState();
         OscClient client = new OscClient(server.ready(), 0)) {
       awaitWideGrid(client, 7);
-      // The resumed snapshot has gone, or there would be no room to replace the grid.
+      // Once the journal has the resumed snapshot, there is room to replace the grid.
+      LivePiece.soon().until(() -> hasWholeSnapshot(folder.resolve("journal")));
       client.send("/cells/height", 600);
       awaitWideGrid(client, 0);
       assertThat(client.status().get("problems")).isEmpty();
-      LivePiece.soon().until(() -> Files.size(folder.resolve("journal")) > 20 << 20);
+    }
+  }
+
+  /** The snapshot is in the first line. */
+  private static boolean hasWholeSnapshot(Path journal) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(journal.toFile(), "r")) {
+      file.seek(Math.max(0, file.length() - 1));
+      return file.length() > 20 << 20 && file.read() == '\n';
     }
   }
 

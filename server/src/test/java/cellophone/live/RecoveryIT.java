@@ -77,7 +77,7 @@ class RecoveryIT {
         HEAD
             + """
           cells: {type: life, width: 16, height: 16, rate: 200, revive: off, start: s.rle}
-          tune:  {type: sweep, in: cells}
+          tune:  {type: sweep, in: cells, tick: 0.01, length: 20}
           keys:  {type: voices, in: tune}
           tone:  {type: oscillator, waveform: sine}
           out:   {type: output, in: [tone, keys]}
