@@ -70,6 +70,7 @@ public final class Cluster implements Consensus, Closeable {
   private final SecureRandom random = new SecureRandom();
 
   private volatile @Nullable ClusterSession session;
+  private volatile Runnable beforeAdopting = () -> {};
   private volatile @Nullable Member leader;
   private volatile boolean followsCompleteLeader;
   private volatile long stampedAt = System.nanoTime();
@@ -204,6 +205,15 @@ public final class Cluster implements Consensus, Closeable {
   public boolean needsRestart() {
     ClusterSession current = session;
     return current != null && current.needsRestart();
+  }
+
+  /** Sets what is done before a playing session takes another machine's piece. It must not block. */
+  public void beforeAdopting(Runnable action) {
+    beforeAdopting = action;
+  }
+
+  void willAdopt() {
+    beforeAdopting.run();
   }
 
   /** Adds the scenes that this machine had before it joined to those of all machines. */

@@ -214,6 +214,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
   }
 
   private void adopt(StateTransfer transfer, Member from) {
+    cluster.willAdopt();
     try {
       if (!replicator.adopt(transfer.state())) {
         needsRestart = true;

@@ -32,6 +32,9 @@ public final class RunLoop implements Closeable {
   /** Closing it also closes the options' cluster. */
   public RunLoop(LiveSession.Options options) {
     this.options = options;
+    if (options.cluster != null && options.state != null) {
+      options.cluster.beforeAdopting(options.state::keepReplacedLater);
+    }
   }
 
   /**

@@ -164,6 +164,11 @@ public final class StateFolder implements Closeable {
     }
   }
 
+  /** The same for a thread that must not wait: the copy is made before the next save. */
+  public void keepReplacedLater() {
+    owesCopy = true;
+  }
+
   private void copyReplaced() throws IOException {
     Path saved = Files.exists(newest) ? newest : previous;
     if (Files.exists(saved)) {

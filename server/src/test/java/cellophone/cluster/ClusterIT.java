@@ -223,7 +223,7 @@ class ClusterIT {
                     .contains(scene));
   }
 
-  /** A machine that was only frozen finds the blank one at another time, and starts anew. */
+  /** A machine that was only frozen finds the blank one playing, and takes its state or starts anew. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aBlankMachineThatStartsFirstDestroysNeitherTheScenesNorTheStateOfAnother(boolean frozen)
@@ -254,6 +254,7 @@ class ClusterIT {
     awaitMark("a", 0.5f);
     awaitMark("b", 0.5f);
     assertThat(clients.get("b").status().get("scenes")).hasSize(3);
+    soon().until(() -> Files.exists(folder.resolve("b/state.replaced.1")));
     SavedState replaced =
         SavedState.read(
             Files.readAllBytes(folder.resolve("b/state.replaced.1")), Place.of("p.yaml", folder));
