@@ -207,7 +207,9 @@ public final class Cluster implements Consensus, Closeable {
     return current != null && current.needsRestart();
   }
 
-  /** Sets what is done before a playing session takes another machine's piece. It must not block. */
+  /**
+   * Sets what is done before a playing session takes another machine's piece. It must not block.
+   */
   public void beforeAdopting(Runnable action) {
     beforeAdopting = action;
   }

@@ -223,7 +223,9 @@ class ClusterIT {
                     .contains(scene));
   }
 
-  /** A machine that was only frozen finds the blank one playing, and takes its state or starts anew. */
+  /**
+   * A machine that was only frozen finds the blank one playing, and takes its state or starts anew.
+   */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aBlankMachineThatStartsFirstDestroysNeitherTheScenesNorTheStateOfAnother(boolean frozen)

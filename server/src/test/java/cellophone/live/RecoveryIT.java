@@ -139,7 +139,9 @@ class RecoveryIT {
       assertThat(live.cut(seconds - 0.5, seconds).share(hertz -> Math.abs(hertz - 333) > 20))
           .as("the cells are heard")
           .isGreaterThan(0.01);
-      assertThat(again.cut(0, seconds).firstDifference(live.cut(0, seconds))).isEqualTo(-1);
+      assertThat(again.cut(0, seconds).firstDifference(live.cut(0, seconds)))
+          .as("of %s s\n%s", seconds, server.err())
+          .isEqualTo(-1);
     }
     assertThat(folder.resolve("state")).isDirectoryNotContaining("glob:**kept*");
   }

@@ -124,6 +124,10 @@ final class Machine implements AutoCloseable {
 
   void awaitReady() throws IOException {
     client = new OscClient(server.ready(), 0);
+    if (server.err().contains("so this one begins")) {
+      // It has not heard the others in time, so it goes on from its own state and saves over that.
+      archive.forgetReplaced();
+    }
   }
 
   /** Ends the server by {@code kill -9}. */

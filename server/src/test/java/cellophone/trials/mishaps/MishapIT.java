@@ -30,8 +30,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Short series, ordered so that the server has to start while several causes are in force. */
@@ -39,6 +41,7 @@ class MishapIT {
   @TempDir Path folder;
 
   @Test
+  @Timeout(value = 15, unit = TimeUnit.MINUTES)
   void theThreeRulesHoldAfterEveryKindOfMishapOnOneMachineAndSomeOnTwo() throws Exception {
     List<Mishap> series =
         List.of(
