@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
-import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
@@ -15,7 +14,6 @@ import cellophone.engine.MasterBus;
 import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
-import cellophone.patch.Literals;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
 import cellophone.patch.PatchSource;
@@ -24,7 +22,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -172,41 +169,13 @@ final class Transaction {
   private void editCopies(
       List<AddressSpace.ParameterAddress> copies, AddressForm form, Message message)
       throws BadMessage {
-    List<PatchSource.Edit> edits = new ArrayList<>();
     try {
-      for (AddressSpace.ParameterAddress copy : copies) {
-        if (copy.parameter() instanceof Parameter.Setting<?> setting && form.reports(setting)) {
-          addEdit(copy, form.literal(setting, message), edits);
-        }
-      }
-      edit(edits);
+      edit(ShapeEdits.ofMessage(addresses.patch(), copies, form, message));
     } catch (BadValue e) {
       throw message.refuse(e.why());
     } catch (BadPatch e) {
       throw message.refuse(addresses.explainRefusedEdit(e));
     }
-  }
-
-  /** Adds the edit that the value takes, if it changes a shape or what a number follows. */
-  private void addEdit(
-      AddressSpace.ParameterAddress target, Literal value, List<PatchSource.Edit> edits)
-      throws BadValue {
-    boolean isNeeded =
-        target.parameter() instanceof Parameter.Setting<?> setting
-            ? reshapes(setting, setting.type().read(value))
-            : value instanceof Literal.Fields && followsOther(target, value);
-    if (isNeeded) {
-      edits.add(addresses.patch().editOf(target.module().key(), target.parameter().name(), value));
-    }
-  }
-
-  private static boolean reshapes(Parameter.Settable parameter, Object value) {
-    return !Objects.equals(parameter.shaping(value), parameter.shaping(parameter.value()));
-  }
-
-  private boolean followsOther(AddressSpace.ParameterAddress target, Literal follow) {
-    Literal present = addresses.patch().literal(target.module().key(), target.parameter().name());
-    return !Literals.toPlain(follow).equals(Literals.toPlain(present));
   }
 
   /** Returns whether any of the targets has a value to report. */
@@ -251,7 +220,11 @@ final class Transaction {
   SceneRecall addValues(Scene scene, long samples) {
     SceneRecall recalled = new SceneRecall(scene.name());
     Map<String, Literal> values = scene.expanded(addresses.patch()).values();
-    editAll(values);
+    try {
+      edit(ShapeEdits.ofScene(addresses, values));
+    } catch (BadValue | BadPatch triedOneByOneNext) {
+      // That also finds which of them does not fit.
+    }
     if (!addresses.patch().omissions().isEmpty()) {
       defer(scene);
     }
@@ -293,29 +266,13 @@ final class Transaction {
             });
   }
 
-  /** Makes a scene's edits in one reading. If they do not all fit, it makes none. */
-  private void editAll(Map<String, Literal> values) {
-    List<PatchSource.Edit> edits = new ArrayList<>();
-    try {
-      for (Map.Entry<String, Literal> value : values.entrySet()) {
-        AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
-        if (target != null) {
-          addEdit(target, value.getValue(), edits);
-        }
-      }
-      edit(edits);
-    } catch (BadValue | BadPatch triedOneByOneNext) {
-      // That also finds which of them does not fit.
-    }
-  }
-
   /** Numbers morph over the samples, and all else changes at the start. */
   private void recallValue(AddressSpace.ParameterAddress target, Literal value, long samples)
       throws BadValue, BadPatch {
     Parameter parameter = target.parameter();
     if (parameter instanceof Parameter.Numeric && value instanceof Literal.Fields) {
       // A mapping says what the number is to follow.
-      if (followsOther(target, value)) {
+      if (ShapeEdits.followsOther(addresses.patch(), target, value)) {
         edit(target, value);
       }
       command(target, new Command.ResumeFollowing(samples));
@@ -417,7 +374,7 @@ final class Transaction {
     Object value = requireNonNull(parameter.type().read(literal));
     if (parameter instanceof Parameter.Numeric) {
       return setNumber(target, (Double) value);
-    } else if (reshapes(parameter, value)) {
+    } else if (ShapeEdits.reshapes(parameter, value)) {
       edit(target, literal);
     } else if (!parameter.isShape()) {
       return new Setting(value, command(target, new Command.SetSetting(value)));
@@ -464,25 +421,15 @@ final class Transaction {
     if (change instanceof Command.SetNumber set && set.samples() == 0) {
       assign(fed, AddressForm.PLAIN, setNumber(fed, set.value()), false);
     } else if (change instanceof Command.SetSetting set) {
-      Parameter.Settable given = (Parameter.Settable) source.parameter();
-      Parameter.Settable setting = (Parameter.Settable) fed.parameter();
-      try {
-        Object value =
-            given.isAlike(setting)
-                ? set.value()
-                : requireNonNull(
-                    setting
-                        .type()
-                        .read(Literals.fromPlain(given.write(set.value()), Place.MESSAGE)));
-        if (!reshapes(setting, value)) {
-          assign(
-              fed,
-              AddressForm.PLAIN,
-              new Setting(value, command(fed, new Command.SetSetting(value))),
-              false);
-        }
-      } catch (BadValue unfit) {
-        // As with a pattern, the value takes effect wherever it can.
+      // As with a pattern, the value takes effect wherever it can.
+      Object value =
+          ShapeEdits.convert(
+              set.value(),
+              (Parameter.Settable) source.parameter(),
+              (Parameter.Settable) fed.parameter());
+      if (value != null) {
+        int index = command(fed, new Command.SetSetting(value));
+        assign(fed, AddressForm.PLAIN, new Setting(value, index), false);
       }
     } else {
       command(fed, change);
