@@ -29,6 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <!-- Many tests wait for real time to pass, so two classes run side by side. -->
+    <forkCount>2</forkCount>
     <surefire.timeout>1500</surefire.timeout>
     <failsafe.timeout>1500</failsafe.timeout>
     <jmh.version>1.37</jmh.version>

@@ -22,7 +22,7 @@ modules:
   slow:   {type: envelope, in: bins}
   top:    {type: peaks, in: slow, count: 16}
   tones:  {type: partials, in: top, fundamental: D2}
-  hum:    {type: additive, in: tones, channels: 2, spread: 0.4, gain: -8dB}
+  hum:    {type: additive, in: tones, channels: 2, spread: 0.4, gain: -2dB}
   veil:   {type: filter, in: hum, cutoff: {from: near, range: [300, 3000], curve: log, smooth: 0.3s}}
 
   tune:   {type: logistic, r: 3.91, rate: 0}       # it moves only when the rule steps it

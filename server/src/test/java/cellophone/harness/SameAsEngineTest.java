@@ -103,6 +103,7 @@ class SameAsEngineTest {
           entry("regions", "in: cells"),
           entry("reverb", "in: saw"),
           entry("scale", "in: point"),
+          entry("smooth", "in: sensed, median: 3, rise: 5ms, fall: 20ms"),
           entry("subtractive", "in: counts"),
           entry("sweep", "in: still, tick: 7ms"),
           entry("tristimulus", "in: point"));
