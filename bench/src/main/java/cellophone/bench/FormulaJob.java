@@ -50,6 +50,8 @@ final class FormulaJob implements Job {
       Newest a = new Newest(engine, "a");
       Newest b = new Newest(engine, "b");
       Newest last = new Newest(engine, "f" + FORMULAS);
+      // In a piece that has played for a while, a collection has moved the modules together.
+      System.gc();
       double began = Workspace.threadSeconds();
       while (engine.time() < engine.patch().audio().samples(SECONDS)) {
         engine.next();

@@ -7,6 +7,7 @@ import cellophone.formula.Program;
 import cellophone.formula.Term;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -41,7 +42,7 @@ public final class Formula {
   public record Name(Literal.Text text, @Nullable Operator aggregate) {
     /** The canonical form of what comes before the first dot. */
     public String module() {
-      return Names.canonical(text.value().split("\\.", 2)[0]);
+      return Names.canonical(text.value().substring(0, text.value().length() - rest().length()));
     }
 
     /** The first dot and all after it; may be empty. */
@@ -70,10 +71,20 @@ public final class Formula {
 
   private final Literal.Text text;
   private final List<Term> terms;
+  private final List<Term.Name> nameTerms = new ArrayList<>();
+
+  /** Made once, since a group's formula is rewritten for each copy. */
+  private final List<Name> names = new ArrayList<>();
 
   private Formula(Literal.Text text, List<Term> terms) {
     this.text = text;
     this.terms = terms;
+    for (Term term : terms) {
+      if (term instanceof Term.Name name) {
+        nameTerms.add(name);
+        names.add(name(name));
+      }
+    }
   }
 
   /** Whether it starts with {@code =}, and so is a formula wherever a number is expected. */
@@ -138,7 +149,7 @@ public final class Formula {
 
   /** The names in the order in which they are written, note names among them. */
   public List<Name> names() {
-    return nameTerms().stream().map(this::name).toList();
+    return Collections.unmodifiableList(names);
   }
 
   /**
@@ -150,8 +161,9 @@ public final class Formula {
   public Literal.Text rewrite(Function<Name, Literal.@Nullable Text> replacement) {
     List<Literal.Text> parts = new ArrayList<>();
     int done = 0;
-    for (Term.Name term : nameTerms()) {
-      Literal.Text other = replacement.apply(name(term));
+    for (int i = 0; i < names.size(); i++) {
+      Term.Name term = nameTerms.get(i);
+      Literal.Text other = replacement.apply(names.get(i));
       if (other != null) {
         parts.add(text.slice(done, term.start()));
         parts.add(other);
@@ -267,10 +279,6 @@ public final class Formula {
         "%s %s; a minus between names needs spaces, as in %s"
             .formatted(lack, name.found(), name.standIn(spaced).found()),
         name.at(minus));
-  }
-
-  private List<Term.Name> nameTerms() {
-    return terms.stream().filter(Term.Name.class::isInstance).map(Term.Name.class::cast).toList();
   }
 
   private Name name(Term.Name term) {

@@ -22,9 +22,11 @@ final class Lexer {
   private final Matcher digits;
   private int position;
 
-  // Each level of the parser asks for the next symbol, so it is kept with its index.
+  // Each level of the parser asks for the next symbol and word, so they are kept with their index.
   private String symbol = "";
   private int symbolAt = -1;
+  private String word = "";
+  private int wordAt = -1;
 
   Lexer(String written, int start, Predicate<String> isName) {
     // Text from word processors and web pages has other minus signs and spaces.
@@ -80,7 +82,11 @@ final class Lexer {
 
   /** The letters, digits and hyphens that come next. */
   String word() {
-    return text.substring(position, wordEnd(position));
+    if (wordAt != position) {
+      word = text.substring(position, wordEnd(position));
+      wordAt = position;
+    }
+    return word;
   }
 
   /** Takes {@code and}, {@code or} or {@code not}, which a minus may touch. */
@@ -88,8 +94,8 @@ final class Lexer {
     if (!text.regionMatches(true, position, keyword, 0, keyword.length())) {
       return false;
     }
-    String word = word().toLowerCase(Locale.ROOT);
-    boolean found = word.equals(keyword) || word.startsWith(keyword + "-");
+    String lower = word().toLowerCase(Locale.ROOT);
+    boolean found = lower.equals(keyword) || lower.startsWith(keyword + "-");
     if (found) {
       moveTo(position + keyword.length());
     }
@@ -153,8 +159,9 @@ final class Lexer {
 
   /** What comes next, for "but found ...". */
   String found() {
-    String word = word();
-    return atEnd() ? "the end" : quoted(word.isEmpty() || word.startsWith("-") ? symbol() : word);
+    return atEnd()
+        ? "the end"
+        : quoted(word().isEmpty() || word().startsWith("-") ? symbol() : word());
   }
 
   static String quoted(String word) {

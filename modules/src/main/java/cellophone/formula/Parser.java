@@ -108,11 +108,15 @@ public final class Parser {
       return false;
     }
     boolean operand = lexer.atName() || lexer.symbol().matches("[(0-9]");
-    if (module && (!operand || lexer.word().matches("(?i)and|or"))) {
+    if (module && (!operand || atAndOr())) {
       lexer.moveTo(start);
       return false;
     }
     return true;
+  }
+
+  private boolean atAndOr() {
+    return lexer.word().equalsIgnoreCase("and") || lexer.word().equalsIgnoreCase("or");
   }
 
   private void comparison() throws BadFormula {
@@ -171,7 +175,7 @@ public final class Parser {
       close(start, "an operator or ')'");
     } else if (!known && lexer.word().equalsIgnoreCase("not")) {
       throw new BadFormula(start, "here 'not' needs brackets; write it like (not a)");
-    } else if (!known && lexer.word().matches("(?i)and|or")) {
+    } else if (!known && atAndOr()) {
       throw expected("a number, a name or '('");
     } else if (lexer.atCall()) {
       call();

@@ -49,7 +49,10 @@ final class FaultRecovery {
    * give to {@link #leave}. The module must not have been abandoned.
    */
   long enter() {
-    caller = Thread.currentThread();
+    // Storing a reference costs the collector a memory fence, and the thread seldom changes.
+    if (!Thread.currentThread().equals(caller)) {
+      caller = Thread.currentThread();
+    }
     long call = calls.getPlain() + 1;
     calls.setRelease(call);
     return call;

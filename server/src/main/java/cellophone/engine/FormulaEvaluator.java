@@ -11,8 +11,10 @@ import cellophone.api.Values;
 import cellophone.formula.Operator;
 import cellophone.formula.Program;
 import cellophone.patch.FormulaPlan;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Works out the formulas of one module, at its start and at each frame of any source. */
 final class FormulaEvaluator implements Processor {
@@ -30,7 +32,11 @@ final class FormulaEvaluator implements Processor {
   /** For each source, {@link #LOOPED} or {@link #OUTSIDE} or neither. */
   private final byte[] kinds;
 
-  private final FormulaPlan.Slot[] slots;
+  // The fields of the slots. Hundreds of formulas fit a core's cache only as arrays.
+  private final int[] slotSources;
+  private final int[] slotIndices;
+  private final @Nullable Operator[] slotAggregates;
+
   private final Program[] programs;
   private final NewestInlet[] inputs;
   private final Out<Values> out;
@@ -64,7 +70,11 @@ final class FormulaEvaluator implements Processor {
       FormulaPlan.Source source = plan.sources().get(i);
       kinds[i] = source.isOutside() ? OUTSIDE : source.looped() ? LOOPED : 0;
     }
-    slots = plan.slots().toArray(FormulaPlan.Slot[]::new);
+    List<FormulaPlan.Slot> slots = plan.slots();
+    slotSources = slots.stream().mapToInt(FormulaPlan.Slot::source).toArray();
+    slotIndices = slots.stream().mapToInt(FormulaPlan.Slot::index).toArray();
+    slotAggregates = new Operator[slots.size()];
+    Arrays.setAll(slotAggregates, i -> slots.get(i).aggregate());
     programs = plan.programs().toArray(Program[]::new);
     this.inputs = inputs.toArray(NewestInlet[]::new);
     this.out = out;
@@ -75,7 +85,7 @@ final class FormulaEvaluator implements Processor {
     block = setup.blockSize();
     sampleRate = setup.sampleRate();
     inVoice = setup.inVoice();
-    variables = setup.state("variables", double[].class, slots.length).get();
+    variables = setup.state("variables", double[].class, slots.size()).get();
     results = setup.state("results", double[].class, programs.length).get();
     marks = setup.state("marks", byte[].class, kinds.length).get();
     waitsUntil = setup.longState("waits-until");
@@ -118,14 +128,13 @@ final class FormulaEvaluator implements Processor {
         span = Math.min(span, kinds[i] == LOOPED ? block : frame.span());
       }
     }
-    for (int i = 0; i < slots.length; i++) {
-      FormulaPlan.Slot slot = slots[i];
-      if (isFresh(slot.source())) {
-        double[] values = inputs[slot.source()].frame().array();
-        Operator aggregate = slot.aggregate();
+    for (int i = 0; i < slotSources.length; i++) {
+      if (isFresh(slotSources[i])) {
+        double[] values = inputs[slotSources[i]].frame().array();
+        Operator aggregate = slotAggregates[i];
         variables[i] =
             aggregate == null
-                ? values[slot.index()]
+                ? values[slotIndices[i]]
                 : Program.aggregate(aggregate, values, 0, values.length);
       }
     }

@@ -28,6 +28,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private @Nullable F filling;
   private long claimed = NONE;
   private boolean written;
+  private boolean hasDirectReader;
   private boolean budgeted;
   private long budgetEnd;
   private int budgetLeft;
@@ -87,9 +88,11 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     if (budgetLeft == 0 && now < budgetEnd) {
       return budgetEnd;
     }
-    for (RingReader<?> reader : ring().readers()) {
-      if (overflow == null && reader.route() == Route.DIRECT && reader.pending() != Clock.NEVER) {
-        return now + 1;
+    if (hasDirectReader && overflow == null) {
+      for (RingReader<?> reader : ring().readers()) {
+        if (reader.route() == Route.DIRECT && reader.pending() != Clock.NEVER) {
+          return now + 1;
+        }
       }
     }
     return now;
@@ -228,6 +231,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     ring = next;
     next.readers(readers);
     budgeted = deep;
+    hasDirectReader = false;
+    for (RingReader<?> reader : readers) {
+      hasDirectReader |= reader.route() == Route.DIRECT;
+    }
   }
 
   private F newest() {

@@ -42,7 +42,7 @@ final class FrameRing<F extends Frame> {
   }
 
   boolean isFull() {
-    return !frames.hasAvailableCapacity(1);
+    return readers.length > 0 && !frames.hasAvailableCapacity(1);
   }
 
   long cursor() {

@@ -34,9 +34,15 @@ final class Inlets {
     lastStep = UNKNOWN;
   }
 
-  /** Called when a source has published a frame that is to be read on this sample. */
-  void onFrame() {
+  /**
+   * Called when a source has published a frame that is to be read on this sample.
+   *
+   * @return false if another source has already made the node due
+   */
+  boolean onFrame() {
+    boolean news = due != 0;
     due = announced ? 0 : UNKNOWN;
+    return news;
   }
 
   /** Called when a snapshot has changed which frames are unread. */

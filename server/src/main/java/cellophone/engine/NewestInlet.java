@@ -11,18 +11,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class NewestInlet extends Inlet<Values> {
   private @Nullable RingReader<?> source;
-  private Values frame;
+
+  /** The frame until the present source has given one. */
+  private Values earlier;
+
+  private boolean hasTaken;
   private boolean repeating;
   private long version;
 
   NewestInlet(Shape<Values> shape, Health health) {
     super(shape, health);
-    frame = shape.newFrame();
+    earlier = shape.newFrame();
   }
 
   @Override
   public Values frame() {
-    return frame;
+    return hasTaken && source != null ? (Values) source.frame() : earlier;
   }
 
   /** A number that grows with each frame. */
@@ -37,6 +41,8 @@ final class NewestInlet extends Inlet<Values> {
   @Override
   void connect(RingReader<?>[] sources) {
     super.connect(sources);
+    earlier = frame();
+    hasTaken = false;
     source = sources[0];
   }
 
@@ -52,20 +58,16 @@ final class NewestInlet extends Inlet<Values> {
 
   /** Drops the frames that a voice's earlier note has left. */
   void discard() {
-    while (source != null && source.pending() != Clock.NEVER) {
-      frame = (Values) source.take();
-    }
+    hasTaken |= source != null && source.takeAll(Clock.NEVER - 1) > 0;
   }
 
   @Override
   boolean read(long now) {
-    boolean fresh = repeating;
+    int taken = source == null ? 0 : source.takeAll(now);
+    boolean fresh = repeating || taken > 0;
     repeating = false;
-    while (source != null && source.pending() <= now) {
-      frame = (Values) source.take();
-      version++;
-      fresh = true;
-    }
+    hasTaken |= taken > 0;
+    version += taken;
     return fresh;
   }
 }

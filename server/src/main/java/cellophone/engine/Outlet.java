@@ -7,8 +7,10 @@ import java.util.stream.Stream;
 
 /** An output port of a running module. */
 abstract sealed class Outlet<F extends Frame> implements Out<F> permits FrameOutlet, AudioOutlet {
+  private static final Tap[] NO_TAPS = {};
+
   private final Shape<F> shape;
-  private volatile Tap[] taps = {};
+  private volatile Tap[] taps = NO_TAPS;
 
   Outlet(Shape<F> shape) {
     this.shape = shape;

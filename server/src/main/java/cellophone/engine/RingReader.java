@@ -4,7 +4,7 @@ import cellophone.api.Clock;
 import cellophone.api.Frame;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.PortRef;
-import com.lmax.disruptor.Sequence;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +18,22 @@ final class RingReader<F extends Frame> {
   private final Route route;
   private final int delay;
   private final int block;
-  private final Sequence released = new Sequence(Long.MAX_VALUE);
+
+  /**
+   * The last slot that the writer may overwrite. It is not padded, so that many readers fit the
+   * cache.
+   */
+  private final AtomicLong released = new AtomicLong(Long.MAX_VALUE);
+
   private @Nullable Node readingNode;
-  private F frame;
+  private final F blank;
   private long held;
+
+  /**
+   * The sequence of the frame that was taken last; negative before it is open. A reference would
+   * cost the collector a memory fence for each frame.
+   */
+  private long current = -1;
 
   /** The sample from which it reads. Writing this field publishes the reader to its own thread. */
   private volatile long since = Clock.NEVER;
@@ -39,7 +51,7 @@ final class RingReader<F extends Frame> {
     this.source = source;
     this.route = route;
     this.readingNode = readingNode;
-    frame = blank;
+    this.blank = blank;
     delay = route.delay(audio);
     block = audio.block();
   }
@@ -51,9 +63,9 @@ final class RingReader<F extends Frame> {
    */
   void open(long now, boolean replay) {
     long newest = ring.cursor();
-    frame = ring.get(newest);
+    current = newest;
     held = replay ? newest - 1 : newest;
-    released.set(newest - 1);
+    released.lazySet(newest - 1);
     since = now;
   }
 
@@ -61,7 +73,7 @@ final class RingReader<F extends Frame> {
   void close() {
     since = Clock.NEVER;
     readingNode = null;
-    released.set(Long.MAX_VALUE);
+    released.lazySet(Long.MAX_VALUE);
   }
 
   /** The sample at which the next frame takes effect; {@code NEVER} if there is none yet. */
@@ -83,8 +95,8 @@ final class RingReader<F extends Frame> {
   void setUnread(int unread) {
     if (since != Clock.NEVER && route != Route.AHEAD) {
       held = ring.cursor() - unread;
-      frame = ring.get(held);
-      released.set(held - 1);
+      current = held;
+      released.lazySet(held - 1);
     }
     if (route == Route.ON_SAMPLE && readingNode != null) {
       readingNode.inlets().onRestored();
@@ -98,13 +110,26 @@ final class RingReader<F extends Frame> {
   }
 
   F take() {
-    frame = ring.get(++held);
-    released.set(held - 1);
-    return frame;
+    current = ++held;
+    released.lazySet(held - 1);
+    return ring.get(held);
+  }
+
+  /** Takes all the frames that are due by that sample, and returns how many there were. */
+  int takeAll(long now) {
+    long before = held;
+    while (pending() <= now) {
+      held++;
+    }
+    if (held != before) {
+      current = held;
+      released.lazySet(held - 1);
+    }
+    return (int) (held - before);
   }
 
   F frame() {
-    return frame;
+    return current < 0 ? blank : ring.get(current);
   }
 
   long released() {
@@ -113,8 +138,7 @@ final class RingReader<F extends Frame> {
 
   /** Schedules a tick for the reading module, if it reads on the frame's sample. */
   void wakeReader() {
-    if (isPrompt() && readingNode != null) {
-      readingNode.inlets().onFrame();
+    if (isPrompt() && readingNode != null && readingNode.inlets().onFrame()) {
       readingNode.reschedule();
     }
   }

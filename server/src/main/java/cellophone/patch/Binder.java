@@ -10,7 +10,6 @@ import cellophone.api.Place;
 import cellophone.formula.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -166,7 +165,7 @@ final class Binder {
       return text;
     }
     List<Formula.Name> names = formula.names();
-    Map<Formula.Name, Literal.Text> operands = new HashMap<>();
+    IdentityHashMap<Formula.Name, Literal.Text> operands = new IdentityHashMap<>();
     for (Formula.Name name : names) {
       GroupArgument parameter = parameter(name.module(), site);
       if (!name.rest().isEmpty()) {
@@ -180,7 +179,7 @@ final class Binder {
         throw SourceBinder.notACopy(name.text());
       }
     }
-    if (!operands.keySet().containsAll(names)) {
+    if (operands.size() < names.size()) {
       SourceBinder.checkNames(
           formula,
           "parameter",

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * Orders modules so that formulas, and followers that act on their source's sample, run after their
@@ -59,23 +58,21 @@ final class RunOrder {
   /** For each module, those that must run before it. */
   private static Map<String, List<String>> sourcesOf(Map<String, ModulePlan> plans) {
     Map<String, List<String>> sources = new LinkedHashMap<>();
-    plans.forEach(
-        (key, plan) ->
-            sources.put(
-                key,
-                Stream.of(
-                        plan.inputs().stream().flatMap(input -> input.sources().stream()),
-                        plan.formulas()
-                            .wiredSources()
-                            .filter(source -> !source.looped())
-                            .map(FormulaPlan.Source::port),
-                        new TreeMap<>(plan.follows())
-                            .values().stream()
-                                .filter(follow -> follow.timing() != Follow.Timing.NEXT_BLOCK)
-                                .map(Follow::source))
-                    .flatMap(ports -> ports.map(PortRef::module))
-                    .filter(plans::containsKey)
-                    .toList()));
+    for (ModulePlan plan : plans.values()) {
+      List<String> own = new ArrayList<>();
+      plan.inputs().forEach(input -> input.sources().forEach(port -> own.add(port.module())));
+      plan.formulas()
+          .wiredSources()
+          .filter(source -> !source.looped())
+          .forEach(source -> own.add(source.port().module()));
+      for (Follow follow : new TreeMap<>(plan.follows()).values()) {
+        if (follow.timing() != Follow.Timing.NEXT_BLOCK) {
+          own.add(follow.source().module());
+        }
+      }
+      own.removeIf(module -> !plans.containsKey(module));
+      sources.put(plan.key(), own);
+    }
     return sources;
   }
 
