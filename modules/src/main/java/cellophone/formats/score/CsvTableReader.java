@@ -82,6 +82,9 @@ public final class CsvTableReader {
       }
     } else if (frames.isEmpty() && header.take(row)) {
       emptyRows = 0;
+    } else if (!frames.isEmpty() && row.cell(0).startsWith("```")) {
+      // The fence that opened it has been taken for a header.
+      throw new IOException("line " + row.line() + " is a Markdown fence");
     } else if (!frames.isEmpty() && isCutOff(row)) {
       notes.count(row.line(), "is the last and is too short, so it is left out");
     } else if (!frames.isEmpty() && isRemark(row)) {
