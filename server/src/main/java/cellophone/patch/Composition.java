@@ -231,6 +231,11 @@ public final class Composition {
 
   /** The key of the patch's module that an address belongs to, or else its first part. */
   public String moduleOf(String address) {
+    if (isPlain() && address.startsWith("/")) {
+      // Scenes ask this for each of their entries, which may be tens of thousands.
+      int end = address.indexOf('/', 1);
+      return address.substring(1, end < 0 ? address.length() : end);
+    }
     ModulePath parts = ModulePath.ofAddress(address);
     ModulePath module = parts.longestPrefix(modules.values()::containsKey);
     return module.isEmpty() ? parts.first() : module.toString();

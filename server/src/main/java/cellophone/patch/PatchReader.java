@@ -112,9 +112,9 @@ public final class PatchReader {
   /** Checks the scenes of a patch that has just been read, and applies the edits. */
   Patch finish(Patch read, List<PatchSource.Edit> edits) throws BadPatch {
     Leniency leniency = new Leniency(known, lenient);
-    for (Scene scene : read.automation().scenes().values()) {
+    for (List<PatchSource.Edit> scene : SceneEdits.toTryAlone(read)) {
       try {
-        scene.checkAgainst(read);
+        Patch unused = read.edit(scene);
       } catch (BadPatch e) {
         if (!e.mistakes().stream().allMatch(leniency::tolerates)) {
           throw e;

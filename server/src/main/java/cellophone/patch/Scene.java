@@ -36,10 +36,8 @@ public record Scene(String name, Map<String, Literal> values) {
     return new Scene(name, each);
   }
 
-  /**
-   * Applies the scene's shapes and follows to a copy of the patch, to find the mistakes they cause.
-   */
-  void checkAgainst(Patch patch) throws BadPatch {
+  /** The scene's shapes and follows, which a recall makes by editing the patch. */
+  List<PatchSource.Edit> edits(Patch patch) {
     List<PatchSource.Edit> edits = new ArrayList<>();
     for (Map.Entry<String, Literal> entry : expanded(patch).values.entrySet()) {
       String address = entry.getKey();
@@ -53,6 +51,6 @@ public record Scene(String name, Map<String, Literal> values) {
         edits.add(new PatchSource.Edit(module.key(), name, entry.getValue(), ""));
       }
     }
-    Patch unused = patch.edit(edits);
+    return edits;
   }
 }

@@ -103,6 +103,10 @@ final class YamlReader {
     List<Mistake> found = new ArrayList<>();
     StringJoiner text = new StringJoiner("\n");
     for (int i = 0; i < lines.length; i++) {
+      if (lines[i].chars().allMatch(each -> each >= ' ' && each <= '~')) {
+        text.add(lines[i]);
+        continue;
+      }
       Matcher tab = TAB_INDENT.matcher(lines[i]);
       if (tab.find()) {
         found.add(

@@ -21,6 +21,29 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SceneTableTest {
   @Test
+  void scenesThatOnlyChangeFollowersAreNotTriedOneByOne() {
+    Patch patch =
+        Piece.patch(
+            IntStream.range(0, 100)
+                .mapToObj(
+                    i ->
+                        "  s%d: {/b/phase: {from: a}, /a/frequency: {from: 'b + %d'}}\n"
+                            .formatted(i, i))
+                .collect(
+                    joining(
+                        "",
+                        "modules: {a: {type: lfo}, b: {type: lfo}, cells: {type: life}}\nscenes:\n",
+                        "  wide: {/cells/width: 90, /b/phase: {from: a}}\n")));
+    assertThat(SceneEdits.toTryAlone(patch))
+        .singleElement()
+        .satisfies(
+            edits ->
+                assertThat(edits)
+                    .extracting(PatchSource.Edit::address)
+                    .containsExactly("/cells/width", "/b/phase"));
+  }
+
+  @Test
   void tryingASceneDoesNotReadAllTheOthersAgain() {
     AtomicInteger reads = new AtomicInteger();
     Type<Integer> counted =
