@@ -263,8 +263,18 @@ public final class Committer {
     return local;
   }
 
+  /** Until the engine starts, even the control stage can still make the first sample. */
+  Delivery atStart() {
+    return new LocalDelivery() {
+      @Override
+      public void send(CommandBatch batch, long notBefore) {
+        super.send(batch.stamped(engine.time(), engine.time()), notBefore);
+      }
+    };
+  }
+
   /** On one machine, everything goes straight to the engine. */
-  private final class LocalDelivery implements Delivery {
+  private class LocalDelivery implements Delivery {
     @Override
     public CommandBatch admit(Patch patch, List<Command> commands) throws Refusal {
       return commands.isEmpty()

@@ -73,6 +73,20 @@ public final class Controller implements AutoCloseable {
     return attempt(messages, false, each -> submit(each, notBefore, echoes));
   }
 
+  /**
+   * Like {@link #handle}, before the engine has started. The messages are in force from its first
+   * sample, unless they change a shape.
+   */
+  public List<Message> handleAtStart(List<Message> messages) throws BadMessage {
+    return requireNonNull(attempt(messages, true, this::submitAtStart));
+  }
+
+  private boolean submitAtStart(Transaction transaction) throws Refusal, BadPatch {
+    return transaction.reshapes()
+        ? submit(transaction, NOW, EchoFilter.NONE)
+        : committer.commit(transaction, NOW, EchoFilter.NONE, committer.atStart());
+  }
+
   /** Like {@link #handle}, for the messages of a rule. */
   public List<Message> fire(List<Message> messages, FiringTime time) throws BadMessage {
     return requireNonNull(attempt(messages, true, each -> submitFiring(each, time)));

@@ -1,7 +1,6 @@
 package cellophone.engine;
 
 import cellophone.api.Clock;
-import cellophone.patch.Firing;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -119,7 +118,7 @@ final class GraphRunner {
    */
   void beforeBlock(long now, boolean closed) {
     for (Node node : nodes) {
-      node.beforeBlock(now, closed && !(node.processor() instanceof Firing.Source));
+      node.beforeBlock(now, closed);
     }
   }
 

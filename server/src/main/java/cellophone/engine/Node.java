@@ -7,6 +7,7 @@ import cellophone.api.Clock;
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
 import cellophone.api.Tick;
+import cellophone.patch.AlwaysRunning;
 import cellophone.patch.ModulePlan;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class Node implements Tick {
   private final boolean audio;
   private final BuildingSetup setup;
   private final Processor processor;
+  private final @Nullable AlwaysRunning alwaysRunning;
   private final @Nullable VoiceGraph voice;
   private final Inlets inlets;
   private final AudioInlet[] audioInlets;
@@ -57,6 +59,7 @@ final class Node implements Tick {
     audio = plan.isAudio();
     setup = new BuildingSetup(this, plan, context, voice);
     processor = setup.declare(plan.type());
+    alwaysRunning = processor instanceof AlwaysRunning always ? always : null;
     if (processor instanceof VoiceHolder holder) {
       holder.setVoices(setup.graphs());
     }
@@ -136,7 +139,7 @@ final class Node implements Tick {
     boolean woken = !started || wake <= now;
     wake = wake <= now ? Clock.NEVER : wake;
     try {
-      woken |= parameters.receive(now, started, isOff());
+      woken |= parameters.receive(now, started || alwaysRunning != null, isOff());
     } catch (FaultRecovery.ThreadReplaced replaced) {
       throw replaced;
     } catch (RuntimeException | Error e) {
@@ -203,12 +206,16 @@ final class Node implements Tick {
    * module with audio restarts, and any other resumes where it was.
    */
   void beforeBlock(long now, boolean closed) {
-    boolean resuming = paused && !closed && !idle;
-    paused = closed || idle;
+    boolean rests = (closed && alwaysRunning == null) || idle;
+    boolean resuming = paused && !rests;
+    paused = rests;
     if (recovery.takeRestart(now) || (resuming && audio)) {
       startOver();
     } else if (resuming) {
       resume();
+    }
+    if (alwaysRunning != null && !isOff() && alwaysRunning.beforeBlock(now, closed)) {
+      wake = Math.min(wake, now);
     }
   }
 

@@ -8,6 +8,7 @@ import cellophone.api.Speaker;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -110,5 +111,10 @@ public record AudioSettings(
   /** Converts seconds to the nearest number of samples. */
   public long samples(double seconds) {
     return Math.round(seconds * rate);
+  }
+
+  /** The instant that so many samples come after another. */
+  public Instant after(Instant start, long samples) {
+    return start.plusSeconds(samples / rate).plusNanos(samples % rate * 1_000_000_000 / rate);
   }
 }

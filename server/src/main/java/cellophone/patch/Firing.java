@@ -10,8 +10,8 @@ import java.util.function.Consumer;
  * @param values those of the messages' formulas at that sample
  */
 public record Firing(long time, List<MessageSpec> written, List<Double> values) {
-  /** A processor that fires. It runs on while the gallery is closed. */
-  public interface Source {
+  /** A processor that fires. */
+  public interface Source extends AlwaysRunning {
     /** The listener is called on the control stage, and must not block. */
     void reportTo(Consumer<Firing> listener);
   }

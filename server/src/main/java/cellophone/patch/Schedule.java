@@ -170,19 +170,28 @@ public final class Schedule {
 
   /** The openings that overlap the interval, in order. Openings that touch are merged. */
   public List<Opening> openings(Instant from, Instant to) {
+    return merged(days(from, to).flatMap(day -> openingsOn(day).stream())).stream()
+        .filter(each -> each.to.isAfter(from) && !each.from.isAfter(to))
+        .toList();
+  }
+
+  /** The openings that begin on that day, in order. Those that touch are merged. */
+  public List<Opening> openingsOn(LocalDate day) {
+    return closed.has(day)
+        ? List.of()
+        : merged(
+            hours.on(day).stream()
+                .map(
+                    span ->
+                        new Opening(
+                            instant(day, span.from()),
+                            instant(
+                                day.plusDays(span.to().isAfter(span.from()) ? 0 : 1), span.to()))));
+  }
+
+  private static List<Opening> merged(Stream<Opening> openings) {
     List<Opening> merged = new ArrayList<>();
-    days(from, to)
-        .filter(day -> !closed.has(day))
-        .flatMap(
-            day ->
-                hours.on(day).stream()
-                    .map(
-                        span ->
-                            new Opening(
-                                instant(day, span.from()),
-                                instant(
-                                    day.plusDays(span.to().isAfter(span.from()) ? 0 : 1),
-                                    span.to()))))
+    openings
         .sorted(Comparator.comparing(Opening::from))
         .forEachOrdered(
             next -> {
@@ -193,7 +202,7 @@ public final class Schedule {
                 merged.set(merged.size() - 1, new Opening(last.from, next.to));
               }
             });
-    return merged.stream().filter(each -> each.to.isAfter(from) && !each.from.isAfter(to)).toList();
+    return merged;
   }
 
   /** The cues due after one instant and up to and including another, in order. */

@@ -94,9 +94,9 @@ public final class Renderer {
   private CommandSource schedule(Controller controller) {
     Instant date = job.date();
     ScheduleRunner runner = new ScheduleRunner(engine, controller, date).begin(null);
-    int rate = job.patch().audio().rate();
+    AudioSettings audio = job.patch().audio();
     return () -> {
-      runner.poll(date == null ? null : date.plusSeconds(engine.time() / rate));
+      runner.poll(date == null ? null : audio.after(date, engine.time()));
       controller.advance();
     };
   }

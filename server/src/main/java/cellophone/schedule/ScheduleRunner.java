@@ -24,11 +24,15 @@ public final class ScheduleRunner {
   private final Controller controller;
   private final OpeningSwitch opening;
   private final CueRunner cues;
+  private final CalendarSync calendars;
   private final RuleRunner rules;
   private AddressSpace addresses;
   private @Nullable Instant polledAt;
 
-  /** With a null time, here and in {@link #poll}, opening hours and cues are ignored. */
+  /**
+   * With a null time, here and in {@link #poll}, opening hours and cues are ignored, and calendars
+   * begin on their first day.
+   */
   public ScheduleRunner(Engine engine, Controller controller, @Nullable Instant now) {
     this(engine, controller, now, OscSender.NONE);
   }
@@ -42,6 +46,7 @@ public final class ScheduleRunner {
     polledAt = now;
     opening = new OpeningSwitch(engine, controller, this::send, now);
     cues = new CueRunner(engine, controller, this::send, others, now);
+    calendars = new CalendarSync(engine, controller);
     rules = new RuleRunner(engine, controller, others);
   }
 
@@ -58,6 +63,7 @@ public final class ScheduleRunner {
    * @param savedAt when the state that the piece resumes was saved; null for a fresh start
    */
   public ScheduleRunner begin(@Nullable Instant savedAt) {
+    calendars.due(engine.time(), polledAt).forEach(this::sendAtStart);
     if (polledAt != null) {
       cues.begin(savedAt, polledAt);
     }
@@ -88,6 +94,7 @@ public final class ScheduleRunner {
       return;
     }
     opening.update();
+    calendars.due(engine.time(), now).forEach(this::send);
     if (second != null) {
       cues.sendDue(second);
     }
@@ -99,6 +106,7 @@ public final class ScheduleRunner {
   /** Keeps what has come due since the leader was last heard, in case the leader has died. */
   private void standBy(@Nullable Instant now, double seconds) {
     opening.standBy();
+    calendars.standBy();
     if (now != null) {
       cues.skipTo(now.minusMillis(Math.round(1000 * seconds)));
     }
@@ -108,7 +116,19 @@ public final class ScheduleRunner {
     try {
       controller.handle(List.of(message), Controller.NOW);
     } catch (BadMessage e) {
-      LOG.warn("the patch's own message to {} was refused: {}", message.address(), e.why());
+      warn(e);
     }
+  }
+
+  private void sendAtStart(Message message) {
+    try {
+      controller.handleAtStart(List.of(message));
+    } catch (BadMessage e) {
+      warn(e);
+    }
+  }
+
+  private static void warn(BadMessage refused) {
+    LOG.warn("the patch's own message to {} was refused: {}", refused.address(), refused.why());
   }
 }
