@@ -3,6 +3,7 @@ package cellophone.bench;
 import cellophone.cells.HodgePodgeKernel;
 import cellophone.dsp.InverseFftKernel;
 import cellophone.dsp.OscillatorKernel;
+import cellophone.dsp.Resampler;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -27,6 +28,7 @@ public class Kernels {
   private final Runnable hodgePodge = HodgePodgeKernel.exercise(256);
   private final Runnable oscillators = OscillatorKernel.exercise();
   private final Runnable inverseFft = InverseFftKernel.exercise();
+  private final Runnable resampler = Resampler.exercise();
 
   /** Made by JMH. */
   public Kernels() {}
@@ -44,5 +46,10 @@ public class Kernels {
   @Benchmark
   public void inverseFft() {
     inverseFft.run();
+  }
+
+  @Benchmark
+  public void resampler() {
+    resampler.run();
   }
 }

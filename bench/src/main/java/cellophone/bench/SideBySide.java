@@ -44,6 +44,7 @@ public final class SideBySide {
     jobs.put("hodgepodge-1000", workspace -> GridJob.hodgePodge(workspace, 1000, 110, 8));
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);
+    jobs.put("players", PlayersJob::new);
     jobs.put("ping", PingJob::new);
     jobs.put("formulas", FormulaJob::new);
     jobs.put("groups", GroupsJob::new);

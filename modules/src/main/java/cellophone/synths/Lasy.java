@@ -165,8 +165,7 @@ public final class Lasy implements ModuleType {
               "Starts again when it has died away. Off by default in a voice.");
       reset = setup.trigger("reset", "Starts again.");
       dice = setup.dice();
-      resampler =
-          setup.scratch(Resampler.bytes(1, HIGHEST_RATIO), () -> new Resampler(1, HIGHEST_RATIO));
+      resampler = Resampler.declare(setup, 1, HIGHEST_RATIO);
       cells = setup.state("cells", double[].class, MAX_CELLS);
       previous = setup.scratch(8L * MAX_CELLS, () -> new double[MAX_CELLS + 2 * MIN_CELLS]);
       size = setup.longState("size");

@@ -129,10 +129,7 @@ public final class Player implements ModuleType {
                   * ((setup.inVoice() ? 0 : recording.residentFrames(followsPoints))
                       + RecordingReader.ringFrames(recording)),
               () -> new RecordingReader(recording, followsPoints, alarm));
-      resampler =
-          setup.scratch(
-              Resampler.bytes(channels, MAX_SPEED * ratio),
-              () -> new Resampler(channels, MAX_SPEED * ratio));
+      resampler = Resampler.declare(setup, channels, MAX_SPEED * ratio);
       fill = setup.background(() -> reader.get().fill());
       gate = new SmoothedValue(setup);
     }

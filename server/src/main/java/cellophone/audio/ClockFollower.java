@@ -4,6 +4,7 @@ import cellophone.api.Audio;
 import cellophone.api.Shape;
 import cellophone.dsp.Resampler;
 import cellophone.engine.Engine;
+import cellophone.engine.WarmUp;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.PlaybackClock;
 import java.util.function.Supplier;
@@ -56,10 +57,7 @@ final class ClockFollower {
     resampler = new Resampler(audio.channels(), 1 + MAX_TRIM);
     out = Shape.audio(audio.channels(), audio.block()).newFrame();
     block = out;
-    // Warm the resampler up: interpreted, it would take most of a block's time.
-    for (int done = 0; done < audio.rate(); done += audio.block()) {
-      resampler.play((into, offset, count) -> {}, 1 + MAX_TRIM, out, 0, audio.block());
-    }
+    WarmUp.now(Resampler.KERNEL, Resampler::exercise);
   }
 
   /** Feeds the card or advances the engine. Returns the nanoseconds that the caller may sleep. */

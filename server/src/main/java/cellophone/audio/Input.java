@@ -72,10 +72,7 @@ public final class Input implements Catalog.IoType {
       queue =
           setup.scratch(
               16L * rate * channels.length, () -> new SampleQueue(channels.length, 2 * rate));
-      resampler =
-          setup.scratch(
-              Resampler.bytes(channels.length, 1 + MAX_TRIM),
-              () -> new Resampler(channels.length, 1 + MAX_TRIM));
+      resampler = Resampler.declare(setup, channels.length, 1 + MAX_TRIM);
       fade = new SmoothedValue(setup);
     }
 

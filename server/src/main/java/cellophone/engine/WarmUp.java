@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** Runs kernels until the JIT has compiled them. Until then, vector code is 100 times slower. */
-final class WarmUp {
+public final class WarmUp {
   private static final long TIMEOUT_NANOS = 3_000_000_000L;
   private static final int CLEAN_ROUNDS = 20;
 
@@ -18,6 +18,15 @@ final class WarmUp {
   private static final Set<String> WARM = ConcurrentHashMap.newKeySet();
 
   private final Map<String, Supplier<Runnable>> cold = new LinkedHashMap<>();
+
+  WarmUp() {}
+
+  /** Warms up a kernel that belongs to no module. */
+  public static void now(String kernel, Supplier<Runnable> exercise) {
+    WarmUp one = new WarmUp();
+    one.add(kernel, exercise);
+    one.run();
+  }
 
   void add(String kernel, Supplier<Runnable> exercise) {
     cold.put(kernel, exercise);
