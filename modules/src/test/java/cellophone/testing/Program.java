@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -28,17 +29,33 @@ public final class Program implements AutoCloseable {
 
   public Program(Path folder, Map<String, String> environment, Object... command)
       throws IOException {
-    require(command[0].toString());
+    this(folder, environment, List.of(command));
+    process.getOutputStream().close();
+  }
+
+  /** Starts a program that can be given keys by {@link #type}. */
+  public static Program withInput(Path folder, Map<String, String> environment, Object... command)
+      throws IOException {
+    return new Program(folder, environment, List.of(command));
+  }
+
+  private Program(Path folder, Map<String, String> environment, List<Object> command)
+      throws IOException {
+    require(command.get(0).toString());
     out = Files.createTempFile(folder, "out", ".log");
     err = Files.createTempFile(folder, "err", ".log");
     ProcessBuilder builder =
-        new ProcessBuilder(Stream.of(command).map(String::valueOf).toList())
+        new ProcessBuilder(command.stream().map(String::valueOf).toList())
             .directory(folder.toFile())
             .redirectOutput(out.toFile())
             .redirectError(err.toFile());
     builder.environment().putAll(environment);
     process = builder.start();
-    process.getOutputStream().close();
+  }
+
+  public void type(String keys) throws IOException {
+    process.getOutputStream().write(keys.getBytes(UTF_8));
+    process.getOutputStream().flush();
   }
 
   public static Path require(String program) {

@@ -1,28 +1,16 @@
 package cellophone.audio;
 
 import cellophone.api.Names;
+import cellophone.jack.JackHandle;
 import cellophone.patch.AudioSettings;
 import cellophone.support.Parker;
-import com.sun.jna.Callback;
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Platform;
-import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.logging.Level;
-import java.util.logging.Logger;
-import java.util.stream.Stream;
-import org.jaudiolibs.jnajack.Jack;
-import org.jaudiolibs.jnajack.JackClient;
 import org.jaudiolibs.jnajack.JackException;
-import org.jaudiolibs.jnajack.JackOptions;
 import org.jaudiolibs.jnajack.JackPort;
-import org.jaudiolibs.jnajack.JackPortFlags;
 import org.jaudiolibs.jnajack.JackPortType;
-import org.jaudiolibs.jnajack.JackStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,40 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class JackConnection {
   private static final int MAX_PERIOD = 8192;
   private static final long ROUTING_NANOS = 500_000_000;
-  private static final String CLIENT = "cellophone";
-
-  /**
-   * Loads JACK with its messages off. Both it and its binding would write to standard error at each
-   * attempt to connect.
-   */
-  private static final class Library {
-    interface Messages extends Callback {
-      @SuppressWarnings("UnusedMethod") // the native library calls it
-      void invoke(Pointer message);
-    }
-
-    static final Messages IGNORE = message -> {};
-    static final Logger BINDING = Logger.getLogger("org.jaudiolibs");
-
-    private Library() {}
-
-    static Jack load() throws JackException {
-      BINDING.setLevel(Level.OFF);
-      Jack jack = Jack.getInstance();
-      NativeLibrary library =
-          NativeLibrary.getInstance(Platform.isWindows() ? "libjack64" : "jack");
-      for (String hook : List.of("jack_set_error_function", "jack_set_info_function")) {
-        library.getFunction(hook).invokeVoid(new Object[] {IGNORE});
-      }
-      return jack;
-    }
-  }
 
   final SampleQueue queue;
   final Parker parker = new Parker(false);
 
-  private final Jack jack;
-  private final JackClient client;
+  private final JackHandle client;
   private final JackPort[] ports;
   private final AudioSettings audio;
   private final boolean plays;
@@ -76,8 +35,12 @@ final class JackConnection {
   private long routedAt;
   private @Nullable String routingProblem;
   private volatile int period;
-  private volatile @Nullable Throwable failure;
-  private volatile boolean alive = true;
+  private volatile int latency;
+
+  /** When the queue's very first frame would have been taken, had there been no gap since. */
+  private volatile long firstFrameAt = System.nanoTime();
+
+  private long position;
 
   JackConnection(String device, int channels, AudioSettings audio, boolean plays)
       throws IOException {
@@ -86,20 +49,7 @@ final class JackConnection {
     queue = new SampleQueue(channels, audio.buffer() + 2 * MAX_PERIOD);
     ports = new JackPort[channels];
     wanted = device.replaceFirst("^[^:]*:?", "").strip();
-    try {
-      jack = Library.load();
-    } catch (JackException | LinkageError e) {
-      throw new IOException("JACK is not installed", e);
-    }
-    try {
-      client =
-          jack.openClient(
-              plays ? CLIENT : CLIENT + "-in",
-              EnumSet.of(JackOptions.JackNoStartServer),
-              EnumSet.noneOf(JackStatus.class));
-    } catch (JackException e) {
-      throw new IOException("no JACK server is running", e);
-    }
+    client = JackHandle.open(plays ? "" : "-in");
     try {
       activate();
     } catch (JackException | IOException e) {
@@ -113,42 +63,31 @@ final class JackConnection {
   }
 
   private void activate() throws JackException, IOException {
-    if (client.getSampleRate() != audio.rate()) {
+    if (client.rate() != audio.rate()) {
       throw new IOException(
-          "runs at %d Hz, and audio.rate is %d".formatted(client.getSampleRate(), audio.rate()));
+          "runs at %d Hz, and audio.rate is %d".formatted(client.rate(), audio.rate()));
     }
-    period = client.getBufferSize();
+    period = client.period();
     if (!wanted.isEmpty() && targets().isEmpty()) {
       throw new IOException("has no port '" + wanted + "'");
     }
     for (int c = 0; c < ports.length; c++) {
-      ports[c] =
-          client.registerPort(
-              (plays ? "out_" : "in_") + (c + 1),
-              JackPortType.AUDIO,
-              plays ? JackPortFlags.JackPortIsOutput : JackPortFlags.JackPortIsInput);
+      ports[c] = client.register((plays ? "out_" : "in_") + (c + 1), JackPortType.AUDIO, plays);
     }
-    client.setProcessCallback((unused, frames) -> processOrFail(frames));
-    client.onShutdown(unused -> alive = false);
-    client.activate();
+    client.activate(this::process);
     connectPorts();
   }
 
   /** The other programs' ports that the device's name stands for, in the order of our channels. */
   private List<String> targets() throws JackException {
-    EnumSet<JackPortFlags> kind =
-        EnumSet.of(plays ? JackPortFlags.JackPortIsInput : JackPortFlags.JackPortIsOutput);
-    if (wanted.isEmpty()) {
-      kind.add(JackPortFlags.JackPortIsPhysical);
-    }
-    return Stream.of(jack.getPorts(client, null, JackPortType.AUDIO, kind))
+    return client.ports(JackPortType.AUDIO, !plays, wanted.isEmpty()).stream()
         .filter(port -> Names.canonical(port).contains(Names.canonical(wanted)))
         .toList();
   }
 
   /** Connects each port that has lost its target, and says which have none; null if all have. */
   synchronized @Nullable String restoreRouting() {
-    if (alive && System.nanoTime() - routedAt > ROUTING_NANOS) {
+    if (client.isAlive() && System.nanoTime() - routedAt > ROUTING_NANOS) {
       try {
         connectPorts();
       } catch (JackException e) {
@@ -160,6 +99,7 @@ final class JackConnection {
 
   private void connectPorts() throws JackException {
     routedAt = System.nanoTime();
+    latency = client.playbackLatency();
     List<String> targets = targets();
     List<String> unconnected = new ArrayList<>();
     for (int c = 0; c < ports.length; c++) {
@@ -180,29 +120,11 @@ final class JackConnection {
    * Without a name to connect to, a port that the user has routed to another program is left so.
    */
   private boolean connect(JackPort port, @Nullable String target) throws JackException {
-    if (Stream.of(port.getConnections())
-        .anyMatch(peer -> wanted.isEmpty() ? !peer.startsWith(CLIENT) : peer.equals(target))) {
-      return true;
-    } else if (target == null) {
-      return false;
-    }
-    try {
-      jack.connect(client, plays ? port.getName() : target, plays ? target : port.getName());
-      return true;
-    } catch (JackException goneOrNotYetActive) {
-      return false;
-    }
-  }
-
-  /** JACK's binding would swallow a throw, so {@link #isAlive} passes it to a supervised thread. */
-  private boolean processOrFail(int frames) {
-    try {
-      process(frames);
-    } catch (Throwable thrown) {
-      failure = thrown;
-    }
-    parker.wake();
-    return true;
+    return client.peers(port).stream()
+            .anyMatch(
+                peer ->
+                    wanted.isEmpty() ? !peer.startsWith(JackHandle.PROGRAM) : peer.equals(target))
+        || (target != null && client.connect(port, plays, target));
   }
 
   private void process(int frames) {
@@ -218,10 +140,12 @@ final class JackConnection {
       }
     }
     if (plays) {
+      firstFrameAt = client.periodStart() - client.nanos(queue.released());
       queue.release(count);
     } else {
       queue.commit(count);
     }
+    parker.wake();
   }
 
   /**
@@ -232,24 +156,20 @@ final class JackConnection {
     return Math.max(audio.buffer(), period + 2 * audio.block());
   }
 
-  /** The frames played so far. JACK plays a frame about two periods after it has taken it. */
+  /** The frames that the card has played by now. Only one thread may ask. */
   long position() {
-    return Math.max(0, queue.released() - 2L * period);
+    long due = (long) ((System.nanoTime() - firstFrameAt) * 1e-9 * audio.rate()) - latency;
+    position = Math.max(position, Math.min(due, queue.released()));
+    return position;
   }
 
   /** False once the server has gone. Throws if JACK's callback has. */
   boolean isAlive() {
-    if (failure != null) {
-      throw new IllegalStateException("JACK's callback has thrown " + failure, failure);
-    }
-    return alive;
+    return client.isAlive();
   }
 
   void close() {
-    alive = false;
+    client.close();
     parker.wake();
-    synchronized (this) {
-      client.close();
-    }
   }
 }

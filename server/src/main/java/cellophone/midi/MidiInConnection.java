@@ -8,16 +8,11 @@ import cellophone.engine.Health;
 import cellophone.patch.ModulePlan;
 import cellophone.support.SupervisedThread;
 import java.util.stream.Stream;
-import javax.sound.midi.MidiDevice;
-import javax.sound.midi.MidiMessage;
-import javax.sound.midi.MidiUnavailableException;
-import javax.sound.midi.Receiver;
 import javax.sound.midi.ShortMessage;
-import javax.sound.midi.Transmitter;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a device's messages into commands for a {@code midi-in} or for the patch's controls. */
-final class MidiInConnection extends MidiConnection {
+final class MidiInConnection extends MidiConnection implements MidiLine.Listener {
   /** Turns a MIDI message into an OSC message; null ignores it. */
   @FunctionalInterface
   private interface Translation {
@@ -28,7 +23,6 @@ final class MidiInConnection extends MidiConnection {
   private final Controller controller;
   private final Health health;
   private final SupervisedThread midiThread;
-  private @Nullable Transmitter transmitter;
 
   static MidiInConnection ofModule(
       ModulePlan module, Controller controller, Health health, SupervisedThread midiThread) {
@@ -63,7 +57,7 @@ final class MidiInConnection extends MidiConnection {
       Controller controller,
       Health health,
       SupervisedThread midiThread) {
-    super(owner, device, true);
+    super(owner, device);
     this.translation = translation;
     this.controller = controller;
     this.health = health;
@@ -71,33 +65,28 @@ final class MidiInConnection extends MidiConnection {
   }
 
   @Override
-  void connect(MidiDevice open) throws MidiUnavailableException {
-    transmitter = open.getTransmitter();
-    transmitter.setReceiver(
-        new Receiver() {
-          @Override
-          public void send(MidiMessage message, long stamp) {
-            // MIDI clock and active sensing would only fill the journal.
-            if (message instanceof ShortMessage bytes
-                && bytes.getStatus() < ShortMessage.MIDI_TIME_CODE) {
-              receive(bytes);
-            }
-          }
-
-          @Override
-          public void close() {}
-        });
+  MidiLine.Listener listener() {
+    return this;
   }
 
-  /** Runs on Java Sound's thread, which a throw would end. */
-  private void receive(ShortMessage message) {
+  /** May run on Java Sound's thread, which a throw would end. */
+  @Override
+  public void receive(int status, int first, int second, long heardAt) {
     try {
-      forward(message.getStatus(), message.getData1(), message.getData2());
+      // MIDI clock and active sensing would only fill the journal.
+      if (status < ShortMessage.MIDI_TIME_CODE) {
+        forward(status, first, second);
+      }
     } catch (Throwable thrown) {
-      // The lost message may have been a note-off.
-      markBroken();
+      lost();
       midiThread.report(thrown);
     }
+  }
+
+  /** A lost message may have been a note-off. */
+  @Override
+  public void lost() {
+    markBroken();
   }
 
   private void forward(int status, int first, int second) {
@@ -110,11 +99,7 @@ final class MidiInConnection extends MidiConnection {
   }
 
   @Override
-  void disconnect() {
-    if (transmitter != null) {
-      transmitter.close();
-      forward(ShortMessage.SYSTEM_RESET, 0, 0);
-      transmitter = null;
-    }
+  void afterClosing() {
+    forward(ShortMessage.SYSTEM_RESET, 0, 0);
   }
 }

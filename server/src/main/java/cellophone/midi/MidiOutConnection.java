@@ -15,12 +15,6 @@ import cellophone.stream.Streams;
 import cellophone.stream.Viewer;
 import cellophone.support.SupervisedThread;
 import java.util.List;
-import javax.sound.midi.InvalidMidiDataException;
-import javax.sound.midi.MidiDevice;
-import javax.sound.midi.MidiUnavailableException;
-import javax.sound.midi.Receiver;
-import javax.sound.midi.ShortMessage;
-import org.jspecify.annotations.Nullable;
 
 /** Sends the notes of a {@code midi-out} to its device, each at the moment that it is heard. */
 final class MidiOutConnection extends MidiConnection {
@@ -40,7 +34,9 @@ final class MidiOutConnection extends MidiConnection {
   private final Viewer viewer;
   private final MidiEncoder encoder;
   private long silences;
-  private @Nullable Receiver receiver;
+
+  /** When the messages that are being encoded are to be heard. */
+  private long heardAt = System.nanoTime();
 
   MidiOutConnection(
       ModulePlan module,
@@ -48,7 +44,7 @@ final class MidiOutConnection extends MidiConnection {
       Streams streams,
       PlaybackClock clock,
       SupervisedThread sender) {
-    super(module.name(), deviceOf(module), false);
+    super(module.name(), deviceOf(module));
     this.module = module;
     this.engine = engine;
     this.clock = clock;
@@ -68,13 +64,13 @@ final class MidiOutConnection extends MidiConnection {
     }
     ParameterValue delay = engine.read(module, MidiOut.DELAY);
     while (viewer.peek() instanceof Notes frame) {
-      long wait =
-          clock.nanosAt(frame.time())
-              + (long) (delay == null ? 0 : 1e9 * (Double) delay.value())
-              - now;
+      long due =
+          clock.nanosAt(frame.time()) + (long) (delay == null ? 0 : 1e9 * (Double) delay.value());
+      long wait = due - leadNanos() - now;
       if (wait > 0) {
         return wait;
       }
+      heardAt = due;
       try {
         if (!engine.isSilenced()) {
           encoder.encode(frame);
@@ -85,40 +81,32 @@ final class MidiOutConnection extends MidiConnection {
     }
     if (viewer.takeLoss()) {
       // A lost frame may have held a note-off.
-
       encoder.allNotesOff();
     }
     return Long.MAX_VALUE;
   }
 
   private void send(int status, int first, int second) {
-    try {
-      if (receiver != null) {
-        receiver.send(new ShortMessage(status, first, second), -1);
-      }
-    } catch (InvalidMidiDataException | IllegalStateException unplugged) {
+    MidiLine line = line();
+    if (line != null && !line.send(status, first, second, heardAt)) {
       engine.health().dropped.incrementAndGet();
     }
   }
 
+  /** Notes that began while there was no device must not be ended on this one. */
   @Override
-  void connect(MidiDevice open) throws MidiUnavailableException {
+  void beforeOpening() {
     encoder.allNotesOff();
-    receiver = open.getReceiver();
   }
 
   @Override
-  void disconnect() {
+  void beforeClosing() {
     encoder.allNotesOff();
-    if (receiver != null) {
-      receiver.close();
-      receiver = null;
-    }
   }
 
   @Override
   void close() {
     viewer.close();
-    disconnect();
+    super.close();
   }
 }

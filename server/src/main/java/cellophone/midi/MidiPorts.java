@@ -13,13 +13,10 @@ import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import javax.sound.midi.MidiDevice;
 
 /**
  * The MIDI thread. It keeps a connection for each MIDI module and each device in the patch's
@@ -32,14 +29,12 @@ public final class MidiPorts implements AutoCloseable {
   private final Engine engine;
   private final Controller controller;
   private final SupervisedThread thread;
+  private final MidiDevices devices;
   private final ModuleDrivers<MidiConnection> inputs;
   private final ModuleDrivers<MidiConnection> outputs;
 
   /** By the device's name in the patch's controls. */
   private final Map<String, MidiConnection> controls = new HashMap<>();
-
-  /** Connections may share a device, so it is closed only when none uses it. */
-  private final Set<MidiDevice> opened = new HashSet<>();
 
   private long scannedAt;
 
@@ -50,6 +45,7 @@ public final class MidiPorts implements AutoCloseable {
     this.engine = engine;
     this.controller = controller;
     thread = engine.health().supervisor().thread("midi", new Job());
+    devices = new MidiDevices(thread::wake);
     inputs =
         new ModuleDrivers<>(
             engine,
@@ -72,6 +68,7 @@ public final class MidiPorts implements AutoCloseable {
   private final class Job implements ThreadJob {
     @Override
     public long step() {
+      devices.deliver();
       boolean changed = inputs.update();
       if (outputs.update() || changed || System.nanoTime() - scannedAt > SCAN_NANOS) {
         rescan();
@@ -89,7 +86,7 @@ public final class MidiPorts implements AutoCloseable {
       scannedAt -= SCAN_NANOS;
       connections().forEach(MidiConnection::markBroken);
       connections().forEach(MidiConnection::release);
-      closeUnusedDevices();
+      devices.closeUnused();
     }
   }
 
@@ -107,36 +104,28 @@ public final class MidiPorts implements AutoCloseable {
             .map(ControlBinding::device)
             .collect(toSet()));
     List<MidiConnection> connections = connections();
-    List<MidiDevice> devices = connections.isEmpty() ? List.of() : MidiDevices.all();
-    connections.forEach(connection -> connection.refresh(devices, opened));
+    if (!connections.isEmpty()) {
+      devices.scan();
+    }
+    connections.forEach(connection -> connection.refresh(devices));
     String missing =
         connections.stream()
             .flatMap(each -> each.problem().stream())
             .sorted()
             .collect(joining("; "));
     engine.health().problem("midi", missing.isEmpty() ? null : missing);
-    closeUnusedDevices();
+    devices.closeUnused();
   }
 
-  private void followControls(Set<String> devices) {
+  private void followControls(Set<String> names) {
     controls.entrySet().stream()
-        .filter(each -> !devices.contains(each.getKey()))
+        .filter(each -> !names.contains(each.getKey()))
         .forEach(each -> each.getValue().close());
-    controls.keySet().retainAll(devices);
-    for (String device : devices) {
+    controls.keySet().retainAll(names);
+    for (String device : names) {
       controls.computeIfAbsent(
           device, name -> MidiInConnection.ofControls(name, controller, engine.health(), thread));
     }
-  }
-
-  private void closeUnusedDevices() {
-    Set<MidiDevice> used =
-        connections().stream()
-            .map(MidiConnection::device)
-            .filter(Objects::nonNull)
-            .collect(toSet());
-    opened.stream().filter(device -> !used.contains(device)).forEach(MidiDevice::close);
-    opened.retainAll(used);
   }
 
   @Override
@@ -145,6 +134,6 @@ public final class MidiPorts implements AutoCloseable {
     inputs.close();
     outputs.close();
     followControls(Set.of());
-    closeUnusedDevices();
+    devices.close();
   }
 }

@@ -1,8 +1,10 @@
 package cellophone.audio;
 
+import static cellophone.testing.JackServer.stop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.testing.JackServer;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Program;
@@ -16,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,11 +90,9 @@ class SoundServersIT {
   @Test
   void jackEndsAndComesBack() throws Exception {
     Files.writeString(folder.resolve("p.yaml"), PATCH.formatted(", device: 'jack:cellophone:out'"));
-    Map<String, String> environment = jackEnvironment();
-    try (Program server =
-            new Program(
-                folder,
-                environment,
+    try (JackServer jack = new JackServer(folder);
+        Program server =
+            jack.run(
                 Program.CELLOPHONE,
                 "run",
                 "p.yaml",
@@ -104,26 +103,12 @@ class SoundServersIT {
         OscClient client = new OscClient(server.ready(), 0)) {
       for (int round = 0; round < 2; round++) {
         awaitCard(client, false);
-        try (Program jack = startJack(environment, 8)) {
-          awaitCard(client, true);
-          try (Program recorder =
-              new Program(
-                  folder,
-                  environment,
-                  "jack_rec",
-                  "-f",
-                  "r.wav",
-                  "-d",
-                  1,
-                  "-b",
-                  16,
-                  "cellophone:out_8")) {
-            assertThat(recorder.status()).as(recorder.err()).isZero();
-          }
-          assertThat(Sound.read(folder.resolve("r.wav"), 0).strongest(100, 1000))
-              .isCloseTo(440, within(3.0));
-          stop(jack);
-        }
+        Program jackd = jack.start(1024, 8);
+        awaitCard(client, true);
+        jack.call("jack_rec", "-f", "r.wav", "-d", 1, "-b", 16, "cellophone:out_8");
+        assertThat(Sound.read(folder.resolve("r.wav"), 0).strongest(100, 1000))
+            .isCloseTo(440, within(3.0));
+        stop(jackd);
       }
       assertThat(server.err().lines()).allMatch(line -> line.matches("\\d{4}-.*"));
     }
@@ -140,17 +125,17 @@ class SoundServersIT {
           tone: {type: oscillator, waveform: sine, frequency: 440}
           out:  {type: output, in: tone}
         """);
-    Map<String, String> environment = jackEnvironment();
-    try (Program jack = startJack(environment, 2);
-        Program server = new Program(folder, environment, Program.CELLOPHONE, "run", "p.yaml");
+    try (JackServer jack = new JackServer(folder);
+        Program jackd = jack.start(1024, 2);
+        Program server = jack.run(Program.CELLOPHONE, "run", "p.yaml");
         OscClient client = new OscClient(server.ready(), 0)) {
-      try (Program mono = startJackRecorder(environment, "mono.wav", 1)) {
+      try (Program mono = startJackRecorder(jack, "mono.wav", 1)) {
         awaitProblems(client, "JACK has no port 'jackrec' to connect out_2 to");
         stop(mono);
       }
       awaitProblems(client, "JACK has no port 'jackrec' to connect out_1, out_2 to");
 
-      try (Program stereo = startJackRecorder(environment, "stereo.wav", 2)) {
+      try (Program stereo = startJackRecorder(jack, "stereo.wav", 2)) {
         awaitProblems(client);
         Path file = folder.resolve("stereo.wav");
         long before = Files.size(file);
@@ -162,7 +147,7 @@ class SoundServersIT {
         assertThat(right.strongest(100, 1000)).isCloseTo(440, within(3.0));
         stop(stereo);
       }
-      stop(jack);
+      stop(jackd);
     }
   }
 
@@ -175,62 +160,23 @@ class SoundServersIT {
         audio: {device: jack, buffer: 4096, channels: 3}
         modules: {tone: {type: oscillator}, out: {type: output, in: tone}}
         """);
-    Map<String, String> environment = jackEnvironment();
-    try (Program jack = startJack(environment, 2);
-        Program server = new Program(folder, environment, Program.CELLOPHONE, "run", "p.yaml");
+    try (JackServer jack = new JackServer(folder);
+        Program jackd = jack.start(1024, 2);
+        Program server = jack.run(Program.CELLOPHONE, "run", "p.yaml");
         OscClient client = new OscClient(server.ready(), 0)) {
       awaitProblems(client, "JACK has no physical port to connect out_3 to");
-      try (Program connect =
-          new Program(
-              folder, environment, "jack_connect", "cellophone:out_3", "system:playback_1")) {
-        assertThat(connect.status()).as(connect.err()).isZero();
-      }
+      jack.call("jack_connect", "cellophone:out_3", "system:playback_1");
       awaitProblems(client);
-      stop(jack);
+      stop(jackd);
     }
-  }
-
-  private static Map<String, String> jackEnvironment() {
-    return Map.of(
-        "JACK_DEFAULT_SERVER",
-        "test" + ProcessHandle.current().pid(),
-        "JACK_NO_AUDIO_RESERVATION",
-        "1");
-  }
-
-  private Program startJack(Map<String, String> environment, int playbackPorts) throws IOException {
-    return new Program(
-        folder,
-        environment,
-        "jackd",
-        "-n",
-        environment.get("JACK_DEFAULT_SERVER"),
-        "-r",
-        "-d",
-        "dummy",
-        "-r",
-        48_000,
-        "-p",
-        1024,
-        "-P",
-        playbackPorts);
   }
 
   /** Records until it is stopped. It connects its ports only to the server's silent input. */
-  private Program startJackRecorder(Map<String, String> environment, String file, int channels)
-      throws Exception {
-    try (Program wait = new Program(folder, environment, "jack_wait", "-w", "-t", 60)) {
-      assertThat(wait.status()).isZero();
-    }
+  private static Program startJackRecorder(JackServer jack, String file, int channels)
+      throws IOException {
     List<Object> command = new ArrayList<>(List.of("jack_rec", "-f", file, "-d", 600, "-b", 16));
     command.addAll(Collections.nCopies(channels, "system:capture_1"));
-    return new Program(folder, environment, command.toArray());
-  }
-
-  /** A JACK program that is killed leaves its shared memory behind. */
-  private static void stop(Program program) throws Exception {
-    program.signal("TERM");
-    program.status();
+    return jack.run(command.toArray());
   }
 
   private static void awaitProblems(OscClient client, String... problems) {

@@ -51,6 +51,7 @@ class ArchitectureTest {
           "formats",
           "harness",
           "support",
+          "jack",
           "patch",
           "engine",
           "builtin",

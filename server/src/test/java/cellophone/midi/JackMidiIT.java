@@ -1,0 +1,83 @@
+package cellophone.midi;
+
+import static cellophone.testing.JackServer.stop;
+import static cellophone.testing.LivePiece.soon;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.JackServer;
+import cellophone.testing.OscClient;
+import cellophone.testing.Program;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A real server among JACK's own MIDI programs. */
+class JackMidiIT {
+  @TempDir Path folder;
+
+  private static void awaitProblems(OscClient client, String... problems) {
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(client.status().get("problems"))
+                    .extracting(JsonNode::asText)
+                    .filteredOn(problem -> problem.contains("MIDI"))
+                    .containsExactly(problems));
+  }
+
+  /** The sound is in JACK too, since one client's return must not free another that is in use. */
+  @Test
+  void notesPassThroughWhileThePeersAndJackComeAndGo() throws Exception {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        osc: {port: 0}
+        audio: {device: jack, buffer: 4096}
+        modules:
+          keys:  {type: midi-in, device: "jack:seq"}
+          synth: {type: midi-out, in: keys, transpose: 12, device: "jack:monitor"}
+          loose: {type: midi-out, in: keys, device: jack}
+        """);
+    try (JackServer jack = new JackServer(folder);
+        OscClient client =
+            new OscClient(jack.run(Program.CELLOPHONE, "run", "p.yaml").ready(), 0)) {
+      for (int round = 0; round < 2; round++) {
+        soon()
+            .untilAsserted(
+                () ->
+                    assertThat(client.status().get("problems").toString())
+                        .contains(
+                            "'jack:seq' of 'keys' is missing, since no JACK server is running"));
+        Program server = jack.start(1024, 2);
+        Program monitor = jack.run("stdbuf", "-oL", "jack_midi_dump");
+        awaitProblems(client, "the MIDI device 'jack:seq' of 'keys' is missing");
+
+        // It holds its note for all but the last moment of every second.
+        Program keys = jack.run("jack_midiseq", "seq", 48_000, 0, 60, 47_900);
+        awaitProblems(client);
+        soon()
+            .untilAsserted(
+                () -> assertThat(monitor.out()).as(monitor.err()).contains(": 90 48 40"));
+        if (round == 0) {
+          assertThat(jack.call(Program.CELLOPHONE, "devices"))
+              .contains("jack:seq:out (in)", "jack:midi-monitor:input (out)");
+          jack.call("jack_connect", "cellophone-midi-out:loose", "midi-monitor:input");
+          client.send("/loose/spare", 16);
+          soon().until(() -> monitor.out().contains(": 90 3c 40"));
+          jack.call("jack_disconnect", "cellophone-midi-out:loose", "midi-monitor:input");
+        }
+
+        stop(keys);
+        awaitProblems(client, "the MIDI device 'jack:seq' of 'keys' is missing");
+        soon()
+            .alias("the last note is ended")
+            .until(
+                () -> monitor.out().lastIndexOf(": 80 48") > monitor.out().lastIndexOf(": 90 48"));
+        stop(monitor);
+        stop(server);
+      }
+    }
+  }
+}
