@@ -15,4 +15,10 @@ public interface Alarm {
 
   /** Withdraws the fault that {@link #raise} reported, if there is one. */
   void clear();
+
+  /**
+   * Counts one thing that was left out or delayed because background work had not finished, as
+   * {@code late} in the status.
+   */
+  default void late() {}
 }

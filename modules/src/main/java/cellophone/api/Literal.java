@@ -114,6 +114,17 @@ public sealed interface Literal {
 
   /** The existing file that this names, relative to the patch. A message may not name a file. */
   default Path file() throws BadValue {
+    Path file = path();
+    if (Files.isDirectory(file)) {
+      throw new BadValue(file.toAbsolutePath().normalize() + " is a folder, not a file", this);
+    } else if (!Files.isRegularFile(file)) {
+      throw new BadValue("there is no file " + file.toAbsolutePath().normalize(), this);
+    }
+    return file;
+  }
+
+  /** The same for a file or a folder that need not exist. */
+  default Path path() throws BadValue {
     Path folder = place().folder();
     if (folder == null) {
       throw new BadValue("only the patch can name a file", this);
@@ -123,11 +134,6 @@ public sealed interface Literal {
       Path file = resolve(folder, name);
       if (!Files.exists(file) && name.contains("\\")) {
         file = resolve(folder, name.replace('\\', '/'));
-      }
-      if (Files.isDirectory(file) && !name.isBlank()) {
-        throw new BadValue(file.toAbsolutePath().normalize() + " is a folder, not a file", this);
-      } else if (!Files.isRegularFile(file)) {
-        throw new BadValue("there is no file " + file.toAbsolutePath().normalize(), this);
       }
       return file;
     } catch (InvalidPathException e) {

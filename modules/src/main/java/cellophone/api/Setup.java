@@ -18,6 +18,14 @@ public interface Setup {
   /** The number of samples in an audio frame. */
   int blockSize();
 
+  /**
+   * The samples by which frames are made ahead of the sound, and so a fair time to allow background
+   * work. It is a whole number of blocks.
+   */
+  default int lookahead() {
+    return (int) Math.ceil(0.064 * sampleRate() / blockSize() - 1e-9) * blockSize();
+  }
+
   /** The number of output channels of the sound device. */
   int channels();
 
@@ -119,6 +127,9 @@ public interface Setup {
    * maker} is called only if the module is going to run.
    */
   <T> Supplier<T> scratch(long bytes, Supplier<T> maker);
+
+  /** Declares memory that modules have in common. A patch counts it once for each different key. */
+  default void share(Object key, long bytes) {}
 
   // Services
 

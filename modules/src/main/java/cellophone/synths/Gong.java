@@ -28,6 +28,12 @@ final class Gong implements SoundDecoder {
   }
 
   @Override
+  public long seek(long frame) {
+    position = (int) (frame - frame % CHUNK);
+    return position;
+  }
+
+  @Override
   public int decode() {
     Arrays.fill(samples[0], 0);
     // Each stroke overlaps the next two, and the last ones overlap the first, so the sound loops

@@ -178,6 +178,11 @@ final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineS
   }
 
   @Override
+  public int lookahead() {
+    return context.audio().lookahead();
+  }
+
+  @Override
   public int channels() {
     return context.audio().channels();
   }

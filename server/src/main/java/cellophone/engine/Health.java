@@ -41,6 +41,7 @@ public final class Health {
    */
   static final class ModuleAlarm implements Alarm {
     private final String module;
+    private final AtomicLong late;
     private final AtomicLong count = new AtomicLong();
     private volatile String mended = "";
     private volatile String raised = "";
@@ -48,8 +49,14 @@ public final class Health {
     private volatile long firstFailedAt = Clock.NEVER;
     private volatile boolean failing;
 
-    private ModuleAlarm(String module) {
+    private ModuleAlarm(String module, AtomicLong late) {
       this.module = module;
+      this.late = late;
+    }
+
+    @Override
+    public void late() {
+      late.incrementAndGet();
     }
 
     @Override
@@ -103,7 +110,10 @@ public final class Health {
   /** Buffer underruns, each of which is a gap in the sound. */
   public final AtomicLong xruns = new AtomicLong();
 
-  /** Frames that reached the audio stage after their time, and rules that acted after theirs. */
+  /**
+   * Frames that reached the audio stage after their time, rules that acted after theirs, and
+   * recordings that the disk had not delivered.
+   */
   public final AtomicLong late = new AtomicLong();
 
   /**
@@ -265,7 +275,7 @@ public final class Health {
   }
 
   ModuleAlarm newAlarm(String module) {
-    return new ModuleAlarm(module);
+    return new ModuleAlarm(module, late);
   }
 
   void register(ModuleAlarm alarm) {

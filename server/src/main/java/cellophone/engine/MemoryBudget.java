@@ -10,7 +10,9 @@ import cellophone.patch.VoicePlan;
 import cellophone.support.RingBuffers;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates the heap that a patch needs, before any of it is allocated. */
@@ -82,7 +84,25 @@ public enum MemoryBudget {
     Map<String, Long> sizes = sizes(patch.placement().modules(), patch.audio(), false);
     // The modules that the server adds are small, and the user could not make them smaller.
     sizes.keySet().retainAll(patch.modules().keySet());
+    Set<Object> counted = new HashSet<>();
+    patch
+        .modules()
+        .forEach(
+            (key, plan) ->
+                sizes.computeIfPresent(key, (same, own) -> own + sharedBytes(plan, counted)));
     return sizes;
+  }
+
+  /** What modules have in common counts for the first of them. */
+  private static long sharedBytes(ModulePlan plan, Set<Object> counted) {
+    long bytes = 0;
+    for (Map.Entry<Object, Long> shared : plan.sharedBytes().entrySet()) {
+      bytes += counted.add(shared.getKey()) ? shared.getValue() : 0;
+    }
+    VoicePlan voice = plan.voicePlan();
+    return voice == null
+        ? bytes
+        : bytes + voice.modulesWithoutNote().mapToLong(each -> sharedBytes(each, counted)).sum();
   }
 
   /** The large parts of a {@link SnapshotLayout}: the state and the frames of the control stage. */

@@ -31,6 +31,7 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,6 +64,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   private final List<Mistake> warnings = new ArrayList<>();
   private final Set<String> names = new HashSet<>(STREAM_NAMES);
   private final Set<String> stateNames = new HashSet<>();
+  private final Map<Object, Long> sharedBytes = new HashMap<>();
   private List<Speaker> speakers = List.of();
   private long bytes;
   private long stateBytes;
@@ -91,6 +93,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
         FormulaPlan.NONE,
         bytes,
         stateBytes,
+        Map.copyOf(sharedBytes),
         List.copyOf(warnings),
         voicePlan,
         files(),
@@ -159,6 +162,11 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   @Override
   public int blockSize() {
     return audio.block();
+  }
+
+  @Override
+  public int lookahead() {
+    return audio.lookahead();
   }
 
   @Override
@@ -305,6 +313,11 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   public <T> Supplier<T> scratch(long size, Supplier<T> maker) {
     bytes += size;
     return Placeholder.supplier();
+  }
+
+  @Override
+  public void share(Object key, long size) {
+    sharedBytes.put(key, size);
   }
 
   @Override

@@ -87,6 +87,7 @@ final class GroupPlanner {
         FormulaPlan.NONE,
         Long.BYTES,
         Long.BYTES,
+        Map.of(),
         List.of(),
         null,
         List.of(),

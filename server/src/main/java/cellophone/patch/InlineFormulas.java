@@ -51,6 +51,7 @@ final class InlineFormulas {
         formulas,
         bytes,
         bytes,
+        Map.of(),
         List.of(),
         null,
         List.of(),

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param follows by the name of the following parameter
  * @param bytes the size of its state and working memory, without its rings
  * @param stateBytes the part of that which is declared as state
+ * @param sharedBytes further memory that it may have in common with other modules, by a key
  * @param voicePlan null unless the module has voices
  * @param speakers the patch's speakers if the module has asked for them; otherwise empty
  */
@@ -45,6 +46,7 @@ public record ModulePlan(
     FormulaPlan formulas,
     long bytes,
     long stateBytes,
+    Map<Object, Long> sharedBytes,
     List<Mistake> warnings,
     @Nullable VoicePlan voicePlan,
     List<FileDigest> files,
@@ -299,6 +301,7 @@ public record ModulePlan(
         formulas,
         bytes,
         stateBytes,
+        sharedBytes,
         warnings,
         voicePlan,
         files,
@@ -334,6 +337,7 @@ public record ModulePlan(
         bound,
         bytes,
         stateBytes,
+        sharedBytes,
         warnings,
         voice,
         files,

@@ -49,6 +49,7 @@ class ArchitectureTest {
           "dsp",
           "cells",
           "formats",
+          "recordings",
           "harness",
           "support",
           "jack",
@@ -107,7 +108,15 @@ class ArchitectureTest {
         .resideInAnyPackage(
             Stream.concat(
                     MODULES.stream(),
-                    Stream.of("formula", "api", "simd", "dsp", "cells", "formats", "harness"))
+                    Stream.of(
+                        "formula",
+                        "api",
+                        "simd",
+                        "dsp",
+                        "cells",
+                        "formats",
+                        "recordings",
+                        "harness"))
                 .map(name -> "cellophone." + name + "..")
                 .toArray(String[]::new))
         .should()

@@ -22,6 +22,7 @@ final class AdpcmDecoder implements SoundDecoder {
   private final boolean ima;
   private final ByteBuffer block;
   private final float[][] samples;
+  private final long start;
   private long position;
 
   private AdpcmDecoder(BinaryFile source, long start, int channels, int blockBytes, boolean ima)
@@ -30,6 +31,7 @@ final class AdpcmDecoder implements SoundDecoder {
     file = source.reopen();
     block = ByteBuffer.allocate(blockBytes).order(ByteOrder.LITTLE_ENDIAN);
     samples = new float[channels][2 * blockBytes];
+    this.start = start;
     position = start;
   }
 
@@ -59,7 +61,7 @@ final class AdpcmDecoder implements SoundDecoder {
   public long seek(long frame) {
     int blockFrames = framesIn(block.capacity(), samples.length, ima);
     long blocks = frame / blockFrames;
-    position += blocks * block.capacity();
+    position = start + blocks * block.capacity();
     return blocks * blockFrames;
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.jflac.FLACDecoder;
 import org.jflac.FrameListener;
 import org.jflac.metadata.Metadata;
 import org.jflac.metadata.StreamInfo;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes FLAC with jFLAC. */
 final class FlacDecoder implements SoundDecoder {
@@ -24,8 +24,19 @@ final class FlacDecoder implements SoundDecoder {
   private static final Pattern CHANNEL_MASK =
       Pattern.compile("(?i)WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x0*(\\p{XDigit}{1,5})");
 
+  /** What the scan has found that later decoders need. */
+  private record Scan(SeekIndex index, long origin) {}
+
   private final BinaryFile file;
-  private final FLACDecoder decoder;
+
+  /**
+   * The file's signature and STREAMINFO. jFLAC gets no other metadata, since it trusts their
+   * lengths.
+   */
+  private final byte[] header;
+
+  private final SeekIndex index;
+  private FLACDecoder decoder;
   private final StreamInfo info;
   private final float[][] samples;
   private String comments = "";
@@ -38,11 +49,17 @@ final class FlacDecoder implements SoundDecoder {
   private int syncLosses;
   private boolean rateDiffers;
 
-  private FlacDecoder(BinaryFile source) throws IOException {
+  /**
+   * @param scanned null for the decoder that scans the file
+   */
+  private FlacDecoder(BinaryFile source, @Nullable Scan scanned) throws IOException {
     file = source.reopen();
     try {
-      decoder = FlacBits.newDecoder(withoutTags());
-      decoder.readMetadata();
+      header = file.read(0, 8 + STREAMINFO_BYTES).array();
+      index = scanned == null ? new SeekIndex(passMetadata()) : scanned.index;
+      origin = scanned == null ? 0 : scanned.origin;
+      header[4] = Byte.MIN_VALUE; // the flag of the last metadata block
+      decoder = decoderAt(index.offset(0));
       info = requireNonNull(decoder.getStreamInfo());
       SoundFile.checkFormat(info.getSampleRate(), info.getChannels());
       if (info.getBitsPerSample() > 24) {
@@ -52,8 +69,15 @@ final class FlacDecoder implements SoundDecoder {
       file.close();
       throw e;
     }
-    samples = new float[info.getChannels()][1 << 16];
-    decoder.addFrameListener(
+    samples = new float[info.getChannels()][0];
+  }
+
+  private FLACDecoder decoderAt(long offset) throws IOException {
+    FLACDecoder fresh =
+        FlacBits.newDecoder(
+            new SequenceInputStream(new ByteArrayInputStream(header), file.stream(offset)));
+    fresh.readMetadata();
+    fresh.addFrameListener(
         new FrameListener() {
           @Override
           public void processError(String message) {
@@ -67,22 +91,20 @@ final class FlacDecoder implements SoundDecoder {
           @Override
           public void processFrame(org.jflac.frame.Frame frame) {}
         });
+    return fresh;
   }
 
-  /**
-   * Drops all metadata but STREAMINFO, because jFLAC trusts the lengths inside the other blocks.
-   */
-  private InputStream withoutTags() throws IOException {
-    byte[] start = file.read(0, 8 + STREAMINFO_BYTES).array();
-    int header = ByteBuffer.wrap(start).getInt(4);
-    if ((header & Integer.MAX_VALUE) != STREAMINFO_BYTES) {
+  /** Keeps the comments, and returns the offset of the first frame. */
+  private long passMetadata() throws IOException {
+    int block = ByteBuffer.wrap(header).getInt(4);
+    if ((block & Integer.MAX_VALUE) != STREAMINFO_BYTES) {
       throw new NoDecoderException("a FLAC file with an irregular header");
     }
-    long at = start.length;
-    while (header >= 0) {
-      header = file.read(at, 4).getInt();
-      int length = header & 0xFF_FFFF;
-      if ((header >> 24 & 0x7F) == VORBIS_COMMENT) {
+    long at = header.length;
+    while (block >= 0) {
+      block = file.read(at, 4).getInt();
+      int length = block & 0xFF_FFFF;
+      if ((block >> 24 & 0x7F) == VORBIS_COMMENT) {
         comments = file.text(at + 4, Math.min(length, MAX_COMMENT_BYTES));
       }
       at += 4 + length;
@@ -90,24 +112,21 @@ final class FlacDecoder implements SoundDecoder {
     if (at > file.size()) {
       throw new EOFException();
     }
-    start[4] = Byte.MIN_VALUE; // the flag of the last metadata block
-    return new SequenceInputStream(
-        new ByteArrayInputStream(start), file.stream(Tags.skip(file, at)));
+    return Tags.skip(file, at);
   }
 
   /** Decodes the whole file, which is the only way to find damage. */
   static SoundFile scan(BinaryFile file) throws IOException {
-    try (FlacDecoder flac = new FlacDecoder(file)) {
-      while (flac.decode() >= 0) {
-        // Decoding counts the frames.
-      }
+    try (FlacDecoder flac = new FlacDecoder(file, null)) {
+      flac.decodeAndIndex();
+      Scan scanned = new Scan(flac.index, flac.origin);
       SoundFile sound =
           SoundFile.of(
                   flac.info.getSampleRate(),
                   flac.info.getChannels(),
                   flac.frames,
                   flac.frames < flac.info.getTotalSamples(),
-                  () -> new FlacDecoder(file))
+                  () -> new FlacDecoder(file, scanned))
               .withSpeakers(flac.speakers());
       if (flac.rateDiffers) {
         sound =
@@ -128,6 +147,28 @@ final class FlacDecoder implements SoundDecoder {
                   + " that its header declares, and only those are played")
           : sound;
     }
+  }
+
+  private void decodeAndIndex() throws IOException {
+    long offset = index.offset(0);
+    int counted = decoder.getBitInputStream().getTotalBytesRead();
+    while (decode() >= 0) {
+      // jFLAC counts bits in an int, which wraps.
+      int total = decoder.getBitInputStream().getTotalBytesRead();
+      offset += (total - counted) & (1 << 29) - 1;
+      counted = total;
+      if (index.wants(frames) && file.text(offset, 2).matches("\377[\370\371]")) {
+        index.add(frames, offset);
+      }
+    }
+  }
+
+  @Override
+  public long seek(long frame) throws IOException {
+    int place = index.placeBefore(frame);
+    decoder = decoderAt(index.offset(place));
+    frames = index.frame(place);
+    return frames;
   }
 
   private List<String> speakers() {
@@ -167,6 +208,9 @@ final class FlacDecoder implements SoundDecoder {
     rateDiffers |= frame.header.sampleRate != info.getSampleRate();
     float scale = Math.scalb(1f, 1 - frame.header.bitsPerSample);
     for (int c = 0; c < samples.length; c++) {
+      if (samples[c].length < frame.header.blockSize) {
+        samples[c] = new float[frame.header.blockSize];
+      }
       int[] decoded = decoder.getChannelData()[c].getOutput();
       for (int i = 0; i < frame.header.blockSize; i++) {
         samples[c][i] = decoded[i] * scale;

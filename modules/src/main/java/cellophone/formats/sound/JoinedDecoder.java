@@ -1,7 +1,8 @@
 package cellophone.formats.sound;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +18,17 @@ final class JoinedDecoder implements SoundDecoder {
 
   private static final int CHUNK_FRAMES = 4096;
 
-  private final Iterator<Part> parts;
+  private final List<Part> parts;
   private final float[][] samples;
-  private SoundFile.@Nullable FrameReader reader;
+  private @Nullable FrameReader reader;
+
+  /** The index of the part that the reader is in. */
+  private int current = -1;
+
   private long left;
 
   private JoinedDecoder(List<Part> parts, int channels) {
-    this.parts = parts.iterator();
+    this.parts = parts;
     samples = new float[channels][CHUNK_FRAMES];
   }
 
@@ -38,19 +43,37 @@ final class JoinedDecoder implements SoundDecoder {
   }
 
   @Override
-  public int decode() throws IOException {
-    if (reader == null || left == 0) {
+  public long seek(long frame) throws IOException {
+    int index = 0;
+    long start = 0;
+    while (index < parts.size() - 1 && start + parts.get(index).frames <= frame) {
+      start += parts.get(index++).frames;
+    }
+    enter(index, Math.min(frame - start, parts.get(index).frames));
+    return frame;
+  }
+
+  private void enter(int index, long frame) throws IOException {
+    Part part = parts.get(index);
+    if (reader == null || index != current) {
       close();
-      if (!parts.hasNext()) {
+      reader = new FrameReader(part.opener.open());
+    }
+    current = index;
+    reader.moveTo(part.delay + frame);
+    left = part.frames - frame;
+  }
+
+  @Override
+  public int decode() throws IOException {
+    if (left == 0) {
+      if (current + 1 == parts.size()) {
         return -1;
       }
-      Part part = parts.next();
-      reader = new SoundFile.FrameReader(part.opener.open());
-      reader.skip(part.delay);
-      left = part.frames;
+      enter(current + 1, 0);
     }
     int count = (int) Math.min(CHUNK_FRAMES, left);
-    reader.read(samples, 0, count);
+    requireNonNull(reader).read(samples, 0, count);
     left -= count;
     return count;
   }

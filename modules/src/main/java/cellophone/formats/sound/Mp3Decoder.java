@@ -13,6 +13,12 @@ import javazoom.jl.decoder.Obuffer;
 final class Mp3Decoder implements SoundDecoder {
   private static final float FULL_SCALE = 32_700;
 
+  /** The most bytes of a frame's sound that may lie in the frames before it. */
+  private static final int RESERVOIR_BYTES = 511;
+
+  /** The most bytes of a frame that are not sound: its header, checksum and side information. */
+  private static final int OVERHEAD_BYTES = 38;
+
   /**
    * The frames of a file without the tags and stray bytes between them. JLayer drops a frame unless
    * another follows it directly.
@@ -26,6 +32,11 @@ final class Mp3Decoder implements SoundDecoder {
     FrameInputStream(BinaryFile file, Mp3Frames.Header format) {
       this.file = file;
       this.format = format;
+    }
+
+    void moveTo(long offset) {
+      next = offset;
+      frame = ByteBuffer.allocate(0);
     }
 
     @Override
@@ -56,17 +67,24 @@ final class Mp3Decoder implements SoundDecoder {
     }
   }
 
-  private final InputStream in;
-  private final Bitstream stream;
-  private final javazoom.jl.decoder.Decoder decoder = new javazoom.jl.decoder.Decoder();
+  private final FrameInputStream in;
+  private final SeekIndex index;
+  private Bitstream stream;
+  private javazoom.jl.decoder.Decoder decoder;
   private final float[][] samples;
   private final int[] filled = new int[2];
 
-  Mp3Decoder(BinaryFile file, Mp3Frames.Header format) throws IOException {
+  Mp3Decoder(BinaryFile file, Mp3Frames.Header format, SeekIndex index) throws IOException {
+    this.index = index;
     in = new FrameInputStream(file.reopen(), format);
     stream = new Bitstream(in);
     samples = new float[format.channels()][format.samples()];
-    decoder.setOutputBuffer(
+    decoder = newDecoder();
+  }
+
+  private javazoom.jl.decoder.Decoder newDecoder() {
+    javazoom.jl.decoder.Decoder fresh = new javazoom.jl.decoder.Decoder();
+    fresh.setOutputBuffer(
         new Obuffer() {
           @Override
           public void appendSamples(int channel, float[] decoded) {
@@ -90,6 +108,26 @@ final class Mp3Decoder implements SoundDecoder {
           @Override
           public void set_stop_flag() {}
         });
+    return fresh;
+  }
+
+  /** The filters need the two frames before, and those need the bytes that they have borrowed. */
+  @Override
+  public long seek(long frame) {
+    int frameLength = samples[0].length;
+    int needed = index.placeBefore(frame - 2L * frameLength);
+    int place = needed;
+    for (; place > 0; place--) {
+      long frames = (index.frame(needed) - index.frame(place)) / frameLength;
+      long bytes = index.offset(needed) - index.offset(place);
+      if (bytes - frames * OVERHEAD_BYTES >= RESERVOIR_BYTES || frames >= RESERVOIR_BYTES) {
+        break;
+      }
+    }
+    in.moveTo(index.offset(place));
+    stream = new Bitstream(in);
+    decoder = newDecoder();
+    return index.frame(place);
   }
 
   @Override

@@ -57,6 +57,7 @@ final class Mp3Scanner {
     Optional<InfoFrame> info = infoFrame(first);
     long start = first + (info.isPresent() ? Header.at(file, first).bytes() : 0);
     long strayBefore = strayBytes;
+    SeekIndex index = new SeekIndex(0);
     long frames = 0;
     boolean endsInFrame = false;
     long at;
@@ -74,6 +75,7 @@ final class Mp3Scanner {
       } else if (at > first && (infoFrame(at).isPresent() || commentBefore(at).isPresent())) {
         break;
       }
+      index.add(frames * format.samples(), at - start);
       frames++;
       end = at + header.bytes();
     }
@@ -100,7 +102,7 @@ final class Mp3Scanner {
     }
     BinaryFile part = file.slice(start, end);
     Header partFormat = format;
-    parts.add(new JoinedDecoder.Part(() -> new Mp3Decoder(part, partFormat), delay, length));
+    parts.add(new JoinedDecoder.Part(() -> new Mp3Decoder(part, partFormat, index), delay, length));
     return at;
   }
 

@@ -24,7 +24,8 @@ final class OggReader {
   final Page page = new Page();
   final Packet packet = new Packet();
 
-  private final InputStream in;
+  private final BinaryFile file;
+  private InputStream in;
   private final SyncState sync = new SyncState();
   private StreamState stream = new StreamState();
   private int serial;
@@ -34,8 +35,17 @@ final class OggReader {
   private int holes;
 
   OggReader(BinaryFile file) {
+    this.file = file;
     in = file.stream(0);
     sync.init();
+  }
+
+  /** Goes to the page at that offset. The next packet is the first that begins on it. */
+  void moveTo(long offset) {
+    in = file.stream(offset);
+    sync.reset();
+    stream.reset();
+    pageEnd = offset;
   }
 
   /** Moves to the next page with a valid checksum; false at the end of the file. */
@@ -77,6 +87,10 @@ final class OggReader {
     return page.bos() != 0
         && new String(page.body_base, page.body, Math.min(8, page.body_len), ISO_8859_1)
             .startsWith(magic);
+  }
+
+  boolean pageContinuesPacket() {
+    return (page.header_base[page.header + 5] & 1) != 0;
   }
 
   boolean pageBeginsVorbis() {

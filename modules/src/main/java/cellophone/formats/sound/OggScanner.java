@@ -108,16 +108,22 @@ final class OggScanner {
     boolean isCapture = false;
     long damageAt = -1;
     int lastBlock = 0;
+    SeekIndex index = new SeekIndex(0);
     boolean ended = ogg.page.eos() != 0;
     long skipped = ogg.skippedBytes();
     while (true) {
       long before = frames;
       int holes = ogg.holes();
-      while (ogg.nextQueuedPacket()) {
+      // Decoding can begin with the first packet that begins on a page.
+      int first = ogg.pageContinuesPacket() ? 1 : 0;
+      for (int packet = 0; ogg.nextQueuedPacket(); packet++) {
         int block = VorbisDecoder.blockSize(info, ogg.packet);
         if (block > 0) {
           frames += lastBlock == 0 ? 0 : (lastBlock + block) / 4;
           lastBlock = block;
+          if (packet == first && positioned && ogg.holes() == holes) {
+            index.add(frames, ogg.pageStart() - start);
+          }
         }
       }
       boolean hole = ogg.holes() > holes;
@@ -150,7 +156,8 @@ final class OggScanner {
     cutOff |= !ended && !hasPage;
     BinaryFile link = file.slice(start, hasPage ? ogg.pageStart() : file.size());
     links.add(
-        new JoinedDecoder.Part(() -> VorbisDecoder.open(link), delay, frames - delay - padding));
+        new JoinedDecoder.Part(
+            () -> VorbisDecoder.open(link, index), delay, frames - delay - padding));
   }
 
   private boolean nextPageOfLink(boolean ended) throws IOException {

@@ -75,7 +75,7 @@ final class PcmDecoder implements SoundDecoder {
 
   @Override
   public long seek(long frame) {
-    position += frame * layout.channels * layout.bytes;
+    position = layout.start + frame * layout.channels * layout.bytes;
     return frame;
   }
 

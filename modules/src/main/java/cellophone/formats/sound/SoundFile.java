@@ -1,11 +1,9 @@
 package cellophone.formats.sound;
 
 import cellophone.api.Limits;
-import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -134,62 +132,9 @@ public record SoundFile(
   public float[][] framesFrom(long start, int count) throws IOException {
     float[][] samples = new float[channels][count];
     try (FrameReader cursor = new FrameReader(opener.open())) {
-      cursor.skip(start);
+      cursor.moveTo(start);
       cursor.read(samples, 0, count);
     }
     return samples;
-  }
-
-  /** Reads any number of frames at a time from a decoder, and silence after its end. */
-  public static final class FrameReader implements Closeable {
-    private final SoundDecoder decoder;
-    private int consumed;
-    private int count;
-
-    public FrameReader(SoundDecoder decoder) {
-      this.decoder = decoder;
-    }
-
-    /** Drops the first frames. Call it before any read. */
-    public void skip(long frames) throws IOException {
-      for (long left = frames - decoder.seek(frames); left > 0 && count >= 0; ) {
-        decodeIfConsumed();
-        int length = (int) Math.min(left, Math.max(0, count - consumed));
-        consumed += length;
-        left -= length;
-      }
-    }
-
-    private void decodeIfConsumed() throws IOException {
-      if (consumed == count) {
-        consumed = 0;
-        try {
-          count = decoder.decode();
-        } catch (RuntimeException e) {
-          throw new IOException("it is damaged", e);
-        }
-      }
-    }
-
-    public void read(float[][] into, int offset, int frames) throws IOException {
-      for (int end = offset + frames; offset < end; ) {
-        decodeIfConsumed();
-        int length = count < 0 ? end - offset : Math.min(end - offset, count - consumed);
-        for (int c = 0; c < into.length; c++) {
-          if (count < 0) {
-            Arrays.fill(into[c], offset, end, 0);
-          } else {
-            System.arraycopy(decoder.samples()[c], consumed, into[c], offset, length);
-          }
-        }
-        consumed += count < 0 ? 0 : length;
-        offset += length;
-      }
-    }
-
-    @Override
-    public void close() throws IOException {
-      decoder.close();
-    }
   }
 }

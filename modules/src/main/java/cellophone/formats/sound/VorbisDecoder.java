@@ -12,7 +12,7 @@ import java.io.IOException;
  * of a file.
  */
 final class VorbisDecoder implements SoundDecoder {
-  private static final int CHUNK = 8192;
+  private static final int MAX_BLOCK = 8192;
 
   /** For 1 to 8 channels: the Vorbis channel that belongs at each position of the WAV order. */
   private static final String[] CHANNEL_ORDERS = {
@@ -20,6 +20,7 @@ final class VorbisDecoder implements SoundDecoder {
   };
 
   private final BinaryFile file;
+  private final SeekIndex index;
   private final OggReader ogg;
   private final Info info;
   private final DspState state = new DspState();
@@ -27,7 +28,8 @@ final class VorbisDecoder implements SoundDecoder {
   private final float[][] samples;
   private boolean primed;
 
-  private VorbisDecoder(BinaryFile file) throws IOException {
+  private VorbisDecoder(BinaryFile file, SeekIndex index) throws IOException {
+    this.index = index;
     this.file = file;
     ogg = new OggReader(file);
     if (!ogg.nextPage()) {
@@ -36,14 +38,14 @@ final class VorbisDecoder implements SoundDecoder {
     info = ogg.readHeaders();
     state.synthesis_init(info);
     block = new Block(state);
-    samples = new float[info.channels][CHUNK];
+    samples = new float[info.channels][MAX_BLOCK];
   }
 
   /** Opens the stream that begins on the first page. */
-  static VorbisDecoder open(BinaryFile link) throws IOException {
+  static VorbisDecoder open(BinaryFile link, SeekIndex index) throws IOException {
     BinaryFile file = link.reopen();
     try {
-      return new VorbisDecoder(file);
+      return new VorbisDecoder(file, index);
     } catch (IOException | RuntimeException e) {
       file.close();
       throw e;
@@ -59,11 +61,33 @@ final class VorbisDecoder implements SoundDecoder {
     }
   }
 
+  /** Packets are counted without decoding, up to one that may be the last before the frame. */
+  @Override
+  public long seek(long frame) throws IOException {
+    int place = index.placeBefore(frame);
+    ogg.moveTo(index.offset(place));
+    primed = false;
+    long reached = index.frame(place);
+    for (int last = 0; ogg.nextPacket(); ) {
+      int size = blockSize(info, ogg.packet);
+      if (size > 0) {
+        reached += last == 0 ? 0 : (last + size) / 4;
+        last = size;
+        if (reached + (size + MAX_BLOCK) / 4 > frame) {
+          decodePacket();
+          break;
+        }
+      }
+    }
+    return reached;
+  }
+
   @Override
   public int decode() throws IOException {
-    if (!ogg.nextPacket()) {
-      return -1;
-    }
+    return ogg.nextPacket() ? decodePacket() : -1;
+  }
+
+  private int decodePacket() {
     Packet packet = ogg.packet;
     if (blockSize(info, packet) <= 0) {
       return 0;
