@@ -35,16 +35,18 @@ final class PlayersJob implements Job {
   PlayersJob(Workspace workspace) throws IOException {
     this.workspace = workspace;
     int frames = 2 * SECONDS * FILE_RATE;
-    Audio sound = Shape.audio(2, frames).newFrame();
-    for (int c = 0; c < 2; c++) {
-      for (int i = 0; i < frames; i++) {
-        sound.channel(c)[i] = (float) sine(c, (double) i / FILE_RATE);
-      }
-    }
+    Audio block = Shape.audio(2, 256).newFrame();
     try (WavWriter wav =
-        new WavWriter(
-            workspace.folder().resolve("source.wav"), FILE_RATE, 2, Pcm.FLOAT_32, frames)) {
-      wav.write(sound, 0, frames);
+        new WavWriter(workspace.folder().resolve("source.wav"), FILE_RATE, 2, Pcm.FLOAT_32, frames)) {
+      for (int at = 0; at < frames; at += block.length()) {
+        for (int c = 0; c < 2; c++) {
+          for (int i = 0; i < block.length(); i++) {
+            block.channel(c)[i] = (float) sine(c, (double) (at + i) / FILE_RATE);
+          }
+        }
+        block.stamp(at, block.length(), false);
+        wav.write(block, 0, frames);
+      }
     }
   }
 
