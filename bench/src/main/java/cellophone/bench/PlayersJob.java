@@ -37,7 +37,8 @@ final class PlayersJob implements Job {
     int frames = 2 * SECONDS * FILE_RATE;
     Audio block = Shape.audio(2, 256).newFrame();
     try (WavWriter wav =
-        new WavWriter(workspace.folder().resolve("source.wav"), FILE_RATE, 2, Pcm.FLOAT_32, frames)) {
+        new WavWriter(
+            workspace.folder().resolve("source.wav"), FILE_RATE, 2, Pcm.FLOAT_32, frames)) {
       for (int at = 0; at < frames; at += block.length()) {
         for (int c = 0; c < 2; c++) {
           for (int i = 0; i < block.length(); i++) {

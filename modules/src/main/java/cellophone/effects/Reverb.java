@@ -2,7 +2,6 @@ package cellophone.effects;
 
 import cellophone.api.Audio;
 import cellophone.api.In;
-import cellophone.api.Limits;
 import cellophone.api.ModuleType;
 import cellophone.api.NumberType;
 import cellophone.api.Param;
@@ -10,12 +9,9 @@ import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Tick;
-import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.dsp.AudioProcessor;
-import cellophone.dsp.ExactMath;
 import cellophone.dsp.FeedbackDelayNetwork;
-import cellophone.dsp.SmoothedValue;
 import java.util.function.Supplier;
 
 /** A reverb made from a feedback delay network. */
@@ -36,16 +32,7 @@ public final class Reverb implements ModuleType {
   @Override
   public Processor declare(Setup setup) {
     In<Audio> in = setup.input("in", Audio.class, "The sound.");
-    int channels =
-        setup.fixed(
-            "channels",
-            Types.whole(1, Limits.CHANNELS),
-            Math.max(2, in.shape().channels()),
-            "Of the output. By default two, or the input's if it has more.");
-    if (channels < in.shape().channels()) {
-      setup.refuse("channels", "the input has " + in.shape().channels());
-    }
-    return new ReverbProcessor(setup, in, channels);
+    return new ReverbProcessor(setup, in, DryWet.declareChannels(setup, in));
   }
 
   private static final class ReverbProcessor extends AudioProcessor {
@@ -54,9 +41,7 @@ public final class Reverb implements ModuleType {
     private final In<Audio> in;
     private final Param decay;
     private final Param damping;
-    private final Param mix;
-    private final SmoothedValue dryGain;
-    private final SmoothedValue wetGain;
+    private final DryWet dryWet;
     private final Supplier<FeedbackDelayNetwork> network;
     private double currentDecay;
     private double currentDamping;
@@ -87,15 +72,7 @@ public final class Reverb implements ModuleType {
               Unit.HERTZ,
               5000,
               "The frequency that dies in half that time.");
-      mix =
-          setup.number(
-              "mix",
-              Range.SHARE,
-              Unit.NONE,
-              0.3,
-              "0 is only the sound itself, and 1 only the room.");
-      dryGain = new SmoothedValue(setup);
-      wetGain = new SmoothedValue(setup);
+      dryWet = new DryWet(setup, "0 is only the sound itself, and 1 only the room.");
       int sampleRate = setup.sampleRate();
       network =
           setup.scratch(
@@ -119,15 +96,7 @@ public final class Reverb implements ModuleType {
       } else {
         block.clear(offset, length);
       }
-      dryGain.setTarget(ExactMath.sinTurns((1 - mix.value()) / 4));
-      wetGain.setTarget(ExactMath.sinTurns(mix.value() / 4));
-      for (int c = 0; c < block.channels(); c++) {
-        wetGain.scale(block.channel(c), offset, length);
-        dryGain.addScaled(
-            in.frame().channel(c % in.frame().channels()), block.channel(c), offset, length);
-      }
-      dryGain.advance(length);
-      wetGain.advance(length);
+      dryWet.apply(in.frame(), block, tick);
     }
 
     private void renderWet(Audio block, int offset, int length) {
@@ -157,8 +126,7 @@ public final class Reverb implements ModuleType {
       samplesUntilIdle = 0;
       currentDecay = 0;
       currentDamping = 0;
-      dryGain.reset();
-      wetGain.reset();
+      dryWet.reset();
     }
   }
 }

@@ -1,4 +1,4 @@
-/** Modules that process sound: a filter, a mixer, a panner and a reverb. */
+/** Modules that process sound: a filter, a mixer, a panner, a delay and a reverb. */
 @NullMarked
 package cellophone.effects;
 

@@ -87,6 +87,7 @@ class SameAsEngineTest {
           entry("camus", "life: still, demon: part, tick: 7ms, roots: [C3, 'F#3']"),
           entry("chaosynth", "in: cells"),
           entry("crop", "in: cells"),
+          entry("delay", "in: saw, time: 7ms, ping-pong: on"),
           entry("envelope", "in: counts"),
           entry("filter", "in: [saw, hiss]"),
           entry("granular", "in: tones"),
