@@ -177,7 +177,7 @@ public final class Formula {
   /** Works it out with those values, by canonical name, for a setting in that unit. */
   public double constant(Unit unit, Map<String, Double> values) throws BadValue {
     Program program = compile(unit, new Constants(values));
-    double result = program.run(new double[0], new double[program.stackSize()]);
+    double result = program.run(new double[0], program.newRegisters());
     if (!Double.isFinite(result)) {
       throw new BadValue(text.found() + " does not come to a finite number", text);
     }

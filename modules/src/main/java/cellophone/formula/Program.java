@@ -6,35 +6,46 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A formula that is ready to run: steps on a stack, which read their variables from an array of
- * slots. Immutable, so one program serves any number of threads.
+ * A formula that is ready to run. Each number, variable and result has a register of its own, and
+ * each step works out one register from up to three others. Immutable, so one program serves any
+ * number of threads.
  */
 public final class Program {
-  /** A call if it has an operator; else it pushes that slot, or the number if the index is -1. */
-  private record Step(@Nullable Operator operator, int index, double number) {}
-
-  /** Takes the steps in postfix order. */
+  /** Takes the terms in postfix order. */
   public static final class Builder {
+    /** A register that no step has read yet, and how many values it stands for in a mean. */
+    private record Operand(int register, long count) {}
+
+    private final List<Operand> operands = new ArrayList<>();
+    private final List<Double> registers = new ArrayList<>();
+    private final List<Load> loads = new ArrayList<>();
     private final List<Step> steps = new ArrayList<>();
 
-    /** For each result on the stack, how many values it stands for in a mean. */
-    private final List<Long> counts = new ArrayList<>();
-
-    private int stackSize;
-
     public void number(double value) {
-      push(new Step(null, -1, value), 1);
+      operands.add(new Operand(newRegister(value), 1));
     }
 
     /** Reads a slot, which holds one value or an aggregate of {@code count} values. */
     public void slot(int index, int count) {
-      push(new Step(null, index, 0), count);
+      Load load = new Load(index, newRegister(0));
+      loads.add(load);
+      operands.add(new Operand(load.register, count));
     }
 
     /** For a mean, each slot among the arguments must hold the sum of its values. */
     public void call(Operator operator, int arguments) {
-      long values = take(arguments);
-      push(new Step(operator, arguments, (double) values), 1);
+      int result;
+      if (operator.isAggregate()) {
+        merge(operator, arguments);
+        Operand all = take(1).get(0);
+        result =
+            operator == Operator.MEAN
+                ? step(Operator.DIVIDE, all.register, newRegister((double) all.count))
+                : all.register;
+      } else {
+        result = step(operator, take(arguments).stream().mapToInt(Operand::register).toArray());
+      }
+      operands.add(new Operand(result, 1));
     }
 
     /**
@@ -42,72 +53,82 @@ public final class Program {
      * aggregate.
      */
     public void merge(Operator aggregate, int slots) {
-      if (slots > 1) {
-        long values = take(slots);
-        push(new Step(aggregate == Operator.MEAN ? Operator.SUM : aggregate, slots, 0), values);
+      List<Operand> parts = take(slots);
+      Operand all = parts.get(0);
+      for (Operand part : parts.subList(1, slots)) {
+        all = new Operand(step(aggregate, all.register, part.register), all.count + part.count);
       }
+      operands.add(all);
     }
 
-    /** Removes that many results, and returns how many values they stand for. */
-    private long take(int results) {
-      List<Long> taken = counts.subList(counts.size() - results, counts.size());
-      long values = taken.stream().mapToLong(Long::longValue).sum();
-      taken.clear();
-      return values;
+    private List<Operand> take(int count) {
+      List<Operand> last = operands.subList(operands.size() - count, operands.size());
+      List<Operand> taken = List.copyOf(last);
+      last.clear();
+      return taken;
     }
 
-    private void push(Step step, long count) {
-      steps.add(step);
-      counts.add(count);
-      stackSize = Math.max(stackSize, counts.size());
+    private int step(Operator operator, int... arguments) {
+      int[] three = Arrays.copyOf(arguments, 3);
+      steps.add(new Step(operator, three[0], three[1], three[2], newRegister(0)));
+      return registers.size() - 1;
+    }
+
+    private int newRegister(double value) {
+      registers.add(value);
+      return registers.size() - 1;
     }
 
     public Program build() {
-      return new Program(steps, stackSize);
+      return new Program(this);
     }
   }
+
+  private record Load(int slot, int register) {}
+
+  /** All but the operator are registers. */
+  private record Step(Operator operator, int x, int y, int z, int result) {}
 
   private static final double DECIBELS_PER_NEPER = 8.685889638065037;
 
-  // The fields of the steps. Hundreds of formulas fit a core's cache only as arrays.
-  private final @Nullable Operator[] operators;
-  private final int[] indices;
   private final double[] numbers;
-  private final int stackSize;
+  private final Load[] loads;
+  private final Step[] steps;
+  private final int result;
 
-  private Program(List<Step> steps, int stackSize) {
-    operators = new Operator[steps.size()];
-    Arrays.setAll(operators, i -> steps.get(i).operator);
-    indices = steps.stream().mapToInt(Step::index).toArray();
-    numbers = steps.stream().mapToDouble(Step::number).toArray();
-    this.stackSize = stackSize;
+  private Program(Builder built) {
+    numbers = built.registers.stream().mapToDouble(Double::doubleValue).toArray();
+    loads = built.loads.toArray(Load[]::new);
+    steps = built.steps.toArray(Step[]::new);
+    result = built.operands.get(0).register;
   }
 
-  /** The least length of the stack that {@link #run} needs. */
-  public int stackSize() {
-    return stackSize;
+  /** What {@link #run} works in. One thread may use it at a time. */
+  public double[] newRegisters() {
+    return numbers.clone();
+  }
+
+  /** The memory that {@link #newRegisters} takes. */
+  public long registerBytes() {
+    return (long) Double.BYTES * numbers.length;
   }
 
   /** Returns the result, which may be infinite or NaN. */
-  public double run(double[] slots, double[] stack) {
-    int size = 0;
-    for (int i = 0; i < operators.length; i++) {
-      Operator operator = operators[i];
-      if (operator == null) {
-        stack[size++] = indices[i] < 0 ? numbers[i] : slots[indices[i]];
-      } else {
-        int first = size - indices[i];
-        stack[first] = apply(operator, stack, first, size, numbers[i]);
-        size = first + 1;
-      }
+  public double run(double[] slots, double[] registers) {
+    for (Load load : loads) {
+      registers[load.register] = slots[load.slot];
     }
-    return stack[0];
+    for (Step step : steps) {
+      registers[step.result] =
+          apply(step.operator, registers[step.x], registers[step.y], registers[step.z]);
+    }
+    return registers[result];
   }
 
   /** The least, the greatest or the sum of some values. For a mean it is the sum. */
-  public static double aggregate(Operator operator, double[] values, int from, int to) {
-    double result = values[from];
-    for (int i = from + 1; i < to; i++) {
+  public static double aggregate(Operator operator, double[] values) {
+    double result = values[0];
+    for (int i = 1; i < values.length; i++) {
       result =
           operator == Operator.MIN
               ? Math.min(result, values[i])
@@ -116,41 +137,39 @@ public final class Program {
     return result;
   }
 
-  private static double apply(Operator operator, double[] stack, int from, int to, double count) {
-    double x = stack[from];
-    double last = stack[to - 1];
+  private static double apply(Operator operator, double x, double y, double z) {
     return switch (operator) {
-      case OR -> truth(x != 0 || last != 0);
-      case AND -> truth(x != 0 && last != 0);
+      case OR -> truth(x != 0 || y != 0);
+      case AND -> truth(x != 0 && y != 0);
       case NOT -> truth(x == 0);
-      case LESS -> truth(x < last);
-      case AT_MOST -> truth(x <= last);
-      case GREATER -> truth(x > last);
-      case AT_LEAST -> truth(x >= last);
-      case EQUAL -> truth(x == last);
-      case UNEQUAL -> truth(x != last);
-      case ADD -> x + last;
-      case SUBTRACT -> x - last;
-      case MULTIPLY -> x * last;
-      case DIVIDE -> x / last;
+      case LESS -> truth(x < y);
+      case AT_MOST -> truth(x <= y);
+      case GREATER -> truth(x > y);
+      case AT_LEAST -> truth(x >= y);
+      case EQUAL -> truth(x == y);
+      case UNEQUAL -> truth(x != y);
+      case ADD, SUM, MEAN -> x + y;
+      case SUBTRACT -> x - y;
+      case MULTIPLY -> x * y;
+      case DIVIDE -> x / y;
       case NEGATE -> -x;
-      case POWER -> Transcendentals.pow(x, last);
-      case IF -> x != 0 ? stack[from + 1] : last;
-      case MIN, MAX, SUM -> aggregate(operator, stack, from, to);
-      case MEAN -> aggregate(operator, stack, from, to) / count;
-      case MOD -> mod(x, last);
+      case POWER -> Transcendentals.pow(x, y);
+      case IF -> x != 0 ? y : z;
+      case MIN -> Math.min(x, y);
+      case MAX -> Math.max(x, y);
+      case MOD -> mod(x, y);
       case ABS -> Math.abs(x);
       case FLOOR -> Math.floor(x);
       case CEIL -> Math.ceil(x);
       case ROUND -> x - Math.floor(x) < 0.5 ? Math.floor(x) : Math.ceil(x);
-      case CLAMP -> Math.min(Math.max(x, stack[from + 1]), last);
-      case MIX -> last == 1 ? stack[from + 1] : x + (stack[from + 1] - x) * last;
+      case CLAMP -> Math.min(Math.max(x, y), z);
+      case MIX -> z == 1 ? y : x + (y - x) * z;
       case SQRT -> Math.sqrt(x);
       case EXP -> StrictMath.exp(x);
       case LOG -> StrictMath.log(x);
       case SIN -> Transcendentals.sin(x);
       case COS -> Transcendentals.cos(x);
-      case HZ -> 440 * Transcendentals.pow(2, (x - 69) / 12);
+      case HZ -> 440 * Transcendentals.exp2((x - 69) / 12);
       case PITCH -> 69 + 12 * (StrictMath.log(x / 440) / Transcendentals.LN_2);
       case AMP -> Transcendentals.pow(10, x / 20);
       case DB -> DECIBELS_PER_NEPER * StrictMath.log(x);
@@ -172,8 +191,8 @@ public final class Program {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Program that
-        && Arrays.equals(operators, that.operators)
-        && Arrays.equals(indices, that.indices)
+        && Arrays.equals(steps, that.steps)
+        && Arrays.equals(loads, that.loads)
         && Arrays.equals(numbers, that.numbers);
   }
 

@@ -63,6 +63,11 @@ final class Transcendentals {
     return exp(power, productError(y, log) + y * logLow);
   }
 
+  /** Two to that power, with less work than {@link #pow}. */
+  static double exp2(double y) {
+    return Math.abs(y) < 1100 ? exp(y * LN_2, productError(y, LN_2) + y * LN_2_LOW) : pow(2, y);
+  }
+
   private static double exp(double x, double xLow) {
     double octaves = Math.rint((x + xLow) / LN_2);
     double coarse = x - octaves * LN_2;

@@ -1,5 +1,6 @@
 package cellophone.engine;
 
+import java.util.ArrayList;
 import cellophone.api.Alarm;
 import cellophone.api.Clock;
 import cellophone.api.LongState;
@@ -26,24 +27,35 @@ final class FormulaEvaluator implements Processor {
   private static final byte SETTLED = 2;
   private static final byte LAST = 4;
 
-  private static final byte LOOPED = 1;
-  private static final byte OUTSIDE = 2;
+  /** Fills a slot from a source's frame; see {@link FormulaPlan.Slot}. */
+  private record Read(int slot, int index, @Nullable Operator aggregate) {}
 
-  /** For each source, {@link #LOOPED} or {@link #OUTSIDE} or neither. */
-  private final byte[] kinds;
+  private static final class Source {
+    final NewestInlet inlet;
+    final boolean looped;
+    final boolean outside;
+    final Read[] reads;
 
-  // The fields of the slots. Hundreds of formulas fit a core's cache only as arrays.
-  private final int[] slotSources;
-  private final int[] slotIndices;
-  private final @Nullable Operator[] slotAggregates;
+    Source(NewestInlet inlet, FormulaPlan.Source plan, List<Read> reads) {
+      this.inlet = inlet;
+      looped = plan.looped() && !plan.isOutside();
+      outside = plan.isOutside();
+      this.reads = reads.toArray(Read[]::new);
+    }
 
+    /** A frame from outside the voice may have come while the voice was silent. */
+    boolean isFresh() {
+      return outside ? inlet.version() > 0 : inlet.fresh();
+    }
+  }
+
+  private final Source[] sources;
   private final Program[] programs;
-  private final NewestInlet[] inputs;
   private final Out<Values> out;
   private final Clock clock;
   private final Alarm alarm;
   private final AtomicBoolean reported;
-  private final double[] stack;
+  private final double[][] registers;
   private final int block;
   private final int sampleRate;
   private final boolean inVoice;
@@ -65,29 +77,26 @@ final class FormulaEvaluator implements Processor {
       List<NewestInlet> inputs,
       Out<Values> out,
       AtomicBoolean reported) {
-    kinds = new byte[inputs.size()];
-    for (int i = 0; i < kinds.length; i++) {
-      FormulaPlan.Source source = plan.sources().get(i);
-      kinds[i] = source.isOutside() ? OUTSIDE : source.looped() ? LOOPED : 0;
-    }
     List<FormulaPlan.Slot> slots = plan.slots();
-    slotSources = slots.stream().mapToInt(FormulaPlan.Slot::source).toArray();
-    slotIndices = slots.stream().mapToInt(FormulaPlan.Slot::index).toArray();
-    slotAggregates = new Operator[slots.size()];
-    Arrays.setAll(slotAggregates, i -> slots.get(i).aggregate());
+    List<List<Read>> reads = inputs.stream().<List<Read>>map(each -> new ArrayList<>()).toList();
+    for (int i = 0; i < slots.size(); i++) {
+      FormulaPlan.Slot slot = slots.get(i);
+      reads.get(slot.source()).add(new Read(i, slot.index(), slot.aggregate()));
+    }
+    sources = new Source[inputs.size()];
+    Arrays.setAll(sources, i -> new Source(inputs.get(i), plan.sources().get(i), reads.get(i)));
     programs = plan.programs().toArray(Program[]::new);
-    this.inputs = inputs.toArray(NewestInlet[]::new);
     this.out = out;
     this.reported = reported;
     clock = setup.clock();
     alarm = setup.alarm();
-    stack = new double[plan.programs().stream().mapToInt(Program::stackSize).max().orElse(0)];
+    registers = plan.programs().stream().map(Program::newRegisters).toArray(double[][]::new);
     block = setup.blockSize();
     sampleRate = setup.sampleRate();
     inVoice = setup.inVoice();
     variables = setup.state("variables", double[].class, slots.size()).get();
     results = setup.state("results", double[].class, programs.length).get();
-    marks = setup.state("marks", byte[].class, kinds.length).get();
+    marks = setup.state("marks", byte[].class, sources.length).get();
     waitsUntil = setup.longState("waits-until");
     hasResult = setup.longState("has-result");
   }
@@ -95,14 +104,22 @@ final class FormulaEvaluator implements Processor {
   @Override
   public void process(Tick tick) {
     long now = tick.time();
-    int span = readSources();
+    int span = Integer.MAX_VALUE;
     int ofAll = ARRIVED | SETTLED;
     int ofAny = 0;
-    for (int i = 0; i < kinds.length; i++) {
+    for (int i = 0; i < sources.length; i++) {
+      Source source = sources[i];
+      if (source.isFresh()) {
+        Values frame = source.inlet.frame();
+        fillSlots(source.reads, frame.array());
+        marks[i] = (byte) (ARRIVED | (frame.settled() ? SETTLED : 0) | (frame.last() ? LAST : 0));
+        span = Math.min(span, source.looped ? block : frame.span());
+      }
       // A loop never comes to rest, and would keep its own mark of the end for ever.
-      ofAll &= kinds[i] == LOOPED ? ARRIVED : marks[i];
-      ofAny |= kinds[i] == LOOPED ? 0 : marks[i];
+      ofAll &= source.looped ? ARRIVED : marks[i];
+      ofAny |= source.looped ? 0 : marks[i];
     }
+    span = span == Integer.MAX_VALUE ? sampleRate / 50 : span;
     boolean complete = (ofAll & ARRIVED) != 0;
     if (!complete && isWaiting(now)) {
       return;
@@ -118,32 +135,11 @@ final class FormulaEvaluator implements Processor {
     }
   }
 
-  /** Takes the new frames into the slots, and returns the shortest of their spans. */
-  private int readSources() {
-    int span = Integer.MAX_VALUE;
-    for (int i = 0; i < inputs.length; i++) {
-      if (isFresh(i)) {
-        Values frame = inputs[i].frame();
-        marks[i] = (byte) (ARRIVED | (frame.settled() ? SETTLED : 0) | (frame.last() ? LAST : 0));
-        span = Math.min(span, kinds[i] == LOOPED ? block : frame.span());
-      }
+  private void fillSlots(Read[] reads, double[] values) {
+    for (Read read : reads) {
+      variables[read.slot] =
+          read.aggregate == null ? values[read.index] : Program.aggregate(read.aggregate, values);
     }
-    for (int i = 0; i < slotSources.length; i++) {
-      if (isFresh(slotSources[i])) {
-        double[] values = inputs[slotSources[i]].frame().array();
-        Operator aggregate = slotAggregates[i];
-        variables[i] =
-            aggregate == null
-                ? values[slotIndices[i]]
-                : Program.aggregate(aggregate, values, 0, values.length);
-      }
-    }
-    return span == Integer.MAX_VALUE ? sampleRate / 50 : span;
-  }
-
-  /** A frame from outside the voice may have come while the voice was silent. */
-  private boolean isFresh(int source) {
-    return kinds[source] == OUTSIDE ? inputs[source].version() > 0 : inputs[source].fresh();
   }
 
   /**
@@ -167,7 +163,7 @@ final class FormulaEvaluator implements Processor {
       clock.wakeAt(Clock.NEVER);
     }
     for (int i = 0; i < programs.length; i++) {
-      double result = programs[i].run(variables, stack);
+      double result = programs[i].run(variables, registers[i]);
       if (Double.isFinite(result)) {
         results[i] = result + 0.0; // never -0
         hasResult.set(1);

@@ -121,7 +121,7 @@ public enum MemoryBudget {
     Map<PortRef, Integer> depths = Route.depths(modules, audio, inVoice);
     Map<String, Long> sizes = new HashMap<>();
     for (ModulePlan plan : modules.values()) {
-      long bytes = plan.bytes();
+      long bytes = plan.bytes() + plan.formulas().bytes();
       VoicePlan voicePlan = plan.voicePlan();
       if (voicePlan != null) {
         bytes +=

@@ -19,10 +19,7 @@ final class RingReader<F extends Frame> {
   private final int delay;
   private final int block;
 
-  /**
-   * The last slot that the writer may overwrite. It is not padded, so that many readers fit the
-   * cache.
-   */
+  /** The last slot that the writer may overwrite. */
   private final AtomicLong released = new AtomicLong(Long.MAX_VALUE);
 
   private @Nullable Node readingNode;
@@ -79,9 +76,10 @@ final class RingReader<F extends Frame> {
   /** The sample at which the next frame takes effect; {@code NEVER} if there is none yet. */
   long pending() {
     long from = since;
-    if (from == Clock.NEVER || held == ring.cursor()) {
-      return Clock.NEVER;
-    }
+    return from == Clock.NEVER || held == ring.cursor() ? Clock.NEVER : nextTime(from);
+  }
+
+  private long nextTime(long from) {
     long time = Math.max(ring.get(held + 1).time(), from);
     return route == Route.LOOPED ? (time / block + 1) * block : time + delay;
   }
@@ -117,8 +115,10 @@ final class RingReader<F extends Frame> {
 
   /** Takes all the frames that are due by that sample, and returns how many there were. */
   int takeAll(long now) {
+    long from = since;
     long before = held;
-    while (pending() <= now) {
+    long newest = from == Clock.NEVER ? held : ring.cursor();
+    while (held != newest && nextTime(from) <= now) {
       held++;
     }
     if (held != before) {

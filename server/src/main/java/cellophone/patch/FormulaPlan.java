@@ -48,6 +48,11 @@ public record FormulaPlan(List<Source> sources, List<Slot> slots, List<Program> 
     return "=" + source;
   }
 
+  /** The memory that each running copy of the formulas needs for itself. */
+  public long bytes() {
+    return programs.stream().mapToLong(Program::registerBytes).sum();
+  }
+
   /** The sources that are in the same graph as the reader. */
   public Stream<Source> wiredSources() {
     return sources.stream().filter(source -> !source.isOutside());
