@@ -7,8 +7,9 @@ import cellophone.patch.ModulePlan;
 import cellophone.stream.ModuleDrivers;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
+import cellophone.support.HostResolver;
 import cellophone.support.SupervisedThread;
-import cellophone.support.TaskQueue;
+import cellophone.support.TimeSource;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -28,7 +29,7 @@ public final class ArtNetOutputs implements Closeable {
   private final Engine engine;
   private final ArtNetSocket socket = new ArtNetSocket();
   private final SupervisedThread thread;
-  private final TaskQueue lookups;
+  private final HostResolver resolver;
   private final List<ModuleDrivers<Channels>> drivers;
   private final Map<InetSocketAddress, ArtNetNode> nodes = new HashMap<>();
 
@@ -42,7 +43,13 @@ public final class ArtNetOutputs implements Closeable {
   public ArtNetOutputs(Engine engine, Streams streams, PlaybackClock clock) throws IOException {
     this.engine = engine;
     thread = engine.health().supervisor().thread("artnet", this::step);
-    lookups = new TaskQueue(engine.health().supervisor(), "artnet-lookup");
+    resolver =
+        new HostResolver(
+            engine.health().supervisor(),
+            "artnet-lookup",
+            InetSocketAddress::new,
+            TimeSource.SYSTEM,
+            missing -> thread.wake());
     Channels.Context context = new Channels.Context(engine, streams, clock, thread::wake);
     drivers =
         List.of(
@@ -59,7 +66,7 @@ public final class ArtNetOutputs implements Closeable {
   }
 
   private ArtNetTarget newTarget(ModulePlan module) {
-    return new ArtNetTarget(module, lookups, engine.health(), thread::wake);
+    return new ArtNetTarget(module, resolver, engine.health());
   }
 
   private void retire(Channels module) {
@@ -131,7 +138,7 @@ public final class ArtNetOutputs implements Closeable {
   public void close() throws IOException {
     thread.close();
     try (socket;
-        lookups) {
+        resolver) {
       drivers.forEach(ModuleDrivers::close);
       leaving.keySet().forEach(this::detach);
       sendDue(System.nanoTime());

@@ -103,7 +103,7 @@ abstract sealed class Channels permits PixelChannels, DmxChannels {
       }
       viewer.release();
     }
-    if (!target.refresh(now)) {
+    if (!target.isLookedUp()) {
       return false;
     }
     double openness = engine.openness();

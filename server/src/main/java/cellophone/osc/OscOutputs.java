@@ -39,7 +39,7 @@ final class OscOutputs implements OscSender, AutoCloseable {
 
   private final SendContext context;
   private final Engine engine;
-  private final HostResolver resolver;
+  private final NamedHosts hosts;
   private final UdpPort udp;
   private final SupervisedThread thread;
   private final Map<Endpoint, OscTarget> targets = new HashMap<>();
@@ -55,9 +55,9 @@ final class OscOutputs implements OscSender, AutoCloseable {
    * Opens the viewers, but sends nothing until {@link #start}. The context's encoders must be its
    * own.
    */
-  OscOutputs(SendContext context, HostResolver resolver, UdpPort udp) {
+  OscOutputs(SendContext context, NamedHosts hosts, UdpPort udp) {
     this.context = context;
-    this.resolver = resolver;
+    this.hosts = hosts;
     this.udp = udp;
     engine = context.engine();
     thread = engine.health().supervisor().thread("osc-send", this::step);
@@ -88,7 +88,7 @@ final class OscOutputs implements OscSender, AutoCloseable {
   }
 
   private OscTarget target(Endpoint to) {
-    return targets.computeIfAbsent(to, key -> new OscTarget(to, resolver, udp, engine.health()));
+    return targets.computeIfAbsent(to, key -> new OscTarget(to, hosts, udp, engine.health()));
   }
 
   private long step() {

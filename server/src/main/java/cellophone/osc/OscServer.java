@@ -26,7 +26,7 @@ import java.util.List;
 public final class OscServer implements OscEndpoint, Closeable {
   private final UdpPort udp;
   private final TcpPort tcp;
-  private final HostResolver resolver;
+  private final NamedHosts hosts;
   private final Publisher publisher;
   private final Dispatcher dispatcher;
   private final OscOutputs outputs;
@@ -47,14 +47,8 @@ public final class OscServer implements OscEndpoint, Closeable {
     SendContext context =
         new SendContext(
             engine, streams, clock, time, new TimeTags(time), new OscEncoder(), new FrameEncoder());
-    resolver =
-        new HostResolver(
-            udp::send,
-            to -> new InetSocketAddress(to.host(), to.port()),
-            time,
-            engine.health(),
-            errorLog);
-    publisher = new Publisher(controller, udp, resolver, context, errorLog);
+    hosts = new NamedHosts(udp::send, InetSocketAddress::new, time, engine.health());
+    publisher = new Publisher(controller, udp, hosts, context, errorLog);
     dispatcher = new Dispatcher(controller, udp, publisher, context, errorLog);
     outputs =
         new OscOutputs(
@@ -66,7 +60,7 @@ public final class OscServer implements OscEndpoint, Closeable {
                 new TimeTags(time),
                 new OscEncoder(),
                 new FrameEncoder()),
-            resolver,
+            hosts,
             udp);
     Supervisor supervisor = engine.health().supervisor();
     receivingThreads =
@@ -127,7 +121,7 @@ public final class OscServer implements OscEndpoint, Closeable {
     receivingThreads.forEach(SupervisedThread::close);
     publisher.close();
     outputs.close();
-    resolver.close();
+    hosts.close();
     udp.close();
     tcp.close();
   }

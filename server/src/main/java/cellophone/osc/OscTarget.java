@@ -3,6 +3,7 @@ package cellophone.osc;
 import cellophone.engine.Health;
 import cellophone.patch.Endpoint;
 import cellophone.patch.OwnPort;
+import cellophone.support.HostResolver;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class OscTarget implements AutoCloseable {
   private final Endpoint endpoint;
-  private final HostResolver.NamedHost host;
+  private final HostResolver.Host host;
   private final UdpPort udp;
   private final Health health;
   private @Nullable InetSocketAddress address;
@@ -22,11 +23,11 @@ final class OscTarget implements AutoCloseable {
   private boolean ownPort;
   private boolean failing;
 
-  OscTarget(Endpoint endpoint, HostResolver resolver, UdpPort udp, Health health) {
+  OscTarget(Endpoint endpoint, NamedHosts hosts, UdpPort udp, Health health) {
     this.endpoint = endpoint;
     this.udp = udp;
     this.health = health;
-    host = resolver.destination(endpoint);
+    host = hosts.host(endpoint);
   }
 
   /**
@@ -34,13 +35,13 @@ final class OscTarget implements AutoCloseable {
    * order.
    */
   void refresh() {
-    InetSocketAddress found = host.address;
+    lookedUp = host.isLookedUp();
+    InetSocketAddress found = host.address();
     if (found != null && !found.equals(address)) {
       address = found;
       ownPort = udp.isAt(found);
       report(ownPort ? OwnPort.refusal(endpoint) : null);
     }
-    lookedUp = found != null || host.missing;
   }
 
   /** Whether the first look-up has ended. */

@@ -42,7 +42,7 @@ final class Publisher implements ThreadJob, AutoCloseable {
   Publisher(
       Controller controller,
       UdpPort udp,
-      HostResolver resolver,
+      NamedHosts hosts,
       SendContext context,
       ClientErrorLog errorLog) {
     this.controller = controller;
@@ -55,8 +55,7 @@ final class Publisher implements ThreadJob, AutoCloseable {
     changes = new ChangeTracker(controller);
     addresses = controller.addresses();
     polledAt = context.time().nanos();
-    fromPatch =
-        new PatchSubscribers(to -> newSubscriber(resolver.destination(to)), health, errorLog);
+    fromPatch = new PatchSubscribers(to -> newSubscriber(hosts.destination(to)), health, errorLog);
     fromPatch.update(addresses);
   }
 

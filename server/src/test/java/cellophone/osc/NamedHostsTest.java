@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.engine.Health;
 import cellophone.patch.Endpoint;
-import cellophone.support.TimeSource;
 import cellophone.testing.LivePiece;
 import cellophone.testing.ShiftedTime;
 import java.net.InetAddress;
@@ -19,7 +18,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Uses a stand-in for the name service, so that no query leaves the machine. */
-class HostResolverTest {
+class NamedHostsTest {
   private final ShiftedTime time = new ShiftedTime();
   private final Health health = new Health();
   private final Set<String> unknown = ConcurrentHashMap.newKeySet();
@@ -27,22 +26,17 @@ class HostResolverTest {
   private final List<InetSocketAddress> sentTo = new CopyOnWriteArrayList<>();
 
   @AutoClose
-  private final HostResolver resolver =
-      new HostResolver(
-          (packet, to) -> sentTo.add(to),
-          this::lookUp,
-          time,
-          health,
-          new ClientErrorLog(TimeSource.SYSTEM));
+  private final NamedHosts hosts =
+      new NamedHosts((packet, to) -> sentTo.add(to), this::lookUp, time, health);
 
-  private InetSocketAddress lookUp(Endpoint to) {
-    lookUps.add(to.host());
-    if (to.host().equals("throwing")) {
+  private InetSocketAddress lookUp(String host, int port) {
+    lookUps.add(host);
+    if (host.equals("throwing")) {
       throw new OutOfMemoryError("for a test");
     }
-    return unknown.contains(to.host())
-        ? InetSocketAddress.createUnresolved(to.host(), to.port())
-        : new InetSocketAddress(InetAddress.getLoopbackAddress(), to.port());
+    return unknown.contains(host)
+        ? InetSocketAddress.createUnresolved(host, port)
+        : new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
   }
 
   private void skipToTheNextRound() {
@@ -52,8 +46,8 @@ class HostResolverTest {
 
   @Test
   void aClosedDestinationIsLookedUpNoMore() {
-    Destination gone = resolver.destination(new Endpoint("gone", 1));
-    Destination kept = resolver.destination(new Endpoint("kept", 2));
+    Destination gone = hosts.destination(new Endpoint("gone", 1));
+    Destination kept = hosts.destination(new Endpoint("kept", 2));
     LivePiece.soon().until(() -> !gone.isBusy() && !kept.isBusy());
     gone.close();
     skipToTheNextRound();
@@ -64,8 +58,8 @@ class HostResolverTest {
   @Test
   void anUnknownHostIsAProblemUntilItIsFoundOrRemoved() {
     unknown.addAll(List.of("late", "never"));
-    Destination late = resolver.destination(new Endpoint("late", 1));
-    Destination never = resolver.destination(new Endpoint("never", 2));
+    Destination late = hosts.destination(new Endpoint("late", 1));
+    Destination never = hosts.destination(new Endpoint("never", 2));
     LivePiece.soon()
         .untilAsserted(
             () -> assertThat(health.problems().toString()).contains("'late' or 'never'"));
@@ -80,8 +74,8 @@ class HostResolverTest {
 
   @Test
   void aLookUpThatThrowsDoesNotHoldUpTheOthers() {
-    resolver.destination(new Endpoint("throwing", 1));
-    Destination other = resolver.destination(new Endpoint("other", 2));
+    hosts.destination(new Endpoint("throwing", 1));
+    Destination other = hosts.destination(new Endpoint("other", 2));
     LivePiece.soon().until(() -> !other.isBusy());
     assertThat(health.problems().toString()).contains("osc-lookup");
   }
