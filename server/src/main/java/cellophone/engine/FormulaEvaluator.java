@@ -1,6 +1,5 @@
 package cellophone.engine;
 
-import java.util.ArrayList;
 import cellophone.api.Alarm;
 import cellophone.api.Clock;
 import cellophone.api.LongState;
@@ -12,6 +11,7 @@ import cellophone.api.Values;
 import cellophone.formula.Operator;
 import cellophone.formula.Program;
 import cellophone.patch.FormulaPlan;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -137,7 +137,9 @@ final class LiveParameters {
 
   /** Moves ramps and followers, once a block. */
   void advance(long now) {
-    if (now < nextBlock || numbers.length == 0) { return; }
+    if (now < nextBlock || numbers.length == 0) {
+      return;
+    }
     long start = context.blockStart(now);
     nextBlock = start + context.audio().block();
     for (int i = moving - 1; i >= 0; i--) {

@@ -68,6 +68,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   private List<Speaker> speakers = List.of();
   private long bytes;
   private long stateBytes;
+  private final Set<String> inspected = new HashSet<>();
   private @Nullable VoicePlan voicePlan;
 
   CheckingSetup(Section keys, AudioSettings audio, InputConnector connector) {
@@ -217,15 +218,30 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
-    Literal literal = keys.raw(claimName(name), Schema.numeric(type), help);
+    keys.raw(claimName(name), Schema.numeric(type), help);
+    Parameter.Numeric number = readNumber(keys, name, type, fallback, help);
+    parameters.add(number);
+    return Placeholder.param(
+        () -> {
+          inspected.add(name);
+          return number.value();
+        });
+  }
+
+  /** The live numbers whose values the declaration has looked at. */
+  Set<String> inspectedNumbers() {
+    return inspected;
+  }
+
+  static Parameter.Numeric readNumber(
+      Section keys, String name, NumberType type, double fallback, String help) {
+    Literal literal = keys.fields().get(name);
     // A mapping names a value to follow. GraphReader reads it once all modules are known.
     Double given =
         literal == null || literal instanceof Literal.Fields
             ? null
             : keys.read(type::read, literal);
-    double value = given == null ? fallback : given;
-    parameters.add(new Parameter.Numeric(name, type, fallback, value, help));
-    return Placeholder.param(value);
+    return new Parameter.Numeric(name, type, fallback, given == null ? fallback : given, help);
   }
 
   @Override

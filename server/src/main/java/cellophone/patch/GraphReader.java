@@ -36,6 +36,7 @@ final class GraphReader {
   private final List<Mistake> followMistakes = new ArrayList<>();
   private final MadeModules made;
   private final PortResolver resolver;
+  private final CopyPlanner copies = new CopyPlanner();
 
   /** The modules with their followers and formulas, the hidden ones among them. */
   private Map<String, ModulePlan> linked = Map.of();
@@ -274,6 +275,12 @@ final class GraphReader {
         plans.put(key, old);
         return;
       }
+      Optional<ModulePlan> copy =
+          made.written(key).flatMap(shared -> copies.plan(shared, name, fields, newConnector()));
+      if (copy.isPresent()) {
+        plans.put(key, copy.get());
+        return;
+      }
       Section keys = new Section(fields, own);
       Literal type = keys.raw("type", Map.of(), "");
       if (type == null) {
@@ -294,20 +301,28 @@ final class GraphReader {
 
   private void declare(String name, ModuleType type, Section keys) {
     String key = Names.canonical(name);
-    InputConnector connector = new InputConnector(this, catalog, audio.block(), 8);
+    InputConnector connector = newConnector();
     try {
-      plans.put(key, new CheckingSetup(keys, audio, connector).plan(name, type));
+      CheckingSetup setup = new CheckingSetup(keys, audio, connector);
+      ModulePlan plan = setup.plan(name, type);
+      plans.put(key, plan);
       keys.refuseUnknownKeys();
       if (connector.hasLostSource()) {
         leniency.lostSource(key);
       }
       if (!connector.isResolved()) {
         broken.add(key);
+      } else if (!keys.hasMistakes()) {
+        made.written(key).ifPresent(shared -> copies.remember(shared, plan, setup));
       }
     } catch (RuntimeException | LinkageError e) {
       keys.refuse("type", "the type '" + type.name() + "' failed while declaring itself: " + e);
       broken.add(key);
     }
+  }
+
+  private InputConnector newConnector() {
+    return new InputConnector(this, catalog, audio.block(), 8);
   }
 
   private boolean sameInputs(ModulePlan old) throws BadValue {

@@ -43,6 +43,11 @@ final class MadeModules {
     return composition.member(graph.owner == null ? key : graph.owner.key + "/" + key);
   }
 
+  /** The module as it is written, if it may have other copies. */
+  Optional<Literal.Field> written(String key) {
+    return member(key).filter(Member::isMade).map(member -> member.written);
+  }
+
   /** The names that copies share in the graph itself. */
   Set<String> sharedNames() {
     return graph.copies.keySet();

@@ -6,6 +6,7 @@ import cellophone.api.Audio;
 import cellophone.api.Frame;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
+import cellophone.api.Names;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
 import cellophone.api.Values;
@@ -286,6 +287,26 @@ public record ModulePlan(
               input.help));
     }
     return withWiring(List.copyOf(wired), follows);
+  }
+
+  /** The plan of another copy of the same module. */
+  ModulePlan copyAs(String other, Literal.Fields keys, List<Input> read, List<Parameter> values) {
+    return new ModulePlan(
+        other,
+        Names.canonical(other),
+        type,
+        keys,
+        List.copyOf(read),
+        outputs,
+        List.copyOf(values),
+        follows,
+        formulas,
+        bytes,
+        stateBytes,
+        warnings,
+        voicePlan,
+        files,
+        speakers);
   }
 
   ModulePlan withPorts(List<Input> in, List<Output> out) {

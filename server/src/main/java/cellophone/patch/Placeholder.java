@@ -10,6 +10,7 @@ import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Shape;
 import cellophone.api.Trigger;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
@@ -70,7 +71,7 @@ record Placeholder<F extends Frame>(Shape<F> shape) implements In<F>, Out<F> {
     }
   }
 
-  static Param param(double initial) {
+  static Param param(DoubleSupplier initial) {
     return new Param() {
       @Override
       public double value() {
@@ -79,7 +80,7 @@ record Placeholder<F extends Frame>(Shape<F> shape) implements In<F>, Out<F> {
 
       @Override
       public double initial() {
-        return initial;
+        return initial.getAsDouble();
       }
     };
   }

@@ -230,6 +230,10 @@ final class Section {
     }
   }
 
+  boolean hasMistakes() {
+    return !mistakes.isEmpty();
+  }
+
   void refuse(List<Mistake> found) {
     mistakes.addAll(found);
   }

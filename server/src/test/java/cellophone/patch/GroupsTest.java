@@ -357,6 +357,18 @@ class GroupsTest {
   }
 
   @Test
+  void cuesReachOneCopyOrAllAndAreCaughtUpWith(@TempDir Path folder) throws Exception {
+    String cues =
+        "schedule: {zone: UTC, cues: [{at: 09:00, send: /choir2/pitch 880}, {at: 10:00:01, send: /choir/pitch 330}]}";
+    Path patch = Files.writeString(folder.resolve("p.yaml"), CHOIR + cues);
+    Path sound = folder.resolve("p.wav");
+    Cli.succeed("render", patch, "--at", "2027-01-04T10:00", "--duration", 1.6, "--out", sound);
+    assertThat(Sound.read(sound, 0).cut(0.5, 0.9).strongest(50, 2000)).isCloseTo(330, within(0.5));
+    assertThat(Sound.read(sound, 1).cut(0.5, 0.9).strongest(50, 2000)).isCloseTo(880, within(0.5));
+    assertThat(Sound.read(sound, 1).cut(1.2, 1.6).strongest(50, 2000)).isCloseTo(330, within(0.5));
+  }
+
+  @Test
   void aShapeCanDecideHowManyCopiesThereAreAndOfWhichType() throws BadPatch {
     String text =
         """
