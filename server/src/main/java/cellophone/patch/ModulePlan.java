@@ -303,6 +303,7 @@ public record ModulePlan(
         formulas,
         bytes,
         stateBytes,
+        sharedBytes,
         warnings,
         voicePlan,
         files,

@@ -328,19 +328,22 @@ class PageIT {
   @Test
   void theProjectorDrawsTheDumpPixelForPixelAndFindsTheServerAgain() throws IOException {
     String cells =
-        "modules: {cells: {type: voter, width: 300, height: 240, rate: 20, generations: 12}}";
+        """
+        groups: {tree: {modules: {cells: {type: voter, width: 300, height: 240, rate: 20, generations: 12}}}}
+        modules: {wood: {type: tree, copies: 2}}
+        """;
     Cli.succeed(
         "render",
         Files.writeString(folder.resolve("p.yaml"), cells),
         "--duration",
         1,
         "--dump",
-        "cells=" + folder.resolve("last.png"));
+        "wood2.cells=" + folder.resolve("last.png"));
     BufferedImage dump = ImageIO.read(folder.resolve("last.png").toFile());
     int port;
     try (LivePiece live = LivePiece.of("seed: 2\n" + cells)) {
       port = live.session.httpPort();
-      visit(live, "/view/cells?palette=grey&crop=20,10,280,220", 560, 440);
+      visit(live, "/view/wood2/cells?palette=grey&crop=20,10,280,220", 560, 440);
       assertThat(element("cells").getCssValue("cursor")).isEqualTo("none");
       browser.findElement(By.cssSelector("canvas[data-generation='12']"));
     }
