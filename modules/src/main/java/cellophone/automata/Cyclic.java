@@ -26,7 +26,9 @@ public final class Cyclic implements ModuleType {
         setup.fixed(
             "states", Types.whole(2, 256), 6, "Many states need a large grid, or it freezes.");
     InitialGrid start = InitialGrid.declare(setup);
-    GridSettings settings = GridSettings.declare2dOr3d(setup, start, start.bounds(), states, 24);
+    int depth = GridSettings.declareDepth(setup, start);
+    GridSettings settings =
+        GridSettings.declare2dOr3d(setup, start, start.bounds(), states, depth, 1);
     Rule rule =
         new HaloRule(setup, settings.shape(), 1) {
           private final int[] neighbours = offsets(HaloRule::sharesFace);

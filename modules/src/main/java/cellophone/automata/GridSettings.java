@@ -21,34 +21,43 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
   private static final int MIN_SIDE = 3;
   private static final int MAX_SIDE = Limits.CELLS / MIN_SIDE;
   private static final int CUBE_SIDE = 12;
+  private static final int SQUARE_SIDE = 24;
 
-  /** The margin on each side of a pattern that does not set the grid's size. */
+  /** A square of this side fits a voice. */
+  private static final int MAX_DEFAULT_SIDE = 512;
+
+  /** The least margin on each side of a pattern that does not set the grid's size. */
   private static final int MARGIN = 16;
 
   /** Declares {@code start}, {@code width} and {@code height} for one row of cells. */
   static GridSettings declare1d(Setup setup, int states, int width) {
     InitialGrid start = InitialGrid.declare(setup);
-    return declare(setup, start, start.bounds(), states, width, 1, 1);
+    return declare(setup, start, start.bounds(), states, width, 1, 1, MARGIN);
   }
 
   /** Declares the same settings for a 2-D grid. */
   static GridSettings declare2d(Setup setup, int states, int side) {
     InitialGrid start = InitialGrid.declare(setup);
-    return declare(setup, start, start.bounds(), states, side, side, 1);
+    return declare(setup, start, start.bounds(), states, side, side, 1, MARGIN);
   }
 
-  /** Also declares {@code depth}, for a 2-D or 3-D grid. */
+  /** Declares {@code depth}, for an automaton that may be 2-D or 3-D. */
+  static int declareDepth(Setup setup, InitialGrid start) {
+    return setup.fixed(
+        "depth",
+        Types.whole(1, MAX_SIDE),
+        start.pattern() == null ? 1 : start.pattern().cells().depth(),
+        "Planes. Above 1 the grid is 3-D, and 12 a side by default.");
+  }
+
+  /**
+   * Declares {@code width} and {@code height} for a grid of that depth. Their defaults grow with
+   * the range of a cell's neighbourhood.
+   */
   static GridSettings declare2dOr3d(
-      Setup setup, InitialGrid start, Bounds bounds, int states, int side) {
-    int planes = start.pattern() == null ? 1 : start.pattern().cells().depth();
-    int depth =
-        setup.fixed(
-            "depth",
-            Types.whole(1, MAX_SIDE),
-            planes,
-            "Planes. Above 1 the grid is 3-D, and 12 a side by default.");
-    int defaultSide = depth > 1 ? CUBE_SIDE : side;
-    return declare(setup, start, bounds, states, defaultSide, defaultSide, depth);
+      Setup setup, InitialGrid start, Bounds bounds, int states, int depth, int range) {
+    int side = depth > 1 ? CUBE_SIDE : Math.min(SQUARE_SIDE * range, MAX_DEFAULT_SIDE);
+    return declare(setup, start, bounds, states, side, side, depth, Math.max(MARGIN, 2 * range));
   }
 
   private static GridSettings declare(
@@ -58,13 +67,14 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
       int states,
       int defaultWidth,
       int defaultHeight,
-      int depth) {
+      int depth,
+      int margin) {
     Type<Integer> side = Types.whole(MIN_SIDE, MAX_SIDE);
     int width =
         setup.fixed(
             "width",
             side,
-            sideToFit(start, bounds.width(), defaultWidth, CellPattern::width),
+            sideToFit(start, bounds.width(), defaultWidth, margin, CellPattern::width),
             "Cells across.");
     int height =
         defaultHeight == 1
@@ -72,7 +82,7 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
             : setup.fixed(
                 "height",
                 side,
-                sideToFit(start, bounds.height(), defaultHeight, CellPattern::height),
+                sideToFit(start, bounds.height(), defaultHeight, margin, CellPattern::height),
                 "Cells down.");
     String size = size(width, height, depth);
     CellPattern cells = start.pattern() == null ? null : start.pattern().cells();
@@ -104,7 +114,11 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
   }
 
   private static int sideToFit(
-      InitialGrid start, int bound, int defaultSide, ToIntFunction<CellPattern> extent) {
+      InitialGrid start,
+      int bound,
+      int defaultSide,
+      int margin,
+      ToIntFunction<CellPattern> extent) {
     PatternFile pattern = start.pattern();
     if (bound > 0 || pattern == null) {
       return bound > 0 ? Math.max(MIN_SIDE, bound) : defaultSide;
@@ -112,7 +126,7 @@ record GridSettings(Shape<Grid> shape, InitialGrid start, boolean wraps) {
     int patternSide = extent.applyAsInt(pattern.cells());
     return pattern.setsSize()
         ? Math.max(MIN_SIDE, patternSide)
-        : Math.max(defaultSide, patternSide + 2 * MARGIN);
+        : Math.max(defaultSide, patternSide + 2 * margin);
   }
 
   private static String size(int width, int height, int depth) {

@@ -54,6 +54,11 @@ abstract class HaloRule implements Rule, Bands.Task {
   /** Called once for each generation, before its rows. */
   void prepare(Grid from) {}
 
+  /** The copy's memory, with more than a byte a cell. Others may use it between steps. */
+  final Supplier<byte[]> workspace() {
+    return padded;
+  }
+
   final int offset(int dx, int dy, int dz) {
     return dz * planeStride + dy * rowStride + dx;
   }

@@ -43,7 +43,7 @@ record InitialGrid(@Nullable PatternFile pattern, Object written) {
             "start",
             TYPE,
             RANDOM,
-            "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, PNG, JPEG or GIF. Rows and images set the size.");
+            "Generation 0. A file is RLE, .cells, Life 1.05 or 1.06, MCell, PNG, JPEG or GIF. Rows and images set the size.");
     if (start.pattern != null) {
       ReadBudget.declareKept(setup, start.pattern.cells().bytes());
       start

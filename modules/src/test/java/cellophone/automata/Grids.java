@@ -24,7 +24,7 @@ final class Grids {
         .toArray();
   }
 
-  private static int at(int[][] cells, int x, int y, boolean wrap) {
+  static int at(int[][] cells, int x, int y, boolean wrap) {
     int row = Math.floorMod(y, cells.length);
     int column = Math.floorMod(x, cells[0].length);
     return wrap || (row == y && column == x) ? cells[row][column] : 0;

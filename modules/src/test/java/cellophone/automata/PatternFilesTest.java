@@ -55,6 +55,7 @@ class PatternFilesTest {
         "\uFEFF#N Glider\r\n#C é\r\n\r\n  X=3,Y=3,Rule=b3/s23 \r\nbo$2b\r\no$3o!\r\nThanks, and 3o$ more",
         "#r 23/3\nbob$2bx$3o",
         "x = 900000000000, y = 3\n.A$2.A$3A!",
+        "#MCell 4.20\r\n#GAME Life\r\n#RULE 23/3\r\n#D Older cells have other states\r\n#L .A$2\r\n#L .bC$3A",
         "!Name: Glider\n!\n.O\n..O\nOOO\n",
         "#Life 1.05\n#D A glider\n#N\n#P -1 -1\n.*\n#P -1 0\n..*\n***\n",
         "#Life 1.06\n0 -1\n1 0\n-1 1\n0 1\n1\t1\n"
@@ -105,7 +106,12 @@ class PatternFilesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "x=1,y=1,rule=B2-a/S12~o!||'B2-a/S12' is not one that life runs",
+        "x=1,y=1,rule=B2-z/S12~o!||'B2-z/S12' has 'z' after 2",
+        "x=1,y=1,rule=B2-a/S12~o!|depth: 3|is for two dimensions",
+        "#MCell 4.20~#GAME Cyclic CA~#RULE R1/T3/C3/NM~#L AB||'R1/T3/C3/NM' is not one that life runs",
+        "#MCell 4.20~#BOARD big~#L A||after #BOARD",
+        "#MCell 4.20~#L Aa$||line 2: '$'",
+        "#MCell 4.20~#D nothing||no cells",
         "x=1,y=1,rule=WireWorld~C!||'WireWorld'",
         "x=1,y=1,rule=B3/S23:K30*,20~o!||a surface",
         "x=9,y=1~9o!|width: 8|9 x 1 and does not fit",
@@ -152,6 +158,7 @@ class PatternFilesTest {
         Stream.of(
                 "#CXRLE Pos=-1,-1 Gen=3\nx = 3, y = 3, rule = 23/3/30:T9,9\nbo$2bpA$3o!",
                 "#Life 1.05\n#R 23/3\n#P 1 2\n.*\n**",
+                "#MCell 4\n#RULE R2,C30,M1,S3..5,B4..6,NC\n#BOARD 9x8\n#WRAP 1\n#L .A$2.aB$3A",
                 "1 2\n-3 4")
             .map(text -> text.getBytes(UTF_8))
             .collect(toCollection(ArrayList::new));

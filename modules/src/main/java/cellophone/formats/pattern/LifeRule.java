@@ -1,189 +1,92 @@
 package cellophone.formats.pattern;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
-
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Place;
 import cellophone.api.Type;
-import cellophone.api.Types;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * A Life-like (outer totalistic) rule, with or without the dying states of the Generations family.
- *
- * @param birth bit n is set if a dead cell with n live neighbours is born
- * @param survival bit n is set if a live cell with n live neighbours survives
+ * A rule of {@code life}, in any of Golly's notations. Its {@code toString} is the canonical
+ * spelling, which reads back as the same rule.
  */
-public record LifeRule(int birth, int survival, int states, Neighbours neighbours, Bounds bounds) {
-  /** The neighbourhood, with its suffix in the rule and its largest count in 2-D or 3-D. */
-  public enum Neighbours {
-    MOORE("", 26),
-    VON_NEUMANN("V", 6),
-    HEXAGONAL("H", 6);
+public sealed interface LifeRule permits TotalisticRule, HenselRule, LargerThanLifeRule {
+  /** The parameter type for a grid of one plane. */
+  Type<LifeRule> IN_2D = new ParameterType(false);
 
-    private final String letter;
-    private final int maxCount;
+  /** The parameter type for a grid of several planes, which takes only totalistic rules. */
+  Type<LifeRule> IN_3D = new ParameterType(true);
 
-    Neighbours(String letter, int maxCount) {
-      this.letter = letter;
-      this.maxCount = maxCount;
-    }
+  /** The most states of any rule. */
+  int MAX_STATES = 256;
+
+  /** Above 2, a cell that does not survive passes through the further states before it is dead. */
+  int states();
+
+  Bounds bounds();
+
+  /** How many cells away the farthest neighbour is. */
+  default int range() {
+    return 1;
   }
 
-  public static final LifeRule LIFE =
-      new LifeRule(1 << 3, 1 << 2 | 1 << 3, 2, Neighbours.MOORE, Bounds.ANY);
-
-  private static final String EXPECTS = "a rule such as B3/S23, 23/3 or 345/3/6";
-  private static final String COUNTS = "([\\d,.]*+)";
-  private static final String END = "(?:(?:/[cg]?|[cg])(\\d{1,4}))?([vh]?)";
-  private static final Pattern BIRTH_FIRST =
-      Pattern.compile("b" + COUNTS + "(?:/?s|/)?+" + COUNTS + END);
-  private static final Pattern SURVIVAL_FIRST =
-      Pattern.compile("(?:s|3d)?" + COUNTS + "(?:/?b|/)" + COUNTS + END);
-  private static final Map<String, String> NAMED = Map.of("life", "b3/s23", "highlife", "b36/s23");
-
-  /** Golly's suffixes for a rule whose further states only mark cells. */
-  private static final Pattern ANNOTATED = Pattern.compile("(?i)(?<=.)(history|super)\\s*+(?=:|$)");
-
-  private static final Pattern COUNT_RANGE = Pattern.compile("(\\d\\d?)(?:\\.\\.(\\d\\d?))?");
-
-  /**
-   * The parameter type. It also reads Bays's notation, a list of four counts: the least and the
-   * most to survive, and the least and the most to be born.
-   */
-  public static final Type<LifeRule> TYPE =
-      new Type<>() {
-        @Override
-        public LifeRule read(Literal literal) throws BadValue {
-          if (literal instanceof Literal.Items) {
-            List<Integer> limits = Types.list(Types.whole(0, 26), 4, 4).read(literal);
-            return new LifeRule(
-                bitRange(limits.get(2), limits.get(3)),
-                bitRange(limits.get(0), limits.get(1)),
-                2,
-                Neighbours.MOORE,
-                Bounds.ANY);
-          }
-          String text = literal.text(EXPECTS);
-          return parse(text).orElseThrow(() -> new BadValue(parseError(text), literal));
-        }
-
-        @Override
-        public Object write(LifeRule rule) {
-          return rule.toString();
-        }
-
-        @Override
-        public String expects() {
-          return EXPECTS;
-        }
-
-        @Override
-        public Map<String, Object> schema() {
-          return Map.of("type", List.of("string", "array"));
-        }
-
-        @Override
-        public Object shaping(LifeRule rule) {
-          return List.of(rule.states, rule.bounds.suffix());
-        }
-      };
-
-  /** Parses B/S or S/B notation. Empty if the rule is malformed or unsupported. */
-  public static Optional<LifeRule> parse(String written) {
-    String text = written.replaceAll(":.*|\\s", "").replace('_', '/').toLowerCase(Locale.ROOT);
-    text = ANNOTATED.matcher(text).replaceFirst("");
-    text = NAMED.getOrDefault(text, text);
-    boolean birthFirst = text.startsWith("b");
-    Matcher form = (birthFirst ? BIRTH_FIRST : SURVIVAL_FIRST).matcher(text);
-    if (!form.matches()) {
-      return Optional.empty();
-    }
-    boolean listed = text.matches("3d.*|.*[,.].*");
-    int birth = parseCounts(form.group(birthFirst ? 1 : 2), listed);
-    int survival = parseCounts(form.group(birthFirst ? 2 : 1), listed);
-    int states = form.group(3) == null ? 2 : Integer.parseInt(form.group(3));
-    Neighbours neighbours =
-        Stream.of(Neighbours.values())
-            .filter(each -> each.letter.equalsIgnoreCase(form.group(4)))
-            .findFirst()
-            .orElseThrow();
-    return Bounds.ofRule(written)
-        .filter(
-            bounds ->
-                (birth | survival) >>> (neighbours.maxCount + 1) == 0
-                    && states >= 2
-                    && states <= 256)
-        .map(bounds -> new LifeRule(birth, survival, states, neighbours, bounds));
-  }
-
-  /** Whether the rule is one like LifeHistory, whose odd states are live and even ones dead. */
-  static boolean isAnnotated(String written) {
-    return ANNOTATED.matcher(written).find();
-  }
-
-  /** Explains to the user why {@link #parse} rejects the text. */
-  public static String parseError(String written) {
-    String rule = "the rule " + new Literal.Text(written, Place.MESSAGE).found();
-    return Bounds.ofRule(written).isEmpty()
-        ? rule
-            + " asks for a surface that life does not have; it has the torus (:T) and the plane (:P)"
-        : rule + " is not one that life runs; it takes " + EXPECTS;
+  /** Reads a rule as a pattern file spells it. */
+  static LifeRule read(String written, Type<LifeRule> type) throws BadValue {
+    return type.read(new Literal.Text(written, Place.MESSAGE));
   }
 
   /**
-   * Parses single digits, or a list of numbers and ranges such as {@code 4,13..26}, to a bit mask;
-   * -1 if they are malformed.
+   * Reads text in any notation, or Bays's list of four counts: the least and the most to survive,
+   * and the least and the most to be born.
    */
-  private static int parseCounts(String text, boolean listed) {
-    int bits = 0;
-    for (String item : text.split(listed ? "," : "", -1)) {
-      Matcher range = COUNT_RANGE.matcher(item);
-      if (range.matches()) {
-        int last = Integer.parseInt(requireNonNullElse(range.group(2), range.group(1)));
-        bits |= last > 26 ? -1 : bitRange(Integer.parseInt(range.group(1)), last);
-      } else if (!item.isEmpty()) {
-        return -1;
+  record ParameterType(boolean is3d) implements Type<LifeRule> {
+    @Override
+    public String expects() {
+      return is3d
+          ? "a rule such as B3/S23, 345/3/6 or B6/S5..7"
+          : "a rule such as B3/S23, 345/3/6, B2-a/S12 or R5,C0,M1,S34..58,B34..45,NM";
+    }
+
+    @Override
+    public LifeRule read(Literal literal) throws BadValue {
+      if (literal instanceof Literal.Items) {
+        return TotalisticRule.ofBays(literal);
       }
+      RuleText text = RuleText.of(literal, literal.text(expects()));
+      LifeRule rule =
+          parse(text)
+              .orElseThrow(() -> text.error("is not one that life runs; it takes " + expects()));
+      if (is3d && !(rule instanceof TotalisticRule)) {
+        throw text.error("is for two dimensions, but this grid has a depth");
+      }
+      return rule;
     }
-    return bits;
-  }
 
-  private static int bitRange(int first, int last) {
-    return first > last ? 0 : (2 << last) - (1 << first);
-  }
+    private static Optional<? extends LifeRule> parse(RuleText text) throws BadValue {
+      if (LargerThanLifeRule.isMeant(text)) {
+        return Optional.of(LargerThanLifeRule.parse(text));
+      }
+      Optional<TotalisticRule> totalistic = TotalisticRule.parse(text);
+      return totalistic.isPresent() && !HenselRule.endsInLetterC(text)
+          ? totalistic
+          : HenselRule.parse(text);
+    }
 
-  /** The highest neighbour count that the rule mentions. */
-  public int highestCount() {
-    return 31 - Integer.numberOfLeadingZeros(birth | survival);
-  }
+    @Override
+    public Object write(LifeRule rule) {
+      return rule.toString();
+    }
 
-  @Override
-  public String toString() {
-    return "B"
-        + formatCounts(birth)
-        + "/S"
-        + formatCounts(survival)
-        + (states > 2 ? "/" + states : "")
-        + neighbours.letter
-        + bounds.suffix();
-  }
+    @Override
+    public Map<String, Object> schema() {
+      return Map.of("type", List.of("string", "array"));
+    }
 
-  private String formatCounts(int bits) {
-    boolean listed = highestCount() > 9;
-    // Without a comma, a lone 13 would read as 1 and 3.
-    return IntStream.range(0, 27)
-        .filter(n -> (bits >> n & 1) != 0)
-        .mapToObj(Integer::toString)
-        .collect(joining(listed ? "," : "", "", listed && Integer.bitCount(bits) == 1 ? "," : ""));
+    @Override
+    public Object shaping(LifeRule rule) {
+      return List.of(rule.states(), rule.bounds().suffix());
+    }
   }
 }

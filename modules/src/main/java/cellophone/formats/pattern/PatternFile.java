@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, or an image, optionally gzipped. The
- * format is detected from its contents, not its name.
+ * A pattern file: RLE, {@code .cells}, Life 1.05 or 1.06, MCell, or an image, optionally gzipped.
+ * The format is detected from its contents, not its name.
  *
  * @param rule as the file spells it; empty if it names none
  * @param oddGeneration whether it was saved at an odd generation, which matters to rules with B0
@@ -47,13 +47,13 @@ public record PatternFile(
     ReadBudget.require(bytesToParse(text));
     List<String> lines = text.lines().map(String::strip).toList();
     String firstLine = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
-    if (firstLine.startsWith("[M2]") || firstLine.startsWith("#MCell") || text.indexOf('\0') >= 0) {
-      String kind =
-          firstLine.startsWith("[")
-              ? "a macrocell file"
-              : firstLine.startsWith("#M") ? "an MCell file" : "not text";
+    if (firstLine.startsWith("[M2]") || text.indexOf('\0') >= 0) {
       throw new IOException(
-          "it is " + kind + "; save it as RLE, .cells, Life 1.05 or 1.06, PNG, JPEG or GIF");
+          "it is "
+              + (firstLine.startsWith("[") ? "a macrocell file" : "not text")
+              + "; save it as RLE, .cells, Life 1.05 or 1.06, MCell, PNG, JPEG or GIF");
+    } else if (McellReader.isHeader(firstLine)) {
+      return McellReader.read(lines);
     }
     List<String> body = lines.stream().filter(line -> !isComment(line) && !line.isEmpty()).toList();
     if (body.isEmpty()) {

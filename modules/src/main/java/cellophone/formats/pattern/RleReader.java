@@ -64,7 +64,7 @@ final class RleReader {
   private void setRule(@Nullable String written) {
     if (written != null) {
       rule = written;
-      annotated = LifeRule.isAnnotated(written);
+      annotated = RuleText.isAnnotated(written);
     }
   }
 

@@ -68,6 +68,22 @@ public final class RunLengthPattern implements CellPattern {
     }
   }
 
+  /**
+   * The same cells in the middle of a box, if they fit it. As in MCell, an odd cell of room is left
+   * above and to the left.
+   */
+  RunLengthPattern centredIn(int boxWidth, int boxHeight) {
+    if (width > boxWidth || height > boxHeight) {
+      return this;
+    }
+    int[] moved = runs.clone();
+    for (int at = 0; at < moved.length; at += 4) {
+      moved[at] += (boxWidth - width + 1) / 2;
+      moved[at + 1] += (boxHeight - height + 1) / 2;
+    }
+    return new RunLengthPattern(boxWidth, boxHeight, 1, moved);
+  }
+
   @Override
   public int width() {
     return width;
