@@ -89,7 +89,7 @@ public final class Level implements ModuleType {
       floor =
           setup.number(
               "floor", Range.linear(-120, -6), Unit.DECIBELS, -60, "The level that counts as 0.");
-      rateClock = new RateClock(setup);
+      rateClock = new RateClock(setup, rate);
       int block = setup.blockSize();
       filters = setup.scratch(256L * bands, () -> filterBank(bands, low, high));
       blocks = setup.scratch(8L * block, () -> new float[2][block]);

@@ -63,7 +63,9 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
       return range.min();
     }
     String hint = unit.examples().isEmpty() ? "" : "; write it like " + unit.examples();
-    if (COMMA.matcher(text).matches()) {
+    if (Beats.unitStart(written) >= 0 && !unit.takesBeats()) {
+      hint = "; only a time, a rate or a frequency can be in beats or bars";
+    } else if (COMMA.matcher(text).matches()) {
       hint = "; write a decimal point, not a comma";
     } else if (ARITHMETIC.matcher(text).find()) {
       hint = "; a formula starts with =, or follows modules in {from: ...}";

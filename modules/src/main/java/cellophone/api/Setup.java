@@ -136,6 +136,12 @@ public interface Setup {
   /** Asks for a clock. This also changes when the module is called: see {@link Clock}. */
   Clock clock();
 
+  /**
+   * The tempo at each tick. A module that asks for it, and for a clock, is called whenever it
+   * changes. A live number in seconds or hertz follows the tempo without this.
+   */
+  Supplier<Tempo> tempo();
+
   /** The module's source of random numbers. */
   Dice dice();
 

@@ -15,7 +15,9 @@ public enum Unit {
   /** A MIDI note number: 60 is middle C. */
   PITCH("pitch"),
   FRAMES("frames"),
-  SAMPLES("samples");
+  SAMPLES("samples"),
+  /** Beats a minute, for the tempo itself. */
+  BPM("bpm");
 
   private final String symbol;
 
@@ -26,6 +28,11 @@ public enum Unit {
   /** The unit that a bare number is in. */
   public String symbol() {
     return symbol;
+  }
+
+  /** Whether a number in this unit may be given in {@link Beats}. */
+  public boolean takesBeats() {
+    return this == SECONDS || this == HERTZ || this == PER_SECOND;
   }
 
   /**
@@ -53,6 +60,7 @@ public enum Unit {
       case PITCH -> Map.of();
       case FRAMES -> Map.of("frames", 1.0);
       case SAMPLES -> Map.of("samples", 1.0);
+      case BPM -> Map.of("bpm", 1.0);
     };
   }
 

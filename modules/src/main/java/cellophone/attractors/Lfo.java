@@ -6,10 +6,12 @@ import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.Out;
 import cellophone.api.Param;
+import cellophone.api.Period;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -68,13 +70,16 @@ public final class Lfo implements ModuleType {
     Param rate = setup.number("rate", RateClock.RATE, Unit.PER_SECOND, 100, "Frames a second.");
     Trigger reset = setup.trigger("reset", "Goes back to the start of a cycle.");
     int sampleRate = setup.sampleRate();
-    RateClock rateClock = new RateClock(setup);
+    RateClock rateClock = new RateClock(setup, rate);
     Dice dice = setup.dice();
     LongState started = setup.longState("started");
     LongState cycles = setup.longState("cycles");
     LongState lastTick = setup.longState("since");
     DoubleState cyclePosition = setup.doubleState("turn");
     DoubleState lastFrequency = setup.doubleState("pace");
+    // With a frequency in beats, the point of the tempo's grid at which a cycle starts.
+    DoubleState origin = setup.doubleState("origin");
+    boolean inVoice = setup.inVoice();
     return tick -> {
       long now = tick.time();
       double turns =
@@ -83,12 +88,24 @@ public final class Lfo implements ModuleType {
       cyclePosition.set(turns - Math.floor(turns));
       lastTick.set(now);
       lastFrequency.set(frequency.value());
-      if (started.get() == 0 || reset.fired()) {
+      boolean starting = started.get() == 0 || reset.fired();
+      if (starting) {
         started.set(1);
         cycles.add(1);
         cyclePosition.set(0);
         rateClock.restart(now, rate.value());
-      } else if (!rateClock.poll(now, rate.value())) {
+      }
+      Period period = frequency.period();
+      if (period != null) {
+        double position = turnsOnGrid(period, frequency.tempo(), now);
+        if (reset.fired() || (starting && inVoice)) {
+          origin.set(position - Math.floor(position));
+        }
+        position -= origin.get();
+        cycles.set((long) Math.floor(position) + 1);
+        cyclePosition.set(position - Math.floor(position));
+      }
+      if (!starting && !rateClock.poll(now, rate.value())) {
         return;
       }
       double at = cyclePosition.get() + phase.value();
@@ -97,6 +114,14 @@ public final class Lfo implements ModuleType {
       out.next(rateClock.span(now)).set(0, (value + 1) / 2);
       raw.next(rateClock.span(now)).set(0, value);
     };
+  }
+
+  /** The cycles since beat 0. On the sample of a line it is whole, so that a square has turned. */
+  private static double turnsOnGrid(Period period, Tempo tempo, long now) {
+    double beat = tempo.beatAt(now);
+    double turns = (period.inBars() ? tempo.barOfBeat(beat) : beat) / period.length();
+    double halfSample = tempo.speed() / tempo.beatsIn(period) / 2;
+    return Math.abs(turns - Math.rint(turns)) <= 1.01 * halfSample ? Math.rint(turns) : turns;
   }
 
   private static double wave(Waveform waveform, double cyclePosition, long key, long cycle) {

@@ -109,7 +109,7 @@ final class Orbit implements Processor {
     running = setup.live("running", Types.SWITCH, true, "Off holds it where it is.");
     reset = setup.trigger("reset", "Goes back to the start.");
     step = setup.trigger(Clock.STEP, "Makes one frame.");
-    rateClock = new RateClock(setup);
+    rateClock = new RateClock(setup, rate);
     dice = setup.dice();
     alarm = setup.alarm();
     double[] initial = Stream.of(coefficients).mapToDouble(Param::initial).toArray();

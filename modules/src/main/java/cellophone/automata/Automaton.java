@@ -111,7 +111,7 @@ final class Automaton implements Processor {
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger(Clock.STEP, "Makes one generation.");
     brush = new Brush(setup, out, paintState, () -> edges.get() == Edges.WRAP);
-    rateClock = new RateClock(setup);
+    rateClock = new RateClock(setup, rate);
     detector = new StagnationDetector(setup, settings.shape());
     dice = setup.dice();
     promptSpan = setup.sampleRate() / 20;

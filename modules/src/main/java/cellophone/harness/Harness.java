@@ -5,6 +5,7 @@ import cellophone.api.ModuleType;
 import cellophone.api.Names;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.api.Tempo;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,6 +44,11 @@ public final class Harness implements AutoCloseable {
     List<Speaker> speakers = List.of();
     Path folder = Path.of("");
     boolean inVoice;
+    double bpm = Tempo.DEFAULT.bpm();
+
+    Tempo tempo() {
+      return Tempo.steady(sampleRate, bpm, Tempo.DEFAULT.beatsPerBar(), Tempo.STRAIGHT);
+    }
   }
 
   /** Starts with a patch's defaults: seed 1, 48 kHz, blocks of 256 samples and two channels. */
@@ -58,6 +64,11 @@ public final class Harness implements AutoCloseable {
 
   public Harness blockSize(int samples) {
     return configure(() -> options.blockSize = samples);
+  }
+
+  /** The beats a minute, which stay. By default 120, in bars of four. */
+  public Harness tempo(double bpm) {
+    return configure(() -> options.bpm = bpm);
   }
 
   /** The channels of the sound device. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
+import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
@@ -23,6 +24,7 @@ import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -153,7 +155,14 @@ final class HarnessSetup implements Setup {
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
-    return parameters.addNumber(name, type, settings.read(name, type).orElse(fallback));
+    Tempo tempo = options.tempo();
+    Type<Object> orBeats =
+        Types.of(
+            type.expects(),
+            type.schema(),
+            literal -> Beats.readEither(type, literal, tempo),
+            value -> value);
+    return parameters.addNumber(name, type, settings.read(name, orBeats).orElse(fallback));
   }
 
   @Override
@@ -273,6 +282,11 @@ final class HarnessSetup implements Setup {
   public Clock clock() {
     hasClock = true;
     return runner::wakeAt;
+  }
+
+  @Override
+  public Supplier<Tempo> tempo() {
+    return allocate(options::tempo);
   }
 
   @Override

@@ -2,13 +2,16 @@ package cellophone.harness;
 
 import cellophone.api.Argument;
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Live;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Param;
+import cellophone.api.Period;
 import cellophone.api.Place;
 import cellophone.api.Range;
+import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import java.util.Comparator;
@@ -59,7 +62,8 @@ final class Parameters {
     this.requireBuilt = requireBuilt;
   }
 
-  Param addNumber(String name, NumberType type, double initial) {
+  /** The initial value is a Double or {@link Beats}. */
+  Param addNumber(String name, NumberType type, Object initial) {
     LiveNumber number = new LiveNumber(type, initial);
     numbers.put(name, number);
     written.put(name, () -> type.write(number.value));
@@ -95,8 +99,14 @@ final class Parameters {
     LiveNumber number = numbers.get(name);
     if (number == null) {
       send(time, false, find("live parameter", name, settings).change(name, text));
-    } else {
-      ramp(time, name, read(name, number.type, text), 0);
+      return;
+    }
+    try {
+      Object value =
+          Beats.readEither(number.type, FlowReader.value(text, Place.MESSAGE), number.tempo);
+      send(time, false, now -> number.set(value, now));
+    } catch (BadValue e) {
+      throw new IllegalArgumentException(name + ": " + e.why(), e);
     }
   }
 
@@ -229,10 +239,31 @@ final class Parameters {
     private long rampStart;
     private long rampLength;
 
-    LiveNumber(NumberType type, double initial) {
+    private final Tempo tempo = options.tempo();
+    private @Nullable Beats beats;
+
+    LiveNumber(NumberType type, Object given) {
       this.type = type;
-      this.initial = initial;
-      value = type.range().clamp(initial);
+      set(given, 0);
+      initial = given instanceof Double plain ? plain : value;
+    }
+
+    boolean set(Object given, long now) {
+      Beats inBeats = given instanceof Beats each ? each : null;
+      double wanted = inBeats == null ? (Double) given : inBeats.in(type.unit(), tempo);
+      boolean changed = move(wanted, 0, now) || inBeats != null;
+      beats = value > 0 && value == wanted ? inBeats : null;
+      return changed;
+    }
+
+    @Override
+    public @Nullable Period period() {
+      return beats;
+    }
+
+    @Override
+    public Tempo tempo() {
+      return tempo;
     }
 
     @Override
@@ -247,6 +278,7 @@ final class Parameters {
     }
 
     boolean move(double to, long samples, long now) {
+      beats = null;
       from = value;
       target = to;
       rampStart = now;

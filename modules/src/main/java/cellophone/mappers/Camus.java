@@ -174,7 +174,21 @@ public final class Camus implements ModuleType {
     }
 
     @Override
-    void onTick(long count, long nextAt) {
+    void goTo(long place) {
+      // Its chords differ in length, so only the start is known.
+      if (place == 0) {
+        rewind();
+      }
+    }
+
+    @Override
+    void stepSources(long sample) {
+      stepLife.accept(sample);
+      stepDemon.accept(sample);
+    }
+
+    @Override
+    boolean onTick(long count) {
       if (count >= chordEndsAt.get()) {
         if (generations.get() == 0 || cursor.get() == shape.size()) {
           takeGeneration();
@@ -182,10 +196,7 @@ public final class Camus implements ModuleType {
         // An empty grid is a rest of one tick.
         chordEndsAt.set(cursor.get() == shape.size() ? count + 1 : addChord(count));
       }
-      if (cursor.get() == shape.size() && chordEndsAt.get() == count + 1) {
-        stepLife.accept(nextAt);
-        stepDemon.accept(nextAt);
-      }
+      return cursor.get() == shape.size() && chordEndsAt.get() == count + 1;
     }
 
     private void takeGeneration() {

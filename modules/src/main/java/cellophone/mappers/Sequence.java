@@ -1,9 +1,12 @@
 package cellophone.mappers;
 
+import cellophone.api.BadValue;
 import cellophone.api.Clock;
 import cellophone.api.Limits;
+import cellophone.api.Literal;
 import cellophone.api.LongState;
 import cellophone.api.ModuleType;
+import cellophone.api.NumberType;
 import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Processor;
@@ -27,6 +30,7 @@ import cellophone.formats.score.Score;
 import cellophone.formats.score.TableOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -37,8 +41,22 @@ import java.util.stream.IntStream;
 public final class Sequence implements ModuleType {
   private static final int LARGEST_FILE = 64 << 20;
   private static final Pattern CSV_NAME = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
+  private static final NumberType NUMBER = new NumberType(Range.ANY, Unit.NONE);
+  private static final NumberType PITCH = new NumberType(Range.ANY, Unit.PITCH);
+  private static final Type<List<Double>> FRAME =
+      Types.list(
+          Types.of("a number or a note's name", PITCH.schema(), Sequence::readValue, NUMBER::write),
+          1,
+          Limits.PARTIALS);
   private static final Type<List<double[]>> FRAMES =
-      Types.list(Types.numbers(Range.ANY, Unit.NONE, 1, Limits.PARTIALS), 1, Integer.MAX_VALUE);
+      Types.list(
+          Types.of(
+              FRAME.expects(),
+              FRAME.schema(),
+              literal -> FRAME.read(literal).stream().mapToDouble(Double::doubleValue).toArray(),
+              values -> FRAME.write(Arrays.stream(values).boxed().toList())),
+          1,
+          Integer.MAX_VALUE);
 
   /** Made by the service loader. */
   public Sequence() {}
@@ -116,6 +134,19 @@ public final class Sequence implements ModuleType {
         : new MelodyPlayer(setup, (Score.Melody) score, transport);
   }
 
+  /** A note's name gives its MIDI pitch. */
+  private static Double readValue(Literal literal) throws BadValue {
+    try {
+      return NUMBER.read(literal);
+    } catch (BadValue noNumber) {
+      try {
+        return PITCH.read(literal);
+      } catch (BadValue noNote) {
+        throw noNumber;
+      }
+    }
+  }
+
   private static Score read(Path file, TableOptions options, int sampleRate) throws IOException {
     if (CSV_NAME.matcher(file.toString()).matches()) {
       return CsvTableReader.read(TextFiles.decode(ReadBudget.bytes(file, LARGEST_FILE)), options);
@@ -148,17 +179,21 @@ public final class Sequence implements ModuleType {
     }
     Out<Values> out =
         setup.output("out", Shape.values(width), "Each frame; or notes, from a file of notes.");
-    RateClock rateClock = new RateClock(setup);
+    RateClock rateClock = new RateClock(setup, transport.rate());
     LongState played = setup.longState("played");
     return tick -> {
       long now = tick.time();
       boolean over = played.get() == frames.size() && !transport.loop().get();
       boolean starting = played.get() == 0 || transport.reset().fired();
       double rate = transport.running().get() && (starting || !over) ? transport.rate().value() : 0;
-      if (starting) {
+      boolean pulse = starting ? rateClock.restart(now, rate) : rateClock.poll(now, rate);
+      long place = rateClock.takePlace(now);
+      if (place != Clock.NEVER && transport.loop().get() && !transport.reset().fired()) {
+        // Between two pulses, the frame of the earlier one is in force.
+        played.set(Math.floorMod(pulse || rateClock.isHalted() ? place : place - 1, frames.size()));
+      } else if (starting) {
         played.set(0);
-        rateClock.restart(now, rate);
-      } else if (!(rateClock.poll(now, rate) || transport.step().fired()) || over) {
+      } else if (!(pulse || transport.step().fired()) || over) {
         return;
       }
       int row = (int) (played.get() % frames.size());

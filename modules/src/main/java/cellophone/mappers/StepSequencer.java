@@ -30,6 +30,9 @@ abstract class StepSequencer implements Processor {
   private final LongState ticks;
   private final LongState wasRunning;
 
+  /** The sample at which the sources have been asked to step; 0 if they have not. */
+  private final LongState stepsAt;
+
   StepSequencer(Setup setup, double defaultTick) {
     noteQueue = new NoteQueue(setup);
     tick =
@@ -44,18 +47,25 @@ abstract class StepSequencer implements Processor {
         setup.live("running", Types.SWITCH, true, "Off ends its notes, and it moves only on step.");
     step = setup.trigger(Clock.STEP, "One tick, for another program's clock.");
     reset = setup.trigger("reset", "Ends its notes, and begins the grid again.");
-    rateClock = new RateClock(setup);
+    rateClock = new RateClock(setup, tick);
     ticks = setup.longState("ticks");
     wasRunning = setup.longState("was-running");
+    stepsAt = setup.longState("steps-at");
   }
 
   /**
-   * Queues the notes that start on sequencer tick {@code count}. The next tick is expected at
-   * sample {@code nextAt}.
+   * Queues the notes that start on sequencer tick {@code count}, and returns whether the next tick
+   * needs a new generation.
    */
-  abstract void onTick(long count, long nextAt);
+  abstract boolean onTick(long count);
+
+  /** Asks for a new generation at that sample, in place of any earlier request. */
+  abstract void stepSources(long sample);
 
   abstract void rewind();
+
+  /** Goes to where it would be after that many ticks, as far as that is known. */
+  abstract void goTo(long place);
 
   @Override
   public final void process(Tick call) {
@@ -64,8 +74,7 @@ abstract class StepSequencer implements Processor {
     boolean due;
     if (reset.fired() || (wasRunning.get() == 1) != running.get()) {
       noteQueue.endBy(ticks.get());
-      rateClock.restart(now, rate);
-      due = running.get();
+      due = rateClock.restart(now, rate) && running.get();
     } else {
       due = rateClock.poll(now, rate);
     }
@@ -73,9 +82,27 @@ abstract class StepSequencer implements Processor {
     if (reset.fired()) {
       rewind();
     }
+    long place = rateClock.takePlace(now);
+    if (place != Clock.NEVER && !reset.fired()) {
+      goTo(place);
+    }
+    if (rateClock.isHalted()) {
+      noteQueue.endBy(ticks.get());
+    }
     if (due || step.fired()) {
-      onTick(ticks.add(1), now + rateClock.span(now));
+      stepsAt.set(0);
+      if (onTick(ticks.add(1))) {
+        requestStep(now + rateClock.span(now));
+      }
+    } else if (stepsAt.get() > now && rateClock.isOnGrid()) {
+      // The tempo may have moved the next tick.
+      requestStep(rateClock.nextPulse());
     }
     noteQueue.emitDue(ticks.get(), rateClock.span(now));
+  }
+
+  private void requestStep(long sample) {
+    stepsAt.set(sample);
+    stepSources(sample);
   }
 }

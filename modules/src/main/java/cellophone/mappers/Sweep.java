@@ -74,7 +74,18 @@ public final class Sweep implements ModuleType {
     }
 
     @Override
-    void onTick(long count, long nextAt) {
+    void goTo(long place) {
+      column.set(
+          in.shape().size() == in.shape().width() ? 0 : Math.floorMod(place, in.shape().width()));
+    }
+
+    @Override
+    void stepSources(long sample) {
+      stepper.accept(sample);
+    }
+
+    @Override
+    boolean onTick(long count) {
       Grid grid = in.frame();
       boolean singleRow = grid.rows() == 1;
       int cells = singleRow ? grid.width() : grid.rows();
@@ -98,9 +109,7 @@ public final class Sweep implements ModuleType {
         }
       }
       column.set(singleRow ? 0 : (column.get() + 1) % grid.width());
-      if (column.get() == 0) {
-        stepper.accept(nextAt);
-      }
+      return column.get() == 0;
     }
 
     private boolean isNew(double pitch, int started) {

@@ -338,7 +338,7 @@ final class Replicator implements Proposer {
             - 3L * engine.patch().audio().lookahead();
     if (oldest > prunedUpTo + engine.patch().audio().rate()) {
       prunedUpTo = oldest;
-      recent.removeIf(batch -> batch.time() < oldest);
+      recent.removeIf(batch -> batch.leftAt(oldest, batch.time()).isEmpty());
     }
   }
 
@@ -369,7 +369,7 @@ final class Replicator implements Proposer {
         controller.addresses().patch(),
         controller.scenes(),
         recent.stream()
-            .filter(batch -> batch.requestedTime() >= snapshot.time())
+            .flatMap(batch -> batch.leftAt(snapshot.time(), batch.requestedTime()).stream())
             .map(CommandBatch::copyForReplay)
             .toList(),
         snapshot);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Argument;
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
@@ -67,6 +68,12 @@ public enum AddressForm {
    */
   public Message report(AddressSpace.ParameterAddress target, @Nullable Object value) {
     Parameter.Settable parameter = (Parameter.Settable) target.parameter();
+    if (value instanceof ValueInBeats timed) {
+      Message number = report(target, timed.number());
+      return this == NORM
+          ? number
+          : Message.of(number.address(), number.arguments().get(0), timed.beats().toString());
+    }
     Object written = requireNonNullElse(parameter.write(value), "");
     if (this == NORM) {
       return Message.of(target.address() + suffix, (float) toFader(parameter, written));
@@ -106,12 +113,19 @@ public enum AddressForm {
     return Math.max(0, options.indexOf(written)) / Math.max(1.0, options.size() - 1);
   }
 
-  /** The number that the message gives a live number. */
-  double number(NumberType type, Message message) throws BadMessage, BadValue {
+  /** The value that the message gives a live number: a Double, or {@link Beats}. */
+  Object number(Parameter.Numeric numeric, Message message) throws BadMessage, BadValue {
     if (this == NORM) {
-      return type.range().fromFader(faderPosition(message)) + 0.0;
+      return numeric.type().range().fromFader(faderPosition(message)) + 0.0;
     }
-    return message.arguments().size() == 1 ? message.number(0, type) : type.read(message.literal());
+    List<Object> given = message.arguments();
+    // A client may send back what it was told, which is the number and then the beats.
+    if (given.size() == 2
+        && given.get(0) instanceof Number
+        && message.value(1, numeric) instanceof Beats beats) {
+      return beats;
+    }
+    return given.size() == 1 ? message.value(0, numeric) : numeric.read(message.literal());
   }
 
   /** The value that the message gives any other setting. A choice may be given by its index. */
@@ -153,6 +167,21 @@ public enum AddressForm {
     Message flat = message.flattened();
     int given = flat.arguments().size();
     int declared = action.arguments().size();
+    Beats held =
+        action.arguments().equals(Parameter.Action.NOTE.arguments())
+                && given == declared
+                && flat.arguments().get(2) instanceof String
+            ? flat.length(2).beats()
+            : null;
+    if (held != null) {
+      return new double[] {
+        argument(action.arguments().get(0), flat, 0),
+        argument(action.arguments().get(1), flat, 1),
+        0,
+        held.length(),
+        held.inBars() ? 1 : 0
+      };
+    }
     double[] values = new double[Math.max(given, declared)];
     for (int i = 0; i < values.length; i++) {
       Argument argument = action.arguments().get(Math.min(i, declared - 1));

@@ -186,8 +186,9 @@ public final class Aliases {
       into.add(
           Message.of(
               to.address(),
-              (log ? Range.Curve.LOG : Range.Curve.LINEAR)
-                  .between(span.from(), span.to(), one.number(0, AddressForm.FADER))));
+              span.written(
+                  (log ? Range.Curve.LOG : Range.Curve.LINEAR)
+                      .between(span.from(), span.to(), one.number(0, AddressForm.FADER)))));
     }
   }
 

@@ -9,6 +9,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.Length;
 import cellophone.patch.Literals;
 import cellophone.patch.Patch;
 import cellophone.patch.Scene;
@@ -177,7 +178,7 @@ public final class Committer {
     Map<String, Literal> due =
         new LinkedHashMap<>(new Scene("", deferred()).expanded(fuller).values());
     due.keySet().removeIf(address -> !base.isLeftOut(address));
-    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), due), 0);
+    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), due), Length.ZERO);
     Patch patch = transaction.addresses().patch();
     engine.memoryBudget().check(patch, engine.patch());
     List<Command> commands = new ArrayList<>(transaction.commands);

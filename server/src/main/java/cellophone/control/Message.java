@@ -1,13 +1,16 @@
 package cellophone.control;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Length;
 import cellophone.patch.MessageSpec;
+import cellophone.patch.Parameter;
 import cellophone.patch.PatchReader;
 import cellophone.support.Json;
 import java.io.IOException;
@@ -108,6 +111,45 @@ public record Message(String address, List<Object> arguments) {
                         ? IntStream.range(0, blob.length).mapToObj(i -> blob[i] & 0xFF)
                         : each instanceof List<?> list ? list.stream() : Stream.of(each))
             .toList());
+  }
+
+  /**
+   * A copy in which a number and the word after it, as in {@code 1/4 beat}, are one argument. A
+   * message in a patch or from Pd is cut at every space.
+   */
+  public Message withUnitsJoined() {
+    List<Object> joined = new ArrayList<>();
+    for (Object argument : arguments) {
+      Object last = joined.isEmpty() ? "" : joined.get(joined.size() - 1);
+      if (argument instanceof String word
+          && Beats.isUnit(word)
+          && (last instanceof Number
+              || (last instanceof String text && text.matches("[\\d./]++")))) {
+        joined.set(
+            joined.size() - 1, (last instanceof Number number ? widen(number) : last) + " " + word);
+      } else {
+        joined.add(argument);
+      }
+    }
+    return joined.size() == arguments.size() ? this : new Message(address, joined);
+  }
+
+  /** One argument as a live number's value: a Double within its range, or {@link Beats}. */
+  Object value(int index, Parameter.Numeric numeric) throws BadMessage {
+    try {
+      return arguments.get(index) instanceof String
+          ? numeric.read(literal(index))
+          : (Object) number(index, numeric.type());
+    } catch (BadValue e) {
+      throw refuse(e.why());
+    }
+  }
+
+  /** One argument as the length of a ramp or a morph. */
+  Length length(int index) throws BadMessage {
+    return arguments.get(index) instanceof String
+        ? read(index, Length.TYPE)
+        : Length.ofSeconds(number(index, MessageSpec.TIME));
   }
 
   /** The arguments as a patch would have them: one value, or else a list. */

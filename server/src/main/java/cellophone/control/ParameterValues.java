@@ -3,6 +3,7 @@ package cellophone.control;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import cellophone.api.Beats;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.ParameterValue;
@@ -42,7 +43,9 @@ public final class ParameterValues {
     this.addresses = addresses;
   }
 
-  /** Null for a setting that the patch leaves out. */
+  /**
+   * Null for a setting that the patch leaves out. A live number may give a {@link ValueInBeats}.
+   */
   public synchronized @Nullable Object get(AddressSpace.ParameterAddress target) {
     return read(newest(target)).value;
   }
@@ -89,7 +92,11 @@ public final class ParameterValues {
             target.key(),
             module.isFollowing(settable.name()) && !current.overridden
                 ? Literals.toPlain(newest.patch().literal(module.key(), settable.name()))
-                : requireNonNull(settable.write(current.value)));
+                : requireNonNull(
+                    settable.write(
+                        current.value instanceof ValueInBeats timed
+                            ? timed.beats()
+                            : current.value)));
       }
     }
     return scene;
@@ -143,8 +150,18 @@ public final class ParameterValues {
     // Once the engine has taken over, an old command must not come back with a later edit.
     sent.remove(target.key());
     return live != null && kept
-        ? new Current(withinRange(live.value(), parameter), live.overridden())
-        : new Current(parameter.value(), false);
+        ? new Current(
+            withinRange(
+                live.beats() != null && Double.isNaN(live.rampTarget())
+                    ? live.beats()
+                    : live.value(),
+                parameter),
+            live.overridden())
+        : new Current(
+            parameter instanceof Parameter.Numeric numeric
+                ? withinRange(numeric.given(), numeric)
+                : parameter.value(),
+            false);
   }
 
   /**
@@ -167,9 +184,13 @@ public final class ParameterValues {
   }
 
   /** A rebuild may narrow a number's range. */
-  private static Object withinRange(Object value, Parameter.Settable parameter) {
-    return parameter instanceof Parameter.Numeric numeric
-        ? (Object) numeric.type().range().clamp((Double) value)
-        : value;
+  private Object withinRange(Object value, Parameter.Settable parameter) {
+    if (!(parameter instanceof Parameter.Numeric numeric)) {
+      return value;
+    } else if (value instanceof Beats beats) {
+      double number = beats.in(numeric.type().unit(), engine.tempo().at(engine.time()));
+      return new ValueInBeats(numeric.type().range().clamp(number), beats);
+    }
+    return numeric.type().range().clamp((Double) value);
   }
 }

@@ -53,7 +53,7 @@ final class ShapeEdits {
       throws BadValue {
     boolean isNeeded =
         target.parameter() instanceof Parameter.Setting<?> setting
-            ? reshapes(setting, setting.type().read(value))
+            ? reshapes(setting, setting.read(value))
             : value instanceof Literal.Fields && followsOther(patch, target, value);
     if (isNeeded) {
       edits.add(patch.editOf(target.module().key(), target.parameter().name(), value));

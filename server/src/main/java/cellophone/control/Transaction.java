@@ -1,11 +1,12 @@
 package cellophone.control;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
@@ -14,7 +15,7 @@ import cellophone.engine.MasterBus;
 import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
-import cellophone.patch.MessageSpec;
+import cellophone.patch.Length;
 import cellophone.patch.Parameter;
 import cellophone.patch.PatchSource;
 import cellophone.patch.Scene;
@@ -134,7 +135,7 @@ final class Transaction {
       if (key.equals(SceneStore.STORE)) {
         addStore(message);
       } else {
-        addRecall(message);
+        addRecall(message.withUnitsJoined());
       }
       changes.add(message);
       return;
@@ -154,7 +155,10 @@ final class Transaction {
     for (AddressSpace.ParameterAddress found : targets) {
       try {
         // The target before this one may have edited the patch.
-        change(requireNonNullElse(addresses.parameter(found.key()), found), form, message);
+        change(
+            requireNonNullElse(addresses.parameter(found.key()), found),
+            form,
+            message.withUnitsJoined());
       } catch (BadMessage e) {
         refusals.add(e);
       }
@@ -212,12 +216,11 @@ final class Transaction {
               + "'"
               + Names.suggest(name, scenes.names(addresses.patch())));
     }
-    long samples = given == 1 ? 0 : samples(message, 1);
-    recall = addValues(scene, samples);
+    recall = addValues(scene, given == 1 ? Length.ZERO : message.length(1));
   }
 
   /** Sets those of the scene's values that fit, and says which did not. */
-  SceneRecall addValues(Scene scene, long samples) {
+  SceneRecall addValues(Scene scene, Length over) {
     SceneRecall recalled = new SceneRecall(scene.name());
     Map<String, Literal> values = scene.expanded(addresses.patch()).values();
     try {
@@ -237,7 +240,7 @@ final class Transaction {
         if (target == null) {
           recalled.skip(value.getKey(), addresses.explainUnknown(value.getKey()));
         } else {
-          recallValue(target, value.getValue(), samples);
+          recallValue(target, value.getValue(), over);
         }
       } catch (BadValue e) {
         recalled.skip(value.getKey(), e.why());
@@ -266,8 +269,8 @@ final class Transaction {
             });
   }
 
-  /** Numbers morph over the samples, and all else changes at the start. */
-  private void recallValue(AddressSpace.ParameterAddress target, Literal value, long samples)
+  /** Numbers morph over that time, and all else changes at the start. */
+  private void recallValue(AddressSpace.ParameterAddress target, Literal value, Length over)
       throws BadValue, BadPatch {
     Parameter parameter = target.parameter();
     if (parameter instanceof Parameter.Numeric && value instanceof Literal.Fields) {
@@ -275,9 +278,9 @@ final class Transaction {
       if (ShapeEdits.followsOther(addresses.patch(), target, value)) {
         edit(target, value);
       }
-      command(target, new Command.ResumeFollowing(samples));
-    } else if (parameter instanceof Parameter.Numeric numeric && samples > 0) {
-      command(target, new Command.SetNumber(numeric.type().read(value), samples));
+      command(target, new Command.ResumeFollowing(over.samples(tempo()), over.beats()));
+    } else if (parameter instanceof Parameter.Numeric numeric && over.samples(tempo()) > 0) {
+      move(target, numeric.read(value), over);
     } else if (parameter instanceof Parameter.Settable settable) {
       assign(target, AddressForm.PLAIN, set(target, settable, value), false);
     } else if (!(parameter instanceof Parameter.Trigger)) {
@@ -313,19 +316,30 @@ final class Transaction {
     if (message.arguments().size() != 2) {
       throw message.refuse("expected a value and the seconds to reach it in");
     }
-    long samples = samples(message, 1);
-    command(target, new Command.SetNumber(message.number(0, numeric.type()), samples));
+    Length over = message.length(1);
+    move(target, message.value(0, numeric), over);
   }
 
-  private long samples(Message message, int index) throws BadMessage {
-    return addresses.patch().audio().samples(message.number(index, MessageSpec.TIME));
+  /** Takes a Double or {@link Beats}, and returns the index of the command. */
+  private int move(AddressSpace.ParameterAddress target, Object value, Length over) {
+    return command(
+        target,
+        new Command.SetNumber(
+            ((Parameter.Numeric) target.parameter()).number(value),
+            over.samples(tempo()),
+            value instanceof Beats beats ? beats : null,
+            over.beats()));
+  }
+
+  private Tempo tempo() {
+    return addresses.patch().audio().tempo();
   }
 
   private void follow(AddressSpace.ParameterAddress target, Message message) throws BadMessage {
     if (!target.module().isFollowing(target.parameter().name())) {
       throw message.refuse("the patch gives it nothing to follow");
     } else if (message.fires()) {
-      command(target, new Command.ResumeFollowing(0));
+      command(target, new Command.ResumeFollowing(0, null));
     }
   }
 
@@ -350,7 +364,7 @@ final class Transaction {
     try {
       Setting setting =
           parameter instanceof Parameter.Numeric numeric
-              ? setNumber(target, form.number(numeric.type(), message))
+              ? setNumber(target, form.number(numeric, message))
               : set(target, parameter, form.literal(parameter, message));
       assign(
           target,
@@ -364,16 +378,16 @@ final class Transaction {
     }
   }
 
-  private Setting setNumber(AddressSpace.ParameterAddress target, double value) {
-    return new Setting(value, command(target, new Command.SetNumber(value, 0)));
+  private Setting setNumber(AddressSpace.ParameterAddress target, Object value) {
+    return new Setting(value, move(target, value, Length.ZERO));
   }
 
   private Setting set(
       AddressSpace.ParameterAddress target, Parameter.Settable parameter, Literal literal)
       throws BadValue, BadPatch {
-    Object value = requireNonNull(parameter.type().read(literal));
+    Object value = parameter.read(literal);
     if (parameter instanceof Parameter.Numeric) {
-      return setNumber(target, (Double) value);
+      return setNumber(target, value);
     } else if (ShapeEdits.reshapes(parameter, value)) {
       edit(target, literal);
     } else if (!parameter.isShape()) {
@@ -419,7 +433,16 @@ final class Transaction {
       Command.Change change,
       AddressSpace.ParameterAddress fed) {
     if (change instanceof Command.SetNumber set && set.samples() == 0) {
-      assign(fed, AddressForm.PLAIN, setNumber(fed, set.value()), false);
+      assign(
+          fed,
+          AddressForm.PLAIN,
+          setNumber(
+              fed,
+              set.beats() != null
+                      && ((Parameter.Numeric) fed.parameter()).type().unit().takesBeats()
+                  ? set.beats()
+                  : (Object) set.value()),
+          false);
     } else if (change instanceof Command.SetSetting set) {
       // As with a pattern, the value takes effect wherever it can.
       Object value =

@@ -22,7 +22,7 @@ public enum Widget {
           ? SWITCH
           : !settable.type().options().isEmpty()
               ? MENU
-              : settable.writtenValue() instanceof Number ? NUMBER : TEXT;
+              : settable.write(settable.value()) instanceof Number ? NUMBER : TEXT;
     }
     return parameter instanceof Parameter.Trigger ? BUTTON : ACTION;
   }

@@ -24,6 +24,7 @@ import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -33,6 +34,7 @@ import cellophone.patch.FormulaModule;
 import cellophone.patch.FormulaPlan;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
+import cellophone.patch.TempoModule;
 import cellophone.patch.VoicePlan;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -52,7 +54,8 @@ import org.jspecify.annotations.Nullable;
  * The {@link Setup} of a module that is going to run. It builds the ports, parameters and state
  * that the module declares.
  */
-final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineSetup {
+final class BuildingSetup
+    implements VoicePlan.VoiceSetup, FormulaModule.EngineSetup, TempoModule.EngineSetup {
   final Map<String, In<?>> inlets = new LinkedHashMap<>();
   final Map<String, Outlet<?>> outlets = new LinkedHashMap<>();
   final Map<String, LiveParameter> parameters = new LinkedHashMap<>();
@@ -72,6 +75,7 @@ final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineS
   @Nullable Param rate;
 
   private boolean clocked;
+  private boolean asksForTempo;
 
   BuildingSetup(Node node, ModulePlan plan, EngineContext context, @Nullable VoiceGraph voice) {
     this.voice = voice;
@@ -161,6 +165,22 @@ final class BuildingSetup implements VoicePlan.VoiceSetup, FormulaModule.EngineS
     return plan.parameter(name).orElseThrow() instanceof Parameter.Numeric
         ? Numbers.of(number(name, range, unit, fallback[0], help))
         : Numbers.of(live(name, Types.numbers(range, unit, 1, Limits.STATES), fallback, help));
+  }
+
+  /** Whether the module needs a tick at each change of tempo. */
+  boolean asksForTempo() {
+    return asksForTempo;
+  }
+
+  @Override
+  public Supplier<Tempo> tempo() {
+    asksForTempo = true;
+    return () -> context.tempo().at(node.time());
+  }
+
+  @Override
+  public Processor driveTempo(Out<Values> beats) {
+    return new TempoDriver(this, context.tempo(), beats);
   }
 
   boolean isClocked() {

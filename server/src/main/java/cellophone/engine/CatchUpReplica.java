@@ -24,9 +24,9 @@ public final class CatchUpReplica {
 
   /** Must be given every batch since the snapshot, and every new one. Any thread may call this. */
   public void add(CommandBatch batch) {
-    if (batch.requestedTime() >= start.time()) {
-      batches.add(batch.copyForReplay());
-    }
+    batch
+        .leftAt(start.time(), batch.requestedTime())
+        .ifPresent(left -> batches.add(left.copyForReplay()));
   }
 
   /** Any thread may call this. */

@@ -1,6 +1,9 @@
 package cellophone.engine;
 
+import cellophone.api.Beats;
+import cellophone.patch.GridTime;
 import cellophone.patch.ModulePlan;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One change to one parameter, or to the engine. It finds its target by name, so it survives a
@@ -8,8 +11,13 @@ import cellophone.patch.ModulePlan;
  *
  * @param module the target's plan when the command was made
  * @param parameter empty for a change that is not to a parameter
+ * @param on the beat or bar that it waits for, from the time of its batch; null for none
  */
-public record Command(ModulePlan module, String parameter, Change change) {
+public record Command(ModulePlan module, String parameter, Change change, @Nullable GridTime on) {
+  public Command(ModulePlan module, String parameter, Change change) {
+    this(module, parameter, change, null);
+  }
+
   /** Whether it is a trigger or an action, which acts once and leaves no value behind. */
   boolean isMomentary() {
     return change instanceof FireTrigger || change instanceof RunAction;
@@ -18,14 +26,24 @@ public record Command(ModulePlan module, String parameter, Change change) {
   /** What the command does. */
   public sealed interface Change {}
 
-  /** Sets a live number, at once or in a ramp of {@code samples}. */
-  public record SetNumber(double value, long samples) implements Change {}
+  /**
+   * Sets a live number, at once or in a ramp of {@code samples}.
+   *
+   * @param beats the value, if that is in beats; {@code value} then is only an estimate
+   * @param over the same for the length of the ramp
+   */
+  public record SetNumber(double value, long samples, @Nullable Beats beats, @Nullable Beats over)
+      implements Change {
+    public SetNumber(double value, long samples) {
+      this(value, samples, null, null);
+    }
+  }
 
   /**
    * Makes an overridden live number follow its source again, at once or in a ramp of {@code
    * samples}.
    */
-  public record ResumeFollowing(long samples) implements Change {}
+  public record ResumeFollowing(long samples, @Nullable Beats over) implements Change {}
 
   /** Sets a live setting to a value that the setting's type has already parsed. */
   public record SetSetting(Object value) implements Change {}

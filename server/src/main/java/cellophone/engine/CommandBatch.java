@@ -3,6 +3,7 @@ package cellophone.engine;
 import cellophone.api.Clock;
 import cellophone.patch.Patch;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +96,39 @@ public final class CommandBatch {
 
   public long requestedTime() {
     return requestedTime;
+  }
+
+  /** Whether any of its commands waits for a beat or a bar. */
+  public boolean isHeld() {
+    for (int i = 0; i < commands.size(); i++) {
+      if (commands.get(i).command.on() != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * What is left of it for a piece that goes on from that sample. Call this only once the stages
+   * have reached the sample.
+   *
+   * @param stamp the time that counts as the batch's
+   */
+  public Optional<CommandBatch> leftAt(long sample, long stamp) {
+    if (stamp >= sample) {
+      return Optional.of(this);
+    }
+    List<ScheduledCommand> left =
+        commands.stream()
+            .filter(each -> each.command.on() != null && each.landedAt >= sample && !each.cancelled)
+            .toList();
+    if (left.isEmpty()) {
+      return Optional.empty();
+    }
+    CommandBatch rest =
+        new CommandBatch(patch, false, serial, left).stamped(Math.min(sent, stamp), stamp);
+    rest.firedAt = firedAt;
+    return Optional.of(rest);
   }
 
   /** A copy for another engine, stamped with the requested time. */

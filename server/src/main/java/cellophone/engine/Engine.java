@@ -75,7 +75,8 @@ public final class Engine implements AutoCloseable {
             health,
             new AtomicInteger(),
             new WarmUp(),
-            new BackgroundTasks(options.live(), health.supervisor()));
+            new BackgroundTasks(options.live(), health.supervisor()),
+            new TempoMap(audio));
     time = context.blockStart(options.origin());
     controlStage = new Stage(context, false);
     audioStage = new Stage(context, true);
@@ -224,7 +225,7 @@ public final class Engine implements AutoCloseable {
   /** The value of a live parameter; null if no running module has it. */
   public @Nullable ParameterValue read(ModulePlan module, String parameter) {
     // The control stage swaps a new graph in a lookahead before the audio stage does.
-    Node ahead = controlStage.node(module);
+    Node ahead = controlStage.receiver(module, parameter);
     Node node = ahead != null ? ahead : audioStage.node(module);
     LiveParameter found = node == null ? null : node.parameters().get(parameter);
     return found == null ? null : found.read();
@@ -259,6 +260,10 @@ public final class Engine implements AutoCloseable {
   /** The budget that a patch must pass before it is given to a rebuild. */
   public MemoryBudget memoryBudget() {
     return memoryBudget;
+  }
+
+  public TempoMap tempo() {
+    return context.tempo();
   }
 
   public Taps taps() {

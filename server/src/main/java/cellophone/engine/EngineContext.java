@@ -16,14 +16,16 @@ record EngineContext(
     Health health,
     AtomicInteger waiting,
     WarmUp warmUp,
-    BackgroundTasks backgroundTasks) {
+    BackgroundTasks backgroundTasks,
+    TempoMap tempo) {
   /** The context for the modules of a voice, which have their own seed and no grid workers. */
   EngineContext forVoice(long key) {
-    return new EngineContext(audio, key, Bands.single(), health, waiting, warmUp, backgroundTasks);
+    return new EngineContext(
+        audio, key, Bands.single(), health, waiting, warmUp, backgroundTasks, tempo);
   }
 
   EngineContext withSeed(long other) {
-    return new EngineContext(audio, other, bands, health, waiting, warmUp, backgroundTasks);
+    return new EngineContext(audio, other, bands, health, waiting, warmUp, backgroundTasks, tempo);
   }
 
   long blockStart(long time) {

@@ -1,19 +1,32 @@
 package cellophone.engine;
 
+import cellophone.api.Beats;
 import cellophone.api.Clock;
+import cellophone.api.Period;
+import cellophone.api.Range;
+import cellophone.api.Tempo;
+import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Follow;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drives a live number from one value of another module's frames. It ramps over each frame's span,
  * unless it does not glide, and then smooths.
  */
-final class Follower {
+final class Follower implements Period {
   private final Follow follow;
   private final RingReader<?> reader;
-  private final double smoothing;
+  private final Unit unit;
+  private final int block;
+
+  /** Set if the range is in beats. The values below then are amounts of it. */
+  private final Beats.@Nullable Form form;
+
+  private Tempo tempo;
+  private double smoothing;
   private double from;
   private double to = Double.NaN;
   private long start;
@@ -21,10 +34,52 @@ final class Follower {
   private double smoothed;
   private boolean moving;
 
-  Follower(Follow follow, RingReader<?> reader, AudioSettings audio) {
+  Follower(Follow follow, Unit unit, RingReader<?> reader, AudioSettings audio) {
     this.follow = follow;
     this.reader = reader;
-    smoothing = 1 - StrictMath.exp(-audio.block() / (follow.smooth() * audio.rate()));
+    this.unit = unit;
+    block = audio.block();
+    form = follow.range() == null ? null : follow.range().form();
+    tempo = audio.tempo();
+    smoothing = smoothing();
+  }
+
+  private double smoothing() {
+    return 1 - StrictMath.exp(-block / (follow.smooth().seconds(tempo) * tempo.sampleRate()));
+  }
+
+  boolean followsTempo() {
+    return follow.isInBeats();
+  }
+
+  /** Takes another tempo, and returns the value at it; NaN if that does not depend on the tempo. */
+  double retime(Tempo current) {
+    tempo = current;
+    smoothing = follow.smooth().beats() == null ? smoothing : smoothing();
+    return form == null || Double.isNaN(to) ? Double.NaN : inUnit(smoothed);
+  }
+
+  private double inUnit(double amount) {
+    return form == null ? amount : form.toUnit(amount, unit, tempo);
+  }
+
+  private double amount(double value) {
+    return form == null ? value : Math.min(Range.ANY.max(), form.fromUnit(value, unit, tempo));
+  }
+
+  /** Its value as a grid, if that is in beats and moves only in steps. */
+  @Nullable Period period() {
+    return form != null && !follow.glide() && smoothing == 1 && !Double.isNaN(to) ? this : null;
+  }
+
+  @Override
+  public double length() {
+    return form != null && form.isRate() ? 1 / smoothed : smoothed;
+  }
+
+  @Override
+  public boolean inBars() {
+    return form != null && form.inBars();
   }
 
   boolean reads(RingReader<?> other) {
@@ -36,14 +91,15 @@ final class Follower {
     Follow.Span range = follow.range();
     return range == null
         ? value
-        : Math.max(
-            Math.min(range.from(), range.to()),
-            Math.min(Math.max(range.from(), range.to()), value));
+        : inUnit(
+            Math.max(
+                Math.min(range.from(), range.to()),
+                Math.min(Math.max(range.from(), range.to()), amount(value))));
   }
 
   /** Makes the smoothing start from a value that a command had set. */
   void resumeFrom(double value) {
-    smoothed = value;
+    smoothed = amount(value);
     moving = !Double.isNaN(to);
   }
 
@@ -88,7 +144,7 @@ final class Follower {
     for (long time = pendingJump(); time <= now; time = pendingJump()) {
       take(time);
       smoothed = Double.isNaN(to) ? smoothed : to;
-      value = to;
+      value = inUnit(to);
     }
     return value;
   }
@@ -121,7 +177,7 @@ final class Follower {
         smoothing == 1 || Math.abs(target - smoothed) <= 1e-9 * (1 + Math.abs(target));
     smoothed = arrived ? target : smoothed + (target - smoothed) * smoothing;
     moving = smoothed != to;
-    return smoothed;
+    return inUnit(smoothed);
   }
 
   void save(ByteBuffer out) {

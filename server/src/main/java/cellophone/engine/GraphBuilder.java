@@ -1,6 +1,7 @@
 package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.partitioningBy;
 
 import cellophone.api.Audio;
 import cellophone.patch.Literals;
@@ -8,6 +9,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
+import cellophone.patch.TempoModule;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -139,8 +141,13 @@ final class GraphBuilder {
   }
 
   private LongConsumer install(GraphSwap swap, Stage stage, List<Node> ordered) {
-    GraphRunner runner = new GraphRunner(ordered, context.audio().block());
-    return now -> stage.install(swap.graph.nodes(), runner, swap.time);
+    Map<Boolean, List<Node>> keepsTempo =
+        ordered.stream().collect(partitioningBy(node -> node.type() instanceof TempoModule));
+    GraphRunner runner =
+        new GraphRunner(requireNonNull(keepsTempo.get(false)), context.audio().block());
+    GraphRunner forTempo =
+        new GraphRunner(requireNonNull(keepsTempo.get(true)), context.audio().block());
+    return now -> stage.install(swap.graph.nodes(), runner, forTempo, swap.time);
   }
 
   /** Orders a node after its audio sources in both the new and the old wiring. */

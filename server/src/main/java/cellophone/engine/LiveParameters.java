@@ -3,6 +3,7 @@ package cellophone.engine;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Clock;
+import cellophone.api.Tempo;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,20 @@ final class LiveParameters {
 
   private boolean changed;
 
-  LiveParameters(Map<String, LiveParameter> named, EngineContext context, FaultRecovery recovery) {
+  private final boolean asksForTempo;
+
+  /** Whether the module itself, or one of its numbers, may follow the tempo. */
+  private boolean followsTempo = true;
+
+  /** The sample of the last tick. Changes of tempo up to it have been seen. */
+  private long seen;
+
+  LiveParameters(
+      Map<String, LiveParameter> named,
+      boolean asksForTempo,
+      EngineContext context,
+      FaultRecovery recovery) {
+    this.asksForTempo = asksForTempo;
     this.named = named;
     this.recovery = recovery;
     this.context = context;
@@ -61,6 +75,23 @@ final class LiveParameters {
     last = scheduled;
   }
 
+  /** Like {@link #enqueue}, but before the commands that are due later. */
+  void insert(ScheduledCommand scheduled) {
+    if (first == null || requireNonNull(last).time <= scheduled.time) {
+      enqueue(scheduled);
+    } else if (first.time > scheduled.time) {
+      scheduled.next = first;
+      first = scheduled;
+    } else {
+      ScheduledCommand before = first;
+      while (before.next != null && before.next.time <= scheduled.time) {
+        before = before.next;
+      }
+      scheduled.next = before.next;
+      before.next = scheduled;
+    }
+  }
+
   /** Removes the oldest waiting command. */
   @Nullable ScheduledCommand dequeue() {
     ScheduledCommand scheduled = first;
@@ -76,6 +107,7 @@ final class LiveParameters {
   void markDirty() {
     moving = numbers.length;
     changed = true;
+    followsTempo = true;
   }
 
   /**
@@ -100,6 +132,7 @@ final class LiveParameters {
   void restart() {
     passedAt = Clock.NEVER;
     moving = numbers.length;
+    followsTempo = true;
     for (LiveNumber number : numbers) {
       number.restart();
     }
@@ -118,11 +151,15 @@ final class LiveParameters {
     nextBlock = in.getLong();
     moving = in.get() != 0 ? numbers.length : 0;
     changed = in.get() != 0;
+    followsTempo = true;
   }
 
   /** The next sample at which a command, a ramp or a follower needs a tick. */
   long pending() {
     long due = changed ? 0 : Math.min(passedAt, first == null ? Clock.NEVER : first.time);
+    if (followsTempo && isTimed()) {
+      due = Math.min(due, context.tempo().changeAfter(seen));
+    }
     for (int i = 0; i < moving; i++) {
       due = Math.min(due, numbers[i].pendingJump());
       long pending = numbers[i].pending();
@@ -135,11 +172,33 @@ final class LiveParameters {
     return due;
   }
 
+  private boolean isTimed() {
+    boolean timed = asksForTempo;
+    for (int i = 0; i < moving && !timed; i++) {
+      timed = numbers[i].followsTempo();
+    }
+    return timed;
+  }
+
+  /** Gives the numbers in beats the tempo of that sample. */
+  private void retime(long now) {
+    followsTempo = followsTempo && isTimed();
+    if (followsTempo) {
+      Tempo tempo = context.tempo().at(now);
+      for (int i = 0; i < moving; i++) {
+        changed |= numbers[i].followsTempo() && numbers[i].retime(tempo);
+      }
+      changed |= context.tempo().changeAfter(seen) <= now;
+    }
+    seen = now;
+  }
+
   /** Moves ramps and followers, once a block. */
   void advance(long now) {
     if (now < nextBlock || numbers.length == 0) {
       return;
     }
+    retime(now);
     long start = context.blockStart(now);
     nextBlock = start + context.audio().block();
     for (int i = moving - 1; i >= 0; i--) {
@@ -160,8 +219,10 @@ final class LiveParameters {
    * @return whether anything has changed since the last call
    */
   boolean receive(long now, boolean started, boolean off) {
+    retime(now);
     fired = passedAt <= now ? passed : null;
     passedAt = passedAt <= now ? Clock.NEVER : passedAt;
+    boolean stepsOnly = fired != null;
     for (int i = 0; i < moving; i++) {
       changed |= numbers[i].jump(now);
     }
@@ -170,15 +231,20 @@ final class LiveParameters {
         scheduled = first) {
       Command command = scheduled.command;
       LiveParameter parameter = named.get(command.parameter());
+      // What lands on a bar cannot wait behind a reader's step, and a trigger takes its place.
+      boolean behindTrigger = fired != null && !(stepsOnly && command.on() != null);
       if (command.isMomentary()
-          && (!started || fired != null || (parameter != null && !parameter.isReady()))) {
+          && (!started || behindTrigger || (parameter != null && !parameter.isReady()))) {
         break;
       }
       dequeue();
       context.waiting().decrementAndGet();
       try {
         if (parameter != null && parameter.accepts(command) && !(command.isMomentary() && off)) {
-          fired = command.change() instanceof Command.FireTrigger ? command.parameter() : fired;
+          if (command.change() instanceof Command.FireTrigger) {
+            fired = command.parameter();
+            stepsOnly = false;
+          }
           moving = numbers.length;
           changed |= apply(parameter, scheduled, now);
         }
@@ -193,6 +259,10 @@ final class LiveParameters {
 
   /** An action runs the module's own code, so the watchdog must see it. */
   private boolean apply(LiveParameter parameter, ScheduledCommand scheduled, long now) {
+    if (parameter instanceof LiveNumber number) {
+      followsTempo = true;
+      changed |= number.retime(context.tempo().at(now));
+    }
     if (!(scheduled.command.change() instanceof Command.RunAction)) {
       return parameter.apply(scheduled, now);
     }

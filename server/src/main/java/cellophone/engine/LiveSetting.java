@@ -72,6 +72,6 @@ final class LiveSetting<T> implements Live<T>, LiveParameter {
 
   @Override
   public ParameterValue read() {
-    return new ParameterValue(value, false, Double.NaN);
+    return new ParameterValue(value, false, Double.NaN, null);
   }
 }

@@ -13,6 +13,7 @@ import cellophone.api.Types;
 import cellophone.dsp.OutputGain;
 import cellophone.dsp.SmoothedValue;
 import cellophone.patch.Catalog;
+import cellophone.patch.TempoModule;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,8 @@ public final class MasterBus implements ModuleType {
           HoursOverride.NONE,
           "Opens or closes for now. It ends by itself when the hours next do the same.");
       setup.trigger(RELOAD, "Reads the patch again.");
+      // The commands for these go to the TempoModule.
+      TempoModule.Controls.declare(setup, position -> {}, sync -> {});
       fadeOut = SmoothedValue.rampSamples(setup);
     }
 

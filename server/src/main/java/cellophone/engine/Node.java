@@ -71,7 +71,7 @@ final class Node implements Tick {
     audioInlets = only(setup.inlets, AudioInlet.class, AudioInlet[]::new);
     outlets = only(setup.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
     audioOutlets = only(setup.outlets, AudioOutlet.class, AudioOutlet[]::new);
-    parameters = new LiveParameters(setup.parameters, context, recovery);
+    parameters = new LiveParameters(setup.parameters, setup.asksForTempo(), context, recovery);
   }
 
   private static <T> T[] only(Map<String, ?> ports, Class<?> kind, IntFunction<T[]> array) {

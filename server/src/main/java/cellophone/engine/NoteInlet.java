@@ -3,6 +3,7 @@ package cellophone.engine;
 import cellophone.api.Clock;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
+import cellophone.api.Tempo;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,11 @@ final class NoteInlet extends Inlet<Notes> {
     double pitch;
     long end;
 
+    /**
+     * For a length in beats, the {@linkplain Tempo#elapsedAt elapsed beats} at its end; else NaN.
+     */
+    double endBeat;
+
     /** Null for a note from a {@code note} message. */
     @Nullable RingReader<?> reader;
   }
@@ -38,10 +44,15 @@ final class NoteInlet extends Inlet<Notes> {
   private int count;
   private long firstEnd = Clock.NEVER;
   private long serial;
+  private final TempoMap tempo;
+
+  /** The sample from which changes of tempo move the end of a note; {@code NEVER} if none do. */
+  private long timedSince = Clock.NEVER;
 
   NoteInlet(Shape<Notes> shape, EngineContext context) {
     super(shape, context.health());
     sampleRate = context.audio().rate();
+    tempo = context.tempo();
   }
 
   @Override
@@ -60,7 +71,21 @@ final class NoteInlet extends Inlet<Notes> {
       @Override
       public boolean apply(ScheduledCommand scheduled, long now) {
         double[] arguments = ((Command.RunAction) scheduled.command.change()).arguments();
-        play(arguments[0], arguments[1], Math.round(arguments[2] * sampleRate), now);
+        Tempo current = tempo.at(now);
+        double beats =
+            arguments.length < 5
+                ? 0
+                : arguments[3] * (arguments[4] == 0 ? 1 : current.beatsPerBar());
+        double endBeat = current.elapsedAt(now) + beats;
+        long samples =
+            beats > 0
+                ? Math.max(1, current.sampleAtElapsed(endBeat) - now)
+                : Math.round(arguments[2] * sampleRate);
+        play(arguments[0], arguments[1], samples, now);
+        if (beats > 0 && arguments[1] > 0) {
+          notes[count - 1].endBeat = endBeat;
+          timedSince = Math.min(timedSince, now);
+        }
         return false;
       }
     };
@@ -99,6 +124,7 @@ final class NoteInlet extends Inlet<Notes> {
 
   private void endAt(ActiveNote note, long time) {
     note.end = time;
+    note.endBeat = Double.NaN;
     firstEnd = Math.min(firstEnd, time);
   }
 
@@ -118,7 +144,21 @@ final class NoteInlet extends Inlet<Notes> {
 
   @Override
   long pending() {
-    return Math.min(firstEnd, super.pending());
+    return Math.min(Math.min(firstEnd, tempo.changeAfter(timedSince)), super.pending());
+  }
+
+  /** Moves the ends of the notes whose length is in beats. */
+  private void retime(long now) {
+    Tempo current = tempo.at(now);
+    timedSince = Clock.NEVER;
+    firstEnd = Clock.NEVER;
+    for (int i = 0; i < count; i++) {
+      if (!Double.isNaN(notes[i].endBeat)) {
+        notes[i].end = current.sampleAtElapsed(notes[i].endBeat);
+        timedSince = now;
+      }
+      firstEnd = Math.min(firstEnd, notes[i].end);
+    }
   }
 
   @Override
@@ -126,6 +166,9 @@ final class NoteInlet extends Inlet<Notes> {
     frame.copy(played);
     played.clear();
     frame.stamp(now, 0, false);
+    if (tempo.changeAfter(timedSince) <= now) {
+      retime(now);
+    }
     if (firstEnd <= now) {
       endDueNotes(now);
     }

@@ -1,5 +1,7 @@
 package cellophone.engine;
 
+import cellophone.api.Clock;
+import cellophone.patch.TempoModule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,10 @@ public final class ScheduledCommand implements Comparable<ScheduledCommand> {
 
   volatile boolean cancelled;
 
-  /** The next command in its module's queue. */
+  /** For a command that waits for a beat or a bar: the sample of that, once it has come. */
+  volatile long landedAt = Clock.NEVER;
+
+  /** The next command in its module's queue, or among the {@link HeldCommands}. */
   @Nullable ScheduledCommand next;
 
   private volatile boolean done;
@@ -32,7 +37,9 @@ public final class ScheduledCommand implements Comparable<ScheduledCommand> {
     audio =
         command.change() instanceof Command.RunOnStage onStage
             ? onStage.audio()
-            : command.module().isAudio() && !(command.change() instanceof Command.SkipGenerations);
+            : command.module().isAudio()
+                && !TempoModule.takes(command.module(), command.parameter())
+                && !(command.change() instanceof Command.SkipGenerations);
   }
 
   public Command command() {
@@ -52,6 +59,10 @@ public final class ScheduledCommand implements Comparable<ScheduledCommand> {
   }
 
   void markDone() {
+    if (command.on() != null && landedAt == Clock.NEVER) {
+      // It has been dropped.
+      landedAt = Long.MIN_VALUE;
+    }
     done = true;
   }
 

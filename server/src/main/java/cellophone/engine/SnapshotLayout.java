@@ -69,6 +69,17 @@ final class SnapshotLayout {
             saved -> saved,
             (in, time) -> () -> stage.opening.load(in, time),
             null));
+    if (!stage.isAudio()) {
+      TempoMap map = stage.tempo();
+      layout.parts.add(
+          new Part(
+              "tempo",
+              TempoMap.BYTES,
+              map::save,
+              saved -> saved,
+              (in, time) -> () -> map.load(in, time),
+              null));
+    }
     Map<Node, String> names = new LinkedHashMap<>();
     graph
         .nodes()
@@ -179,14 +190,7 @@ final class SnapshotLayout {
             + " "
             + Json.digest(List.of(plan.type().name(), given));
     if (liveParameter instanceof LiveNumber number) {
-      parts.add(
-          new Part(
-              name,
-              SMALL,
-              number::save,
-              saved -> saved,
-              (in, time) -> () -> number.load(in, time),
-              node));
+      parts.add(new Part(name, SMALL, number::save, saved -> saved, number::prepareLoad, node));
     } else if (liveParameter instanceof LiveSetting<?> liveSetting) {
       AtomicReference<Object> seen = new AtomicReference<>();
       parts.add(

@@ -1,11 +1,15 @@
 package cellophone.engine;
 
+import cellophone.api.Clock;
+import cellophone.api.Tempo;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.TempoModule;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The modules that one thread runs, and the stamped commands that wait for them. */
@@ -22,6 +26,19 @@ final class Stage {
   /** All nodes of the installed graph, including those of the other stage. */
   private volatile Map<String, Node> nodes = Map.of();
 
+  private final HeldCommands held = new HeldCommands();
+  private final Consumer<ScheduledCommand> lander = this::land;
+
+  /**
+   * Runs the {@link TempoModule} by itself, ahead of the others. It is empty in the audio stage.
+   */
+  private GraphRunner tempoRunner;
+
+  private @Nullable Node tempoNode;
+
+  /** The end of the last block whose tempo is settled. A block may be begun more than once. */
+  private long settledUntil;
+
   private GraphRunner runner;
   private long swapTime;
 
@@ -29,6 +46,7 @@ final class Stage {
     this.context = context;
     this.audio = audio;
     runner = new GraphRunner(List.of(), context.audio().block());
+    tempoRunner = runner;
   }
 
   void add(ScheduledCommand scheduled) {
@@ -50,12 +68,52 @@ final class Stage {
           waiting.add(scheduled);
           return false;
         }
+      } else if (scheduled.command.on() != null && scheduled.landedAt == Clock.NEVER) {
+        held.add(scheduled);
       } else if (!deliver(scheduled) && scheduled.audio == audio) {
         finish(scheduled);
       }
     }
+    if (settledUntil < end) {
+      settledUntil = end;
+      settleTempo(start, end);
+    }
     runner.beforeBlock(start, opening.isClosed(start));
     return runner.run(start, end);
+  }
+
+  /**
+   * Goes through the block from one change of tempo to the next, and hands out the held commands
+   * whose beat comes. Those may change the tempo in turn.
+   */
+  private void settleTempo(long start, long end) {
+    tempoRunner.beforeBlock(start, false);
+    long now = start;
+    while (!held.isEmpty() && now < end) {
+      Tempo before = tempo().at(now - 1);
+      long change =
+          tempoNode == null ? tempo().changeAfter(now - 1) : Math.max(now, tempoNode.due());
+      long next = Math.min(change, held.firstLanding(before, now));
+      if (next >= end) {
+        break;
+      }
+      held.release(before, next, lander);
+      tempoRunner.run(now, next + 1);
+      held.release(tempo().at(next), next, lander);
+      now = next + 1;
+    }
+    if (now < end) {
+      tempoRunner.run(now, end);
+    }
+  }
+
+  private void land(ScheduledCommand scheduled) {
+    Node node = receiver(scheduled.command.module(), scheduled.command.parameter());
+    if (node == null || scheduled.cancelled) {
+      finish(scheduled);
+    } else {
+      node.parameters().insert(scheduled);
+    }
   }
 
   private void finish(ScheduledCommand scheduled) {
@@ -66,7 +124,7 @@ final class Stage {
   /** Returns true if the command now waits in a module's queue, and false if it is done with. */
   private boolean deliver(ScheduledCommand scheduled) {
     Command.Change change = scheduled.command.change();
-    Node node = node(scheduled.command.module());
+    Node node = receiver(scheduled.command.module(), scheduled.command.parameter());
     if (scheduled.cancelled) {
       return false;
     } else if (change instanceof Command.SetOpen setOpen) {
@@ -80,6 +138,13 @@ final class Stage {
       return true;
     }
     return false;
+  }
+
+  /** The node of this stage that has that parameter of the module, if any. For any thread. */
+  @Nullable Node receiver(ModulePlan module, String parameter) {
+    return !audio && TempoModule.takes(module, parameter)
+        ? nodes.get(TempoModule.KEY)
+        : node(module);
   }
 
   /** The node of that name and type, if this stage runs one. Any thread may call this. */
@@ -100,8 +165,11 @@ final class Stage {
   }
 
   /** Switches to the nodes of a swap that was stamped with that time. */
-  void install(Map<String, Node> byName, GraphRunner next, long time) {
+  void install(Map<String, Node> byName, GraphRunner next, GraphRunner forTempo, long time) {
     nodes = byName;
+    tempoNode = audio ? null : byName.get(TempoModule.KEY);
+    tempoRunner = forTempo;
+    forTempo.adopt();
     runner = next;
     swapTime = time;
     next.adopt();
@@ -113,6 +181,10 @@ final class Stage {
   @SuppressWarnings("ReferenceEquality") // a graph is never changed, only replaced
   boolean plays(Graph graph) {
     return nodes == graph.nodes();
+  }
+
+  TempoMap tempo() {
+    return context.tempo();
   }
 
   boolean isAudio() {

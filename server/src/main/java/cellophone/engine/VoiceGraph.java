@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Audio;
 import cellophone.api.Grid;
 import cellophone.api.Param;
+import cellophone.api.Period;
+import cellophone.api.Tempo;
 import cellophone.patch.Follow;
 import cellophone.patch.FormulaPlan;
 import cellophone.patch.ModulePlan;
@@ -17,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The graph of one voice. It runs on the audio thread, and only while the voice sounds. All voices
@@ -124,14 +127,19 @@ final class VoiceGraph {
       return common;
     }
     DoubleSupplier followed;
-    if (follow.source().module().equals(VoicePlan.NOTE) && follow.smooth() == 0) {
+    Param timed = null;
+    if (follow.source().module().equals(VoicePlan.NOTE)
+        && follow.smooth().isZero()
+        && !follow.isInBeats()) {
       double[] values = note().values;
       followed = () -> numeric.type().range().clamp(follow.map(values[follow.index()]));
     } else {
       LiveNumber number = new LiveNumber(numeric);
       own.put(numeric.name(), number);
       followed = number::value;
+      timed = number;
     }
+    Param follower = timed;
     return new Param() {
       @Override
       public double value() {
@@ -141,6 +149,18 @@ final class VoiceGraph {
       @Override
       public double initial() {
         return common.initial();
+      }
+
+      @Override
+      public @Nullable Period period() {
+        return common.isOverridden()
+            ? common.period()
+            : follower == null ? null : follower.period();
+      }
+
+      @Override
+      public Tempo tempo() {
+        return common.isOverridden() || follower == null ? common.tempo() : follower.tempo();
       }
     };
   }

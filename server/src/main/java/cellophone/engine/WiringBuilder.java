@@ -164,7 +164,9 @@ final class WiringBuilder {
     RingReader<?> reader = reader(follow.source(), plan, name, follow, route);
     Follower kept = old.followers().get(number);
     Follower follower =
-        kept != null && kept.reads(reader) ? kept : new Follower(follow, reader, audio);
+        kept != null && kept.reads(reader)
+            ? kept
+            : new Follower(follow, number.unit(), reader, audio);
     wiring.followers().put(number, follower);
     return now -> number.follow(follower, asBefore);
   }

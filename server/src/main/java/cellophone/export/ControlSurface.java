@@ -9,6 +9,7 @@ import cellophone.patch.Endpoint;
 import cellophone.patch.Parameter;
 import cellophone.patch.ParameterPath;
 import cellophone.patch.Patch;
+import cellophone.patch.TempoModule;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,7 +48,7 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
     /** The fader position of the patch's value, from 0 to 1. */
     double position() {
       return parameter instanceof Parameter.Settable settable
-          ? AddressForm.toFader(settable, requireNonNull(settable.writtenValue()))
+          ? AddressForm.toFader(settable, requireNonNull(settable.write(settable.value())))
           : 0;
     }
   }
@@ -63,6 +64,9 @@ public record ControlSurface(String title, Endpoint server, int replyPort, List<
     addresses.parameters().forEach(each -> fed.addAll(patch.composition().feeds(each.key())));
     targets.removeIf(
         each -> fed.contains(each.module().path().resolve(each.parameter().path()).address()));
+    if (!patch.usesTempo()) {
+      targets.removeIf(each -> TempoModule.takes(each.module(), each.parameter().name()));
+    }
     for (AddressSpace.ParameterAddress target : targets) {
       Widget widget = Widget.of(target.parameter());
       boolean shapes =

@@ -1,10 +1,12 @@
 package cellophone.patch;
 
 import cellophone.api.Limits;
+import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Speaker;
+import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -20,6 +22,7 @@ import java.util.Optional;
  * @param buffer samples that the sound card holds
  * @param lookahead in samples; a whole number of blocks
  * @param ceiling the limiter's ceiling, in decibels
+ * @param tempo the patch's at sample 0
  */
 public record AudioSettings(
     int rate,
@@ -29,9 +32,13 @@ public record AudioSettings(
     String device,
     int lookahead,
     double ceiling,
-    List<Speaker> speakers) {
+    List<Speaker> speakers,
+    Tempo tempo) {
   static final AudioSettings DEFAULT =
-      read(new Section(Section.empty(Place.MESSAGE), new ArrayList<>()), List.of());
+      read(
+          new Section(Section.empty(Place.MESSAGE), new ArrayList<>()),
+          List.of(),
+          Section.empty(Place.MESSAGE));
 
   static List<Speaker> readSpeakers(Section patch) {
     List<Speaker> speakers =
@@ -63,7 +70,7 @@ public record AudioSettings(
     return speakers.stream().limit(Limits.CHANNELS).toList();
   }
 
-  static AudioSettings read(Section keys, List<Speaker> speakers) {
+  static AudioSettings read(Section keys, List<Speaker> speakers, Literal.Fields master) {
     Type<Double> hertz = new NumberType(Range.whole(8000, 192_000), Unit.HERTZ);
     int rate = keys.get("rate", hertz, 48_000.0, "Samples a second.").intValue();
     int block = keys.get("block", Types.whole(16, 4096), 256, "Samples made at a time.");
@@ -105,7 +112,15 @@ public record AudioSettings(
             "The limiter lets no sample above this level.");
     int blocks = Math.max(1, (int) Math.ceil(lookahead * rate / block - 1e-9));
     return new AudioSettings(
-        rate, block, buffer, channels, device, blocks * block, ceiling, speakers);
+        rate,
+        block,
+        buffer,
+        channels,
+        device,
+        blocks * block,
+        ceiling,
+        speakers,
+        TempoSettings.first(master, rate));
   }
 
   /** Converts seconds to the nearest number of samples. */

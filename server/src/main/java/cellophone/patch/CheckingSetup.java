@@ -6,6 +6,7 @@ import cellophone.api.Alarm;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
+import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
@@ -26,6 +27,7 @@ import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
+import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
@@ -219,7 +221,7 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
     keys.raw(claimName(name), Schema.numeric(type), help);
-    Parameter.Numeric number = readNumber(keys, name, type, fallback, help);
+    Parameter.Numeric number = readNumber(keys, name, type, fallback, audio.tempo(), help);
     parameters.add(number);
     return Placeholder.param(
         () -> {
@@ -234,14 +236,16 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   }
 
   static Parameter.Numeric readNumber(
-      Section keys, String name, NumberType type, double fallback, String help) {
+      Section keys, String name, NumberType type, double fallback, Tempo tempo, String help) {
     Literal literal = keys.fields().get(name);
     // A mapping names a value to follow. GraphReader reads it once all modules are known.
-    Double given =
+    Parameter.Numeric unset =
+        new Parameter.Numeric(name, type, fallback, fallback, null, tempo, help);
+    Object given =
         literal == null || literal instanceof Literal.Fields
             ? null
-            : keys.read(type::read, literal);
-    return new Parameter.Numeric(name, type, fallback, given == null ? fallback : given, help);
+            : keys.read(unset::read, literal);
+    return given == null ? unset : unset.withValue(given);
   }
 
   @Override
@@ -267,10 +271,14 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
       String reason = live ? "' is not a number" : "' shapes the module";
       keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
     } else {
-      given = keys.optional(claimName(name), type, help);
+      Literal literal = keys.raw(claimName(name), type.schema(), help);
+      given =
+          literal == null
+              ? null
+              : keys.read(each -> Beats.readAt(type, each, audio.tempo()), literal);
     }
     T value = given == null ? fallback : given;
-    parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, help));
+    parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, audio.tempo(), help));
     return value;
   }
 
@@ -339,6 +347,11 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   @Override
   public Clock clock() {
     return Placeholder.SERVICE;
+  }
+
+  @Override
+  public Supplier<Tempo> tempo() {
+    return Placeholder.supplier();
   }
 
   @Override

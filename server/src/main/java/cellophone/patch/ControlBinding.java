@@ -3,8 +3,6 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Names;
-import cellophone.api.NumberType;
-import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -53,13 +51,13 @@ public record ControlBinding(
             "send",
             each -> MessageReader.withoutFormulas(resolver).read(each, null),
             "The message that a press sends.");
-    NumberType number =
-        to != null && to.parameter() instanceof Parameter.Numeric numeric
-            ? numeric.type()
-            : new NumberType(Range.ANY, Unit.NONE);
-    Type<double[]> span = Types.numbers(number.range(), number.unit(), 2, 2);
+    Type<Follow.Span> span =
+        Follow.Span.type(
+            to != null && to.parameter() instanceof Parameter.Numeric numeric
+                ? numeric
+                : Parameter.Numeric.any(Unit.NONE));
     String help = "What 0..1 becomes. By default, the parameter's own fader.";
-    double[] range = null;
+    Follow.Span range = null;
     if (to == null && keys.fields().get("to") != null) {
       // Its unit is that of the parameter, which is unknown.
       keys.raw("range", span.schema(), help);
@@ -79,7 +77,7 @@ public record ControlBinding(
             channel,
             device,
             to,
-            range == null ? null : new Follow.Span(range[0], range[1]),
+            range,
             send));
   }
 }

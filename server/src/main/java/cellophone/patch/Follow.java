@@ -1,12 +1,15 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
+import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index which of the source's values
  * @param range what {@code input} maps to; null to pass the value unchanged
- * @param smooth a time constant, in seconds
+ * @param smooth a time constant
  * @param glide whether it ramps to each frame over the frame's span, as the patch says
  */
 public record Follow(
@@ -25,9 +28,11 @@ public record Follow(
     Span input,
     @Nullable Span range,
     Range.Curve curve,
-    double smooth,
+    Length smooth,
     boolean glide,
     Timing timing) {
+  private static final Type<Length> SMOOTH = Length.upTo(3600);
+
   /** When a frame of the source reaches the number. */
   public enum Timing {
     /** At the start of the next block. */
@@ -44,8 +49,74 @@ public record Follow(
     PortResolver.ValueRef value(Literal from, Unit unit) throws BadValue;
   }
 
-  /** An interval, which may be descending. */
-  public record Span(double from, double to) {}
+  /**
+   * An interval, which may be descending.
+   *
+   * @param form what its ends count, if they are in beats
+   */
+  public record Span(double from, double to, Beats.@Nullable Form form) {
+    Span(double from, double to) {
+      this(from, to, null);
+    }
+
+    /** Two values of that number, of which both or neither are in beats. */
+    static Type<Span> type(Parameter.Numeric target) {
+      Range limits = target.type().range();
+      NumberType end =
+          new NumberType(
+              new Range(
+                  limits.min(), limits.max(), limits.low(), limits.high(), limits.curve(), false),
+              target.type().unit());
+      Type<List<Object>> ends =
+          Types.list(
+              Types.of(
+                  end.expects(),
+                  end.schema(),
+                  each -> Beats.readEither(end, each, target.tempo()),
+                  each -> each),
+              2,
+              2);
+      return Types.of(
+          ends.expects(),
+          ends.schema(),
+          literal -> of(ends.read(literal), target, literal),
+          Span::written);
+    }
+
+    private static Span of(List<Object> ends, Parameter.Numeric target, Literal literal)
+        throws BadValue {
+      if (ends.get(0) instanceof Double from && ends.get(1) instanceof Double to) {
+        return new Span(from, to);
+      }
+      Beats.Form form = ((Beats) ends.get(ends.get(0) instanceof Beats ? 0 : 1)).form();
+      double[] amounts = new double[2];
+      for (int i = 0; i < 2; i++) {
+        double value = target.number(ends.get(i));
+        amounts[i] =
+            ends.get(i) instanceof Beats beats && beats.form() == form
+                ? beats.amount()
+                : form.fromUnit(value, target.type().unit(), target.tempo());
+        if (!Double.isFinite(amounts[i]) || (ends.get(i) instanceof Double && value != 0)) {
+          throw new BadValue("write both ends in beats or bars, or neither", literal);
+        }
+      }
+      return new Span(amounts[0], amounts[1], form);
+    }
+
+    /** One value of the interval, as a message or a patch has it. */
+    public Object written(double value) {
+      return form == null ? (Object) value : new Beats(value, form).toString();
+    }
+
+    Object written() {
+      return List.of(written(from), written(to));
+    }
+  }
+
+  /** Whether its range or its smoothing is in beats. */
+  public boolean isInBeats() {
+    return smooth.beats() != null || (range != null && range.form != null);
+  }
 
   Follow withSource(PortRef other) {
     return new Follow(other, index, input, range, curve, smooth, glide, timing);
@@ -55,7 +126,7 @@ public record Follow(
     return new Follow(source, index, input, range, curve, smooth, glide, other);
   }
 
-  /** Maps a value of the source to the parameter's value. */
+  /** Maps a value of the source to the parameter's value, or to an amount of the range's beats. */
   public double map(double value) {
     if (range == null) {
       return value;
@@ -73,26 +144,16 @@ public record Follow(
         : Stream.empty();
   }
 
-  static Optional<Follow> read(Section keys, NumberType target, Sources sources) {
+  static Optional<Follow> read(Section keys, Parameter.Numeric target, Sources sources) {
     String from =
         keys.require(
             "from",
             Types.text("a module, module.value or a formula"),
             "The value to follow, or a formula of values.");
-    double[] range =
+    Span range =
         keys.optional(
             "range",
-            Types.numbers(
-                new Range(
-                    target.range().min(),
-                    target.range().max(),
-                    target.range().low(),
-                    target.range().high(),
-                    target.range().curve(),
-                    false),
-                target.unit(),
-                2,
-                2),
+            Span.type(target),
             "What the input becomes. Without it the value passes as it is.");
     double[] input =
         keys.get(
@@ -103,11 +164,11 @@ public record Follow(
     Range.Curve curve =
         keys.get(
             "curve", Types.choice(Range.Curve.class), Range.Curve.LINEAR, "How they are spread.");
-    double smooth =
+    Length smooth =
         keys.get(
             "smooth",
-            new NumberType(Range.linear(0, 3600), Unit.SECONDS),
-            0.0,
+            SMOOTH,
+            Length.ZERO,
             "The time to get about two thirds of the way to a new value.");
     boolean glide =
         keys.get(
@@ -121,11 +182,11 @@ public record Follow(
     if (keys.fields().get("range") == null && (input[0] != 0 || input[1] != 1)) {
       keys.refuse("input", "'input' needs a 'range' that says what it becomes");
     }
-    if (curve == Range.Curve.LOG && range != null && range[0] * range[1] <= 0) {
+    if (curve == Range.Curve.LOG && range != null && range.from * range.to <= 0) {
       keys.refuse("range", "a log curve cannot reach or cross 0");
     }
     Literal written = keys.fields().get("from");
-    Unit unit = range == null && target.unit() == Unit.CENTS ? Unit.CENTS : Unit.NONE;
+    Unit unit = range == null && target.type().unit() == Unit.CENTS ? Unit.CENTS : Unit.NONE;
     PortResolver.ValueRef value =
         from == null || written == null
             ? null
@@ -137,7 +198,7 @@ public record Follow(
                     found.source(),
                     found.index(),
                     new Span(input[0], input[1]),
-                    range == null ? null : new Span(range[0], range[1]),
+                    range,
                     curve,
                     smooth,
                     glide,

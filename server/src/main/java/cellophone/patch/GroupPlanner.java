@@ -3,11 +3,13 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
+import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
@@ -152,16 +154,14 @@ final class GroupPlanner {
     // The module has read it already, which may have taken a large file.
     boolean isRead = first != null && Objects.equals(first.literal, literal);
     if (model instanceof Parameter.Numeric numeric && live) {
-      Double given =
+      Object given =
           literal == null || isRead || literal instanceof Literal.Fields
               ? null
-              : keys.read(numeric.type()::read, literal);
+              : keys.read(numeric::read, literal);
+      double fallback = fallback(numeric, wiring);
       return new Parameter.Numeric(
-          name,
-          numeric.type(),
-          fallback(numeric, wiring),
-          requireNonNullElse(given, isRead ? numeric.value() : numeric.fallback()),
-          model.help());
+              name, numeric.type(), fallback, fallback, null, model.tempo(), model.help())
+          .withValue(requireNonNullElse(given, isRead ? numeric.given() : numeric.fallback()));
     } else if (literal instanceof Literal.Fields follow && follow.get(Binder.FROM) != null) {
       if (fed.stream().allMatch(each -> each.parameter instanceof Parameter.Numeric)) {
         keys.refuse(name, "'" + name + "' shapes the group, so it cannot follow another");
@@ -185,7 +185,7 @@ final class GroupPlanner {
   /** The group's default if that is a plain number, and else the setting's. */
   private static double fallback(Parameter.Numeric model, GroupUse.Wiring wiring) {
     try {
-      return model.type().read(wiring.fallback());
+      return model.number(model.read(wiring.fallback()));
     } catch (BadValue dependsOnTheUse) {
       return model.fallback();
     }
@@ -207,9 +207,13 @@ final class GroupPlanner {
       @Nullable Literal literal,
       @Nullable Object fallback,
       boolean live) {
-    T given = literal == null ? null : keys.read(type::read, literal);
+    T given =
+        literal == null
+            ? null
+            : keys.read(each -> Beats.readAt(type, each, model.tempo()), literal);
     T value = given == null ? (T) model.value() : given;
-    return new Parameter.Setting<>(name, type, (T) fallback, value, live, model.help());
+    return new Parameter.Setting<>(
+        name, type, (T) fallback, value, live, model.tempo(), model.help());
   }
 
   /**
@@ -232,7 +236,8 @@ final class GroupPlanner {
         Literals.isBlank(wiring.fallback()) && literal != null ? literal : wiring.fallback();
     Optional<Boolean> on = Literals.switchIn(sample);
     if (on.isPresent()) {
-      return new Parameter.Setting<>("", Types.SWITCH, on.get(), on.get(), true, help);
+      return new Parameter.Setting<>(
+          "", Types.SWITCH, on.get(), on.get(), true, Tempo.DEFAULT, help);
     }
     Unit pitches = inHertz ? Unit.HERTZ : Unit.PITCH;
     Unit unit = unitOf(sample, pitches).orElse(null);
@@ -242,18 +247,29 @@ final class GroupPlanner {
             || (literal instanceof Literal.Fields follow && follow.get(Binder.FROM) != null)
             || (unit != null && (given != null || literal == null || Formula.isSetting(literal)));
     if (!isNumber) {
-      return new Parameter.Setting<>("", ANYTHING, null, null, false, help);
+      return new Parameter.Setting<>("", ANYTHING, null, null, false, Tempo.DEFAULT, help);
     }
     unit = unit == null || unit == Unit.NONE ? requireNonNullElse(given, Unit.NONE) : unit;
     double fallback = read(sample, unit).orElse(0);
     return new Parameter.Numeric(
-        "", new NumberType(fader(unit, fallback), unit), fallback, fallback, help);
+        "",
+        new NumberType(fader(unit, fallback), unit),
+        fallback,
+        fallback,
+        null,
+        Tempo.DEFAULT,
+        help);
   }
 
   /** The unit that a number is written in; empty for anything else. */
   private static Optional<Unit> unitOf(Literal literal, Unit pitches) {
     if (literal instanceof Literal.Text text && NOTE.matcher(text.value()).matches()) {
       return Optional.of(read(literal, pitches).isPresent() ? pitches : Unit.PITCH);
+    }
+    if (literal instanceof Literal.Text text && Beats.unitStart(text) >= 0) {
+      Unit unit =
+          text.value().startsWith("/", Beats.unitStart(text)) ? Unit.PER_SECOND : Unit.SECONDS;
+      return read(literal, unit).isPresent() ? Optional.of(unit) : Optional.empty();
     }
     return Formula.isSetting(literal)
         ? Optional.of(Unit.NONE)
@@ -262,7 +278,8 @@ final class GroupPlanner {
 
   private static OptionalDouble read(Literal literal, Unit unit) {
     try {
-      return OptionalDouble.of(new NumberType(Range.ANY, unit).read(literal));
+      return OptionalDouble.of(
+          Beats.readAt(new NumberType(Range.ANY, unit), literal, Tempo.DEFAULT));
     } catch (BadValue notANumber) {
       return OptionalDouble.empty();
     }
@@ -287,7 +304,7 @@ final class GroupPlanner {
 
   /** What formulas and followers get of the parameter at the start. */
   private double number(Parameter.Settable parameter, GroupUse.Wiring wiring) {
-    Object value = parameter.writtenValue();
+    Object value = parameter.write(parameter.value());
     value = value instanceof List<?> list && list.size() == 1 ? list.get(0) : value;
     if (value instanceof Number number) {
       return number.doubleValue();

@@ -3,7 +3,6 @@ package cellophone.patch;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
-import cellophone.api.NumberType;
 import cellophone.api.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -56,12 +55,12 @@ final class MessageReader {
   List<MessageSpec> readAll(Section keys, Set<String> scenes) {
     List<MessageSpec> messages = new ArrayList<>();
     String scene = keys.named("scene", each -> readScene(each, scenes), "The scene to recall.");
-    Double over = keys.optional("over", MessageSpec.TIME, "The time that it morphs over.");
+    Length over = keys.optional("over", Length.TYPE, "The time that it morphs over.");
     if (scene != null) {
       messages.add(
           new MessageSpec(
               MessageSpec.SCENE,
-              over == null ? List.of(scene) : List.of(scene, NumberType.format(over)),
+              over == null ? List.of(scene) : List.of(scene, over.toString()),
               null));
     }
     List<Literal> sends =

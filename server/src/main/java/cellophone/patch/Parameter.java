@@ -1,9 +1,16 @@
 package cellophone.patch;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.Argument;
+import cellophone.api.BadValue;
+import cellophone.api.Beats;
+import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Range;
+import cellophone.api.Tempo;
 import cellophone.api.Type;
+import cellophone.api.Unit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +34,14 @@ public sealed interface Parameter {
   default Parameter within(ModulePath module) {
     String path = module.resolve(path()).toString();
     if (this instanceof Numeric numeric) {
-      return new Numeric(path, numeric.type, numeric.fallback, numeric.value, help());
+      return new Numeric(
+          path,
+          numeric.type,
+          numeric.fallback,
+          numeric.value,
+          numeric.beats,
+          numeric.tempo,
+          help());
     } else if (this instanceof Setting<?> setting) {
       return setting.renamed(path);
     }
@@ -45,14 +59,28 @@ public sealed interface Parameter {
 
     @Nullable Object fallback();
 
+    /** The patch's tempo at its start, by which beats are checked, and converted if need be. */
+    Tempo tempo();
+
+    /** Reads a value of this parameter. That of a live number may be {@link Beats}. */
+    Object read(Literal literal) throws BadValue;
+
+    /** Like {@link #value}, but a live number's {@link Beats} stay that. */
+    default @Nullable Object given() {
+      return value();
+    }
+
     /** A value of this parameter, as {@link Type#write} gives it. */
     @SuppressWarnings("unchecked") // its own type has read the value
     default @Nullable Object write(@Nullable Object value) {
+      if (value instanceof Beats) {
+        return value.toString();
+      }
       return value == null ? null : ((Type<Object>) type()).write(value);
     }
 
     default @Nullable Object writtenValue() {
-      return write(value());
+      return write(given());
     }
 
     /** The part of a value that decides how the module is built; null if no part does. */
@@ -75,9 +103,55 @@ public sealed interface Parameter {
     }
   }
 
-  /** A live number. */
-  record Numeric(String name, NumberType type, Double fallback, Double value, String help)
+  /**
+   * A live number.
+   *
+   * @param value in the type's unit, and at the patch's first tempo
+   * @param beats set if the patch gives the value in beats
+   */
+  record Numeric(
+      String name,
+      NumberType type,
+      Double fallback,
+      Double value,
+      @Nullable Beats beats,
+      Tempo tempo,
+      String help)
       implements Settable {
+    /** Stands in where there is no parameter to read a value for. */
+    static Numeric any(Unit unit) {
+      return new Numeric("", new NumberType(Range.ANY, unit), 0.0, 0.0, null, Tempo.DEFAULT, "");
+    }
+
+    /** A copy with a value that {@link #read} has given. */
+    Numeric withValue(Object read) {
+      return new Numeric(
+          name,
+          type,
+          fallback,
+          number(read),
+          read instanceof Beats each ? each : null,
+          tempo,
+          help);
+    }
+
+    @Override
+    public Object read(Literal literal) throws BadValue {
+      return Beats.readEither(type, literal, tempo);
+    }
+
+    @Override
+    public Object given() {
+      return beats == null ? value : beats;
+    }
+
+    /** A value that {@link #read} has given, in the type's unit and at the patch's first tempo. */
+    public double number(Object read) {
+      return read instanceof Beats each
+          ? type.range().clamp(each.in(type.unit(), tempo))
+          : (Double) read;
+    }
+
     /** The value at that share of a ramp, which moves along the curve of the parameter's fader. */
     public double ramp(double from, double to, double share) {
       Range range = type.range();
@@ -97,10 +171,21 @@ public sealed interface Parameter {
    * @param live whether it can change without rebuilding the module
    */
   record Setting<T>(
-      String name, Type<T> type, @Nullable T fallback, @Nullable T value, boolean live, String help)
+      String name,
+      Type<T> type,
+      @Nullable T fallback,
+      @Nullable T value,
+      boolean live,
+      Tempo tempo,
+      String help)
       implements Settable {
+    @Override
+    public Object read(Literal literal) throws BadValue {
+      return requireNonNull(Beats.readAt(type, literal, tempo));
+    }
+
     Setting<T> renamed(String other) {
-      return new Setting<>(other, type, fallback, value, live, help);
+      return new Setting<>(other, type, fallback, value, live, tempo, help);
     }
   }
 
@@ -109,7 +194,10 @@ public sealed interface Parameter {
 
   /** A message with numeric arguments. */
   record Action(String name, List<Argument> arguments, String help) implements Parameter {
-    /** The action that every module with an input of notes gets. */
+    /**
+     * The action that every module with an input of notes gets. For a length in beats its command
+     * has two more arguments: the amount, and 1 if that counts bars.
+     */
     public static final Action NOTE =
         new Action(
             "note",

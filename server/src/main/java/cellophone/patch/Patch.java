@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public record Patch(
     long seed,
     AudioSettings audio,
+    TempoSettings tempo,
     OscSettings osc,
     HttpSettings http,
     ClusterSettings cluster,
@@ -146,6 +147,7 @@ public record Patch(
     return new Patch(
         seed,
         audio,
+        tempo,
         osc,
         http,
         cluster,
@@ -299,6 +301,18 @@ public record Patch(
         modules.keySet(),
         composition,
         composition.scope());
+  }
+
+  /**
+   * Whether the patch sets a tempo, or counts anything in beats. If not, surfaces do not show one.
+   */
+  public boolean usesTempo() {
+    return tempo.isGiven()
+        || module(Catalog.MASTER).fields().values().keySet().stream()
+            .anyMatch(key -> TempoModule.takes(module(Catalog.MASTER), key))
+        || Literals.all(document)
+            .anyMatch(
+                each -> each instanceof Literal.Text text && TempoSettings.mentionsBeats(text));
   }
 
   /** Whether anything is wired to the sound card of any machine. */

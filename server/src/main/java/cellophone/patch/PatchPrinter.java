@@ -29,6 +29,11 @@ public final class PatchPrinter {
     graph.putAll(patch.modules());
     Map<String, Object> server = keys(patch.module(Catalog.MASTER), graph);
     server.keySet().removeAll(Set.of("type", "in"));
+    later.remove(TempoSettings.KEY);
+    Map<String, Object> tempo = TempoSettings.takeFrom(server, patch);
+    if (patch.usesTempo()) {
+      all.put(TempoSettings.KEY, tempo);
+    }
     all.put(Catalog.MASTER, server);
     Map<String, Object> modules = new LinkedHashMap<>();
     for (ModulePlan plan : patch.modules().values()) {
@@ -98,10 +103,10 @@ public final class PatchPrinter {
         "from", source.isHidden() ? source.name() : name(follow.source(), graph) + "." + value);
     if (follow.range() != null) {
       keys.put("input", List.of(follow.input().from(), follow.input().to()));
-      keys.put("range", List.of(follow.range().from(), follow.range().to()));
+      keys.put("range", follow.range().written());
       keys.put("curve", Names.canonical(follow.curve().name()));
     }
-    keys.put("smooth", follow.smooth());
+    keys.put("smooth", follow.smooth().written());
     if (!follow.glide()) {
       keys.put("glide", false);
     }

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads and checks a patch, reporting all its mistakes at once. */
 public final class PatchReader {
   private static final String RANDOM = "random";
-  private static final Set<String> SECTIONS = Set.of("audio", "osc", "http", Catalog.MASTER);
+  private static final Set<String> SECTIONS =
+      Set.of("audio", "osc", "http", TempoSettings.KEY, Catalog.MASTER);
   private static final Type<Object> SEED =
       Types.of(
           "a whole number, or random",
@@ -172,10 +173,15 @@ public final class PatchReader {
         written instanceof Long number
             ? number
             : drawnSeed != null ? drawnSeed : new SplittableRandom().nextInt(1 << 24);
+    TempoSettings tempo = TempoSettings.readFrom(keys);
+    Literal.Fields server =
+        tempo.addTo(mapping(keys, Catalog.MASTER, "The master controls at the start.", mistakes));
     List<Speaker> speakers = AudioSettings.readSpeakers(keys);
     AudioSettings audio =
         keys.section(
-            "audio", "The sound card and the clock.", each -> AudioSettings.read(each, speakers));
+            "audio",
+            "The sound card and the clock.",
+            each -> AudioSettings.read(each, speakers, server));
     ClusterSettings cluster = ClusterSettings.read(keys, source);
     OscSettings osc =
         keys.section(
@@ -185,8 +191,7 @@ public final class PatchReader {
 
     HttpSettings http =
         keys.section("http", "The page and OSCQuery.", each -> HttpSettings.read(each, osc));
-    Literal.Fields server =
-        mapping(keys, Catalog.MASTER, "The master controls at the start.", mistakes);
+
     Literal.Fields modules = mapping(keys, "modules", "The modules, by name.", mistakes);
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a patch needs 'modules', with at least one in it");
@@ -236,6 +241,7 @@ public final class PatchReader {
     return new Patch(
         seed,
         audio,
+        tempo,
         osc,
         http,
         cluster,

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
-import cellophone.api.Type;
 import cellophone.api.Types;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -319,7 +318,7 @@ public final class SceneTable {
       // Inside a voice, the source can be resolved only when the scene is applied to the patch.
       if (!parameter.isNested()) {
         Section follow = keys.inner(value);
-        Optional<Follow> unused = Follow.read(follow, numeric.type(), resolver::check);
+        Optional<Follow> unused = Follow.read(follow, numeric, resolver::check);
         follow.refuseUnknownKeys();
       }
     } else if (parameter instanceof Parameter.Settable settable
@@ -330,9 +329,12 @@ public final class SceneTable {
           new BadValue(
               "a scene holds values and triggers; use 'send' in a cue or a rule for this", value));
     } else {
-      Type<?> type =
-          parameter instanceof Parameter.Settable settable ? settable.type() : Types.SWITCH;
-      Object unused = keys.read(type::read, value);
+      Object unused =
+          keys.read(
+              parameter instanceof Parameter.Settable settable
+                  ? settable::read
+                  : Types.SWITCH::read,
+              value);
     }
   }
 }

@@ -6,7 +6,6 @@ import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
-import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.util.ArrayList;
@@ -193,7 +192,7 @@ public final class Schema {
   }
 
   private static Map<String, Object> follow() {
-    NumberType any = new NumberType(Range.ANY, Unit.HERTZ);
+    Parameter.Numeric any = Parameter.Numeric.any(Unit.HERTZ);
     return Section.schemaOf(keys -> Follow.read(keys, any, PortResolver.none()::check));
   }
 

@@ -105,7 +105,7 @@ final class SourceLinker {
   private Optional<Follow> read(
       Parameter.Numeric numeric, Literal.Fields written, Follow.Sources sources) {
     Section keys = new Section(written, mistakes);
-    Optional<Follow> follow = Follow.read(keys, numeric.type(), sources);
+    Optional<Follow> follow = Follow.read(keys, numeric, sources);
     keys.refuseUnknownKeys();
     return follow;
   }
@@ -236,7 +236,9 @@ final class SourceLinker {
           source.formulas().sources().stream()
               .allMatch(each -> !each.isOutside() && each.port().module().equals(VoicePlan.NOTE));
       return follow.withTiming(
-          ofNote && follow.smooth() == 0 ? Follow.Timing.ON_SAMPLE : Follow.Timing.FIRST_ON_SAMPLE);
+          ofNote && follow.smooth().isZero()
+              ? Follow.Timing.ON_SAMPLE
+              : Follow.Timing.FIRST_ON_SAMPLE);
     }
   }
 }

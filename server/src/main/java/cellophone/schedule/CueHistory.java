@@ -110,7 +110,7 @@ final class CueHistory {
     }
     return Optional.of(
         settable instanceof Parameter.Numeric numeric
-            ? Message.of(address, numeric.value())
+            ? Message.of(address, requireNonNull(numeric.writtenValue()))
             : AddressForm.PLAIN.report(target, settable.value()));
   }
 
@@ -122,7 +122,8 @@ final class CueHistory {
     MessageSpec spec = cue.message();
     return effect(cue).seconds() == 0
         ? Message.of(spec)
-        : Message.of(spec.address(), spec.arguments().get(0), seconds);
+        : Message.of(
+            spec.address(), Message.of(spec).withUnitsJoined().arguments().get(0), seconds);
   }
 
   /**
@@ -133,7 +134,9 @@ final class CueHistory {
     return secondsLeft(cue, then) > 0
         && live != null
         && (effect(cue).commands().get(address) instanceof Command.SetNumber set
-            ? live.rampTarget() == set.value()
+            ? (set.beats() == null
+                ? live.rampTarget() == set.value()
+                : set.beats().equals(live.beats()) && !Double.isNaN(live.rampTarget()))
             : !live.overridden() && !Double.isNaN(live.rampTarget()));
   }
 
@@ -143,7 +146,10 @@ final class CueHistory {
     if (effect(cue).commands().get(address) instanceof Command.SetNumber set) {
       return List.of(
           Message.of(address, valueNow(address, since).orElseThrow()),
-          Message.of(address + AddressForm.RAMP.suffix(), set.value(), left));
+          Message.of(
+              address + AddressForm.RAMP.suffix(),
+              set.beats() == null ? (Object) set.value() : set.beats().toString(),
+              left));
     }
     return left > 0 ? List.of() : List.of(Message.of(address + AddressForm.FOLLOW.suffix()));
   }

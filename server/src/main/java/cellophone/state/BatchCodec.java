@@ -3,6 +3,8 @@ package cellophone.state;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
+import cellophone.api.Literal;
 import cellophone.api.Place;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
@@ -10,6 +12,7 @@ import cellophone.engine.ScheduledCommand;
 import cellophone.engine.Snapshot;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.GridTime;
 import cellophone.patch.Literals;
 import cellophone.patch.Mistake;
 import cellophone.patch.ModulePlan;
@@ -26,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +41,11 @@ import org.jspecify.annotations.Nullable;
 public final class BatchCodec {
   /** The key for the modules that a leniently read patch did without. */
   private static final String WITHOUT = "without";
+
+  // The keys of what a command counts in beats.
+  private static final String ON = "on";
+  private static final String VALUE = "value";
+  private static final String OVER = "over";
 
   private final Catalog catalog;
   private final Place origin;
@@ -96,10 +105,17 @@ public final class BatchCodec {
     List<Object> words =
         new ArrayList<>(List.of(scheduled.serial(), command.module().key(), command.parameter()));
     Command.Change change = command.change();
+    Map<String, Object> timing = new TreeMap<>();
+    if (command.on() != null) {
+      timing.put(ON, command.on().toJson());
+    }
     if (change instanceof Command.SetNumber set) {
       words.addAll(List.of("move", set.value(), set.samples()));
+      putBeats(timing, VALUE, set.beats());
+      putBeats(timing, OVER, set.over());
     } else if (change instanceof Command.ResumeFollowing resume) {
       words.addAll(List.of("follow", resume.samples()));
+      putBeats(timing, OVER, resume.over());
     } else if (change instanceof Command.SetSetting set) {
       Parameter.Settable parameter =
           (Parameter.Settable) command.module().parameter(command.parameter()).orElseThrow();
@@ -117,7 +133,38 @@ public final class BatchCodec {
     } else {
       words.add(change instanceof Command.AbandonModule ? "lose" : "fire");
     }
+    if (!timing.isEmpty()) {
+      words.add(timing);
+    }
     return words;
+  }
+
+  private static void putBeats(Map<String, Object> timing, String key, @Nullable Beats beats) {
+    if (beats != null) {
+      timing.put(key, beats.toString());
+    }
+  }
+
+  /** The entry of that key in the mapping that may close a command; null if there is none. */
+  private static Json.@Nullable Value timing(Json.Value words, String key) throws IOException {
+    int last = words.items().size() - 1;
+    // The value of a setting may be a mapping too.
+    boolean isValue = last == 4 && words.get(3).text().equals("choose");
+    return !isValue && words.get(last).plain() instanceof Map<?, ?> map && map.containsKey(key)
+        ? words.get(last).get(key)
+        : null;
+  }
+
+  private static @Nullable Beats beats(Json.Value words, String key) throws IOException {
+    Json.Value written = timing(words, key);
+    try {
+      return written == null
+          ? null
+          : Beats.parse(new Literal.Text(written.text(), Place.MESSAGE))
+              .orElseThrow(() -> new IOException("a command has damaged beats"));
+    } catch (BadValue e) {
+      throw new IOException(e.why(), e);
+    }
   }
 
   /** Empty for a line that holds a patch. Commands that do not fit the patch are left out. */
@@ -133,9 +180,12 @@ public final class BatchCodec {
       ModulePlan module = patch.placement().modules().get(words.get(1).text());
       Command.Change change = module == null ? null : change(module, words);
       if (module != null && change != null) {
+        Json.Value on = timing(words, ON);
         commands.add(
             new ScheduledCommand(
-                new Command(module, words.get(2).text(), change), words.get(0).integer()));
+                new Command(
+                    module, words.get(2).text(), change, on == null ? null : GridTime.fromJson(on)),
+                words.get(0).integer()));
       }
     }
     boolean rebuilds = line.has("rebuild");
@@ -179,11 +229,15 @@ public final class BatchCodec {
     return switch (words.get(3).text()) {
       case "move" ->
           parameter instanceof Parameter.Numeric
-              ? new Command.SetNumber(words.get(4).number(), words.get(5).integer())
+              ? new Command.SetNumber(
+                  words.get(4).number(),
+                  words.get(5).integer(),
+                  beats(words, VALUE),
+                  beats(words, OVER))
               : null;
       case "follow" ->
           parameter instanceof Parameter.Numeric
-              ? new Command.ResumeFollowing(words.get(4).integer())
+              ? new Command.ResumeFollowing(words.get(4).integer(), beats(words, OVER))
               : null;
       case "choose" ->
           parameter instanceof Parameter.Setting<?> setting && setting.live()

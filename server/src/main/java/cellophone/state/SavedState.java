@@ -75,7 +75,7 @@ public record SavedState(
         patch.source(),
         new Json.Value(scenes.toJson()),
         batches.stream()
-            .filter(batch -> batch.time() >= snapshot.time())
+            .flatMap(batch -> batch.leftAt(snapshot.time(), batch.time()).stream())
             .filter(batch -> !batch.firesAgainFrom(snapshot.time()))
             .map(batch -> new Json.Value(new BatchCodec(batch.patch()).write(batch).get(0)))
             .toList(),
@@ -198,7 +198,9 @@ public record SavedState(
     for (Json.Value line : waiting) {
       codec.read(line).ifPresent(batches::add);
     }
-    batches.stream().filter(batch -> batch.time() >= from).forEach(engine.scheduler()::replay);
+    batches.stream()
+        .flatMap(batch -> batch.leftAt(from, batch.time()).stream())
+        .forEach(engine.scheduler()::replay);
     return batches;
   }
 }

@@ -51,7 +51,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
   private final Snapshotter snapshotter;
   private final SupervisedThread thread;
 
-  /** Batches with a time tag in the future and those of rules, which no snapshot has yet. */
+  /** Batches that wait for a time tag or a beat, and those of rules, which no snapshot has yet. */
   private final List<CommandBatch> waiting = new ArrayList<>();
 
   private CommandFeed timed;
@@ -121,7 +121,9 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
         .scheduler()
         .openFeed(
             batch ->
-                (batch.isFired() || batch.time() > batch.sent() + lookahead) && !batch.rebuilds());
+                batch.isHeld()
+                    || ((batch.isFired() || batch.time() > batch.sent() + lookahead)
+                        && !batch.rebuilds()));
   }
 
   public void start() {
@@ -190,7 +192,7 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
     for (taken = taken == null ? timed.poll() : taken; taken != null; taken = timed.poll()) {
       waiting.add(taken);
     }
-    waiting.removeIf(batch -> batch.time() < from);
+    waiting.removeIf(batch -> batch.leftAt(from, batch.time()).isEmpty());
   }
 
   /** Returns false if the snapshot was interrupted, by a rebuild for instance. */

@@ -149,7 +149,9 @@ final class OscQuery {
               .collect(joining()));
       node.put("RANGE", action.arguments().stream().map(each -> span(each.range())).toList());
     } else if (parameter instanceof Parameter.Settable settable) {
-      value(settable, controller.values().report(target, AddressForm.PLAIN).arguments(), node);
+      List<Object> values = controller.values().report(target, AddressForm.PLAIN).arguments();
+      // A number in beats also tells those, which would change the type of its node.
+      value(settable, settable instanceof Parameter.Numeric ? values.subList(0, 1) : values, node);
     } else {
       node.put("TYPE", "N");
     }

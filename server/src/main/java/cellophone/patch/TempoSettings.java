@@ -1,0 +1,103 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.NumberType;
+import cellophone.api.Tempo;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The patch's {@code tempo} key. Its numbers are the first values of the master's parameters.
+ *
+ * @param numbers as they are written, by the name of the master's parameter
+ */
+public record TempoSettings(boolean isGiven, Map<String, Literal> numbers) {
+  static final String KEY = "tempo";
+  private static final String BPM = "bpm";
+
+  private static final Pattern MENTION =
+      Pattern.compile("(?i)([\\d)]\\h*+/?\\h*+|/server/on\\h++)(beat|bar)s?\\b(?![-/.])");
+
+  private static final TempoSettings ABSENT = new TempoSettings(false, Map.of());
+
+  static TempoSettings readFrom(Section patch) {
+    return patch
+        .optionalSection(KEY, BPM, "What beats and bars are.", TempoSettings::read)
+        .orElse(ABSENT);
+  }
+
+  private static TempoSettings read(Section keys) {
+    Map<String, Literal> numbers = new LinkedHashMap<>();
+    declare(keys, TempoModule.TEMPO, TempoModule.BPM_TYPE, TempoModule.BPM_HELP, numbers);
+    declare(keys, TempoModule.BEATS, TempoModule.BEATS_TYPE, TempoModule.BEATS_HELP, numbers);
+    declare(keys, TempoModule.SWING, TempoModule.SWING_TYPE, TempoModule.SWING_HELP, numbers);
+    return new TempoSettings(true, numbers);
+  }
+
+  /** The master reads the value, and names its mistakes. */
+  private static void declare(
+      Section keys, String parameter, NumberType type, String help, Map<String, Literal> numbers) {
+    Literal given = keys.raw(key(parameter), Schema.numeric(type), help);
+    if (given != null) {
+      numbers.put(parameter, given);
+    }
+  }
+
+  /** The master's keys with these numbers. One that it has already, as from a flag, wins. */
+  Literal.Fields addTo(Literal.Fields master) {
+    Literal.Fields all = master;
+    for (Map.Entry<String, Literal> number : numbers.entrySet()) {
+      all = all.get(number.getKey()) == null ? all.with(number.getKey(), number.getValue()) : all;
+    }
+    return all;
+  }
+
+  /** Moves the numbers out of the master's printed keys, and returns this key as it is printed. */
+  static Map<String, Object> takeFrom(Map<String, Object> master, Patch patch) {
+    Map<String, Object> printed = new LinkedHashMap<>();
+    for (String parameter : List.of(TempoModule.TEMPO, TempoModule.BEATS, TempoModule.SWING)) {
+      printed.put(key(parameter), requireNonNull(master.remove(parameter)));
+    }
+    master.remove(TempoModule.PLAYING, true);
+    if (patch.settings().get(KEY) instanceof Map<?, ?> others) {
+      others.forEach((key, value) -> printed.put((String) key, value));
+    }
+    return printed;
+  }
+
+  private static String key(String parameter) {
+    return parameter.equals(TempoModule.TEMPO) ? BPM : parameter;
+  }
+
+  /**
+   * The tempo at sample 0, from the master's keys. A number that follows a module has its default.
+   */
+  static Tempo first(Literal.Fields master, int sampleRate) {
+    return Tempo.steady(
+        sampleRate,
+        number(master.get(TempoModule.TEMPO), TempoModule.BPM_TYPE, Tempo.DEFAULT.bpm()),
+        (int)
+            number(
+                master.get(TempoModule.BEATS), TempoModule.BEATS_TYPE, Tempo.DEFAULT.beatsPerBar()),
+        number(master.get(TempoModule.SWING), TempoModule.SWING_TYPE, Tempo.STRAIGHT));
+  }
+
+  /** Whether it is a time in beats or bars, or a message or a key that waits for one. */
+  static boolean mentionsBeats(Literal.Text text) {
+    return MENTION.matcher(text.value()).find();
+  }
+
+  private static double number(@Nullable Literal given, NumberType type, double fallback) {
+    try {
+      return given == null ? fallback : type.read(given);
+    } catch (BadValue leftToTheMaster) {
+      return fallback;
+    }
+  }
+}
