@@ -31,6 +31,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- Many tests wait for real time to pass, so two classes run side by side. -->
     <forkCount>2</forkCount>
+    <classArchive>false</classArchive>
     <surefire.timeout>1500</surefire.timeout>
     <failsafe.timeout>1500</failsafe.timeout>
     <jmh.version>1.37</jmh.version>
@@ -322,6 +323,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <classArchive>true</classArchive>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -147,6 +147,7 @@
         <configuration>
           <systemPropertyVariables>
             <release>${project.version}</release>
+            <classArchive>${classArchive}</classArchive>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -50,6 +50,7 @@ public final class Program implements AutoCloseable {
             .redirectOutput(out.toFile())
             .redirectError(err.toFile());
     builder.environment().putAll(environment);
+    ClassArchive.addTo(builder.environment(), environment);
     process = builder.start();
   }
 
