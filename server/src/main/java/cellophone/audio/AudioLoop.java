@@ -52,7 +52,7 @@ public final class AudioLoop implements AutoCloseable {
     this.engine = engine;
     this.clock = clock;
     this.listener = listener;
-    audio = engine.patch().audio();
+    audio = engine.output();
     blockNanos = 1_000_000_000L * audio.block() / audio.rate();
     cardTimeoutNanos =
         Math.max(MIN_CARD_TIMEOUT_NANOS, 2_000_000_000L * audio.buffer() / audio.rate());

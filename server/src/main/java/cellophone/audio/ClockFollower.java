@@ -53,7 +53,7 @@ final class ClockFollower {
     this.clock = clock;
     this.renderer = renderer;
     this.cardTimeoutNanos = cardTimeoutNanos;
-    audio = engine.patch().audio();
+    audio = engine.output();
     resampler = new Resampler(audio.channels(), 1 + MAX_TRIM);
     out = Shape.audio(audio.channels(), audio.block()).newFrame();
     block = out;

@@ -62,6 +62,11 @@ final class RenderCommand extends Subcommand {
   private String bits = "24";
 
   @Option(
+      names = "--binaural",
+      description = "Two channels for headphones, with the speakers placed round the head.")
+  private boolean binaural;
+
+  @Option(
       names = "--dump",
       paramLabel = "MODULE[.PORT]=FILE",
       description =
@@ -118,7 +123,7 @@ final class RenderCommand extends Subcommand {
             calendar.start(patch).orElse(null),
             samples(patch, replay),
             Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
-            new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture));
+            new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture, binaural));
     if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }

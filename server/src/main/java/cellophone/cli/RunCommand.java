@@ -43,6 +43,11 @@ final class RunCommand extends Subcommand {
   private @Nullable String audio;
 
   @Option(
+      names = "--binaural",
+      description = "Two channels for headphones, with the speakers placed round the head.")
+  private boolean binaural;
+
+  @Option(
       names = "--osc-port",
       paramLabel = "N",
       description = "The OSC port. 0 takes any free one.")
@@ -139,6 +144,7 @@ final class RunCommand extends Subcommand {
               .orElse(Duration.ZERO);
       options.watch =
           Files.isRegularFile(source.file()) || options.saved != null ? source.file() : null;
+      options.binaural = binaural;
       options.record = record;
       options.format = Flags.bits(bits);
       options.journal = journal;

@@ -23,18 +23,23 @@ public final class Engine implements AutoCloseable {
    * @param threads how many share a large grid. Offline, 1 also runs both stages on the caller's
    *     thread
    * @param origin the sample at which the clock starts, which is rounded down to a block
+   * @param binaural whether the sound is for headphones, and not for the speakers
    */
-  public record Options(boolean live, int threads, long origin) {
+  public record Options(boolean live, int threads, long origin, boolean binaural) {
     public static Options offline(int threads) {
-      return new Options(false, threads, 0);
+      return new Options(false, threads, 0, false);
     }
 
     public static Options live(int threads) {
-      return new Options(true, threads, 0);
+      return new Options(true, threads, 0, false);
     }
 
     public Options from(long sample) {
-      return new Options(live, threads, sample);
+      return new Options(live, threads, sample, binaural);
+    }
+
+    public Options binaural(boolean on) {
+      return new Options(live, threads, origin, on);
     }
   }
 
@@ -48,6 +53,7 @@ public final class Engine implements AutoCloseable {
   private final ControlLoop controlLoop;
   private final CommandScheduler scheduler;
   private final Limiter limiter;
+  private final @Nullable Headphones headphones;
   private final Taps taps = new Taps(this::playingGraph);
   private final GraphSwapper swapper;
   private volatile long time;
@@ -89,6 +95,7 @@ public final class Engine implements AutoCloseable {
             time,
             (skip, at) -> scheduler.recordDivergence(scheduler.toMaster(skip), at));
     limiter = new Limiter(audio);
+    headphones = options.binaural() ? new Headphones(audio, false) : null;
     swapper = new GraphSwapper(patch, context, options.live(), controlStage, audioStage, taps);
     swapper.begin(time);
   }
@@ -136,7 +143,10 @@ public final class Engine implements AutoCloseable {
     swapper.advance(now);
     audioStage.run(now);
     Audio block = limiter.apply(mix(now, end));
-    block.stamp(now - limiter.latency(), audio.block(), false);
+    if (headphones != null) {
+      block = headphones.apply(block, patch().audio().speakers());
+    }
+    block.stamp(now - latency(), audio.block(), false);
     time = end;
     if (options.live()) {
       context.health().recordBlock(block, System.nanoTime() - began, audio);
@@ -248,9 +258,14 @@ public final class Engine implements AutoCloseable {
     return time;
   }
 
-  /** The samples by which the limiter delays the sound. */
+  /** The samples by which limiting delays the sound. */
   public int latency() {
-    return limiter.latency();
+    return limiter.latency() + (headphones == null ? 0 : headphones.latency());
+  }
+
+  /** The channels and the speakers of what {@link #next} gives. */
+  public AudioSettings output() {
+    return headphones == null ? patch().audio() : audio.onHeadphones();
   }
 
   private Graph playingGraph() {

@@ -64,6 +64,9 @@ public final class LiveSession implements Closeable {
     /** Null for no sound card; the system's clock then paces the piece. */
     public @Nullable SoundCard card;
 
+    /** Whether the card, the recording and the page get two channels for headphones. */
+    public boolean binaural;
+
     /** In samples. */
     public long duration = Long.MAX_VALUE / 4;
 
@@ -120,6 +123,7 @@ public final class LiveSession implements Closeable {
               new Engine(
                   patch,
                   Engine.Options.live(options.threads)
+                      .binaural(options.binaural)
                       .from(saved == null ? 0 : saved.start(patch.audio())),
                   options.memoryBudget()));
       end = engine.time() + options.duration;

@@ -123,6 +123,11 @@ public record AudioSettings(
         TempoSettings.first(master, rate));
   }
 
+  /** The settings of the two channels that headphones get in place of the speakers'. */
+  public AudioSettings onHeadphones() {
+    return new AudioSettings(rate, block, buffer, 2, device, lookahead, ceiling, List.of(), tempo);
+  }
+
   /** Converts seconds to the nearest number of samples. */
   public long samples(double seconds) {
     return Math.round(seconds * rate);

@@ -52,7 +52,7 @@ final class Picture {
     this.file = file;
     start = engine.time();
     duration = end - start;
-    audio = engine.patch().audio();
+    audio = engine.output();
     // A file that cannot be written fails now, not after the render.
     OutputFiles.channel(file).close();
     spectrogram = new Spectrogram(audio, duration, COLUMNS);

@@ -32,7 +32,12 @@ public record RenderJob(
    *
    * @param format of the sound, and of dumps of audio
    * @param dumps each file must suit its port: see {@link Dump#formatError}
+   * @param binaural whether the sound and its picture are for headphones
    */
   public record Outputs(
-      @Nullable Path sound, Pcm format, Map<Path, PortRef> dumps, @Nullable Path picture) {}
+      @Nullable Path sound,
+      Pcm format,
+      Map<Path, PortRef> dumps,
+      @Nullable Path picture,
+      boolean binaural) {}
 }

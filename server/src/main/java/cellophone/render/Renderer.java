@@ -47,7 +47,7 @@ public final class Renderer {
     end = start + job.samples();
     level = new LevelSummary(job.samples());
     RenderJob.Outputs outputs = job.outputs();
-    AudioSettings audio = job.patch().audio();
+    AudioSettings audio = engine.output();
     picture = outputs.picture() == null ? null : new Picture(outputs.picture(), engine, end);
     sound =
         outputs.sound() == null
@@ -71,7 +71,8 @@ public final class Renderer {
    * @throws IOException if a file cannot be written, or the journal cannot be read
    */
   public static RenderResult render(RenderJob job, LongConsumer progress) throws IOException {
-    Engine.Options options = Engine.Options.offline(job.threads());
+    Engine.Options options =
+        Engine.Options.offline(job.threads()).binaural(job.outputs().binaural());
     JournalPlayer journal = job.journal();
     Renderer renderer;
     RenderResult result;

@@ -71,7 +71,7 @@ public final class Recorder implements ThreadJob, AutoCloseable {
     this.bytesPerFile = bytesPerFile;
     firstFile = file;
     currentFile = file;
-    audio = engine.patch().audio();
+    audio = engine.output();
     this.format = format;
     health = engine.health();
     this.end = end;

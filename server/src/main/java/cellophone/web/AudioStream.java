@@ -2,6 +2,8 @@ package cellophone.web;
 
 import cellophone.api.Audio;
 import cellophone.api.Shape;
+import cellophone.engine.Engine;
+import cellophone.engine.Headphones;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import cellophone.support.SpscRing;
@@ -10,25 +12,30 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Sends the limited sound as 16-bit stereo to the browsers that listen. Further channels are mixed
- * to the left and the right in turn. The audio thread copies each block once, however many listen.
+ * Sends the limited sound to the browsers that listen, as 16-bit stereo for headphones. The audio
+ * thread copies each block once, however many listen, and the head is worked out on the sending
+ * thread.
  */
 final class AudioStream {
   private static final int PACKETS_PER_SECOND = 25;
 
   final Set<WebSocketConnection> listeners = ConcurrentHashMap.newKeySet();
   private final SpscRing<Audio> blocks;
-  private final Audio stereo;
+  private final Engine engine;
+  private final Headphones headphones;
   private final byte[] packet;
   private volatile boolean hasListeners;
   private int filled;
 
-  AudioStream(AudioSettings audio) {
+  AudioStream(Engine engine) {
+    this.engine = engine;
+    AudioSettings audio = engine.output();
     blocks =
         new SpscRing<>(
             audio.rate() / 2 / audio.block() + 1,
             Shape.audio(audio.channels(), audio.block())::newFrame);
-    stereo = Shape.audio(2, audio.block()).newFrame();
+    // What is already binaural has two channels and no speakers, so it is kept as it is.
+    headphones = new Headphones(audio, true);
     packet = new byte[4 * audio.block() * (audio.rate() / PACKETS_PER_SECOND / audio.block() + 1)];
   }
 
@@ -45,13 +52,7 @@ final class AudioStream {
   boolean sendPending() {
     hasListeners = !listeners.isEmpty();
     for (Audio block = blocks.peek(); block != null; block = blocks.peek()) {
-      stereo.clear();
-      float share = 1f / ((block.channels() + 1) >> 1);
-      for (int c = 0; c < Math.max(2, block.channels()); c++) {
-        for (int i = 0; i < block.length(); i++) {
-          stereo.channel(c % 2)[i] += share * block.channel(c % block.channels())[i];
-        }
-      }
+      Audio stereo = headphones.apply(block, engine.output().speakers());
       blocks.release();
       filled = Pcm.INT_16.pack(stereo, 0, stereo.length(), packet, filled) % packet.length;
       if (filled == 0) {

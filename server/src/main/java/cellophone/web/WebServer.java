@@ -46,7 +46,7 @@ public final class WebServer implements Closeable {
     this.engine = engine;
     this.controller = controller;
     this.endpoint = endpoint;
-    audioStream = new AudioStream(engine.patch().audio());
+    audioStream = new AudioStream(engine);
     name = "Cellophone " + engine.patch().title();
     query = new OscQuery(controller, name, endpoint.address().getPort());
     broadcaster = new WebSocketBroadcaster(controller, query, audioStream);

@@ -108,7 +108,9 @@ class AllocationTest {
     boolean adds = round % 2 == 0;
     Files.writeString(
         file,
-        adds ? LIVE.formatted(", extra") + "  extra: {type: oscillator}" : LIVE.formatted(""));
+        adds
+            ? LIVE.formatted(", extra") + "  extra: {type: oscillator}\nspeakers: [[0, 0], [3, 4]]"
+            : LIVE.formatted(""));
     client.send("/server/reload");
     LivePiece.soon()
         .until(
@@ -145,6 +147,7 @@ class AllocationTest {
                 options -> {
                   options.journal = folder.resolve("journal");
                   options.record = folder.resolve("live.wav");
+                  options.binaural = true;
                 });
         OscClient client = live.client()) {
       for (String stream : List.of("/cells/grid", "/voice/meter", "/loud/values")) {

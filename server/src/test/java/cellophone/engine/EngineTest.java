@@ -116,7 +116,7 @@ class EngineTest {
   @ParameterizedTest
   @ValueSource(longs = {1L << 31, 1L << 32, 400L * 86_400 * 48_000})
   void theClockPassesLargeCountsUnnoticed(long wrap) {
-    try (Piece piece = new Piece(Piece.patch(TONE), new Engine.Options(false, 1, wrap - 4900))) {
+    try (Piece piece = new Piece(Piece.patch(TONE), Engine.Options.offline(1).from(wrap - 4900))) {
       List<Values> frames = piece.watch("levels", Values.class);
       long origin = piece.engine.time();
       assertThat(piece.play(0.5).sound().firstDifference(Piece.sound(TONE, 0.5))).isNegative();

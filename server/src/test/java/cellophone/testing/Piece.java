@@ -48,7 +48,7 @@ public final class Piece implements AutoCloseable {
     engine = new Engine(patch, options);
     controller = new Controller(engine);
     origin = engine.time();
-    sound = new float[patch.audio().channels()][RATE];
+    sound = new float[engine.output().channels()][RATE];
   }
 
   public static Piece of(String yaml, ModuleType... extra) {

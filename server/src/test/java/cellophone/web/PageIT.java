@@ -3,13 +3,13 @@ package cellophone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.patch.BadPatch;
+import cellophone.testing.Chromium;
 import cellophone.testing.Cli;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
-import cellophone.testing.Program;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
@@ -35,8 +35,6 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 
 /** The page and the projector view, in a real browser. */
@@ -55,25 +53,7 @@ class PageIT {
 
   @BeforeAll
   static void open() {
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(Program.require("chromium").toFile())
-            .addArguments(
-                "--headless",
-                "--no-sandbox",
-                "--disable-gpu",
-                "--disable-dev-shm-usage",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--mute-audio");
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder()
-                .usingDriverExecutable(Program.require("chromedriver").toFile())
-                .build(),
-            options);
-    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
+    browser = Chromium.open();
   }
 
   @AfterAll

@@ -1,0 +1,35 @@
+package cellophone.testing;
+
+import java.time.Duration;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+
+/** A headless browser that reaches only this machine. A test that uses it skips without one. */
+public final class Chromium {
+  private Chromium() {}
+
+  /** The caller quits it. */
+  public static ChromeDriver open() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Program.require("chromium").toFile())
+            .addArguments(
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--mute-audio");
+    ChromeDriver browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Program.require("chromedriver").toFile())
+                .build(),
+            options);
+    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
+    return browser;
+  }
+}
