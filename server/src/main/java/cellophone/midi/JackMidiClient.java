@@ -1,7 +1,5 @@
 package cellophone.midi;
 
-import static java.util.Objects.requireNonNull;
-
 import cellophone.api.Names;
 import cellophone.jack.JackHandle;
 import java.io.IOException;
@@ -24,6 +22,8 @@ final class JackMidiClient {
 
   private static final long DRAIN_NANOS = 250_000_000;
 
+  private static final long STALL_NANOS = 2_000_000_000;
+
   /** JACK allows longer names, but not on every system. */
   private static final int MAX_PORT_NAME = 48;
 
@@ -34,7 +34,9 @@ final class JackMidiClient {
   /** Replaced as a whole, since JACK's thread reads it. */
   private volatile JackMidiPort[] ports = {};
 
-  /** Why the client did not open. It is tried only once between two scans. */
+  private volatile long processedAt;
+
+  /** Why the client cannot be used, until the next scan. */
   private @Nullable IOException failure;
 
   /** Whether a line has been asked for since {@link #closeUnused}. */
@@ -69,6 +71,11 @@ final class JackMidiClient {
     try {
       if (client != null && !client.isAlive()) {
         close();
+      } else if (client != null && System.nanoTime() - processedAt > STALL_NANOS) {
+        // A request to a frozen server would never return, so none is made.
+        failure = new IOException("missing, since JACK has stalled");
+        Stream.of(ports).forEach(JackMidiPort::interrupt);
+        return;
       }
       for (JackMidiPort port : ports) {
         port.route();
@@ -85,6 +92,9 @@ final class JackMidiClient {
   MidiLine open(String owner, String wanted, MidiLine.@Nullable Listener listener)
       throws IOException {
     asked = true;
+    if (failure != null) {
+      throw failure;
+    }
     try {
       JackMidiPort port = portFor(owner, wanted.replaceFirst("^[^:]*:?", "").strip());
       MidiLine line = port.open(listener);
@@ -127,20 +137,19 @@ final class JackMidiClient {
   }
 
   private JackHandle client() throws IOException, JackException {
-    if (client == null && failure == null) {
+    if (client == null) {
       try {
-        client = JackHandle.open(sends ? "-midi-out" : "-midi-in");
-        JackHandle opened = client;
-        client.activate(frames -> process(opened, frames));
+        JackHandle opened = JackHandle.open(sends ? "-midi-out" : "-midi-in");
+        client = opened;
+        processedAt = System.nanoTime();
+        opened.activate(frames -> process(opened, frames));
       } catch (IOException e) {
         failure = new IOException("missing, since " + e.getMessage(), e);
+        throw failure;
       } catch (JackException e) {
         close();
         throw e;
       }
-    }
-    if (client == null) {
-      throw requireNonNull(failure);
     }
     return client;
   }
@@ -148,6 +157,7 @@ final class JackMidiClient {
   /** Runs on JACK's thread. */
   private void process(JackHandle jack, int frames) {
     long start = jack.periodStart();
+    processedAt = start;
     boolean received = false;
     for (JackMidiPort port : ports) {
       if (sends) {
@@ -172,9 +182,11 @@ final class JackMidiClient {
    * disturbs JACK's other programs.
    */
   void closeUnused() {
-    removePorts(port -> !port.isInUse());
-    if (ports.length == 0 && !asked) {
-      close();
+    if (failure == null) {
+      removePorts(port -> !port.isInUse());
+      if (ports.length == 0 && !asked) {
+        close();
+      }
     }
     asked = false;
   }

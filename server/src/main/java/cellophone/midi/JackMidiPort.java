@@ -98,15 +98,20 @@ final class JackMidiPort {
     return delivered < queued;
   }
 
+  /** Has its user connect afresh, which ends the notes. */
+  void interrupt() {
+    if (user != null) {
+      user.interrupted = true;
+    }
+  }
+
   /** Connects the port if it has lost its target, and finds its latency. */
   void route() throws JackException {
     List<String> before = connected;
     connected = client.peers(port);
-    if (user != null
-        && !connected.containsAll(before)
-        && (!sends || peer == null || !connected.contains(peer))) {
+    if (!connected.containsAll(before) && (!sends || peer == null || !connected.contains(peer))) {
       // The other program may have ended in the middle of a note.
-      user.interrupted = true;
+      interrupt();
     }
     if (target.isEmpty()) {
       peer = connected.isEmpty() ? null : connected.get(0);

@@ -27,6 +27,11 @@ class JackMidiIT {
                     .containsExactly(problems));
   }
 
+  private static void awaitProblem(OscClient client, String part) {
+    soon()
+        .untilAsserted(() -> assertThat(client.status().get("problems").toString()).contains(part));
+  }
+
   /** The sound is in JACK too, since one client's return must not free another that is in use. */
   @Test
   void notesPassThroughWhileThePeersAndJackComeAndGo() throws Exception {
@@ -44,12 +49,7 @@ class JackMidiIT {
         OscClient client =
             new OscClient(jack.run(Program.CELLOPHONE, "run", "p.yaml").ready(), 0)) {
       for (int round = 0; round < 2; round++) {
-        soon()
-            .untilAsserted(
-                () ->
-                    assertThat(client.status().get("problems").toString())
-                        .contains(
-                            "'jack:seq' of 'keys' is missing, since no JACK server is running"));
+        awaitProblem(client, "'keys' is missing, since no JACK server is running");
         Program server = jack.start(1024, 2);
         Program monitor = jack.run("stdbuf", "-oL", "jack_midi_dump");
         awaitProblems(client, "the MIDI device 'jack:seq' of 'keys' is missing");
@@ -67,6 +67,11 @@ class JackMidiIT {
           client.send("/loose/spare", 16);
           soon().until(() -> monitor.out().contains(": 90 3c 40"));
           jack.call("jack_disconnect", "cellophone-midi-out:loose", "midi-monitor:input");
+        } else {
+          server.signal("STOP");
+          awaitProblem(client, "'keys' is missing, since JACK has stalled");
+          server.signal("CONT");
+          awaitProblems(client);
         }
 
         stop(keys);
