@@ -234,6 +234,11 @@ public final class Cluster implements Consensus, Closeable {
     return self().equals(leader);
   }
 
+  @Override
+  public boolean hasMachine(String name) {
+    return membership.has(name);
+  }
+
   /**
    * A session that has left the chain fetches the leader's state when the next stamps do not match.
    */

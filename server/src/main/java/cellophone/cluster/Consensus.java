@@ -19,6 +19,8 @@ interface Consensus {
 
   boolean isLeader();
 
+  boolean hasMachine(String name);
+
   /**
    * Has the leader's patch and state fetched. Returns false if that is this machine, or leaves
    * something out.

@@ -20,7 +20,7 @@ final class Membership {
 
   private final Member self;
   private final Map<Member, Deque<MachineReport>> reports = new HashMap<>();
-  private List<Member> members;
+  private volatile List<Member> members;
 
   Membership(Member self) {
     this.self = self;
@@ -29,6 +29,11 @@ final class Membership {
 
   List<Member> members() {
     return members;
+  }
+
+  /** Any thread may ask. */
+  boolean has(String name) {
+    return members.stream().anyMatch(each -> each.name().equals(name));
   }
 
   void members(List<Member> now) {

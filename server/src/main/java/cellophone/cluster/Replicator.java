@@ -156,6 +156,11 @@ final class Replicator implements Proposer {
   }
 
   @Override
+  public boolean hasMachine(String name) {
+    return consensus.hasMachine(name);
+  }
+
+  @Override
   public boolean rejoin() {
     return consensus.rejoin();
   }

@@ -38,6 +38,9 @@ public interface Proposer {
   /** Whether this machine is the one that runs the schedule. */
   boolean isLeader();
 
+  /** Whether the machine of that name is in the cluster now. */
+  boolean hasMachine(String name);
+
   /** How long ago the leader was last known to be alive. */
   double secondsSinceLeaderHeard();
 

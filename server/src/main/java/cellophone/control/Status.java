@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.Patch;
+import cellophone.patch.SyncSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +37,18 @@ final class Status {
     status.put("until", health.overrideEnd());
     status.put("scenes", scenes.names(patch));
     status.put("scene", scenes.current());
+    status.put("sync", following(engine));
     status.put("machines", health.machines());
     return status;
+  }
+
+  private static String following(Engine engine) {
+    String here = engine.health().following();
+    SyncSettings.Source source = engine.patch().tempo().sync().source();
+    boolean elsewhere =
+        here.isEmpty()
+            && source != SyncSettings.Source.NONE
+            && engine.patch().cluster().localMachine() != null;
+    return elsewhere ? source.title() + ", on another machine" : here;
   }
 }

@@ -136,6 +136,7 @@ public final class Health {
   private volatile long soundedAt;
   private volatile List<Map<String, Object>> machines = List.of();
   private volatile String overrideEnd = "";
+  private volatile String following = "";
 
   /** In a cluster, the seconds by which the sound is ahead of the shared clock. */
   public volatile double offset;
@@ -204,6 +205,15 @@ public final class Health {
 
   public void overrideEnd(String time) {
     overrideEnd = time;
+  }
+
+  /** The outside clock that this machine listens to, and how that is; empty if there is none. */
+  public String following() {
+    return following;
+  }
+
+  public void following(String clock) {
+    following = clock;
   }
 
   public void machines(List<Map<String, Object>> all) {

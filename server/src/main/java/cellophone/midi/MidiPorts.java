@@ -12,30 +12,26 @@ import cellophone.stream.Streams;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * The MIDI thread. It keeps a connection for each MIDI module and each device in the patch's
- * controls, and sends the notes that are due. A patch without any never loads Java's MIDI.
+ * controls and tempo, and sends what is due. A patch without any never loads Java's MIDI or JACK.
  */
 public final class MidiPorts implements AutoCloseable {
   private static final long OUTPUT_POLL_NANOS = 50_000_000;
   private static final long SCAN_NANOS = 1_000_000_000;
 
   private final Engine engine;
-  private final Controller controller;
   private final SupervisedThread thread;
   private final MidiDevices devices;
   private final ModuleDrivers<MidiConnection> inputs;
   private final ModuleDrivers<MidiConnection> outputs;
 
-  /** By the device's name in the patch's controls. */
-  private final Map<String, MidiConnection> controls = new HashMap<>();
-
+  private final NamedConnections controls;
+  private final MidiClocks clocks;
   private long scannedAt;
 
   /**
@@ -43,7 +39,6 @@ public final class MidiPorts implements AutoCloseable {
    */
   public MidiPorts(Engine engine, Streams streams, Controller controller, PlaybackClock clock) {
     this.engine = engine;
-    this.controller = controller;
     thread = engine.health().supervisor().thread("midi", new Job());
     devices = new MidiDevices(thread::wake);
     inputs =
@@ -58,6 +53,10 @@ public final class MidiPorts implements AutoCloseable {
             MidiOut.class,
             module -> new MidiOutConnection(module, engine, streams, clock, thread),
             MidiConnection::close);
+    controls =
+        new NamedConnections(
+            device -> MidiInConnection.ofControls(device, controller, engine.health(), thread));
+    clocks = new MidiClocks(engine, controller, clock, thread);
     rescan();
   }
 
@@ -70,14 +69,17 @@ public final class MidiPorts implements AutoCloseable {
     public long step() {
       devices.deliver();
       boolean changed = inputs.update();
-      if (outputs.update() || changed || System.nanoTime() - scannedAt > SCAN_NANOS) {
+      changed |= outputs.update();
+      changed |= clocks.update();
+      if (changed || System.nanoTime() - scannedAt > SCAN_NANOS) {
         rescan();
       }
+      clocks.poll(System.nanoTime());
       long wait = outputs.all().isEmpty() ? SCAN_NANOS / 4 : OUTPUT_POLL_NANOS;
       for (MidiConnection connection : outputs.all()) {
         wait = Math.min(wait, connection.sendDue(System.nanoTime()));
       }
-      return wait;
+      return Math.min(wait, clocks.sendDue());
     }
 
     /** Ends all notes, since a note-off may have been lost. The next step connects again. */
@@ -91,14 +93,14 @@ public final class MidiPorts implements AutoCloseable {
   }
 
   private List<MidiConnection> connections() {
-    return Stream.of(inputs.all(), outputs.all(), controls.values())
+    return Stream.of(inputs.all(), outputs.all(), controls.all(), clocks.all())
         .flatMap(Collection::stream)
         .toList();
   }
 
   private void rescan() {
     scannedAt = System.nanoTime();
-    followControls(
+    controls.update(
         engine.patch().controls().stream()
             .filter(each -> each.cc() >= 0)
             .map(ControlBinding::device)
@@ -117,23 +119,13 @@ public final class MidiPorts implements AutoCloseable {
     devices.closeUnused();
   }
 
-  private void followControls(Set<String> names) {
-    controls.entrySet().stream()
-        .filter(each -> !names.contains(each.getKey()))
-        .forEach(each -> each.getValue().close());
-    controls.keySet().retainAll(names);
-    for (String device : names) {
-      controls.computeIfAbsent(
-          device, name -> MidiInConnection.ofControls(name, controller, engine.health(), thread));
-    }
-  }
-
   @Override
   public void close() {
     thread.close();
     inputs.close();
     outputs.close();
-    followControls(Set.of());
+    controls.update(Set.of());
+    clocks.close();
     devices.close();
   }
 }

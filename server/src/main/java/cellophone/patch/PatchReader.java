@@ -183,6 +183,7 @@ public final class PatchReader {
             "The sound card and the clock.",
             each -> AudioSettings.read(each, speakers, server));
     ClusterSettings cluster = ClusterSettings.read(keys, source);
+    SyncSettings.checkMachine(keys, cluster);
     OscSettings osc =
         keys.section(
             "osc",

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param numbers as they are written, by the name of the master's parameter
  */
-public record TempoSettings(boolean isGiven, Map<String, Literal> numbers) {
+public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncSettings sync) {
   static final String KEY = "tempo";
   private static final String BPM = "bpm";
 
   private static final Pattern MENTION =
       Pattern.compile("(?i)([\\d)]\\h*+/?\\h*+|/server/on\\h++)(beat|bar)s?\\b(?![-/.])");
 
-  private static final TempoSettings ABSENT = new TempoSettings(false, Map.of());
+  private static final TempoSettings ABSENT = new TempoSettings(false, Map.of(), SyncSettings.NONE);
 
   static TempoSettings readFrom(Section patch) {
     return patch
@@ -37,7 +37,7 @@ public record TempoSettings(boolean isGiven, Map<String, Literal> numbers) {
     declare(keys, TempoModule.TEMPO, TempoModule.BPM_TYPE, TempoModule.BPM_HELP, numbers);
     declare(keys, TempoModule.BEATS, TempoModule.BEATS_TYPE, TempoModule.BEATS_HELP, numbers);
     declare(keys, TempoModule.SWING, TempoModule.SWING_TYPE, TempoModule.SWING_HELP, numbers);
-    return new TempoSettings(true, numbers);
+    return new TempoSettings(true, numbers, SyncSettings.read(keys));
   }
 
   /** The master reads the value, and names its mistakes. */

@@ -3,6 +3,7 @@ package cellophone.midi;
 import static cellophone.testing.JackServer.stop;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import cellophone.testing.JackServer;
 import cellophone.testing.OscClient;
@@ -82,6 +83,59 @@ class JackMidiIT {
                 () -> monitor.out().lastIndexOf(": 80 48") > monitor.out().lastIndexOf(": 90 48"));
         stop(monitor);
         stop(server);
+      }
+    }
+  }
+
+  private static void awaitSync(OscClient client, String state) {
+    soon()
+        .untilAsserted(
+            () ->
+                assertThat(client.status().get("sync").asText())
+                    .isEqualTo("MIDI clock from 'jack:jack_midi_clock:mclk_out'" + state));
+  }
+
+  @Test
+  void aClockIsFollowedAndPassedOnWithoutSoundInJack() throws Exception {
+    Files.writeString(
+        folder.resolve("p.yaml"),
+        """
+        osc: {port: 0}
+        audio: {device: none}
+        tempo: {sync: midi, device: "jack:jack_midi_clock", stop: wait, send: "jack:monitor"}
+        modules: {wave: {type: lfo}}
+        """);
+    try (JackServer jack = new JackServer(folder)) {
+      jack.start(1024, 2);
+      Program server = jack.run(Program.CELLOPHONE, "run", "p.yaml");
+      Program monitor = jack.run("stdbuf", "-oL", "jack_midi_dump");
+      jack.awaitPort("midi-monitor:input");
+      Program clock = jack.run("jack_midi_clock", "-b", 93, "-B", "-J", 5);
+      try (OscClient client = new OscClient(server.ready(), 0)) {
+        soon().until(() -> client.status().get("sync").asText().contains("mclk_out"));
+        Program transport = jack.run("jack_transport");
+        transport.type("play\n");
+        soon()
+            .untilAsserted(
+                () -> {
+                  client.send("/server/tempo");
+                  assertThat((float) client.next("/server/tempo").get(0)).isCloseTo(93, within(1f));
+                  assertThat(monitor.out()).containsPattern(": f[ab]");
+                });
+        awaitSync(client, "");
+        int running = monitor.out().length();
+        transport.type("stop\n");
+        awaitSync(client, ", stopped");
+        soon().until(() -> monitor.out().indexOf(": fc", running) > 0);
+
+        int stopped = monitor.out().length();
+        stop(clock);
+        awaitProblem(client, "is silent; the piece plays on");
+        soon()
+            .untilAsserted(
+                () ->
+                    assertThat(monitor.out().substring(stopped))
+                        .containsSubsequence(": f2", ": fb", ": f8"));
       }
     }
   }

@@ -3,7 +3,7 @@ import { byId } from "./dom.js";
 /**
  * @typedef {{load: number, xruns: number, late: number, dropped: number, device: string,
  *   faults: string[], problems: string[], open: boolean, scenes: string[], scene: string,
- *   machines: import("./machines.js").Machine[]}} Status
+ *   sync: string, machines: import("./machines.js").Machine[]}} Status
  */
 
 /** @param {Status} status */
@@ -14,6 +14,7 @@ export function showHealth(status) {
   byId("health").textContent = [
     ...(status.open ? [] : ["closed"]),
     status.device === "none" ? "no sound card" : status.device,
+    ...(status.sync ? [status.sync] : []),
     `load ${Math.round(100 * status.load)} %`,
     ...counts.map(([name, count]) => `${count} ${name}`),
   ].join(" · ");

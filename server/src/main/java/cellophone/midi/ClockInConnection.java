@@ -1,0 +1,63 @@
+package cellophone.midi;
+
+import cellophone.control.TempoFollower;
+import cellophone.patch.SyncSettings;
+import cellophone.support.SupervisedThread;
+
+/** Gives the messages of {@code tempo.device} to a {@link ClockReceiver}. */
+final class ClockInConnection extends MidiConnection implements MidiLine.Listener {
+  private final SyncSettings settings;
+  private final TempoFollower follower;
+  private final ClockReceiver receiver;
+  private final SupervisedThread midiThread;
+
+  ClockInConnection(SyncSettings settings, TempoFollower follower, SupervisedThread midiThread) {
+    super("clock", settings.device());
+    this.settings = settings;
+    this.follower = follower;
+    this.midiThread = midiThread;
+    receiver = new ClockReceiver(follower, settings.stop(), System.nanoTime());
+  }
+
+  /** Whether it can go on under other settings, and so keep its count of the ticks. */
+  boolean suits(SyncSettings other) {
+    return settings.device().equals(other.device()) && settings.stop() == other.stop();
+  }
+
+  @Override
+  MidiLine.Listener listener() {
+    return this;
+  }
+
+  /** May run on Java Sound's thread, which a throw would end. */
+  @Override
+  public void receive(int status, int first, int second, long heardAt) {
+    try {
+      receiver.receive(status, first, second, heardAt);
+    } catch (Throwable thrown) {
+      lost();
+      midiThread.report(thrown);
+    }
+  }
+
+  @Override
+  public void lost() {
+    markBroken();
+  }
+
+  @Override
+  void afterClosing() {
+    receiver.disconnect(System.nanoTime());
+  }
+
+  void poll(long now) {
+    MidiLine line = line();
+    receiver.poll(line == null ? settings.device() : line.name(), now);
+  }
+
+  @Override
+  void close() {
+    super.close();
+    follower.leave();
+  }
+}
