@@ -11,6 +11,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
 import cellophone.engine.Watchdog;
 import cellophone.light.ArtNetOutputs;
+import cellophone.link.LinkListener;
 import cellophone.midi.MidiPorts;
 import cellophone.osc.OscServer;
 import cellophone.patch.Patch;
@@ -165,6 +166,7 @@ public final class LiveSession implements Closeable {
       if (FineTimer.IS_NEEDED) {
         addThread("timer", new FineTimer());
       }
+      addThread("link", new LinkListener(engine, controller, clock));
       addThread("health", new HealthMonitor(engine));
       addThread(
           "watchdog",

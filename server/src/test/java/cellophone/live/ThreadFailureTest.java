@@ -81,6 +81,7 @@ class ThreadFailureTest {
           "artnet",
           "artnet-lookup",
           "midi",
+          "link",
           "inputs",
           "journal",
           "journal-retry",
