@@ -110,7 +110,9 @@ final class Automaton implements Processor {
             "Seeds a random grid when this one has died, frozen or looped. Off by default for a blank start, and in a voice.");
     reset = setup.trigger("reset", "Goes back to the start; a random one is drawn anew.");
     step = setup.trigger(Clock.STEP, "Makes one generation.");
-    brush = new Brush(setup, out, paintState, () -> edges.get() == Edges.WRAP);
+    brush =
+        new Brush(
+            setup, out, paintState, rule.defaultPaintRadius(), () -> edges.get() == Edges.WRAP);
     rateClock = new RateClock(setup, rate);
     detector = new StagnationDetector(setup, settings.shape());
     dice = setup.dice();
@@ -134,6 +136,7 @@ final class Automaton implements Processor {
     } else if (brush.hasPendingPaint()
         && (currentRate() == 0 || rateClock.span(now) > promptSpan)) {
       Grid painted = brush.grid();
+      rule.onDrawn(painted);
       out.next(promptSpan).copy(painted);
       onGridReplaced();
     }
@@ -158,6 +161,7 @@ final class Automaton implements Processor {
   private void advance(int span) {
     Grid from = brush.grid();
     if (brush.hasPendingPaint()) {
+      rule.onDrawn(from);
       onGridReplaced();
     }
     Grid to = out.next(span);
@@ -167,7 +171,9 @@ final class Automaton implements Processor {
     } else {
       rule.step(from, to, edges.get() == Edges.WRAP, Dice.bits(key(), from.generation() + 1));
       to.generation(from.generation() + 1);
-      disturbance.stamp(to);
+      if (disturbance.stamp(to)) {
+        rule.onDrawn(to);
+      }
       stagnated.set(revive.get() && detector.hasStagnated(rule, from, to) ? 1 : 0);
       boolean canDie = inVoice && !revive.get() && rule.isAbsorbing(0);
       dead.set(canDie && to.sameCells(from) && StagnationDetector.isAll(to, 0) ? 1 : 0);
@@ -186,27 +192,10 @@ final class Automaton implements Processor {
     } else if (start.equals(InitialGrid.BLANK)) {
       grid.clear();
     } else {
-      fillRandom(grid, Dice.bits(key(), 0));
+      rule.fillRandom(grid, settings.shape().states(), density.value(), Dice.bits(key(), 0));
     }
     rule.onSeeded(grid, start.equals(InitialGrid.RANDOM), ~key());
     grid.generation(0);
-  }
-
-  private void fillRandom(Grid grid, long key) {
-    double liveFraction = density.value();
-    int highestState = rule.highestRandomState(settings.shape().states());
-    long index = 0;
-    for (int row = 0; row < grid.rows(); row++) {
-      for (int x = 0; x < grid.width(); x++) {
-        double draw = Dice.draw(key, index++);
-        grid.set(
-            x,
-            row,
-            draw < liveFraction
-                ? Math.min(highestState, 1 + (int) (draw / liveFraction * highestState))
-                : 0);
-      }
-    }
   }
 
   private void onGridReplaced() {

@@ -18,7 +18,7 @@ final class Brush {
   private final LongState pending;
   private final BooleanSupplier wraps;
 
-  Brush(Setup setup, Out<Grid> out, int defaultState, BooleanSupplier wraps) {
+  Brush(Setup setup, Out<Grid> out, int defaultState, int defaultRadius, BooleanSupplier wraps) {
     this.out = out;
     this.wraps = wraps;
     Shape<Grid> shape = out.shape();
@@ -30,7 +30,7 @@ final class Brush {
             Argument.position("x", Range.whole(0, shape.width() - 1)),
             Argument.position("y", Range.whole(0, shape.rows() - 1)),
             Argument.optional("state", Range.whole(0, shape.states() - 1), defaultState),
-            Argument.optional("radius", Range.linear(0, 16).allowing(0, 1024), 0)),
+            Argument.optional("radius", Range.linear(0, 16).allowing(0, 1024), defaultRadius)),
         "Draws a cell, or a disc of them.",
         this::paint);
   }

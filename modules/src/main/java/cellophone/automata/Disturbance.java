@@ -31,10 +31,12 @@ final class Disturbance {
             "The state that disturb stamps.");
   }
 
-  void stamp(Grid grid) {
+  /** Returns whether there was anything to stamp. */
+  boolean stamp(Grid grid) {
     if (in == null) {
-      return;
+      return false;
     }
+    boolean stamped = false;
     Grid stamp = in.frame();
     int state = ink.intValue();
     for (int row = 0; row < stamp.rows(); row++) {
@@ -42,6 +44,7 @@ final class Disturbance {
       int bottom = Math.max(top + 1, scale(row + 1, stamp.rows(), grid.rows()));
       for (int column = 0; column < stamp.width(); column++) {
         if (stamp.get(column, row) != 0) {
+          stamped = true;
           int left = scale(column, stamp.width(), grid.width());
           int right = Math.max(left + 1, scale(column + 1, stamp.width(), grid.width()));
           for (int y = top; y < bottom; y++) {
@@ -52,6 +55,7 @@ final class Disturbance {
         }
       }
     }
+    return stamped;
   }
 
   /** Maps a coordinate on a side of {@code from} cells to a side of {@code to} cells. */

@@ -8,11 +8,9 @@ import cellophone.api.ByteGrid;
 import cellophone.api.Grid;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import cellophone.cells.ByteLanes;
 import cellophone.cells.NeighbourCounter;
 import cellophone.formats.pattern.LargerThanLifeRule;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,17 +20,27 @@ import org.jspecify.annotations.Nullable;
  * rule may follow any other while the piece plays.
  */
 final class LargerThanLife {
-  private static final VarHandle EIGHT_BYTES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   /** A strip has at least this many ranges of rows, since its counting starts two above it. */
   private static final int RANGES_IN_A_STRIP = 16;
+
+  /** What one band works with. The lanes tell for a row which counts suit a birth, and survival. */
+  private static final class Band {
+    final NeighbourCounter counter;
+    final long[] born;
+    final long[] survives;
+
+    Band(int width, int height) {
+      counter = new NeighbourCounter(width, height);
+      born = new long[(width + 7) / 8];
+      survives = new long[born.length];
+    }
+  }
 
   private final int width;
   private final int height;
   private final Bands bands;
   private final Supplier<byte[]> live;
-  private final Supplier<NeighbourCounter[]> counters;
+  private final Supplier<Band[]> scratch;
   private final Bands.Task markLive = (band, first, end) -> markLive(first, end);
   private final Bands.Task stepStrips = this::stepStrips;
   private @Nullable LargerThanLifeRule rule;
@@ -47,13 +55,13 @@ final class LargerThanLife {
     height = shape.rows();
     live = workspace;
     bands = setup.bands();
-    counters =
+    scratch =
         setup.scratch(
-            NeighbourCounter.bytes(width) * bands.count(),
+            (NeighbourCounter.bytes(width) + 2L * width) * bands.count(),
             () ->
-                Stream.generate(() -> new NeighbourCounter(width, height))
+                Stream.generate(() -> new Band(width, height))
                     .limit(bands.count())
-                    .toArray(NeighbourCounter[]::new));
+                    .toArray(Band[]::new));
   }
 
   void step(LargerThanLifeRule rule, Grid from, Grid to, boolean wrap) {
@@ -61,96 +69,71 @@ final class LargerThanLife {
     this.from = from;
     this.to = to;
     this.wrap = wrap;
-    bands.run(height, from instanceof BitGrid ? width / 8 : width, markLive);
+    bands.run(height, width / 8, markLive);
     strips = Math.min(height, Math.max(bands.count(), height / (RANGES_IN_A_STRIP * rule.range())));
     bands.run(strips, height / strips * width, stepStrips);
   }
 
   private void markLive(int firstRow, int endRow) {
     byte[] flags = live.get();
-    if (from instanceof ByteGrid bytes) {
-      byte[] cells = bytes.cells();
-      for (int at = firstRow * width; at < endRow * width; at++) {
-        flags[at] = (byte) isZero((cells[at] & 0xFF) ^ 1);
+    if (from instanceof BitGrid bits) {
+      for (int y = firstRow; y < endRow; y++) {
+        for (int x = 0, at = y * width; x < width; x += 8) {
+          long word = bits.words()[y * bits.stride() + (x >> 6)];
+          ByteLanes.store(flags, at + x, at + width, ByteLanes.spread(word >>> x));
+        }
       }
-      return;
-    }
-    BitGrid bits = (BitGrid) requireNonNull(from);
-    for (int y = firstRow; y < endRow; y++) {
-      int x = 0;
-      for (; x + 8 <= width; x += 8) {
-        long word = bits.words()[y * bits.stride() + (x >> 6)];
-        EIGHT_BYTES.set(flags, y * width + x, spread(word >>> x & 0xFF));
-      }
-      for (; x < width; x++) {
-        flags[y * width + x] = (byte) bits.get(x, y);
+    } else {
+      byte[] cells = ((ByteGrid) requireNonNull(from)).cells();
+      for (int at = firstRow * width, end = endRow * width; at < end; at += 8) {
+        ByteLanes.store(flags, at, end, ByteLanes.equalTo(ByteLanes.load(cells, at, end), 1));
       }
     }
   }
 
-  /** Moves each of eight bits to the bottom of its own byte. */
-  private static long spread(long bits) {
-    long ownBitOfEachByte = bits * 0x0101010101010101L & 0x8040201008040201L;
-    return (ownBitOfEachByte + 0x7F7F7F7F7F7F7F7FL) >>> 7 & 0x0101010101010101L;
-  }
-
-  private void stepStrips(int band, int firstStrip, int endStrip) {
+  private void stepStrips(int index, int firstStrip, int endStrip) {
     LargerThanLifeRule now = requireNonNull(rule);
     int firstRow = (int) ((long) firstStrip * height / strips);
     int endRow = (int) ((long) endStrip * height / strips);
     int self = now.countsMiddle() ? 0 : 1;
-    NeighbourCounter counter = counters.get()[band];
-    counter.start(live.get(), now.neighbourhood(), wrap, firstRow);
+    Band band = scratch.get()[index];
+    band.counter.start(live.get(), now.neighbourhood(), wrap, firstRow);
     for (int y = firstRow; y < endRow; y++) {
-      if (from instanceof BitGrid bits) {
-        applyToBits(now, self, counter.nextRow(), bits, y);
+      band.counter.nextRow();
+      band.counter.select(now.birth().least(), now.birth().most(), band.born);
+      band.counter.select(
+          now.survival().least() + self, now.survival().most() + self, band.survives);
+      if (to instanceof BitGrid bits) {
+        writeBits(band, bits, y);
       } else {
-        applyToBytes(now, self, counter.nextRow(), (ByteGrid) requireNonNull(from), y);
+        writeBytes(band, (ByteGrid) requireNonNull(to), y, now.states());
       }
     }
   }
 
-  private void applyToBits(LargerThanLifeRule now, int self, int[] counts, BitGrid bits, int y) {
-    long[] next = ((BitGrid) requireNonNull(to)).words();
-    int birthLeast = now.birth().least();
-    int birthMost = now.birth().most();
-    int survivalLeast = now.survival().least() + self;
-    int survivalMost = now.survival().most() + self;
-    for (int left = 0, at = y * bits.stride(); left < width; left += 64, at++) {
-      long born = 0;
-      long survives = 0;
-      for (int x = Math.min(left + 64, width) - 1; x >= left; x--) {
-        born = born << 1 | within(counts[x], birthLeast, birthMost);
-        survives = survives << 1 | within(counts[x], survivalLeast, survivalMost);
-      }
-      long own = bits.words()[at];
-      next[at] = (own & survives) | (~own & born);
+  private void writeBits(Band band, BitGrid next, int y) {
+    byte[] flags = live.get();
+    int end = (y + 1) * width;
+    long word = 0;
+    for (int i = 0; i < band.born.length; i++) {
+      long own = ByteLanes.load(flags, y * width + 8 * i, end);
+      long lives = (own & band.survives[i]) | (~own & band.born[i]);
+      word = (i % 8 == 0 ? 0 : word) | ByteLanes.gather(lives) << (8 * i);
+      next.words()[y * next.stride() + i / 8] = word;
     }
+    next.words()[(y + 1) * next.stride() - 1] &= -1L >>> -width;
   }
 
-  private void applyToBytes(LargerThanLifeRule now, int self, int[] counts, ByteGrid bytes, int y) {
-    byte[] cells = bytes.cells();
-    byte[] next = ((ByteGrid) requireNonNull(to)).cells();
-    int birthLeast = now.birth().least();
-    int birthMost = now.birth().most();
-    int survivalLeast = now.survival().least() + self;
-    int survivalMost = now.survival().most() + self;
-    int last = now.states() - 1;
-    // Without branches, which a soup would mispredict.
-    for (int x = 0, at = y * width; x < width; x++, at++) {
-      int own = cells[at] & 0xFF;
-      int stays =
-          (isZero(own) & ~within(counts[x], birthLeast, birthMost))
-              | (isZero(own ^ 1) & within(counts[x], survivalLeast, survivalMost));
-      next[at] = (byte) ((own + 1 - stays) & (isZero(own ^ last) - 1));
+  private void writeBytes(Band band, ByteGrid next, int y, int states) {
+    byte[] cells = ((ByteGrid) requireNonNull(from)).cells();
+    int end = (y + 1) * width;
+    for (int i = 0, at = y * width; at < end; i++, at += 8) {
+      long own = ByteLanes.load(cells, at, end);
+      long stays =
+          (ByteLanes.equalTo(own, 0) & ~band.born[i])
+              | (ByteLanes.equalTo(own, 1) & band.survives[i]);
+      long belowTop = ByteLanes.equalTo(own, states - 1) ^ ByteLanes.ONES;
+      ByteLanes.store(next.cells(), at, end, (own & belowTop * 0xFF) + (belowTop & ~stays));
     }
-  }
-
-  private static int within(int count, int least, int most) {
-    return ((least - 1 - count) & (count - most - 1)) >>> 31;
-  }
-
-  private static int isZero(int state) {
-    return (state - 1) >>> 31;
   }
 }

@@ -1,5 +1,6 @@
 package cellophone.automata;
 
+import cellophone.api.Dice;
 import cellophone.api.Grid;
 
 /**
@@ -16,7 +17,9 @@ interface Rule {
     /**
      * All cells in one absorbing state; for a random rule, which may repeat a grid and then go on.
      */
-    ONE_STATE
+    ONE_STATE,
+    /** Only what {@link Rule#needsReviving} says. */
+    OWN_TEST
   }
 
   /**
@@ -29,6 +32,24 @@ interface Rule {
 
   /** Called with each generation 0. The rule may modify a random one. */
   default void onSeeded(Grid grid, boolean random, long key) {}
+
+  /** Called with a grid that was painted or disturbed, before the next step. */
+  default void onDrawn(Grid grid) {}
+
+  /** Writes every cell of a random grid, in which the share {@code density} is not 0. */
+  default void fillRandom(Grid grid, int states, double density, long key) {
+    int highestState = highestRandomState(states);
+    long index = 0;
+    for (int row = 0; row < grid.rows(); row++) {
+      for (int x = 0; x < grid.width(); x++) {
+        double draw = Dice.draw(key, index++);
+        grid.set(
+            x,
+            row,
+            draw < density ? Math.min(highestState, 1 + (int) (draw / density * highestState)) : 0);
+      }
+    }
+  }
 
   /** The highest state in a random grid. */
   default int highestRandomState(int states) {
@@ -57,5 +78,10 @@ interface Rule {
    */
   default int defaultPaintState(int states) {
     return 1;
+  }
+
+  /** The radius that is painted if none is given. */
+  default int defaultPaintRadius() {
+    return 0;
   }
 }

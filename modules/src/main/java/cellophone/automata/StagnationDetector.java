@@ -41,6 +41,7 @@ final class StagnationDetector {
     return rule.needsReviving(next)
         || switch (rule.stagnation()) {
           case LOOP -> repeats(next) || next.sameCells(previous);
+          case OWN_TEST -> false;
           case STANDSTILL -> next.sameCells(previous);
           case ONE_STATE ->
               rule.isAbsorbing(next.get(0, 0))

@@ -5,28 +5,38 @@ import java.util.Arrays;
 /**
  * Counts the live cells in a wide {@link Neighbourhood} of each cell, row after row.
  *
- * <p>Moving down a row, a neighbourhood gains its lower edge and loses its upper one. For a square
- * or a diamond that change follows from a neighbouring cell's change and four cells, so the range
- * costs nothing. A circle's edges are summed cell by cell.
+ * <p>Moving down a row, a neighbourhood gains its lower edge and loses its upper one. These edges
+ * are cut into segments whose change fits a byte. A square's segment is summed by doubling, a
+ * diamond's follows from the one diagonally above, and a circle's is summed cell by cell.
  *
- * <p>Rows are always joined end to end; dead edges are a gap of dead cells at the join. Shifted
- * rows are copied before they are added, since the compiler vectorises only a loop whose arrays all
- * have the same index.
+ * <p>Rows are always joined end to end; dead edges are a gap of dead cells at the join. The loops
+ * are written for the compiler to vectorise, which it does only if all arrays have the same type
+ * and index. So shifted rows are first copied, and counts are lanes of longs.
  */
 public final class NeighbourCounter {
-  /** How many differences of two cells a byte can sum. */
-  private static final int DIFFERENCES_IN_A_BYTE = Byte.MAX_VALUE;
+  private static final int SEGMENT = Byte.MAX_VALUE;
+  private static final int DIAGONAL_SEGMENTS = Neighbourhood.MAX_RANGE / SEGMENT + 1;
+
+  /** A 1 in both halves of a long. */
+  private static final long PAIR = 1L << 32 | 1;
 
   private final int width;
   private final int height;
-  private final int[] counts;
+
+  /**
+   * Element i of array k has the counts of cell 8i + k, and in its high half of cell 8i + k + 4.
+   */
+  private final long[][] counts;
+
+  private final long[] changeLanes;
+  private final byte[] change;
+  private final byte[] columnChange;
   private final byte[] gained;
   private final byte[] lost;
-  private final byte[] differences;
 
-  // A diamond's change along its edges that rise to the right, and along those that fall.
-  private final int[] rising;
-  private final int[] falling;
+  // For a diamond, the last change of each segment that rises to the right, and of each that falls.
+  private final byte[][] rising;
+  private final byte[][] falling;
 
   private byte[] live = {};
   private Neighbourhood neighbourhood = new Neighbourhood(Neighbourhood.Outline.SQUARE, 1);
@@ -44,18 +54,20 @@ public final class NeighbourCounter {
   public NeighbourCounter(int width, int height) {
     this.width = width;
     this.height = height;
+    changeLanes = new long[(width + 7) / 8];
+    counts = new long[4][changeLanes.length];
     int length = width + Neighbourhood.MAX_RANGE;
-    counts = new int[width];
+    change = new byte[length];
+    columnChange = new byte[length];
     gained = new byte[length];
     lost = new byte[length];
-    differences = new byte[length];
-    rising = new int[length];
-    falling = new int[length];
+    rising = new byte[DIAGONAL_SEGMENTS][length];
+    falling = new byte[DIAGONAL_SEGMENTS][length];
   }
 
   /** The heap that one takes. */
   public static long bytes(int width) {
-    return 15L * (width + Neighbourhood.MAX_RANGE);
+    return 5L * width + (4L + 2 * DIAGONAL_SEGMENTS) * (width + Neighbourhood.MAX_RANGE);
   }
 
   /**
@@ -70,92 +82,130 @@ public final class NeighbourCounter {
     int range = neighbourhood.range();
     period = wrap ? width : width + range;
     top = wrap ? firstRow - range : Math.max(0, firstRow - range);
-    Arrays.fill(counts, 0);
-    Arrays.fill(rising, 0, period, 0);
-    Arrays.fill(falling, 0, period, 0);
+    for (long[] each : counts) {
+      Arrays.fill(each, 0);
+    }
+    for (int segment = 0; segment * SEGMENT <= range; segment++) {
+      clear(rising[segment]);
+      clear(falling[segment]);
+    }
     for (y = top - range - 1; y < firstRow - 1; ) {
       nextRow();
     }
   }
 
-  /** The next row's counts, the middle cell included. The array is valid until the next call. */
-  public int[] nextRow() {
+  /** Counts for the next row. */
+  public void nextRow() {
     y++;
-    switch (neighbourhood.outline()) {
-      case SQUARE -> moveSquares(neighbourhood.range());
-      case DIAMOND -> moveDiamonds(neighbourhood.range());
-      case CIRCLE -> moveCircles(neighbourhood.range());
-    }
-    return counts;
-  }
-
-  private void moveSquares(int range) {
-    int lower = y + range;
-    int upper = y - range - 1;
-    clearDifferences();
-    addDifferences(0, lower, 0, upper);
-    int change = 0;
-    for (int x = Math.floorMod(-range - 1, period), n = 0; n <= 2 * range; n++) {
-      change += differences[x];
-      x = x + 1 == period ? 0 : x + 1;
-    }
-    copyRotated(differences, 0, period, range, gained);
-    copyRotated(differences, 0, period, -range - 1, lost);
-    for (int x = 0; x < counts.length; x++) {
-      change += gained[x] - lost[x];
-      counts[x] += change;
-    }
-  }
-
-  private void moveDiamonds(int range) {
-    int first = rising[0];
-    System.arraycopy(rising, 1, rising, 0, period - 1);
-    rising[period - 1] = first;
-    clearDifferences();
-    addDifferences(0, y + range, range + 1, y - 1);
-    addDifferences(1, y - range - 2, -range, y - 1);
-    addDifferencesTo(rising, period);
-
-    int last = falling[period - 1];
-    System.arraycopy(falling, 0, falling, 1, period - 1);
-    falling[0] = last;
-    clearDifferences();
-    addDifferences(-1, y + range - 1, -range - 1, y - 1);
-    addDifferences(0, y - range - 1, range, y - 1);
-    addDifferencesTo(falling, period);
-
-    for (int x = 0; x < counts.length; x++) {
-      counts[x] += rising[x] + falling[x];
-    }
-  }
-
-  private void moveCircles(int range) {
-    for (int left = -range; left <= range; left += DIFFERENCES_IN_A_BYTE) {
-      clearDifferences();
-      for (int dx = left; dx <= range && dx < left + DIFFERENCES_IN_A_BYTE; dx++) {
-        int reach = neighbourhood.reach(dx);
-        addDifferences(dx, y + reach, dx, y - reach - 1);
+    int range = neighbourhood.range();
+    if (neighbourhood.outline() == Neighbourhood.Outline.DIAMOND) {
+      for (int near = 0; near <= range; near += SEGMENT) {
+        int far = Math.min(range, near + SEGMENT - 1);
+        moveDiagonals(rising[near / SEGMENT], 1, near, far);
+        // The corners at the top and the bottom belong to the rising edges.
+        moveDiagonals(falling[near / SEGMENT], -1, Math.max(1, near), far);
       }
-      addDifferencesTo(counts, width);
+      return;
+    }
+    for (int left = -range; left <= range; left += SEGMENT) {
+      int length = Math.min(SEGMENT, range - left + 1);
+      if (neighbourhood.outline() == Neighbourhood.Outline.SQUARE) {
+        moveStraightEdges(left, length);
+      } else {
+        moveArcs(left, length);
+      }
     }
   }
 
-  private void clearDifferences() {
-    Arrays.fill(differences, 0, period, (byte) 0);
+  /**
+   * Finds the row's cells whose count, with their own cell in it, is from {@code least} to {@code
+   * most}. Each gets a 1 in its {@linkplain ByteLanes lane}; lanes past the width are undefined.
+   */
+  public void select(int least, int most, long[] lanes) {
+    // The top bit of a half stays set unless the subtraction borrows it.
+    long fromLeast = (0x8000_0000L - least) * PAIR;
+    long toMost = (0x8000_0000L + most) * PAIR;
+    Arrays.fill(lanes, 0);
+    for (int k = 0; k < counts.length; k++) {
+      select(counts[k], fromLeast, toMost, 31 - 8 * k, lanes);
+    }
   }
 
-  /** For each x, adds one cell and subtracts another. Each is given by its offset and its row. */
-  private void addDifferences(int gainedDx, int gainedRow, int lostDx, int lostRow) {
+  private static void select(long[] pairs, long fromLeast, long toMost, int shift, long[] lanes) {
+    for (int i = 0; i < lanes.length; i++) {
+      lanes[i] |= ((pairs[i] + fromLeast) & (toMost - pairs[i]) & (PAIR << 31)) >>> shift;
+    }
+  }
+
+  private void moveStraightEdges(int left, int length) {
+    int range = neighbourhood.range();
+    clear(columnChange);
+    addDifference(columnChange, left, y + range, left, y - range - 1);
+    System.arraycopy(columnChange, 0, change, 0, period);
+    for (int bit = Integer.highestOneBit(length) / 2, summed = 1; bit > 0; bit /= 2) {
+      addShifted(change, summed);
+      summed *= 2;
+      if ((length & bit) != 0) {
+        addShifted(columnChange, summed++);
+      }
+    }
+    addChangeToCounts();
+  }
+
+  /** The segments run from {@code near} to {@code far} columns from the middle, on both sides. */
+  private void moveDiagonals(byte[] sums, int side, int near, int far) {
+    int lower = y + neighbourhood.range();
+    int upper = y - neighbourhood.range() - 1;
+    copyRotated(sums, 0, period, side, change);
+    addDifference(change, side * near, lower - near, side * (far + 1), lower - far - 1);
+    addDifference(change, -side * (near - 1), upper + near - 1, -side * far, upper + far);
+    System.arraycopy(change, 0, sums, 0, period);
+    addChangeToCounts();
+  }
+
+  private void moveArcs(int left, int length) {
+    clear(change);
+    for (int dx = left; dx < left + length; dx++) {
+      int reach = neighbourhood.reach(dx);
+      addDifference(change, dx, y + reach, dx, y - reach - 1);
+    }
+    addChangeToCounts();
+  }
+
+  private void addChangeToCounts() {
+    for (int i = 0; i < changeLanes.length; i++) {
+      // With 128 added, each lane is unsigned.
+      changeLanes[i] = ByteLanes.load(change, 8 * i, width) ^ (ByteLanes.ONES << 7);
+    }
+    for (int k = 0; k < counts.length; k++) {
+      addToPairs(counts[k], changeLanes, 8 * k);
+    }
+  }
+
+  private static void addToPairs(long[] pairs, long[] lanes, int shift) {
+    for (int i = 0; i < pairs.length; i++) {
+      pairs[i] += (lanes[i] >>> shift & 0xFF * PAIR) - 128 * PAIR;
+    }
+  }
+
+  private void clear(byte[] sums) {
+    Arrays.fill(sums, 0, period, (byte) 0);
+  }
+
+  /** Adds element {@code x + dx} to the change at each x. */
+  private void addShifted(byte[] from, int dx) {
+    copyRotated(from, 0, period, dx, gained);
+    for (int x = 0; x < period; x++) {
+      change[x] = (byte) (change[x] + gained[x]);
+    }
+  }
+
+  /** At each x, adds one cell and subtracts another. Each is given by its offset and its row. */
+  private void addDifference(byte[] sums, int gainedDx, int gainedRow, int lostDx, int lostRow) {
     copyRow(gainedRow, gainedDx, gained);
     copyRow(lostRow, lostDx, lost);
     for (int x = 0; x < period; x++) {
-      differences[x] = (byte) (differences[x] + gained[x] - lost[x]);
-    }
-  }
-
-  private void addDifferencesTo(int[] sums, int length) {
-    for (int x = 0; x < length; x++) {
-      sums[x] += differences[x];
+      sums[x] = (byte) (sums[x] + gained[x] - lost[x]);
     }
   }
 
@@ -163,14 +213,14 @@ public final class NeighbourCounter {
   private void copyRow(int row, int dx, byte[] into) {
     boolean dead = row < top || (!wrap && row >= height);
     if (dead || !wrap) {
-      Arrays.fill(into, 0, period, (byte) 0);
+      clear(into);
     }
     if (!dead) {
       copyRotated(live, Math.floorMod(row, height) * width, width, dx, into);
     }
   }
 
-  /** Copies up to a period of cells, so that cell {@code x + dx} lands at x. */
+  /** Copies up to a period of elements, so that element {@code x + dx} lands at x. */
   private void copyRotated(byte[] from, int at, int length, int dx, byte[] into) {
     int split = Math.floorMod(dx, period);
     System.arraycopy(from, at, into, period - split, Math.min(split, length));

@@ -169,7 +169,7 @@ class PatternFilesTest {
       Files.write(
           folder.resolve("p.rle"),
           Damage.of(
-              whole.get(round % 4),
+              whole.get(round % whole.size()),
               random,
               "9",
               "99999999999",

@@ -102,6 +102,31 @@ class CellKernelsTest {
     }
   }
 
+  @Property(tries = 100, seed = "7")
+  void vectorAndScalarGrayScottGiveTheSameBits(@ForAll Random random) {
+    int width = 16 + random.nextInt(70);
+    int height = 3 + random.nextInt(8);
+    GrayScottKernel[] kernels = {
+      new GrayScottKernel(width, height, false), new GrayScottKernel(width, height, true)
+    };
+    float[] from = new float[kernels[0].length()];
+    for (int i = 0; i < from.length; i++) {
+      from[i] = new float[] {GrayScottKernel.TRACE, 1, random.nextFloat()}[random.nextInt(3)];
+    }
+    double[] rates = random.doubles(2, 0, 0.15).toArray();
+    boolean wrap = random.nextBoolean();
+    float[][] to = new float[2][from.length];
+    for (int version = 0; version < 2; version++) {
+      int split = 1 + random.nextInt(height - 1);
+      kernels[version].setRates(rates[0], rates[1]);
+      kernels[version].fillHalo(from, wrap);
+      kernels[version].step(from, to[version], split, height);
+      kernels[version].step(from, to[version], 0, split);
+      kernels[version].fillHalo(to[version], wrap);
+    }
+    assertThat(to[1]).isEqualTo(to[0]).isNotEqualTo(from);
+  }
+
   @Property(tries = 150, seed = "6")
   void vectorAndScalarLifeAgree(@ForAll Random random) {
     // A row may end at the first bit of a word, at the last, or anywhere.

@@ -32,6 +32,8 @@ class OtherMachinesIT {
         many:  {type: histogram, in: wide}
         votes: {type: voter, width: 150, height: 130, rate: 25}
         life:  {type: life, width: 600, height: 500, rate: 25}
+        skin:  {type: reaction-diffusion, width: 70, height: 50, states: 4096, steps: 20}
+        depth: {type: histogram, in: skin}
         drift: {type: lorenz}
         bins:  {type: histogram, in: cells}
         lift:  {type: range, in: bins, output: [0.01, 1]}
@@ -51,7 +53,7 @@ class OtherMachinesIT {
 
   private Render render(Map<String, String> environment) throws Exception {
     Files.writeString(folder.resolve("p.yaml"), KERNELS);
-    List<String> dumped = List.of("bins", "many", "count", "moved", "signs");
+    List<String> dumped = List.of("bins", "many", "count", "moved", "signs", "depth");
     List<Object> command =
         new ArrayList<>(
             List.of(

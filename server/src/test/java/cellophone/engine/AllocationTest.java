@@ -58,6 +58,8 @@ class AllocationTest {
           votes: {type: voter, width: 200, height: 200, states: 50, rate: 25}
           small: {type: hodgepodge, width: 200, height: 200, states: 256, rate: 25}
           life: {type: life, width: 600, height: 500, rate: 25}
+          wide: {type: life, rule: 'R5,C0,M1,S34..58,B34..45,NM', density: 0.5, rate: 5}
+          skin: {type: reaction-diffusion, rate: 5}
           cells: {type: hodgepodge, width: 200, height: 200, states: 1000, rate: 25}
           bins: {type: histogram, in: cells}
           smooth: {type: envelope, in: bins}
