@@ -1,6 +1,6 @@
-"""Steps Life in bgolly's QuickLife from start.u16, and prints the CPU seconds.
+"""Steps a rule in bgolly from start.u16, and prints the CPU seconds.
 
-Arguments: side, generations, torus or plane. The torus is our job, and its cells go to peer.u16.
+Arguments: side, generations, torus or plane, rule. The torus is our job, and its cells go to peer.u16.
 The plane is QuickLife's best case, and another job, so it has no cells to compare.
 """
 
@@ -12,18 +12,20 @@ from timing import cpu_seconds
 
 side, generations = map(int, sys.argv[1:3])
 torus = sys.argv[3] == "torus"
+rule = sys.argv[4]
+algorithm = "Larger than Life" if rule.startswith("R") else "QuickLife"
 
 cells = np.fromfile("start.u16", "<u2").reshape(side, side)
 with open("soup.rle", "w") as soup:
     soup.write(f"#CXRLE Pos={-side // 2},{-side // 2}\n")
-    soup.write(f"x = {side}, y = {side}, rule = B3/S23{f':T{side},{side}' * torus}\n")
+    soup.write(f"x = {side}, y = {side}, rule = {rule}{f':T{side},{side}' * torus}\n")
     for row in np.frombuffer(b"bo", np.uint8)[cells]:
         soup.write(re.sub("(.{64})", "\\1\n", row.tobytes().decode()) + "$\n")
     soup.write("!\n")
 
 
 def run(steps: int) -> float:
-    return cpu_seconds(*f"bgolly -a QuickLife -q -q -m {steps} -o end.rle soup.rle".split())
+    return cpu_seconds("bgolly", "-a", algorithm, *f"-q -q -m {steps} -o end.rle soup.rle".split())
 
 
 start_up = run(0)

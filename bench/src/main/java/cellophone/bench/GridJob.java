@@ -10,6 +10,7 @@ import cellophone.patch.PortRef;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -25,6 +26,8 @@ final class GridJob implements Job {
   /** How a peer's last grid is compared with Cellophone's. */
   enum Comparison {
     CELLS,
+    /** For real numbers, which a peer may round otherwise: no cell is more than one state off. */
+    NEAR_CELLS,
     /** For a random rule: the fraction of cells in each state, to half a per cent. */
     SHARES,
     /** For a peer that is given an easier job. */
@@ -68,9 +71,39 @@ final class GridJob implements Job {
         2048,
         1000,
         new PeerScript(
-            "bgolly on a torus", 100, Comparison.CELLS, "life_bgolly.py", List.of("torus")),
+            "bgolly on a torus",
+            100,
+            Comparison.CELLS,
+            "life_bgolly.py",
+            List.of("torus", "B3/S23")),
         new PeerScript(
-            "bgolly on its plane", 6, Comparison.NONE, "life_bgolly.py", List.of("plane")));
+            "bgolly on its plane",
+            6,
+            Comparison.NONE,
+            "life_bgolly.py",
+            List.of("plane", "B3/S23")));
+  }
+
+  /** The rule's soups must stay alive to the edges, or bgolly would have less to do. */
+  static GridJob largerThanLife(Workspace workspace, String rule) {
+    return new GridJob(
+        workspace,
+        "type: life, rule: '%s'".formatted(rule),
+        1024,
+        200,
+        new PeerScript(
+            "bgolly on a torus", 1, Comparison.CELLS, "life_bgolly.py", List.of("torus", rule)));
+  }
+
+  /** It runs for 1,000 steps, before chaos has made much of a difference in rounding. */
+  static GridJob grayScott(Workspace workspace, int side) {
+    return new GridJob(
+        workspace,
+        "type: reaction-diffusion, steps: 8, states: 64, feed: 0.026, kill: 0.051",
+        side,
+        125,
+        new PeerScript(
+            "C", 0.8, Comparison.NEAR_CELLS, "gray_scott_c.py", List.of(8, 64, 0.026, 0.051)));
   }
 
   static GridJob voter(Workspace workspace) {
@@ -129,6 +162,13 @@ final class GridJob implements Job {
                 workspace.folder().resolve("ours.u16"), workspace.folder().resolve("peer.u16"))
             >= 0) {
       throw new IOException(script.name + " reached other cells");
+    } else if (script.comparison == Comparison.NEAR_CELLS) {
+      ShortBuffer ours = cells("ours.u16");
+      ShortBuffer theirs = cells("peer.u16");
+      if (IntStream.range(0, side * side)
+          .anyMatch(i -> Math.abs(ours.get(i) - theirs.get(i)) > 1)) {
+        throw new IOException(script.name + " reached cells that are more than one state off");
+      }
     } else if (script.comparison == Comparison.SHARES) {
       int[] ours = counts("ours.u16");
       int[] theirs = counts("peer.u16");
@@ -140,13 +180,16 @@ final class GridJob implements Job {
     return seconds;
   }
 
+  private ShortBuffer cells(String name) throws IOException {
+    return ByteBuffer.wrap(Files.readAllBytes(workspace.folder().resolve(name)))
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .asShortBuffer();
+  }
+
   private int[] counts(String name) throws IOException {
     int[] counts = new int[Limits.STATES];
-    ByteBuffer cells =
-        ByteBuffer.wrap(Files.readAllBytes(workspace.folder().resolve(name)))
-            .order(ByteOrder.LITTLE_ENDIAN);
-    while (cells.hasRemaining()) {
-      counts[cells.getShort()]++;
+    for (ShortBuffer cells = cells(name); cells.hasRemaining(); ) {
+      counts[cells.get()]++;
     }
     return counts;
   }
@@ -159,7 +202,9 @@ final class GridJob implements Job {
   @Override
   public String remarks() {
     return "the same "
-        + Names.canonical(scripts.get(0).comparison.name())
+        + (scripts.get(0).comparison == Comparison.NEAR_CELLS
+            ? "cells, to within one state,"
+            : Names.canonical(scripts.get(0).comparison.name()))
         + " after "
         + generations
         + " generations";

@@ -40,6 +40,17 @@ public final class SideBySide {
     jobs.put("steady-partials", workspace -> new SineBankJob(workspace, false));
     jobs.put("gliding-partials", workspace -> new SineBankJob(workspace, true));
     jobs.put("life", GridJob::life);
+    jobs.put(
+        "larger-than-life-square",
+        workspace -> GridJob.largerThanLife(workspace, "R5,C0,M1,S34..58,B34..45,NM"));
+    jobs.put(
+        "larger-than-life-diamond",
+        workspace -> GridJob.largerThanLife(workspace, "R7,C0,M1,S32..54,B32..42,NN"));
+    jobs.put(
+        "larger-than-life-circle",
+        workspace -> GridJob.largerThanLife(workspace, "R6,C0,M1,S39..66,B39..51,NC"));
+    jobs.put("gray-scott-128", workspace -> GridJob.grayScott(workspace, 128));
+    jobs.put("gray-scott-512", workspace -> GridJob.grayScott(workspace, 512));
     jobs.put("hodgepodge-256", workspace -> GridJob.hodgePodge(workspace, 256, 28, 12));
     jobs.put("hodgepodge-1000", workspace -> GridJob.hodgePodge(workspace, 1000, 110, 8));
     jobs.put("voter", GridJob::voter);

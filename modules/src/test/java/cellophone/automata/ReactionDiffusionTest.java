@@ -29,7 +29,8 @@ class ReactionDiffusionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"chaos", "chaos-and-holes", "moving-spots", "spots-and-loops", "pulsating"})
+  @ValueSource(
+      strings = {"chaos", "chaos-and-holes", "moving-spots", "spots-and-loops", "pulsating"})
   void oneTouchOfTheDefaultBrushGrows(String preset) {
     ModuleUnderTest skin = skin("start: blank, preset: " + preset);
     assertThat(covered(skin.play(0.05))).isZero();
@@ -86,7 +87,8 @@ class ReactionDiffusionTest {
     ModuleUnderTest few = skin("start: blank, states: 2").act("paint", 9, 9, 1).play(0.3);
     ModuleUnderTest many = skin("start: blank, states: 6").act("paint", 9, 9, 4).play(0.3);
     assertThat(covered(few)).isPositive();
-    assertThat(newest(few)).isEqualTo(Arrays.stream(newest(many)).map(state -> state / 3).toArray());
+    assertThat(newest(few))
+        .isEqualTo(Arrays.stream(newest(many)).map(state -> state / 3).toArray());
   }
 
   @ParameterizedTest
