@@ -240,7 +240,7 @@ public final class Formula {
     Literal.Text written = text.at(quantity.unitStart()).standIn(suffix);
     throw new BadValue(
         suffix.matches("beats?|bars?")
-            ? "a formula cannot hold beats or bars, since they change with the tempo"
+            ? "a formula cannot hold beats or bars, since they change with the tempo; in a setting, write the unit after the whole formula, as in = n / 4 beats"
             : "there is no unit " + written.found() + "; to multiply, write *",
         written);
   }

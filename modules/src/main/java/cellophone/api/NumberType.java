@@ -63,8 +63,11 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
       return range.min();
     }
     String hint = unit.examples().isEmpty() ? "" : "; write it like " + unit.examples();
-    if (Beats.unitStart(written) >= 0 && !unit.takesBeats()) {
-      hint = "; only a time, a rate or a frequency can be in beats or bars";
+    if (number.matches() && Beats.isUnit(number.group(3))) {
+      hint =
+          unit.takesBeats()
+              ? "; this time cannot follow the tempo"
+              : "; only a time, a rate or a frequency can be in beats or bars";
     } else if (COMMA.matcher(text).matches()) {
       hint = "; write a decimal point, not a comma";
     } else if (ARITHMETIC.matcher(text).find()) {

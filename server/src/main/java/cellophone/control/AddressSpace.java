@@ -16,6 +16,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
+import cellophone.patch.TempoModule;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -56,6 +57,9 @@ public final class AddressSpace {
     }
 
     private static String suffix(Shape<?> shape) {
+      if (TempoModule.isBeat(shape)) {
+        return "/" + TempoModule.BEAT.port();
+      }
       return "/"
           + (shape.kind() == Audio.class
               ? "meter"
@@ -69,6 +73,10 @@ public final class AddressSpace {
 
     public boolean isMeter() {
       return shape.kind() == Audio.class;
+    }
+
+    public boolean isBeat() {
+      return source.equals(TempoModule.BEAT);
     }
   }
 
@@ -103,6 +111,7 @@ public final class AddressSpace {
     patch.modules().values().stream()
         .filter(module -> module.type() instanceof GroupType)
         .forEach(this::addStreamOfGroup);
+    addStream("/" + Catalog.MASTER, TempoModule.BEAT);
   }
 
   private void addStream(String base, PortRef source) {

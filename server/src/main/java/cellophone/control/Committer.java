@@ -90,10 +90,10 @@ public final class Committer {
     if (!transaction.base().equals(addresses)) {
       return false;
     }
-    CommandBatch batch = delivery.admit(transaction.addresses().patch(), transaction.commands);
+    CommandBatch batch = delivery.admit(transaction.addresses().patch(), transaction.list.commands);
     addresses = transaction.addresses();
     if (notBefore <= delivery.soonest()) {
-      values.expect(transaction.assignments, batch, echoes);
+      values.expect(transaction.list.assignments, batch, echoes);
     }
     if (transaction.reshapes()) {
       sendWithRebuild(batch, notBefore, delivery);
@@ -181,7 +181,7 @@ public final class Committer {
     SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), due), Length.ZERO);
     Patch patch = transaction.addresses().patch();
     engine.memoryBudget().check(patch, engine.patch());
-    List<Command> commands = new ArrayList<>(transaction.commands);
+    List<Command> commands = new ArrayList<>(transaction.list.commands);
     commands.add(new Command(patch.module(Catalog.MASTER), "", new Command.RestoreModules(saved)));
     synchronized (this) {
       if (base.equals(addresses)) {

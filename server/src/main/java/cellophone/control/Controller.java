@@ -2,11 +2,13 @@ package cellophone.control;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Clock;
 import cellophone.engine.Command;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Landing;
 import cellophone.patch.MessageSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +31,11 @@ public final class Controller implements AutoCloseable {
 
   /** A timed change of shape is built this long before its time, and no sooner. */
   private static final double BUILD_AHEAD_SECONDS = 0.75;
+
+  /** A change of shape passes over a beat or a bar that is nearer than this. */
+  private static final double BUILD_SECONDS = 0.25;
+
+  private static final double CROSSFADE_SECONDS = 0.05;
 
   private final Engine engine;
   private final Committer committer;
@@ -139,24 +146,27 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  private boolean submit(Transaction transaction, long notBefore, EchoFilter echoes)
+  private boolean submit(Transaction transaction, long wanted, EchoFilter echoes)
       throws Refusal, BadPatch {
     Proposer cluster = proposer;
+    long notBefore = wanted;
     if (transaction.reshapes()) {
       engine.memoryBudget().check(transaction.addresses().patch(), engine.patch());
       AudioSettings audio = engine.patch().audio();
       long soonest =
           engine.time() + (cluster == null ? audio.lookahead() : cluster.rebuildLatency());
+      long swap = swapTime(transaction, engine.time(), Math.max(soonest, wanted));
+      notBefore = Math.max(wanted, swap);
       if (engine.isLive() && notBefore > soonest + audio.rate()) {
         // Built now, it would hold up every other change of shape until its time.
         backlog.addTimed(
             (double) (notBefore - soonest) / audio.rate() - BUILD_AHEAD_SECONDS,
-            () -> handleTimed(transaction.changes, notBefore));
+            () -> handleTimed(transaction.changes, Math.max(wanted, swap)));
         return true;
       }
     }
     if (cluster != null) {
-      engine.scheduler().checkRoom(transaction.commands.size());
+      engine.scheduler().checkRoom(transaction.list.commands.size());
       cluster.proposeMessages(transaction.changes, notBefore, echoes);
     } else if (!committer.commit(transaction, notBefore, echoes, committer.local())) {
       return false;
@@ -167,7 +177,31 @@ public final class Controller implements AutoCloseable {
     return true;
   }
 
-  private boolean submitFiring(Transaction transaction, FiringTime time) throws Refusal, BadPatch {
+  /**
+   * When to swap in a change of shape that waits for a beat or a bar: a crossfade before it, so
+   * that the commands which come with it are not too late. {@link #NOW} for any other.
+   *
+   * @param known a sample whose tempo is the same in every run
+   */
+  private long swapTime(Transaction transaction, long known, long soonest) {
+    AudioSettings audio = engine.patch().audio();
+    long early = audio.samples(CROSSFADE_SECONDS) + audio.block();
+    long line =
+        transaction.on == null
+            ? Clock.NEVER
+            : transaction.on.sample(
+                engine.tempo().at(known),
+                Math.max(soonest, known + audio.samples(BUILD_SECONDS)) + early / 2);
+    return line == Clock.NEVER ? NOW : line - early;
+  }
+
+  private boolean submitFiring(Transaction transaction, FiringTime fired) throws Refusal, BadPatch {
+    long swap =
+        transaction.reshapes() ? swapTime(transaction, fired.fired(), fired.heardAt()) : NOW;
+    FiringTime time =
+        swap == NOW
+            ? fired
+            : new FiringTime(fired.fired(), fired.rank(), fired.due(), Landing.atSample(swap));
     Proposer cluster = proposer;
     if (engine.scheduler().isHalfFull()) {
       throw new Refusal("more than 5,000 commands are waiting; give the rule a 'rest'");
@@ -219,7 +253,7 @@ public final class Controller implements AutoCloseable {
   public List<Command> preview(Message message) throws BadMessage {
     Transaction transaction = new Transaction(addresses(), scenes(), false);
     transaction.addAll(List.of(message));
-    return transaction.commands;
+    return transaction.list.commands;
   }
 
   /** Opens or closes the gallery. */

@@ -3,10 +3,15 @@ package cellophone.control;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Refusal;
+import cellophone.patch.GridTime;
+import cellophone.patch.Landing;
 import cellophone.patch.Patch;
 import cellophone.support.Json;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a rule has fired, and when its messages are due.
@@ -14,8 +19,13 @@ import java.util.List;
  * @param rank how many other rules have fired on that sample before it
  * @param due the sample at which they land, or a lookahead before it if they concern the control
  *     stage
+ * @param landing a later time for them, if the rule has one
  */
-public record FiringTime(long fired, int rank, long due) {
+public record FiringTime(long fired, int rank, long due, @Nullable Landing landing) {
+  public FiringTime(long fired, int rank, long due) {
+    this(fired, rank, due, null);
+  }
+
   /** A patch is too short to have more rules than these bits can count. */
   private static final int RANK_BITS = 16;
 
@@ -24,13 +34,38 @@ public record FiringTime(long fired, int rank, long due) {
     return fired << RANK_BITS | rank;
   }
 
-  public List<Long> toJson() {
-    return List.of(fired, (long) rank, due);
+  /** The sample at which messages to other programs are to be heard. */
+  public long heardAt() {
+    return landing == null ? due : Math.max(due, landing.sample());
+  }
+
+  public List<Object> toJson() {
+    List<Object> json = new ArrayList<>(List.of(fired, (long) rank, due));
+    if (landing != null) {
+      json.add(landing.sample());
+      Optional.ofNullable(landing.grid()).ifPresent(grid -> json.add(grid.toJson()));
+    }
+    return json;
   }
 
   public static FiringTime fromJson(Json.Value json) throws IOException {
+    int size = json.items().size();
+    Landing landing =
+        size < 4
+            ? null
+            : new Landing(json.get(3).integer(), size < 5 ? null : GridTime.fromJson(json.get(4)));
     return new FiringTime(
-        json.get(0).integer(), (int) json.get(1).integer(), json.get(2).integer());
+        json.get(0).integer(), (int) json.get(1).integer(), json.get(2).integer(), landing);
+  }
+
+  /**
+   * Returns the batch's time. For commands that the engine holds, that is when they begin to wait.
+   */
+  private long mark(CommandBatch batch, boolean needsControlStage) {
+    long soonest = due + (needsControlStage ? batch.patch().audio().lookahead() : 0);
+    long lands = Math.max(soonest, heardAt());
+    batch.markFired(fired, lands);
+    return landing == null || landing.grid() == null ? lands : soonest;
   }
 
   /** Makes what is committed through the other delivery land at this time, or count as late. */
@@ -38,7 +73,10 @@ public record FiringTime(long fired, int rank, long due) {
     return new Committer.Delivery() {
       @Override
       public CommandBatch admit(Patch patch, List<Command> commands) throws Refusal {
-        return other.admit(patch, commands);
+        GridTime grid = landing == null ? null : landing.grid();
+        return other.admit(
+            patch,
+            grid == null ? commands : commands.stream().map(each -> each.heldFor(grid)).toList());
       }
 
       @Override
@@ -48,16 +86,12 @@ public record FiringTime(long fired, int rank, long due) {
 
       @Override
       public void send(CommandBatch batch, long notBefore) {
-        long time = due + (batch.needsControlStage() ? batch.patch().audio().lookahead() : 0);
-        batch.markFired(fired, time);
-        other.send(batch, time);
+        other.send(batch, mark(batch, batch.needsControlStage()));
       }
 
       @Override
       public void sendWithRebuild(CommandBatch batch, long notBefore) {
-        long time = due + batch.patch().audio().lookahead();
-        batch.markFired(fired, time);
-        other.sendWithRebuild(batch, time);
+        other.sendWithRebuild(batch, mark(batch, true));
       }
 
       @Override

@@ -8,6 +8,7 @@ import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.patch.BadPatch;
+import cellophone.patch.GridTime;
 import cellophone.patch.Length;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
@@ -80,6 +81,23 @@ public record Message(String address, List<Object> arguments) {
           : Blank.NIL;
     }
     return written;
+  }
+
+  /** The message that has this one take effect on the next beat or bar. */
+  public Message heldFor(GridTime.Next on) {
+    return new Message(
+        GridTime.Next.ADDRESS,
+        Stream.concat(Stream.of(on.toJson(), address), arguments.stream()).toList());
+  }
+
+  /** The inverse of {@link #heldFor}. */
+  Message held() throws BadMessage {
+    if (arguments.size() < 2
+        || !(arguments.get(1) instanceof String inner)
+        || !inner.strip().startsWith("/")) {
+      throw refuse("expected beat or bar, and then a message, such as: bar /cells/reset");
+    }
+    return new Message(inner.strip(), arguments.subList(2, arguments.size()));
   }
 
   /** Roughly the heap that it takes. */

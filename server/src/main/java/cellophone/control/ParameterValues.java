@@ -13,6 +13,7 @@ import cellophone.patch.Literals;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import cellophone.patch.TempoModule;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -78,15 +79,17 @@ public final class ParameterValues {
     return (form.reports(target.parameter()) ? form : AddressForm.PLAIN).report(target, value);
   }
 
-  /** All live values but the master's, as a scene has them, by canonical address. */
+  /** All live values but the master's own, as a scene has them, by canonical address. */
   public synchronized Map<String, Object> asScene() {
     AddressSpace newest = addresses.get();
     Map<String, Object> scene = new LinkedHashMap<>();
+    boolean hasTempo = newest.patch().usesTempo();
     for (AddressSpace.ParameterAddress target : newest.parameters()) {
       ModulePlan module = target.module();
       if (target.parameter() instanceof Parameter.Settable settable
           && !settable.isShape()
-          && !module.key().equals(Catalog.MASTER)) {
+          && (!module.key().equals(Catalog.MASTER)
+              || (hasTempo && TempoModule.isInScenes(settable.name())))) {
         Current current = read(target);
         scene.put(
             target.key(),
@@ -104,14 +107,18 @@ public final class ParameterValues {
 
   /** Takes note of the values that a batch is about to set. */
   synchronized void expect(
-      List<Transaction.Assignment> assignments, CommandBatch batch, EchoFilter echoes) {
+      List<CommandList.Assignment> assignments, CommandBatch batch, EchoFilter echoes) {
     AddressSpace newest = addresses.get();
     if (!newest.equals(prunedFor)) {
       prunedFor = newest;
       sent.keySet().removeIf(key -> newest.parameter(key) == null);
     }
-    for (Transaction.Assignment each : assignments) {
-      if (each.command() != Transaction.Assignment.NO_COMMAND) {
+    for (CommandList.Assignment each : assignments) {
+      boolean hasCommand = each.command() != CommandList.Assignment.NO_COMMAND;
+      if (hasCommand && batch.commands().get(each.command()).command().on() != null) {
+        // Like a timed bundle's, its value shows when it lands.
+        continue;
+      } else if (hasCommand) {
         sent.put(
             each.target().key(),
             new Sent(each.value(), batch.commands().get(each.command()), each.target()));

@@ -3,10 +3,8 @@ package cellophone.control;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
-import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.Names;
-import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
@@ -15,6 +13,7 @@ import cellophone.engine.MasterBus;
 import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.GridTime;
 import cellophone.patch.Length;
 import cellophone.patch.Parameter;
 import cellophone.patch.PatchSource;
@@ -39,27 +38,11 @@ final class Transaction {
   /** A parameter whose value is to be reported. */
   record Question(AddressSpace.ParameterAddress target, AddressForm form) {}
 
-  /**
-   * A value that is set at once, not ramped to.
-   *
-   * @param command its index among the commands, or {@link #NO_COMMAND} for a shape
-   * @param asSent whether it is what the sender asked for, not clamped or rounded
-   */
-  record Assignment(
-      AddressSpace.ParameterAddress target,
-      AddressForm form,
-      Object value,
-      int command,
-      boolean asSent) {
-    static final int NO_COMMAND = -1;
-  }
-
   /** The messages that do more than ask, with aliases translated. */
   final List<Message> changes = new ArrayList<>();
 
-  final List<Command> commands = new ArrayList<>();
+  final CommandList list = new CommandList(this::addresses);
   final List<Question> questions = new ArrayList<>();
-  final List<Assignment> assignments = new ArrayList<>();
 
   /** The messages whose address reaches nothing. They are passed over. */
   final List<Message> unknown = new ArrayList<>();
@@ -74,6 +57,10 @@ final class Transaction {
 
   @Nullable SceneRecall recall;
   boolean reloads;
+
+  /** The beat or bar that the last of the held messages waits for. */
+  GridTime.@Nullable Next on;
+
   private final AddressSpace base;
   private final SceneStore scenes;
   private final boolean mayEdit;
@@ -131,7 +118,10 @@ final class Transaction {
   /** A pattern takes effect wherever it can, and is refused only if that is nowhere. */
   void addUnaliased(Message message) throws BadMessage {
     String key = AddressSpace.canonical(message.address());
-    if (SceneStore.isSceneAddress(key)) {
+    if (key.equals(GridTime.Next.ADDRESS)) {
+      addHeld(message);
+      return;
+    } else if (SceneStore.isSceneAddress(key)) {
       if (key.equals(SceneStore.STORE)) {
         addStore(message);
       } else {
@@ -167,6 +157,22 @@ final class Transaction {
       throw refusals.get(0);
     }
     changes.add(message);
+  }
+
+  private void addHeld(Message message) throws BadMessage {
+    Message held = message.held();
+    GridTime.Next next = message.read(0, GridTime.Next.TYPE);
+    int before = changes.size();
+    list.holdFor(next);
+    for (Message own : addresses.aliases().translate(List.of(held))) {
+      if (AddressSpace.canonical(own.address()).equals(GridTime.Next.ADDRESS)) {
+        throw message.refuse("a message can wait only once");
+      }
+      addUnaliased(own);
+    }
+    list.holdFor(null);
+    changes.subList(before, changes.size()).replaceAll(each -> each.heldFor(next));
+    on = next;
   }
 
   /** A shape changes in all copies or in none, and the patch is read once for all. */
@@ -278,11 +284,11 @@ final class Transaction {
       if (ShapeEdits.followsOther(addresses.patch(), target, value)) {
         edit(target, value);
       }
-      command(target, new Command.ResumeFollowing(over.samples(tempo()), over.beats()));
-    } else if (parameter instanceof Parameter.Numeric numeric && over.samples(tempo()) > 0) {
-      move(target, numeric.read(value), over);
+      list.resumeFollowing(target, over);
+    } else if (parameter instanceof Parameter.Numeric numeric && list.samples(over) > 0) {
+      list.move(target, numeric.read(value), over);
     } else if (parameter instanceof Parameter.Settable settable) {
-      assign(target, AddressForm.PLAIN, set(target, settable, value), false);
+      set(target, settable, AddressForm.PLAIN, value, null);
     } else if (!(parameter instanceof Parameter.Trigger)) {
       throw new BadValue("it takes a message, not a value", value);
     } else if (Types.SWITCH.read(value)) {
@@ -304,7 +310,7 @@ final class Transaction {
     } else if (parameter instanceof Parameter.Settable settable) {
       set(target, settable, form, message);
     } else if (parameter instanceof Parameter.Action action) {
-      command(target, new Command.RunAction(form.arguments(action, message)));
+      list.add(target, new Command.RunAction(form.arguments(action, message)));
     } else if (message.fires()) {
       fire(target);
     }
@@ -317,29 +323,14 @@ final class Transaction {
       throw message.refuse("expected a value and the seconds to reach it in");
     }
     Length over = message.length(1);
-    move(target, message.value(0, numeric), over);
-  }
-
-  /** Takes a Double or {@link Beats}, and returns the index of the command. */
-  private int move(AddressSpace.ParameterAddress target, Object value, Length over) {
-    return command(
-        target,
-        new Command.SetNumber(
-            ((Parameter.Numeric) target.parameter()).number(value),
-            over.samples(tempo()),
-            value instanceof Beats beats ? beats : null,
-            over.beats()));
-  }
-
-  private Tempo tempo() {
-    return addresses.patch().audio().tempo();
+    list.move(target, message.value(0, numeric), over);
   }
 
   private void follow(AddressSpace.ParameterAddress target, Message message) throws BadMessage {
     if (!target.module().isFollowing(target.parameter().name())) {
       throw message.refuse("the patch gives it nothing to follow");
     } else if (message.fires()) {
-      command(target, new Command.ResumeFollowing(0, null));
+      list.resumeFollowing(target, Length.ZERO);
     }
   }
 
@@ -348,12 +339,9 @@ final class Transaction {
         && target.parameter().name().equals(MasterBus.RELOAD)) {
       reloads = true;
     } else {
-      command(target, new Command.FireTrigger());
+      list.add(target, new Command.FireTrigger());
     }
   }
-
-  /** A value as its type has read it, and the index of the command that sets it. */
-  private record Setting(Object value, int command) {}
 
   private void set(
       AddressSpace.ParameterAddress target,
@@ -362,15 +350,12 @@ final class Transaction {
       Message message)
       throws BadMessage {
     try {
-      Setting setting =
-          parameter instanceof Parameter.Numeric numeric
-              ? setNumber(target, form.number(numeric, message))
-              : set(target, parameter, form.literal(parameter, message));
-      assign(
-          target,
-          form,
-          setting,
-          form == AddressForm.NORM || isAsSent(parameter.write(setting.value), message));
+      if (parameter instanceof Parameter.Numeric numeric) {
+        Object value = form.number(numeric, message);
+        assign(target, form, value, list.set(target, value), message);
+      } else {
+        set(target, parameter, form, form.literal(parameter, message), message);
+      }
     } catch (BadValue e) {
       throw message.refuse(e.why());
     } catch (BadPatch e) {
@@ -378,27 +363,36 @@ final class Transaction {
     }
   }
 
-  private Setting setNumber(AddressSpace.ParameterAddress target, Object value) {
-    return new Setting(value, move(target, value, Length.ZERO));
-  }
-
-  private Setting set(
-      AddressSpace.ParameterAddress target, Parameter.Settable parameter, Literal literal)
+  /** The message is null for the value of a scene. */
+  private void set(
+      AddressSpace.ParameterAddress target,
+      Parameter.Settable parameter,
+      AddressForm form,
+      Literal literal,
+      @Nullable Message message)
       throws BadValue, BadPatch {
     Object value = parameter.read(literal);
-    if (parameter instanceof Parameter.Numeric) {
-      return setNumber(target, value);
-    } else if (ShapeEdits.reshapes(parameter, value)) {
+    boolean reshapes =
+        parameter instanceof Parameter.Setting<?> && ShapeEdits.reshapes(parameter, value);
+    if (reshapes) {
       edit(target, literal);
-    } else if (!parameter.isShape()) {
-      return new Setting(value, command(target, new Command.SetSetting(value)));
     }
-    return new Setting(value, Assignment.NO_COMMAND);
+    int command =
+        reshapes || parameter.isShape()
+            ? CommandList.Assignment.NO_COMMAND
+            : list.set(target, value);
+    assign(target, form, value, command, message);
   }
 
   private void assign(
-      AddressSpace.ParameterAddress target, AddressForm form, Setting setting, boolean asSent) {
-    assignments.add(new Assignment(target, form, setting.value, setting.command, asSent));
+      AddressSpace.ParameterAddress target,
+      AddressForm form,
+      Object value,
+      int command,
+      @Nullable Message message) {
+    Object written = ((Parameter.Settable) target.parameter()).write(value);
+    boolean asSent = message != null && (form == AddressForm.NORM || isAsSent(written, message));
+    list.assignments.add(new CommandList.Assignment(target, form, value, command, asSent));
   }
 
   private static boolean isAsSent(@Nullable Object written, Message message) {
@@ -417,45 +411,5 @@ final class Transaction {
       addresses = new AddressSpace(addresses.patch().edit(edits));
     }
     incomplete |= !edits.isEmpty() && !mayEdit;
-  }
-
-  /** Returns the index of the command. */
-  private int command(AddressSpace.ParameterAddress target, Command.Change change) {
-    commands.add(new Command(target.module(), target.parameter().name(), change));
-    int index = commands.size() - 1;
-    addresses.fedBy(target).forEach(fed -> passOn(target, change, fed));
-    return index;
-  }
-
-  /** Gives a setting inside a group the change to the group's parameter that feeds it. */
-  private void passOn(
-      AddressSpace.ParameterAddress source,
-      Command.Change change,
-      AddressSpace.ParameterAddress fed) {
-    if (change instanceof Command.SetNumber set && set.samples() == 0) {
-      assign(
-          fed,
-          AddressForm.PLAIN,
-          setNumber(
-              fed,
-              set.beats() != null
-                      && ((Parameter.Numeric) fed.parameter()).type().unit().takesBeats()
-                  ? set.beats()
-                  : (Object) set.value()),
-          false);
-    } else if (change instanceof Command.SetSetting set) {
-      // As with a pattern, the value takes effect wherever it can.
-      Object value =
-          ShapeEdits.convert(
-              set.value(),
-              (Parameter.Settable) source.parameter(),
-              (Parameter.Settable) fed.parameter());
-      if (value != null) {
-        int index = command(fed, new Command.SetSetting(value));
-        assign(fed, AddressForm.PLAIN, new Setting(value, index), false);
-      }
-    } else {
-      command(fed, change);
-    }
   }
 }

@@ -18,6 +18,11 @@ public record Command(ModulePlan module, String parameter, Change change, @Nulla
     this(module, parameter, change, null);
   }
 
+  /** A copy that waits for that time, unless it has one of its own. */
+  public Command heldFor(GridTime time) {
+    return on == null ? new Command(module, parameter, change, time) : this;
+  }
+
   /** Whether it is a trigger or an action, which acts once and leaves no value behind. */
   boolean isMomentary() {
     return change instanceof FireTrigger || change instanceof RunAction;

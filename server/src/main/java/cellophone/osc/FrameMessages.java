@@ -29,6 +29,7 @@ final class FrameMessages {
   private final byte[] address;
   private final byte[] showAddress;
   private final boolean blob;
+  private final boolean isBeat;
 
   private final int blobBytes;
 
@@ -37,6 +38,7 @@ final class FrameMessages {
     blobBytes = connection ? 60_000 : DATAGRAM_BLOB_BYTES;
     address = stream.address().getBytes(UTF_8);
     showAddress = (stream.base() + "/show").getBytes(UTF_8);
+    isBeat = stream.isBeat();
     blob = style.format() == StreamStyle.Format.BLOB;
   }
 
@@ -61,6 +63,14 @@ final class FrameMessages {
       return notes.event(index) == Notes.Event.BEND
           ? null
           : encodeNote(notes, index, timeTag, encoder);
+    }
+    if (isBeat && frame instanceof Values beat) {
+      return encoder
+          .begin(address, 3, timeTag)
+          .add((int) beat.get(0))
+          .add((int) beat.get(1))
+          .add((float) beat.get(2))
+          .end();
     }
     int offset = index * itemsPerMessage(frame);
     int count = Math.min(itemsPerMessage(frame), shape.size() - offset);

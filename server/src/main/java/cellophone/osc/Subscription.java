@@ -40,9 +40,11 @@ record Subscription(
   }
 
   boolean covers(AddressSpace.StreamAddress stream) {
-    // A meter costs an FFT for each frame, so it must be asked for by name.
+    // A meter costs an FFT for each frame, so it must be asked for by name. The beat takes at least
+    // the master's name, since every piece has one and most clients do not expect it.
     return style != null
         && (!stream.isMeter() || key.endsWith("/meter"))
+        && (!stream.isBeat() || key.startsWith(stream.base()))
         && covers(stream.key(), stream.sharedKey());
   }
 

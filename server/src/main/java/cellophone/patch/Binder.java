@@ -3,6 +3,7 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
+import cellophone.api.Beats;
 import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -128,7 +129,12 @@ final class Binder {
 
   private Literal text(Literal.Text text, Site site) throws BadValue {
     if (Formula.isSetting(text)) {
-      return settingFormula(text, site);
+      int unit = Beats.unitStart(text);
+      // Beats or bars after the formula are its unit, unless a parameter has that name.
+      return unit < 0 || parameter(nameIn(text.at(unit)).replace("/", "").strip(), site) != null
+          ? settingFormula(text, site)
+          : Literal.Text.join(
+              List.of(settingFormula(text.slice(0, unit), site), text.at(unit)), text.place());
     }
     String name = nameIn(text);
     GroupArgument parameter = parameter(name, site);
@@ -159,7 +165,7 @@ final class Binder {
   }
 
   /** Whoever reads the setting works the formula out, since only it knows the unit. */
-  private Literal settingFormula(Literal.Text text, Site site) throws BadValue {
+  private Literal.Text settingFormula(Literal.Text text, Site site) throws BadValue {
     Formula formula = parsed.computeIfAbsent(text, unseen -> tryParse(text, site)).orElse(null);
     if (formula == null) {
       return text;

@@ -1,5 +1,6 @@
 package cellophone.patch;
 
+import cellophone.api.Beats;
 import cellophone.api.Period;
 import cellophone.api.Tempo;
 import cellophone.api.Type;
@@ -34,13 +35,16 @@ public sealed interface GridTime {
 
     public static final Type<Next> TYPE = Types.choice(Next.class);
 
-    public Period period() {
-      return this == BAR ? Period.BAR : Period.BEAT;
+    /** The address of the message that holds another for a beat or a bar. */
+    public static final String ADDRESS = "/server/on";
+
+    Length length() {
+      return new Length(0, new Beats(1, this == BAR ? Beats.Form.BARS : Beats.Form.BEATS));
     }
 
     @Override
     public long sample(Tempo tempo, long earliest) {
-      return tempo.nextLine(period(), earliest);
+      return tempo.nextLine(this == BAR ? Period.BAR : Period.BEAT, earliest);
     }
 
     @Override

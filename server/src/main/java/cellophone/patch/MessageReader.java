@@ -93,6 +93,11 @@ final class MessageReader {
     return List.copyOf(messages);
   }
 
+  /** Reads the key that holds a rule's or a cue's messages for a beat or a bar. */
+  static GridTime.@Nullable Next readOn(Section keys) {
+    return keys.optional("on", GridTime.Next.TYPE, "Waits for the next beat or bar.");
+  }
+
   private static String readScene(Literal literal, Set<String> scenes) throws BadValue {
     String name = Names.canonical(literal.text("a scene"));
     if (!scenes.contains(name)) {
@@ -150,7 +155,19 @@ final class MessageReader {
         arguments.add(to == null ? word : MessageSpec.typed(word));
       }
     }
+    if (to == null && address.equals(GridTime.Next.ADDRESS)) {
+      checkHeld(arguments, (Literal.Text) literal);
+    }
     return new MessageSpec(address, List.copyOf(arguments), to);
+  }
+
+  private void checkHeld(List<Object> arguments, Literal.Text literal) throws BadValue {
+    if (arguments.size() < 2) {
+      throw BadValue.expected(
+          "beat or bar, and then a message, as in /server/on bar /cells/reset", literal);
+    }
+    GridTime.Next unused = GridTime.Next.TYPE.read(literal.standIn(arguments.get(0).toString()));
+    checkOwn(Names.canonical(arguments.get(1).toString()), literal);
   }
 
   private void checkOwn(String address, Literal literal) throws BadValue {

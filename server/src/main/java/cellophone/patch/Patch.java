@@ -332,7 +332,8 @@ public record Patch(
             Stream.of(
                     automation.schedule().warnings().stream(),
                     automation.sceneTable().warnings().stream(),
-                    OwnPort.warnings(this))
+                    OwnPort.warnings(this),
+                    TakenAddresses.warnings(this))
                 .flatMap(each -> each))
         .toList();
   }

@@ -248,7 +248,8 @@ public final class PatchReader {
         cluster,
         plans,
         mistakes.isEmpty()
-            ? planner.place(streams, automation.rules(), catalog)
+            ? planner.place(
+                streams, automation.rules(), Firing.shortestLead(audio, cluster), catalog)
             : Placement.allLocal(plans),
         streams,
         controls,

@@ -42,9 +42,13 @@ final class PlacementPlanner {
   }
 
   /** Call this only if the patch has no other mistake. The streams are this machine's. */
-  Placement place(List<Patch.PermanentStream> streams, List<WhenRule> rules, Catalog catalog) {
+  Placement place(
+      List<Patch.PermanentStream> streams,
+      List<WhenRule> rules,
+      long shortestLead,
+      Catalog catalog) {
     Map<String, ModulePlan> withRules = TempoModule.addTo(plans, catalog);
-    RuleModule.plans(rules, catalog).forEach(plan -> withRules.put(plan.key(), plan));
+    RuleModule.plans(rules, shortestLead, catalog).forEach(plan -> withRules.put(plan.key(), plan));
     if (cluster.machines().isEmpty()) {
       return Placement.allLocal(Collections.unmodifiableMap(withRules));
     }

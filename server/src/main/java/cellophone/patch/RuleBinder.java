@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 
 /** Turns the rules of a used group into rules of the patch. */
 final class RuleBinder {
-  private static final Pattern ADDRESS = Pattern.compile("^\\s*(/\\S*)");
+  private static final Pattern ADDRESS =
+      Pattern.compile("^\\s*(?i:/server/on\\s+\\S+\\s+)?(/\\S*)");
 
   /** Quoted words are matched only so that braces within them are passed over. */
   private static final Pattern ARGUMENT =
@@ -69,6 +70,7 @@ final class RuleBinder {
     Matcher address = ADDRESS.matcher(text.value());
     if (isOurs && address.find()) {
       done = address.end();
+      parts.add(text.slice(0, address.start(1)));
       parts.add(text.at(address.start(1)).standIn(address(address.group(1))));
     }
     for (Matcher argument = ARGUMENT.matcher(text.value()); argument.find(); ) {

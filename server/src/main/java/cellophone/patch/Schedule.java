@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The patch's {@code schedule} key. At a daylight saving change, a skipped time is moved later by
@@ -49,8 +50,10 @@ public final class Schedule {
    *
    * @param index the message's place among those of all cues
    * @param cue the cue's place in the patch
+   * @param on the beat or bar that it waits for, unless it is being made up for
    */
-  public record DueCue(Instant at, int index, int cue, MessageSpec message)
+  public record DueCue(
+      Instant at, int index, int cue, MessageSpec message, GridTime.@Nullable Next on)
       implements Comparable<DueCue> {
     @Override
     public int compareTo(DueCue other) {
@@ -58,9 +61,11 @@ public final class Schedule {
     }
   }
 
-  private record Cue(LocalTime at, Days days, List<MessageSpec> messages) {}
+  private record Cue(
+      LocalTime at, Days days, List<MessageSpec> messages, GridTime.@Nullable Next on) {}
 
-  private record CueMessage(LocalTime at, Days days, int cue, MessageSpec message) {}
+  private record CueMessage(
+      LocalTime at, Days days, int cue, MessageSpec message, GridTime.@Nullable Next on) {}
 
   private final ZoneId zone;
   private final OpeningHours hours;
@@ -84,7 +89,7 @@ public final class Schedule {
     for (int i = 0; i < written.size(); i++) {
       Cue cue = written.get(i);
       for (MessageSpec message : cue.messages) {
-        cues.add(new CueMessage(cue.at, cue.days, i, message));
+        cues.add(new CueMessage(cue.at, cue.days, i, message, cue.on));
       }
     }
   }
@@ -144,10 +149,11 @@ public final class Schedule {
     keys.requireOneOf("at");
     Days days =
         keys.parsed("days", Map.of(), Days::read, "Such as sat-sun. By default, every day.");
+    GridTime.Next on = MessageReader.readOn(keys);
     List<MessageSpec> messages = MessageReader.withoutFormulas(resolver).readAll(keys, scenes);
     return at == null || messages.isEmpty()
         ? Optional.empty()
-        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), messages));
+        : Optional.of(new Cue(at, requireNonNullElse(days, Days.ALL), messages, on));
   }
 
   /** About hours that probably mean something else, or never count. */
@@ -244,7 +250,11 @@ public final class Schedule {
 
   private DueCue occurrence(int index, LocalDate day) {
     return new DueCue(
-        instant(day, cues.get(index).at), index, cues.get(index).cue, cues.get(index).message);
+        instant(day, cues.get(index).at),
+        index,
+        cues.get(index).cue,
+        cues.get(index).message,
+        cues.get(index).on);
   }
 
   /** What the cues send, in the order of the patch. */

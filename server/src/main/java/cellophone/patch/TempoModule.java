@@ -58,6 +58,7 @@ public record TempoModule() implements ModuleType {
 
   private static final Set<String> PARAMETERS =
       Set.of(TEMPO, SWING, BEATS, TAP, PLAYING, POSITION, SYNC);
+  private static final Shape<Values> BEAT_SHAPE = Shape.values(List.of("bar", "beat", "bpm"));
   private static final Range POSITIONS = Range.linear(0, 64).allowing(-1e9, 1e9);
 
   /** A {@link Setup} that can run the module. */
@@ -97,9 +98,20 @@ public record TempoModule() implements ModuleType {
     }
   }
 
+  /** Whether it is the shape of {@link #BEAT}, whose frames are events and not states. */
+  @SuppressWarnings("ReferenceEquality") // another port may have values of the same names
+  public static boolean isBeat(Shape<?> shape) {
+    return shape == BEAT_SHAPE;
+  }
+
   /** Whether this module takes the commands for that parameter. */
   public static boolean takes(ModulePlan module, String parameter) {
     return module.key().equals(Catalog.MASTER) && PARAMETERS.contains(parameter);
+  }
+
+  /** Whether a stored scene has that parameter of the master. */
+  public static boolean isInScenes(String parameter) {
+    return parameter.equals(TEMPO) || parameter.equals(SWING) || parameter.equals(BEATS);
   }
 
   /** The plans with this module among them, which takes over what the master's controls follow. */
@@ -139,8 +151,7 @@ public record TempoModule() implements ModuleType {
 
   @Override
   public Processor declare(Setup setup) {
-    Out<Values> beats =
-        setup.output(BEAT.port(), Shape.values(List.of("bar", "beat", "bpm")), "Each beat.");
+    Out<Values> beats = setup.output(BEAT.port(), BEAT_SHAPE, "Each beat.");
     return setup instanceof EngineSetup engine ? engine.driveTempo(beats) : tick -> {};
   }
 }

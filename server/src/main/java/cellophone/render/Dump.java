@@ -5,6 +5,7 @@ import cellophone.api.Frame;
 import cellophone.api.Shape;
 import cellophone.api.Values;
 import cellophone.engine.Engine;
+import cellophone.engine.TempoMap;
 import cellophone.formats.LoadedFile;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.PortRef;
@@ -43,6 +44,7 @@ public final class Dump implements Closeable {
   private final PortRef port;
   private final AudioSettings audio;
   private final Pcm format;
+  private final TempoMap tempo;
   private final long start;
   private final long end;
   private final Resources writers = new Resources();
@@ -63,6 +65,7 @@ public final class Dump implements Closeable {
     this.end = end;
     audio = engine.patch().audio();
     start = engine.time();
+    tempo = engine.tempo();
     current = open(file, engine.patch().shape(port));
     follower = new PortFollower(engine, patch -> port, end, new Listener());
   }
@@ -97,7 +100,7 @@ public final class Dump implements Closeable {
                   shape,
                   start,
                   end);
-          case "mid" -> new MidiFileWriter(OutputFiles.stream(path), audio.rate(), start);
+          case "mid" -> new MidiFileWriter(OutputFiles.stream(path), tempo, start);
           case "png" -> new GridImageWriter(path, shape);
           case "csv" -> new CsvWriter(OutputFiles.stream(path));
           default -> new JsonLinesWriter(OutputFiles.stream(path), shape);

@@ -2,6 +2,7 @@ package cellophone.render;
 
 import cellophone.api.Frame;
 import cellophone.api.Notes;
+import cellophone.engine.TempoMap;
 import cellophone.formats.score.MidiEncoder;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,26 +14,22 @@ import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
 
-/**
- * Writes notes as a standard MIDI file of one track, at the default tempo of 120 beats a minute.
- */
+/** Writes notes as a standard MIDI file of one track, in the piece's beats. */
 final class MidiFileWriter implements FrameWriter {
-  private static final int TICKS_PER_BEAT = 960;
 
   private final OutputStream out;
-  private final int sampleRate;
+  private final MidiTempoTrack tempo;
   private final Sequence sequence;
   private final Track track;
   private final MidiEncoder encoder = new MidiEncoder(List.of(16, 15, 14, 13, 12, 11), this::add);
-  private final long start;
+
   private long now;
 
-  MidiFileWriter(OutputStream out, int sampleRate, long start) {
-    this.start = start;
+  MidiFileWriter(OutputStream out, TempoMap map, long start) {
     this.out = out;
-    this.sampleRate = sampleRate;
+    tempo = new MidiTempoTrack(map, start);
     try {
-      sequence = new Sequence(Sequence.PPQ, TICKS_PER_BEAT);
+      sequence = new Sequence(Sequence.PPQ, MidiTempoTrack.TICKS_PER_BEAT);
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }
@@ -41,10 +38,7 @@ final class MidiFileWriter implements FrameWriter {
 
   private void add(int status, int first, int second) {
     try {
-      track.add(
-          new MidiEvent(
-              new ShortMessage(status, first, second),
-              Math.round(2.0 * TICKS_PER_BEAT * Math.max(0, now - start) / sampleRate)));
+      track.add(new MidiEvent(new ShortMessage(status, first, second), tempo.tickAt(now)));
     } catch (InvalidMidiDataException impossible) {
       throw new IllegalStateException(impossible);
     }
@@ -66,7 +60,10 @@ final class MidiFileWriter implements FrameWriter {
   public void finish(long end) throws IOException {
     endNotes(end);
     try (out) {
+      tempo.addTo(track);
       MidiSystem.write(sequence, 0, out);
+    } catch (InvalidMidiDataException impossible) {
+      throw new IllegalStateException(impossible);
     }
   }
 }

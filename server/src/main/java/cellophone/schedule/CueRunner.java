@@ -2,15 +2,16 @@ package cellophone.schedule;
 
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
+import cellophone.api.Clock;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
 import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.patch.Endpoint;
+import cellophone.patch.GridTime;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Schedule;
 import java.time.Duration;
@@ -70,11 +71,7 @@ final class CueRunner {
     } else if (now.isAfter(sentUpTo)) {
       Schedule schedule = controller.addresses().patch().automation().schedule();
       schedule.cues(sentUpTo, now).stream()
-          .collect(
-              groupingBy(
-                  due -> List.of(due.at(), due.cue()),
-                  LinkedHashMap::new,
-                  mapping(Schedule.DueCue::message, toList())))
+          .collect(groupingBy(due -> List.of(due.at(), due.cue()), LinkedHashMap::new, toList()))
           .values()
           .forEach(this::send);
     } else {
@@ -83,17 +80,26 @@ final class CueRunner {
     sentUpTo = now;
   }
 
-  private void send(List<MessageSpec> cue) {
+  private void send(List<Schedule.DueCue> cue) {
     List<Message> own = new ArrayList<>();
-    for (MessageSpec message : cue) {
+    for (Schedule.DueCue due : cue) {
+      MessageSpec message = due.message();
+      GridTime.Next on = due.on();
       Endpoint to = message.to();
       if (to == null) {
-        own.add(Message.of(message));
+        own.add(on == null ? Message.of(message) : Message.of(message).heldFor(on));
       } else {
-        others.send(to, Message.of(message), Controller.NOW, () -> {});
+        others.send(to, Message.of(message), on == null ? Controller.NOW : sampleOf(on), () -> {});
       }
     }
     sendTogether(own);
+  }
+
+  /** Another program cannot wait for a beat that has been stopped. */
+  private long sampleOf(GridTime on) {
+    long soonest = engine.time() + engine.patch().audio().lookahead();
+    long sample = on.sample(engine.tempo().at(engine.time()), soonest);
+    return sample == Clock.NEVER ? Controller.NOW : sample;
   }
 
   /** Another machine has sent the cues up to then. */

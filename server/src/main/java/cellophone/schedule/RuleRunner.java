@@ -137,7 +137,7 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
       firedCount.decrementAndGet();
       long nextBlock = (next.time() / audio.block() + 1) * audio.block();
       int rank = next.time() == last.fired() ? last.rank() + 1 : 0;
-      last = new FiringTime(next.time(), rank, nextBlock + clusterDelay);
+      last = new FiringTime(next.time(), rank, nextBlock + clusterDelay, next.landing());
       if (cluster == null) {
         sendOwn(next, last);
         sendToOthers(next, last, () -> {});
@@ -224,7 +224,7 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
   private void sendToOthers(Firing firing, FiringTime time, Runnable afterLast) {
     List<MessageSpec> outgoing = firing.messages().stream().filter(each -> !each.isOwn()).toList();
     // With messages to the piece itself, the engine does the counting.
-    if (outgoing.size() == firing.written().size() && engine.time() > time.due()) {
+    if (outgoing.size() == firing.written().size() && engine.time() > time.heardAt()) {
       engine.health().late.incrementAndGet();
     }
     for (int i = 0; i < outgoing.size(); i++) {
@@ -232,7 +232,7 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
       others.send(
           requireNonNull(message.to()),
           Message.of(message),
-          time.due(),
+          time.heardAt(),
           i == outgoing.size() - 1 ? afterLast : () -> {});
     }
   }

@@ -243,9 +243,14 @@ public final class StateSaver implements ThreadJob, AutoCloseable {
 
   private void write(Patch patch, Snapshot snapshot) throws IOException {
     collectWaiting(snapshot.time());
+    // A rebuild that is yet to come is not saved, but what an earlier one left waiting is.
+    List<CommandBatch> forPatch =
+        waiting.stream()
+            .filter(batch -> !batch.rebuilds() || batch.time() < snapshot.time())
+            .toList();
     long written =
         folder.write(
-            SavedState.of(calendar.get(), patch, controller.scenes(), waiting, snapshot),
+            SavedState.of(calendar.get(), patch, controller.scenes(), forPatch, snapshot),
             patch.omissions().causes().isEmpty());
     expect(written, patch, snapshot);
   }

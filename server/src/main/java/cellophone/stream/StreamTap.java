@@ -10,6 +10,7 @@ import cellophone.api.Shape;
 import cellophone.engine.Health;
 import cellophone.engine.Tap;
 import cellophone.patch.AudioSettings;
+import cellophone.patch.TempoModule;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -125,12 +126,16 @@ final class StreamTap implements Tap {
   }
 
   private double interval(Sampling sampling) {
-    return source.kind() == Notes.class ? 0 : audio.rate() / sampling.rate(source, audio);
+    return source.kind() == Notes.class || TempoModule.isBeat(source)
+        ? 0
+        : audio.rate() / sampling.rate(source, audio);
   }
 
   /** Whether a frame stays true until the next one comes. */
   private boolean hasStillFrames() {
-    return source.kind() != Notes.class && source.kind() != Audio.class;
+    return source.kind() != Notes.class
+        && source.kind() != Audio.class
+        && !TempoModule.isBeat(source);
   }
 
   /** Whether the port has published a frame. */

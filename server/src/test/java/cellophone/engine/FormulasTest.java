@@ -7,7 +7,6 @@ import cellophone.api.Audio;
 import cellophone.api.Values;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
-import cellophone.patch.PatchReader;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
@@ -49,11 +48,6 @@ class FormulasTest {
   }
 
   /** With the same module types, so that what is unchanged plays on. */
-  private static Patch reread(Piece piece, String yaml) throws BadPatch {
-    Patch playing = piece.engine.patch();
-    return new PatchReader(playing.catalog()).read(yaml, playing.source().origin(), List.of());
-  }
-
   private static List<Integer> changes(float[] samples) {
     return IntStream.range(1, samples.length)
         .filter(i -> samples[i] != samples[i - 1])
@@ -218,7 +212,7 @@ class FormulasTest {
       List<Values> frames = piece.watch("f", Values.class);
       for (String source :
           List.of("{type: formula, of: 7}", "{type: level, in: tone}", "{type: sensor, rest: 2}")) {
-        piece.play(0.1).swap(reread(piece, yaml.formatted(source)), 0).play(0.2);
+        piece.play(0.1).swap(piece.reread(yaml.formatted(source)), 0).play(0.2);
       }
       piece.send("/source/set", 3).play(0.2);
       assertThat(frames.stream().map(frame -> frame.get(0)).distinct())
@@ -334,7 +328,7 @@ class FormulasTest {
             + DOOR;
     try (Piece piece = Piece.of(yaml.formatted(1), Probe.STEADY)) {
       List<Values> frames = piece.play(0.5).watch("f", Values.class);
-      piece.swap(reread(piece, yaml.formatted(2)), 0).play(0.2);
+      piece.swap(piece.reread(yaml.formatted(2)), 0).play(0.2);
       assertThat(frames.stream().map(frame -> frame.get(0)).distinct()).containsExactly(1.25, 2.25);
     }
   }

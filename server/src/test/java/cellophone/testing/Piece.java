@@ -207,6 +207,12 @@ public final class Piece implements AutoCloseable {
     return playUntil(() -> engine.time() > from).play(0.1);
   }
 
+  /** Reads a patch with the playing one's types, so that a swap can keep its modules. */
+  public Patch reread(String yaml) throws BadPatch {
+    Patch playing = engine.patch();
+    return new PatchReader(playing.catalog()).read(yaml, playing.source().origin(), List.of());
+  }
+
   /** Plays until it has been taken. */
   public Snapshot snapshot() throws Refusal {
     return snapshot(0);
