@@ -35,6 +35,9 @@ final class ClockFilter {
   private static final double GOOD = 1.3;
   private static final double ASTRAY = 4;
 
+  /** Two periods that differ by less than this share are of one tempo. */
+  private static final double SAME_TEMPO = 0.03;
+
   /** The calmest is first. The fourth suits a clock whose jitter adds up from tick to tick. */
   private final List<ClockLoop> loops =
       List.of(
@@ -48,8 +51,10 @@ final class ClockFilter {
   private ClockLoop believed = loops.get(0);
   private boolean locked;
 
-  /** How many ticks in a row no loop has taken, up to {@link #FITTED}. */
-  private int strays;
+  /** How many ticks in a row no loop has taken. */
+  private long strays;
+
+  private long surplus;
 
   /** Forgets the clock, as after a silence. */
   void reset() {
@@ -61,6 +66,7 @@ final class ClockFilter {
   boolean tick(long nanos) {
     System.arraycopy(arrivals, 1, arrivals, 0, FITTED - 1);
     arrivals[FITTED - 1] = nanos;
+    surplus = 0;
     double gate = Math.max(GATE, GATE_DEVIATIONS * Math.sqrt(believed.variance()));
     if (locked && Math.abs(believed.error((double) nanos)) < gate) {
       loops.forEach(loop -> loop.take((double) nanos));
@@ -69,8 +75,8 @@ final class ClockFilter {
       return isInRange(believed.period());
     }
     loops.forEach(ClockLoop::coast);
-    strays = Math.min(FITTED, strays + 1);
-    return strays == FITTED && restart();
+    strays++;
+    return strays >= FITTED && restart();
   }
 
   private void choose() {
@@ -108,10 +114,15 @@ final class ClockFilter {
     if (!isInRange(period)) {
       return false;
     }
+    double last = (double) arrivals[0] + mean + middle * period;
+    if (locked && Math.abs(period / believed.period() - 1) < SAME_TEMPO) {
+      // The loops have coasted a period for each stray. Ticks that are missing are not made up,
+      // since a sender that has lost time looks the same.
+      surplus = Math.max(0, Math.round((believed.time() - last) / believed.period()));
+    }
     for (ClockLoop loop : loops) {
       // Predictions miss by more than the fit does.
-      loop.start(
-          (double) arrivals[0] + mean + middle * period, period, FITTED, 3 * squares / FITTED);
+      loop.start(last, period, FITTED, 3 * squares / FITTED);
     }
     locked = true;
     strays = 0;
@@ -120,6 +131,11 @@ final class ClockFilter {
 
   private static boolean isInRange(double period) {
     return period <= TICK_AT_ONE_BPM / SLOWEST_BPM && period >= TICK_AT_ONE_BPM / FASTEST_BPM;
+  }
+
+  /** If the last tick has found the old tempo again: how many too many had come meanwhile. */
+  long surplus() {
+    return surplus;
   }
 
   /** When the last tick would have come without jitter. */

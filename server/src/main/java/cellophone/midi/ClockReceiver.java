@@ -48,6 +48,9 @@ final class ClockReceiver {
   private boolean starting;
   private boolean stopped;
 
+  /** A start may come sooner than the next tick would have, which is then no tick too many. */
+  private boolean startedAstray;
+
   /** Whether it has been seen to that an earlier stop, as in a saved state, holds no longer. */
   private boolean released;
 
@@ -98,8 +101,9 @@ final class ClockReceiver {
     }
     hasTicked = true;
     tickedAt = heardAt;
-    tick++;
     boolean trusted = filter.tick(heardAt);
+    tick += 1 - (startedAstray ? 0 : filter.surplus());
+    startedAstray = !trusted && (startedAstray || starting);
     trustedAt = trusted ? heardAt : trustedAt;
     boolean starts = starting;
     if (starts) {

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A piece that follows a simulated clock, in simulated time. It is judged by a sequence of four
@@ -290,6 +291,47 @@ class ClockReceiverTest {
         .singleElement()
         .asString()
         .contains("too irregular");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 5, 31, 200})
+  void ticksThatCameTwiceAreCountedOnce(int doubled) {
+    open("");
+    start();
+    play(120, 3, 1);
+    for (int i = 0; i < doubled; i++) {
+      double due = nextTick(120);
+      send(TIMING_CLOCK, 0, due);
+      send(TIMING_CLOCK, 0, due + 0.0005);
+    }
+    play(120, 4, 1);
+    assertOnTheBeat(2.3, 2.5);
+    assertThat(piece.engine.health().problems()).isEmpty();
+  }
+
+  @Test
+  void aStartBetweenTwoTicksBeginsTheCountAnew() {
+    open("");
+    start();
+    play(120, 3, 0);
+    time -= 0.015;
+    start();
+    double started = time;
+    play(120, 3, 0);
+    assertOnTheBeat(started + 1, 1.5);
+  }
+
+  /** As when a DAW has a dropout. Its sound is later from then on, so ours must be. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.007, 1 / 48.0, 0.3, 0.9})
+  void aSenderThatLosesTimeIsWaitedFor(double lost) {
+    open("");
+    start();
+    play(120, 3, 1);
+    rest(lost);
+    double back = time;
+    play(120, 4, 1);
+    assertOnTheBeat(back + 1, 2.5);
   }
 
   /** Whatever the ticks are like, they never come faster than at 150 bpm for long. */
