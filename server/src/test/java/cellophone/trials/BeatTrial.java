@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.testing.JackServer;
 import cellophone.testing.NetworkNamespace;
 import cellophone.testing.Program;
+import cellophone.testing.Sound;
 import cellophone.trials.BeatRecording.Beat;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,7 +70,9 @@ class BeatTrial {
 
   private void play(String audio, String tempo) throws Exception {
     Files.writeString(folder.resolve("p.yaml"), PATCH.formatted(audio, tempo));
-    server = jack.run(Program.CELLOPHONE, "run", "p.yaml", "--journal", "journal");
+    server =
+        jack.run(
+            Program.CELLOPHONE, "run", "p.yaml", "--journal", "journal", "--record", "live.wav");
     server.ready();
     jack.call("jack_connect", "cellophone:out_1", "recorder:ours");
     // The compiler takes both cores at first.
@@ -217,6 +220,31 @@ class BeatTrial {
         all.get((int) Math.ceil(0.95 * all.size()) - 1),
         worst,
         Files.size(folder.resolve("journal")));
+    assertReplays();
     return worst;
+  }
+
+  /** A frame that came late was heard late, which a journal does not keep. */
+  private void assertReplays() throws Exception {
+    jack.call(
+        Program.CELLOPHONE,
+        "render",
+        "p.yaml",
+        "--journal",
+        "journal",
+        "--out",
+        "replay.wav",
+        "--bits",
+        24);
+    int difference =
+        Sound.read(folder.resolve("replay.wav"), 0)
+            .firstDifference(Sound.read(folder.resolve("live.wav"), 0));
+    String counts = server.err().substring(server.err().lastIndexOf("stopped: ")).strip();
+    System.out.printf(
+        "  the replay %s; %s%n",
+        difference < 0 ? "is the same" : "differs from sample " + difference, counts);
+    if (counts.contains("late 0,")) {
+      assertThat(difference).isEqualTo(-1);
+    }
   }
 }
