@@ -1,6 +1,5 @@
 package cellophone.dsp;
 
-import static cellophone.dsp.SincInterpolator.FRACTION_BITS;
 import static cellophone.dsp.SincInterpolator.ONE;
 
 import cellophone.api.Audio;
@@ -22,6 +21,9 @@ public final class Resampler {
 
   /** The name under which {@link #exercise} is warmed up. */
   public static final String KERNEL = "resampler";
+
+  /** Positions between frames are in fixed point, with this many bits after the point. */
+  public static final int FRACTION_BITS = SincInterpolator.FRACTION_BITS;
 
   private static final int CHUNK = 256;
 
@@ -80,12 +82,22 @@ public final class Resampler {
 
   /** Drops the buffer. The next output frame is the source's next, with silence before it. */
   public void reset() {
+    reset(0);
+  }
+
+  /** The same, beginning that far past the source's next frame. */
+  public void reset(long firstFraction) {
     for (float[] channel : buffer) {
       Arrays.fill(channel, 0, history, 0);
     }
     filled = history;
     whole = history;
-    fraction = 0;
+    fraction = firstFraction;
+  }
+
+  /** The fixed-point distance between output frames at that ratio. */
+  public static long step(double ratio) {
+    return Math.max(1, Math.round(Math.min(MAX_RATIO, ratio) * ONE));
   }
 
   /** The source frames that have been read but not yet played. */
@@ -97,7 +109,7 @@ public final class Resampler {
    * Overwrites a range of samples. At a ratio of 1 with no fractional position, it copies exactly.
    */
   public void play(Source source, double wantedRatio, Audio out, int offset, int length) {
-    long step = Math.max(1, Math.round(Math.min(highestRatio, wantedRatio) * ONE));
+    long step = step(Math.min(highestRatio, wantedRatio));
     int reach = SincTable.reach((double) step / ONE);
     for (int end = offset + length; offset < end; ) {
       while (whole + reach >= filled) {

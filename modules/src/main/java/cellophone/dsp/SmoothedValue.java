@@ -4,6 +4,9 @@ import cellophone.api.Setup;
 
 /** A value that ramps linearly to each new target, so that a change does not click. */
 public final class SmoothedValue {
+  /** The length of the array that {@link #save} fills. */
+  public static final int SAVED_LENGTH = 3;
+
   private final int rampSamples;
   private double target = Double.NaN;
   private double step;
@@ -83,6 +86,18 @@ public final class SmoothedValue {
 
   public void advance(int length) {
     remaining -= Math.min(remaining, length);
+  }
+
+  public void save(double[] into) {
+    into[0] = target;
+    into[1] = step;
+    into[2] = remaining;
+  }
+
+  public void load(double[] saved) {
+    target = saved[0];
+    step = saved[1];
+    remaining = (int) saved[2];
   }
 
   public void reset() {

@@ -63,6 +63,12 @@ public final class Wavetables {
     return (long) ((turns - Math.rint(turns)) * 0x1p63) << 1;
   }
 
+  /** The distance that {@link #add} moves the phase. */
+  public static long advance(long length, double fromIncrement, double toIncrement) {
+    long slope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
+    return toFixed(fromIncrement) * length + slope * (length * (length - 1) / 2);
+  }
+
   /**
    * Adds a range of samples of a waveform whose increment, in turns per sample, changes linearly.
    *

@@ -73,6 +73,11 @@ public final class Playhead implements Resampler.Source {
     crossfade = (int) Math.min(seconds * recording().rate(), (loopEnd - loopStart) / 2.0);
   }
 
+  /** After {@link #start}: that frame lies within a crossfade of so many frames, or 0 for none. */
+  public void resumeCrossfade(int frames) {
+    activeCrossfade = frames;
+  }
+
   /** The next frame to be read. */
   public long position() {
     return position;

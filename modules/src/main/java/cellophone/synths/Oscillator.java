@@ -1,6 +1,7 @@
 package cellophone.synths;
 
 import cellophone.api.Audio;
+import cellophone.api.KeepsPlace;
 import cellophone.api.LongState;
 import cellophone.api.ModuleType;
 import cellophone.api.Param;
@@ -37,9 +38,12 @@ public final class Oscillator implements ModuleType {
     return new OscillatorProcessor(setup);
   }
 
-  private static final class OscillatorProcessor extends AudioProcessor {
+  private static final class OscillatorProcessor extends AudioProcessor implements KeepsPlace {
     /** While the pitch glides, the tables are chosen again after this many samples. */
     private static final int GLIDE_CHUNK = 16;
+
+    /** The most by which the pitch bends to reach a restored phase: half a turn in 50 ms. */
+    private static final double BEND_HERTZ = 10;
 
     private static final Wavetables.Waveform[] WAVEFORMS = Wavetables.Waveform.values();
 
@@ -50,6 +54,12 @@ public final class Oscillator implements ModuleType {
     private final Supplier<float[]> scratch;
     private final LongState phase;
     private final SmoothedValue increment;
+    private final Supplier<double[]> savedIncrement;
+
+    /** The phase of the sound. It differs from {@link #phase} for a moment after a restore. */
+    private long heard;
+
+    private boolean sounding;
 
     /** One gain for each waveform, so that a change of waveform is a crossfade. */
     private final SmoothedValue[] gains;
@@ -75,6 +85,7 @@ public final class Oscillator implements ModuleType {
       scratch = setup.scratch(4L * block, () -> new float[block]);
       phase = setup.longState("phase");
       increment = new SmoothedValue(setup);
+      savedIncrement = setup.state("increment", double[].class, SmoothedValue.SAVED_LENGTH);
       gains =
           Stream.generate(() -> new SmoothedValue(setup))
               .limit(WAVEFORMS.length)
@@ -84,51 +95,67 @@ public final class Oscillator implements ModuleType {
     @Override
     protected void render(Audio block, Tick tick) {
       block.clear(tick.offset(), tick.length());
+      heard = sounding ? heard : phase.get();
+      sounding = true;
       increment.setTarget(frequency.value() / sampleRate);
-      for (int at = tick.offset(), end = at + tick.length(); at < end; ) {
-        int length = Math.min(end - at, increment.isMoving() ? GLIDE_CHUNK : end);
+      for (int at = tick.offset(), end = at + tick.length(), length; at < end; at += length) {
+        length = chunk(end - at);
         double from = increment.value();
-        increment.advance(length);
-        long start = phase.get();
-        for (int w = 0; w < gains.length; w++) {
-          gains[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
-          if (gains[w].isSettledAt(1)) {
-            phase.set(
-                tables
-                    .get()
-                    .add(
-                        WAVEFORMS[w],
-                        block.channel(0),
-                        at,
-                        length,
-                        start,
-                        from,
-                        increment.value(),
-                        1));
-          } else if (!gains[w].isSettledAt(0)) {
-            Arrays.fill(scratch.get(), at, at + length, 0);
-            phase.set(
-                tables
-                    .get()
-                    .add(
-                        WAVEFORMS[w],
-                        scratch.get(),
-                        at,
-                        length,
-                        start,
-                        from,
-                        increment.value(),
-                        1));
-            gains[w].addScaled(scratch.get(), block.channel(0), at, length);
-            gains[w].advance(length);
-          }
+        double wanted = (phase.get() - heard) * 0x1p-64 / length;
+        double bend = Math.copySign(Math.min(Math.abs(wanted), BEND_HERTZ / sampleRate), wanted);
+        advance(length);
+        add(block.channel(0), at, length, from + bend, increment.value() + bend);
+        heard =
+            bend == wanted
+                ? phase.get()
+                : heard + Wavetables.advance(length, from + bend, increment.value() + bend);
+      }
+    }
+
+    private int chunk(int left) {
+      return increment.isMoving() ? Math.min(left, GLIDE_CHUNK) : left;
+    }
+
+    private void advance(long length) {
+      double from = increment.value();
+      increment.advance((int) Math.min(length, Integer.MAX_VALUE));
+      phase.add(Wavetables.advance(length, from, increment.value()));
+      increment.save(savedIncrement.get());
+    }
+
+    private void add(float[] out, int at, int length, double from, double to) {
+      for (int w = 0; w < gains.length; w++) {
+        gains[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
+        if (gains[w].isSettledAt(1)) {
+          tables.get().add(WAVEFORMS[w], out, at, length, heard, from, to, 1);
+        } else if (!gains[w].isSettledAt(0)) {
+          Arrays.fill(scratch.get(), at, at + length, 0);
+          tables.get().add(WAVEFORMS[w], scratch.get(), at, length, heard, from, to, 1);
+          gains[w].addScaled(scratch.get(), out, at, length);
+          gains[w].advance(length);
         }
-        at += length;
       }
     }
 
     @Override
+    public void skip(Tick tick) {
+      sounding = false;
+      increment.setTarget(frequency.value() / sampleRate);
+      for (int left = tick.length(), length; left > 0; left -= length) {
+        length = chunk(left);
+        advance(length);
+      }
+    }
+
+    @Override
+    public void restored(long samplesAgo) {
+      increment.load(savedIncrement.get());
+      advance(samplesAgo);
+    }
+
+    @Override
     protected void onReset() {
+      sounding = false;
       increment.reset();
       for (SmoothedValue gain : gains) {
         gain.reset();

@@ -44,6 +44,17 @@ class DelayTest {
         .containsExactly(0.5f, 0.25f, 0.125f);
   }
 
+  @ParameterizedTest
+  @CsvSource({"96, 3/4 beat, 22500", "133, 1/3 beat, 7218", "120, 2 bars, 192000"})
+  void aTimeInBeatsLandsOnItsSample(double bpm, String time, int samples) {
+    ModuleUnderTest delay =
+        new Harness()
+            .tempo(bpm)
+            .feedAudio("source", CLICK.samples)
+            .into("delay", "mix: 1, feedback: 0, time: " + time);
+    assertThat(sounding(Sound.of(delay.play(4.1)))).containsExactly(7 + samples);
+  }
+
   @Test
   void anEchoComesAfterAWholeMinute() {
     ModuleUnderTest delay = echoOf(CLICK, "channels: 1, time: 1min");

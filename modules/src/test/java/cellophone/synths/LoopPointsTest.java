@@ -73,6 +73,54 @@ class LoopPointsTest {
     assertThat(player.warnings()).isEmpty();
   }
 
+  /** The first 10 ms fade in. With eight channels the file is read as it plays. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 8000, 0.25, off, 2000, 1",
+    "1, 8000, 0, on, 7999, -1",
+    "1, 8000, 0.25, on, 1999, -1",
+    "8, 400000, 0.9, off, 360000, 1",
+    "8, 400000, 0.1, on, 39999, -1"
+  })
+  void itStartsAtItsPositionAndLoopsInEitherDirection(
+      int channels, int frames, double position, String reverse, int first, int direction)
+      throws Exception {
+    String settings = ", crossfade: 0, position: %s, reverse: %s".formatted(position, reverse);
+    Sound sound = Sound.of(player(file(frames, channels, ""), settings).play(4), 0);
+    Sound exact =
+        Sound.of(
+            sound.samples.length,
+            i ->
+                sample(Math.floorMod(first + direction * i, frames))
+                    / 32_768.0
+                    * Math.min(1, (i + 1) / 480.0));
+    assertThat(sound.errorAgainst(exact)).isLessThan(-130);
+  }
+
+  /** Each change waits for a fade of 10 ms, to the end of a block. */
+  @Test
+  void aNewPositionIsJumpedToAndReverseTurnsRoundOnTheSpot() throws Exception {
+    ModuleUnderTest player = player(file(400_000, 8, ""), "");
+    player.at(2560).set("position", 0.5).at(25_600).set("reverse", true).play(1);
+    float[] heard = Sound.of(player, 0).samples;
+    int turn = 200_000 + 26_112 - 3072;
+    for (int i = 4000; i < heard.length; i = i == 25_599 ? 27_000 : i + 1) {
+      int frame = i < 25_600 ? 200_000 + i - 3072 : turn - 1 - (i - 26_112);
+      assertThat(heard[i]).isEqualTo(sample(frame) / 32_768f);
+    }
+  }
+
+  @Test
+  void inReverseItPlaysBackToTheLoopAndThenRoundIt() throws Exception {
+    ModuleUnderTest player =
+        player(file(9000, 1, loop(0, 2000, 5999)), ", loop-points: on, reverse: on");
+    float[] heard = Sound.of(player.play(0.5), 0).samples;
+    for (int i = 480; i < heard.length; i++) {
+      assertThat(heard[i])
+          .isEqualTo(sample(i < 7000 ? 8999 - i : 5999 - (i - 7000) % 4000) / 32_768f);
+    }
+  }
+
   @Test
   void switchingTheLoopOffPlaysTheRestAndOnAgainReturnsToIt() throws Exception {
     ModuleUnderTest player = player(file(20_000, 1, loop(0, 2000, 5999)), ", loop-points: on");

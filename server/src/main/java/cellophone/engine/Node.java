@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Audio;
 import cellophone.api.Clock;
+import cellophone.api.KeepsPlace;
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
 import cellophone.api.Tick;
@@ -28,6 +29,7 @@ final class Node implements Tick {
   private final BuildingSetup setup;
   private final Processor processor;
   private final @Nullable AlwaysRunning alwaysRunning;
+  private final @Nullable KeptPlace place;
   private final @Nullable VoiceGraph voice;
   private final Inlets inlets;
   private final AudioInlet[] audioInlets;
@@ -60,6 +62,8 @@ final class Node implements Tick {
     setup = new BuildingSetup(this, plan, context, voice);
     processor = setup.declare(plan.type());
     alwaysRunning = processor instanceof AlwaysRunning always ? always : null;
+    place =
+        audio && processor instanceof KeepsPlace keeps ? new KeptPlace(keeps, setup.state) : null;
     if (processor instanceof VoiceHolder holder) {
       holder.setVoices(setup.graphs());
     }
@@ -120,11 +124,11 @@ final class Node implements Tick {
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
     for (int i = 0; voice == null && i < audioOutlets.length; i++) {
-      if (!isOff() && !audioOutlets[i].isFinite()) {
+      if (!isOff() && !idle && !audioOutlets[i].isFinite()) {
         fail(NOT_A_NUMBER);
       }
     }
-    for (int i = 0; isOff() && i < audioOutlets.length; i++) {
+    for (int i = 0; (isOff() || idle) && i < audioOutlets.length; i++) {
       audioOutlets[i].frame().clear();
     }
   }
@@ -168,7 +172,11 @@ final class Node implements Tick {
     Object failure = null;
     long call = recovery.enter();
     try {
-      processor.process(this);
+      if (place == null) {
+        processor.process(this);
+      } else {
+        place.process(this, !idle);
+      }
     } catch (RuntimeException | Error e) {
       failure = e;
     }
@@ -206,7 +214,7 @@ final class Node implements Tick {
    * module with audio restarts, and any other resumes where it was.
    */
   void beforeBlock(long now, boolean closed) {
-    boolean rests = (closed && alwaysRunning == null) || idle;
+    boolean rests = (closed && alwaysRunning == null) || (idle && place == null);
     boolean resuming = paused && !rests;
     paused = rests;
     if (recovery.takeRestart(now) || (resuming && audio)) {
@@ -219,7 +227,7 @@ final class Node implements Tick {
     }
   }
 
-  /** Keeps the module paused while only another machine needs its sound. */
+  /** While only another machine needs its sound, the module pauses or just keeps its place. */
   void idle(boolean unneeded) {
     idle = unneeded;
   }
@@ -294,6 +302,9 @@ final class Node implements Tick {
     started = false;
     wake = Clock.NEVER;
     setup.state.zero();
+    if (place != null) {
+      place.forget();
+    }
     Object failure = null;
     long call = recovery.enter();
     try {
@@ -386,6 +397,15 @@ final class Node implements Tick {
   /** Whether only input frames make the module run, and all its inputs have settled. */
   boolean isSettled() {
     return !audio && !setup.isClocked() && inlets.haveSettled();
+  }
+
+  /** Whether it has run since it last started over, and is not at rest. */
+  boolean isUnderWay() {
+    return started && !isOff();
+  }
+
+  @Nullable KeptPlace place() {
+    return place;
   }
 
   Inlets inlets() {

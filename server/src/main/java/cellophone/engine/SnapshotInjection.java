@@ -48,8 +48,7 @@ final class SnapshotInjection {
     Graph graph = engine.swapper().playing();
     ready = new Ready(graph, SnapshotLayout.of(graph, engine.stage(false)).restore(snapshot));
     engine.controlLoop().wake();
-    Runnable restoreAudio =
-        SnapshotLayout.of(graph, engine.stage(true)).restore(new Snapshot(since, snapshot.parts()));
+    Runnable restoreAudio = SnapshotLayout.of(graph, engine.stage(true)).restore(snapshot, since);
     engine
         .scheduler()
         .runOnStage(

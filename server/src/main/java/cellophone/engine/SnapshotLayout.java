@@ -51,13 +51,16 @@ final class SnapshotLayout {
   private final List<Part> parts = new ArrayList<>();
   private final List<ByteBuffer> slices = new ArrayList<>();
 
+  /** The sample of the snapshot that is being restored. */
+  private long restoredTime;
+
   private SnapshotLayout(Graph graph) {
     this.graph = graph;
   }
 
   /**
-   * The audio stage saves only its parameters and its opening fade; the control stage saves
-   * everything.
+   * The audio stage saves only its parameters, its opening fade and each {@link KeptPlace}; the
+   * control stage saves everything.
    */
   static SnapshotLayout of(Graph graph, Stage stage) {
     SnapshotLayout layout = new SnapshotLayout(graph);
@@ -88,6 +91,7 @@ final class SnapshotLayout {
               ModulePlan plan = graph.plan(key);
               if (node.isAudio() == stage.isAudio()) {
                 plan.parameters().forEach(parameter -> layout.addValue(node, plan, parameter));
+                layout.addPlace(node, plan);
               }
               if (!stage.isAudio() && !node.isAudio() && !node.recovery().isAbandoned()) {
                 names.put(node, nameOf(plan, graph.patch()));
@@ -206,6 +210,21 @@ final class SnapshotLayout {
     }
   }
 
+  private void addPlace(Node node, ModulePlan plan) {
+    KeptPlace place = node.place();
+    if (place != null && !node.recovery().isAbandoned()) {
+      String digest = Json.digest(List.of(nameOf(plan, graph.patch()), place.bytes()));
+      parts.add(
+          new Part(
+              Snapshot.AUDIO_PREFIX + SnapshotParts.placeAddress(plan) + " " + digest,
+              place.bytes(),
+              out -> place.save(out, node.isUnderWay()),
+              saved -> saved,
+              (in, unused) -> () -> place.load(in, restoredTime),
+              null));
+    }
+  }
+
   private String written(String module, String parameter) {
     return Json.digest(Literals.toPlain(graph.patch().literal(module, parameter)));
   }
@@ -260,14 +279,19 @@ final class SnapshotLayout {
 
   /** Decodes the parts that fit, and returns the work that restores them on the stage's thread. */
   Runnable restore(Snapshot snapshot) {
+    return restore(snapshot, snapshot.time());
+  }
+
+  /** The same, but parameters that were set from sample {@code since} on keep their values. */
+  Runnable restore(Snapshot snapshot, long since) {
+    restoredTime = snapshot.time();
     List<Runnable> steps = new ArrayList<>();
     List<Runnable> markDirty = new ArrayList<>();
     for (Part part : parts) {
       ByteBuffer saved = snapshot.parts().get(part.name);
       Node owner = part.owner;
       if (saved != null) {
-        steps.add(
-            part.prepare.apply(saved.duplicate().order(ByteOrder.LITTLE_ENDIAN), snapshot.time()));
+        steps.add(part.prepare.apply(saved.duplicate().order(ByteOrder.LITTLE_ENDIAN), since));
       }
       if (owner != null && (saved == null || owner.isAudio())) {
         markDirty.add(owner.parameters()::markDirty);

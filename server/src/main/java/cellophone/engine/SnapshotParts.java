@@ -26,6 +26,11 @@ public final class SnapshotParts {
     return ModulePath.of(plan.key().replace('/', INSIDE)).resolve(parameter.path()).address();
   }
 
+  /** The address by which a {@link KeptPlace} is named. No parameter can have it. */
+  static String placeAddress(ModulePlan plan) {
+    return ModulePath.of(plan.key().replace('/', INSIDE)).address() + "/~place";
+  }
+
   /** The canonical name of the part's module; empty for a part of the whole engine. */
   public static String moduleOf(String part) {
     return isValue(part)

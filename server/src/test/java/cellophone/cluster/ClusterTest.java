@@ -3,6 +3,7 @@ package cellophone.cluster;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.api.Audio;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Place;
@@ -22,6 +23,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -64,6 +67,46 @@ class ClusterTest {
               assertThat(ours.snapshot().orElseThrow().checksum())
                   .isEqualTo(theirs.snapshot().orElseThrow().checksum());
             });
+  }
+
+  /** A sample of each block of that module's sound from now on, by the block's time. */
+  private static Map<Long, Float> listen(ClusterMachine machine, String module) {
+    Map<Long, Float> heard = new ConcurrentHashMap<>();
+    machine
+        .engine()
+        .taps()
+        .attach(
+            new PortRef(module, "out"),
+            shape -> frame -> heard.put(frame.time(), ((Audio) frame).channel(0)[0]));
+    return heard;
+  }
+
+  @Test
+  void aPlayerAndAnOscillatorAreInStepOnAMachineThatJoinsLate() throws Exception {
+    String yaml =
+        ClusterMachine.cluster("500ms", "a", "b")
+            + """
+            osc: {port: 0}
+            modules:
+              tone: {type: oscillator, frequency: 123.4}
+              gong: {type: player, speed: 1.3}
+              both: {type: mix, in: [tone, gong]}
+              here: {type: output, in: both, node: a}
+              there: {type: output, in: both, node: b}
+            """;
+    try (ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml))) {
+      Map<Long, Float> early = listen(a, "both");
+      soon().until(() -> early.size() > 20);
+      try (ClusterMachine b = new ClusterMachine(Piece.patchOn("b", yaml))) {
+        Map<Long, Float> late = listen(b, "both");
+        soon().until(() -> late.keySet().stream().filter(early::containsKey).count() > 30);
+        List<Long> times =
+            late.keySet().stream().filter(early::containsKey).sorted().skip(10).toList();
+        assertThat(times.stream().map(late::get))
+            .doesNotHaveDuplicates()
+            .isEqualTo(times.stream().map(early::get).toList());
+      }
+    }
   }
 
   @Test
