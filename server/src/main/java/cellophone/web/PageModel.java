@@ -41,6 +41,8 @@ final class PageModel {
         patch.title(),
         "rate",
         patch.audio().rate(),
+        "usesTempo",
+        patch.usesTempo(),
         "palettes",
         palettes,
         "modules",

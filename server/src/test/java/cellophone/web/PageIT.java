@@ -125,6 +125,39 @@ class PageIT {
     }
   }
 
+  @Test
+  void theBarIsShownAndTheTempoIsTypedTappedAndStopped() throws IOException {
+    String dice = "  dice: {type: logistic, rate: 2/beat}\ntempo: {bpm: 400, beats: 3}\n";
+    try (LivePiece live = LivePiece.of(PATCH + dice);
+        OscClient client = live.client()) {
+      visit(live, "/", 390, 844);
+      WebElement bpm = element("tempo-bpm");
+      LivePiece.soon().until(() -> "400".equals(bpm.getDomProperty("value")));
+      element("tempo-stop").click();
+      client.send("/server/subscribe", "/server/playing");
+      LivePiece.soon().until(() -> client.next("/server/playing").whole(0) == 0);
+      bpm.sendKeys(Keys.chord(Keys.CONTROL, "a"), "20,5", Keys.ENTER);
+      LivePiece.soon().until(() -> "20.5".equals(bpm.getDomProperty("value")));
+      client.send("/server/position", 301);
+      element("tempo-stop").click();
+      LivePiece.soon().until(() -> element("tempo-position").getText().startsWith("101."));
+
+      WebElement rate = element("/dice/rate").findElement(By.xpath("../input[2]"));
+      assertThat(rate.getDomProperty("value")).isEqualTo("2/beat");
+      element("/dice/rate").sendKeys(Keys.ARROW_RIGHT);
+      LivePiece.soon().until(() -> "4/beat".equals(rate.getDomProperty("value")));
+      element("/dice/rate").sendKeys(Keys.HOME);
+      LivePiece.soon().until(() -> rate.getDomProperty("value").endsWith(" beats"));
+
+      LivePiece.soon()
+          .until(
+              () -> {
+                element("tempo-tap").click();
+                return !"20.5".equals(bpm.getDomProperty("value"));
+              });
+    }
+  }
+
   private static final String WOOD =
       """
       groups:

@@ -1,4 +1,5 @@
 import { html } from "./dom.js";
+import { scaleBeats } from "./tempo.js";
 
 /**
  * @typedef {import("./connection.js").Connection} Connection
@@ -36,6 +37,17 @@ function position({ low, high, curve }, value) {
     : curve === "fader"
       ? linear ** 2
       : linear;
+}
+
+/**
+ * The inverse of {@link position}.
+ * @param {Fader} fader
+ * @param {number} share
+ */
+function valueAt({ low, high, curve }, share) {
+  return curve === "log"
+    ? low * (high / low) ** share
+    : low + (high - low) * (curve === "fader" ? Math.sqrt(share) : share);
 }
 
 /**
@@ -93,17 +105,42 @@ function fader(connection, address, control) {
   let movedAt = -Infinity;
   const fill = () =>
     slider.style.setProperty("--position", `${(100 * slider.valueAsNumber) / steps}%`);
+  /** @type {(number | string)[]} The number, and its beats if it has been given in those. */
+  let current = [];
   slider.oninput = () => {
     movedAt = performance.now();
-    connection.send(address + "/norm", slider.valueAsNumber / steps);
+    const share = slider.valueAsNumber / steps;
+    const factor = valueAt(range, share) / Number(current[0]);
+    if (current.length > 1 && factor > 0 && factor < Infinity) {
+      // A value in beats stays on the grid.
+      const beats = scaleBeats(String(current[1]), range.unit === "s" ? factor : 1 / factor);
+      connection.send(address, beats);
+      connection.send(address);
+    } else {
+      connection.send(address + "/norm", share);
+    }
     fill();
+  };
+  // A key's small step would fall back to the same note value.
+  slider.onkeydown = (event) => {
+    const step = { ArrowRight: 2, ArrowUp: 2, ArrowLeft: 0.5, ArrowDown: 0.5 }[event.key];
+    if (!step || current.length < 2) return;
+    event.preventDefault();
+    connection.send(address, scaleBeats(String(current[1]), range.unit === "s" ? step : 1 / step));
+    connection.send(address);
   };
   unit.onclick = () => control.follows && connection.send(address + "/follow");
   let deferredShow = 0;
   /** @param {(number | string)[]} values */
   const show = (values) => {
-    number.show(values);
-    slider.setAttribute("aria-valuetext", `${formatValue(values[0])} ${range.unit}`);
+    current = values;
+    const inBeats = values.length > 1;
+    number.show(values.slice(-1));
+    number.elements[0].classList.toggle("beats", inBeats);
+    slider.setAttribute(
+      "aria-valuetext",
+      inBeats ? String(values[1]) : `${formatValue(values[0])} ${range.unit}`,
+    );
     clearTimeout(deferredShow);
     // Replies lag behind a drag, and must not pull the slider back.
     if (performance.now() - movedAt < 300) {

@@ -8,8 +8,10 @@ import { showMachines } from "./machines.js";
 import { fetchModel } from "./model.js";
 import { ModulePanels } from "./panels.js";
 import { showScenes } from "./scenes.js";
+import { TempoBar } from "./tempo.js";
 
 const connection = new Connection();
+const tempo = new TempoBar(connection);
 /** @type {ModulePanels | undefined} */
 let panels;
 let sampleRate = 48000;
@@ -34,6 +36,7 @@ connection.onPatch = async () => {
   if (focused) document.getElementById(focused)?.focus();
   document.body.classList.remove("offline");
   connection.send("/server/subscribe", "/", "fps", 0);
+  tempo.open(model.usesTempo);
   connection.send("/server/status");
 };
 
@@ -68,6 +71,7 @@ byId("listen").onclick = () => {
 
 (function draw() {
   panels?.views.forEach((view) => view.draw());
+  tempo.draw();
   requestAnimationFrame(draw);
 })();
 setInterval(() => connection.send("/server/status"), 1000);

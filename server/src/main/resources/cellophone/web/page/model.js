@@ -12,7 +12,7 @@
  *   height: number, depth: number, states: number, names: string[], usable: number[]}} Stream
  * @typedef {{name: string, copyOf: string, type: string, help: string, sources: string[],
  *   follows: string[], streams: Stream[], controls: Control[]}} Module
- * @typedef {{title: string, rate: number, palettes: Record<string, number[]>,
+ * @typedef {{title: string, rate: number, usesTempo: boolean, palettes: Record<string, number[]>,
  *   modules: Module[]}} PageModel
  */
 
