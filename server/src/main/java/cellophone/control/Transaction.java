@@ -227,73 +227,7 @@ final class Transaction {
 
   /** Sets those of the scene's values that fit, and says which did not. */
   SceneRecall addValues(Scene scene, Length over) {
-    SceneRecall recalled = new SceneRecall(scene.name());
-    Map<String, Literal> values = scene.expanded(addresses.patch()).values();
-    try {
-      edit(ShapeEdits.ofScene(addresses, values));
-    } catch (BadValue | BadPatch triedOneByOneNext) {
-      // That also finds which of them does not fit.
-    }
-    if (!addresses.patch().omissions().isEmpty()) {
-      defer(scene);
-    }
-    for (Map.Entry<String, Literal> value : values.entrySet()) {
-      if (addresses.isLeftOut(value.getKey())) {
-        continue;
-      }
-      AddressSpace.ParameterAddress target = addresses.parameter(value.getKey());
-      try {
-        if (target == null) {
-          recalled.skip(value.getKey(), addresses.explainUnknown(value.getKey()));
-        } else {
-          recallValue(target, value.getValue(), over);
-        }
-      } catch (BadValue e) {
-        recalled.skip(value.getKey(), e.why());
-      } catch (BadPatch e) {
-        recalled.skip(value.getKey(), addresses.explainRefusedEdit(e));
-      }
-    }
-    return recalled;
-  }
-
-  /** What a pattern matches in a module that is left out is known only once that is back. */
-  private void defer(Scene scene) {
-    scene
-        .values()
-        .forEach(
-            (key, value) -> {
-              for (String address :
-                  AddressPattern.isPattern(key)
-                      ? List.of(key)
-                      : addresses.patch().composition().expand(key)) {
-                if (addresses.mayBeLeftOut(address)) {
-                  deferred.remove(address);
-                  deferred.put(address, value);
-                }
-              }
-            });
-  }
-
-  /** Numbers morph over that time, and all else changes at the start. */
-  private void recallValue(AddressSpace.ParameterAddress target, Literal value, Length over)
-      throws BadValue, BadPatch {
-    Parameter parameter = target.parameter();
-    if (parameter instanceof Parameter.Numeric && value instanceof Literal.Fields) {
-      // A mapping says what the number is to follow.
-      if (ShapeEdits.followsOther(addresses.patch(), target, value)) {
-        edit(target, value);
-      }
-      list.resumeFollowing(target, over);
-    } else if (parameter instanceof Parameter.Numeric numeric && list.samples(over) > 0) {
-      list.move(target, numeric.read(value), over);
-    } else if (parameter instanceof Parameter.Settable settable) {
-      set(target, settable, AddressForm.PLAIN, value, null);
-    } else if (!(parameter instanceof Parameter.Trigger)) {
-      throw new BadValue("it takes a message, not a value", value);
-    } else if (Types.SWITCH.read(value)) {
-      fire(target);
-    }
+    return SceneRecall.of(scene, over, this);
   }
 
   private void change(AddressSpace.ParameterAddress target, AddressForm form, Message message)
@@ -334,7 +268,7 @@ final class Transaction {
     }
   }
 
-  private void fire(AddressSpace.ParameterAddress target) {
+  void fire(AddressSpace.ParameterAddress target) {
     if (target.module().key().equals(Catalog.MASTER)
         && target.parameter().name().equals(MasterBus.RELOAD)) {
       reloads = true;
@@ -364,7 +298,7 @@ final class Transaction {
   }
 
   /** The message is null for the value of a scene. */
-  private void set(
+  void set(
       AddressSpace.ParameterAddress target,
       Parameter.Settable parameter,
       AddressForm form,
@@ -401,12 +335,12 @@ final class Transaction {
             && sent.floatValue() == got.floatValue());
   }
 
-  private void edit(AddressSpace.ParameterAddress target, Literal value) throws BadPatch {
+  void edit(AddressSpace.ParameterAddress target, Literal value) throws BadPatch {
     edit(
         List.of(addresses.patch().editOf(target.module().key(), target.parameter().name(), value)));
   }
 
-  private void edit(List<PatchSource.Edit> edits) throws BadPatch {
+  void edit(List<PatchSource.Edit> edits) throws BadPatch {
     if (!edits.isEmpty() && mayEdit) {
       addresses = new AddressSpace(addresses.patch().edit(edits));
     }

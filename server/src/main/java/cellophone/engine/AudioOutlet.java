@@ -39,6 +39,22 @@ final class AudioOutlet extends Outlet<Audio> {
     return true;
   }
 
+  /**
+   * Adds the module's first samples to {@code early}, before it joins a stage; see {@code
+   * Setup.readAhead}.
+   */
+  void runEarly(Audio early) {
+    for (int done = 0; done < early.length(); done += block.length()) {
+      int length = Math.min(block.length(), early.length() - done);
+      node.process(length);
+      for (int c = 0; c < early.channels(); c++) {
+        for (int i = 0; i < length; i++) {
+          early.channel(c)[done + i] += block.channel(c % block.channels())[i];
+        }
+      }
+    }
+  }
+
   /** Stamps the finished block and shows it to the taps. */
   void endBlock(long end) {
     block.stamp(end - block.length(), block.length(), false);

@@ -288,7 +288,7 @@ final class BuildingSetup
   @Override
   public Trigger trigger(String name, String help) {
     parameters.put(name, (scheduled, now) -> true);
-    return () -> name.equals(node.fired());
+    return () -> name.equals(node.parameters().fired());
   }
 
   @Override

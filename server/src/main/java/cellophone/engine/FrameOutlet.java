@@ -52,7 +52,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
       }
       filling = frame;
     }
-    frame.stamp(node.time(), span, node.isEnding());
+    frame.stamp(node.time(), span, node.inlets().hasEnded());
     if (node.isSettled()) {
       frame.markSettled();
     }

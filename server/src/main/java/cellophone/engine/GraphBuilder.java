@@ -115,8 +115,7 @@ final class GraphBuilder {
             && !writer.setup().isClocked()
             && !old.wiring().contains(writer)
             && !old.wiring().contains(node)) {
-          writer.runEarly(
-              (AudioOutlet) requireNonNull(wiring.outlet(source)), requireNonNull(early));
+          ((AudioOutlet) requireNonNull(wiring.outlet(source))).runEarly(requireNonNull(early));
         }
       }
     }

@@ -2,8 +2,8 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.Audio;
 import cellophone.api.Clock;
+import cellophone.api.In;
 import cellophone.api.KeepsPlace;
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
@@ -11,8 +11,7 @@ import cellophone.api.Tick;
 import cellophone.patch.AlwaysRunning;
 import cellophone.patch.ModulePlan;
 import java.nio.ByteBuffer;
-import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * sample.
  */
 final class Node implements Tick {
+  /** Where {@link #save} says whether the node is paused. */
+  static final int PAUSED_OFFSET = 3 * Long.BYTES + 1;
+
   private static final String NOT_A_NUMBER = "it has made something that is not a number";
 
   private final ModulePlan plan;
@@ -33,8 +35,7 @@ final class Node implements Tick {
   private final @Nullable VoiceGraph voice;
   private final Inlets inlets;
   private final AudioInlet[] audioInlets;
-  private final FrameOutlet<?>[] outlets;
-  private final AudioOutlet[] audioOutlets;
+  private final Outlets outlets;
   private final LiveParameters parameters;
 
   private @Nullable GraphRunner runner;
@@ -71,15 +72,11 @@ final class Node implements Tick {
         new FaultRecovery(
             voice == null ? setup.newAlarm() : context.health().newAlarm(plan.name()),
             context.audio().rate());
-    inlets = new Inlets(only(setup.inlets, Inlet.class, Inlet<?>[]::new));
-    audioInlets = only(setup.inlets, AudioInlet.class, AudioInlet[]::new);
-    outlets = only(setup.outlets, FrameOutlet.class, FrameOutlet<?>[]::new);
-    audioOutlets = only(setup.outlets, AudioOutlet.class, AudioOutlet[]::new);
+    Collection<In<?>> inputs = setup.inlets.values();
+    inlets = new Inlets(inputs.stream().filter(Inlet.class::isInstance).toArray(Inlet<?>[]::new));
+    audioInlets = inputs.stream().filter(AudioInlet.class::isInstance).toArray(AudioInlet[]::new);
+    outlets = new Outlets(setup.outlets.values());
     parameters = new LiveParameters(setup.parameters, setup.asksForTempo(), context, recovery);
-  }
-
-  private static <T> T[] only(Map<String, ?> ports, Class<?> kind, IntFunction<T[]> array) {
-    return ports.values().stream().filter(kind::isInstance).toArray(array);
   }
 
   /** The sample at which the node next needs a tick. */
@@ -95,14 +92,9 @@ final class Node implements Tick {
    * @return false if it cannot run until the other stage has read some frames
    */
   boolean step(long now) {
-    long free = now;
-    for (FrameOutlet<?> outlet : outlets) {
-      free = Math.max(free, outlet.freeFrom(now));
-    }
-    for (FrameOutlet<?> outlet : outlets) {
-      if (free == now && outlet.isFull()) {
-        return false;
-      }
+    long free = outlets.freeFrom(now);
+    if (free == now && outlets.isAnyFull()) {
+      return false;
     }
     parameters.advance(now);
     notBefore = Math.max(free, now + 1);
@@ -123,13 +115,11 @@ final class Node implements Tick {
       boolean empty = receive(now) && setup.isClocked();
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
-    for (int i = 0; voice == null && i < audioOutlets.length; i++) {
-      if (!isOff() && !idle && !audioOutlets[i].isFinite()) {
-        fail(NOT_A_NUMBER);
-      }
+    if (voice == null && !isOff() && !idle && !outlets.hasFiniteAudio()) {
+      fail(NOT_A_NUMBER);
     }
-    for (int i = 0; (isOff() || idle) && i < audioOutlets.length; i++) {
-      audioOutlets[i].frame().clear();
+    if (isOff() || idle) {
+      outlets.silence();
     }
   }
 
@@ -154,7 +144,8 @@ final class Node implements Tick {
     return inlets.take(now) || needsTick;
   }
 
-  private void process(int samples) {
+  /** Runs one tick of that length, and publishes its frames. */
+  void process(int samples) {
     length = samples;
     if (voice != null) {
       // The voices module catches this one's failures and is watched for its stalls.
@@ -162,9 +153,7 @@ final class Node implements Tick {
     } else if (isOff() || !processWatched()) {
       return;
     }
-    for (FrameOutlet<?> outlet : outlets) {
-      outlet.publish();
-    }
+    outlets.publish();
   }
 
   /** Calls the processor under the watchdog, and returns whether it succeeded. */
@@ -181,9 +170,7 @@ final class Node implements Tick {
       failure = e;
     }
     recovery.leave(call);
-    for (int i = 0; failure == null && i < outlets.length; i++) {
-      failure = outlets[i].isFinite() ? null : NOT_A_NUMBER;
-    }
+    failure = failure != null || outlets.hasFiniteFrames() ? failure : NOT_A_NUMBER;
     if (failure != null) {
       fail(failure);
     }
@@ -204,9 +191,7 @@ final class Node implements Tick {
     }
     wake = Clock.NEVER;
     recovery.fail(cause, time);
-    for (FrameOutlet<?> outlet : outlets) {
-      outlet.abandon();
-    }
+    outlets.abandon();
   }
 
   /**
@@ -255,14 +240,6 @@ final class Node implements Tick {
     recovery.save(out);
   }
 
-  /** A copy of what {@link #save} wrote, marked as paused. */
-  static ByteBuffer asPaused(ByteBuffer saved) {
-    return ByteBuffer.allocate(saved.remaining())
-        .put(saved.duplicate())
-        .put(3 * Long.BYTES + 1, (byte) 1)
-        .flip();
-  }
-
   /**
    * Restores the node's scheduling. The module's state and frames are separate parts, restored
    * after this.
@@ -281,12 +258,7 @@ final class Node implements Tick {
   }
 
   void endBlock(long end) {
-    for (FrameOutlet<?> outlet : outlets) {
-      outlet.endBlock(end);
-    }
-    for (AudioOutlet outlet : audioOutlets) {
-      outlet.endBlock(end);
-    }
+    outlets.endBlock(end);
   }
 
   /**
@@ -315,22 +287,6 @@ final class Node implements Tick {
     recovery.leave(call);
     if (failure != null) {
       fail(failure);
-    }
-  }
-
-  /**
-   * Adds the module's first samples to {@code early}, before it joins a stage; see {@code
-   * Setup.readAhead}.
-   */
-  void runEarly(AudioOutlet outlet, Audio early) {
-    Audio block = outlet.frame();
-    for (int done = 0; done < early.length(); done += length) {
-      process(Math.min(block.length(), early.length() - done));
-      for (int c = 0; c < early.channels(); c++) {
-        for (int i = 0; i < length; i++) {
-          early.channel(c)[done + i] += block.channel(c % block.channels())[i];
-        }
-      }
     }
   }
 
@@ -389,11 +345,6 @@ final class Node implements Tick {
     return length;
   }
 
-  /** Whether an input has had its last frame, which makes this module's frames the last too. */
-  boolean isEnding() {
-    return inlets.hasEnded();
-  }
-
   /** Whether only input frames make the module run, and all its inputs have settled. */
   boolean isSettled() {
     return !audio && !setup.isClocked() && inlets.haveSettled();
@@ -410,10 +361,6 @@ final class Node implements Tick {
 
   Inlets inlets() {
     return inlets;
-  }
-
-  @Nullable String fired() {
-    return parameters.fired();
   }
 
   long takes() {

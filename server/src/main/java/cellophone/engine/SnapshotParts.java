@@ -70,7 +70,8 @@ public final class SnapshotParts {
                   || (words.length > 2 && Set.of("state", "out").contains(words[2]))) {
                 parts.put(name, part);
               } else if (words.length == 2) {
-                parts.put(name, Node.asPaused(part));
+                ByteBuffer copy = ByteBuffer.allocate(part.remaining()).put(part.duplicate());
+                parts.put(name, copy.put(Node.PAUSED_OFFSET, (byte) 1).flip());
               }
             });
     return parts;

@@ -1,0 +1,79 @@
+package cellophone.engine;
+
+import java.util.Collection;
+
+/** All the outputs of one {@link Node}. */
+final class Outlets {
+  private final FrameOutlet<?>[] frames;
+  private final AudioOutlet[] audio;
+
+  Outlets(Collection<Outlet<?>> all) {
+    frames = all.stream().filter(FrameOutlet.class::isInstance).toArray(FrameOutlet<?>[]::new);
+    audio = all.stream().filter(AudioOutlet.class::isInstance).toArray(AudioOutlet[]::new);
+  }
+
+  /** The first sample from that one on at which each may have another frame. */
+  long freeFrom(long now) {
+    long free = now;
+    for (FrameOutlet<?> outlet : frames) {
+      free = Math.max(free, outlet.freeFrom(now));
+    }
+    return free;
+  }
+
+  /** Whether one must wait for the other stage to read some frames. */
+  boolean isAnyFull() {
+    for (FrameOutlet<?> outlet : frames) {
+      if (outlet.isFull()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean hasFiniteFrames() {
+    for (FrameOutlet<?> outlet : frames) {
+      if (!outlet.isFinite()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  boolean hasFiniteAudio() {
+    for (AudioOutlet outlet : audio) {
+      if (!outlet.isFinite()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void publish() {
+    for (FrameOutlet<?> outlet : frames) {
+      outlet.publish();
+    }
+  }
+
+  /** Drops the frames that a failed tick has begun. */
+  void abandon() {
+    for (FrameOutlet<?> outlet : frames) {
+      outlet.abandon();
+    }
+  }
+
+  void silence() {
+    for (AudioOutlet outlet : audio) {
+      outlet.frame().clear();
+    }
+  }
+
+  void endBlock(long end) {
+    for (FrameOutlet<?> outlet : frames) {
+      outlet.endBlock(end);
+    }
+    for (AudioOutlet outlet : audio) {
+      outlet.endBlock(end);
+    }
+  }
+}
