@@ -246,6 +246,32 @@ class TempoTest {
   }
 
   @Test
+  void theMetronomeCountsWholeBeatsAndClicksHigherOnTheBar() {
+    try (Piece piece =
+        Piece.of("tempo: {beats: 3}\nmodules: {count: {type: metronome, pulses: 2}}")) {
+      List<Values> frames = piece.watch("count", Values.class);
+      List<Notes> clicks = piece.watch("count.clicks", Notes.class);
+      piece.at(24_000, "/server/tempo", 240).play(1.05);
+      assertThat(onsets(clicks)).containsExactly(0L, 24_000L, 36_000L, 48_000L);
+      assertThat(Ticks.pitches(clicks)).containsExactly(88, 81, 81, 88);
+      assertThat(frames.get(3).array()).containsExactly(1.5, 0.5, 0.5, 0.5, 240);
+      assertThat(frames.get(6).array()).containsExactly(3, 1, 0, 0, 240);
+    }
+  }
+
+  @Test
+  void aKeyFromASequenceOfNoteNamesIsInForceForItsBarsFirstNote() {
+    String yaml =
+        Ticks.patch("97", "1 beat, tonic: {from: key, glide: off}")
+            + "  key: {type: sequence, frames: [C4, D4, Db4], rate: 1 bar}";
+    try (Piece piece = Piece.of(yaml)) {
+      List<Notes> notes = piece.watch("beat", Notes.class);
+      piece.send("/server/tempo/ramp", 400, "2 bars").playUntil(() -> onsets(notes).size() > 8);
+      assertThat(Ticks.pitches(notes)).startsWith(48, 48, 48, 48, 50, 50, 50, 50, 49);
+    }
+  }
+
+  @Test
   void theTempoFollowsAModuleAndTakesTaps() {
     String yaml =
         Ticks.patch("{bpm: {from: pace, range: [60, 180]}}", "1 beat")

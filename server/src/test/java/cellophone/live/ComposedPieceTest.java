@@ -26,13 +26,17 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One piece that has groups, formulas and rules, through a replay, a restart and a cluster. */
+/**
+ * One piece that has groups, formulas, rules and a tempo, through a replay, a restart and a
+ * cluster.
+ */
 class ComposedPieceTest {
   /** Each orbit is chaotic, so a step that is lost or made twice shows in all that follows. */
   private static final String PIECE =
       """
       osc: {port: 0}
       audio: {lookahead: 0.3s, device: none}
+      tempo: {bpm: 397, beats: 3, swing: 58%}
       groups:
         tree:
           takes: {in: values, pitch: 110Hz}
@@ -46,9 +50,13 @@ class ComposedPieceTest {
         ramp: {type: lfo, waveform: saw, frequency: 0.001}
         beat: {type: lfo, frequency: 7}
         wood: {type: tree, copies: 2, in: beat, pitch: "= 110 * n"}
-        both: {type: formula, of: "wood1.orbit + wood2.orbit"}
-        out:  {type: output, in: wood}
+        drum: {type: logistic, r: 3.93, rate: 3/4 beat}
+        both: {type: formula, of: "wood1.orbit + wood2.orbit + drum"}
+        echo: {type: delay, in: wood, time: 1/2 beat, longest: 1s}
+        out:  {type: output, in: echo}
       when:
+        - {every: 2 bars, send: "/server/tempo/ramp {300 + 200 * drum} 4 beats"}
+        - {from: drum, below: 0.3, on: bar, send: /wood1/orbit/step}
         - {from: door, above: 0.5, send: "/wood/tone/gain {-16 * door}"}
         - {from: 1 - beat, above: 0.9, send: "/at {1000 * ramp}", to: DESK}
       """;

@@ -70,6 +70,27 @@ class FrameStreamTest {
   }
 
   @Test
+  void theBeatGoesOnlyToThoseWhoAskForIt() throws IOException {
+    try (LivePiece live = LivePiece.of("tempo: {bpm: 600, beats: 3}\n" + cells("rate: 0"));
+        OscClient everything = live.client();
+        OscClient client = live.client()) {
+      everything.send("/server/subscribe", "/").next("/cells/show");
+      client.send("/server/position", 3000);
+      client.send("/server/subscribe", "/server/beat", "sync", "timetag");
+      LivePiece.soon().until(() -> client.next("/server/beat").whole(0) > 1000);
+      List<Received> beats = Stream.generate(() -> client.next("/server/beat")).limit(6).toList();
+      assertThat(beats).map(each -> each.whole(1)).isSubsetOf(1, 2, 3);
+      assertThat(beats)
+          .map(each -> 3 * each.whole(0) + each.whole(1))
+          .isSorted()
+          .doesNotHaveDuplicates();
+      assertThat(beats).allMatch(each -> each.get(2).equals(600f) && each.tag() != 1);
+      assertThat(everything.send("/server/ping").upTo("/server/pong"))
+          .noneMatch(each -> each.address().equals("/server/beat"));
+    }
+  }
+
+  @Test
   void aGridIsSampledDownAndPackedOnRequest() throws IOException {
     String patch = cells("width: 120, height: 60, rate: 0");
     try (LivePiece live = LivePiece.of(patch);
