@@ -54,7 +54,7 @@ final class ClockFilter {
   /** How many ticks in a row no loop has taken. */
   private long strays;
 
-  private long surplus;
+  private long miscount;
 
   /** Forgets the clock, as after a silence. */
   void reset() {
@@ -66,9 +66,8 @@ final class ClockFilter {
   boolean tick(long nanos) {
     System.arraycopy(arrivals, 1, arrivals, 0, FITTED - 1);
     arrivals[FITTED - 1] = nanos;
-    surplus = 0;
-    double gate = Math.max(GATE, GATE_DEVIATIONS * Math.sqrt(believed.variance()));
-    if (locked && Math.abs(believed.error((double) nanos)) < gate) {
+    miscount = 0;
+    if (locked && Math.abs(believed.error((double) nanos)) < gate()) {
       loops.forEach(loop -> loop.take((double) nanos));
       strays = 0;
       choose();
@@ -77,6 +76,10 @@ final class ClockFilter {
     loops.forEach(ClockLoop::coast);
     strays++;
     return strays >= FITTED && restart();
+  }
+
+  private double gate() {
+    return Math.max(GATE, GATE_DEVIATIONS * Math.sqrt(believed.variance()));
   }
 
   private void choose() {
@@ -116,9 +119,7 @@ final class ClockFilter {
     }
     double last = (double) arrivals[0] + mean + middle * period;
     if (locked && Math.abs(period / believed.period() - 1) < SAME_TEMPO) {
-      // The loops have coasted a period for each stray. Ticks that are missing are not made up,
-      // since a sender that has lost time looks the same.
-      surplus = Math.max(0, Math.round((believed.time() - last) / believed.period()));
+      miscount = miscountAt(last);
     }
     for (ClockLoop loop : loops) {
       // Predictions miss by more than the fit does.
@@ -129,13 +130,26 @@ final class ClockFilter {
     return true;
   }
 
+  /**
+   * Compares the last tick with the loops, which have coasted a period for each stray. Ticks that
+   * are late have been lost on the way if they lie on the old grid; else their sender lost time.
+   */
+  private long miscountAt(double last) {
+    double period = believed.period();
+    double early = believed.time() - last;
+    boolean onGrid = Math.abs(Math.IEEEremainder(early, period)) < Math.min(gate(), period / 4);
+    return early > 0 || onGrid ? Math.round(early / period) : 0;
+  }
+
   private static boolean isInRange(double period) {
     return period <= TICK_AT_ONE_BPM / SLOWEST_BPM && period >= TICK_AT_ONE_BPM / FASTEST_BPM;
   }
 
-  /** If the last tick has found the old tempo again: how many too many had come meanwhile. */
-  long surplus() {
-    return surplus;
+  /**
+   * If the last tick has found the old tempo again, how many too many had come meanwhile. It is negative for lost ones.
+   */
+  long miscount() {
+    return miscount;
   }
 
   /** When the last tick would have come without jitter. */

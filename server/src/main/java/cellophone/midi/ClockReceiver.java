@@ -48,7 +48,7 @@ final class ClockReceiver {
   private boolean starting;
   private boolean stopped;
 
-  /** A start may come sooner than the next tick would have, which is then no tick too many. */
+  /** A start begins a new count, so what the filter had counted before it does not matter. */
   private boolean startedAstray;
 
   /** Whether it has been seen to that an earlier stop, as in a saved state, holds no longer. */
@@ -102,7 +102,7 @@ final class ClockReceiver {
     hasTicked = true;
     tickedAt = heardAt;
     boolean trusted = filter.tick(heardAt);
-    tick += 1 - (startedAstray ? 0 : filter.surplus());
+    tick += 1 - (startedAstray ? 0 : filter.miscount());
     startedAstray = !trusted && (startedAstray || starting);
     trustedAt = trusted ? heardAt : trustedAt;
     boolean starts = starting;
