@@ -211,6 +211,7 @@ class BeatTrial {
       assertThat(lags.getCount()).isGreaterThan(SECONDS - 4);
     }
     all.sort(null);
+    String metrics = jack.call("curl", "-sf", server.url() + "metrics");
     stop(server);
     double worst = all.get(all.size() - 1);
     System.out.printf(
@@ -220,12 +221,12 @@ class BeatTrial {
         all.get((int) Math.ceil(0.95 * all.size()) - 1),
         worst,
         Files.size(folder.resolve("journal")));
-    assertReplays();
+    assertReplays(Double.parseDouble(metrics.replaceFirst("(?s).*\\ncellophone_late_frames_total (\\S+).*", "$1")));
     return worst;
   }
 
   /** A frame that came late was heard late, which a journal does not keep. */
-  private void assertReplays() throws Exception {
+  private void assertReplays(double lateFrames) throws Exception {
     jack.call(
         Program.CELLOPHONE,
         "render",
@@ -239,11 +240,10 @@ class BeatTrial {
     int difference =
         Sound.read(folder.resolve("replay.wav"), 0)
             .firstDifference(Sound.read(folder.resolve("live.wav"), 0));
-    String counts = server.err().substring(server.err().lastIndexOf("stopped: ")).strip();
     System.out.printf(
-        "  the replay %s; %s%n",
-        difference < 0 ? "is the same" : "differs from sample " + difference, counts);
-    if (counts.contains("late 0,")) {
+        "  the replay %s; %.0f late frames%n",
+        difference < 0 ? "is the same" : "differs from sample " + difference, lateFrames);
+    if (lateFrames == 0) {
       assertThat(difference).isEqualTo(-1);
     }
   }
