@@ -87,7 +87,7 @@ public final class LinkListener implements ThreadJob {
     } else {
       follower.reportLost(
           "Link, no peers",
-          peers.hearsAny()
+          peers.hearsUnansweringSession(now)
               ? "Link's peers do not answer, as if behind a firewall"
               : "no Link session is heard");
     }

@@ -118,9 +118,9 @@ final class LinkPeers {
         .toList();
   }
 
-  /** Whether a session has been heard, whether or not it answers. */
-  boolean hearsAny() {
-    return !clocks.isEmpty();
+  /** Whether a session is heard that has had time to answer our pings, and has not. */
+  boolean hearsUnansweringSession(long now) {
+    return clocks.values().stream().anyMatch(clock -> clock.isOverdue(now));
   }
 
   /** Empty while no session's clock is known. */

@@ -68,6 +68,11 @@ final class SessionClock {
     offset = quickest[quickest.length / 2];
   }
 
+  /** Whether it is unknown although the quick pings, and a second of slow ones, have been sent. */
+  boolean isOverdue(long now) {
+    return pings > QUICK_PINGS + 1_000_000 / GAP && offset(now).isEmpty();
+  }
+
   /** What the shared clock is ahead of ours; empty without enough answers of late. */
   OptionalDouble offset(long now) {
     return answers.size() < FIRST_ANSWERS || now - answeredAt > STALE

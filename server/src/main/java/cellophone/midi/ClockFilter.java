@@ -146,7 +146,8 @@ final class ClockFilter {
   }
 
   /**
-   * If the last tick has found the old tempo again, how many too many had come meanwhile. It is negative for lost ones.
+   * If the last tick has found the old tempo again, how many too many had come meanwhile. It is
+   * negative for lost ones.
    */
   long miscount() {
     return miscount;

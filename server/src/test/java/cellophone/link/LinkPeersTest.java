@@ -190,7 +190,14 @@ class LinkPeersTest {
     assertThat(peers.beatAt(now).orElseThrow().peers()).isOne();
     run(2);
     assertThat(peers.beatAt(now)).isEmpty();
-    assertThat(peers.hearsAny()).isFalse();
+    assertThat(peers.hearsUnansweringSession(now)).isFalse();
+  }
+
+  @Test
+  void aPeerThatIsStillBeingMeasuredIsNotSaidToBeBehindAFirewall() {
+    Peer peer = new Peer(1, 1, 0);
+    run(3, () -> assertThat(peers.hearsUnansweringSession(now)).isFalse());
+    assertFollows(peer, 0.01);
   }
 
   @Test
@@ -198,7 +205,7 @@ class LinkPeersTest {
     Peer peer = new Peer(1, 1, 0);
     peer.answers = false;
     run(5);
-    assertThat(peers.hearsAny()).isTrue();
+    assertThat(peers.hearsUnansweringSession(now)).isTrue();
     assertThat(peers.beatAt(now)).isEmpty();
     peer.answers = true;
     run(3);

@@ -221,7 +221,9 @@ class BeatTrial {
         all.get((int) Math.ceil(0.95 * all.size()) - 1),
         worst,
         Files.size(folder.resolve("journal")));
-    assertReplays(Double.parseDouble(metrics.replaceFirst("(?s).*\\ncellophone_late_frames_total (\\S+).*", "$1")));
+    assertReplays(
+        Double.parseDouble(
+            metrics.replaceFirst("(?s).*\\ncellophone_late_frames_total (\\S+).*", "$1")));
     return worst;
   }
 
