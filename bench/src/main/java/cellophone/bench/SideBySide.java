@@ -56,6 +56,7 @@ public final class SideBySide {
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);
     jobs.put("players", PlayersJob::new);
+    jobs.put("grains", GrainsJob::new);
     jobs.put("ping", PingJob::new);
     jobs.put("formulas", FormulaJob::new);
     jobs.put("groups", GroupsJob::new);

@@ -120,7 +120,7 @@ final class SincTable {
     return kernel;
   }
 
-  private static double bessel(double x) {
+  static double bessel(double x) {
     double sum = 1;
     for (int k = 24; k > 0; k--) {
       sum = 1 + sum * x * x / (4 * k * k);

@@ -101,7 +101,7 @@ final class PageFetcher {
         close(file);
       }
       unreadable = recording;
-      alarm.raise("its file can no longer be read");
+      alarm.raise(recording.failure);
     }
   }
 

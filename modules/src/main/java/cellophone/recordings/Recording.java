@@ -29,11 +29,16 @@ public final class Recording {
   private static final Map<Version, WeakReference<Recording>> OPEN = new HashMap<>();
 
   private final SoundFile file;
+
+  /** What a module reports if the file fails it. */
+  final String failure;
+
   private final AtomicReferenceArray<@Nullable Page> pages;
   private final WeakReference<AtomicReferenceArray<@Nullable Page>> pagesForPool;
   private @Nullable Segments segments;
 
-  private Recording(SoundFile file) {
+  private Recording(SoundFile file, String name) {
+    failure = "its file " + name + " can no longer be read";
     this.file = file;
     pages = new AtomicReferenceArray<>(Page.count(file.frames()));
     pagesForPool = new WeakReference<>(pages);
@@ -53,12 +58,12 @@ public final class Recording {
     if (file.frames() > MAX_FRAMES) {
       throw new IOException("it is longer than the limit of 34 billion frames");
     }
-    return remember(version, new Recording(file));
+    return remember(version, new Recording(file, path.getFileName().toString()));
   }
 
   /** A sound that comes from no file. */
   public static Recording of(SoundFile sound) {
-    return new Recording(sound);
+    return new Recording(sound, "of its own");
   }
 
   private static Version versionOf(Path path) throws IOException {

@@ -10,6 +10,7 @@ import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
 import cellophone.patch.TempoModule;
+import cellophone.recordings.RecordingSet;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -65,8 +66,35 @@ final class GraphBuilder {
     if (!kept) {
       node.idle(idle);
     } else if (node.isAudio()) {
+      handOverFiles(node, old.plan(plan.key()), plan);
       // A module that becomes idle plays on until its readers have faded out.
       (idle ? steps.afterFade : steps.audio).add(now -> node.idle(idle));
+    }
+  }
+
+  /**
+   * A module that stays gets the new files of its folders, so that the notes and grains that sound
+   * go on.
+   */
+  private void handOverFiles(Node node, ModulePlan was, ModulePlan plan) {
+    List<RecordingSet> files = plan.recordings().toList();
+    if (files.stream()
+        .map(RecordingSet::recordings)
+        .toList()
+        .equals(was.recordings().map(RecordingSet::recordings).toList())) {
+      return;
+    }
+    if (node.processor() instanceof RecordingSet.Follower follower) {
+      Runnable change = follower.prepare(files.get(0));
+      steps.audio.add(now -> change.run());
+    }
+    for (VoiceGraph voice : node.setup().graphs()) {
+      Map<String, ModulePlan> before = requireNonNull(was.voicePlan()).modules();
+      requireNonNull(plan.voicePlan())
+          .modules()
+          .forEach(
+              (key, inner) ->
+                  handOverFiles(voice.node(key), requireNonNull(before.get(key)), inner));
     }
   }
 

@@ -8,6 +8,7 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.FileDigest;
 import cellophone.patch.Omissions;
 import cellophone.patch.Patch;
+import cellophone.recordings.RecordingSet;
 import cellophone.store.StateFolder;
 import cellophone.support.ThreadJob;
 import java.io.IOException;
@@ -18,8 +19,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports what a piece is doing without, and keeps trying to get it back: modules that are left
- * out, plug-ins and the log.
+ * Reports what a piece is doing without, and keeps trying to get it back: modules and recordings
+ * that are left out, plug-ins and the log.
  */
 final class Recovery implements ThreadJob {
   private static final String TOPIC = "missing ";
@@ -142,6 +143,17 @@ final class Recovery implements ThreadJob {
           "a part of the patch is left out, and the piece plays on: "
               + new BadPatch(playing.others()).brief());
     }
+    engine
+        .patch()
+        .recordings()
+        .flatMap(files -> files.omissions().stream())
+        .filter(RecordingSet.Omission::isFault)
+        .forEach(
+            file ->
+                now.put(
+                    TOPIC + "file " + file.name(),
+                    "the file %s is left out, and the piece plays on: %s"
+                        .formatted(file.name(), file.why())));
     reported.keySet().stream()
         .filter(topic -> !now.containsKey(topic))
         .forEach(topic -> engine.health().problem(topic, null));

@@ -271,11 +271,12 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
       String reason = live ? "' is not a number" : "' shapes the module";
       keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
     } else {
+      Type<T> listed = connector.listings().applyTo(type);
       Literal literal = keys.raw(claimName(name), type.schema(), help);
       given =
           literal == null
               ? null
-              : keys.read(each -> Beats.readAt(type, each, audio.tempo()), literal);
+              : keys.read(each -> Beats.readAt(listed, each, audio.tempo()), literal);
     }
     T value = given == null ? fallback : given;
     parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, audio.tempo(), help));

@@ -35,6 +35,7 @@ final class GraphReader {
   private final List<Mistake> mistakes = new ArrayList<>();
   private final List<Mistake> followMistakes = new ArrayList<>();
   private final MadeModules made;
+  private final FolderListings listings;
   private final PortResolver resolver;
   private final CopyPlanner copies = new CopyPlanner();
 
@@ -59,8 +60,10 @@ final class GraphReader {
       AudioSettings audio,
       Map<String, ModulePlan> previous,
       Leniency leniency,
-      MadeModules made) {
+      MadeModules made,
+      FolderListings listings) {
     this.made = made;
+    this.listings = listings;
 
     this.leniency = leniency;
     this.written = written;
@@ -68,6 +71,10 @@ final class GraphReader {
     this.audio = audio;
     this.previous = previous;
     resolver = made.resolver(this::find, written.values().keySet());
+  }
+
+  FolderListings listings() {
+    return listings;
   }
 
   PortResolver resolver() {

@@ -12,6 +12,7 @@ import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Notes;
 import cellophone.api.Partials;
+import cellophone.api.Place;
 import cellophone.api.Shape;
 import cellophone.api.Types;
 import cellophone.api.Values;
@@ -64,6 +65,12 @@ final class InputConnector {
     return graph != null && graph.inVoice();
   }
 
+  FolderListings listings() {
+    return graph == null
+        ? new FolderListings(new PatchSource("", Place.MESSAGE, List.of(), List.of()))
+        : graph.listings();
+  }
+
   /** Reads the modules of a voice. */
   VoicePlan readVoices(
       Section keys, AudioSettings audio, int count, ModuleType note, String fallback) {
@@ -75,7 +82,8 @@ final class InputConnector {
                 audio,
                 graph == null ? Set.of() : graph.names(),
                 note,
-                graph == null ? new MadeModules(Composition.NONE) : graph.madeInVoices()),
+                graph == null ? new MadeModules(Composition.NONE) : graph.madeInVoices(),
+                listings()),
             count,
             fallback);
     resolved &=

@@ -10,6 +10,7 @@ import cellophone.api.Names;
 import cellophone.api.Shape;
 import cellophone.api.Speaker;
 import cellophone.api.Values;
+import cellophone.recordings.RecordingSet;
 import cellophone.support.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -184,6 +185,16 @@ public record ModulePlan(
             && follow.get("from") instanceof Literal.Text from
         ? Optional.of(from.value().strip())
         : Optional.empty();
+  }
+
+  /**
+   * The recordings that its settings name, and those of its voices. A group only passes its own on.
+   */
+  public Stream<RecordingSet> recordings() {
+    return parameters.stream()
+        .map(each -> each instanceof Parameter.Setting<?> setting ? setting.value() : null)
+        .filter(value -> value instanceof RecordingSet && !(type instanceof GroupType))
+        .map(RecordingSet.class::cast);
   }
 
   public Optional<Input> input(String name) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Literal;
 import cellophone.api.Shape;
+import cellophone.recordings.RecordingSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -313,6 +314,11 @@ public record Patch(
         || Literals.all(document)
             .anyMatch(
                 each -> each instanceof Literal.Text text && TempoSettings.mentionsBeats(text));
+  }
+
+  /** The recordings that its modules name with {@code files}. */
+  public Stream<RecordingSet> recordings() {
+    return modules.values().stream().flatMap(ModulePlan::recordings);
   }
 
   /** Whether anything is wired to the sound card of any machine. */

@@ -199,6 +199,7 @@ public final class PatchReader {
     }
     Leniency leniency = new Leniency(known, lenient);
     Composition composition = compose(keys, modules, source, previous, mistakes);
+    FolderListings listings = new FolderListings(source);
     GraphReader graph =
         new GraphReader(
             composition.modules(),
@@ -206,7 +207,8 @@ public final class PatchReader {
             audio,
             reusable(previous, composition),
             leniency,
-            new MadeModules(composition));
+            new MadeModules(composition),
+            listings);
     Map<String, ModulePlan> plans = graph.read(server);
     int intolerable = mistakes.size();
     mistakes.addAll(graph.followMistakes());
@@ -254,7 +256,7 @@ public final class PatchReader {
         streams,
         controls,
         automation,
-        source.withIncludes(composition.includes().texts()),
+        source.withIncludes(listings.addTo(composition.includes().texts(), plans.values())),
         keys.written(),
         document,
         composition,

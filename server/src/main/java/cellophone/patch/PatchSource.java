@@ -20,6 +20,7 @@ import java.util.stream.Stream;
  *
  * @param includes the texts of included files, by their path from the patch's folder. A file that
  *     is not among them is read from the disk. The source of a {@link Patch} has all that it uses.
+ *     Under keys with a star, it also has the {@link FolderListings}.
  * @param edits the changes that messages and scenes have made since, oldest first
  */
 public record PatchSource(

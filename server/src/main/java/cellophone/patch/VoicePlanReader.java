@@ -20,9 +20,14 @@ final class VoicePlanReader {
 
   /** What a voice is read against. The names are those of the patch's top-level modules. */
   record Context(
-      Catalog catalog, AudioSettings audio, Set<String> names, ModuleType note, MadeModules made) {
+      Catalog catalog,
+      AudioSettings audio,
+      Set<String> names,
+      ModuleType note,
+      MadeModules made,
+      FolderListings listings) {
     Context plain() {
-      return new Context(catalog, audio, names, note, new MadeModules(Composition.NONE));
+      return new Context(catalog, audio, names, note, new MadeModules(Composition.NONE), listings);
     }
   }
 
@@ -60,7 +65,13 @@ final class VoicePlanReader {
     }
     GraphReader reader =
         new GraphReader(
-            written, context.catalog, context.audio, Map.of(), Leniency.strict(), context.made);
+            written,
+            context.catalog,
+            context.audio,
+            Map.of(),
+            Leniency.strict(),
+            context.made,
+            context.listings);
     Map<String, ModulePlan> plans = reader.readVoice(context.note, context.names);
     keys.refuse(reader.mistakes());
     if (plans.isEmpty()) {

@@ -2,12 +2,17 @@ package cellophone.store;
 
 import cellophone.patch.FileDigest;
 import cellophone.patch.Patch;
+import cellophone.recordings.Recording;
+import cellophone.recordings.RecordingSet;
 import cellophone.support.Json;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.WeakHashMap;
 
 /**
  * A journal does not hold the files that its patches name, only their digests. This class adds
@@ -19,10 +24,21 @@ final class JournalFiles {
   /** Covers any table or pattern. Longer sound files would hold up the journal. */
   private static final int DIGESTED_BYTES = 64 << 20;
 
+  /**
+   * What the key of a file in a folder starts with, and how much of it is digested. There may be a
+   * thousand.
+   */
+  private static final String LISTED = "* ";
+
+  private static final int LISTED_BYTES = 256 << 10;
+
   private final Map<FileDigest, Long> digests = new HashMap<>();
 
   /** In a replay, each file's time of modification when the journal first named it. */
   private final Map<String, Long> firstModified = new HashMap<>();
+
+  /** Of the recordings in folders, which a patch has no digests of. */
+  private final Map<Recording, FileDigest> listed = new WeakHashMap<>();
 
   /** Returns the line with the digests of the patch's files; any other line as it is. */
   Map<String, Object> addTo(Map<String, Object> line, Patch patch) {
@@ -39,7 +55,14 @@ final class JournalFiles {
 
   /** Throws if a file of the patch, which was read from that line, is not what the run played. */
   void verify(Json.Value line, Patch patch) throws IOException {
-    for (Map.Entry<String, FileDigest> each : filesOf(patch).entrySet()) {
+    Map<String, FileDigest> files = filesOf(patch);
+    for (String key : line.has(KEY) ? line.get(KEY).plainFields().keySet() : Set.<String>of()) {
+      if (key.startsWith(LISTED) && !files.containsKey(key)) {
+        throw new IOException(
+            key.substring(LISTED.length()) + " has gone or changed since the run played it");
+      }
+    }
+    for (Map.Entry<String, FileDigest> each : files.entrySet()) {
       if (line.has(KEY) && line.get(KEY).has(each.getKey())) {
         Json.Value entry = line.get(KEY).get(each.getKey());
         long modified = entry.get(1).integer();
@@ -53,7 +76,7 @@ final class JournalFiles {
   }
 
   /** Keyed by module, position and file name, since the piece's folder may have moved. */
-  private static Map<String, FileDigest> filesOf(Patch patch) {
+  private Map<String, FileDigest> filesOf(Patch patch) {
     Map<String, FileDigest> files = new TreeMap<>();
     patch
         .modules()
@@ -64,18 +87,32 @@ final class JournalFiles {
                 files.put(name + " " + i + " " + file.file().getFileName(), file);
               }
             });
+    patch
+        .recordings()
+        .flatMap(each -> each.members().stream())
+        .filter(RecordingSet.Member::listed)
+        .forEach(
+            file ->
+                files.put(
+                    LISTED + file.name(),
+                    listed.computeIfAbsent(file.recording(), same -> digestListed(file.path()))));
     return files;
+  }
+
+  /** Its time is left out, since a folder's file may be touched without being played anew. */
+  private static FileDigest digestListed(Path file) {
+    return new FileDigest(file, digestOrZero(file, LISTED_BYTES), 0);
   }
 
   private long digest(FileDigest file) {
     return file.modified() == 0
         ? file.digest()
-        : digests.computeIfAbsent(file, JournalFiles::digestLongFile);
+        : digests.computeIfAbsent(file, same -> digestOrZero(file.file(), DIGESTED_BYTES));
   }
 
-  private static long digestLongFile(FileDigest file) {
+  private static long digestOrZero(Path file, int bytes) {
     try {
-      return FileDigest.digest(file.file(), DIGESTED_BYTES);
+      return FileDigest.digest(file, bytes);
     } catch (IOException vanished) {
       // No file has this digest, so a replay is refused.
       return 0;

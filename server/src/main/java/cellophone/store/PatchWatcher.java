@@ -24,14 +24,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reloads the patch when it, or a file that it includes or names, has been saved. It polls the
- * files by name, since editors save by renaming, and waits until they have stopped changing.
+ * Reloads the patch when it, or a file that it includes or names, has been saved, and when a folder
+ * of recordings has changed. It polls the files by name, since editors save by renaming, and waits
+ * until they have stopped changing.
  */
 public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PatchWatcher.class);
   private static final String TOPIC = "patch";
   private static final Object ABSENT = "absent";
   private static final long POLL_NANOS = 200_000_000;
+
+  /** A folder may have a thousand files, and a copy over the network may pause. */
+  private static final long FOLDER_POLL_NANOS = 700_000_000;
 
   /** A failed reload is retried, since a missing file may arrive with no change to the patch. */
   private static final long RETRY_NANOS = 5_000_000_000L;
@@ -46,6 +50,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
   private final Health health;
   private final boolean joined;
   private final WatchedIncludes includes = new WatchedIncludes();
+  private final WatchedFolders folders;
   private final SupervisedThread thread;
   private final AtomicBoolean requested = new AtomicBoolean();
 
@@ -82,6 +87,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
     this.controller = controller;
     this.health = health;
     this.joined = joined;
+    folders = new WatchedFolders(joined, FOLDER_POLL_NANOS);
     thread = health.supervisor().thread("patch-watcher", this);
     controller
         .reloader()
@@ -110,6 +116,7 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
     }
     reloadDue |= now.equals(lastPoll) && hasChanged(now, loaded);
     reloadDue |= includes.poll(patch().source());
+    reloadDue |= folders.poll(patch());
     reloadDue |= retryNanos > 0 && System.nanoTime() - failedAt > retryNanos;
     if (reloadDue) {
       reload();
@@ -208,9 +215,13 @@ public final class PatchWatcher implements ThreadJob, AutoCloseable {
       controller
           .reloader()
           .reload(
-              includes.prepare(
-                  fileDue ? PatchSource.of(file, playing.flags()) : playing.withEdits(List.of())));
+              folders.prepare(
+                  includes.prepare(
+                      fileDue
+                          ? PatchSource.of(file, playing.flags())
+                          : playing.withEdits(List.of()))));
       includes.reloaded();
+      folders.reloaded();
       fileDue = false;
       retryNanos = 0;
       health.problem(TOPIC, null);

@@ -92,6 +92,22 @@ class AllocationTest {
             """));
   }
 
+  @Test
+  void recordingsDoNotAllocateHoweverTheyArePlayed() {
+    assertStopsAllocating(
+        Piece.patch(
+            """
+            modules:
+              life:  {type: life, rate: 0}
+              tune:  {type: sweep, in: life, tick: 50ms}
+              a:     {type: lfo, frequency: 2}
+              kit:   {type: sampler, in: tune, root: C4, count: 3, loop: on, reverse: on, start: {from: a}}
+              cloud: {type: grains, notes: tune, density: {from: 90 * a}, pitch-scatter: 30, size: 30ms}
+              past:  {type: grains, in: kit, memory: 1s, order: loudness, weights: a}
+              out:   {type: output, in: [kit, cloud, past]}
+            """));
+  }
+
   private static final String LIVE =
       """
       modules:

@@ -19,7 +19,9 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -51,15 +53,22 @@ final class MonitoredServer implements AutoCloseable {
   private volatile boolean closed;
 
   MonitoredServer(Path folder, String yaml, Object... flags) throws Exception {
+    this(folder, yaml, Map.of(), flags);
+  }
+
+  MonitoredServer(Path folder, String yaml, Map<String, String> variables, Object... flags)
+      throws Exception {
     this.folder = folder;
     patch = Files.writeString(folder.resolve("piece.yaml"), yaml);
     pulse = new PulseAudio(folder);
     pulse.listen(new Gaps());
     listening = true;
+    Map<String, String> environment = new HashMap<>(variables);
+    environment.putAll(pulse.environment);
     server =
         new Program(
             folder,
-            pulse.environment,
+            environment,
             Stream.concat(
                     Stream.of(Program.CELLOPHONE, "run", patch, "--osc-port", 0), Stream.of(flags))
                 .toArray());
