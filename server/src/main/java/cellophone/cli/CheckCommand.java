@@ -4,6 +4,7 @@ import cellophone.api.Types;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
+import cellophone.schedule.FormListing;
 import cellophone.schedule.ScheduleListing;
 import cellophone.support.Printable;
 import java.time.Instant;
@@ -47,6 +48,7 @@ final class CheckCommand extends Subcommand {
           .println(
               Printable.of(
                   source.file() + ": ok, " + modules + (modules == 1 ? " module" : " modules")));
+      FormListing.of(patch).forEach(out()::println);
     }
     return 0;
   }

@@ -54,6 +54,7 @@ final class RenderCommand extends Subcommand {
   private @Nullable Path journal;
 
   @Mixin private CalendarOptions calendar = new CalendarOptions();
+  @Mixin private SectionOptions section = new SectionOptions();
 
   @Option(names = "--out", paramLabel = "FILE.wav", description = "The sound.")
   private @Nullable Path out;
@@ -92,6 +93,7 @@ final class RenderCommand extends Subcommand {
     if (journal == null) {
       return render(source.load(err()), null);
     }
+    section.refuseWithJournal();
     if (!source.changes().isEmpty()) {
       throw Flags.mistake(source.changes().get(0), "a journal brings its own seed and values");
     }
@@ -121,6 +123,7 @@ final class RenderCommand extends Subcommand {
             patch,
             replay,
             calendar.start(patch).orElse(null),
+            section.name(patch),
             samples(patch, replay),
             Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
             new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture, binaural));

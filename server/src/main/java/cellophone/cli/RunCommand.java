@@ -115,6 +115,7 @@ final class RunCommand extends Subcommand {
 
   @Mixin private ClusterOptions node = new ClusterOptions();
   @Mixin private CalendarOptions calendar = new CalendarOptions();
+  @Mixin private SectionOptions section = new SectionOptions();
 
   @Override
   public Integer call() throws BadPatch, IOException {
@@ -145,6 +146,8 @@ final class RunCommand extends Subcommand {
       options.watch =
           Files.isRegularFile(source.file()) || options.saved != null ? source.file() : null;
       options.binaural = binaural;
+      options.section =
+          options.saved == null ? section.name(patch) : section.nameIfAny(patch, err());
       options.record = record;
       options.format = Flags.bits(bits);
       options.journal = journal;

@@ -10,6 +10,7 @@ import cellophone.api.Shape;
 import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.Form;
 import cellophone.patch.GroupType;
 import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
@@ -108,6 +109,7 @@ public final class AddressSpace {
         addStream(module.spelledPath().address() + port, new PortRef(module.key(), output.name()));
       }
     }
+    FormControls.addresses(patch).forEach(each -> parameters.put(each.key, each));
     patch.modules().values().stream()
         .filter(module -> module.type() instanceof GroupType)
         .forEach(this::addStreamOfGroup);
@@ -247,6 +249,8 @@ public final class AddressSpace {
   public String explainUnknown(String key) {
     if (AddressPattern.isPattern(key)) {
       return "no address matches this pattern";
+    } else if (Form.isAddress(key)) {
+      return "the patch has no 'form'";
     }
     String inOneCopy = patch.composition().expand(key).get(0);
     String owner = patch.composition().moduleOf(inOneCopy);

@@ -47,6 +47,11 @@ final class CommandList {
     on = time;
   }
 
+  /** Adds a command to a module that has no address. */
+  void add(Command command) {
+    commands.add(on == null ? command : FormControls.heldFor(command, on));
+  }
+
   /** Returns the index of the command. */
   int add(AddressSpace.ParameterAddress target, Command.Change change) {
     commands.add(new Command(target.module(), target.parameter().name(), change, on));

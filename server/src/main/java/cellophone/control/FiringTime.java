@@ -76,7 +76,9 @@ public record FiringTime(long fired, int rank, long due, @Nullable Landing landi
         GridTime grid = landing == null ? null : landing.grid();
         return other.admit(
             patch,
-            grid == null ? commands : commands.stream().map(each -> each.heldFor(grid)).toList());
+            grid == null
+                ? commands
+                : commands.stream().map(each -> FormControls.heldFor(each, grid)).toList());
       }
 
       @Override

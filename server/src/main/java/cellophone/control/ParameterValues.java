@@ -9,6 +9,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.ParameterValue;
 import cellophone.engine.ScheduledCommand;
 import cellophone.patch.Catalog;
+import cellophone.patch.Form;
 import cellophone.patch.Literals;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
@@ -139,6 +140,9 @@ public final class ParameterValues {
 
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
   private Current read(AddressSpace.ParameterAddress target) {
+    if (Form.isAddress(target.key())) {
+      return new Current(FormControls.value(engine, target), false);
+    }
     Parameter.Settable parameter = (Parameter.Settable) target.parameter();
     Sent last = sent.get(target.key());
     // Asked before the engine is, so that a command which lands in between is seen by one or the

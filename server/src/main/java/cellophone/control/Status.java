@@ -38,6 +38,7 @@ final class Status {
     status.put("scenes", scenes.names(patch));
     status.put("scene", scenes.current());
     status.put("sync", following(engine));
+    FormControls.report(engine, patch, status);
     status.put("machines", health.machines());
     return status;
   }

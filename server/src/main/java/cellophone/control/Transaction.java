@@ -13,6 +13,7 @@ import cellophone.engine.MasterBus;
 import cellophone.patch.AddressPattern;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.Form;
 import cellophone.patch.GridTime;
 import cellophone.patch.Length;
 import cellophone.patch.Parameter;
@@ -233,7 +234,9 @@ final class Transaction {
   private void change(AddressSpace.ParameterAddress target, AddressForm form, Message message)
       throws BadMessage {
     Parameter parameter = target.parameter();
-    if (form == AddressForm.RAMP || form == AddressForm.FOLLOW) {
+    if (Form.isAddress(target.key())) {
+      list.add(FormControls.command(addresses.patch(), target, form, message));
+    } else if (form == AddressForm.RAMP || form == AddressForm.FOLLOW) {
       if (!(parameter instanceof Parameter.Numeric numeric)) {
         throw message.refuse("only a live number can ramp or follow");
       } else if (form == AddressForm.RAMP) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import cellophone.api.Audio;
 import cellophone.api.NumberType;
+import cellophone.control.FormControls;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.Catalog;
@@ -57,7 +58,10 @@ final class HealthMonitor implements ThreadJob {
     double limit = patch.automation().silence();
     hasHadOutput |= patch.hasLocalOutput();
     boolean lacksOutput = !patch.hasOutput() && (hasHadOutput || hasUnusedSound(patch));
-    if (engine.openness() < 1 || !(patch.hasLocalOutput() || lacksOutput) || limit == 0) {
+    if (engine.openness() < 1
+        || FormControls.isSilent(engine)
+        || !(patch.hasLocalOutput() || lacksOutput)
+        || limit == 0) {
       silenceAllowedAt = engine.time();
     }
     long silentFor = engine.time() - Math.max(silenceAllowedAt, engine.health().soundedAt());

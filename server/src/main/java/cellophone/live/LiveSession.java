@@ -6,6 +6,7 @@ import cellophone.audio.AudioLoop;
 import cellophone.audio.SoundCard;
 import cellophone.cluster.Cluster;
 import cellophone.control.Controller;
+import cellophone.control.FormStart;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.MemoryBudget;
@@ -76,6 +77,9 @@ public final class LiveSession implements Closeable {
     /** How far the schedule's date is ahead of the machine's. */
     public Duration calendarOffset = Duration.ZERO;
 
+    /** The section of the form to start in; null for the first, or for that of the state. */
+    public @Nullable String section;
+
     /** The file to reload from. */
     public @Nullable Path watch;
 
@@ -118,11 +122,12 @@ public final class LiveSession implements Closeable {
   public LiveSession(Patch patch, Options options) throws IOException {
     this.options = options;
     SavedState saved = options.saved;
+    String section = options.joins ? null : options.section;
     try {
       engine =
           resources.add(
               new Engine(
-                  patch,
+                  FormStart.shape(patch, section, saved != null, options.memoryBudget()),
                   Engine.Options.live(options.threads)
                       .binaural(options.binaural)
                       .from(saved == null ? 0 : saved.start(patch.audio())),
@@ -153,7 +158,7 @@ public final class LiveSession implements Closeable {
       List<CommandBatch> resumed = saved == null ? List.of() : saved.resume(engine, controller);
       ScheduleRunner scheduleRunner = new ScheduleRunner(engine, controller, now(), osc.sender());
       if (!options.joins) {
-        scheduleRunner.begin(saved == null ? null : saved.at());
+        scheduleRunner.begin(saved == null ? null : saved.at(), section);
       }
       Watchdog watchdog =
           new Watchdog(engine, audio::replaceThread, controller.committer()::rebuildNow);

@@ -107,6 +107,7 @@ public final class RunLoop implements Closeable {
       session = closed ? null : new LiveSession(patch, options);
       // The budget gives the snapshot's memory to later rebuilds.
       options.saved = null;
+      options.section = null;
       if (session != null && options.cluster != null && scenes != null) {
         options.cluster.keepScenes(scenes);
       }

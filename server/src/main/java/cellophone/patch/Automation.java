@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a piece does unattended: its scenes, rules, schedule and alerts.
+ * What a piece does unattended: its scenes, rules, form, schedule and alerts.
  *
  * @param webhook null for none
  * @param silence the seconds of silence while open that count as a problem; 0 for never
@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Automation(
     SceneTable sceneTable,
     List<WhenRule> rules,
+    Form form,
     Schedule schedule,
     @Nullable URI webhook,
     double silence) {
@@ -31,14 +32,19 @@ public record Automation(
     return sceneTable.scenes();
   }
 
-  /** The other programs that rules and cues send to. */
+  /** What the rules and the sections send, which the piece's own clock decides. */
+  public Stream<MessageSpec> firedMessages() {
+    return Stream.concat(rules.stream().flatMap(rule -> rule.messages().stream()), form.messages());
+  }
+
+  /** What the rules, the sections and the cues send. */
+  public Stream<MessageSpec> messages() {
+    return Stream.concat(firedMessages(), schedule.cueMessages().stream());
+  }
+
+  /** The other programs that those go to. */
   public Stream<Endpoint> destinations() {
-    return Stream.concat(
-            rules.stream().flatMap(rule -> rule.messages().stream()),
-            schedule.cueMessages().stream())
-        .map(MessageSpec::to)
-        .filter(Objects::nonNull)
-        .distinct();
+    return messages().map(MessageSpec::to).filter(Objects::nonNull).distinct();
   }
 
   static Automation read(Section keys, PortResolver resolver, SceneTable sceneTable) {
@@ -49,6 +55,7 @@ public record Automation(
             null,
             "What happens as a value crosses a bound.",
             each -> WhenRule.read(each, resolver, scenes.keySet()));
+    Form form = FormReader.read(keys, resolver, scenes.keySet());
     Schedule schedule =
         keys.optionalSection(
                 "schedule",
@@ -73,7 +80,7 @@ public record Automation(
                             DEFAULT_SILENCE_SECONDS,
                             "So much of it while open is a problem. 0 is never.")))
             .orElse(new Alerts(null, DEFAULT_SILENCE_SECONDS));
-    return new Automation(sceneTable, rules, schedule, alerts.webhook, alerts.silence);
+    return new Automation(sceneTable, rules, form, schedule, alerts.webhook, alerts.silence);
   }
 
   private static URI readUrl(Literal literal) throws BadValue {

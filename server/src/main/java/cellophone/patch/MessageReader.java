@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the messages of one rule, cue or control. */
+/** Reads the messages of one rule, cue, section or control. */
 final class MessageReader {
   private static final int MAX_MESSAGES = 64;
   private static final int MAX_FORMULAS = 64;
@@ -53,8 +53,22 @@ final class MessageReader {
    * Reads the keys that say what a rule or a cue does. The scene comes before the other messages.
    */
   List<MessageSpec> readAll(Section keys, Set<String> scenes) {
+    List<MessageSpec> messages = readIfAny(keys, scenes, null);
+    boolean hasScene = keys.fields().get("scene") != null;
+    if (!hasScene && keys.fields().get("send") == null) {
+      keys.refuse("scene", "expected 'scene', 'send' or both");
+    } else if (!hasScene && keys.fields().get("over") != null) {
+      keys.refuse(
+          "over", "'over' goes with a scene; a message can ramp, as in /cells/rate/ramp 12 30");
+    }
+    return messages;
+  }
+
+  /** The same for a section, which may do nothing, and may have a scene without naming it. */
+  List<MessageSpec> readIfAny(Section keys, Set<String> scenes, @Nullable String defaultScene) {
     List<MessageSpec> messages = new ArrayList<>();
-    String scene = keys.named("scene", each -> readScene(each, scenes), "The scene to recall.");
+    String named = keys.named("scene", each -> readScene(each, scenes), "The scene to recall.");
+    String scene = named != null ? named : defaultScene;
     Length over = keys.optional("over", Length.TYPE, "The time that it morphs over.");
     if (scene != null) {
       messages.add(
@@ -72,15 +86,8 @@ final class MessageReader {
     Endpoint to =
         keys.optional(
             "to", Endpoint.TYPE, "Sends them to another program, such as 127.0.0.1:8000.");
-    boolean hasScene = keys.fields().get("scene") != null;
-    boolean hasSend = keys.fields().get("send") != null;
     boolean hasTo = keys.fields().get("to") != null;
-    if (!hasScene && !hasSend) {
-      keys.refuse("scene", "expected 'scene', 'send' or both");
-    } else if (!hasScene && over != null) {
-      keys.refuse(
-          "over", "'over' goes with a scene; a message can ramp, as in /cells/rate/ramp 12 30");
-    } else if (!hasSend && hasTo) {
+    if (hasTo && keys.fields().get("send") == null) {
       keys.refuse("to", "'to' goes with 'send'; a scene is the piece's own");
     }
     // With a mistake in 'to', the addresses are still not the piece's, and must not be checked.

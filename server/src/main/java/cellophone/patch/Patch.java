@@ -338,6 +338,7 @@ public record Patch(
             Stream.of(
                     automation.schedule().warnings().stream(),
                     automation.sceneTable().warnings().stream(),
+                    automation.form().warningsIn(this),
                     OwnPort.warnings(this),
                     TakenAddresses.warnings(this))
                 .flatMap(each -> each))

@@ -250,8 +250,7 @@ public final class PatchReader {
         cluster,
         plans,
         mistakes.isEmpty()
-            ? planner.place(
-                streams, automation.rules(), Firing.shortestLead(audio, cluster), catalog)
+            ? planner.place(streams, automation, seed, audio, catalog)
             : Placement.allLocal(plans),
         streams,
         controls,

@@ -44,11 +44,17 @@ final class PlacementPlanner {
   /** Call this only if the patch has no other mistake. The streams are this machine's. */
   Placement place(
       List<Patch.PermanentStream> streams,
-      List<WhenRule> rules,
-      long shortestLead,
+      Automation automation,
+      long seed,
+      AudioSettings audio,
       Catalog catalog) {
     Map<String, ModulePlan> withRules = TempoModule.addTo(plans, catalog);
-    RuleModule.plans(rules, shortestLead, catalog).forEach(plan -> withRules.put(plan.key(), plan));
+    if (!automation.form().isEmpty()) {
+      FormWalk walk = new FormWalk(automation.form(), seed);
+      withRules.put(FormModule.KEY, FormModule.plan(walk, Firing.lead(audio, cluster), catalog));
+    }
+    RuleModule.plans(automation.rules(), Firing.shortestLead(audio, cluster), catalog)
+        .forEach(plan -> withRules.put(plan.key(), plan));
     if (cluster.machines().isEmpty()) {
       return Placement.allLocal(Collections.unmodifiableMap(withRules));
     }

@@ -9,6 +9,10 @@ import java.util.stream.Stream;
 final class TakenAddresses {
   private TakenAddresses() {}
 
+  static boolean has(Patch patch, String address) {
+    return patch.controls().stream().map(ControlBinding::osc).anyMatch(address::equals);
+  }
+
   static Stream<Mistake> warnings(Patch patch) {
     return patch.controls().stream()
         .map(ControlBinding::osc)
@@ -26,6 +30,7 @@ final class TakenAddresses {
   private static boolean isLater(String address, Patch patch) {
     String master = "/" + Catalog.MASTER + "/";
     return address.equals(GridTime.Next.ADDRESS)
+        || (Form.isAddress(address) && !patch.automation().form().isEmpty())
         || (address.startsWith(master)
             && TempoModule.takes(patch.module(Catalog.MASTER), address.substring(master.length())));
   }

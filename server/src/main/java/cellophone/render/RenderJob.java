@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     serves one render, and the caller closes it
  * @param date when the piece starts, for its schedule. Null ignores the schedule, so that a render
  *     at night is not silent
+ * @param section where its form starts; null for the first
  * @param samples the duration
  * @param threads changes the speed, never the result
  */
@@ -24,6 +25,7 @@ public record RenderJob(
     Patch patch,
     @Nullable JournalPlayer journal,
     @Nullable Instant date,
+    @Nullable String section,
     long samples,
     int threads,
     Outputs outputs) {

@@ -2,8 +2,10 @@ package cellophone.render;
 
 import cellophone.api.Audio;
 import cellophone.control.Controller;
+import cellophone.control.FormStart;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
+import cellophone.engine.MemoryBudget;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.PortRef;
 import cellophone.schedule.ScheduleRunner;
@@ -79,7 +81,10 @@ public final class Renderer {
     // The engine is closed before the files, since its control thread writes to them.
     try (Resources files = new Resources();
         Engine engine =
-            journal == null ? new Engine(job.patch(), options) : journal.engine(options);
+            journal == null
+                ? new Engine(
+                    FormStart.shape(job.patch(), job.section(), false, MemoryBudget.PLAIN), options)
+                : journal.engine(options);
         Controller controller = new Controller(engine)) {
       renderer = new Renderer(job, engine, files);
       renderer.play(
@@ -94,7 +99,7 @@ public final class Renderer {
 
   private CommandSource schedule(Controller controller) {
     Instant date = job.date();
-    ScheduleRunner runner = new ScheduleRunner(engine, controller, date).begin(null);
+    ScheduleRunner runner = new ScheduleRunner(engine, controller, date).begin(null, job.section());
     AudioSettings audio = job.patch().audio();
     return () -> {
       runner.poll(date == null ? null : audio.after(date, engine.time()));

@@ -21,7 +21,6 @@ import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -222,11 +221,14 @@ final class OpeningSwitch {
                             : address(MasterBus.OPEN) + " " + Names.canonical(written.name())));
   }
 
-  /** Whether one of the patch's own cues or rules gives {@code /server/open} its present value. */
+  /**
+   * Whether one of the patch's own cues, rules or sections gives {@code /server/open} its present
+   * value.
+   */
   private boolean isSetByThePatch() {
-    return Stream.concat(
-            schedule().cueMessages().stream(),
-            patch().automation().rules().stream().flatMap(rule -> rule.messages().stream()))
+    return patch()
+        .automation()
+        .messages()
         .anyMatch(
             message ->
                 CueEffect.of(message, controller).commands().get(address(MasterBus.OPEN))

@@ -7,6 +7,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.FiringProgress;
 import cellophone.control.FiringTime;
+import cellophone.control.FormStart;
 import cellophone.control.Message;
 import cellophone.control.OscSender;
 import cellophone.control.Proposer;
@@ -15,7 +16,6 @@ import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Firing;
 import cellophone.patch.MessageSpec;
-import cellophone.patch.WhenRule;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
 import java.util.LinkedHashMap;
@@ -29,9 +29,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends the messages of the rules that fire. The control stage finds a firing a lookahead before
- * the sound gets there, which is the time that this has to turn it into commands for a fixed
- * sample. So a rule acts on the same sample whatever the threads do.
+ * Sends the messages of the rules and sections that fire. The control stage finds a firing a
+ * lookahead before the sound gets there, which is the time that this has to turn it into commands
+ * for a fixed sample. So a rule acts on the same sample whatever the threads do.
  *
  * <p>In a cluster the leader proposes the messages to the piece, and sends those to other programs.
  */
@@ -90,6 +90,18 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
     }
   }
 
+  /** Sends the messages of the section that the piece starts in, before the engine starts. */
+  void begin(FormStart start) {
+    prepare();
+    List<Message> answers;
+    try {
+      answers = start.send(controller);
+    } catch (BadMessage e) {
+      answers = List.of(Message.error(e.address(), e.why()));
+    }
+    noteRefusal(start.part().messages(), withoutSceneErrors(answers));
+  }
+
   /**
    * For a live run. Call it once the engine has started and before it plays, since what fires on
    * the first samples is due in the second block.
@@ -119,14 +131,14 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
     prepared = newest;
     refusals.clear();
     report();
-    List<WhenRule> rules = newest.patch().automation().rules();
-    if (before == null || !rules.equals(before.patch().automation().rules())) {
-      rules.stream()
-          .flatMap(rule -> rule.messages().stream())
-          .distinct()
-          .limit(MAX_TRIED)
-          .forEach(message -> CueEffect.of(message, controller));
+    List<MessageSpec> messages = toTry(newest);
+    if (before == null || !messages.equals(toTry(before))) {
+      messages.forEach(message -> CueEffect.of(message, controller));
     }
+  }
+
+  private static List<MessageSpec> toTry(AddressSpace addresses) {
+    return addresses.patch().automation().firedMessages().distinct().limit(MAX_TRIED).toList();
   }
 
   /** A render calls this with the engine's time, since its control stage may be any way ahead. */
@@ -204,21 +216,19 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
     }
     List<Message> answers;
     try {
-      // A scene that fits only in part is a problem of its own.
-      answers =
-          controller.fire(own, time).stream()
-              .filter(answer -> !answer.arguments().contains(MessageSpec.SCENE))
-              .toList();
+      answers = withoutSceneErrors(controller.fire(own, time));
     } catch (BadMessage e) {
       answers = List.of(Message.error(e.address(), e.why()));
     }
-    noteRefusal(
-        firing.written(),
-        answers.stream()
-            .filter(answer -> answer.address().equals(Message.ERROR))
-            .findFirst()
-            .orElse(null));
+    noteRefusal(firing.written(), answers);
     return answers.isEmpty();
+  }
+
+  /** A scene that fits only in part is a problem of its own. */
+  private static List<Message> withoutSceneErrors(List<Message> answers) {
+    return answers.stream()
+        .filter(answer -> !answer.arguments().contains(MessageSpec.SCENE))
+        .toList();
   }
 
   private void sendToOthers(Firing firing, FiringTime time, Runnable afterLast) {
@@ -238,13 +248,19 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
   }
 
   /** A refusal is a problem until the rule is next obeyed, or the patch changes. */
-  private void noteRefusal(List<MessageSpec> rule, @Nullable Message error) {
+  private void noteRefusal(List<MessageSpec> rule, List<Message> answers) {
+    Message error =
+        answers.stream()
+            .filter(answer -> answer.address().equals(Message.ERROR))
+            .findFirst()
+            .orElse(null);
     if (error == null) {
       if (refusals.remove(rule) != null) {
         report();
       }
     } else if (!refusals.containsKey(rule)) {
-      String why = "a rule's message to %s was refused: %s".formatted(error.arguments().toArray());
+      String why =
+          sender(rule) + "'s message to %s was refused: %s".formatted(error.arguments().toArray());
       refusals.put(rule, why);
       report();
       if (!engine.isLive()) {
@@ -252,6 +268,14 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
         LOG.warn("{}", why);
       }
     }
+  }
+
+  private String sender(List<MessageSpec> messages) {
+    return controller.addresses().patch().automation().form().parts().stream()
+        .filter(part -> part.messages().equals(messages))
+        .map(part -> "the section " + part.name())
+        .findFirst()
+        .orElse("a rule");
   }
 
   private void report() {

@@ -3,6 +3,7 @@ package cellophone.schedule;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
+import cellophone.control.FormStart;
 import cellophone.control.Message;
 import cellophone.control.OscSender;
 import cellophone.control.Proposer;
@@ -14,8 +15,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Does what a patch does by itself: it opens and closes, sends the cues and fires the rules. In a
- * cluster only the leader acts, and the others stand by to take over. For one thread.
+ * Does what a patch does by itself: it opens and closes, sends the cues, fires the rules and
+ * sections, and tells the calendars the date. In a cluster only the leader acts, and the others
+ * stand by to take over. For one thread.
  */
 public final class ScheduleRunner {
   private static final Logger LOG = LoggerFactory.getLogger(ScheduleRunner.class);
@@ -56,14 +58,20 @@ public final class ScheduleRunner {
   }
 
   /**
-   * Sets the opening and all that the cues have set, for the date and time. It is called before the
-   * engine starts, so that a closed gallery hears no sample. A machine that joins others gets both
-   * from them instead.
+   * Sets the calendars, the first section, the opening and all that the cues have set. It is called
+   * before the engine starts, so that a closed gallery hears no sample. A machine that joins others
+   * gets them from them instead.
    *
    * @param savedAt when the state that the piece resumes was saved; null for a fresh start
    */
   public ScheduleRunner begin(@Nullable Instant savedAt) {
+    return begin(savedAt, null);
+  }
+
+  /** The same, in that section of the form if it is not null. */
+  public ScheduleRunner begin(@Nullable Instant savedAt, @Nullable String section) {
     calendars.due(engine.time(), polledAt).forEach(this::sendAtStart);
+    FormStart.of(addresses.patch(), section, savedAt != null).ifPresent(rules::begin);
     if (polledAt != null) {
       cues.begin(savedAt, polledAt);
     }

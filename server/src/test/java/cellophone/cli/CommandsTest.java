@@ -26,7 +26,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
+import org.yaml.snakeyaml.nodes.Tag;
 
 class CommandsTest {
   @TempDir Path folder;
@@ -73,13 +76,23 @@ class CommandsTest {
     }
   }
 
+  /** An editor reads YAML 1.2, which has no type for dates. */
+  private static final class DatesAsText extends SafeConstructor {
+    DatesAsText() {
+      super(new LoaderOptions());
+      yamlConstructors.put(Tag.TIMESTAMP, new ConstructYamlStr());
+    }
+  }
+
   @Test
   void theSchemaTakesEveryPieceAndNoticesMistakes() throws IOException {
     JsonSchema schema =
         JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V7)
             .getSchema(Cli.succeed("modules", "--schema").out());
     Function<String, Set<?>> errors =
-        text -> schema.validate(Vectors.JSON.valueToTree(new Yaml().<Object>load(text)));
+        text ->
+            schema.validate(
+                Vectors.JSON.valueToTree(new Yaml(new DatesAsText()).<Object>load(text)));
     for (Path file : Configs.all()) {
       assertThat(errors.apply(Files.readString(file))).as(file.toString()).isEmpty();
       assertThat(errors.apply(Cli.succeed("check", file, "--print").out()))

@@ -158,6 +158,22 @@ class PageIT {
     }
   }
 
+  @Test
+  void theFormIsShownAndSteered() throws IOException {
+    String form = "form: {Dawn: {lasts: forever}, thick: {lasts: 2h}, hush: {lasts: 1h}}";
+    By current = By.cssSelector("#form [aria-pressed=true]");
+    try (LivePiece live = LivePiece.of(PATCH + form)) {
+      visit(live, "/", 390, 844);
+      assertThat(browser.findElement(current).getText()).isEqualTo("Dawn");
+      LivePiece.soon().until(() -> element("form-remaining").getText().equals("stays"));
+      browser.findElement(By.cssSelector("[data-section=thick]")).click();
+      LivePiece.soon().until(() -> element("form-remaining").getText().startsWith("1:59:"));
+      element("form-next").click();
+      LivePiece.soon().until(() -> browser.findElement(current).getText().equals("hush"));
+      ImageIO.write(screen(), "png", new File("target/page-form.png"));
+    }
+  }
+
   private static final String WOOD =
       """
       groups:

@@ -3,7 +3,7 @@ import { byId } from "./dom.js";
 /**
  * @typedef {{load: number, xruns: number, late: number, dropped: number, device: string,
  *   faults: string[], problems: string[], open: boolean, scenes: string[], scene: string,
- *   sync: string, machines: import("./machines.js").Machine[]}} Status
+ *   sync: string, sections: string[], machines: import("./machines.js").Machine[]}} Status
  */
 
 /** @param {Status} status */

@@ -1,5 +1,6 @@
 import { topCards } from "./cards.js";
 import { byId } from "./dom.js";
+import { showForm, watchForm } from "./form.js";
 import { graph } from "./graph.js";
 import { showHealth, showOffline } from "./health.js";
 import { Connection } from "./connection.js";
@@ -50,6 +51,7 @@ connection.handlers.set("/server/status", ({ values }) => {
   const status = JSON.parse(String(values[0]));
   showHealth(status);
   showMachines(status.machines);
+  showForm(connection, status.sections);
   showScenes(connection, status.scenes, status.scene);
 });
 
@@ -75,4 +77,5 @@ byId("listen").onclick = () => {
   requestAnimationFrame(draw);
 })();
 setInterval(() => connection.send("/server/status"), 1000);
+watchForm(connection);
 connection.start();
