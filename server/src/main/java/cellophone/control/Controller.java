@@ -150,6 +150,10 @@ public final class Controller implements AutoCloseable {
       throws Refusal, BadPatch {
     Proposer cluster = proposer;
     long notBefore = wanted;
+    if (transaction.on != null && engine.scheduler().isHalfFull()) {
+      // A stopped beat releases none, and the message that starts it again needs room.
+      throw new Refusal("more than 5,000 commands are waiting; is the beat stopped?");
+    }
     if (transaction.reshapes()) {
       engine.memoryBudget().check(transaction.addresses().patch(), engine.patch());
       AudioSettings audio = engine.patch().audio();

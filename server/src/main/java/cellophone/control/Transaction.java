@@ -169,11 +169,20 @@ final class Transaction {
       if (AddressSpace.canonical(own.address()).equals(GridTime.Next.ADDRESS)) {
         throw message.refuse("a message can wait only once");
       }
+      int atOnce = countActingAtOnce();
       addUnaliased(own);
+      if (countActingAtOnce() > atOnce) {
+        throw own.refuse("only a change to the piece can wait for a beat or a bar");
+      }
     }
     list.holdFor(null);
     changes.subList(before, changes.size()).replaceAll(each -> each.heldFor(next));
     on = next;
+  }
+
+  /** What is asked for that is no command, and so has no sample. */
+  private int countActingAtOnce() {
+    return questions.size() + stores.size() + (reloads ? 1 : 0);
   }
 
   /** A shape changes in all copies or in none, and the patch is read once for all. */

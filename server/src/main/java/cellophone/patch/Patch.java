@@ -311,9 +311,7 @@ public record Patch(
     return tempo.isGiven()
         || module(Catalog.MASTER).fields().values().keySet().stream()
             .anyMatch(key -> TempoModule.takes(module(Catalog.MASTER), key))
-        || Literals.all(document)
-            .anyMatch(
-                each -> each instanceof Literal.Text text && TempoSettings.mentionsBeats(text));
+        || Literals.all(document).anyMatch(TempoSettings::mentionsBeats);
   }
 
   /** The recordings that its modules name with {@code files}. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
+import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Tempo;
 import java.util.LinkedHashMap;
@@ -88,9 +89,17 @@ public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncS
         number(master.get(TempoModule.SWING), TempoModule.SWING_TYPE, Tempo.STRAIGHT));
   }
 
-  /** Whether it is a time in beats or bars, or a message or a key that waits for one. */
-  static boolean mentionsBeats(Literal.Text text) {
-    return MENTION.matcher(text.value()).find();
+  /** Whether it is a time in beats or bars, something that waits for one, or a metronome. */
+  static boolean mentionsBeats(Literal literal) {
+    if (literal instanceof Literal.Fields keys) {
+      return has(keys, "on", "beat|bar") || has(keys, "type", "metronome");
+    }
+    return literal instanceof Literal.Text text && MENTION.matcher(text.value()).find();
+  }
+
+  private static boolean has(Literal.Fields keys, String key, String pattern) {
+    return keys.get(key) instanceof Literal.Text text
+        && Names.canonical(text.value()).matches(pattern);
   }
 
   private static double number(@Nullable Literal given, NumberType type, double fallback) {

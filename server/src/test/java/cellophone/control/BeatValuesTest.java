@@ -129,6 +129,19 @@ class BeatValuesTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        "modules: {bar: {type: lfo, rate: 120bpm}, beat: {type: range, in: bar}} | false",
+        "modules: {x: {type: lfo, rate: 2/bar}} | true",
+        "modules: {x: {type: metronome}} | true",
+        "{modules: {x: {type: lfo}}, when: {from: x, above: 0, on: bar, send: /x/reset}} | true"
+      })
+  void surfacesShowTheTempoOnlyIfThePatchUsesIt(String yaml, boolean uses) {
+    assertThat(Piece.patch(yaml).usesTempo()).isEqualTo(uses);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
         "tempo: 5 | from 20 to 999 bpm, but found '5'",
         "tempo: {bpm: 90, swing: 66} | from 0.1 to 0.9",
         "tempo: {bmp: 90} | did you mean 'bpm'",

@@ -190,6 +190,22 @@ class OnTheBarTest {
       assertThat(piece.refuses("/server/on", "bar", "/count/stop")).contains("did you mean 'step'");
       assertThat(piece.refuses("/server/on", "bar", "/server/on", "bar", "/count/step"))
           .contains("only once");
+      assertThat(piece.refuses("/server/on", "bar", "/server/store", "x"))
+          .contains("only a change");
+      assertThat(piece.refuses("/server/on", "bar", "/server/reload")).contains("only a change");
+      assertThat(piece.refuses("/server/on", "bar", "/tone/gain")).contains("only a change");
+    }
+  }
+
+  @Test
+  void messagesThatPileUpWhileTheBeatIsStoppedLeaveRoomToStartIt() {
+    try (Piece piece = Piece.of(MODULES).send("/server/playing", 0).play(0.2)) {
+      while (!piece.engine.scheduler().isHalfFull()) {
+        piece.send("/server/on", "beat", "/tone/gain", -6);
+      }
+      assertThat(piece.play(1).refuses("/server/on", "beat", "/tone/gain", -3)).contains("stopped");
+      assertThat(piece.ask("/tone/gain")).isEqualTo(-96f);
+      assertThat(piece.send("/server/playing", 1).play(1).ask("/tone/gain")).isEqualTo(-6f);
     }
   }
 
