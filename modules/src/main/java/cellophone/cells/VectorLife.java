@@ -25,7 +25,7 @@ final class VectorLife {
   static final int MARGIN = 2;
 
   /** Rows in a strip. */
-  static final int ROWS = 32;
+  static final int ROWS = 64;
 
   private VectorLife() {}
 
@@ -41,6 +41,8 @@ final class VectorLife {
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
     int first = at + stride;
     LongVector own = LongVector.broadcast(LONGS, 0);
+    LongVector oneBeside = own;
+    LongVector twoBeside = own;
     LongVector ones = own;
     LongVector twos = own;
     LongVector onesAbove = own;
@@ -52,22 +54,23 @@ final class VectorLife {
       LongVector right =
           below.lanewise(LSHR, 1).or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
       LongVector either = left.lanewise(XOR, right);
+      LongVector both = left.and(right);
       LongVector onesBelow = either.lanewise(XOR, below);
-      LongVector twosBelow = left.and(right).or(below.and(either));
-      either = onesAbove.lanewise(XOR, ones);
-      LongVector odd = either.lanewise(XOR, onesBelow);
-      LongVector carried = onesAbove.and(ones).or(onesBelow.and(either));
-      either = twosAbove.lanewise(XOR, twos);
-      LongVector two = either.lanewise(XOR, twosBelow);
-      LongVector four =
-          twosAbove.and(twos).or(twosBelow.and(either)).lanewise(XOR, two.and(carried));
-      LongVector lives =
-          odd.lanewise(XOR, four)
-              .and(four.lanewise(XOR, two).lanewise(XOR, carried))
-              .and(odd.or(own));
+      LongVector twosBelow = both.or(below.and(either));
+      LongVector oneOutside = onesAbove.lanewise(XOR, onesBelow);
+      LongVector carried = onesAbove.and(onesBelow).or(oneOutside.and(oneBeside));
+      // There are two or three neighbours if exactly one of the four twos is set.
+      LongVector twoOrThree =
+          twosAbove
+              .lanewise(XOR, twosBelow)
+              .lanewise(XOR, carried.lanewise(XOR, twoBeside))
+              .and(twosAbove.or(twosBelow).lanewise(XOR, carried.or(twoBeside)));
+      LongVector lives = twoOrThree.and(oneOutside.lanewise(XOR, oneBeside).or(own));
       // The first two results lack the rows above them, and are overwritten later.
       EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
       own = below;
+      oneBeside = either;
+      twoBeside = both;
       onesAbove = ones;
       twosAbove = twos;
       ones = onesBelow;
