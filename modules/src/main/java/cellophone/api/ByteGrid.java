@@ -27,6 +27,13 @@ public final class ByteGrid extends Grid {
   }
 
   @Override
+  public void setRow(int row, int[] states) {
+    for (int x = 0, width = width(), at = row * width; x < width; x++) {
+      cells[at + x] = (byte) states[x];
+    }
+  }
+
+  @Override
   public void count(int fromRow, int toRow, int[] counts) {
     for (int at = fromRow * width(), end = toRow * width(); at < end; at++) {
       counts[cells[at] & 0xFF]++;

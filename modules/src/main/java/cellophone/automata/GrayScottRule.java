@@ -3,7 +3,6 @@ package cellophone.automata;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Bands;
-import cellophone.api.ByteGrid;
 import cellophone.api.Dice;
 import cellophone.api.Grid;
 import cellophone.api.LongState;
@@ -21,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class GrayScottRule implements Rule {
   record Rates(Param feed, Param kill, Param steps) {}
-
-  /** The v at the top of the highest state. */
-  private static final float FULL = 0.5f;
 
   /** A smaller spot diffuses away, and a larger one starves itself under some presets. */
   private static final int SEED_RADIUS = 3;
@@ -49,11 +45,12 @@ final class GrayScottRule implements Rule {
   private final Bands bands;
   private final Supplier<float[]> field;
   private final Supplier<float[]> spare;
+  private final Supplier<int[][]> rows;
   private final Supplier<byte[]> checkedLevels;
   private final LongState uncheckedSteps;
   private final LongState uncheckedGenerations;
   private final Bands.Task stepRows = (band, first, end) -> stepRows(first, end);
-  private final Bands.Task showRows = (band, first, end) -> showRows(first, end);
+  private final Bands.Task showRows = this::showRows;
   private float[] before = {};
   private float[] after = {};
   private @Nullable Grid shown;
@@ -69,6 +66,7 @@ final class GrayScottRule implements Rule {
     int length = kernel.length();
     field = setup.state("field", float[].class, length);
     spare = setup.scratch(4L * length, () -> new float[length]);
+    rows = setup.scratch(4L * width * bands.count(), () -> new int[bands.count()][width]);
     checkedLevels = setup.state("checked-levels", byte[].class, shape.size());
     uncheckedSteps = setup.longState("unchecked-steps");
     uncheckedGenerations = setup.longState("unchecked-generations");
@@ -102,26 +100,17 @@ final class GrayScottRule implements Rule {
     kernel.step(before, after, firstRow, endRow);
   }
 
-  private void showRows(int firstRow, int endRow) {
-    float[] cells = field.get();
-    Grid grid = requireNonNull(shown);
+  private void showRows(int band, int firstRow, int endRow) {
     for (int y = firstRow; y < endRow; y++) {
-      int at = kernel.v(0, y);
-      if (grid instanceof ByteGrid bytes) {
-        byte[] into = bytes.cells();
-        for (int x = 0; x < width; x++) {
-          into[y * width + x] = (byte) level(cells[at + x], states);
-        }
-      } else {
-        for (int x = 0; x < width; x++) {
-          grid.set(x, y, level(cells[at + x], states));
-        }
-      }
+      requireNonNull(shown).setRow(y, levels(band, y, states));
     }
   }
 
-  private static int level(float v, int levels) {
-    return Math.min(levels - 1, (int) (v * (levels / FULL)));
+  /** A row of the field in so many levels. It is valid until the band's next call. */
+  private int[] levels(int band, int y, int levels) {
+    int[] row = rows.get()[band];
+    kernel.levels(field.get(), y, levels, row);
+    return row;
   }
 
   /** Discs, since single cells would only diffuse away. They overlap to about that density. */
@@ -171,10 +160,10 @@ final class GrayScottRule implements Rule {
 
   @Override
   public void onDrawn(Grid grid) {
-    float[] cells = field.get();
     for (int y = 0; y < height; y++) {
-      for (int x = 0, at = kernel.v(0, y); x < width; x++) {
-        if (grid.get(x, y) != level(cells[at + x], states)) {
+      int[] undrawn = levels(0, y, states);
+      for (int x = 0; x < width; x++) {
+        if (grid.get(x, y) != undrawn[x]) {
           writeBack(x, y, grid.get(x, y));
         }
       }
@@ -183,7 +172,7 @@ final class GrayScottRule implements Rule {
 
   /** Gives the cell the v in the middle of that state, and u for the rest. */
   private void writeBack(int x, int y, int state) {
-    float v = state == 0 ? GrayScottKernel.TRACE : (state + 0.5f) * FULL / states;
+    float v = state == 0 ? GrayScottKernel.TRACE : (state + 0.5f) * GrayScottKernel.FULL / states;
     field.get()[kernel.u(x, y)] = 1 - v;
     field.get()[kernel.v(x, y)] = v;
   }
@@ -205,18 +194,16 @@ final class GrayScottRule implements Rule {
    * Notes the levels, and returns whether they have a pattern that has moved since the last time.
    */
   private boolean check() {
-    float[] cells = field.get();
     byte[] checked = checkedLevels.get();
     int lowest = LEVELS;
     int highest = 0;
     int change = 0;
     for (int y = 0, i = 0; y < height; y++) {
-      for (int x = 0, at = kernel.v(0, y); x < width; x++, i++) {
-        int level = level(cells[at + x], LEVELS);
+      for (int level : levels(0, y, LEVELS)) {
         lowest = Math.min(lowest, level);
         highest = Math.max(highest, level);
         change = Math.max(change, Math.abs(level - checked[i]));
-        checked[i] = (byte) level;
+        checked[i++] = (byte) level;
       }
     }
     uncheckedSteps.set(0);
@@ -228,10 +215,9 @@ final class GrayScottRule implements Rule {
   /** With few states, a grid of zeros may still have life in it. */
   @Override
   public boolean isAbsorbing(int state) {
-    float[] cells = field.get();
     for (int y = 0; y < height; y++) {
-      for (int x = 0, at = kernel.v(0, y); x < width; x++) {
-        if (level(cells[at + x], LEVELS) > 0) {
+      for (int level : levels(0, y, LEVELS)) {
+        if (level > 0) {
           return false;
         }
       }

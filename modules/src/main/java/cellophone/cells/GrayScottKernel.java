@@ -27,6 +27,14 @@ public final class GrayScottKernel {
   static final int TRACE_BITS = Float.floatToRawIntBits(TRACE);
   static final int ONE_BITS = Float.floatToRawIntBits(1);
 
+  /** The v at the top of the highest level. */
+  public static final float FULL = 0.5f;
+
+  // Added to a float, this leaves the whole part in its bits, above nine bits of fraction.
+  static final float FIXED_POINT = 0x1p14f;
+  static final int FIXED_POINT_BITS = Float.floatToRawIntBits(FIXED_POINT);
+  static final int FRACTION_BITS = 9;
+
   private final int width;
   private final int height;
   private final boolean vector;
@@ -54,7 +62,13 @@ public final class GrayScottKernel {
     float[] from = new float[kernel.length()];
     float[] to = new float[kernel.length()];
     Arrays.fill(from, 0.25f);
-    return () -> kernel.step(from, to, 0, 20);
+    int[] row = new int[100];
+    return () -> {
+      kernel.step(from, to, 0, 20);
+      for (int y = 0; y < 20; y++) {
+        kernel.levels(to, y, 64, row);
+      }
+    };
   }
 
   /** The length of a field. */
@@ -113,6 +127,20 @@ public final class GrayScottKernel {
       float aroundV = (from[j - 1] + from[j + 1]) + (from[j - stride] + from[j + stride]);
       to[i] = clamp((u * keptU + feed) + (aroundU * DIFFUSION_U - reaction));
       to[j] = clamp(v * keptV + (aroundV * DIFFUSION_V + reaction));
+    }
+  }
+
+  /** Writes the v of each cell in a row as one of so many levels, from 0 to {@link #FULL}. */
+  public void levels(float[] field, int y, int levels, int[] into) {
+    int at = v(0, y);
+    if (vector) {
+      VectorGrayScott.levels(field, at, width, levels, into);
+      return;
+    }
+    float scale = levels / FULL;
+    for (int x = 0; x < width; x++) {
+      int fixed = Float.floatToRawIntBits(field[at + x] * scale + FIXED_POINT) - FIXED_POINT_BITS;
+      into[x] = Math.min(fixed >> FRACTION_BITS, levels - 1);
     }
   }
 

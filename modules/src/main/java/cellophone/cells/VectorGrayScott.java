@@ -1,13 +1,17 @@
 package cellophone.cells;
 
 import static cellophone.simd.Species.EXACT_FLOATS;
+import static cellophone.simd.Species.EXACT_INTS;
 import static cellophone.simd.Species.FLOATS;
 import static cellophone.simd.Species.INTS;
+import static jdk.incubator.vector.VectorOperators.ASHR;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
-/** The vector loop of {@link GrayScottKernel}. The last vector of a run overlaps the one before. */
+/**
+ * The vector loops of {@link GrayScottKernel}. The last vector of a run overlaps the one before.
+ */
 final class VectorGrayScott {
   static final int LANES = FLOATS.length();
 
@@ -16,6 +20,29 @@ final class VectorGrayScott {
   static void step(GrayScottKernel kernel, float[] from, float[] to, int first, int end) {
     stepLoop(kernel, from, to, first, end - LANES);
     stepLoop(kernel, from, to, end - LANES, end - LANES + 1);
+  }
+
+  static void levels(float[] field, int at, int width, int levels, int[] into) {
+    levelLoop(field, at, levels, into, 0, width - LANES);
+    levelLoop(field, at, levels, into, width - LANES, width - LANES + 1);
+  }
+
+  private static void levelLoop(float[] field, int at, int levels, int[] into, int first, int end) {
+    FloatVector scale = FloatVector.broadcast(FLOATS, levels / GrayScottKernel.FULL);
+    FloatVector point = FloatVector.broadcast(FLOATS, GrayScottKernel.FIXED_POINT);
+    IntVector zero = IntVector.broadcast(INTS, GrayScottKernel.FIXED_POINT_BITS);
+    IntVector top = IntVector.broadcast(INTS, levels - 1);
+    for (int x = first; x < end; x += LANES) {
+      IntVector fixed =
+          FloatVector.fromArray(FLOATS, field, at + x)
+              .mul(scale)
+              .add(point)
+              .reinterpretAsInts()
+              .sub(zero);
+      EXACT_INTS
+          .cast(fixed.lanewise(ASHR, GrayScottKernel.FRACTION_BITS).min(top))
+          .intoArray(into, x);
+    }
   }
 
   private static void stepLoop(

@@ -29,6 +29,8 @@ public final class Species {
       BYTES.vectorType().asSubclass(ByteVector.class);
   public static final Class<? extends ShortVector> EXACT_SHORTS =
       SHORTS.vectorType().asSubclass(ShortVector.class);
+  public static final Class<? extends IntVector> EXACT_INTS =
+      INTS.vectorType().asSubclass(IntVector.class);
   public static final Class<? extends LongVector> EXACT_LONGS =
       LONGS.vectorType().asSubclass(LongVector.class);
   public static final Class<? extends FloatVector> EXACT_FLOATS =
