@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Grid;
 import cellophone.api.Limits;
 import cellophone.api.Names;
+import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.patch.PortRef;
 import java.io.IOException;
@@ -45,6 +46,8 @@ final class GridJob implements Job {
   private final int side;
   private final int generations;
   private final List<PeerScript> scripts;
+  private boolean histogram;
+  private double[] lastBins = {};
 
   GridJob(Workspace workspace, String keys, int side, int generations, PeerScript... scripts) {
     this.workspace = workspace;
@@ -62,6 +65,13 @@ final class GridJob implements Job {
         50,
         new PeerScript(
             "NumPy", target, Comparison.CELLS, "hodgepodge_numpy.py", List.of(states, 2, 3, g)));
+  }
+
+  /** The peer counts nothing, but our last bins must be those of its last grid. */
+  static GridJob hodgePodgeWithHistogram(Workspace workspace) {
+    GridJob job = hodgePodge(workspace, 256, 28, 7);
+    job.histogram = true;
+    return job;
   }
 
   static GridJob life(Workspace workspace) {
@@ -120,8 +130,19 @@ final class GridJob implements Job {
   public double ours() throws IOException {
     try (Engine engine =
         workspace.engine(
-            "modules: {cells: {%s, width: %d, height: %d, rate: 100, generations: %d}}"
-                .formatted(keys, side, side, generations))) {
+            "modules: {cells: {%s, width: %d, height: %d, rate: 100, generations: %d}%s}"
+                .formatted(
+                    keys,
+                    side,
+                    side,
+                    generations,
+                    histogram ? ", bins: {type: histogram, in: cells}" : ""))) {
+      if (histogram) {
+        engine
+            .taps()
+            .attach(
+                new PortRef("bins", "out"), shape -> frame -> lastBins = ((Values) frame).array());
+      }
       // The frame belongs to the engine, but the engine is not running while the frame is saved.
       AtomicReference<@Nullable Grid> newest = new AtomicReference<>();
       engine.taps().attach(new PortRef("cells", "out"), shape -> frame -> newest.set((Grid) frame));
@@ -177,6 +198,14 @@ final class GridJob implements Job {
         throw new IOException(script.name + " reached other shares of the states");
       }
     }
+    if (histogram) {
+      int[] theirs = counts("peer.u16");
+      if (lastBins.length == 0
+          || IntStream.range(0, lastBins.length)
+              .anyMatch(state -> lastBins[state] != (double) theirs[state] / (side * side))) {
+        throw new IOException(script.name + "'s cells have another histogram");
+      }
+    }
     return seconds;
   }
 
@@ -205,6 +234,7 @@ final class GridJob implements Job {
         + (scripts.get(0).comparison == Comparison.NEAR_CELLS
             ? "cells, to within one state,"
             : Names.canonical(scripts.get(0).comparison.name()))
+        + (histogram ? " and histogram" : "")
         + " after "
         + generations
         + " generations";

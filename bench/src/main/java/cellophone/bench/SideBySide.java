@@ -52,6 +52,7 @@ public final class SideBySide {
     jobs.put("gray-scott-128", workspace -> GridJob.grayScott(workspace, 128));
     jobs.put("gray-scott-512", workspace -> GridJob.grayScott(workspace, 512));
     jobs.put("hodgepodge-256", workspace -> GridJob.hodgePodge(workspace, 256, 28, 12));
+    jobs.put("hodgepodge-histogram", GridJob::hodgePodgeWithHistogram);
     jobs.put("hodgepodge-1000", workspace -> GridJob.hodgePodge(workspace, 1000, 110, 8));
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);

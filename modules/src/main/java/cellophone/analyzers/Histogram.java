@@ -16,9 +16,11 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.cells.StateCounter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The share of a grid's cells in each state, or of a stream's recent values in each bin. */
 public final class Histogram implements ModuleType {
@@ -80,17 +82,19 @@ public final class Histogram implements ModuleType {
     private final In<?> in;
     private final Out<Values> out;
     private final Bands bands;
-    private final Supplier<int[][]> counts;
+    private final Supplier<StateCounter[]> counters;
 
     GridHistogram(Setup setup, In<?> in, Out<Values> out) {
       this.in = in;
       this.out = out;
       bands = setup.bands();
-      int states = in.shape().states();
-      // The first and last states are often the commonest, so the padding keeps them off the cache
-      // lines of other threads.
-      int padded = states + 32;
-      counts = setup.scratch(4L * padded * bands.count(), () -> new int[bands.count()][padded]);
+      counters =
+          setup.scratch(
+              StateCounter.bytes(in.shape()) * bands.count(),
+              () ->
+                  Stream.generate(() -> new StateCounter(in.shape()))
+                      .limit(bands.count())
+                      .toArray(StateCounter[]::new));
     }
 
     @Override
@@ -100,11 +104,11 @@ public final class Histogram implements ModuleType {
       double[] bins = out.next(in.frame().span()).array();
       Arrays.fill(bins, 0);
       boolean oneBinPerState = bins.length == shape.states();
-      for (int[] band : counts.get()) {
+      for (StateCounter band : counters.get()) {
         for (int state = 0; state < shape.states(); state++) {
-          bins[oneBinPerState ? state : state * bins.length / shape.states()] += band[state];
+          bins[oneBinPerState ? state : state * bins.length / shape.states()] += band.count(state);
         }
-        Arrays.fill(band, 0);
+        band.clear();
       }
       double cells = shape.size();
       for (int i = 0; i < bins.length; i++) {
@@ -114,7 +118,7 @@ public final class Histogram implements ModuleType {
 
     @Override
     public void run(int band, int from, int to) {
-      ((Grid) in.frame()).count(from, to, counts.get()[band]);
+      counters.get()[band].add((Grid) in.frame(), from, to);
     }
   }
 

@@ -116,6 +116,8 @@ class CellKernelsTest {
     double[] rates = random.doubles(2, 0, 0.15).toArray();
     boolean wrap = random.nextBoolean();
     float[][] to = new float[2][from.length];
+    int levels = 2 + random.nextInt(4095);
+    int[][] rows = new int[2][width];
     for (int version = 0; version < 2; version++) {
       int split = 1 + random.nextInt(height - 1);
       kernels[version].setRates(rates[0], rates[1]);
@@ -123,8 +125,31 @@ class CellKernelsTest {
       kernels[version].step(from, to[version], split, height);
       kernels[version].step(from, to[version], 0, split);
       kernels[version].fillHalo(to[version], wrap);
+      kernels[version].levels(to[version], height - 1, levels, rows[version]);
     }
+    assertThat(rows[1]).isEqualTo(rows[0]);
     assertThat(to[1]).isEqualTo(to[0]).isNotEqualTo(from);
+  }
+
+  @Property(tries = 40, seed = "8")
+  void aStateCounterAgreesWithCountingOneByOne(@ForAll Random random) {
+    int states = 2 + random.nextInt(new int[] {1, 255, 255, 4095}[random.nextInt(4)]);
+    int side = random.nextBoolean() ? 3 : 400;
+    Shape<Grid> shape = Shape.grid(side + random.nextInt(50), side + random.nextInt(50), 1, states);
+    Grid grid = shape.newFrame();
+    int[] expected = new int[states];
+    for (int i = 0; i < shape.size(); i++) {
+      int state = random.nextInt(states);
+      grid.set(i % shape.width(), i / shape.width(), state);
+      expected[state]++;
+    }
+    StateCounter counter = new StateCounter(shape);
+    counter.add(grid, 0, 1);
+    counter.clear();
+    int split = random.nextInt(shape.rows());
+    counter.add(grid, split, shape.rows());
+    counter.add(grid, 0, split);
+    assertThat(IntStream.range(0, states).map(counter::count).toArray()).isEqualTo(expected);
   }
 
   @Property(tries = 150, seed = "6")
