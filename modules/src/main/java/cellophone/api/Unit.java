@@ -17,7 +17,9 @@ public enum Unit {
   FRAMES("frames"),
   SAMPLES("samples"),
   /** Beats a minute, for the tempo itself. */
-  BPM("bpm");
+  BPM("bpm"),
+  /** Loudness by ITU-R BS.1770. */
+  LUFS("LUFS");
 
   private final String symbol;
 
@@ -61,6 +63,7 @@ public enum Unit {
       case FRAMES -> Map.of("frames", 1.0);
       case SAMPLES -> Map.of("samples", 1.0);
       case BPM -> Map.of("bpm", 1.0);
+      case LUFS -> Map.of("lufs", 1.0, "lkfs", 1.0);
     };
   }
 
@@ -70,6 +73,7 @@ public enum Unit {
       case SECONDS -> "40ms, 2s or 1.5min";
       case HERTZ -> "440Hz, 1.2kHz or A4";
       case DECIBELS -> "-6dB";
+      case LUFS -> "-14LUFS";
       case PITCH -> "60, C4 or F#";
       default -> "";
     };

@@ -174,7 +174,7 @@ final class RenderCommand extends Subcommand {
       String when = fault.time() == 0 ? "" : " (first at sample " + fault.time() + ")";
       err().println(Printable.of(fault + when));
     }
-    err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, result.level());
+    err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, result.measures());
     if (out == null && picture == null && dumps.isEmpty()) {
       err().println("Nothing was written; --out FILE.wav keeps the sound.");
     }

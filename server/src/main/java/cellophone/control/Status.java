@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toMap;
 
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
+import cellophone.measures.Reading;
 import cellophone.patch.Patch;
 import cellophone.patch.SyncSettings;
 import java.util.LinkedHashMap;
@@ -27,6 +28,7 @@ final class Status {
     status.put("refused", health.refused.get());
     status.put("unknown", unknown);
     status.put("device", health.device());
+    status.put("sound", sound(health.reading()));
     status.put("faults", health.faults().stream().map(Health.Fault::module).toList());
     status.put(
         "mended",
@@ -41,6 +43,22 @@ final class Status {
     FormControls.report(engine, patch, status);
     status.put("machines", health.machines());
     return status;
+  }
+
+  private static Map<String, Object> sound(Reading reading) {
+    Map<String, Object> sound = new LinkedHashMap<>();
+    sound.put("loudness", tenths(reading.loudness()));
+    sound.put("brightness", Math.round(reading.brightness()));
+    sound.put(
+        "change",
+        List.of(tenths(reading.changeOverSeconds()), tenths(reading.changeOverMinutes())));
+    sound.put("silent", (long) reading.silentFor());
+    sound.put("unchanged", (long) reading.unchangedFor());
+    return sound;
+  }
+
+  private static double tenths(double value) {
+    return Math.round(value * 10) / 10.0;
   }
 
   private static String following(Engine engine) {

@@ -149,7 +149,7 @@ public final class Engine implements AutoCloseable {
     block.stamp(now - latency(), audio.block(), false);
     time = end;
     if (options.live()) {
-      context.health().recordBlock(block, System.nanoTime() - began, audio);
+      context.health().recordBlock(System.nanoTime() - began, audio);
     }
     return block;
   }

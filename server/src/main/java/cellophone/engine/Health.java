@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import cellophone.api.Alarm;
-import cellophone.api.Audio;
 import cellophone.api.Clock;
+import cellophone.measures.Reading;
 import cellophone.patch.AudioSettings;
 import cellophone.support.Supervisor;
 import java.util.Comparator;
@@ -105,8 +105,6 @@ public final class Health {
     }
   }
 
-  private static final float AUDIBLE = 1e-4f;
-
   /** Buffer underruns, each of which is a gap in the sound. */
   public final AtomicLong xruns = new AtomicLong();
 
@@ -133,7 +131,7 @@ public final class Health {
   private final Set<ModuleAlarm> alarms = ConcurrentHashMap.newKeySet();
   private final Map<String, String> problems = new ConcurrentSkipListMap<>();
   private volatile String device = "none";
-  private volatile long soundedAt;
+  private volatile Reading reading = Reading.NONE;
   private volatile List<Map<String, Object>> machines = List.of();
   private volatile String overrideEnd = "";
   private volatile String following = "";
@@ -155,18 +153,19 @@ public final class Health {
     }
   }
 
-  /** Records a finished block, and the nanoseconds that the audio thread spent on it. */
-  void recordBlock(Audio block, long nanos, AudioSettings audio) {
+  /** Records the nanoseconds that the audio thread spent on a block. */
+  void recordBlock(long nanos, AudioSettings audio) {
     audioLoad.add(nanos, audio);
     blockTimes.record(nanos, (double) audio.block() / audio.rate());
-    if (block.peak(0, block.length()) > AUDIBLE) {
-      soundedAt = block.time();
-    }
   }
 
-  /** The sample of the last block that was above -80 dB. */
-  public long soundedAt() {
-    return soundedAt;
+  /** The newest measures of the live sound. */
+  public Reading reading() {
+    return reading;
+  }
+
+  public void reading(Reading newest) {
+    reading = newest;
   }
 
   /** A quantile of the time to render a block, over the whole run. The share is from 0 to 1. */

@@ -148,7 +148,8 @@ public final class LiveSession implements Closeable {
       resources.add(new MidiPorts(engine, streams, controller, clock), MidiPorts::start);
       resources.add(new AudioInputs(engine), AudioInputs::start);
       resources.add(new WebhookNotifier(engine, options.time), WebhookNotifier::start);
-      Consumer<Audio> listener = openFiles().andThen(web::offer);
+      LiveMeter meter = new LiveMeter(engine);
+      Consumer<Audio> listener = openFiles().andThen(web::offer).andThen(meter::offer);
       audio = new AudioLoop(engine, options.card, clock, listener);
       SystemdNotifier systemd = new SystemdNotifier(engine);
       StateSaver saver =
@@ -172,6 +173,7 @@ public final class LiveSession implements Closeable {
         addThread("timer", new FineTimer());
       }
       addThread("link", new LinkListener(engine, controller, clock));
+      addThread("measures", meter);
       addThread("health", new HealthMonitor(engine));
       addThread(
           "watchdog",

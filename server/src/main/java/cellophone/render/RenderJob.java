@@ -29,6 +29,18 @@ public record RenderJob(
     long samples,
     int threads,
     Outputs outputs) {
+  /** A job on one thread that writes nothing, and is run for its measures. */
+  public static RenderJob toMeasure(Patch patch, @Nullable Instant date, long samples) {
+    return new RenderJob(
+        patch,
+        null,
+        date,
+        null,
+        samples,
+        1,
+        new Outputs(null, Pcm.FLOAT_32, Map.of(), null, false));
+  }
+
   /**
    * The files to write.
    *

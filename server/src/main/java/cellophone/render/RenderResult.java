@@ -1,6 +1,7 @@
 package cellophone.render;
 
 import cellophone.engine.Health;
+import cellophone.measures.Measures;
 import java.util.List;
 import java.util.Map;
 
@@ -12,7 +13,7 @@ import java.util.Map;
  * @param notices sentences about the rebuilds that affected a dump or the picture
  */
 public record RenderResult(
-    LevelSummary level,
+    Measures measures,
     List<Health.Fault> faults,
     Map<Health.Fault, Long> recoveries,
     List<String> notices) {}

@@ -36,7 +36,7 @@ public final class Renderer {
   private final long start;
   private final long end;
 
-  private final LevelSummary level;
+  private final OfflineMeter meter;
   private final @Nullable Picture picture;
   private final @Nullable WavWriter sound;
   private final List<Dump> dumps = new ArrayList<>();
@@ -47,7 +47,7 @@ public final class Renderer {
     this.engine = engine;
     start = engine.time();
     end = start + job.samples();
-    level = new LevelSummary(job.samples());
+    meter = new OfflineMeter(engine, end, reading -> {});
     RenderJob.Outputs outputs = job.outputs();
     AudioSettings audio = engine.output();
     picture = outputs.picture() == null ? null : new Picture(outputs.picture(), engine, end);
@@ -111,8 +111,8 @@ public final class Renderer {
     while (engine.time() - engine.latency() < end) {
       commands.beforeBlock();
       Audio block = engine.next();
+      meter.add(block);
       block.stamp(block.time() - start, block.span(), false);
-      level.add(block);
       if (sound != null) {
         sound.write(block, 0, job.samples());
       }
@@ -137,7 +137,7 @@ public final class Renderer {
     }
     Health health = engine.health();
     return new RenderResult(
-        level,
+        meter.measures(),
         health.allFaults().stream().filter(fault -> fault.time() < end).toList(),
         health.recoveries(),
         notices);

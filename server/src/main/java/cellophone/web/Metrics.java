@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toMap;
 
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
+import cellophone.measures.Reading;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,10 @@ final class Metrics {
         "kind",
         problems.stream().collect(groupingBy(Health.Problem::kind, counting())));
     all.add("open", "From 0 while closed to 1 while open.", engine.openness());
+    Reading sound = health.reading();
+    all.add("loudness_lufs", "Of the last three seconds; -120 in silence.", sound.loudness());
+    all.add("silent_seconds", "Since the last sound.", sound.silentFor());
+    all.add("unchanged_seconds", "Since the sound last changed.", sound.unchangedFor());
     all.add("sound_card", "1 while one plays.", health.device().equals("none") ? 0 : 1);
     all.add("load_ratio", "Of the busier stage. At 1 it cannot keep up.", health.load());
     all.add(

@@ -48,7 +48,7 @@ public final class WebhookNotifier implements AutoCloseable {
   }
 
   private long step() {
-    URI webhook = engine.patch().automation().webhook();
+    URI webhook = engine.patch().automation().alerts().webhook();
     // The webhook is not told of its own failure, or each delivery would cause another.
     List<Health.Problem> problems =
         engine.health().problemsWithKinds().stream()

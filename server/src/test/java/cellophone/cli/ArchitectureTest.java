@@ -54,6 +54,7 @@ class ArchitectureTest {
           "support",
           "jack",
           "patch",
+          "measures",
           "engine",
           "builtin",
           "stream",

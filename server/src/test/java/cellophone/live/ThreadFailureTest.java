@@ -68,6 +68,7 @@ class ThreadFailureTest {
           "schedule",
           "watchdog",
           "health",
+          "measures",
           "recovery",
           "osc-in",
           "osc-out",

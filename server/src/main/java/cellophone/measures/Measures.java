@@ -1,0 +1,21 @@
+package cellophone.measures;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Map;
+
+/**
+ * All the measures of a stretch of a piece.
+ *
+ * @param cells by the name of each automaton, in the patch's order
+ */
+public record Measures(SoundMeasures sound, Map<String, CellMeasures> cells) {
+  /** One line. */
+  @Override
+  public String toString() {
+    return sound
+        + cells.entrySet().stream()
+            .map(each -> "; '%s' is %s".formatted(each.getKey(), each.getValue()))
+            .collect(joining());
+  }
+}
