@@ -1,5 +1,5 @@
 /*
- * A JACK client that prints what it hears, each line with its frame:
+ * A JACK client, named by its argument, that prints what it hears, each line with its frame:
  *
  *   FRAME ours|theirs CROSSINGS   a click starts, and crosses zero so often in its first 10 ms
  *   FRAME midi STATUS VALUE       a MIDI message, with its 14 bits of data
@@ -80,8 +80,8 @@ static int count_xrun(void *unused) {
 
 static void end(int signal) { ended = 1; }
 
-int main(void) {
-  client = jack_client_open("recorder", NO_START_SERVER, NULL);
+int main(int count, char **arguments) {
+  client = jack_client_open(arguments[1], NO_START_SERVER, NULL);
   if (!client) return 1;
   for (int c = 0; c < 2; c++)
     channels[c].port = jack_port_register(client, channels[c].name, "32 bit float mono audio", INPUT, 0);

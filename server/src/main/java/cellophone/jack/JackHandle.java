@@ -162,6 +162,15 @@ public final class JackHandle implements AutoCloseable {
     }
   }
 
+  /** The first frame of that period, which wraps. Only the callback may ask. */
+  public int periodFrame() {
+    try {
+      return (int) client.getLastFrameTime();
+    } catch (JackException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   /** How long so many frames last. */
   public long nanos(long frames) {
     return (long) (frames * 1e9 / rate);

@@ -56,10 +56,17 @@ final class ClockFilter {
 
   private long miscount;
 
+  /** Whether ticks may have been missed since the last one that was taken. */
+  private boolean hasGap;
+
   /** Forgets the clock, as after a silence. */
   void reset() {
     locked = false;
     strays = 0;
+  }
+
+  void missed() {
+    hasGap = true;
   }
 
   /** Takes the next tick. Returns whether {@link #time} and {@link #bpm} can be trusted. */
@@ -70,6 +77,7 @@ final class ClockFilter {
     if (locked && Math.abs(believed.error((double) nanos)) < gate()) {
       loops.forEach(loop -> loop.take((double) nanos));
       strays = 0;
+      hasGap = false;
       choose();
       return isInRange(believed.period());
     }
@@ -126,19 +134,18 @@ final class ClockFilter {
       loop.start(last, period, FITTED, 3 * squares / FITTED);
     }
     locked = true;
+    hasGap = false;
     strays = 0;
     return true;
   }
 
   /**
    * Compares the last tick with the loops, which have coasted a period for each stray. Ticks that
-   * are late have been lost on the way if they lie on the old grid; else their sender lost time.
+   * are late without a known gap are from a sender that has lost time.
    */
   private long miscountAt(double last) {
-    double period = believed.period();
     double early = believed.time() - last;
-    boolean onGrid = Math.abs(Math.IEEEremainder(early, period)) < Math.min(gate(), period / 4);
-    return early > 0 || onGrid ? Math.round(early / period) : 0;
+    return early > 0 || hasGap ? Math.round(early / believed.period()) : 0;
   }
 
   private static boolean isInRange(double period) {

@@ -46,6 +46,11 @@ final class ClockInConnection extends MidiConnection implements MidiLine.Listene
   }
 
   @Override
+  public void missed() {
+    receiver.missed();
+  }
+
+  @Override
   void afterClosing() {
     receiver.disconnect(System.nanoTime());
   }

@@ -82,6 +82,11 @@ final class ClockReceiver {
     }
   }
 
+  /** Ticks may have been sent that were not received. */
+  synchronized void missed() {
+    filter.missed();
+  }
+
   private void stop(long heardAt) {
     if (place == Place.IN_SONG) {
       resumesAt = starting ? resumesAt : OptionalLong.of(tick + 1);

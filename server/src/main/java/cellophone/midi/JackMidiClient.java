@@ -36,6 +36,9 @@ final class JackMidiClient {
 
   private volatile long processedAt;
 
+  /** Where the next period starts, unless it is missed. For JACK's thread. */
+  private int nextFrame;
+
   /** Why the client cannot be used, until the next scan. */
   private @Nullable IOException failure;
 
@@ -158,12 +161,15 @@ final class JackMidiClient {
   private void process(JackHandle jack, int frames) {
     long start = jack.periodStart();
     processedAt = start;
+    int frame = jack.periodFrame();
+    boolean missed = frame != nextFrame;
+    nextFrame = frame + frames;
     boolean received = false;
     for (JackMidiPort port : ports) {
       if (sends) {
         port.write(start, frames);
       } else {
-        received |= port.read(start);
+        received |= port.read(start, missed);
       }
     }
     if (received) {

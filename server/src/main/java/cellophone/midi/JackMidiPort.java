@@ -23,6 +23,9 @@ final class JackMidiPort {
   /** Allows for the MIDI thread being woken late, or being busy with a scan. */
   private static final long MARGIN_NANOS = 30_000_000;
 
+  /** Marks a gap in the ring. No message has this status. */
+  private static final int MISSED = 0;
+
   private static final class Slot {
     final byte[] bytes = new byte[3];
     long frameAt;
@@ -143,9 +146,16 @@ final class JackMidiPort {
     return user;
   }
 
-  /** Takes the messages of a period, on JACK's thread. Returns whether there were any. */
-  boolean read(long periodStart) {
+  /**
+   * Takes the messages of a period, on JACK's thread. Returns whether there were any.
+   *
+   * @param missed whether JACK has run the periods before it without us
+   */
+  boolean read(long periodStart, boolean missed) {
     try {
+      if (missed && !offer(MISSED, 0, 0, periodStart)) {
+        overflowed.set(true);
+      }
       int count = JackMidi.getEventCount(port);
       for (int i = 0; i < count; i++) {
         JackMidi.eventGet(event, port, i);
@@ -202,7 +212,9 @@ final class JackMidiPort {
     MidiLine.Listener listener = user == null ? null : user.listener;
     int left = SLOTS;
     for (Slot slot = ring.peek(); slot != null && left-- > 0; slot = ring.peek()) {
-      if (listener != null) {
+      if (listener != null && slot.bytes[0] == MISSED) {
+        listener.missed();
+      } else if (listener != null) {
         listener.receive(
             slot.bytes[0] & 0xFF, slot.bytes[1], slot.bytes[2], slot.frameAt + latencyNanos);
       }

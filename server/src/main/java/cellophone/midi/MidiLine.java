@@ -9,6 +9,9 @@ interface MidiLine {
 
     /** Some messages were not received. */
     void lost();
+
+    /** The line was not read for a moment, in which there may have been messages. */
+    default void missed() {}
   }
 
   /** As the {@code devices} command lists it. */

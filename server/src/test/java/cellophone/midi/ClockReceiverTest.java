@@ -311,13 +311,14 @@ class ClockReceiverTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 7, 40})
-  void ticksThatWereLostAreCountedAllTheSame(int lost) {
+  void ticksThatWereMissedAreCountedAllTheSame(int lost) {
     open("");
     start();
     play(120, 3, 1);
     for (int i = 0; i < lost; i++) {
       runUntil(nextTick(120));
     }
+    receiver.missed();
     play(120, 4, 1);
     assertOnTheBeat(2.3, 2.5);
   }
@@ -336,7 +337,7 @@ class ClockReceiverTest {
 
   /** As when a DAW has a dropout. Its sound is later from then on, so ours must be. */
   @ParameterizedTest
-  @ValueSource(doubles = {0.007, 0.03, 0.3, 0.905})
+  @ValueSource(doubles = {0.007, 1 / 48.0, 0.3, 0.9})
   void aSenderThatLosesTimeIsWaitedFor(double lost) {
     open("");
     start();

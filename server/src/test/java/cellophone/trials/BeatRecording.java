@@ -21,15 +21,22 @@ final class BeatRecording {
 
   private final Program recorder;
 
+  /**
+   * JACK skips a client whose source is late, so the ticks must not wait for the server's sound.
+   */
+  private final Program ticks;
+
   BeatRecording(JackServer jack, Path folder) throws Exception {
     Path source = Piece.ROOT.resolve("server/src/test/c/beat-recorder.c");
     Program.run(folder, "gcc", "-O2", source, "-o", "beat-recorder", "-l:libjack.so.0", "-lm");
-    recorder = jack.run(folder.resolve("beat-recorder"));
+    recorder = jack.run(folder.resolve("beat-recorder"), "recorder");
+    ticks = jack.run(folder.resolve("beat-recorder"), "ticks");
     jack.awaitPort("recorder:midi");
+    jack.awaitPort("ticks:midi");
   }
 
-  private List<Line> lines() {
-    String out = recorder.out();
+  private static List<Line> lines(Program client) {
+    String out = client.out();
     return out.substring(0, out.lastIndexOf('\n') + 1)
         .lines()
         .map(line -> line.split(" ", -1))
@@ -45,13 +52,13 @@ final class BeatRecording {
 
   /** The frame that the recording has got to. */
   long now() {
-    List<Line> lines = lines();
+    List<Line> lines = lines(recorder);
     return lines.get(lines.size() - 1).frame;
   }
 
   /** The frames at which JACK was found to have missed a period. */
   List<Long> xruns() {
-    return lines().stream()
+    return lines(recorder).stream()
         .filter(line -> line.kind.equals("period") && line.first > 0)
         .map(Line::frame)
         .toList();
@@ -59,7 +66,7 @@ final class BeatRecording {
 
   /** The clicks on the port {@code ours} or {@code theirs}. */
   List<Beat> clicks(String port) {
-    return lines().stream()
+    return lines(recorder).stream()
         .filter(line -> line.kind.equals(port))
         .map(line -> new Beat(line.frame, line.first > HIGH_CROSSINGS))
         .toList();
@@ -70,7 +77,7 @@ final class BeatRecording {
     List<Beat> beats = new ArrayList<>();
     boolean running = false;
     long tick = 0;
-    for (Line line : lines()) {
+    for (Line line : lines(ticks)) {
       switch (line.kind.equals("midi") ? line.first : 0) {
         case 0xFA -> {
           tick = 0;

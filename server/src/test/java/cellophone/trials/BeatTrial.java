@@ -52,13 +52,14 @@ class BeatTrial {
   private NetworkNamespace network;
   private JackServer jack;
   private BeatRecording recording;
+  private Program jackd;
   private Program server;
 
   @BeforeEach
   void startJack() throws Exception {
     network = new NetworkNamespace(folder);
     jack = new JackServer(folder, network.prefix());
-    jack.start(Integer.getInteger("period", 256), 2);
+    jackd = jack.start(Integer.getInteger("period", 256), 2);
     recording = new BeatRecording(jack, folder);
   }
 
@@ -132,7 +133,7 @@ class BeatTrial {
   }
 
   private Program startClock(int jitter) throws Exception {
-    Program clock = jack.run("jack_midi_clock", "-J", jitter, "-d", 0.5, "recorder:midi");
+    Program clock = jack.run("jack_midi_clock", "-J", jitter, "-d", 0.5, "ticks:midi");
     // The server looks for it once a second.
     Thread.sleep(2000);
     return clock;
@@ -167,9 +168,33 @@ class BeatTrial {
         .isLessThan(5);
   }
 
+  private static void freeze(Program program) throws Exception {
+    program.signal("STOP");
+    Thread.sleep(100);
+    program.signal("CONT");
+  }
+
+  /** In the first the server misses ticks; in the second their sender loses time. */
+  @Test
+  void keepsCountOfMidiClockThroughDropouts() throws Exception {
+    play("buffer: 2048", "sync: midi, device: 'jack:jack_midi_clock'");
+    Program transport = jack.run("jack_transport");
+    transport.type("master\ntempo 120\n");
+    startClock(0);
+    transport.type("play\n");
+    after("starts at 120");
+    freeze(server);
+    after("the server stands still");
+    freeze(jackd);
+    // JACK's estimate of its own time swings for some seconds.
+    Thread.sleep(6000);
+    after("JACK stood still six seconds before");
+    assertThat(report("MIDI clock with dropouts", recording.midiBeats())).isLessThan(5);
+  }
+
   @Test
   void sendsMidiClock() throws Exception {
-    play("buffer: 2048", "send: 'jack:recorder'");
+    play("buffer: 2048", "send: 'jack:ticks'");
     after("at 100");
     jack.call("oscsend", "127.0.0.1", server.ready(), "/server/tempo", "f", 140);
     after("to 140");
