@@ -91,7 +91,7 @@ public final class FormControls {
         return action(
             patch, FormModule.JUMP, (double) patch.automation().form().read(value).id(), 0, 0);
       } else if (value instanceof Literal.Text text
-          && Names.canonical(text.value()).matches(Lasts.FOREVER + "|-1(\\.0*)?")) {
+          && Names.canonical(text.value()).matches(Lasts.FOREVER + "|-[0.]*[1-9].*")) {
         return action(patch, FormModule.END_IN, NO_END, 0);
       }
       Length left = Length.TYPE.read(value);

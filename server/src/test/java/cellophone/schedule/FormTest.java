@@ -220,7 +220,11 @@ class FormTest {
   @Test
   void whatRemainsCanBeSet() {
     begin(patch("lasts: 1h", "lasts: 1s", "lasts: 1h")).at(24_000, "/server/remaining", 1).play(2);
-    piece.send("/server/remaining", -1).play(2).at(240_000, "/server/remaining", "2 beats").play(3);
+    piece
+        .send("/server/remaining", -2.5f)
+        .play(2)
+        .at(240_000, "/server/remaining", "2 beats")
+        .play(3);
     assertThat(entries()).containsExactly("b@1.5", "c@6.0");
     piece.handle(384_000, Message.of("/server/section", "a"), Message.of("/server/remaining", 30));
     assertThat(piece.play(2).ask("/server/remaining")).isEqualTo(29f);
