@@ -9,6 +9,7 @@ import cellophone.testing.Release;
 import cellophone.testing.Sound;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -45,11 +46,7 @@ class ReleaseIT {
         .contains("\r\n")
         .doesNotContainPattern("[^\r]\n");
     assertThat(
-            Stream.of(
-                    "max-patches/demo.maxpat",
-                    "clients/pd/demo.pd",
-                    "docs/page.png",
-                    "licenses/jna/META-INF/LGPL2.1")
+            Stream.of("max-patches/demo.maxpat", "clients/pd/demo.pd", "docs/page.png")
                 .map(home::resolve))
         .allMatch(Files::isRegularFile);
     try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
@@ -57,6 +54,48 @@ class ReleaseIT {
       assertThat(jars.map(jar -> jar.getFileName().toString().replaceFirst("-.*", "")))
           .allMatch(name -> name.equals("cellophone") || credits.contains("`" + name + "`"));
     }
+    assertThat(home.resolve("LICENSE")).content(UTF_8).contains("Apache License");
+    Map.of(
+            "bsd_2", "Redistributions in binary form",
+            "bsd_3", "Neither the name of the copyright holder",
+            "epl_only_v1", "Eclipse Public License - v 1.0",
+            "epl_only_v2", "Eclipse Public License - v 2.0",
+            "lgpl_v2_1", "Version 2.1, February 1999",
+            "mit", "Permission is hereby granted")
+        .forEach(
+            (licence, words) ->
+                assertThat(home.resolve("licenses/" + licence + ".txt"))
+                    .content(UTF_8)
+                    .contains(words)
+                    .doesNotContain("${"));
+  }
+
+  @Test
+  void theArchiveWithARuntimePlaysWithNoOtherJava() throws Exception {
+    Path home = Release.unpackWithRuntime(folder);
+    Path tools = Files.createDirectory(folder.resolve("tools"));
+    for (String tool : List.of("dirname", "grep", "locale", "readlink", "uname")) {
+      Files.createSymbolicLink(tools.resolve(tool), Program.require(tool));
+    }
+    try (Program run =
+        new Program(
+            folder,
+            Map.of("PATH", tools.toString(), "JAVA_HOME", folder.resolve("gone").toString()),
+            home.resolve("bin/cellophone"),
+            "run",
+            home.resolve("configs/hodgepodge.yaml"),
+            "--audio=none",
+            "--osc-port=0",
+            "--http-port=0",
+            "--state=state",
+            "--record=a.wav",
+            "--duration=2s")) {
+      assertThat(run.status()).isZero();
+      assertThat(run.out()).startsWith("ready ").contains("http://");
+      assertThat(run.err()).doesNotContain("Exception", "Error", "no vector");
+    }
+    assertThat(Sound.read(folder.resolve("a.wav"), 0).level()).isBetween(-34.0, -14.0);
+    assertThat(home.resolve("runtime/legal/java.base/LICENSE")).isNotEmptyFile();
   }
 
   @Test
