@@ -168,6 +168,11 @@ public final class Camus implements ModuleType {
     }
 
     @Override
+    Shape<?> grid() {
+      return shape;
+    }
+
+    @Override
     void rewind() {
       cursor.set(shape.size());
       chordEndsAt.set(0);
@@ -247,7 +252,7 @@ public final class Camus implements ModuleType {
       seek(cursor.get() + 1);
       return pitches.length == 3 && rhythm.get() == Rhythm.AND_CODE
           ? addAndCodeChord(now, x, y, channel)
-          : addMarkovChord(now, channel);
+          : addMarkovChord(now, channel, row * shape.width() + x);
     }
 
     private double foldIntoRange(double pitch) {
@@ -266,7 +271,8 @@ public final class Camus implements ModuleType {
             firstEnd + ends / digit % 10,
             pitches[i],
             velocity.value(),
-            channel);
+            channel,
+            y * shape.width() + x);
       }
       return firstEnd + highestRank(ends);
     }
@@ -292,7 +298,7 @@ public final class Camus implements ModuleType {
     }
 
     /** The notes start one after another from the lowest up, and end together. */
-    private long addMarkovChord(long now, int channel) {
+    private long addMarkovChord(long now, int channel, int cell) {
       Arrays.sort(pitches);
       long state = markovState.get();
       long end = now;
@@ -302,7 +308,7 @@ public final class Camus implements ModuleType {
       }
       long on = now;
       for (double pitch : pitches) {
-        noteQueue.add(on, end, pitch, velocity.value(), channel);
+        noteQueue.add(on, end, pitch, velocity.value(), channel, cell);
         markovState.set(nextMarkovState(markovState.get(), draws.add(1) - 1));
         on += (long) lengths.get()[(int) markovState.get()];
       }

@@ -5,6 +5,7 @@ import cellophone.api.Notes;
 import cellophone.api.Out;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
+import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
@@ -29,6 +30,14 @@ final class NoteQueue {
   private static final int CHANNEL = 6;
   private static final int FIELDS = 7;
 
+  /**
+   * A note's cell, plus 1, is kept in its status field in multiples of this. A field of its own
+   * would not fit the states that are stored.
+   */
+  private static final int CELL_UNIT = 4;
+
+  private static final int NO_CELL = -1;
+
   private final Out<Notes> out;
   private final Supplier<double[]> notes;
   private final LongState serial;
@@ -44,6 +53,11 @@ final class NoteQueue {
    * its start.
    */
   void add(long on, long off, double pitch, double velocity, int channel) {
+    add(on, off, pitch, velocity, channel, NO_CELL);
+  }
+
+  /** The same for a note that stands for the cell with that index in a grid. */
+  void add(long on, long off, double pitch, double velocity, int channel, int cell) {
     double[] all = notes.get();
     int free = 0;
     int soonest = -1;
@@ -59,7 +73,7 @@ final class NoteQueue {
     if (overlapping >= MAX_NOTES) {
       all[soonest + OFF] = (double) on;
     }
-    all[free + STATUS] = WAITING;
+    all[free + STATUS] = WAITING + CELL_UNIT * (cell + 1.0);
     all[free + ID] = (double) serial.add(1);
     all[free + ON] = (double) on;
     all[free + OFF] = (double) off;
@@ -83,16 +97,19 @@ final class NoteQueue {
     }
   }
 
-  /** Sends the note-offs and then the note-ons that are due. If none is due, it sends no frame. */
-  void emitDue(long tick, int span) {
+  /**
+   * Sends the note-offs and then the note-ons that are due. If none is due, it sends no frame, and
+   * returns false.
+   */
+  boolean emitDue(long tick, int span) {
     double[] all = notes.get();
     Notes frame = null;
     for (int status = SOUNDING; status >= WAITING; status--) {
       for (int at = all.length - FIELDS; at >= 0; at -= FIELDS) {
         boolean over = all[at + OFF] <= tick;
-        if (all[at + STATUS] == WAITING && over) {
+        if (status(all, at) == WAITING && over) {
           all[at + STATUS] = FREE;
-        } else if (all[at + STATUS] == status
+        } else if (status(all, at) == status
             && (status == SOUNDING ? over : all[at + ON] <= tick)) {
           if (frame == null) {
             frame = out.next(span);
@@ -104,9 +121,29 @@ final class NoteQueue {
               (int) all[at + CHANNEL],
               all[at + PITCH],
               over ? 0 : all[at + VELOCITY]);
-          all[at + STATUS] = over ? FREE : SOUNDING;
+          all[at + STATUS] = over ? FREE : all[at + STATUS] + SOUNDING - WAITING;
         }
       }
     }
+    return frame != null;
+  }
+
+  private static long status(double[] all, int at) {
+    return (long) all[at + STATUS] & (CELL_UNIT - 1);
+  }
+
+  /** Writes the centres of the sounding notes' cells as pairs from 0 to 1, and then -1. */
+  void locateSounding(Shape<?> grid, double[] places) {
+    double[] all = notes.get();
+    int filled = 0;
+    for (int at = 0; at < all.length && filled < places.length; at += FIELDS) {
+      long cell = (long) all[at + STATUS] / CELL_UNIT - 1;
+      if (status(all, at) == SOUNDING && cell != NO_CELL) {
+        long row = cell / grid.width();
+        places[filled++] = (cell % grid.width() + 0.5) / grid.width();
+        places[filled++] = (row + 0.5) / grid.rows();
+      }
+    }
+    Arrays.fill(places, filled, places.length, -1);
   }
 }

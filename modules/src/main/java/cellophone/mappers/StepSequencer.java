@@ -2,14 +2,17 @@ package cellophone.mappers;
 
 import cellophone.api.Clock;
 import cellophone.api.LongState;
+import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
+import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Trigger;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.Values;
 import cellophone.dsp.RateClock;
 import java.util.function.Supplier;
 
@@ -22,6 +25,7 @@ abstract class StepSequencer implements Processor {
 
   final NoteQueue noteQueue;
   final Param velocity;
+  private final Out<Values> marks;
   private final Param tick;
   private final Supplier<Boolean> running;
   private final Trigger step;
@@ -35,6 +39,11 @@ abstract class StepSequencer implements Processor {
 
   StepSequencer(Setup setup, double defaultTick) {
     noteQueue = new NoteQueue(setup);
+    marks =
+        setup.output(
+            "marks",
+            Shape.values(2 * NoteQueue.MAX_NOTES),
+            "For a view: x and y of each sounding note's cell, from 0 to 1; then -1.");
     tick =
         setup.number(
             "tick",
@@ -61,6 +70,9 @@ abstract class StepSequencer implements Processor {
 
   /** Asks for a new generation at that sample, in place of any earlier request. */
   abstract void stepSources(long sample);
+
+  /** The grid whose cells its notes stand for. */
+  abstract Shape<?> grid();
 
   abstract void rewind();
 
@@ -98,7 +110,9 @@ abstract class StepSequencer implements Processor {
       // The tempo may have moved the next tick.
       requestStep(rateClock.nextPulse());
     }
-    noteQueue.emitDue(ticks.get(), rateClock.span(now));
+    if (noteQueue.emitDue(ticks.get(), rateClock.span(now))) {
+      noteQueue.locateSounding(grid(), marks.next(rateClock.span(now)).array());
+    }
   }
 
   private void requestStep(long sample) {

@@ -9,6 +9,7 @@ import cellophone.api.Param;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
+import cellophone.api.Shape;
 import cellophone.api.Unit;
 import java.util.function.LongConsumer;
 
@@ -69,6 +70,11 @@ public final class Sweep implements ModuleType {
     }
 
     @Override
+    Shape<?> grid() {
+      return in.shape();
+    }
+
+    @Override
     void rewind() {
       column.set(0);
     }
@@ -105,7 +111,8 @@ public final class Sweep implements ModuleType {
               count + length.intValue(),
               scalePitches.pitch(degree % notes),
               velocity.value(),
-              1);
+              1,
+              singleRow ? degree : (cells - 1 - degree) * grid.width() + (int) column.get());
         }
       }
       column.set(singleRow ? 0 : (column.get() + 1) % grid.width());

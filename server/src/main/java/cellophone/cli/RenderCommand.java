@@ -80,6 +80,8 @@ final class RenderCommand extends Subcommand {
       description = "The cells beside a spectrogram.")
   private @Nullable Path picture;
 
+  @Mixin private VideoOptions video = new VideoOptions();
+
   @Option(
       names = "--threads",
       paramLabel = "N",
@@ -126,7 +128,13 @@ final class RenderCommand extends Subcommand {
             section.name(patch),
             samples(patch, replay),
             Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
-            new RenderJob.Outputs(out, Flags.bits(bits), dumpedPorts(patch), picture, binaural));
+            new RenderJob.Outputs(
+                out,
+                Flags.bits(bits),
+                dumpedPorts(patch),
+                picture,
+                binaural,
+                video.request(patch)));
     if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }
@@ -175,7 +183,7 @@ final class RenderCommand extends Subcommand {
       err().println(Printable.of(fault + when));
     }
     err().printf("Rendered %.2f s in %.2f s; %s.%n", seconds, took, result.measures());
-    if (out == null && picture == null && dumps.isEmpty()) {
+    if (out == null && picture == null && dumps.isEmpty() && !video.isWanted()) {
       err().println("Nothing was written; --out FILE.wav keeps the sound.");
     }
   }

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +64,7 @@ public final class FfmpegConverter implements SoundConverter {
   /** Made by the service loader. */
   public FfmpegConverter() {
     this(
-        System.getenv().getOrDefault("PATH", System.getenv().getOrDefault("Path", "")),
+        FfmpegProgram.searchPath(),
         Path.of(System.getProperty("java.io.tmpdir", ".")),
         Duration.ofMinutes(2),
         MAX_BYTES);
@@ -85,7 +84,7 @@ public final class FfmpegConverter implements SoundConverter {
         new Version(file.toRealPath(), offset, now.size(), now.lastModifiedTime(), now.fileKey());
     Result result = cached(version);
     if (result == null) {
-      Optional<File> program = findProgram();
+      Optional<File> program = FfmpegProgram.find(searchPath);
       if (program.isEmpty()) {
         return Optional.empty();
       }
@@ -108,16 +107,6 @@ public final class FfmpegConverter implements SoundConverter {
         || (recent.size() > 1 && recent.stream().mapToLong(Result::size).sum() > RECENT_BYTES)) {
       recent.removeFirst();
     }
-  }
-
-  /** Skips relative entries, which would run a program that came in the piece's folder. */
-  private Optional<File> findProgram() {
-    return Stream.of(searchPath.split(File.pathSeparator, -1))
-        .map(File::new)
-        .filter(File::isAbsolute)
-        .flatMap(each -> Stream.of(new File(each, "ffmpeg"), new File(each, "ffmpeg.exe")))
-        .filter(each -> each.isFile() && each.canExecute())
-        .findFirst();
   }
 
   private Result run(File program, Version version) throws IOException {

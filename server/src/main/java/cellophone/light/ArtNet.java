@@ -10,6 +10,8 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.patch.Catalog;
+import cellophone.patch.ColourTypes;
+import cellophone.patch.Colours;
 import cellophone.patch.Endpoint;
 import cellophone.patch.Palette;
 
@@ -70,6 +72,11 @@ public final class ArtNet implements Catalog.IoType {
     setup.live("serpentine", Types.SWITCH, false, "Every second row runs backwards.");
     setup.live("order", Types.choice(ColourOrder.class), ColourOrder.RGB, "Of a pixel's colours.");
     setup.live("palette", Types.choice(Palette.class), Palette.HEAT, "The colours of the states.");
+    setup.live(
+        "colours",
+        ColourTypes.GRADIENT_OR_NONE,
+        Colours.NONE,
+        "As a view's. They replace the palette.");
     setup.number("brightness", Range.SHARE, Unit.NONE, 1, "Scales all colours.");
     setup.number(
         "gamma",

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
+import cellophone.patch.Colours;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Palette;
 import java.util.stream.IntStream;
@@ -66,7 +67,8 @@ final class PixelChannels extends Channels {
   }
 
   private void updateColours(double brightness) {
-    Palette palette = (Palette) setting("palette");
+    Colours own = (Colours) setting("colours");
+    Colours palette = own.stops().isEmpty() ? ((Palette) setting("palette")).colours() : own;
     String order = ((ArtNet.ColourOrder) setting("order")).name();
     double gamma = (Double) setting("gamma");
     int[] corrected =

@@ -11,6 +11,7 @@ import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
+import cellophone.engine.Engine;
 import cellophone.patch.BadPatch;
 import cellophone.patch.StreamStyle;
 import cellophone.support.Json;
@@ -62,6 +63,14 @@ final class ProtocolMessages {
           int serial = message.read(0, Types.whole(0, Integer.MAX_VALUE));
           long tag = context.timeTags().tagAt(context.time().nanos());
           replies.answer(Message.of(key, serial, (int) (tag >> 32), (int) tag), sender);
+        }
+      }
+      case "/server/opening" -> {
+        if (controller.addresses().has(key)) {
+          return false;
+        } else if (message.arguments().isEmpty()) {
+          Engine engine = context.engine();
+          replies.answer(Message.of(key, (float) engine.openness(), (int) engine.time()), sender);
         }
       }
       case "/server/reply" -> {

@@ -218,13 +218,18 @@ public record ModulePlan(
     return type.equals(other.type) && shaping().equals(other.shaping());
   }
 
+  /** Outputs that types have gained since a release, whose states must still fit them. */
+  private static final List<String> LATER_OUTPUTS = List.of("camus.marks", "sweep.marks");
+
   /**
    * A digest that differs between modules whose saved states do not fit each other. It is stored in
    * snapshots. Defaults are left out, since a later release may add parameters.
    */
   public String fingerprint() {
     List<Object> parts = new ArrayList<>(List.of(type.name()));
-    Stream.concat(expandedInputs().stream().map(Input::shape), outputs.stream().map(Output::shape))
+    Stream<Output> original =
+        outputs.stream().filter(each -> !LATER_OUTPUTS.contains(type.name() + "." + each.name()));
+    Stream.concat(expandedInputs().stream().map(Input::shape), original.map(Output::shape))
         .filter(Objects::nonNull)
         .forEach(
             shape ->

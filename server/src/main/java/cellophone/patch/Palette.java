@@ -1,5 +1,8 @@
 package cellophone.patch;
 
+import cellophone.api.Names;
+import java.util.List;
+
 /** Colours for states, from 0 to the top one. Pictures, the page and LED walls all use these. */
 @SuppressWarnings("ImmutableEnumChecker") // nobody writes to the stops
 public enum Palette {
@@ -11,26 +14,22 @@ public enum Palette {
   /** Ends with its first colour, for cyclic states. */
   WHEEL(0xe5484d, 0xf5b83d, 0x52c462, 0x2fb6d9, 0x6e63e8, 0xd64fc0, 0xe5484d);
 
-  private final int[] stops;
+  private final Colours colours;
 
-  Palette(int... stops) {
-    this.stops = stops;
+  Palette(Integer... stops) {
+    colours = new Colours(List.of(stops), Names.canonical(name()));
+  }
+
+  public Colours colours() {
+    return colours;
   }
 
   /** The colour as 0xRRGGBB, for a value from 0 to 1. */
   public int colour(double value) {
-    double place = (value > 0 ? Math.min(1, value) : 0) * (stops.length - 1);
-    int below = Math.min(stops.length - 2, (int) place);
-    int colour = 0;
-    for (int shift = 0; shift < 24; shift += 8) {
-      int from = (stops[below] >> shift) & 0xFF;
-      int to = (stops[below + 1] >> shift) & 0xFF;
-      colour |= (int) Math.round(from + (to - from) * (place - below)) << shift;
-    }
-    return colour;
+    return colours.colour(value);
   }
 
   public int colour(int state, int states) {
-    return colour((double) state / (this == WHEEL ? states : states - 1));
+    return colours.colour(state, states);
   }
 }

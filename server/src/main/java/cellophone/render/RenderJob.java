@@ -38,7 +38,7 @@ public record RenderJob(
         null,
         samples,
         1,
-        new Outputs(null, Pcm.FLOAT_32, Map.of(), null, false));
+        new Outputs(null, Pcm.FLOAT_32, Map.of(), null, false, null));
   }
 
   /**
@@ -53,5 +53,6 @@ public record RenderJob(
       Pcm format,
       Map<Path, PortRef> dumps,
       @Nullable Path picture,
-      boolean binaural) {}
+      boolean binaural,
+      Video.@Nullable Request video) {}
 }

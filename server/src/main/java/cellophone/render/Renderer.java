@@ -39,6 +39,7 @@ public final class Renderer {
   private final OfflineMeter meter;
   private final @Nullable Picture picture;
   private final @Nullable WavWriter sound;
+  private final @Nullable Video video;
   private final List<Dump> dumps = new ArrayList<>();
 
   /** Opens the files, which are closed with {@code files}. */
@@ -61,6 +62,10 @@ public final class Renderer {
                     audio.channels(),
                     outputs.format(),
                     job.samples()));
+    video =
+        outputs.video() == null
+            ? null
+            : new Video(outputs.video(), engine, audio.channels(), job.samples(), files);
     for (Map.Entry<Path, PortRef> dump : outputs.dumps().entrySet()) {
       dumps.add(files.add(new Dump(dump.getKey(), dump.getValue(), engine, outputs.format(), end)));
     }
@@ -119,6 +124,9 @@ public final class Renderer {
       if (picture != null) {
         picture.add(block, engine.time());
       }
+      if (video != null) {
+        video.add(block);
+      }
       for (int i = 0; i < dumps.size(); i++) {
         dumps.get(i).afterBlock(engine.time());
       }
@@ -127,6 +135,9 @@ public final class Renderer {
     for (Dump dump : dumps) {
       dump.complete();
     }
+    if (video != null) {
+      video.finish();
+    }
   }
 
   private RenderResult result() {
@@ -134,6 +145,9 @@ public final class Renderer {
     dumps.forEach(dump -> notices.addAll(dump.notices()));
     if (picture != null) {
       picture.notice().ifPresent(notices::add);
+    }
+    if (video != null) {
+      video.notice().ifPresent(notices::add);
     }
     Health health = engine.health();
     return new RenderResult(

@@ -10,16 +10,18 @@ import java.util.List;
  *
  * @param isWhole whether frames are copied unchanged
  */
-record Region(int x, int y, int width, int rows, Shape<?> shape, boolean isWhole) {
+public record Region(int x, int y, int width, int rows, Shape<?> shape, boolean isWhole) {
   static Region whole(Shape<?> source) {
     return new Region(0, 0, source.width(), source.rows(), source, true);
   }
 
   /**
+   * The part of a source that a stream sends.
+   *
    * @param crop x, y, width and height, which are clamped to the grid; or empty
    * @param size the longest side of the result
    */
-  static Region of(Shape<?> source, List<Integer> crop, int size) {
+  public static Region of(Shape<?> source, List<Integer> crop, int size) {
     if (source.kind() != Grid.class) {
       return whole(source);
     }
@@ -42,7 +44,7 @@ record Region(int x, int y, int width, int rows, Shape<?> shape, boolean isWhole
   }
 
   /** Fills a frame of {@link #shape} from a frame of the source. It does not copy the stamp. */
-  void copy(Frame source, Frame target) {
+  public void copy(Frame source, Frame target) {
     if (isWhole) {
       target.copy(source);
       return;

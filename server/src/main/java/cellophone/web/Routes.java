@@ -7,6 +7,7 @@ import cellophone.control.Controller;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.patch.ReservedRoute;
+import cellophone.picture.Wall;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -23,6 +24,9 @@ import org.eclipse.jetty.util.Callback;
  */
 final class Routes extends Handler.Abstract {
   static final String PAGE = "/.page/";
+
+  /** Followed by what follows {@code /view/} in a wall's address. */
+  private static final String WALL = PAGE + "view/";
 
   private static final Map<String, String> TYPES =
       Map.of(
@@ -67,6 +71,10 @@ final class Routes extends Handler.Abstract {
       return HttpReply.json(200, PageModel.of(controller));
     } else if (path.equals(PAGE + "status")) {
       return HttpReply.json(200, controller.status());
+    } else if (path.startsWith(WALL)) {
+      String options = requireNonNullElse(request.getHttpURI().getQuery(), "");
+      return HttpReply.json(
+          200, new Wall(controller.addresses(), path.substring(WALL.length()), options).toJson());
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
     } else if (path.startsWith(ReservedRoute.VIEW.path() + "/")) {

@@ -10,6 +10,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.ModuleType;
+import cellophone.ffmpeg.VideoEncoder;
 import cellophone.support.SupervisedThread;
 import cellophone.testing.Piece;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -59,6 +60,7 @@ class ArchitectureTest {
           "builtin",
           "stream",
           "control",
+          "picture",
           "state",
           "schedule",
           "(edges)",
@@ -145,7 +147,7 @@ class ArchitectureTest {
   void everyBackgroundThreadIsSupervised() {
     noClasses()
         .that()
-        .doNotBelongToAnyOf(SupervisedThread.class, RunCommand.class)
+        .doNotBelongToAnyOf(SupervisedThread.class, RunCommand.class, VideoEncoder.class)
         .and()
         .doNotHaveFullyQualifiedName("cellophone.patch.GraphReader")
         .should()

@@ -1,6 +1,12 @@
 package cellophone.testing;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -18,6 +24,7 @@ public final class Chromium {
                 "--headless",
                 "--no-sandbox",
                 "--disable-gpu",
+                "--enable-unsafe-swiftshader",
                 "--disable-dev-shm-usage",
                 "--disable-background-networking",
                 "--disable-component-update",
@@ -31,5 +38,16 @@ public final class Chromium {
             options);
     browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
     return browser;
+  }
+
+  public static void visit(ChromeDriver browser, String url, int width, int height) {
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
+    browser.get(url);
+  }
+
+  public static BufferedImage screen(ChromeDriver browser) throws IOException {
+    return ImageIO.read(new ByteArrayInputStream(browser.getScreenshotAs(OutputType.BYTES)));
   }
 }

@@ -13,7 +13,6 @@ import cellophone.testing.Piece;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +20,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
@@ -32,7 +30,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
@@ -64,10 +61,7 @@ class PageIT {
   }
 
   private static void visit(LivePiece live, String path, int width, int height) {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
-    browser.get(live.url(path));
+    Chromium.visit(browser, live.url(path), width, height);
   }
 
   private static WebElement element(String id) {
@@ -81,7 +75,7 @@ class PageIT {
   }
 
   private static BufferedImage screen() throws IOException {
-    return ImageIO.read(new ByteArrayInputStream(browser.getScreenshotAs(OutputType.BYTES)));
+    return Chromium.screen(browser);
   }
 
   @Test
@@ -373,8 +367,8 @@ class PageIT {
     try (LivePiece live = LivePiece.of("seed: 2\n" + cells)) {
       port = live.session.httpPort();
       visit(live, "/view/wood2/cells?palette=grey&crop=20,10,280,220", 560, 440);
-      assertThat(element("cells").getCssValue("cursor")).isEqualTo("none");
-      browser.findElement(By.cssSelector("canvas[data-generation='12']"));
+      WebElement canvas = browser.findElement(By.cssSelector("canvas[data-generation='12']"));
+      assertThat(canvas.getCssValue("cursor")).isEqualTo("none");
     }
     try (LivePiece again = LivePiece.of("http: {port: %d}\n".formatted(port) + cells)) {
       again.play(1);

@@ -46,9 +46,14 @@ export function context2d(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 }
 
-/** @param {string} path */
+/**
+ * A token in the page's address goes along, since the browser may have lost its cookie.
+ * @param {string} path
+ */
 export function openSocket(path) {
-  const socket = new WebSocket(location.origin.replace("http", "ws") + path);
+  const token = location.search.match(/[?&](token=[^&]*)/)?.[1];
+  const query = token ? (path.includes("?") ? "&" : "?") + token : "";
+  const socket = new WebSocket(location.origin.replace("http", "ws") + path + query);
   socket.binaryType = "arraybuffer";
   return socket;
 }

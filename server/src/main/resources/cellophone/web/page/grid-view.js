@@ -11,11 +11,45 @@ import { context2d } from "./dom.js";
 const DISPLAY_LATENCY_MILLIS = 8;
 const MAX_QUEUED_FRAMES = 600;
 
-/** Assembles a grid's frames from their chunks, and draws each one when its sound is heard. */
+/**
+ * Assembles a grid's frames from their chunks.
+ * @param {Connection} connection
+ * @param {{address: string, base: string}} stream
+ * @param {(frame: Frame) => void} onFrame
+ */
+export function receiveGrids(connection, stream, onFrame) {
+  let cells = new Uint8Array();
+  connection.handlers.set(stream.address, ({ values }) => {
+    const [, width, rows, offset] = /** @type {number[]} */ (values);
+    if (offset === 0 || cells.length !== width * rows) cells = new Uint8Array(width * rows);
+    cells.set(/** @type {Uint8Array} */ (values[4]), offset);
+  });
+  connection.handlers.set(stream.base + "/show", ({ values, time }) => {
+    const [generation, width, rows, states] = /** @type {number[]} */ (values);
+    onFrame({ time, generation, width, rows, states, cells });
+  });
+}
+
+/**
+ * Whether a frame with that time tag is to be drawn now. One that is more than 12 s ahead was tagged
+ * before the server's clock was stepped, so it is.
+ * @param {Connection} connection
+ * @param {number} time
+ */
+export function isDue(connection, time) {
+  const wait = connection.millisUntil(time);
+  return wait <= DISPLAY_LATENCY_MILLIS || wait >= 12_000;
+}
+
+/** When that which is drawn now will be on the screen, by the page's clock. */
+export function secondsShown() {
+  return (performance.now() + DISPLAY_LATENCY_MILLIS) / 1000;
+}
+
+/** Draws each frame of a grid when its sound is heard. */
 export class GridView {
   /** @type {Frame[]} */
   #queue = [];
-  #assembling = new Uint8Array();
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -30,15 +64,8 @@ export class GridView {
     this.palette = palette.map(
       (rgb) => 0xff000000 | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16),
     );
-    connection.handlers.set(stream.address, ({ values }) => {
-      const [, width, rows, offset] = /** @type {number[]} */ (values);
-      if (offset === 0 || this.#assembling.length !== width * rows)
-        this.#assembling = new Uint8Array(width * rows);
-      this.#assembling.set(/** @type {Uint8Array} */ (values[4]), offset);
-    });
-    connection.handlers.set(stream.base + "/show", ({ values, time }) => {
-      const [generation, width, rows, states] = /** @type {number[]} */ (values);
-      this.#queue.push({ time, generation, width, rows, states, cells: this.#assembling });
+    receiveGrids(connection, stream, (frame) => {
+      this.#queue.push(frame);
       if (this.#queue.length > MAX_QUEUED_FRAMES) this.#queue.shift();
     });
   }
@@ -59,11 +86,7 @@ export class GridView {
   /** Draws the frames that are due. Call it once per animation frame. */
   draw() {
     let due = 0;
-    // A frame more than 12 s ahead was tagged before the server's clock was stepped, so it is due.
-    for (; due < this.#queue.length; due++) {
-      const wait = this.connection.millisUntil(this.#queue[due].time);
-      if (wait > DISPLAY_LATENCY_MILLIS && wait < 12_000) break;
-    }
+    while (due < this.#queue.length && isDue(this.connection, this.#queue[due].time)) due++;
     const frames = this.#queue.splice(0, due);
     (this.stream.height === 1 ? frames : frames.slice(-1)).forEach((frame) => this.#render(frame));
   }

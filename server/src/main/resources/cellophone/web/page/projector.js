@@ -1,51 +1,95 @@
-import { GridView } from "./grid-view.js";
-import { byId } from "./dom.js";
 import { Connection } from "./connection.js";
-import { canonical, fetchModel } from "./model.js";
+import { byId, html } from "./dom.js";
+import { secondsShown } from "./grid-view.js";
+import { CanvasPainter } from "./wall-canvas.js";
+import { WallFade } from "./wall-fade.js";
+import { WallFeed } from "./wall-feed.js";
+import { fetchWall } from "./wall-model.js";
+import { WallNotice } from "./wall-notice.js";
+import { WebGlPainter } from "./wall-webgl.js";
 
-const options = new URLSearchParams(location.search);
-const wanted = canonical(
-  decodeURIComponent(location.pathname.slice("/view".length)).replace(/\/$/, "").replace(".", "/"),
-);
-const canvas = /** @type {HTMLCanvasElement} */ (byId("cells"));
+/** How long the plain canvas stands in after the graphics driver has failed. */
+const WEBGL_RETRY_MILLIS = 10_000;
+
 const connection = new Connection();
-/** @type {GridView | undefined} */
-let view;
+const fade = new WallFade(connection);
+const notice = new WallNotice();
+/** @type {WallFeed | undefined} What the address means now. */
+let feed;
+/** @type {WallFeed | undefined} What is on the wall. It stays until its successor has a picture. */
+let shown;
+/** @type {CanvasPainter | WebGlPainter | undefined} */
+let painter;
+/** When WebGL may next be tried. */
+let webGlAt = 0;
+/** @type {unknown[]} All that the picture on the canvas was made of. */
+let painted = [];
+let requests = 0;
+/** @type {string[] | undefined} */
+let mistakes;
 
-connection.handlers.set(
-  "/server/error",
-  ({ values }) => (byId("message").textContent = String(values[1])),
-);
+connection.handlers.set("/server/error", ({ values }) => {
+  notice.set([...(mistakes ?? []), String(values[1])]);
+});
 
-connection.onPatch = async () => {
-  const model = await fetchModel();
-  const grids = model.modules
-    .flatMap((module) => module.streams)
-    .filter((stream) => stream.kind === "grid");
-  const stream = grids.find((each) => canonical(each.base) === wanted);
-  const palette = model.palettes[options.get("palette") ?? "heat"];
-  byId("message").textContent = !stream
-    ? `There is no grid ${wanted}. Choose from: ${grids.map((each) => "/view" + each.base).join(" ")}`
-    : palette
-      ? ""
-      : `Choose a palette from: ${Object.keys(model.palettes).join(", ")}`;
-  connection.send("/server/unsubscribe");
-  view = stream && new GridView(canvas, connection, stream, palette ?? model.palettes.heat);
-  const streamDefaults = { size: "2048", fps: "60", delay: "0", crop: "" };
-  view?.subscribe(
-    ...Object.entries(streamDefaults).flatMap(([key, fallback]) => {
-      const value = options.get(key) ?? fallback;
-      return [key, key === "crop" ? `[${value}]` : value];
-    }),
-  );
+connection.onDisconnect = () => {
+  notice.hush();
+  notice.set(["The server does not answer."]);
 };
 
-canvas.style.objectFit = options.get("fit") ?? "contain";
-canvas.style.imageRendering = options.has("smooth") ? "auto" : "pixelated";
-addEventListener("click", () => document.documentElement.requestFullscreen().catch(() => {}));
+connection.onPatch = async () => {
+  const request = ++requests;
+  const wall = await fetchWall();
+  if (request !== requests) return;
+  if (mistakes && mistakes.join() !== wall.mistakes.join()) notice.hush();
+  notice.set((mistakes = wall.mistakes));
+  if (JSON.stringify(wall.source) !== JSON.stringify(feed?.source)) {
+    connection.forget();
+    feed = wall.source && new WallFeed(connection, wall.source);
+  }
+  feed?.subscribe();
+};
 
-(function draw() {
-  view?.draw();
+/**
+ * A canvas keeps its first kind of context, so each painter gets a new one.
+ * @param {boolean} wantsWebGl
+ */
+function choosePainter(wantsWebGl) {
+  if (painter?.isLost) webGlAt = performance.now() + WEBGL_RETRY_MILLIS;
+  const triesWebGl = wantsWebGl && performance.now() >= webGlAt;
+  if (painter && painter instanceof WebGlPainter === triesWebGl) return painter;
+  const canvas = () => html("canvas", { id: "cells" });
+  let next;
+  try {
+    next = triesWebGl ? WebGlPainter.on(canvas()) : undefined;
+  } catch (failure) {
+    console.warn(failure);
+  }
+  if (triesWebGl && !next) webGlAt = performance.now() + 30 * WEBGL_RETRY_MILLIS;
+  next ??= painter instanceof CanvasPainter ? painter : new CanvasPainter(canvas());
+  next.canvas.dataset.painter = next instanceof WebGlPainter ? "webgl" : "canvas";
+  byId("cells").replaceWith(next.canvas);
+  return next;
+}
+
+function draw() {
   requestAnimationFrame(draw);
-})();
+  feed?.advance();
+  if (feed?.isReady) shown = feed;
+  fade.step(feed !== undefined && shown !== undefined);
+  if (!shown) return;
+  const { picture, look, source } = shown;
+  painter = choosePainter(source.webgl);
+  painter.canvas.style.opacity = String(fade.level);
+  const moment = picture.at(secondsShown(), look);
+  const screen = [innerWidth, innerHeight, devicePixelRatio];
+  const parts = [painter, picture, picture.version, look, ...Object.values(moment), ...screen];
+  if (parts.every((part, i) => part === painted[i])) return;
+  painted = parts;
+  painter.paint(shown, moment);
+  painter.canvas.dataset.generation = String(picture.generation);
+}
+
+addEventListener("click", () => document.documentElement.requestFullscreen().catch(() => {}));
+draw();
 connection.start();

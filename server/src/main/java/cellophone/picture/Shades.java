@@ -1,0 +1,42 @@
+package cellophone.picture;
+
+import cellophone.patch.Colours;
+
+/** The colours of a look's levels and of the steps between them, as they are drawn. */
+final class Shades {
+  /** Steps to a level. */
+  static final int STEPS = 16;
+
+  private static final int TOP = (Look.LEVELS - 1) * STEPS;
+
+  /** By step. Its length lets a mask take the place of a bounds check. */
+  final int[] colours = new int[Look.LEVELS * STEPS];
+
+  void update(double[] look, double brightness) {
+    for (int step = 0; step <= TOP; step++) {
+      int below = Math.min(Look.LEVELS - 2, step / STEPS);
+      int from = (int) look[Look.COLOURS + below];
+      int to = (int) look[Look.COLOURS + below + 1];
+      double share = (double) step / STEPS - below;
+      colours[step] = Colours.mix(0, Colours.mix(from, to, share), brightness);
+    }
+  }
+
+  /** Spreads a colour's channels 21 bits apart, so that one multiplication scales all three. */
+  static long spread(int colour) {
+    return (colour & 0xFF) | (colour & 0xFF00L) << 13 | (colour & 0xFF0000L) << 26;
+  }
+
+  /** The weight of a whole colour in {@link #gather}. */
+  static final int WHOLE = 1 << 12;
+
+  /** The colour of a sum of spread colours whose weights add up to {@link #WHOLE}. */
+  static int gather(long sum) {
+    long rounded = sum + spread(0x010101) * (WHOLE / 2);
+    return (int) ((rounded >> 12 & 0xFF) | (rounded >> 25 & 0xFF00) | (rounded >> 38 & 0xFF0000));
+  }
+
+  static int mix(int from, int to, int weight) {
+    return gather(spread(from) * (WHOLE - weight) + spread(to) * weight);
+  }
+}
