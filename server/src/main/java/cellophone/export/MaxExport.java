@@ -137,7 +137,8 @@ public final class MaxExport {
     chain(
         object("r " + prefix + "-in", 0, 1),
         object("route " + address, 2, 2),
-        object("prepend " + setMessage, 1, 1),
+        // Only the first argument, since a number in beats is followed by those.
+        box("message", 2, 1, Map.of("text", setMessage + " $1"), 100),
         control.get(),
         object("prepend " + address, 1, 1),
         object("s " + prefix + "-out", 1, 0));

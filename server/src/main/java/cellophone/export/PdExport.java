@@ -121,6 +121,8 @@ public final class PdExport {
   private void display(String address, String control, int factor) {
     chain(
         receiverOf(address),
+        // A number in beats is followed by those.
+        "obj list split 1",
         "obj route float",
         "obj expr " + (factor == 1 ? "$f1" : "rint($f1*" + factor + ")").replace("$", "\\$"),
         "msg set \\$1",

@@ -1,7 +1,18 @@
 package cellophone.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import cellophone.api.BadValue;
+import cellophone.api.Beats;
+import cellophone.api.Literal;
+import cellophone.api.ModuleType;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Tempo;
+import cellophone.api.Unit;
+import cellophone.patch.Catalog;
+import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
 import cellophone.testing.Piece;
@@ -123,6 +134,30 @@ class BeatValuesTest {
       piece.send("/server/tempo", 77).play(0.2);
       assertThat(piece.engine.tempo().at(piece.engine.time()).bpm()).isEqualTo(120);
     }
+  }
+
+  @Test
+  void everyTimeRateAndFrequencyOfEveryTypeTakesBeats() throws BadValue {
+    Catalog catalog = Catalog.load();
+    int tried = 0;
+    for (ModuleType type : catalog.types()) {
+      for (Parameter parameter : catalog.describe(type).parameters()) {
+        if (parameter instanceof Parameter.Settable settable
+            && settable.type() instanceof NumberType number
+            && number.unit().takesBeats()) {
+          double wanted = number.range().high();
+          double beats = number.unit() == Unit.SECONDS ? 2 * wanted : 2 / wanted;
+          Object read = settable.read(new Literal.Text(beats + " beats", Place.MESSAGE));
+          double got =
+              read instanceof Beats given ? given.in(number.unit(), Tempo.DEFAULT) : (Double) read;
+          assertThat(got)
+              .as("%s of %s", parameter.name(), type.name())
+              .isCloseTo(wanted, withinPercentage(1e-6));
+          tried++;
+        }
+      }
+    }
+    assertThat(tried).isGreaterThan(50);
   }
 
   @ParameterizedTest

@@ -178,7 +178,8 @@ class ClientsIT {
       Path spy =
           Files.writeString(
               folder.resolve("spy.pd"),
-              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tone/gain;\n#X obj 0 0 print gain;\n#X connect 0 0 1 0;\n");
+              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tone/gain;\n#X obj 0 0 print shown;\n"
+                  + "#X obj 0 0 r /tone/frequency;\n#X connect 0 0 1 0;\n#X connect 2 0 1 0;\n");
       // A fader, a menu, a toggle and a number box.
       String moves = "/tone/gain/norm 0.64; /tone/waveform 0; /server/mute 0; /tone/frequency 400";
       try (Program pd = pd(surface, "-open", spy, "-send", moves)) {
@@ -197,8 +198,9 @@ class ClientsIT {
                       .as("a sine")
                       .isLessThan(1e-3);
                 });
-        client.send("/tone/gain/ramp", -20, 0.5f);
-        LivePiece.soon().until(() -> pd.err().contains("gain: set -20\n"));
+        client.send("/tone/gain/ramp", -20, 0.5f).send("/tone/frequency", "111/beat");
+        LivePiece.soon().until(() -> pd.err().contains("shown: set -20\n"));
+        LivePiece.soon().until(() -> pd.err().contains("shown: set 222\n"));
         assertNoErrors(pd);
         assertThat(live.health().refused).hasValue(0);
       }
@@ -218,8 +220,10 @@ class ClientsIT {
         #X msg 0 0 \\; demo-cells write cells.txt;
         #X obj 0 0 cellophone.param voice gain norm;
         #X obj 0 0 print gain;
+        #X obj 0 0 cellophone.param tones fundamental;
         #X connect 0 0 1 0;
         #X connect 2 0 3 0;
+        #X connect 4 0 3 0;
         """);
     try (LivePiece live = LivePiece.of(patch);
         OscClient client = live.client();
@@ -229,6 +233,8 @@ class ClientsIT {
       LivePiece.soon().until(() -> client.next("/tones/partials").get(1).equals(99f));
       client.send("/voice/gain", 12);
       LivePiece.soon().until(() -> pd.err().contains("gain: set 1\n"));
+      client.send("/tones/fundamental", "111/beat");
+      LivePiece.soon().until(() -> pd.err().contains("set 222\n"));
       List<String> cells =
           Stream.of(Piece.cells(Piece.frames(patch, "cells", Grid.class, 1).get(0)))
               .flatMapToInt(Arrays::stream)
