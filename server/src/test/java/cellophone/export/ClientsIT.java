@@ -178,8 +178,14 @@ class ClientsIT {
       Path spy =
           Files.writeString(
               folder.resolve("spy.pd"),
-              "#N canvas 0 0 99 99 10;\n#X obj 0 0 r /tone/gain;\n#X obj 0 0 print shown;\n"
-                  + "#X obj 0 0 r /tone/frequency;\n#X connect 0 0 1 0;\n#X connect 2 0 1 0;\n");
+              """
+              #N canvas 0 0 99 99 10;
+              #X obj 0 0 r /tone/gain;
+              #X obj 0 0 r /tone/frequency;
+              #X obj 0 0 print shown;
+              #X connect 0 0 2 0;
+              #X connect 1 0 2 0;
+              """);
       // A fader, a menu, a toggle and a number box.
       String moves = "/tone/gain/norm 0.64; /tone/waveform 0; /server/mute 0; /tone/frequency 400";
       try (Program pd = pd(surface, "-open", spy, "-send", moves)) {

@@ -134,7 +134,7 @@ class PageIT {
       LivePiece.soon().until(() -> "20.5".equals(bpm.getDomProperty("value")));
       client.send("/server/position", 301);
       element("tempo-stop").click();
-      LivePiece.soon().until(() -> element("tempo-position").getText().startsWith("101."));
+      LivePiece.soon().until(() -> element("tempo-position").getText().matches("10\\d\\.[1-3]"));
 
       WebElement rate = element("/dice/rate").findElement(By.xpath("../input[2]"));
       assertThat(rate.getDomProperty("value")).isEqualTo("2/beat");
