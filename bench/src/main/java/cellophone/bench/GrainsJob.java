@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
  */
 final class GrainsJob implements Job {
   private static final int RATE = 48_000;
+  private static final int BLOCK = 256;
   private static final int OVERLAP = 256;
   private static final int GRAIN = 4800;
   private static final int SECONDS = 5;
@@ -43,14 +44,16 @@ final class GrainsJob implements Job {
   }
 
   private void writeSource(IntToDoubleFunction sound) throws IOException {
-    Audio all = Shape.audio(1, FILE_SECONDS * RATE).newFrame();
-    for (int i = 0; i < all.length(); i++) {
-      all.channel(0)[i] = (float) sound.applyAsDouble(i);
-    }
+    Audio block = Shape.audio(1, BLOCK).newFrame();
+    int frames = FILE_SECONDS * RATE;
     try (WavWriter wav =
-        new WavWriter(
-            workspace.folder().resolve("source.wav"), RATE, 1, Pcm.FLOAT_32, all.length())) {
-      wav.write(all, 0, all.length());
+        new WavWriter(workspace.folder().resolve("source.wav"), RATE, 1, Pcm.FLOAT_32, frames)) {
+      for (int first = 0; first < frames; first += BLOCK) {
+        for (int i = 0; i < BLOCK; i++) {
+          block.channel(0)[i] = (float) sound.applyAsDouble(first + i);
+        }
+        wav.write(block, 0, BLOCK);
+      }
     }
   }
 

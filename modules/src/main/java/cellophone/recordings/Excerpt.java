@@ -25,7 +25,7 @@ public record Excerpt(Recording recording, long start, long frames) {
   }
 
   /** Decodes them, and returns the list. Not for the audio thread. */
-  public static List<Excerpt> hold(List<Excerpt> excerpts) {
+  static List<Excerpt> hold(List<Excerpt> excerpts) {
     for (Excerpt each : excerpts) {
       try {
         each.recording.hold(each.firstPage(), each.endPage());
@@ -34,6 +34,11 @@ public record Excerpt(Recording recording, long start, long frames) {
       }
     }
     return excerpts;
+  }
+
+  /** Undoes one {@link #hold}. */
+  static void release(List<Excerpt> excerpts) {
+    excerpts.forEach(each -> each.recording.release(each.firstPage(), each.endPage()));
   }
 
   private int firstPage() {

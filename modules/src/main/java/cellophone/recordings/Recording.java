@@ -35,6 +35,10 @@ public final class Recording {
 
   private final AtomicReferenceArray<@Nullable Page> pages;
   private final WeakReference<AtomicReferenceArray<@Nullable Page>> pagesForPool;
+
+  /** By the number of a page, how many excerpts keep it in memory. */
+  private final Map<Integer, Integer> holds = new HashMap<>();
+
   private @Nullable Segments segments;
 
   private Recording(SoundFile file, String name) {
@@ -134,9 +138,13 @@ public final class Recording {
   }
 
   /**
-   * Decodes the pages from {@code first} up to {@code end}, which then stay as long as this does.
+   * Decodes the pages from {@code first} up to {@code end}, which then stay until each hold on them
+   * has been released.
    */
   synchronized void hold(int first, int end) throws IOException {
+    for (int number = first; number < end; number++) {
+      holds.merge(number, 1, Integer::sum);
+    }
     while (first < end && isHeld(first)) {
       first++;
     }
@@ -148,6 +156,15 @@ public final class Recording {
         float[][] samples = new float[channels()][framesIn(number)];
         decode(reader, number, samples);
         pages.set(number, new Page(samples, number, null));
+      }
+    }
+  }
+
+  synchronized void release(int first, int end) {
+    for (int number = first; number < end; number++) {
+      if (holds.computeIfPresent(number, (same, count) -> count == 1 ? null : count - 1) == null
+          && isHeld(number)) {
+        pages.set(number, null);
       }
     }
   }

@@ -18,6 +18,7 @@ import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.SpeakerPanner;
+import cellophone.recordings.HeldExcerpts;
 import cellophone.recordings.PageReader;
 import cellophone.recordings.RecordingSet;
 import cellophone.recordings.SegmentOrder;
@@ -83,6 +84,7 @@ public final class Grains implements ModuleType {
     private final Param root;
     private final Dice dice;
     private final int lookahead;
+    private final HeldExcerpts held;
     private final PageReader pages;
     private final @Nullable Supplier<LiveMaterial> heard;
     private final Supplier<GrainCloud> cloud;
@@ -146,6 +148,7 @@ public final class Grains implements ModuleType {
               "freeze", Types.SWITCH, false, "Stops listening, and keeps what it has heard.");
       dice = setup.dice();
       lookahead = setup.lookahead();
+      held = new HeldExcerpts(setup, files, in == null ? files.wholeFiles() : List.of());
       pages = PageReader.scattered(setup, files);
       heard = in == null ? null : LiveMaterial.declare(setup, memory, order);
       material = heard != null ? heard : RecordedMaterial.declare(setup, files, order, pages);
@@ -204,6 +207,7 @@ public final class Grains implements ModuleType {
 
     @Override
     public Runnable prepare(RecordingSet files) {
+      held.replace(files.wholeFiles());
       RecordedMaterial prepared = new RecordedMaterial(files, order, pages);
       Supplier<GrainMaterial> next = () -> prepared;
       return () -> {
@@ -225,6 +229,7 @@ public final class Grains implements ModuleType {
     @Override
     public void close() {
       pages.close();
+      held.close();
     }
   }
 }

@@ -1,7 +1,6 @@
 package cellophone.synths;
 
 import cellophone.api.Setup;
-import cellophone.recordings.Excerpt;
 import cellophone.recordings.PageReader;
 import cellophone.recordings.Recording;
 import cellophone.recordings.RecordingSet;
@@ -50,10 +49,9 @@ final class RecordedMaterial implements GrainMaterial {
 
   private final @Nullable SegmentOrder order;
 
-  /** Decodes what is to stay in memory, and measures the files if they are to be sorted. */
+  /** Measures the files if they are to be sorted. */
   RecordedMaterial(RecordingSet files, SegmentOrder.Measure measure, PageReader pages) {
     List<Recording> recordings = files.recordings();
-    Excerpt.hold(files.wholeFiles());
     sources = recordings.stream().map(each -> new FileSource(each, pages)).toArray(Source[]::new);
     inMemory = files.isInMemory();
     starts = new double[sources.length + 1];
@@ -65,7 +63,6 @@ final class RecordedMaterial implements GrainMaterial {
 
   static Supplier<RecordedMaterial> declare(
       Setup setup, RecordingSet files, SegmentOrder.Measure measure, PageReader pages) {
-    Excerpt.declare(setup, files.wholeFiles());
     if (measure != SegmentOrder.Measure.TIME) {
       SegmentOrder.declare(setup, files.recordings(), measure);
     }

@@ -20,7 +20,7 @@ import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.ChannelSpread;
 import cellophone.dsp.ExactMath;
 import cellophone.dsp.Resampler;
-import cellophone.recordings.Excerpt;
+import cellophone.recordings.HeldExcerpts;
 import cellophone.recordings.PageReader;
 import cellophone.recordings.Recording;
 import cellophone.recordings.RecordingSet;
@@ -115,6 +115,7 @@ public final class Sampler implements ModuleType {
     private final Param touch;
     private final Param channel;
     private final ChannelSpread spread;
+    private final HeldExcerpts held;
     private final PageReader pages;
     private final Supplier<SamplerVoice[]> voices;
     private final Supplier<Audio> dry;
@@ -195,7 +196,7 @@ public final class Sampler implements ModuleType {
                 + keys.unreachable()
                 + " of the sounds cannot be played");
       }
-      Excerpt.declare(setup, playback.excerpts(keys));
+      held = new HeldExcerpts(setup, files, playback.excerpts(keys));
       pages = PageReader.scattered(setup, files);
       int sampleRate = setup.sampleRate();
       int all = count + SPARE_VOICES;
@@ -306,7 +307,7 @@ public final class Sampler implements ModuleType {
     @Override
     public Runnable prepare(RecordingSet files) {
       KeyMap next = new KeyMap(files, layout);
-      Excerpt.hold(playback.excerpts(next));
+      held.replace(playback.excerpts(next));
       return () -> {
         keys = next;
         pages.forgetFailure();
@@ -325,6 +326,7 @@ public final class Sampler implements ModuleType {
     @Override
     public void close() {
       pages.close();
+      held.close();
     }
   }
 }

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Place;
+import cellophone.harness.Harness;
+import cellophone.testing.Probe;
 import cellophone.testing.SoundFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +58,34 @@ class RecordingSetTest {
         .containsExactly("z.wav", "f/a (1).wav", "f/Take2.WAV", "f/take10.wav");
     assertThat(names("f\\")).isEqualTo(names("f/"));
     assertThat(read("f").omissions()).isEmpty();
+  }
+
+  @Test
+  void aFileStaysInMemoryOnlyWhileSomeModuleMayStillPlayItFromThere() throws Exception {
+    write("f/a.wav", "f/b.wav", "f/c.wav");
+    RecordingSet files = read("f");
+    List<Excerpt> all = files.wholeFiles();
+    List<HeldExcerpts> modules = new ArrayList<>();
+    Probe holder =
+        new Probe(
+            "holder",
+            setup -> {
+              modules.add(new HeldExcerpts(setup, files, all.subList(0, 1)));
+              modules.add(new HeldExcerpts(setup, files, all.subList(0, 2)));
+              return tick -> {};
+            });
+    Supplier<Stream<Boolean>> held =
+        () -> files.recordings().stream().map(each -> each.page(0) != null);
+    try (Harness harness = new Harness()) {
+      harness.add(holder, "").play(0.01);
+      HeldExcerpts last = modules.get(modules.size() - 1);
+      last.replace(all.subList(2, 3));
+      assertThat(held.get()).containsExactly(true, true, true);
+      last.replace(all.subList(2, 3));
+      assertThat(held.get()).containsExactly(true, false, true);
+      modules.forEach(HeldExcerpts::close);
+      assertThat(held.get()).containsExactly(false, false, false);
+    }
   }
 
   @Test
