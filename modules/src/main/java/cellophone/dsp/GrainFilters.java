@@ -26,8 +26,6 @@ final class GrainFilters {
    */
   private static final int INVERSE_HALF_LENGTH = 10;
 
-  private static final int TAIL_LENGTH = 3;
-
   /**
    * By the semitones above {@link #PLAIN_RATIO}, rounded up. Each is symmetric, with a gain of 1 at
    * 0 Hz.
@@ -51,7 +49,7 @@ final class GrainFilters {
     double[] lowPass =
         semitones == 0 ? new double[] {1} : lowPass(PLAIN_RATIO * ExactMath.exp2(semitones / 12.0));
     int middle = lowPass.length / 2;
-    int half = semitones == 0 ? INVERSE_HALF_LENGTH : middle + TAIL_LENGTH;
+    int half = semitones == 0 ? INVERSE_HALF_LENGTH : middle;
     double[] taps = new double[2 * half + 1];
     for (int i = 0; i < taps.length; i++) {
       for (int k = 0; k < lowPass.length; k++) {

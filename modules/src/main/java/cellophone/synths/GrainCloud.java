@@ -8,11 +8,19 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.dsp.GrainKernel;
 import cellophone.dsp.SpeakerPanner;
+import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The grains that are sounding or about to. */
+/**
+ * The grains that are sounding or about to. Nothing changes a grain once it has begun, so each is
+ * rendered some way ahead into a ring: finding its frames again for every block would cost a third
+ * of the time, in misses of the cache.
+ */
 final class GrainCloud {
+  /** The samples of a grain that are rendered in one go, at most, beyond the tick. */
+  private static final int AHEAD = 4 * GrainKernel.CHUNK;
+
   /** A shorter grain would be a click. */
   private static final int MIN_SAMPLES = 8;
 
@@ -30,7 +38,13 @@ final class GrainCloud {
     final GrainKernel.Course course = new GrainKernel.Course();
     final float[] gains;
     long onset;
+
+    /**
+     * Its samples that have been rendered, and where the next goes, counted as {@code played} is.
+     */
     int age;
+
+    long due;
 
     /** The age up to which its frames have been asked for. */
     int fetchedUntil;
@@ -50,9 +64,16 @@ final class GrainCloud {
   private final Alarm alarm;
   private final int lookahead;
   private final GrainKernel kernel = new GrainKernel();
+  private final float[][] ring;
+
+  /** The samples that have left the ring. */
+  private long played;
+
   private int count;
 
-  private GrainCloud(int capacity, SpeakerPanner panner, Alarm alarm, int lookahead) {
+  private GrainCloud(
+      int capacity, SpeakerPanner panner, Alarm alarm, int lookahead, int ringLength) {
+    ring = new float[panner.speakers()][ringLength];
     grains =
         Stream.generate(() -> new Grain(panner.speakers())).limit(capacity).toArray(Grain[]::new);
     this.panner = panner;
@@ -63,11 +84,20 @@ final class GrainCloud {
   static Supplier<GrainCloud> declare(Setup setup, SpeakerPanner panner) {
     int capacity = setup.inVoice() ? 256 : 2048;
     Alarm alarm = setup.alarm();
-    int lookahead = setup.lookahead();
+    int lookahead = samplesToFetch(setup);
+    int ringLength =
+        (setup.blockSize() + AHEAD) / GrainKernel.CHUNK * GrainKernel.CHUNK + GrainKernel.CHUNK;
     setup.warmUp(GrainKernel.KERNEL, GrainKernel::exercise);
     return setup.scratch(
-        GrainKernel.BYTES + capacity * (176 + (long) Float.BYTES * panner.speakers()),
-        () -> new GrainCloud(capacity, panner, alarm, lookahead));
+        GrainKernel.BYTES
+            + 184L * capacity
+            + (long) Float.BYTES * panner.speakers() * (capacity + ringLength),
+        () -> new GrainCloud(capacity, panner, alarm, lookahead, ringLength));
+  }
+
+  /** How many of a grain's samples must have their frames in memory for it to begin. */
+  static int samplesToFetch(Setup setup) {
+    return Math.max(setup.lookahead(), 2 * AHEAD);
   }
 
   /** Has a grain begin on that sample, unless there are too many. */
@@ -103,12 +133,13 @@ final class GrainCloud {
 
   /** Overwrites the tick's samples of the block. */
   void play(Audio block, Tick tick) {
-    block.clear(tick.offset(), tick.length());
+    long end = played + tick.length();
     for (int i = 0; i < count; ) {
       Grain grain = grains[i];
-      long wait = Math.max(0, grain.onset - tick.time());
-      if (wait >= tick.length()
-          || play(grain, block, tick.offset() + (int) wait, tick.offset() + tick.length())) {
+      if (grain.age == 0) {
+        grain.due = played + Math.max(0, grain.onset - tick.time());
+      }
+      if (grain.due >= end || renderAhead(grain, end)) {
         i++;
       } else {
         grain.plan.source = null;
@@ -116,10 +147,19 @@ final class GrainCloud {
         grains[count] = grain;
       }
     }
+    for (int length; played < end; played += length) {
+      int at = (int) (played % ring[0].length);
+      length = (int) Math.min(end - played, ring[0].length - at);
+      int offset = tick.offset() + tick.length() - (int) (end - played);
+      for (int c = 0; c < ring.length; c++) {
+        System.arraycopy(ring[c], at, block.channel(c), offset, length);
+        Arrays.fill(ring[c], at, at + length, 0);
+      }
+    }
   }
 
-  /** Returns whether the grain goes on. */
-  private boolean play(Grain grain, Audio block, int from, int to) {
+  /** Renders the grain at least up to {@code end}, and returns whether there is more of it. */
+  private boolean renderAhead(Grain grain, long end) {
     if (grain.age == 0 && !prefetch(grain, lookahead)) {
       alarm.late();
       return false;
@@ -127,15 +167,18 @@ final class GrainCloud {
     if (grain.fetchedUntil < Math.min(grain.plan.length, grain.age + 3 * lookahead / 2)) {
       prefetch(grain, 2 * lookahead);
     }
+    long until = Math.max(end, grain.due - grain.due % GrainKernel.CHUNK + AHEAD);
     for (int samples;
-        from < to && grain.age < grain.plan.length && grain.cutLeft != 0;
-        from += samples) {
-      samples = Math.min(GrainKernel.CHUNK, Math.min(to - from, grain.plan.length - grain.age));
+        grain.due < until && grain.age < grain.plan.length && grain.cutLeft != 0;
+        grain.due += samples) {
+      // Chunks lie on a grid, so none crosses the end of the ring.
+      int at = (int) (grain.due % ring[0].length);
+      samples = Math.min(GrainKernel.CHUNK - at % GrainKernel.CHUNK, grain.plan.length - grain.age);
       render(grain, samples);
       grain.age += samples;
       for (int c = 0; c < grain.gains.length; c++) {
         if (grain.gains[c] != 0) {
-          kernel.addTo(block.channel(c), from, samples, grain.gains[c]);
+          kernel.addTo(ring[c], at, samples, grain.gains[c]);
         }
       }
     }
@@ -163,5 +206,9 @@ final class GrainCloud {
 
   void clear() {
     count = 0;
+    played = 0;
+    for (float[] channel : ring) {
+      Arrays.fill(channel, 0);
+    }
   }
 }

@@ -15,6 +15,7 @@ final class StruckGrains {
   private final GrainChooser chooser;
   private final Dice dice;
   private final int lookahead;
+  private final int samplesToFetch;
   private final boolean expected;
   private final GrainPlan struck = new GrainPlan();
 
@@ -35,6 +36,7 @@ final class StruckGrains {
     this.expected = expected;
     dice = setup.dice();
     lookahead = setup.lookahead();
+    samplesToFetch = GrainCloud.samplesToFetch(setup);
   }
 
   private static GrainPlan[] plans() {
@@ -64,7 +66,7 @@ final class StruckGrains {
       if (plan.source != null) {
         // Enough for a note two octaves up, and for the filter's margin before the first frame.
         int margin = GrainKernel.CHUNK;
-        int frames = (int) (4 * plan.ratio * Math.min(plan.length, lookahead)) + 2 * margin;
+        int frames = (int) (4 * plan.ratio * Math.min(plan.length, samplesToFetch)) + 2 * margin;
         plan.source.prefetch(plan.lowestFrame(-margin, frames), frames, plan.reversed);
       }
     }
