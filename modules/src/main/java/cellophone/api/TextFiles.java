@@ -86,7 +86,7 @@ public final class TextFiles {
    * Every line ending becomes {@code \n}.
    */
   public static String decode(byte[] bytes) {
-    String text = characters(bytes);
+    String text = new String(bytes, charset(bytes));
     int start = 0;
     while (start < text.length() && text.charAt(start) == '\uFEFF') {
       start++;
@@ -96,21 +96,22 @@ public final class TextFiles {
   }
 
   /**
-   * Libraries that detect a charset guess by statistics, and take short texts such as "café" for
-   * Chinese or Cyrillic. These three encodings can be told apart by rule.
+   * The encoding that {@link #decode} reads. Libraries that detect a charset guess by statistics,
+   * and take short texts such as "café" for Chinese or Cyrillic. These three encodings can be told
+   * apart by rule.
    */
-  private static String characters(byte[] bytes) {
+  public static Charset charset(byte[] bytes) {
     if (bytes.length >= 2) {
       int first = bytes[0] & 0xFF;
       int second = bytes[1] & 0xFF;
       if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-        return new String(bytes, UTF_16LE);
+        return UTF_16LE;
       } else if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-        return new String(bytes, UTF_16BE);
+        return UTF_16BE;
       }
     }
     String utf8 = new String(bytes, UTF_8);
     boolean valid = utf8.indexOf('\uFFFD') < 0 || Arrays.equals(utf8.getBytes(UTF_8), bytes);
-    return valid ? utf8 : new String(bytes, Charset.forName("windows-1252"));
+    return valid ? UTF_8 : Charset.forName("windows-1252");
   }
 }

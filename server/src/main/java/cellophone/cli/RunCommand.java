@@ -4,6 +4,7 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Unit;
 import cellophone.audio.SoundCard;
+import cellophone.control.PatchEditor;
 import cellophone.engine.MemoryBudget;
 import cellophone.live.LiveSession;
 import cellophone.live.RunLoop;
@@ -113,6 +114,11 @@ final class RunCommand extends Subcommand {
       description = "Also logs there, keeping the last 2 MB.")
   private @Nullable Path log;
 
+  @Option(
+      names = "--edit",
+      description = "Lets the page edit the patch, and /server/save write to it.")
+  private boolean edit;
+
   @Mixin private ClusterOptions node = new ClusterOptions();
   @Mixin private CalendarOptions calendar = new CalendarOptions();
   @Mixin private SectionOptions section = new SectionOptions();
@@ -148,6 +154,10 @@ final class RunCommand extends Subcommand {
       options.binaural = binaural;
       options.section =
           options.saved == null ? section.name(patch) : section.nameIfAny(patch, err());
+      if (edit && options.watch == null) {
+        throw Flags.mistake("--edit", "the patch must be a file");
+      }
+      options.editToken = edit ? PatchEditor.newToken() : null;
       options.record = record;
       options.format = Flags.bits(bits);
       options.journal = journal;
@@ -193,19 +203,20 @@ final class RunCommand extends Subcommand {
     RunLoop runLoop = new RunLoop(options);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> end(runLoop), "shutdown"));
     try (runLoop) {
-      runLoop.play(patch, this::announce);
+      runLoop.play(patch, session -> announce(session, options.editToken));
     }
     return runLoop.isRecordingWhole() ? 0 : 1;
   }
 
-  private void announce(LiveSession session) {
+  private void announce(LiveSession session, @Nullable String token) {
     InetSocketAddress osc = session.oscAddress();
     out()
         .println(
-            "ready osc=%s http=http://%s/ audio=%s"
+            "ready osc=%s http=http://%s/%s audio=%s"
                 .formatted(
                     new Endpoint(osc.getAddress().getHostAddress(), osc.getPort()),
                     new Endpoint(osc.getAddress().getHostAddress(), session.httpPort()),
+                    token == null ? "" : "?token=" + token,
                     Printable.of(session.engine().health().device())));
   }
 

@@ -18,6 +18,7 @@ import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
 import cellophone.patch.TempoModule;
+import cellophone.patch.WrittenValues;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -86,6 +87,10 @@ public final class AddressSpace {
   private final Map<String, ParameterAddress> parameters = new LinkedHashMap<>();
   private final List<StreamAddress> streams = new ArrayList<>();
 
+  // Each is worked out when it is first needed.
+  private volatile @Nullable WrittenValues given;
+  private volatile @Nullable WrittenValues written;
+
   public AddressSpace(Patch patch) {
     this.patch = patch;
     aliases = new Aliases(patch, this::isOwn);
@@ -149,6 +154,26 @@ public final class AddressSpace {
 
   public Patch patch() {
     return patch;
+  }
+
+  /** The patch's values, with its flags and edits. */
+  WrittenValues given() {
+    WrittenValues known = given;
+    if (known == null) {
+      known = new WrittenValues(patch);
+      given = known;
+    }
+    return known;
+  }
+
+  /** The values of its text alone. The first call may read the patch again. */
+  WrittenValues written() throws BadPatch {
+    WrittenValues known = written;
+    if (known == null) {
+      known = given().ofText();
+      written = known;
+    }
+    return known;
   }
 
   Aliases aliases() {

@@ -106,6 +106,7 @@ public final class Committer {
       scenes.recalled(transaction.recall.name());
       reportScene(transaction.recall.shortfall().orElse(null));
     }
+    transaction.forgets.forEach(name -> scenes.forget(addresses.patch(), name));
     for (String name : transaction.stores) {
       delivery.storeScene(name);
     }

@@ -10,6 +10,7 @@ import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Landing;
 import cellophone.patch.MessageSpec;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,12 +43,15 @@ public final class Controller implements AutoCloseable {
   private final PatchReloader reloader;
   private final Backlog backlog;
   private final UnknownAddresses unknown;
+  private final UnsavedValues unsaved;
   private volatile @Nullable Proposer proposer;
+  private volatile @Nullable PatchEditor editor;
 
   public Controller(Engine engine) {
     this.engine = engine;
     committer = new Committer(engine);
     unknown = new UnknownAddresses(engine);
+    unsaved = new UnsavedValues(committer);
     reloader = new PatchReloader(engine, committer, this::proposer);
     backlog = new Backlog(engine.health().supervisor(), committer::addresses);
   }
@@ -244,6 +248,12 @@ public final class Controller implements AutoCloseable {
                 message.address(), "passed over: " + transaction.refuseUnknown(message).why()));
       }
     }
+    if (transaction.reverted != null && !transaction.reverted.skipped().isEmpty()) {
+      answers.add(
+          Message.error(
+              UnsavedValues.REVERT,
+              "not put back: " + String.join(", ", transaction.reverted.skipped())));
+    }
     if (transaction.recall != null) {
       transaction
           .recall
@@ -299,6 +309,20 @@ public final class Controller implements AutoCloseable {
 
   public PatchReloader reloader() {
     return reloader;
+  }
+
+  public UnsavedValues unsaved() {
+    return unsaved;
+  }
+
+  /** From now on, the patch's file can be written by whoever has that token. */
+  public void allowEditing(Path file, String token) {
+    editor = new PatchEditor(this, file, token);
+  }
+
+  /** Empty unless editing has been allowed. */
+  public Optional<PatchEditor> editor() {
+    return Optional.ofNullable(editor);
   }
 
   public Backlog backlog() {

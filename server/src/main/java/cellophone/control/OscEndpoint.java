@@ -9,6 +9,11 @@ public interface OscEndpoint {
   interface Connection {
     InetSocketAddress remote();
 
+    /** Whether it may have the patch saved, in a run that allows that. */
+    default boolean maySave() {
+      return remote().getAddress().isLoopbackAddress();
+    }
+
     /** Copies the packet. It never waits, and never fails. */
     void send(ByteBuffer packet);
 

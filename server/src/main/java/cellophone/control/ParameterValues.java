@@ -15,6 +15,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.TempoModule;
+import cellophone.patch.WrittenValues;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -106,6 +107,29 @@ public final class ParameterValues {
     return scene;
   }
 
+  /**
+   * The value that a live parameter has or ramps to, as {@link Parameter.Settable#write} gives it.
+   * Null for a shape, and for a number that is following.
+   */
+  synchronized @Nullable Object goal(AddressSpace.ParameterAddress target) {
+    Parameter.Settable parameter = (Parameter.Settable) target.parameter();
+    if (parameter.isShape()) {
+      return null;
+    }
+    Current current = read(target);
+    if (!current.overridden && target.module().isFollowing(parameter.name())) {
+      return null;
+    }
+    Object goal = current.rampsTo == null ? current.value : withinRange(current.rampsTo, parameter);
+    if (goal instanceof ValueInBeats timed && parameter instanceof Parameter.Numeric numeric) {
+      // A message's beats may lie outside the range, but a patch's may not.
+      double unclamped = timed.beats().in(numeric.type().unit(), engine.tempo().at(engine.time()));
+      boolean fits = WrittenValues.same(unclamped, timed.number());
+      goal = fits || timed.beats().equals(numeric.beats()) ? timed.beats() : timed.number();
+    }
+    return parameter.write(goal);
+  }
+
   /** Takes note of the values that a batch is about to set. */
   synchronized void expect(
       List<CommandList.Assignment> assignments, CommandBatch batch, EchoFilter echoes) {
@@ -136,7 +160,11 @@ public final class ParameterValues {
     return now != null && now.parameter() instanceof Parameter.Settable ? now : target;
   }
 
-  private record Current(@Nullable Object value, boolean overridden) {}
+  private record Current(@Nullable Object value, boolean overridden, @Nullable Object rampsTo) {
+    Current(@Nullable Object value, boolean overridden) {
+      this(value, overridden, null);
+    }
+  }
 
   @SuppressWarnings("ReferenceEquality") // a patch is never changed, only replaced
   private Current read(AddressSpace.ParameterAddress target) {
@@ -167,7 +195,10 @@ public final class ParameterValues {
                     ? live.beats()
                     : live.value(),
                 parameter),
-            live.overridden())
+            live.overridden(),
+            Double.isNaN(live.rampTarget())
+                ? null
+                : requireNonNullElse(live.beats(), live.rampTarget()))
         : new Current(
             parameter instanceof Parameter.Numeric numeric
                 ? withinRange(numeric.given(), numeric)

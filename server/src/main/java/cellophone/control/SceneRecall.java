@@ -106,6 +106,11 @@ final class SceneRecall {
     return name;
   }
 
+  /** Each address, with the reason in brackets. */
+  List<String> skipped() {
+    return skipped;
+  }
+
   /** Says what was left out; empty if the scene was recalled whole. */
   Optional<String> shortfall() {
     if (skipped.isEmpty()) {

@@ -20,6 +20,9 @@ public final class SceneStore {
   /** The address that stores the present values, under the name that it is given. */
   public static final String STORE = "/server/store";
 
+  /** The address that removes a stored scene. */
+  public static final String FORGET = "/server/forget";
+
   /** The most characters in the name of a scene that is stored or recalled. */
   static final int MAX_NAME = 64;
 
@@ -51,9 +54,12 @@ public final class SceneStore {
   private final Map<String, Stored> stored = new LinkedHashMap<>();
   private String current = "";
 
-  /** Whether the canonical address is the one that recalls a scene, or the one that stores it. */
-  static boolean isSceneAddress(String key) {
-    return key.equals(MessageSpec.SCENE) || key.equals(STORE);
+  /** Whether the canonical address is one that recalls, stores or forgets values as a whole. */
+  public static boolean isSceneAddress(String key) {
+    return key.equals(MessageSpec.SCENE)
+        || key.equals(STORE)
+        || key.equals(FORGET)
+        || key.equals(UnsavedValues.REVERT);
   }
 
   synchronized Optional<Scene> find(Patch patch, String name) {
@@ -86,6 +92,30 @@ public final class SceneStore {
     String key = Names.canonical(name);
     stored.put(key, new Stored(name, values, digest(patch.automation().scenes().get(key))));
     current = name;
+  }
+
+  synchronized boolean isStored(String name) {
+    return stored.containsKey(Names.canonical(name));
+  }
+
+  /** The patch's scene of that name, if there is one, counts again. */
+  synchronized void forget(Patch patch, String name) {
+    String key = Names.canonical(name);
+    stored.remove(key);
+    if (key.equals(Names.canonical(current)) && !patch.automation().scenes().containsKey(key)) {
+      current = "";
+    }
+  }
+
+  /** The stored scenes, without those whose name an edit of the patch has taken back. */
+  synchronized List<Scene> unsaved(Patch patch) {
+    return stored.keySet().stream()
+        .map(
+            key ->
+                find(patch, key)
+                    .filter(scene -> !scene.equals(patch.automation().scenes().get(key))))
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   synchronized void recalled(String name) {

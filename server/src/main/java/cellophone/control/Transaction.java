@@ -17,6 +17,7 @@ import cellophone.patch.Form;
 import cellophone.patch.GridTime;
 import cellophone.patch.Length;
 import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.patch.Scene;
 import java.util.ArrayList;
@@ -51,12 +52,15 @@ final class Transaction {
   /** The names under which scenes are to be stored. */
   final List<String> stores = new ArrayList<>();
 
+  final List<String> forgets = new ArrayList<>();
+
   /**
    * The values that scenes have for modules which are left out, by canonical address or pattern.
    */
   final Map<String, Literal> deferred = new LinkedHashMap<>();
 
   @Nullable SceneRecall recall;
+  @Nullable SceneRecall reverted;
   boolean reloads;
 
   /** The beat or bar that the last of the held messages waits for. */
@@ -125,6 +129,10 @@ final class Transaction {
     } else if (SceneStore.isSceneAddress(key)) {
       if (key.equals(SceneStore.STORE)) {
         addStore(message);
+      } else if (key.equals(SceneStore.FORGET)) {
+        addForget(message);
+      } else if (key.equals(UnsavedValues.REVERT)) {
+        addRevert(message);
       } else {
         addRecall(message.withUnitsJoined());
       }
@@ -182,7 +190,7 @@ final class Transaction {
 
   /** What is asked for that is no command, and so has no sample. */
   private int countActingAtOnce() {
-    return questions.size() + stores.size() + (reloads ? 1 : 0);
+    return forgets.size() + questions.size() + stores.size() + (reloads ? 1 : 0);
   }
 
   /** A shape changes in all copies or in none, and the patch is read once for all. */
@@ -216,6 +224,38 @@ final class Transaction {
       throw message.refuse("there are already 256 stored scenes, which is the limit");
     }
     stores.add(name);
+  }
+
+  private void addForget(Message message) throws BadMessage {
+    if (message.arguments().size() != 1) {
+      throw message.refuse("expected the name of a stored scene");
+    }
+    String name = message.read(0, SCENE_NAME);
+    if (!scenes.isStored(name)) {
+      throw message.refuse(
+          scenes.find(addresses.patch(), name).isPresent()
+              ? "the scene '" + name + "' is written in the patch; remove it there"
+              : "there is no scene '"
+                  + name
+                  + "'"
+                  + Names.suggest(name, scenes.names(addresses.patch())));
+    }
+    forgets.add(name);
+  }
+
+  private void addRevert(Message message) throws BadMessage {
+    // The text's own values may take another reading of the patch.
+    incomplete |= !mayEdit;
+    if (mayEdit) {
+      try {
+        Scene written = UnsavedValues.toRevert(addresses, message);
+        Patch unedited = addresses.patch().withoutEditsAt(written.values().keySet());
+        addresses = unedited.equals(addresses.patch()) ? addresses : new AddressSpace(unedited);
+        reverted = addValues(UnsavedValues.withoutRightShapes(written, addresses), Length.ZERO);
+      } catch (BadPatch e) {
+        throw message.refuse(addresses.explainRefusedEdit(e));
+      }
+    }
   }
 
   private void addRecall(Message message) throws BadMessage {

@@ -148,7 +148,8 @@ final class LiveNumber implements Param, LiveParameter {
    * @param request the serial of the rebuild request
    */
   void inherit(LiveNumber old, Parameter.Numeric declared, long request) {
-    boolean stays = old.numeric.given().equals(declared.given()) || old.serial > request;
+    boolean stays =
+        old.numeric.given().equals(declared.given()) || old.serial > request || old.isAt(declared);
     numeric = declared;
     tempo = old.tempo;
     from = old.from;
@@ -162,6 +163,14 @@ final class LiveNumber implements Param, LiveParameter {
       takePatchValue();
     }
     serial = old.serial;
+  }
+
+  /** Whether the patch's value is the one that a command has set or ramps to, as after a save. */
+  private boolean isAt(Parameter.Numeric declared) {
+    return overridden
+        && (beats == null
+            ? declared.beats() == null && (float) target == declared.value().floatValue()
+            : beats.equals(declared.beats()));
   }
 
   private void takePatchValue() {
@@ -180,6 +189,8 @@ final class LiveNumber implements Param, LiveParameter {
       next.retime(tempo);
     }
     if (asBefore) {
+      return;
+    } else if (next == null && isAt(numeric)) {
       return;
     }
     overridden = false;

@@ -38,7 +38,8 @@ public final class SnapshotParts {
         : part.substring(0, Math.max(0, part.indexOf(' ')));
   }
 
-  private static boolean isValue(String part) {
+  /** Whether the part is the value of a live parameter. */
+  public static boolean isValue(String part) {
     return part.startsWith("/") || part.startsWith(Snapshot.AUDIO_PREFIX + "/");
   }
 

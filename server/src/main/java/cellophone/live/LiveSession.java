@@ -83,6 +83,9 @@ public final class LiveSession implements Closeable {
     /** The file to reload from. */
     public @Nullable Path watch;
 
+    /** What lets that file be written; null if nothing does. */
+    public @Nullable String editToken;
+
     public @Nullable Path record;
     public Pcm format = Pcm.INT_24;
     public @Nullable Path journal;
@@ -138,6 +141,9 @@ public final class LiveSession implements Closeable {
               ? new PlaybackClock(patch.audio().rate(), System.nanoTime())
               : options.cluster.playback();
       controller = resources.add(new Controller(engine));
+      if (options.watch != null && options.editToken != null) {
+        controller.allowEditing(options.watch, options.editToken);
+      }
       Streams streams = resources.add(new Streams(engine));
       streams.start();
       osc =

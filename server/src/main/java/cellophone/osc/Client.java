@@ -20,6 +20,10 @@ record Client(InetSocketAddress address, OscEndpoint.@Nullable Connection connec
     return address.getAddress();
   }
 
+  boolean maySave() {
+    return connection == null ? host().isLoopbackAddress() : connection.maySave();
+  }
+
   boolean isUdp() {
     return connection == null;
   }

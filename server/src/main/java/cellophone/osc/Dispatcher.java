@@ -5,6 +5,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.EchoFilter;
 import cellophone.control.Message;
+import cellophone.control.PatchEditor;
 import cellophone.support.LruMap;
 import cellophone.support.TokenBucket;
 import java.net.InetAddress;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Admits and decodes each incoming packet, and passes its messages to {@link ProtocolMessages} or
@@ -193,16 +195,24 @@ final class Dispatcher {
     for (int i = 0; i < groups.size(); i++) {
       Group group = groups.get(i);
       List<Message> messages = new ArrayList<>(group.messages.size());
+      Message save = null;
       for (Message message : group.messages) {
-        if (!protocol.handle(message, sender)) {
+        if (protocol.isSave(message)) {
+          PatchEditor unused = protocol.editorFor(message, sender);
+          save = message;
+        } else if (!protocol.handle(message, sender)) {
           messages.add(message);
         }
       }
-      if (!messages.isEmpty() && !control(messages, group.timeTag, sender, mayBlock)) {
+      if ((save != null && !mayBlock)
+          || (!messages.isEmpty() && !control(messages, group.timeTag, sender, mayBlock))) {
+        Stream.ofNullable(save).forEach(messages::add);
         List<Group> rest = new ArrayList<>(groups.subList(i, groups.size()));
         rest.set(0, new Group(group.timeTag, messages));
         defer(rest, sender);
         return;
+      } else if (save != null) {
+        protocol.save(save, sender);
       }
     }
   }

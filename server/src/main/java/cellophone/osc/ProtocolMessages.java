@@ -11,7 +11,9 @@ import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
+import cellophone.control.PatchEditor;
 import cellophone.engine.Engine;
+import cellophone.engine.Refusal;
 import cellophone.patch.BadPatch;
 import cellophone.patch.StreamStyle;
 import cellophone.support.Json;
@@ -84,12 +86,43 @@ final class ProtocolMessages {
       case "/server/unsubscribe" -> unsubscribe(message, sender);
       // Answers from another server, and TouchOSC's keep-alive.
       case "/server/pong", Message.ERROR, "/ping" -> {}
+      case PatchEditor.SAVED -> {
+        return !controller.addresses().has(key);
+      }
       default -> {
         // TouchOSC reports a finger on a control under its address plus /z.
         return key.endsWith("/z") && !controller.addresses().has(key);
       }
     }
     return true;
+  }
+
+  /** An address that the patch takes in wins over this one. */
+  boolean isSave(Message message) {
+    return AddressSpace.canonical(message.address()).equals(PatchEditor.SAVE)
+        && !controller.addresses().has(PatchEditor.SAVE);
+  }
+
+  /** Refuses a save that the run or the sender is not allowed. */
+  PatchEditor editorFor(Message save, Client sender) throws BadMessage {
+    PatchEditor editor = controller.editor().orElseThrow(() -> save.refuse(PatchEditor.OFF));
+    if (!sender.maySave()) {
+      throw save.refuse(
+          "only this machine may save, or a page that was opened with the token of the 'ready' line");
+    }
+    return editor;
+  }
+
+  /** Reads and writes files, so it is for the backlog's thread. */
+  void save(Message message, Client sender) throws BadMessage {
+    try {
+      for (Message answer :
+          message.fires() ? editorFor(message, sender).save() : List.<Message>of()) {
+        replies.answer(answer, sender);
+      }
+    } catch (Refusal e) {
+      throw message.refuse(e.why());
+    }
   }
 
   private void subscribe(Message message, Client sender) throws BadMessage {

@@ -3,9 +3,9 @@ package cellophone.osc;
 import cellophone.control.AddressForm;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
+import cellophone.control.PatchEditor;
 import cellophone.control.SceneStore;
 import cellophone.patch.AddressPattern;
-import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
 import cellophone.patch.StreamStyle;
 import java.util.Optional;
@@ -66,8 +66,8 @@ record Subscription(
             || addresses.streams().stream().anyMatch(this::covers)
             || exact != null
             || addresses.has(key)
-            || key.equals(MessageSpec.SCENE)
-            || key.equals(SceneStore.STORE);
+            || SceneStore.isSceneAddress(key)
+            || key.equals(PatchEditor.SAVE);
     return exists ? Optional.empty() : Optional.of(addresses.explainUnknown(form.strip(key)));
   }
 }

@@ -94,6 +94,15 @@ public record Patch(
         : reader.read(changed, editedSource, seed, this, new ArrayList<>());
   }
 
+  /** The same piece without the edits of those canonical addresses. */
+  public Patch withoutEditsAt(Set<String> addresses) throws BadPatch {
+    List<PatchSource.Edit> rest =
+        source.edits().stream().filter(edit -> !addresses.contains(edit.address())).toList();
+    return rest.equals(source.edits())
+        ? this
+        : reader().read(document, source.withEdits(rest), seed, this, new ArrayList<>());
+  }
+
   private PatchReader reader() {
     return new PatchReader(catalog).without(omissions);
   }

@@ -299,7 +299,7 @@ public final class PatchReader {
     }
   }
 
-  private static List<String> parts(FlagOverride flag) {
+  static List<String> parts(FlagOverride flag) {
     return ModulePath.parse(flag.address()).names().stream()
         .map(Names::canonical)
         .filter(part -> !part.isEmpty())

@@ -32,6 +32,8 @@ public record PatchSource(
   /** The key of the included texts in the stored form, which is absent if there are none. */
   public static final String INCLUDES = "includes";
 
+  public static final int MAX_BYTES = YamlReader.MAX_BYTES;
+
   /** A source whose included files are yet to be read. */
   public PatchSource(
       String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
@@ -119,6 +121,11 @@ public record PatchSource(
                 edits.stream().filter(each -> !edit.hasSameTarget(each)),
                 Stream.of(new Edit(edit.module, edit.key, edit.value, replaced)))
             .toList());
+  }
+
+  /** Another text with the same included files and flags. No edit has been made to it. */
+  public PatchSource withText(String other) {
+    return new PatchSource(other, origin, includes, flags, List.of());
   }
 
   public PatchSource withEdits(List<Edit> all) {

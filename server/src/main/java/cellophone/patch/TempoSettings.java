@@ -72,6 +72,19 @@ public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncS
     return printed;
   }
 
+  /** The key here of one of the master's parameters; null if it has none. */
+  static @Nullable String keyOf(String parameter) {
+    return List.of(TempoModule.TEMPO, TempoModule.BEATS, TempoModule.SWING).contains(parameter)
+        ? key(parameter)
+        : null;
+  }
+
+  /** The master's address for a flag's, such as {@code /tempo/bpm}. Any other stays as it is. */
+  static String masterAddress(String address) {
+    return address.replaceFirst(
+        "^/tempo/(bpm$|(?=beats$|swing$))", address.endsWith(BPM) ? "/server/tempo" : "/server/");
+  }
+
   private static String key(String parameter) {
     return parameter.equals(TempoModule.TEMPO) ? BPM : parameter;
   }

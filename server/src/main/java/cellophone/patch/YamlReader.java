@@ -121,13 +121,18 @@ final class YamlReader {
                   .formatted(characters[at]));
         }
       }
-      String spaced = lines[i].replaceAll("[\\t\\u0085\\u2028\\u2029]", " ");
-      text.add(PASTED_SPACES.matcher(spaced).replaceAll(run -> " ".repeat(run.group().length())));
+      text.add(withPlainSpaces(lines[i]));
     }
     if (!found.isEmpty()) {
       throw new BadPatch(found);
     }
     return text.toString();
+  }
+
+  /** Each character keeps its place. */
+  static String withPlainSpaces(String line) {
+    String spaced = line.replaceAll("[\\t\\u0085\\u2028\\u2029]", " ");
+    return PASTED_SPACES.matcher(spaced).replaceAll(run -> " ".repeat(run.group().length()));
   }
 
   private BadPatch syntaxError(MarkedYAMLException e) {

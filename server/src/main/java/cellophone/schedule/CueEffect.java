@@ -36,6 +36,7 @@ record CueEffect(Map<String, Command.Change> commands, double seconds, boolean l
     long samples = 0;
     boolean lasting =
         !message.address().equals(SceneStore.STORE)
+            && !message.address().equals(SceneStore.FORGET)
             && !message.address().equals(OpeningSwitch.address(MasterBus.RELOAD))
             && !message.address().equals(OpeningSwitch.address(MasterBus.OVERRIDE));
     for (Command command : all) {

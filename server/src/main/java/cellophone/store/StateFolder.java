@@ -114,6 +114,24 @@ public final class StateFolder implements Closeable {
     return read(origin, false);
   }
 
+  /** Reads the newest intact state, and changes nothing, so a server may be using the folder. */
+  public static SavedState peek(Path folder, Place origin) throws IOException {
+    IOException first = null;
+    for (String name : List.of("state", "state.previous")) {
+      try {
+        return SavedState.read(folder.resolve(name), origin, SnapshotParts::isValue);
+      } catch (IOException e) {
+        first = first == null || first instanceof NoSuchFileException ? e : first;
+        if (e instanceof SavedState.NewerFormatException) {
+          break;
+        }
+      }
+    }
+    throw new IOException(
+        "cannot read the state in " + folder + ": " + TextFiles.reason(requireNonNull(first)),
+        first);
+  }
+
   private Optional<SavedState> read(Place origin, boolean withParts) throws IOException {
     Loss first = null;
     for (Path file : List.of(newest, previous)) {

@@ -43,23 +43,17 @@ final class AccessFilter extends Handler.Wrapper {
   public boolean handle(Request request, Response response, Callback callback) throws Exception {
     Patch patch = controller.addresses().patch();
     HttpSettings http = patch.http();
-    InetAddress sender =
-        ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
     String host = canonicalHost(Request.getServerName(request));
     String origin = request.getHeaders().get("Origin");
     boolean allowedOrigin =
         origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
     String why = null;
-    if (!patch.osc().allows(sender)) {
+    if (!patch.osc().allows(sender(request))) {
       why = "This address is not in osc.allow.";
     } else if (!LOCAL_HOST.matcher(host).matches()
         && http.hosts().stream().map(AccessFilter::canonicalHost).noneMatch(host::equals)) {
       why = "This host name is not in http.hosts.";
-    } else if (origin != null
-        && !allowedOrigin
-        && !origin
-            .replaceFirst("^https?://", "")
-            .equalsIgnoreCase(request.getHeaders().get("Host"))) {
+    } else if (!allowedOrigin && isForeign(request)) {
       why = "This origin is not in http.origins.";
     } else if (http.token().isEmpty() || hasToken(request, response, http.token())) {
       if (allowedOrigin) {
@@ -80,14 +74,12 @@ final class AccessFilter extends Handler.Wrapper {
    * A token in the query string is also set as a cookie, so that the page's later requests carry
    * it.
    */
-  private static boolean hasToken(Request request, Response response, String token) {
+  private boolean hasToken(Request request, Response response, String token) {
     Predicate<String> matches =
         given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
     // Cookies do not tell ports apart, and one machine may have several servers.
     String cookie = COOKIE + Request.getLocalPort(request);
-    String query = requireNonNullElse(request.getHttpURI().getQuery(), "");
-    if (Stream.of(query.split("&", -1))
-        .anyMatch(each -> each.startsWith("token=") && matches.test(each.substring(6)))) {
+    if (inQuery(request).anyMatch(matches.or(this::isEditToken))) {
       Response.addCookie(
           response,
           HttpCookie.build(cookie, token)
@@ -98,11 +90,56 @@ final class AccessFilter extends Handler.Wrapper {
               .build());
       return true;
     }
-    return matches.test(
-            requireNonNullElse(request.getHeaders().get("Authorization"), "")
-                .replaceFirst("^Bearer ", ""))
+    return inHeader(request).anyMatch(matches.or(this::isEditToken))
         || Request.getCookies(request).stream()
             .anyMatch(each -> each.getName().equals(cookie) && matches.test(each.getValue()));
+  }
+
+  private static Stream<String> inQuery(Request request) {
+    return Stream.of(requireNonNullElse(request.getHttpURI().getQuery(), "").split("&", -1))
+        .filter(each -> each.startsWith("token="))
+        .map(each -> each.substring("token=".length()));
+  }
+
+  private static Stream<String> inHeader(Request request) {
+    return Stream.ofNullable(request.getHeaders().get("Authorization"))
+        .map(each -> each.replaceFirst("^Bearer ", ""));
+  }
+
+  private static boolean isForeign(Request request) {
+    String origin = request.getHeaders().get("Origin");
+    return origin != null
+        && !origin
+            .replaceFirst("^https?://", "")
+            .equalsIgnoreCase(request.getHeaders().get("Host"));
+  }
+
+  private boolean isEditToken(String given) {
+    return controller.editor().filter(editor -> editor.accepts(given)).isPresent();
+  }
+
+  /**
+   * Whether the request carries the token of {@code --edit}, and comes from no other site, even one
+   * in {@code http.origins}. That token is never a cookie, which any server on the host would get.
+   */
+  boolean mayEdit(Request request) {
+    return !isForeign(request)
+        && Stream.concat(inQuery(request), inHeader(request)).anyMatch(this::isEditToken);
+  }
+
+  /** This machine needs no token to save, but one that it gives must be right. */
+  boolean maySave(Request request) {
+    String own = controller.addresses().patch().http().token();
+    return mayEdit(request)
+        || (controller.editor().isPresent()
+            && sender(request).isLoopbackAddress()
+            && !isForeign(request)
+            && Stream.concat(inQuery(request), inHeader(request)).allMatch(own::equals));
+  }
+
+  private static InetAddress sender(Request request) {
+    return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress())
+        .getAddress();
   }
 
   /**

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
+import cellophone.patch.BadPatch;
 import cellophone.patch.ReservedRoute;
 import cellophone.picture.Wall;
 import java.io.IOException;
@@ -35,8 +36,10 @@ final class Routes extends Handler.Abstract {
   private final Engine engine;
   private final Controller controller;
   private final OscQuery query;
+  private final AccessFilter access;
 
-  Routes(Engine engine, Controller controller, OscQuery query) {
+  Routes(Engine engine, Controller controller, OscQuery query, AccessFilter access) {
+    this.access = access;
     this.engine = engine;
     this.controller = controller;
     this.query = query;
@@ -75,6 +78,8 @@ final class Routes extends Handler.Abstract {
       String options = requireNonNullElse(request.getHttpURI().getQuery(), "");
       return HttpReply.json(
           200, new Wall(controller.addresses(), path.substring(WALL.length()), options).toJson());
+    } else if (path.equals(PAGE + "unsaved")) {
+      return unsaved(request);
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
     } else if (path.startsWith(ReservedRoute.VIEW.path() + "/")) {
@@ -83,6 +88,20 @@ final class Routes extends Handler.Abstract {
       return file("index.html");
     }
     return query.answer(path, attribute);
+  }
+
+  private HttpReply unsaved(Request request) {
+    try {
+      return HttpReply.json(
+          200,
+          Map.of(
+              "values", controller.unsaved().differences(),
+              "scenes", controller.unsaved().scenes(),
+              "maySave", access.maySave(request),
+              "mayEdit", access.mayEdit(request)));
+    } catch (BadPatch e) {
+      return HttpReply.text(409, "The patch cannot be read without its flags: " + e.why());
+    }
   }
 
   private static HttpReply file(String name) throws IOException {

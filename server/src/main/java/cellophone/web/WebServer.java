@@ -36,6 +36,7 @@ public final class WebServer implements Closeable {
   private final AudioStream audioStream;
   private final String name;
   private final OscQuery query;
+  private final AccessFilter filter;
   private final WebSocketBroadcaster broadcaster;
   private final SupervisedThread broadcastThread;
   private @Nullable Server jetty;
@@ -46,6 +47,7 @@ public final class WebServer implements Closeable {
     this.engine = engine;
     this.controller = controller;
     this.endpoint = endpoint;
+    filter = new AccessFilter(controller, engine.health());
     audioStream = new AudioStream(engine);
     name = "Cellophone " + engine.patch().title();
     query = new OscQuery(controller, name, endpoint.address().getPort());
@@ -94,8 +96,7 @@ public final class WebServer implements Closeable {
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
 
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
-    sockets.setHandler(new Routes(engine, controller, query));
-    AccessFilter filter = new AccessFilter(controller, engine.health());
+    sockets.setHandler(new Routes(engine, controller, query, filter));
     filter.setHandler(sockets);
     server.setHandler(filter);
     try {
@@ -123,8 +124,9 @@ public final class WebServer implements Closeable {
           InetSocketAddress remote =
               (InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress();
           return (Routes.PAGE + "sound").equals(request.getHttpURI().getPath())
-              ? new WebSocketConnection(remote, null, audioStream.listeners)
-              : new WebSocketConnection(remote, endpoint, broadcaster.connections);
+              ? new WebSocketConnection(remote, false, null, audioStream.listeners)
+              : new WebSocketConnection(
+                  remote, filter.maySave(request), endpoint, broadcaster.connections);
         });
   }
 

@@ -27,6 +27,7 @@ public final class WebSocketConnection
   private static final JsonFactory JSON = new JsonFactory();
 
   private final InetSocketAddress remote;
+  private final boolean maySave;
   private final @Nullable OscEndpoint endpoint;
   private final Set<WebSocketConnection> connections;
   private final AtomicLong queuedBytes = new AtomicLong();
@@ -38,9 +39,11 @@ public final class WebSocketConnection
    */
   WebSocketConnection(
       InetSocketAddress remote,
+      boolean maySave,
       @Nullable OscEndpoint endpoint,
       Set<WebSocketConnection> connections) {
     this.remote = remote;
+    this.maySave = maySave;
     this.endpoint = endpoint;
     this.connections = connections;
   }
@@ -48,6 +51,11 @@ public final class WebSocketConnection
   @Override
   public InetSocketAddress remote() {
     return remote;
+  }
+
+  @Override
+  public boolean maySave() {
+    return maySave;
   }
 
   @Override

@@ -1,3 +1,5 @@
+import { token } from "./token.js";
+
 /**
  * Creates an HTML element. Strings become text nodes, so markup in a name or message is not parsed.
  * @template {keyof HTMLElementTagNameMap} K
@@ -51,8 +53,7 @@ export function context2d(canvas) {
  * @param {string} path
  */
 export function openSocket(path) {
-  const token = location.search.match(/[?&](token=[^&]*)/)?.[1];
-  const query = token ? (path.includes("?") ? "&" : "?") + token : "";
+  const query = token ? (path.includes("?") ? "&" : "?") + "token=" + token : "";
   const socket = new WebSocket(location.origin.replace("http", "ws") + path + query);
   socket.binaryType = "arraybuffer";
   return socket;
