@@ -12,6 +12,8 @@ import java.util.List;
  * higher click. It shares no code with what it measures.
  */
 final class BeatRecording {
+  static final int PERIOD = Integer.getInteger("period", 256);
+
   /** In 10 ms. The clicks are at about 1,100 and 1,570 Hz. */
   private static final int HIGH_CROSSINGS = 26;
 
@@ -72,12 +74,42 @@ final class BeatRecording {
         .toList();
   }
 
+  /**
+   * Fills in the ticks of periods that the recorder has missed, and drops those it has read twice.
+   */
+  private static List<Line> withMissedTicks(List<Line> lines) {
+    List<Line> all = new ArrayList<>();
+    long periodAt = 0;
+    long tickAt = 0;
+    long gap = Long.MAX_VALUE;
+    boolean missed = false;
+    for (Line line : lines) {
+      if (line.kind.equals("period")) {
+        missed |= line.frame - periodAt > PERIOD;
+        periodAt = line.frame;
+      } else if (line.first != 0xF8) {
+        all.add(line);
+      } else if (line.frame > tickAt) {
+        long span = line.frame - tickAt;
+        long count =
+            missed && span < Piece.RATE ? Math.max(1, Math.round((double) span / (double) gap)) : 1;
+        for (long i = 1; i <= count; i++) {
+          all.add(new Line(tickAt + span * i / count, line.kind, line.first, 0));
+        }
+        gap = span / count;
+        tickAt = line.frame;
+        missed = false;
+      }
+    }
+    return all;
+  }
+
   /** Every 24th tick of the MIDI clock while it runs, as it came, in bars of four. */
   List<Beat> midiBeats() {
     List<Beat> beats = new ArrayList<>();
     boolean running = false;
     long tick = 0;
-    for (Line line : lines(ticks)) {
+    for (Line line : withMissedTicks(lines(ticks))) {
       switch (line.kind.equals("midi") ? line.first : 0) {
         case 0xFA -> {
           tick = 0;

@@ -59,7 +59,7 @@ class BeatTrial {
   void startJack() throws Exception {
     network = new NetworkNamespace(folder);
     jack = new JackServer(folder, network.prefix());
-    jackd = jack.start(Integer.getInteger("period", 256), 2);
+    jackd = jack.start(BeatRecording.PERIOD, 2);
     recording = new BeatRecording(jack, folder);
   }
 
