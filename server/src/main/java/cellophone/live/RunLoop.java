@@ -56,10 +56,7 @@ public final class RunLoop implements Closeable {
     while (playing != null) {
       playing.await();
       if (cluster == null || !cluster.needsRestart()) {
-        Health health = playing.engine().health();
         close();
-        LOG.info(
-            "stopped: xruns {}, late {}, dropped {}", health.xruns, health.late, health.dropped);
         return;
       }
       LOG.info("the others are at another place in the piece, so this machine starts anew");
@@ -132,8 +129,14 @@ public final class RunLoop implements Closeable {
   @Override
   public synchronized void close() throws IOException {
     closed = true;
+    Health health = session == null ? null : session.engine().health();
     try {
       end();
+      // After a signal the JVM ends when this returns, so no other thread could say it in time.
+      if (health != null) {
+        LOG.info(
+            "stopped: xruns {}, late {}, dropped {}", health.xruns, health.late, health.dropped);
+      }
     } finally {
       if (options.cluster != null) {
         options.cluster.close();
