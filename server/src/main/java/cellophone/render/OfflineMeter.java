@@ -8,11 +8,15 @@ import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.measures.CellMeasures;
 import cellophone.measures.CellMeter;
+import cellophone.measures.FlashCounter;
 import cellophone.measures.Measures;
 import cellophone.measures.Reading;
 import cellophone.measures.SoundMeter;
+import cellophone.measures.ViewMeasures;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
+import cellophone.picture.View;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,15 +24,20 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the measures of an offline engine: of its sound, and of its first automata. */
+/** Takes the measures of an offline engine: of its sound, and of its first automata and views. */
 public final class OfflineMeter {
   private static final int MAX_GRIDS = 8;
+
+  // A view is drawn at this size, and as often as a projector would.
+  private static final int VIEW_PIXELS = 32;
+  private static final int VIEW_FPS = 60;
 
   private final Engine engine;
   private final long start;
   private final long end;
   private final SoundMeter sound;
   private final List<Cells> grids;
+  private final List<Projection> views;
 
   /**
    * Must be made before the engine starts. It measures up to the engine's sample {@code end}.
@@ -41,6 +50,12 @@ public final class OfflineMeter {
     start = engine.time();
     sound = new SoundMeter(engine.output().rate(), engine.output().channels(), listener);
     grids = automata(engine.patch()).limit(MAX_GRIDS).map(Cells::new).toList();
+    views =
+        engine.patch().modules().values().stream()
+            .filter(module -> module.type() instanceof View)
+            .limit(MAX_GRIDS)
+            .map(module -> new Projection(module.key()))
+            .toList();
   }
 
   /** The grids that take steps of their own, unlike a crop or a canvas. */
@@ -65,6 +80,13 @@ public final class OfflineMeter {
     for (int i = 0; i < grids.size(); i++) {
       grids.get(i).follower.afterBlock(engine.time());
     }
+    for (int i = 0; i < views.size(); i++) {
+      try {
+        views.get(i).recorder.afterBlock();
+      } catch (IOException e) {
+        throw new AssertionError("counting flashes writes nothing", e);
+      }
+    }
   }
 
   /** Of all that has been added. */
@@ -77,7 +99,30 @@ public final class OfflineMeter {
         }
       }
     }
-    return new Measures(sound.measures(), cells);
+    Map<String, ViewMeasures> shown = new LinkedHashMap<>();
+    for (Projection each : views) {
+      shown.put(
+          each.name, new ViewMeasures(each.flashes.mostInASecond(), each.flashes.firstPastLimit()));
+    }
+    return new Measures(sound.measures(), cells, shown);
+  }
+
+  private final class Projection {
+    private final String name;
+    private final FlashCounter flashes = new FlashCounter();
+    private final WallRecorder recorder;
+    private long pictures;
+
+    Projection(String name) {
+      this.name = name;
+      recorder =
+          new WallRecorder(
+              engine,
+              new WallRecorder.Settings(name + "?fit=fill", VIEW_PIXELS, VIEW_PIXELS, VIEW_FPS),
+              end,
+              pixels ->
+                  flashes.add((pictures++ + 0.5) / VIEW_FPS, pixels, VIEW_PIXELS, VIEW_PIXELS));
+    }
   }
 
   private final class Cells implements PortFollower.Listener {

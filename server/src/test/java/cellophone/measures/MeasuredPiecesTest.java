@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +95,25 @@ class MeasuredPiecesTest {
     assertThat(cells.activity()).isEqualTo(1);
     assertThat(cells).hasToString("cycling since 0 s, with up to 5 flashes a second");
     assertThat(cells.flashingFrom()).isCloseTo(0.8, within(0.01));
+  }
+
+  @Test
+  void aViewIsJudgedInItsOwnColoursFromWhenItStrobes() {
+    try (Piece piece =
+        Piece.of(
+            """
+            modules:
+              beat:  {type: sequence, rate: 2, frames: [[0.5, 0.5], [-1, -1]]}
+              cells: {type: canvas, in: beat, width: 16, height: 9, radius: 20}
+              harsh: {type: view, in: cells, colours: ["#000000", "#ffffff"], blend: off}
+              soft:  {type: view, in: cells, colours: ["#202020", "#303030"], blend: off}
+            """)) {
+      piece.at(2L * Piece.RATE, "/beat/rate", 12);
+      Map<String, ViewMeasures> views = measure(piece, 4, reading -> {}).views();
+      assertThat(views.get("harsh").mostFlashes()).isEqualTo(6);
+      assertThat(views.get("harsh").flashingFrom()).isBetween(2.3, 3.0);
+      assertThat(views.get("soft").mostFlashes()).isZero();
+    }
   }
 
   @Test
