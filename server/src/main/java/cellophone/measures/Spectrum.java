@@ -57,12 +57,18 @@ final class Spectrum {
     Arrays.fill(bands, 0);
     double total = 0;
     double moment = 0;
-    for (int bin = 1; bin < lowerBand.length; bin++) {
-      double power = frame[2 * bin] * frame[2 * bin] + frame[2 * bin + 1] * frame[2 * bin + 1];
-      bands[lowerBand[bin]] += power * (1 - upperShare[bin]);
-      bands[lowerBand[bin] + 1] += power * upperShare[bin];
-      total += power;
-      moment += power * bin;
+    for (int band = 0, bin = 1; bin < lowerBand.length; band++) {
+      double sum = 0;
+      double upper = 0;
+      for (; bin < lowerBand.length && lowerBand[bin] == band; bin++) {
+        double power = frame[2 * bin] * frame[2 * bin] + frame[2 * bin + 1] * frame[2 * bin + 1];
+        sum += power;
+        upper += power * upperShare[bin];
+        moment += power * bin;
+      }
+      bands[band] += Math.max(0, sum - upper);
+      bands[band + 1] += upper;
+      total += sum;
     }
     centroid = total > 0 ? binHertz * moment / total : 0;
   }

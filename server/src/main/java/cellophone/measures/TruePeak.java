@@ -10,6 +10,9 @@ final class TruePeak {
   /** A crest whose highest sample is below this share of the peak so far will not pass it. */
   private static final float WORTH_A_LOOK = 0.7f;
 
+  /** Nor will one so blunt that this share of its rise and fall does not make up the difference. */
+  private static final float OVERSHOOT = 0.5f;
+
   private static final float[][] PHASES = {phase(0.25), phase(0.5), phase(0.75)};
 
   /** Each channel's last samples, followed by a chunk. */
@@ -53,7 +56,9 @@ final class TruePeak {
   private void lookAround(float[] line, int at) {
     float sign = Math.signum(line[at]);
     float here = sign * line[at];
-    if (here >= sign * line[at - 1] && here > sign * line[at + 1]) {
+    float rise = here - sign * line[at - 1];
+    float fall = here - sign * line[at + 1];
+    if (rise >= 0 && fall > 0 && here + OVERSHOOT * (rise + fall) > peak) {
       for (float[] taps : PHASES) {
         float before = 0;
         float after = 0;

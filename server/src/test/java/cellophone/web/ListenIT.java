@@ -77,6 +77,8 @@ class ListenIT {
     Path file = Files.writeString(folder.resolve("piece.yaml"), TONE);
     try (LivePiece live = LivePiece.ofFile(file, options -> {})) {
       listen(live);
+      LivePiece.soon()
+          .until(() -> browser.findElement(By.id("health")).getText().contains("-24 LUFS"));
       awaitEars(0.1, 0);
       Files.writeString(file, TONE + "speakers: [[0, 0], [4, 0]]");
       awaitEars(NEAR, FAR);
