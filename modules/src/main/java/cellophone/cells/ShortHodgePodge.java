@@ -64,9 +64,10 @@ final class ShortHodgePodge extends HodgePodgeKernel {
     short[] next = ((ShortGrid) to).cells();
     if (vector) {
       int last = width - VectorShortHodgePodge.LANES;
-      VectorShortHodgePodge.meanLoop(this, next, nextAt, 0, last);
+      int aheadAt = Math.min(at + 2 * width, cells.length - width);
+      VectorShortHodgePodge.meanLoop(this, cells, aheadAt, next, nextAt, 0, last);
       VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, 0, last);
-      VectorShortHodgePodge.meanLoop(this, next, nextAt, last, width);
+      VectorShortHodgePodge.meanLoop(this, cells, aheadAt, next, nextAt, last, width);
       VectorShortHodgePodge.ruleLoop(this, cells, at, next, nextAt, last, width);
       return;
     }

@@ -66,8 +66,18 @@ final class VectorShortHodgePodge {
   /**
    * Writes each cell's next state as if it were infected. It calls no helper method: if the
    * compiler did not inline one, it would box the vectors.
+   *
+   * @return a sum of cells from the row at {@code aheadAt}, which is of no use. Reading them in
+   *     this, the slowest loop, has that row fetched from memory before it is needed.
    */
-  static void meanLoop(ShortHodgePodge kernel, short[] next, int nextAt, int from, int to) {
+  static int meanLoop(
+      ShortHodgePodge kernel,
+      short[] cells,
+      int aheadAt,
+      short[] next,
+      int nextAt,
+      int from,
+      int to) {
     short loweredIllState = (short) (kernel.illState - LOWERED);
     FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + kernel.g - LOWERED);
     FloatVector nearlyHalf = FloatVector.broadcast(FLOATS, 0.45f);
@@ -76,7 +86,9 @@ final class VectorShortHodgePodge {
     short[] middleSums = kernel.sums[kernel.middle];
     short[] sideTallies = kernel.tallies[kernel.sides];
     short[] middleTallies = kernel.tallies[kernel.middle];
+    int fetched = 0;
     for (int x = from; x < to; x += LANES) {
+      fetched += cells[aheadAt + x];
       IntVector infected =
           ShortVector.fromArray(SHORTS, sideTallies, x)
               .add(ShortVector.fromArray(SHORTS, middleTallies, x + 1))
@@ -106,6 +118,7 @@ final class VectorShortHodgePodge {
               even.and(lower).or(odd.lanewise(LSHL, 16)).reinterpretAsShorts().min(loweredIllState))
           .intoArray(next, nextAt + x);
     }
+    return fetched;
   }
 
   /** Completes the rule, from what {@link #meanLoop} has written to {@code next}. */
