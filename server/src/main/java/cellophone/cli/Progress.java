@@ -13,13 +13,22 @@ final class Progress implements AutoCloseable {
   private long nextSecond;
 
   Progress(long samples, int rate) {
+    this("Rendering", " s", samples, rate);
+  }
+
+  /** Counts things, such as takes. */
+  Progress(String task, long total) {
+    this(task, "", total, 1);
+  }
+
+  private Progress(String task, String unit, long samples, int rate) {
     this.rate = rate;
     bar =
         isTerminal()
             ? new ProgressBarBuilder()
-                .setTaskName("Rendering")
+                .setTaskName(task)
                 .setInitialMax((samples + rate - 1) / rate)
-                .setUnit(" s", 1)
+                .setUnit(unit, 1)
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(200)
                 .clearDisplayOnFinish()
@@ -40,7 +49,8 @@ final class Progress implements AutoCloseable {
 
   void reached(long sample) {
     if (bar != null && sample >= nextSecond * rate) {
-      bar.stepTo(nextSecond++);
+      nextSecond = sample / rate + 1;
+      bar.stepTo(sample / rate);
     }
   }
 

@@ -9,7 +9,6 @@ import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Palette;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
 import cellophone.support.OutputFiles;
@@ -31,8 +30,6 @@ final class Picture {
   private static final int AXIS_WIDTH = 56;
   private static final int BACKGROUND = 0x15151b;
   private static final int FOREGROUND = 0xb8b8c4;
-  private static final double FLOOR_DB = -100;
-  private static final double TOP_DB = -10;
 
   private final Path file;
   private final AudioSettings audio;
@@ -59,7 +56,7 @@ final class Picture {
     follower = new PortFollower(engine, Picture::firstGrid, end, new Listener());
   }
 
-  private static @Nullable PortRef firstGrid(Patch patch) {
+  static @Nullable PortRef firstGrid(Patch patch) {
     for (ModulePlan module : patch.modules().values()) {
       for (ModulePlan.Output output : module.outputs()) {
         if (output.shape().kind() == Grid.class) {
@@ -118,17 +115,8 @@ final class Picture {
       cells.draw(bitmap, MARGIN, MARGIN);
     }
     double span = Math.log(audio.rate() / 2.0 / Spectrogram.LOWEST_HERTZ);
+    spectrogram.draw(bitmap, left, MARGIN, HEIGHT);
     for (int x = 0; x < COLUMNS; x++) {
-      for (int y = 0; y < HEIGHT; y++) {
-        double low = Spectrogram.LOWEST_HERTZ * Math.exp(span * y / HEIGHT);
-        double level = spectrogram.level(x, low, low * Math.exp(span / HEIGHT));
-        bitmap.fill(
-            left + x,
-            MARGIN + HEIGHT - 1 - y,
-            1,
-            1,
-            Palette.HEAT.colour((level - FLOOR_DB) / (TOP_DB - FLOOR_DB)));
-      }
       // The level is drawn at one pixel per decibel, down from full scale.
       int belowFullScale = (int) Math.min(LEVEL_HEIGHT, -spectrogram.peak(x));
       bitmap.fill(

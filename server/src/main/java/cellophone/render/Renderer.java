@@ -41,6 +41,7 @@ public final class Renderer {
   private final @Nullable WavWriter sound;
   private final @Nullable Video video;
   private final List<Dump> dumps = new ArrayList<>();
+  private final List<Attachment> attachments = new ArrayList<>();
 
   /** Opens the files, which are closed with {@code files}. */
   private Renderer(RenderJob job, Engine engine, Resources files) throws IOException {
@@ -77,7 +78,8 @@ public final class Renderer {
    * @param progress is told, after each block, how many samples are done
    * @throws IOException if a file cannot be written, or the journal cannot be read
    */
-  public static RenderResult render(RenderJob job, LongConsumer progress) throws IOException {
+  public static RenderResult render(
+      RenderJob job, LongConsumer progress, Attachment.Factory... attached) throws IOException {
     Engine.Options options =
         Engine.Options.offline(job.threads()).binaural(job.outputs().binaural());
     JournalPlayer journal = job.journal();
@@ -92,6 +94,9 @@ public final class Renderer {
                 : journal.engine(options);
         Controller controller = new Controller(engine)) {
       renderer = new Renderer(job, engine, files);
+      for (Attachment.Factory factory : attached) {
+        renderer.attachments.add(factory.attach(engine, controller, files));
+      }
       renderer.play(
           journal == null ? renderer.schedule(controller) : () -> journal.feed(engine), progress);
       result = renderer.result();
@@ -114,6 +119,9 @@ public final class Renderer {
 
   private void play(CommandSource commands, LongConsumer progress) throws IOException {
     while (engine.time() - engine.latency() < end) {
+      for (int i = 0; i < attachments.size(); i++) {
+        attachments.get(i).beforeBlock();
+      }
       commands.beforeBlock();
       Audio block = engine.next();
       meter.add(block);
@@ -130,6 +138,9 @@ public final class Renderer {
       for (int i = 0; i < dumps.size(); i++) {
         dumps.get(i).afterBlock(engine.time());
       }
+      for (int i = 0; i < attachments.size(); i++) {
+        attachments.get(i).afterBlock(block);
+      }
       progress.accept(block.time());
     }
     for (Dump dump : dumps) {
@@ -137,6 +148,9 @@ public final class Renderer {
     }
     if (video != null) {
       video.finish();
+    }
+    for (Attachment attachment : attachments) {
+      attachment.finish();
     }
   }
 

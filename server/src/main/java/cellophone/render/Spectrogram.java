@@ -3,11 +3,14 @@ package cellophone.render;
 import cellophone.api.Audio;
 import cellophone.dsp.RealFft;
 import cellophone.patch.AudioSettings;
+import cellophone.patch.Palette;
 
 /** The spectrum of a sound over time, in a fixed number of columns however long it is. */
 final class Spectrogram {
   static final double LOWEST_HERTZ = 30;
   private static final int SPECTRA_PER_COLUMN = 4;
+  private static final double FLOOR_DB = -100;
+  private static final double TOP_DB = -10;
 
   private final int rate;
   private final long duration;
@@ -69,6 +72,19 @@ final class Spectrogram {
         float re = spectrum[2 * bin];
         float im = spectrum[2 * bin + 1];
         column[bin] = Math.max(column[bin], re * re + im * im);
+      }
+    }
+  }
+
+  /** Draws a pixel for each column, with the frequencies on a logarithmic scale. */
+  void draw(Bitmap bitmap, int left, int top, int height) {
+    double span = Math.log(rate / 2.0 / LOWEST_HERTZ);
+    for (int x = 0; x < power.length; x++) {
+      for (int y = 0; y < height; y++) {
+        double low = LOWEST_HERTZ * Math.exp(span * y / height);
+        double level = level(x, low, low * Math.exp(span / height));
+        int colour = Palette.HEAT.colour((level - FLOOR_DB) / (TOP_DB - FLOOR_DB));
+        bitmap.fill(left + x, top + height - 1 - y, 1, 1, colour);
       }
     }
   }

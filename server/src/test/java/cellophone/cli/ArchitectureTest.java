@@ -65,6 +65,7 @@ class ArchitectureTest {
           "schedule",
           "(edges)",
           "render",
+          "takes",
           "live",
           "cli");
 
@@ -147,7 +148,8 @@ class ArchitectureTest {
   void everyBackgroundThreadIsSupervised() {
     noClasses()
         .that()
-        .doNotBelongToAnyOf(SupervisedThread.class, RunCommand.class, VideoEncoder.class)
+        .doNotBelongToAnyOf(
+            SupervisedThread.class, RunCommand.class, Interruption.class, VideoEncoder.class)
         .and()
         .doNotHaveFullyQualifiedName("cellophone.patch.GraphReader")
         .should()

@@ -1,0 +1,196 @@
+package cellophone.takes;
+
+import cellophone.api.NumberType;
+import cellophone.patch.BadPatch;
+import cellophone.support.SupervisedThread;
+import cellophone.support.Supervisor;
+import cellophone.support.ThreadJob;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs takes side by side, each within a time limit. One that fails or hangs does not stop the
+ * others. Jobs are drawn only a little ahead, so there may be any number of them.
+ */
+public final class TakePool implements AutoCloseable {
+  /** So many jobs for each thread may be done while an earlier one is not. */
+  private static final int AHEAD = 32;
+
+  private static final long POLL_MILLIS = 50;
+
+  /** Does one job, on a thread of the pool. */
+  @FunctionalInterface
+  public interface Work<J, R> {
+    /**
+     * Returns the result of the take.
+     *
+     * @param checkpoint to be run often, such as after each block. It throws once the take has been
+     *     given up
+     * @throws IOException ends the whole run, since a full disk would fail every take
+     */
+    R run(J job, Runnable checkpoint) throws BadPatch, IOException;
+  }
+
+  /** Is told of each take, on the thread that called {@link #run}. */
+  @FunctionalInterface
+  public interface Listener<J, R> {
+    void ended(J job, Outcome<R> outcome) throws IOException;
+  }
+
+  private final Duration limit;
+  private final List<Worker> workers = new ArrayList<>();
+  private final Queue<Take<?, ?>> waiting = new ConcurrentLinkedQueue<>();
+  private volatile boolean stopped;
+
+  /** The limit is on the time that passes while one take runs. */
+  public TakePool(int threads, Duration limit) {
+    this.limit = limit;
+    Supervisor supervisor = new Supervisor();
+    for (int i = 0; i < threads; i++) {
+      Worker worker = new Worker(supervisor);
+      workers.add(worker);
+      worker.thread.start();
+    }
+  }
+
+  /**
+   * Does the jobs, and tells the listener of them in their own order. After {@link #stop} it tells
+   * of those that had ended, and returns at once. It may be called again for more jobs.
+   */
+  public <J, R> void run(Iterator<? extends J> jobs, Work<J, R> work, Listener<J, R> listener)
+      throws IOException {
+    Deque<Take<J, R>> open = new ArrayDeque<>();
+    try {
+      while (!stopped && (!open.isEmpty() || jobs.hasNext())) {
+        while (!stopped && open.size() < AHEAD * workers.size() && jobs.hasNext()) {
+          Take<J, R> take = new Take<>(jobs.next(), work);
+          open.add(take);
+          waiting.add(take);
+          workers.forEach(worker -> worker.thread.wake());
+        }
+        workers.forEach(Worker::enforceLimit);
+        if (!open.isEmpty() && open.element().endsSoon()) {
+          open.remove().report(listener);
+        }
+      }
+      for (Take<J, R> take : open) {
+        if (!take.outcome.cancel(false)) {
+          take.report(listener);
+        }
+      }
+    } finally {
+      waiting.clear();
+      open.forEach(take -> take.outcome.cancel(false));
+    }
+  }
+
+  /** For any thread, such as that of Ctrl-C. It lasts. */
+  public void stop() {
+    stopped = true;
+  }
+
+  public boolean isStopped() {
+    return stopped;
+  }
+
+  @Override
+  public void close() {
+    workers.forEach(worker -> worker.thread.close());
+  }
+
+  private static final class Take<J, R> {
+    final J job;
+    final Work<J, R> work;
+    final CompletableFuture<Outcome<R>> outcome = new CompletableFuture<>();
+    volatile @Nullable IOException unwritten;
+    volatile long began;
+
+    Take(J job, Work<J, R> work) {
+      this.job = job;
+      this.work = work;
+    }
+
+    void perform() {
+      try {
+        outcome.complete(new Outcome.Done<>(work.run(job, this::checkpoint)));
+      } catch (BadPatch e) {
+        fail(Outcome.Cause.REFUSED, e.why());
+      } catch (IOException e) {
+        unwritten = outcome.isDone() ? null : e;
+        fail(Outcome.Cause.FAULT, e.toString());
+      } catch (RuntimeException | Error e) {
+        fail(Outcome.Cause.FAULT, "it has failed: " + e);
+      }
+    }
+
+    private void checkpoint() {
+      if (outcome.isDone()) {
+        throw new CancellationException();
+      }
+    }
+
+    boolean fail(Outcome.Cause cause, String why) {
+      return outcome.complete(new Outcome.Failed<>(cause, why));
+    }
+
+    boolean endsSoon() {
+      return outcome
+          .thenApply(each -> true)
+          .completeOnTimeout(false, POLL_MILLIS, TimeUnit.MILLISECONDS)
+          .join();
+    }
+
+    void report(Listener<J, R> listener) throws IOException {
+      IOException failure = unwritten;
+      if (failure != null) {
+        throw failure;
+      }
+      listener.ended(job, outcome.join());
+    }
+  }
+
+  private final class Worker implements ThreadJob {
+    final SupervisedThread thread;
+    private volatile @Nullable Take<?, ?> current;
+
+    Worker(Supervisor supervisor) {
+      thread = supervisor.thread("take", this);
+    }
+
+    @Override
+    public long step() {
+      Take<?, ?> take = waiting.poll();
+      if (take == null) {
+        return UNTIL_WOKEN;
+      }
+      take.began = System.nanoTime();
+      current = take;
+      take.perform();
+      return 0;
+    }
+
+    /** The take may be stuck where it reaches no checkpoint, so another thread goes on. */
+    void enforceLimit() {
+      Take<?, ?> take = current;
+      if (take != null
+          && Duration.ofNanos(System.nanoTime() - take.began).compareTo(limit) > 0
+          && take.fail(
+              Outcome.Cause.TOO_LONG,
+              "it was given up after %s s"
+                  .formatted(NumberType.format(limit.toMillis() / 1000.0)))) {
+        thread.replace();
+      }
+    }
+  }
+}

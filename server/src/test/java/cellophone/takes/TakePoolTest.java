@@ -1,0 +1,88 @@
+package cellophone.takes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import cellophone.api.Place;
+import cellophone.patch.BadPatch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class TakePoolTest {
+  private final List<Outcome<String>> outcomes = new ArrayList<>();
+
+  @Test
+  void takesThatFailOrHangAreListedInOrderAndTheRestGoOn() throws IOException {
+    Semaphore never = new Semaphore(0);
+    try (TakePool pool = new TakePool(1, Duration.ofSeconds(1))) {
+      pool.<String, String>run(
+          List.of("hangs", "refused", "throws", "good").iterator(),
+          (job, checkpoint) -> {
+            switch (job) {
+              case "hangs" -> never.acquireUninterruptibly();
+              case "refused" -> throw new BadPatch(Place.of("--set", Path.of("")), "too high");
+              case "throws" -> throw new StackOverflowError();
+              default -> checkpoint.run();
+            }
+            return job;
+          },
+          (job, outcome) -> outcomes.add(outcome));
+    } finally {
+      never.release();
+    }
+    assertThat(outcomes)
+        .containsExactly(
+            new Outcome.Failed<>(Outcome.Cause.TOO_LONG, "it was given up after 1 s"),
+            new Outcome.Failed<>(Outcome.Cause.REFUSED, "too high"),
+            new Outcome.Failed<>(
+                Outcome.Cause.FAULT, "it has failed: java.lang.StackOverflowError"),
+            new Outcome.Done<>("good"));
+  }
+
+  @Test
+  void endlessJobsAreDrawnLazilyUntilItIsStopped() throws IOException {
+    AtomicInteger drawn = new AtomicInteger();
+    try (TakePool pool = new TakePool(2, Duration.ofMinutes(1))) {
+      pool.<Integer, String>run(
+          Stream.generate(drawn::getAndIncrement).iterator(),
+          (job, checkpoint) -> {
+            while (job >= 3) {
+              checkpoint.run();
+            }
+            return job.toString();
+          },
+          (job, outcome) -> {
+            outcomes.add(outcome);
+            if (job == 2) {
+              pool.stop();
+            }
+          });
+    }
+    assertThat(outcomes)
+        .containsExactly(new Outcome.Done<>("0"), new Outcome.Done<>("1"), new Outcome.Done<>("2"));
+    assertThat(drawn.get()).isLessThan(100);
+  }
+
+  @Test
+  void aFileThatCannotBeWrittenEndsTheRun() {
+    try (TakePool pool = new TakePool(1, Duration.ofMinutes(1))) {
+      assertThatThrownBy(
+              () ->
+                  pool.<String, String>run(
+                      List.of("a", "b").iterator(),
+                      (job, checkpoint) -> {
+                        throw new IOException("the disk is full");
+                      },
+                      (job, outcome) -> outcomes.add(outcome)))
+          .hasMessage("the disk is full");
+    }
+    assertThat(outcomes).isEmpty();
+  }
+}
