@@ -265,7 +265,7 @@ public record ModulePlan(
   }
 
   /** Every port that the module reads, through an input, by following or in a formula. */
-  Stream<PortRef> sources() {
+  public Stream<PortRef> sources() {
     return Stream.concat(inputs.stream().flatMap(input -> input.sources.stream()), followed());
   }
 

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import cellophone.api.Audio;
 import cellophone.api.Values;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
 import cellophone.patch.Patch;
+import cellophone.patch.TempoModule;
 import cellophone.testing.Piece;
 import cellophone.testing.Probe;
 import cellophone.testing.Sound;
@@ -338,7 +340,8 @@ class FormulasTest {
     String yaml =
         "scenes: {open: {/seen/pitch: {from: 100 * sum(door)}}}\nmodules:\n  seen: {type: mirror}\n";
     try (Piece piece = Piece.of(yaml + DOOR, Probe.MIRROR)) {
-      assertThat(piece.engine.patch().placement().modules()).hasSize(3);
+      assertThat(piece.engine.patch().placement().modules())
+          .containsOnlyKeys("door", "seen", Catalog.MASTER, TempoModule.KEY);
       assertThat(piece.send("/server/scene", "open").settle().newest("seen")[0]).isEqualTo(75);
     }
   }

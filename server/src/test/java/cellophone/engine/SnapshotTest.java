@@ -7,6 +7,7 @@ import cellophone.api.Grid;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
 import cellophone.api.Values;
+import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
@@ -67,6 +68,22 @@ class SnapshotTest {
     return frames;
   }
 
+  /** A snapshot holds no sound, so what follows a level goes on from another value. */
+  static Stream<Path> piecesWhoseControlIgnoresTheSound() throws Exception {
+    List<Path> files = new ArrayList<>();
+    for (Path file : Configs.all()) {
+      Map<String, ModulePlan> modules = Configs.read(file).placement().modules();
+      if (modules.values().stream()
+          .filter(module -> !module.isAudio())
+          .flatMap(ModulePlan::sources)
+          .noneMatch(source -> modules.get(source.module()).isAudio())) {
+        files.add(file);
+      }
+    }
+    assertThat(files).hasSizeGreaterThan(Configs.all().size() * 3 / 4);
+    return files.stream();
+  }
+
   private static Piece resumed(Patch patch, Snapshot snapshot) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     snapshot.write(Channels.newChannel(bytes));
@@ -90,7 +107,7 @@ class SnapshotTest {
   }
 
   @ParameterizedTest
-  @MethodSource("cellophone.testing.Configs#all")
+  @MethodSource("piecesWhoseControlIgnoresTheSound")
   void everyPieceTakesAnInjectedSnapshotWhilePlaying(Path file) throws Exception {
     Patch patch = Configs.read(file);
     long time = 256 * 200;
@@ -140,11 +157,26 @@ class SnapshotTest {
   }
 
   @ParameterizedTest
-  @MethodSource("cellophone.testing.Configs#all")
+  @MethodSource("piecesWhoseControlIgnoresTheSound")
   void everyPieceResumesAsIfNeverStopped(Path file) throws Exception {
     Patch patch = Configs.read(file);
     try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
       assertResumesExactly(first.play(1.1), patch);
+    }
+  }
+
+  @Test
+  void aViewResumesWithItsMarksAndInTheMiddleOfAFade() throws Exception {
+    Patch patch =
+        Piece.patch(
+            """
+            modules:
+              life: {type: life, width: 16, height: 9, rate: 3}
+              tune: {type: sweep, in: life, tick: 110ms}
+              wall: {type: view, in: life, marks: tune, colour-fade: 2s}
+            """);
+    try (Piece first = new Piece(patch, Engine.Options.offline(1))) {
+      assertResumesExactly(first.play(0.3).send("/wall/colours", "ice").play(0.8), patch);
     }
   }
 

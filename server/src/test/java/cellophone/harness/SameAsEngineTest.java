@@ -90,6 +90,7 @@ class SameAsEngineTest {
           entry("delay", "in: saw, time: 7ms, ping-pong: on"),
           entry("envelope", "in: counts"),
           entry("filter", "in: [saw, hiss]"),
+          entry("grains", "weights: counts, notes: tune, density: 40"),
           entry("granular", "in: tones"),
           entry("histogram", "in: point.raw"),
           entry("level", "in: hiss, bands: 3"),
@@ -103,6 +104,7 @@ class SameAsEngineTest {
           entry("range", "in: smoothed"),
           entry("regions", "in: cells"),
           entry("reverb", "in: saw"),
+          entry("sampler", "in: tune"),
           entry("scale", "in: point"),
           entry("smooth", "in: sensed, median: 3, rise: 5ms, fall: 20ms"),
           entry("subtractive", "in: counts"),
@@ -244,7 +246,9 @@ class SameAsEngineTest {
         } else if (parameter instanceof Parameter.Trigger) {
           fire(time, name);
           fire(time, name);
-        } else if (parameter instanceof Parameter.Action action) {
+        } else if (parameter instanceof Parameter.Action action
+            // The engine makes notes of this message. In a harness they are fed.
+            && !action.equals(Parameter.Action.NOTE)) {
           act(time, name, action.arguments().stream().mapToDouble(each -> 1).toArray());
         }
       }
