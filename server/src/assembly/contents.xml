@@ -54,13 +54,16 @@
         <include>de.siegmar:fastcsv</include>
         <include>net.java.dev.jna:jna</include>
         <include>org.hdrhistogram:HdrHistogram</include>
+        <include>org.mvnpm*:*</include>
         <include>org.slf4j:slf4j-api</include>
+        <include>org.webjars.npm:dagre</include>
       </includes>
       <unpack>true</unpack>
       <unpackOptions>
         <includes>
           <include>META-INF/*LICENSE*</include>
           <include>META-INF/NOTICE</include>
+          <include>META-INF/resources/**/LICENSE</include>
         </includes>
       </unpackOptions>
     </dependencySet>

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.engine.Refusal;
 import cellophone.patch.BadPatch;
+import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
 import cellophone.patch.PatchReader;
@@ -12,6 +13,7 @@ import cellophone.patch.PatchWriter;
 import cellophone.patch.Scene;
 import cellophone.patch.WrittenValues;
 import cellophone.support.EditedFile;
+import cellophone.support.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -57,6 +59,60 @@ public final class PatchEditor {
 
   public boolean accepts(String given) {
     return MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
+  }
+
+  /** The file's text, which may not be the one that is playing. */
+  public String text() throws IOException {
+    return new EditedFile(file, PatchSource.MAX_BYTES).text();
+  }
+
+  /** Tells one text from another. */
+  public static String revision(String text) {
+    return Json.digest(text);
+  }
+
+  /** A text without mistakes. */
+  public record Checked(Patch patch, List<Mistake> warnings, boolean needsRestart) {}
+
+  /** Reads a text as if it were in the file. One at a time, since that may take much memory. */
+  public synchronized Checked check(String text) throws BadPatch {
+    Patch running = controller.addresses().patch();
+    PatchSource source = running.source().withText(text).withIncludes(Map.of());
+    Patch read = running.readerFor(source).read(source, running.seed());
+    List<Mistake> warnings = new ArrayList<>(read.warnings());
+    String fixed = running.keyNeedingRestart(read).orElse(null);
+    if (fixed == null) {
+      controller.reloader().checkMemory(read);
+    } else {
+      warnings.add(
+          0,
+          new Mistake(
+              source.origin(),
+              "'" + fixed + "' has changed, so this text is played only after a restart"));
+    }
+    return new Checked(read, warnings, fixed != null);
+  }
+
+  /**
+   * Writes a text that has no mistakes, and has it played.
+   *
+   * @param revision that of the text from which it was made
+   * @throws Refusal if the file has another by now
+   */
+  public synchronized void apply(String text, String revision)
+      throws BadPatch, IOException, Refusal {
+    EditedFile now = new EditedFile(file, PatchSource.MAX_BYTES);
+    if (!revision(now.text()).equals(revision)) {
+      throw new Refusal("The file has changed since this text was read from it.");
+    }
+    Checked checked = check(text);
+    if (!text.equals(now.text())) {
+      now.replace(text);
+      LOG.info("wrote {} from the page", file);
+    }
+    if (!checked.needsRestart) {
+      controller.reloader().reload(checked.patch.source());
+    }
   }
 
   /** Saves all that can be, and returns the answers: the refusals, and then {@link #SAVED}. */

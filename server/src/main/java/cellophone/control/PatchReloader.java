@@ -36,12 +36,17 @@ public final class PatchReloader {
       if (proposer == null) {
         committer.install(read, committer.local());
       } else {
-        engine.memoryBudget().check(read, engine.patch());
+        checkMemory(read);
         proposer.proposePatch(read.source());
       }
     } catch (Refusal e) {
       throw new BadPatch(source.origin(), e.why());
     }
+  }
+
+  /** Throws if the patch is too large to take the place of the one that is playing. */
+  void checkMemory(Patch read) throws BadPatch {
+    engine.memoryBudget().check(read, engine.patch());
   }
 
   /** Throws if the text could not be played by a start of this machine. */

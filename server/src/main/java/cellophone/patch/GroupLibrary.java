@@ -118,6 +118,11 @@ final class GroupLibrary {
         .or(() -> Optional.ofNullable(BUILT_IN.groups.get(type)));
   }
 
+  /** Those of the file and of the files that it includes. */
+  List<GroupDefinition> own() {
+    return List.copyOf(groups.values());
+  }
+
   /** The names of all the groups that it can find. */
   Stream<String> names() {
     return Stream.concat(groups.keySet().stream(), BUILT_IN.groups.keySet().stream());

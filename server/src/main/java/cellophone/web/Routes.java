@@ -37,9 +37,12 @@ final class Routes extends Handler.Abstract {
   private final Controller controller;
   private final OscQuery query;
   private final AccessFilter access;
+  private final EditorRoutes editor;
+  private final PageLibraries libraries = new PageLibraries();
 
   Routes(Engine engine, Controller controller, OscQuery query, AccessFilter access) {
     this.access = access;
+    editor = new EditorRoutes(controller, access);
     this.engine = engine;
     this.controller = controller;
     this.query = query;
@@ -61,7 +64,9 @@ final class Routes extends Handler.Abstract {
             .orElse("");
     boolean browser =
         requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
-    if (!request.getMethod().matches("GET|HEAD")) {
+    if (path.startsWith(EditorRoutes.PATH)) {
+      return editor.reply(request, path.substring(EditorRoutes.PATH.length()));
+    } else if (!request.getMethod().matches("GET|HEAD")) {
       return HttpReply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
     } else if (path.equals(ReservedRoute.HEALTH.path())) {
       List<Health.Problem> problems = engine.health().problemsWithKinds();
@@ -80,6 +85,8 @@ final class Routes extends Handler.Abstract {
           200, new Wall(controller.addresses(), path.substring(WALL.length()), options).toJson());
     } else if (path.equals(PAGE + "unsaved")) {
       return unsaved(request);
+    } else if (path.startsWith(PageLibraries.PATH)) {
+      return libraries.reply(path.substring(PageLibraries.PATH.length()));
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
     } else if (path.startsWith(ReservedRoute.VIEW.path() + "/")) {

@@ -52,7 +52,12 @@ class ReleaseIT {
     try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
       String credits = Files.readString(home.resolve("licenses/README.md"));
       assertThat(jars.map(jar -> jar.getFileName().toString().replaceFirst("-.*", "")))
-          .allMatch(name -> name.equals("cellophone") || credits.contains("`" + name + "`"));
+          .allMatch(
+              name -> name.equals("cellophone") || credits.matches("(?s).*`" + name + "[`-].*"));
+    }
+    for (String script : List.of("view", "lr", "crelt", "dagre")) {
+      assertThat(home.resolve("licenses/" + script))
+          .isDirectoryRecursivelyContaining("glob:**/LICENSE");
     }
     assertThat(home.resolve("LICENSE")).content(UTF_8).contains("Apache License");
     Map.of(

@@ -5,18 +5,24 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import cellophone.control.PatchEditor;
 import cellophone.store.StateFolder;
 import cellophone.testing.Cli;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +34,9 @@ class SaveAccessTest {
       "http: {origins: ['"
           + FRIEND
           + "']}\r\nmodules: {drift: {type: lfo, frequency: 2}} # slow\r\n";
+
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   @TempDir Path folder;
   private Path file;
@@ -47,8 +56,7 @@ class SaveAccessTest {
       throws Exception {
     CompletableFuture<String> answer = new CompletableFuture<>();
     WebSocket socket =
-        HttpClient.newHttpClient()
-            .newWebSocketBuilder()
+        HTTP.newWebSocketBuilder()
             .header("Origin", origin)
             .buildAsync(
                 URI.create(live.url("/" + query).replace("http", "ws")),
@@ -69,6 +77,71 @@ class SaveAccessTest {
     return text;
   }
 
+  /** The status and the body of one of the editor's requests. */
+  private static String edit(LivePiece live, String what, String body, String... headers)
+      throws Exception {
+    String[] words = what.split(" ", -1);
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(live.url("/.page/editor/" + words[1])))
+            .method(
+                words[0], HttpRequest.BodyPublishers.ofString(words[0].equals("GET") ? "" : body))
+            .header("If-Match", PatchEditor.revision(PATCH.replace("\r", "")));
+    HttpResponse<String> response =
+        HTTP.send(
+            (headers.length == 0 ? request : request.headers(headers)).build(),
+            HttpResponse.BodyHandlers.ofString());
+    return response.statusCode() + " " + response.body();
+  }
+
+  private void assertEditorIsShut(LivePiece live, String... headers) throws Exception {
+    for (String what : List.of("GET text", "GET reference", "POST check", "PUT text")) {
+      assertThat(edit(live, what, "modules: {other: {type: lfo}}", headers))
+          .startsWith("403")
+          .doesNotContain("lfo");
+    }
+    assertUntouched();
+  }
+
+  @Test
+  void theEditorNeedsTheTokenEvenOnThisMachine() throws Exception {
+    String[] right = {"Authorization", "Bearer " + TOKEN};
+    try (LivePiece live = LivePiece.ofFile(file, options -> options.editToken = TOKEN)) {
+      assertEditorIsShut(live);
+      assertEditorIsShut(live, "Authorization", "Bearer " + TOKEN + "0");
+      assertEditorIsShut(live, "Cookie", "cellophone" + live.session.httpPort() + "=" + TOKEN);
+      assertEditorIsShut(live, right[0], right[1], "Origin", FRIEND);
+      assertEditorIsShut(live, right[0], right[1], "Origin", "null");
+
+      assertThat(edit(live, "GET text", "", right)).startsWith("200").contains("# slow");
+      assertThat(edit(live, "PUT text", "modules: {a: {type: lof}}", right))
+          .startsWith("422")
+          .contains("\"line\":1", "did you mean 'lfo'");
+      assertThat(edit(live, "PUT text", "#".repeat(1 + (1 << 20)), right))
+          .contains("limit of 1 MB");
+      assertUntouched();
+
+      String next = "audio: {rate: 44100}\nmodules: {a: {type: lfo}}\n";
+      assertThat(edit(live, "POST check", next, right)).contains("only after a restart");
+      assertThat(edit(live, "PUT text", next, right)).startsWith("200");
+      assertThat(edit(live, "PUT text", PATCH, right)).startsWith("412");
+      assertThat(file).content().isEqualTo(next.replace("\n", "\r\n"));
+    }
+  }
+
+  @Test
+  void thePagesLibrariesAreThoseThatItsTypesAreCheckedAgainst() throws Exception {
+    String pom = Files.readString(Piece.ROOT.resolve("pom.xml")).replaceAll("\\s", "");
+    assertThat(
+            Pattern.compile("\"@(?:codemirror|lezer)/(.+)\": \"(.+)\"")
+                .matcher(Files.readString(Piece.ROOT.resolve("package.json")))
+                .results())
+        .isNotEmpty()
+        .allMatch(
+            each ->
+                pom.contains(
+                    ">%s</artifactId><version>%s<".formatted(each.group(1), each.group(2))));
+  }
+
   @Test
   void withoutTheFlagNothingIsWritten() throws Exception {
     try (LivePiece live = LivePiece.ofFile(file, options -> {});
@@ -78,7 +151,7 @@ class SaveAccessTest {
       assertThat(saveOverWebSocket(live, "?token=", live.url(""))).contains("--edit");
       assertThat(live.get("/.page/unsaved"))
           .contains("\"/drift/frequency\":2", "\"maySave\":false");
-      assertUntouched();
+      assertEditorIsShut(live, "Authorization", "Bearer " + TOKEN);
     }
   }
 

@@ -1,92 +1,178 @@
-import { modulesIn } from "./cards.js";
+import { cardsOf, modulesIn } from "./cards.js";
 import { svg } from "./dom.js";
-
-const WIDTH = 84;
-const HEIGHT = 24;
-const COLUMN_STEP = 112;
-const ROW_STEP = 32;
+import { choice, choose } from "./folding.js";
 
 /**
- * One box for each card, with the wires that lead into it from other cards.
- * @param {import("./cards.js").Card[]} cards
+ * @typedef {import("./cards.js").Card} Card
+ * @typedef {{x: number, y: number}} Point
+ *
+ * A card in the picture. An open group has a box of its own, and a frame round that and the boxes
+ * inside it. `within` is the index of that box, or -1. `top` names the card that shows it all.
+ * @typedef {{name: string, label: string, type: string, top: string, within: number,
+ *   isCopies: boolean, isGroup: boolean, isOpen: boolean}} Box
+ * @typedef {{from: number, to: number, follows: boolean}} Wire
  */
-function boxes(cards) {
-  const cardOf = new Map(
-    cards.flatMap((card) => modulesIn(card.members).map((module) => [module.name, card.name])),
-  );
-  return cards.map(({ name, members, isCopies }) => {
-    const modules = modulesIn(members);
-    /** @param {string[]} sources */
-    const others = (sources) =>
-      [...new Set(sources.map((source) => cardOf.get(source) ?? name))].filter(
-        (source) => source !== name,
-      );
-    const count = isCopies ? ` ×${members.length}` : "";
-    const room = 12 - count.length;
-    return {
-      name,
-      label: (name.length > room ? name.slice(0, room - 1) + "…" : name) + count,
-      isFolded: isCopies || modules.length > 1,
-      sources: others(modules.flatMap((module) => module.sources)),
-      follows: others(modules.flatMap((module) => module.follows)),
-    };
-  });
-}
+
+const HEIGHT = 26;
+const TOGGLE = 26;
+const LETTER = 7.2;
+const MAX_LABEL = 24;
+
+/** It is a classic script, which index.html loads first. */
+const dagre = /** @type {typeof import("dagre")} */ (Reflect.get(window, "dagre"));
+
+/** A large layout takes a while, and most changes of a patch leave the wiring as it is. */
+let drawn = { key: "", element: svg("svg", {}) };
 
 /**
  * Draws the wiring from left to right. A dashed line leads to a parameter that follows a module.
- * @param {import("./cards.js").Card[]} cards each after its sources
+ * @param {Card[]} cards each after its sources
+ * @returns {Element}
  */
 export function graph(cards) {
-  const modules = boxes(cards);
-  /** @type {Map<string, {column: number, x: number, y: number}>} */
-  const positions = new Map();
-  /** @type {number[]} */
-  const columnSizes = [];
-  for (const module of modules) {
-    const column = Math.max(
-      0,
-      ...[...module.sources, ...module.follows].map(
-        (source) => (positions.get(source)?.column ?? -1) + 1,
-      ),
-    );
-    columnSizes[column] = (columnSizes[column] ?? 0) + 1;
-    positions.set(module.name, {
-      column,
-      x: 1 + column * COLUMN_STEP,
-      y: 1 + (columnSizes[column] - 1) * ROW_STEP,
-    });
-  }
-  const positionOf = (/** @type {string} */ name) => positions.get(name) ?? { x: 0, y: 0 };
-  /** @type {(from: string, to: string, kind: string) => Element} */
-  const wire = (from, to, kind) => {
-    const [a, b] = [positionOf(from), positionOf(to)];
-    // A wire that passes other modules dips beneath them.
-    const dip = b.x - a.x === COLUMN_STEP ? 0 : HEIGHT;
-    const [left, right] = [a.y + HEIGHT / 2, b.y + HEIGHT / 2];
-    return svg("path", {
-      class: kind,
-      d: `M${a.x + WIDTH} ${left}C${a.x + WIDTH + 20} ${left + dip} ${b.x - 20} ${right + dip} ${b.x} ${right}`,
-    });
+  const { boxes, wires } = wiring(cards);
+  const key = JSON.stringify([boxes, wires]);
+  if (key !== drawn.key) drawn = { key, element: draw(boxes, wires) };
+  drawn.element.onclick = drawn.element.onkeydown = (/** @type {Event} */ event) => {
+    const button = /** @type {Element} */ (event.target).closest("[role=button]");
+    if (!button || (event instanceof KeyboardEvent && !["Enter", " "].includes(event.key))) return;
+    event.preventDefault();
+    choose(button.id, choice(button.id) ? "" : "open");
+    drawn.element.replaceWith(graph(cards));
+    document.getElementById(button.id)?.focus();
   };
+  return drawn.element;
+}
+
+/** @param {Card[]} cards */
+function wiring(cards) {
+  /** @type {Box[]} */
+  const boxes = [];
+  /** @type {Map<string, number>} By the name of each module. */
+  const boxOf = new Map();
+  /** @type {(card: Card, within: number, top: string) => void} */
+  const add = ({ name, members, isCopies }, within, top) => {
+    const inside = members.flatMap((member) => member.inside);
+    const isOpen = inside.length > 0 && choice("graph/" + name) !== "";
+    const own = name.replace(/.*\//, "");
+    const count = new Set(members.map((member) => member.label)).size;
+    const label =
+      (own.length > MAX_LABEL ? own.slice(0, MAX_LABEL - 1) + "…" : own) +
+      (isCopies ? ` ×${count}` : "");
+    const type = members[0].module.type;
+    const index = boxes.length;
+    boxes.push({ name, label, type, top, within, isCopies, isGroup: inside.length > 0, isOpen });
+    modulesIn(members).forEach((module) => boxOf.set(module.name, index));
+    if (isOpen) cardsOf(name + "/", inside).forEach((card) => add(card, index, top));
+  };
+  cards.forEach((card) => add(card, -1, card.name));
+
+  /** @type {Map<string, Wire>} */
+  const wires = new Map();
+  for (const module of cards.flatMap((card) => modulesIn(card.members))) {
+    const to = boxOf.get(module.name) ?? -1;
+    for (const source of [...module.follows, ...module.sources]) {
+      const from = boxOf.get(source) ?? to;
+      const follows = !module.sources.includes(source);
+      if (from !== to && (!follows || !wires.has(`${from} ${to}`)))
+        wires.set(`${from} ${to}`, { from, to, follows });
+    }
+  }
+  return { boxes, wires: [...wires.values()] };
+}
+
+/**
+ * Boxes go by their index, since dagre would trip over a name such as "constructor".
+ * @param {Box[]} boxes
+ * @param {Wire[]} wires
+ */
+function layOut(boxes, wires) {
+  const layout = new dagre.graphlib.Graph({ compound: boxes.some((box) => box.isOpen) });
+  layout.setGraph({ rankdir: "LR", nodesep: 12, edgesep: 8, ranksep: 30, marginx: 2, marginy: 2 });
+  boxes.forEach((box, index) => {
+    const width = Math.max(56, 18 + LETTER * box.label.length) + (box.isGroup ? TOGGLE : 0);
+    layout.setNode(`${index}`, { width, height: HEIGHT });
+    if (box.isOpen) layout.setNode(`frame${index}`, {}).setParent(`${index}`, `frame${index}`);
+    if (box.within >= 0)
+      layout.setParent(box.isOpen ? `frame${index}` : `${index}`, `frame${box.within}`);
+  });
+  // This keeps a group's own box just ahead of its first module.
+  boxes.forEach((box, index) => box.isOpen && layout.setEdge(`${index}`, `${index + 1}`, {}));
+  for (const { from, to, follows } of wires)
+    layout.setEdge(`${from}`, `${to}`, { weight: follows ? 1 : 3 });
+  dagre.layout(layout);
+  return layout;
+}
+
+/**
+ * @param {Box[]} boxes
+ * @param {Wire[]} wires
+ */
+function draw(boxes, wires) {
+  const layout = layOut(boxes, wires);
+  /** @param {string} id */
+  const bounds = (id) => {
+    const { x, y, width, height } = layout.node(id);
+    return { x: x - width / 2, y: y - height / 2, width, height };
+  };
+  const { width = 0, height = 0 } = layout.graph();
   return svg(
     "svg",
-    {
-      width: (columnSizes.length - 1) * COLUMN_STEP + WIDTH + 2,
-      height: Math.max(...columnSizes) * ROW_STEP + 2,
-    },
-    ...modules.flatMap((module) => [
-      ...module.sources.map((source) => wire(source, module.name, "")),
-      ...module.follows.map((source) => wire(source, module.name, "follows")),
-    ]),
-    ...modules.map(({ name, label, isFolded }) =>
-      svg(
-        "a",
-        { href: "#module-" + name, class: isFolded ? "folded" : "" },
-        svg("title", {}, name),
-        svg("rect", { ...positionOf(name), width: WIDTH, height: HEIGHT, rx: 5 }),
-        svg("text", { x: positionOf(name).x + WIDTH / 2, y: positionOf(name).y + 16 }, label),
-      ),
+    { width: width + 2, height: height + 2 },
+    ...boxes.flatMap((box, index) =>
+      box.isOpen ? [svg("rect", { class: "group", ...bounds(`frame${index}`), rx: 9 })] : [],
     ),
+    ...wires.flatMap(({ from, to, follows }) => {
+      const [a, b] = [bounds(`${from}`), bounds(`${to}`)];
+      // Only a follower that closes a loop leads from right to left.
+      const [out, into] = a.x < b.x ? [a.x + a.width, b.x] : [a.x, b.x + b.width];
+      const bends = layout.edge(`${from}`, `${to}`).points.slice(2, -2);
+      const points = [{ x: out, y: a.y + HEIGHT / 2 }, ...bends, { x: into, y: b.y + HEIGHT / 2 }];
+      return drawWire(points, follows ? "follows" : "");
+    }),
+    ...boxes.flatMap((box, index) => drawBox(box, bounds(`${index}`))),
   );
+}
+
+/**
+ * @param {Point[]} points
+ * @param {string} kind
+ */
+function drawWire(points, kind) {
+  const curves = points.slice(1).map((to, index) => {
+    const middle = (points[index].x + to.x) / 2;
+    return `C${middle} ${points[index].y} ${middle} ${to.y} ${to.x} ${to.y}`;
+  });
+  const { x, y } = points[points.length - 1];
+  const back = x - 6 * Math.sign(x - points[0].x);
+  return [
+    svg("path", { class: kind, d: `M${points[0].x} ${points[0].y}${curves.join("")}` }),
+    svg("polygon", { class: kind, points: `${x},${y} ${back},${y - 3.5} ${back},${y + 3.5}` }),
+  ];
+}
+
+/**
+ * @param {Box} box
+ * @param {Point & {width: number, height: number}} bounds
+ */
+function drawBox({ name, label, type, top, isCopies, isGroup, isOpen }, bounds) {
+  const room = bounds.width - (isGroup ? TOGGLE : 0);
+  const link = svg(
+    "a",
+    { href: "#module-" + top, class: isCopies || isGroup ? "folded" : "" },
+    svg("title", {}, `${name}: ${type}`),
+    svg("rect", { ...bounds, rx: 5 }),
+    svg("text", { x: bounds.x + room / 2, y: bounds.y + 17 }, label),
+  );
+  if (!isGroup) return [link];
+  const [x, y] = [bounds.x + room + TOGGLE / 2 - 2, bounds.y + HEIGHT / 2];
+  const toggle = svg(
+    "g",
+    { id: "graph/" + name, role: "button", tabindex: 0, "aria-expanded": String(isOpen) },
+    svg("title", {}, `The modules inside ${name}`),
+    svg("rect", { x: x - 16, y: y - 18, width: 36, height: 36 }),
+    svg("polyline", { points: `${x - 5},${y} ${x + 5},${y}` }),
+    ...(isOpen ? [] : [svg("polyline", { points: `${x},${y - 5} ${x},${y + 5}` })]),
+  );
+  return [link, toggle];
 }

@@ -6,8 +6,7 @@ export const token = location.search.match(/[?&]token=([^&]*)/)?.[1] ?? "";
  * @param {RequestInit} request
  */
 export function fetchWithToken(path, request = {}) {
-  return fetch(
-    path,
-    token ? { ...request, headers: { Authorization: "Bearer " + token } } : request,
-  );
+  const headers = new Headers(request.headers);
+  if (token) headers.set("Authorization", "Bearer " + token);
+  return fetch(path, { ...request, headers });
 }

@@ -1,0 +1,134 @@
+package cellophone.patch;
+
+import static java.util.Objects.requireNonNull;
+
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.ModuleType;
+import cellophone.api.Place;
+import cellophone.api.Shape;
+import cellophone.api.Types;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What the page's editor completes and explains. {@code editor-server.js} has its types. */
+public final class EditorReference {
+  private EditorReference() {}
+
+  /** The module types, and the {@link Schema} of all that is not a module. */
+  public static Map<String, Object> of(Catalog catalog) {
+    Map<String, Object> schema = Schema.of(catalog);
+    Map<?, ?> definitions = (Map<?, ?>) requireNonNull(schema.get("definitions"));
+    return Map.of(
+        "patch", Map.of("properties", requireNonNull(schema.get("properties"))),
+        "group", requireNonNull(definitions.get("group")),
+        "follow", requireNonNull(definitions.get("follow")),
+        "copies", Copies.HELP,
+        "types", catalog.typesAndGroups().stream().map(type -> type(type, catalog)).toList());
+  }
+
+  private static Map<String, Object> type(ModuleType type, Catalog catalog) {
+    ModulePlan plan = catalog.describe(type);
+    List<Map<String, Object>> keys = new ArrayList<>();
+    for (ModuleReference.Entry entry : ModuleReference.entries(type, catalog)) {
+      if (Set.of("input", "live", "shape").contains(entry.role())) {
+        ModulePlan.Input input = plan.input(entry.name()).orElse(null);
+        keys.add(
+            key(
+                entry,
+                plan.parameter(entry.name()).stream().flatMap(EditorReference::options).toList(),
+                input == null ? List.of() : input.kinds().stream().map(Shape::kindName).toList(),
+                input != null && input.required()));
+      }
+    }
+    boolean givesNothing = plan.outputs().isEmpty() || type.name().equals(Catalog.OUTPUT);
+    return type(
+        type.name(),
+        type.help(),
+        givesNothing ? "" : plan.outputs().get(0).shape().kindName(),
+        keys);
+  }
+
+  private static Map<String, Object> type(String name, String help, String gives, List<?> keys) {
+    return Map.of("name", name, "help", help, "gives", gives, "keys", keys);
+  }
+
+  private static Stream<String> options(Parameter parameter) {
+    return parameter instanceof Parameter.Settable settable
+        ? (settable.type().equals(Types.SWITCH)
+            ? Stream.of("on", "off")
+            : settable.type().options().stream())
+        : Stream.empty();
+  }
+
+  private static Map<String, Object> key(
+      ModuleReference.Entry entry, List<String> options, List<String> kinds, boolean required) {
+    return Map.of(
+        "name", entry.name(),
+        "role", entry.role(),
+        "takes", entry.takes(),
+        "fallback", entry.fallback(),
+        "help", entry.help(),
+        "options", options,
+        "kinds", kinds,
+        "required", required);
+  }
+
+  /** What only a whole patch can tell: its groups, what each module gives, and its addresses. */
+  public static Map<String, Object> outline(Patch patch) {
+    Composition composition = patch.composition();
+    Map<String, String> gives = new LinkedHashMap<>();
+    Set<String> addresses = new LinkedHashSet<>();
+    for (ModulePlan module : patch.modules().values()) {
+      String shared = composition.shared(module.path().address()).substring(1);
+      gives.computeIfAbsent(shared, name -> kindOf(module, patch));
+      for (Parameter parameter : module.parameters()) {
+        addresses.add(composition.shared(module.spelledPath().resolve(parameter.path()).address()));
+      }
+    }
+    GroupLibrary library = composition.includes().library();
+    return Map.of(
+        "gives", gives,
+        "addresses", List.copyOf(addresses),
+        "groups", library.own().stream().map(EditorReference::group).toList());
+  }
+
+  private static String kindOf(ModulePlan module, Patch patch) {
+    try {
+      Literal name = new Literal.Text(module.key().replace('/', '.'), Place.MESSAGE);
+      return module.type().name().equals(Catalog.OUTPUT)
+          ? ""
+          : patch.shape(patch.resolver().port(name)).kindName();
+    } catch (BadValue givesNothingOrSeveral) {
+      return "";
+    }
+  }
+
+  /** What it gives is known only once it is used. */
+  private static Map<String, Object> group(GroupDefinition group) {
+    List<Map<String, Object>> keys = new ArrayList<>();
+    for (GroupDefinition.Take take : group.takes().values()) {
+      String kind = take.kind() == null ? "" : Shape.kindName(take.kind());
+      boolean isInput = !kind.isEmpty();
+      keys.add(
+          key(
+              new ModuleReference.Entry(
+                  take.name().value(),
+                  isInput ? "input" : "parameter",
+                  kind,
+                  isInput || Literals.isBlank(take.fallback())
+                      ? ""
+                      : PatchPrinter.flow(Literals.toPlain(take.fallback())),
+                  "Of the group '" + group.key() + "'."),
+              List.of(),
+              isInput ? List.of(kind) : List.of(),
+              isInput));
+    }
+    return type(group.name().value(), group.help(), "", keys);
+  }
+}

@@ -1,0 +1,286 @@
+import { redo, undo } from "/.page/lib/commands.js";
+import { setDiagnostics } from "/.page/lib/lint.js";
+import { ChangeSet, Transaction } from "/.page/lib/state.js";
+import { EditorView } from "/.page/lib/view.js";
+import { html } from "./dom.js";
+import { addModule } from "./editor-add.js";
+import { complete, explain } from "./editor-help.js";
+import { areApart, differences } from "./editor-merge.js";
+import { check, fetchReference, fetchVersion, Refusal, write } from "./editor-server.js";
+import { createView } from "./editor-view.js";
+import { choice, choose } from "./folding.js";
+
+/**
+ * @typedef {import("./editor-server.js").Mistake} Mistake
+ * @typedef {import("./editor-server.js").Reference} Reference
+ * @typedef {import("./editor-server.js").Version} Version
+ */
+
+const CHECK_MILLIS = 350;
+const POLL_MILLIS = 1000;
+const DRAFT = "editor/draft";
+
+/** @type {Promise<Editor | undefined> | undefined} */
+let opened;
+
+/**
+ * Fills the panel, the first time that it is shown.
+ * @param {HTMLElement} panel
+ * @param {() => void} close
+ */
+export async function open(panel, close) {
+  opened ??= Promise.all([fetchReference(), fetchVersion()]).then(
+    ([reference, version]) => new Editor(panel, close, reference, version),
+    (refusal) => {
+      opened = undefined;
+      panel.replaceChildren(html("p", { role: "alert" }, refusal.message), button("close", close));
+      return undefined;
+    },
+  );
+  await opened;
+}
+
+/**
+ * @param {string} label
+ * @param {() => unknown} action
+ */
+function button(label, action) {
+  const element = html("button", { id: "editor-" + label.replaceAll(" ", "-") }, label);
+  element.onclick = action;
+  return element;
+}
+
+/** The patch's text beside the rack. It follows the file for as long as that loses nothing typed. */
+class Editor {
+  #apply = button("apply", () => this.#inTurn(() => this.#write()));
+  #discard = button("discard", () => this.#take(this.#newer ?? this.#base));
+  #state = html("p", { id: "editor-state", role: "status" });
+  #conflict = html(
+    "p",
+    { id: "editor-conflict", role: "alert", hidden: "" },
+    "The file has changed in lines that you have changed too. ",
+    button("take the file", () => this.#take(this.#newer ?? this.#base)),
+    button("keep mine", () => this.#setBase(this.#newer ?? this.#base)),
+  );
+  #mistakes = html("div", { id: "editor-mistakes" });
+  #help = html("p", { id: "editor-help" });
+  #reference;
+  #view;
+
+  /** The version of the file that the text was made from. */
+  #base;
+  /** @type {Version | undefined} A later one that could not be merged. */
+  #newer;
+  /** Why the last apply failed, until the text changes; and why the file cannot be read. */
+  #refusal = "";
+  #outage = "";
+  #checkTimer = 0;
+  #helpTimer = 0;
+  /** Requests go one by one, so that an old answer never follows a newer. */
+  #queue = Promise.resolve();
+
+  /**
+   * @param {HTMLElement} panel
+   * @param {() => void} close
+   * @param {Reference} reference
+   * @param {Version} version
+   */
+  constructor(panel, close, reference, version) {
+    /** @type {{base: Version, text: string} | null} */
+    const stored = JSON.parse(choice(DRAFT) || "null");
+    this.#reference = reference;
+    this.#base = stored?.base ?? version;
+    const host = html("div", { id: "editor-text" });
+    panel.replaceChildren(
+      html(
+        "div",
+        { role: "toolbar" },
+        this.#apply,
+        button("add", () => addModule(panel, reference, this.#view)),
+        button("undo", () => undo(this.#view)),
+        button("redo", () => redo(this.#view)),
+        this.#discard,
+        button("close", close),
+      ),
+      this.#state,
+      this.#conflict,
+      host,
+      this.#mistakes,
+      this.#help,
+    );
+    this.#view = createView(
+      host,
+      stored?.text ?? version.text,
+      (context) => complete(reference, context),
+      [EditorView.updateListener.of((update) => this.#updated(update))],
+    );
+    panel.addEventListener("keydown", (event) => this.#pressed(event), { capture: true });
+    // The page's own shortcuts, such as its undo, are not for what is typed here.
+    panel.addEventListener("keydown", (event) => event.stopPropagation());
+    addEventListener("beforeunload", (event) => this.#isEdited() && event.preventDefault());
+    this.#follow(version);
+    this.#inTurn(() => this.#check());
+    this.#poll(panel);
+  }
+
+  get #text() {
+    return this.#view.state.doc.toString();
+  }
+
+  #isEdited() {
+    return this.#text !== this.#base.text;
+  }
+
+  /** @param {KeyboardEvent} event */
+  #pressed(event) {
+    if ((event.ctrlKey || event.metaKey) && ["s", "Enter"].includes(event.key)) {
+      event.preventDefault();
+      event.stopPropagation();
+      this.#apply.click();
+    }
+  }
+
+  /** @param {import("/.page/lib/view.js").ViewUpdate} update */
+  #updated({ docChanged, selectionSet }) {
+    if (docChanged) {
+      this.#refusal = "";
+      this.#show();
+      clearTimeout(this.#checkTimer);
+      this.#checkTimer = setTimeout(() => this.#inTurn(() => this.#check()), CHECK_MILLIS);
+    }
+    if (docChanged || selectionSet) {
+      clearTimeout(this.#helpTimer);
+      this.#helpTimer = setTimeout(() => {
+        const { head } = this.#view.state.selection.main;
+        this.#help.textContent = explain(this.#reference, this.#text, head);
+      }, CHECK_MILLIS / 2);
+    }
+  }
+
+  #show() {
+    const isEdited = this.#isEdited();
+    choose(DRAFT, isEdited ? JSON.stringify({ base: this.#base, text: this.#text }) : "");
+    this.#apply.disabled = !isEdited || this.#newer !== undefined;
+    this.#discard.disabled = !isEdited;
+    this.#conflict.hidden = this.#newer === undefined;
+    const trouble = this.#outage || this.#refusal;
+    const state = trouble || (isEdited ? "Not applied yet." : "This is the file's text.");
+    if (this.#state.textContent !== state) this.#state.textContent = state;
+    this.#state.className = trouble ? "error" : isEdited ? "edited" : "";
+  }
+
+  /** @param {() => Promise<unknown>} request */
+  #inTurn(request) {
+    return (this.#queue = this.#queue.then(async () => {
+      try {
+        await request();
+        this.#outage = "";
+      } catch (error) {
+        this.#outage = error instanceof Error ? error.message : String(error);
+      }
+      this.#show();
+    }));
+  }
+
+  /** @param {HTMLElement} panel */
+  async #poll(panel) {
+    if (!panel.hidden && !document.hidden)
+      await this.#inTurn(async () => {
+        this.#follow(await fetchVersion());
+        if (this.#outage) await this.#check();
+      });
+    setTimeout(() => this.#poll(panel), POLL_MILLIS);
+  }
+
+  /**
+   * Brings in what a save, another page or another editor has written.
+   * @param {Version} version
+   */
+  #follow(version) {
+    if (version.revision === this.#base.revision || version.text === this.#text)
+      return this.#setBase(version);
+    const { text } = this.#base;
+    const [ours, theirs] = [differences(text, this.#text), differences(text, version.text)];
+    if (!areApart(ours, theirs)) {
+      this.#newer = version;
+      return;
+    }
+    this.#view.dispatch({
+      changes: ChangeSet.of(theirs, text.length).map(ChangeSet.of(ours, text.length)),
+      annotations: Transaction.addToHistory.of(false),
+    });
+    this.#setBase(version);
+  }
+
+  /** @param {Version} version */
+  #setBase(version) {
+    this.#base = version;
+    this.#newer = undefined;
+    this.#show();
+  }
+
+  /**
+   * Replaces what has been typed. Undo brings it back.
+   * @param {Version} version
+   */
+  #take(version) {
+    this.#view.dispatch({ changes: differences(this.#text, version.text) });
+    this.#setBase(version);
+  }
+
+  async #write() {
+    try {
+      this.#follow(await fetchVersion());
+      if (!this.#newer) this.#setBase(await write(this.#text, this.#base.revision));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.#refusal = error.message;
+    }
+    await this.#check();
+  }
+
+  async #check() {
+    const { doc } = this.#view.state;
+    const { mistakes, warnings, outline } = await check(doc.toString());
+    if (doc !== this.#view.state.doc) return;
+    this.#reference.outline = outline ?? this.#reference.outline;
+    const marks = [
+      ...mistakes.map((mistake) => mark(doc, mistake, "error")),
+      ...warnings.map((warning) => mark(doc, warning, "warning")),
+    ];
+    this.#view.dispatch(
+      setDiagnostics(
+        this.#view.state,
+        marks.filter(({ line }) => line > 0),
+      ),
+    );
+    this.#mistakes.replaceChildren(
+      ...marks.map(({ line, from, severity, message }) => {
+        const item = html(
+          "button",
+          { class: severity },
+          line > 0 ? `${line}: ${message}` : message,
+        );
+        item.onclick = () => {
+          const anchor = Math.min(from, this.#view.state.doc.length);
+          this.#view.dispatch({ selection: { anchor }, scrollIntoView: true });
+          this.#view.focus();
+        };
+        return item;
+      }),
+    );
+  }
+}
+
+/**
+ * Underlines the word at which the server points.
+ * @param {import("/.page/lib/state.js").Text} doc
+ * @param {Mistake} mistake
+ * @param {"error" | "warning"} severity
+ */
+function mark(doc, { line, column, why }, severity) {
+  const { from: start, text } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+  const offset = [...text].slice(0, Math.max(0, column - 1)).join("").length;
+  const word = text.slice(offset).match(/^([^\s,:{}[\]"']+|.?)/u)?.[0] ?? "";
+  return { line, from: start + offset, to: start + offset + word.length, severity, message: why };
+}
