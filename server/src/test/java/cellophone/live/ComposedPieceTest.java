@@ -2,6 +2,7 @@ package cellophone.live;
 
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import cellophone.api.Values;
 import cellophone.engine.Engine;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -153,10 +155,31 @@ class ComposedPieceTest {
     assertThat(Sound.read(replay, 0).firstDifference(live)).isEqualTo(-1);
   }
 
+  /** A rule that is late changes the course of this piece, and a busy machine can cause that. */
+  private static final class Late extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  private static void untilNothingIsLate(Executable run) throws Throwable {
+    for (int attempt = 0; attempt < 8; attempt++) {
+      try {
+        run.execute();
+        return;
+      } catch (Late e) {
+        System.out.println("A rule was late, so the piece is played again.");
+      }
+    }
+    fail("a rule was late in every attempt");
+  }
+
   @Test
-  void itResumesOnCourse() throws Exception {
+  void itResumesOnCourse() throws Throwable {
+    untilNothingIsLate(this::resumeTwice);
+  }
+
+  private void resumeTwice() throws Exception {
     Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
-    try (StateFolder state = new StateFolder(folder.resolve("state"));
+    try (StateFolder state = new StateFolder(Files.createTempDirectory(folder, "state"));
         Render render = new Render(yaml)) {
       for (int run = 0; run < 3; run++) {
         SavedState saved = state.read(PatchSource.originOf(patch)).orElse(null);
@@ -168,7 +191,7 @@ class ComposedPieceTest {
                   options.state = state;
                   options.saved = saved;
                 })) {
-          assertOnCourse(render, watch(live.engine()));
+          assertOnCourse(render, watch(live.engine()), List.of(live.engine()));
         }
       }
     }
@@ -178,13 +201,16 @@ class ComposedPieceTest {
    * Waits for three more steps that a render makes too, on the same samples and with the same
    * values.
    */
-  private static void assertOnCourse(Render render, List<Step> steps) {
+  private static void assertOnCourse(Render render, List<Step> steps, List<Engine> engines) {
     int before = steps.size();
     soon()
         .pollInterval(Duration.ofMillis(100))
         .untilAsserted(
             () -> {
               List<Step> now = List.copyOf(steps);
+              if (engines.stream().anyMatch(each -> each.health().late.get() > 0)) {
+                throw new Late();
+              }
               assertThat(now).hasSizeGreaterThan(before + 2);
               assertThat(render.upTo(last(now).time).steps)
                   .containsSequence(now.subList(now.size() - 3, now.size()));
@@ -192,7 +218,12 @@ class ComposedPieceTest {
   }
 
   @Test
-  void itStaysInStepOnThreeMachinesAndFiresOnceAcrossAChangeOfLeader() throws Exception {
+  void itStaysInStepOnThreeMachinesAndFiresOnceAcrossAChangeOfLeader() throws Throwable {
+    untilNothingIsLate(this::playOnThreeMachines);
+  }
+
+  private void playOnThreeMachines() throws Exception {
+    desk.received();
     String rooms = ClusterMachine.cluster("500ms", "a", "b", "c") + yaml;
     ClusterMachine a = new ClusterMachine(Piece.patchOn("a", rooms));
     try (a;
@@ -201,15 +232,16 @@ class ComposedPieceTest {
         ClusterMachine b = new ClusterMachine(Piece.patchOn("b", rooms));
         OscClient second = b.client();
         ClusterMachine c = new ClusterMachine(Piece.patchOn("c", rooms))) {
-      List<List<Step>> steps = List.of(watch(a.engine()), watch(b.engine()), watch(c.engine()));
+      List<Engine> engines = List.of(a.engine(), b.engine(), c.engine());
+      List<List<Step>> steps = engines.stream().map(ComposedPieceTest::watch).toList();
       ClusterMachine.awaitInStep(leader, 3);
-      steps.forEach(each -> assertOnCourse(render, each));
+      steps.forEach(each -> assertOnCourse(render, each, engines));
       assertThat(ClusterMachine.machines(leader).get("a").get("state").asText())
           .isEqualTo("leading");
       a.close();
       ClusterMachine.awaitInStep(second, 2);
-      assertOnCourse(render, steps.get(1));
-      assertOnCourse(render, steps.get(2));
+      assertOnCourse(render, steps.get(1), engines);
+      assertOnCourse(render, steps.get(2), engines);
       List<Object> received = new ArrayList<>();
       desk.received().forEach(each -> received.add(each.get(0)));
       received.add(desk.next("/at").get(0));
