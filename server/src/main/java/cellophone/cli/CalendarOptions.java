@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,6 +19,11 @@ final class CalendarOptions {
       paramLabel = "2027-03-28T09:59",
       description = "Pretends that it is then, in the schedule's zone.")
   private @Nullable String at;
+
+  /** As it would be given again. */
+  Stream<String> flags() {
+    return Stream.ofNullable(at).map(each -> "--at=" + each);
+  }
 
   Optional<Instant> start(Patch patch) throws BadPatch {
     if (at == null) {

@@ -32,8 +32,12 @@ final class Flags {
     return new BadPatch(Place.of(flag, Path.of("")), why);
   }
 
+  static double seconds(String flag, String value) throws BadPatch {
+    return read(flag, value, DURATION::read);
+  }
+
   static long duration(String value, AudioSettings audio) throws BadPatch {
-    long samples = audio.samples(read("--duration", value, DURATION::read));
+    long samples = audio.samples(seconds("--duration", value));
     if (samples == 0) {
       throw mistake("--duration", "that is less than one sample");
     }

@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       RunCommand.class,
       RenderCommand.class,
+      ExploreCommand.class,
       CheckCommand.class,
       SendCommand.class,
       WatchCommand.class,

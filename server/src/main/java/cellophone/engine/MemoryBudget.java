@@ -56,7 +56,7 @@ public enum MemoryBudget {
           case CLUSTERED -> snapshotBytes(patch) + modules;
         };
     long needed = modules + Math.max(replaced, snapshot);
-    long room = Math.max(0, Runtime.getRuntime().maxMemory() / 10 * 9 - RESERVE);
+    long room = room();
     if (needed > room) {
       Map.Entry<String, Long> largest =
           Collections.max(sizes.entrySet(), Map.Entry.comparingByValue());
@@ -78,6 +78,16 @@ public enum MemoryBudget {
                   largest.getValue() >> 20,
                   ((needed / 8 * 10) >> 30) + 1));
     }
+  }
+
+  /** The bytes of the heap that modules may take. */
+  public static long room() {
+    return Math.max(0, Runtime.getRuntime().maxMemory() / 10 * 9 - RESERVE);
+  }
+
+  /** The bytes that the patch's modules take. */
+  public static long bytes(Patch patch) {
+    return sizes(patch).values().stream().mapToLong(Long::longValue).sum();
   }
 
   static Map<String, Long> sizes(Patch patch) {

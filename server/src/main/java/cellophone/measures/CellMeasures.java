@@ -8,6 +8,7 @@ import java.util.Locale;
  * @param state at the end
  * @param since when it came to that state; 0 if it is alive
  * @param aliveShare the share of the time in which its patterns were new
+ * @param restarts how often it went back to generation 0, by {@code revive} or by a reset
  * @param activity the mean share of the cells that change from one look to the next
  * @param variety the mean share of the cells that are not in the commonest state
  * @param mostFlashes within any second, in the colours of the page
@@ -17,6 +18,7 @@ public record CellMeasures(
     State state,
     double since,
     double aliveShare,
+    long restarts,
     double activity,
     double variety,
     int mostFlashes,
@@ -40,6 +42,7 @@ public record CellMeasures(
   public String toString() {
     return state.name().toLowerCase(Locale.ROOT)
         + (state == State.ALIVE ? "" : " since %.0f s".formatted(since))
+        + (restarts == 0 ? "" : ", after " + restarts + (restarts == 1 ? " restart" : " restarts"))
         + (mostFlashes > FlashCounter.LIMIT
             ? ", with up to " + mostFlashes + " flashes a second"
             : "");

@@ -41,6 +41,8 @@ public final class CellMeter {
   private long stateSince;
   private long aliveSamples;
   private long looks;
+  private long generation;
+  private long restarts;
   private double activity;
   private double variety;
 
@@ -58,6 +60,8 @@ public final class CellMeter {
   }
 
   public void add(Grid grid) {
+    restarts += grid.generation() < generation ? 1 : 0;
+    generation = grid.generation();
     long time = Math.max(start, grid.time());
     if (looks > 0 && time * LOOKS_A_SECOND / rate == lookedAt * LOOKS_A_SECOND / rate) {
       return;
@@ -121,6 +125,7 @@ public final class CellMeter {
         stopped ? State.WAITING : state,
         stopped ? seconds(lookedAt) : state == State.ALIVE ? 0 : seconds(stateSince),
         (double) (aliveSamples + aliveUntil(end) - lookedAt) / Math.max(1, end - start),
+        restarts,
         activity / Math.max(1, looks - 1),
         variety / Math.max(1, looks),
         flashes.mostInASecond(),

@@ -15,6 +15,9 @@ final class Change {
   /** These are left out, since their spectra show the edge of the sound and not the sound. */
   private static final int FIRST_STEPS = 3;
 
+  /** Windows before this one are compared with the opening, in which most sounds settle. */
+  private static final int FIRST_LATE = 12;
+
   private final int stepsPerWindow;
 
   /** The window in progress: the bands, and then the channels. */
@@ -28,6 +31,7 @@ final class Change {
   private int steps;
   private long windows;
   private double total;
+  private double lateTotal;
 
   Change(int channels, int stepsPerWindow, int remembered) {
     this.stepsPerWindow = stepsPerWindow;
@@ -60,6 +64,7 @@ final class Change {
     earlier[slot] = window;
     distances[slot] = distance;
     total += distance;
+    lateTotal += windows > FIRST_LATE ? distance : 0;
     return true;
   }
 
@@ -76,6 +81,11 @@ final class Change {
   /** The same over all windows. */
   double overall() {
     return total / Math.max(1, windows - 1);
+  }
+
+  /** The same after the opening, if there has been more than that. */
+  double late() {
+    return windows > FIRST_LATE ? lateTotal / (windows - FIRST_LATE) : overall();
   }
 
   /** About the mean difference in dB, with louder parts counting more. From silence it is 29. */

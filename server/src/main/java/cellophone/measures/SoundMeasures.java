@@ -13,6 +13,7 @@ package cellophone.measures;
  * @param silentShare from 0 to 1
  * @param brightness the mean while it sounds
  * @param changeOverSeconds the mean; 0 for less than 2 s
+ * @param lateChange the same without the first 12 s, if it is longer
  * @param changeOverMinutes the mean; 0 for less than 40 s
  */
 public record SoundMeasures(
@@ -27,6 +28,7 @@ public record SoundMeasures(
     double longestSilence,
     double brightness,
     double changeOverSeconds,
+    double lateChange,
     double changeOverMinutes,
     double longestUnchanged) {
 

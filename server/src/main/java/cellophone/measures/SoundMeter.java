@@ -142,6 +142,7 @@ public final class SoundMeter {
         longestSilence,
         brightnessSum / Math.max(1, soundingSteps),
         overSeconds.overall(),
+        overSeconds.late(),
         overMinutes.overall(),
         longestUnchanged);
   }

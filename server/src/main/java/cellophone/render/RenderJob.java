@@ -31,14 +31,7 @@ public record RenderJob(
     Outputs outputs) {
   /** A job on one thread that writes nothing, and is run for its measures. */
   public static RenderJob toMeasure(Patch patch, @Nullable Instant date, long samples) {
-    return new RenderJob(
-        patch,
-        null,
-        date,
-        null,
-        samples,
-        1,
-        new Outputs(null, Pcm.FLOAT_32, Map.of(), null, false, null));
+    return new RenderJob(patch, null, date, null, samples, 1, Outputs.NONE);
   }
 
   /**
@@ -54,5 +47,7 @@ public record RenderJob(
       Map<Path, PortRef> dumps,
       @Nullable Path picture,
       boolean binaural,
-      Video.@Nullable Request video) {}
+      Video.@Nullable Request video) {
+    public static final Outputs NONE = new Outputs(null, Pcm.FLOAT_32, Map.of(), null, false, null);
+  }
 }

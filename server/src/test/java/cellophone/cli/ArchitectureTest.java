@@ -66,6 +66,7 @@ class ArchitectureTest {
           "(edges)",
           "render",
           "takes",
+          "explore",
           "live",
           "cli");
 
