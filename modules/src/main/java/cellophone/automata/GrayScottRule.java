@@ -185,9 +185,11 @@ final class GrayScottRule implements Rule {
 
   @Override
   public boolean needsReviving(Grid grid) {
-    return uncheckedSteps.get() >= STEPS_BETWEEN_CHECKS
-        && uncheckedGenerations.get() >= GENERATIONS_BETWEEN_CHECKS
-        && !check();
+    if (uncheckedGenerations.get() < GENERATIONS_BETWEEN_CHECKS) {
+      return false;
+    }
+    // A slow reaction that has died need not stay silent until it has made enough steps.
+    return uncheckedSteps.get() >= STEPS_BETWEEN_CHECKS ? !check() : isAbsorbing(0);
   }
 
   /**

@@ -82,6 +82,12 @@ class ReactionDiffusionTest {
   }
 
   @Test
+  void aSlowReactionThatHasDiedIsSoonRevived() {
+    List<Grid> grids = skin("steps: 1, kill: 0.15").out().frames(Grid.class, 103);
+    assertThat(grids.stream().skip(1).filter(grid -> grid.generation() == 0)).hasSize(1);
+  }
+
+  @Test
   void theStatesDoNotChangeTheReaction() {
     // The middle of both painted states is a v of 0.375.
     ModuleUnderTest few = skin("start: blank, states: 2").act("paint", 9, 9, 1).play(0.3);
