@@ -162,7 +162,7 @@ class GollyIT {
     assertThat(agreeing).filteredOn(rule -> rule.startsWith("R")).hasSizeGreaterThanOrEqualTo(18);
     assertThat(agreeing)
         .filteredOn(rule -> rule.matches(".*[a-z].*"))
-        .hasSizeGreaterThanOrEqualTo(13);
+        .hasSizeGreaterThanOrEqualTo(14);
   }
 
   @Test
