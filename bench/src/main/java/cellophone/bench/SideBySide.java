@@ -62,6 +62,9 @@ public final class SideBySide {
     jobs.put("formulas", FormulaJob::new);
     jobs.put("groups", GroupsJob::new);
     jobs.put("scale-threads", ScaleJob::threads);
+    jobs.put("scale-threads-branches", RenderThreadsJob::branches);
+    jobs.put("scale-threads-voices", RenderThreadsJob::voices);
+    jobs.put("scale-threads-small", RenderThreadsJob::small);
     jobs.put("scale-cells", ScaleJob::cells);
     jobs.put("scale-partials", ScaleJob::partials);
     jobs.put("scale-modules", ScaleJob::modules);

@@ -80,9 +80,12 @@ public final class PageReader {
 
   private @Nullable Page find(Recording recording, int number) {
     Page page = recording.page(number);
-    if (page == null) {
+    for (int attempt = 0; page == null && attempt < MAX_ATTEMPTS; attempt++) {
       fetcher.request(recording, number);
       page = recording.page(number);
+      if (!fetcher.hasDelivered()) {
+        break;
+      }
     }
     if (page != null) {
       page.wanted = true;

@@ -4,7 +4,7 @@ import cellophone.api.Audio;
 import cellophone.api.Shape;
 
 /**
- * An audio output. Its readers run after it on the same thread, so it needs one buffer and no ring.
+ * An audio output. Its readers run after it in the same block, so it needs one buffer and no ring.
  */
 final class AudioOutlet extends Outlet<Audio> {
   private final Node node;

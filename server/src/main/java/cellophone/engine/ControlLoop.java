@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs the control stage up to a horizon that the audio thread sets. It has a thread of its own,
  * except in a single-threaded render. Live, that thread goes on after a failure; offline, a failure
- * ends the render.
+ * ends the render, and the thread helps with the audio whenever it is ahead.
  */
 final class ControlLoop {
   private static final class Slot {
@@ -54,6 +54,10 @@ final class ControlLoop {
     horizon = origin;
     thread = context.health().supervisor().realTimeThread("control", this::step);
     audioParker = new Parker(!live);
+  }
+
+  SupervisedThread thread() {
+    return thread;
   }
 
   void startThread() {
@@ -141,7 +145,9 @@ final class ControlLoop {
       }
       stopped = true;
     }
-    return live ? ThreadJob.UNTIL_WOKEN : idleSpin.waitAfter(position != before);
+    return live
+        ? ThreadJob.UNTIL_WOKEN
+        : idleSpin.waitAfter(context.sharedAudio().help() || position != before);
   }
 
   private void advance(long end) {

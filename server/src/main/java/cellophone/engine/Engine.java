@@ -9,6 +9,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,8 @@ public final class Engine implements AutoCloseable {
    * How the engine runs.
    *
    * @param live whether the audio stage goes on without late frames; offline it waits for them
-   * @param threads how many share a large grid. Offline, 1 also runs both stages on the caller's
-   *     thread
+   * @param threads how many share a large grid and, offline, the audio. Offline, 1 also runs both
+   *     stages on the caller's thread
    * @param origin the sample at which the clock starts, which is rounded down to a block
    * @param binaural whether the sound is for headphones, and not for the speakers
    */
@@ -47,7 +48,7 @@ public final class Engine implements AutoCloseable {
   private final MemoryBudget memoryBudget;
   private final AudioSettings audio;
   private final EngineContext context;
-  private final GridWorkers workers;
+  private final Workers workers;
   private final Stage controlStage;
   private final Stage audioStage;
   private final ControlLoop controlLoop;
@@ -72,12 +73,14 @@ public final class Engine implements AutoCloseable {
     this.options = options;
     audio = patch.audio();
     Health health = new Health();
-    workers = new GridWorkers(options.threads(), health.supervisor());
+    SharedAudio sharedAudio = new SharedAudio(options.live() ? 1 : options.threads());
+    workers = new Workers(options.threads(), sharedAudio, health.supervisor());
     context =
         new EngineContext(
             audio,
             patch.seed(),
             workers,
+            sharedAudio,
             health,
             new AtomicInteger(),
             new WarmUp(),
@@ -94,6 +97,8 @@ public final class Engine implements AutoCloseable {
             options.live(),
             time,
             (skip, at) -> scheduler.recordDivergence(scheduler.toMaster(skip), at));
+    sharedAudio.setHelpers(
+        Stream.concat(Stream.of(controlLoop.thread()), workers.audioHelpers().stream()).toList());
     limiter = new Limiter(audio);
     headphones = options.binaural() ? new Headphones(audio, false) : null;
     swapper = new GraphSwapper(patch, context, options.live(), controlStage, audioStage, taps);
@@ -291,6 +296,10 @@ public final class Engine implements AutoCloseable {
 
   ControlLoop controlLoop() {
     return controlLoop;
+  }
+
+  SharedAudio sharedAudio() {
+    return context.sharedAudio();
   }
 
   GraphSwapper swapper() {

@@ -13,6 +13,7 @@ record EngineContext(
     AudioSettings audio,
     long seed,
     Bands bands,
+    SharedAudio sharedAudio,
     Health health,
     AtomicInteger waiting,
     WarmUp warmUp,
@@ -21,11 +22,12 @@ record EngineContext(
   /** The context for the modules of a voice, which have their own seed and no grid workers. */
   EngineContext forVoice(long key) {
     return new EngineContext(
-        audio, key, Bands.single(), health, waiting, warmUp, backgroundTasks, tempo);
+        audio, key, Bands.single(), sharedAudio, health, waiting, warmUp, backgroundTasks, tempo);
   }
 
   EngineContext withSeed(long other) {
-    return new EngineContext(audio, other, bands, health, waiting, warmUp, backgroundTasks, tempo);
+    return new EngineContext(
+        audio, other, bands, sharedAudio, health, waiting, warmUp, backgroundTasks, tempo);
   }
 
   long blockStart(long time) {

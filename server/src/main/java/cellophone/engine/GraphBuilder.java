@@ -162,16 +162,20 @@ final class GraphBuilder {
     List<Node> duringFade = new ArrayList<>();
     Set<Node> seen = new HashSet<>();
     audioNodes.forEach(node -> addAfterSources(node, wiring, seen, duringFade));
-    steps.control.add(install(swap, control, controlNodes));
-    steps.audio.add(install(swap, audio, duringFade));
-    steps.afterFade.add(install(swap, audio, audioNodes));
+    steps.control.add(install(swap, control, controlNodes, List.of()));
+    steps.audio.add(install(swap, audio, duringFade, List.of(old.wiring(), wiring)));
+    steps.afterFade.add(install(swap, audio, audioNodes, List.of(wiring)));
   }
 
-  private LongConsumer install(GraphSwap swap, Stage stage, List<Node> ordered) {
+  private LongConsumer install(
+      GraphSwap swap, Stage stage, List<Node> ordered, List<Wiring> wirings) {
     Map<Boolean, List<Node>> keepsTempo =
         ordered.stream().collect(partitioningBy(node -> node.type() instanceof TempoModule));
     GraphRunner runner =
-        new GraphRunner(requireNonNull(keepsTempo.get(false)), context.audio().block());
+        new GraphRunner(
+            requireNonNull(keepsTempo.get(false)),
+            withAudio -> BranchPlanner.plan(withAudio, wirings, context.sharedAudio()),
+            context.audio().block());
     GraphRunner forTempo =
         new GraphRunner(requireNonNull(keepsTempo.get(true)), context.audio().block());
     return now -> stage.install(swap.graph.nodes(), runner, forTempo, swap.time);

@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import cellophone.api.Clock;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class GraphRunner {
   private final Node[] nodes;
-  private final Node[] withAudio;
+  private final Branch withAudio;
   private final Node[] withoutAudio;
   private final int block;
   private final TickQueue ticks;
@@ -20,8 +21,15 @@ final class GraphRunner {
    * @param ordered the nodes, each after its sources
    */
   GraphRunner(List<Node> ordered, int block) {
+    this(ordered, Branch.Series::new, block);
+  }
+
+  /**
+   * @param arrangement is given the nodes with audio, in their order
+   */
+  GraphRunner(List<Node> ordered, Function<List<Node>, Branch> arrangement, int block) {
     nodes = ordered.toArray(Node[]::new);
-    withAudio = ordered.stream().filter(Node::isAudio).toArray(Node[]::new);
+    withAudio = arrangement.apply(ordered.stream().filter(Node::isAudio).toList());
     withoutAudio = ordered.stream().filter(node -> !node.isAudio()).toArray(Node[]::new);
     this.block = block;
     ticks = new TickQueue(nodes.length);
@@ -48,9 +56,7 @@ final class GraphRunner {
       }
       schedule(node);
     }
-    for (Node node : withAudio) {
-      node.play(start, end);
-    }
+    withAudio.play(start, end);
     if (end % block == 0) {
       for (Node node : nodes) {
         node.endBlock(end);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One running module. It delivers frames, commands and clock ticks to the processor, each on its
  * sample.
  */
-final class Node implements Tick {
+final class Node implements Tick, Branch {
   /** Where {@link #save} says whether the node is paused. */
   static final int PAUSED_OFFSET = 3 * Long.BYTES + 1;
 
@@ -66,7 +66,7 @@ final class Node implements Tick {
     place =
         audio && processor instanceof KeepsPlace keeps ? new KeptPlace(keeps, setup.state) : null;
     if (processor instanceof VoiceHolder holder) {
-      holder.setVoices(setup.graphs());
+      holder.setVoices(setup.graphs(), context.sharedAudio());
     }
     recovery =
         new FaultRecovery(
@@ -105,7 +105,8 @@ final class Node implements Tick {
   }
 
   /** Runs a module with audio over part of a block, split wherever a frame or a command is due. */
-  void play(long from, long to) {
+  @Override
+  public void play(long from, long to) {
     for (int i = 0; !paused && i < audioInlets.length; i++) {
       audioInlets[i].gather(from, (int) (from - context.blockStart(from)), (int) (to - from));
     }

@@ -2,7 +2,11 @@ package cellophone.engine;
 
 import cellophone.api.Frame;
 
-/** Reads an output port on its stage's thread, where a live run must not wait or allocate. */
+/**
+ * Reads an output port on its stage's thread, where a live run must not wait or allocate. Offline,
+ * frames may come on a thread that helps the audio stage: in order and one at a time for one port,
+ * but at the same time as those of another.
+ */
 @FunctionalInterface
 public interface Tap {
   /** Called for each frame that the port publishes. The frame is valid only during the call. */

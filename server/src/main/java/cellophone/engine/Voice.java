@@ -50,6 +50,11 @@ final class Voice {
   private double releaseLevel;
   private double stealLevel;
 
+  // The last tick, in which one note may have ended and the next begun, on other channels.
+  private long earlierSlot;
+  private int startedAt;
+  private int renderedUntil;
+
   Voice(VoiceGraph graph) {
     this.graph = graph;
   }
@@ -84,25 +89,54 @@ final class Voice {
     held = false;
   }
 
-  /** Adds the voice's sound for this tick to the block. */
-  void play(
-      Audio block, Tick tick, Envelope envelope, boolean retrigger, long take, float[] gains) {
-    for (int done = 0; done < tick.length() && isBusy(); ) {
+  /**
+   * Writes the voice's sound for this tick into a buffer with the graph's channels. It touches
+   * nothing that another voice does, so voices may render at the same time.
+   */
+  void render(Audio into, Tick tick, Envelope envelope, boolean retrigger, long take) {
+    float[] gains = into.channel(0);
+    int offset = tick.offset();
+    int end = offset + tick.length();
+    earlierSlot = channelSlot;
+    startedAt = end;
+    while (offset < end && isBusy()) {
       if (!sounding) {
         start(retrigger, take);
+        startedAt = offset;
       }
-      int offset = tick.offset() + done;
-      int length = fillGains(envelope, gains, offset, tick.length() - done);
-      Audio sound = graph.run(tick.time() + done, tick.time() + done + length);
-      for (int c = 0; c < sound.channels(); c++) {
-        float[] from = sound.channel(c);
-        float[] to = block.channel((int) ((channelSlot * sound.channels() + c) % block.channels()));
-        for (int i = offset; i < offset + length; i++) {
-          to[i] += from[i] * gains[i];
-        }
+      int length = fillGains(envelope, gains, offset, end - offset);
+      long time = tick.time() + offset - tick.offset();
+      Audio sound = graph.run(time, time + length);
+      // The first channel holds the gains, so it comes last.
+      for (int c = sound.channels() - 1; c >= 0; c--) {
+        multiply(sound.channel(c), gains, into.channel(c), offset, offset + length);
       }
       sounding &= !(graph.hasEnded() && length > 16 && sound.peak(offset, length) < 1e-6);
-      done += length;
+      offset += length;
+    }
+    renderedUntil = offset;
+  }
+
+  private static void multiply(float[] samples, float[] gains, float[] into, int start, int end) {
+    for (int i = start; i < end; i++) {
+      into[i] = samples[i] * gains[i];
+    }
+  }
+
+  /** Adds what {@link #render} has written for this tick to the block. */
+  void mix(Audio rendered, Audio block, Tick tick) {
+    int change = Math.min(startedAt, renderedUntil);
+    add(rendered, block, earlierSlot, tick.offset(), change);
+    add(rendered, block, channelSlot, change, renderedUntil);
+  }
+
+  private static void add(Audio rendered, Audio block, long slot, int start, int end) {
+    for (int c = 0; start < end && c < rendered.channels(); c++) {
+      float[] from = rendered.channel(c);
+      float[] to = block.channel((int) ((slot * rendered.channels() + c) % block.channels()));
+      for (int i = start; i < end; i++) {
+        to[i] += from[i];
+      }
     }
   }
 

@@ -6,6 +6,7 @@ import cellophone.api.Audio;
 import cellophone.api.Grid;
 import cellophone.api.Param;
 import cellophone.api.Period;
+import cellophone.api.Shape;
 import cellophone.api.Tempo;
 import cellophone.patch.Follow;
 import cellophone.patch.FormulaPlan;
@@ -22,7 +23,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The graph of one voice. It runs on the audio thread, and only while the voice sounds. All voices
+ * The graph of one voice. It runs in the audio stage, and only while the voice sounds. All voices
  * share the parameters of the {@code voices} module, except those that follow a module in the
  * voice.
  */
@@ -98,6 +99,10 @@ final class VoiceGraph {
 
   Outlet<?> outlet(PortRef source) {
     return requireNonNull(node(source.module()).setup().outlets.get(source.port()));
+  }
+
+  Shape<Audio> soundShape() {
+    return sound.shape();
   }
 
   NoteSource.CurrentNote note() {

@@ -16,14 +16,14 @@ final class VoiceWarmUp implements Runnable, Tick {
   private final Voice.Envelope envelope = new Voice.Envelope();
   private final Notes note = Shape.notes().newFrame();
   private final Audio sound;
-  private final float[] gains;
+  private final Audio rendered;
   private long time;
   private boolean failed;
 
   VoiceWarmUp(VoiceGraph graph, int block) {
     voice = new Voice(graph);
     sound = Shape.audio(1, block).newFrame();
-    gains = new float[block];
+    rendered = graph.soundShape().newFrame();
     note.add(Notes.Event.ON, 0, 1, 57, 100);
     envelope.attack = 1.0 / block;
     envelope.steal = envelope.attack;
@@ -35,8 +35,9 @@ final class VoiceWarmUp implements Runnable, Tick {
   public void run() {
     voice.assign(note, 0, time, 1);
     try {
-      for (int i = 0; i < BLOCKS_A_NOTE && !failed; i++, time += gains.length) {
-        voice.play(sound, this, envelope, true, 0, gains);
+      for (int i = 0; i < BLOCKS_A_NOTE && !failed; i++, time += length()) {
+        voice.render(rendered, this, envelope, true, 0);
+        voice.mix(rendered, sound, this);
       }
     } catch (RuntimeException e) {
       // The module will fail again in the piece, and be reported there.
@@ -56,6 +57,6 @@ final class VoiceWarmUp implements Runnable, Tick {
 
   @Override
   public int length() {
-    return gains.length;
+    return sound.length();
   }
 }

@@ -90,7 +90,7 @@ public final class Voices implements VoicePlan.HolderType {
     /** The outputs that show an inner port, by that port. */
     private final Map<PortRef, Out<?>> exposed = new LinkedHashMap<>();
 
-    private final float[] gains;
+    private final VoiceMixer mixer;
     private final Voice.Envelope envelope = new Voice.Envelope();
     private Voice[] voices = {};
     private long serial;
@@ -134,7 +134,7 @@ public final class Voices implements VoicePlan.HolderType {
               "Each note starts its modules over, with a fresh seed.");
       spread = new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
       dice = setup.dice();
-      gains = new float[setup.blockSize()];
+      mixer = new VoiceMixer(setup, voicePlan, envelope);
       // Each inner module's grid, values or partials become an output, taken from the newest
       // note's voice.
       voicePlan
@@ -152,8 +152,9 @@ public final class Voices implements VoicePlan.HolderType {
     }
 
     @Override
-    public void setVoices(List<VoiceGraph> graphs) {
+    public void setVoices(List<VoiceGraph> graphs, SharedAudio shared) {
       voices = graphs.stream().map(this::voice).toArray(Voice[]::new);
+      mixer.shareAmong(shared);
     }
 
     private Voice voice(VoiceGraph graph) {
@@ -182,9 +183,7 @@ public final class Voices implements VoicePlan.HolderType {
       envelope.release = Voice.Envelope.decayFactor(release.value() * sampleRate);
       envelope.steal = 1 / (STEAL_SECONDS * sampleRate);
       block.clear(tick.offset(), tick.length());
-      for (Voice voice : voices) {
-        voice.play(block, tick, envelope, retrigger.get(), dice.take(), gains);
-      }
+      mixer.add(voices, block, tick, retrigger.get(), dice.take());
       spread.apply(block, tick);
     }
 

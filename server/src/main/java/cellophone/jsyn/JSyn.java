@@ -17,6 +17,7 @@ import cellophone.api.Unit;
 import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.ExactMath;
 import cellophone.formats.LoadedFile;
+import cellophone.patch.Catalog;
 import cellophone.patch.VoicePlan;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -30,7 +31,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The module type {@code jsyn}: any JSyn {@code UnitVoice} as a polyphonic synth. */
-public final class JSyn implements VoicePlan.TopLevelOnly {
+public final class JSyn implements VoicePlan.TopLevelOnly, Catalog.HostType {
   private static final String DEFAULT_VOICE = "com.jsyn.instruments.SubtractiveSynthVoice";
 
   /** Names that the module or its streams use, so a JSyn port's parameter cannot have them. */

@@ -42,6 +42,9 @@ public final class Catalog {
    */
   public interface IoType extends VoicePlan.TopLevelOnly {}
 
+  /** A shipped type that runs code from a user's jar. */
+  public interface HostType extends ModuleType {}
+
   /** The types of the first release. No plug-in has ever had one of these names. */
   private static final Set<String> ORIGINAL_TYPES =
       Set.of(
@@ -75,7 +78,7 @@ public final class Catalog {
     return !ORIGINAL_TYPES.contains(type.name()) && isShipped(type.getClass());
   }
 
-  private static boolean isShipped(Class<?> type) {
+  static boolean isShipped(Class<?> type) {
     return Stream.of(ModuleType.class, Catalog.class)
         .anyMatch(
             own ->

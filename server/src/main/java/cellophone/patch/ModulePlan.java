@@ -120,6 +120,13 @@ public record ModulePlan(
         || inputs.stream().anyMatch(in -> in.shape != null && in.shape.kind() == Audio.class);
   }
 
+  /** Whether it, or a module in its voices, runs code that does not ship with Cellophone. */
+  public boolean runsForeignCode() {
+    return type instanceof Catalog.HostType
+        || !Catalog.isShipped(type.getClass())
+        || (voicePlan != null && voicePlan.runsForeignCode());
+  }
+
   /** What it counts for against the limit of modules, with each voice's. A group's use is none. */
   int writtenModules() {
     if (type instanceof GroupType || type instanceof JoinedInput) {

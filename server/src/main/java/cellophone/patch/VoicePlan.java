@@ -68,6 +68,11 @@ public record VoicePlan(
     return modules.values().stream().skip(1).filter(plan -> !plan.isHidden());
   }
 
+  /** See {@link ModulePlan#runsForeignCode}. */
+  public boolean runsForeignCode() {
+    return modules.values().stream().anyMatch(ModulePlan::runsForeignCode);
+  }
+
   VoicePlan withModules(Map<String, ModulePlan> linked) {
     return new VoicePlan(count, linked, out, literal, resolver);
   }
