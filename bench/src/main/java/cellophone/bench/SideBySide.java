@@ -58,6 +58,9 @@ public final class SideBySide {
     jobs.put("alloy", AlloyJob::new);
     jobs.put("players", PlayersJob::new);
     jobs.put("grains", GrainsJob::new);
+    jobs.put("video-gradient", VideoJob::gradient);
+    jobs.put("video-regions", VideoJob::regions);
+    jobs.put("stream", StreamJob::new);
     jobs.put("ping", PingJob::new);
     jobs.put("formulas", FormulaJob::new);
     jobs.put("groups", GroupsJob::new);

@@ -47,6 +47,11 @@ record Workspace(Path folder) {
     return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() * 1e-9;
   }
 
+  /** The CPU time of all threads, the compiler's and the collector's too. */
+  static double processSeconds() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos() * 1e-9;
+  }
+
   /** Runs a script of {@code bench/peers}, which prints the seconds that its work took. */
   double runPeer(String script, Object... arguments) throws IOException {
     List<String> command =

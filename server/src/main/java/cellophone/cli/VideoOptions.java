@@ -111,6 +111,10 @@ final class VideoOptions {
         throw Flags.mistake(flag, "both sides must be even, except in a .mkv");
       }
     }
+    // The pictures before and after a change of shape are held at once.
+    if (2L * Integer.BYTES * sides[0] * sides[1] > Runtime.getRuntime().maxMemory() / 2) {
+      throw Flags.mistake(flag, "it does not fit the heap; raise that with CELLOPHONE_OPTS=-Xmx2g");
+    }
     return sides;
   }
 }

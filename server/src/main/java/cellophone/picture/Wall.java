@@ -19,6 +19,7 @@ import cellophone.patch.Palette;
 import cellophone.patch.PortRef;
 import cellophone.patch.StreamStyle;
 import java.net.URLDecoder;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,6 +42,9 @@ public final class Wall {
 
   private static final List<String> OPTIONS =
       List.of("palette", "colours", "smooth", "crop", "fit", "delay", "size", "fps", "webgl");
+
+  /** Not that of a message, whose numbers are clamped in silence. */
+  private static final Place ADDRESS = Place.of("address", Path.of(""));
 
   private final Map<String, String> given = new LinkedHashMap<>();
   private final List<String> mistakes = new ArrayList<>();
@@ -131,9 +135,9 @@ public final class Wall {
   private static Literal literal(String text) {
     List<Literal> items =
         Stream.of(text.replaceAll("^\\[|]$", "").split(",", -1))
-            .<Literal>map(each -> new Literal.Text(each, Place.MESSAGE))
+            .<Literal>map(each -> new Literal.Text(each, ADDRESS))
             .toList();
-    return items.size() == 1 ? items.get(0) : new Literal.Items(items, Place.MESSAGE);
+    return items.size() == 1 ? items.get(0) : new Literal.Items(items, ADDRESS);
   }
 
   private <T> T option(String key, Type<T> type, T fallback) {

@@ -9,6 +9,7 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -82,6 +83,23 @@ class ArtNetTest {
       }
       LivePiece.soon().until(() -> receive(node).getPort() == 6454);
     }
+  }
+
+  @Test
+  void ownColoursReplaceThePaletteUntilTheyAreEmptied() throws IOException {
+    String own = "colours: ['#123456', '#123456'], gamma: 1, palette:";
+    try (LivePiece live = LivePiece.of(patch().replace("palette:", own))) {
+      awaitFirstPixel(0x123456);
+      live.client().send("/leds/colours", "#00ff80", "#00ff80");
+      awaitFirstPixel(0x00ff80);
+      live.client().send("/leds/colours", "[]");
+      awaitFirstPixel(0xe5484d);
+    }
+  }
+
+  private void awaitFirstPixel(int rgb) {
+    LivePiece.soon()
+        .until(() -> ByteBuffer.wrap(receive(node).getData()).getInt(HEADER) >>> 8 == rgb);
   }
 
   @Test

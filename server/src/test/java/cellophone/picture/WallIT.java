@@ -2,21 +2,27 @@ package cellophone.picture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.measures.FlashCounter;
 import cellophone.testing.Chromium;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Piece;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.interactions.Actions;
 
 /** The wall in a real browser. */
 class WallIT {
@@ -39,6 +45,22 @@ class WallIT {
       WallPicture.prototype.at = function (time, look) {
         return at.call(this, adding ? time : 1.25, look);
       };""";
+
+  /** Keeps the wall's mean colour at each animation frame, and every text that it shows. */
+  private static final String RECORD =
+      """
+      window.seen = { colours: [], texts: [] };
+      const sample = new OffscreenCanvas(24, 24).getContext("2d", { willReadFrequently: true });
+      (function record() {
+        requestAnimationFrame(record);
+        const canvas = document.getElementById("cells");
+        sample.clearRect(0, 0, 24, 24);
+        sample.drawImage(canvas, 0, 0, 24, 24);
+        const greens = sample.getImageData(0, 0, 24, 24).data.filter((_, i) => i % 4 === 1);
+        const mean = greens.reduce((sum, each) => sum + each, 0) / greens.length;
+        seen.colours.push([performance.now() / 1000, Math.round(mean * Number(canvas.style.opacity))]);
+        if (document.body.innerText.trim()) seen.texts.push(document.body.innerText);
+      })();""";
 
   private static ChromeDriver browser;
 
@@ -109,9 +131,115 @@ class WallIT {
           IntStream.range(0, drawn.length)
               .map(i -> Videos.distance(drawn[i], expected[i]))
               .summaryStatistics();
-      System.out.println(cells + " " + differences);
-      assertThat(differences.getMax()).isLessThanOrEqualTo(3);
+      assertThat(differences.getMax()).isLessThanOrEqualTo(2);
       assertThat(differences.getAverage()).isLessThan(0.6);
+    }
+  }
+
+  private static void awaitLit() {
+    await("canvas[style*='opacity: 1;']");
+  }
+
+  private static void awaitDark() {
+    await("canvas[style*='opacity: 0;']");
+  }
+
+  private static FlashCounter flashes() {
+    FlashCounter counter = new FlashCounter();
+    for (Object each : (List<?>) browser.executeScript("return seen.colours")) {
+      List<?> sample = (List<?>) each;
+      int grey = 0x010101 * ((Number) sample.get(1)).intValue();
+      counter.add(((Number) sample.get(0)).doubleValue(), new int[] {grey}, 1, 1);
+    }
+    return counter;
+  }
+
+  private static void reload(LivePiece live, String yaml) throws Exception {
+    live.session.controller().reloader().reload(Piece.patch(yaml).source());
+  }
+
+  /** Each cell swings between black and white, while the whole grid keeps its grey. */
+  @Test
+  void onlyTheCellsFlashTheWallThroughReloadsBadCropsClosingAndReconnects() throws Exception {
+    String yaml =
+        """
+        osc: {port: 0}
+        http: {port: %d, token: a-long-secret}
+        schedule: {fade: 0.1s}
+        modules:
+          cells: {type: life, rule: B1357/S1357, density: 0.5, width: 101, height: 53, rate: 12}
+          wall: {type: view, in: cells, colours: grey, edges: cells, blend: off}
+        """;
+    int port;
+    try (LivePiece live = LivePiece.of(yaml.formatted(0));
+        OscClient client = live.client()) {
+      port = live.session.httpPort();
+      String good = yaml.formatted(0);
+      String address = "/view/wall?crop=50,0,50,50&webgl=off&token=a-long-secret";
+      Chromium.visit(browser, live.url(address), WIDTH, HEIGHT);
+      await("canvas[data-painter=canvas]");
+      browser.executeScript(RECORD);
+      awaitLit();
+      reload(live, good.replace("width: 101", "width: 107"));
+      live.play(0.3);
+      reload(live, good.replace("width: 101, height: 53", "width: 51, height: 3"));
+      awaitDark();
+      reload(live, good);
+      awaitLit();
+      reload(live, good.replace("wall:", "other:"));
+      live.play(0.3);
+      reload(live, good);
+      client.send("/server/open", "no");
+      awaitDark();
+      client.send("/server/open", "yes");
+      awaitLit();
+    }
+    awaitDark();
+    browser.manage().deleteAllCookies();
+    try (LivePiece again = LivePiece.of(yaml.formatted(port));
+        OscClient client = again.client()) {
+      awaitLit();
+      assertThat(flashes().flashes()).as("the three slow fades").isBetween(3L, 4L);
+      assertThat(flashes().mostInASecond()).isZero();
+      assertThat((List<?>) browser.executeScript("return seen.texts")).isEmpty();
+
+      // The counter does see a flash that the cells make.
+      client.send("/cells/running", "off");
+      LivePiece.soon()
+          .until(
+              () -> {
+                for (int density : new int[] {1, 0}) {
+                  client.send("/cells/density", density).send("/cells/reset");
+                  again.play(0.15);
+                }
+                return flashes().mostInASecond() > 0;
+              });
+    }
+  }
+
+  @Test
+  void aMistakeIsShownToTheInstallerAndALaterOneOnlyWhenAsked() throws Exception {
+    String yaml = "osc: {port: 0}\nmodules: {cells: {type: elementary, width: 32, rate: 0}}";
+    try (LivePiece live = LivePiece.of(yaml);
+        OscClient client = live.client()) {
+      browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+      browser.get(live.url("/view/cells?pallete=%3Cb%3Eice"));
+      LivePiece.soon().until(() -> browser.getTitle().contains("did you mean 'palette'?"));
+      await("canvas[data-generation='0']");
+      client.send("/cells/step");
+      await("canvas[data-generation='1']");
+      String cells = "return document.getElementById('cells').toDataURL()";
+      Object before = browser.executeScript(cells);
+      reload(live, yaml.replace("}}", "}, more: {type: lfo}}"));
+      live.play(0.6);
+      assertThat(browser.executeScript(cells)).as("a reload adds no row").isEqualTo(before);
+
+      reload(live, yaml.replace("cells:", "cell:"));
+      LivePiece.soon().until(() -> browser.getTitle().contains("did you mean 'cell'?"));
+      assertThat(browser.findElement(By.tagName("body")).getText()).isEmpty();
+      new Actions(browser).sendKeys(" ").perform();
+      assertThat(browser.findElement(By.id("message")).getText())
+          .contains("there is no view or grid 'cells'", "unknown option 'pallete'");
     }
   }
 }

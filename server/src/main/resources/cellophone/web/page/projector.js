@@ -10,6 +10,7 @@ import { WebGlPainter } from "./wall-webgl.js";
 
 /** How long the plain canvas stands in after the graphics driver has failed. */
 const WEBGL_RETRY_MILLIS = 10_000;
+const RENEW_MILLIS = 5000;
 
 const connection = new Connection();
 const fade = new WallFade(connection);
@@ -91,5 +92,7 @@ function draw() {
 }
 
 addEventListener("click", () => document.documentElement.requestFullscreen().catch(() => {}));
+// A crowded server may refuse a subscription, or drop it for another.
+setInterval(() => feed?.subscribe(), RENEW_MILLIS);
 draw();
 connection.start();
