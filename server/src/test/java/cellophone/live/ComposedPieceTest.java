@@ -29,7 +29,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * One piece that has groups, formulas, rules and a tempo, through a replay, a restart and a
+ * One piece that has groups, formulas, rules, a tempo and a view, through a replay, a restart and a
  * cluster.
  */
 class ComposedPieceTest {
@@ -53,12 +53,18 @@ class ComposedPieceTest {
         beat: {type: lfo, frequency: 7}
         wood: {type: tree, copies: 2, in: beat, pitch: "= 110 * n"}
         drum: {type: logistic, r: 3.93, rate: 3/4 beat}
-        both: {type: formula, of: "wood1.orbit + wood2.orbit + drum"}
+        life: {type: life, rate: 1 beat}
+        tune: {type: sweep, in: life, tick: 1/2 beat}
+        wall: {type: view, in: life, marks: tune, trails: 2 beats, brightness: {from: drum}}
+        hum:  {type: oscillator, gain: -60dB, frequency: {from: "100 + mean(wall.look) / 1e4"}}
+        both: {type: formula, of: "wood1.orbit + wood2.orbit + drum + mean(wall.look)"}
         echo: {type: delay, in: wood, time: 1/2 beat, longest: 1s}
-        out:  {type: output, in: echo}
+        out:  {type: output, in: [echo, hum]}
       when:
         - {every: 2 bars, send: "/server/tempo/ramp {300 + 200 * drum} 4 beats"}
         - {from: drum, below: 0.3, on: bar, send: /wood1/orbit/step}
+        - {from: drum, above: 0.9, send: /wall/colours ice}
+        - {from: drum, below: 0.2, send: /wall/colours moss}
         - {from: door, above: 0.5, send: "/wood/tone/gain {-16 * door}"}
         - {from: 1 - beat, above: 0.9, send: "/at {1000 * ramp}", to: DESK}
       """;
