@@ -28,6 +28,17 @@ final class StreamJob implements Job {
         wall:  {type: view, in: cells, trails: 1s, brightness: {from: pulse}}
       """;
 
+  private static final String HANDSHAKE =
+      """
+      GET / HTTP/1.1
+      Host: localhost
+      Upgrade: websocket
+      Connection: Upgrade
+      Sec-WebSocket-Version: 13
+      Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==
+
+      """;
+
   private final Workspace workspace;
   private double share;
   private double delivered;
@@ -42,10 +53,7 @@ final class StreamJob implements Job {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), session.httpPort())) {
       socket.setSoTimeout(10_000);
       OutputStream out = socket.getOutputStream();
-      out.write(
-          ("GET / HTTP/1.1\r\nHost: localhost\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-                  + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n")
-              .getBytes(US_ASCII));
+      out.write(HANDSHAKE.replace("\n", "\r\n").getBytes(US_ASCII));
       if (socket.getInputStream().read() < 0) {
         throw new IOException("the server has closed the socket");
       }

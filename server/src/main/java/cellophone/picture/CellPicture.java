@@ -20,6 +20,8 @@ final class CellPicture {
   /** The brightest that each cell has been, less its decay, when the newest generation came. */
   private final float[] trail;
 
+  private final float[] dissolving;
+  private boolean knowsDissolving;
   private final byte[] levels;
   private final int[] row;
   private long generation = -1;
@@ -31,6 +33,7 @@ final class CellPicture {
     from = new byte[size];
     to = new byte[size];
     trail = new float[size];
+    dissolving = new float[size];
     row = new int[layout.region().shape().width()];
     isBorder = new boolean[size];
     hasBorders = layout.grid().depth() > 1;
@@ -74,6 +77,29 @@ final class CellPicture {
     }
     time = repeats ? time : seconds;
     generation = frame.generation();
+    knowsDissolving = false;
+  }
+
+  /**
+   * For each cell, how far it dissolves to its new state, from 0 to 1. A thin change just moves an
+   * outline. A cell amid others that change alike has none to move, and would switch at once.
+   */
+  float[] dissolving() {
+    int width = layout.width();
+    for (int y = 0, at = 0; !knowsDissolving && y < layout.height(); y++) {
+      for (int x = 0; x < width; x++, at++) {
+        int alike = 0;
+        for (int i = 0; i < 9 && from[at] != to[at]; i++) {
+          int other =
+              Math.max(0, Math.min(layout.height() - 1, y + i / 3 - 1)) * width
+                  + Math.max(0, Math.min(width - 1, x + i % 3 - 1));
+          alike += from[other] == from[at] && to[other] == to[at] ? 1 : 0;
+        }
+        dissolving[at] = Math.max(0, alike - 5) / 4f;
+      }
+    }
+    knowsDissolving = true;
+    return dissolving;
   }
 
   /** How far the newest generation has come in, from 0 to 1. */

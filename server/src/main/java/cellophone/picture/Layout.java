@@ -45,7 +45,7 @@ public record Layout(
       return tiled(grid, crop, size);
     }
     List<Integer> box = inside(crop, grid.width(), grid.rows());
-    int around = margin && Math.max(box.get(2), box.get(3)) + 2 <= size ? 1 : 0;
+    int around = margin && Math.max(box.get(2), box.get(3)) + 4 <= size ? 2 : 0;
     int left = Math.min(around, box.get(0));
     int top = Math.min(around, box.get(1));
     Region region =

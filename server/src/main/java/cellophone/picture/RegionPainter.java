@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * Draws each state as a region with a smooth outline. Each of the nine cells round a pixel gives
  * its weight to its old state and its new one, and the state with the most wins. Those that come
- * close are mixed in: within a pixel of an outline, and further where the outline is moving.
+ * close are mixed in: within a pixel of an outline, and further where a whole area changes.
  */
 final class RegionPainter {
   private static final int MOST_STATES = 18;
@@ -20,7 +20,7 @@ final class RegionPainter {
   private int states;
   private final int[] levels = new int[MOST_STATES];
   private final float[] shares = new float[9 * MOST_STATES];
-  private final float[] changed = new float[9];
+  private final float[] blurs = new float[9];
 
   /** The same for one row of pixels: three columns a state. */
   private final float[] columns = new float[3 * MOST_STATES];
@@ -81,10 +81,11 @@ final class RegionPainter {
   private void gather(float progress) {
     states = 0;
     float blur = 4 * progress * (1 - progress);
+    float[] dissolving = picture.dissolving();
     for (int i = 0; i < 9; i++) {
       int from = picture.from[around[i]] & 0xFF;
       int to = picture.to[around[i]] & 0xFF;
-      changed[i] = from == to ? 0 : blur;
+      blurs[i] = blur * dissolving[around[i]];
       if (from == to) {
         give(to, i, 1);
       } else {
@@ -119,9 +120,9 @@ final class RegionPainter {
             above * shares[at] + level * shares[at + 3] + below * shares[at + 6];
       }
     }
-    float blurBefore = sharpest + above * changed[0] + level * changed[3] + below * changed[6];
-    float blurOwn = sharpest + above * changed[1] + level * changed[4] + below * changed[7];
-    float blurAfter = sharpest + above * changed[2] + level * changed[5] + below * changed[8];
+    float blurBefore = sharpest + above * blurs[0] + level * blurs[3] + below * blurs[6];
+    float blurOwn = sharpest + above * blurs[1] + level * blurs[4] + below * blurs[7];
+    float blurAfter = sharpest + above * blurs[2] + level * blurs[5] + below * blurs[8];
     for (int x = left, at = y * stride + left; x < right; x++, at++) {
       float before = across.before[x];
       float own = across.own[x];

@@ -12,6 +12,7 @@ import cellophone.testing.Piece;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +91,39 @@ class ViewTest {
           assertThat(picture[i]).as("at %s", distance).isEqualTo(distance < 5.1 ? 0xFFFFFF : 0);
         }
       }
+    }
+  }
+
+  /** Under this rule a band grows by a cell on each side. */
+  @Test
+  void anOutlineStaysSharpAsItMovesOverTheSpan() {
+    try (Piece piece = Piece.of(BLANK.formatted("1, rule: B3/S012345678", "colours: grey"))) {
+      List<int[]> pictures = film(piece, "wall");
+      IntStream.range(0, 5 * 8).forEach(i -> piece.at(0, "/cells/paint", 5 + i / 8, i % 8, 1));
+      piece.play(2.1);
+      double[] widths = new double[11];
+      for (int n = 0; n < widths.length; n++) {
+        int[] row = Arrays.copyOfRange(pictures.get(9 + n), 40 * 160, 41 * 160);
+        assertThat(IntStream.of(row).filter(rgb -> rgb != 0 && rgb != 0xFFFFFF))
+            .hasSizeLessThanOrEqualTo(8);
+        widths[n] = IntStream.of(row).map(rgb -> rgb & 0xFF).sum() / 255.0;
+      }
+      assertThat(widths).isSorted().doesNotHaveDuplicates();
+      assertThat(widths[10] - widths[0]).isCloseTo(20, within(1.0));
+    }
+  }
+
+  @Test
+  void anAreaThatChangesAsAWholeDissolves() {
+    try (Piece piece =
+        Piece.of(BLANK.formatted("1, revive: off", "colours: paper"))) {
+      List<int[]> pictures = film(piece, "wall");
+      piece.at(0, "/cells/paint", 8, 4, 1, 12).play(2.1);
+      double[] blues = blues(pictures, 4, 3);
+      for (int n = 10; n < 20; n++) {
+        assertThat(blues[n] - blues[n - 1]).isBetween(0.0, 60.0);
+      }
+      assertThat(blues[19]).isGreaterThan(240);
     }
   }
 

@@ -94,5 +94,9 @@ function draw() {
 addEventListener("click", () => document.documentElement.requestFullscreen().catch(() => {}));
 // A crowded server may refuse a subscription, or drop it for another.
 setInterval(() => feed?.subscribe(), RENEW_MILLIS);
+// A screen that nobody touches would go to sleep. The lock ends whenever the page is hidden.
+const stayAwake = () => navigator.wakeLock?.request().catch(() => {});
+addEventListener("visibilitychange", stayAwake);
+stayAwake();
 draw();
 connection.start();

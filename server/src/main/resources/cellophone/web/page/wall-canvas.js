@@ -1,5 +1,5 @@
 import { context2d } from "./dom.js";
-import { BORDER_GREY, channels, STYLES } from "./wall-model.js";
+import { BORDER, BORDER_GREY, channels, STYLES } from "./wall-model.js";
 
 /**
  * @typedef {import("./wall-feed.js").WallFeed} WallFeed
@@ -45,7 +45,7 @@ export class CanvasPainter {
       const from = 3 * Math.max(cells[at], trail);
       const to = 3 * Math.max(cells[at + 1], trail);
       for (let c = 0; c < 3; c++)
-        pixels[at + c] = cells[at + 3]
+        pixels[at + c] = cells[at + 3] === BORDER
           ? BORDER_GREY * look.brightness
           : colours[from + c] + (colours[to + c] - colours[from + c]) * progress;
       pixels[at + 3] = 255;

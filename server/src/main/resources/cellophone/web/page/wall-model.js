@@ -1,3 +1,5 @@
+import { fetchWithToken } from "./token.js";
+
 /**
  * A wall as the server's Wall and Layout describe it. It has no source if it shows nothing.
  *
@@ -12,6 +14,7 @@
 export const STYLES = { cells: 0, regions: 1, gradient: 2 };
 export const MOST_MARKS = 64;
 export const LOOK_SIZE = 5 + 256 + 3 * MOST_MARKS;
+export const BORDER = 255;
 export const BORDER_GREY = 48;
 
 /**
@@ -19,7 +22,7 @@ export const BORDER_GREY = 48;
  * @returns {Promise<Wall>}
  */
 export async function fetchWall() {
-  return (await fetch("/.page" + location.pathname + location.search)).json();
+  return (await fetchWithToken("/.page" + location.pathname + location.search)).json();
 }
 
 /**

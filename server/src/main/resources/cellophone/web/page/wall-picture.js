@@ -1,4 +1,4 @@
-import { STYLES } from "./wall-model.js";
+import { BORDER, STYLES } from "./wall-model.js";
 
 /**
  * @typedef {import("./wall-model.js").Layout} Layout
@@ -23,10 +23,13 @@ export class WallPicture {
     this.layout = layout;
     this.scrolls = layout.grid[1] === 1;
     this.#trail = new Float32Array(layout.width * layout.height);
-    /** Four bytes a cell: the level that it leaves, its new level, its trail, and 255 in a border. */
+    /**
+     * Four bytes a cell: the level that it leaves, its new level, its trail, and how many quarters it
+     * dissolves, or else BORDER.
+     */
     this.cells = new Uint8Array(4 * this.#trail.length);
     if (this.scrolls) return;
-    for (let at = 3; at < this.cells.length; at += 4) this.cells[at] = 255;
+    for (let at = 3; at < this.cells.length; at += 4) this.cells[at] = BORDER;
     for (const start of layout.rowStarts)
       this.cells.fill(0, 4 * start, 4 * (start + layout.columns));
   }
@@ -62,6 +65,25 @@ export class WallPicture {
     if (!repeats) this.#time = time;
     this.generation = frame.generation;
     this.version++;
+  }
+
+  /**
+   * Finds the cells that dissolve to their new state. A thin change just moves an outline. A cell amid
+   * others that change alike has none to move, and would switch at once.
+   */
+  findDissolving() {
+    const { cells } = this;
+    const { width, height } = this.layout;
+    for (let y = 0, at = 0; y < height; y++)
+      for (let x = 0; x < width; x++, at += 4) {
+        let alike = 0;
+        for (let i = 0; i < 9 && cells[at] !== cells[at + 1]; i++) {
+          const row = Math.max(0, Math.min(height - 1, y + Math.floor(i / 3) - 1));
+          const other = 4 * (row * width + Math.max(0, Math.min(width - 1, x + (i % 3) - 1)));
+          if (cells[other] === cells[at] && cells[other + 1] === cells[at + 1]) alike++;
+        }
+        if (cells[at + 3] !== BORDER) cells[at + 3] = Math.max(0, alike - 5);
+      }
   }
 
   /**

@@ -38,8 +38,8 @@ vec3 shade(vec2 place) {
 
 /**
  * Each of the nine cells gives its weight to its old state and its new one, and the state with the
- * most wins. Those that come close are mixed in: within a pixel of an outline, and further where the
- * outline is moving.
+ * most wins. Those that come close are mixed in: within a pixel of an outline, and further where a
+ * whole area changes.
  */
 const REGIONS = `
 float score(float level, mat3 from, mat3 to, mat3 weight) {
@@ -53,14 +53,14 @@ float score(float level, mat3 from, mat3 to, mat3 weight) {
 vec3 shade(vec2 place) {
   mat3 weight = outerProduct(spline(fract(place.x)), spline(fract(place.y)));
   mat3 from, to, fromScore, toScore;
-  float trail = 0., changed = 0., best = 0.;
+  float trail = 0., dissolving = 0., best = 0.;
   for (int row = 0; row < 3; row++)
     for (int x = 0; x < 3; x++) {
       vec4 cell = cellAt(ivec2(floor(place)) + ivec2(x - 1, row - 1));
       from[row][x] = cell.r;
       to[row][x] = cell.g;
       trail += weight[row][x] * trailOf(cell);
-      changed += cell.r == cell.g ? 0. : weight[row][x];
+      dissolving += cell.a == 1. ? 0. : weight[row][x] * cell.a * 255. / 4.;
     }
   for (int row = 0; row < 3; row++)
     for (int x = 0; x < 3; x++) {
@@ -68,7 +68,7 @@ vec3 shade(vec2 place) {
       toScore[row][x] = score(to[row][x], from, to, weight);
       best = max(best, max(fromScore[row][x], toScore[row][x]));
     }
-  float softness = 1.25 / min(scale.x, scale.y) + 4. * progress * (1. - progress) * changed;
+  float softness = 1.25 / min(scale.x, scale.y) + 4. * progress * (1. - progress) * dissolving;
   vec4 sum = vec4(0.);
   for (int row = 0; row < 3; row++)
     for (int x = 0; x < 3; x++) {
@@ -124,7 +124,7 @@ ${style === STYLES.cells ? CELLS : style === STYLES.regions ? REGIONS : GRADIENT
 
 void main() {
   vec2 place = (vec2(gl_FragCoord.x, screenHeight - gl_FragCoord.y) - origin) / scale;
-  vec3 colour = cellAt(ivec2(floor(place + .001))).a > 0. ? vec3(${BORDER_GREY}. / 255.) : shade(place);
+  vec3 colour = cellAt(ivec2(floor(place + .001))).a == 1. ? vec3(${BORDER_GREY}. / 255.) : shade(place);
   for (int i = 0; i < markCount; i++)
     colour = mix(colour, markColour, markCover(length((place - marks[i].xy) * scale), marks[i].z));
   pixel = vec4(colour * brightness, 1.);

@@ -1,4 +1,4 @@
-import { channels } from "./wall-model.js";
+import { channels, STYLES } from "./wall-model.js";
 import { fragmentShader, VERTEX_SHADER } from "./wall-shader.js";
 
 /**
@@ -11,7 +11,7 @@ export class WebGlPainter {
   /** @type {Map<number, WebGLProgram>} By style. */
   #programs = new Map();
   /** What the textures hold. */
-  #uploaded = { cells: {}, version: 0, look: {} };
+  #uploaded = { cells: {}, version: 0, style: 0, look: {} };
 
   /**
    * Returns nothing in a browser without WebGL 2.
@@ -128,12 +128,15 @@ export class WebGlPainter {
       gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
     };
     const before = this.#uploaded;
-    if (before.cells !== picture.cells || before.version !== picture.version)
-      upload(gl.TEXTURE0, picture.layout.width, picture.layout.height, picture.cells);
+    const { cells, version, layout } = picture;
+    if (before.cells !== cells || before.version !== version || before.style !== look.style) {
+      if (look.style === STYLES.regions) picture.findDissolving();
+      upload(gl.TEXTURE0, layout.width, layout.height, cells);
+    }
     if (before.look !== look) {
       const bytes = look.colours.flatMap((rgb) => [...channels(rgb), 255]);
       upload(gl.TEXTURE1, 256, 1, Uint8Array.from(bytes));
     }
-    this.#uploaded = { cells: picture.cells, version: picture.version, look };
+    this.#uploaded = { cells, version, style: look.style, look };
   }
 }
