@@ -115,8 +115,7 @@ class ViewTest {
 
   @Test
   void anAreaThatChangesAsAWholeDissolves() {
-    try (Piece piece =
-        Piece.of(BLANK.formatted("1, revive: off", "colours: paper"))) {
+    try (Piece piece = Piece.of(BLANK.formatted("1, revive: off", "colours: paper"))) {
       List<int[]> pictures = film(piece, "wall");
       piece.at(0, "/cells/paint", 8, 4, 1, 12).play(2.1);
       double[] blues = blues(pictures, 4, 3);

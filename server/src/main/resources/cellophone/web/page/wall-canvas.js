@@ -45,9 +45,10 @@ export class CanvasPainter {
       const from = 3 * Math.max(cells[at], trail);
       const to = 3 * Math.max(cells[at + 1], trail);
       for (let c = 0; c < 3; c++)
-        pixels[at + c] = cells[at + 3] === BORDER
-          ? BORDER_GREY * look.brightness
-          : colours[from + c] + (colours[to + c] - colours[from + c]) * progress;
+        pixels[at + c] =
+          cells[at + 3] === BORDER
+            ? BORDER_GREY * look.brightness
+            : colours[from + c] + (colours[to + c] - colours[from + c]) * progress;
       pixels[at + 3] = 255;
     }
     for (const { x, y, strength } of picture.marks(look)) {

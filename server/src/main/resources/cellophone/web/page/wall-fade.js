@@ -1,6 +1,6 @@
 const ASK_MILLIS = 100;
 /** A server whose piece has not moved for this long is taken for lost. A reconnect takes less. */
-const LOST_MILLIS = 2000;
+const LOST_SECONDS = 2;
 /** The wall never goes between black and full faster than this. */
 const FASTEST_SECONDS = 1;
 /** It rests before it turns round, since opposite swings within a second are a flash. */
@@ -11,7 +11,8 @@ export class WallFade {
   level = 0;
   #openness = 0;
   #sample = NaN;
-  #movedAt = -Infinity;
+  /** Counted in steps, so that a stall of the browser itself is not held against the server. */
+  #stillSeconds = Infinity;
   #lastStep = { direction: 0, at: -Infinity };
   #steppedAt = performance.now();
 
@@ -19,7 +20,7 @@ export class WallFade {
   constructor(connection) {
     connection.handlers.set("/server/opening", ({ values }) => {
       const [openness, sample] = /** @type {number[]} */ (values);
-      if (sample !== this.#sample) this.#movedAt = performance.now();
+      if (sample !== this.#sample) this.#stillSeconds = 0;
       this.#openness = openness;
       this.#sample = sample;
     });
@@ -34,7 +35,8 @@ export class WallFade {
     const now = performance.now();
     const seconds = Math.min(0.25, (now - this.#steppedAt) / 1000);
     this.#steppedAt = now;
-    const target = hasPicture && now - this.#movedAt < LOST_MILLIS ? this.#openness : 0;
+    this.#stillSeconds += seconds;
+    const target = hasPicture && this.#stillSeconds < LOST_SECONDS ? this.#openness : 0;
     const gap = target - this.level;
     const direction = Math.sign(gap);
     const turns = direction !== this.#lastStep.direction;
