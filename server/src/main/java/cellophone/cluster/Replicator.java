@@ -29,6 +29,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -59,6 +62,9 @@ final class Replicator implements Proposer {
 
   /** The batches of changes of shape whose rebuild has not been given a time yet. */
   private final List<CommandBatch> reshapes = new ArrayList<>();
+
+  private final Map<Long, CompletableFuture<Void>> barriers = new ConcurrentHashMap<>();
+  private final AtomicLong barrierCount = new AtomicLong();
 
   private long reshapeNotBefore = Controller.NOW;
   private long prunedUpTo;
@@ -134,6 +140,21 @@ final class Replicator implements Proposer {
     propose(Map.of("open", change.open(), "fade", change.samples()));
   }
 
+  @Override
+  public CompletableFuture<Void> barrier() throws Refusal {
+    long number = barrierCount.incrementAndGet();
+    CompletableFuture<Void> passed = new CompletableFuture<>();
+    barriers.values().removeIf(CompletableFuture::isDone);
+    barriers.put(number, passed);
+    try {
+      propose(Map.of("barrier", number));
+    } catch (Refusal e) {
+      barriers.remove(number);
+      throw e;
+    }
+    return passed;
+  }
+
   /** Sends one frame to the relay of that name. */
   void proposeValues(String relay, Values frame) throws Refusal {
     propose(
@@ -203,6 +224,11 @@ final class Replicator implements Proposer {
     } else if (agreed.has("merge")) {
       controller.scenes().merge(agreed.get("merge"), agreed.get("from").text());
       scenesUnshared &= own == null;
+    } else if (agreed.has("barrier")) {
+      CompletableFuture<Void> passed = barriers.get(agreed.get("barrier").integer());
+      if (own != null && passed != null) {
+        passed.complete(null);
+      }
     } else if (agreed.has("open")) {
       committer.setOpen(
           new Command.SetOpen(agreed.get("open").isTrue(), agreed.get("fade").integer()), delivery);

@@ -22,6 +22,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +42,7 @@ public final class PatchEditor {
 
   private static final Logger LOG = LoggerFactory.getLogger(PatchEditor.class);
   private static final int MAX_NAMED = 20;
+  private static final int AGREEMENT_SECONDS = 3;
 
   private final Controller controller;
   private final Path file;
@@ -117,6 +120,9 @@ public final class PatchEditor {
 
   /** Saves all that can be, and returns the answers: the refusals, and then {@link #SAVED}. */
   public synchronized List<Message> save() throws Refusal {
+    // A store takes two rounds: the message, and then the scene's values.
+    awaitAgreement();
+    awaitAgreement();
     AddressSpace addresses = controller.addresses();
     Patch patch = addresses.patch();
     List<Scene> stored = controller.scenes().unsaved(patch);
@@ -125,7 +131,7 @@ public final class PatchEditor {
       EditedFile now = new EditedFile(file, PatchSource.MAX_BYTES);
       if (!now.text().equals(patch.source().text())) {
         throw new Refusal(
-            file + " has changed, and is not the patch that is playing; nothing was saved");
+            file + " is not the patch that is playing, since one of them has changed; nothing was saved");
       }
       result = controller.unsaved().write(addresses);
       if (!result.text().equals(now.text())) {
@@ -146,6 +152,18 @@ public final class PatchEditor {
       throw new Refusal(e.brief());
     }
     return answers(result, addresses.given());
+  }
+
+  /** In a cluster, what was sent just before the save is still on its way. */
+  private void awaitAgreement() throws Refusal {
+    Proposer cluster = controller.proposer().orElse(null);
+    try {
+      if (cluster != null) {
+        cluster.barrier().orTimeout(AGREEMENT_SECONDS, TimeUnit.SECONDS).join();
+      }
+    } catch (CompletionException timeout) {
+      throw new Refusal("the other machines do not answer; nothing was saved");
+    }
   }
 
   /**

@@ -4,6 +4,7 @@ import cellophone.engine.Command;
 import cellophone.engine.Refusal;
 import cellophone.patch.PatchSource;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * A cluster, as the {@link Controller} sees it. What is proposed comes back to every machine with a
@@ -28,6 +29,12 @@ public interface Proposer {
   void proposePatch(PatchSource source) throws Refusal;
 
   void proposeOpen(Command.SetOpen change) throws Refusal;
+
+  /**
+   * Completes when all that this machine has proposed so far is committed here. The caller gives it
+   * a timeout, since a proposal can be lost.
+   */
+  CompletableFuture<Void> barrier() throws Refusal;
 
   /**
    * Has this machine take the patch and the state of one that leaves nothing out. Returns false if

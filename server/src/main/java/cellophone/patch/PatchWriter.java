@@ -302,19 +302,46 @@ public final class PatchWriter {
   private ValuePlaces attempt(List<Change> changes) throws Unwritable {
     Map<List<String>, Object> values = new LinkedHashMap<>();
     changes.forEach(change -> values.putAll(change.values));
-    String text = YamlSplicer.splice(file.tree, values);
     try {
-      PatchSource source = file.values.patch().source().withText(text);
-      Patch alone = running.readerFor(source).read(source, running.seed());
-      ValuePlaces next = new ValuePlaces(new WrittenValues(alone));
+      ValuePlaces next = with(values);
+      Map<List<String>, Object> moved = movedShapes(next);
+      if (!moved.isEmpty()) {
+        moved.forEach(values::putIfAbsent);
+        next = with(values);
+      }
       Set<List<String>> paths = new HashSet<>();
       values.keySet().forEach(path -> paths.add(path.stream().map(Names::canonical).toList()));
       checkTheRest(file.document, next.document, List.of(), paths, next);
-      checkNoRebuild(alone, text);
+      checkNoRebuild(next.values.patch(), next.tree.text);
       return next;
     } catch (BadPatch e) {
       throw new Unwritable("the patch would have a mistake: " + e.why());
     }
+  }
+
+  private ValuePlaces with(Map<List<String>, Object> values) throws BadPatch, Unwritable {
+    PatchSource source =
+        file.values.patch().source().withText(YamlSplicer.splice(file.tree, values));
+    return new ValuePlaces(
+        new WrittenValues(running.readerFor(source).read(source, running.seed())));
+  }
+
+  /**
+   * The shapes whose defaults a change has moved, as a sampler's root turns on its transpose. They
+   * cannot wait for a turn of their own, since the change alone would rebuild the module.
+   */
+  private Map<List<String>, Object> movedShapes(ValuePlaces next) throws Unwritable {
+    Map<List<String>, Object> moved = new LinkedHashMap<>();
+    for (String address : file.values.entries().keySet()) {
+      if (file.entry(address).parameter().isShape()
+          && isRight(file, address)
+          && !isRight(next, address)
+          && !isWritten(address)) {
+        List<String> path = file.path(address);
+        moved.put(path, valueAt(path, address));
+      }
+    }
+    return moved;
   }
 
   /** An anchor carries a change to other places, which must want it too. */

@@ -106,6 +106,54 @@ class SaveTest {
         .isEqualTo(text.formatted(written));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          grains; position|0.3; position: 0.3, position-scatter: 1
+          grains; pick|0.5; pick: 0.5, pick-scatter: 1
+          grains; y|0.25; y: 0.25, spread: 1
+          grains; size|1/4 beat; size: 1/4 beat
+          grains; density|3/beat; density: 3/beat
+          sampler; loop-start|0.5; loop-start: 0.5, loop: off
+          sampler; root|50; root: D3, transpose: off
+          sampler; release|2 bars; release: 2 bars
+          """)
+  void aDefaultThatTheNewKeyWouldMoveIsWrittenToo(String type, String sent, String written)
+      throws Exception {
+    String text = "modules:\n  it: {type: " + type + "%s}\n";
+    assertThat(saved(text.formatted(""), "/it/" + sent)).isEqualTo(text.formatted(", " + written));
+  }
+
+  @Test
+  void aViewsColoursAreQuoted() throws Exception {
+    String text =
+        "modules:\n  cells: {type: life}\n  wall:\n    type: view\n    in: cells\n    colours: %s # warm\n%s";
+    assertThat(
+            saved(
+                text.formatted("heat", ""),
+                "/wall/colours|#000010|#ff8040",
+                "/wall/mark-colour|#00ff00",
+                "/wall/trails|1 bar"))
+        .isEqualTo(
+            text.formatted(
+                "[\"#000010\", \"#ff8040\"]",
+                "    trails: 1 bar\n    mark-colour: \"#00ff00\"\n"));
+    assertThat(saved(text.formatted("[\"#000\", \"#fff\"]", ""), "/wall/colours|ice"))
+        .isEqualTo(text.formatted("ice", ""));
+  }
+
+  @Test
+  void forgettingCannotWaitForABar() throws Exception {
+    try (Piece piece = Piece.of(TONE)) {
+      send(piece, "/server/store|calm");
+      assertThat(piece.refuses("/server/on", "bar", "/server/forget", "calm"))
+          .contains("only a change to the piece can wait");
+      assertThat(piece.controller.unsaved().scenes()).containsExactly("calm");
+    }
+  }
+
   @Test
   void keysAreAddedWhereTheyBelongAndCommentsStay() throws Exception {
     assertThat(
