@@ -131,7 +131,8 @@ public final class PatchEditor {
       EditedFile now = new EditedFile(file, PatchSource.MAX_BYTES);
       if (!now.text().equals(patch.source().text())) {
         throw new Refusal(
-            file + " is not the patch that is playing, since one of them has changed; nothing was saved");
+            file
+                + " is not the patch that is playing, since one of them has changed; nothing was saved");
       }
       result = controller.unsaved().write(addresses);
       if (!result.text().equals(now.text())) {

@@ -50,6 +50,7 @@ final class EditorRoutes {
                     "outline", EditorReference.outline(playing)));
         case "GET allowed" -> HttpReply.text(200, "This token may edit the patch.");
         case "GET text" -> file(editor.text());
+        case "GET playing" -> file(playing.source().text());
         case "POST check" -> checked(editor.check(body(request)), playing);
         case "PUT text" -> {
           String revision = requireNonNullElse(request.getHeaders().get("If-Match"), "");
@@ -74,8 +75,13 @@ final class EditorRoutes {
     return TextFiles.decode(TextFiles.bytes(Request.asInputStream(request), PatchSource.MAX_BYTES));
   }
 
-  private static HttpReply file(String text) {
-    return HttpReply.json(200, Map.of("text", text, "revision", PatchEditor.revision(text)));
+  private HttpReply file(String text) {
+    return HttpReply.json(
+        200,
+        Map.of(
+            "text", text,
+            "revision", PatchEditor.revision(text),
+            "isPlaying", text.equals(controller.addresses().patch().source().text())));
   }
 
   private static HttpReply checked(PatchEditor.Checked checked, Patch playing) {

@@ -138,8 +138,7 @@ class SaveTest {
                 "/wall/trails|1 bar"))
         .isEqualTo(
             text.formatted(
-                "[\"#000010\", \"#ff8040\"]",
-                "    trails: 1 bar\n    mark-colour: \"#00ff00\"\n"));
+                "[\"#000010\", \"#ff8040\"]", "    trails: 1 bar\n    mark-colour: \"#00ff00\"\n"));
     assertThat(saved(text.formatted("[\"#000\", \"#fff\"]", ""), "/wall/colours|ice"))
         .isEqualTo(text.formatted("ice", ""));
   }

@@ -94,7 +94,8 @@ class SaveAccessTest {
   }
 
   private void assertEditorIsShut(LivePiece live, String... headers) throws Exception {
-    for (String what : List.of("GET text", "GET reference", "POST check", "PUT text")) {
+    for (String what :
+        List.of("GET text", "GET playing", "GET reference", "POST check", "PUT text")) {
       assertThat(edit(live, what, "modules: {other: {type: lfo}}", headers))
           .startsWith("403")
           .doesNotContain("lfo");

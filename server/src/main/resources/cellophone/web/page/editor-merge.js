@@ -13,7 +13,7 @@ const MAX_PAIRS = 4_000_000;
  * @returns {Change[]}
  */
 export function differences(before, after) {
-  const [old, next] = [before, after].map((text) => text.split(/(?<=\n)/));
+  const [old, next] = [before, after].map(linesOf);
   let position = 0;
   let first = 0;
   for (; first < old.length && old[first] === next[first]; first++) position += old[first].length;
@@ -44,16 +44,47 @@ export function differences(before, after) {
       change.insert += b[j++];
     else change.to = position += a[i++].length;
   }
-  return changes;
+  return changes.flatMap((change) => byLine(before, change));
 }
 
 /**
- * Whether two sets of changes to one text concern different lines, so that both can be made.
- * @param {Change[]} ours
- * @param {Change[]} theirs
+ * Neighbouring lines that have each been changed count one by one, since a line is often a module.
+ * @param {string} before
+ * @param {Change} change
  */
-export function areApart(ours, theirs) {
-  return ours.every((a) =>
-    theirs.every((b) => (a.to <= b.from || b.to <= a.from) && (a.from !== b.from || a.to !== b.to)),
+function byLine(before, change) {
+  const [old, next] = [before.slice(change.from, change.to), change.insert].map(linesOf);
+  if (old.length !== next.length || change.from === change.to || !change.insert) return [change];
+  let to = change.from;
+  return old.map((line, index) => ({ from: to, to: (to += line.length), insert: next[index] }));
+}
+
+/** @param {string} text */
+function linesOf(text) {
+  return text.split(/(?<=\n)/);
+}
+
+/**
+ * The text with the changes of both, and whether any of the second's had to give way to the first's.
+ * @param {string} base what both were made from
+ * @param {string} first
+ * @param {string} second
+ */
+export function merge(base, first, second) {
+  const [winning, other] = [differences(base, first), differences(base, second)];
+  /** @type {(a: Change, b: Change) => boolean} */
+  const sameLines = (a, b) => a.from === b.from && a.to === b.to;
+  const wanted = other.filter(
+    (b) => !winning.some((a) => sameLines(a, b) && a.insert === b.insert),
   );
+  const apart = wanted.filter((b) =>
+    winning.every((a) => (a.to <= b.from || b.to <= a.from) && !sameLines(a, b)),
+  );
+  let text = "";
+  let position = 0;
+  for (const change of [...winning, ...apart].sort((a, b) => a.from - b.from || a.to - b.to)) {
+    text += base.slice(position, change.from) + change.insert;
+    position = change.to;
+  }
+  return { text: text + base.slice(position), hasConflict: apart.length < wanted.length };
 }

@@ -15,7 +15,7 @@ import { fetchWithToken } from "./token.js";
  * @typedef {{declarations: Declarations, outline: Outline}} Reference
  * @typedef {{line: number, column: number, why: string}} Mistake
  * @typedef {{mistakes: Mistake[], warnings: Mistake[], outline?: Outline}} Verdict
- * @typedef {{text: string, revision: string}} Version
+ * @typedef {{text: string, revision: string, isPlaying: boolean}} Version
  */
 
 /** An answer other than the one that was asked for. Its status is 0 if there was none. */
@@ -51,6 +51,11 @@ export function fetchReference() {
 /** @returns {Promise<Version>} */
 export function fetchVersion() {
   return ask("text");
+}
+
+/** @returns {Promise<Version>} */
+export function fetchPlaying() {
+  return ask("playing");
 }
 
 /**

@@ -10,7 +10,13 @@ import { yaml } from "/.page/lib/lang-yaml.js";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "/.page/lib/language.js";
 import { lintGutter, lintKeymap } from "/.page/lib/lint.js";
 import { searchKeymap } from "/.page/lib/search.js";
-import { EditorView, highlightActiveLine, keymap, lineNumbers } from "/.page/lib/view.js";
+import {
+  Decoration,
+  EditorView,
+  highlightActiveLine,
+  keymap,
+  lineNumbers,
+} from "/.page/lib/view.js";
 
 const theme = EditorView.theme(
   {
@@ -31,6 +37,25 @@ const colours = HighlightStyle.define([
   { tag: [tags.string, tags.labelName], color: "var(--secondary)" },
   { tag: [tags.comment, tags.punctuation, tags.separator], color: "var(--text-muted)" },
 ]);
+
+const MAX_HANG = 12;
+const HANGS = Array.from({ length: MAX_HANG + 1 }, (_, depth) =>
+  Decoration.line({
+    attributes: { style: `padding-left: calc(6px + ${depth}ch); text-indent: -${depth}ch` },
+  }),
+);
+
+/** The rest of a wrapped line stands further in than its start, or it would pass for a key. */
+const hangingIndent = EditorView.decorations.compute(["doc"], ({ doc }) => {
+  const lines = [];
+  let from = 0;
+  for (const text of doc.iterLines()) {
+    const depth = Math.min(MAX_HANG, text.search(/[^ ]|$/) + 2);
+    lines.push(HANGS[depth].range(from));
+    from += text.length + 1;
+  }
+  return Decoration.set(lines);
+});
 
 /**
  * CodeMirror for a patch. It lies in a shadow root, since the page's policy lets its styles in only
@@ -63,6 +88,7 @@ export function createView(host, doc, complete, more) {
         activateOnCompletion: (chosen) => chosen.type === "key",
       }),
       EditorView.lineWrapping,
+      hangingIndent,
       EditorView.contentAttributes.of({ "aria-label": "The patch's text" }),
       keymap.of([
         { key: "Tab", run: acceptCompletion },

@@ -1,12 +1,19 @@
-import { redo, undo } from "/.page/lib/commands.js";
+import { isolateHistory, redo, undo } from "/.page/lib/commands.js";
 import { setDiagnostics } from "/.page/lib/lint.js";
-import { ChangeSet, Transaction } from "/.page/lib/state.js";
+import { Transaction } from "/.page/lib/state.js";
 import { EditorView } from "/.page/lib/view.js";
 import { html } from "./dom.js";
 import { addModule } from "./editor-add.js";
 import { complete, explain } from "./editor-help.js";
-import { areApart, differences } from "./editor-merge.js";
-import { check, fetchReference, fetchVersion, Refusal, write } from "./editor-server.js";
+import { differences, merge } from "./editor-merge.js";
+import {
+  check,
+  fetchPlaying,
+  fetchReference,
+  fetchVersion,
+  Refusal,
+  write,
+} from "./editor-server.js";
 import { createView } from "./editor-view.js";
 import { choice, choose } from "./folding.js";
 
@@ -53,14 +60,30 @@ function button(label, action) {
 /** The patch's text beside the rack. It follows the file for as long as that loses nothing typed. */
 class Editor {
   #apply = button("apply", () => this.#inTurn(() => this.#write()));
-  #discard = button("discard", () => this.#take(this.#newer ?? this.#base));
+  #discard = button("discard", () => {
+    const version = this.#newer ?? this.#base;
+    this.#replace(version.text);
+    this.#setBase(version);
+  });
   #state = html("p", { id: "editor-state", role: "status" });
   #conflict = html(
     "p",
     { id: "editor-conflict", role: "alert", hidden: "" },
     "The file has changed in lines that you have changed too. ",
-    button("take the file", () => this.#take(this.#newer ?? this.#base)),
-    button("keep mine", () => this.#setBase(this.#newer ?? this.#base)),
+    html(
+      "span",
+      {},
+      button("take those", () => this.#resolve(false)),
+      button("keep mine", () => this.#resolve(true)),
+    ),
+  );
+  #notPlaying = html(
+    "p",
+    { id: "editor-not-playing", role: "status", hidden: "" },
+    "The file is not the text that is playing. ",
+    button("fetch that text", () =>
+      this.#inTurn(async () => this.#replace((await fetchPlaying()).text)),
+    ),
   );
   #mistakes = html("div", { id: "editor-mistakes" });
   #help = html("p", { id: "editor-help" });
@@ -74,6 +97,8 @@ class Editor {
   /** Why the last apply failed, until the text changes; and why the file cannot be read. */
   #refusal = "";
   #outage = "";
+  /** How many polls in a row have found another text playing. A reload takes a moment. */
+  #pollsApart = 0;
   #checkTimer = 0;
   #helpTimer = 0;
   /** Requests go one by one, so that an old answer never follows a newer. */
@@ -104,6 +129,7 @@ class Editor {
       ),
       this.#state,
       this.#conflict,
+      this.#notPlaying,
       host,
       this.#mistakes,
       this.#help,
@@ -163,6 +189,7 @@ class Editor {
     this.#apply.disabled = !isEdited || this.#newer !== undefined;
     this.#discard.disabled = !isEdited;
     this.#conflict.hidden = this.#newer === undefined;
+    this.#notPlaying.hidden = this.#pollsApart < 2 || isEdited;
     const trouble = this.#outage || this.#refusal;
     const state = trouble || (isEdited ? "Not applied yet." : "This is the file's text.");
     if (this.#state.textContent !== state) this.#state.textContent = state;
@@ -186,7 +213,9 @@ class Editor {
   async #poll(panel) {
     if (!panel.hidden && !document.hidden)
       await this.#inTurn(async () => {
-        this.#follow(await fetchVersion());
+        const version = await fetchVersion();
+        this.#pollsApart = version.isPlaying ? 0 : this.#pollsApart + 1;
+        this.#follow(version);
         if (this.#outage) await this.#check();
       });
     setTimeout(() => this.#poll(panel), POLL_MILLIS);
@@ -199,17 +228,27 @@ class Editor {
   #follow(version) {
     if (version.revision === this.#base.revision || version.text === this.#text)
       return this.#setBase(version);
-    const { text } = this.#base;
-    const [ours, theirs] = [differences(text, this.#text), differences(text, version.text)];
-    if (!areApart(ours, theirs)) {
+    const { text, hasConflict } = merge(this.#base.text, this.#text, version.text);
+    if (hasConflict) {
       this.#newer = version;
       return;
     }
     this.#view.dispatch({
-      changes: ChangeSet.of(theirs, text.length).map(ChangeSet.of(ours, text.length)),
+      changes: differences(this.#text, text),
       annotations: Transaction.addToHistory.of(false),
     });
     this.#setBase(version);
+  }
+
+  /**
+   * Settles the lines that both have changed. The other changes of both stay.
+   * @param {boolean} forMine
+   */
+  #resolve(forMine) {
+    const newer = this.#newer ?? this.#base;
+    const [first, second] = forMine ? [this.#text, newer.text] : [newer.text, this.#text];
+    this.#replace(merge(this.#base.text, first, second).text);
+    this.#setBase(newer);
   }
 
   /** @param {Version} version */
@@ -221,11 +260,13 @@ class Editor {
 
   /**
    * Replaces what has been typed. Undo brings it back.
-   * @param {Version} version
+   * @param {string} text
    */
-  #take(version) {
-    this.#view.dispatch({ changes: differences(this.#text, version.text) });
-    this.#setBase(version);
+  #replace(text) {
+    this.#view.dispatch({
+      changes: differences(this.#text, text),
+      annotations: isolateHistory.of("full"),
+    });
   }
 
   async #write() {
