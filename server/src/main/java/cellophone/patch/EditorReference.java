@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
+import cellophone.api.Names;
 import cellophone.api.Place;
 import cellophone.api.Shape;
 import cellophone.api.Types;
+import cellophone.api.Values;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,7 +44,9 @@ public final class EditorReference {
         keys.add(
             key(
                 entry,
-                plan.parameter(entry.name()).stream().flatMap(EditorReference::options).toList(),
+                plan.parameter(entry.name()).stream()
+                    .flatMap(each -> options(each, entry.takes()))
+                    .toList(),
                 input == null ? List.of() : input.kinds().stream().map(Shape::kindName).toList(),
                 input != null && input.required()));
       }
@@ -58,12 +63,17 @@ public final class EditorReference {
     return Map.of("name", name, "help", help, "gives", gives, "keys", keys);
   }
 
-  private static Stream<String> options(Parameter parameter) {
-    return parameter instanceof Parameter.Settable settable
-        ? (settable.type().equals(Types.SWITCH)
-            ? Stream.of("on", "off")
-            : settable.type().options().stream())
-        : Stream.empty();
+  /** A type that takes more than a choice, as a scale does, lists its words in its description. */
+  private static Stream<String> options(Parameter parameter, String takes) {
+    if (!(parameter instanceof Parameter.Settable settable)) {
+      return Stream.empty();
+    } else if (settable.type().equals(Types.SWITCH)) {
+      return Stream.of("on", "off");
+    }
+    return settable.type().options().isEmpty() && !takes.startsWith("a list, each")
+        ? Stream.of(takes.split(", (or )?(one of )?", -1))
+            .filter(word -> word.matches("[a-z-]+") && !word.equals("modules"))
+        : settable.type().options().stream();
   }
 
   private static Map<String, Object> key(
@@ -83,19 +93,46 @@ public final class EditorReference {
   public static Map<String, Object> outline(Patch patch) {
     Composition composition = patch.composition();
     Map<String, String> gives = new LinkedHashMap<>();
+    Map<String, String> parts = new LinkedHashMap<>();
+    Map<String, String> groupGives = new HashMap<>();
     Set<String> addresses = new LinkedHashSet<>();
     for (ModulePlan module : patch.modules().values()) {
       String shared = composition.shared(module.path().address()).substring(1);
-      gives.computeIfAbsent(shared, name -> kindOf(module, patch));
+      String kind = gives.computeIfAbsent(shared, name -> kindOf(module, patch));
+      GroupUse use = composition.groups().get(module.key());
+      if (use != null) {
+        groupGives.putIfAbsent(Names.canonical(use.group()), kind);
+      } else if (!module.key().contains("/")) {
+        addParts(shared, module, parts);
+      }
       for (Parameter parameter : module.parameters()) {
         addresses.add(composition.shared(module.spelledPath().resolve(parameter.path()).address()));
       }
     }
     GroupLibrary library = composition.includes().library();
     return Map.of(
-        "gives", gives,
-        "addresses", List.copyOf(addresses),
-        "groups", library.own().stream().map(EditorReference::group).toList());
+        "gives",
+        gives,
+        "parts",
+        parts,
+        "addresses",
+        List.copyOf(addresses),
+        "groups",
+        library.own().stream()
+            .map(each -> group(each, groupGives.getOrDefault(each.key(), "")))
+            .toList());
+  }
+
+  /** The outputs after the first, with their kinds; and the values that have names, as "value". */
+  private static void addParts(String name, ModulePlan module, Map<String, String> parts) {
+    for (ModulePlan.Output output : module.outputs()) {
+      Shape<?> shape = output.shape();
+      if (!output.equals(module.outputs().get(0))) {
+        parts.put(name + "." + output.name(), shape.kindName());
+      } else if (shape.kind() == Values.class && shape.size() > 1) {
+        shape.names().forEach(value -> parts.put(name + "." + value, "value"));
+      }
+    }
   }
 
   private static String kindOf(ModulePlan module, Patch patch) {
@@ -110,7 +147,7 @@ public final class EditorReference {
   }
 
   /** What it gives is known only once it is used. */
-  private static Map<String, Object> group(GroupDefinition group) {
+  private static Map<String, Object> group(GroupDefinition group, String gives) {
     List<Map<String, Object>> keys = new ArrayList<>();
     for (GroupDefinition.Take take : group.takes().values()) {
       String kind = take.kind() == null ? "" : Shape.kindName(take.kind());
@@ -129,6 +166,6 @@ public final class EditorReference {
               isInput ? List.of(kind) : List.of(),
               isInput));
     }
-    return type(group.name().value(), group.help(), "", keys);
+    return type(group.name().value(), group.help(), gives, keys);
   }
 }

@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,6 +45,33 @@ class EditorIT {
         out: {type: output, in: drone}
       """
           .formatted(MARKUP);
+
+  /**
+   * Two people change lines at random, but never the same or the next. Gives a text that is wrong.
+   */
+  private static final String MERGES =
+      """
+      import("/.page/editor-merge.js").then(({ merge }) => {
+        let seed = 1;
+        const draw = (count) => (seed = (seed * 48271) % 2147483647) % count;
+        for (let round = 0; round < 300; round++) {
+          const [base, mine, theirs, both] = [[], [], [], []];
+          for (let n = draw(9); n >= 0; n--) {
+            const line = n + "\\n";
+            const next = [line, "", "new" + line, line + "more" + line][draw(4)];
+            const isMine = draw(2) === 0;
+            base.push(line);
+            mine.push(isMine ? next : line);
+            theirs.push(isMine ? line : next);
+            both.push(next);
+            [base, mine, theirs, both].forEach((lines) => lines.push("#" + line));
+          }
+          const { text, hasConflict } = merge(base.join(""), mine.join(""), theirs.join(""));
+          if (hasConflict || text !== both.join("")) return text;
+        }
+        return "";
+      }).then(arguments[0])\
+      """;
 
   private static ChromeDriver browser;
 
@@ -161,7 +190,7 @@ class EditorIT {
       type(", gain: {fr");
       awaitOffers("from");
       accept();
-      awaitOffers("saw");
+      awaitOffers("saw", "saw.raw");
       type("sow");
       awaitText("#editor-mistakes", "did you mean 'saw'?");
       assertThat(texts(".cm-lintRange-error")).containsExactly("sow");
@@ -183,11 +212,26 @@ class EditorIT {
       soon().until(() -> client.next("/saw/values").get(1).equals(0.75f));
       assertThat(folder.resolve("piece.yaml.1.bak")).hasContent(PATCH);
 
+      putCursorAfter("type: life");
+      type(Keys.ENTER, "start: bl");
+      awaitOffers("blank");
+
       putCursorAfter("type: hum");
       awaitText("#editor-help", MARKUP);
       type(", \"" + MARKUP + "\": 1");
       awaitText("#editor-mistakes", MARKUP);
       assertThat(texts("#injected")).isEmpty();
+
+      Files.writeString(
+          file,
+          IntStream.range(1, 300)
+              .mapToObj(
+                  n ->
+                      "  m%d: {type: lfo, frequency: {from: m%d}, phase: {from: m%d}}\n"
+                          .formatted(n, n - 1, n / 2))
+              .collect(Collectors.joining("", "modules:\n  m0: {type: lfo}\n", "")));
+      find("#graph-show").click();
+      awaitText("#graph text", "m299");
     }
   }
 
@@ -204,12 +248,26 @@ class EditorIT {
       browser.navigate().refresh();
       awaitText(".cm-line", "width: 120");
 
-      client.send("/cells/width", 14).send("/server/save").next("/server/saved");
+      client
+          .send("/cells/width", 14)
+          .send("/saw/phase", 0.75f)
+          .send("/server/save")
+          .next("/server/saved");
       soon().until(() -> find("#editor-conflict").isDisplayed());
       assertThat(find("#editor-apply").isEnabled()).isFalse();
       find("#editor-keep-mine").click();
       find("#editor-apply").click();
-      awaitFile(PATCH.replace("0.25", "0.5").replace("width: 12", "width: 120"));
+      String both = PATCH.replace("0.25", "0.75").replace("width: 12", "width: 120");
+      awaitFile(both);
+
+      Files.writeString(file, "modules: [");
+      soon().until(() -> find("#editor-not-playing").isDisplayed());
+      find("#editor-fetch-that-text").click();
+      soon().until(() -> find("#editor-apply").isEnabled());
+      find("#editor-apply").click();
+      soon().untilAsserted(() -> assertThat(file).hasContent(both));
+
+      assertThat(browser.executeAsyncScript(MERGES)).isEqualTo("");
     }
   }
 

@@ -18,6 +18,7 @@ import { canonical } from "./model.js";
 
 /** Stands in for the word that is being typed, so that the text has a place for it. */
 const MARKER = "x0marker";
+const PORTS = ["grid", "values", "partials", "notes", "audio"];
 
 /** @param {Reference} reference */
 export function allTypes({ declarations, outline }) {
@@ -58,9 +59,7 @@ export function moduleIndex(steps) {
 export function sourcesIn(reference, holder, isPatch) {
   const inputs = (get(holder, "takes")?.pairs ?? [])
     .map((pair) => ({ name: pair.key, kind: pair.value?.text ?? "" }))
-    .map((take) =>
-      /^(grid|values|partials|notes|audio)$/.test(take.kind) ? take : { ...take, kind: "values" },
-    );
+    .map((take) => (PORTS.includes(take.kind) ? take : { ...take, kind: "values" }));
   const checked = new Map(isPatch ? Object.entries(reference.outline.gives) : []);
   const modules = (get(holder, "modules")?.pairs ?? []).map((pair) => ({
     name: pair.key,
@@ -95,6 +94,8 @@ class Place {
     } else if (path[0] === "scenes") {
       if (path.length === 2) return outline.addresses.map((label) => ({ label }));
       return path.length === 3 ? this.#schemaKeys([declarations.follow]) : [];
+    } else if (path[0] === "form" && path[2] === "next") {
+      return this.#schemaValues("next", {});
     }
     const inGroup = path[0] === "groups" && path.length >= 2;
     const ownRules = inGroup && path[2] === "when";
@@ -144,7 +145,8 @@ class Place {
    */
   #schemaValues(key, schema) {
     if (key === "from")
-      return this.#sources(this.steps[0].pair.key === "streams" ? [] : ["values"]);
+      return this.#sources(this.steps[0].pair.key === "streams" ? PORTS : ["values", "value"]);
+    if (key === "node") return this.#machines();
     const named = { scene: "scenes", scenes: "scenes", next: "form" }[key];
     const forms = this.#forms([schema]);
     const words =
@@ -193,19 +195,19 @@ class Place {
         values: () =>
           key.role === "input"
             ? this.#sources(key.kinds)
-            : key.options.length > 0
-              ? key.options.map((label) => ({
+            : key.name === "node"
+              ? this.#machines()
+              : key.options.map((label) => ({
                   label,
                   detail: label === key.fallback ? "default" : "",
-                }))
-              : [],
+                })),
       })),
       ...(type ? [{ label: "copies", info: this.reference.declarations.copies, boost: -1 }] : []),
     ];
   }
 
   /**
-   * The sources of those kinds that can be seen from here, or all if no kind is given.
+   * The sources of those kinds that can be seen from here.
    * @param {string[]} kinds
    * @returns {Word[]}
    */
@@ -217,9 +219,11 @@ class Place {
       .map((step) => step.mapping);
     const inVoice = holders.some((holder) => get(holder, "type")?.text === "voices");
     const own = this.steps[this.module]?.pair.key;
+    const parts = Object.entries(holders.length > 1 && isInput ? {} : this.reference.outline.parts);
     return (isInput && inVoice ? holders.slice(-1) : holders)
       .flatMap((holder) => sourcesIn(this.reference, holder, holder === this.steps[0].mapping))
       .concat(
+        parts.map(([name, kind]) => ({ name, kind })),
         inVoice && !isInput
           ? ["frequency", "pitch", "velocity", "channel"].map((name) => ({
               name: "note." + name,
@@ -227,11 +231,13 @@ class Place {
             }))
           : [],
       )
-      .filter(
-        ({ name, kind }) =>
-          !(isInput && name === own) && (kinds.length === 0 || kinds.includes(kind)),
-      )
-      .map(({ name, kind }) => ({ label: name, detail: kind }));
+      .filter(({ name, kind }) => !(isInput && name.split(".")[0] === own) && kinds.includes(kind))
+      .map(({ name, kind }) => ({ label: name, detail: kind, boost: name.includes(".") ? -1 : 0 }));
+  }
+
+  #machines() {
+    const nodes = get(get(this.steps[0].mapping, "cluster"), "nodes");
+    return (nodes?.pairs ?? []).map((pair) => ({ label: pair.key }));
   }
 
   /** The innermost key, if it is declared. */

@@ -11,7 +11,8 @@ import { fetchWithToken } from "./token.js";
  *   anyOf?: Schema[], items?: Schema, enum?: unknown[], type?: unknown, description?: string,
  *   $ref?: string}} Schema
  * @typedef {{patch: Schema, group: Schema, follow: Schema, copies: string, types: Type[]}} Declarations
- * @typedef {{gives: Record<string, string>, addresses: string[], groups: Type[]}} Outline
+ * @typedef {{gives: Record<string, string>, parts: Record<string, string>,
+ *   addresses: string[], groups: Type[]}} Outline
  * @typedef {{declarations: Declarations, outline: Outline}} Reference
  * @typedef {{line: number, column: number, why: string}} Mistake
  * @typedef {{mistakes: Mistake[], warnings: Mistake[], outline?: Outline}} Verdict

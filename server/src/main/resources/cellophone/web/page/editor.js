@@ -269,12 +269,15 @@ class Editor {
     });
   }
 
-  async #write() {
+  /** @returns {Promise<void>} */
+  async #write(attempts = 3) {
     try {
       this.#follow(await fetchVersion());
       if (!this.#newer) this.#setBase(await write(this.#text, this.#base.revision));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      // Another page has written between our reading and our writing.
+      if (error.status === 412 && attempts > 1) return this.#write(attempts - 1);
       this.#refusal = error.message;
     }
     await this.#check();

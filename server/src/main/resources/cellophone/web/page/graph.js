@@ -1,5 +1,5 @@
 import { cardsOf, modulesIn } from "./cards.js";
-import { svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 import { choice, choose } from "./folding.js";
 
 /**
@@ -18,6 +18,13 @@ const TOGGLE = 26;
 const LETTER = 7.2;
 const MAX_LABEL = 24;
 
+/** A larger graph takes a good part of a second to lay out, so it is drawn only on demand. */
+const MANY_BOXES = 60;
+const SHOWN = "graph";
+
+/** dagre's time grows steeply with the columns that all its wires cross. */
+const MAX_CROSSED = 1000;
+
 /** It is a classic script, which index.html loads first. */
 const dagre = /** @type {typeof import("dagre")} */ (Reflect.get(window, "dagre"));
 
@@ -30,6 +37,18 @@ let drawn = { key: "", element: svg("svg", {}) };
  * @returns {Element}
  */
 export function graph(cards) {
+  if (cards.length > MANY_BOXES && !choice(SHOWN)) {
+    const button = html(
+      "button",
+      { id: "graph-show" },
+      `draw the graph of ${cards.length} modules`,
+    );
+    button.onclick = () => {
+      choose(SHOWN, "open");
+      button.replaceWith(graph(cards));
+    };
+    return button;
+  }
   const { boxes, wires } = wiring(cards);
   const key = JSON.stringify([boxes, wires]);
   if (key !== drawn.key) drawn = { key, element: draw(boxes, wires) };
@@ -82,13 +101,51 @@ function wiring(cards) {
 }
 
 /**
+ * The wires that dagre is to lead round the boxes: the shortest, as far as there is time for them.
+ * @param {Wire[]} wires
+ */
+function routed(wires) {
+  /** @type {number[][]} */
+  const sources = [];
+  wires.forEach(({ from, to }) => (sources[to] ??= []).push(from));
+  /** @type {number[]} */
+  const columns = [];
+  /** @type {(box: number) => number} */
+  const column = (box) => {
+    if (columns[box] === undefined) {
+      // A loop of followers comes back here.
+      columns[box] = 0;
+      columns[box] = 1 + Math.max(-1, ...(sources[box] ?? []).map(column));
+    }
+    return columns[box];
+  };
+  const span = (/** @type {Wire} */ wire) => Math.abs(column(wire.to) - column(wire.from)) || 1;
+  let crossed = 0;
+  const shortest = new Set(
+    [...wires]
+      .sort((a, b) => span(a) - span(b))
+      .filter((wire) => (crossed += span(wire)) <= MAX_CROSSED),
+  );
+  return wires.filter((wire) => shortest.has(wire));
+}
+
+/**
  * Boxes go by their index, since dagre would trip over a name such as "constructor".
  * @param {Box[]} boxes
  * @param {Wire[]} wires
  */
 function layOut(boxes, wires) {
   const layout = new dagre.graphlib.Graph({ compound: boxes.some((box) => box.isOpen) });
-  layout.setGraph({ rankdir: "LR", nodesep: 12, edgesep: 8, ranksep: 30, marginx: 2, marginy: 2 });
+  const ranker = boxes.length > MANY_BOXES ? "tight-tree" : "network-simplex";
+  layout.setGraph({
+    ranker,
+    rankdir: "LR",
+    nodesep: 12,
+    edgesep: 8,
+    ranksep: 30,
+    marginx: 2,
+    marginy: 2,
+  });
   boxes.forEach((box, index) => {
     const width = Math.max(56, 18 + LETTER * box.label.length) + (box.isGroup ? TOGGLE : 0);
     layout.setNode(`${index}`, { width, height: HEIGHT });
@@ -98,7 +155,7 @@ function layOut(boxes, wires) {
   });
   // This keeps a group's own box just ahead of its first module.
   boxes.forEach((box, index) => box.isOpen && layout.setEdge(`${index}`, `${index + 1}`, {}));
-  for (const { from, to, follows } of wires)
+  for (const { from, to, follows } of routed(wires))
     layout.setEdge(`${from}`, `${to}`, { weight: follows ? 1 : 3 });
   dagre.layout(layout);
   return layout;
@@ -126,7 +183,7 @@ function draw(boxes, wires) {
       const [a, b] = [bounds(`${from}`), bounds(`${to}`)];
       // Only a follower that closes a loop leads from right to left.
       const [out, into] = a.x < b.x ? [a.x + a.width, b.x] : [a.x, b.x + b.width];
-      const bends = layout.edge(`${from}`, `${to}`).points.slice(2, -2);
+      const bends = layout.edge(`${from}`, `${to}`)?.points.slice(2, -2) ?? [];
       const points = [{ x: out, y: a.y + HEIGHT / 2 }, ...bends, { x: into, y: b.y + HEIGHT / 2 }];
       return drawWire(points, follows ? "follows" : "");
     }),
