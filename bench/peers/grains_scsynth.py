@@ -4,10 +4,9 @@ Arguments: the seconds to play, grains a second, their length, and their lowest 
 With one rate, every grain comes from the start of the file's second second, and is centred.
 """
 
-import struct
 import sys
 
-from scsynth import Synth, at, render, text
+from scsynth import Synth, seconds_to_play
 
 CUBIC = 4
 HANN = -1
@@ -23,12 +22,4 @@ if high > low:
     pan = synth.unit("TRand", 2, 1, -1.0, 1.0, trigger)
 grains = synth.unit("GrainBuf", 2, 2, trigger, size, 0.0, rate, position, CUBIC, pan, HANN, 512.0)[0]
 synth.unit("Out", 2, 0, 0.0, (grains, 0), (grains, 1))
-
-
-def play(seconds: float) -> float:
-    read = at(0, "/b_allocRead", "is", struct.pack(">i", 0) + text("source.wav"))
-    return render([read, synth.start(), at(seconds, "/c_set", "ii", bytes(8))], channels=2, block=256)
-
-
-start_up = play(0.001)
-print(play(duration) - start_up)
+print(seconds_to_play([synth], duration, source=True))

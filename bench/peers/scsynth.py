@@ -58,3 +58,18 @@ def render(score: Iterable[bytes], channels: int, block: int) -> float:
         file.writelines(score)
     options = f"-D 0 -R 0 -i 0 -o {channels} -z {block} -m 65536"
     return cpu_seconds(*f"scsynth {options} -N score.osc _ peer.wav 48000 WAV float".split())
+
+
+def seconds_to_play(synths: list[Synth], seconds: float, *, source: bool) -> float:
+    """Plays in stereo with blocks of 256, and returns the CPU seconds without start-up.
+
+    With `source`, buffer 0 holds source.wav.
+    """
+    read = [at(0, "/b_allocRead", "is", struct.pack(">i", 0) + text("source.wav"))] if source else []
+
+    def play(length: float) -> float:
+        end = at(length, "/c_set", "ii", bytes(8))
+        return render([*read, *(synth.start() for synth in synths), end], channels=2, block=256)
+
+    start_up = play(0.001)
+    return play(seconds) - start_up

@@ -2,10 +2,6 @@ package cellophone.bench;
 
 import static java.util.stream.Collectors.joining;
 
-import cellophone.api.Audio;
-import cellophone.api.Shape;
-import cellophone.stream.Pcm;
-import cellophone.stream.WavWriter;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.LinkedHashMap;
@@ -34,21 +30,11 @@ final class PlayersJob implements Job {
 
   PlayersJob(Workspace workspace) throws IOException {
     this.workspace = workspace;
-    int frames = 2 * SECONDS * FILE_RATE;
-    Audio block = Shape.audio(2, 256).newFrame();
-    try (WavWriter wav =
-        new WavWriter(
-            workspace.folder().resolve("source.wav"), FILE_RATE, 2, Pcm.FLOAT_32, frames)) {
-      for (int at = 0; at < frames; at += block.length()) {
-        for (int c = 0; c < 2; c++) {
-          for (int i = 0; i < block.length(); i++) {
-            block.channel(c)[i] = (float) sine(c, (double) (at + i) / FILE_RATE);
-          }
-        }
-        block.stamp(at, block.length(), false);
-        wav.write(block, 0, frames);
-      }
-    }
+    workspace.writeStereo(
+        "source.wav",
+        FILE_RATE,
+        2 * SECONDS * FILE_RATE,
+        (channel, frame) -> sine(channel, (double) frame / FILE_RATE));
   }
 
   private static double sine(int channel, double seconds) {
@@ -74,17 +60,22 @@ final class PlayersJob implements Job {
 
   @Override
   public List<Peer> peers() {
+    return List.of(
+        peer("Csound diskin2", 3, "players_csound.py"),
+        peer("scsynth PlayBuf", Peer.NO_TARGET, "players_scsynth.py"));
+  }
+
+  private Peer peer(String name, double target, String script) {
     Object[] arguments =
         Stream.concat(Stream.of(SECONDS), DoubleStream.of(speeds).boxed()).toArray();
-    return List.of(
-        new Peer(
-            "Csound diskin2",
-            3,
-            () -> {
-              double seconds = workspace.runPeer("players_csound.py", arguments);
-              check("Csound", "peer.wav", -30);
-              return seconds;
-            }));
+    return new Peer(
+        name,
+        target,
+        () -> {
+          double seconds = workspace.runPeer(script, arguments);
+          check(name, "peer.wav", -30);
+          return seconds;
+        });
   }
 
   private void check(String who, String file, double maxDecibels) throws IOException {

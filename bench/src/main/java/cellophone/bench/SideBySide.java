@@ -56,11 +56,16 @@ public final class SideBySide {
     jobs.put("hodgepodge-1000", workspace -> GridJob.hodgePodge(workspace, 1000, 110, 8));
     jobs.put("voter", GridJob::voter);
     jobs.put("alloy", AlloyJob::new);
+    jobs.put("filters", FiltersJob::new);
+    jobs.put("reverbs", ReverbsJob::new);
     jobs.put("players", PlayersJob::new);
     jobs.put("grains", GrainsJob::new);
     jobs.put("video-gradient", VideoJob::gradient);
     jobs.put("video-regions", VideoJob::regions);
     jobs.put("stream", StreamJob::new);
+    for (String piece : List.of("camus", "alloy", "gallery")) {
+      jobs.put("piece-" + piece, workspace -> new PieceJob(workspace, piece));
+    }
     jobs.put("ping", PingJob::new);
     jobs.put("formulas", FormulaJob::new);
     jobs.put("groups", GroupsJob::new);
@@ -120,12 +125,14 @@ public final class SideBySide {
       double median = ratios[p][ROUNDS / 2];
       Job.Peer peer = peers.get(p);
       System.out.printf(
-          "  %6.2f x %-20s (%.2f to %.2f; target %.3g%s)%n",
+          "  %6.2f x %-20s (%.2f to %.2f; %s%s)%n",
           median,
           peer.name(),
           ratios[p][0],
           ratios[p][ROUNDS - 1],
-          peer.target(),
+          peer.target() == Job.Peer.NO_TARGET
+              ? "no target"
+              : "target %.3g".formatted(peer.target()),
           median < peer.target() ? ", MISSED" : "");
       met &= median >= peer.target();
     }

@@ -91,7 +91,7 @@ final class SineBankJob implements Job {
     return gliding
         ? List.of(peer("scsynth", 6, "bank_scsynth.py"))
         : List.of(
-            peer("scsynth", 30, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
+            peer("scsynth", 36, "bank_scsynth.py"), peer("Csound adsynt2", 16, "bank_csound.py"));
   }
 
   /**

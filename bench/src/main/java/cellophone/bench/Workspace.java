@@ -3,7 +3,9 @@ package cellophone.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import cellophone.api.Audio;
 import cellophone.api.Place;
+import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
@@ -76,6 +78,28 @@ record Workspace(Path folder) {
         Stream.of(rows)
             .map(row -> Arrays.stream(row).mapToObj(Double::toString).collect(joining(",")))
             .toList());
+  }
+
+  /** A sample of a sound. */
+  @FunctionalInterface
+  interface Signal {
+    double at(int channel, int frame);
+  }
+
+  /** Writes a float WAV file. */
+  void writeStereo(String name, int rate, int frames, Signal signal) throws IOException {
+    Audio block = Shape.audio(2, 256).newFrame();
+    try (WavWriter wav = new WavWriter(folder.resolve(name), rate, 2, Pcm.FLOAT_32, frames)) {
+      for (int at = 0; at < frames; at += block.length()) {
+        for (int c = 0; c < 2; c++) {
+          for (int i = 0; i < Math.min(block.length(), frames - at); i++) {
+            block.channel(c)[i] = (float) signal.at(c, at + i);
+          }
+        }
+        block.stamp(at, block.length(), false);
+        wav.write(block, 0, frames);
+      }
+    }
   }
 
   /** The samples of a float WAV file. */
