@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Ten minutes of a shipped piece, by the wall clock. It times the whole {@code render} command, so
@@ -16,6 +18,11 @@ final class PieceJob implements Job {
 
   /** A second of one channel takes this much in the smallest format. */
   private static final long BYTES_A_SECOND = 2 * 48_000;
+
+  /** A time at which the gallery is open, since it is silent otherwise. */
+  private static final String OPEN = "2027-03-03T12:00";
+
+  private static final Pattern LEVEL = Pattern.compile("RMS (-[0-9.]+) dB");
 
   private final Path sound;
   private final String piece;
@@ -36,6 +43,8 @@ final class PieceJob implements Job {
                 "configs/" + piece + ".yaml",
                 "--duration",
                 SECONDS + "s",
+                "--at",
+                OPEN,
                 "--out",
                 sound.toString())
             .redirectErrorStream(true)
@@ -47,6 +56,10 @@ final class PieceJob implements Job {
       throw new IOException(piece + " was not rendered whole: " + report);
     }
     Files.delete(sound);
+    Matcher level = LEVEL.matcher(report);
+    if (!level.find() || Double.parseDouble(level.group(1)) < -40) {
+      throw new IOException(piece + " is all but silent: " + report);
+    }
     return seconds;
   }
 
