@@ -43,6 +43,16 @@ public final class SmoothedValue {
     return target - step * remaining;
   }
 
+  /** The value once so many more samples have passed. */
+  double valueAfter(int samples) {
+    return remaining > samples ? target - step * (remaining - samples) : target;
+  }
+
+  /** The samples until the ramp ends. */
+  int remaining() {
+    return remaining;
+  }
+
   public boolean isMoving() {
     return remaining > 0;
   }

@@ -1,8 +1,16 @@
 package cellophone.dsp;
 
+import cellophone.api.Setup;
+import cellophone.simd.Simd;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One channel of Simper's trapezoidal state-variable filter, which stays stable however fast it is
- * swept. Every setting ramps to its new value, the mode included.
+ * swept. Every setting ramps to its new value, the mode included. {@link VectorFilter} is the
+ * vector version, for settings at rest.
  */
 public final class StateVariableFilter {
   /** The filter's response, as weights of the input and of the band-pass and low-pass outputs. */
@@ -29,10 +37,18 @@ public final class StateVariableFilter {
   private final SmoothedValue bandMix;
   private final SmoothedValue lowMix;
   private final SmoothedValue[] settings;
-  private double state1;
-  private double state2;
+  private final @Nullable VectorFilter vector;
+  private final double[] state = new double[2];
+  private double lastCutoff = Double.NaN;
+  private double lastWarped;
 
+  /** A filter without vectors, which gives the same bits on every machine. */
   public StateVariableFilter(int rampSamples) {
+    this(rampSamples, false);
+  }
+
+  StateVariableFilter(int rampSamples, boolean vector) {
+    this.vector = vector && Simd.ON ? new VectorFilter() : null;
     warpedCutoff = new SmoothedValue(rampSamples);
     damping = new SmoothedValue(rampSamples);
     inputMix = new SmoothedValue(rampSamples);
@@ -41,12 +57,39 @@ public final class StateVariableFilter {
     settings = new SmoothedValue[] {warpedCutoff, damping, inputMix, bandMix, lowMix};
   }
 
+  /** Declares a filter for each channel, and the kernel to warm up. */
+  public static Supplier<StateVariableFilter[]> declare(Setup setup, int channels) {
+    setup.warmUp("filter", StateVariableFilter::exercise);
+    int rampSamples = SmoothedValue.rampSamples(setup);
+    return setup.scratch(
+        2048L * channels,
+        () ->
+            Stream.generate(() -> new StateVariableFilter(rampSamples, true))
+                .limit(channels)
+                .toArray(StateVariableFilter[]::new));
+  }
+
+  private static Runnable exercise() {
+    StateVariableFilter filter = new StateVariableFilter(1, true);
+    filter.configure(Mode.LOWPASS, 0.1, 1);
+    float[][] blocks = new float[2][256];
+    return () -> {
+      for (int length = 4; length <= 256; length *= 2) {
+        filter.process(blocks[0], blocks[1], 0, length);
+      }
+    };
+  }
+
   /**
    * {@code cutoff} is a fraction of the sample rate. The band-pass has a gain of 1 at its centre.
    */
   public void configure(Mode mode, double cutoff, double q) {
-    double turns = Math.min(0.49, cutoff) / 2;
-    warpedCutoff.setTarget(ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25));
+    if (cutoff != lastCutoff) {
+      double turns = Math.min(0.49, cutoff) / 2;
+      lastCutoff = cutoff;
+      lastWarped = ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25);
+    }
+    warpedCutoff.setTarget(lastWarped);
     damping.setTarget(1 / q);
     inputMix.setTarget(mode.input);
     bandMix.setTarget(mode.band);
@@ -55,25 +98,60 @@ public final class StateVariableFilter {
 
   /** Filters a range of samples. {@code in} and {@code out} may be the same array. */
   public void process(float[] in, float[] out, int offset, int length) {
-    int end = offset + length;
-    for (int at = offset; at < end; ) {
-      boolean moving = false;
-      for (SmoothedValue setting : settings) {
-        moving |= setting.isMoving();
-        setting.advance(1);
+
+    int moving = 0;
+    for (SmoothedValue setting : settings) {
+      moving = Math.max(moving, Math.min(length, setting.remaining()));
+    }
+    if (moving > 0) {
+      if (vector != null) {
+        vector.handOver(this, state);
       }
-      int until = moving ? at + 1 : end;
-      run(in, out, at, until);
-      at = until;
+      sweep(in, out, offset, moving);
+    }
+    if (vector == null) {
+      run(in, out, offset + moving, offset + length, state);
+    } else if (moving < length) {
+      vector.process(this, in, out, offset + moving, offset + length, state);
     }
     // Ends a decaying tail before it becomes denormal, and recovers from NaN or overflow.
-    double magnitude = Math.abs(state1) + Math.abs(state2);
-    if (!(magnitude > 1e-12 && magnitude < 1e12)) {
+    double magnitude = Math.abs(state[0]) + Math.abs(state[1]);
+    if (!(magnitude < 1e12) || (length > 0 && !Float.isFinite(out[offset + length - 1]))) {
       clear();
+    } else if (magnitude <= 1e-12) {
+      Arrays.fill(state, 0);
     }
   }
 
-  private void run(float[] in, float[] out, int from, int to) {
+  private void sweep(float[] in, float[] out, int offset, int length) {
+    double s1 = state[0];
+    double s2 = state[1];
+    for (int i = 0; i < length; i++) {
+      double g = warpedCutoff.valueAfter(i + 1);
+      double k = damping.valueAfter(i + 1);
+      double a1 = 1 / (1 + g * (g + k));
+      double a2 = g * a1;
+      double sample = in[offset + i];
+      double rest = sample - s2;
+      double band = a1 * s1 + a2 * rest;
+      double low = s2 + a2 * s1 + g * a2 * rest;
+      s1 = 2 * band - s1;
+      s2 = 2 * low - s2;
+      out[offset + i] =
+          (float)
+              (inputMix.valueAfter(i + 1) * sample
+                  + bandMix.valueAfter(i + 1) * k * band
+                  + lowMix.valueAfter(i + 1) * low);
+    }
+    state[0] = s1;
+    state[1] = s2;
+    for (SmoothedValue setting : settings) {
+      setting.advance(length);
+    }
+  }
+
+  /** Filters at the present settings, from and to the two {@code integrators}. */
+  void run(float[] in, float[] out, int from, int to, double[] integrators) {
     double g = warpedCutoff.value();
     double a1 = 1 / (1 + g * (g + damping.value()));
     double a2 = g * a1;
@@ -81,8 +159,8 @@ public final class StateVariableFilter {
     double ofInput = inputMix.value();
     double ofBand = bandMix.value() * damping.value();
     double ofLow = lowMix.value();
-    double s1 = state1;
-    double s2 = state2;
+    double s1 = integrators[0];
+    double s2 = integrators[1];
     for (int i = from; i < to; i++) {
       double rest = in[i] - s2;
       double band = a1 * s1 + a2 * rest;
@@ -91,14 +169,16 @@ public final class StateVariableFilter {
       s2 = 2 * low - s2;
       out[i] = (float) (ofInput * in[i] + ofBand * band + ofLow * low);
     }
-    state1 = s1;
-    state2 = s2;
+    integrators[0] = s1;
+    integrators[1] = s2;
   }
 
   /** Clears the filter's memory of its input. */
   public void clear() {
-    state1 = 0;
-    state2 = 0;
+    Arrays.fill(state, 0);
+    if (vector != null) {
+      vector.clear();
+    }
   }
 
   /** Also clears the settings, so that the next ones apply without a ramp. */

@@ -11,10 +11,8 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.dsp.AudioProcessor;
-import cellophone.dsp.SmoothedValue;
 import cellophone.dsp.StateVariableFilter;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** A two-pole filter. */
 public final class Filter implements ModuleType {
@@ -55,13 +53,12 @@ public final class Filter implements ModuleType {
             0.707,
             "Its Q. Above 0.707 there is a peak at the cutoff.");
     int sampleRate = setup.sampleRate();
-    StateVariableFilter[] filters =
-        Stream.generate(() -> new StateVariableFilter(SmoothedValue.rampSamples(setup)))
-            .limit(in.shape().channels())
-            .toArray(StateVariableFilter[]::new);
-    return new AudioProcessor(setup, filters.length, in.shape().names(), 0) {
+    int channels = in.shape().channels();
+    Supplier<StateVariableFilter[]> bank = StateVariableFilter.declare(setup, channels);
+    return new AudioProcessor(setup, channels, in.shape().names(), 0) {
       @Override
       protected void render(Audio block, Tick tick) {
+        StateVariableFilter[] filters = bank.get();
         for (int c = 0; c < filters.length; c++) {
           filters[c].configure(mode.get(), cutoff.value() / sampleRate, q.value());
           filters[c].process(in.frame().channel(c), block.channel(c), tick.offset(), tick.length());
@@ -70,7 +67,7 @@ public final class Filter implements ModuleType {
 
       @Override
       protected void onReset() {
-        for (StateVariableFilter filter : filters) {
+        for (StateVariableFilter filter : bank.get()) {
           filter.reset();
         }
       }

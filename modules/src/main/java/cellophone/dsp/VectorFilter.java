@@ -1,0 +1,139 @@
+package cellophone.dsp;
+
+import static cellophone.simd.Species.EXACT_FLOATS;
+import static cellophone.simd.Species.FLOATS;
+
+import cellophone.simd.Simd;
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * The vector version of a {@link StateVariableFilter} at rest. The filter is linear, so a group of
+ * its outputs is a sum of fixed responses: to each input of the group, and to the two integrators
+ * before it. The last two lanes sum what the inputs leave in the integrators. Only those carry on
+ * from group to group, and they do so in doubles.
+ *
+ * <p>Groups are counted from where the settings came to rest. An unfinished group is held, and
+ * computed again when more of it comes, so the bits do not depend on where blocks are cut.
+ */
+final class VectorFilter {
+  private static final int LANES = FLOATS.length();
+
+  private static final int GROUP = LANES - 2;
+
+  /** Responses below this are left out, since their products would be denormals, which are slow. */
+  private static final float NEGLIGIBLE = 1e-18f;
+
+  /** One vector for each input of a group, and then one for each integrator. */
+  private final float[] responses = new float[LANES * LANES];
+
+  /** What each integrator leaves in each after a group. */
+  private final double[] carried = new double[4];
+
+  private final float[] lanes = new float[LANES];
+  private final double[] integrators = new double[2];
+  private final float[] heldIn = new float[LANES];
+  private final float[] heldOut = new float[LANES];
+  private int held;
+  private boolean designed;
+
+  /** Filters a range at the plain version's settings, from and to its {@code state}. */
+  void process(
+      StateVariableFilter plain, float[] in, float[] out, int from, int to, double[] state) {
+    if (!designed) {
+      design(plain);
+      designed = true;
+    }
+    for (int at = from; at < to; ) {
+      if (held == 0 && to - at >= LANES && in != out) {
+        at = filterLoop(in, out, at, to, state);
+      } else {
+        int count = Math.min(GROUP - held, to - at);
+        System.arraycopy(in, at, heldIn, held, count);
+        System.arraycopy(state, 0, integrators, 0, 2);
+        filterLoop(heldIn, heldOut, 0, LANES, held + count == GROUP ? state : integrators);
+        System.arraycopy(heldOut, held, out, at, count);
+        held = (held + count) % GROUP;
+        at += count;
+      }
+    }
+  }
+
+  /** Brings the state up to the newest sample, before the settings move. */
+  void handOver(StateVariableFilter plain, double[] state) {
+    if (designed) {
+      plain.run(heldIn, heldOut, 0, held, state);
+      clear();
+    }
+  }
+
+  void clear() {
+    Arrays.fill(heldIn, 0);
+    held = 0;
+    designed = false;
+  }
+
+  /** Finds the responses by running the plain version. */
+  private void design(StateVariableFilter plain) {
+    Arrays.fill(responses, 0);
+    for (int each = 0; each < 2; each++) {
+      Arrays.fill(lanes, 0);
+      integrators[each] = 1;
+      integrators[1 - each] = 0;
+      plain.run(lanes, lanes, 0, GROUP, integrators);
+      System.arraycopy(lanes, 0, responses, (GROUP + each) * LANES, GROUP);
+      System.arraycopy(integrators, 0, carried, 2 * each, 2);
+    }
+    Arrays.fill(lanes, 0);
+    Arrays.fill(integrators, 0);
+    lanes[0] = 1;
+    for (int length = 1; length <= GROUP; length++) {
+      plain.run(lanes, lanes, length - 1, length, integrators);
+      int input = GROUP - length;
+      System.arraycopy(lanes, 0, responses, input * LANES + input, length);
+      responses[input * LANES + GROUP] = (float) integrators[0];
+      responses[input * LANES + GROUP + 1] = (float) integrators[1];
+    }
+    for (int i = 0; i < responses.length; i++) {
+      responses[i] = Math.abs(responses[i]) < NEGLIGIBLE ? 0 : responses[i];
+    }
+  }
+
+  /**
+   * Filters whole groups, and returns where it stopped. It spoils the two samples of {@code out}
+   * that follow, which lie before {@code to}.
+   */
+  private int filterLoop(float[] in, float[] out, int from, int to, double[] state) {
+    float[] weights = responses;
+    FloatVector ofFirst = FloatVector.fromArray(FLOATS, weights, GROUP * LANES);
+    FloatVector ofSecond = FloatVector.fromArray(FLOATS, weights, (GROUP + 1) * LANES);
+    double s1 = state[0];
+    double s2 = state[1];
+    int at = from;
+    for (; at + LANES <= to; at += GROUP) {
+      FloatVector even = FloatVector.fromArray(FLOATS, weights, 0).mul(in[at]);
+      FloatVector odd = FloatVector.fromArray(FLOATS, weights, LANES).mul(in[at + 1]);
+      for (int i = 2; i < GROUP; i += 2) {
+        even = addScaled(FloatVector.fromArray(FLOATS, weights, i * LANES), in[at + i], even);
+        odd =
+            addScaled(FloatVector.fromArray(FLOATS, weights, (i + 1) * LANES), in[at + i + 1], odd);
+      }
+      FloatVector sum = even.add(odd);
+      EXACT_FLOATS.cast(sum).intoArray(lanes, 0);
+      EXACT_FLOATS
+          .cast(addScaled(ofFirst, (float) s1, addScaled(ofSecond, (float) s2, sum)))
+          .intoArray(out, at);
+      double next = carried[0] * s1 + carried[2] * s2 + lanes[GROUP];
+      s2 = carried[1] * s1 + carried[3] * s2 + lanes[GROUP + 1];
+      s1 = next;
+    }
+    state[0] = s1;
+    state[1] = s2;
+    return at;
+  }
+
+  private static FloatVector addScaled(FloatVector vector, float factor, FloatVector sum) {
+    FloatVector factors = FloatVector.broadcast(FLOATS, factor);
+    return Simd.FMA ? vector.fma(factors, sum) : vector.mul(factors).add(sum);
+  }
+}
