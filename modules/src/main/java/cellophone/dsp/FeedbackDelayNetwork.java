@@ -1,6 +1,7 @@
 package cellophone.dsp;
 
 import cellophone.api.Audio;
+import cellophone.simd.Simd;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -11,8 +12,11 @@ import java.util.stream.IntStream;
  * chunk is shorter than any delay, so each step is a loop over whole arrays.
  */
 public final class FeedbackDelayNetwork {
-  /** The most samples that one call of {@link #process} takes. */
-  public static final int CHUNK = 32;
+  /** No delay is shorter than this many samples. */
+  private static final int SHORTEST = 32;
+
+  /** The most samples in a chunk. All lines' chunks together fit the first cache. */
+  private static final int CHUNK = 256;
 
   private static final int LINES = 16;
   private static final float DIFFUSION = 0.62f;
@@ -52,7 +56,7 @@ public final class FeedbackDelayNetwork {
   /** Lengths are prime, so that no two lines share a resonance. */
   private DelayLine newLine(double seconds) {
     return new DelayLine(
-        BigInteger.valueOf(Math.max(CHUNK, Math.round(seconds * sampleRate)))
+        BigInteger.valueOf(Math.max(SHORTEST, Math.round(seconds * sampleRate)))
             .nextProbablePrime()
             .intValue());
   }
@@ -77,75 +81,134 @@ public final class FeedbackDelayNetwork {
     inputGain = (float) Math.sqrt(lost);
   }
 
-  /**
-   * Reads up to {@link #CHUNK} samples of the input, and writes the same range of the wet signal.
-   */
-  public void process(Audio in, Audio wet, int offset, int count) {
+  /** Reads a range of the input, and writes the same range of the wet signal. */
+  public void process(Audio in, Audio wet, int offset, int length) {
+    int most = Math.min(CHUNK, lines[0].length());
+    for (int at = offset, end = offset + length; at < end; at += most) {
+      processChunk(in, wet, at, Math.min(most, end - at));
+    }
+  }
+
+  private void processChunk(Audio in, Audio wet, int offset, int count) {
     for (int side = 0; side < 2; side++) {
-      Arrays.fill(inputs[side], 0);
-      int channels = 0;
-      for (int c = side % in.channels(); c < in.channels(); c += 2, channels++) {
-        for (int i = 0; i < count; i++) {
-          inputs[side][i] += in.channel(c)[offset + i];
-        }
-      }
-      diffuse(inputs[side], diffusers[side], count, (float) (inputGain / Math.sqrt(channels)));
+      gather(in, side, offset, count);
     }
     for (int line = 0; line < LINES; line++) {
       lines[line].read(taps[line], 0, count);
     }
-    hadamard();
+    for (int line = 0; line < LINES; line += 4) {
+      hadamard(taps[line], taps[line + 1], taps[line + 2], taps[line + 3], count);
+    }
+    for (int line = 0; line < 4; line++) {
+      hadamard(taps[line], taps[line + 4], taps[line + 8], taps[line + 12], count);
+    }
     for (int c = 0; c < wet.channels(); c++) {
-      for (int i = 0; i < count; i++) {
-        wet.channel(c)[offset + i] = taps[(5 + 6 * c + c / 8) % LINES][i] / 4;
-      }
+      scale(taps[(5 + 6 * c + c / 8) % LINES], 0.25f, delayed, count);
+      System.arraycopy(delayed, 0, wet.channel(c), offset, count);
     }
     for (int line = 0; line < LINES; line++) {
-      feedBack(line, count);
+      attenuate(taps[line], gains[line], count);
+    }
+    for (int line = 0; line < LINES; line += 4) {
+      damp(line, count);
+    }
+    for (int line = 0; line < LINES; line++) {
+      feed(inputs[line % 2], (0x6A5C >> line & 1) == 0 ? 1 : -1, taps[line], count);
+      lines[line].write(taps[line], 0, count);
     }
   }
 
-  /** A chain of allpass filters smears transients, so that the tail is dense from its start. */
-  private void diffuse(float[] samples, DelayLine[] chain, int count, float scale) {
-    for (DelayLine line : chain) {
-      line.read(delayed, 0, count);
-      for (int i = 0; i < count; i++) {
-        float inner = flushDenormal(samples[i] + DIFFUSION * delayed[i]);
-        samples[i] = delayed[i] - DIFFUSION * inner;
-        delayed[i] = inner;
-      }
-      line.write(delayed, 0, count);
-    }
-    for (int i = 0; i < count; i++) {
-      samples[i] *= scale;
-    }
-  }
-
-  private void hadamard() {
-    for (int half = 1; half < LINES; half *= 2) {
-      for (int line = 0; line < LINES; line = (line + half + 1) & ~half) {
-        float[] a = taps[line];
-        float[] b = taps[line + half];
-        for (int i = 0; i < CHUNK; i++) {
-          float sum = a[i] + b[i];
-          b[i] = a[i] - b[i];
-          a[i] = sum;
-        }
+  /** Sums and diffuses every second channel. */
+  private void gather(Audio in, int side, int offset, int count) {
+    float[] samples = inputs[side];
+    int channels = 0;
+    for (int c = side % in.channels(); c < in.channels(); c += 2, channels++) {
+      System.arraycopy(in.channel(c), offset, channels == 0 ? samples : delayed, 0, count);
+      if (channels > 0) {
+        feed(delayed, 1, samples, count);
       }
     }
+    // A chain of allpass filters smears transients, so that the tail is dense from its start.
+    for (DelayLine line : diffusers[side]) {
+      for (int at = 0, length; at < count; at += length) {
+        length = Math.min(line.length(), count - at);
+        line.read(delayed, at, length);
+        allpass(samples, delayed, at, at + length);
+        line.write(delayed, at, length);
+      }
+    }
+    scale(samples, (float) (inputGain / Math.sqrt(channels)), samples, count);
   }
 
-  private void feedBack(int line, int count) {
-    float[] samples = taps[line];
-    float[] input = inputs[line % 2];
-    float sign = (0x6A5C >> line & 1) == 0 ? 1 : -1;
-    float low = lowPassStates[line];
-    for (int i = 0; i < count; i++) {
-      low = flushDenormal(samples[i] * gains[line]) + poles[line] * low;
-      samples[i] = low + sign * input[i];
+  private static void allpass(float[] samples, float[] delayed, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float old = delayed[i];
+      float inner = flushDenormal(samples[i] + DIFFUSION * old);
+      samples[i] = old - DIFFUSION * inner;
+      delayed[i] = inner;
     }
-    lowPassStates[line] = flushDenormal(low);
-    lines[line].write(samples, 0, count);
+  }
+
+  private static void scale(float[] from, float factor, float[] to, int count) {
+    for (int i = 0; i < count; i++) {
+      to[i] = from[i] * factor;
+    }
+  }
+
+  private static void hadamard(float[] a, float[] b, float[] c, float[] d, int count) {
+    for (int i = 0; i < count; i++) {
+      float firstSum = a[i] + b[i];
+      float firstDifference = a[i] - b[i];
+      float secondSum = c[i] + d[i];
+      float secondDifference = c[i] - d[i];
+      a[i] = firstSum + secondSum;
+      b[i] = firstDifference + secondDifference;
+      c[i] = firstSum - secondSum;
+      d[i] = firstDifference - secondDifference;
+    }
+  }
+
+  /** Each low-pass waits for its last sample, so four lines are filtered side by side. */
+  private void damp(int first, int count) {
+    float[] a = taps[first];
+    float[] b = taps[first + 1];
+    float[] c = taps[first + 2];
+    float[] d = taps[first + 3];
+    float poleA = poles[first];
+    float poleB = poles[first + 1];
+    float poleC = poles[first + 2];
+    float poleD = poles[first + 3];
+    float lowA = lowPassStates[first];
+    float lowB = lowPassStates[first + 1];
+    float lowC = lowPassStates[first + 2];
+    float lowD = lowPassStates[first + 3];
+
+    for (int i = 0; i < count; i++) {
+      lowA = Simd.multiplyAdd(poleA, lowA, a[i]);
+      lowB = Simd.multiplyAdd(poleB, lowB, b[i]);
+      lowC = Simd.multiplyAdd(poleC, lowC, c[i]);
+      lowD = Simd.multiplyAdd(poleD, lowD, d[i]);
+      a[i] = lowA;
+      b[i] = lowB;
+      c[i] = lowC;
+      d[i] = lowD;
+    }
+    lowPassStates[first] = flushDenormal(lowA);
+    lowPassStates[first + 1] = flushDenormal(lowB);
+    lowPassStates[first + 2] = flushDenormal(lowC);
+    lowPassStates[first + 3] = flushDenormal(lowD);
+  }
+
+  private static void attenuate(float[] samples, float gain, int count) {
+    for (int i = 0; i < count; i++) {
+      samples[i] = flushDenormal(samples[i] * gain);
+    }
+  }
+
+  private static void feed(float[] from, float sign, float[] to, int count) {
+    for (int i = 0; i < count; i++) {
+      to[i] += sign * from[i];
+    }
   }
 
   /** Rounds inaudibly small samples to 0 before they become denormals, which are slow. */
@@ -156,6 +219,12 @@ public final class FeedbackDelayNetwork {
   /** An upper bound on the samples that any input takes to first reach the output. */
   public int longestDelay() {
     return 2 * lines[9].length();
+  }
+
+  /** False once anything but a number has gone round the network. */
+  public boolean isFinite() {
+    // The mixing carries it into every line.
+    return Float.isFinite(lowPassStates[0]);
   }
 
   public void clear() {

@@ -1,6 +1,7 @@
 package cellophone.dsp;
 
 import cellophone.api.Setup;
+import cellophone.simd.Simd;
 import java.util.function.Supplier;
 
 /**
@@ -108,21 +109,55 @@ public final class Wavetables {
     boolean paired = waveform != Waveform.SINE && waveform != Waveform.SAW;
     long increment = toFixed(fromIncrement);
     long incrementSlope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
+    long after = advance(length, fromIncrement, toIncrement) + phase;
+    float ofDull = scale * (1 - blend);
+    float ofBright = scale * blend;
+    read(
+        dull,
+        bright,
+        ofDull,
+        ofBright,
+        phase + firstOffset,
+        increment,
+        incrementSlope,
+        out,
+        offset,
+        length);
+    if (paired) {
+      read(
+          dull,
+          bright,
+          -ofDull,
+          -ofBright,
+          phase + secondOffset,
+          increment,
+          incrementSlope,
+          out,
+          offset,
+          length);
+    }
+    return after;
+  }
+
+  private static void read(
+      float[] dull,
+      float[] bright,
+      float ofDull,
+      float ofBright,
+      long phase,
+      long increment,
+      long incrementSlope,
+      float[] out,
+      int offset,
+      int length) {
     for (int i = offset; i < offset + length; i++) {
-      float sample = read(dull, bright, blend, phase + firstOffset);
-      out[i] +=
-          scale * (paired ? sample - read(dull, bright, blend, phase + secondOffset) : sample);
+      int at = (int) (phase >>> (64 - BITS));
+      float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
+      float first = Simd.multiplyAdd(bright[at], ofBright, dull[at] * ofDull);
+      float second = Simd.multiplyAdd(bright[at + 1], ofBright, dull[at + 1] * ofDull);
+      out[i] += Simd.multiplyAdd(fraction, second - first, first);
       phase += increment;
       increment += incrementSlope;
     }
-    return phase;
-  }
-
-  private static float read(float[] dull, float[] bright, float blend, long phase) {
-    int at = (int) (phase >>> (64 - BITS));
-    float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
-    float first = dull[at] + blend * (bright[at] - dull[at]);
-    float second = dull[at + 1] + blend * (bright[at + 1] - dull[at + 1]);
-    return first + fraction * (second - first);
   }
 }

@@ -38,6 +38,9 @@ public final class Reverb implements ModuleType {
   private static final class ReverbProcessor extends AudioProcessor {
     private static final float SILENCE = 1e-8f;
 
+    /** While the decay or the damping moves, it takes a step after this many samples. */
+    private static final int STEP = 32;
+
     private final In<Audio> in;
     private final Param decay;
     private final Param damping;
@@ -76,7 +79,7 @@ public final class Reverb implements ModuleType {
       int sampleRate = setup.sampleRate();
       network =
           setup.scratch(
-              (long) (5 * (size + 0.1) * sampleRate),
+              (long) (5 * (size + 0.1) * sampleRate) + 20_000,
               () -> new FeedbackDelayNetwork(sampleRate, size));
     }
 
@@ -84,13 +87,13 @@ public final class Reverb implements ModuleType {
     protected void render(Audio block, Tick tick) {
       int offset = tick.offset();
       int length = tick.length();
-      float peak = in.frame().peak(offset, length);
-      if (samplesUntilIdle > 0 || peak > SILENCE) {
+      if (samplesUntilIdle > 0 || isAudible(in.frame(), offset, length)) {
         renderWet(block, offset, length);
-        peak = Math.max(peak, block.peak(offset, length));
         samplesUntilIdle =
-            peak > SILENCE ? network.get().longestDelay() : samplesUntilIdle - length;
-        if (samplesUntilIdle <= 0 || !Float.isFinite(peak)) {
+            isAudible(block, offset, length) || isAudible(in.frame(), offset, length)
+                ? network.get().longestDelay()
+                : samplesUntilIdle - length;
+        if (samplesUntilIdle <= 0 || !network.get().isFinite()) {
           network.get().clear();
         }
       } else {
@@ -99,18 +102,30 @@ public final class Reverb implements ModuleType {
       dryWet.apply(in.frame(), block, tick);
     }
 
-    private void renderWet(Audio block, int offset, int length) {
-      for (int at = offset; at < offset + length; at += FeedbackDelayNetwork.CHUNK) {
-        if (decay.value() != currentDecay || damping.value() != currentDamping) {
-          currentDecay = approach(currentDecay, decay.value());
-          currentDamping = approach(currentDamping, damping.value());
-          network.get().setDecay(currentDecay, currentDamping);
+    private static boolean isAudible(Audio sound, int offset, int length) {
+      for (int c = 0; c < sound.channels(); c++) {
+        float[] samples = sound.channel(c);
+        for (int i = offset; i < offset + length; i++) {
+          if (Math.abs(samples[i]) > SILENCE) {
+            return true;
+          }
         }
-        network
-            .get()
-            .process(
-                in.frame(), block, at, Math.min(FeedbackDelayNetwork.CHUNK, offset + length - at));
       }
+      return false;
+    }
+
+    private void renderWet(Audio block, int offset, int length) {
+      int at = offset;
+      int end = offset + length;
+      while (at < end && (decay.value() != currentDecay || damping.value() != currentDamping)) {
+        currentDecay = approach(currentDecay, decay.value());
+        currentDamping = approach(currentDamping, damping.value());
+        network.get().setDecay(currentDecay, currentDamping);
+        int count = Math.min(STEP, end - at);
+        network.get().process(in.frame(), block, at, count);
+        at += count;
+      }
+      network.get().process(in.frame(), block, at, end - at);
     }
 
     /** Moves towards the target in steps that are too small to hear. */

@@ -18,6 +18,11 @@ public final class Simd {
 
   private Simd() {}
 
+  /** {@code a * b + c}, fused where that is fast. So its last bit differs between machines. */
+  public static float multiplyAdd(float a, float b, float c) {
+    return FMA ? Math.fma(a, b, c) : a * b + c;
+  }
+
   /** A line for the log on what the machine lacks; empty if it lacks nothing. */
   public static Optional<String> shortfall() {
     return ON && FMA
