@@ -58,12 +58,12 @@ public final class Resampler {
         bytes(channels, highestRatio), () -> new Resampler(channels, highestRatio));
   }
 
-  /** An exercise for {@link Setup#warmUp}. Three channels take both of the vector loops. */
+  /** An exercise for {@link Setup#warmUp}. Three channels take the mono and the stereo loops. */
   public static Runnable exercise() {
     Resampler resampler = new Resampler(3, 4);
     Audio out = Shape.audio(3, CHUNK).newFrame();
     Source silence = (into, offset, count) -> {};
-    double[] ratios = {1, 0.7, 1.001, 1.5, 3.7};
+    double[] ratios = {1, 0.7, 0.999, 1.001, 3.7};
     return () -> {
       resampler.reset();
       for (double ratio : ratios) {

@@ -19,7 +19,8 @@ final class SincInterpolator {
   private final boolean vector;
   private final SincTable stretched;
 
-  // For each frame: its first source frame, its first row, and the shares of its four rows.
+  // For each frame: its first source frame, its first row, and the shares of its four rows, or of
+  // the second of two.
   private final int[] starts = new int[BATCH];
   private final int[] rows = new int[BATCH];
   private final float[] shares = new float[4 * BATCH];
@@ -49,30 +50,53 @@ final class SincInterpolator {
   /** Writes the frames at {@code whole + fraction}, and at each further {@code step}. */
   void read(float[][] from, int whole, long fraction, long step, Audio out, int offset, int count) {
     double ratio = (double) step / ONE;
-    SincTable table = SincTable.UNSTRETCHED;
-    if (ratio > 1) {
-      table = stretched;
+    boolean cubic = ratio > 1;
+    SincTable table = cubic ? stretched : SincTable.UNSTRETCHED;
+    if (cubic) {
       table.stretch(ratio);
     }
-    locate(table, whole + SincTable.reach(ratio) + 1 - table.taps, fraction, step, count);
+    int first = whole + SincTable.reach(ratio) + 1 - table.taps;
+    if (cubic) {
+      locateCubic(table, first, fraction, step, count);
+    } else {
+      locateLinear(first, fraction, step, count);
+    }
     if (!vector) {
-      convolve(table, from, out, offset, count);
+      convolve(table, cubic, from, out, offset, count);
       return;
     }
+    float[] weights = table.weights;
+    int taps = table.taps;
     for (int c = 0; c < from.length; c += 2) {
-      if (c + 1 < from.length) {
-        VectorSinc.stereoLoop(
-            table.weights, table.taps, starts, rows, shares, count, from[c], from[c + 1], scratch);
-        VectorSinc.sumLanes(scratch, count, out.channel(c + 1), offset, count);
+      boolean pair = c + 1 < from.length;
+      if (pair && cubic) {
+        VectorSinc.cubicStereoLoop(
+            weights, taps, starts, rows, shares, count, from[c], from[c + 1], scratch);
+      } else if (pair) {
+        VectorSinc.linearStereoLoop(
+            weights, starts, rows, shares, count, from[c], from[c + 1], scratch);
+      } else if (cubic) {
+        VectorSinc.cubicMonoLoop(weights, taps, starts, rows, shares, count, from[c], scratch);
       } else {
-        VectorSinc.monoLoop(
-            table.weights, table.taps, starts, rows, shares, count, from[c], scratch);
+        VectorSinc.linearMonoLoop(weights, starts, rows, shares, count, from[c], scratch);
       }
       VectorSinc.sumLanes(scratch, 0, out.channel(c), offset, count);
+      if (pair) {
+        VectorSinc.sumLanes(scratch, count, out.channel(c + 1), offset, count);
+      }
     }
   }
 
-  private void locate(SincTable table, int first, long position, long step, int count) {
+  private void locateLinear(int first, long position, long step, int count) {
+    for (int i = 0; i < count; i++, position += step) {
+      long phase = (position & (ONE - 1)) * SincTable.KERNEL_STEPS;
+      starts[i] = first + (int) (position >> FRACTION_BITS);
+      rows[i] = (int) (phase >> FRACTION_BITS) * SincTable.UNSTRETCHED_TAPS;
+      shares[i] = ((int) (phase >> (FRACTION_BITS - 24)) & 0xFFFFFF) * 0x1p-24f;
+    }
+  }
+
+  private void locateCubic(SincTable table, int first, long position, long step, int count) {
     long usedRows = 0;
     for (int i = 0; i < count; i++, position += step) {
       long phase = (position & (ONE - 1)) * table.phases;
@@ -92,24 +116,39 @@ final class SincInterpolator {
     table.fill(usedRows);
   }
 
-  private void convolve(SincTable table, float[][] from, Audio out, int offset, int count) {
-    float[] weights = table.weights;
+  private void convolve(
+      SincTable table, boolean cubic, float[][] from, Audio out, int offset, int count) {
     int taps = table.taps;
     for (int i = 0; i < count; i++) {
-      float a = shares[4 * i];
-      float b = shares[4 * i + 1];
-      float c = shares[4 * i + 2];
-      float d = shares[4 * i + 3];
-      for (int tap = 0, at = rows[i]; tap < taps; tap++, at++) {
-        scratch[tap] =
-            weights[at] * a
-                + weights[at + taps] * b
-                + weights[at + 2 * taps] * c
-                + weights[at + 3 * taps] * d;
+      if (cubic) {
+        blendFourRows(table.weights, taps, i);
+      } else {
+        blendTwoRows(table.weights, taps, i);
       }
       for (int channel = 0; channel < from.length; channel++) {
         out.channel(channel)[offset + i] = weightedSum(from[channel], starts[i], taps);
       }
+    }
+  }
+
+  private void blendTwoRows(float[] weights, int taps, int frame) {
+    float share = shares[frame];
+    for (int tap = 0, at = rows[frame]; tap < taps; tap++, at++) {
+      scratch[tap] = weights[at] + (weights[at + taps] - weights[at]) * share;
+    }
+  }
+
+  private void blendFourRows(float[] weights, int taps, int frame) {
+    float a = shares[4 * frame];
+    float b = shares[4 * frame + 1];
+    float c = shares[4 * frame + 2];
+    float d = shares[4 * frame + 3];
+    for (int tap = 0, at = rows[frame]; tap < taps; tap++, at++) {
+      scratch[tap] =
+          weights[at] * a
+              + weights[at + taps] * b
+              + weights[at + 2 * taps] * c
+              + weights[at + 3 * taps] * d;
     }
   }
 

@@ -23,15 +23,21 @@ final class SincTable {
   private static final double CUTOFF = 0.925;
 
   private static final double KAISER_BETA = 10;
-  private static final int KERNEL_STEPS = 512;
+  static final int KERNEL_STEPS = 512;
+
+  /** The length of a row of {@link #UNSTRETCHED}. */
+  static final int UNSTRETCHED_TAPS = (2 * HALF_LENGTH + PADDING - 1) / PADDING * PADDING;
 
   /** Phases in a sample of the lower rate. The cubic's error is then 115 dB down. */
   private static final int PHASES = 32;
 
   private static final float[] KERNEL = tabulate();
 
-  /** Serves every ratio up to 1. It is complete, so threads may share it. */
-  static final SincTable UNSTRETCHED = unstretched();
+  /**
+   * Serves every ratio up to 1. It has a row for each step of the kernel, so a line through two
+   * rows is enough, and row 0 is for a position on a source frame. Threads may share it.
+   */
+  static final SincTable UNSTRETCHED = new SincTable();
 
   final float[] weights;
   int phases;
@@ -46,6 +52,18 @@ final class SincTable {
 
   SincTable(double highestRatio) {
     weights = new float[capacity(highestRatio)];
+  }
+
+  private SincTable() {
+    phases = KERNEL_STEPS;
+    taps = UNSTRETCHED_TAPS;
+    weights = new float[(phases + 1) * taps];
+    for (int row = 0; row <= phases; row++) {
+      for (int frame = 1 - HALF_LENGTH; frame <= HALF_LENGTH; frame++) {
+        weights[(row + 1) * taps - 1 - HALF_LENGTH + frame] =
+            KERNEL[Math.abs(frame * phases - row)];
+      }
+    }
   }
 
   /** The most weights that any ratio up to this one needs. */
@@ -98,13 +116,6 @@ final class SincTable {
       weights[first + i] = weight * gain;
       weights[last - i] = weight * gain;
     }
-  }
-
-  private static SincTable unstretched() {
-    SincTable table = new SincTable(1);
-    table.stretch(1);
-    table.fill((1L << (PHASES + 3)) - 1);
-    return table;
   }
 
   private static float[] tabulate() {

@@ -1,5 +1,6 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.SincTable.UNSTRETCHED_TAPS;
 import static cellophone.simd.Species.EXACT_FLOATS;
 import static cellophone.simd.Species.FLOATS;
 
@@ -15,7 +16,7 @@ final class VectorSinc {
 
   private VectorSinc() {}
 
-  static void monoLoop(
+  static void cubicMonoLoop(
       float[] weights,
       int taps,
       int[] starts,
@@ -41,7 +42,7 @@ final class VectorSinc {
   }
 
   /** The right channel's sums follow all of the left's. */
-  static void stereoLoop(
+  static void cubicStereoLoop(
       float[] weights,
       int taps,
       int[] starts,
@@ -62,6 +63,53 @@ final class VectorSinc {
       FloatVector rightSum = leftSum;
       for (int tap = 0; tap < taps; tap += LANES) {
         FloatVector weight = blend(weights, row + tap, taps, a, b, c, d);
+        leftSum = multiplyAdd(FloatVector.fromArray(FLOATS, left, start + tap), weight, leftSum);
+        rightSum = multiplyAdd(FloatVector.fromArray(FLOATS, right, start + tap), weight, rightSum);
+      }
+      EXACT_FLOATS.cast(leftSum).intoArray(sums, i * LANES);
+      EXACT_FLOATS.cast(rightSum).intoArray(sums, (count + i) * LANES);
+    }
+  }
+
+  /** The rows are of a constant length, so the compiler writes the inner loop out. */
+  static void linearMonoLoop(
+      float[] weights,
+      int[] starts,
+      int[] rows,
+      float[] shares,
+      int count,
+      float[] from,
+      float[] sums) {
+    for (int i = 0; i < count; i++) {
+      int start = starts[i];
+      int row = rows[i];
+      FloatVector share = FloatVector.broadcast(FLOATS, shares[i]);
+      FloatVector sum = FloatVector.zero(FLOATS);
+      for (int tap = 0; tap < UNSTRETCHED_TAPS; tap += LANES) {
+        FloatVector weight = blend(weights, row + tap, share);
+        sum = multiplyAdd(FloatVector.fromArray(FLOATS, from, start + tap), weight, sum);
+      }
+      EXACT_FLOATS.cast(sum).intoArray(sums, i * LANES);
+    }
+  }
+
+  static void linearStereoLoop(
+      float[] weights,
+      int[] starts,
+      int[] rows,
+      float[] shares,
+      int count,
+      float[] left,
+      float[] right,
+      float[] sums) {
+    for (int i = 0; i < count; i++) {
+      int start = starts[i];
+      int row = rows[i];
+      FloatVector share = FloatVector.broadcast(FLOATS, shares[i]);
+      FloatVector leftSum = FloatVector.zero(FLOATS);
+      FloatVector rightSum = leftSum;
+      for (int tap = 0; tap < UNSTRETCHED_TAPS; tap += LANES) {
+        FloatVector weight = blend(weights, row + tap, share);
         leftSum = multiplyAdd(FloatVector.fromArray(FLOATS, left, start + tap), weight, leftSum);
         rightSum = multiplyAdd(FloatVector.fromArray(FLOATS, right, start + tap), weight, rightSum);
       }
@@ -95,6 +143,12 @@ final class VectorSinc {
     weight = multiplyAdd(FloatVector.fromArray(FLOATS, weights, at + taps), b, weight);
     weight = multiplyAdd(FloatVector.fromArray(FLOATS, weights, at + 2 * taps), c, weight);
     return multiplyAdd(FloatVector.fromArray(FLOATS, weights, at + 3 * taps), d, weight);
+  }
+
+  private static FloatVector blend(float[] weights, int at, FloatVector share) {
+    FloatVector before = FloatVector.fromArray(FLOATS, weights, at);
+    return multiplyAdd(
+        FloatVector.fromArray(FLOATS, weights, at + UNSTRETCHED_TAPS).sub(before), share, before);
   }
 
   private static FloatVector multiplyAdd(FloatVector a, FloatVector b, FloatVector c) {
