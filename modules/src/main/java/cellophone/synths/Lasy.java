@@ -104,7 +104,7 @@ public final class Lasy implements ModuleType {
     private final Dice dice;
     private final Supplier<Resampler> resampler;
     private final Supplier<double[]> cells;
-    private final Supplier<double[]> previous;
+    private final Supplier<double[][]> scratch;
     private final LongState size;
     private final LongState position;
     private final LongState starts;
@@ -167,7 +167,7 @@ public final class Lasy implements ModuleType {
       dice = setup.dice();
       resampler = Resampler.declare(setup, 1, HIGHEST_RATIO);
       cells = setup.state("cells", double[].class, MAX_CELLS);
-      previous = setup.scratch(8L * MAX_CELLS, () -> new double[MAX_CELLS + 2 * MIN_CELLS]);
+      scratch = setup.scratch(16L * MAX_CELLS, () -> new double[2][MAX_CELLS]);
       size = setup.longState("size");
       position = setup.longState("place");
       starts = setup.longState("starts");
@@ -219,11 +219,16 @@ public final class Lasy implements ModuleType {
     public void read(float[][] into, int offset, int count) {
       double low = dcOffset.get();
       double dcCoefficient = 2 * Math.PI * 5 / sampleRate;
-      for (int i = offset; i < offset + count; i++) {
-        double cell = cells.get()[(int) position.get()];
-        low += (cell - low) * dcCoefficient;
-        into[0][i] = (float) (cell - low);
-        if (position.add(1) == size.get()) {
+      double[] cell = cells.get();
+      float[] out = into[0];
+      for (int end = offset + count, length; offset < end; offset += length) {
+        int first = (int) position.get();
+        length = Math.min(end - offset, (int) size.get() - first);
+        for (int i = 0; i < length; i++) {
+          low = low * (1 - dcCoefficient) + cell[first + i] * dcCoefficient;
+          out[offset + i] = (float) (cell[first + i] - low);
+        }
+        if (position.add(length) == size.get()) {
           position.set(0);
           step();
         }
@@ -234,26 +239,20 @@ public final class Lasy implements ModuleType {
     private void step() {
       int count = (int) size.get();
       double[] cell = cells.get();
-      double[] old = previous.get();
-      double[] weight = weights.get();
+      double[] sums = sumNeighbours(cell, count);
       double[] curve = transfer.get();
-      int reach = weight.length / 2;
-      System.arraycopy(cell, count - reach, old, 0, reach);
-      System.arraycopy(cell, 0, old, reach, count);
-      System.arraycopy(cell, 0, old, reach + count, reach);
+      double share = amount.value();
       double decayGain =
           decay.value() == 0
               ? 1
               : ExactMath.exp2(-3 * ExactMath.LOG2_10 / (decay.value() * frequency.value()));
+      for (int i = 0; i < count; i++) {
+        double next = ExactMath.interpolate(curve, (sums[i] + 1) / 2 * (curve.length - 1));
+        cell[i] = decayGain * (cell[i] + share * (next - cell[i]));
+      }
       double min = 1;
       double max = -1;
-      for (int i = 0; i < count; i++) {
-        double sum = 0;
-        for (int k = 0; k < weight.length; k++) {
-          sum += weight[k] * old[i + k];
-        }
-        double next = ExactMath.interpolate(curve, (sum + 1) / 2 * (curve.length - 1));
-        cell[i] = decayGain * (cell[i] + amount.value() * (next - cell[i]));
+      for (int i = 0; i < count && max - min < SILENT_RANGE; i++) {
         min = Math.min(min, cell[i]);
         max = Math.max(max, cell[i]);
       }
@@ -261,6 +260,27 @@ public final class Lasy implements ModuleType {
         Arrays.fill(cell, 0, count, 0);
       }
       reviveDue.set(max - min < SILENT_RANGE && revive.get() ? 1 : 0);
+    }
+
+    /** The ring is turned for each weight, since Java vectorises only arrays that line up. */
+    private double[] sumNeighbours(double[] cell, int count) {
+      double[] weight = weights.get();
+      double[] sums = scratch.get()[0];
+      double[] turned = scratch.get()[1];
+      Arrays.fill(sums, 0, count, 0);
+      for (int k = 0; k < weight.length; k++) {
+        int first = Math.floorMod(k - weight.length / 2, count);
+        System.arraycopy(cell, first, turned, 0, count - first);
+        System.arraycopy(cell, 0, turned, count - first, first);
+        addScaled(turned, weight[k], sums, count);
+      }
+      return sums;
+    }
+
+    private static void addScaled(double[] from, double factor, double[] to, int count) {
+      for (int i = 0; i < count; i++) {
+        to[i] += factor * from[i];
+      }
     }
 
     @Override

@@ -12,6 +12,7 @@ import cellophone.api.Types;
 import cellophone.dsp.AudioProcessor;
 import cellophone.dsp.WhiteNoise;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Seeded noise. */
@@ -63,30 +64,31 @@ public final class Noise implements ModuleType {
     double[] weights =
         IntStream.range(0, count).mapToDouble(i -> (1 - poles[i]) / (1 << i)).toArray();
     TiltFilter tilt = new TiltFilter(poles, weights);
-    double[] impulseState = new double[count + 1];
-    double power =
-        IntStream.range(0, setup.sampleRate() / 10)
-            .mapToDouble(i -> tilt.next(i == 0 ? 1 : 0, impulseState, 0))
-            .map(x -> x * x)
-            .sum();
-    double scale = RMS / Math.sqrt(power);
+    double[] response = new double[setup.sampleRate() / 10];
+    response[0] = 1;
+    tilt.apply(response, response.length, new double[count + 1], 0);
+    double scale = RMS / Math.sqrt(DoubleStream.of(response).map(x -> x * x).sum());
+    int blockSize = setup.blockSize();
+    Supplier<double[]> scratch = setup.scratch(8L * blockSize, () -> new double[blockSize]);
     Supplier<double[]> filterStates = setup.state("lows", double[].class, channels * (count + 1));
     LongState sampleCount = setup.longState("made");
     Dice dice = setup.dice();
     return new AudioProcessor(setup, channels, -12) {
       @Override
       protected void render(Audio block, Tick tick) {
-        double[] filterState = filterStates.get();
+        double[] samples = scratch.get();
+        long first = sampleCount.get();
+        int offset = tick.offset();
+        int length = tick.length();
         for (int c = 0; c < channels; c++) {
           long key = Dice.bits(dice.take(), c);
-          for (int i = 0; i < tick.length(); i++) {
-            block.channel(c)[tick.offset() + i] =
-                (float)
-                    (scale
-                        * tilt.next(
-                            WhiteNoise.at(key, sampleCount.get() + i),
-                            filterState,
-                            c * (count + 1)));
+          for (int i = 0; i < length; i++) {
+            samples[i] = WhiteNoise.at(key, first + i);
+          }
+          tilt.apply(samples, length, filterStates.get(), c * (count + 1));
+          float[] out = block.channel(c);
+          for (int i = 0; i < length; i++) {
+            out[offset + i] = (float) (scale * samples[i]);
           }
         }
         sampleCount.add(tick.length());
@@ -97,17 +99,54 @@ public final class Noise implements ModuleType {
   /** Parallel one-pole low-passes, after a high-pass that removes infrasound. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   private record TiltFilter(double[] poles, double[] weights) {
-    double next(double white, double[] state, int at) {
-      if (poles.length == 0) {
-        return white;
+    /** Filters in place. The high-pass's state is at {@code at}, and each pole's follows. */
+    void apply(double[] samples, int length, double[] state, int at) {
+      if (poles.length == POLES) {
+        pink(samples, length, state, at);
+      } else if (poles.length == 1) {
+        brown(samples, length, state, at);
       }
-      state[at] += (white - state[at]) * (1 - poles[0]);
-      double sum = 0;
-      for (int p = 0; p < poles.length; p++) {
-        state[at + 1 + p] = poles[p] * state[at + 1 + p] + weights[p] * (white - state[at]);
-        sum += state[at + 1 + p];
+    }
+
+    private void brown(double[] samples, int length, double[] state, int at) {
+      double offset = state[at];
+      double low = state[at + 1];
+      for (int i = 0; i < length; i++) {
+        offset += (samples[i] - offset) * (1 - poles[0]);
+        low = poles[0] * low + weights[0] * (samples[i] - offset);
+        samples[i] = low;
       }
-      return sum;
+      state[at] = offset;
+      state[at + 1] = low;
+    }
+
+    /** The poles are written out so that their states stay in registers. */
+    private void pink(double[] samples, int length, double[] state, int at) {
+      double offset = state[at];
+      double low0 = state[at + 1];
+      double low1 = state[at + 2];
+      double low2 = state[at + 3];
+      double low3 = state[at + 4];
+      double low4 = state[at + 5];
+      double low5 = state[at + 6];
+      for (int i = 0; i < length; i++) {
+        offset += (samples[i] - offset) * (1 - poles[0]);
+        double high = samples[i] - offset;
+        low0 = poles[0] * low0 + weights[0] * high;
+        low1 = poles[1] * low1 + weights[1] * high;
+        low2 = poles[2] * low2 + weights[2] * high;
+        low3 = poles[3] * low3 + weights[3] * high;
+        low4 = poles[4] * low4 + weights[4] * high;
+        low5 = poles[5] * low5 + weights[5] * high;
+        samples[i] = low0 + low1 + low2 + low3 + low4 + low5;
+      }
+      state[at] = offset;
+      state[at + 1] = low0;
+      state[at + 2] = low1;
+      state[at + 3] = low2;
+      state[at + 4] = low3;
+      state[at + 5] = low4;
+      state[at + 6] = low5;
     }
   }
 }

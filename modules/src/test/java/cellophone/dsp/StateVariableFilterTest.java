@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.dsp.StateVariableFilter.Mode;
 import cellophone.testing.Sound;
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntSupplier;
 import net.jqwik.api.ForAll;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 
 class StateVariableFilterTest {
   private static final int LENGTH = 3000;
+  private static final List<Mode> MODES = List.of(Mode.values());
 
   /** Noise through settings from all over their ranges, which change after uneven rests. */
   private static Sound filtered(long seed, boolean vector, IntSupplier cuts) {
@@ -21,7 +23,7 @@ class StateVariableFilterTest {
     StateVariableFilter filter = new StateVariableFilter(50, vector);
     for (int at = 0; at < LENGTH; ) {
       filter.configure(
-          Mode.values()[random.nextInt(Mode.values().length)],
+          MODES.get(random.nextInt(MODES.size())),
           Math.pow(2, random.nextDouble(-15, 0)),
           0.05 * Math.pow(10, random.nextDouble(4)));
       int end = Math.min(LENGTH, at + random.nextInt(random.nextBoolean() ? 80 : 900));

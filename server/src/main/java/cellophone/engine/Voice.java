@@ -46,7 +46,11 @@ final class Voice {
   private long channelSlot;
   private double level;
   private double attackLevel;
-  private double decayLevel;
+  private double sustain;
+
+  /** What is left of the decay. It is kept apart from the sustain so that a step is one product. */
+  private double aboveSustain;
+
   private double releaseLevel;
   private double stealLevel;
 
@@ -152,7 +156,8 @@ final class Voice {
     channelSlot = serial;
     level = nextLevel;
     attackLevel = 0;
-    decayLevel = 1;
+    sustain = 0;
+    aboveSustain = 1;
     releaseLevel = 1;
     stealLevel = 1;
   }
@@ -163,17 +168,21 @@ final class Voice {
   private int fillGains(Envelope envelope, float[] gains, int offset, int max) {
     double release = held || waiting ? 1 : envelope.release;
     double steal = waiting ? envelope.steal : 0;
-    if (attackLevel == 1
-        && release == 1
-        && steal == 0
-        && Math.abs(decayLevel - envelope.sustain) < 1e-6) {
-      Arrays.fill(gains, offset, offset + max, (float) (level * decayLevel));
+    // The bound ends the decay before it becomes denormal.
+    aboveSustain =
+        (Math.abs(aboveSustain) < 1e-30 ? 0 : aboveSustain) + (sustain - envelope.sustain);
+    sustain = envelope.sustain;
+    if (attackLevel == 1 && release == 1 && steal == 0 && Math.abs(aboveSustain) < 1e-6) {
+      Arrays.fill(gains, offset, offset + max, (float) (level * (sustain + aboveSustain)));
       sounding = envelope.sustain > 0;
       return max;
     }
+    if (attackLevel == 1 && steal == 0 && stealLevel == 1) {
+      return fillAfterAttack(envelope, release, gains, offset, max);
+    }
     for (int i = 0; i < max; i++) {
       attackLevel = Math.min(1, attackLevel + envelope.attack);
-      decayLevel = envelope.sustain + (decayLevel - envelope.sustain) * envelope.decay;
+      aboveSustain *= envelope.decay;
       releaseLevel *= release;
       stealLevel -= steal;
       if (releaseLevel <= END || stealLevel <= 0) {
@@ -185,11 +194,32 @@ final class Voice {
           (float)
               (level
                   * smoothstep(attackLevel)
-                  * decayLevel
+                  * (sustain + aboveSustain)
                   * smoothstep(stealLevel)
                   * (releaseLevel - END)
-                  / (1 - END));
+                  * (1 / (1 - END)));
     }
+    return max;
+  }
+
+  /** The same gains at less cost, for all of a note but its two ends. */
+  private int fillAfterAttack(
+      Envelope envelope, double release, float[] gains, int offset, int max) {
+    double decay = envelope.decay;
+    double above = aboveSustain;
+    double released = releaseLevel;
+    for (int i = 0; i < max; i++) {
+      above *= decay;
+      released *= release;
+      if (released <= END) {
+        sounding = false;
+        gains[offset + i] = 0;
+        return i + 1;
+      }
+      gains[offset + i] = (float) (level * (sustain + above) * (released - END) * (1 / (1 - END)));
+    }
+    aboveSustain = above;
+    releaseLevel = released;
     return max;
   }
 
