@@ -60,6 +60,9 @@ when:
   - {from: visitors, below: 0.05, for: 5min, send: /out/gain/ramp -9 60}
   - {from: visitors, above: 0.05, send: /out/gain/ramp 0 4}
 
+# What the staff may do at http://127.0.0.1:9080/server/staff, beside opening and closing.
+staff: {volume: [-20dB, 0dB], scenes: [morning, noon, dusk]}
+
 schedule:
   zone: Europe/Berlin
   open: {tue-thu: 10:00-18:00, fri: 10:00-22:00, sat-sun: 11:00-18:00}

@@ -315,7 +315,7 @@
                       <arg value="--module-path"/>
                       <arg file="${jdk}/jmods"/>
                       <!-- All of Java SE, since a plug-in may use any of it. -->
-                      <arg line="--add-modules java.se,jdk.management,jdk.unsupported,jdk.crypto.ec,jdk.incubator.vector"/>
+                      <arg line="--add-modules java.se,jdk.management,jdk.net,jdk.unsupported,jdk.crypto.ec,jdk.incubator.vector"/>
                       <arg line="--strip-java-debug-attributes --no-header-files --no-man-pages --output"/>
                       <arg file="${image}"/>
                     </exec>

@@ -16,6 +16,7 @@ import cellophone.api.Unit;
 import cellophone.formats.LoadedFile;
 import cellophone.formats.tuning.ScalaScale;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -65,7 +66,11 @@ final class ScalePitches {
   private static final Type<Degrees> TYPE =
       Types.of(
           EXPECTS,
-          Types.anyOf(Map.of("type", "string"), STEPS.schema()),
+          Map.of(
+              "anyOf",
+              List.of(Map.of("type", "string"), STEPS.schema()),
+              "examples",
+              List.copyOf(NAMED.keySet())),
           ScalePitches::read,
           Degrees::written);
 

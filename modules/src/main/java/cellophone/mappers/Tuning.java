@@ -21,6 +21,7 @@ final class Tuning {
   static final Tuning HARMONIC = new Tuning("harmonic", new double[0]);
   static final Tuning RANDOM = new Tuning("random", new double[0]);
 
+  private static final List<String> NAMED = List.of("harmonic", "random");
   private static final String EXPECTS = "harmonic, random, a list of ratios, or a .scl file";
   private static final Type<double[]> RATIOS =
       Types.numbers(Range.log(1e-4, 1e5), Unit.NONE, 1, Limits.PARTIALS);
@@ -28,7 +29,7 @@ final class Tuning {
   static final Type<Tuning> TYPE =
       Types.of(
           EXPECTS,
-          Types.anyOf(Map.of("type", "string"), RATIOS.schema()),
+          Map.of("anyOf", List.of(Map.of("type", "string"), RATIOS.schema()), "examples", NAMED),
           Tuning::read,
           tuning -> tuning.written);
 
@@ -60,9 +61,7 @@ final class Tuning {
         case "random" -> RANDOM;
         default ->
             throw new BadValue(
-                BadValue.expected(EXPECTS, literal).why()
-                    + Names.suggest(word, List.of("harmonic", "random")),
-                literal);
+                BadValue.expected(EXPECTS, literal).why() + Names.suggest(word, NAMED), literal);
       };
     }
     double[] ratios = RATIOS.read(literal);

@@ -48,7 +48,7 @@ final class SendCommand extends ClientCommand {
   void talkTo(Endpoint server) throws BadMessage, IOException {
     rejectUnknownFlags();
     try (ServerConnection connection = new ServerConnection(server)) {
-      for (Message answer : connection.request(MessageText.parse(address, words))) {
+      for (Message answer : connection.requestAndHangUp(MessageText.parse(address, words))) {
         // The status is printed bare, so that it can be piped to a JSON tool.
         out()
             .println(

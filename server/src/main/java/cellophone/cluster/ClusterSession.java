@@ -181,6 +181,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     relays.sendPending(cluster.membership::namesWith);
     replicator.pruneHistory();
     replicator.shareScenes(now);
+    replicator.endNotesOfAbsent();
   }
 
   /**

@@ -8,6 +8,7 @@ import cellophone.control.Controller;
 import cellophone.control.EchoFilter;
 import cellophone.control.FiringProgress;
 import cellophone.control.FiringTime;
+import cellophone.control.HeldNotes;
 import cellophone.control.Message;
 import cellophone.control.Proposer;
 import cellophone.engine.CatchUpReplica;
@@ -54,6 +55,10 @@ final class Replicator implements Proposer {
   private final Engine engine;
   private final Controller controller;
   private final Committer committer;
+
+  /** By the machine through which each was played. */
+  private final HeldNotes heldNotes;
+
   private final Consensus consensus;
   private final String machine;
 
@@ -96,16 +101,24 @@ final class Replicator implements Proposer {
     this.consensus = consensus;
     this.machine = machine;
     committer = controller.committer();
+    heldNotes = new HeldNotes(controller);
     recent = new ArrayList<>(resumed);
     controller.proposeTo(this);
   }
 
   @Override
-  public void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes)
+  public void proposeMessages(
+      List<Message> messages, long notBefore, EchoFilter echoes, boolean fromConnection)
       throws Refusal {
     consensus.propose(
         new Consensus.Proposal(
-            Map.of("do", messages.stream().map(Message::toJson).toList(), "at", notBefore),
+            Map.of(
+                "do",
+                messages.stream().map(Message::toJson).toList(),
+                "at",
+                notBefore,
+                "holder",
+                fromConnection ? machine : ""),
             echoes));
   }
 
@@ -153,6 +166,13 @@ final class Replicator implements Proposer {
       throw e;
     }
     return passed;
+  }
+
+  /** A machine that has died cannot end its clients' notes, so the leader does. */
+  void endNotesOfAbsent() {
+    if (isLeader()) {
+      heldNotes.release(holder -> !hasMachine((String) holder));
+    }
   }
 
   /** Sends one frame to the relay of that name. */
@@ -246,11 +266,12 @@ final class Replicator implements Proposer {
     }
     othersMayReshape |= !controller.addresses().patch().omissions().isEmpty();
     try {
-      committer.commit(
-          messages,
-          agreed.get("at").integer(),
-          own == null ? EchoFilter.NONE : own.echoes(),
-          delivery);
+      long at = agreed.get("at").integer();
+      String holder = agreed.has("holder") ? agreed.get("holder").text() : "";
+      heldNotes.track(
+          committer.commit(messages, at, own == null ? EchoFilter.NONE : own.echoes(), delivery),
+          at,
+          holder.isEmpty() ? null : holder);
     } catch (BadMessage e) {
       // The patch has changed since the message was checked, so every machine leaves it out.
       if (own != null) {

@@ -67,8 +67,12 @@ public final class Committer {
     rebuilder = new Rebuilder(engine, this::revert);
   }
 
-  /** Checks and commits messages that a cluster has agreed on, as {@link Proposer} gave them. */
-  public void commit(List<Message> messages, long notBefore, EchoFilter echoes, Delivery delivery)
+  /**
+   * Checks and commits messages that a cluster has agreed on, as {@link Proposer} gave them, and
+   * returns their commands.
+   */
+  public List<Command> commit(
+      List<Message> messages, long notBefore, EchoFilter echoes, Delivery delivery)
       throws BadMessage, Refusal {
     Transaction transaction;
     do {
@@ -81,6 +85,7 @@ public final class Committer {
           .filter(address -> !addresses.isLeftOut(AddressSpace.canonical(address)))
           .forEach(address -> LOG.warn("{} has left the patch since it was sent", address));
     } while (!commit(transaction, notBefore, echoes, delivery));
+    return transaction.list.commands;
   }
 
   /** Returns false, and does nothing, if the patch has changed since the transaction began. */

@@ -43,6 +43,7 @@ public final class Controller implements AutoCloseable {
   private final PatchReloader reloader;
   private final Backlog backlog;
   private final UnknownAddresses unknown;
+  private final HeldNotes heldNotes = new HeldNotes(this);
   private final UnsavedValues unsaved;
   private volatile @Nullable Proposer proposer;
   private volatile @Nullable PatchEditor editor;
@@ -72,7 +73,14 @@ public final class Controller implements AutoCloseable {
   /** The same for a sender that may be a subscriber too. */
   public List<Message> handle(List<Message> messages, long notBefore, EchoFilter echoes)
       throws BadMessage {
-    return requireNonNull(attempt(messages, true, each -> submit(each, notBefore, echoes)));
+    return handle(messages, notBefore, echoes, null);
+  }
+
+  /** The same for a sender whose notes end when it goes; null stands for any other. */
+  public List<Message> handle(
+      List<Message> messages, long notBefore, EchoFilter echoes, @Nullable Object holder)
+      throws BadMessage {
+    return requireNonNull(attempt(messages, true, each -> submit(each, notBefore, echoes, holder)));
   }
 
   /**
@@ -80,8 +88,9 @@ public final class Controller implements AutoCloseable {
    * and returns null if the messages belong in the {@link #backlog}.
    */
   public @Nullable List<Message> tryHandle(
-      List<Message> messages, long notBefore, EchoFilter echoes) throws BadMessage {
-    return attempt(messages, false, each -> submit(each, notBefore, echoes));
+      List<Message> messages, long notBefore, EchoFilter echoes, @Nullable Object holder)
+      throws BadMessage {
+    return attempt(messages, false, each -> submit(each, notBefore, echoes, holder));
   }
 
   /**
@@ -94,7 +103,7 @@ public final class Controller implements AutoCloseable {
 
   private boolean submitAtStart(Transaction transaction) throws Refusal, BadPatch {
     return transaction.reshapes()
-        ? submit(transaction, NOW, EchoFilter.NONE)
+        ? submit(transaction, NOW, EchoFilter.NONE, null)
         : committer.commit(transaction, NOW, EchoFilter.NONE, committer.atStart());
   }
 
@@ -150,7 +159,8 @@ public final class Controller implements AutoCloseable {
     }
   }
 
-  private boolean submit(Transaction transaction, long wanted, EchoFilter echoes)
+  private boolean submit(
+      Transaction transaction, long wanted, EchoFilter echoes, @Nullable Object holder)
       throws Refusal, BadPatch {
     Proposer cluster = proposer;
     long notBefore = wanted;
@@ -175,10 +185,11 @@ public final class Controller implements AutoCloseable {
     }
     if (cluster != null) {
       engine.scheduler().checkRoom(transaction.list.commands.size());
-      cluster.proposeMessages(transaction.changes, notBefore, echoes);
+      cluster.proposeMessages(transaction.changes, notBefore, echoes, holder != null);
     } else if (!committer.commit(transaction, notBefore, echoes, committer.local())) {
       return false;
     }
+    heldNotes.track(transaction.list.commands, notBefore, holder);
     if (transaction.reloads) {
       reloader.request();
     }
@@ -323,6 +334,11 @@ public final class Controller implements AutoCloseable {
   /** Empty unless editing has been allowed. */
   public Optional<PatchEditor> editor() {
     return Optional.ofNullable(editor);
+  }
+
+  /** Those of this machine's connections. */
+  public HeldNotes heldNotes() {
+    return heldNotes;
   }
 
   public Backlog backlog() {

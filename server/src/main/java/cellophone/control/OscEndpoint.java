@@ -25,7 +25,10 @@ public interface OscEndpoint {
 
   void receive(Connection from, Message message);
 
-  /** Ends the connection's subscriptions. */
+  /** Ends the notes that the connection holds. */
+  void releaseNotes(Connection connection);
+
+  /** Ends the connection's subscriptions and notes. */
   void disconnect(Connection connection);
 
   /** Where the server listens, for UDP and TCP alike. */

@@ -11,8 +11,14 @@ import java.util.concurrent.CompletableFuture;
  * time, and is then committed. Thread-safe; no method waits.
  */
 public interface Proposer {
-  /** The messages have been checked here, and use none of the patch's aliases. */
-  void proposeMessages(List<Message> messages, long notBefore, EchoFilter echoes) throws Refusal;
+  /**
+   * The messages have been checked here, and use none of the patch's aliases.
+   *
+   * @param fromConnection whether their notes are to end if this machine goes
+   */
+  void proposeMessages(
+      List<Message> messages, long notBefore, EchoFilter echoes, boolean fromConnection)
+      throws Refusal;
 
   /**
    * Like {@link #proposeMessages}, for a rule. A firing is passed over unless it is later than the

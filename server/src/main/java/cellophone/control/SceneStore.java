@@ -76,6 +76,13 @@ public final class SceneStore {
     return Optional.of(new Scene(own.name, values));
   }
 
+  /** The canonical addresses that a scene sets; none if there is no such scene. */
+  public List<String> addresses(Patch patch, String name) {
+    return find(patch, name)
+        .map(scene -> List.copyOf(scene.expanded(patch).values().keySet()))
+        .orElse(List.of());
+  }
+
   private static String digest(@Nullable Scene scene) {
     Map<String, Object> values = new TreeMap<>();
     if (scene != null) {

@@ -37,6 +37,7 @@ final class Status {
     status.put("problems", health.problems());
     status.put("open", engine.openness() > 0);
     status.put("until", health.overrideEnd());
+    status.put("hours", health.hours().toJson());
     status.put("scenes", scenes.names(patch));
     status.put("scene", scenes.current());
     status.put("sync", following(engine));

@@ -77,6 +77,15 @@ public final class UnsavedValues {
     return differences;
   }
 
+  /** The addresses of the numbers that have been set by hand while they had a source to follow. */
+  public List<String> takenOver() {
+    return committer.addresses().parameters().stream()
+        .filter(each -> each.module().isFollowing(each.parameter().name()))
+        .filter(each -> committer.values().goal(each) != null)
+        .map(AddressSpace.ParameterAddress::address)
+        .toList();
+  }
+
   /** The names of the stored scenes that are in force. */
   public List<String> scenes() {
     return committer.scenes().unsaved(committer.addresses().patch()).stream()

@@ -134,6 +134,7 @@ public final class Health {
   private volatile Reading reading = Reading.NONE;
   private volatile List<Map<String, Object>> machines = List.of();
   private volatile String overrideEnd = "";
+  private volatile Hours hours = Hours.ALWAYS_OPEN;
   private volatile String following = "";
 
   /** In a cluster, the seconds by which the sound is ahead of the shared clock. */
@@ -204,6 +205,14 @@ public final class Health {
 
   public void overrideEnd(String time) {
     overrideEnd = time;
+  }
+
+  public Hours hours() {
+    return hours;
+  }
+
+  public void hours(Hours now) {
+    hours = now;
   }
 
   /** The outside clock that this machine listens to, and how that is; empty if there is none. */

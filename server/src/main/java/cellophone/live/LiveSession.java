@@ -149,7 +149,7 @@ public final class LiveSession implements Closeable {
       osc =
           resources.add(
               new OscServer(engine, streams, controller, clock, options.time), OscServer::start);
-      web = resources.add(new WebServer(engine, controller, osc));
+      web = resources.add(new WebServer(engine, controller, osc, options.state != null));
       resources.add(new ArtNetOutputs(engine, streams, clock), ArtNetOutputs::start);
       resources.add(new MidiPorts(engine, streams, controller, clock), MidiPorts::start);
       resources.add(new AudioInputs(engine), AudioInputs::start);

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
@@ -47,6 +48,8 @@ final class Dispatcher {
    * since a client would keep an ended connection's buffers alive.
    */
   private final Map<InetSocketAddress, TokenBucket> packetLimits = LruMap.create(1024);
+
+  private final Map<InetSocketAddress, AtomicLong> questionCounts = LruMap.create(1024);
 
   Dispatcher(
       Controller controller,
@@ -103,12 +106,24 @@ final class Dispatcher {
     replies.refuse(refusal, sender);
   }
 
-  /** Once all that the client sent has been handled, ends its subscriptions and runs the action. */
+  void releaseNotes(Client client) {
+    controller.heldNotes().release(client::equals);
+  }
+
+  /**
+   * Once all that the client sent has been handled, runs the action, and ends its subscriptions and
+   * its notes.
+   */
   void disconnect(Client client, Runnable then) {
     Runnable end =
         () -> {
           then.run();
           publisher.disconnect(client);
+          if (client.connection() instanceof TcpConnection tcp && tcp.hasHungUpAtOnce()) {
+            controller.heldNotes().disown(client);
+          } else {
+            releaseNotes(client);
+          }
         };
     if (!controller.backlog().holds(client)) {
       end.run();
@@ -222,11 +237,22 @@ final class Dispatcher {
       throws BadMessage {
     long sample = sampleAt(timeTag, messages.get(0));
     Client replyTo = replyPorts.replyTo(sender);
-    EchoFilter echoes = (key, value) -> publisher.markKnown(sender, replyTo, key, value);
+    // A cluster commits later. A sender that asks meanwhile is told the old value, and so needs the
+    // echo of its own.
+    boolean mayAsk = messages.stream().anyMatch(each -> each.arguments().isEmpty());
+    AtomicLong questions = questionsOf(sender);
+    long asked = questions.getAndAdd(mayAsk && controller.proposer().isPresent() ? 1 : 0);
+    EchoFilter echoes =
+        (key, value) -> {
+          if (questions.get() == asked) {
+            publisher.markKnown(sender, replyTo, key, value);
+          }
+        };
+    Client holder = sender.isUdp() ? null : sender;
     List<Message> answers =
         mayBlock
-            ? controller.handle(messages, sample, echoes)
-            : controller.tryHandle(messages, sample, echoes);
+            ? controller.handle(messages, sample, echoes, holder)
+            : controller.tryHandle(messages, sample, echoes, holder);
     if (answers == null) {
       return false;
     }
@@ -234,6 +260,10 @@ final class Dispatcher {
       replies.answer(answer, sender);
     }
     return true;
+  }
+
+  private synchronized AtomicLong questionsOf(Client sender) {
+    return questionCounts.computeIfAbsent(sender.address(), each -> new AtomicLong());
   }
 
   /** The sample for a time tag. A refusal is in the name of the first message. */

@@ -1,6 +1,7 @@
 package cellophone.osc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Frame;
 import cellophone.api.Grid;
@@ -10,7 +11,9 @@ import cellophone.api.Shape;
 import cellophone.api.Values;
 import cellophone.control.AddressSpace;
 import cellophone.patch.StreamStyle;
+import cellophone.support.LruMap;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,11 @@ final class FrameMessages {
 
   /** Pd's numbers are floats, which hold whole numbers exactly only up to this. */
   private static final int GENERATION_WRAP = 1 << 24;
+
+  private record Note(float pitch, int channel) {}
+
+  /** By id. */
+  private final Map<Long, Note> sounding = LruMap.create(1024);
 
   private final byte[] address;
   private final byte[] showAddress;
@@ -90,14 +98,27 @@ final class FrameMessages {
     return encoder.end();
   }
 
+  /**
+   * A note ends under the pitch at which it began, however it was bent, so that it can be found.
+   */
   private ByteBuffer encodeNote(Notes notes, int index, long timeTag, FrameEncoder encoder) {
-    boolean on = notes.event(index) == Notes.Event.ON;
-    return encoder
-        .begin(address, 3, timeTag)
-        .add((float) notes.pitch(index))
-        .add(on ? (float) notes.velocity(index) : 0f)
-        .add(notes.channel(index))
-        .end();
+    Note note = new Note((float) notes.pitch(index), notes.channel(index));
+    if (notes.event(index) == Notes.Event.ON) {
+      sounding.put(notes.id(index), note);
+      return encodeNote(note, (float) notes.velocity(index), timeTag, encoder);
+    }
+    return encodeNote(
+        requireNonNullElse(sounding.remove(notes.id(index)), note), 0, timeTag, encoder);
+  }
+
+  private ByteBuffer encodeNote(Note note, float velocity, long timeTag, FrameEncoder encoder) {
+    return encoder.begin(address, 3, timeTag).add(note.pitch).add(velocity).add(note.channel).end();
+  }
+
+  /** Sends an end for each note that has begun. */
+  void endNotes(long timeTag, FrameEncoder encoder, Destination destination) {
+    sounding.values().forEach(note -> destination.send(encodeNote(note, 0, timeTag, encoder)));
+    sounding.clear();
   }
 
   /** With a count of 0 or less, past the last cell, it writes the {@code show} message. */

@@ -78,6 +78,9 @@ final class FrameStream implements AutoCloseable {
         return 0;
       }
       timeTag = held ? Packet.IMMEDIATELY : context.timeTags().tagAt(dueAt);
+      if (frame instanceof Notes notes && notes.endsAll()) {
+        messages.endNotes(timeTag, context.frameEncoder(), destination);
+      }
     }
     for (int end = Math.min(count, sent + BURST); sent < end; sent++) {
       ByteBuffer packet = messages.encode(frame, shape, sent, timeTag, context.frameEncoder());

@@ -112,6 +112,11 @@ public final class OscServer implements OscEndpoint, Closeable {
   }
 
   @Override
+  public void releaseNotes(Connection connection) {
+    dispatcher.releaseNotes(Client.of(connection));
+  }
+
+  @Override
   public void disconnect(Connection connection) {
     dispatcher.disconnect(Client.of(connection), () -> {});
   }

@@ -70,6 +70,22 @@ public final class ServerConnection implements Closeable {
     // The server handles a connection's messages in order, so this ping's pong ends the answers.
     send(message);
     send(PING);
+    return answersTo(message);
+  }
+
+  /** Like {@link #request}, as its last. It hangs up at once, so that a note outlasts it. */
+  public List<Message> requestAndHangUp(Message message) throws IOException, BadMessage {
+    send(message);
+    send(PING);
+    try {
+      socket.shutdownOutput();
+    } catch (SocketException e) {
+      throw closed();
+    }
+    return answersTo(message);
+  }
+
+  private List<Message> answersTo(Message message) throws IOException, BadMessage {
     int pongsAsked = AddressSpace.canonical(message.address()).equals(PING.address()) ? 1 : 0;
     List<Message> answers = new ArrayList<>();
     while (true) {

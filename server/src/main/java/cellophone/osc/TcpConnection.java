@@ -4,6 +4,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.OscEndpoint;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketOption;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
@@ -11,7 +12,9 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.Queue;
+import jdk.net.ExtendedSocketOptions;
 
 /** The server's end of one TCP connection. Any thread may send, and none ever blocks. */
 final class TcpConnection implements OscEndpoint.Connection {
@@ -20,6 +23,21 @@ final class TcpConnection implements OscEndpoint.Connection {
   /** A client that keeps asking and reads no answers is disconnected when this much is unsent. */
   private static final int MAX_UNSENT_BYTES = 1 << 22;
 
+  /** A program that connects for each message sends that, perhaps a ping, and hangs up. */
+  private static final int ONE_SHOT_PACKETS = 2;
+
+  private static final long ONE_SHOT_NANOS = 250_000_000;
+
+  /** With these, a client whose cable is pulled is missed after half a minute, not two hours. */
+  private static final Map<SocketOption<Integer>, Integer> KEEP_ALIVE =
+      Map.of(
+          ExtendedSocketOptions.TCP_KEEPIDLE,
+          10,
+          ExtendedSocketOptions.TCP_KEEPINTERVAL,
+          5,
+          ExtendedSocketOptions.TCP_KEEPCOUNT,
+          4);
+
   private final SocketChannel channel;
   private final InetSocketAddress remote;
   private final TcpFraming framing = new TcpFraming();
@@ -27,7 +45,8 @@ final class TcpConnection implements OscEndpoint.Connection {
   private final SelectionKey key;
   private volatile int unsentBytes;
   private long heardAt = System.nanoTime();
-  private boolean hasSentPacket;
+  private long packets;
+  private volatile boolean hungUpAtOnce;
 
   /** Registers itself with the selector, as the attachment of its key. */
   TcpConnection(SocketChannel channel, Selector selector) throws IOException {
@@ -37,6 +56,11 @@ final class TcpConnection implements OscEndpoint.Connection {
         .setOption(StandardSocketOptions.TCP_NODELAY, true)
         .setOption(StandardSocketOptions.SO_KEEPALIVE, true)
         .configureBlocking(false);
+    for (Map.Entry<SocketOption<Integer>, Integer> option : KEEP_ALIVE.entrySet()) {
+      if (channel.supportedOptions().contains(option.getKey())) {
+        channel.setOption(option.getKey(), option.getValue());
+      }
+    }
     key = channel.register(selector, SelectionKey.OP_READ, this);
   }
 
@@ -92,6 +116,7 @@ final class TcpConnection implements OscEndpoint.Connection {
     flush();
     try {
       if (channel.read(scratch.clear()) < 0 || unsentBytes > MAX_UNSENT_BYTES) {
+        hungUpAtOnce = packets <= ONE_SHOT_PACKETS && System.nanoTime() - heardAt < ONE_SHOT_NANOS;
         return false;
       }
     } catch (IOException reset) {
@@ -100,9 +125,9 @@ final class TcpConnection implements OscEndpoint.Connection {
     framing.split(
         scratch.flip(),
         packet -> {
-          heardAt = System.nanoTime();
-          hasSentPacket = true;
+          packets++;
           handler.accept(packet);
+          heardAt = System.nanoTime();
         });
     return true;
   }
@@ -113,7 +138,12 @@ final class TcpConnection implements OscEndpoint.Connection {
   }
 
   boolean hasSentPacket() {
-    return hasSentPacket;
+    return packets > 0;
+  }
+
+  /** Whether it came only to leave a message, as {@code send} and {@code oscsend} do. */
+  boolean hasHungUpAtOnce() {
+    return hungUpAtOnce;
   }
 
   void stopReading() {

@@ -5,9 +5,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** What a piece does unattended: its scenes, rules, form, schedule and alerts. */
+/**
+ * What a piece does unattended: its scenes, rules, form, schedule and alerts, and what its staff
+ * may do.
+ */
 public record Automation(
-    SceneTable sceneTable, List<WhenRule> rules, Form form, Schedule schedule, Alerts alerts) {
+    SceneTable sceneTable,
+    List<WhenRule> rules,
+    Form form,
+    Schedule schedule,
+    Alerts alerts,
+    Staff staff) {
 
   /** By canonical name. */
   public Map<String, Scene> scenes() {
@@ -29,7 +37,8 @@ public record Automation(
     return messages().map(MessageSpec::to).filter(Objects::nonNull).distinct();
   }
 
-  static Automation read(Section keys, PortResolver resolver, SceneTable sceneTable) {
+  static Automation read(
+      Section keys, PortResolver resolver, SceneTable sceneTable, HttpSettings http) {
     Map<String, Scene> scenes = sceneTable.scenes();
     List<WhenRule> rules =
         keys.sections(
@@ -49,6 +58,13 @@ public record Automation(
         keys.optionalSection(
                 "alerts", "webhook", "What counts as trouble, and who is told.", Alerts::read)
             .orElse(Alerts.DEFAULT);
-    return new Automation(sceneTable, rules, form, schedule, alerts);
+    Staff staff =
+        keys.optionalSection(
+                "staff",
+                null,
+                "What the page at /server/staff offers.",
+                each -> Staff.read(each, scenes, http))
+            .orElse(Staff.NONE);
+    return new Automation(sceneTable, rules, form, schedule, alerts, staff);
   }
 }

@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNullElse;
 
+import cellophone.api.Type;
 import cellophone.api.Types;
 import java.util.List;
 
@@ -11,6 +12,12 @@ import java.util.List;
  * @param token empty if none is required
  */
 public record HttpSettings(int port, String token, List<String> hosts, List<String> origins) {
+  static final Type<String> TOKEN =
+      Types.checked(
+          Types.text("a word"),
+          word -> word.matches("[\\w.~-]+"),
+          "a token is letters, digits, and . ~ - _");
+
   static HttpSettings read(Section keys, OscSettings osc) {
     return new HttpSettings(
         keys.get(
@@ -19,14 +26,7 @@ public record HttpSettings(int port, String token, List<String> hosts, List<Stri
             osc.port() == 0 || osc.port() > 65_455 ? 0 : osc.port() + 80,
             "By default, 80 above the OSC port. 0 takes any free one."),
         requireNonNullElse(
-            keys.optional(
-                "token",
-                Types.checked(
-                    Types.text("a word"),
-                    word -> word.matches("[\\w.~-]+"),
-                    "a token is letters, digits, and . ~ - _"),
-                "If there is one, every request needs it."),
-            ""),
+            keys.optional("token", TOKEN, "If there is one, every request needs it."), ""),
         keys.get(
             "hosts",
             Types.list(Types.text("a host name"), 0, 64),

@@ -105,7 +105,7 @@ final class MessageReader {
     return keys.optional("on", GridTime.Next.TYPE, "Waits for the next beat or bar.");
   }
 
-  private static String readScene(Literal literal, Set<String> scenes) throws BadValue {
+  static String readScene(Literal literal, Set<String> scenes) throws BadValue {
     String name = Names.canonical(literal.text("a scene"));
     if (!scenes.contains(name)) {
       throw new BadValue(

@@ -346,6 +346,7 @@ public record Patch(
                     automation.schedule().warnings().stream(),
                     automation.sceneTable().warnings().stream(),
                     automation.form().warningsIn(this),
+                    automation.staff().warningsIn(this),
                     OwnPort.warnings(this),
                     TakenAddresses.warnings(this))
                 .flatMap(each -> each))

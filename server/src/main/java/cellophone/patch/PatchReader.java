@@ -230,7 +230,7 @@ public final class PatchReader {
             : SceneTable.recheck(keys, previous, plans, graph.resolver());
     keys.append("when", composition.rules().stream().map(Composition.Rule::literal).toList());
     int beforeRules = mistakes.size();
-    Automation automation = Automation.read(keys, graph.resolver(), scenes);
+    Automation automation = Automation.read(keys, graph.resolver(), scenes, http);
     List<Mistake> inRules = mistakes.subList(beforeRules, mistakes.size());
     List<Mistake> worded = MadeMistakes.inRules(composition.rules(), inRules);
     inRules.clear();

@@ -278,6 +278,15 @@ public final class Schedule {
         .min(Comparator.naturalOrder());
   }
 
+  /** When the hours next open or close after that instant; empty if they never do. */
+  public Optional<Instant> nextChange(Instant now) {
+    Instant limit = now.plus(HORIZON);
+    return openings(now, limit).stream()
+        .flatMap(each -> Stream.of(each.from, each.to))
+        .filter(at -> at.isAfter(now) && at.isBefore(limit))
+        .findFirst();
+  }
+
   private Stream<LocalDate> days(Instant from, Instant to) {
     LocalDate last = LocalDate.ofInstant(to, zone).plusDays(1);
     return Stream.iterate(

@@ -9,6 +9,7 @@ import cellophone.control.Message;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
+import cellophone.engine.Hours;
 import cellophone.engine.MasterBus;
 import cellophone.engine.Refusal;
 import cellophone.patch.Catalog;
@@ -17,9 +18,14 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.Schedule;
+import cellophone.support.LruMap;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -53,6 +59,12 @@ final class OpeningSwitch {
   private @Nullable Instant overrideEnd;
 
   private boolean overrideIsOver;
+
+  /** The next change of the hours after each instant that was asked about. It is slow to find. */
+  private final Map<Instant, Optional<Instant>> changesAfter = LruMap.create(4);
+
+  /** An instant since which the hours have not changed. */
+  private @Nullable Instant steadySince;
 
   OpeningSwitch(
       Engine engine, Controller controller, Consumer<Message> sender, @Nullable Instant now) {
@@ -113,6 +125,13 @@ final class OpeningSwitch {
     withinHours = schedule().isOpen(now);
     if (reloaded || setBack) {
       findOverrideEnd();
+      changesAfter.clear();
+    }
+    if (reloaded
+        || setBack
+        || steadySince == null
+        || !changeAfter(steadySince).orElse(steadySince.plus(Duration.ofDays(1))).isAfter(now)) {
+      steadySince = now;
     }
     overrideIsOver |= overrideEnd != null && !now.isBefore(overrideEnd);
     report();
@@ -139,6 +158,7 @@ final class OpeningSwitch {
     }
     open = wanted;
     stale = false;
+    report();
   }
 
   /** Another machine opens and closes. Should this one take over, it begins by repeating that. */
@@ -194,12 +214,7 @@ final class OpeningSwitch {
   /** Whatever keeps the gallery from its hours, and will not end by itself, is a problem. */
   private void report() {
     Instant end = isOverridden() ? overrideEnd : null;
-    engine
-        .health()
-        .overrideEnd(
-            end == null
-                ? ""
-                : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(end.atZone(schedule().zone())));
+    engine.health().overrideEnd(local(end));
     MasterBus.Open written =
         (MasterBus.Open)
             requireNonNull(((Parameter.Settable) target(MasterBus.OPEN).parameter()).value());
@@ -207,6 +222,15 @@ final class OpeningSwitch {
         end == null
             && shouldBeOpen() != isOpenBy(written)
             && (isOverridden() || !isSetByThePatch());
+    engine
+        .health()
+        .hours(
+            new Hours(
+                shouldBeOpen(),
+                isOpenBy(setting),
+                held || (isOverridden() && shouldBeOpen() != isOpenBy(setting)),
+                local(nextChange()),
+                local(consultedAt)));
     engine
         .health()
         .problem(
@@ -219,6 +243,28 @@ final class OpeningSwitch {
                         isOverridden()
                             ? address(MasterBus.OVERRIDE) + " none"
                             : address(MasterBus.OPEN) + " " + Names.canonical(written.name())));
+  }
+
+  /** When it next opens or closes by itself; null for never. */
+  private @Nullable Instant nextChange() {
+    Instant from = isOverridden() ? overrideEnd : steadySince;
+    if (from == null) {
+      return null;
+    }
+    boolean isAuto = setting == MasterBus.Open.AUTO;
+    boolean openThen = isAuto ? schedule().isOpen(from) : setting == MasterBus.Open.YES;
+    return openThen != shouldBeOpen() ? from : isAuto ? changeAfter(from).orElse(null) : null;
+  }
+
+  private Optional<Instant> changeAfter(Instant time) {
+    return changesAfter.computeIfAbsent(time, schedule()::nextChange);
+  }
+
+  private String local(@Nullable Instant time) {
+    return time == null
+        ? ""
+        : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+            time.truncatedTo(ChronoUnit.SECONDS).atZone(schedule().zone()));
   }
 
   /**

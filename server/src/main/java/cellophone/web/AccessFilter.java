@@ -22,10 +22,11 @@ import org.eclipse.jetty.util.Callback;
 
 /**
  * Rejects a request from a network, for a host name or from an origin that the patch does not
- * allow, or without the patch's token.
+ * allow, or without the patch's token. The staff's token reaches only the {@link StaffPage}.
  */
 final class AccessFilter extends Handler.Wrapper {
   private static final String COOKIE = "cellophone";
+  private static final String STAFF_COOKIE = "cellophone-staff";
 
   /** Host names that DNS rebinding cannot use: IP addresses, single labels and local names. */
   private static final Pattern LOCAL_HOST =
@@ -33,8 +34,10 @@ final class AccessFilter extends Handler.Wrapper {
 
   private final Controller controller;
   private final Health health;
+  private final StaffPage staffPage;
 
-  AccessFilter(Controller controller, Health health) {
+  AccessFilter(Controller controller, Health health, StaffPage staffPage) {
+    this.staffPage = staffPage;
     this.controller = controller;
     this.health = health;
   }
@@ -55,44 +58,88 @@ final class AccessFilter extends Handler.Wrapper {
       why = "This host name is not in http.hosts.";
     } else if (!allowedOrigin && isForeign(request)) {
       why = "This origin is not in http.origins.";
-    } else if (http.token().isEmpty() || hasToken(request, response, http.token())) {
+    } else if (!StaffPage.owns(request) && carries(request, STAFF_COOKIE, staffToken(patch))) {
+      why = "The staff's token opens only " + StaffPage.PATH + ".";
+    } else if (hasAccess(request, response, patch)) {
       if (allowedOrigin) {
         response.getHeaders().put("Access-Control-Allow-Origin", origin);
       }
-      return super.handle(request, response, callback);
+      if (!StaffPage.owns(request)) {
+        return super.handle(request, response, callback);
+      }
+      // Answered here, since the next handler would make an OSC socket of any path.
+      staffPage.reply(request).send(response, callback);
+      return true;
     }
     health.refused.incrementAndGet();
+    String needed =
+        StaffPage.owns(request) && !staffToken(patch).isEmpty() ? "staff.token" : "http.token";
     HttpReply.text(
             why == null ? 401 : 403,
             requireNonNullElse(
-                why, "This needs the patch's http.token: add ?token=... to the address."))
+                why, "This needs the patch's " + needed + ": add ?token=... to the address."))
         .send(response, callback);
     return true;
+  }
+
+  private static String staffToken(Patch patch) {
+    return patch.automation().staff().token();
   }
 
   /**
    * A token in the query string is also set as a cookie, so that the page's later requests carry
    * it.
    */
-  private boolean hasToken(Request request, Response response, String token) {
-    Predicate<String> matches =
-        given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
-    // Cookies do not tell ports apart, and one machine may have several servers.
-    String cookie = COOKIE + Request.getLocalPort(request);
-    if (inQuery(request).anyMatch(matches.or(this::isEditToken))) {
+  private boolean hasAccess(Request request, Response response, Patch patch) {
+    String own = patch.http().token();
+    String staff = StaffPage.owns(request) ? staffToken(patch) : "";
+    if (inQuery(request).anyMatch(matching(own).or(this::isEditToken))) {
+      setCookie(request, response, COOKIE, own, "/");
+      setCookie(request, response, STAFF_COOKIE, staff, StaffPage.PATH);
+      return true;
+    } else if (inQuery(request).anyMatch(matching(staff))) {
+      setCookie(request, response, STAFF_COOKIE, staff, StaffPage.PATH);
+      return true;
+    }
+    return (own.isEmpty() && staff.isEmpty())
+        || inHeader(request).anyMatch(this::isEditToken)
+        || carries(request, COOKIE, own)
+        || carries(request, STAFF_COOKIE, staff);
+  }
+
+  private static void setCookie(
+      Request request, Response response, String name, String token, String path) {
+    if (!token.isEmpty()) {
       Response.addCookie(
           response,
-          HttpCookie.build(cookie, token)
-              .path("/")
+          HttpCookie.build(cookieName(request, name), token)
+              .path(path)
               .httpOnly(true)
               .sameSite(HttpCookie.SameSite.STRICT)
               .maxAge(400L * 86_400)
               .build());
-      return true;
     }
-    return inHeader(request).anyMatch(matches.or(this::isEditToken))
-        || Request.getCookies(request).stream()
-            .anyMatch(each -> each.getName().equals(cookie) && matches.test(each.getValue()));
+  }
+
+  /** Cookies do not tell ports apart, and one machine may have several servers. */
+  private static String cookieName(Request request, String name) {
+    return name + Request.getLocalPort(request);
+  }
+
+  private static boolean carries(Request request, String cookie, String token) {
+    Stream<String> inCookie =
+        Request.getCookies(request).stream()
+            .filter(each -> each.getName().equals(cookieName(request, cookie)))
+            .map(HttpCookie::getValue);
+    return Stream.of(inQuery(request), inHeader(request), inCookie)
+        .flatMap(each -> each)
+        .anyMatch(matching(token));
+  }
+
+  /** Nothing matches a token that the patch does not have. */
+  private static Predicate<String> matching(String token) {
+    return given ->
+        !token.isEmpty() && MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
   }
 
   private static Stream<String> inQuery(Request request) {

@@ -140,6 +140,9 @@ final class PageModel {
     module.followedText(parameter.name()).ifPresent(text -> control.put("from", text));
     if (parameter instanceof Parameter.Settable settable) {
       control.put("options", settable.type().options());
+      if (settable.type().schema().get("examples") instanceof List<?> words) {
+        control.put("examples", words);
+      }
       if (settable.type() instanceof NumberType number) {
         Range range = number.range();
         control.put(

@@ -39,8 +39,11 @@ final class Routes extends Handler.Abstract {
   private final AccessFilter access;
   private final EditorRoutes editor;
   private final PageLibraries libraries = new PageLibraries();
+  private final boolean hasState;
 
-  Routes(Engine engine, Controller controller, OscQuery query, AccessFilter access) {
+  Routes(
+      Engine engine, Controller controller, OscQuery query, AccessFilter access, boolean hasState) {
+    this.hasState = hasState;
     this.access = access;
     editor = new EditorRoutes(controller, access);
     this.engine = engine;
@@ -87,6 +90,11 @@ final class Routes extends Handler.Abstract {
       return unsaved(request);
     } else if (path.startsWith(PageLibraries.PATH)) {
       return libraries.reply(path.substring(PageLibraries.PATH.length()));
+    } else if (path.equals(PAGE + "scene")) {
+      String name =
+          requireNonNullElse(Request.extractQueryParameters(request).getValue("name"), "");
+      return HttpReply.json(
+          200, controller.scenes().addresses(controller.addresses().patch(), name));
     } else if (path.startsWith(PAGE)) {
       return file(path.substring(PAGE.length()));
     } else if (path.startsWith(ReservedRoute.VIEW.path() + "/")) {
@@ -103,7 +111,9 @@ final class Routes extends Handler.Abstract {
           200,
           Map.of(
               "values", controller.unsaved().differences(),
+              "takenOver", controller.unsaved().takenOver(),
               "scenes", controller.unsaved().scenes(),
+              "hasState", hasState,
               "maySave", access.maySave(request),
               "mayEdit", access.mayEdit(request)));
     } catch (BadPatch e) {
@@ -111,7 +121,7 @@ final class Routes extends Handler.Abstract {
     }
   }
 
-  private static HttpReply file(String name) throws IOException {
+  static HttpReply file(String name) throws IOException {
     String type = TYPES.get(name.replaceFirst("^[a-z-]+\\.", ""));
     try (InputStream in = type == null ? null : Routes.class.getResourceAsStream("page/" + name)) {
       return in == null || type == null

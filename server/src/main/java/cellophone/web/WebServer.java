@@ -35,6 +35,7 @@ public final class WebServer implements Closeable {
   private final ServerSocketChannel socket;
   private final AudioStream audioStream;
   private final String name;
+  private final boolean hasState;
   private final OscQuery query;
   private final AccessFilter filter;
   private final WebSocketBroadcaster broadcaster;
@@ -43,11 +44,13 @@ public final class WebServer implements Closeable {
   private @Nullable SupervisedThread mdnsThread;
 
   /** Only binds the port. Jetty is slow to start, and the sound should not wait for it. */
-  public WebServer(Engine engine, Controller controller, OscEndpoint endpoint) throws IOException {
+  public WebServer(Engine engine, Controller controller, OscEndpoint endpoint, boolean hasState)
+      throws IOException {
+    this.hasState = hasState;
     this.engine = engine;
     this.controller = controller;
     this.endpoint = endpoint;
-    filter = new AccessFilter(controller, engine.health());
+    filter = new AccessFilter(controller, engine.health(), new StaffPage(engine, controller));
     audioStream = new AudioStream(engine);
     name = "Cellophone " + engine.patch().title();
     query = new OscQuery(controller, name, endpoint.address().getPort());
@@ -96,7 +99,7 @@ public final class WebServer implements Closeable {
     server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
 
     WebSocketUpgradeHandler sockets = WebSocketUpgradeHandler.from(server, this::mapSockets);
-    sockets.setHandler(new Routes(engine, controller, query, filter));
+    sockets.setHandler(new Routes(engine, controller, query, filter, hasState));
     filter.setHandler(sockets);
     server.setHandler(filter);
     try {

@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Sends what WebSockets get unasked: the sound, notice of a changed patch, and pings. */
 final class WebSocketBroadcaster implements ThreadJob {
-  private static final long PING_NANOS = 20_000_000_000L;
+  private static final long PING_NANOS = 2_000_000_000L;
   private static final long IDLE_NANOS = 200_000_000;
   private static final long STREAMING_NANOS = 20_000_000;
 

@@ -24,6 +24,7 @@ public final class WebSocketConnection
     implements Session.Listener.AutoDemanding, OscEndpoint.Connection {
   private static final int BUSY_BYTES = 1 << 20;
   private static final int MAX_QUEUED_BYTES = 1 << 23;
+  private static final int MAX_UNANSWERED = 2;
   private static final JsonFactory JSON = new JsonFactory();
 
   private final InetSocketAddress remote;
@@ -31,6 +32,8 @@ public final class WebSocketConnection
   private final @Nullable OscEndpoint endpoint;
   private final Set<WebSocketConnection> connections;
   private final AtomicLong queuedBytes = new AtomicLong();
+  private final AtomicLong unanswered = new AtomicLong();
+  private volatile boolean answersPings;
   private volatile @Nullable Session session;
 
   /**
@@ -83,9 +86,15 @@ public final class WebSocketConnection
     }
   }
 
-  /** Keeps an idle connection open. If the client has vanished, the idle timeout closes it. */
+  /**
+   * Keeps an idle connection open. A phone that has left the network closes nothing, so a client
+   * that stops answering loses its notes. One that has never answered may not know pings.
+   */
   void ping() {
     Session open = session;
+    if (unanswered.incrementAndGet() > MAX_UNANSWERED && answersPings && endpoint != null) {
+      endpoint.releaseNotes(this);
+    }
     if (open != null && !isBusy()) {
       open.sendPing(ByteBuffer.allocate(0), Callback.NOOP);
     }
@@ -95,10 +104,18 @@ public final class WebSocketConnection
   public void onWebSocketOpen(Session opened) {
     session = opened;
     connections.add(this);
+    ping();
+  }
+
+  @Override
+  public void onWebSocketPong(ByteBuffer payload) {
+    answersPings = true;
+    unanswered.set(0);
   }
 
   @Override
   public void onWebSocketBinary(ByteBuffer payload, Callback callback) {
+    unanswered.set(0);
     if (endpoint != null) {
       endpoint.receive(this, payload);
     }

@@ -85,14 +85,7 @@ class PageIT {
     try (LivePiece live = LivePiece.of(PATCH + saw);
         OscClient client = live.client()) {
       visit(live, "/", 1280, 1200);
-      LivePiece.soon()
-          .until(
-              () ->
-                  "0"
-                      .equals(
-                          element("/keys/gain")
-                              .findElement(By.xpath("../input[2]"))
-                              .getDomProperty("value")));
+      LivePiece.soon().until(() -> "0".equals(element("number/keys/gain").getDomProperty("value")));
       client.send("/server/subscribe", "/saw/values");
       element("/saw/phase").sendKeys(Keys.PAGE_UP);
       awaitValue(client, "/saw/values", 0.1, 0.001);
@@ -104,7 +97,7 @@ class PageIT {
               () ->
                   "dead".equals(element("/cells/edges").getDomProperty("value"))
                       && "250".equals(element("/keys/sustain").getDomProperty("value"))
-                      && element("/server/mute").isSelected());
+                      && "true".equals(element("/server/mute").getDomAttribute("aria-pressed")));
       element("more/cells/").click();
       element("/cells/width").sendKeys(Keys.chord(Keys.CONTROL, "a"), "33", Keys.ENTER);
       LivePiece.soon()
@@ -136,7 +129,7 @@ class PageIT {
       element("tempo-stop").click();
       LivePiece.soon().until(() -> element("tempo-position").getText().matches("10\\d\\.[1-3]"));
 
-      WebElement rate = element("/dice/rate").findElement(By.xpath("../input[2]"));
+      WebElement rate = element("number/dice/rate");
       assertThat(rate.getDomProperty("value")).isEqualTo("2/beat");
       element("/dice/rate").sendKeys(Keys.ARROW_RIGHT);
       LivePiece.soon().until(() -> "4/beat".equals(rate.getDomProperty("value")));
@@ -253,7 +246,7 @@ class PageIT {
       visit(live, "/", 390, 2000);
       LivePiece.soon()
           .until(() -> "max(1, 2); 3 < 4".equals(element("/both/of").getDomProperty("value")));
-      assertThat(element("/wave/phase").findElement(By.xpath("..")).getText())
+      assertThat(element("number/wave/phase").findElement(By.xpath("..")).getText())
           .contains("from both / 8");
       element("/both/of")
           .sendKeys(Keys.chord(Keys.CONTROL, "a"), "min(5, 7) + 1; wave", Keys.ENTER);

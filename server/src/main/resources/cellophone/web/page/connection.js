@@ -25,6 +25,13 @@ export class Connection {
   #receivedAt = 0;
   #lastProbe = { token: 0, at: 0 };
 
+  /** @type {{heard: Message[], resolve(answers: Message[] | undefined): void}[]} One for each ping. */
+  #waiting = [];
+
+  get isOpen() {
+    return this.#socket?.readyState === WebSocket.OPEN;
+  }
+
   start() {
     this.#connect();
     setInterval(() => this.#probe(), PROBE_MILLIS);
@@ -35,7 +42,18 @@ export class Connection {
    * @param {(number | string)[]} values
    */
   send(address, ...values) {
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(encode(address, values));
+    if (this.isOpen) this.#socket?.send(encode(address, values));
+  }
+
+  /**
+   * Waits until the server has handled all that has been sent, and gives its errors and its answer
+   * to a save. Undefined if the connection is lost first.
+   * @returns {Promise<Message[] | undefined>}
+   */
+  answers() {
+    if (!this.isOpen) return Promise.resolve(undefined);
+    this.send("/server/ping");
+    return new Promise((resolve) => this.#waiting.push({ heard: [], resolve }));
   }
 
   /** Ends all subscriptions, and drops what they have brought. */
@@ -72,7 +90,12 @@ export class Connection {
       const message = decode(data);
       if (message.address === "/server/clock")
         this.#updateClock(/** @type {number[]} */ (message.values));
-      else {
+      else if (message.address === "/server/pong") {
+        const first = this.#waiting.shift();
+        first?.resolve(first.heard);
+      } else {
+        if (/^\/server\/(error|saved)$/.test(message.address))
+          this.#waiting[0]?.heard.push(message);
         this.latest.set(message.address, message);
         this.handlers.get(message.address)?.(message);
       }
@@ -88,6 +111,7 @@ export class Connection {
     this.#socket.onclose = this.#socket.onmessage = null;
     this.#socket.close();
     this.#socket = undefined;
+    this.#waiting.splice(0).forEach((each) => each.resolve(undefined));
     this.onDisconnect();
     setTimeout(() => this.#connect(), 1000);
   }

@@ -26,19 +26,19 @@ export function watchForm(connection) {
 
 /**
  * A button for each section, which jumps there, and the time that is left of the current one.
- * @param {import("./connection.js").Connection} connection
+ * @param {import("./edits.js").Edits} edits
  * @param {string[]} sections empty for a patch without a form
  */
-export function showForm(connection, sections) {
+export function showForm(edits, sections) {
   if (shownSections === sections.join()) return;
   shownSections = sections.join();
   const buttons = sections.map((section) => {
     const button = html("button", { "data-section": section }, section);
-    button.onclick = () => connection.send(SECTION, section);
+    button.onclick = () => edits.send(SECTION, section);
     return button;
   });
   const next = html("button", { id: "form-next", title: "Ends this section now" }, "next");
-  next.onclick = () => connection.send(REMAINING, 0);
+  next.onclick = () => edits.send(REMAINING, 0);
   byId("form").hidden = sections.length === 0;
   byId("form").replaceChildren(
     html("span", {}, "form"),

@@ -11,6 +11,9 @@ import { context2d } from "./dom.js";
 const DISPLAY_LATENCY_MILLIS = 8;
 const MAX_QUEUED_FRAMES = 600;
 
+/** The largest `size` that a subscription takes. */
+const MAX_SIZE = 2048;
+
 /**
  * Assembles a grid's frames from their chunks.
  * @param {Connection} connection
@@ -44,6 +47,51 @@ export function isDue(connection, time) {
 /** When that which is drawn now will be on the screen, by the page's clock. */
 export function secondsShown() {
   return (performance.now() + DISPLAY_LATENCY_MILLIS) / 1000;
+}
+
+/**
+ * The stream's `size` for a picture of about that side. It gives each plane of a 3-D grid a whole
+ * number of rows, so that they can be tiled.
+ * @param {Stream} stream
+ * @param {number} side
+ */
+export function sampledSize({ width, height, depth }, side) {
+  if (depth === 1 || depth > MAX_SIZE || width > height * depth) return side;
+  const scale = side / Math.ceil(Math.sqrt(depth)) / Math.max(width, height);
+  return depth * Math.max(1, Math.floor(Math.min(height, height * scale, MAX_SIZE / depth)));
+}
+
+/**
+ * The cell that a {@link GridView} has drawn at a point of the screen, with y counted through all
+ * planes. Undefined beside the cells.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Stream} stream
+ * @param {{clientX: number, clientY: number}} point
+ */
+export function cellAt(canvas, stream, { clientX, clientY }) {
+  const box = canvas.getBoundingClientRect();
+  const planes = Number(canvas.dataset.planes ?? 1);
+  const columns = Math.ceil(Math.sqrt(planes));
+  const gap = planes > 1 ? 1 : 0;
+  /**
+   * The tile at a share of the canvas's side, and the share of that tile.
+   * @type {(share: number, pixels: number, tiles: number) => number[]}
+   */
+  const locate = (share, pixels, tiles) => {
+    const pitch = (pixels + gap) / tiles;
+    const at = share * pixels;
+    return [Math.floor(at / pitch), share >= 0 && share < 1 ? (at % pitch) / (pitch - gap) : 1];
+  };
+  const [column, x] = locate((clientX - box.left) / box.width, canvas.width, columns);
+  const [row, y] = locate(
+    (clientY - box.top) / box.height,
+    canvas.height,
+    Math.ceil(planes / columns),
+  );
+  const plane = row * columns + column;
+  if (x >= 1 || y >= 1 || plane >= planes) return undefined;
+  const rows = (stream.height * stream.depth) / planes;
+  return { x: Math.floor(x * stream.width), y: plane * rows + Math.floor(y * rows) };
 }
 
 /** Draws each frame of a grid when its sound is heard. */
@@ -97,7 +145,7 @@ export class GridView {
    */
   #render({ generation, width, rows, states, cells }) {
     const scrolls = this.stream.height === 1;
-    const planes = rows === this.stream.height * this.stream.depth ? this.stream.depth : 1;
+    const planes = rows % this.stream.depth === 0 ? this.stream.depth : 1;
     const planeColumns = Math.ceil(Math.sqrt(planes));
     const height = rows / planes;
     const gap = planes > 1 ? 1 : 0;
@@ -124,6 +172,7 @@ export class GridView {
     }
     if (scrolls) context2d(this.canvas).drawImage(this.canvas, 0, -1);
     context2d(this.canvas).putImageData(image, 0, canvasHeight - image.height);
+    this.canvas.dataset.planes = String(planes);
     this.canvas.dataset.generation = String(generation);
   }
 }

@@ -4,17 +4,24 @@ import { openSocket } from "./dom.js";
 const BUFFER_SECONDS = 0.15;
 const MAX_BUFFER_SECONDS = 0.6;
 
+/** With nothing played for so long the sound has stalled, and for that long the socket is replaced. */
+const STALL_MILLIS = 1000;
+const RETRY_MILLIS = 5000;
+
 /**
- * Plays the server's sound in the browser. Returns a function that stops it.
+ * Plays the server's sound in the browser, and finds it again after a stall. Returns a function
+ * that stops it.
  * @param {number} sampleRate
- * @param {() => void} onEnd
+ * @param {(isPlaying: boolean) => void} report
  */
-export function listen(sampleRate, onEnd) {
+export function listen(sampleRate, report) {
   const context = new AudioContext({ sampleRate });
-  const socket = openSocket("/.page/sound");
   // Counted in samples, so that each packet joins the next exactly.
   let next = 0;
-  socket.onmessage = ({ data }) => {
+  let playedAt = -Infinity;
+  let openedAt = 0;
+  /** @param {MessageEvent<ArrayBuffer>} event */
+  const play = ({ data }) => {
     const samples = new Int16Array(data);
     const now = Math.round(context.currentTime * sampleRate);
     if (next > now + MAX_BUFFER_SECONDS * sampleRate) return;
@@ -30,10 +37,30 @@ export function listen(sampleRate, onEnd) {
     source.connect(context.destination);
     source.start(next / sampleRate);
     next += buffer.length;
+    playedAt = performance.now();
   };
-  socket.onclose = () => {
+  const open = () => {
+    openedAt = performance.now();
+    const opened = openSocket("/.page/sound");
+    opened.onmessage = play;
+    return opened;
+  };
+  const close = () => {
+    socket.onmessage = null;
+    socket.close();
+  };
+  let socket = open();
+  const timer = setInterval(() => {
+    const now = performance.now();
+    report(now - playedAt < STALL_MILLIS);
+    if (now - Math.max(playedAt, openedAt) < RETRY_MILLIS) return;
+    close();
+    socket = open();
+    context.resume();
+  }, 250);
+  return () => {
+    clearInterval(timer);
+    close();
     context.close();
-    onEnd();
   };
-  return () => socket.close();
 }

@@ -5,10 +5,26 @@ import { html, byId } from "./dom.js";
  *   drift?: number, ping?: number, load?: number, mends?: number}} Machine
  */
 
+/** @type {Machine[]} */
+let shown = [];
+
 /** @param {Machine[]} machines empty unless the piece is a cluster */
 export function showMachines(machines) {
+  shown = machines;
   byId("machines").hidden = machines.length === 0;
   byId("machines").replaceChildren(...machines.map(card));
+}
+
+/** Without a connection nothing is known of any machine. */
+export function showMachinesUnknown() {
+  showMachines(
+    shown.map(({ name, here }) => ({
+      name,
+      here,
+      state: here ? "no answer" : "unknown",
+      problems: [],
+    })),
+  );
 }
 
 /** @param {Machine} machine */

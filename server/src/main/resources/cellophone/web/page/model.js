@@ -1,3 +1,5 @@
+import { fetchWithToken } from "./token.js";
+
 /**
  * The patch as the server's PageModel describes it. A control's innerModule is the path of the
  * module inside a voice that it belongs to, or empty for the module's own controls. One that
@@ -7,7 +9,7 @@
  * @typedef {{low: number, high: number, curve: string, whole: boolean, unit: string}} Fader
  * @typedef {{address: string, innerModule: string, name: string, help: string,
  *   widget: string, follows: boolean, isShape: boolean, options?: string[], fader?: Fader,
- *   usage?: string, from?: string, reportedAt?: string[]}} Control
+ *   usage?: string, examples?: string[], from?: string, reportedAt?: string[]}} Control
  * @typedef {{address: string, base: string, port: string, kind: string, width: number,
  *   height: number, depth: number, states: number, names: string[], usable: number[]}} Stream
  * @typedef {{name: string, copyOf: string, type: string, help: string, sources: string[],
@@ -18,7 +20,7 @@
 
 /** @returns {Promise<PageModel>} */
 export async function fetchModel() {
-  return (await fetch("/.page/patch")).json();
+  return (await fetchWithToken("/.page/patch")).json();
 }
 
 /**

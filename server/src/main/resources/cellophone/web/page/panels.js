@@ -1,15 +1,15 @@
 import { brush } from "./brush.js";
-import { cardsOf } from "./cards.js";
+import { cardsOf, modulesIn } from "./cards.js";
 import { button, row } from "./controls.js";
 import { html } from "./dom.js";
+import { keepingFocus } from "./field.js";
 import { choice, choose, fold } from "./folding.js";
-import { keyboard } from "./keyboard.js";
+import { keyboard, releaseRemovedKeyboards } from "./keyboard.js";
 import { StreamView } from "./stream-view.js";
 
 /**
  * @typedef {import("./cards.js").Card} Card
  * @typedef {import("./cards.js").Member} Member
- * @typedef {import("./connection.js").Connection} Connection
  * @typedef {import("./model.js").Control} Control
  * @typedef {import("./model.js").Stream} Stream
  *
@@ -20,27 +20,86 @@ import { StreamView } from "./stream-view.js";
 /** Each view is a stream for the server to make, so many copies show only their first. */
 const MAX_VIEWS = 16;
 
+/** With more cards than this, only those that have come near the screen have their contents. */
+const MANY_CARDS = 40;
+
+const MASTER = "server";
+const IN_TOP_BAR = ["/server/gain", "/server/mute"];
+
 /** One panel for each card, with its live view and its controls. */
 export class ModulePanels {
   /** @type {StreamView[]} */
   views = [];
+  /** @type {number[]} */
+  palette = [];
+
+  /** @type {Map<string, {json: string, panel: HTMLElement}>} By the card's name. */
+  #shown = new Map();
+  /** @type {WeakMap<Element, () => void>} What makes a panel's contents, until it has them. */
+  #unbuilt = new WeakMap();
+  #observer = new IntersectionObserver(
+    (changes) =>
+      changes
+        .filter((change) => change.isIntersecting)
+        .forEach(({ target }) => {
+          this.#observer.unobserve(target);
+          this.#unbuilt.get(target)?.();
+          this.#unbuilt.delete(target);
+        }),
+    { rootMargin: "50% 0px" },
+  );
 
   /**
-   * @param {Connection} connection
-   * @param {Card[]} cards
-   * @param {number[]} palette
+   * @param {import("./edits.js").Edits} edits
+   * @param {HTMLElement} container
    */
-  constructor(connection, cards, palette) {
-    this.connection = connection;
-    this.palette = palette;
-    this.elements = cards.map((card) => this.#panel(card, card.name));
+  constructor(edits, container) {
+    this.edits = edits;
+    this.connection = edits.connection;
+    this.container = container;
+  }
+
+  /**
+   * Call it for each patch, once the old subscriptions have ended. A panel whose card is as before
+   * is left alone, with whatever the user is doing in it.
+   * @param {Card[]} cards
+   */
+  show(cards) {
+    const before = this.#shown;
+    const isMany = cards.length > MANY_CARDS;
+    const texts = new Map(cards.map((card) => [card.name, JSON.stringify(card)]));
+    const gone = [...before].filter(([name, { json }]) => texts.get(name) !== json);
+    gone.forEach(([, { panel }]) => {
+      this.#closeViewsIn(panel);
+      this.#observer.unobserve(panel);
+    });
+    this.views.forEach((view) => view.resume());
+    this.#shown = new Map(
+      cards.map((card) => {
+        const [old, json] = [before.get(card.name), texts.get(card.name) ?? ""];
+        if (old?.json === json) return [card.name, old];
+        const isLazy = isMany && (!old || this.#unbuilt.has(old.panel));
+        return [card.name, { json, panel: this.#panel(card, card.name, isLazy) }];
+      }),
+    );
+    keepingFocus(() => {
+      gone.forEach(([, { panel }]) => panel.remove());
+      let next = this.container.firstElementChild;
+      for (const { panel } of this.#shown.values()) {
+        if (panel === next) next = panel.nextElementSibling;
+        else this.container.insertBefore(panel, next);
+      }
+    });
+    this.container.classList.toggle("many", isMany);
+    releaseRemovedKeyboards();
   }
 
   /**
    * @param {Card} card
    * @param {string} key its name in all copies of the groups around it
+   * @param {boolean} isLazy whether its contents wait until it comes near the screen
    */
-  #panel(card, key) {
+  #panel(card, key, isLazy = false) {
     const panel = html("section", {
       class: "module",
       id: "module-" + card.name,
@@ -55,11 +114,12 @@ export class ModulePanels {
     );
     picker.value = labels.includes(choice("copy/" + key)) ? choice("copy/" + key) : "";
     const heading = html("h2", { title: card.members[0].module.help });
-    const contents = html("div", {});
+    const contents = html("div", { class: "contents" });
+    const isMaster = card.name === MASTER;
     const link = html("a", { target: "_blank" }, "project");
     heading.append(
-      card.name.replace(/.*\//, ""),
-      html("small", {}, card.members[0].module.type),
+      isMaster ? "master" : card.name.replace(/.*\//, ""),
+      html("small", {}, isMaster ? "/server" : card.members[0].module.type),
       link,
       ...(card.isCopies ? [picker] : []),
     );
@@ -72,13 +132,28 @@ export class ModulePanels {
       if (grid) link.href = "/view" + encodeURI(grid.base);
       this.#closeViewsIn(contents);
       contents.replaceChildren(...this.#contents({ name, key, members }));
+      releaseRemovedKeyboards();
     };
     picker.onchange = () => {
       choose("copy/" + key, picker.value);
       show();
     };
-    show();
     panel.append(heading, contents);
+    if (isLazy) {
+      link.hidden = true;
+      this.#unbuilt.set(panel, show);
+      this.#observer.observe(panel);
+    } else show();
+    const { unsaved } = this.edits;
+    const addresses = modulesIn(card.members).flatMap((module) =>
+      module.controls.map((control) => control.address),
+    );
+    unsaved.watch(heading, () =>
+      heading.classList.toggle(
+        "changed",
+        addresses.some((each) => unsaved.differs(each)),
+      ),
+    );
     return panel;
   }
 
@@ -88,7 +163,7 @@ export class ModulePanels {
    */
   #contents(shown) {
     const { name, key, members } = shown;
-    const controls = sharedControls(shown);
+    const controls = sharedControls(shown).filter((each) => !IN_TOP_BAR.includes(each.address));
     const elements = [...new Set(["", ...controls.map((control) => control.innerModule)])].flatMap(
       (innerModule) =>
         this.#section(
@@ -130,7 +205,7 @@ export class ModulePanels {
       const canvas = this.#view(streams[0], false);
       elements.push(canvas);
       if (controls.some((control) => control.name === "paint"))
-        elements.push(brush(canvas, this.connection, streams[0]));
+        elements.push(brush(canvas, this.edits, streams[0]));
     }
     const notes = controls.find((control) => !innerModule && control.name === "note");
     if (notes) elements.push(keyboard(this.connection, notes.address));
@@ -144,8 +219,7 @@ export class ModulePanels {
           (control.isShape && !isGroup && control.widget !== "formula") ||
           control.widget === "action"),
     );
-    const rows = (/** @type {Control[]} */ some) =>
-      some.map((control) => row(this.connection, control));
+    const rows = (/** @type {Control[]} */ some) => some.map((control) => row(this.edits, control));
     elements.push(
       ...rows(
         controls.filter((control) => !buttons.includes(control) && !collapsed.includes(control)),
@@ -153,11 +227,7 @@ export class ModulePanels {
     );
     if (buttons.length > 0)
       elements.push(
-        html(
-          "div",
-          { class: "buttons" },
-          ...buttons.map((control) => button(this.connection, control)),
-        ),
+        html("div", { class: "buttons" }, ...buttons.map((control) => button(this.edits, control))),
       );
     if (collapsed.length > 0)
       elements.push(
@@ -204,10 +274,6 @@ export class ModulePanels {
     const closing = new Set(this.views.filter((view) => element.contains(view.canvas)));
     closing.forEach((view) => view.close());
     this.views = this.views.filter((view) => !closing.has(view));
-  }
-
-  close() {
-    this.views.forEach((view) => view.close());
   }
 }
 

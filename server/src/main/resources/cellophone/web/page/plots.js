@@ -2,7 +2,7 @@ import { context2d } from "./dom.js";
 
 /**
  * @typedef {import("./model.js").Stream} Stream
- * @typedef {{receive(values: number[]): void, draw(): void}} Plot
+ * @typedef {{receive(values: number[]): void, draw(): void, interrupt?(): void}} Plot
  */
 
 const ACCENT = "#fba83c";
@@ -147,7 +147,7 @@ function meter(canvas) {
 }
 
 /**
- * The last few seconds, as a piano pianoRoll.
+ * The last few seconds, as a piano roll.
  * @param {HTMLCanvasElement} canvas
  * @returns {Plot}
  */
@@ -165,6 +165,8 @@ function pianoRoll(canvas) {
       if (velocity > 0) notes.push({ pitch, channel, on: now, off: Infinity });
       else if (held) held.off = now;
     },
+    // Ends that come while it is not subscribed are never told.
+    interrupt: () => notes.forEach((note) => (note.off = Math.min(note.off, performance.now()))),
     draw: redraw(canvas, (context) => {
       const now = performance.now();
       for (const note of notes) {

@@ -1,4 +1,4 @@
-import { GridView } from "./grid-view.js";
+import { GridView, sampledSize } from "./grid-view.js";
 import { html } from "./dom.js";
 import { plotOf } from "./plots.js";
 
@@ -14,6 +14,7 @@ export class StreamView {
   #hasNews = false;
   #view;
   #observer;
+  #subscribe;
   #unsubscribe;
 
   /**
@@ -24,7 +25,7 @@ export class StreamView {
    */
   constructor(connection, stream, palette, isTile) {
     // Grids and notes move between frames.
-    this.#waitsForNews = isTile && stream.kind !== "grid" && stream.kind !== "notes";
+    this.#waitsForNews = stream.kind !== "grid" && stream.kind !== "notes";
     const grid = stream.kind === "grid";
     const size = grid
       ? [stream.width, stream.depth > 1 || stream.height === 1 ? stream.width : stream.height]
@@ -47,23 +48,33 @@ export class StreamView {
         this.#hasNews = true;
       });
     this.#view = view;
+    this.#subscribe = () => {
+      const fps = stream.width > 4096 ? 4 : isTile ? 10 : 20;
+      if (view instanceof GridView) view.subscribe("size", sampledSize(stream, isTile ? 64 : 256));
+      else connection.send("/server/subscribe", stream.address, "fps", fps);
+    };
     this.#unsubscribe = () => {
       if (this.#visible) connection.send("/server/unsubscribe", stream.address);
       this.#visible = false;
+      this.interrupt();
     };
     this.#observer = new IntersectionObserver((changes) => {
       if (!changes[changes.length - 1].isIntersecting) return this.#unsubscribe();
       this.#visible = true;
-      if (view instanceof GridView) view.subscribe("size", isTile ? 64 : 256);
-      else
-        connection.send(
-          "/server/subscribe",
-          stream.address,
-          "fps",
-          stream.width > 4096 ? 4 : isTile ? 10 : 20,
-        );
+      this.#subscribe();
     });
     this.#observer.observe(this.canvas);
+  }
+
+  /** Call it when the stream has stopped coming. */
+  interrupt() {
+    if (!(this.#view instanceof GridView)) this.#view.interrupt?.();
+  }
+
+  /** Call it once the connection's subscriptions have ended. */
+  resume() {
+    this.interrupt();
+    if (this.#visible) this.#subscribe();
   }
 
   draw() {

@@ -1,6 +1,6 @@
 import { byId, html } from "./dom.js";
-
-/** @typedef {import("./connection.js").Connection} Connection */
+import { field } from "./field.js";
+import { withDecimalPoint } from "./values.js";
 
 const BEAT = "/server/beat";
 const TEMPO = "/server/tempo";
@@ -20,44 +20,32 @@ export class TempoBar {
   /** @type {import("./osc.js").Message[]} */
   #queue = [];
   #beat = 0;
-  #typing = false;
   #position = html("output", { id: "tempo-position", "aria-live": "off", title: "Bar and beat" });
   #lights = html("span", { class: "lights", "aria-hidden": "true" });
-  #bpm = html("input", {
-    type: "text",
-    id: "tempo-bpm",
-    inputmode: "decimal",
-    autocomplete: "off",
-  });
+  #bpm;
   #stop = html("button", { id: "tempo-stop", title: "Holds the beat" }, "stop");
 
-  /** @param {Connection} connection */
-  constructor(connection) {
+  /** @param {import("./edits.js").Edits} edits */
+  constructor(edits) {
+    const { connection } = edits;
     this.connection = connection;
     connection.handlers.set(BEAT, (message) => {
       this.#queue = [...this.#queue, message].slice(-MAX_QUEUED_BEATS);
     });
-    this.#bpm.oninput = () => (this.#typing = true);
-    this.#bpm.onblur = () => (this.#typing = false);
-    this.#bpm.onchange = () => {
-      this.#typing = false;
-      // Many phones offer only a decimal comma.
-      const typed = this.#bpm.value.trim().replace(",", ".");
-      if (typed) connection.send(TEMPO, typed);
-      connection.send(TEMPO);
-    };
-    this.#stop.onclick = () => {
-      connection.send(PLAYING, this.#value(PLAYING) === 0 ? 1 : 0);
-      connection.send(PLAYING);
-    };
+    this.#bpm = field(
+      { id: "tempo-bpm", class: "number", inputmode: "decimal" },
+      (typed) => typed && edits.set({ address: TEMPO }, [withDecimalPoint(typed)]),
+    );
+    this.#stop.onclick = () =>
+      edits.set({ address: PLAYING }, [this.#value(PLAYING) === 0 ? 1 : 0]);
     const tap = html("button", { id: "tempo-tap", title: "Tap the beat to set the tempo" }, "tap");
     // The press is on the beat, and the release is not. A click from the keyboard has no press.
-    tap.onpointerdown = () => connection.send("/server/tap");
-    tap.onclick = ({ detail }) => detail === 0 && connection.send("/server/tap");
+    tap.onpointerdown = () => edits.send("/server/tap");
+    tap.onclick = ({ detail }) => detail === 0 && edits.send("/server/tap");
     byId("tempo").append(
       this.#position,
       this.#lights,
-      html("label", {}, this.#bpm, " bpm"),
+      html("label", {}, this.#bpm.input, " bpm"),
       tap,
       this.#stop,
     );
@@ -89,7 +77,7 @@ export class TempoBar {
     );
     const bpm = this.#value(TEMPO);
     const text = bpm === undefined ? "" : String(Number(bpm.toFixed(1)));
-    if (!this.#typing && this.#bpm.value !== text) this.#bpm.value = text;
+    this.#bpm.show(text);
     const stopped = String(this.#value(PLAYING) === 0);
     if (this.#stop.ariaPressed !== stopped) this.#stop.setAttribute("aria-pressed", stopped);
   }
