@@ -10,8 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,6 +68,16 @@ class EditorIT {
           if (hasConflict || text !== both.join("")) return text;
         }
         return "";
+      }).then(arguments[0])\
+      """;
+
+  /** Shows the graph of 300 modules whose wires cross 22,000 columns in all. */
+  private static final String LONG_WIRES =
+      """
+      Promise.all([import("/.page/graph.js"), import("/.page/cards.js")]).then(([{ graph }, { topCards }]) => {
+        const modules = Array.from({ length: 300 }, (_, n) => (
+          { name: "m" + n, copyOf: "", type: "lfo", sources: [], follows: ["m" + (n - 1), "m" + (n >> 1)] }));
+        document.getElementById("graph").replaceChildren(graph(topCards(modules)));
       }).then(arguments[0])\
       """;
 
@@ -222,14 +230,7 @@ class EditorIT {
       awaitText("#editor-mistakes", MARKUP);
       assertThat(texts("#injected")).isEmpty();
 
-      Files.writeString(
-          file,
-          IntStream.range(1, 300)
-              .mapToObj(
-                  n ->
-                      "  m%d: {type: lfo, frequency: {from: m%d}, phase: {from: m%d}}\n"
-                          .formatted(n, n - 1, n / 2))
-              .collect(Collectors.joining("", "modules:\n  m0: {type: lfo}\n", "")));
+      browser.executeAsyncScript(LONG_WIRES);
       find("#graph-show").click();
       awaitText("#graph text", "m299");
     }
