@@ -40,6 +40,7 @@ class SaveAccessTest {
 
   @TempDir Path folder;
   private Path file;
+  private String patch = PATCH;
 
   @BeforeEach
   void writeThePatch() throws Exception {
@@ -47,7 +48,7 @@ class SaveAccessTest {
   }
 
   private void assertUntouched() {
-    assertThat(file).content().isEqualTo(PATCH);
+    assertThat(file).content().isEqualTo(patch);
     assertThat(folder.toFile().list()).containsExactly("piece.yaml");
   }
 
@@ -78,14 +79,14 @@ class SaveAccessTest {
   }
 
   /** The status and the body of one of the editor's requests. */
-  private static String edit(LivePiece live, String what, String body, String... headers)
+  private String edit(LivePiece live, String what, String body, String... headers)
       throws Exception {
     String[] words = what.split(" ", -1);
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(live.url("/.page/editor/" + words[1])))
             .method(
                 words[0], HttpRequest.BodyPublishers.ofString(words[0].equals("GET") ? "" : body))
-            .header("If-Match", PatchEditor.revision(PATCH.replace("\r", "")));
+            .header("If-Match", PatchEditor.revision(patch.replace("\r", "")));
     HttpResponse<String> response =
         HTTP.send(
             (headers.length == 0 ? request : request.headers(headers)).build(),
@@ -176,6 +177,21 @@ class SaveAccessTest {
       client.bundle(1, OscClient.message("/server/save"), OscClient.message("/drift/frequency", 4));
       assertThat(client.next("/server/saved").arguments()).containsExactly(1, 0, 0);
       assertThat(file).content().isEqualTo(PATCH.replace(": 2", ": 4"));
+    }
+  }
+
+  @Test
+  void theStaffsTokenNeitherEditsNorSaves() throws Exception {
+    String staff = "f".repeat(24);
+    patch = "staff: {token: " + staff + "}\r\n" + PATCH;
+    Files.writeString(file, patch);
+    try (LivePiece live = LivePiece.ofFile(file, options -> options.editToken = TOKEN);
+        OscClient client = live.client()) {
+      client.send("/drift/frequency", 3).drain();
+      assertEditorIsShut(live, "Authorization", "Bearer " + staff);
+      assertThatThrownBy(() -> saveOverWebSocket(live, "?token=" + staff, live.url("")))
+          .hasMessageContaining("WebSocketHandshakeException");
+      assertUntouched();
     }
   }
 
