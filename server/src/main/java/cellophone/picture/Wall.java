@@ -40,6 +40,13 @@ public final class Wall {
     FILL
   }
 
+  /** With {@code AUTO}, the page passes over a WebGL that has no graphics card behind it. */
+  enum WebGl {
+    AUTO,
+    ON,
+    OFF
+  }
+
   private static final List<String> OPTIONS =
       List.of("palette", "colours", "smooth", "crop", "fit", "delay", "size", "fps", "webgl");
 
@@ -54,7 +61,7 @@ public final class Wall {
   private final StreamStyle style;
   private final Colours colours;
   private final boolean smooth;
-  private final boolean webgl;
+  private final WebGl webgl;
   private final Fit fit;
 
   /**
@@ -83,7 +90,7 @@ public final class Wall {
     colours = option("colours", ColourTypes.GRADIENT, palette.colours());
     given.replace("smooth", "", "on");
     smooth = option("smooth", Types.SWITCH, false);
-    webgl = option("webgl", Types.SWITCH, true);
+    webgl = option("webgl", Types.choice(WebGl.class), WebGl.AUTO);
     fit = option("fit", Types.choice(Fit.class), Fit.CONTAIN);
     style = readStyle();
     layout = cells == null || given.containsKey("crop") ? null : layOut(cells);
@@ -248,7 +255,7 @@ public final class Wall {
               "fps", style.fps(),
               "delay", style.delay(),
               "fit", Names.canonical(fit.name()),
-              "webgl", webgl && look != null,
+              "webgl", Names.canonical((look == null ? WebGl.OFF : webgl).name()),
               "layout",
                   Map.of(
                       "grid",

@@ -121,7 +121,7 @@ class WallIT {
 
     try (LivePiece live = LivePiece.of(yaml.formatted("off"));
         OscClient client = live.client()) {
-      Chromium.visit(browser, live.url("/view/wall?" + options), WIDTH, HEIGHT);
+      Chromium.visit(browser, live.url("/view/wall?webgl=on&" + options), WIDTH, HEIGHT);
       await("canvas[data-painter=webgl][data-generation='0']");
       browser.executeScript("return (async () => {%s})()".formatted(STOP_THE_CLOCK));
       client.send("/cells/running", "on");
@@ -133,6 +133,39 @@ class WallIT {
               .summaryStatistics();
       assertThat(differences.getMax()).isLessThanOrEqualTo(2);
       assertThat(differences.getAverage()).isLessThan(0.6);
+    }
+  }
+
+  /** This Chromium has no graphics card. */
+  @Test
+  void withoutFastWebGlACanvasDrawsTheViewOnTheWallAndOnItsPanel() throws Exception {
+    String yaml =
+        """
+        modules:
+          cells: {type: life, width: 10, height: 4, start: blank, rate: 0}
+          spots: {type: sequence, frames: [[0.75, 0.375]]}
+          wall:  {type: view, in: cells, colours: ['#002040', '#ff8040'], brightness: 0.5,
+                  marks: spots, mark-colour: '#00c800'}
+        """;
+    try (LivePiece live = LivePiece.of(yaml);
+        OscClient client = live.client()) {
+      client.send("/cells/paint", 1, 1, 1);
+      Chromium.visit(browser, live.url("/view/wall"), WIDTH, HEIGHT);
+      await("canvas[data-painter=canvas][style*='opacity: 1;']");
+      int[] drawn = screen();
+      int[] expected = {
+        0x001020, 0x804020, 0x001020, 0x001020, 0x001020, 0x001020, 0x002d15, 0x006400
+      };
+      for (int x = 0; x < expected.length; x++) {
+        assertThat(Videos.distance(drawn[75 * WIDTH + 50 * x + 5], expected[x])).isLessThan(2);
+      }
+      assertThat(browser.findElement(By.tagName("body")).getText()).isEmpty();
+      new Actions(browser).sendKeys(" ").perform();
+      assertThat(browser.findElement(By.id("message")).getText()).contains("no fast WebGL");
+
+      Chromium.visit(browser, live.url("/"), 1000, 900);
+      browser.switchTo().frame(browser.findElement(By.cssSelector("#module-wall iframe")));
+      awaitLit();
     }
   }
 
@@ -175,7 +208,7 @@ class WallIT {
         OscClient client = live.client()) {
       port = live.session.httpPort();
       String good = yaml.formatted(0);
-      String address = "/view/wall?crop=50,0,50,50&webgl=off&token=a-long-secret";
+      String address = "/view/wall?crop=50,0,50,50&token=a-long-secret";
       Chromium.visit(browser, live.url(address), WIDTH, HEIGHT);
       await("canvas[data-painter=canvas]");
       browser.executeScript(RECORD);

@@ -201,6 +201,8 @@ export class ModulePanels {
     );
     if (streams.length > 1) {
       elements.push(this.#tiles(streams, members));
+    } else if (members[0].module.type === "view") {
+      elements.push(wallPreview(streams[0]));
     } else if (streams.length === 1) {
       const canvas = this.#view(streams[0], false);
       elements.push(canvas);
@@ -275,6 +277,15 @@ export class ModulePanels {
     closing.forEach((view) => view.close());
     this.views = this.views.filter((view) => !closing.has(view));
   }
+}
+
+/**
+ * A view's own wall, so that its settings can be tuned by eye.
+ * @param {Stream} stream
+ */
+function wallPreview({ base }) {
+  const src = `/view${encodeURI(base)}?size=480&fps=30`;
+  return html("iframe", { src, title: "The wall of " + base, loading: "lazy", inert: "" });
 }
 
 /**

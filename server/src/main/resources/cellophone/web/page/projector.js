@@ -53,22 +53,24 @@ connection.onPatch = async () => {
 
 /**
  * A canvas keeps its first kind of context, so each painter gets a new one.
- * @param {boolean} wantsWebGl
+ * @param {import("./wall-model.js").Source["webgl"]} webgl
  */
-function choosePainter(wantsWebGl) {
+function choosePainter(webgl) {
   if (painter?.isLost) webGlAt = performance.now() + WEBGL_RETRY_MILLIS;
-  const triesWebGl = wantsWebGl && performance.now() >= webGlAt;
+  const triesWebGl = webgl !== "off" && performance.now() >= webGlAt;
   if (painter && painter instanceof WebGlPainter === triesWebGl) return painter;
   const canvas = () => html("canvas", { id: "cells" });
   let next;
   try {
-    next = triesWebGl ? WebGlPainter.on(canvas()) : undefined;
+    next = triesWebGl ? WebGlPainter.on(canvas(), webgl === "on") : undefined;
   } catch (failure) {
     console.warn(failure);
   }
   if (triesWebGl && !next) webGlAt = performance.now() + 30 * WEBGL_RETRY_MILLIS;
   next ??= painter instanceof CanvasPainter ? painter : new CanvasPainter(canvas());
   next.canvas.dataset.painter = next instanceof WebGlPainter ? "webgl" : "canvas";
+  const isPlain = webgl !== "off" && next instanceof CanvasPainter;
+  notice.remark = isPlain ? "This browser has no fast WebGL 2, so it draws plain squares." : "";
   byId("cells").replaceWith(next.canvas);
   return next;
 }
@@ -95,7 +97,7 @@ addEventListener("click", () => document.documentElement.requestFullscreen().cat
 // A crowded server may refuse a subscription, or drop it for another.
 setInterval(() => feed?.subscribe(), RENEW_MILLIS);
 // A screen that nobody touches would go to sleep. The lock ends whenever the page is hidden.
-const stayAwake = () => navigator.wakeLock?.request().catch(() => {});
+const stayAwake = () => top === window && navigator.wakeLock?.request().catch(() => {});
 addEventListener("visibilitychange", stayAwake);
 stayAwake();
 draw();

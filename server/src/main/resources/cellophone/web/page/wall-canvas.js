@@ -7,8 +7,8 @@ import { BORDER, BORDER_GREY, channels, STYLES } from "./wall-model.js";
  */
 
 /**
- * Draws a wall without WebGL, a pixel a cell, and leaves it to the browser to enlarge that. So smooth
- * edges are blurred ones, and a mark is just its cell.
+ * Draws a wall without WebGL, a pixel a cell, and leaves it to the browser to enlarge that. So regions
+ * are squares, and a mark is its cell with a glow on the eight round it.
  */
 export class CanvasPainter {
   isLost = false;
@@ -32,7 +32,7 @@ export class CanvasPainter {
     if (this.#image.width !== layout.width || this.#image.height !== layout.height)
       this.#image = new ImageData(layout.width, layout.height);
     canvas.style.objectFit = source.fit;
-    canvas.style.imageRendering = look.style === STYLES.cells ? "pixelated" : "auto";
+    canvas.style.imageRendering = look.style === STYLES.gradient ? "auto" : "pixelated";
 
     const pixels = this.#image.data;
     const colours = Float32Array.from(
@@ -51,12 +51,16 @@ export class CanvasPainter {
             : colours[from + c] + (colours[to + c] - colours[from + c]) * progress;
       pixels[at + 3] = 255;
     }
-    for (const { x, y, strength } of picture.marks(look)) {
-      const at = 4 * (Math.floor(y) * layout.width + Math.floor(x));
-      channels(look.markColour).forEach(
-        (each, c) => (pixels[at + c] += (each * look.brightness - pixels[at + c]) * strength),
-      );
-    }
+    for (const { x, y, strength } of picture.marks(look))
+      for (let i = 0; i < 9; i++) {
+        const [column, row] = [Math.floor(x + (i % 3) - 1), Math.floor(y) + Math.floor(i / 3) - 1];
+        if (column < 0 || column >= layout.width || row < 0 || row >= layout.height) continue;
+        const at = 4 * (row * layout.width + column);
+        const cover = strength * (i === 4 ? 1 : 0.35);
+        channels(look.markColour).forEach(
+          (each, c) => (pixels[at + c] += (each * look.brightness - pixels[at + c]) * cover),
+        );
+      }
     context2d(canvas).putImageData(this.#image, -left, -top - (picture.scrolls ? 1 : 0));
   }
 }

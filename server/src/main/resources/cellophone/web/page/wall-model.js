@@ -6,7 +6,8 @@ import { fetchWithToken } from "./token.js";
  * @typedef {{grid: number[], region: number[], columns: number, width: number, height: number,
  *   rowStarts: number[], window: number[], ground: number}} Layout
  * @typedef {{cells: {address: string, base: string}, lookAddress: string, plainLook: number[],
- *   size: number, fps: number, delay: number, fit: string, webgl: boolean, layout: Layout}} Source
+ *   size: number, fps: number, delay: number, fit: string, webgl: "auto" | "on" | "off",
+ *   layout: Layout}} Source
  * @typedef {{mistakes: string[], source?: Source}} Wall
  * @typedef {ReturnType<typeof readLook>} Look
  */

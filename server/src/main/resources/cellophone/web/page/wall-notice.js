@@ -7,6 +7,9 @@ const SHOWN_MILLIS = 20_000;
  * page has just been opened, and whenever someone uses its mouse or keyboard.
  */
 export class WallNotice {
+  /** Is no mistake, so it is shown only to someone who asks. */
+  remark = "";
+  #isAsked = false;
   /** @type {string[]} */
   #lines = [];
   #until = performance.now() + SHOWN_MILLIS;
@@ -19,6 +22,7 @@ export class WallNotice {
         if (used.type === "pointermove" && used instanceof PointerEvent)
           if (!used.movementX && !used.movementY) return;
         this.#until = performance.now() + SHOWN_MILLIS;
+        this.#isAsked = true;
         this.#update();
       });
     setInterval(() => this.#update(), 1000);
@@ -38,7 +42,8 @@ export class WallNotice {
   }
 
   #update() {
-    const text = performance.now() < this.#until ? this.#lines.join("\n") : "";
+    const lines = this.#isAsked ? [...this.#lines, this.remark] : this.#lines;
+    const text = performance.now() < this.#until ? lines.join("\n").trim() : "";
     if (byId("message").textContent !== text) byId("message").textContent = text;
   }
 }

@@ -6,6 +6,8 @@ import { fragmentShader, VERTEX_SHADER } from "./wall-shader.js";
  * @typedef {import("./wall-picture.js").Moment} Moment
  */
 
+const SOFTWARE = /SwiftShader|llvmpipe|softpipe|Software|Basic Render/i;
+
 /** Draws a wall at the screen's own resolution. */
 export class WebGlPainter {
   /** @type {Map<number, WebGLProgram>} By style. */
@@ -16,10 +18,16 @@ export class WebGlPainter {
   /**
    * Returns nothing in a browser without WebGL 2.
    * @param {HTMLCanvasElement} canvas
+   * @param {boolean} evenIfSlow Without a graphics card a picture can take seconds, and the wall then
+   *   falls ever further behind the sound.
    */
-  static on(canvas) {
+  static on(canvas, evenIfSlow) {
     const gl = canvas.getContext("webgl2", { alpha: false, antialias: false, depth: false });
-    return gl ? new WebGlPainter(canvas, gl) : undefined;
+    if (!gl) return undefined;
+    // Chromium does not count its own software as a failIfMajorPerformanceCaveat.
+    const info = gl.getExtension("WEBGL_debug_renderer_info");
+    const isSlow = SOFTWARE.test(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    return isSlow && !evenIfSlow ? undefined : new WebGlPainter(canvas, gl);
   }
 
   /**
