@@ -55,6 +55,7 @@ public final class Envelope implements ModuleType {
     int size = in.shape().size();
     Supplier<double[]> inputs = setup.state("inputs", double[].class, MAX_FRAMES * size);
     Supplier<double[]> maxima = setup.state("maxima", double[].class, MAX_FRAMES * size);
+    Supplier<double[]> row = setup.scratch(8L * size, () -> new double[size]);
     LongState frameCount = setup.longState("seen");
     LongState lastSpan = setup.longState("span");
     return tick -> {
@@ -71,9 +72,9 @@ public final class Envelope implements ModuleType {
       int newest = (int) (frameCount.add(1) % MAX_FRAMES);
       double[] result = out.next(in.frame().span()).array();
       System.arraycopy(in.frame().array(), 0, inputs.get(), newest * size, size);
-      maximum(inputs.get(), newest, hold.intValue(), result);
+      maximum(inputs.get(), newest, hold.intValue(), row.get(), result);
       System.arraycopy(result, 0, maxima.get(), newest * size, size);
-      mean(maxima.get(), newest, smooth.intValue(), result);
+      mean(maxima.get(), newest, smooth.intValue(), row.get(), result);
     };
   }
 
@@ -83,22 +84,29 @@ public final class Envelope implements ModuleType {
     }
   }
 
-  private static void maximum(double[] history, int newest, int frames, double[] result) {
-    System.arraycopy(history, newest * result.length, result, 0, result.length);
+  /** Java vectorises a loop only over arrays that line up, so a frame is copied out first. */
+  private static void copyFrame(double[] history, int frame, double[] into) {
+    System.arraycopy(history, Math.floorMod(frame, MAX_FRAMES) * into.length, into, 0, into.length);
+  }
+
+  private static void maximum(
+      double[] history, int newest, int frames, double[] row, double[] result) {
+    copyFrame(history, newest, result);
     for (int back = 1; back < frames; back++) {
-      int at = Math.floorMod(newest - back, MAX_FRAMES) * result.length;
+      copyFrame(history, newest - back, row);
       for (int i = 0; i < result.length; i++) {
-        result[i] = Math.max(result[i], history[at + i]);
+        result[i] = Math.max(result[i], row[i]);
       }
     }
   }
 
   /** Sums the whole window each time, since a running sum would never return to exactly 0. */
-  private static void mean(double[] history, int newest, int frames, double[] result) {
+  private static void mean(
+      double[] history, int newest, int frames, double[] row, double[] result) {
     for (int back = 1; back < frames; back++) {
-      int at = Math.floorMod(newest - back, MAX_FRAMES) * result.length;
+      copyFrame(history, newest - back, row);
       for (int i = 0; i < result.length; i++) {
-        result[i] += history[at + i];
+        result[i] += row[i];
       }
     }
     for (int i = 0; i < result.length; i++) {
