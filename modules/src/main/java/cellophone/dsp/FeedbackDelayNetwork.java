@@ -193,10 +193,17 @@ public final class FeedbackDelayNetwork {
       c[i] = lowC;
       d[i] = lowD;
     }
-    lowPassStates[first] = flushDenormal(lowA);
-    lowPassStates[first + 1] = flushDenormal(lowB);
-    lowPassStates[first + 2] = flushDenormal(lowC);
-    lowPassStates[first + 3] = flushDenormal(lowD);
+    lowPassStates[first] = endTail(lowA);
+    lowPassStates[first + 1] = endTail(lowB);
+    lowPassStates[first + 2] = endTail(lowC);
+    lowPassStates[first + 3] = endTail(lowD);
+  }
+
+  /**
+   * Unlike {@link #flushDenormal} it leaves the rest alone, so the ends of chunks leave no trace.
+   */
+  private static float endTail(float state) {
+    return Math.abs(state) < 1e-30f ? 0 : state;
   }
 
   private static void attenuate(float[] samples, float gain, int count) {

@@ -17,6 +17,9 @@ public final class InverseFftKernel implements SineKernel {
   private static final int MIN_BITS = 8;
   private static final int MAX_BITS = 12;
 
+  /** The sines are cut into this many runs, which take turns. */
+  private static final int RUNS = 4;
+
   /** Extra bins at each end of the spectrum, for windows that reach past it. */
   private static final int MARGIN = BinSpreader.TAPS / 2;
 
@@ -112,7 +115,14 @@ public final class InverseFftKernel implements SineKernel {
 
   private void spread(SineState sines, int[] indices, int count, int middle, int points) {
     double zero = points / 2.0 + MARGIN - BinSpreader.TAPS_BELOW;
-    for (int n = 0; n < count; n++) {
+    // Neighbours tend to share bins, and one would wait for the other's store. So they are kept
+    // apart.
+    int run = (count + RUNS - 1) / RUNS;
+    for (int turn = 0; turn < RUNS * run; turn++) {
+      int n = (turn & (RUNS - 1)) * run + turn / RUNS;
+      if (n >= count) {
+        continue;
+      }
       int i = indices[n];
       double increment = sines.increment[i];
       double gain = SineState.antiAliasGain(increment);

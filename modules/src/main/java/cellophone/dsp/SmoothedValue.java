@@ -44,7 +44,7 @@ public final class SmoothedValue {
   }
 
   /** The value once so many more samples have passed. */
-  double valueAfter(int samples) {
+  double valueAfter(double samples) {
     return remaining > samples ? target - step * (remaining - samples) : target;
   }
 

@@ -126,22 +126,32 @@ public final class StateVariableFilter {
   private void sweep(float[] in, float[] out, int offset, int length) {
     double s1 = state[0];
     double s2 = state[1];
-    for (int i = 0; i < length; i++) {
-      double g = warpedCutoff.valueAfter(i + 1);
-      double k = damping.valueAfter(i + 1);
-      double a1 = 1 / (1 + g * (g + k));
-      double a2 = g * a1;
+    boolean onlyCutoff =
+        !(damping.isMoving() || inputMix.isMoving() || bandMix.isMoving() || lowMix.isMoving());
+    double k = damping.value();
+    double ofInput = inputMix.value();
+    double ofBand = bandMix.value() * k;
+    double ofLow = lowMix.value();
+    double passed = 1;
+    for (int i = 0; i < length; i++, passed++) {
+      if (!onlyCutoff) {
+        k = damping.valueAfter(passed);
+        ofInput = inputMix.valueAfter(passed);
+        ofBand = bandMix.valueAfter(passed) * k;
+        ofLow = lowMix.valueAfter(passed);
+      }
+      // The equations of run, arranged so that a sample waits for less of the one before.
+      double g = warpedCutoff.valueAfter(passed);
+      double b1 = 2 / (1 + g * (g + k));
+      double b2 = g * b1;
       double sample = in[offset + i];
       double rest = sample - s2;
-      double band = a1 * s1 + a2 * rest;
-      double low = s2 + a2 * s1 + g * a2 * rest;
-      s1 = 2 * band - s1;
-      s2 = 2 * low - s2;
+      double next1 = (b1 - 1) * s1 + b2 * rest;
+      double next2 = s2 + b2 * s1 + g * b2 * rest;
       out[offset + i] =
-          (float)
-              (inputMix.valueAfter(i + 1) * sample
-                  + bandMix.valueAfter(i + 1) * k * band
-                  + lowMix.valueAfter(i + 1) * low);
+          (float) (ofInput * sample + 0.5 * (ofBand * (s1 + next1) + ofLow * (s2 + next2)));
+      s1 = next1;
+      s2 = next2;
     }
     state[0] = s1;
     state[1] = s2;

@@ -5,9 +5,9 @@ import cellophone.simd.Simd;
 import java.util.function.Supplier;
 
 /**
- * Band-limited classic waveforms. Each is one reading, or the difference of two, of a saw or of its
- * integral. The tables have different numbers of harmonics, and a pitch crossfades the two richest
- * that do not alias.
+ * Band-limited classic waveforms. Each is one reading of a table, but the pulse is the difference
+ * of two saws. The tables have different numbers of harmonics, and a pitch crossfades the two
+ * richest that do not alias.
  */
 public final class Wavetables {
   /** Each waveform starts at 0 and rises, as a sine does. */
@@ -34,7 +34,8 @@ public final class Wavetables {
   }
 
   private final float[][] saws = tables(1);
-  private final float[][] parabolas = tables(2);
+  private final float[][] squares = oddHarmonics(saws);
+  private final float[][] triangles = oddHarmonics(tables(2));
 
   private Wavetables() {}
 
@@ -57,6 +58,17 @@ public final class Wavetables {
       tables[k][SIZE] = tables[k][0];
     }
     return tables;
+  }
+
+  /** Each table less itself half a period on. */
+  private static float[][] oddHarmonics(float[][] tables) {
+    float[][] odd = new float[TABLES][SIZE + 1];
+    for (int k = 0; k < TABLES; k++) {
+      for (int i = 0; i <= SIZE; i++) {
+        odd[k][i] = tables[k][i] - tables[k][(i + SIZE / 2) % SIZE];
+      }
+    }
+    return odd;
   }
 
   /** A number of turns as a fraction of 2^64, which wraps on overflow. */
@@ -90,53 +102,46 @@ public final class Wavetables {
             * ExactMath.log2(0.5 / Math.max(1e-6, Math.max(fromIncrement, toIncrement)));
     int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, tableIndex));
     float blend = (float) Math.max(0, Math.min(1, tableIndex - lower));
-    float[][] tables = waveform == Waveform.TRIANGLE ? parabolas : saws;
+    float[][] tables =
+        switch (waveform) {
+          case TRIANGLE -> triangles;
+          case SQUARE -> squares;
+          default -> saws;
+        };
     float[] dull = tables[lower];
     float[] bright = tables[lower + 1];
-    // The phase offsets of the two readings.
-    long firstOffset =
-        switch (waveform) {
-          case TRIANGLE -> -(1L << 62);
-          case SAW -> Long.MIN_VALUE;
-          default -> 0;
-        };
-    long secondOffset = firstOffset - (waveform == Waveform.PULSE ? PULSE_WIDTH : Long.MIN_VALUE);
+    long start =
+        phase
+            + switch (waveform) {
+              case TRIANGLE -> -(1L << 62);
+              case SAW -> Long.MIN_VALUE;
+              default -> 0;
+            };
     float scale =
         level
             * (waveform == Waveform.SINE
                 ? (float) (Math.PI / 2)
                 : waveform == Waveform.SAW ? -1 : 1);
-    boolean paired = waveform != Waveform.SINE && waveform != Waveform.SAW;
     long increment = toFixed(fromIncrement);
     long incrementSlope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
-    long after = advance(length, fromIncrement, toIncrement) + phase;
+
     float ofDull = scale * (1 - blend);
     float ofBright = scale * blend;
-    read(
-        dull,
-        bright,
-        ofDull,
-        ofBright,
-        phase + firstOffset,
-        increment,
-        incrementSlope,
-        out,
-        offset,
-        length);
-    if (paired) {
+    read(dull, bright, ofDull, ofBright, start, increment, incrementSlope, out, offset, length);
+    if (waveform == Waveform.PULSE) {
       read(
           dull,
           bright,
           -ofDull,
           -ofBright,
-          phase + secondOffset,
+          start - PULSE_WIDTH,
           increment,
           incrementSlope,
           out,
           offset,
           length);
     }
-    return after;
+    return phase + advance(length, fromIncrement, toIncrement);
   }
 
   private static void read(

@@ -98,6 +98,13 @@ public final class Subtractive implements ModuleType {
     /** 1 from the end of a spike until the ramp of the levels has left it behind. */
     private final LongState leavingSpike;
 
+    /** Where each of the filter's gains ends among the bins, and the settings that gave that. */
+    private final Supplier<double[]> edges;
+
+    private double edgesLow = Double.NaN;
+    private double edgesHigh;
+    private Spacing edgesSpacing = Spacing.LINEAR;
+
     SubtractiveProcessor(Setup setup, In<Values> in, @Nullable In<Audio> source, int channels) {
       super(setup, channels, source == null ? List.of() : source.shape().names(), 0);
       this.in = in;
@@ -130,6 +137,7 @@ public final class Subtractive implements ModuleType {
       dice = setup.dice();
       levels = new ValuesRamp(setup, bins);
       filter = setup.scratch(12L * PADDED, CurveFilter::new);
+      edges = setup.scratch(8L * HOP, () -> new double[HOP + 1]);
       frames = setup.state("frames", Shape.audio(channels, FRAME));
       sums = setup.state("sums", Shape.audio(channels, PADDED));
       played = setup.longState("played");
@@ -175,8 +183,10 @@ public final class Subtractive implements ModuleType {
       filter.get().design();
       for (int c = 0; c < frames.get().channels(); c++) {
         float[] frame = frames.get().channel(c);
+        long key = Dice.bits(dice.take(), c);
+        long first = played.get();
         for (int i = 0; source == null && i < FRAME; i++) {
-          frame[i] = NOISE_RMS * WhiteNoise.at(Dice.bits(dice.take(), c), played.get() + i);
+          frame[i] = NOISE_RMS * WhiteNoise.at(key, first + i);
         }
         filter.get().overlapAdd(frame, sums.get().channel(c));
         System.arraycopy(frame, HOP, frame, 0, HOP);
@@ -186,9 +196,10 @@ public final class Subtractive implements ModuleType {
     /** Each gain is the root mean square of the levels that it covers. */
     private void computeGains(double progress, float[] gains) {
       double peak = 0;
+      double[] edge = updateEdges();
       double from = binAt(0);
       for (int k = 0; k < gains.length; k++) {
-        double to = binAt((k + 0.5) * sampleRate / FRAME);
+        double to = edge[k];
         double first = Math.min(from, to);
         double last = Math.max(from, to);
         double sum = 0;
@@ -210,6 +221,19 @@ public final class Subtractive implements ModuleType {
       for (int k = 0; normalize.get() && k < gains.length; k++) {
         gains[k] /= (float) largest.get();
       }
+    }
+
+    private double[] updateEdges() {
+      double[] edge = edges.get();
+      if (low.value() != edgesLow || high.value() != edgesHigh || spacing.get() != edgesSpacing) {
+        edgesLow = low.value();
+        edgesHigh = high.value();
+        edgesSpacing = spacing.get();
+        for (int k = 0; k < edge.length; k++) {
+          edge[k] = binAt((k + 0.5) * sampleRate / FRAME);
+        }
+      }
+      return edge;
     }
 
     private double binAt(double hertz) {

@@ -3,6 +3,8 @@ package cellophone.dsp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.api.Audio;
+import cellophone.api.Shape;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -97,5 +99,29 @@ class SignalKernelsTest {
     assertThat(ExactMath.sinTurns(x)).isCloseTo(Math.sin(2 * Math.PI * x), within(1e-13));
     assertThat(ExactMath.log2(Math.pow(2, x))).isCloseTo(x, within(1e-14));
     assertThat(ExactMath.exp2(x) / Math.pow(2, x)).isCloseTo(1, within(1e-14));
+  }
+
+  @Property(tries = 6, seed = "7")
+  void aReverbDoesNotDependOnWhereItIsCut(@ForAll Random random) {
+    int length = 12_000;
+    Audio in = Shape.audio(1 + random.nextInt(3), length).newFrame();
+    for (int i = 0; i < 500; i++) {
+      in.channel(i % in.channels())[i] = random.nextFloat(-0.01f, 0.01f);
+    }
+    double size = random.nextDouble(0.2, 2);
+    int rate = random.nextBoolean() ? 8000 : 48_000;
+    float[][] results = new float[2][];
+    for (int each = 0; each < 2; each++) {
+      FeedbackDelayNetwork network = new FeedbackDelayNetwork(rate, size);
+      network.setDecay(2, 2000);
+      Audio wet = Shape.audio(2, length).newFrame();
+      for (int at = 0, count; at < length; at += count) {
+        count = Math.min(length - at, each == 0 ? length : random.nextInt(300));
+        network.process(in, wet, at, count);
+      }
+      assertThat(wet.peak(0, length)).isPositive();
+      results[each] = wet.channel(1);
+    }
+    assertThat(results[1]).isEqualTo(results[0]);
   }
 }

@@ -76,6 +76,21 @@ class SourcesTest {
     assertThat(Sound.decibels(sound.share(hertz -> hertz < 1400))).isLessThan(-35);
   }
 
+  @ParameterizedTest
+  @CsvSource({"low, 3000, 3000, 4500", "high, 2000, 1000, 1500", "curve, log, 1000, 2450"})
+  void theBandFollowsItsSettings(String setting, String value, double from, double to) {
+    ModuleUnderTest filter =
+        new Harness()
+            .feedValues("curve", new double[] {1, 0})
+            .into("subtractive", "low: 1000, high: 6000");
+    filter.at(4800).set(setting, value);
+    assertThat(
+            Sound.of(filter.play(0.6))
+                .cut(0.3, 0.6)
+                .share(hertz -> hertz > from - 50 && hertz < to + 50))
+        .isGreaterThan(0.99);
+  }
+
   @Test
   void aSourceIsShapedByTheCurveAndDelayedAsStated() {
     Sound chord =
