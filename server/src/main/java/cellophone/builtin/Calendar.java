@@ -47,7 +47,8 @@ public final class Calendar implements VoicePlan.TopLevelOnly {
   /** The seconds of a correction that are made in each second. */
   private static final double SLEW_RATE = 0.1;
 
-  private static final int FRAME_RATE = 10;
+  public static final int FRAME_RATE = 10;
+
   private static final int STRETCH_SIZE = 7;
   private static final String DATE_EXPECTS = "a date such as 2027-03-02";
   private static final Pattern YEAR_FIRST =
@@ -68,7 +69,17 @@ public final class Calendar implements VoicePlan.TopLevelOnly {
       double day,
       double daySlope,
       double hour,
-      double weekday) {}
+      double weekday) {
+    /** One of the module's four values, by its place, so many seconds into the stretch. */
+    public double value(int index, double passed) {
+      return switch (index) {
+        case 0 -> Range.SHARE.clamp(show + showSlope * passed);
+        case 1 -> Range.SHARE.clamp(day + daySlope * passed);
+        case 2 -> hour + passed / 3600;
+        default -> weekday;
+      };
+    }
+  }
 
   /** Made by the service loader. */
   public Calendar() {}

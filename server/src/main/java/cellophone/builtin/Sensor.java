@@ -24,7 +24,10 @@ import java.util.function.Supplier;
  */
 public final class Sensor implements Catalog.IoType {
   public static final String ADDRESS = "address";
+  public static final String REST = "rest";
+  public static final String SET = "set";
   public static final String PUT = "put";
+  public static final String TIMEOUT = "timeout";
 
   private static final int MAX_VALUES = 4096;
   private static final List<String> AXES = List.of("x", "y", "z");
@@ -66,7 +69,7 @@ public final class Sensor implements Catalog.IoType {
     }
     Live<double[]> rest =
         setup.live(
-            "rest",
+            REST,
             Types.numbers(Range.ANY, Unit.NONE, 1, MAX_VALUES),
             new double[] {0},
             "The values at the start and after the timeout. The last holds for the rest.");
@@ -83,7 +86,7 @@ public final class Sensor implements Catalog.IoType {
             "The values; up to three are also x, y and z.");
     Param timeout =
         setup.number(
-            "timeout",
+            TIMEOUT,
             Range.log(0.1, 600).allowing(0, 1e7),
             Unit.SECONDS,
             5,
@@ -93,7 +96,7 @@ public final class Sensor implements Catalog.IoType {
     LongState restAt = setup.longState("rest-at");
     Argument numbers = Argument.repeated("value", Range.ANY);
     setup.action(
-        "set",
+        SET,
         List.of(numbers),
         "Sets the values, from the first on.",
         given -> {

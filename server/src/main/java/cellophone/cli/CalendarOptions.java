@@ -6,6 +6,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -26,16 +27,22 @@ final class CalendarOptions {
   }
 
   Optional<Instant> start(Patch patch) throws BadPatch {
-    if (at == null) {
-      return Optional.empty();
-    }
-    String text = at.strip().toUpperCase(Locale.ROOT).replace(' ', 'T');
+    return at == null ? Optional.empty() : Optional.of(read("--at", at, patch));
+  }
+
+  /** An offset such as +01:00 tells apart the two times of an hour that the clocks repeat. */
+  static Instant read(String flag, String value, Patch patch) throws BadPatch {
+    String text = value.strip().toUpperCase(Locale.ROOT).replace(' ', 'T');
     try {
+      if (text.matches(".*T.*[-+Z].*")) {
+        return OffsetDateTime.parse(text).toInstant();
+      }
       LocalDateTime local =
           text.contains("T") ? LocalDateTime.parse(text) : LocalDate.parse(text).atStartOfDay();
-      return Optional.of(local.atZone(patch.automation().schedule().zone()).toInstant());
+      return local.atZone(patch.automation().schedule().zone()).toInstant();
     } catch (DateTimeException e) {
-      throw Flags.mistake("--at " + at, "expected a date and a time, such as 2027-03-28T09:59");
+      throw Flags.mistake(
+          flag + " " + value, "expected a date and a time, such as 2027-03-28T09:59");
     }
   }
 }

@@ -56,7 +56,7 @@ final class CheckCommand extends Subcommand {
       ScheduleListing.of(
               patch.automation().schedule(),
               from,
-              Flags.read("--calendar", days, Types.whole(1, 3660)::read))
+              Flags.read("--calendar", days, Types.whole(1, Flags.MAX_DAYS)::read))
           .forEach(out()::println);
     } else if (print) {
       out().print(PatchPrinter.print(patch));

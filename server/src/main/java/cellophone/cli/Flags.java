@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Flags {
   private static final NumberType DURATION = new NumberType(Range.linear(0, 1e9), Unit.SECONDS);
 
+  /** The longest show that is listed or gone through: about ten years. */
+  static final int MAX_DAYS = 3660;
+
   private Flags() {}
 
   static <T> T read(String flag, String value, Types.Reading<T> reading) throws BadPatch {
@@ -37,9 +40,13 @@ final class Flags {
   }
 
   static long duration(String value, AudioSettings audio) throws BadPatch {
-    long samples = audio.samples(seconds("--duration", value));
+    return duration("--duration", value, audio);
+  }
+
+  static long duration(String flag, String value, AudioSettings audio) throws BadPatch {
+    long samples = audio.samples(seconds(flag, value));
     if (samples == 0) {
-      throw mistake("--duration", "that is less than one sample");
+      throw mistake(flag, "that is less than one sample");
     }
     return samples;
   }

@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       RenderCommand.class,
       ExploreCommand.class,
+      RehearseCommand.class,
       CheckCommand.class,
       SendCommand.class,
       WatchCommand.class,

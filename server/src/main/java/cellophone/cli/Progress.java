@@ -21,6 +21,11 @@ final class Progress implements AutoCloseable {
     this(task, "", total, 1);
   }
 
+  /** Counts seconds, and shows them as hours. */
+  static Progress inHours(String task, long seconds) {
+    return new Progress(task, " h", seconds, 3600);
+  }
+
   private Progress(String task, String unit, long samples, int rate) {
     this.rate = rate;
     bar =

@@ -6,15 +6,22 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
 import cellophone.patch.PortRef;
+import cellophone.render.Attachment;
 import cellophone.render.Dump;
+import cellophone.render.Passage;
 import cellophone.render.RenderJob;
 import cellophone.render.RenderResult;
 import cellophone.render.Renderer;
+import cellophone.schedule.Itinerary;
+import cellophone.schedule.Moment;
+import cellophone.schedule.SensorScript;
 import cellophone.simd.Simd;
 import cellophone.store.JournalPlayer;
 import cellophone.support.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -56,6 +63,17 @@ final class RenderCommand extends Subcommand {
   @Mixin private CalendarOptions calendar = new CalendarOptions();
   @Mixin private SectionOptions section = new SectionOptions();
 
+  @Option(
+      names = "--since",
+      paramLabel = "DATE",
+      description = "Joins a show that has run since then, with its values and section at --at.")
+  private @Nullable String since;
+
+  @Mixin private SensorOptions sensors = new SensorOptions();
+
+  @Option(names = "--last", paramLabel = "T", description = "--out keeps only so much, at the end.")
+  private @Nullable String last;
+
   @Option(names = "--out", paramLabel = "FILE.wav", description = "The sound.")
   private @Nullable Path out;
 
@@ -96,6 +114,10 @@ final class RenderCommand extends Subcommand {
       return render(source.load(err()), null);
     }
     section.refuseWithJournal();
+    if (since != null || sensors.file() != null) {
+      throw Flags.mistake(
+          since != null ? "--since" : "--sensors", "a journal brings its own commands");
+    }
     if (!source.changes().isEmpty()) {
       throw Flags.mistake(source.changes().get(0), "a journal brings its own seed and values");
     }
@@ -129,12 +151,14 @@ final class RenderCommand extends Subcommand {
             samples(patch, replay),
             Flags.threads(threads, Runtime.getRuntime().availableProcessors()),
             new RenderJob.Outputs(
-                out,
+                last == null ? out : null,
                 Flags.bits(bits),
                 dumpedPorts(patch),
                 picture,
                 binaural,
                 video.request(patch)));
+    job = inItsShow(job);
+    Attachment.Factory[] tail = tail(job);
     if (out != null && !patch.hasLocalOutput()) {
       err().println("The patch has no module of type 'output', so " + out + " is silent.");
     }
@@ -142,11 +166,46 @@ final class RenderCommand extends Subcommand {
     long began = System.nanoTime();
     RenderResult result;
     try (Progress progress = new Progress(job.samples(), patch.audio().rate())) {
-      result = Renderer.render(job, progress::reached);
+      result = Renderer.render(job, progress::reached, tail);
     }
     report(
         result, (double) job.samples() / patch.audio().rate(), (System.nanoTime() - began) * 1e-9);
     return result.faults().isEmpty() ? 0 : 1;
+  }
+
+  /** The job with what {@code --since} and {@code --sensors} say. */
+  private RenderJob inItsShow(RenderJob job) throws BadPatch {
+    Instant at = job.date();
+    if (since == null && sensors.file() == null) {
+      return job;
+    } else if (at == null) {
+      throw Flags.mistake(since != null ? "--since" : "--sensors", "it needs --at");
+    } else if (since == null) {
+      return job.with(sensors.read(job.patch(), at, err()));
+    }
+    Instant start = CalendarOptions.read("--since", since, job.patch());
+    if (start.isAfter(at) || Duration.between(start, at).toDays() > Flags.MAX_DAYS) {
+      throw Flags.mistake("--since " + since, "it must lie within the ten years before --at");
+    }
+    SensorScript readings = sensors.read(job.patch(), start, err());
+    Itinerary show = new Itinerary(job.patch(), start, readings, event -> {});
+    show.advanceTo(at);
+    Moment moment =
+        Optional.ofNullable(job.section())
+            .flatMap(job.patch().automation().form()::find)
+            .map(part -> show.moment().jumpingTo(part))
+            .orElseGet(show::moment);
+    return job.with(readings).joining(moment);
+  }
+
+  private Attachment.Factory[] tail(RenderJob job) throws BadPatch {
+    if (last == null) {
+      return new Attachment.Factory[0];
+    } else if (out == null) {
+      throw Flags.mistake("--last " + last, "it needs --out");
+    }
+    long from = Math.max(0, job.samples() - Flags.duration("--last", last, job.patch().audio()));
+    return new Attachment.Factory[] {new Passage(out, job.outputs().format(), from, job.samples())};
   }
 
   /** Reads every {@code --dump}, so that a wrong one is refused before any file is touched. */

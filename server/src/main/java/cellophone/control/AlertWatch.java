@@ -32,6 +32,8 @@ public final class AlertWatch implements Consumer<Reading> {
   /** The last time at which the piece was allowed to be silent. */
   private double silenceAllowedAt;
 
+  private double unmeantSilence;
+
   private double loudAt = Double.NEGATIVE_INFINITY;
 
   /** The limit that was passed then. */
@@ -53,6 +55,11 @@ public final class AlertWatch implements Consumer<Reading> {
     engine.health().problem("unchanged", unchanged(reading, alerts.unchanged()));
   }
 
+  /** For how many seconds, at the last reading, it had been silent although it should sound. */
+  public double unmeantSilence() {
+    return unmeantSilence;
+  }
+
   @SuppressWarnings("ReferenceEquality") // comparing two patches in full is slow
   private void follow(Patch patch) {
     if (patch != known) {
@@ -67,7 +74,8 @@ public final class AlertWatch implements Consumer<Reading> {
     if (engine.openness() < 1 || FormControls.isSilent(engine) || !shouldSound || limit == 0) {
       silenceAllowedAt = reading.time();
     }
-    return Math.min(reading.silentFor(), reading.time() - silenceAllowedAt) <= limit
+    unmeantSilence = Math.min(reading.silentFor(), reading.time() - silenceAllowedAt);
+    return unmeantSilence <= limit
         ? null
         : "it is open, but has been %s for more than %s s%s"
             .formatted(

@@ -129,7 +129,7 @@ public final class FormControls {
   static Object value(Engine engine, AddressSpace.ParameterAddress target) {
     Optional<FormPosition> position = position(engine);
     if (target.key().equals(Form.SECTION)) {
-      return position.map(each -> each.at(engine.time()).name()).orElse("");
+      return section(engine).orElse("");
     }
     double seconds = position.map(each -> seconds(each, engine)).orElse(0.0);
     return Double.isFinite(seconds) ? Math.rint(seconds) : NO_END;
@@ -139,13 +139,18 @@ public final class FormControls {
   static void report(Engine engine, Patch patch, Map<String, Object> status) {
     Optional<FormPosition> position = position(engine);
     status.put("sections", patch.automation().form().names());
-    status.put("section", position.map(each -> each.at(engine.time()).name()).orElse(""));
+    status.put("section", section(engine).orElse(""));
     status.put(
         "remaining",
         position
             .map(each -> Math.rint(10 * seconds(each, engine)) / 10)
             .filter(Double::isFinite)
             .orElse(NO_END));
+  }
+
+  /** The name of the section that is playing. */
+  public static Optional<String> section(Engine engine) {
+    return position(engine).map(each -> each.at(engine.time()).name());
   }
 
   /** Whether the section that is playing is meant to be silent. */

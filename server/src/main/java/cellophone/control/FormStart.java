@@ -61,7 +61,8 @@ public record FormStart(Form.Part part) {
     return controller.handleAtStart(messages());
   }
 
-  private List<Message> messages() {
+  /** Those to the piece itself. */
+  public List<Message> messages() {
     return part.messages().stream()
         .filter(MessageSpec::isOwn)
         .map(FormStart::withoutMorph)

@@ -24,7 +24,7 @@ public record Command(ModulePlan module, String parameter, Change change, @Nulla
   }
 
   /** Whether it is a trigger or an action, which acts once and leaves no value behind. */
-  boolean isMomentary() {
+  public boolean isMomentary() {
     return change instanceof FireTrigger || change instanceof RunAction;
   }
 

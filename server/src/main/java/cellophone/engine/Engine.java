@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import cellophone.api.Audio;
 import cellophone.api.Processor;
+import cellophone.api.Shape;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
 import cellophone.patch.Firing;
@@ -140,11 +141,7 @@ public final class Engine implements AutoCloseable {
     long began = options.live() ? System.nanoTime() : 0;
     long now = time;
     long end = now + audio.block();
-    scheduler.drain();
-    controlLoop.setHorizon(end + audio.lookahead());
-    if (!options.live()) {
-      controlLoop.awaitPosition(end);
-    }
+    makeFrames();
     swapper.advance(now);
     audioStage.run(now);
     Audio block = limiter.apply(mix(now, end));
@@ -157,6 +154,25 @@ public final class Engine implements AutoCloseable {
       context.health().recordBlock(System.nanoTime() - began, audio);
     }
     return block;
+  }
+
+  /**
+   * Has the control stage make the frames for the next block. {@link #next} does so itself; an
+   * offline caller that does it first can time the two stages apart.
+   */
+  public void makeFrames() {
+    start();
+    long end = time + audio.block();
+    scheduler.drain();
+    controlLoop.setHorizon(end + audio.lookahead());
+    if (!options.live()) {
+      controlLoop.awaitPosition(end);
+    }
+  }
+
+  /** Whether a grid of that shape is large enough to be shared among threads. */
+  public static boolean shares(Shape<?> grid) {
+    return grid.size() >= 2 * Workers.CELLS_A_PIECE;
   }
 
   private Audio mix(long now, long end) {

@@ -75,6 +75,13 @@ public final class TempoMap {
     return ring.get((int) (index % ring.length()));
   }
 
+  /** Has an engine that has not started go on from that stretch, as if it had played up to it. */
+  public void startWith(Tempo stretch, long time) {
+    restoredAt = time;
+    oldest = count;
+    add(stretch);
+  }
+
   /** For the control stage. The stretch must not start before the newest. */
   void add(Tempo next) {
     long index = count;
@@ -114,9 +121,7 @@ public final class TempoMap {
             in.getDouble(),
             in.getLong());
     if (saved.sampleRate() == sampleRate) {
-      restoredAt = time;
-      oldest = count;
-      add(saved);
+      startWith(saved, time);
     }
   }
 }

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  */
 final class Workers implements Bands {
   /** A smaller piece takes less time than waking a worker does. */
-  private static final int CELLS_A_PIECE = 32_768;
+  static final int CELLS_A_PIECE = 32_768;
 
   private static final long STOP_MILLIS = 1;
 

@@ -9,15 +9,14 @@ import cellophone.patch.PatchReader.FlagOverride;
 import cellophone.patch.PortRef;
 import cellophone.render.RenderJob;
 import cellophone.render.RenderResult;
-import cellophone.render.Renderer;
 import cellophone.takes.ReportFolder;
+import cellophone.takes.SharedHeap;
 import cellophone.takes.TakePool;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the patch with a take's values, as {@code render} would with its flags, and renders it. */
@@ -25,16 +24,10 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
   /** The end of each take is kept to be heard, since by then its cells have settled. */
   static final int CLIP_SECONDS = 5;
 
-  /** What a render needs beside its modules, for its measures and pictures. */
-  private static final int OVERHEAD_MB = 4;
-
   private final Plan plan;
   private final List<Variation> variations;
   private final ReportFolder folder;
-  private final int roomMb = (int) (MemoryBudget.room() >> 20);
-
-  /** Takes that each fit the heap, but not together, wait for each other. */
-  private final Semaphore memory = new Semaphore(roomMb, true);
+  private final SharedHeap heap = new SharedHeap();
 
   TakeRenderer(Plan plan, List<Variation> variations, ReportFolder folder) {
     this.plan = plan;
@@ -85,17 +78,8 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
     long clipFrom = Math.max(0, samples - patch.audio().samples(CLIP_SECONDS));
     RenderJob job =
         new RenderJob(patch, null, plan.date(), plan.section(), samples, 1, RenderJob.Outputs.NONE);
-    int megabytes = (int) Math.min(roomMb, (MemoryBudget.bytes(patch) >> 20) + OVERHEAD_MB);
-    memory.acquireUninterruptibly(megabytes);
-    try {
-      checkpoint.run();
-      return Renderer.render(
-          job,
-          done -> checkpoint.run(),
-          folder.preview(Take.name(point), variedGrid(patch), clipFrom, samples));
-    } finally {
-      memory.release(megabytes);
-    }
+    return heap.render(
+        job, checkpoint, folder.preview(Take.name(point), variedGrid(patch), clipFrom, samples));
   }
 
   /** The grid of the first module that is varied and has one. */

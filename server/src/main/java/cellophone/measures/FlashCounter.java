@@ -32,6 +32,7 @@ public final class FlashCounter {
   private final long[] counts = new long[tiles.length];
   private int mostInASecond;
   private double firstPastLimit = Double.NaN;
+  private double lastPastLimit = Double.NaN;
 
   /** Takes the picture that is shown from that time on: pixels of 0xRRGGBB, row after row. */
   public void add(double seconds, int[] rgb, int width, int height) {
@@ -49,9 +50,11 @@ public final class FlashCounter {
       tiles[t].show(seconds, sum / ((right - left) * (bottom - top)));
       counts[t] = tiles[t].swingsInTheSecondUpTo(seconds);
     }
-    mostInASecond = Math.max(mostInASecond, (int) flashesOnAQuarter());
-    if (mostInASecond > LIMIT && Double.isNaN(firstPastLimit)) {
-      firstPastLimit = seconds;
+    int inTheLastSecond = (int) flashesOnAQuarter();
+    mostInASecond = Math.max(mostInASecond, inTheLastSecond);
+    if (inTheLastSecond > LIMIT) {
+      firstPastLimit = Double.isNaN(firstPastLimit) ? seconds : firstPastLimit;
+      lastPastLimit = seconds;
     }
   }
 
@@ -79,6 +82,11 @@ public final class FlashCounter {
   /** The time at which there first were more than {@link #LIMIT} in a second; else NaN. */
   public double firstPastLimit() {
     return firstPastLimit;
+  }
+
+  /** The last such time; else NaN. */
+  public double lastPastLimit() {
+    return lastPastLimit;
   }
 
   private static final class Tile {

@@ -5,8 +5,9 @@ package cellophone.measures;
  *
  * @param mostFlashes within any second
  * @param flashingFrom the seconds at which that first passed {@link FlashCounter#LIMIT}; else NaN
+ * @param flashingUntil the same for the last time
  */
-public record ViewMeasures(int mostFlashes, double flashingFrom) {
+public record ViewMeasures(int mostFlashes, double flashingFrom, double flashingUntil) {
   public boolean isFlashing() {
     return mostFlashes > FlashCounter.LIMIT;
   }

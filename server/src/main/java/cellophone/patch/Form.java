@@ -7,6 +7,7 @@ import cellophone.api.Names;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The patch's {@code form} key: sections that follow each other.
@@ -70,6 +71,16 @@ public record Form(List<Part> parts, List<Mistake> warnings) {
   public Optional<Part> find(String name) {
     String key = Names.canonical(name);
     return parts.stream().filter(part -> Names.canonical(part.name).equals(key)).findFirst();
+  }
+
+  /** The section of that {@link Part#id}, if it has one. */
+  @Nullable Part withId(long id) {
+    for (Part part : parts) {
+      if (part.id() == id) {
+        return part;
+      }
+    }
+    return null;
   }
 
   /** The section that a flag or a message names. */

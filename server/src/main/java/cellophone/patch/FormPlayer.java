@@ -23,6 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class FormPlayer implements Processor, Firing.Source {
   private static final long NONE = 0;
 
+  /**
+   * A place in the form, part of the way through a section.
+   *
+   * @param step how many sections came before this one
+   * @param left the samples, beats or bars that remain of it
+   * @param jump the section that has been asked for, and begins on a line of {@code jumpOn}
+   */
+  public record Place(
+      long step, Form.Part part, double left, Form.@Nullable Part jump, Lasts.Measure jumpOn) {}
+
   private final Supplier<FormWalk> walk;
   private final Supplier<Tempo> tempo;
   private final Clock clock;
@@ -64,6 +74,7 @@ public final class FormPlayer implements Processor, Firing.Source {
   private final DoubleState ends;
 
   private long begin = NONE;
+  private @Nullable Place startsAt;
   private boolean jumped;
   private boolean isClosed;
   private long publishedAt = -1;
@@ -128,6 +139,11 @@ public final class FormPlayer implements Processor, Firing.Source {
         });
   }
 
+  /** Call it before the engine starts. The section's messages are not sent. */
+  public void startAt(Place place) {
+    startsAt = place;
+  }
+
   /** Null until it has run. For any thread. */
   public @Nullable FormPosition position() {
     return position;
@@ -154,6 +170,10 @@ public final class FormPlayer implements Processor, Firing.Source {
     long now = tick.time();
     Tempo beat = tempo.get();
     closed.set(isClosed ? 1 : 0);
+    if (startsAt != null) {
+      takePlace(startsAt, now, beat);
+      startsAt = null;
+    }
     Form.Part part = find(section.get());
     if (part != null) {
       keepPlace(now, beat);
@@ -220,6 +240,18 @@ public final class FormPlayer implements Processor, Firing.Source {
     length.set(drawn);
     end.set(origin.get() + drawn);
     notBefore.set(now + lead);
+  }
+
+  private void takePlace(Place place, long now, Tempo beat) {
+    enter(place.part, now, now, beat);
+    step.set(place.step);
+    length.set(walk.get().length(place.step, place.part, beat));
+    end.set(Math.rint(measure().position(now, beat) + place.left));
+    if (place.jump != null) {
+      jump.set(place.jump.id());
+      jumpMeasure.set(place.jumpOn.code());
+      jumped = true;
+    }
   }
 
   /** Returns the section that it is in afterwards. */
@@ -346,11 +378,6 @@ public final class FormPlayer implements Processor, Firing.Source {
   }
 
   private Form.@Nullable Part find(long id) {
-    for (Form.Part part : walk.get().form().parts()) {
-      if (part.id() == id) {
-        return part;
-      }
-    }
-    return null;
+    return walk.get().form().withId(id);
   }
 }

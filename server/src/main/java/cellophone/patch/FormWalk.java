@@ -70,12 +70,6 @@ public record FormWalk(Form form, long seed) {
         : Math.max(earliest, measure.sample(measure.line(earliest, tempo), tempo));
   }
 
-  /** The visit as it goes on after the gallery was closed from one sample to another. */
-  public static Visit afterRest(Visit visit, long closed, long opened, Tempo tempo) {
-    double rest = visit.measure().position(opened, tempo) - visit.measure().position(closed, tempo);
-    return new Visit(visit.step, visit.part, visit.end + Math.rint(rest));
-  }
-
   private double random(long index) {
     return Dice.draw(Dice.bits(seed, KEY), index);
   }

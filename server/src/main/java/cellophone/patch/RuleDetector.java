@@ -16,7 +16,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The running part of a {@link RuleModule}. */
-final class RuleDetector implements Processor, Firing.Source {
+public final class RuleDetector implements Processor, Firing.Source {
+  /**
+   * What a rule remembers. Times are samples.
+   *
+   * @param heldSince {@code NEVER} while its condition does not hold
+   */
+  public record State(long heldSince, boolean disarmed, long restsUntil) {}
+
   private final WhenRule rule;
   private final List<In<Values>> inputs = new ArrayList<>();
   private final int block;
@@ -64,6 +71,21 @@ final class RuleDetector implements Processor, Firing.Source {
     every = rule.every() == null ? null : new RuleTimer(setup, "every", rule.every(), shortestLead);
     on = rule.on() == null ? null : new RuleTimer(setup, "on", rule.on().length(), shortestLead);
     heldValues = setup.state("held-values", double[].class, inputs.size());
+  }
+
+  public WhenRule rule() {
+    return rule;
+  }
+
+  /** Call it before the engine starts. */
+  public void startWith(State state) {
+    if (state.heldSince != Clock.NEVER) {
+      holds.set(1);
+      heldSince.set(state.heldSince);
+      heldSinceBeat.set(tempo.get().elapsedAt(state.heldSince));
+    }
+    disarmed.set(state.disarmed ? 1 : 0);
+    restsUntil.set(state.restsUntil);
   }
 
   @Override

@@ -43,13 +43,13 @@ public record WhenRule(
 
   /** The values between two bounds, which do not belong to it. Either may be infinite. */
   public record Band(double above, double below) {
-    boolean has(double value) {
+    public boolean has(double value) {
       return value > above && value < below;
     }
   }
 
   /** Whether it has a value to watch. */
-  boolean watches() {
+  public boolean watches() {
     return !firing.equals(EVERYTHING);
   }
 

@@ -3,6 +3,7 @@ package cellophone.render;
 import cellophone.api.Audio;
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
+import cellophone.measures.Reading;
 import cellophone.support.Resources;
 import java.io.IOException;
 
@@ -19,6 +20,22 @@ public interface Attachment {
 
   /** The block's time counts from the start of the render. */
   default void afterBlock(Audio block) throws IOException {}
+
+  /** Called for each tenth of a second, before {@link #afterBlock}. The meter has the rest. */
+  default void onReading(Reading reading, OfflineMeter meter) {}
+
+  /** Whether it wants {@link #onStageTimes}, which makes the render a little slower. */
+  default boolean timesStages() {
+    return false;
+  }
+
+  /** The nanoseconds of CPU time that each stage has taken for a block, on one thread. */
+  default void onStageTimes(long control, long audio) {}
+
+  /** Ends the render before its time. That is for one that writes no files of its own. */
+  default boolean hasHeardEnough() {
+    return false;
+  }
 
   /** Called after the last block, while the engine is still open. */
   default void finish() throws IOException {}

@@ -102,7 +102,11 @@ public final class OfflineMeter {
     Map<String, ViewMeasures> shown = new LinkedHashMap<>();
     for (Projection each : views) {
       shown.put(
-          each.name, new ViewMeasures(each.flashes.mostInASecond(), each.flashes.firstPastLimit()));
+          each.name,
+          new ViewMeasures(
+              each.flashes.mostInASecond(),
+              each.flashes.firstPastLimit(),
+              each.flashes.lastPastLimit()));
     }
     return new Measures(sound.measures(), cells, shown);
   }

@@ -2,6 +2,8 @@ package cellophone.render;
 
 import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
+import cellophone.schedule.Moment;
+import cellophone.schedule.SensorScript;
 import cellophone.store.JournalPlayer;
 import cellophone.stream.Pcm;
 import java.nio.file.Path;
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param date when the piece starts, for its schedule. Null ignores the schedule, so that a render
  *     at night is not silent
  * @param section where its form starts; null for the first
+ * @param moment starts it in the middle of a show, in place of {@code section}. The patch and the
+ *     date are then the moment's own
+ * @param sensors counts its days from the date
  * @param samples the duration
  * @param threads changes the speed, never the result
  */
@@ -26,9 +31,36 @@ public record RenderJob(
     @Nullable JournalPlayer journal,
     @Nullable Instant date,
     @Nullable String section,
+    @Nullable Moment moment,
+    SensorScript sensors,
     long samples,
     int threads,
     Outputs outputs) {
+
+  /** A job that starts afresh, and whose sensors rest. */
+  public RenderJob(
+      Patch patch,
+      @Nullable JournalPlayer journal,
+      @Nullable Instant date,
+      @Nullable String section,
+      long samples,
+      int threads,
+      Outputs outputs) {
+    this(patch, journal, date, section, null, SensorScript.NONE, samples, threads, outputs);
+  }
+
+  /** The same job in the middle of a show. */
+  public RenderJob joining(Moment then) {
+    return new RenderJob(
+        then.patch(), null, then.since(), null, then, sensors, samples, threads, outputs);
+  }
+
+  /** The same job with those readings. It must have a date. */
+  public RenderJob with(SensorScript readings) {
+    return new RenderJob(
+        patch, journal, date, section, moment, readings, samples, threads, outputs);
+  }
+
   /** A job on one thread that writes nothing, and is run for its measures. */
   public static RenderJob toMeasure(Patch patch, @Nullable Instant date, long samples) {
     return new RenderJob(patch, null, date, null, samples, 1, Outputs.NONE);

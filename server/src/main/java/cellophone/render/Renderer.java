@@ -1,18 +1,24 @@
 package cellophone.render;
 
+import static java.util.Objects.requireNonNullElse;
+
 import cellophone.api.Audio;
 import cellophone.control.Controller;
 import cellophone.control.FormStart;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.engine.MemoryBudget;
+import cellophone.measures.Reading;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.PortRef;
+import cellophone.schedule.Moment;
 import cellophone.schedule.ScheduleRunner;
 import cellophone.store.JournalPlayer;
 import cellophone.stream.WavWriter;
 import cellophone.support.Resources;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,7 +38,8 @@ public final class Renderer {
   private final RenderJob job;
   private final Engine engine;
 
-  // In the engine's time. A journal's start is where its run began; otherwise it is 0.
+  // In the engine's time. A journal's start is where its run began, and a moment's is its place
+  // in the show; otherwise it is 0.
   private final long start;
   private final long end;
 
@@ -42,6 +49,7 @@ public final class Renderer {
   private final @Nullable Video video;
   private final List<Dump> dumps = new ArrayList<>();
   private final List<Attachment> attachments = new ArrayList<>();
+  private boolean heardEnough;
 
   /** Opens the files, which are closed with {@code files}. */
   private Renderer(RenderJob job, Engine engine, Resources files) throws IOException {
@@ -49,7 +57,7 @@ public final class Renderer {
     this.engine = engine;
     start = engine.time();
     end = start + job.samples();
-    meter = new OfflineMeter(engine, end, reading -> {});
+    meter = new OfflineMeter(engine, end, this::onReading);
     RenderJob.Outputs outputs = job.outputs();
     AudioSettings audio = engine.output();
     picture = outputs.picture() == null ? null : new Picture(outputs.picture(), engine, end);
@@ -87,11 +95,7 @@ public final class Renderer {
     RenderResult result;
     // The engine is closed before the files, since its control thread writes to them.
     try (Resources files = new Resources();
-        Engine engine =
-            journal == null
-                ? new Engine(
-                    FormStart.shape(job.patch(), job.section(), false, MemoryBudget.PLAIN), options)
-                : journal.engine(options);
+        Engine engine = journal == null ? engine(job, options) : journal.engine(options);
         Controller controller = new Controller(engine)) {
       renderer = new Renderer(job, engine, files);
       for (Attachment.Factory factory : attached) {
@@ -107,23 +111,61 @@ public final class Renderer {
     return result;
   }
 
+  private static Engine engine(RenderJob job, Engine.Options options) {
+    Moment moment = job.moment();
+    return moment == null
+        ? new Engine(
+            FormStart.shape(job.patch(), job.section(), false, MemoryBudget.PLAIN), options)
+        : new Engine(moment.patch(), options.from(moment.sample()));
+  }
+
+  private void onReading(Reading reading) {
+    for (Attachment attachment : attachments) {
+      attachment.onReading(reading, meter);
+      heardEnough |= attachment.hasHeardEnough();
+    }
+  }
+
+  private Audio nextTimed() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    long began = threads.getCurrentThreadCpuTime();
+    engine.makeFrames();
+    long between = threads.getCurrentThreadCpuTime();
+    Audio block = engine.next();
+    long ended = threads.getCurrentThreadCpuTime();
+    for (int i = 0; i < attachments.size(); i++) {
+      attachments.get(i).onStageTimes(between - began, ended - between);
+    }
+    return block;
+  }
+
   private CommandSource schedule(Controller controller) {
     Instant date = job.date();
-    ScheduleRunner runner = new ScheduleRunner(engine, controller, date).begin(null, job.section());
     AudioSettings audio = job.patch().audio();
+    ScheduleRunner runner =
+        new ScheduleRunner(engine, controller, date == null ? null : audio.after(date, start));
+    if (job.moment() == null) {
+      runner.begin(null, job.section());
+    } else {
+      runner.join(job.moment());
+    }
+    SensorFeed sensors =
+        new SensorFeed(job.sensors(), requireNonNullElse(date, Instant.EPOCH), engine, controller);
     return () -> {
+      sensors.sendDue();
       runner.poll(date == null ? null : audio.after(date, engine.time()));
       controller.advance();
     };
   }
 
   private void play(CommandSource commands, LongConsumer progress) throws IOException {
-    while (engine.time() - engine.latency() < end) {
+    boolean timed = attachments.stream().anyMatch(Attachment::timesStages);
+    while (engine.time() - engine.latency() < end && !heardEnough) {
       for (int i = 0; i < attachments.size(); i++) {
         attachments.get(i).beforeBlock();
       }
       commands.beforeBlock();
-      Audio block = engine.next();
+      Audio block = timed ? nextTimed() : engine.next();
       meter.add(block);
       block.stamp(block.time() - start, block.span(), false);
       if (sound != null) {

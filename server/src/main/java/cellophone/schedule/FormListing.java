@@ -2,11 +2,12 @@ package cellophone.schedule;
 
 import static java.util.stream.Collectors.joining;
 
+import cellophone.api.Tempo;
 import cellophone.patch.Form;
+import cellophone.patch.FormWalk;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Patch;
-import cellophone.patch.Schedule;
-import java.time.Instant;
+import cellophone.patch.PlannedForm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -18,7 +19,7 @@ public final class FormListing {
   private static final int VISITS = 20_000;
 
   /** Or of a hundred years, if those are fewer. */
-  private static final Instant END = Instant.parse("2070-01-01T00:00:00Z");
+  private static final double MAX_SECONDS = 100 * 365.25 * 86_400;
 
   private static final List<String> HEADINGS = List.of("section", "lasts", "scene", "time", "next");
 
@@ -58,9 +59,17 @@ public final class FormListing {
   /** Each section's share of the time in the long run, at the patch's tempo. */
   private static double[] shares(Patch patch) {
     double[] seconds = new double[patch.automation().form().parts().size()];
-    Itinerary.of(patch, Instant.EPOCH, END, List.of(new Schedule.Opening(Instant.EPOCH, END)))
-        .limit(VISITS)
-        .forEach(stay -> seconds[stay.part().index()] += stay.seconds());
+    Tempo tempo = patch.audio().tempo();
+    long end = patch.audio().samples(MAX_SECONDS);
+    PlannedForm form =
+        new PlannedForm(new FormWalk(patch.automation().form(), patch.seed()), tempo);
+    long now = 0;
+    for (int visit = 0; visit < VISITS && now < end; visit++) {
+      long next = Math.min(end, form.due(now, tempo));
+      seconds[form.part().index()] += (double) (next - now) / patch.audio().rate();
+      now = next;
+      form.goOn(now, tempo);
+    }
     double total = DoubleStream.of(seconds).sum();
     return DoubleStream.of(seconds).map(each -> each / total).toArray();
   }

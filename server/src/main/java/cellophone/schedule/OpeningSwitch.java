@@ -44,6 +44,7 @@ final class OpeningSwitch {
   private final Consumer<Message> sender;
   private boolean withinHours = true;
   private boolean open;
+  private boolean isExcerpt;
 
   /** Whether the engine may disagree with {@link #open}, and so must be told again. */
   private boolean stale;
@@ -84,11 +85,14 @@ final class OpeningSwitch {
   }
 
   /**
-   * Sets the engine before its first block. A piece that goes by a schedule fades in.
+   * Sets the engine before its first block.
    *
    * @param savedAt when the state that the piece resumes was saved; null for a fresh start
+   * @param inMidShow for an excerpt. Any other piece that goes by a schedule fades in, and logs
+   *     when it opens and closes
    */
-  void begin(@Nullable Instant savedAt) {
+  void begin(@Nullable Instant savedAt, boolean inMidShow) {
+    isExcerpt = inMidShow;
     Patch patch = patch();
     Instant now = consultedAt;
     readSettings();
@@ -99,7 +103,7 @@ final class OpeningSwitch {
     }
     open = shouldBeOpen();
     List<Command.SetOpen> changes =
-        open && now != null && patch.settings().containsKey("schedule")
+        open && !inMidShow && now != null && patch.settings().containsKey("schedule")
             ? List.of(new Command.SetOpen(false, 0), new Command.SetOpen(true, fadeSamples()))
             : List.of(new Command.SetOpen(open, 0));
     ModulePlan master = patch.module(Catalog.MASTER);
@@ -153,7 +157,7 @@ final class OpeningSwitch {
     } catch (Refusal queueFull) {
       return;
     }
-    if (wanted != open) {
+    if (wanted != open && !isExcerpt) {
       LOG.info(wanted ? "opening" : "closing");
     }
     open = wanted;

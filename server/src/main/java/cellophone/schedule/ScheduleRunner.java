@@ -8,6 +8,7 @@ import cellophone.control.Message;
 import cellophone.control.OscSender;
 import cellophone.control.Proposer;
 import cellophone.engine.Engine;
+import cellophone.engine.Refusal;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,21 @@ public final class ScheduleRunner {
     if (polledAt != null) {
       cues.begin(savedAt, polledAt);
     }
-    opening.begin(savedAt);
+    opening.begin(savedAt, false);
+    return this;
+  }
+
+  /** In place of {@link #begin}, for an engine that starts in the middle of a show. */
+  public ScheduleRunner join(Moment moment) {
+    calendars.due(engine.time(), polledAt).forEach(this::sendAtStart);
+    try {
+      moment.impose(engine, controller);
+    } catch (BadMessage | Refusal e) {
+      throw new IllegalStateException(
+          "the show's values do not fit its patch: " + e.getMessage(), e);
+    }
+    opening.begin(null, true);
+    moment.unsent().forEach(each -> send(each.messages(), each.sample()));
     return this;
   }
 
@@ -121,8 +136,12 @@ public final class ScheduleRunner {
   }
 
   private void send(Message message) {
+    send(List.of(message), Controller.NOW);
+  }
+
+  private void send(List<Message> messages, long notBefore) {
     try {
-      controller.handle(List.of(message), Controller.NOW);
+      controller.handle(messages, notBefore);
     } catch (BadMessage e) {
       warn(e);
     }

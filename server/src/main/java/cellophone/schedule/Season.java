@@ -37,6 +37,11 @@ public final class Season {
     return first;
   }
 
+  /** Likewise. */
+  public @Nullable LocalDate last() {
+    return last;
+  }
+
   /** The values at that instant, and how they move until {@link #nextBend}. */
   public Calendar.Stretch at(Instant now) {
     ZonedDateTime local = now.atZone(schedule.zone());

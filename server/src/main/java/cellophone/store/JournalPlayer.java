@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,13 +71,17 @@ public final class JournalPlayer implements Closeable {
     }
   }
 
-  private Json.Value readHeader(BufferedReader in) throws IOException {
+  /** Whether the text begins as a journal does. The reader stays where it is. */
+  public static boolean isJournal(BufferedReader in) throws IOException {
     in.mark(64);
     char[] prefix = new char[32];
-    boolean isJournal =
-        in.read(prefix) > 0 && new String(prefix).contains(JournalWriter.FORMAT_KEY);
+    boolean found = in.read(prefix) > 0 && new String(prefix).contains(JournalWriter.FORMAT_KEY);
     in.reset();
-    Json.Value header = isJournal ? readLine(in) : null;
+    return found;
+  }
+
+  private Json.Value readHeader(BufferedReader in) throws IOException {
+    Json.Value header = isJournal(in) ? readLine(in) : null;
     if (header == null) {
       throw new IOException("it is no journal of Cellophone's");
     } else if (header.get(JournalWriter.FORMAT_KEY).integer() > JournalWriter.FORMAT) {
@@ -152,6 +157,22 @@ public final class JournalPlayer implements Closeable {
   /** The length of the run in samples; empty if it was cut off. */
   public OptionalLong duration() {
     return end < 0 ? OptionalLong.empty() : OptionalLong.of(end - start);
+  }
+
+  /** The sample at which the run began. */
+  public long start() {
+    return start;
+  }
+
+  /** In place of a replay, gives the batches that were recorded in time, as they were sent. */
+  public void forEachBatch(Consumer<CommandBatch> visitor) throws IOException {
+    try {
+      for (; next != null; next = readBatch()) {
+        visitor.accept(next);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
   }
 
   /** Creates an engine in the state in which the run began. */

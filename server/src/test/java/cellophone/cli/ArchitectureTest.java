@@ -67,6 +67,7 @@ class ArchitectureTest {
           "render",
           "takes",
           "explore",
+          "rehearsal",
           "live",
           "cli");
 

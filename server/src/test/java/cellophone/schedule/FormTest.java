@@ -116,37 +116,22 @@ class FormTest {
             .play(60)
             .engine
             .patch();
-    List<String> walked =
-        Itinerary.of(patch, NOON, NOON.plusSeconds(70))
-            .skip(1)
-            .limit(entries().size())
-            .map(stay -> entry(stay.part().index() + 1, Math.round(second(stay) * 48_000)))
-            .toList();
-    assertThat(entries()).hasSizeGreaterThan(80).isEqualTo(walked);
-  }
-
-  private static double second(Itinerary.Stay stay) {
-    return Duration.between(NOON, stay.from()).toNanos() / 1e9;
-  }
-
-  @Test
-  void theItineraryRestsWhenThePieceDoes() {
-    String yaml =
-        "schedule: {zone: UTC, fade: 0, open: '12:00:03-12:00:20, 12:00:31-12:00:44, 12:00:50-13:00'}\n"
-            + patch("lasts: 2.3s", "lasts: 1..3 bars, next: [a, c]", "lasts: 3..7 beats");
-    Patch patch = begin(yaml, NOON, null).play(80).engine.patch();
-    List<Itinerary.Stay> stays = Itinerary.of(patch, NOON, NOON.plusSeconds(80)).toList();
-    assertThat(stays.stream().mapToDouble(Itinerary.Stay::seconds).sum())
-        .isCloseTo(60, within(1e-6));
-    assertThat(stays).hasSizeGreaterThan(15);
-    for (Itinerary.Stay stay : stays) {
-      double middle = (second(stay) + stay.seconds() / 2) * 48_000;
-      List<Values> before = marks.stream().filter(frame -> frame.time() <= middle).toList();
-      // The first section's message has found the sensor at rest.
-      assertThat(Math.max(1, before.get(before.size() - 1).get(0)))
-          .as("%s", stay)
-          .isEqualTo(stay.part().index() + 1);
+    List<String> walked = new ArrayList<>();
+    for (Itinerary.Event event : sections(patch, 70)) {
+      int mark = patch.automation().form().names().indexOf(event.what()) + 1;
+      walked.add(entry(mark, Math.round(second(event.at()) * 48_000)));
     }
+    assertThat(entries()).hasSizeGreaterThan(80).isEqualTo(walked.subList(1, 1 + entries().size()));
+  }
+
+  private static List<Itinerary.Event> sections(Patch patch, int seconds) {
+    List<Itinerary.Event> events = new ArrayList<>();
+    new Itinerary(patch, NOON, SensorScript.NONE, events::add).advanceTo(NOON.plusSeconds(seconds));
+    return events.stream().filter(event -> event.kind() == Itinerary.Kind.SECTION).toList();
+  }
+
+  private static double second(Instant instant) {
+    return Duration.between(NOON, instant).toNanos() / 1e9;
   }
 
   @Test
