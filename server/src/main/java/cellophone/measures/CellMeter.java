@@ -6,9 +6,7 @@ import cellophone.api.Grid;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 import cellophone.measures.CellMeasures.State;
-import cellophone.patch.Palette;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 
 /**
  * Takes the measures of one grid. As a screen would, it looks at most 60 times a second, and at a
@@ -17,7 +15,6 @@ import java.util.SplittableRandom;
  */
 public final class CellMeter {
   private static final int LOOKS_A_SECOND = 60;
-  private static final int SIDE = 64;
 
   /** A pattern that comes back within so many looks is a cycle. */
   private static final int REMEMBERED = 256;
@@ -32,7 +29,7 @@ public final class CellMeter {
   private final History wholes = new History();
   private final int rate;
   private final long start;
-  private Sample sample;
+  private CellSample sample;
 
   private State state = State.ALIVE;
   private boolean isUniform;
@@ -50,13 +47,13 @@ public final class CellMeter {
   public CellMeter(Shape<?> shape, int rate, long start) {
     this.rate = rate;
     this.start = start;
-    sample = new Sample(shape);
+    sample = new CellSample(shape);
     lookedAt = start;
   }
 
   /** The grid has been rebuilt, and its frames have that shape from now on. */
   public void reshape(Shape<?> shape) {
-    sample = new Sample(shape);
+    sample = new CellSample(shape);
   }
 
   public void add(Grid grid) {
@@ -72,7 +69,7 @@ public final class CellMeter {
     sample.take(grid);
     activity += looks++ == 0 ? 0 : sample.changedShare;
     variety += sample.variety;
-    flashes.add(seconds(time), sample.colours, sample.width, sample.height);
+    flashes.addLuminances(seconds(time), sample.luminances, sample.width, sample.height);
     int looksAgo = samples.add(sample.hash);
     if (!sample.isWhole) {
       looksAgo = wholes.add(looksAgo == 0 ? sample.hash : hashOfAll(grid));
@@ -96,7 +93,7 @@ public final class CellMeter {
   }
 
   private boolean isUniform(Grid grid) {
-    int[] counts = new int[sample.counts.length];
+    int[] counts = new int[sample.states()];
     grid.count(0, grid.rows(), counts);
     return counts[grid.get(0, 0)] == grid.width() * grid.rows();
   }
@@ -132,76 +129,21 @@ public final class CellMeter {
         flashes.firstPastLimit());
   }
 
-  /** The hashes of the last looks. */
+  /** The hashes of the last looks, the newest first. */
   private static final class History {
     private final long[] hashes = new long[REMEMBERED];
-    private long count;
+    private int count;
 
     /** Returns how many looks ago that hash was last seen; 0 if it was not. */
     int add(long hash) {
       int found = 0;
-      for (int ago = 1; found == 0 && ago <= Math.min(count, REMEMBERED); ago++) {
-        found = hashes[(int) ((count - ago) % REMEMBERED)] == hash ? ago : 0;
+      for (int i = 0; found == 0 && i < count; i++) {
+        found = hashes[i] == hash ? i + 1 : 0;
       }
-      hashes[(int) (count++ % REMEMBERED)] = hash;
+      System.arraycopy(hashes, 0, hashes, 1, REMEMBERED - 1);
+      hashes[0] = hash;
+      count = Math.min(REMEMBERED, count + 1);
       return found;
-    }
-  }
-
-  /** One cell from each part of a lattice, at random within it, so that stripes do not alias. */
-  private static final class Sample {
-    final int width;
-    final int height;
-    final boolean isWhole;
-    final int[] colours;
-    private final int[] palette;
-    private final int[] xs;
-    private final int[] rows;
-    private final int[] states;
-    private final int[] counts;
-    long hash;
-    double changedShare;
-    double variety;
-
-    Sample(Shape<?> shape) {
-      width = Math.min(SIDE, shape.width());
-      height = Math.min(SIDE, shape.rows());
-      isWhole = width * height == shape.size();
-      colours = new int[width * height];
-      xs = new int[colours.length];
-      rows = new int[colours.length];
-      states = new int[colours.length];
-      counts = new int[shape.states()];
-      palette = new int[shape.states()];
-      Arrays.setAll(palette, state -> Palette.HEAT.colour(state, shape.states()));
-      SplittableRandom random = new SplittableRandom(0);
-      for (int i = 0; i < colours.length; i++) {
-        xs[i] = within(i % width, width, shape.width(), random);
-        rows[i] = within(i / width, height, shape.rows(), random);
-      }
-    }
-
-    private static int within(long part, int parts, int length, SplittableRandom random) {
-      return random.nextInt((int) (part * length / parts), (int) ((part + 1) * length / parts));
-    }
-
-    void take(Grid grid) {
-      int changed = 0;
-      int commonest = 0;
-      hash = 0;
-      for (int i = 0; i < states.length; i++) {
-        int state = Math.min(palette.length - 1, grid.get(xs[i], rows[i]));
-        changed += state == states[i] ? 0 : 1;
-        states[i] = state;
-        colours[i] = palette[state];
-        commonest = Math.max(commonest, ++counts[state]);
-        hash = mix(hash, state);
-      }
-      for (int state : states) {
-        counts[state] = 0;
-      }
-      changedShare = (double) changed / states.length;
-      variety = 1 - (double) commonest / states.length;
     }
   }
 }

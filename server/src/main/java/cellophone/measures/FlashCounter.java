@@ -21,6 +21,9 @@ public final class FlashCounter {
   /** Enough for a flash in every two frames at 120 a second. */
   private static final int REMEMBERED_SWINGS = 128;
 
+  /** The luminance of white. Whole numbers are quicker to add up. */
+  private static final int WHITE = 1 << 24;
+
   private static final double[] LINEAR =
       IntStream.range(0, 256)
           .mapToDouble(level -> level / 255.0)
@@ -30,24 +33,36 @@ public final class FlashCounter {
   private final Tile[] tiles =
       Stream.generate(Tile::new).limit(TILES_A_SIDE * TILES_A_SIDE).toArray(Tile[]::new);
   private final long[] counts = new long[tiles.length];
+  private int[] converted = new int[0];
   private int mostInASecond;
   private double firstPastLimit = Double.NaN;
   private double lastPastLimit = Double.NaN;
 
   /** Takes the picture that is shown from that time on: pixels of 0xRRGGBB, row after row. */
   public void add(double seconds, int[] rgb, int width, int height) {
+    if (converted.length != rgb.length) {
+      converted = new int[rgb.length];
+    }
+    for (int i = 0; i < rgb.length; i++) {
+      converted[i] = luminance(rgb[i]);
+    }
+    addLuminances(seconds, converted, width, height);
+  }
+
+  /** The same for pixels that {@link #luminance} has given. */
+  void addLuminances(double seconds, int[] pixels, int width, int height) {
     for (int t = 0; t < tiles.length; t++) {
       int left = t % TILES_A_SIDE * width / TILES_A_SIDE;
       int top = t / TILES_A_SIDE * height / TILES_A_SIDE;
       int right = Math.max(left + 1, (t % TILES_A_SIDE + 1) * width / TILES_A_SIDE);
       int bottom = Math.max(top + 1, (t / TILES_A_SIDE + 1) * height / TILES_A_SIDE);
-      double sum = 0;
+      long sum = 0;
       for (int y = top; y < bottom; y++) {
         for (int x = left; x < right; x++) {
-          sum += luminance(rgb[y * width + x]);
+          sum += pixels[y * width + x];
         }
       }
-      tiles[t].show(seconds, sum / ((right - left) * (bottom - top)));
+      tiles[t].show(seconds, (double) sum / WHITE / ((right - left) * (bottom - top)));
       counts[t] = tiles[t].swingsInTheSecondUpTo(seconds);
     }
     int inTheLastSecond = (int) flashesOnAQuarter();
@@ -58,10 +73,12 @@ public final class FlashCounter {
     }
   }
 
-  private static double luminance(int rgb) {
-    return 0.2126 * LINEAR[(rgb >> 16) & 0xFF]
-        + 0.7152 * LINEAR[(rgb >> 8) & 0xFF]
-        + 0.0722 * LINEAR[rgb & 0xFF];
+  static int luminance(int rgb) {
+    return (int)
+        (WHITE
+            * (0.2126 * LINEAR[(rgb >> 16) & 0xFF]
+                + 0.7152 * LINEAR[(rgb >> 8) & 0xFF]
+                + 0.0722 * LINEAR[rgb & 0xFF]));
   }
 
   private long flashesOnAQuarter() {

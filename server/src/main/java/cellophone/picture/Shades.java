@@ -1,6 +1,7 @@
 package cellophone.picture;
 
 import cellophone.patch.Colours;
+import java.util.Arrays;
 
 /** The colours of a look's levels and of the steps between them, as they are drawn. */
 final class Shades {
@@ -12,7 +13,17 @@ final class Shades {
   /** By step. Its length lets a mask take the place of a bounds check. */
   final int[] colours = new int[Look.LEVELS * STEPS];
 
+  // What the colours were made of. They are asked for with each picture, and seldom change.
+  private final double[] levels = new double[Look.LEVELS];
+  private double madeAt = Double.NaN;
+
   void update(double[] look, double brightness) {
+    if (brightness == madeAt
+        && Arrays.equals(look, Look.COLOURS, Look.COLOURS + Look.LEVELS, levels, 0, Look.LEVELS)) {
+      return;
+    }
+    madeAt = brightness;
+    System.arraycopy(look, Look.COLOURS, levels, 0, Look.LEVELS);
     for (int step = 0; step <= TOP; step++) {
       int below = Math.min(Look.LEVELS - 2, step / STEPS);
       int from = (int) look[Look.COLOURS + below];

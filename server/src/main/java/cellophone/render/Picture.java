@@ -31,6 +31,8 @@ final class Picture {
   private static final int BACKGROUND = 0x15151b;
   private static final int FOREGROUND = 0xb8b8c4;
 
+  private static final int SPECTRA_PER_COLUMN = 4;
+
   private final Path file;
   private final AudioSettings audio;
   private final long duration;
@@ -52,7 +54,7 @@ final class Picture {
     audio = engine.output();
     // A file that cannot be written fails now, not after the render.
     OutputFiles.channel(file).close();
-    spectrogram = new Spectrogram(audio, duration, COLUMNS);
+    spectrogram = new Spectrogram(audio, duration, COLUMNS, SPECTRA_PER_COLUMN);
     follower = new PortFollower(engine, Picture::firstGrid, end, new Listener());
   }
 

@@ -28,6 +28,8 @@ public final class Preview implements Attachment {
   public static final int WIDTH = 240;
   public static final int HEIGHT = 120;
 
+  private static final int SPECTRA_PER_COLUMN = 2;
+
   /**
    * What to write. Times are in samples since the start of the render.
    *
@@ -67,7 +69,7 @@ public final class Preview implements Attachment {
         files.add(
             new WavWriter(
                 request.clip, stereo.rate(), 2, Pcm.INT_16, request.samples - request.clipFrom));
-    spectrogram = new Spectrogram(stereo, request.samples, WIDTH);
+    spectrogram = new Spectrogram(stereo, request.samples, WIDTH, SPECTRA_PER_COLUMN);
     follower =
         new PortFollower(engine, request::gridOf, engine.time() + request.samples, new Listener());
   }

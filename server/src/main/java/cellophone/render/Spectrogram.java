@@ -8,7 +8,6 @@ import cellophone.patch.Palette;
 /** The spectrum of a sound over time, in a fixed number of columns however long it is. */
 final class Spectrogram {
   static final double LOWEST_HERTZ = 30;
-  private static final int SPECTRA_PER_COLUMN = 4;
   private static final double FLOOR_DB = -100;
   private static final double TOP_DB = -10;
 
@@ -23,7 +22,8 @@ final class Spectrogram {
   private final int spectra;
   private int analysed;
 
-  Spectrogram(AudioSettings audio, long duration, int columns) {
+  /** A column that is longer than half a spectrum shows the highest of {@code perColumn}. */
+  Spectrogram(AudioSettings audio, long duration, int columns, int perColumn) {
     rate = audio.rate();
     this.duration = duration;
     fftSize = Integer.highestOneBit((int) Math.max(512, Math.min(rate / 10, duration / 16)));
@@ -39,33 +39,45 @@ final class Spectrogram {
     spectrum = new float[fftSize];
     power = new float[columns][fftSize / 2];
     peaks = new float[columns];
-    spectra = columns * (duration / columns > fftSize / 2 ? SPECTRA_PER_COLUMN : 1);
+    spectra = columns * (duration / columns > fftSize / 2 ? perColumn : 1);
   }
 
   void add(Audio block) {
-    for (int i = 0; i < block.length(); i++) {
-      long time = block.time() + i;
-      if (time >= 0 && time < duration) {
-        int column = (int) (time * peaks.length / duration);
-        for (int c = 0; c < history.length; c++) {
-          history[c][(int) (time & (fftSize - 1))] = block.channel(c)[i];
-          peaks[column] = Math.max(peaks[column], Math.abs(block.channel(c)[i]));
+    long end = Math.min(duration, block.time() + block.length());
+    for (long time = Math.max(0, block.time()), until; time < end; time = until) {
+      int column = (int) (time * peaks.length / duration);
+      int place = (int) (time & (fftSize - 1));
+      long nextColumn = ((column + 1) * duration + peaks.length - 1) / peaks.length;
+      until = Math.min(Math.min(end, nextColumn), Math.min(nextDue(), time + fftSize - place));
+      int count = (int) (until - time);
+      float peak = peaks[column];
+      for (int c = 0; c < history.length; c++) {
+        float[] samples = history[c];
+        System.arraycopy(block.channel(c), (int) (time - block.time()), samples, place, count);
+        for (int i = place; i < place + count; i++) {
+          peak = Math.abs(samples[i]) > peak ? Math.abs(samples[i]) : peak;
         }
-        while (analysed < spectra
-            && time
-                >= Math.min(
-                    duration - 1, (long) ((analysed + 0.5) * duration / spectra) + fftSize / 2)) {
-          analyse(time + 1, power[(int) ((long) analysed++ * power.length / spectra)]);
-        }
+      }
+      peaks[column] = peak;
+      while (analysed < spectra && until == nextDue()) {
+        analyse(until, power[(int) ((long) analysed++ * power.length / spectra)]);
       }
     }
   }
 
+  /** The number of samples after which the next spectrum is taken. */
+  private long nextDue() {
+    return Math.min(duration, (long) ((analysed + 0.5) * duration / spectra) + fftSize / 2 + 1);
+  }
+
   /** Raises each bin of the column to the highest power that any channel has there. */
   private void analyse(long end, float[] column) {
+    int oldest = (int) (end & (fftSize - 1));
     for (float[] samples : history) {
+      System.arraycopy(samples, oldest, spectrum, 0, fftSize - oldest);
+      System.arraycopy(samples, 0, spectrum, fftSize - oldest, oldest);
       for (int i = 0; i < fftSize; i++) {
-        spectrum[i] = samples[(int) ((end + i) & (fftSize - 1))] * window[i];
+        spectrum[i] *= window[i];
       }
       RealFft.plan(fftSize).realForward(spectrum);
       for (int bin = 1; bin < column.length; bin++) {
