@@ -1,6 +1,7 @@
 package cellophone.render;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferInt;
 
 /** An image to draw on. It has its own tiny font, since a server may have no fonts installed. */
 final class Bitmap {
@@ -15,16 +16,18 @@ final class Bitmap {
   private static final int DOT_PIXELS = 2;
 
   final BufferedImage image;
+  private final int[] pixels;
 
   Bitmap(int width, int height, int colour) {
     image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+    pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
     fill(0, 0, width, height, colour);
   }
 
   void fill(int left, int top, int width, int height, int colour) {
     for (int y = Math.max(0, top); y < Math.min(image.getHeight(), top + height); y++) {
       for (int x = Math.max(0, left); x < Math.min(image.getWidth(), left + width); x++) {
-        image.setRGB(x, y, colour);
+        pixels[y * image.getWidth() + x] = colour;
       }
     }
   }

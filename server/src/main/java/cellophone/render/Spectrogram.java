@@ -91,10 +91,11 @@ final class Spectrogram {
   /** Draws a pixel for each column, with the frequencies on a logarithmic scale. */
   void draw(Bitmap bitmap, int left, int top, int height) {
     double span = Math.log(rate / 2.0 / LOWEST_HERTZ);
-    for (int x = 0; x < power.length; x++) {
-      for (int y = 0; y < height; y++) {
-        double low = LOWEST_HERTZ * Math.exp(span * y / height);
-        double level = level(x, low, low * Math.exp(span / height));
+    for (int y = 0; y < height; y++) {
+      double low = LOWEST_HERTZ * Math.exp(span * y / height);
+      double high = low * Math.exp(span / height);
+      for (int x = 0; x < power.length; x++) {
+        double level = level(x, low, high);
         int colour = Palette.HEAT.colour((level - FLOOR_DB) / (TOP_DB - FLOOR_DB));
         bitmap.fill(left + x, top + height - 1 - y, 1, 1, colour);
       }

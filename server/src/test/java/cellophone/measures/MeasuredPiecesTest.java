@@ -74,6 +74,19 @@ class MeasuredPiecesTest {
   }
 
   @Test
+  void eachRestartCountsAlsoBetweenTwoLooks() {
+    Shape<Grid> shape = Shape.grid(8, 8, 1, 2);
+    CellMeter meter = new CellMeter(shape, 1000, 0);
+    Grid grid = shape.newFrame();
+    for (int time = 0; time < 100; time++) {
+      grid.generation(time % 4);
+      grid.stamp(time, 1, false);
+      meter.add(grid);
+    }
+    assertThat(meter.measures(100)).hasToString("dead since 0 s, after 24 restarts");
+  }
+
+  @Test
   void aGridThatIsNoLongerSteppedIsWaiting() {
     assertThat(cells(Piece.ROOT, "rate: 0", 31)).hasToString("waiting since 0 s");
   }

@@ -1,0 +1,106 @@
+package cellophone.explore;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cellophone.testing.Chromium;
+import cellophone.testing.Cli;
+import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
+import cellophone.testing.Program;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+
+class ExploreIT {
+  @TempDir Path folder;
+
+  /** A shell's background job ignores SIGINT, and Java treats SIGTERM alike. */
+  @Test
+  void aSignalLeavesAReportOfWhatWasDone() throws Exception {
+    try (Program explore =
+        new Program(
+            folder,
+            Map.of(),
+            Program.CELLOPHONE,
+            "explore",
+            Configs.FIRST,
+            "--takes=5000",
+            "--duration=1",
+            "--threads=1",
+            "--out=out")) {
+      LivePiece.soon().until(() -> Files.exists(folder.resolve("out/media/take3-clip.wav")));
+      explore.signal("TERM");
+      assertThat(explore.status()).isEqualTo(143);
+      int done = new ObjectMapper().readTree(folder.resolve("out/takes.json").toFile()).size();
+      assertThat(done).isBetween(2, 2500);
+      assertThat(explore.err()).contains("Stopped after " + done + " of 5000 takes");
+      assertThat(explore.out()).startsWith("--seed ");
+      assertThat(folder.resolve("out/index.html"))
+          .content()
+          .contains("Unfinished:</b> " + done + " of 5000");
+    }
+  }
+
+  @Test
+  void theSheetWorksOnAPhoneFromAFolderThatHasMoved() throws Exception {
+    String name = "<img src=x onerror=alert(1)>";
+    Path patch =
+        Files.writeString(
+            folder.resolve(name + ".yaml"),
+            """
+            modules:
+              cells: {type: hodgepodge}
+              hum: {type: oscillator}
+              out: {type: output, in: hum}
+            """);
+    Cli.succeed(
+        "explore",
+        patch,
+        "--vary=/hum/frequency=440,110,880," + name,
+        "--duration=1",
+        "--out=" + folder.resolve("out"));
+    Path moved = Files.move(folder.resolve("out"), folder.resolve("elsewhere #1"));
+    ChromeDriver browser = Chromium.open();
+    try {
+      Chromium.visit(browser, moved.resolve("index.html").toUri().toString(), 360, 700);
+      assertThat(browser.findElement(By.tagName("h1")).getText()).isEqualTo("Takes of " + name);
+      assertThat(browser.findElement(By.id("failed")).getText()).contains("Refused", name);
+      assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
+          .isEqualTo(360L);
+      assertThat(browser.executeScript("return [...document.images].map(i => i.naturalWidth)"))
+          .isEqualTo(List.of(120L, 240L, 120L, 240L, 120L, 240L));
+
+      browser.findElement(By.xpath("//option[.='brightness']")).click();
+      assertThat(frequencies(browser)).containsExactly("880", "440", "110");
+      browser.findElement(By.tagName("input")).click();
+      assertThat(frequencies(browser)).containsExactly("110", "440", "880");
+
+      assertThat(
+              browser.executeAsyncScript(
+                  """
+                  const done = arguments[0];
+                  const [one, other] = document.querySelectorAll("audio");
+                  one.loop = true;
+                  one.play().then(() => other.play())
+                    .then(() => done([one.paused, other.duration]), (error) => done("" + error));
+                  """))
+          .isEqualTo(List.of(true, 1L));
+    } finally {
+      browser.quit();
+    }
+  }
+
+  private static List<String> frequencies(ChromeDriver browser) {
+    return browser.findElements(By.cssSelector("main .command")).stream()
+        .map(WebElement::getText)
+        .map(line -> line.replaceFirst(".*=", ""))
+        .toList();
+  }
+}
