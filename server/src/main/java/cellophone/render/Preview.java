@@ -95,7 +95,10 @@ public final class Preview implements Attachment {
 
   @Override
   public void afterBlock(Audio block) throws IOException {
-    Audio heard = headphones.apply(block, engine.output().speakers());
+    AudioSettings audio = engine.output();
+    // Plain stereo is spared the delay and the work of a second limiter.
+    boolean isPlain = audio.channels() == 2 && audio.speakers().isEmpty();
+    Audio heard = isPlain ? block : headphones.apply(block, audio.speakers());
     heard.stamp(block.time(), block.span(), false);
     clip.write(heard, request.clipFrom, request.samples);
     spectrogram.add(heard);

@@ -1,7 +1,6 @@
 package cellophone.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.ModuleType;
 import cellophone.api.Processor;
@@ -191,8 +190,8 @@ class ExploreTest {
           Sound.read(folder.resolve("out/media/take" + best.get("take") + "-clip.wav"), channel);
       float[] again = Sound.read(folder.resolve("again.wav"), channel).samples;
       assertThat(clip.level()).isGreaterThan(-50);
-      assertThat(clip.samples)
-          .containsExactly(Arrays.copyOfRange(again, 11_025, again.length), within(0f));
+      assertThat(Arrays.mismatch(clip.samples, Arrays.copyOfRange(again, 11_025, again.length)))
+          .isEqualTo(-1);
     }
   }
 
