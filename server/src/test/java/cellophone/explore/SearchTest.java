@@ -54,7 +54,7 @@ class SearchTest {
   @Test
   void theSecondHalfGathersAtTheBest() {
     ToDoubleFunction<Search.Point> distance =
-        point -> Math.hypot(value(point, 0) - 700, value(point, 1) - 250);
+        point -> Math.hypot(value(point, 0) - 700.0, value(point, 1) - 250.0);
     for (int seed = 0; seed < 20; seed++) {
       List<Search.Point> points = all(new Search(List.of(THOUSAND, THOUSAND), 64, seed), distance);
       assertThat(points.subList(32, 64).stream().mapToDouble(distance).filter(far -> far < 200))
