@@ -79,7 +79,7 @@ final class ExploreCommand extends Subcommand {
         Interruption unused = new Interruption(pool::stop)) {
       Exploration.Summary summary;
       try (Progress progress = new Progress("Exploring", exploration.total())) {
-        summary = exploration.run(pool, out, progress::reached);
+        summary = exploration.run(pool, out, ended -> tell(progress, ended, exploration.total()));
       }
       err()
           .printf(
@@ -89,6 +89,14 @@ final class ExploreCommand extends Subcommand {
               exploration.total(),
               (System.nanoTime() - began) * 1e-9);
       return report(summary);
+    }
+  }
+
+  /** Without a terminal, such as in a log, a line stands for each quarter of the bar. */
+  private void tell(Progress progress, int ended, int total) {
+    progress.reached(ended);
+    if (!progress.isShown() && ended < total && 4 * ended % total < 4) {
+      err().printf("%d of %d takes%n", ended, total);
     }
   }
 

@@ -1,6 +1,7 @@
 package cellophone.cli;
 
 import java.io.Console;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A progress bar, where there is a terminal to show it on. */
 final class Progress implements AutoCloseable {
+  private static final int COLUMNS = 76;
+
   private final @Nullable ProgressBar bar;
   private final int rate;
   private long nextSecond;
@@ -34,6 +37,9 @@ final class Progress implements AutoCloseable {
                 .setTaskName(task)
                 .setInitialMax((samples + rate - 1) / rate)
                 .setUnit(unit, 1)
+                // The default opens the terminal with JLine, after which Ctrl-C runs no shutdown
+                // hook.
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, COLUMNS))
                 .setStyle(ProgressBarStyle.ASCII)
                 .setUpdateIntervalMillis(200)
                 .clearDisplayOnFinish()
@@ -50,6 +56,10 @@ final class Progress implements AutoCloseable {
     } catch (ReflectiveOperationException older) {
       return true;
     }
+  }
+
+  boolean isShown() {
+    return bar != null;
   }
 
   void reached(long sample) {

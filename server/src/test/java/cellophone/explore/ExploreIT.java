@@ -2,6 +2,7 @@ package cellophone.explore;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.takes.ShellLine;
 import cellophone.testing.Chromium;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
@@ -21,27 +22,27 @@ import org.openqa.selenium.chrome.ChromeDriver;
 class ExploreIT {
   @TempDir Path folder;
 
-  /** A shell's background job ignores SIGINT, and Java treats SIGTERM alike. */
+  /**
+   * `script` gives it a terminal. A background job inherits an ignored SIGINT, which env undoes.
+   */
   @Test
-  void aSignalLeavesAReportOfWhatWasDone() throws Exception {
+  void ctrlCAtATerminalLeavesAReportOfWhatWasDone() throws Exception {
+    String command =
+        ShellLine.of(List.of(Program.CELLOPHONE, "explore", Configs.FIRST.toString(), "--out=out"));
     try (Program explore =
-        new Program(
+        Program.withInput(
             folder,
-            Map.of(),
-            Program.CELLOPHONE,
-            "explore",
-            Configs.FIRST,
-            "--takes=5000",
-            "--duration=1",
-            "--threads=1",
-            "--out=out")) {
-      LivePiece.soon().until(() -> Files.exists(folder.resolve("out/media/take3-clip.wav")));
-      explore.signal("TERM");
-      assertThat(explore.status()).isEqualTo(143);
+            Map.of("TERM", "xterm"),
+            Program.require("script"),
+            "-qefc",
+            "exec env --default-signal=INT " + command + " --takes=5000 --duration=1 --threads=1",
+            "/dev/null")) {
+      LivePiece.soon().until(() -> explore.out().matches("(?s).*\\b[1-9]\\d*/5000.*"));
+      explore.type("\3");
+      assertThat(explore.status()).isEqualTo(130);
       int done = new ObjectMapper().readTree(folder.resolve("out/takes.json").toFile()).size();
-      assertThat(done).isBetween(2, 2500);
-      assertThat(explore.err()).contains("Stopped after " + done + " of 5000 takes");
-      assertThat(explore.out()).startsWith("--seed ");
+      assertThat(done).isBetween(1, 2500);
+      assertThat(explore.out()).contains("Stopped after " + done + " of 5000 takes", "--seed ");
       assertThat(folder.resolve("out/index.html"))
           .content()
           .contains("Unfinished:</b> " + done + " of 5000");
