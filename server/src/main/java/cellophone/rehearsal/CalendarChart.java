@@ -7,7 +7,6 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
@@ -62,8 +61,14 @@ final class CalendarChart {
   CalendarChart(Report report) {
     this.report = report;
     for (Results.Stretch stretch : report.stretches()) {
+      // The excerpt of a cue on the hour begins just before that hour.
+      double into = Math.min(ExcerptPlanner.BEFORE_A_CUE_SECONDS, stretch.seconds());
       LocalDateTime hour =
-          report.show().local(stretch.from()).toLocalDateTime().truncatedTo(ChronoUnit.HOURS);
+          report
+              .show()
+              .local(Show.after(stretch.from(), into))
+              .toLocalDateTime()
+              .truncatedTo(ChronoUnit.HOURS);
       cells
           .computeIfAbsent(hour, unused -> new Cell(cells.size(), new ArrayList<>()))
           .stretches
@@ -90,13 +95,16 @@ final class CalendarChart {
   }
 
   private Html table(String title, String unit, String style, ToDoubleFunction<Cell> measure) {
-    DoubleSummaryStatistics all =
+    double[] sorted =
         cells.values().stream()
             .filter(cell -> !cell.isSilent())
             .mapToDouble(measure)
-            .summaryStatistics();
-    double high = all.getCount() == 0 ? 0 : Math.ceil(all.getMax());
-    double low = Math.max(high - MOST_SPAN, Math.min(high - LEAST_SPAN, Math.floor(all.getMin())));
+            .sorted()
+            .toArray();
+    double high = sorted.length == 0 ? 0 : Math.ceil(sorted[sorted.length - 1]);
+    // The lowest twentieth is left out, or one hour that falls silent would flatten all others.
+    double least = sorted.length == 0 ? 0 : Math.floor(sorted[sorted.length / 20]);
+    double low = Math.max(high - MOST_SPAN, Math.min(high - LEAST_SPAN, least));
     // Change is never below 0, so its scale grows upwards.
     double shift = unit.equals("dB") ? Math.max(0, -low) : 0;
     Scale scale = new Scale(low + shift, high + shift, unit, measure);

@@ -36,6 +36,9 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
   /** Each day's first excerpt is so many times as long, for cells that take a while to freeze. */
   static final int FIRST_OF_THE_DAY = 4;
 
+  /** So that one hears what a cue changes. */
+  static final int BEFORE_A_CUE_SECONDS = 3;
+
   /** An excerpt of a morph's end leaves at least so much of its section to hear. */
   private static final double SHORTEST_SECONDS = 5;
 
@@ -68,6 +71,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
   // Of the day that is being planned.
   private final List<Span> open = new ArrayList<>();
   private final Map<String, Stay> longestStays = new LinkedHashMap<>();
+  private final Set<Instant> cueTimes = new HashSet<>();
   private final Set<String> firedRules = new HashSet<>();
   private @Nullable Instant openSince;
   private Form.@Nullable Part section;
@@ -190,12 +194,20 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
 
   private void choose(Instant end) {
     Map<Instant, Set<String>> due = wanted.headMap(end);
+    NavigableMap<Instant, Set<String>> starts = new TreeMap<>();
     due.forEach(
         (at, why) -> {
-          if (open.stream().anyMatch(span -> !at.isBefore(span.from) && at.isBefore(span.to))) {
-            chosen.add(Map.entry(at, why));
+          for (Span span : open) {
+            if (!at.isBefore(span.from) && at.isBefore(span.to)) {
+              Instant early = at.minusSeconds(cueTimes.contains(at) ? BEFORE_A_CUE_SECONDS : 0);
+              starts
+                  .computeIfAbsent(
+                      early.isBefore(span.from) ? at : early, unused -> new LinkedHashSet<>())
+                  .addAll(why);
+            }
           }
         });
+    starts.forEach((at, why) -> chosen.add(Map.entry(at, why)));
     for (Form.Part part : form.parts()) {
       if (!chosen.isEmpty() && jumpedTo.contains(part) && !longestStays.containsKey(part.name())) {
         forced.add(part);
@@ -206,6 +218,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     open.clear();
     longestStays.clear();
     firedRules.clear();
+    cueTimes.clear();
   }
 
   private void take(Itinerary.Event event) {
@@ -224,6 +237,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
       case SECTION -> beginStay(event);
       case CUE -> {
         cues++;
+        cueTimes.add(at);
         wantWithMorph(event, "the cue " + event.what());
       }
       case RULE -> {

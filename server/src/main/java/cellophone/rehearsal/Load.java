@@ -45,6 +45,9 @@ record Load(double second, double control, double audio) {
   }
 
   private static String percent(double share) {
+    if (share < 0.001) {
+      return "under 0.1 %";
+    }
     return share < 0.1 ? "%.1f %%".formatted(100 * share) : Math.round(100 * share) + " %";
   }
 }

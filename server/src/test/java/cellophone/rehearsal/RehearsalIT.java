@@ -40,7 +40,7 @@ class RehearsalIT {
     try {
       Chromium.visit(browser, moved.resolve("index.html").toUri().toString(), 360, 700);
       assertThat(browser.findElement(By.className("finding")).getText())
-          .contains("in the scene '<img src=x>'", "--at 2027-03-02T13:10");
+          .contains("in the scene '<img src=x>'", "--at 2027-03-02T13:09:57");
       assertThat(
               browser.executeAsyncScript(
                   """
@@ -53,7 +53,7 @@ class RehearsalIT {
           .isEqualTo(15L);
       browser.findElement(By.cssSelector(".level .found")).click();
       assertThat(browser.findElement(By.id("hour")).getText())
-          .contains("13:10:00 silent", "the cue /server/scene <img src=x>")
+          .contains("13:09:57 silent", "the cue /server/scene <img src=x>")
           .doesNotContain("12:00:00");
       assertThat(browser.executeScript("return document.querySelectorAll('[src=x]').length"))
           .isEqualTo(0L);
