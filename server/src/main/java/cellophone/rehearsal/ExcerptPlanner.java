@@ -39,6 +39,11 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
   /** So that one hears what a cue changes. */
   static final int BEFORE_A_CUE_SECONDS = 3;
 
+  /** However short the others are, a standstill that a cue brings must have time to show. */
+  static final double ROUND_A_CUE_SECONDS = BEFORE_A_CUE_SECONDS + Judge.LATE_SECONDS;
+
+  private static final String CUE = "the cue ";
+
   /** An excerpt of a morph's end leaves at least so much of its section to hear. */
   private static final double SHORTEST_SECONDS = 5;
 
@@ -145,15 +150,19 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     boolean isFirst = !show.day(next.getKey()).equals(lastDay);
     lastChosen = next.getKey();
     lastDay = show.day(lastChosen);
+    double seconds =
+        Math.max(
+            show.excerpt() * (isFirst ? FIRST_OF_THE_DAY : 1),
+            next.getValue().stream().anyMatch(why -> why.startsWith(CUE))
+                ? ROUND_A_CUE_SECONDS
+                : 0);
     behind.advanceTo(lastChosen);
     List<Itinerary.Event> refused = List.copyOf(refusals.values());
     refusals.clear();
     return new Excerpt(
         new Show.Start(lastChosen, null),
         String.join("; ", next.getValue()),
-        Math.min(
-            show.excerpt() * (isFirst ? FIRST_OF_THE_DAY : 1),
-            Show.seconds(lastChosen, show.end())),
+        Math.min(seconds, Show.seconds(lastChosen, show.end())),
         behind.moment(),
         refused);
   }
@@ -238,7 +247,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
       case CUE -> {
         cues++;
         cueTimes.add(at);
-        wantWithMorph(event, "the cue " + event.what());
+        wantWithMorph(event, CUE + event.what());
       }
       case RULE -> {
         firings++;

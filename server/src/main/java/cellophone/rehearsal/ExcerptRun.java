@@ -74,7 +74,8 @@ final class ExcerptRun implements Run {
 
   /** The most seconds that a take plays. */
   static double longest(Show show, double patience) {
-    return show.excerpt() * ExcerptPlanner.FIRST_OF_THE_DAY
+    return Math.max(
+            show.excerpt() * ExcerptPlanner.FIRST_OF_THE_DAY, ExcerptPlanner.ROUND_A_CUE_SECONDS)
         + Judge.LATE_SECONDS
         + Math.min(patience, Judge.longestLimit(show.alerts()))
         + 2;

@@ -21,6 +21,9 @@ final class TableTimes {
               + "(?:(?<hour>\\d\\d?):(?<minute>[0-5]\\d)(?::(?<second>[0-5]\\d(?:[.,]\\d++)?))?"
               + " ?(?:(?<half>[ap])\\.?m\\.?)?(?<offset>Z|[-+]\\d\\d:?\\d\\d)?)?");
 
+  /** With dots the day always comes first. With slashes it may not, so those are refused. */
+  private static final Pattern WITH_DOTS = Pattern.compile("^(\\d\\d?)\\.(\\d\\d?)\\.(\\d{4})");
+
   private final ZoneId zone;
   private boolean hasRead;
   private boolean isDated;
@@ -36,7 +39,7 @@ final class TableTimes {
 
   /** Seconds since midnight; in a dated table, since 1970. */
   double seconds(String text, long line) throws IOException {
-    Matcher time = TIME.matcher(text);
+    Matcher time = TIME.matcher(WITH_DOTS.matcher(text).replaceFirst("$3-$2-$1"));
     try {
       if (!text.isEmpty() && time.matches()) {
         boolean hasDate = time.group("year") != null;

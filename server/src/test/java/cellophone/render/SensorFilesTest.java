@@ -55,6 +55,7 @@ class SensorFilesTest {
         "\uFEFFDoor counts/ / Zeit;Crowd;/ 10:00:00;0,5;/ 12:00:00;;/ 14:30:00;2;/ ;;",
         "/visitors\ttime/ 2\t2:30 PM/ 0.5\t10:00 am",
         "date,time,crowd/ 2027-03-28,10:00,0.5/ 2027-03-28,12:00,NA/ 2027-03-28,14:30,2",
+        "Zeit;crowd/ 28.03.2027 10:00;0,5/ 28.3.2027 14:30;2",
         "at,crowd.x/ 2027-03-28T08:00:00Z,0.5/ 2027-03-28 14:30:00.0+02:00,2"
       })
   void theseAreOneTableAlsoOnADayOfDaylightSaving(String table) throws IOException {
@@ -73,6 +74,13 @@ class SensorFilesTest {
     assertThat(at(script, "place", "2027-06-01T09:00")).containsExactly(7, 7);
     assertThat(at(script, "place", "2027-06-01T11:00")).containsExactly(7, 3);
     assertThat(warnings).singleElement().asString().contains("'crowds' is left out", "crowd");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"time;crowd/ 10:00;1.200", "time,crowd/ 10:00,\"1,200\""})
+  void whatMayBeThousandsGetsAWarning(String table) throws IOException {
+    assertThat(at(read(table), "crowd", "2027-06-01T11:00")).containsExactly(1.2);
+    assertThat(warnings).singleElement().asString().contains("line 2", "read as fractions");
   }
 
   @ParameterizedTest

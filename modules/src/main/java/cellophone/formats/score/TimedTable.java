@@ -119,9 +119,14 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
       Kind kind = row.kind(column);
       if (kind == Kind.EMPTY || kind == Kind.MISSING) {
         return Double.NaN;
-      } else if (kind == Kind.NUMBER && CsvCells.isAmbiguous(cell) && cell.contains(",")) {
-        notes.once("decimal", CsvCells.quoted(cell) + " and its like are read as fractions");
-        return CsvCells.parse(cell, Decimal.COMMA);
+      } else if (kind == Kind.NUMBER
+          && CsvCells.isAmbiguous(cell)
+          && (cell.contains(",") || source.isSplitAt(';'))) {
+        notes.once(
+            "decimal",
+            "line %d: %s and its like are read as fractions; write thousands without a mark"
+                .formatted(row.line(), CsvCells.quoted(cell)));
+        return CsvCells.parse(cell, cell.contains(",") ? Decimal.COMMA : Decimal.POINT);
       }
       double value =
           kind == Kind.NUMBER
