@@ -15,6 +15,9 @@ public enum Pcm {
   private static final VarHandle FLOATS =
       MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
 
+  private static final VarHandle SHORTS =
+      MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.LITTLE_ENDIAN);
+
   private final int bytes;
 
   Pcm(int bytes) {
@@ -47,18 +50,24 @@ public enum Pcm {
 
   private void packIntegers(
       float[] samples, int from, int length, byte[] into, int to, int stride) {
-    long scale = 1L << (8 * bytes - 1);
+    double scale = 1L << (8 * bytes - 1);
     for (int i = from; i < from + length; i++, to += stride) {
-      int word =
-          (int)
-              Math.max(-scale, Math.min(scale - 1, (long) Math.rint(samples[i] * (double) scale)));
-      into[to] = (byte) word;
-      into[to + 1] = (byte) (word >> 8);
-      if (bytes > 2) {
+      int word = round(samples[i] * scale, scale);
+      SHORTS.set(into, to, (short) word);
+      if (bytes == 3) {
         into[to + 2] = (byte) (word >> 16);
-        into[to + bytes - 1] = (byte) (word >> (8 * bytes - 8));
+      } else if (bytes == 4) {
+        SHORTS.set(into, to + 2, (short) (word >> 16));
       }
     }
+  }
+
+  /** The nearest whole number from {@code -scale} to {@code scale - 1}, and 0 for NaN. */
+  private static int round(double sample, double scale) {
+    // The lowest bit of this sum is worth 1, so its low 32 bits are the result.
+    return Math.abs(sample) < scale - 1
+        ? (int) Double.doubleToRawLongBits(sample + 0x1.8p52)
+        : (int) Math.max(-scale, Math.min(scale - 1, Math.rint(sample)));
   }
 
   /** Reads the sample whose bytes start at that index. */
