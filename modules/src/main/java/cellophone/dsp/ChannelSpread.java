@@ -23,6 +23,7 @@ public final class ChannelSpread {
   private final SmoothedValue[] gains;
 
   private final double[] weights;
+  private double lastSpread = Double.NaN;
 
   public ChannelSpread(Setup setup, Shape<Audio> shape) {
     spread =
@@ -51,7 +52,13 @@ public final class ChannelSpread {
       System.arraycopy(block.channel(c), offset, dry.get().channel(c), offset, tick.length());
       Arrays.fill(block.channel(c), offset, offset + tick.length(), 0);
     }
-    for (int distance = 0; distance < channels; distance++) {
+    int distance = 0;
+    for (; distance + 4 <= channels && areAtRest(distance); distance += 4) {
+      for (int c = 0; c < channels; c++) {
+        addFour(distance, block, c, offset, offset + tick.length());
+      }
+    }
+    for (; distance < channels; distance++) {
       for (int c = 0; c < channels; c++) {
         gains[distance].addScaled(
             dry.get().channel(c), block.channel((c + distance) % channels), offset, tick.length());
@@ -60,7 +67,41 @@ public final class ChannelSpread {
     }
   }
 
+  /** Whether the four gains from that distance on are steady, and not all silent. */
+  private boolean areAtRest(int distance) {
+    boolean silent = true;
+    for (int d = distance; d < distance + 4; d++) {
+      if (gains[d].isMoving()) {
+        return false;
+      }
+      silent &= gains[d].value() == 0;
+    }
+    return !silent;
+  }
+
+  /** Adds what a channel gets from four distances in one pass, with the same bits as in four. */
+  private void addFour(int distance, Audio block, int channel, int from, int to) {
+    int count = gains.length;
+    int nearest = channel - distance + count;
+    float[] a = dry.get().channel(nearest % count);
+    float[] b = dry.get().channel((nearest - 1) % count);
+    float[] c = dry.get().channel((nearest - 2) % count);
+    float[] d = dry.get().channel((nearest - 3) % count);
+    float ofA = (float) gains[distance].value();
+    float ofB = (float) gains[distance + 1].value();
+    float ofC = (float) gains[distance + 2].value();
+    float ofD = (float) gains[distance + 3].value();
+    float[] out = block.channel(channel);
+    for (int i = from; i < to; i++) {
+      out[i] = out[i] + a[i] * ofA + b[i] * ofB + c[i] * ofC + d[i] * ofD;
+    }
+  }
+
   private void updateGains() {
+    if (spread.value() == lastSpread) {
+      return;
+    }
+    lastSpread = spread.value();
     int channels = gains.length;
     double power = 0;
     for (int distance = 0; distance < channels; distance++) {
@@ -79,6 +120,7 @@ public final class ChannelSpread {
   }
 
   public void reset() {
+    lastSpread = Double.NaN;
     for (SmoothedValue gain : gains) {
       gain.reset();
     }

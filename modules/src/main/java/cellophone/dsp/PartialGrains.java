@@ -115,17 +115,19 @@ public final class PartialGrains {
 
   private void mixIn(Grain grain, Audio out, int offset, int length) {
     int rising = Math.min(length, grain.fade - grain.age);
-    for (int i = 0; i < rising; i++) {
-      float sine = ScalarSine.of(SineState.toFixed((grain.age + i + 0.5) / grain.fade / 4));
+    double perSample = 0.25 / grain.fade;
+    double age = grain.age + 0.5;
+    for (int i = 0; i < rising; i++, age++) {
+      float sine = ScalarSine.of(SineState.toFixed(age * perSample));
       fadeIn[i] = sine * sine;
     }
-    Arrays.fill(fadeIn, rising, length, 1);
     for (int c = 0; c < partialsByChannel.length; c++) {
       render(grain, partialsByChannel[c], length);
       float[] channel = out.channel(c);
-      for (int i = 0; i < length; i++) {
+      for (int i = 0; i < rising; i++) {
         channel[offset + i] += (chunk[i] - channel[offset + i]) * fadeIn[i];
       }
+      System.arraycopy(chunk, rising, channel, offset + rising, length - rising);
     }
     grain.sines.advance(length);
     grain.age += rising;

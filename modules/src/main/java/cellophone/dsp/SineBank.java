@@ -39,7 +39,8 @@ public final class SineBank {
       rendered = new float[kernel.maxChunkLength()];
     }
 
-    void addTo(float[] out, int offset, int length) {
+    /** Overwrites or adds to a range, unless the group is empty. */
+    void play(float[] out, int offset, int length, boolean adds) {
       for (int done = 0; count > 0 && done < length; ) {
         if (position + done >= end) {
           start = position + done;
@@ -48,8 +49,12 @@ public final class SineBank {
         }
         int from = position + done - start;
         int samples = Math.min(length - done, end - start - from);
-        for (int i = 0; i < samples; i++) {
-          out[offset + done + i] += rendered[from + i];
+        if (adds) {
+          for (int i = 0; i < samples; i++) {
+            out[offset + done + i] += rendered[from + i];
+          }
+        } else {
+          System.arraycopy(rendered, from, out, offset + done, samples);
         }
         done += samples;
       }
@@ -148,10 +153,14 @@ public final class SineBank {
       }
       int samples = Math.min(length - done, segmentLength - position);
       for (int c = 0; c < oscillatorGroups.length; c++) {
-        Arrays.fill(out.channel(c), offset + done, offset + done + samples, 0);
-        oscillatorGroups[c].addTo(out.channel(c), offset + done, samples);
+        boolean oscillates = oscillatorGroups[c].count > 0;
+        if (oscillates) {
+          oscillatorGroups[c].play(out.channel(c), offset + done, samples, false);
+        } else {
+          Arrays.fill(out.channel(c), offset + done, offset + done + samples, 0);
+        }
         if (fftGroups.length > 0) {
-          fftGroups[c].addTo(out.channel(c), offset + done, samples);
+          fftGroups[c].play(out.channel(c), offset + done, samples, oscillates);
         }
       }
       position += samples;

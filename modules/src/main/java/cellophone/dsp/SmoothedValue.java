@@ -68,8 +68,9 @@ public final class SmoothedValue {
    */
   public void scale(float[] block, int offset, int length) {
     int moving = Math.min(remaining, length);
-    for (int i = 0; i < moving; i++) {
-      block[offset + i] *= (float) (target - step * (remaining - 1 - i));
+    double left = remaining - 1;
+    for (int i = 0; i < moving; i++, left--) {
+      block[offset + i] *= (float) (target - step * left);
     }
     float factor = (float) target;
     for (int i = offset + moving; i < offset + length; i++) {
@@ -83,8 +84,9 @@ public final class SmoothedValue {
    */
   public void addScaled(float[] from, float[] to, int offset, int length) {
     int moving = Math.min(remaining, length);
-    for (int i = 0; i < moving; i++) {
-      to[offset + i] += from[offset + i] * (float) (target - step * (remaining - 1 - i));
+    double left = remaining - 1;
+    for (int i = 0; i < moving; i++, left--) {
+      to[offset + i] += from[offset + i] * (float) (target - step * left);
     }
     float factor = (float) target;
     if (factor != 0) {

@@ -219,11 +219,15 @@ public final class Alloy implements ModuleType {
     private void cellsToBins(double[] cell, int[] start, double[] bin) {
       for (int k = 0; k < cell.length; k++) {
         Arrays.fill(bin, start[k], start[k + 1], cell[k]);
-        for (int n = start[k]; blur.value() > 0 && n < start[k + 1]; n++) {
-          double off = 2 * (n + 0.5 - start[k]) / (start[k + 1] - start[k]) - 1;
-          double neighbour = cell[Math.max(0, Math.min(cell.length - 1, off < 0 ? k - 1 : k + 1))];
-          bin[n] +=
-              (neighbour - cell[k]) * Math.max(0, 0.5 - (1 - Math.abs(off)) / (2 * blur.value()));
+        // Each edge of a band starts half way to its neighbour, and fades over so many bins.
+        double fade = blur.value() * (start[k + 1] - start[k]) / 2;
+        double down = cell[Math.max(0, k - 1)] - cell[k];
+        double up = cell[Math.min(cell.length - 1, k + 1)] - cell[k];
+        double slope = 0.5 / fade;
+        for (int n = 0; n + 0.5 < fade; n++) {
+          double share = 0.5 - (n + 0.5) * slope;
+          bin[start[k] + n] += down * share;
+          bin[start[k + 1] - 1 - n] += up * share;
         }
       }
     }

@@ -10,6 +10,7 @@ import cellophone.testing.Sound;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -108,6 +109,24 @@ class AdditiveTest {
     assertThat(Sound.of(synth, 1).cut(0.1, 0.5).amplitude(400)).isCloseTo(0.2, within(1e-4));
     assertThat(left.cut(0.6, 1).amplitude(400)).isCloseTo(0.2 * Math.sqrt(0.5), within(1e-4));
     assertThat(left.click()).isLessThan(-70);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 9})
+  void aSpreadFallsWithTheDistanceRoundTheChannels(int channels) {
+    ModuleUnderTest synth =
+        tones("[[0, 0.2]]", "fundamental: 200")
+            .into("additive", "gain: 0, spread: 0.1, channels: " + channels);
+    synth.at(5000).set("spread", 0.5).play(0.4);
+    double[] weights =
+        IntStream.range(0, channels)
+            .mapToDouble(c -> Math.pow(0.5, Math.min(Math.abs(c - 1), channels - Math.abs(c - 1))))
+            .toArray();
+    double norm = Math.sqrt(DoubleStream.of(weights).map(weight -> weight * weight).sum());
+    for (int c = 0; c < channels; c++) {
+      assertThat(Sound.of(synth, c).cut(0.2, 0.4).amplitude(400))
+          .isCloseTo(0.2 * weights[c] / norm, within(1e-4));
+    }
   }
 
   @Test
