@@ -26,6 +26,9 @@ final class AudioInlet implements In<Audio> {
   private long fadeStart;
   private Audio frame;
 
+  /** Whether the frame is that of a single steady source, which is read without a copy. */
+  private boolean direct;
+
   AudioInlet(Shape<Audio> shape, int fadeSamples) {
     this.shape = shape;
     this.fadeSamples = fadeSamples;
@@ -51,15 +54,15 @@ final class AudioInlet implements In<Audio> {
   void connect(Sources next, long now) {
     sources = next;
     fadeStart = now;
+    direct = next.steady.size() == 1 && next.fadingIn.isEmpty() && next.fadingOut.isEmpty();
+    frame = direct ? next.steady.get(0).frame() : sum;
   }
 
-  /** Sums the sources over part of the block. A single steady source is read without a copy. */
+  /** Sums the sources over part of the block. */
   void gather(long now, int offset, int length) {
-    if (sources.steady.size() == 1 && sources.fadingIn.isEmpty() && sources.fadingOut.isEmpty()) {
-      frame = sources.steady.get(0).frame();
+    if (direct) {
       return;
     }
-    frame = sum;
     for (int c = 0; c < sum.channels(); c++) {
       Arrays.fill(sum.channel(c), offset, offset + length, 0);
     }

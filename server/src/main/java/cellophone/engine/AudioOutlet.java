@@ -26,6 +26,7 @@ final class AudioOutlet extends Outlet<Audio> {
     return block;
   }
 
+  @Override
   Node node() {
     return node;
   }
@@ -55,9 +56,8 @@ final class AudioOutlet extends Outlet<Audio> {
     }
   }
 
-  /** Stamps the finished block and shows it to the taps. */
-  void endBlock(long end) {
-    block.stamp(end - block.length(), block.length(), false);
+  /** Shows the finished block to the taps. */
+  void endBlock() {
     for (Tap tap : taps()) {
       tap.onFrame(block);
     }

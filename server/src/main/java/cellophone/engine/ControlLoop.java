@@ -6,13 +6,14 @@ import cellophone.support.Parker;
 import cellophone.support.SpscRing;
 import cellophone.support.SupervisedThread;
 import cellophone.support.ThreadJob;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the control stage up to a horizon that the audio thread sets. It has a thread of its own,
- * except in a single-threaded render. Live, that thread goes on after a failure; offline, a failure
- * ends the render, and the thread helps with the audio whenever it is ahead.
+ * Runs the control stage up to a horizon that the audio thread sets. Live, it has a thread of its
+ * own, which goes on after a failure. Offline, a failure ends the render, the audio thread runs the
+ * stage itself when that is quicker than waiting, and the control thread helps with the audio.
  */
 final class ControlLoop {
   private static final class Slot {
@@ -27,10 +28,16 @@ final class ControlLoop {
   private final SupervisedThread thread;
   private final IdleSpin idleSpin = new IdleSpin();
   private final Parker audioParker;
+
+  /** Offline, whether some thread is running the stage. Nobody waits to take it. */
+  private final AtomicBoolean taken = new AtomicBoolean();
+
+  /** Null live, and while there is no control thread. */
+  private @Nullable ControlHandover handover;
+
   private long begun = -1;
   private long skippedUntil;
   private volatile long noSkippingUntil;
-  private volatile boolean threaded;
   private volatile @Nullable GraphSwap swap;
   private volatile long horizon;
   private volatile long position;
@@ -43,13 +50,12 @@ final class ControlLoop {
   ControlLoop(
       Stage stage,
       EngineContext context,
-      boolean live,
       long origin,
       ObjLongConsumer<Command.SkipGenerations> onSkip) {
     this.onSkip = onSkip;
     this.stage = stage;
     this.context = context;
-    this.live = live;
+    live = context.live();
     position = origin;
     horizon = origin;
     thread = context.health().supervisor().realTimeThread("control", this::step);
@@ -61,7 +67,7 @@ final class ControlLoop {
   }
 
   void startThread() {
-    threaded = true;
+    handover = live ? null : new ControlHandover();
     thread.start();
   }
 
@@ -88,7 +94,10 @@ final class ControlLoop {
   void setHorizon(long end) {
     throwIfFailed();
     horizon = end;
-    thread.wake();
+    if (live
+        || (handover != null && handover.wakes(end - position > context.audio().lookahead() / 2))) {
+      thread.wake();
+    }
   }
 
   void wake() {
@@ -114,17 +123,30 @@ final class ControlLoop {
 
   /** Returns once the control stage has made every frame before {@code end}, or has failed. */
   void awaitPosition(long end) {
-    if (!threaded) {
-      advance(end);
-      if (position < end) {
-        throw new IllegalStateException("the control stage has stopped");
-      }
+    if (position < end && (live || isLeftToItsThread() || !tryAdvance(end, false))) {
+      awaitThread(end);
     }
+    throwIfFailed();
+    if (position < end && !live) {
+      throw new IllegalStateException("the control stage has stopped");
+    }
+  }
+
+  private boolean isLeftToItsThread() {
+    return handover != null && handover.wakes(false);
+  }
+
+  private void awaitThread(long end) {
+    long began = System.nanoTime();
+    // The handover may have changed its mind since the horizon was set.
+    thread.wake();
     for (int round = 0; position < end && failure == null; ) {
       round = audioParker.pause(round);
     }
     audioParker.leave();
-    throwIfFailed();
+    if (handover != null) {
+      handover.waitedSince(began);
+    }
   }
 
   private void throwIfFailed() {
@@ -135,8 +157,14 @@ final class ControlLoop {
 
   private long step() {
     long before = position;
+    boolean advanced = false;
     try {
-      advance(horizon);
+      if (live) {
+        advance(horizon, true);
+      } else if (before < horizon && tryAdvance(horizon, true)) {
+        advanced = position != before;
+        audioParker.wake();
+      }
     } catch (RuntimeException | Error e) {
       failure = e;
       audioParker.wake();
@@ -145,12 +173,34 @@ final class ControlLoop {
       }
       stopped = true;
     }
-    return live
-        ? ThreadJob.UNTIL_WOKEN
-        : idleSpin.waitAfter(context.sharedAudio().help() || position != before);
+    if (live) {
+      return ThreadJob.UNTIL_WOKEN;
+    }
+    context.sharedAudio().help(idleSpin);
+    if (advanced) {
+      idleSpin.extend(requireNonNull(handover).spinNanos());
+      return 0;
+    }
+    return idleSpin.pause();
   }
 
-  private void advance(long end) {
+  /** Offline: runs the stage, and returns true, unless another thread is doing so. */
+  private boolean tryAdvance(long end, boolean onOwnThread) {
+    if (taken.get() || !taken.compareAndSet(false, true)) {
+      return false;
+    }
+    try {
+      advance(end, onOwnThread);
+    } catch (RuntimeException | Error e) {
+      // No thread may go on in the middle of a block, so the stage stays taken.
+      failure = e;
+      throw e;
+    }
+    taken.set(false);
+    return true;
+  }
+
+  private void advance(long end, boolean onOwnThread) {
     for (Slot slot = commands.peek(); slot != null; slot = commands.peek()) {
       stage.add(requireNonNull(slot.scheduled));
       slot.scheduled = null;
@@ -176,8 +226,14 @@ final class ControlLoop {
       }
       begun = now;
       long began = live ? System.nanoTime() : 0;
+      if (handover != null) {
+        handover.beginBlock(onOwnThread);
+      }
       if (!stage.run(now)) {
         return;
+      }
+      if (handover != null) {
+        handover.endBlock(onOwnThread);
       }
       position = now + context.audio().block();
       if (live) {

@@ -79,6 +79,7 @@ public final class Engine implements AutoCloseable {
     context =
         new EngineContext(
             audio,
+            options.live(),
             patch.seed(),
             workers,
             sharedAudio,
@@ -95,14 +96,13 @@ public final class Engine implements AutoCloseable {
         new ControlLoop(
             controlStage,
             context,
-            options.live(),
             time,
             (skip, at) -> scheduler.recordDivergence(scheduler.toMaster(skip), at));
     sharedAudio.setHelpers(
         Stream.concat(Stream.of(controlLoop.thread()), workers.audioHelpers().stream()).toList());
     limiter = new Limiter(audio);
     headphones = options.binaural() ? new Headphones(audio, false) : null;
-    swapper = new GraphSwapper(patch, context, options.live(), controlStage, audioStage, taps);
+    swapper = new GraphSwapper(patch, context, controlStage, audioStage, taps);
     swapper.begin(time);
   }
 

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 record EngineContext(
     AudioSettings audio,
+    boolean live,
     long seed,
     Bands bands,
     SharedAudio sharedAudio,
@@ -22,12 +23,21 @@ record EngineContext(
   /** The context for the modules of a voice, which have their own seed and no grid workers. */
   EngineContext forVoice(long key) {
     return new EngineContext(
-        audio, key, Bands.single(), sharedAudio, health, waiting, warmUp, backgroundTasks, tempo);
+        audio,
+        live,
+        key,
+        Bands.single(),
+        sharedAudio,
+        health,
+        waiting,
+        warmUp,
+        backgroundTasks,
+        tempo);
   }
 
   EngineContext withSeed(long other) {
     return new EngineContext(
-        audio, other, bands, sharedAudio, health, waiting, warmUp, backgroundTasks, tempo);
+        audio, live, other, bands, sharedAudio, health, waiting, warmUp, backgroundTasks, tempo);
   }
 
   long blockStart(long time) {

@@ -2,7 +2,7 @@ package cellophone.engine;
 
 import cellophone.api.Clock;
 import java.nio.ByteBuffer;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +23,9 @@ final class FaultRecovery {
     }
   }
 
+  private static final AtomicLongFieldUpdater<FaultRecovery> CALLS =
+      AtomicLongFieldUpdater.newUpdater(FaultRecovery.class, "calls");
+
   private static final long ABANDONED = -1;
   private static final int MAX_BACKOFF_SECONDS = 60;
   private static final int PROBATION_SECONDS = 5;
@@ -30,8 +33,11 @@ final class FaultRecovery {
   private final Health.ModuleAlarm alarm;
   private final int rate;
 
+  /** Only a live engine has a {@link Watchdog}, for which calls are counted. */
+  private final boolean watched;
+
   /** Counts entries and exits, so it is odd while a thread is in the module's code. */
-  private final AtomicLong calls = new AtomicLong();
+  private volatile long calls;
 
   private @Nullable Thread caller;
   private long restartAt = Clock.NEVER;
@@ -39,9 +45,10 @@ final class FaultRecovery {
   private long backoff;
   private boolean faulty;
 
-  FaultRecovery(Health.ModuleAlarm alarm, int rate) {
+  FaultRecovery(Health.ModuleAlarm alarm, int rate, boolean watched) {
     this.alarm = alarm;
     this.rate = rate;
+    this.watched = watched;
   }
 
   /**
@@ -49,12 +56,15 @@ final class FaultRecovery {
    * give to {@link #leave}. The module must not have been abandoned.
    */
   long enter() {
+    if (!watched) {
+      return 0;
+    }
     // Storing a reference costs the collector a memory fence, and the thread seldom changes.
     if (!Thread.currentThread().equals(caller)) {
       caller = Thread.currentThread();
     }
-    long call = calls.getPlain() + 1;
-    calls.setRelease(call);
+    long call = calls + 1;
+    CALLS.lazySet(this, call);
     return call;
   }
 
@@ -62,7 +72,7 @@ final class FaultRecovery {
    * Marks the end of a call. Throws {@link ThreadReplaced} if the module was abandoned meanwhile.
    */
   void leave(long call) {
-    if (!calls.compareAndSet(call, call + 1)) {
+    if (watched && !CALLS.compareAndSet(this, call, call + 1)) {
       // The watchdog holds this lock until it has replaced the thread, which must not go on before.
       synchronized (this) {
         throw new ThreadReplaced();
@@ -72,13 +82,13 @@ final class FaultRecovery {
 
   /** The number of the call that is running; 0 for none. */
   long call() {
-    long call = calls.get();
+    long call = calls;
     return call % 2 == 1 ? call : 0;
   }
 
   /** Abandons the module if it is still in that call, and returns the stuck thread; else null. */
   @Nullable Thread abandon(long call, long now) {
-    if (!calls.compareAndSet(call, ABANDONED)) {
+    if (!CALLS.compareAndSet(this, call, ABANDONED)) {
       return null;
     }
     markAbandoned(now);
@@ -86,12 +96,12 @@ final class FaultRecovery {
   }
 
   void markAbandoned(long now) {
-    calls.set(ABANDONED);
+    calls = ABANDONED;
     alarm.failed("it has stalled", now);
   }
 
   boolean isAbandoned() {
-    return calls.get() == ABANDONED;
+    return calls == ABANDONED;
   }
 
   /**

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private static final long NONE = -1;
 
+  private static final byte NOTHING = 0;
+  private static final byte SLOT = 1;
+  private static final byte OVERFLOW = 2;
+
   private final Node node;
   private final EngineContext context;
 
@@ -25,7 +29,10 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   private final @Nullable F overflow;
 
   private @Nullable FrameRing<F> ring;
-  private @Nullable F filling;
+
+  /** Which frame the module is writing. A reference would cost the collector a memory fence. */
+  private byte filling = NOTHING;
+
   private long claimed = NONE;
   private boolean written;
   private boolean hasDirectReader;
@@ -42,16 +49,16 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
 
   @Override
   public F next(int span) {
-    F frame = filling;
-    if (frame == null) {
+    if (filling == NOTHING) {
       if (overflow != null && (isFull() || freeFrom(node.time()) > node.time())) {
-        frame = overflow;
+        filling = OVERFLOW;
         context.health().dropped.incrementAndGet();
       } else {
-        frame = slot();
+        claim();
+        filling = SLOT;
       }
-      filling = frame;
     }
+    F frame = frame();
     frame.stamp(node.time(), span, node.inlets().hasEnded());
     if (node.isSettled()) {
       frame.markSettled();
@@ -61,7 +68,9 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
 
   @Override
   public F frame() {
-    return filling != null ? filling : newest();
+    return filling == SLOT
+        ? ring().get(claimed)
+        : filling == NOTHING ? newest() : requireNonNull(overflow);
   }
 
   /** The frame that a reader on another thread sees before its first real one. */
@@ -69,6 +78,7 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
     return overflow != null ? overflow : next.get(0);
   }
 
+  @Override
   Node node() {
     return node;
   }
@@ -100,9 +110,12 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
 
   /** Publishes the frame that the module wrote in this tick, if any. */
   void publish() {
-    F frame = filling;
-    filling = null;
-    if (frame == null || claimed == NONE) {
+    if (filling == NOTHING) {
+      return;
+    }
+    F frame = frame();
+    filling = NOTHING;
+    if (claimed == NONE) {
       return;
     }
     commit();
@@ -123,18 +136,19 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
 
   /** Whether the frame of this tick is free of NaN and infinity. */
   boolean isFinite() {
-    return filling instanceof Partials partials
+    F frame = filling == NOTHING ? null : frame();
+    return frame instanceof Partials partials
         ? Finite.all(partials.frequencies())
             && Finite.all(partials.amplitudes())
             && Finite.all(partials.phases())
-        : !(filling instanceof Values values) || Finite.all(values.array());
+        : !(frame instanceof Values values) || Finite.all(values.array());
   }
 
   /**
    * Discards the frame of a module that has failed, and ends its notes. The claimed slot is reused.
    */
   void abandon() {
-    filling = null;
+    filling = NOTHING;
     if (shape().kind() == Notes.class && !isFull()) {
       endAllNotes(next(0));
       publish();
@@ -188,8 +202,12 @@ final class FrameOutlet<F extends Frame> extends Outlet<F> {
   }
 
   private F slot() {
-    claimed = claimed == NONE ? ring().claim() : claimed;
+    claim();
     return ring().get(claimed);
+  }
+
+  private void claim() {
+    claimed = claimed == NONE ? ring().claim() : claimed;
   }
 
   private void commit() {

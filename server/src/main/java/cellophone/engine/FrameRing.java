@@ -3,15 +3,19 @@ package cellophone.engine;
 import cellophone.api.Frame;
 import cellophone.api.Shape;
 import cellophone.support.RingBuffers;
-import com.lmax.disruptor.RingBuffer;
 import com.lmax.disruptor.Sequence;
+import com.lmax.disruptor.SingleProducerSequencer;
+import java.util.Arrays;
 
 /**
  * The ring of frames of one output port. It starts with a blank frame, so there is always a newest
  * one.
  */
 final class FrameRing<F extends Frame> {
-  private final RingBuffer<F> frames;
+  /** A Disruptor's own slots are padded, which costs a large graph two cache misses a frame. */
+  private final Frame[] frames;
+
+  private final SingleProducerSequencer sequencer;
 
   /** Only the writer's thread touches this. */
   private RingReader<?>[] readers = {};
@@ -29,32 +33,41 @@ final class FrameRing<F extends Frame> {
             return released;
           }
         };
-    frames = RingBuffers.create(depth, shape::newFrame, slowest);
+    frames = new Frame[RingBuffers.slots(depth)];
+    sequencer = RingBuffers.sequencer(frames.length, slowest);
+    Arrays.setAll(frames, slot -> shape.newFrame());
     publish(claim());
   }
 
   long claim() {
-    return RingBuffers.claim(frames);
+    if (readers.length > 0) {
+      return RingBuffers.claim(sequencer);
+    }
+    // Many outputs have no reader, and looking for room would cost them a memory fence a frame.
+    long next = cursor() + 1;
+    sequencer.claim(next);
+    return next;
   }
 
   void publish(long sequence) {
-    frames.publish(sequence);
+    sequencer.publish(sequence);
   }
 
   boolean isFull() {
-    return readers.length > 0 && !frames.hasAvailableCapacity(1);
+    return readers.length > 0 && !sequencer.hasAvailableCapacity(1);
   }
 
   long cursor() {
-    return frames.getCursor();
+    return sequencer.getCursor();
   }
 
+  @SuppressWarnings("unchecked") // the shape has made each
   F get(long sequence) {
-    return frames.get(sequence);
+    return (F) frames[(int) sequence & (frames.length - 1)];
   }
 
   int depth() {
-    return frames.getBufferSize();
+    return frames.length;
   }
 
   RingReader<?>[] readers() {

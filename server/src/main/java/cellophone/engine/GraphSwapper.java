@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class GraphSwapper {
   private final EngineContext context;
-  private final boolean live;
   private final Stage control;
   private final Stage audio;
   private final Taps taps;
@@ -34,10 +33,8 @@ final class GraphSwapper {
   private @Nullable GraphSwap swap;
   private long fadedAt = Clock.NEVER;
 
-  GraphSwapper(
-      Patch patch, EngineContext context, boolean live, Stage control, Stage audio, Taps taps) {
+  GraphSwapper(Patch patch, EngineContext context, Stage control, Stage audio, Taps taps) {
     this.context = context;
-    this.live = live;
     this.control = control;
     this.audio = audio;
     this.taps = taps;
@@ -82,7 +79,7 @@ final class GraphSwapper {
         source.reportTo(firing -> firingListener.accept(firing));
       }
     }
-    if (live) {
+    if (context.live()) {
       context.warmUp().run();
     }
     return built;

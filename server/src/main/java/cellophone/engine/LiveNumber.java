@@ -4,9 +4,12 @@ import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Param;
 import cellophone.api.Period;
+import cellophone.api.Range;
 import cellophone.api.Tempo;
 import cellophone.api.Unit;
 import cellophone.patch.Parameter;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +18,13 @@ import org.jspecify.annotations.Nullable;
  * follower without a glide, and a change of tempo, on any sample.
  */
 final class LiveNumber implements Param, LiveParameter {
+  private static final VarHandle PUBLISHED = handle("published");
+  private static final VarHandle PUBLISHED_TARGET = handle("publishedTarget");
+
   private final double initial;
   private final Ramp ramp = new Ramp();
   private Parameter.Numeric numeric;
+  private Range range;
   private double value;
 
   // The ends of the ramp. Its target is not clamped, since a pending rebuild may widen the range.
@@ -49,11 +56,20 @@ final class LiveNumber implements Param, LiveParameter {
 
   LiveNumber(Parameter.Numeric numeric) {
     this.numeric = numeric;
+    range = numeric.type().range();
     initial = numeric.value();
     tempo = numeric.tempo();
     setBeats(numeric.beats());
     target = initial;
     set(initial);
+  }
+
+  private static VarHandle handle(String field) {
+    try {
+      return MethodHandles.lookup().findVarHandle(LiveNumber.class, field, double.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(field, e);
+    }
   }
 
   @Override
@@ -137,7 +153,7 @@ final class LiveNumber implements Param, LiveParameter {
       return value;
     }
     double share = (ramp.share(first, tempo) + ramp.share(end, tempo)) / 2;
-    return numeric.type().range().clamp(share < 1 ? numeric.ramp(from, target, share) : target);
+    return range.clamp(share < 1 ? numeric.ramp(from, target, share) : target);
   }
 
   /**
@@ -151,6 +167,7 @@ final class LiveNumber implements Param, LiveParameter {
     boolean stays =
         old.numeric.given().equals(declared.given()) || old.serial > request || old.isAt(declared);
     numeric = declared;
+    range = declared.type().range();
     tempo = old.tempo;
     from = old.from;
     target = old.target;
@@ -302,16 +319,17 @@ final class LiveNumber implements Param, LiveParameter {
 
   private boolean set(double wanted) {
     double before = value;
-    value = numeric.type().range().clamp(wanted);
+    value = range.clamp(wanted);
     clamped = Math.abs(value - wanted) > 1e-12 * Math.abs(wanted);
-    published = value;
+    // A volatile store would stall for every store before it, in each block of a follower.
+    PUBLISHED.setRelease(this, value);
     publishRamp();
     version += value == before ? 0 : 1;
     return value != before;
   }
 
   private void publishRamp() {
-    publishedTarget = ramp.isRunning() ? target : Double.NaN;
+    PUBLISHED_TARGET.setRelease(this, ramp.isRunning() ? target : Double.NaN);
   }
 
   @Override

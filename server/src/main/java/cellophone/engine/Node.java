@@ -28,6 +28,7 @@ final class Node implements Tick, Branch {
   private final FaultRecovery recovery;
   private final EngineContext context;
   private final boolean audio;
+  private final boolean clocked;
   private final BuildingSetup setup;
   private final Processor processor;
   private final @Nullable AlwaysRunning alwaysRunning;
@@ -39,6 +40,7 @@ final class Node implements Tick, Branch {
   private final LiveParameters parameters;
 
   private @Nullable GraphRunner runner;
+  private long blockStart;
   private long time;
   private int length;
   private long wake = Clock.NEVER;
@@ -48,6 +50,7 @@ final class Node implements Tick, Branch {
   private boolean started;
   private boolean paused;
   private boolean idle;
+  private volatile boolean tapped;
 
   /** The node's index in its runner's order. */
   int rank;
@@ -62,6 +65,7 @@ final class Node implements Tick, Branch {
     audio = plan.isAudio();
     setup = new BuildingSetup(this, plan, context, voice);
     processor = setup.declare(plan.type());
+    clocked = setup.isClocked();
     alwaysRunning = processor instanceof AlwaysRunning always ? always : null;
     place =
         audio && processor instanceof KeepsPlace keeps ? new KeptPlace(keeps, setup.state) : null;
@@ -71,7 +75,8 @@ final class Node implements Tick, Branch {
     recovery =
         new FaultRecovery(
             voice == null ? setup.newAlarm() : context.health().newAlarm(plan.name()),
-            context.audio().rate());
+            context.audio().rate(),
+            context.live());
     Collection<In<?>> inputs = setup.inlets.values();
     inlets = new Inlets(inputs.stream().filter(Inlet.class::isInstance).toArray(Inlet<?>[]::new));
     audioInlets = inputs.stream().filter(AudioInlet.class::isInstance).toArray(AudioInlet[]::new);
@@ -107,13 +112,15 @@ final class Node implements Tick, Branch {
   /** Runs a module with audio over part of a block, split wherever a frame or a command is due. */
   @Override
   public void play(long from, long to) {
+    blockStart = context.blockStart(from);
+    outlets.stampAudio(blockStart);
     for (int i = 0; !paused && i < audioInlets.length; i++) {
-      audioInlets[i].gather(from, (int) (from - context.blockStart(from)), (int) (to - from));
+      audioInlets[i].gather(from, (int) (from - blockStart), (int) (to - from));
     }
     parameters.advance(from);
     for (long now = from; now < to; now += length) {
       // A module with a clock first gets an empty tick, in which it may set its next wake-up.
-      boolean empty = receive(now) && setup.isClocked();
+      boolean empty = receive(now) && clocked;
       process(empty ? 0 : (int) (Math.max(now, Math.min(to, due())) - now));
     }
     if (voice == null && !isOff() && !idle && !outlets.hasFiniteAudio()) {
@@ -141,7 +148,7 @@ final class Node implements Tick, Branch {
       fail(e);
     }
     started = true;
-    boolean needsTick = parameters.fired() != null || (woken && setup.isClocked());
+    boolean needsTick = parameters.fired() != null || (woken && clocked);
     return inlets.take(now) || needsTick;
   }
 
@@ -259,7 +266,14 @@ final class Node implements Tick, Branch {
   }
 
   void endBlock(long end) {
-    outlets.endBlock(end);
+    if (tapped) {
+      outlets.endBlock(end);
+    }
+  }
+
+  /** Called, on any thread, when one of its outputs gets a tap. */
+  void onTapped() {
+    tapped = true;
   }
 
   /**
@@ -338,7 +352,7 @@ final class Node implements Tick, Branch {
 
   @Override
   public int offset() {
-    return audio ? (int) (time - context.blockStart(time)) : 0;
+    return audio ? (int) (time - blockStart) : 0;
   }
 
   @Override
@@ -348,7 +362,7 @@ final class Node implements Tick, Branch {
 
   /** Whether only input frames make the module run, and all its inputs have settled. */
   boolean isSettled() {
-    return !audio && !setup.isClocked() && inlets.haveSettled();
+    return !audio && !clocked && inlets.haveSettled();
   }
 
   /** Whether it has run since it last started over, and is not at rest. */

@@ -21,11 +21,14 @@ abstract sealed class Outlet<F extends Frame> implements Out<F> permits FrameOut
     return shape;
   }
 
+  abstract Node node();
+
   final Tap[] taps() {
     return taps;
   }
 
   final synchronized void add(Tap tap) {
+    node().onTapped();
     taps = Stream.concat(Stream.of(taps), Stream.of(tap)).toArray(Tap[]::new);
   }
 

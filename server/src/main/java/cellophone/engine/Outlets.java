@@ -1,5 +1,6 @@
 package cellophone.engine;
 
+import cellophone.api.Audio;
 import java.util.Collection;
 
 /** All the outputs of one {@link Node}. */
@@ -68,12 +69,24 @@ final class Outlets {
     }
   }
 
+  /**
+   * Stamps the sound as that of the block which ends at that sample. Without a tap, that can wait
+   * until the next block.
+   */
+  void stampAudio(long end) {
+    for (int i = 0; end > 0 && i < audio.length; i++) {
+      Audio block = audio[i].frame();
+      block.stamp(end - block.length(), block.length(), false);
+    }
+  }
+
   void endBlock(long end) {
+    stampAudio(end);
     for (FrameOutlet<?> outlet : frames) {
       outlet.endBlock(end);
     }
     for (AudioOutlet outlet : audio) {
-      outlet.endBlock(end);
+      outlet.endBlock();
     }
   }
 }

@@ -29,6 +29,9 @@ final class SharedAudio {
   /** Work that is not shared is timed once in so many runs. A prime does not beat with FFT hops. */
   private static final int TIMED_EVERY = 7;
 
+  /** A helper that wakes within this time of a loop's opening was probably woken for it. */
+  private static final long LATE_NANOS = 500_000;
+
   private static final int MAX_OPEN_LOOPS = 16;
 
   private final int threads;
@@ -41,6 +44,7 @@ final class SharedAudio {
   private final AtomicLong helpedRuns = new AtomicLong();
   private SupervisedThread[] helpers = {};
   private boolean forced;
+  private volatile long openedAt = System.nanoTime() - LATE_NANOS;
 
   /** With one thread nothing is shared. */
   SharedAudio(int threads) {
@@ -74,8 +78,15 @@ final class SharedAudio {
     return helpedRuns.get();
   }
 
+  /** One step of a helper. If it was woken too late for a loop, it stays awake for the next. */
+  void help(IdleSpin idleSpin) {
+    if (help() || (idleSpin.hasParked() && System.nanoTime() - openedAt < LATE_NANOS)) {
+      idleSpin.extend(IdleSpin.LONGEST_NANOS);
+    }
+  }
+
   /** Runs whatever pieces are on offer, and returns whether there were any. */
-  boolean help() {
+  private boolean help() {
     boolean worked = false;
     for (SharedLoop loop : loops) {
       worked |= loop.help(0, forced);
@@ -131,6 +142,7 @@ final class SharedAudio {
       long pieces = Math.min(items, PIECES_A_THREAD * threads);
       pieces = forced ? pieces : Math.min(pieces, expected / PIECE_NANOS);
       long began = System.nanoTime();
+      openedAt = began;
       loop.open(items, (int) pieces, task);
       wake(forced ? pieces - 1 : Math.min(pieces - 1, expected / MIN_NANOS));
       long opened = System.nanoTime();

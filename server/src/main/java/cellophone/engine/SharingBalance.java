@@ -3,9 +3,9 @@ package cellophone.engine;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Adds up the time that sharing the audio has saved and lost. On a busy machine a helper often
- * loses its core in the middle of a piece, and the block waits for it. Sharing then stops for long
- * enough that trying it again costs little. Thread-safe.
+ * Adds up the time that sharing work has saved and lost. On a busy machine a helper often loses its
+ * core in the middle of its part, and the block waits for it. Sharing then stops for long enough
+ * that trying it again costs little. Thread-safe.
  */
 final class SharingBalance {
   /** Savings beyond this are forgotten, so that a machine that turns busy is soon noticed. */

@@ -72,7 +72,14 @@ final class Workers implements Bands {
 
   private ThreadJob job(int band, boolean helpsAudio) {
     IdleSpin idleSpin = new IdleSpin();
-    return () -> idleSpin.waitAfter(rows.help(band, false) || (helpsAudio && audio.help()));
+    return () -> {
+      if (rows.help(band, false)) {
+        idleSpin.extend(IdleSpin.LONGEST_NANOS);
+      } else if (helpsAudio) {
+        audio.help(idleSpin);
+      }
+      return idleSpin.pause();
+    };
   }
 
   /** Stops the workers for good if a task has stalled. The control thread then works alone. */

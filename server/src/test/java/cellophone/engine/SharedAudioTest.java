@@ -41,8 +41,8 @@ class SharedAudioTest {
   private static final String BRANCHES =
       """
       modules:
-        tone: {type: oscillator, copies: 32, frequency: "= 50 * n", gain: -40}
-        dull: {type: filter, copies: 32, in: tone#}
+        tone: {type: oscillator, copies: 96, frequency: "= 50 * n", gain: -48}
+        dull: {type: filter, copies: 96, in: tone#}
         loud: {type: level, copies: 2, in: dull1, rate: 200}
         keys: {type: voices, count: 16, modules: {tone: {type: oscillator}}}
         out:  {type: output, in: [dull, keys]}
