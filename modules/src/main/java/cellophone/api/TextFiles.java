@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -76,6 +77,8 @@ public final class TextFiles {
       return "there is no such file or folder";
     } else if (failure instanceof AccessDeniedException) {
       return "permission is denied";
+    } else if (failure instanceof FileAlreadyExistsException e) {
+      return "the file " + e.getFile() + " is in the way";
     }
     String reason = failure instanceof FileSystemException e ? e.getReason() : failure.getMessage();
     return reason == null ? failure.getClass().getSimpleName() : reason;

@@ -16,8 +16,8 @@ enum Column {
   PEAK("true peak", "%.1f dB", all -> all.sound().truePeak()),
   BRIGHTNESS("brightness", "%.0f Hz", all -> all.sound().brightness()),
   SILENT("silent", "%.0f %%", all -> 100 * all.sound().silentShare()),
-  ACTIVITY("cells changing", "%.0f %%", all -> 100 * mean(all, CellMeasures::activity)),
-  VARIETY("cells varied", "%.0f %%", all -> 100 * mean(all, CellMeasures::variety)),
+  ACTIVITY("cells changing", "%.1f %%", all -> 100 * mean(all, CellMeasures::activity)),
+  VARIETY("cells varied", "%.1f %%", all -> 100 * mean(all, CellMeasures::variety)),
   FLASHES("flashes", "%.0f /s", Column::flashes);
 
   /** The change over minutes compares stretches of 20 s. */

@@ -13,9 +13,12 @@ final class Shades {
   /** By step. Its length lets a mask take the place of a bounds check. */
   final int[] colours = new int[Look.LEVELS * STEPS];
 
-  // What the colours were made of. They are asked for with each picture, and seldom change.
+  // What the colours were made of. They are asked for with each picture, and often stay.
   private final double[] levels = new double[Look.LEVELS];
   private double madeAt = Double.NaN;
+
+  /** Each value of a channel, at that brightness. */
+  private final int[] dimmed = new int[256];
 
   void update(double[] look, double brightness) {
     if (brightness == madeAt
@@ -24,13 +27,22 @@ final class Shades {
     }
     madeAt = brightness;
     System.arraycopy(look, Look.COLOURS, levels, 0, Look.LEVELS);
-    for (int step = 0; step <= TOP; step++) {
-      int below = Math.min(Look.LEVELS - 2, step / STEPS);
-      int from = (int) look[Look.COLOURS + below];
-      int to = (int) look[Look.COLOURS + below + 1];
-      double share = (double) step / STEPS - below;
-      colours[step] = Colours.mix(0, Colours.mix(from, to, share), brightness);
+    Arrays.setAll(dimmed, channel -> Colours.mix(0, channel, brightness));
+    for (int level = 0; level < Look.LEVELS - 1; level++) {
+      long from = spread((int) levels[level]);
+      long to = spread((int) levels[level + 1]);
+      for (int step = 0; step < STEPS; step++) {
+        colours[level * STEPS + step] =
+            dim(gather((from * (STEPS - step) + to * step) * (WHOLE / STEPS)));
+      }
     }
+    colours[TOP] = dim((int) levels[Look.LEVELS - 1]);
+  }
+
+  private int dim(int colour) {
+    return dimmed[colour >> 16 & 0xFF] << 16
+        | dimmed[colour >> 8 & 0xFF] << 8
+        | dimmed[colour & 0xFF];
   }
 
   /** Spreads a colour's channels 21 bits apart, so that one multiplication scales all three. */
