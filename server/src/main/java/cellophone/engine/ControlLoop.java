@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import cellophone.api.Clock;
 import cellophone.support.Parker;
 import cellophone.support.SpscRing;
 import cellophone.support.SupervisedThread;
@@ -22,6 +23,7 @@ final class ControlLoop {
 
   private final Stage stage;
   private final EngineContext context;
+  private final SharedCpuTime cpuTime;
   private final boolean live;
   private final SpscRing<Slot> commands = new SpscRing<>(2 * CommandQueue.CAPACITY, Slot::new);
   private final ObjLongConsumer<Command.SkipGenerations> onSkip;
@@ -40,6 +42,11 @@ final class ControlLoop {
   private volatile long noSkippingUntil;
   private volatile @Nullable GraphSwap swap;
   private volatile long horizon;
+
+  /** The horizon, or less while the stage is held. */
+  private volatile long limit;
+
+  private long heldAt = Clock.NEVER;
   private volatile long position;
   private volatile boolean stopped;
   private volatile @Nullable Throwable failure;
@@ -50,14 +57,17 @@ final class ControlLoop {
   ControlLoop(
       Stage stage,
       EngineContext context,
+      SharedCpuTime cpuTime,
       long origin,
       ObjLongConsumer<Command.SkipGenerations> onSkip) {
     this.onSkip = onSkip;
     this.stage = stage;
     this.context = context;
+    this.cpuTime = cpuTime;
     live = context.live();
     position = origin;
     horizon = origin;
+    limit = origin;
     thread = context.health().supervisor().realTimeThread("control", this::step);
     audioParker = new Parker(!live);
   }
@@ -93,11 +103,17 @@ final class ControlLoop {
    */
   void setHorizon(long end) {
     throwIfFailed();
+    int lookahead = context.audio().lookahead();
     horizon = end;
-    if (live
-        || (handover != null && handover.wakes(end - position > context.audio().lookahead() / 2))) {
+    limit = Math.min(end, Math.max(heldAt, end - lookahead));
+    if (live || (handover != null && handover.wakes(limit - position > lookahead / 2))) {
       thread.wake();
     }
+  }
+
+  /** See {@link Engine#holdControlAt}. */
+  void holdAt(long sample) {
+    heldAt = sample;
   }
 
   void wake() {
@@ -138,12 +154,14 @@ final class ControlLoop {
 
   private void awaitThread(long end) {
     long began = System.nanoTime();
+    long cpu = cpuTime.begin();
     // The handover may have changed its mind since the horizon was set.
     thread.wake();
     for (int round = 0; position < end && failure == null; ) {
       round = audioParker.pause(round);
     }
     audioParker.leave();
+    cpuTime.endWait(cpu);
     if (handover != null) {
       handover.waitedSince(began);
     }
@@ -161,7 +179,7 @@ final class ControlLoop {
     try {
       if (live) {
         advance(horizon, true);
-      } else if (before < horizon && tryAdvance(horizon, true)) {
+      } else if (before < limit && tryAdvance(limit, true)) {
         advanced = position != before;
         audioParker.wake();
       }
@@ -229,9 +247,11 @@ final class ControlLoop {
       if (handover != null) {
         handover.beginBlock(onOwnThread);
       }
+      long cpu = onOwnThread ? cpuTime.begin() : -1;
       if (!stage.run(now)) {
         return;
       }
+      cpuTime.endHelp(cpu);
       if (handover != null) {
         handover.endBlock(onOwnThread);
       }

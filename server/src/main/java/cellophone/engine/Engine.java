@@ -96,6 +96,7 @@ public final class Engine implements AutoCloseable {
         new ControlLoop(
             controlStage,
             context,
+            workers.cpuTime,
             time,
             (skip, at) -> scheduler.recordDivergence(scheduler.toMaster(skip), at));
     sharedAudio.setHelpers(
@@ -168,6 +169,22 @@ public final class Engine implements AutoCloseable {
     if (!options.live()) {
       controlLoop.awaitPosition(end);
     }
+  }
+
+  /**
+   * Offline, keeps the control stage from running ahead beyond that sample, until a later one is
+   * given. From there on its modules look the same between two blocks on any number of threads.
+   */
+  public void holdControlAt(long sample) {
+    controlLoop.holdAt(context.blockStart(sample));
+  }
+
+  /**
+   * What to add to the caller's CPU time in a stage, to get what that would take on one thread. It
+   * is in nanoseconds since the last call, and may be negative.
+   */
+  public long takeSharedCpuTime(boolean ofAudio) {
+    return (ofAudio ? context.sharedAudio().cpuTime : workers.cpuTime).take();
   }
 
   /** Whether a grid of that shape is large enough to be shared among threads. */

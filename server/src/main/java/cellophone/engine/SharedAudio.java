@@ -34,6 +34,8 @@ final class SharedAudio {
 
   private static final int MAX_OPEN_LOOPS = 16;
 
+  final SharedCpuTime cpuTime = new SharedCpuTime();
+
   private final int threads;
 
   /** A piece may open a loop of its own, such as one over the voices in a branch. */
@@ -50,7 +52,7 @@ final class SharedAudio {
   SharedAudio(int threads) {
     this.threads = threads;
     loops =
-        Stream.generate(() -> new SharedLoop(new Parker(false)))
+        Stream.generate(() -> new SharedLoop(new Parker(false), cpuTime))
             .limit(threads == 1 ? 0 : Math.min(MAX_OPEN_LOOPS, 2 * threads))
             .toArray(SharedLoop[]::new);
     inUse = new AtomicIntegerArray(loops.length);
@@ -148,7 +150,7 @@ final class SharedAudio {
       long opened = System.nanoTime();
       loop.work(!forced);
       long worked = System.nanoTime();
-      long waited = await(loop, worked, Math.min(expected, MAX_SPIN_NANOS));
+      long waited = loop.isDone() ? 0 : await(loop, worked, Math.min(expected, MAX_SPIN_NANOS));
       loop.finish();
       long helped = loop.helpedNanos();
       if (helped > 0) {
@@ -184,6 +186,7 @@ final class SharedAudio {
 
   /** Helps with other loops until this one is done, and returns the time spent idle. */
   private long await(SharedLoop loop, long began, long spinNanos) {
+    long cpu = cpuTime.begin();
     long idle = 0;
     long spinsUntil = began + spinNanos;
     for (long before = began; !loop.isDone(); ) {
@@ -198,6 +201,7 @@ final class SharedAudio {
       spinsUntil = worked ? now + spinNanos : spinsUntil;
       before = now;
     }
+    cpuTime.endWait(cpu);
     return idle;
   }
 }

@@ -20,6 +20,8 @@ final class SharedLoop {
   /** Where the caller waits for the pieces that helpers have claimed. */
   final Parker caller;
 
+  private final SharedCpuTime cpuTime;
+
   /** The first unclaimed piece in the high bits, and the one after the last in the low bits. */
   private final AtomicInteger unclaimed = new AtomicInteger();
 
@@ -34,8 +36,9 @@ final class SharedLoop {
   private @Nullable Throwable failure;
   private int failedPiece;
 
-  SharedLoop(Parker caller) {
+  SharedLoop(Parker caller, SharedCpuTime cpuTime) {
     this.caller = caller;
+    this.cpuTime = cpuTime;
   }
 
   /** Offers the pieces, of which there must be fewer than 32,768. The last run must be done. */
@@ -60,9 +63,11 @@ final class SharedLoop {
       return false;
     }
     long began = System.nanoTime();
+    long cpu = cpuTime.begin();
     // The loop cannot be opened again before this thread has counted its pieces off.
     int ran = runPieces(band, fromFront);
     if (ran > 0) {
+      cpuTime.endHelp(cpu);
       helpedNanos.addAndGet(System.nanoTime() - began);
       if (unfinished.addAndGet(-ran) == 0) {
         caller.wake();

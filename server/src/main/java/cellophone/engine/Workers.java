@@ -19,9 +19,12 @@ final class Workers implements Bands {
 
   private static final long STOP_MILLIS = 1;
 
+  /** That of the control stage. */
+  final SharedCpuTime cpuTime = new SharedCpuTime();
+
   private final SupervisedThread[] workers;
   private final SharedAudio audio;
-  private final SharedLoop rows = new SharedLoop(new Parker(true));
+  private final SharedLoop rows = new SharedLoop(new Parker(true), cpuTime);
   private volatile boolean stopped;
 
   Workers(int threads, SharedAudio audio, Supervisor supervisor) {
@@ -64,9 +67,11 @@ final class Workers implements Bands {
       worker.wake();
     }
     rows.work(true);
+    long cpu = cpuTime.begin();
     for (int round = 0; !rows.isDone() && !stopped; ) {
       round = rows.caller.pause(round);
     }
+    cpuTime.endWait(cpu);
     rows.finish();
   }
 

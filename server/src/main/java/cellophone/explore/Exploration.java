@@ -54,7 +54,7 @@ public final class Exploration {
    */
   public Summary run(TakePool pool, Path out, IntConsumer progress) throws IOException {
     ReportFolder folder = new ReportFolder(out);
-    TakeRenderer renderer = new TakeRenderer(plan, variations, folder);
+    TakeRenderer renderer = new TakeRenderer(plan, variations, folder, pool);
     for (List<Search.Point> round = next(); !round.isEmpty() && !pool.isStopped(); round = next()) {
       report(folder, false);
       List<Search.Point> open = new ArrayList<>(round);

@@ -27,12 +27,14 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
   private final Plan plan;
   private final List<Variation> variations;
   private final ReportFolder folder;
+  private final TakePool pool;
   private final SharedHeap heap = new SharedHeap();
 
-  TakeRenderer(Plan plan, List<Variation> variations, ReportFolder folder) {
+  TakeRenderer(Plan plan, List<Variation> variations, ReportFolder folder, TakePool pool) {
     this.plan = plan;
     this.variations = variations;
     this.folder = folder;
+    this.pool = pool;
   }
 
   long seed(Search.Point point) {
@@ -77,7 +79,14 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
     long samples = Math.max(1, patch.audio().samples(plan.seconds()));
     long clipFrom = Math.max(0, samples - patch.audio().samples(CLIP_SECONDS));
     RenderJob job =
-        new RenderJob(patch, null, plan.date(), plan.section(), samples, 1, RenderJob.Outputs.NONE);
+        new RenderJob(
+            patch,
+            null,
+            plan.date(),
+            plan.section(),
+            samples,
+            pool.threadsATake(),
+            RenderJob.Outputs.NONE);
     return heap.render(
         job, checkpoint, folder.preview(Take.name(point), variedGrid(patch), clipFrom, samples));
   }

@@ -94,7 +94,8 @@ final class ExcerptRun implements Run {
   }
 
   private RenderJob job(Excerpt excerpt, double seconds) {
-    return RenderJob.toMeasure(show.patch(), show.start(), show.patch().audio().samples(seconds))
+    return RenderJob.toMeasure(
+            show.patch(), show.start(), show.patch().audio().samples(seconds), pool.threadsATake())
         .with(show.sensors())
         .joining(excerpt.moment());
   }

@@ -13,6 +13,7 @@ import cellophone.measures.FlashCounter;
 import cellophone.measures.Measures;
 import cellophone.measures.Reading;
 import cellophone.patch.Alerts;
+import cellophone.patch.AudioSettings;
 import cellophone.render.Attachment;
 import cellophone.render.OfflineMeter;
 import cellophone.support.LruMap;
@@ -102,6 +103,15 @@ final class Judge implements Attachment {
     this.listener = listener;
     alerts = engine.patch().automation().alerts();
     watch = new AlertWatch(engine);
+    holdForNextLook();
+  }
+
+  /**
+   * The cells are judged each second, and must not then be ahead by as much as a thread has run.
+   */
+  private void holdForNextLook() {
+    AudioSettings audio = engine.output();
+    engine.holdControlAt(engine.time() + audio.rate() - 2L * audio.block());
   }
 
   static double frozenLimit(Alerts alerts) {
@@ -131,6 +141,7 @@ final class Judge implements Attachment {
       controlNanos = 0;
       audioNanos = 0;
       judgeFaults();
+      holdForNextLook();
     }
   }
 
@@ -225,7 +236,9 @@ final class Judge implements Attachment {
 
   private void judgeFaults() {
     for (Health.Fault fault : engine.health().allFaults()) {
-      reportFault(fault.module(), fault.toString());
+      if (fault.time() < engine.time()) {
+        reportFault(fault.module(), fault.toString());
+      }
     }
     for (Health.Problem problem : engine.health().problemsWithKinds()) {
       if (!NO_FAULTS.contains(problem.kind())) {

@@ -34,7 +34,7 @@ public final class Rehearsal implements AutoCloseable {
     results = new Results(show);
     run =
         show.isWhole()
-            ? new WholeRun(show, results, limit)
+            ? new WholeRun(show, results, threads, limit)
             : new ExcerptRun(show, results, threads, limit);
   }
 

@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a show from its first sample to its last, in one take on one core. */
+/** Plays a show from its first sample to its last, in one take. */
 final class WholeRun implements Run {
   /** The code is still being compiled in the first seconds, which would count as load. */
   private static final double WARM_UP_SECONDS = 30;
@@ -47,10 +47,10 @@ final class WholeRun implements Run {
 
   private volatile double reached;
 
-  WholeRun(Show show, Results results, Duration limit) {
+  WholeRun(Show show, Results results, int threads, Duration limit) {
     this.show = show;
     this.results = results;
-    pool = new TakePool(1, limit);
+    pool = new TakePool(threads, limit);
     start = new Show.Start(show.start(), null);
   }
 
@@ -75,7 +75,8 @@ final class WholeRun implements Run {
     AudioSettings audio = show.patch().audio();
     Recorder recorder = new Recorder(folder);
     return Renderer.render(
-        RenderJob.toMeasure(show.patch(), show.start(), audio.samples(show.seconds()))
+        RenderJob.toMeasure(
+                show.patch(), show.start(), audio.samples(show.seconds()), pool.threadsATake())
             .with(show.sensors()),
         done -> {
           checkpoint.run();

@@ -29,7 +29,10 @@ public interface Attachment {
     return false;
   }
 
-  /** The nanoseconds of CPU time that each stage has taken for a block, on one thread. */
+  /**
+   * The nanoseconds of CPU time that each stage has taken for a block, on all threads. On several
+   * they are right only in the sum of many blocks.
+   */
   default void onStageTimes(long control, long audio) {}
 
   /** Ends the render before its time. That is for one that writes no files of its own. */

@@ -61,9 +61,10 @@ public record RenderJob(
         patch, journal, date, section, moment, readings, samples, threads, outputs);
   }
 
-  /** A job on one thread that writes nothing, and is run for its measures. */
-  public static RenderJob toMeasure(Patch patch, @Nullable Instant date, long samples) {
-    return new RenderJob(patch, null, date, null, samples, 1, Outputs.NONE);
+  /** A job that writes nothing, and is run for its measures. */
+  public static RenderJob toMeasure(
+      Patch patch, @Nullable Instant date, long samples, int threads) {
+    return new RenderJob(patch, null, date, null, samples, threads, Outputs.NONE);
   }
 
   /**

@@ -133,8 +133,10 @@ public final class Renderer {
     long between = threads.getCurrentThreadCpuTime();
     Audio block = engine.next();
     long ended = threads.getCurrentThreadCpuTime();
+    long control = between - began + engine.takeSharedCpuTime(false);
+    long audio = ended - between + engine.takeSharedCpuTime(true);
     for (int i = 0; i < attachments.size(); i++) {
-      attachments.get(i).onStageTimes(between - began, ended - between);
+      attachments.get(i).onStageTimes(control, audio);
     }
     return block;
   }

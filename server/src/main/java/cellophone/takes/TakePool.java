@@ -52,6 +52,7 @@ public final class TakePool implements AutoCloseable {
   private final List<Worker> workers = new ArrayList<>();
   private final Queue<Take<?, ?>> waiting = new ConcurrentLinkedQueue<>();
   private volatile boolean stopped;
+  private volatile int threadsATake = 1;
 
   /** The limit is on the time that passes while one take runs. */
   public TakePool(int threads, Duration limit) {
@@ -72,12 +73,14 @@ public final class TakePool implements AutoCloseable {
       throws IOException {
     Deque<Take<J, R>> open = new ArrayDeque<>();
     try {
+      while (!stopped && open.size() < workers.size() && jobs.hasNext()) {
+        open.add(new Take<>(jobs.next(), work));
+      }
+      threadsATake = workers.size() / Math.max(1, open.size());
+      open.forEach(this::submit);
       while (!stopped && (!open.isEmpty() || jobs.hasNext())) {
         while (!stopped && open.size() < AHEAD * workers.size() && jobs.hasNext()) {
-          Take<J, R> take = new Take<>(jobs.next(), work);
-          open.add(take);
-          waiting.add(take);
-          workers.forEach(worker -> worker.thread.wake());
+          open.add(submit(new Take<>(jobs.next(), work)));
         }
         workers.forEach(Worker::enforceLimit);
         if (!open.isEmpty() && open.element().endsSoon()) {
@@ -93,6 +96,17 @@ public final class TakePool implements AutoCloseable {
       waiting.clear();
       open.forEach(take -> take.outcome.cancel(false));
     }
+  }
+
+  private <J, R> Take<J, R> submit(Take<J, R> take) {
+    waiting.add(take);
+    workers.forEach(worker -> worker.thread.wake());
+    return take;
+  }
+
+  /** The threads that each take of the present run may use: 1, unless there are few takes. */
+  public int threadsATake() {
+    return threadsATake;
   }
 
   /** For any thread, such as that of Ctrl-C. It lasts. */

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cellophone.api.Audio;
+import cellophone.api.Bands;
+import cellophone.api.Clock;
 import cellophone.api.Frame;
 import cellophone.api.Values;
 import cellophone.patch.BadPatch;
@@ -11,7 +13,9 @@ import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
 import cellophone.support.SupervisedThread;
 import cellophone.testing.Configs;
+import cellophone.testing.LivePiece;
 import cellophone.testing.Piece;
+import cellophone.testing.Probe;
 import cellophone.testing.SoundFiles;
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
@@ -47,6 +51,8 @@ class SharedAudioTest {
         keys: {type: voices, count: 16, modules: {tone: {type: oscillator}}}
         out:  {type: output, in: [dull, keys]}
       """;
+
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   @TempDir static Path folder;
 
@@ -214,7 +220,6 @@ class SharedAudioTest {
 
   @Test
   void heavyWorkIsSharedUnaskedAndNoThreadAllocatesForIt() {
-    ThreadMXBean bean = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Set<Thread> others = Thread.getAllStackTraces().keySet();
     try (Piece piece = new Piece(Piece.patch(BRANCHES), Engine.Options.offline(3))) {
       IntStream.range(40, 56).forEach(pitch -> piece.send("/keys/note", pitch));
@@ -236,17 +241,85 @@ class SharedAudioTest {
       for (int round = 0; round < 500 && !clean; round++) {
         long helped = piece.engine.sharedAudio().helpedRuns();
         for (int i = 0; i < threads.length; i++) {
-          before[i] = bean.getThreadAllocatedBytes(threads[i]);
+          before[i] = THREADS.getThreadAllocatedBytes(threads[i]);
         }
         for (int block = 0; block < 500; block++) {
           piece.engine.next();
         }
         for (int i = 0; i < threads.length; i++) {
-          after[i] = bean.getThreadAllocatedBytes(threads[i]);
+          after[i] = THREADS.getThreadAllocatedBytes(threads[i]);
         }
         clean = Arrays.equals(before, after) && piece.engine.sharedAudio().helpedRuns() > helped;
       }
       assertThat(clean).isTrue();
+    }
+  }
+
+  /** Spends that much CPU time, on whichever thread it runs. */
+  private static void burn(long nanos) {
+    long until = THREADS.getCurrentThreadCpuTime() + nanos;
+    while (THREADS.getCurrentThreadCpuTime() < until) {
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Each block takes 2 ms in a grid's bands, and 3 ms in the taps of two meters. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void theCpuTimeOfEachStageIsCountedOnWhicheverThreadItIsSpent(int threads) {
+    Probe banded =
+        new Probe(
+            "banded",
+            setup -> {
+              Clock clock = setup.clock();
+              Bands bands = setup.bands();
+              return tick -> {
+                bands.run(4, 1 << 20, (band, from, to) -> burn((to - from) * 500_000L));
+                clock.wakeAt(tick.time() + 256);
+              };
+            });
+    String yaml =
+        """
+        modules:
+          cells: {type: banded}
+          hiss:  {type: noise}
+          loud:  {type: level, copies: 2, in: hiss, rate: 187.5}
+        """;
+    try (Piece piece = forced(Piece.patch(yaml, banded), threads)) {
+      Engine engine = piece.engine;
+      for (String meter : List.of("loud1", "loud2")) {
+        engine.taps().attach(new PortRef(meter, "out"), shape -> frame -> burn(1_500_000));
+      }
+      double control = 0;
+      double audio = 0;
+      for (int block = -20; block < 100; block++) {
+        long began = THREADS.getCurrentThreadCpuTime();
+        engine.makeFrames();
+        long between = THREADS.getCurrentThreadCpuTime();
+        engine.next();
+        long ended = THREADS.getCurrentThreadCpuTime();
+        double weight = block < 0 ? 0 : 1e-6 / 100;
+        control += weight * (between - began + engine.takeSharedCpuTime(false));
+        audio += weight * (ended - between + engine.takeSharedCpuTime(true));
+      }
+      assertThat(control).isBetween(1.7, 2.7);
+      assertThat(audio).isBetween(2.9, 3.9);
+    }
+  }
+
+  @Test
+  void aHeldControlStageKeepsStepWithTheSoundAndThenRunsAheadAgain() {
+    try (Piece piece = forced(Piece.patch(BRANCHES), 2)) {
+      Engine engine = piece.engine;
+      engine.holdControlAt(2000);
+      piece.playUntil(() -> engine.time() >= 2000);
+      for (int block = 0; block < 200; block++) {
+        engine.next();
+        assertThat(engine.isReady()).isFalse();
+      }
+      engine.holdControlAt(Clock.NEVER);
+      engine.next();
+      LivePiece.soon().until(engine::isReady);
     }
   }
 

@@ -34,7 +34,7 @@ class ReportFolderTest {
             """);
     ReportFolder report = new ReportFolder(folder);
     Renderer.render(
-        RenderJob.toMeasure(patch, null, 24_000),
+        RenderJob.toMeasure(patch, null, 24_000, 1),
         done -> {},
         report.preview("7", null, 4000, 24_000));
 

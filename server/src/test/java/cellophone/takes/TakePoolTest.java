@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -44,6 +45,21 @@ class TakePoolTest {
             new Outcome.Failed<>(
                 Outcome.Cause.FAULT, "it has failed: java.lang.StackOverflowError"),
             new Outcome.Done<>("good"));
+  }
+
+  @Test
+  void fewTakesDivideTheThreadsAmongThem() throws IOException {
+    try (TakePool pool = new TakePool(6, Duration.ofMinutes(1))) {
+      for (int takes : new int[] {1, 2, 4, 9}) {
+        pool.<Integer, String>run(
+            Collections.nCopies(takes, takes).iterator(),
+            (job, checkpoint) -> job + " with " + pool.threadsATake(),
+            (job, outcome) -> outcomes.add(outcome));
+      }
+    }
+    assertThat(outcomes.stream().distinct())
+        .map(outcome -> ((Outcome.Done<String>) outcome).result())
+        .containsExactly("1 with 6", "2 with 3", "4 with 1", "9 with 1");
   }
 
   @Test

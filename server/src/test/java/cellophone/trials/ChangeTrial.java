@@ -30,7 +30,7 @@ class ChangeTrial {
       """;
 
   private static Measures measure(String name, Patch patch) throws IOException {
-    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(SECONDS));
+    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(SECONDS), 1);
     Measures measures = Renderer.render(job, done -> {}).measures();
     System.out.printf(
         "%s: unchanged %.0f s; %s%n", name, measures.sound().longestUnchanged(), measures);
