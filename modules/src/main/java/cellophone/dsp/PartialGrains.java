@@ -29,6 +29,7 @@ public final class PartialGrains {
   private final Wavetables tables;
   private final OscillatorKernel oscillators = new OscillatorKernel();
   private final float[] chunk = new float[oscillators.maxChunkLength()];
+  private final float[] wave = new float[oscillators.maxChunkLength()];
   private final float[] fadeIn = new float[oscillators.maxChunkLength()];
 
   private final int[][] partialsByChannel;
@@ -139,17 +140,22 @@ public final class PartialGrains {
       oscillators.render(sines, partials, partials.length, 0, length, chunk);
       return;
     }
-    Arrays.fill(chunk, 0);
+    Arrays.fill(chunk, 0, length, 0);
     for (int i : partials) {
-      tables.add(
+      double increment = sines.increment[i];
+      tables.write(
           grain.waveform,
-          chunk,
+          wave,
           0,
           length,
           Wavetables.toFixed(sines.phase[i]),
-          sines.increment[i],
-          sines.increment[i],
-          (float) sines.level[i]);
+          increment,
+          increment,
+          Wavetables.tableIndex(increment));
+      float level = (float) sines.level[i];
+      for (int n = 0; n < length; n++) {
+        chunk[n] += wave[n] * level;
+      }
     }
   }
 

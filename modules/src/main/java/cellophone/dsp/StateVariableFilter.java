@@ -39,8 +39,12 @@ public final class StateVariableFilter {
   private final SmoothedValue[] settings;
   private final @Nullable VectorFilter vector;
   private final double[] state = new double[2];
+  private Mode lastMode = Mode.LOWPASS;
   private double lastCutoff = Double.NaN;
-  private double lastWarped;
+  private double lastQ;
+
+  /** The samples until every setting is at rest. */
+  private int unsettled;
 
   /** A filter without vectors, which gives the same bits on every machine. */
   public StateVariableFilter(int rampSamples) {
@@ -84,25 +88,28 @@ public final class StateVariableFilter {
    * {@code cutoff} is a fraction of the sample rate. The band-pass has a gain of 1 at its centre.
    */
   public void configure(Mode mode, double cutoff, double q) {
-    if (cutoff != lastCutoff) {
-      double turns = Math.min(0.49, cutoff) / 2;
-      lastCutoff = cutoff;
-      lastWarped = ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25);
+    if (mode == lastMode && cutoff == lastCutoff && q == lastQ) {
+      return;
     }
-    warpedCutoff.setTarget(lastWarped);
+    lastMode = mode;
+    lastCutoff = cutoff;
+    lastQ = q;
+    double turns = Math.min(0.49, cutoff) / 2;
+    warpedCutoff.setTarget(ExactMath.sinTurns(turns) / ExactMath.sinTurns(turns + 0.25));
     damping.setTarget(1 / q);
     inputMix.setTarget(mode.input);
     bandMix.setTarget(mode.band);
     lowMix.setTarget(mode.low);
+    for (SmoothedValue setting : settings) {
+      unsettled = Math.max(unsettled, setting.remaining());
+    }
   }
 
   /** Filters a range of samples. {@code in} and {@code out} may be the same array. */
   public void process(float[] in, float[] out, int offset, int length) {
 
-    int moving = 0;
-    for (SmoothedValue setting : settings) {
-      moving = Math.max(moving, Math.min(length, setting.remaining()));
-    }
+    int moving = Math.min(length, unsettled);
+    unsettled -= moving;
     if (moving > 0) {
       if (vector != null) {
         vector.handOver(this, state);
@@ -194,6 +201,8 @@ public final class StateVariableFilter {
   /** Also clears the settings, so that the next ones apply without a ramp. */
   public void reset() {
     clear();
+    lastCutoff = Double.NaN;
+    unsettled = 0;
     for (SmoothedValue setting : settings) {
       setting.reset();
     }

@@ -32,6 +32,7 @@ final class VectorFilter {
 
   private final float[] lanes = new float[LANES];
   private final double[] integrators = new double[2];
+  private final float[] sums = new float[2 * LANES];
   private final float[] heldIn = new float[LANES];
   private final float[] heldOut = new float[LANES];
   private int held;
@@ -105,27 +106,33 @@ final class VectorFilter {
    */
   private int filterLoop(float[] in, float[] out, int from, int to, double[] state) {
     float[] weights = responses;
-    FloatVector ofFirst = FloatVector.fromArray(FLOATS, weights, GROUP * LANES);
-    FloatVector ofSecond = FloatVector.fromArray(FLOATS, weights, (GROUP + 1) * LANES);
     double s1 = state[0];
     double s2 = state[1];
     int at = from;
-    for (; at + LANES <= to; at += GROUP) {
-      FloatVector even = FloatVector.fromArray(FLOATS, weights, 0).mul(in[at]);
-      FloatVector odd = FloatVector.fromArray(FLOATS, weights, LANES).mul(in[at + 1]);
-      for (int i = 2; i < GROUP; i += 2) {
-        even = addScaled(FloatVector.fromArray(FLOATS, weights, i * LANES), in[at + i], even);
-        odd =
-            addScaled(FloatVector.fromArray(FLOATS, weights, (i + 1) * LANES), in[at + i + 1], odd);
+    while (at + LANES <= to) {
+      // Two groups share each load of a response. A lone group is simply summed twice.
+      int second = at + GROUP + LANES <= to ? at + GROUP : at;
+      FloatVector one = FloatVector.zero(FLOATS);
+      FloatVector other = one;
+      for (int i = 0; i < GROUP; i++) {
+        FloatVector response = FloatVector.fromArray(FLOATS, weights, i * LANES);
+        one = addScaled(response, in[at + i], one);
+        other = addScaled(response, in[second + i], other);
       }
-      FloatVector sum = even.add(odd);
-      EXACT_FLOATS.cast(sum).intoArray(lanes, 0);
-      EXACT_FLOATS
-          .cast(addScaled(ofFirst, (float) s1, addScaled(ofSecond, (float) s2, sum)))
-          .intoArray(out, at);
-      double next = carried[0] * s1 + carried[2] * s2 + lanes[GROUP];
-      s2 = carried[1] * s1 + carried[3] * s2 + lanes[GROUP + 1];
-      s1 = next;
+      EXACT_FLOATS.cast(one).intoArray(sums, 0);
+      EXACT_FLOATS.cast(other).intoArray(sums, LANES);
+      for (int sum = 0; at <= second; at += GROUP, sum += LANES) {
+        FloatVector result = FloatVector.fromArray(FLOATS, sums, sum);
+        result =
+            addScaled(FloatVector.fromArray(FLOATS, weights, GROUP * LANES), (float) s1, result);
+        result =
+            addScaled(
+                FloatVector.fromArray(FLOATS, weights, (GROUP + 1) * LANES), (float) s2, result);
+        EXACT_FLOATS.cast(result).intoArray(out, at);
+        double next = carried[0] * s1 + carried[2] * s2 + sums[sum + GROUP];
+        s2 = carried[1] * s1 + carried[3] * s2 + sums[sum + GROUP + 1];
+        s1 = next;
+      }
     }
     state[0] = s1;
     state[1] = s2;

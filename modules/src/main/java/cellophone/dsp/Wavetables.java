@@ -26,6 +26,9 @@ public final class Wavetables {
   /** Table k has the harmonics up to 2^(k / 4 - 1/4): none in the first, and 1,024 in the last. */
   private static final int TABLES = 10 * TABLES_PER_OCTAVE + 2;
 
+  /** From one table to the next, in the array that holds all of a waveform's. */
+  private static final int STRIDE = SIZE + 16;
+
   /** The pulse's width: an eighth of the period, in fixed point. */
   private static final long PULSE_WIDTH = 1L << 61;
 
@@ -33,9 +36,9 @@ public final class Wavetables {
     static final Wavetables INSTANCE = new Wavetables();
   }
 
-  private final float[][] saws = tables(1);
-  private final float[][] squares = oddHarmonics(saws);
-  private final float[][] triangles = oddHarmonics(tables(2));
+  private final float[] saws = tables(1);
+  private final float[] squares = oddHarmonics(saws);
+  private final float[] triangles = oddHarmonics(tables(2));
 
   private Wavetables() {}
 
@@ -44,28 +47,28 @@ public final class Wavetables {
     return setup.scratch(0, () -> Shared.INSTANCE);
   }
 
-  private static float[][] tables(int power) {
-    float[][] tables = new float[TABLES][SIZE + 1];
+  private static float[] tables(int power) {
+    float[] tables = new float[TABLES * STRIDE];
     for (int k = 1; k < TABLES; k++) {
+      float[] table = new float[SIZE];
       for (int h = 1; h <= ExactMath.exp2((k - 1.0) / TABLES_PER_OCTAVE); h++) {
-        tables[k][2 * h + 2 - power] =
+        table[2 * h + 2 - power] =
             (float) (power == 1 ? -1 / (Math.PI * h) : 2 / (Math.PI * Math.PI * h * h));
       }
-      RealFft.plan(SIZE).realInverse(tables[k], false);
-      for (int i = 0; i < SIZE; i++) {
-        tables[k][i] *= 2;
+      RealFft.plan(SIZE).realInverse(table, false);
+      for (int i = 0; i <= SIZE; i++) {
+        tables[k * STRIDE + i] = 2 * table[i % SIZE];
       }
-      tables[k][SIZE] = tables[k][0];
     }
     return tables;
   }
 
   /** Each table less itself half a period on. */
-  private static float[][] oddHarmonics(float[][] tables) {
-    float[][] odd = new float[TABLES][SIZE + 1];
-    for (int k = 0; k < TABLES; k++) {
+  private static float[] oddHarmonics(float[] tables) {
+    float[] odd = new float[tables.length];
+    for (int at = 0; at < tables.length; at += STRIDE) {
       for (int i = 0; i <= SIZE; i++) {
-        odd[k][i] = tables[k][i] - tables[k][(i + SIZE / 2) % SIZE];
+        odd[at + i] = tables[at + i] - tables[at + (i + SIZE / 2) % SIZE];
       }
     }
     return odd;
@@ -76,19 +79,24 @@ public final class Wavetables {
     return (long) ((turns - Math.rint(turns)) * 0x1p63) << 1;
   }
 
-  /** The distance that {@link #add} moves the phase. */
+  /** The distance that {@link #write} moves the phase. */
   public static long advance(long length, double fromIncrement, double toIncrement) {
     long slope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
     return toFixed(fromIncrement) * length + slope * (length * (length - 1) / 2);
   }
 
+  /** Which two tables suit that increment, and how they are blended. */
+  public static double tableIndex(double increment) {
+    return TABLES_PER_OCTAVE * ExactMath.log2(0.5 / Math.max(1e-6, increment));
+  }
+
   /**
-   * Adds a range of samples of a waveform whose increment, in turns per sample, changes linearly.
+   * Writes a range of samples of a waveform whose increment, in turns per sample, changes linearly.
    *
-   * @return the phase after the last sample, in {@linkplain #toFixed fixed point} like {@code
-   *     phase}
+   * @param phase in {@linkplain #toFixed fixed point}
+   * @param tableIndex the {@link #tableIndex} of the higher increment
    */
-  public long add(
+  public void write(
       Waveform waveform,
       float[] out,
       int offset,
@@ -96,21 +104,17 @@ public final class Wavetables {
       long phase,
       double fromIncrement,
       double toIncrement,
-      float level) {
-    double tableIndex =
-        TABLES_PER_OCTAVE
-            * ExactMath.log2(0.5 / Math.max(1e-6, Math.max(fromIncrement, toIncrement)));
+      double tableIndex) {
     int lower = (int) Math.max(0, Math.min(waveform == Waveform.SINE ? 0 : TABLES - 2, tableIndex));
     float blend = (float) Math.max(0, Math.min(1, tableIndex - lower));
-    float[][] tables =
+    float[] tables =
         switch (waveform) {
           case TRIANGLE -> triangles;
           case SQUARE -> squares;
           default -> saws;
         };
-    float[] dull = tables[lower];
-    float[] bright = tables[lower + 1];
-    long start =
+
+    long at =
         phase
             + switch (waveform) {
               case TRIANGLE -> -(1L << 62);
@@ -118,51 +122,32 @@ public final class Wavetables {
               default -> 0;
             };
     float scale =
-        level
-            * (waveform == Waveform.SINE
-                ? (float) (Math.PI / 2)
-                : waveform == Waveform.SAW ? -1 : 1);
+        waveform == Waveform.SINE ? (float) (Math.PI / 2) : waveform == Waveform.SAW ? -1 : 1;
     long increment = toFixed(fromIncrement);
     long incrementSlope = toFixed((toIncrement - fromIncrement) / Math.max(1, length));
 
     float ofDull = scale * (1 - blend);
     float ofBright = scale * blend;
-    read(dull, bright, ofDull, ofBright, start, increment, incrementSlope, out, offset, length);
+    int dull = lower * STRIDE;
     if (waveform == Waveform.PULSE) {
-      read(
-          dull,
-          bright,
-          -ofDull,
-          -ofBright,
-          start - PULSE_WIDTH,
-          increment,
-          incrementSlope,
-          out,
-          offset,
-          length);
+      for (int i = offset; i < offset + length; i++, at += increment, increment += incrementSlope) {
+        out[i] =
+            read(tables, dull, ofDull, ofBright, at)
+                - read(tables, dull, ofDull, ofBright, at - PULSE_WIDTH);
+      }
+    } else {
+      for (int i = offset; i < offset + length; i++, at += increment, increment += incrementSlope) {
+        out[i] = read(tables, dull, ofDull, ofBright, at);
+      }
     }
-    return phase + advance(length, fromIncrement, toIncrement);
   }
 
-  private static void read(
-      float[] dull,
-      float[] bright,
-      float ofDull,
-      float ofBright,
-      long phase,
-      long increment,
-      long incrementSlope,
-      float[] out,
-      int offset,
-      int length) {
-    for (int i = offset; i < offset + length; i++) {
-      int at = (int) (phase >>> (64 - BITS));
-      float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
-      float first = Simd.multiplyAdd(bright[at], ofBright, dull[at] * ofDull);
-      float second = Simd.multiplyAdd(bright[at + 1], ofBright, dull[at + 1] * ofDull);
-      out[i] += Simd.multiplyAdd(fraction, second - first, first);
-      phase += increment;
-      increment += incrementSlope;
-    }
+  /** Blends the table that starts at {@code dull} with the next. */
+  private static float read(float[] tables, int dull, float ofDull, float ofBright, long phase) {
+    int at = dull + (int) (phase >>> (64 - BITS));
+    float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
+    float first = Simd.multiplyAdd(tables[at + STRIDE], ofBright, tables[at] * ofDull);
+    float second = Simd.multiplyAdd(tables[at + STRIDE + 1], ofBright, tables[at + 1] * ofDull);
+    return Simd.multiplyAdd(fraction, second - first, first);
   }
 }

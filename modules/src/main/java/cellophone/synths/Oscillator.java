@@ -17,6 +17,7 @@ import cellophone.dsp.Wavetables;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One classic waveform. */
 public final class Oscillator implements ModuleType {
@@ -64,6 +65,12 @@ public final class Oscillator implements ModuleType {
     /** One gain for each waveform, so that a change of waveform is a crossfade. */
     private final SmoothedValue[] gains;
 
+    /** The one waveform that sounds; null during a crossfade. */
+    private Wavetables.@Nullable Waveform alone;
+
+    private double highestIncrement = Double.NaN;
+    private double tableIndex;
+
     OscillatorProcessor(Setup setup) {
       super(setup, 1, -18);
       sampleRate = setup.sampleRate();
@@ -94,7 +101,7 @@ public final class Oscillator implements ModuleType {
 
     @Override
     protected void render(Audio block, Tick tick) {
-      block.clear(tick.offset(), tick.length());
+
       heard = sounding ? heard : phase.get();
       sounding = true;
       increment.setTarget(frequency.value() / sampleRate);
@@ -104,7 +111,7 @@ public final class Oscillator implements ModuleType {
         double wanted = (phase.get() - heard) * 0x1p-64 / length;
         double bend = Math.copySign(Math.min(Math.abs(wanted), BEND_HERTZ / sampleRate), wanted);
         advance(length);
-        add(block.channel(0), at, length, from + bend, increment.value() + bend);
+        write(block.channel(0), at, length, from + bend, increment.value() + bend);
         heard =
             bend == wanted
                 ? phase.get()
@@ -123,17 +130,26 @@ public final class Oscillator implements ModuleType {
       increment.save(savedIncrement.get());
     }
 
-    private void add(float[] out, int at, int length, double from, double to) {
+    private void write(float[] out, int at, int length, double from, double to) {
+      if (Math.max(from, to) != highestIncrement) {
+        highestIncrement = Math.max(from, to);
+        tableIndex = Wavetables.tableIndex(highestIncrement);
+      }
+      Wavetables.Waveform wanted = waveform.get();
+      if (wanted == alone) {
+        tables.get().write(wanted, out, at, length, heard, from, to, tableIndex);
+        return;
+      }
+      Arrays.fill(out, at, at + length, 0);
+      alone = wanted;
       for (int w = 0; w < gains.length; w++) {
-        gains[w].setTarget(WAVEFORMS[w] == waveform.get() ? 1 : 0);
-        if (gains[w].isSettledAt(1)) {
-          tables.get().add(WAVEFORMS[w], out, at, length, heard, from, to, 1);
-        } else if (!gains[w].isSettledAt(0)) {
-          Arrays.fill(scratch.get(), at, at + length, 0);
-          tables.get().add(WAVEFORMS[w], scratch.get(), at, length, heard, from, to, 1);
+        gains[w].setTarget(WAVEFORMS[w] == wanted ? 1 : 0);
+        if (!gains[w].isSettledAt(0)) {
+          tables.get().write(WAVEFORMS[w], scratch.get(), at, length, heard, from, to, tableIndex);
           gains[w].addScaled(scratch.get(), out, at, length);
           gains[w].advance(length);
         }
+        alone = gains[w].isMoving() ? null : alone;
       }
     }
 
@@ -156,6 +172,7 @@ public final class Oscillator implements ModuleType {
     @Override
     protected void onReset() {
       sounding = false;
+      alone = null;
       increment.reset();
       for (SmoothedValue gain : gains) {
         gain.reset();
