@@ -85,26 +85,34 @@ public final class ParameterValues {
   public synchronized Map<String, Object> asScene() {
     AddressSpace newest = addresses.get();
     Map<String, Object> scene = new LinkedHashMap<>();
-    boolean hasTempo = newest.patch().usesTempo();
-    for (AddressSpace.ParameterAddress target : newest.parameters()) {
+    for (AddressSpace.ParameterAddress target : inScenes(newest)) {
       ModulePlan module = target.module();
-      if (target.parameter() instanceof Parameter.Settable settable
-          && !settable.isShape()
-          && (!module.key().equals(Catalog.MASTER)
-              || (hasTempo && TempoModule.isInScenes(settable.name())))) {
-        Current current = read(target);
-        scene.put(
-            target.key(),
-            module.isFollowing(settable.name()) && !current.overridden
-                ? Literals.toPlain(newest.patch().literal(module.key(), settable.name()))
-                : requireNonNull(
-                    settable.write(
-                        current.value instanceof ValueInBeats timed
-                            ? timed.beats()
-                            : current.value)));
-      }
+      Parameter.Settable settable = (Parameter.Settable) target.parameter();
+      Current current = read(target);
+      scene.put(
+          target.key(),
+          module.isFollowing(settable.name()) && !current.overridden
+              ? Literals.toPlain(newest.patch().literal(module.key(), settable.name()))
+              : requireNonNull(
+                  settable.write(
+                      current.value instanceof ValueInBeats timed
+                          ? timed.beats()
+                          : current.value)));
     }
     return scene;
+  }
+
+  /** The parameters that a stored scene has. */
+  static List<AddressSpace.ParameterAddress> inScenes(AddressSpace addresses) {
+    boolean hasTempo = addresses.patch().usesTempo();
+    return addresses.parameters().stream()
+        .filter(
+            target ->
+                target.parameter() instanceof Parameter.Settable settable
+                    && !settable.isShape()
+                    && (!target.module().key().equals(Catalog.MASTER)
+                        || (hasTempo && TempoModule.isInScenes(settable.name()))))
+        .toList();
   }
 
   /**

@@ -36,7 +36,7 @@ public final class PlannedValues {
    * What some messages have done.
    *
    * @param momentary the triggers and actions, which leave no value behind
-   * @param lasting whether they have set a value or a shape
+   * @param lasting whether they have set a value or a shape, or stored a scene
    * @param morph the samples that their longest ramp takes
    */
   public record Change(List<Command> momentary, boolean lasting, long morph) {
@@ -47,12 +47,19 @@ public final class PlannedValues {
    * All the values at one sample, for an engine that starts there.
    *
    * @param patch with the changes of shape so far; the engine must be built from it
+   * @param stored the values of the scenes that the piece has stored, by name
    * @param scene the last that was recalled; empty for none
    */
-  public record Start(Patch patch, List<Message> settings, List<Command> commands, String scene) {
+  public record Start(
+      Patch patch,
+      List<Message> settings,
+      List<Command> commands,
+      Map<String, Map<String, Object>> stored,
+      String scene) {
     /** Call it before the engine starts. {@code more} lands on the same sample, after the rest. */
     public void send(Controller controller, List<Command> more) throws BadMessage, Refusal {
       controller.handleAtStart(settings);
+      stored.forEach(controller.committer()::storeScene);
       controller.scenes().recalled(scene);
       Committer.Delivery atStart = controller.committer().atStart();
       atStart.send(
@@ -73,7 +80,13 @@ public final class PlannedValues {
       List<String> shapes,
       List<Write> writes,
       List<Command> momentary,
-      @Nullable String scene) {}
+      List<String> stores,
+      List<String> forgets,
+      @Nullable String scene) {
+    boolean changesScenes() {
+      return !stores.isEmpty() || !forgets.isEmpty();
+    }
+  }
 
   /** A number on its way. Either end is NaN if it is followed, and so unknown. */
   private record Morph(Command.Change change, double from, double to, long begins, long samples) {}
@@ -86,6 +99,7 @@ public final class PlannedValues {
   /** In the order in which they were last set, since a group's setting also sets others. */
   private final Map<String, Object> settings = new LinkedHashMap<>();
 
+  private final Map<String, Map<String, Object>> stored = new HashMap<>();
   private AddressSpace addresses;
   private String scene = "";
 
@@ -103,7 +117,43 @@ public final class PlannedValues {
     effect.shapes.forEach(settings::remove);
     addresses = effect.after;
     scene = requireNonNullElse(effect.scene, scene);
+    for (String name : effect.forgets) {
+      scenes.forget(addresses.patch(), name);
+      stored.remove(name);
+    }
+    for (String name : effect.stores) {
+      Map<String, Object> all = asScene(sample);
+      scenes.store(addresses.patch(), name, all);
+      stored.put(name, all);
+      scene = name;
+    }
+    if (effect.changesScenes()) {
+      effects.clear();
+    }
     return change(effect, longest);
+  }
+
+  private Map<String, Object> asScene(long sample) {
+    Patch patch = addresses.patch();
+    Map<String, Object> all = new LinkedHashMap<>();
+    for (AddressSpace.ParameterAddress target : ParameterValues.inScenes(addresses)) {
+      Parameter.Settable parameter = (Parameter.Settable) target.parameter();
+      Object value = settings.getOrDefault(target.key(), parameter.value());
+      if (parameter instanceof Parameter.Numeric numeric) {
+        Morph morph = numbers.get(target.key());
+        Beats beats =
+            morph == null
+                ? numeric.beats()
+                : morph.change instanceof Command.SetNumber set ? set.beats() : null;
+        value = beats == null ? (Object) number(target.key(), sample) : beats;
+      }
+      all.put(
+          target.key(),
+          value instanceof Double number && number.isNaN()
+              ? Literals.toPlain(patch.literal(target.module().key(), parameter.name()))
+              : requireNonNull(parameter.write(value)));
+    }
+    return all;
   }
 
   /** What {@link #apply} would return, but for the morph. Nothing changes. */
@@ -113,7 +163,9 @@ public final class PlannedValues {
 
   private static Change change(Effect effect, long morph) {
     return new Change(
-        effect.momentary, !effect.writes.isEmpty() || !effect.shapes.isEmpty(), morph);
+        effect.momentary,
+        !effect.writes.isEmpty() || !effect.shapes.isEmpty() || effect.changesScenes(),
+        morph);
   }
 
   /** Returns the samples of its ramp. */
@@ -176,6 +228,8 @@ public final class PlannedValues {
             .toList(),
         writes,
         momentary,
+        transaction.stores,
+        transaction.forgets,
         transaction.recall == null ? null : transaction.recall.name());
   }
 
@@ -239,7 +293,7 @@ public final class PlannedValues {
         }
       }
     }
-    return new Start(addresses.patch(), messages, commands, scene);
+    return new Start(addresses.patch(), messages, commands, Map.copyOf(stored), scene);
   }
 
   /** Where the number is, and what is left of its morph. */

@@ -34,11 +34,7 @@ record CueEffect(Map<String, Command.Change> commands, double seconds, boolean l
     }
     Map<String, Command.Change> commands = new LinkedHashMap<>();
     long samples = 0;
-    boolean lasting =
-        !message.address().equals(SceneStore.STORE)
-            && !message.address().equals(SceneStore.FORGET)
-            && !message.address().equals(OpeningSwitch.address(MasterBus.RELOAD))
-            && !message.address().equals(OpeningSwitch.address(MasterBus.OVERRIDE));
+    boolean lasting = mayBeMadeUpFor(message);
     for (Command command : all) {
       Command.Change change = command.change();
       commands.put(command.module().path().parameter(command.parameter()).address(), change);
@@ -52,5 +48,14 @@ record CueEffect(Map<String, Command.Change> commands, double seconds, boolean l
     }
     return new CueEffect(
         commands, (double) samples / controller.addresses().patch().audio().rate(), lasting);
+  }
+
+  /** Whether a start may send a cue's message that it has missed, if that leaves a state behind. */
+  static boolean mayBeMadeUpFor(MessageSpec message) {
+    return message.isOwn()
+        && !message.address().equals(SceneStore.STORE)
+        && !message.address().equals(SceneStore.FORGET)
+        && !message.address().equals(OpeningSwitch.address(MasterBus.RELOAD))
+        && !message.address().equals(OpeningSwitch.address(MasterBus.OVERRIDE));
   }
 }

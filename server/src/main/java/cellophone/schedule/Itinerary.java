@@ -10,7 +10,6 @@ import cellophone.control.FormStart;
 import cellophone.control.Message;
 import cellophone.control.PlannedValues;
 import cellophone.engine.Command;
-import cellophone.engine.MasterBus;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.Catalog;
 import cellophone.patch.Firing;
@@ -175,9 +174,12 @@ public final class Itinerary {
   /** As at any start, the cues from before it have left their values, but fire nothing. */
   private void catchUpWithCues() {
     for (Schedule.DueCue cue : schedule.lastCues(start)) {
-      List<Message> messages = own(List.of(cue.message()));
-      if (!cue.message().address().equals(OpeningSwitch.address(MasterBus.OVERRIDE))) {
-        apply(messages, sample(cue.at()));
+      try {
+        if (CueEffect.mayBeMadeUpFor(cue.message())) {
+          values.apply(List.of(Message.of(cue.message())), sample(cue.at()), tempo.get());
+        }
+      } catch (BadMessage passedOver) {
+        // It is reported if it is still refused when it next comes due.
       }
     }
   }

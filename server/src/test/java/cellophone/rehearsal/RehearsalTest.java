@@ -251,6 +251,19 @@ class RehearsalTest {
   }
 
   @Test
+  void aSceneThatACueStoresIsKnownLater() throws IOException {
+    String cues =
+        """
+          cues:
+            - {at: '09:00', scene: soft}
+            - {at: '10:10', send: /server/store before}
+            - {at: '10:20', days: 2027-03-20..2027-03-21, send: [/hum/gain -96, /hum/frequency 300]}
+            - {at: '10:20:05', send: /server/scene before}
+        """;
+    assertThat(rehearse(HUM + SCENES + HOURS + cues, "--days", 2).found()).isEmpty();
+  }
+
+  @Test
   void aSectionThatOnlyARuleOfTheCellsReachesIsTriedAndTheRuleNamed() throws Exception {
     Rehearsed show =
         rehearse(
