@@ -3,15 +3,15 @@ package cellophone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cellophone.testing.Chromium;
 import cellophone.testing.LivePiece;
+import cellophone.testing.Page;
 import cellophone.testing.Sound;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -29,20 +29,14 @@ class ListenIT {
   private static final double NEAR = 0.0835;
   private static final double FAR = 0.0525;
 
+  @RegisterExtension static final Page page = new Page();
   private static ChromeDriver browser;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void open() {
-    browser = Chromium.open();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.quit();
-    }
+    browser = page.browser();
   }
 
   private static void listen(LivePiece live) {

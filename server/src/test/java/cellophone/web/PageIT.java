@@ -9,11 +9,11 @@ import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Page;
 import cellophone.testing.Piece;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,9 +22,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,24 +44,18 @@ class PageIT {
         out: {type: output, in: keys}
       """;
 
+  @RegisterExtension static final Page page = new Page();
   private static ChromeDriver browser;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void open() {
-    browser = Chromium.open();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.quit();
-    }
+    browser = page.browser();
   }
 
   private static void visit(LivePiece live, String path, int width, int height) {
-    Chromium.visit(browser, live.url(path), width, height);
+    page.visit(live.url(path), width, height);
   }
 
   private static WebElement element(String id) {
@@ -157,7 +151,7 @@ class PageIT {
       LivePiece.soon().until(() -> element("form-remaining").getText().startsWith("1:59:"));
       element("form-next").click();
       LivePiece.soon().until(() -> browser.findElement(current).getText().equals("hush"));
-      ImageIO.write(screen(), "png", new File("target/page-form.png"));
+      page.screenshot("form");
     }
   }
 
@@ -178,19 +172,6 @@ class PageIT {
         out:   {type: output, in: wood}
       """;
 
-  /** What the script makes of each element that the selector finds. */
-  private static void awaitShown(String selector, String property, Object... expected) {
-    LivePiece.soon()
-        .untilAsserted(
-            () ->
-                assertThat(
-                        browser.executeScript(
-                            "return [...document.querySelectorAll(arguments[0])].map((each) => each.%s)"
-                                .formatted(property),
-                            selector))
-                    .isEqualTo(List.of(expected)));
-  }
-
   private static void pick(String card, String copy) {
     element("copy/" + card).findElement(By.xpath("option[.='" + copy + "']")).click();
   }
@@ -201,9 +182,9 @@ class PageIT {
     try (LivePiece live = LivePiece.ofFile(file, options -> {});
         OscClient client = live.client()) {
       visit(live, "/", 390, 2000);
-      awaitShown("#graph text", "textContent", "cells", "wood ×4", "out", "server");
-      awaitShown("#graph path", "tagName", "path", "path", "path");
-      awaitShown(
+      page.awaitAll("#graph text", "textContent", "cells", "wood ×4", "out", "server");
+      page.awaitAll("#graph path", "tagName", "path", "path", "path");
+      page.awaitAll(
           "#module-wood .spread", "textContent", "1 to 4 in the copies", "55 to 220 in the copies");
       assertThat(browser.findElements(By.cssSelector("#module-wood canvas"))).hasSize(4);
 
@@ -221,16 +202,16 @@ class PageIT {
       awaitValue(client, "/wood3/saw1/values", 0.2, 0.001);
       awaitValue(client, "/wood4/saw2/values", 0.1, 0.001);
       browser.executeScript("arguments[0].scrollIntoView()", element("module-wood3/cut"));
-      awaitShown("#module-wood canvas[data-generation]", "ariaLabel", "/wood3/cut/grid");
+      page.awaitAll("#module-wood canvas[data-generation]", "ariaLabel", "/wood3/cut/grid");
 
       Files.writeString(file, WOOD.replace("copies: 4", "copies: 3"));
-      awaitShown("#graph .folded text", "textContent", "wood ×3");
-      awaitShown("[id='/wood3/saw1/phase']", "value", "200");
+      page.awaitAll("#graph .folded text", "textContent", "wood ×3");
+      page.awaitAll("[id='/wood3/saw1/phase']", "value", "200");
       browser.navigate().refresh();
-      awaitShown("[id='/wood3/saw1/phase']", "value", "200");
+      page.awaitAll("[id='/wood3/saw1/phase']", "value", "200");
       assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
           .isEqualTo(390L);
-      awaitShown("#toast", "hidden", true);
+      page.awaitAll("#toast", "hidden", true);
     }
   }
 
@@ -319,8 +300,13 @@ class PageIT {
                           "leading",
                           "in step",
                           "offset 0.0 ms"));
-      ImageIO.write(screen(), "png", new File("target/page-machines.png"));
+      page.screenshot("machines");
+
+      // The server answers the page's question before the cluster has agreed on its change.
+      element("/cells/edges").sendKeys("dead");
+      page.awaitAll(".row.changed select", "value", "dead");
     }
+    page.awaitText("machines", "stairs (this one) no answer", "hall unknown");
   }
 
   @Test
@@ -422,7 +408,7 @@ class PageIT {
           const shown = [...document.querySelectorAll('#module-cells canvas, #module-life canvas, #module-one canvas, #module-server canvas')]
             .filter((canvas) => canvas.getBoundingClientRect().top < innerHeight);
           return shown.length > 0 && shown.every((canvas) => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some((byte) => byte > 0));"""));
-      ImageIO.write(screen(), "png", new File("target/page-%s-%d.png".formatted(piece, width)));
+      page.screenshot("%s-%d".formatted(piece, width));
     }
   }
 }

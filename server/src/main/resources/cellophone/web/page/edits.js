@@ -1,3 +1,4 @@
+import { releaseField } from "./field.js";
 import { canonical } from "./model.js";
 import { notify } from "./notices.js";
 import { fetchWithToken } from "./token.js";
@@ -83,13 +84,13 @@ export class Edits {
    * Returns whether it could be sent.
    * @param {{address: string, reportedAt?: string[]}} control
    * @param {Values} values
-   * @param {{suffix?: string, gesture?: object}} how changes of one gesture are undone together
+   * @param {object} [gesture] changes of one gesture are undone together
    */
-  set({ address, reportedAt = [address] }, values, { suffix = "", gesture } = {}) {
+  set({ address, reportedAt = [address] }, values, gesture) {
     const apply = () => {
-      this.connection.send(address + suffix, ...values);
+      this.connection.send(address, ...values);
       // The server does not echo a value to its sender.
-      if (!suffix) this.connection.send(address);
+      this.connection.send(address);
       const followers = reportedAt.filter((each) => this.followers.has(each));
       if (followers.length > 0) this.unsaved.expectTakenOver(followers, true);
     };
@@ -102,7 +103,7 @@ export class Edits {
       this.#run(apply);
     } else {
       const before = this.#snapshot(reportedAt);
-      this.#record({ label: address, before, shared: address, apply, gesture }, address + suffix);
+      this.#record({ label: address, before, shared: address, apply, gesture }, address);
     }
     return true;
   }
@@ -133,7 +134,7 @@ export class Edits {
     if (!this.isOnline()) return;
     const apply = () => this.connection.send("/server/scene", scene, seconds);
     const before = this.#snapshot(this.addresses);
-    this.#record({ label: "the scene " + scene, before, apply }, "/server/scene");
+    this.#record({ label: "the scene " + scene, before, apply });
     // An undo is to keep what others do meanwhile to the parameters that the scene leaves alone.
     const response = await fetchWithToken("/.page/scene?name=" + encodeURIComponent(scene));
     const reached = new Set(await response.json());
@@ -169,6 +170,8 @@ export class Edits {
   /** @param {() => void} send */
   #run(send) {
     send();
+    // A finger on a fader or a button leaves the focus in its field.
+    releaseField();
     this.#sentAt = performance.now();
     this.unsaved.refresh();
     this.onHistory();
@@ -186,7 +189,6 @@ export class Edits {
     this.connection.answers().then((answers) => {
       this.unsaved.refresh();
       const refused = answers?.some(({ values }) => values[0] === address);
-      // A scene that is recalled in part is answered by an error too.
       if (!refused || !step.shared || this.#done.at(-1) !== step) return;
       this.#done.pop();
       this.#undone = undone;

@@ -45,6 +45,19 @@ function valueAt({ low, high, curve }, share) {
 }
 
 /**
+ * With no more digits than tell it from the next step, since a save writes them all.
+ * @param {Fader} fader
+ * @param {number} share
+ * @param {number} step
+ */
+function tidyValueAt(fader, share, step) {
+  if (share === 0 || share === 1) return share === 0 ? fader.low : fader.high;
+  const value = valueAt(fader, share);
+  const digits = Math.ceil(-Math.log10(Math.abs(valueAt(fader, share + step) - value) / 1.01));
+  return Number(value.toFixed(fader.whole ? 0 : Math.max(0, Math.min(20, digits))));
+}
+
+/**
  * A slider, and its number, which can be typed over.
  * @type {import("./controls.js").WidgetFactory}
  */
@@ -67,14 +80,11 @@ export function fader(edits, control) {
   let deferredShow = 0;
   track.addEventListener("pointerdown", () => (gesture = {}), true);
 
-  /**
-   * @param {string | number} value
-   * @param {string} suffix
-   */
-  const move = (value, suffix = "") => {
+  /** @param {string | number} value */
+  const move = (value) => {
     if (!isDragged(slider) && performance.now() - movedAt > PAUSE_MILLIS) gesture = {};
     movedAt = performance.now();
-    if (!edits.set(control, [value], { suffix, gesture })) show(current);
+    if (!edits.set(control, [value], gesture)) show(current);
   };
   /** @param {number} factor by which the number is to grow, while it stays on the grid */
   const moveInBeats = (factor) =>
@@ -83,7 +93,7 @@ export function fader(edits, control) {
     const share = slider.valueAsNumber / steps;
     const factor = valueAt(range, share) / Number(current[0]);
     if (current.length > 1 && factor > 0 && factor < Infinity) moveInBeats(factor);
-    else move(share, "/norm");
+    else move(tidyValueAt(range, share, 1 / steps));
   };
   // A key's small step would fall back to the same note value.
   slider.onkeydown = (event) => {

@@ -33,7 +33,13 @@ export function field(attributes, commit) {
     if (commits) commit(typed);
     else input.value = value;
   };
-  input.onpointerdown = () => (isHeld ||= document.activeElement === input);
+  // A number is replaced whole. The click that brings the focus would put a caret in it.
+  let selectsAll = false;
+  input.onpointerdown = () => {
+    selectsAll = !isHeld && input.classList.contains("number");
+    isHeld ||= document.activeElement === input;
+  };
+  input.onclick = () => selectsAll && input.select();
   input.onfocus = () => {
     isHeld = true;
     if (input.classList.contains("number") && !isTyped) input.select();

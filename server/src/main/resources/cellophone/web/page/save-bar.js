@@ -46,6 +46,7 @@ export function startSaveBar(edits) {
   });
   addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
+    if (event.target instanceof Element && event.target.closest("#editor")) return;
     const key = event.key.toLowerCase();
     if (key === "s") {
       event.preventDefault();
@@ -62,11 +63,7 @@ export function startSaveBar(edits) {
 
 /** @param {EventTarget | null} target */
 function hasOwnUndo(target) {
-  return (
-    target instanceof HTMLElement &&
-    (target.isContentEditable || target.matches("input[type=text]")) &&
-    !releaseField()
-  );
+  return target instanceof HTMLInputElement && target.type === "text" && !releaseField();
 }
 
 /**
