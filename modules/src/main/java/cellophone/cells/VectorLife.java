@@ -29,6 +29,7 @@ final class VectorLife {
 
   private VectorLife() {}
 
+  /** Writes an even number of rows. */
   static void step(BitGrid from, BitGrid to, int row, int rows, boolean wrap) {
     int stride = from.stride();
     for (int word = 0; word < stride; word += LANES) {
@@ -38,43 +39,68 @@ final class VectorLife {
     correctRowEnds(from, to.words(), row, rows, wrap);
   }
 
+  /**
+   * A, B, C and D are four rows from the top down. Each turn reads C and D, and writes B and C. Two
+   * rows a turn spare most of the moves between registers. They are written out, since the compiler
+   * would box the vectors of a helper that it did not inline.
+   */
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
-    int first = at + stride;
-    LongVector own = LongVector.broadcast(LONGS, 0);
-    LongVector oneBeside = own;
-    LongVector twoBeside = own;
-    LongVector ones = own;
-    LongVector twos = own;
-    LongVector onesAbove = own;
-    LongVector twosAbove = own;
-    for (int row = -2; row < rows; row++, at += stride) {
-      LongVector below = LongVector.fromArray(LONGS, cells, at);
-      LongVector left =
-          below.add(below).or(LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63));
-      LongVector right =
-          below.lanewise(LSHR, 1).or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
-      LongVector either = left.lanewise(XOR, right);
-      LongVector both = left.and(right);
-      LongVector onesBelow = either.lanewise(XOR, below);
-      LongVector twosBelow = both.or(below.and(either));
-      LongVector oneOutside = onesAbove.lanewise(XOR, onesBelow);
-      LongVector carried = onesAbove.and(onesBelow).or(oneOutside.and(oneBeside));
+    LongVector ownB = LongVector.broadcast(LONGS, 0);
+    LongVector eitherB = ownB;
+    LongVector bothB = ownB;
+    LongVector onesB = ownB;
+    LongVector twosB = ownB;
+    LongVector onesA = ownB;
+    LongVector twosA = ownB;
+    // The first turn lacks the rows above. Its results go where the second overwrites them.
+    int to = at + stride;
+    for (int end = at + (rows + 2) * stride; at < end; to = at + stride, at = to + stride) {
+      LongVector beforeC = LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63);
+      LongVector afterC = LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63);
+      LongVector ownC = LongVector.fromArray(LONGS, cells, at);
+      LongVector leftC = ownC.add(ownC).or(beforeC);
+      LongVector rightC = ownC.lanewise(LSHR, 1).or(afterC);
+      LongVector eitherC = leftC.lanewise(XOR, rightC);
+      LongVector bothC = leftC.and(rightC);
+      LongVector onesC = eitherC.lanewise(XOR, ownC);
+      LongVector twosC = bothC.or(ownC.and(eitherC));
+      LongVector outsideB = onesA.lanewise(XOR, onesC);
+      LongVector carriedB = onesA.and(onesC).or(outsideB.and(eitherB));
       // There are two or three neighbours if exactly one of the four twos is set.
-      LongVector twoOrThree =
-          twosAbove
-              .lanewise(XOR, twosBelow)
-              .lanewise(XOR, carried.lanewise(XOR, twoBeside))
-              .and(twosAbove.or(twosBelow).lanewise(XOR, carried.or(twoBeside)));
-      LongVector lives = twoOrThree.and(oneOutside.lanewise(XOR, oneBeside).or(own));
-      // The first two results lack the rows above them, and are overwritten later.
-      EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
-      own = below;
-      oneBeside = either;
-      twoBeside = both;
-      onesAbove = ones;
-      twosAbove = twos;
-      ones = onesBelow;
-      twos = twosBelow;
+      LongVector twoOrThreeB =
+          twosA
+              .lanewise(XOR, twosC)
+              .lanewise(XOR, carriedB.lanewise(XOR, bothB))
+              .and(twosA.or(twosC).lanewise(XOR, carriedB.or(bothB)));
+      LongVector livesB = twoOrThreeB.and(outsideB.lanewise(XOR, eitherB).or(ownB));
+      EXACT_LONGS.cast(livesB).intoArray(next, to);
+
+      LongVector beforeD = LongVector.fromArray(LONGS, cells, at + stride - 1).lanewise(LSHR, 63);
+      LongVector afterD = LongVector.fromArray(LONGS, cells, at + stride + 1).lanewise(LSHL, 63);
+      LongVector ownD = LongVector.fromArray(LONGS, cells, at + stride);
+      LongVector leftD = ownD.add(ownD).or(beforeD);
+      LongVector rightD = ownD.lanewise(LSHR, 1).or(afterD);
+      LongVector eitherD = leftD.lanewise(XOR, rightD);
+      LongVector bothD = leftD.and(rightD);
+      LongVector onesD = eitherD.lanewise(XOR, ownD);
+      LongVector twosD = bothD.or(ownD.and(eitherD));
+      LongVector outsideC = onesB.lanewise(XOR, onesD);
+      LongVector carriedC = onesB.and(onesD).or(outsideC.and(eitherC));
+      LongVector twoOrThreeC =
+          twosB
+              .lanewise(XOR, twosD)
+              .lanewise(XOR, carriedC.lanewise(XOR, bothC))
+              .and(twosB.or(twosD).lanewise(XOR, carriedC.or(bothC)));
+      LongVector livesC = twoOrThreeC.and(outsideC.lanewise(XOR, eitherC).or(ownC));
+      EXACT_LONGS.cast(livesC).intoArray(next, to + stride);
+
+      onesA = onesC;
+      twosA = twosC;
+      ownB = ownD;
+      eitherB = eitherD;
+      bothB = bothD;
+      onesB = onesD;
+      twosB = twosD;
     }
   }
 
