@@ -83,6 +83,7 @@ public final class Histogram implements ModuleType {
     private final Out<Values> out;
     private final Bands bands;
     private final Supplier<StateCounter[]> counters;
+    private final Supplier<int[]> totals;
 
     GridHistogram(Setup setup, In<?> in, Out<Values> out) {
       this.in = in;
@@ -90,11 +91,13 @@ public final class Histogram implements ModuleType {
       bands = setup.bands();
       counters =
           setup.scratch(
-              StateCounter.bytes(in.shape()) * bands.count(),
+              StateCounter.bytes(in.shape(), bands.count()) * bands.count(),
               () ->
-                  Stream.generate(() -> new StateCounter(in.shape()))
+                  Stream.generate(() -> new StateCounter(in.shape(), bands.count()))
                       .limit(bands.count())
                       .toArray(StateCounter[]::new));
+      int states = in.shape().states();
+      totals = setup.scratch(4L * states, () -> new int[states]);
     }
 
     @Override
@@ -104,11 +107,13 @@ public final class Histogram implements ModuleType {
       double[] bins = out.next(in.frame().span()).array();
       Arrays.fill(bins, 0);
       boolean oneBinPerState = bins.length == shape.states();
+      int[] counts = totals.get();
+      Arrays.fill(counts, 0);
       for (StateCounter band : counters.get()) {
-        for (int state = 0; state < shape.states(); state++) {
-          bins[oneBinPerState ? state : state * bins.length / shape.states()] += band.count(state);
-        }
-        band.clear();
+        band.drainInto(counts);
+      }
+      for (int state = 0; state < counts.length; state++) {
+        bins[oneBinPerState ? state : state * bins.length / counts.length] += counts[state];
       }
       double cells = shape.size();
       for (int i = 0; i < bins.length; i++) {

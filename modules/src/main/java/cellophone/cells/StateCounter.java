@@ -6,17 +6,22 @@ import cellophone.api.Limits;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the states of a large grid faster than {@link Grid#count} does. Neighbours are often in
  * one state, and each increment of a counter has to wait for the last. So there are eight tables of
- * counters, which the cells of a row take in turn.
+ * counters, which the cells of a row take in turn. A byte grid that is larger still goes to a
+ * {@link PairCounter}.
  */
 public final class StateCounter {
   private static final int TABLES = 8;
 
   /** With fewer cells for each counter of a table, the tables cost more than they save. */
   private static final int CELLS_A_COUNTER = 32;
+
+  /** With fewer cells, draining a {@link PairCounter} takes most of the time that it saves. */
+  private static final int CELLS_FOR_PAIRS = 1_000_000;
 
   /** Keeps a state's counters from lying a multiple of 4 kB apart, and off other threads' lines. */
   private static final int PADDING = 16;
@@ -31,7 +36,11 @@ public final class StateCounter {
   /** With several tables its length is a power of two, so that a mask spares the bounds checks. */
   private final int[] counters;
 
-  public StateCounter(Shape<?> shape) {
+  private final @Nullable PairCounter pairs;
+
+  /** {@code sharers} is the number of counters among which the grid's rows are divided. */
+  public StateCounter(Shape<?> shape, int sharers) {
+    pairs = countsPairs(shape, sharers) ? new PairCounter() : null;
     tables = tables(shape);
     spacing = spacing(shape);
     states = shape.states();
@@ -39,8 +48,13 @@ public final class StateCounter {
   }
 
   /** The heap that one takes. */
-  public static long bytes(Shape<?> shape) {
-    return 4L * length(shape);
+  public static long bytes(Shape<?> shape, int sharers) {
+    return 4L * length(shape) + (countsPairs(shape, sharers) ? PairCounter.BYTES : 0);
+  }
+
+  /** The sharers count at the same time, but are drained one after another. */
+  private static boolean countsPairs(Shape<?> shape, int sharers) {
+    return shape.bits() == 8 && shape.size() / sharers / sharers >= CELLS_FOR_PAIRS;
   }
 
   private static int tables(Shape<?> shape) {
@@ -64,9 +78,11 @@ public final class StateCounter {
       return;
     }
     // Row by row, so that the loop is soon compiled as a whole method.
-    for (int width = grid.width(), at = firstRow * width; at < endRow * width; at += width) {
+    for (int row = firstRow, width = grid.width(); row < endRow; row++) {
+      int at = row * width;
       if (grid instanceof ByteGrid bytes) {
-        add(bytes.cells(), at, at + width, counters);
+        int paired = pairs == null ? 0 : pairs.add(bytes, row);
+        add(bytes.cells(), at + paired, at + width, counters);
       } else {
         add(((ShortGrid) grid).cells(), at, at + width, counters);
       }
@@ -107,18 +123,16 @@ public final class StateCounter {
     }
   }
 
-  /** The cells in that state since the last {@link #clear}. */
-  public int count(int state) {
-    int sum = 0;
+  /** Adds the cells in each state to {@code counts}, and starts again from none. */
+  public void drainInto(int[] counts) {
     for (int table = 0; table < tables; table++) {
-      sum += counters[table * spacing + state];
-    }
-    return sum;
-  }
-
-  public void clear() {
-    for (int table = 0; table < tables; table++) {
+      for (int state = 0; state < states; state++) {
+        counts[state] += counters[table * spacing + state];
+      }
       Arrays.fill(counters, table * spacing, table * spacing + states, 0);
+    }
+    if (pairs != null) {
+      pairs.drainInto(counts, states);
     }
   }
 }

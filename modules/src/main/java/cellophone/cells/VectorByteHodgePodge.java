@@ -92,6 +92,8 @@ final class VectorByteHodgePodge {
     int ifInfected = kernel.infectedIndex(parity);
     short top = (short) kernel.illState;
     FloatVector rounder = FloatVector.broadcast(FLOATS, 0x1.8p23f + kernel.g);
+    // The first result keeps the top bits of its float, and the second makes up for them.
+    FloatVector secondRounder = rounder.sub(Float.floatToRawIntBits(0x1.8p23f) >>> 16);
     FloatVector nearlyHalf = FloatVector.broadcast(FLOATS, 0.45f);
     IntVector lower = IntVector.broadcast(INTS, 0xFFFF);
     for (int x = 0, end = kernel.vectorColumns; x < end; x += LANES) {
@@ -118,13 +120,12 @@ final class VectorByteHodgePodge {
           ((FloatVector) sum.convert(I2F, 0))
               .div(infected.convert(I2F, 0))
               .sub(nearlyHalf)
-              .add(rounder)
+              .add(secondRounder)
               .reinterpretAsInts();
       EXACT_BYTES
           .cast(
               first
-                  .and(lower)
-                  .or(second.lanewise(LSHL, 16))
+                  .add(second.lanewise(LSHL, 16))
                   .reinterpretAsShorts()
                   .min(top)
                   .reinterpretAsBytes())

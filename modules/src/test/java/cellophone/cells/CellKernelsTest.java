@@ -134,7 +134,16 @@ class CellKernelsTest {
   @Property(tries = 40, seed = "8")
   void aStateCounterAgreesWithCountingOneByOne(@ForAll Random random) {
     int states = 2 + random.nextInt(new int[] {1, 255, 255, 4095}[random.nextInt(4)]);
-    int side = random.nextBoolean() ? 3 : 400;
+    assertCountsAgree(random, random.nextBoolean() ? 3 : 400, states);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 20, 255, 256})
+  void aMillionCellsAreCountedRightInPairs(int states) {
+    assertCountsAgree(new Random(states), 1000, states);
+  }
+
+  private static void assertCountsAgree(Random random, int side, int states) {
     Shape<Grid> shape = Shape.grid(side + random.nextInt(50), side + random.nextInt(50), 1, states);
     Grid grid = shape.newFrame();
     int[] expected = new int[states];
@@ -143,13 +152,15 @@ class CellKernelsTest {
       grid.set(i % shape.width(), i / shape.width(), state);
       expected[state]++;
     }
-    StateCounter counter = new StateCounter(shape);
+    StateCounter counter = new StateCounter(shape, 1);
     counter.add(grid, 0, 1);
-    counter.clear();
+    counter.drainInto(new int[states]);
     int split = random.nextInt(shape.rows());
     counter.add(grid, split, shape.rows());
     counter.add(grid, 0, split);
-    assertThat(IntStream.range(0, states).map(counter::count).toArray()).isEqualTo(expected);
+    int[] counts = new int[states];
+    counter.drainInto(counts);
+    assertThat(counts).isEqualTo(expected);
   }
 
   @Property(tries = 150, seed = "6")

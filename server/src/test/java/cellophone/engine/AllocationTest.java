@@ -56,6 +56,8 @@ class AllocationTest {
             """
         modules:
           votes: {type: voter, width: 200, height: 200, states: 50, rate: 25}
+          crowd: {type: voter, width: 1000, height: 1000, rate: 2}
+          pairs: {type: histogram, in: crowd}
           small: {type: hodgepodge, width: 200, height: 200, states: 256, rate: 25}
           life: {type: life, width: 600, height: 500, rate: 25}
           wide: {type: life, rule: 'R5,C0,M1,S34..58,B34..45,NM', density: 0.5, rate: 5}
