@@ -2,8 +2,11 @@ package cellophone.cells;
 
 import static cellophone.simd.Species.EXACT_LONGS;
 import static cellophone.simd.Species.LONGS;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.AND;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import cellophone.api.BitGrid;
@@ -41,8 +44,11 @@ final class VectorLife {
 
   /**
    * A, B, C and D are four rows from the top down. Each turn reads C and D, and writes B and C. Two
-   * rows a turn spare most of the moves between registers. They are written out, since the compiler
-   * would box the vectors of a helper that it did not inline.
+   * rows a turn spare most of the moves between registers.
+   *
+   * <p>The compiler boxes a vector whose class it cannot tell, and the profiles of the library's
+   * methods do not always tell it. So this calls no helper, not even {@code and} or {@code or}, and
+   * casts the vectors that come from the last turn.
    */
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
     LongVector ownB = LongVector.broadcast(LONGS, 0);
@@ -55,43 +61,55 @@ final class VectorLife {
     // The first turn lacks the rows above. Its results go where the second overwrites them.
     int to = at + stride;
     for (int end = at + (rows + 2) * stride; at < end; to = at + stride, at = to + stride) {
+      onesA = EXACT_LONGS.cast(onesA);
+      twosA = EXACT_LONGS.cast(twosA);
+      onesB = EXACT_LONGS.cast(onesB);
+      twosB = EXACT_LONGS.cast(twosB);
+      ownB = EXACT_LONGS.cast(ownB);
+      eitherB = EXACT_LONGS.cast(eitherB);
+      bothB = EXACT_LONGS.cast(bothB);
+
       LongVector beforeC = LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63);
       LongVector afterC = LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63);
       LongVector ownC = LongVector.fromArray(LONGS, cells, at);
-      LongVector leftC = ownC.add(ownC).or(beforeC);
-      LongVector rightC = ownC.lanewise(LSHR, 1).or(afterC);
+      LongVector leftC = ownC.lanewise(ADD, ownC).lanewise(OR, beforeC);
+      LongVector rightC = ownC.lanewise(LSHR, 1).lanewise(OR, afterC);
       LongVector eitherC = leftC.lanewise(XOR, rightC);
-      LongVector bothC = leftC.and(rightC);
+      LongVector bothC = leftC.lanewise(AND, rightC);
       LongVector onesC = eitherC.lanewise(XOR, ownC);
-      LongVector twosC = bothC.or(ownC.and(eitherC));
+      LongVector twosC = bothC.lanewise(OR, ownC.lanewise(AND, eitherC));
       LongVector outsideB = onesA.lanewise(XOR, onesC);
-      LongVector carriedB = onesA.and(onesC).or(outsideB.and(eitherB));
+      LongVector carriedB =
+          onesA.lanewise(AND, onesC).lanewise(OR, outsideB.lanewise(AND, eitherB));
       // There are two or three neighbours if exactly one of the four twos is set.
       LongVector twoOrThreeB =
           twosA
               .lanewise(XOR, twosC)
               .lanewise(XOR, carriedB.lanewise(XOR, bothB))
-              .and(twosA.or(twosC).lanewise(XOR, carriedB.or(bothB)));
-      LongVector livesB = twoOrThreeB.and(outsideB.lanewise(XOR, eitherB).or(ownB));
+              .lanewise(AND, twosA.lanewise(OR, twosC).lanewise(XOR, carriedB.lanewise(OR, bothB)));
+      LongVector livesB =
+          twoOrThreeB.lanewise(AND, outsideB.lanewise(XOR, eitherB).lanewise(OR, ownB));
       EXACT_LONGS.cast(livesB).intoArray(next, to);
 
       LongVector beforeD = LongVector.fromArray(LONGS, cells, at + stride - 1).lanewise(LSHR, 63);
       LongVector afterD = LongVector.fromArray(LONGS, cells, at + stride + 1).lanewise(LSHL, 63);
       LongVector ownD = LongVector.fromArray(LONGS, cells, at + stride);
-      LongVector leftD = ownD.add(ownD).or(beforeD);
-      LongVector rightD = ownD.lanewise(LSHR, 1).or(afterD);
+      LongVector leftD = ownD.lanewise(ADD, ownD).lanewise(OR, beforeD);
+      LongVector rightD = ownD.lanewise(LSHR, 1).lanewise(OR, afterD);
       LongVector eitherD = leftD.lanewise(XOR, rightD);
-      LongVector bothD = leftD.and(rightD);
+      LongVector bothD = leftD.lanewise(AND, rightD);
       LongVector onesD = eitherD.lanewise(XOR, ownD);
-      LongVector twosD = bothD.or(ownD.and(eitherD));
+      LongVector twosD = bothD.lanewise(OR, ownD.lanewise(AND, eitherD));
       LongVector outsideC = onesB.lanewise(XOR, onesD);
-      LongVector carriedC = onesB.and(onesD).or(outsideC.and(eitherC));
+      LongVector carriedC =
+          onesB.lanewise(AND, onesD).lanewise(OR, outsideC.lanewise(AND, eitherC));
       LongVector twoOrThreeC =
           twosB
               .lanewise(XOR, twosD)
               .lanewise(XOR, carriedC.lanewise(XOR, bothC))
-              .and(twosB.or(twosD).lanewise(XOR, carriedC.or(bothC)));
-      LongVector livesC = twoOrThreeC.and(outsideC.lanewise(XOR, eitherC).or(ownC));
+              .lanewise(AND, twosB.lanewise(OR, twosD).lanewise(XOR, carriedC.lanewise(OR, bothC)));
+      LongVector livesC =
+          twoOrThreeC.lanewise(AND, outsideC.lanewise(XOR, eitherC).lanewise(OR, ownC));
       EXACT_LONGS.cast(livesC).intoArray(next, to + stride);
 
       onesA = onesC;
