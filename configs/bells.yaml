@@ -22,4 +22,4 @@ modules:
         tuning: [0.5, 1, 1.004, 1.2, 1.5, 2, 2.006, 2.5, 2.67, 3, 4.07, 5.33, 6.7, 8.1, 9.6]
       voice: {type: additive, in: tones, gain: -1dB}
   tower:  {type: reverb, in: bells, size: 1.6, decay: 6s}
-  out:    {type: output, in: tower}
+  out:    {type: output, in: tower, gain: 1dB}

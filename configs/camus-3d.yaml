@@ -21,4 +21,4 @@ modules:
       wave: {type: oscillator, frequency: {from: note.frequency}, gain: -10dB}
       tone: {type: filter, in: wave, cutoff: {from: note.channel, input: [1, 4], range: [350, 2200], curve: log}}
   room:   {type: reverb, in: glass, decay: 4s, mix: 0.35}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: 4dB}

@@ -26,4 +26,4 @@ modules:
       wave: {type: oscillator, waveform: square, frequency: {from: note.frequency}, gain: -21dB}
       tone: {type: filter, in: wave, cutoff: 1200}
   room:   {type: reverb, in: [keys, strings, reeds], decay: 2.5s}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: 1dB}

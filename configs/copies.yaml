@@ -22,4 +22,4 @@ modules:
 
   # Without the #, the name means all the copies. The busiest window sets the size of the room.
   room: {type: reverb, in: place, decay: {from: "max(stir.change)", input: [0, 0.4], range: [2s, 7s], smooth: 2s}}
-  out:  {type: output, in: room}
+  out:  {type: output, in: room, gain: 1dB}

@@ -23,4 +23,4 @@ modules:
   tones: {type: partials, in: soft, fundamental: 65, fm: 4}
   voice: {type: additive, in: tones, channels: 2, spread: 0.5, gain: -6dB}
   room:  {type: reverb, in: voice, decay: 5s, mix: 0.3}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: -4dB}

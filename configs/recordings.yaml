@@ -34,4 +34,4 @@ modules:
   past:  {type: grains, in: kit, memory: 8s, size: 400ms, density: 3, density-scatter: 1, pitch: -12, reverse: on, gain: -6dB}
 
   hall:  {type: reverb, in: [cloud, past], decay: 3s}
-  out:   {type: output, in: [hall, kit]}
+  out:   {type: output, in: [hall, kit], gain: -3dB}

@@ -38,7 +38,7 @@ modules:
       tones: {type: partials, in: bins, fundamental: {from: note.frequency}, tuning: [0.5, 1, 1.004, 1.2, 1.5, 2, 2.5, 3, 4.07, 5.33, 6.7]}
       voice: {type: additive, in: tones, gain: 2dB}
   hall:   {type: reverb, in: [veil, bell], decay: 4s}
-  out:    {type: output, in: hall}
+  out:    {type: output, in: hall, gain: 4dB}
 
   # These send all the time: a fader of the desk, and four lamps over Art-Net.
   fader:  {type: osc-out, in: near, to: "127.0.0.1:8000", address: /eos/sub/1, fps: 10}

@@ -18,4 +18,4 @@ modules:
     fm: 6
   voice:  {type: additive, in: tones, channels: 2, spread: 0.3, gain: 0dB}
   room:   {type: reverb, in: voice, decay: 6s, mix: 0.35}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: -4dB}

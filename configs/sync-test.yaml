@@ -8,4 +8,4 @@ modules:
   flash: {type: canvas, in: beat, width: 16, height: 9, radius: 20}
   tune:  {type: sweep, in: flash, tick: 100ms, polyphony: 1, low: C5, high: C6}
   pip:   {type: voices, in: tune, attack: 0.5ms, release: 60ms, gain: 0dB}
-  out:   {type: output, in: pip}
+  out:   {type: output, in: pip, gain: 1dB}

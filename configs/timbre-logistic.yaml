@@ -17,4 +17,4 @@ modules:
       tones: {type: morph, in: chaos, harmonics: 16, stagger: 0.8s, fundamental: {from: note.frequency}}
       voice: {type: additive, in: tones, channels: 2, spread: 0.5, gain: -12dB}
   room:  {type: reverb, in: reeds, decay: 3s}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: 1dB}

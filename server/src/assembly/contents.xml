@@ -26,6 +26,7 @@
         <include>bin/jvm.options</include>
         <include>clients/**</include>
         <include>configs/**/*.yaml</include>
+        <include>configs/README.md</include>
         <include>docs/**</include>
         <include>licenses/**</include>
         <include>max-patches/**</include>

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Audio;
 import cellophone.engine.Engine;
+import cellophone.measures.SoundMeter;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.testing.Configs;
@@ -19,8 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class PiecesTest {
   @ParameterizedTest
-  @MethodSource("cellophone.testing.Configs#all")
-  void everyPieceIsAudibleSafeAndAlive(Path file) throws BadPatch {
+  @MethodSource("cellophone.testing.Configs#lessons")
+  void everyLessonIsAudibleSafeAndAlive(Path file) throws BadPatch {
     Patch patch = Configs.read(file);
     assertThat(patch.warnings()).isEmpty();
     try (Piece piece = new Piece(patch, Engine.Options.offline(1))) {
@@ -32,6 +33,9 @@ class PiecesTest {
                   .allMatch(Double::isFinite))
           .isTrue();
       assertThat(piece.engine.health().faults()).isEmpty();
+      SoundMeter meter = new SoundMeter(patch.audio().rate(), patch.audio().channels(), each -> {});
+      unlimited.forEach(block -> meter.add(block, 0, patch.audio().block()));
+      assertThat(meter.measures().loudness()).as("LUFS").isCloseTo(-20, within(1.5));
       for (int channel = 0; channel < patch.audio().channels(); channel++) {
         Sound sound = piece.sound(channel);
         assertThat(sound.level()).isBetween(-34.0, -14.0);

@@ -47,7 +47,7 @@ class SaveEveryPatchTest {
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#all")
   void theFileHasThoseValuesAndNoOtherChange(Path shipped) throws Exception {
-    Path file = folder.resolve(shipped.getFileName());
+    Path file = folder.resolve(Configs.FOLDER.relativize(shipped));
     Random random = new Random(SEED + file.getFileName().toString().hashCode());
     String before = Files.readString(file);
     AddressSpace first = new AddressSpace(Configs.read(file));
