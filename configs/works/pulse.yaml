@@ -23,7 +23,9 @@ modules:
   steps: {type: sweep, in: lower, tick: 1/4 beat, scale: [0, 1, 3, 6, 8], low: C2, high: B2, polyphony: 2, velocity: {from: lean, range: [100, 50], glide: off}}
   lean:  {type: lfo, waveform: saw, frequency: 1 beat}
   kit:   {type: sampler, in: steps, channels: 2, spread: 0.7, gain: -6dB}
-  floor: {type: sampler, gain: -7dB}
+  beat:  {type: lfo, rate: 1 beat}
+  kick:  {type: scale, in: beat, low: C2, high: C2, repeat: on, velocity: 110}
+  floor: {type: sampler, in: kick, gain: -7dB}
 
   line:  {type: sweep, in: inner, tick: 1/4 beat, scale: [0, 7], tonic: {from: key.root, glide: off}, low: E1, high: E3, polyphony: 1}
   bass:
@@ -48,7 +50,6 @@ modules:
   wall:  {type: view, in: life, edges: cells, trails: 2 bars, colours: ["#05030f", "#5a1a80", "#ff4a70", "#ffe8c0"]}
 
 when:
-  - {every: 1 beat, send: /floor/note 36 110 0.2}
   - {every: 16 bars, send: /life/reset}
 
 scenes:

@@ -172,7 +172,7 @@ public final class Sound {
   }
 
   /** Power by bin, through a Blackman-Harris window and padded to twice the length or more. */
-  private double[] spectrum() {
+  public double[] spectrum() {
     int size = 4 * Integer.highestOneBit(samples.length - 1);
     double[] re = new double[size];
     double[] im = new double[size];
