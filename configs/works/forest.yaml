@@ -5,6 +5,7 @@
 # Waves of cells choose where in the recordings each grain comes from: low states take the dark moments,
 # and high states the bright ones. As the season goes on, the canopy thickens and more birds sing.
 seed: 18
+alerts: {louder: -10LUFS, unchanged: 2min}
 speakers: [[0, 0], [5, 1], [10, 0], [15, 1], [1, 5], [6, 6], [9, 4], [14, 5], [0, 10], [4, 9], [10, 10], [15, 9]]
 
 groups:

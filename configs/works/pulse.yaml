@@ -6,6 +6,7 @@
 # The grid is one bar: sixteen steps from left to right, with the tune on top, then the bass, then the drums.
 # It takes a generation every two bars, so each groove is a variation of the last.
 seed: 4
+alerts: {louder: -10LUFS, unchanged: 2min}
 tempo: {bpm: 112, swing: 56%}
 
 modules:

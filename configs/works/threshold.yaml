@@ -7,6 +7,7 @@
 # hears, come back as grains from the last minutes. While nobody comes, the doors ring by themselves.
 # The lighting desk is at 127.0.0.1:8000; it gets a cue for each section and a flash for each visitor.
 seed: 7
+alerts: {louder: -10LUFS, unchanged: 2min}
 
 groups:
   door:

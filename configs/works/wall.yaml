@@ -5,6 +5,7 @@
 # Eighteen strings hang in the wall: higher is higher, and left is left. Each hums as brightly as it is lit,
 # and rings, with a mark, when a crest reaches it. The bass is the whole wall, so a dark wall is silent.
 seed: 12
+alerts: {louder: -10LUFS, unchanged: 2min}
 
 groups:
   string:

@@ -30,7 +30,7 @@ class WorksTest {
         .hasSizeLessThanOrEqualTo(60);
     Patch patch = Configs.read(file);
     assertThat(patch.warnings()).isEmpty();
-    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(5));
+    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(5), 1);
     SoundMeasures sound = Renderer.render(job, done -> {}).measures().sound();
     assertThat(sound.loudness()).isBetween(-35.0, -15.0);
   }
