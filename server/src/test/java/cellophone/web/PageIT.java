@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.patch.BadPatch;
 import cellophone.testing.Chromium;
 import cellophone.testing.Cli;
-import cellophone.testing.ClusterMachine;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Page;
-import cellophone.testing.Piece;
 import cellophone.testing.ShiftedTime;
 import cellophone.testing.Sound;
 import java.awt.image.BufferedImage;
@@ -279,34 +277,6 @@ class PageIT {
           .as("nothing sticks out of a phone")
           .isEqualTo(390L);
     }
-  }
-
-  @Test
-  void eachMachineOfAClusterIsShown() throws Exception {
-    String yaml =
-        ClusterMachine.cluster("1s", "hall", "stairs", "attic") + "osc: {port: 0}\n" + PATCH;
-    try (ClusterMachine hall = new ClusterMachine(Piece.patchOn("hall", yaml));
-        ClusterMachine stairs = new ClusterMachine(Piece.patchOn("stairs", yaml))) {
-      hall.session();
-      browser.get("http://127.0.0.1:" + stairs.session().httpPort());
-      LivePiece.soon()
-          .ignoreExceptions()
-          .untilAsserted(
-              () ->
-                  assertThat(element("machines").getText())
-                      .contains(
-                          "attic away",
-                          "stairs (this one)",
-                          "leading",
-                          "in step",
-                          "offset 0.0 ms"));
-      page.screenshot("machines");
-
-      // The server answers the page's question before the cluster has agreed on its change.
-      element("/cells/edges").sendKeys("dead");
-      page.awaitAll(".row.changed select", "value", "dead");
-    }
-    page.awaitText("machines", "stairs (this one) no answer", "hall unknown");
   }
 
   @Test

@@ -3,9 +3,11 @@ package cellophone.web;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cellophone.testing.ClusterMachine;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
 import cellophone.testing.Page;
+import cellophone.testing.Piece;
 import cellophone.testing.TcpRelay;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -127,5 +129,35 @@ class TrueStateIT {
       Files.writeString(file, PATCH);
       page.awaitText("health", "playing");
     }
+  }
+
+  @Test
+  void eachMachineOfAClusterIsShownUntilItsPageLosesIt() throws Exception {
+    String yaml =
+        ClusterMachine.cluster("1s", "hall", "stairs", "attic")
+            + "osc: {port: 0}\n"
+            + "modules: {cells: {type: voter, rate: 0}}";
+    try (ClusterMachine hall = new ClusterMachine(Piece.patchOn("hall", yaml));
+        ClusterMachine stairs = new ClusterMachine(Piece.patchOn("stairs", yaml))) {
+      hall.session();
+      page.open("http://127.0.0.1:" + stairs.session().httpPort(), 1280, 900);
+      soon()
+          .ignoreExceptions()
+          .untilAsserted(
+              () ->
+                  assertThat(page.element("machines").getText())
+                      .contains(
+                          "attic away",
+                          "stairs (this one)",
+                          "leading",
+                          "in step",
+                          "offset 0.0 ms"));
+      page.screenshot("machines");
+
+      // The server answers the page's question before the cluster has agreed on its change.
+      page.element("/cells/edges").sendKeys("dead");
+      page.awaitAll(".row.changed select", "value", "dead");
+    }
+    page.awaitText("machines", "stairs (this one) no answer", "hall unknown");
   }
 }

@@ -71,14 +71,12 @@ export function showHealth(status, isMuted) {
     .filter(Boolean)
     .map((part) => " · " + part)
     .join("");
-  const counts = Object.entries({ dropouts: status.xruns, late: status.late }).filter(
-    ([, count]) => count > 0,
-  );
   byId("system").textContent = [
     status.device === "none" ? "no sound card" : status.device,
     ...(status.sync ? [status.sync] : []),
     `load ${Math.round(100 * status.load)} %`,
-    ...counts.map(([name, count]) => `${count} ${name}`),
+    ...(status.xruns > 0 ? [counted(status.xruns, "dropout")] : []),
+    ...(status.late > 0 ? [`${status.late} late`] : []),
   ].join(" · ");
   const { brightness, change } = status.sound;
   byId("health").title =
