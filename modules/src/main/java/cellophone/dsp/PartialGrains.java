@@ -116,17 +116,17 @@ public final class PartialGrains {
 
   private void mixIn(Grain grain, Audio out, int offset, int length) {
     int rising = Math.min(length, grain.fade - grain.age);
-    double perSample = 0.25 / grain.fade;
+    double perSample = (double) ScalarSine.QUARTER / grain.fade;
     double age = grain.age + 0.5;
     for (int i = 0; i < rising; i++, age++) {
-      float sine = ScalarSine.of(SineState.toFixed(age * perSample));
-      fadeIn[i] = sine * sine;
+      fadeIn[i] = ScalarSine.argument((int) (age * perSample));
     }
+    ScalarSine.ofAll(fadeIn, rising);
     for (int c = 0; c < partialsByChannel.length; c++) {
       render(grain, partialsByChannel[c], length);
       float[] channel = out.channel(c);
       for (int i = 0; i < rising; i++) {
-        channel[offset + i] += (chunk[i] - channel[offset + i]) * fadeIn[i];
+        channel[offset + i] += (chunk[i] - channel[offset + i]) * (fadeIn[i] * fadeIn[i]);
       }
       System.arraycopy(chunk, rising, channel, offset + rising, length - rising);
     }

@@ -15,7 +15,23 @@ final class ScalarSine {
 
   /** The sine of a phase in {@linkplain SineState#toFixed fixed point}. */
   static float of(int phase) {
-    float x = Math.abs((float) (phase + QUARTER)) * 0x1p-31f - 0.5f;
+    return ofArgument(argument(phase));
+  }
+
+  /** What {@link #ofAll} takes for that phase. */
+  static float argument(int phase) {
+    return (float) (phase + QUARTER);
+  }
+
+  /** Turns each {@link #argument} into its sine, in a loop that Java vectorises. */
+  static void ofAll(float[] arguments, int count) {
+    for (int i = 0; i < count; i++) {
+      arguments[i] = ofArgument(arguments[i]);
+    }
+  }
+
+  private static float ofArgument(float argument) {
+    float x = Math.abs(argument) * 0x1p-31f - 0.5f;
     float square = x * x;
     return x * (C1 + square * (C3 + square * (C5 + square * C7)));
   }
