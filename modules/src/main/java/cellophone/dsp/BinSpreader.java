@@ -48,8 +48,10 @@ final class BinSpreader {
    */
   boolean enqueue(double bin, double x, double y) {
     double position = bin * FRACTIONS;
-    positions[count] = (int) position;
-    remainders[count] = position - positions[count];
+    // Casts are slow. The lowest bit of this sum is worth 1, so its low bits are the whole part.
+    double whole = position - 0.5 + 0x1.8p52;
+    positions[count] = (int) Double.doubleToRawLongBits(whole);
+    remainders[count] = position - (whole - 0x1.8p52);
     realParts[count] = x;
     imaginaryParts[count] = y;
     return ++count == BATCH;

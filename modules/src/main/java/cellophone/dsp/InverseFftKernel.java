@@ -20,6 +20,8 @@ public final class InverseFftKernel implements SineKernel {
   /** The sines are cut into this many runs, which take turns. */
   private static final int RUNS = 4;
 
+  private static final int BATCH = 256;
+
   /** Extra bins at each end of the spectrum, for windows that reach past it. */
   private static final int MARGIN = BinSpreader.TAPS / 2;
 
@@ -37,6 +39,11 @@ public final class InverseFftKernel implements SineKernel {
   private final double[] real = new double[(1 << MAX_BITS) + 2 * MARGIN + 1];
   private final double[] imaginary = new double[real.length];
   private final double[] scratch = new double[real.length];
+
+  private final int[] batch = new int[BATCH];
+
+  /** The sine and the cosine of each phase in the batch. */
+  private final float[] phasors = new float[2 * BATCH];
 
   InverseFftKernel() {
     transforms =
@@ -114,22 +121,37 @@ public final class InverseFftKernel implements SineKernel {
   }
 
   private void spread(SineState sines, int[] indices, int count, int middle, int points) {
-    double zero = points / 2.0 + MARGIN - BinSpreader.TAPS_BELOW;
     // Neighbours tend to share bins, and one would wait for the other's store. So they are kept
     // apart.
     int run = (count + RUNS - 1) / RUNS;
+    int taken = 0;
     for (int turn = 0; turn < RUNS * run; turn++) {
       int n = (turn & (RUNS - 1)) * run + turn / RUNS;
-      if (n >= count) {
-        continue;
+      if (n < count) {
+        int i = indices[n];
+        int phase = SineState.toFixed(sines.phase[i] + sines.increment[i] * middle);
+        batch[taken] = i;
+        phasors[2 * taken] = ScalarSine.argument(phase);
+        phasors[2 * taken + 1] = ScalarSine.argument(phase + ScalarSine.QUARTER);
+        if (++taken == BATCH) {
+          spreadBatch(sines, taken, middle, points);
+          taken = 0;
+        }
       }
-      int i = indices[n];
+    }
+    spreadBatch(sines, taken, middle, points);
+  }
+
+  private void spreadBatch(SineState sines, int count, int middle, int points) {
+    ScalarSine.ofAll(phasors, 2 * count);
+    double zero = points / 2.0 + MARGIN - BinSpreader.TAPS_BELOW;
+    for (int n = 0; n < count; n++) {
+      int i = batch[n];
       double increment = sines.increment[i];
       double gain = SineState.antiAliasGain(increment);
       if (gain > 0) {
-        int phase = SineState.toFixed(sines.phase[i] + increment * middle);
-        double sin = ScalarSine.of(phase) * gain;
-        double cos = ScalarSine.of(phase + ScalarSine.QUARTER) * gain;
+        double sin = phasors[2 * n] * gain;
+        double cos = phasors[2 * n + 1] * gain;
         double level = sines.level[i] + sines.levelSlope[i] * middle;
         double slope = sines.levelSlope[i] * points;
         spreader.enqueue(
