@@ -1,5 +1,8 @@
 package cellophone.api;
 
+import cellophone.api.internal.BeatsReader;
+import cellophone.api.internal.Formula;
+import cellophone.api.internal.NoteNames;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
@@ -63,7 +66,7 @@ public record NumberType(Range range, Unit unit) implements Type<Double> {
       return range.min();
     }
     String hint = unit.examples().isEmpty() ? "" : "; write it like " + unit.examples();
-    if (number.matches() && Beats.isUnit(number.group(3))) {
+    if (number.matches() && BeatsReader.isUnit(number.group(3))) {
       hint =
           unit.takesBeats()
               ? "; this time cannot follow the tempo"

@@ -77,6 +77,16 @@ public record Range(double min, double max, double low, double high, Curve curve
     return clamp(curve.between(low, high, Math.max(0, Math.min(1, u))));
   }
 
+  /** The value at that share of a ramp, which moves along the fader's curve. */
+  public double ramp(double from, double to, double share) {
+    if (curve == Curve.FADER) {
+      double first = curve.fraction(low, high, from);
+      double last = curve.fraction(low, high, to);
+      return curve.between(low, high, first + (last - first) * share);
+    }
+    return (from > 0 && to > 0 ? curve : Curve.LINEAR).between(from, to, share);
+  }
+
   /** The fader's position for that value, from 0 to 1. */
   public double toFader(double value) {
     return low == high ? 0 : curve.fraction(low, high, Math.max(low, Math.min(high, value)));

@@ -140,7 +140,12 @@ public interface Setup {
    * The tempo at each tick. A module that asks for it, and for a clock, is called whenever it
    * changes. A live number in seconds or hertz follows the tempo without this.
    */
-  Supplier<Tempo> tempo();
+  default Supplier<Tempo> tempo() {
+    Tempo steady =
+        Tempo.steady(
+            sampleRate(), Tempo.DEFAULT.bpm(), Tempo.DEFAULT.beatsPerBar(), Tempo.STRAIGHT);
+    return () -> steady;
+  }
 
   /** The module's source of random numbers. */
   Dice dice();

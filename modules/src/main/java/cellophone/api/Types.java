@@ -1,5 +1,6 @@
 package cellophone.api;
 
+import cellophone.api.internal.Formula;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

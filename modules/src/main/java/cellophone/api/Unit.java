@@ -41,7 +41,7 @@ public enum Unit {
    * A number with that lower-case suffix, or with none, in this unit; empty if it has no such
    * suffix.
    */
-  OptionalDouble convert(double value, String suffix) {
+  public OptionalDouble convert(double value, String suffix) {
     Double worth = suffix.isEmpty() ? Double.valueOf(1) : suffixes().get(suffix);
     // Dividing by 1000 gives the double nearest to the written value; times 0.001 may not.
     return worth == null

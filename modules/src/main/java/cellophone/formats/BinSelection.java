@@ -1,7 +1,6 @@
 package cellophone.formats;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -10,6 +9,7 @@ import cellophone.api.Shape;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Values;
+import cellophone.api.internal.Formula;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

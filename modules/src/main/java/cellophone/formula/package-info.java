@@ -1,6 +1,6 @@
 /**
  * The formula language: its parser, and an evaluator that allocates nothing and gives the same bits
- * on every machine. It knows neither modules nor units; {@code api.Formula} adds those.
+ * on every machine. It knows neither modules nor units; {@code api.internal.Formula} adds those.
  */
 @NullMarked
 package cellophone.formula;

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
-import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
@@ -29,6 +28,7 @@ import cellophone.api.Trigger;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -160,7 +160,7 @@ final class HarnessSetup implements Setup {
         Types.of(
             type.expects(),
             type.schema(),
-            literal -> Beats.readEither(type, literal, tempo),
+            literal -> BeatsReader.readEither(type, literal, tempo),
             value -> value);
     return parameters.addNumber(name, type, settings.read(name, orBeats).orElse(fallback));
   }

@@ -10,10 +10,10 @@ import cellophone.api.NumberType;
 import cellophone.api.Param;
 import cellophone.api.Period;
 import cellophone.api.Place;
-import cellophone.api.Range;
 import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
+import cellophone.api.internal.BeatsReader;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -103,7 +103,7 @@ final class Parameters {
     }
     try {
       Object value =
-          Beats.readEither(number.type, FlowReader.value(text, Place.MESSAGE), number.tempo);
+          BeatsReader.readEither(number.type, FlowReader.value(text, Place.MESSAGE), number.tempo);
       send(time, false, now -> number.set(value, now));
     } catch (BadValue e) {
       throw new IllegalArgumentException(name + ": " + e.why(), e);
@@ -181,11 +181,11 @@ final class Parameters {
 
   /** Fires {@code step} then if {@code rate} is 0. Returns false if the module has no step. */
   boolean requestStep(long time) {
-    LiveNumber rate = numbers.get("rate");
-    if (triggers.contains("step") && rate != null && rate.value == 0) {
+    LiveNumber rate = numbers.get(Clock.RATE);
+    if (triggers.contains(Clock.STEP) && rate != null && rate.value == 0) {
       stepTime = time;
     }
-    return triggers.contains("step");
+    return triggers.contains(Clock.STEP);
   }
 
   /** The sample at which a command or a ramp next needs a tick. */
@@ -213,7 +213,7 @@ final class Parameters {
    * actions wait until the module has started, and for the tick after another trigger.
    */
   boolean apply(long now, boolean started) {
-    fired = stepTime <= now ? "step" : null;
+    fired = stepTime <= now ? Clock.STEP : null;
     stepTime = stepTime <= now ? Clock.NEVER : stepTime;
     while (!commands.isEmpty() && commands.element().time <= now) {
       if (commands.element().needsTurn && (!started || fired != null)) {
@@ -292,19 +292,7 @@ final class Parameters {
       }
       double share = (double) (blockStart - rampStart) / rampLength;
       rampLength = share < 1 ? rampLength : 0;
-      return take(share < 1 ? along(share) : target);
-    }
-
-    /** A ramp moves as the parameter's fader would. */
-    private double along(double share) {
-      Range range = type.range();
-      Range.Curve curve = range.curve();
-      if (curve == Range.Curve.FADER) {
-        double first = curve.fraction(range.low(), range.high(), from);
-        double last = curve.fraction(range.low(), range.high(), target);
-        return curve.between(range.low(), range.high(), first + (last - first) * share);
-      }
-      return (from > 0 && target > 0 ? curve : Range.Curve.LINEAR).between(from, target, share);
+      return take(share < 1 ? type.range().ramp(from, target, share) : target);
     }
 
     private boolean take(double wanted) {

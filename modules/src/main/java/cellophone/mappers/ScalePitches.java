@@ -3,7 +3,6 @@ package cellophone.mappers;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Live;
 import cellophone.api.Names;
@@ -13,6 +12,7 @@ import cellophone.api.Setup;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
 import cellophone.formats.LoadedFile;
 import cellophone.formats.tuning.ScalaScale;
 import java.util.Arrays;

@@ -1,7 +1,6 @@
 package cellophone.mappers;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Literal;
 import cellophone.api.Names;
@@ -9,6 +8,7 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
 import cellophone.dsp.ExactMath;
 import cellophone.formats.LoadedFile;
 import cellophone.formats.tuning.ScalaScale;

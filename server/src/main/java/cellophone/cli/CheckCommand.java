@@ -7,7 +7,7 @@ import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
 import cellophone.patch.PatchSource;
-import cellophone.patch.PatchWriter;
+import cellophone.patch.saving.PatchWriter;
 import cellophone.schedule.FormListing;
 import cellophone.schedule.ScheduleListing;
 import cellophone.state.SavedState;

@@ -3,6 +3,7 @@ package cellophone.cli;
 import cellophone.control.BadMessage;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Endpoint;
+import cellophone.patch.EndpointType;
 import cellophone.support.Printable;
 import java.io.IOException;
 import picocli.CommandLine.Option;
@@ -22,7 +23,7 @@ abstract class ClientCommand extends Subcommand {
   @Override
   public final Integer call() throws BadPatch, IOException {
     try {
-      talkTo(Flags.read("--to", to, Endpoint.withUsualPort(DEFAULT_PORT)::read));
+      talkTo(Flags.read("--to", to, EndpointType.withUsualPort(DEFAULT_PORT)::read));
       return 0;
     } catch (BadMessage e) {
       err().println(Printable.of((e.address().isEmpty() ? "" : e.address() + ": ") + e.why()));

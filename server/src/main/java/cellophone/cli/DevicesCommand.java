@@ -10,6 +10,7 @@ import cellophone.midi.MidiDevices;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.support.Printable;
@@ -49,10 +50,9 @@ final class DevicesCommand extends Subcommand {
                   TEST,
                   Place.of("devices", Path.of("")),
                   List.of(
-                      new PatchReader.FlagOverride("--test " + test, "/audio/device", test),
-                      new PatchReader.FlagOverride(
-                          "--channels " + channels, "/audio/channels", channels),
-                      new PatchReader.FlagOverride("--rate " + rate, "/audio/rate", rate))));
+                      new FlagOverride("--test " + test, "/audio/device", test),
+                      new FlagOverride("--channels " + channels, "/audio/channels", channels),
+                      new FlagOverride("--rate " + rate, "/audio/rate", rate))));
       return 0;
     }
     List<JavaSound.Device> cards = JavaSound.devices();

@@ -6,7 +6,7 @@ import cellophone.export.MaxExport;
 import cellophone.export.PdExport;
 import cellophone.export.TouchOscExport;
 import cellophone.patch.BadPatch;
-import cellophone.patch.Endpoint;
+import cellophone.patch.EndpointType;
 import cellophone.patch.Patch;
 import cellophone.support.OutputFiles;
 import java.io.IOException;
@@ -63,7 +63,7 @@ final class ExportCommand extends Subcommand {
     ControlSurface surface =
         ControlSurface.of(
             patch,
-            Flags.read("--host", host, Endpoint.withUsualPort(port)::read),
+            Flags.read("--host", host, EndpointType.withUsualPort(port)::read),
             replyPort == null
                 ? port % 65_535 + 1
                 : Flags.read("--reply-port", replyPort, Types.whole(1, 65_535)::read));

@@ -4,6 +4,7 @@ import cellophone.engine.MemoryBudget;
 import cellophone.engine.MemoryFit;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
@@ -39,7 +40,7 @@ final class PatchOptions {
 
   @Mixin private PluginOptions plugins = new PluginOptions();
 
-  private final List<PatchReader.FlagOverride> changes = new ArrayList<>();
+  private final List<FlagOverride> changes = new ArrayList<>();
 
   private MemoryBudget budget = MemoryBudget.PLAIN;
 
@@ -50,7 +51,7 @@ final class PatchOptions {
   /** Lets another flag stand for a key of the patch, if it was given. */
   void alias(String flag, String address, @Nullable String value) {
     if (value != null) {
-      changes.add(new PatchReader.FlagOverride(flag + " " + value, address, value));
+      changes.add(new FlagOverride(flag + " " + value, address, value));
     }
   }
 
@@ -121,8 +122,7 @@ final class PatchOptions {
         throw Flags.mistake("--set " + set, "expected /module/parameter=value");
       }
       changes.add(
-          new PatchReader.FlagOverride(
-              "--set " + set, set.substring(0, equals), set.substring(equals + 1)));
+          new FlagOverride("--set " + set, set.substring(0, equals), set.substring(equals + 1)));
     }
   }
 

@@ -15,11 +15,11 @@ import cellophone.patch.FormModule;
 import cellophone.patch.FormPlayer;
 import cellophone.patch.FormPosition;
 import cellophone.patch.GridTime;
-import cellophone.patch.Lasts;
 import cellophone.patch.Length;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
+import cellophone.patch.SectionLength;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -91,12 +91,15 @@ public final class FormControls {
         return action(
             patch, FormModule.JUMP, (double) patch.automation().form().read(value).id(), 0, 0);
       } else if (value instanceof Literal.Text text
-          && Names.canonical(text.value()).matches(Lasts.FOREVER + "|-[0.]*[1-9].*")) {
+          && Names.canonical(text.value()).matches(SectionLength.FOREVER + "|-[0.]*[1-9].*")) {
         return action(patch, FormModule.END_IN, NO_END, 0);
       }
       Length left = Length.TYPE.read(value);
       return action(
-          patch, FormModule.END_IN, Lasts.Measure.amount(left), Lasts.Measure.of(left).code());
+          patch,
+          FormModule.END_IN,
+          SectionLength.Measure.amount(left),
+          SectionLength.Measure.of(left).code());
     } catch (BadValue e) {
       throw message.refuse(e.why());
     }
@@ -116,7 +119,9 @@ public final class FormControls {
     if (time instanceof GridTime.At at) {
       arguments[2] = at.beat();
     } else {
-      arguments[1] = (time == GridTime.Next.BAR ? Lasts.Measure.BARS : Lasts.Measure.BEATS).code();
+      arguments[1] =
+          (time == GridTime.Next.BAR ? SectionLength.Measure.BARS : SectionLength.Measure.BEATS)
+              .code();
     }
     return new Command(command.module(), command.parameter(), new Command.RunAction(arguments));
   }

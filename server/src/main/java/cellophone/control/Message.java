@@ -7,6 +7,7 @@ import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.api.internal.BeatsReader;
 import cellophone.patch.BadPatch;
 import cellophone.patch.GridTime;
 import cellophone.patch.Length;
@@ -140,7 +141,7 @@ public record Message(String address, List<Object> arguments) {
     for (Object argument : arguments) {
       Object last = joined.isEmpty() ? "" : joined.get(joined.size() - 1);
       if (argument instanceof String word
-          && Beats.isUnit(word)
+          && BeatsReader.isUnit(word)
           && (last instanceof Number
               || (last instanceof String text && text.matches("[\\d./]++")))) {
         joined.set(

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cellophone.engine.Refusal;
 import cellophone.patch.BadPatch;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Mistake;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchPrinter;
-import cellophone.patch.PatchReader;
 import cellophone.patch.PatchSource;
-import cellophone.patch.PatchWriter;
 import cellophone.patch.Scene;
 import cellophone.patch.WrittenValues;
+import cellophone.patch.saving.PatchWriter;
 import cellophone.support.EditedFile;
 import cellophone.support.Json;
 import java.io.IOException;
@@ -206,7 +206,7 @@ public final class PatchEditor {
         .limit(MAX_NAMED)
         .map(each -> Message.error(SAVE, each.getKey() + " is not saved: " + each.getValue()))
         .forEach(answers::add);
-    for (PatchReader.FlagOverride flag : given.patch().source().flags()) {
+    for (FlagOverride flag : given.patch().source().flags()) {
       if (given.setBy(flag).stream().anyMatch(result.values()::contains)) {
         LOG.warn("{} still wins over the saved value at each start", flag.flag());
       }

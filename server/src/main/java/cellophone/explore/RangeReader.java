@@ -7,6 +7,7 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Tempo;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
 import cellophone.patch.Parameter;
 import java.util.List;
 import java.util.Map;
@@ -36,8 +37,8 @@ final class RangeReader {
    */
   static Axis read(Parameter.@Nullable Settable parameter, Literal.Text from, Literal.Text to)
       throws BadValue {
-    Optional<Beats> firstBeats = Beats.parse(from);
-    Optional<Beats> lastBeats = Beats.parse(to);
+    Optional<Beats> firstBeats = BeatsReader.parse(from);
+    Optional<Beats> lastBeats = BeatsReader.parse(to);
     if (firstBeats.isPresent() || lastBeats.isPresent()) {
       if (firstBeats.isEmpty() || lastBeats.isEmpty()) {
         throw new BadValue("write both ends in beats or bars, or neither", from);

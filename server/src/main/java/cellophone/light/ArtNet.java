@@ -9,11 +9,12 @@ import cellophone.api.Shape;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.colour.ColourTypes;
+import cellophone.colour.Colours;
+import cellophone.colour.Palette;
 import cellophone.patch.Catalog;
-import cellophone.patch.ColourTypes;
-import cellophone.patch.Colours;
 import cellophone.patch.Endpoint;
-import cellophone.patch.Palette;
+import cellophone.patch.EndpointType;
 
 /**
  * The {@code artnet} module type. It only declares parameters: {@link PixelChannels} reads its
@@ -57,7 +58,7 @@ public final class ArtNet implements Catalog.IoType {
   public Processor declare(Setup setup) {
     Shape<Grid> shape =
         setup.input("in", Grid.class, "The grid. Crop it to the wall's size.").shape();
-    declareTo(setup, Endpoint.withUsualPort(PORT));
+    declareTo(setup, EndpointType.withUsualPort(PORT));
     int first =
         setup.fixed(
             UNIVERSE, Types.whole(0, UNIVERSES - 1), 0, "The first. Each takes 170 pixels.");

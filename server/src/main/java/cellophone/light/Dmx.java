@@ -12,7 +12,7 @@ import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.patch.Catalog;
-import cellophone.patch.Endpoint;
+import cellophone.patch.EndpointType;
 
 /**
  * The {@code dmx} module type. It makes the levels, and {@link DmxChannels} sends them. It runs in
@@ -43,7 +43,7 @@ public final class Dmx implements Catalog.AudioStageIoType {
     Out<Values> out =
         setup.output(
             OUT, Shape.values(size), "The levels, before the fade at opening and closing.");
-    ArtNet.declareTo(setup, new Endpoint.Permanent(Endpoint.withUsualPort(ArtNet.PORT)));
+    ArtNet.declareTo(setup, EndpointType.withUsualPort(ArtNet.PORT).closedToScenes());
     setup.fixed(
         ArtNet.UNIVERSE,
         Types.whole(0, ArtNet.UNIVERSES - 1),

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
-import cellophone.patch.Colours;
+import cellophone.colour.Colours;
+import cellophone.colour.Palette;
 import cellophone.patch.ModulePlan;
-import cellophone.patch.Palette;
 import java.util.stream.IntStream;
 
 /** The channels of an {@code artnet} module: three for each cell of its grid. */

@@ -4,7 +4,7 @@ import cellophone.api.ByteGrid;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
 import cellophone.api.ShortGrid;
-import cellophone.patch.Palette;
+import cellophone.colour.Palette;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

@@ -14,6 +14,7 @@ import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.patch.Catalog;
 import cellophone.patch.Endpoint;
+import cellophone.patch.EndpointType;
 import java.util.List;
 
 /**
@@ -56,7 +57,7 @@ public final class OscOut implements Catalog.AudioStageIoType {
     Out<?> out = setup.output(OUT, shape, "The same, as they are sent.");
     setup.fixed(
         TO,
-        new Endpoint.Permanent(),
+        EndpointType.HOST_AND_PORT.closedToScenes(),
         new Endpoint("127.0.0.1", 9001),
         "The program's host and UDP port.");
     List<String> addresses =

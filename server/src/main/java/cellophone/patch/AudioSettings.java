@@ -11,7 +11,6 @@ import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,10 +34,7 @@ public record AudioSettings(
     List<Speaker> speakers,
     Tempo tempo) {
   static final AudioSettings DEFAULT =
-      read(
-          new Section(Section.empty(Place.MESSAGE), new ArrayList<>()),
-          List.of(),
-          Section.empty(Place.MESSAGE));
+      read(Section.blank(), List.of(), Literals.emptyFields(Place.MESSAGE));
 
   static List<Speaker> readSpeakers(Section patch) {
     List<Speaker> speakers =

@@ -3,11 +3,11 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
-import cellophone.api.Beats;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Place;
+import cellophone.api.internal.BeatsReader;
+import cellophone.api.internal.Formula;
 import cellophone.formula.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -66,7 +66,7 @@ final class Binder {
 
   /** The value of a key that decides which modules there are; null if it has none. */
   @Nullable Literal constant(Member member, String key) throws BadValue {
-    Site site = Site.of(member, key);
+    BindingSite site = BindingSite.of(member, key);
     Literal written = member.fields().get(key);
     for (ValueOverride override : member.overrides) {
       if (override.path().equals(ModulePath.of(key))) {
@@ -78,7 +78,7 @@ final class Binder {
   }
 
   /** The whole value of a setting; null if it comes from a parameter that has none. */
-  @Nullable Literal setting(Literal literal, Site site) throws BadValue {
+  @Nullable Literal setting(Literal literal, BindingSite site) throws BadValue {
     if (site.isPlain()) {
       return literal;
     }
@@ -99,7 +99,7 @@ final class Binder {
   }
 
   /** A value that cannot change while the piece plays, such as an item of a list. */
-  Literal part(Literal literal, Site site) throws BadValue {
+  Literal part(Literal literal, BindingSite site) throws BadValue {
     if (site.isPlain()) {
       return literal;
     }
@@ -127,9 +127,9 @@ final class Binder {
     return text((Literal.Text) literal, site);
   }
 
-  private Literal text(Literal.Text text, Site site) throws BadValue {
+  private Literal text(Literal.Text text, BindingSite site) throws BadValue {
     if (Formula.isSetting(text)) {
-      int unit = Beats.unitStart(text);
+      int unit = BeatsReader.unitStart(text);
       // Beats or bars after the formula are its unit, unless a parameter has that name.
       return unit < 0 || parameter(nameIn(text.at(unit)).replace("/", "").strip(), site) != null
           ? settingFormula(text, site)
@@ -153,19 +153,19 @@ final class Binder {
   }
 
   /** In its own default, a parameter's name is only a word. */
-  private static @Nullable GroupArgument parameter(String name, Site site) {
+  private static @Nullable GroupArgument parameter(String name, BindingSite site) {
     GroupArgument argument = site.scope().argument(name);
     return argument == null || argument.isInput() || argument.address().equals(site.address())
         ? null
         : argument;
   }
 
-  static Literal.Text number(Site site, Literal.Text where) {
+  static Literal.Text number(BindingSite site, Literal.Text where) {
     return where.standIn(Integer.toString(site.n()));
   }
 
   /** Whoever reads the setting works the formula out, since only it knows the unit. */
-  private Literal.Text settingFormula(Literal.Text text, Site site) throws BadValue {
+  private Literal.Text settingFormula(Literal.Text text, BindingSite site) throws BadValue {
     Formula formula = parsed.computeIfAbsent(text, unseen -> tryParse(text, site)).orElse(null);
     if (formula == null) {
       return text;
@@ -205,7 +205,7 @@ final class Binder {
     return bound;
   }
 
-  private Optional<Formula> tryParse(Literal.Text text, Site site) {
+  private Optional<Formula> tryParse(Literal.Text text, BindingSite site) {
     try {
       return Optional.of(parse(text, name -> site.isNumber(name) || parameter(name, site) != null));
     } catch (BadValue perhapsAFileName) {
@@ -247,8 +247,8 @@ final class Binder {
     try {
       Literal given = parameter.given();
       Member use = parameter.use;
-      Site site =
-          new Site(
+      BindingSite site =
+          new BindingSite(
               given == null ? parameter.scope() : use.scope, use.n, graph, parameter.address());
       Literal value =
           overridden(
@@ -271,12 +271,12 @@ final class Binder {
   /** How the value of one key is bound. It gives null if the key is to be left out. */
   @FunctionalInterface
   interface Binding {
-    @Nullable Literal bind(Literal literal, Site site) throws BadValue;
+    @Nullable Literal bind(Literal literal, BindingSite site) throws BadValue;
   }
 
   /** The bound value of one of a module's keys, with its flags and edits applied in their order. */
   static @Nullable Literal overridden(
-      Member member, String key, @Nullable Literal written, Site site, Binding binding)
+      Member member, String key, @Nullable Literal written, BindingSite site, Binding binding)
       throws BadValue {
     Literal value = null;
     try {
@@ -289,14 +289,15 @@ final class Binder {
       }
     }
     for (ValueOverride override : member.overrides) {
-      Site outside = new Site(member.scope.graph(), member.n, site.graph(), site.address());
+      BindingSite outside =
+          new BindingSite(member.scope.graph(), member.n, site.graph(), site.address());
       Literal next =
           override.path().first().equals(key) ? binding.bind(override.value(), outside) : null;
       List<String> deeper = override.path().rest().names();
       if (next != null) {
         Literal.Fields around =
-            value instanceof Literal.Fields fields ? fields : Section.empty(next.place());
-        value = deeper.isEmpty() ? next : PatchReader.set(around, deeper, next);
+            value instanceof Literal.Fields fields ? fields : Literals.emptyFields(next.place());
+        value = deeper.isEmpty() ? next : Literals.set(around, deeper, next);
       }
     }
     return value;

@@ -7,8 +7,6 @@ import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Names;
-import cellophone.api.Place;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -169,7 +167,7 @@ public final class Catalog {
           .findFirst()
           .orElseThrow();
     }
-    return described.computeIfAbsent(type.name(), name -> describe(type, emptySection(), 8));
+    return described.computeIfAbsent(type.name(), name -> describe(type, Section.blank(), 8));
   }
 
   /** The names of the parameters whose defaults depend on what is connected. */
@@ -177,7 +175,7 @@ public final class Catalog {
     if (type instanceof GroupType) {
       return Set.of();
     }
-    ModulePlan other = describe(type, emptySection(), 32);
+    ModulePlan other = describe(type, Section.blank(), 32);
     return describe(type).parameters().stream()
         .filter(
             one ->
@@ -198,7 +196,7 @@ public final class Catalog {
 
   /** The plan of a module that the server adds by itself. Its inputs are yet to be wired. */
   ModulePlan implicitModule(String name, ModuleType type) {
-    return declare(name, type, emptySection(), 8);
+    return declare(name, type, Section.blank(), 8);
   }
 
   private ModulePlan declare(String name, ModuleType type, Section keys, int placeholderSize) {
@@ -207,9 +205,5 @@ public final class Catalog {
     return new CheckingSetup(
             keys, audio, new InputConnector(null, this, audio.block(), placeholderSize))
         .plan(name, type);
-  }
-
-  private static Section emptySection() {
-    return new Section(Section.empty(Place.MESSAGE), new ArrayList<>());
   }
 }

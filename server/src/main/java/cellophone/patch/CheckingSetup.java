@@ -6,7 +6,6 @@ import cellophone.api.Alarm;
 import cellophone.api.Argument;
 import cellophone.api.Audio;
 import cellophone.api.Bands;
-import cellophone.api.Beats;
 import cellophone.api.Clock;
 import cellophone.api.Dice;
 import cellophone.api.DoubleState;
@@ -221,7 +220,8 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
     keys.raw(claimName(name), Schema.numeric(type), help);
-    Parameter.Numeric number = readNumber(keys, name, type, fallback, audio.tempo(), help);
+    Parameter.Numeric number =
+        ParameterReader.number(keys, name, type, fallback, audio.tempo(), help);
     parameters.add(number);
     return Placeholder.param(
         () -> {
@@ -233,19 +233,6 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
   /** The live numbers whose values the declaration has looked at. */
   Set<String> inspectedNumbers() {
     return inspected;
-  }
-
-  static Parameter.Numeric readNumber(
-      Section keys, String name, NumberType type, double fallback, Tempo tempo, String help) {
-    Literal literal = keys.fields().get(name);
-    // A mapping names a value to follow. GraphReader reads it once all modules are known.
-    Parameter.Numeric unset =
-        new Parameter.Numeric(name, type, fallback, fallback, null, tempo, help);
-    Object given =
-        literal == null || literal instanceof Literal.Fields
-            ? null
-            : keys.read(unset::read, literal);
-    return given == null ? unset : unset.withValue(given);
   }
 
   @Override
@@ -265,19 +252,10 @@ final class CheckingSetup implements VoicePlan.VoiceSetup {
 
   private <T> @Nullable T setting(
       String name, Type<T> type, @Nullable T fallback, boolean live, String help) {
-    T given = null;
-    if (keys.fields().get(name) instanceof Literal.Fields mapping && mapping.get("from") != null) {
-      keys.raw(claimName(name), type.schema(), help);
-      String reason = live ? "' is not a number" : "' shapes the module";
-      keys.refuse(name, "'" + name + reason + ", so it cannot follow another");
-    } else {
-      Type<T> listed = connector.listings().applyTo(type);
-      Literal literal = keys.raw(claimName(name), type.schema(), help);
-      given =
-          literal == null
-              ? null
-              : keys.read(each -> Beats.readAt(listed, each, audio.tempo()), literal);
-    }
+    keys.raw(claimName(name), type.schema(), help);
+    T given =
+        ParameterReader.setting(
+            keys, name, connector.listings().applyTo(type), live, audio.tempo());
     T value = given == null ? fallback : given;
     parameters.add(new Parameter.Setting<>(name, type, fallback, value, live, audio.tempo(), help));
     return value;

@@ -7,12 +7,10 @@ import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
-import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +43,7 @@ public record ClusterSettings(
   public static final String LOCAL_MACHINE_ADDRESS = "/node";
 
   private static final int MAX_MACHINES = 32;
-  private static final Type<Endpoint> ADDRESS = Endpoint.withUsualPort(7800);
+  private static final Type<Endpoint> ADDRESS = EndpointType.withUsualPort(7800);
   private static final ClusterSettings SINGLE_MACHINE =
       new ClusterSettings(Collections.emptySortedMap(), 0, null);
 
@@ -55,9 +53,9 @@ public record ClusterSettings(
             .optionalSection(
                 "cluster", null, "Several machines that play as one.", ClusterSettings::read)
             .orElse(SINGLE_MACHINE);
-    for (PatchReader.FlagOverride flag : source.flags()) {
+    for (FlagOverride flag : source.flags()) {
       if (flag.address().equals(LOCAL_MACHINE_ADDRESS)) {
-        Literal name = new Literal.Text(flag.value(), Place.of(flag.flag(), Path.of("")));
+        Literal name = new Literal.Text(flag.value(), flag.place());
         return new ClusterSettings(all.machines, all.latency, patch.read(all::name, name));
       }
     }

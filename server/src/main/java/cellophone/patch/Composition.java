@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a patch's modules came of its copies and groups. All paths are canonical and lead from the
@@ -28,6 +29,14 @@ import java.util.stream.Stream;
 public final class Composition {
   /** For modules that are declared outside any patch. */
   static final Composition NONE = plain();
+
+  /**
+   * Where a module is written.
+   *
+   * @param keys the canonical keys that lead to it from the top of its file
+   * @param group the name of the definition that it lies in, whose place tells the file; or null
+   */
+  public record Location(List<String> keys, Literal.@Nullable Text group) {}
 
   /** A rule of a used group, in the patch's names. */
   record Rule(Member use, Literal literal) {}
@@ -69,7 +78,7 @@ public final class Composition {
   }
 
   private static Composition plain() {
-    Literal.Fields none = Section.empty(Place.MESSAGE);
+    Literal.Fields none = Literals.emptyFields(Place.MESSAGE);
     GroupLibrary library = new GroupLibrary(null);
     return new Composition(
         new Scope(none, library),
@@ -135,6 +144,16 @@ public final class Composition {
   /** The module as it stands in its file, which all its copies and all uses of its group share. */
   public Optional<Literal.Field> origin(String path) {
     return member(path).map(member -> member.written);
+  }
+
+  /** Empty if the patch does not write the module out, as one of a default voice. */
+  public Optional<Location> locate(ModulePath module) {
+    return member(module.toString()).map(Member::location);
+  }
+
+  /** The number of the innermost copy that the module is or lies in; 0 if there is none. */
+  public int copyNumber(ModulePath module) {
+    return member(module.toString()).map(member -> member.n).orElse(0);
   }
 
   /** What a canonical address means: itself, or if it names copies, the address in each of them. */
@@ -207,7 +226,7 @@ public final class Composition {
   }
 
   /** The number of groups that the module at that path lies in. */
-  int depth(ModulePath path) {
+  public int depth(ModulePath path) {
     int depth = 0;
     for (int length = 1; length < path.names().size(); length++) {
       depth +=
@@ -221,12 +240,10 @@ public final class Composition {
     if (copies.isEmpty()) {
       return value;
     }
-    int n =
-        member(ModulePath.ofAddress(address).longestPrefix(members::containsKey).toString())
-            .map(member -> member.n)
-            .orElse(0);
+    int n = copyNumber(ModulePath.ofAddress(address).longestPrefix(members::containsKey));
     return requireNonNullElse(
-        new Binder(modules.place()).setting(value, new Site(scope, n, scope, address)), value);
+        new Binder(modules.place()).setting(value, new BindingSite(scope, n, scope, address)),
+        value);
   }
 
   /** The key of the patch's module that an address belongs to, or else its first part. */

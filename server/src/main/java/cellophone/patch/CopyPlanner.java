@@ -51,7 +51,7 @@ final class CopyPlanner {
         return Optional.empty();
       }
       Parameter.Numeric number =
-          CheckingSetup.readNumber(
+          ParameterReader.number(
               keys, key, like.type(), like.fallback(), like.tempo(), like.help());
       if (model.inspected.contains(key) && !number.equals(like)) {
         return Optional.empty();

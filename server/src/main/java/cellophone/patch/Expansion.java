@@ -46,7 +46,7 @@ final class Expansion {
       throws BadPatch {
     Expansion expansion = new Expansion(catalog, written.place());
     Scope scope = new Scope(written, includes.library());
-    new Outline(catalog, expansion.binder, mistakes).fill(scope, overrides);
+    new ScopeBuilder(catalog, expansion.binder, mistakes).fill(scope, overrides);
     Literal.Fields modules = expansion.graph(scope);
     return new Composition(scope, modules, includes, expansion.members, expansion.rules);
   }
@@ -87,7 +87,9 @@ final class Expansion {
   }
 
   private Literal module(Member member, ModuleType type) throws BadPatch {
-    if (Site.of(member, "").isPlain() && member.overrides.isEmpty() && member.inner == null) {
+    if (BindingSite.of(member, "").isPlain()
+        && member.overrides.isEmpty()
+        && member.inner == null) {
       return member.fields();
     }
     Map<String, SourceBinder.Need> inputs = inputsByType.computeIfAbsent(type, this::inputsOf);
@@ -100,7 +102,7 @@ final class Expansion {
                 member,
                 key,
                 member.fields().get(key),
-                Site.of(member, key),
+                BindingSite.of(member, key),
                 binding(member, inputs.get(key), key));
         if (value != null) {
           bound.put(key, new Literal.Field(each.getValue(), value));
@@ -173,7 +175,7 @@ final class Expansion {
       Member member, Scope inner, GroupDefinition group, Map<String, Literal.Field> graph)
       throws BadPatch {
     refuseUnknownKeys(member, inner, group);
-    Literal.Fields keys = Section.empty(member.fields().place());
+    Literal.Fields keys = Literals.emptyFields(member.fields().place());
     for (GroupArgument argument : inner.arguments.values()) {
       if (argument.isInput()) {
         member.sourceKeys.add(argument.key);
@@ -203,7 +205,7 @@ final class Expansion {
         add(
             member,
             "/" + argument.key,
-            Section.empty(sources.place()).with(JoinedInput.IN, sources),
+            Literals.emptyFields(sources.place()).with(JoinedInput.IN, sources),
             graph);
       }
     }

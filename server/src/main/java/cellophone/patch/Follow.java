@@ -9,6 +9,7 @@ import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -72,7 +73,7 @@ public record Follow(
               Types.of(
                   end.expects(),
                   end.schema(),
-                  each -> Beats.readEither(end, each, target.tempo()),
+                  each -> BeatsReader.readEither(end, each, target.tempo()),
                   each -> each),
               2,
               2);

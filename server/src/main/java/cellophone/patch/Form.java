@@ -34,7 +34,7 @@ public record Form(List<Part> parts, List<Mistake> warnings) {
   public record Part(
       int index,
       String name,
-      Lasts lasts,
+      SectionLength lasts,
       List<MessageSpec> messages,
       List<Choice> next,
       boolean silent) {

@@ -23,7 +23,8 @@ public record FormModule(long lead) implements ModuleType {
 
   /**
    * The action that goes to the section of that {@link Form.Part#id}, as soon as it can begin. It
-   * may wait for a line of the {@link Lasts.Measure} of an code, and for a position in beats.
+   * may wait for a line of the {@link SectionLength.Measure} of an code, and for a position in
+   * beats.
    */
   public static final String JUMP = "jump";
 
@@ -31,8 +32,8 @@ public record FormModule(long lead) implements ModuleType {
   public static final String BEGIN = "begin";
 
   /**
-   * The action that ends the section after an amount of the {@link Lasts.Measure} of that code.
-   * Below 0 it never ends.
+   * The action that ends the section after an amount of the {@link SectionLength.Measure} of that
+   * code. Below 0 it never ends.
    */
   public static final String END_IN = "end-in";
 

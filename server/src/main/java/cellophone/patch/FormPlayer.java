@@ -30,8 +30,12 @@ public final class FormPlayer implements Processor, Firing.Source {
    * @param left the samples, beats or bars that remain of it
    * @param jump the section that has been asked for, and begins on a line of {@code jumpOn}
    */
-  public record Place(
-      long step, Form.Part part, double left, Form.@Nullable Part jump, Lasts.Measure jumpOn) {}
+  public record Start(
+      long step,
+      Form.Part part,
+      double left,
+      Form.@Nullable Part jump,
+      SectionLength.Measure jumpOn) {}
 
   private final Supplier<FormWalk> walk;
   private final Supplier<Tempo> tempo;
@@ -74,7 +78,7 @@ public final class FormPlayer implements Processor, Firing.Source {
   private final DoubleState ends;
 
   private long begin = NONE;
-  private @Nullable Place startsAt;
+  private @Nullable Start startsAt;
   private boolean jumped;
   private boolean isClosed;
   private long publishedAt = -1;
@@ -115,7 +119,7 @@ public final class FormPlayer implements Processor, Firing.Source {
   private void declareActions(Setup setup) {
     Argument id = Argument.required("id", Range.linear(0, 0x1p53));
     Argument inMeasure =
-        Argument.required("measure", Range.whole(0, Lasts.Measure.values().length - 1));
+        Argument.required("measure", Range.whole(0, SectionLength.Measure.values().length - 1));
     setup.action(FormModule.BEGIN, List.of(id), "", given -> begin = (long) given[0]);
     setup.action(
         FormModule.JUMP,
@@ -140,7 +144,7 @@ public final class FormPlayer implements Processor, Firing.Source {
   }
 
   /** Call it before the engine starts. The section's messages are not sent. */
-  public void startAt(Place place) {
+  public void startAt(Start place) {
     startsAt = place;
   }
 
@@ -198,7 +202,7 @@ public final class FormPlayer implements Processor, Firing.Source {
       notBefore.set(now + (jumpBeat.get() == 0 ? lead : lead / 2));
     }
     long due = advance(now, beat);
-    boolean runs = !isClosed && (measure() == Lasts.Measure.SECONDS || beat.isPlaying());
+    boolean runs = !isClosed && (measure() == SectionLength.Measure.SECONDS || beat.isPlaying());
     double left = (end.get() - origin.get() - played.get()) * measure().samplesInOne(beat);
     speed.set(runs ? measure().speed(beat) : 0);
     tickedAt.set(now);
@@ -227,7 +231,7 @@ public final class FormPlayer implements Processor, Firing.Source {
 
   /** If the section's length has been edited, what has been played counts towards the new one. */
   private void followEdit(Form.Part part, long now, Tempo beat) {
-    Lasts.Measure edited = part.lasts().measure();
+    SectionLength.Measure edited = part.lasts().measure();
     double drawn = walk.get().length(step.get(), part, beat);
     index.set(part.index());
     if (edited != measure()) {
@@ -242,7 +246,7 @@ public final class FormPlayer implements Processor, Firing.Source {
     notBefore.set(now + lead);
   }
 
-  private void takePlace(Place place, long now, Tempo beat) {
+  private void takePlace(Start place, long now, Tempo beat) {
     enter(place.part, now, now, beat);
     step.set(place.step);
     length.set(walk.get().length(place.step, place.part, beat));
@@ -312,17 +316,17 @@ public final class FormPlayer implements Processor, Firing.Source {
   private long jumpTime(long earliest, Tempo beat) {
     long wanted = jumpBeat.get() == 0 ? earliest : beat.sampleAt(jumpBeat.get());
     long from = wanted > earliest && wanted <= earliest + lead ? wanted : earliest;
-    return FormWalk.start(Lasts.Measure.ofCode(jumpMeasure.get()), from, beat);
+    return FormWalk.start(SectionLength.Measure.ofCode(jumpMeasure.get()), from, beat);
   }
 
   /** On a line of the grid, the landing follows the tempo, should that change until then. */
   private Landing landing(Form.Part next, long due, long now, Tempo beat) {
-    Lasts.Measure grid =
-        next.lasts().measure() != Lasts.Measure.SECONDS
+    SectionLength.Measure grid =
+        next.lasts().measure() != SectionLength.Measure.SECONDS
             ? next.lasts().measure()
-            : jump.get() == NONE ? measure() : Lasts.Measure.ofCode(jumpMeasure.get());
+            : jump.get() == NONE ? measure() : SectionLength.Measure.ofCode(jumpMeasure.get());
     double line = grid.line(due, beat);
-    return grid != Lasts.Measure.SECONDS && grid.sample(line, beat) == due
+    return grid != SectionLength.Measure.SECONDS && grid.sample(line, beat) == due
         ? Landing.atBeat(grid.beat(line, beat), beat, now)
         : Landing.atSample(due);
   }
@@ -345,7 +349,7 @@ public final class FormPlayer implements Processor, Firing.Source {
       return false;
     }
     hasEndIn.set(0);
-    Lasts.Measure given = Lasts.Measure.ofCode(endInMeasure.get());
+    SectionLength.Measure given = SectionLength.Measure.ofCode(endInMeasure.get());
     double distance =
         given.distance(endIn.get(), beat) * given.samplesInOne(beat) / measure().samplesInOne(beat);
     end.set(
@@ -373,8 +377,8 @@ public final class FormPlayer implements Processor, Firing.Source {
     }
   }
 
-  private Lasts.Measure measure() {
-    return Lasts.Measure.ofCode(measure.get());
+  private SectionLength.Measure measure() {
+    return SectionLength.Measure.ofCode(measure.get());
   }
 
   private Form.@Nullable Part find(long id) {

@@ -113,7 +113,8 @@ final class FormReader {
   }
 
   private Form.Part readPart(Section keys, int index, String name) {
-    Lasts lasts = keys.require("lasts", Lasts.TYPE, "Such as 90s, 4min..8min, 32 bars or forever.");
+    SectionLength lasts =
+        keys.require("lasts", SectionLength.TYPE, "Such as 90s, 4min..8min, 32 bars or forever.");
     String own = scenes.contains(Names.canonical(name)) ? Names.canonical(name) : null;
     List<MessageSpec> messages =
         MessageReader.withoutFormulas(resolver).readIfAny(keys, scenes, own);
@@ -137,7 +138,7 @@ final class FormReader {
     return new Form.Part(
         index,
         name,
-        Objects.requireNonNullElse(lasts, new Lasts(1, 1, Lasts.Measure.SECONDS)),
+        Objects.requireNonNullElse(lasts, new SectionLength(1, 1, SectionLength.Measure.SECONDS)),
         messages,
         next != null
             ? next

@@ -20,7 +20,7 @@ public record FormWalk(Form form, long seed) {
    *     counts. The next section may then wait for its bar
    */
   public record Visit(long step, Form.Part part, double end) {
-    Lasts.Measure measure() {
+    SectionLength.Measure measure() {
       return part.lasts().measure();
     }
   }
@@ -29,7 +29,7 @@ public record FormWalk(Form form, long seed) {
    * A visit that begins at that sample. Beats and bars count from the next line, if it is on none.
    */
   public Visit visit(long step, Form.Part part, long sample, Tempo tempo) {
-    Lasts.Measure measure = part.lasts().measure();
+    SectionLength.Measure measure = part.lasts().measure();
     return new Visit(step, part, measure.line(sample, tempo) + length(step, part, tempo));
   }
 
@@ -64,7 +64,7 @@ public record FormWalk(Form form, long seed) {
   }
 
   /** The first line of that measure from a sample on. A stopped beat is not waited for. */
-  static long start(Lasts.Measure measure, long earliest, Tempo tempo) {
+  static long start(SectionLength.Measure measure, long earliest, Tempo tempo) {
     return earliest == Clock.NEVER || !tempo.isPlaying()
         ? earliest
         : Math.max(earliest, measure.sample(measure.line(earliest, tempo), tempo));

@@ -1,10 +1,10 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.api.internal.Formula;
 import cellophone.formula.Operator;
 import cellophone.formula.Program;
 import java.util.ArrayList;

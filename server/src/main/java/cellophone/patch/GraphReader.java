@@ -34,7 +34,7 @@ final class GraphReader {
   private final Leniency leniency;
   private final List<Mistake> mistakes = new ArrayList<>();
   private final List<Mistake> followMistakes = new ArrayList<>();
-  private final MadeModules made;
+  private final ExpandedModules expanded;
   private final FolderListings listings;
   private final PortResolver resolver;
   private final CopyPlanner copies = new CopyPlanner();
@@ -60,9 +60,9 @@ final class GraphReader {
       AudioSettings audio,
       Map<String, ModulePlan> previous,
       Leniency leniency,
-      MadeModules made,
+      ExpandedModules expanded,
       FolderListings listings) {
-    this.made = made;
+    this.expanded = expanded;
     this.listings = listings;
 
     this.leniency = leniency;
@@ -70,7 +70,7 @@ final class GraphReader {
     this.catalog = catalog;
     this.audio = audio;
     this.previous = previous;
-    resolver = made.resolver(this::find, written.values().keySet());
+    resolver = expanded.resolver(this::find, written.values().keySet());
   }
 
   FolderListings listings() {
@@ -87,8 +87,8 @@ final class GraphReader {
   }
 
   /** The copies and groups in the voices of the module that is being declared. */
-  MadeModules madeInVoices() {
-    return made.inVoicesOf(declarationStack.get(declarationStack.size() - 1));
+  ExpandedModules expandedInVoices() {
+    return expanded.inVoicesOf(declarationStack.get(declarationStack.size() - 1));
   }
 
   boolean inVoice() {
@@ -99,7 +99,7 @@ final class GraphReader {
   Map<String, ModulePlan> readVoice(ModuleType note, Set<String> outerNames) {
     outerModules = outerNames;
     resolver.names().add(VoicePlan.NOTE);
-    declare(VoicePlan.NOTE, note, new Section(Section.empty(written.place()), mistakes));
+    declare(VoicePlan.NOTE, note, new Section(Literals.emptyFields(written.place()), mistakes));
     Literal.Field taken = written.values().get(VoicePlan.NOTE);
     if (taken != null) {
       mistakes.add(
@@ -144,7 +144,7 @@ final class GraphReader {
             .toList();
     Literal.Fields wired = server.with("in", new Literal.Items(outputModules, server.place()));
     declare(Catalog.MASTER, catalog.master(), new Section(wired, mistakes));
-    linked = new SourceLinker(resolver, made, followMistakes).link(plans);
+    linked = new SourceLinker(resolver, expanded, followMistakes).link(plans);
     Map<String, ModulePlan> named = new LinkedHashMap<>(linked);
     named.values().removeIf(ModulePlan::isHidden);
     return Collections.unmodifiableMap(named);
@@ -160,7 +160,7 @@ final class GraphReader {
   }
 
   private void planGroups() {
-    made.planGroups(
+    expanded.planGroups(
         plans,
         resolver,
         item ->
@@ -202,7 +202,7 @@ final class GraphReader {
           key,
           Stream.concat(
                   written.values().values().stream().map(f -> f.key().value()),
-                  made.sharedNames().stream())
+                  expanded.sharedNames().stream())
               .toList(),
           where);
     }
@@ -247,11 +247,11 @@ final class GraphReader {
               requireNonNull(written.get(key)).place(),
               "there is not enough memory to read its files"));
     }
-    if (leniency.leavesOut(key, made.explain(key, own))) {
+    if (leniency.leavesOut(key, expanded.explain(key, own))) {
       plans.remove(key);
       broken.remove(key);
     } else {
-      mistakes.addAll(made.report(key, own));
+      mistakes.addAll(expanded.report(key, own));
     }
   }
 
@@ -259,20 +259,20 @@ final class GraphReader {
     Literal.Field field = requireNonNull(written.values().get(key));
     declarationStack.add(key);
     try {
-      if (made.isRefused(key, own)) {
+      if (expanded.isRefused(key, own)) {
         broken.add(key);
         return;
       }
       ModulePlan old = previous.get(key);
-      String name = made.name(key, field.key());
+      String name = expanded.name(key, field.key());
       if (!(field.value() instanceof Literal.Fields fields)) {
         throw BadValue.expected("a module, such as {type: hodgepodge}", field.value());
       }
-      Optional<ModulePlan> group = made.outline(key, name, fields);
+      Optional<ModulePlan> group = expanded.outline(key, name, fields);
       if (group.isPresent()) {
         plans.put(key, group.get());
         return;
-      } else if (made.isJoinedInput(key)) {
+      } else if (expanded.isJoinedInput(key)) {
         declare(name, new JoinedInput(), new Section(fields, own));
         return;
       } else if (old != null
@@ -283,7 +283,9 @@ final class GraphReader {
         return;
       }
       Optional<ModulePlan> copy =
-          made.written(key).flatMap(shared -> copies.plan(shared, name, fields, newConnector()));
+          expanded
+              .written(key)
+              .flatMap(shared -> copies.plan(shared, name, fields, newConnector()));
       if (copy.isPresent()) {
         plans.put(key, copy.get());
         return;
@@ -320,7 +322,7 @@ final class GraphReader {
       if (!connector.isResolved()) {
         broken.add(key);
       } else if (!keys.hasMistakes()) {
-        made.written(key).ifPresent(shared -> copies.remember(shared, plan, setup));
+        expanded.written(key).ifPresent(shared -> copies.remember(shared, plan, setup));
       }
     } catch (RuntimeException | LinkageError e) {
       keys.refuse("type", "the type '" + type.name() + "' failed while declaring itself: " + e);

@@ -65,7 +65,7 @@ record GroupDefinition(
         keys.raw("out", Map.of("type", "string"), "What it gives. By default, its last module.");
     Literal rules = keys.raw("when", Map.of("type", List.of("array", "object")), "Its own rules.");
     Literal.Fields modules =
-        written == null ? Section.empty(name.place()) : keys.inner(written).fields();
+        written == null ? Literals.emptyFields(name.place()) : keys.inner(written).fields();
     if (modules.values().isEmpty() && !keys.isMisspelt("modules")) {
       keys.refuse("modules", "a group needs 'modules', with at least one in it");
     }

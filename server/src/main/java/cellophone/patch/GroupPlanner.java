@@ -3,8 +3,6 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
-import cellophone.api.Beats;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
@@ -13,6 +11,8 @@ import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
+import cellophone.api.internal.Formula;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -210,7 +210,7 @@ final class GroupPlanner {
     T given =
         literal == null
             ? null
-            : keys.read(each -> Beats.readAt(type, each, model.tempo()), literal);
+            : keys.read(each -> BeatsReader.readAt(type, each, model.tempo()), literal);
     T value = given == null ? (T) model.value() : given;
     return new Parameter.Setting<>(
         name, type, (T) fallback, value, live, model.tempo(), model.help());
@@ -266,9 +266,11 @@ final class GroupPlanner {
     if (literal instanceof Literal.Text text && NOTE.matcher(text.value()).matches()) {
       return Optional.of(read(literal, pitches).isPresent() ? pitches : Unit.PITCH);
     }
-    if (literal instanceof Literal.Text text && Beats.unitStart(text) >= 0) {
+    if (literal instanceof Literal.Text text && BeatsReader.unitStart(text) >= 0) {
       Unit unit =
-          text.value().startsWith("/", Beats.unitStart(text)) ? Unit.PER_SECOND : Unit.SECONDS;
+          text.value().startsWith("/", BeatsReader.unitStart(text))
+              ? Unit.PER_SECOND
+              : Unit.SECONDS;
       return read(literal, unit).isPresent() ? Optional.of(unit) : Optional.empty();
     }
     return Formula.isSetting(literal)
@@ -279,7 +281,7 @@ final class GroupPlanner {
   private static OptionalDouble read(Literal literal, Unit unit) {
     try {
       return OptionalDouble.of(
-          Beats.readAt(new NumberType(Range.ANY, unit), literal, Tempo.DEFAULT));
+          BeatsReader.readAt(new NumberType(Range.ANY, unit), literal, Tempo.DEFAULT));
     } catch (BadValue notANumber) {
       return OptionalDouble.empty();
     }

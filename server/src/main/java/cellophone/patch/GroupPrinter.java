@@ -2,10 +2,10 @@ package cellophone.patch;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Place;
+import cellophone.api.internal.Formula;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -81,8 +81,7 @@ final class Includes {
     } catch (BadPatch broken) {
       return;
     }
-    for (Literal name :
-        names == null || Literals.isBlank(names) ? List.<Literal>of() : names.items()) {
+    for (Literal name : Literals.itemsOrNone(names)) {
       try {
         String included = sibling(path, name);
         if (files.size() < MAX_FILES
@@ -114,8 +113,7 @@ final class Includes {
     Literal names = document.get(KEY);
     List<GroupLibrary> included = new ArrayList<>();
     open.add(path);
-    for (Literal name :
-        names == null || Literals.isBlank(names) ? List.<Literal>of() : names.items()) {
+    for (Literal name : Literals.itemsOrNone(names)) {
       try {
         included.add(include(name, path));
       } catch (BadValue e) {

@@ -43,7 +43,7 @@ final class InlineFormulas {
         name,
         key,
         new FormulaModule.Inline(),
-        Section.empty(formula.place()),
+        Literals.emptyFields(formula.place()),
         List.of(),
         List.of(new ModulePlan.Output(FormulaModule.OUT, Shape.values(1), "The result.")),
         List.of(),

@@ -82,7 +82,7 @@ final class InputConnector {
                 audio,
                 graph == null ? Set.of() : graph.names(),
                 note,
-                graph == null ? new MadeModules(Composition.NONE) : graph.madeInVoices(),
+                graph == null ? new ExpandedModules(Composition.NONE) : graph.expandedInVoices(),
                 listings()),
             count,
             fallback);

@@ -9,6 +9,7 @@ import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public record Length(double fixedSeconds, @Nullable Beats beats) {
   }
 
   private static Length read(NumberType type, Literal literal) throws BadValue {
-    Beats beats = Beats.read(type, literal, Tempo.DEFAULT).orElse(null);
+    Beats beats = BeatsReader.read(type, literal, Tempo.DEFAULT).orElse(null);
     if (beats == null) {
       return ofSeconds(type.read(literal));
     }

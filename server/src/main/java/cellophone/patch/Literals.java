@@ -11,9 +11,32 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Converts between {@link Literal}s and plain strings, lists and maps, for storing and sending. */
+/**
+ * Builds and searches {@link Literal}s, and converts them to and from plain strings, lists and
+ * maps.
+ */
 public final class Literals {
   private Literals() {}
+
+  public static Literal.Fields emptyFields(Place place) {
+    return new Literal.Fields(Map.of(), place);
+  }
+
+  /** A copy with the value at that path of keys. */
+  static Literal.Fields set(Literal.Fields fields, List<String> path, Literal value) {
+    String key = path.get(0);
+    if (path.size() == 1) {
+      return fields.with(key, value);
+    }
+    Literal.Fields inner =
+        fields.get(key) instanceof Literal.Fields found ? found : emptyFields(value.place());
+    return fields.with(key, set(inner, path.subList(1, path.size()), value));
+  }
+
+  /** The items of a key that may be absent or blank, and then has none. */
+  static List<Literal> itemsOrNone(@Nullable Literal literal) {
+    return literal == null || isBlank(literal) ? List.of() : literal.items();
+  }
 
   /** Whether it is a key's missing value, as in {@code {key: }}. */
   static boolean isBlank(Literal literal) {
@@ -77,7 +100,7 @@ public final class Literals {
   /** The inverse of {@link #toPlain}. It also takes what a {@link Type} has written. */
   public static Literal fromPlain(@Nullable Object plain, Place place) {
     if (plain instanceof Map<?, ?> map) {
-      Literal.Fields fields = Section.empty(place);
+      Literal.Fields fields = emptyFields(place);
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         fields = fields.with(String.valueOf(entry.getKey()), fromPlain(entry.getValue(), place));
       }

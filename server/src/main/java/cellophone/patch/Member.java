@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One module of a {@link Scope}: a written one, or one of its copies. {@link Outline} fills it in.
+ * One module of a {@link Scope}: a written one, or one of its copies. {@link ScopeBuilder} fills it
+ * in.
  */
 final class Member {
   final Scope scope;
@@ -80,7 +81,7 @@ final class Member {
   Literal.Fields fields() {
     return written.value() instanceof Literal.Fields fields
         ? fields
-        : Section.empty(written.value().place());
+        : Literals.emptyFields(written.value().place());
   }
 
   /** The group that it uses, if any. */
@@ -118,13 +119,29 @@ final class Member {
   }
 
   /** Whether it exists only through copies or a group. */
-  boolean isMade() {
+  boolean isExpanded() {
     return copyOf != null || !scope.holders.isEmpty();
   }
 
   /** The path within its graph, as the patch spells it. */
   String spelledPath() {
     return scope.group == null ? name : requireNonNull(scope.owner).spelledPath() + "/" + name;
+  }
+
+  Composition.Location location() {
+    Composition.Location holder;
+    if (scope.owner == null) {
+      holder = new Composition.Location(List.of(), null);
+    } else if (scope.group == null || scope.owner.definesItsGroup()) {
+      holder = scope.owner.location();
+    } else {
+      holder =
+          new Composition.Location(
+              List.of(GroupLibrary.KEY, scope.group.key()), scope.group.name());
+    }
+    List<String> keys = new ArrayList<>(holder.keys());
+    keys.addAll(List.of("modules", Names.canonical(written.key().value())));
+    return new Composition.Location(List.copyOf(keys), holder.group());
   }
 
   /** Whether a flag or an edit replaces the whole value of that key. */

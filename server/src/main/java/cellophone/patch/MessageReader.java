@@ -85,7 +85,9 @@ final class MessageReader {
             "A message, such as /cells/reset, or a list of them.");
     Endpoint to =
         keys.optional(
-            "to", Endpoint.TYPE, "Sends them to another program, such as 127.0.0.1:8000.");
+            "to",
+            EndpointType.HOST_AND_PORT,
+            "Sends them to another program, such as 127.0.0.1:8000.");
     boolean hasTo = keys.fields().get("to") != null;
     if (hasTo && keys.fields().get("send") == null) {
       keys.refuse("to", "'to' goes with 'send'; a scene is the piece's own");

@@ -175,7 +175,7 @@ public record ModulePlan(
   }
 
   /** What the patch writes for a parameter of this module or of an inner one; null if nothing. */
-  @Nullable Literal literal(ParameterPath path) {
+  public @Nullable Literal literal(ParameterPath path) {
     return inner(path.module()).map(owner -> owner.fields.get(path.name())).orElse(null);
   }
 

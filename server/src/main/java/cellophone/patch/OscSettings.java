@@ -50,7 +50,7 @@ public record OscSettings(
   }
 
   private static Optional<PermanentClient> client(Section keys, ClusterSettings cluster) {
-    Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send.");
+    Endpoint to = keys.require("to", EndpointType.HOST_AND_PORT, "Where to send.");
     List<String> patterns =
         keys.get(
             "subscribe",

@@ -11,6 +11,7 @@ import cellophone.api.Range;
 import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Unit;
+import cellophone.api.internal.BeatsReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -137,7 +138,7 @@ public sealed interface Parameter {
 
     @Override
     public Object read(Literal literal) throws BadValue {
-      return Beats.readEither(type, literal, tempo);
+      return BeatsReader.readEither(type, literal, tempo);
     }
 
     @Override
@@ -152,16 +153,9 @@ public sealed interface Parameter {
           : (Double) read;
     }
 
-    /** The value at that share of a ramp, which moves along the curve of the parameter's fader. */
+    /** See {@link Range#ramp}. */
     public double ramp(double from, double to, double share) {
-      Range range = type.range();
-      Range.Curve curve = range.curve();
-      if (curve == Range.Curve.FADER) {
-        double first = curve.fraction(range.low(), range.high(), from);
-        double last = curve.fraction(range.low(), range.high(), to);
-        return curve.between(range.low(), range.high(), first + (last - first) * share);
-      }
-      return (from > 0 && to > 0 ? curve : Range.Curve.LINEAR).between(from, to, share);
+      return type.range().ramp(from, to, share);
     }
   }
 
@@ -181,7 +175,7 @@ public sealed interface Parameter {
       implements Settable {
     @Override
     public Object read(Literal literal) throws BadValue {
-      return requireNonNull(Beats.readAt(type, literal, tempo));
+      return requireNonNull(BeatsReader.readAt(type, literal, tempo));
     }
 
     Setting<T> renamed(String other) {

@@ -72,7 +72,7 @@ public record Patch(
     PatchSource editedSource = source;
     for (PatchSource.Edit edit : edits) {
       if (edit.module().equals(Catalog.MASTER)) {
-        changed = PatchReader.set(changed, List.of(Catalog.MASTER, edit.key()), edit.value());
+        changed = Literals.set(changed, List.of(Catalog.MASTER, edit.key()), edit.value());
       } else if (!modules.containsKey(edit.module())
           && !omissions.has(edit.module())
           && composition.depth(ModulePath.parse(edit.module())) == 0) {
@@ -238,16 +238,16 @@ public record Patch(
         .lenient()
         .read(
             theirs.withFlags(
-                java.util.stream.Stream.concat(
+                Stream.concat(
                         theirs.flags().stream().filter(flag -> !flag.isLocal()),
-                        source.flags().stream().filter(PatchReader.FlagOverride::isLocal))
+                        source.flags().stream().filter(FlagOverride::isLocal))
                     .toList()),
             theirSeed);
   }
 
   /** Adds flags that fix this machine's sound card and ports, whatever a later text says. */
   public Patch withLocalSettingsPinned(int oscPort, int httpPort) throws BadPatch {
-    List<PatchReader.FlagOverride> flags = new ArrayList<>(source.flags());
+    List<FlagOverride> flags = new ArrayList<>(source.flags());
     new TreeMap<String, Object>(
             Map.of(
                 "/audio/device", audio.device(),
@@ -256,8 +256,7 @@ public record Patch(
                 "/osc/port", oscPort,
                 "/http/port", httpPort))
         .forEach(
-            (address, value) ->
-                flags.add(new PatchReader.FlagOverride("--node", address, value.toString())));
+            (address, value) -> flags.add(new FlagOverride("--node", address, value.toString())));
     return reader().lenient().read(source.withFlags(flags), seed);
   }
 

@@ -1,7 +1,6 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
@@ -11,21 +10,20 @@ import cellophone.api.Speaker;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and checks a patch, reporting all its mistakes at once. */
 public final class PatchReader {
   private static final String RANDOM = "random";
-  private static final Set<String> SECTIONS =
-      Set.of("audio", "osc", "http", TempoSettings.KEY, Catalog.MASTER);
+
   private static final Type<Object> SEED =
       Types.of(
           "a whole number, or random",
@@ -62,19 +60,6 @@ public final class PatchReader {
     return new PatchReader(catalog, omissions, lenient);
   }
 
-  /**
-   * A value from the command line that replaces the file's.
-   *
-   * @param flag as the user typed it, for error messages
-   * @param address such as {@code /cells/rate}, {@code /audio/rate} or {@code /seed}
-   */
-  public record FlagOverride(String flag, String address, String value) {
-    /** Whether it configures this machine, and is not part of the piece. */
-    public boolean isLocal() {
-      return Names.canonical(address).matches("/*(node|(audio|osc|http)/.*)");
-    }
-  }
-
   public Patch read(Path file, List<FlagOverride> changes) throws BadPatch {
     return read(PatchSource.of(file, changes), null);
   }
@@ -95,13 +80,13 @@ public final class PatchReader {
       if (change.address().equals(ClusterSettings.LOCAL_MACHINE_ADDRESS)) {
         continue;
       }
-      List<String> path = path(change, document);
+      List<String> path = change.keysIn(document);
       try {
-        if (parts(change).size() < 2 && !path.equals(List.of("seed"))) {
-          throw new BadPatch(
-              Place.of(change.flag(), Path.of("")), "expected /module/parameter=value");
+        if (change.parts().size() < 2 && !path.equals(List.of("seed"))) {
+          throw new BadPatch(change.place(), "expected /module/parameter=value");
         }
-        document = path.isEmpty() ? document : set(document, path, value(change, mistakes));
+        document =
+            path.isEmpty() ? document : Literals.set(document, path, change.literal(mistakes));
       } catch (BadPatch e) {
         mistakes.addAll(e.mistakes());
       }
@@ -207,7 +192,7 @@ public final class PatchReader {
             audio,
             reusable(previous, composition),
             leniency,
-            new MadeModules(composition),
+            new ExpandedModules(composition),
             listings);
     Map<String, ModulePlan> plans = graph.read(server);
     int intolerable = mistakes.size();
@@ -232,7 +217,7 @@ public final class PatchReader {
     int beforeRules = mistakes.size();
     Automation automation = Automation.read(keys, graph.resolver(), scenes, http);
     List<Mistake> inRules = mistakes.subList(beforeRules, mistakes.size());
-    List<Mistake> worded = MadeMistakes.inRules(composition.rules(), inRules);
+    List<Mistake> worded = ExpansionMistakes.inRules(composition.rules(), inRules);
     inRules.clear();
     mistakes.addAll(worded);
     mistakes.subList(intolerable, mistakes.size()).removeIf(leniency::tolerates);
@@ -267,7 +252,7 @@ public final class PatchReader {
       Section keys, String key, String help, List<Mistake> mistakes) {
     Literal literal = keys.raw(key, Map.of(), help);
     return literal == null
-        ? Section.empty(keys.place(key))
+        ? Literals.emptyFields(keys.place(key))
         : new Section(literal, mistakes).fields();
   }
 
@@ -279,7 +264,7 @@ public final class PatchReader {
             resolver::port,
             "What to send: a module, or module.port. Of a sound, its meter.");
     keys.requireOneOf("from");
-    Endpoint to = keys.require("to", Endpoint.TYPE, "Where to send it.");
+    Endpoint to = keys.require("to", EndpointType.HOST_AND_PORT, "Where to send it.");
     StreamStyle style = StreamStyle.read(keys);
     return !cluster.includesLocalMachine(keys) || source == null || to == null
         ? Optional.empty()
@@ -299,32 +284,6 @@ public final class PatchReader {
     }
   }
 
-  static List<String> parts(FlagOverride flag) {
-    return ModulePath.parse(flag.address()).names().stream()
-        .map(Names::canonical)
-        .filter(part -> !part.isEmpty())
-        .toList();
-  }
-
-  /**
-   * Where in the document a flag's value belongs. Empty for one that is for a single copy or for
-   * something inside a module, which {@link Expansion} applies.
-   */
-  private static List<String> path(FlagOverride flag, Literal.Fields document) {
-    List<String> parts = parts(flag);
-    if (parts.size() < 2) {
-      return parts;
-    } else if (document.get("modules") instanceof Literal.Fields all
-        && all.get(parts.get(0)) != null) {
-      return parts.size() == 2 ? List.of("modules", parts.get(0), parts.get(1)) : List.of();
-    }
-    return SECTIONS.contains(parts.get(0)) ? parts : List.of();
-  }
-
-  private static Literal value(FlagOverride flag, List<Mistake> mistakes) throws BadPatch {
-    return YamlReader.flag(flag.value(), Place.of(flag.flag(), Path.of("")), mistakes);
-  }
-
   /** Writes out the copies and groups, with the edits and the remaining flags. */
   private Composition compose(
       Section keys,
@@ -337,10 +296,10 @@ public final class PatchReader {
     keys.raw(GroupLibrary.KEY, Schema.GROUPS, GroupLibrary.HELP);
     List<ValueOverride> overrides = new ArrayList<>();
     for (FlagOverride flag : source.flags()) {
-      if (parts(flag).size() > 1 && path(flag, keys.fields()).isEmpty()) {
+      if (flag.parts().size() > 1 && flag.keysIn(keys.fields()).isEmpty()) {
         try {
           overrides.add(
-              new ValueOverride(new ModulePath(parts(flag)), value(flag, mistakes), true));
+              new ValueOverride(new ModulePath(flag.parts()), flag.literal(mistakes), true));
         } catch (BadPatch e) {
           mistakes.addAll(e.mistakes());
         }
@@ -384,16 +343,5 @@ public final class PatchReader {
           keys.place("cellophone"),
           "this patch is in format " + format + ", and needs a newer Cellophone");
     }
-  }
-
-  /** A copy with the value at that path of keys. */
-  static Literal.Fields set(Literal.Fields fields, List<String> path, Literal value) {
-    String key = path.get(0);
-    if (path.size() == 1) {
-      return fields.with(key, value);
-    }
-    Literal.Fields inner =
-        fields.get(key) instanceof Literal.Fields found ? found : Section.empty(value.place());
-    return fields.with(key, set(inner, path.subList(1, path.size()), value));
   }
 }

@@ -27,7 +27,7 @@ public record PatchSource(
     String text,
     Place origin,
     Map<String, String> includes,
-    List<PatchReader.FlagOverride> flags,
+    List<FlagOverride> flags,
     List<Edit> edits) {
   /** The key of the included texts in the stored form, which is absent if there are none. */
   public static final String INCLUDES = "includes";
@@ -35,8 +35,7 @@ public record PatchSource(
   public static final int MAX_BYTES = YamlReader.MAX_BYTES;
 
   /** A source whose included files are yet to be read. */
-  public PatchSource(
-      String text, Place origin, List<PatchReader.FlagOverride> flags, List<Edit> edits) {
+  public PatchSource(String text, Place origin, List<FlagOverride> flags, List<Edit> edits) {
     this(text, origin, Map.of(), flags, edits);
   }
 
@@ -55,7 +54,7 @@ public record PatchSource(
     }
   }
 
-  public static PatchSource of(Path file, List<PatchReader.FlagOverride> flags) throws BadPatch {
+  public static PatchSource of(Path file, List<FlagOverride> flags) throws BadPatch {
     try {
       return new PatchSource(
           TextFiles.read(file, YamlReader.MAX_BYTES), originOf(file), flags, List.of());
@@ -132,7 +131,7 @@ public record PatchSource(
     return new PatchSource(text, origin, includes, flags, all);
   }
 
-  public PatchSource withFlags(List<PatchReader.FlagOverride> all) {
+  public PatchSource withFlags(List<FlagOverride> all) {
     return new PatchSource(text, origin, includes, all, edits);
   }
 
@@ -174,10 +173,9 @@ public record PatchSource(
 
   /** The inverse of {@link #toJson}. File names in the result are relative to the given origin. */
   public static PatchSource fromJson(Json.Value written, Place origin) throws IOException {
-    List<PatchReader.FlagOverride> flags = new ArrayList<>();
+    List<FlagOverride> flags = new ArrayList<>();
     for (Json.Value flag : written.get("flags").items()) {
-      flags.add(
-          new PatchReader.FlagOverride(flag.get(0).text(), flag.get(1).text(), flag.get(2).text()));
+      flags.add(new FlagOverride(flag.get(0).text(), flag.get(1).text(), flag.get(2).text()));
     }
     List<Edit> edits = new ArrayList<>();
     for (Json.Value edit : written.get("edits").items()) {

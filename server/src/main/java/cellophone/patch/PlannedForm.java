@@ -16,7 +16,7 @@ public final class PlannedForm {
   private double restsAt = Double.NaN;
 
   private Form.@Nullable Part jump;
-  private Lasts.Measure jumpOn = Lasts.Measure.SECONDS;
+  private SectionLength.Measure jumpOn = SectionLength.Measure.SECONDS;
   private long notBefore;
 
   public PlannedForm(FormWalk walk, Tempo tempo) {
@@ -58,7 +58,7 @@ public final class PlannedForm {
    * @param earliest the first sample at which it can make a section begin
    */
   public void act(String action, double[] arguments, long now, long earliest, Tempo tempo) {
-    Lasts.Measure given = Lasts.Measure.ofCode((long) arguments[1]);
+    SectionLength.Measure given = SectionLength.Measure.ofCode((long) arguments[1]);
     notBefore = Math.max(notBefore, earliest);
     if (action.equals(FormModule.JUMP)) {
       jumpOn = given;
@@ -100,8 +100,8 @@ public final class PlannedForm {
     visit = new FormWalk.Visit(visit.step(), visit.part(), end);
   }
 
-  public FormPlayer.Place place(long now, Tempo tempo) {
-    return new FormPlayer.Place(
+  public FormPlayer.Start place(long now, Tempo tempo) {
+    return new FormPlayer.Start(
         visit.step(), visit.part(), visit.end() - played(now, tempo), jump, jumpOn);
   }
 }

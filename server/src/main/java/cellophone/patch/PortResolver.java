@@ -1,12 +1,12 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Shape;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.api.internal.Formula;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;

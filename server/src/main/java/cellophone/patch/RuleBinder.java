@@ -20,13 +20,14 @@ final class RuleBinder {
 
   private final Binder binder;
   private final Scope scope;
-  private final Site site;
+  private final BindingSite site;
 
   /** The scope is that of the group's use. */
   RuleBinder(Binder binder, Scope scope) {
     this.binder = binder;
     this.scope = scope;
-    site = new Site(scope, scope.n(), scope.graph(), scope.path().parameter("when").address());
+    site =
+        new BindingSite(scope, scope.n(), scope.graph(), scope.path().parameter("when").address());
   }
 
   Literal bind(Literal rule) throws BadValue {

@@ -322,7 +322,8 @@ public final class SceneTable {
         follow.refuseUnknownKeys();
       }
     } else if (parameter instanceof Parameter.Settable settable
-        && settable.type() instanceof Endpoint.Permanent) {
+        && settable.type() instanceof EndpointType endpoint
+        && !endpoint.scenesMaySet()) {
       keys.refuse(new BadValue("a scene cannot change where a module sends to", value));
     } else if (parameter instanceof Parameter.Action) {
       keys.refuse(

@@ -36,20 +36,21 @@ final class Section {
     if (literal instanceof Literal.Fields mapping) {
       fields = mapping;
     } else {
-      fields = empty(literal.place());
-      if (!(literal instanceof Literal.Text text && text.value().isBlank())) {
+      fields = Literals.emptyFields(literal.place());
+      if (!Literals.isBlank(literal)) {
         refuse(BadValue.expected("keys with values, such as {key: value}", literal));
       }
     }
   }
 
-  static Literal.Fields empty(Place place) {
-    return new Literal.Fields(Map.of(), place);
+  /** One without keys, from which a reader gets its defaults. */
+  static Section blank() {
+    return new Section(Literals.emptyFields(Place.MESSAGE), new ArrayList<>());
   }
 
   /** The schema of the keys that the reader declares. */
   static Map<String, Object> schemaOf(Function<Section, ?> reader) {
-    Section blank = new Section(empty(Place.MESSAGE), new ArrayList<>());
+    Section blank = blank();
     Object unused = reader.apply(blank);
     return blank.schema();
   }
@@ -164,7 +165,9 @@ final class Section {
   /** Reads a nested mapping. If it is absent, the reader gets an empty one. */
   <T> T section(String key, String help, Function<Section, T> reader) {
     return readSection(
-        key, requireNonNullElse(raw(key, schemaOf(reader), help), empty(fields.place())), reader);
+        key,
+        requireNonNullElse(raw(key, schemaOf(reader), help), Literals.emptyFields(fields.place())),
+        reader);
   }
 
   /** Reads a nested mapping that may be absent. The short key is as for {@link #sections}. */
@@ -192,7 +195,7 @@ final class Section {
   private static Literal expandShortForm(Literal literal, @Nullable String shortKey) {
     return shortKey == null || literal instanceof Literal.Fields
         ? literal
-        : empty(literal.place()).with(shortKey, literal);
+        : Literals.emptyFields(literal.place()).with(shortKey, literal);
   }
 
   /**
@@ -207,7 +210,7 @@ final class Section {
     List<T> values = new ArrayList<>();
     List<Object> all = new ArrayList<>();
     for (Literal each : literal == null ? List.<Literal>of() : literal.items()) {
-      if (each instanceof Literal.Text text && text.value().isBlank()) {
+      if (Literals.isBlank(each)) {
         continue;
       }
       Section inner = inner(expandShortForm(each, shortKey));

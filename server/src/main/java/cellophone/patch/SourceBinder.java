@@ -3,13 +3,13 @@ package cellophone.patch;
 import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Frame;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
 import cellophone.formula.Program;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,7 +39,7 @@ final class SourceBinder {
   record Need(boolean isOptional, boolean isNotes) {}
 
   /** The sources of an input; null if they are all inputs that the group's use leaves out. */
-  @Nullable Literal input(Literal literal, Site site, Need need) throws BadValue {
+  @Nullable Literal input(Literal literal, BindingSite site, Need need) throws BadValue {
     if (site.isPlain()) {
       return literal;
     }
@@ -103,7 +103,8 @@ final class SourceBinder {
   Literal given(GroupArgument argument, Scope graph) throws BadValue {
     if (!argument.isInput()) {
       Literal value = binder.valueOf(argument, graph);
-      Site site = new Site(argument.use.scope, argument.use.n, graph, argument.address());
+      BindingSite site =
+          new BindingSite(argument.use.scope, argument.use.n, graph, argument.address());
       return requireNonNullElse(input(value, site, new Need(true, false)), value);
     }
     Literal known = argument.values.get(graph);
@@ -115,7 +116,7 @@ final class SourceBinder {
                   argument.use,
                   argument.key,
                   argument.given(),
-                  new Site(argument.use.scope, argument.use.n, graph, argument.address()),
+                  new BindingSite(argument.use.scope, argument.use.n, graph, argument.address()),
                   (literal, site) -> input(literal, site, need)),
               new Literal.Text("", argument.use.fields().place()));
       argument.values.put(graph, known);
@@ -128,7 +129,7 @@ final class SourceBinder {
    * What the use gives for that input: all of it, or for {@code in#} the source at the copy's
    * place.
    */
-  private List<Literal> select(Reference name, GroupArgument argument, Site site, Need need)
+  private List<Literal> select(Reference name, GroupArgument argument, BindingSite site, Need need)
       throws BadValue {
     Literal given = given(argument, site.graph());
     if (Literals.isBlank(given) || given.items().isEmpty()) {
@@ -174,7 +175,7 @@ final class SourceBinder {
     return all;
   }
 
-  private static Literal.Text module(Reference name, Site site) throws BadValue {
+  private static Literal.Text module(Reference name, BindingSite site) throws BadValue {
     Scope scope = site.scope().declaring(name.stem());
     String local = name.text.value().strip();
     if (local.contains(Copies.OWN)) {
@@ -221,7 +222,7 @@ final class SourceBinder {
    *
    * @param isMapped whether the result passes through a range
    */
-  Literal formulas(Literal literal, Site site, boolean isMapped) throws BadValue {
+  Literal formulas(Literal literal, BindingSite site, boolean isMapped) throws BadValue {
     if (site.isPlain()) {
       return literal;
     } else if (literal instanceof Literal.Items items) {
@@ -240,7 +241,7 @@ final class SourceBinder {
     return formula((Literal.Text) literal, site, isMapped);
   }
 
-  Literal.Text formula(Literal.Text text, Site site, boolean isMapped) throws BadValue {
+  Literal.Text formula(Literal.Text text, BindingSite site, boolean isMapped) throws BadValue {
     Predicate<String> isName =
         word -> site.isNumber(word) || site.scope().declaring(word.replace(Copies.OWN, "")) != null;
     Formula formula = binder.parse(text, isName);
@@ -272,8 +273,8 @@ final class SourceBinder {
   }
 
   /** What a name in a live formula becomes; null if it is a note after all, such as F#. */
-  private Literal.@Nullable Text value(Formula.Name written, Site site, GroupUse.Following how)
-      throws BadValue {
+  private Literal.@Nullable Text value(
+      Formula.Name written, BindingSite site, GroupUse.Following how) throws BadValue {
     Reference name = new Reference(written.text());
     GroupArgument argument = site.scope().argument(name.stem());
     if (site.isNumber(name.head())) {

@@ -1,9 +1,9 @@
 package cellophone.patch;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class SourceLinker {
   private final PortResolver resolver;
-  private final MadeModules made;
+  private final ExpandedModules expanded;
   private final List<Mistake> mistakes;
   private int formulasInVoices;
 
-  SourceLinker(PortResolver resolver, MadeModules made, List<Mistake> mistakes) {
-    this.made = made;
+  SourceLinker(PortResolver resolver, ExpandedModules expanded, List<Mistake> mistakes) {
+    this.expanded = expanded;
     this.resolver = resolver;
     this.mistakes = mistakes;
   }
@@ -45,7 +45,7 @@ final class SourceLinker {
     int before = mistakes.size();
     ModulePlan linked = linking.get();
     List<Mistake> own = mistakes.subList(before, mistakes.size());
-    List<Mistake> worded = List.copyOf(made.report(path, own));
+    List<Mistake> worded = List.copyOf(expanded.report(path, own));
     own.clear();
     mistakes.addAll(worded);
     return linked;

@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
-import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +57,7 @@ public record SyncSettings(
 
   private static final Type<String> DEVICE = Types.text("part of a device's name");
 
-  static final SyncSettings NONE =
-      read(new Section(Section.empty(Place.MESSAGE), new ArrayList<>()));
+  static final SyncSettings NONE = read(Section.blank());
 
   static SyncSettings read(Section keys) {
     Source source =

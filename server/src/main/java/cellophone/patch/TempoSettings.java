@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param numbers as they are written, by the name of the master's parameter
  */
 public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncSettings sync) {
-  static final String KEY = "tempo";
+  public static final String KEY = "tempo";
   private static final String BPM = "bpm";
 
   private static final Pattern MENTION =
@@ -73,7 +73,7 @@ public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncS
   }
 
   /** The key here of one of the master's parameters; null if it has none. */
-  static @Nullable String keyOf(String parameter) {
+  public static @Nullable String keyOf(String parameter) {
     return List.of(TempoModule.TEMPO, TempoModule.BEATS, TempoModule.SWING).contains(parameter)
         ? key(parameter)
         : null;

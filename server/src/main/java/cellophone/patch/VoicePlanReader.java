@@ -24,10 +24,11 @@ final class VoicePlanReader {
       AudioSettings audio,
       Set<String> names,
       ModuleType note,
-      MadeModules made,
+      ExpandedModules expanded,
       FolderListings listings) {
     Context plain() {
-      return new Context(catalog, audio, names, note, new MadeModules(Composition.NONE), listings);
+      return new Context(
+          catalog, audio, names, note, new ExpandedModules(Composition.NONE), listings);
     }
   }
 
@@ -70,7 +71,7 @@ final class VoicePlanReader {
             context.audio,
             Map.of(),
             Leniency.strict(),
-            context.made,
+            context.expanded,
             context.listings);
     Map<String, ModulePlan> plans = reader.readVoice(context.note, context.names);
     keys.refuse(reader.mistakes());

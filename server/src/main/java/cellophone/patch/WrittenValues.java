@@ -21,7 +21,7 @@ public final class WrittenValues {
    */
   public record Entry(ModulePlan module, Parameter.Settable parameter, Object value) {
     /** From the patch, through groups and voices. */
-    ModulePath owner() {
+    public ModulePath owner() {
       return module.path().resolve(parameter.path().module());
     }
 
@@ -61,7 +61,7 @@ public final class WrittenValues {
   /** The values of the patch's text alone, without its edits and the flags that set parameters. */
   public WrittenValues ofText() throws BadPatch {
     PatchSource source = patch.source();
-    List<PatchReader.FlagOverride> flags = new ArrayList<>(source.flags());
+    List<FlagOverride> flags = new ArrayList<>(source.flags());
     flags.removeIf(flag -> !setBy(flag).isEmpty());
     if (source.edits().isEmpty() && flags.equals(source.flags())) {
       return this;
@@ -71,8 +71,8 @@ public final class WrittenValues {
   }
 
   /** The canonical addresses of the parameters that a flag sets. */
-  public List<String> setBy(PatchReader.FlagOverride flag) {
-    String address = new ModulePath(PatchReader.parts(flag)).address();
+  public List<String> setBy(FlagOverride flag) {
+    String address = new ModulePath(flag.parts()).address();
     return patch.composition().expand(TempoSettings.masterAddress(address)).stream()
         .filter(entries::containsKey)
         .toList();

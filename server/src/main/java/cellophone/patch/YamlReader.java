@@ -30,7 +30,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
  * Reads YAML into {@link Literal}s, which keep their place and their text. YAML's own typing is not
  * used.
  */
-final class YamlReader {
+public final class YamlReader {
   static final int MAX_BYTES = 1 << 20;
   private static final int MAX_DEPTH = 50;
   private static final String TOO_DEEP = "this is nested deeper than the limit of 50 levels";
@@ -61,7 +61,7 @@ final class YamlReader {
   }
 
   /** Reads a file's text. Mistakes that do not stop the parser are added to the list. */
-  static Literal file(String text, Place origin, List<Mistake> mistakes) throws BadPatch {
+  public static Literal file(String text, Place origin, List<Mistake> mistakes) throws BadPatch {
     return new YamlReader(text, origin, true, mistakes).read();
   }
 
@@ -129,8 +129,8 @@ final class YamlReader {
     return text.toString();
   }
 
-  /** Each character keeps its place. */
-  static String withPlainSpaces(String line) {
+  /** Replaces tabs and pasted spaces with plain ones. Each character keeps its place. */
+  public static String withPlainSpaces(String line) {
     String spaced = line.replaceAll("[\\t\\u0085\\u2028\\u2029]", " ");
     return PASTED_SPACES.matcher(spaced).replaceAll(run -> " ".repeat(run.group().length()));
   }

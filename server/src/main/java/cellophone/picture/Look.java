@@ -1,6 +1,6 @@
 package cellophone.picture;
 
-import cellophone.patch.Colours;
+import cellophone.colour.Colours;
 import java.util.stream.Stream;
 
 /**

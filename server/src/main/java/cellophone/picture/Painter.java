@@ -2,7 +2,7 @@ package cellophone.picture;
 
 import cellophone.api.Grid;
 import cellophone.api.Values;
-import cellophone.patch.Colours;
+import cellophone.colour.Colours;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package cellophone.picture;
 
-import cellophone.patch.Colours;
+import cellophone.colour.Colours;
 import java.util.Arrays;
 
 /** The colours of a look's levels and of the steps between them, as they are drawn. */

@@ -15,7 +15,7 @@ import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
-import cellophone.patch.ColourTypes;
+import cellophone.colour.ColourTypes;
 import java.util.Arrays;
 import java.util.function.Supplier;
 

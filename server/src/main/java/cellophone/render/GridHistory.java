@@ -3,7 +3,7 @@ package cellophone.render;
 import cellophone.api.Frame;
 import cellophone.api.Grid;
 import cellophone.api.Shape;
-import cellophone.patch.Palette;
+import cellophone.colour.Palette;
 import java.util.stream.Stream;
 
 /**

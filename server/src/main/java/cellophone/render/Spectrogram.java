@@ -1,9 +1,9 @@
 package cellophone.render;
 
 import cellophone.api.Audio;
+import cellophone.colour.Palette;
 import cellophone.dsp.RealFft;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Palette;
 
 /** The spectrum of a sound over time, in a fixed number of columns however long it is. */
 final class Spectrogram {

@@ -13,10 +13,10 @@ import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.Form;
 import cellophone.patch.FormPlayer;
-import cellophone.patch.Lasts;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.patch.RuleDetector;
+import cellophone.patch.SectionLength;
 import cellophone.patch.WhenRule;
 import java.time.Instant;
 import java.util.List;
@@ -42,7 +42,7 @@ public record Moment(
     Tempo tempo,
     List<Command> triggers,
     List<Unsent> unsent,
-    FormPlayer.@Nullable Place form,
+    FormPlayer.@Nullable Start form,
     Map<WhenRule, RuleDetector.State> rules) {
 
   /** Messages that land together, and not before that sample. */
@@ -50,7 +50,7 @@ public record Moment(
 
   /** The same with a jump to that section, which begins as soon as it can. */
   public Moment jumpingTo(Form.Part part) {
-    FormPlayer.Place place = requireNonNull(form);
+    FormPlayer.Start place = requireNonNull(form);
     return new Moment(
         since,
         sample,
@@ -58,7 +58,8 @@ public record Moment(
         tempo,
         triggers,
         unsent,
-        new FormPlayer.Place(place.step(), place.part(), place.left(), part, Lasts.Measure.SECONDS),
+        new FormPlayer.Start(
+            place.step(), place.part(), place.left(), part, SectionLength.Measure.SECONDS),
         rules);
   }
 

@@ -6,6 +6,7 @@ import cellophone.api.BadValue;
 import cellophone.api.Beats;
 import cellophone.api.Literal;
 import cellophone.api.Place;
+import cellophone.api.internal.BeatsReader;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.ScheduledCommand;
@@ -160,7 +161,7 @@ public final class BatchCodec {
     try {
       return written == null
           ? null
-          : Beats.parse(new Literal.Text(written.text(), Place.MESSAGE))
+          : BeatsReader.parse(new Literal.Text(written.text(), Place.MESSAGE))
               .orElseThrow(() -> new IOException("a command has damaged beats"));
     } catch (BadValue e) {
       throw new IOException(e.why(), e);

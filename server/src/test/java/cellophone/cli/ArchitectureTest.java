@@ -3,6 +3,7 @@ package cellophone.cli;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -10,10 +11,14 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.api.ModuleType;
+import cellophone.api.Setup;
 import cellophone.ffmpeg.VideoEncoder;
 import cellophone.support.SupervisedThread;
 import cellophone.testing.Piece;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,6 +59,7 @@ class ArchitectureTest {
           "harness",
           "support",
           "jack",
+          "colour",
           "patch",
           "measures",
           "engine",
@@ -97,13 +103,48 @@ class ArchitectureTest {
   }
 
   @Test
+  void theApiNamesNoTypeThatMayChange() {
+    List<JavaMember> promised =
+        ALL.that(resideInAnyPackage("cellophone.api", "cellophone.harness")).stream()
+            .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+            .flatMap(type -> type.getMembers().stream())
+            .filter(
+                member ->
+                    member.getModifiers().contains(JavaModifier.PUBLIC)
+                        || member.getModifiers().contains(JavaModifier.PROTECTED))
+            .toList();
+    assertThat(promised)
+        .hasSizeGreaterThan(300)
+        .allSatisfy(
+            member ->
+                assertThat(member.getAllInvolvedRawTypes())
+                    .as(member.getFullName())
+                    .extracting(JavaClass::getPackageName)
+                    .allMatch(name -> name.matches("|java\\..*|cellophone\\.(api|harness)")));
+  }
+
+  /** A plug-in's tests may have a setup of their own, so whatever is added needs a default. */
+  @Test
+  void aSetupWrittenForTheFirstReleaseIsStillComplete() {
+    assertThat(ALL.get(Setup.class).getMethods())
+        .filteredOn(method -> method.getModifiers().contains(JavaModifier.ABSTRACT))
+        .extracting(JavaMember::getName)
+        .containsOnly(
+"""
+action alarm audioInputs background bands blockSize channels clock dice doubleState
+fixed inVoice input inputOfAny isGiven live longState number numbers optionalInput
+output readAhead refuse sampleRate scratch speakers state stepper trigger warmUp warn"""
+                .split("\\s", -1));
+  }
+
+  @Test
   void theHarnessUsesOnlyTheApi() {
     classes()
         .that()
         .resideInAPackage("cellophone.harness")
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage("cellophone.harness", "cellophone.api", "java..", "org.jspecify..")
+        .resideInAnyPackage("cellophone.harness", "cellophone.api..", "java..", "org.jspecify..")
         .check(ALL);
   }
 

@@ -4,6 +4,7 @@ import static cellophone.testing.LivePiece.soon;
 
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
@@ -20,8 +21,7 @@ class ClusterFolderTest {
   private ClusterMachine start(String name, String patch, Speaker speaker) throws Exception {
     SoundFiles.tone(folder.resolve(name + "/field/1.wav"), 300, 1);
     Path file = Files.writeString(folder.resolve(name + "/p.yaml"), patch);
-    PatchReader.FlagOverride node =
-        new PatchReader.FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
+    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
     return new ClusterMachine(
         new PatchReader(Catalog.load()).read(file, List.of(node)),
         "",

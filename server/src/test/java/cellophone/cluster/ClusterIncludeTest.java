@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
@@ -26,8 +27,7 @@ class ClusterIncludeTest {
     Path own = Files.createDirectory(folder.resolve(name));
     Files.writeString(own.resolve("walls.yaml"), grid(width));
     Path file = Files.writeString(own.resolve("p.yaml"), patch);
-    PatchReader.FlagOverride node =
-        new PatchReader.FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
+    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
     return new ClusterMachine(
         new PatchReader(Catalog.load()).read(file, List.of(node)),
         "",

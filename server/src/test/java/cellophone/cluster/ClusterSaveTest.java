@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
@@ -19,8 +20,7 @@ class ClusterSaveTest {
 
   private ClusterMachine start(String name, String patch) throws Exception {
     Path file = Files.writeString(folder.resolve(name + ".yaml"), patch);
-    PatchReader.FlagOverride node =
-        new PatchReader.FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
+    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
     return new ClusterMachine(
         new PatchReader(Catalog.load()).read(file, List.of(node)),
         "",

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
@@ -36,8 +37,7 @@ class MissingFileTest {
             .read(
                 file,
                 List.of(
-                    new PatchReader.FlagOverride(
-                        "--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)));
+                    new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)));
     return new ClusterMachine(
         patch,
         "",

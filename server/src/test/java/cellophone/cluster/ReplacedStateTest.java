@@ -7,6 +7,7 @@ import cellophone.api.Place;
 import cellophone.live.LiveSession;
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.state.SavedState;
@@ -27,9 +28,7 @@ class ReplacedStateTest {
     return new PatchReader(Catalog.load())
         .read(
             folder.resolve("p.yaml"),
-            List.of(
-                new PatchReader.FlagOverride(
-                    "--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)));
+            List.of(new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)));
   }
 
   @Test

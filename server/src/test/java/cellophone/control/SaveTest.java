@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cellophone.engine.Refusal;
-import cellophone.patch.PatchReader;
+import cellophone.patch.FlagOverride;
 import cellophone.testing.EditedPiece;
 import cellophone.testing.Piece;
 import java.nio.charset.Charset;
@@ -44,7 +44,7 @@ class SaveTest {
 
   @TempDir Path folder;
 
-  private EditedPiece open(String text, PatchReader.FlagOverride... flags) throws Exception {
+  private EditedPiece open(String text, FlagOverride... flags) throws Exception {
     return new EditedPiece(Files.writeString(folder.resolve("piece.yaml"), text), flags);
   }
 
@@ -342,8 +342,7 @@ class SaveTest {
 
   @Test
   void whatDiffersIsListedAndCanBePutBack() throws Exception {
-    try (EditedPiece edited =
-        open(TONE, new PatchReader.FlagOverride("--set", "/tone/gain", "-1"))) {
+    try (EditedPiece edited = open(TONE, new FlagOverride("--set", "/tone/gain", "-1"))) {
       Piece piece = edited.piece;
       UnsavedValues unsaved = piece.controller.unsaved();
       send(

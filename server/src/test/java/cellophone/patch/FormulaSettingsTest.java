@@ -101,7 +101,7 @@ class FormulaSettingsTest {
                     .read(
                         "modules: {wave: {type: lfo}}",
                         Place.of("test.yaml", Piece.ROOT),
-                        List.of(new PatchReader.FlagOverride("--set", "/wave/rate", "= 2 * * 3"))))
+                        List.of(new FlagOverride("--set", "/wave/rate", "= 2 * * 3"))))
         .hasMessageEndingWith("but found '*'\n    = 2 * * 3\n          ^");
   }
 }

@@ -66,7 +66,7 @@ class GroupsTest {
         Place.of("test.yaml", Piece.ROOT),
         Stream.of(flags)
             .map(flag -> flag.split("=", 2))
-            .map(parts -> new PatchReader.FlagOverride("--set", parts[0], parts[1]))
+            .map(parts -> new FlagOverride("--set", parts[0], parts[1]))
             .toList(),
         List.of());
   }

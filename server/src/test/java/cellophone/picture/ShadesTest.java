@@ -2,7 +2,7 @@ package cellophone.picture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.patch.Colours;
+import cellophone.colour.Colours;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

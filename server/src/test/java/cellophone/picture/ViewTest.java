@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Notes;
 import cellophone.api.Values;
+import cellophone.colour.Palette;
 import cellophone.control.AddressSpace;
-import cellophone.patch.Palette;
 import cellophone.render.WallRecorder;
 import cellophone.testing.Piece;
 import java.io.IOException;

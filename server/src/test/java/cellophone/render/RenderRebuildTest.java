@@ -3,7 +3,7 @@ package cellophone.render;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cellophone.patch.Palette;
+import cellophone.colour.Palette;
 import cellophone.patch.Patch;
 import cellophone.store.Journal;
 import cellophone.support.Resources;

@@ -5,6 +5,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.PatchReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +17,7 @@ public final class EditedPiece implements AutoCloseable {
   public final Path file;
   public final Piece piece;
 
-  public EditedPiece(Path file, PatchReader.FlagOverride... flags) throws BadPatch {
+  public EditedPiece(Path file, FlagOverride... flags) throws BadPatch {
     this.file = file;
     piece =
         new Piece(

@@ -10,6 +10,7 @@ import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.live.LiveSession;
 import cellophone.patch.Catalog;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.stream.Pcm;
@@ -58,7 +59,7 @@ public final class LivePiece implements AutoCloseable {
       Path file, Consumer<LiveSession.Options> choose, ModuleType... extra) throws Exception {
     return new LivePiece(
         new PatchReader(Catalog.load().with(extra))
-            .read(file, List.of(new PatchReader.FlagOverride("test", "/osc/port", "0"))),
+            .read(file, List.of(new FlagOverride("test", "/osc/port", "0"))),
         choose.andThen(options -> options.watch = file));
   }
 

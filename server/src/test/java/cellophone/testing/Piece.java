@@ -22,6 +22,7 @@ import cellophone.harness.CapturedOutput;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.PortRef;
@@ -70,13 +71,12 @@ public final class Piece implements AutoCloseable {
         yaml,
         ROOT,
         List.of(
-            new PatchReader.FlagOverride(
-                "--node " + machine, ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)),
+            new FlagOverride("--node " + machine, ClusterSettings.LOCAL_MACHINE_ADDRESS, machine)),
         extra);
   }
 
   private static Patch patch(
-      String yaml, Path folder, List<PatchReader.FlagOverride> flags, ModuleType... extra) {
+      String yaml, Path folder, List<FlagOverride> flags, ModuleType... extra) {
     try {
       return new PatchReader(Catalog.load().with(extra))
           .read(yaml, Place.of("test.yaml", folder), flags);

@@ -1,10 +1,10 @@
 package cellophone.formats.score;
 
-import cellophone.api.Formula;
 import cellophone.api.Limits;
 import cellophone.api.Setup;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.api.internal.Formula;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

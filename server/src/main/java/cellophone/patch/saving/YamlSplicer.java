@@ -1,9 +1,9 @@
-package cellophone.patch;
+package cellophone.patch.saving;
 
 import static java.util.stream.Collectors.joining;
 
-import cellophone.patch.YamlTree.Kind;
-import cellophone.patch.YamlTree.Node;
+import cellophone.patch.saving.YamlTree.Kind;
+import cellophone.patch.saving.YamlTree.Node;
 import cellophone.support.Json;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,9 +1,19 @@
-package cellophone.patch;
+package cellophone.patch.saving;
 
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Literal;
 import cellophone.api.Names;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.Composition;
+import cellophone.patch.GroupUse;
+import cellophone.patch.ModulePath;
+import cellophone.patch.PatchSource;
+import cellophone.patch.TempoModule;
+import cellophone.patch.TempoSettings;
+import cellophone.patch.WrittenValues;
+import cellophone.patch.YamlReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -79,7 +89,7 @@ final class ValuePlaces {
 
   /** The number of the copy that the address lies in; 0 if there is none. */
   int copyNumber(String address) {
-    return composition.member(entry(address).owner().toString()).map(each -> each.n).orElse(0);
+    return composition.copyNumber(entry(address).owner());
   }
 
   /** The group's parameter that gives that setting its value; null if none does. */
@@ -105,7 +115,7 @@ final class ValuePlaces {
     if (!entry.parameter().isNested()) {
       return null;
     }
-    List<String> path = append(path(member(entry.module().path())), MODULES);
+    List<String> path = append(path(entry.module().path()), MODULES);
     return literalAt(path) == null ? path : null;
   }
 
@@ -114,7 +124,7 @@ final class ValuePlaces {
     WrittenValues.Entry entry = entry(address);
     String name = entry.parameter().path().name();
     if (!entry.module().key().equals(Catalog.MASTER)) {
-      return append(path(member(entry.owner())), name);
+      return append(path(entry.owner()), name);
     }
     List<String> own = List.of(Catalog.MASTER, name);
     String key = TempoSettings.keyOf(name);
@@ -127,30 +137,22 @@ final class ValuePlaces {
     return List.of(TempoSettings.KEY, key);
   }
 
-  private Member member(ModulePath module) throws Unwritable {
-    return composition
-        .member(module.toString())
-        .orElseThrow(() -> new Unwritable("its module is not written out in the patch"));
-  }
-
-  private List<String> path(Member member) throws Unwritable {
-    String key = Names.canonical(member.written.key().value());
-    Member owner = member.scope.owner;
-    GroupDefinition group = member.scope.group;
-    if (owner == null) {
-      return List.of(MODULES, key);
-    } else if (group == null || owner.definesItsGroup()) {
-      return append(append(path(owner), MODULES), key);
-    }
-    String file = group.name().place().source();
-    if (!file.equals(values.patch().source().origin().source())) {
-      boolean isIncluded =
-          values.patch().source().includes().keySet().stream().anyMatch(file::endsWith);
+  private List<String> path(ModulePath module) throws Unwritable {
+    Composition.Location location =
+        composition
+            .locate(module)
+            .orElseThrow(() -> new Unwritable("its module is not written out in the patch"));
+    Literal.Text group = location.group();
+    PatchSource source = values.patch().source();
+    if (group != null && !group.place().source().equals(source.origin().source())) {
+      String file = group.place().source();
+      boolean isIncluded = source.includes().keySet().stream().anyMatch(file::endsWith);
       throw new Unwritable(
           "it lies inside the group '%s', which is %s; a scene can hold it"
-              .formatted(group.key(), isIncluded ? "written in " + file : "built in"));
+              .formatted(
+                  Names.canonical(group.value()), isIncluded ? "written in " + file : "built in"));
     }
-    return List.of(GroupLibrary.KEY, group.key(), MODULES, key);
+    return location.keys();
   }
 
   static List<String> append(List<String> path, String key) {

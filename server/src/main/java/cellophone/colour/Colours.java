@@ -1,4 +1,4 @@
-package cellophone.patch;
+package cellophone.colour;
 
 import java.util.List;
 

@@ -2,7 +2,6 @@ package cellophone.patch;
 
 import cellophone.api.BadValue;
 import cellophone.api.Beats;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
@@ -10,13 +9,14 @@ import cellophone.api.Period;
 import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
+import cellophone.api.internal.Formula;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** How long a section of a {@link Form} lasts: one length, or a range to draw it from. */
-public record Lasts(double least, double most, Measure measure) {
+public record SectionLength(double least, double most, Measure measure) {
   public static final String FOREVER = "forever";
 
   private static final String EXPECTS = "a time such as 90s, 4min..8min or 32 bars, or forever";
@@ -27,8 +27,12 @@ public record Lasts(double least, double most, Measure measure) {
   private static final Pattern UNIT = Pattern.compile("(?<=[\\d.\\h])\\p{L}++\\h*+$");
   private static final Pattern HYPHEN = Pattern.compile("^\\d[^-]*+(?<![eE])-\\h*+\\d");
 
-  static final Type<Lasts> TYPE =
-      Types.of(EXPECTS, Map.of("type", List.of("string", "number")), Lasts::read, Lasts::toString);
+  static final Type<SectionLength> TYPE =
+      Types.of(
+          EXPECTS,
+          Map.of("type", List.of("string", "number")),
+          SectionLength::read,
+          SectionLength::toString);
 
   /** What a length counts. The order is stored in snapshots and journals. */
   public enum Measure {
@@ -101,12 +105,12 @@ public record Lasts(double least, double most, Measure measure) {
     }
   }
 
-  private static Lasts read(Literal literal) throws BadValue {
+  private static SectionLength read(Literal literal) throws BadValue {
     String written = literal.text(EXPECTS);
     Literal.Text text = (Literal.Text) literal;
     Matcher between = BETWEEN.matcher(text.value());
     if (Names.canonical(written).equals(FOREVER)) {
-      return new Lasts(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Measure.SECONDS);
+      return new SectionLength(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Measure.SECONDS);
     } else if (!between.find()) {
       if (HYPHEN.matcher(written).find()) {
         throw new BadValue("write a range with two dots, as in 4min..8min", literal);
@@ -124,7 +128,7 @@ public record Lasts(double least, double most, Measure measure) {
         to);
   }
 
-  private static Lasts between(Literal.Text from, Literal.Text to) throws BadValue {
+  private static SectionLength between(Literal.Text from, Literal.Text to) throws BadValue {
     Length least = readEnd(from);
     Length most = readEnd(to);
     if (Measure.of(least) != Measure.of(most)) {
@@ -133,7 +137,7 @@ public record Lasts(double least, double most, Measure measure) {
       throw new BadValue(
           "this range ends before it begins; write the shorter first, and give each its unit", to);
     }
-    return new Lasts(Measure.amount(least), Measure.amount(most), Measure.of(least));
+    return new SectionLength(Measure.amount(least), Measure.amount(most), Measure.of(least));
   }
 
   private static Length readEnd(Literal.Text text) throws BadValue {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Finds which modules there are once all copies are made and all groups used. It works out only
  * types and counts, and stops at the first module past a limit, so no patch takes it long.
  */
-final class Outline {
+final class ScopeBuilder {
   private static final int MAX_USES = 1000;
 
   private final Catalog catalog;
@@ -38,10 +38,10 @@ final class Outline {
   private long values;
   private int modules;
   private int uses;
-  private boolean hasMade;
+  private boolean hasExpanded;
 
   /** The list gets the mistakes that belong to no module. */
-  Outline(Catalog catalog, Binder binder, List<Mistake> mistakes) {
+  ScopeBuilder(Catalog catalog, Binder binder, List<Mistake> mistakes) {
     this.catalog = catalog;
     this.binder = binder;
     this.mistakes = mistakes;
@@ -72,9 +72,9 @@ final class Outline {
               .computeIfAbsent(Names.canonical(member.copyOf), key -> new ArrayList<>())
               .add(member);
         }
-        hasMade |= member.isMade();
+        hasExpanded |= member.isExpanded();
         values += sizes.computeIfAbsent(field.value(), Literals::size);
-        if (hasMade && values > YamlReader.MAX_VALUES) {
+        if (hasExpanded && values > YamlReader.MAX_VALUES) {
           throw pastLimit(member, "a million values");
         }
         open(member);
@@ -231,7 +231,7 @@ final class Outline {
   }
 
   private void use(Member member, GroupDefinition group, Literal type) throws BadPatch {
-    hasMade = true;
+    hasExpanded = true;
     if (++uses > MAX_USES) {
       throw pastLimit(member, "1,000 uses of groups");
     }
@@ -264,7 +264,7 @@ final class Outline {
     if (owner != null) {
       return pastLimit(owner, limit);
     }
-    return hasMade
+    return hasExpanded
         ? new BadPatch(
             member.written.key().place(),
             "with its copies and groups written out, the patch passes the limit of " + limit)

@@ -1,12 +1,16 @@
-package cellophone.patch;
+package cellophone.patch.saving;
 
 import cellophone.api.BadValue;
-import cellophone.api.Formula;
 import cellophone.api.Literal;
 import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Unit;
+import cellophone.api.internal.Formula;
+import cellophone.patch.Literals;
+import cellophone.patch.Parameter;
+import cellophone.patch.PatchPrinter;
+import cellophone.patch.WrittenValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package cellophone.api;
+package cellophone.api.internal;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;

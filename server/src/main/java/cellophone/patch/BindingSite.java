@@ -8,15 +8,15 @@ package cellophone.patch;
  * @param graph the patch or the voice whose names it must have in the end
  * @param address the canonical address of the setting that it is for
  */
-record Site(Scope scope, int n, Scope graph, String address) {
+record BindingSite(Scope scope, int n, Scope graph, String address) {
   /** Of one of a module's own keys. */
-  static Site of(Member member, String key) {
-    return new Site(member.scope, member.n, member.scope.graph(), member.address(key));
+  static BindingSite of(Member member, String key) {
+    return new BindingSite(member.scope, member.n, member.scope.graph(), member.address(key));
   }
 
   /** The same setting, for a value that comes from outside and so knows no group's names. */
-  Site fromOutside() {
-    return new Site(scope.graph(), n, graph, address);
+  BindingSite fromOutside() {
+    return new BindingSite(scope.graph(), n, graph, address);
   }
 
   /**

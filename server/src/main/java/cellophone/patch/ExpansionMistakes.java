@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Words the mistakes of modules that come of copies and groups. Each names the definition and the
  * use, and what is written once is reported once, however many modules are made of it.
  */
-final class MadeMistakes {
+final class ExpansionMistakes {
   /** A line, or with a column above 0 one character of it. */
   private record Spot(String source, int line, int column) {
     static Spot of(Place place) {
@@ -35,7 +35,7 @@ final class MadeMistakes {
 
   /** Those of a module's mistakes that no earlier module has reported, with their context. */
   List<Mistake> report(@Nullable Member member, List<Mistake> mistakes) {
-    if (member == null || (!member.isMade() && member.group() == null)) {
+    if (member == null || (!member.isExpanded() && member.group() == null)) {
       return mistakes;
     }
     return mistakes.stream()
@@ -90,13 +90,13 @@ final class MadeMistakes {
       Literals.all(rule.literal())
           .forEach(each -> uses.putIfAbsent(Spot.lineOf(each.place()), rule.use()));
     }
-    MadeMistakes made = new MadeMistakes();
+    ExpansionMistakes expanded = new ExpansionMistakes();
     Set<Spot> seen = new HashSet<>();
     List<Mistake> worded = new ArrayList<>();
     for (Mistake mistake : mistakes) {
       Member use = uses.get(Spot.lineOf(mistake.place()));
-      if (use == null || made.isFinished(mistake) || seen.add(Spot.of(mistake.place()))) {
-        worded.add(made.explain(use, mistake));
+      if (use == null || expanded.isFinished(mistake) || seen.add(Spot.of(mistake.place()))) {
+        worded.add(expanded.explain(use, mistake));
       }
     }
     return worded;

@@ -1,8 +1,9 @@
-package cellophone.patch;
+package cellophone.patch.saving;
 
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Names;
+import cellophone.patch.YamlReader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.HashMap;

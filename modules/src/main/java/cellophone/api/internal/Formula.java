@@ -1,5 +1,9 @@
-package cellophone.api;
+package cellophone.api.internal;
 
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.Names;
+import cellophone.api.Unit;
 import cellophone.formula.BadFormula;
 import cellophone.formula.Operator;
 import cellophone.formula.Parser;
@@ -19,8 +23,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A parsed formula of a patch, with the patch's units, note names and places. A module type needs
- * it only for a number that it reads without a {@link NumberType}.
+ * A parsed formula of a patch, with the patch's units, note names and places. A {@link NumberType}
+ * works out those that are constant.
  */
 public final class Formula {
   private static final Pattern SPACED_UNIT =

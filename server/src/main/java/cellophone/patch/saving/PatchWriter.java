@@ -1,4 +1,4 @@
-package cellophone.patch;
+package cellophone.patch.saving;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,7 +6,16 @@ import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
-import cellophone.patch.ValuePlaces.Unwritable;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Literals;
+import cellophone.patch.ModulePlan;
+import cellophone.patch.Parameter;
+import cellophone.patch.Patch;
+import cellophone.patch.PatchSource;
+import cellophone.patch.Scene;
+import cellophone.patch.VoicePlan;
+import cellophone.patch.WrittenValues;
+import cellophone.patch.saving.ValuePlaces.Unwritable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -247,7 +256,7 @@ public final class PatchWriter {
         file.literalAt(List.of(SCENES, Names.canonical(scene.name())))
                 instanceof Literal.Fields fields
             ? fields
-            : Section.empty(file.document.place());
+            : Literals.emptyFields(file.document.place());
     Map<String, Object> entries = new LinkedHashMap<>();
     scene
         .values()
@@ -357,7 +366,7 @@ public final class PatchWriter {
       return;
     } else if (after instanceof Literal.Fields fields && addresses.isEmpty()) {
       Literal.Fields old =
-          before instanceof Literal.Fields earlier ? earlier : Section.empty(fields.place());
+          before instanceof Literal.Fields earlier ? earlier : Literals.emptyFields(fields.place());
       Collection<String> keys = new HashSet<>(fields.values().keySet());
       keys.addAll(old.values().keySet());
       for (String key : keys) {

@@ -1,9 +1,16 @@
-package cellophone.api;
+package cellophone.api.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import cellophone.api.BadValue;
+import cellophone.api.Literal;
+import cellophone.api.NumberType;
+import cellophone.api.Place;
+import cellophone.api.Range;
+import cellophone.api.Types;
+import cellophone.api.Unit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

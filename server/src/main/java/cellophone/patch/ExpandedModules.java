@@ -12,27 +12,27 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link GraphReader} needs to know of the copies and groups that its modules come of. */
-final class MadeModules {
+final class ExpandedModules {
   private final Composition composition;
   private final Scope graph;
-  private final MadeMistakes mistakes;
+  private final ExpansionMistakes mistakes;
 
-  MadeModules(Composition composition) {
-    this(composition, composition.scope(), new MadeMistakes());
+  ExpandedModules(Composition composition) {
+    this(composition, composition.scope(), new ExpansionMistakes());
   }
 
-  private MadeModules(Composition composition, Scope graph, MadeMistakes mistakes) {
+  private ExpandedModules(Composition composition, Scope graph, ExpansionMistakes mistakes) {
     this.composition = composition;
     this.graph = graph;
     this.mistakes = mistakes;
   }
 
   /** Those in the voices of the module with that key. */
-  MadeModules inVoicesOf(String key) {
+  ExpandedModules inVoicesOf(String key) {
     Scope voice = member(key).map(member -> member.inner).orElse(null);
     return voice == null
-        ? new MadeModules(Composition.NONE)
-        : new MadeModules(composition, voice, mistakes);
+        ? new ExpandedModules(Composition.NONE)
+        : new ExpandedModules(composition, voice, mistakes);
   }
 
   PortResolver resolver(PortResolver.Modules modules, Set<String> keys) {
@@ -45,7 +45,7 @@ final class MadeModules {
 
   /** The module as it is written, if it may have other copies. */
   Optional<Literal.Field> written(String key) {
-    return member(key).filter(Member::isMade).map(member -> member.written);
+    return member(key).filter(Member::isExpanded).map(member -> member.written);
   }
 
   /** The names that copies share in the graph itself. */
@@ -79,7 +79,7 @@ final class MadeModules {
     return member(key).isEmpty() && member(ModulePath.parse(key).first()).isPresent();
   }
 
-  /** The mistakes of a module as they are reported; see {@link MadeMistakes}. */
+  /** The mistakes of a module as they are reported; see {@link ExpansionMistakes}. */
   List<Mistake> report(String key, List<Mistake> own) {
     return own.isEmpty() ? own : mistakes.report(owner(key), own);
   }

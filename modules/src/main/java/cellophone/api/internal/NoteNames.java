@@ -1,14 +1,16 @@
-package cellophone.api;
+package cellophone.api.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
+import cellophone.api.Unit;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads names such as {@code a4} and {@code f#3}. */
-final class NoteNames {
-  private static final Pattern NOTE = Pattern.compile("([a-g])([#b♯♭]?)(-?\\d)?");
+public final class NoteNames {
+  /** Its groups are the letter, the accidental and the octave, which may be left out. */
+  public static final Pattern NOTE = Pattern.compile("(?i)([a-g])([#b♯♭]?)(-?\\d)?");
 
   private NoteNames() {}
 
@@ -16,7 +18,7 @@ final class NoteNames {
    * The frequency of a lower-case name if the unit is hertz, and else its MIDI pitch. Only for a
    * pitch may the octave be left out, which gives the pitch class.
    */
-  static OptionalDouble read(String name, Unit unit) {
+  public static OptionalDouble read(String name, Unit unit) {
     Matcher note = NOTE.matcher(name);
     if (!note.matches() || (note.group(3) == null && unit != Unit.PITCH)) {
       return OptionalDouble.empty();

@@ -1,4 +1,4 @@
-package cellophone.patch;
+package cellophone.colour;
 
 import cellophone.api.Names;
 import java.util.List;
