@@ -41,7 +41,7 @@ public record FilePattern(Path folder, String names, boolean absolute) {
       Comparator.comparing(FilePattern::sortKey).thenComparing(Comparator.naturalOrder());
 
   /** Empty if the text names a single file, or nothing that exists. */
-  static Optional<FilePattern> of(Literal.Text text) throws BadValue {
+  public static Optional<FilePattern> of(Literal.Text text) throws BadValue {
     String written = text.text("a file name").replace('\\', '/');
     int star = written.indexOf('*');
     int split = star < 0 ? written.length() : written.lastIndexOf('/', star) + 1;

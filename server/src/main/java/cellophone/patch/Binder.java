@@ -9,6 +9,7 @@ import cellophone.api.Place;
 import cellophone.api.internal.BeatsReader;
 import cellophone.api.internal.Formula;
 import cellophone.formula.Parser;
+import cellophone.recordings.RecordingSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -138,8 +139,12 @@ final class Binder {
     }
     String name = nameIn(text);
     GroupArgument parameter = parameter(name, site);
-    if (parameter == null) {
-      return site.isNumber(name) ? number(site, text) : files.fromPatch(text);
+    if (site.isNumber(name) && parameter == null) {
+      return number(site, text);
+    } else if (parameter == null) {
+      return site.address().endsWith("/" + RecordingSet.KEY)
+          ? files.pathFromPatch(text)
+          : files.fromPatch(text);
     }
     parameter.shapes.add(site.address());
     return valueOf(parameter, site.graph());

@@ -20,7 +20,9 @@ import java.util.zip.CRC32C;
  */
 public record FileDigest(Path file, long digest, long modified) {
   private static final int DIGESTED_BYTES = 4 << 20;
-  private static final Pattern FILE_NAME = Pattern.compile(".*\\.\\p{Alpha}\\w*\\s*");
+
+  /** A word without an extension is not taken for a file, even if one has that name. */
+  static final Pattern FILE_NAME = Pattern.compile(".*\\.\\p{Alpha}\\w*\\s*");
 
   /**
    * The files named in a value. Any text that names an existing file counts, so module types need

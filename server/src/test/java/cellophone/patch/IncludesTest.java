@@ -6,14 +6,21 @@ import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.support.Json;
 import cellophone.testing.Piece;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import javax.sound.sampled.AudioFileFormat;
+import javax.sound.sampled.AudioFormat;
+import javax.sound.sampled.AudioInputStream;
+import javax.sound.sampled.AudioSystem;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IncludesTest {
   private static final String PATCH =
@@ -54,6 +61,28 @@ class IncludesTest {
         .containsOnlyKeys("lib/all.yaml", "lib/left.yaml", "lib/deep/steps.yaml");
     for (Patch each : List.of(patch, Piece.patch(PatchPrinter.print(patch), folder))) {
       assertThat(List.of(first(each, "a2"), first(each, "b"))).containsExactly(0.25, 0.75);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"files: clips", "files: [clips/]", "files: clips/*.wav", "files: given"})
+  void aPrintedPatchPlaysTheFolderThatAnIncludedFileNames(String files) throws Exception {
+    for (String name : List.of("clips/other.wav", "lib/clips/meant.wav")) {
+      Path file = write(name, "");
+      AudioFormat format = new AudioFormat(48_000, 16, 1, true, false);
+      AudioSystem.write(
+          new AudioInputStream(new ByteArrayInputStream(new byte[9600]), format, 4800),
+          AudioFileFormat.Type.WAVE,
+          file.toFile());
+    }
+    write(
+        "lib/kit.yaml",
+        "groups: {kit: {takes: {given: clips/}, modules: {s: {type: sampler, " + files + "}}}}");
+    Patch patch = Piece.patch("include: lib/kit.yaml\nmodules: {a: {type: kit}}", folder);
+    for (Patch each : List.of(patch, Piece.patch(PatchPrinter.print(patch), folder))) {
+      assertThat(each.recordings().flatMap(set -> set.members().stream()))
+          .extracting(member -> member.path().getFileName().toString())
+          .containsExactly("meant.wav");
     }
   }
 
