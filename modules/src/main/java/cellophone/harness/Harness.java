@@ -25,8 +25,9 @@ import java.util.function.BooleanSupplier;
  * }</pre>
  *
  * <p>Set its options first, then add each module after its sources, and then play. Unlike the
- * engine, it lets a module's exception through, has no parameters that follow other modules, does
- * not ration a port's frames, and passes frames that are made from sound on at the next block.
+ * engine, it lets a module's exception through, has no parameters that follow other modules, joins
+ * no lists of values, does not ration a port's frames, and passes frames that are made from sound
+ * on at the next block.
  */
 public final class Harness implements AutoCloseable {
   private static final int LONGEST_WAIT_SECONDS = 600;

@@ -155,14 +155,9 @@ final class HarnessSetup implements Setup {
   @Override
   public Param number(String name, Range range, Unit unit, double fallback, String help) {
     NumberType type = new NumberType(range, unit);
-    Tempo tempo = options.tempo();
-    Type<Object> orBeats =
-        Types.of(
-            type.expects(),
-            type.schema(),
-            literal -> BeatsReader.readEither(type, literal, tempo),
-            value -> value);
-    return parameters.addNumber(name, type, settings.read(name, orBeats).orElse(fallback));
+    Optional<Object> given =
+        settings.read(name, literal -> BeatsReader.readEither(type, literal, options.tempo()));
+    return parameters.addNumber(name, type, given.orElse(fallback));
   }
 
   @Override
@@ -175,17 +170,21 @@ final class HarnessSetup implements Setup {
 
   @Override
   public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
-    return parameters.addLive(name, type, settings.read(name, type).orElse(fallback));
+    return parameters.addLive(name, type, setting(name, type).orElse(fallback));
   }
 
   @Override
   public <T> T fixed(String name, Type<T> type, T fallback, String help) {
-    return parameters.addFixed(name, type, settings.read(name, type).orElse(fallback));
+    return parameters.addFixed(name, type, setting(name, type).orElse(fallback));
   }
 
   @Override
   public <T> Optional<T> fixed(String name, Type<T> type, String help) {
-    return settings.read(name, type).map(value -> parameters.addFixed(name, type, value));
+    return setting(name, type).map(value -> parameters.addFixed(name, type, value));
+  }
+
+  private <T> Optional<T> setting(String name, Type<T> type) {
+    return settings.read(name, literal -> BeatsReader.readAt(type, literal, options.tempo()));
   }
 
   @Override

@@ -13,6 +13,7 @@ import cellophone.api.Place;
 import cellophone.api.Tempo;
 import cellophone.api.Trigger;
 import cellophone.api.Type;
+import cellophone.api.Types;
 import cellophone.api.internal.BeatsReader;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -101,13 +102,9 @@ final class Parameters {
       send(time, false, find("live parameter", name, settings).change(name, text));
       return;
     }
-    try {
-      Object value =
-          BeatsReader.readEither(number.type, FlowReader.value(text, Place.MESSAGE), number.tempo);
-      send(time, false, now -> number.set(value, now));
-    } catch (BadValue e) {
-      throw new IllegalArgumentException(name + ": " + e.why(), e);
-    }
+    Object value =
+        read(name, literal -> BeatsReader.readEither(number.type, literal, number.tempo), text);
+    send(time, false, now -> number.set(value, now));
   }
 
   void ramp(long time, String name, double value, double seconds) {
@@ -171,9 +168,9 @@ final class Parameters {
         "the module has no " + what + " '" + name + "'" + Names.suggest(name, known));
   }
 
-  private static <T> T read(String name, Type<T> type, String text) {
+  private static <T> T read(String name, Types.Reading<T> reading, String text) {
     try {
-      return type.read(FlowReader.value(text, Place.MESSAGE));
+      return reading.read(FlowReader.value(text, Place.MESSAGE));
     } catch (BadValue e) {
       throw new IllegalArgumentException(name + ": " + e.why(), e);
     }
@@ -325,7 +322,7 @@ final class Parameters {
     }
 
     LongPredicate change(String name, String text) {
-      T next = read(name, type, text);
+      T next = read(name, literal -> BeatsReader.readAt(type, literal, options.tempo()), text);
       if (!type.shaping(next).equals(type.shaping(initial))) {
         throw new IllegalArgumentException(name + ": that value would rebuild the module");
       }

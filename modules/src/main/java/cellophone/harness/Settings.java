@@ -8,7 +8,7 @@ import cellophone.api.Names;
 import cellophone.api.Notes;
 import cellophone.api.Place;
 import cellophone.api.Shape;
-import cellophone.api.Type;
+import cellophone.api.Types;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -44,11 +44,11 @@ final class Settings {
   }
 
   /** Declares a setting. It is empty where it is left out or refused. */
-  <T> Optional<T> read(String name, Type<T> type) {
+  <T> Optional<T> read(String name, Types.Reading<T> reading) {
     settable.add(declare(name));
     Literal literal = given(name);
     try {
-      return literal == null ? Optional.empty() : Optional.of(type.read(literal));
+      return literal == null ? Optional.empty() : Optional.of(reading.read(literal));
     } catch (BadValue e) {
       refuse(name, e.why());
       return Optional.empty();
@@ -81,7 +81,8 @@ final class Settings {
         } else if (!sources.isEmpty()
             && (kind != sources.get(0).shape().kind()
                 || (kind != Audio.class && kind != Notes.class))) {
-          throw new BadValue("only audio and notes can come from several modules at once", item);
+          throw new BadValue(
+              "only audio and notes can come from several modules at once in a harness", item);
         }
         sources.add(source);
       }

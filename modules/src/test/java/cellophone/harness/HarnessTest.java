@@ -11,6 +11,7 @@ import cellophone.api.Grid;
 import cellophone.api.In;
 import cellophone.api.LongState;
 import cellophone.api.Notes;
+import cellophone.api.NumberType;
 import cellophone.api.Out;
 import cellophone.api.Param;
 import cellophone.api.Processor;
@@ -18,6 +19,7 @@ import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
+import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.testing.Probe;
@@ -235,5 +237,23 @@ class HarnessTest {
         });
     harness.close();
     assertThat(closed).isTrue();
+  }
+
+  @Test
+  void aShapeOrAListTakesBeatsAsInAPatch() {
+    NumberType time = new NumberType(Range.linear(0, 60), Unit.SECONDS);
+    harness.tempo(60);
+    ModuleUnderTest module =
+        add(
+            "size: 2 bars, gaps: [1/2 beat, 2s]",
+            setup -> {
+              setup.fixed("size", time, 1.0, "");
+              setup.live("gaps", Types.list(time, 1, 4), List.of(1.0), "");
+              return constant(setup, 0);
+            });
+    assertThat(((Number) module.value("size")).doubleValue()).isEqualTo(8);
+    assertThat(module.value("gaps")).isEqualTo(List.of(time.write(0.5), time.write(2.0)));
+    assertThat(module.set("gaps", "[1 bar]").play(0.01).value("gaps"))
+        .isEqualTo(List.of(time.write(4.0)));
   }
 }
