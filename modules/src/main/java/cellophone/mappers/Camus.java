@@ -74,7 +74,7 @@ public final class Camus implements ModuleType {
     private final Param low;
     private final Param high;
     private final Supplier<Rhythm> rhythm;
-    private final Supplier<double[]> lengths;
+    private final Live<double[]> lengths;
     private final Supplier<double[]> transitions;
     private final LongConsumer stepLife;
     private final LongConsumer stepDemon;
@@ -137,22 +137,21 @@ public final class Camus implements ModuleType {
               Types.choice(Rhythm.class),
               Rhythm.AND_CODE,
               "From the cell's neighbours, or from a Markov chain. In 3-D it is always the chain.");
-      Live<double[]> length =
+      lengths =
           setup.live(
               "lengths",
               Types.numbers(Range.whole(1, 1000), Unit.NONE, 1, 16),
               new double[] {1, 2, 4},
               "The chain's states, in ticks.");
-      Live<double[]> chances =
+      transitions =
           setup.live(
               "transitions",
               Types.numbers(Range.linear(0, 1000), Unit.NONE, 1, 256),
-              length.initial().length == 3
+              lengths.initial().length == 3
                   ? new double[] {0.6, 0.3, 0.1, 0.3, 0.5, 0.2, 0.2, 0.5, 0.3}
                   : new double[] {1},
               "The chance of each length after each, row after row. A shorter list is repeated.");
-      lengths = length;
-      transitions = chances;
+
       stepLife = setup.stepper(life);
       stepDemon = demon == null ? time -> {} : setup.stepper(demon);
       dice = setup.dice();

@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -74,7 +73,7 @@ final class ScalePitches {
           ScalePitches::read,
           Degrees::written);
 
-  private final Supplier<Degrees> scale;
+  private final Live<Degrees> scale;
   private final Param tonic;
   private final Param low;
   private final Param high;
@@ -82,9 +81,8 @@ final class ScalePitches {
   private int count;
 
   ScalePitches(Setup setup) {
-    Live<Degrees> degrees =
-        setup.live("scale", TYPE, named("pentatonic"), "The notes that it may play.");
-    scale = degrees;
+    scale = setup.live("scale", TYPE, named("pentatonic"), "The notes that it may play.");
+
     tonic =
         setup.number(
             "tonic",
@@ -94,7 +92,7 @@ final class ScalePitches {
             "Where the scale starts: 0 or C, 2 or D.");
     low = setup.number("low", StepSequencer.PITCH, Unit.PITCH, 48, "The lowest note.");
     high = setup.number("high", StepSequencer.PITCH, Unit.PITCH, 84, "The highest.");
-    list(degrees.initial(), tonic.initial(), low.initial(), high.initial());
+    list(scale.initial(), tonic.initial(), low.initial(), high.initial());
     if (count == 0) {
       setup.refuse("high", "no note of the scale lies from low to high");
     }

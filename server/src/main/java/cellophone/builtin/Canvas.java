@@ -51,7 +51,7 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
     private final Out<Grid> out;
     private final Param threshold;
     private final Param radius;
-    private final Param timeout;
+    private final Timeout timeout;
     private final Clock clock;
     private final Supplier<Grid> arriving;
     private final Supplier<Grid> shown;
@@ -94,13 +94,7 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
               Unit.NONE,
               2,
               "Of a position's dot, in cells.");
-      timeout =
-          setup.number(
-              "timeout",
-              Range.log(0.1, 600).allowing(0, 1e7),
-              Unit.SECONDS,
-              2,
-              "The silence after which what was sent is wiped. 0 is never.");
+      timeout = new Timeout(setup, 2, "The silence after which what was sent is wiped.");
       clock = setup.clock();
       arriving = setup.state("arriving", shape);
       shown = setup.state("shown", shape);
@@ -170,10 +164,7 @@ public final class Canvas implements VoicePlan.TopLevelOnly {
         shown.get().clear();
       }
       if (wiped || complete.get() != 0) {
-        clearAt.set(
-            wiped || timeout.value() == 0
-                ? Clock.NEVER
-                : now + (long) (timeout.value() * sampleRate));
+        clearAt.set(wiped ? Clock.NEVER : timeout.after(now));
       }
       clock.wakeAt(clearAt.get());
       if (wiped || complete.get() != 0 || (points != null && points.fresh())) {

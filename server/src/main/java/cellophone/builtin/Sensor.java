@@ -6,7 +6,6 @@ import cellophone.api.Live;
 import cellophone.api.LongState;
 import cellophone.api.Names;
 import cellophone.api.Out;
-import cellophone.api.Param;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
@@ -27,7 +26,7 @@ public final class Sensor implements Catalog.IoType {
   public static final String REST = "rest";
   public static final String SET = "set";
   public static final String PUT = "put";
-  public static final String TIMEOUT = "timeout";
+  public static final String TIMEOUT = Timeout.NAME;
 
   private static final int MAX_VALUES = 4096;
   private static final List<String> AXES = List.of("x", "y", "z");
@@ -84,13 +83,7 @@ public final class Sensor implements Catalog.IoType {
             "out",
             size <= AXES.size() ? Shape.values(AXES.subList(0, size)) : Shape.values(size),
             "The values; up to three are also x, y and z.");
-    Param timeout =
-        setup.number(
-            TIMEOUT,
-            Range.log(0.1, 600).allowing(0, 1e7),
-            Unit.SECONDS,
-            5,
-            "The silence after which it rests. 0 is never.");
+    Timeout timeout = new Timeout(setup, 5, "The silence after which it rests.");
     Supplier<double[]> values = setup.state("values", double[].class, size);
     LongState received = setup.longState("heard");
     LongState restAt = setup.longState("rest-at");
@@ -121,8 +114,7 @@ public final class Sensor implements Catalog.IoType {
     return tick -> {
       long now = tick.time();
       if (received.get() != 0) {
-        restAt.set(
-            timeout.value() == 0 ? Clock.NEVER : now + (long) (timeout.value() * sampleRate));
+        restAt.set(timeout.after(now));
       }
       for (int i = 0; now >= restAt.get() && i < size; i++) {
         values.get()[i] = rest.get()[Math.min(i, rest.get().length - 1)];

@@ -3,14 +3,12 @@ package cellophone.builtin;
 import cellophone.api.Argument;
 import cellophone.api.Clock;
 import cellophone.api.Out;
-import cellophone.api.Param;
 import cellophone.api.Processor;
 import cellophone.api.Range;
 import cellophone.api.Setup;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
 import cellophone.api.Types;
-import cellophone.api.Unit;
 import cellophone.api.Values;
 import cellophone.patch.Catalog;
 import java.util.List;
@@ -84,7 +82,7 @@ public final class Tuio implements Catalog.IoType {
     private final Out<Values> positions;
     private final Out<Values> count;
     private final List<Out<Values>> details;
-    private final Param timeout;
+    private final Timeout timeout;
     private final Clock clock;
 
     // By slot: who sent it, its FIELDS numbers, and the sample at which it expires.
@@ -124,13 +122,7 @@ public final class Tuio implements Catalog.IoType {
               setup.output("marker", Shape.values(slots), "The number on each object; else -1."),
               setup.output(
                   "area", Shape.values(slots), "Of each blob, as a share of the surface."));
-      timeout =
-          setup.number(
-              "timeout",
-              Range.log(0.1, 600).allowing(0, 1e7),
-              Unit.SECONDS,
-              5,
-              "The silence after which a tracker's things are gone. 0 is never.");
+      timeout = new Timeout(setup, 5, "The silence after which a tracker's things are gone.");
       clock = setup.clock();
       senders = setup.state("senders", double[].class, slots);
       fields = setup.state("fields", double[].class, slots * FIELDS);
@@ -214,8 +206,7 @@ public final class Tuio implements Catalog.IoType {
       for (int slot = 0; slot < slots; slot++) {
         long expiry = expiries.get()[slot];
         if (expiry == JUST_HEARD) {
-          expiry =
-              timeout.value() == 0 ? Clock.NEVER : now + 1 + (long) (timeout.value() * sampleRate);
+          expiry = timeout.after(now + 1);
         }
         expiries.get()[slot] = expiry > now ? expiry : FREE;
         present += expiry > now ? 1 : 0;

@@ -77,7 +77,7 @@ final class CheckCommand extends Subcommand {
       throw Flags.mistake("--state", "here it goes with --print alone");
     }
     SavedState saved = StateFolder.peek(folder, written.source().origin());
-    Patch patch = written.withEditsThatFit(saved.script().edits());
+    Patch patch = written.withEditsThatFit(saved.source().edits());
     try (Engine engine =
             new Engine(patch, Engine.Options.offline(1).from(saved.start(patch.audio())));
         Controller controller = new Controller(engine)) {

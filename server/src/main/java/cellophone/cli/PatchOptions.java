@@ -74,9 +74,9 @@ final class PatchOptions {
       Patch patch =
           reader
               .read(PatchSource.of(file, changes), saved.seed())
-              .withEditsThatFit(saved.script().edits());
+              .withEditsThatFit(saved.source().edits());
       budget.check(patch, null);
-      if (patch.source().text().equals(saved.script().text()) || canListen(patch, err)) {
+      if (patch.source().text().equals(saved.source().text()) || canListen(patch, err)) {
         return announced(patch, err);
       }
     } catch (OutOfMemoryError e) {
@@ -88,7 +88,7 @@ final class PatchOptions {
     }
     return announced(
         MemoryFit.of(
-            budget, reader.lenient().read(saved.script().withFlags(changes), saved.seed()), null),
+            budget, reader.lenient().read(saved.source().withFlags(changes), saved.seed()), null),
         err);
   }
 
@@ -111,7 +111,7 @@ final class PatchOptions {
         .anyMatch(
             flag ->
                 flag.flag().equals(mistake.place().source())
-                    && !saved.script().flags().contains(flag));
+                    && !saved.source().flags().contains(flag));
   }
 
   private void collectChanges() throws BadPatch {

@@ -435,7 +435,7 @@ final class Replicator implements Proposer {
     Patch own = controller.addresses().patch();
     Patch patch =
         MemoryFit.of(
-            engine.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), engine.patch());
+            engine.memoryBudget(), own.adopt(theirs.source(), theirs.seed()), engine.patch());
     if (own.keyNeedingRestart(patch).isPresent()) {
       return false;
     }

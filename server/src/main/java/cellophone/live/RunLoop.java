@@ -88,7 +88,7 @@ public final class RunLoop implements Closeable {
               .orElse(null);
       if (theirs != null) {
         patch =
-            MemoryFit.of(options.memoryBudget(), own.adopt(theirs.script(), theirs.seed()), null);
+            MemoryFit.of(options.memoryBudget(), own.adopt(theirs.source(), theirs.seed()), null);
         if (options.state != null) {
           options.state.keepReplaced();
         }

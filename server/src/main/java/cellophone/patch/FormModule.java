@@ -23,7 +23,7 @@ public record FormModule(long lead) implements ModuleType {
 
   /**
    * The action that goes to the section of that {@link Form.Part#id}, as soon as it can begin. It
-   * may wait for a line of the {@link SectionLength.Measure} of an code, and for a position in
+   * may wait for a line of the {@link SectionLength.Measure} of that code, and for a position in
    * beats.
    */
   public static final String JUMP = "jump";

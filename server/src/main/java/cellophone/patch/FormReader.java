@@ -1,6 +1,7 @@
 package cellophone.patch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
@@ -16,10 +17,8 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class FormReader {
   private static final String KEY = "form";
   private static final int MAX_SECTIONS = 256;
-  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{M}\\p{N}_-]+");
-  private static final Pattern NUMBER = Pattern.compile("-?\\d+");
+
   private static final NumberType WEIGHT =
       new NumberType(Range.linear(0, 1).allowing(0, 1e9), Unit.NONE);
   private static final Map<String, Object> TEXT = Map.of("type", "string");
@@ -80,7 +78,7 @@ final class FormReader {
     List<Form.Part> parts = new ArrayList<>();
     Map<String, Object> printed = new LinkedHashMap<>();
     for (Literal.Field field : written) {
-      String unused = patch.read(FormReader::checkName, field.key());
+      String unused = patch.read(key -> ModuleNames.readWord(field.key(), "part"), field.key());
       String name = field.key().value().strip();
       Section keys = patch.inner(field.value());
       if (field.value() instanceof Literal.Fields || Literals.isBlank(field.value())) {
@@ -99,17 +97,6 @@ final class FormReader {
     }
     warnOfUnreachable(patch, parts, entered);
     return new Form(List.copyOf(parts), List.copyOf(warnings));
-  }
-
-  private static String checkName(Literal key) throws BadValue {
-    String name = key.text("a section's name");
-    if (!NAME.matcher(name).matches() || name.getBytes(UTF_8).length > 64) {
-      throw BadValue.expected("a name of up to 64 letters, digits, - and _", key);
-    } else if (NUMBER.matcher(name).matches()) {
-      // In a message, a number is the section's place in the form.
-      throw new BadValue("a name cannot be a bare number; try 'part" + name + "'", key);
-    }
-    return name;
   }
 
   private Form.Part readPart(Section keys, int index, String name) {
@@ -138,7 +125,7 @@ final class FormReader {
     return new Form.Part(
         index,
         name,
-        Objects.requireNonNullElse(lasts, new SectionLength(1, 1, SectionLength.Measure.SECONDS)),
+        requireNonNullElse(lasts, new SectionLength(1, 1, SectionLength.Measure.SECONDS)),
         messages,
         next != null
             ? next
@@ -200,7 +187,7 @@ final class FormReader {
       if (each instanceof Literal.Fields keys
           && keys.get("send") != null
           && keys.get("to") == null) {
-        for (Literal send : Objects.requireNonNull(keys.get("send")).items()) {
+        for (Literal send : requireNonNull(keys.get("send")).items()) {
           if (send instanceof Literal.Text message) {
             found.addAll(jumpsOf(patch, message));
           }

@@ -301,7 +301,7 @@ final class GraphReader {
       }
       declare(name, found, keys);
     } catch (BadValue e) {
-      own.add(new Mistake(e.place(), e.why()));
+      own.add(Mistake.of(e));
       broken.add(key);
     } finally {
       declarationStack.remove(declarationStack.size() - 1);

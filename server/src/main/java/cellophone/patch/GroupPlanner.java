@@ -13,6 +13,7 @@ import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.api.internal.BeatsReader;
 import cellophone.api.internal.Formula;
+import cellophone.api.internal.NoteNames;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +24,6 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +43,6 @@ final class GroupPlanner {
           Unit.PER_SECOND,
           Unit.FRAMES,
           Unit.SAMPLES);
-  private static final Pattern NOTE = Pattern.compile("(?i)\\s*[a-g][#b♯♭]?(-?\\d)?\\s*");
 
   /** A setting of a module in the group, with what the patch writes for it. */
   record Target(Parameter.Settable parameter, @Nullable Literal literal) {}
@@ -263,7 +262,8 @@ final class GroupPlanner {
 
   /** The unit that a number is written in; empty for anything else. */
   private static Optional<Unit> unitOf(Literal literal, Unit pitches) {
-    if (literal instanceof Literal.Text text && NOTE.matcher(text.value()).matches()) {
+    if (literal instanceof Literal.Text text
+        && NoteNames.NOTE.matcher(text.value().strip()).matches()) {
       return Optional.of(read(literal, pitches).isPresent() ? pitches : Unit.PITCH);
     }
     if (literal instanceof Literal.Text text && BeatsReader.unitStart(text) >= 0) {

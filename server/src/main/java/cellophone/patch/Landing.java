@@ -20,9 +20,4 @@ public record Landing(long sample, @Nullable GridTime grid) {
     GridTime grid = new GridTime.At(beat, tempo.jumps());
     return new Landing(grid.sample(tempo, now), grid);
   }
-
-  /** The same for a bar. */
-  public static Landing atBar(double bar, Tempo tempo, long now) {
-    return atBeat(tempo.beatOfBar(bar), tempo, now);
-  }
 }

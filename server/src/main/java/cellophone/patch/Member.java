@@ -156,6 +156,6 @@ final class Member {
   }
 
   void refuse(BadValue bad) {
-    mistakes.add(new Mistake(bad.place(), bad.why()));
+    mistakes.add(Mistake.of(bad));
   }
 }

@@ -2,6 +2,7 @@ package cellophone.patch;
 
 import static java.util.stream.Collectors.joining;
 
+import cellophone.api.BadValue;
 import cellophone.api.Place;
 import cellophone.support.Printable;
 import java.util.Arrays;
@@ -16,6 +17,10 @@ public record Mistake(Place place, String why) {
       Pattern.compile(
           "[\\x{1100}-\\x{115f}\\x{2e80}-\\x{a4cf}\\x{ac00}-\\x{d7a3}\\x{f900}-\\x{faff}"
               + "\\x{ff01}-\\x{ff60}\\x{1f300}-\\x{1faff}\\x{20000}-\\x{3fffd}]");
+
+  static Mistake of(BadValue bad) {
+    return new Mistake(bad.place(), bad.why());
+  }
 
   /**
    * In the style of a compiler: the place and the reason, then the line with a caret under the

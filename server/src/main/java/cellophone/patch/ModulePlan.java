@@ -54,6 +54,9 @@ public record ModulePlan(
     List<FileDigest> files,
     List<Speaker> speakers) {
 
+  /** Outputs that types have gained since a release, whose states must still fit them. */
+  private static final List<String> LATER_OUTPUTS = List.of("camus.marks", "sweep.marks");
+
   /**
    * An input port.
    *
@@ -225,9 +228,6 @@ public record ModulePlan(
     return type.equals(other.type) && shaping().equals(other.shaping());
   }
 
-  /** Outputs that types have gained since a release, whose states must still fit them. */
-  private static final List<String> LATER_OUTPUTS = List.of("camus.marks", "sweep.marks");
-
   /**
    * A digest that differs between modules whose saved states do not fit each other. It is stored in
    * snapshots. Defaults are left out, since a later release may add parameters.
@@ -285,14 +285,12 @@ public record ModulePlan(
 
   /** A copy with each source replaced. */
   ModulePlan withSources(UnaryOperator<PortRef> replacement) {
-    ModulePlan relinked =
-        withLinks(
-                follows,
-                formulas.withSources(source -> source.withPort(replacement.apply(source.port()))),
-                voicePlan)
-            .withFollows(follow -> follow.withSource(replacement.apply(follow.source())));
-    return relinked.withWiring(
-        inputs.stream().map(input -> input.withSources(replacement)).toList(), relinked.follows);
+    return copy(
+            inputs.stream().map(input -> input.withSources(replacement)).toList(),
+            follows,
+            formulas.withSources(source -> source.withPort(replacement.apply(source.port()))),
+            voicePlan)
+        .withFollows(follow -> follow.withSource(replacement.apply(follow.source())));
   }
 
   /** A copy in which each input, in order, reads one of those ports. */
@@ -309,7 +307,7 @@ public record ModulePlan(
               input.perSource,
               input.help));
     }
-    return withWiring(List.copyOf(wired), follows);
+    return copy(List.copyOf(wired), follows, formulas, voicePlan);
   }
 
   /** The plan of another copy of the same module. */
@@ -356,16 +354,12 @@ public record ModulePlan(
   ModulePlan withFollows(UnaryOperator<Follow> replacement) {
     Map<String, Follow> replaced = new HashMap<>(follows);
     replaced.replaceAll((parameter, follow) -> replacement.apply(follow));
-    return withWiring(inputs, replaced);
+    return withLinks(replaced, formulas, voicePlan);
   }
 
   /** A copy with what {@link SourceLinker} has found. */
   ModulePlan withLinks(Map<String, Follow> found, FormulaPlan bound, @Nullable VoicePlan voice) {
     return copy(inputs, found, bound, voice);
-  }
-
-  private ModulePlan withWiring(List<Input> read, Map<String, Follow> found) {
-    return copy(read, found, formulas, voicePlan);
   }
 
   private ModulePlan copy(

@@ -21,8 +21,7 @@ public final class OwnPort {
             .filter(
                 plan ->
                     plan.type() instanceof Catalog.IoType
-                        && plan.type().name().equals(Catalog.OSC_OUT)
-                        && plan.type() instanceof Catalog.IoType)
+                        && plan.type().name().equals(Catalog.OSC_OUT))
             .map(plan -> (Endpoint) requireNonNull(plan.setting("to")));
     return Stream.concat(patch.automation().destinations(), ofModules)
         .distinct()

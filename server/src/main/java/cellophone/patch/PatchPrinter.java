@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Writes a patch in canonical form, with its defaults filled in. */
@@ -143,13 +144,23 @@ public final class PatchPrinter {
 
   /** A value on one line, in YAML's flow style. */
   public static String flow(Object value) {
+    return flow(value, PatchPrinter::scalar);
+  }
+
+  /** The same, with another way to write what is neither a list nor a mapping. */
+  public static String flow(Object value, Function<Object, String> scalar) {
     if (value instanceof Map<?, ?> map) {
       return map.entrySet().stream()
-          .map(entry -> flow(entry.getKey()) + ": " + flow(entry.getValue()))
+          .map(entry -> flow(entry.getKey(), scalar) + ": " + flow(entry.getValue(), scalar))
           .collect(joining(", ", "{", "}"));
     } else if (value instanceof List<?> list) {
-      return list.stream().map(PatchPrinter::flow).collect(joining(", ", "[", "]"));
-    } else if (value instanceof Double number) {
+      return list.stream().map(item -> flow(item, scalar)).collect(joining(", ", "[", "]"));
+    }
+    return scalar.apply(value);
+  }
+
+  private static String scalar(Object value) {
+    if (value instanceof Double number) {
       return NumberType.format(number);
     } else if (value instanceof Boolean on) {
       return on ? "on" : "off";

@@ -58,9 +58,9 @@ public final class RuleDetector implements Processor, Firing.Source {
     }
     block = setup.blockSize();
     clock = setup.clock();
-    Tempo unused = Tempo.steady(setup.sampleRate(), Tempo.DEFAULT.bpm(), 1, Tempo.STRAIGHT);
+    Tempo steady = Tempo.steady(setup.sampleRate(), Tempo.DEFAULT.bpm(), 1, Tempo.STRAIGHT);
     // Only a rule that counts beats is woken by changes of tempo.
-    tempo = rule.countsBeats() ? setup.tempo() : () -> unused;
+    tempo = rule.countsBeats() ? setup.tempo() : () -> steady;
     values = setup.state("values", double[].class, inputs.size());
     holds = setup.longState("holds");
     heldSince = setup.longState("held-since");

@@ -242,7 +242,7 @@ final class Section {
   }
 
   void refuse(BadValue bad) {
-    mistakes.add(new Mistake(bad.place(), bad.why()));
+    mistakes.add(Mistake.of(bad));
   }
 
   void refuse(String key, String why) {

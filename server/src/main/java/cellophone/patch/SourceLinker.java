@@ -124,7 +124,7 @@ final class SourceLinker {
       try {
         binder.add(formula, Unit.NONE);
       } catch (BadValue e) {
-        mistakes.add(new Mistake(e.place(), e.why()));
+        mistakes.add(Mistake.of(e));
       }
     }
     return mistakes.size() == before ? binder.plan() : FormulaPlan.NONE;

@@ -71,17 +71,17 @@ public final class BatchCodec {
 
   /** The line for a patch. Its texts are left out if the patch before had the same. */
   public Map<String, Object> write(Patch next) {
-    Map<String, Object> script = new HashMap<>(next.source().toJson());
+    Map<String, Object> source = new HashMap<>(next.source().toJson());
     if (patch != null && patch.source().hasSameTexts(next.source())) {
-      script.put("text", "");
-      script.remove(PatchSource.INCLUDES);
+      source.put("text", "");
+      source.remove(PatchSource.INCLUDES);
     }
     patch = next;
     return next.omissions().isEmpty()
-        ? Map.of("patch", script, "seed", next.seed())
+        ? Map.of("patch", source, "seed", next.seed())
         : Map.of(
             "patch",
-            script,
+            source,
             "seed",
             next.seed(),
             WITHOUT,
@@ -197,7 +197,7 @@ public final class BatchCodec {
 
   /** The modules that the run did without are left out again, and no others may be. */
   private void readPatch(Json.Value line) throws IOException {
-    PatchSource script = PatchSource.fromJson(line.get("patch"), origin);
+    PatchSource source = PatchSource.fromJson(line.get("patch"), origin);
     PatchReader reader = new PatchReader(catalog);
     Map<String, Mistake> without = new HashMap<>();
     if (line.has(WITHOUT)) {
@@ -207,12 +207,12 @@ public final class BatchCodec {
       reader = reader.without(Omissions.of(without)).lenient();
     }
 
-    PatchSource texts = script.text().isEmpty() && patch != null ? patch.source() : script;
+    PatchSource texts = source.text().isEmpty() && patch != null ? patch.source() : source;
     try {
       Patch read =
           reader.read(
               new PatchSource(
-                  texts.text(), origin, texts.includes(), script.flags(), script.edits()),
+                  texts.text(), origin, texts.includes(), source.flags(), source.edits()),
               line.get("seed").integer());
       Map<String, Mistake> lacking = new HashMap<>(read.omissions().causes());
       lacking.keySet().removeAll(without.keySet());

@@ -47,7 +47,7 @@ import java.util.zip.InflaterInputStream;
 public record SavedState(
     Instant at,
     long seed,
-    PatchSource script,
+    PatchSource source,
     Json.Value scenes,
     List<Json.Value> waiting,
     Snapshot snapshot) {
@@ -95,7 +95,7 @@ public record SavedState(
                     "seed",
                     seed,
                     "patch",
-                    script.toJson(),
+                    source.toJson(),
                     "scenes",
                     scenes.plain(),
                     "waiting",
@@ -172,7 +172,7 @@ public record SavedState(
 
   /** A copy that stays valid when the snapshotter reuses its buffer. */
   public SavedState copy() {
-    return new SavedState(at, seed, script, scenes, waiting, snapshot.copy());
+    return new SavedState(at, seed, source, scenes, waiting, snapshot.copy());
   }
 
   /** The sample at which a resumed piece starts: the snapshot's time, rounded up to a block. */

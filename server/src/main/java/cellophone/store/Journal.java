@@ -76,13 +76,9 @@ public final class Journal implements ThreadJob, AutoCloseable {
   @Override
   public long step() {
     if (writer != null && writer.hasFailed()) {
-      writer.close();
-      writer = null;
-      unopened = true;
+      dropWriter(writer);
     } else if (writer != null && Files.notExists(file)) {
-      writer.close();
-      writer = null;
-      unopened = true;
+      dropWriter(writer);
       report(file + " has been removed");
       return 0;
     } else if (unopened && OutputFiles.hasRoomFor(file)) {
@@ -93,6 +89,12 @@ public final class Journal implements ThreadJob, AutoCloseable {
       }
     }
     return RETRY_NANOS;
+  }
+
+  private void dropWriter(JournalWriter ended) {
+    ended.close();
+    writer = null;
+    unopened = true;
   }
 
   /** Does nothing while a rebuild is under way, since the feed may have missed that. */

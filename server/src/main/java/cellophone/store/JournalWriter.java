@@ -73,8 +73,7 @@ final class JournalWriter implements ThreadJob, AutoCloseable {
   private final SupervisedThread thread;
 
   // A batch moves from the feed to `taken`, to `unwritten`, to the file. Wherever a step throws,
-  // the
-  // next one finds it in exactly one of these places.
+  // the next one finds it in exactly one of these places.
   private @Nullable CommandBatch taken;
   private int attempts;
   private ByteBuffer unwritten = EMPTY;

@@ -192,11 +192,7 @@ public final class StateFolder implements Closeable {
     if (Files.exists(saved)) {
       try {
         Files.copy(saved, replaced(0), StandardCopyOption.REPLACE_EXISTING);
-        for (int n = REPLACED_KEPT - 1; n >= 0; n--) {
-          if (Files.exists(replaced(n))) {
-            OutputFiles.move(replaced(n), replaced(n + 1));
-          }
-        }
+        OutputFiles.shiftVersions(this::replaced, REPLACED_KEPT);
         LOG.info("this machine's own state is kept as {}", replaced(1));
       } catch (IOException e) {
         throw new IOException("cannot keep a copy of " + saved + ": " + TextFiles.reason(e), e);

@@ -109,11 +109,7 @@ public final class EditedFile {
         if (!Arrays.equals(TextFiles.bytes(real, maxBytes), bytes)) {
           throw new IOException("another program has just changed it");
         }
-        for (int n = VERSIONS_KEPT - 1; n >= 0; n--) {
-          if (Files.exists(version(real, n))) {
-            Files.move(version(real, n), version(real, n + 1), StandardCopyOption.ATOMIC_MOVE);
-          }
-        }
+        OutputFiles.shiftVersions(n -> version(real, n), VERSIONS_KEPT);
         Files.move(next, real, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(next);

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.function.IntFunction;
 import javax.imageio.ImageIO;
 
 /** Makes files, and the folders that they are in. A failure names the file and the reason. */
@@ -66,6 +67,15 @@ public final class OutputFiles {
       Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw failure(to, e);
+    }
+  }
+
+  /** Moves each of the versions from 0 to {@code kept - 1} up by one, which drops the oldest. */
+  public static void shiftVersions(IntFunction<Path> version, int kept) throws IOException {
+    for (int n = kept - 1; n >= 0; n--) {
+      if (Files.exists(version.apply(n))) {
+        Files.move(version.apply(n), version.apply(n + 1), StandardCopyOption.ATOMIC_MOVE);
+      }
     }
   }
 

@@ -52,7 +52,7 @@ class ReleasedFormatsTest {
         SavedState.read(
             Files.readAllBytes(KEPT.resolve("state")),
             PatchSource.originOf(KEPT.resolve("piece.yaml")));
-    Patch patch = Configs.read(KEPT.resolve("piece.yaml")).withEditsThatFit(state.script().edits());
+    Patch patch = Configs.read(KEPT.resolve("piece.yaml")).withEditsThatFit(state.source().edits());
     try (Piece piece =
         new Piece(patch, Engine.Options.offline(1).from(state.start(patch.audio())))) {
       state.resume(piece.engine, piece.controller);

@@ -138,7 +138,7 @@ class StateSaverTest {
       live.awaitWell();
       LivePiece.soon()
           .ignoreExceptions()
-          .until(() -> saved().script().edits().toString().contains("" + width));
+          .until(() -> saved().source().edits().toString().contains("" + width));
     }
   }
 

@@ -12,7 +12,6 @@ import java.util.regex.Pattern;
  */
 final class McellReader {
   private static final Pattern BOARD = Pattern.compile("(?i)(\\d{1,9})\\s*x\\s*(\\d{1,9})");
-  private static final long MAX_RUN = 1L << 40;
 
   private final RunLengthPattern.Builder runs = new RunLengthPattern.Builder();
 
@@ -21,7 +20,7 @@ final class McellReader {
 
   private long x;
   private long y;
-  private long count;
+  private final RunCount count = new RunCount();
 
   /** What a small letter adds to the state of the capital that follows it. */
   private int prefix;
@@ -93,7 +92,7 @@ final class McellReader {
     for (int at = 0; at < line.length(); at++) {
       char symbol = line.charAt(at);
       if (symbol >= 'A' && symbol <= 'X') {
-        long length = takeCount();
+        long length = count.take();
         runs.add(x, y, length, twoStates ? 1 : prefix + symbol - 'A' + 1);
         x += length;
         prefix = 0;
@@ -102,21 +101,15 @@ final class McellReader {
       } else if (symbol >= 'a' && symbol <= 'j') {
         prefix = 24 * (symbol - 'a' + 1);
       } else if (symbol >= '0' && symbol <= '9') {
-        count = Math.min(MAX_RUN, 10 * count + symbol - '0');
+        count.addDigit(symbol);
       } else if (symbol == '.') {
-        x += takeCount();
+        x += count.take();
       } else if (symbol == '$') {
-        y += takeCount();
+        y += count.take();
         x = 0;
       } else if (!isSpace(symbol)) {
         throw PatternFile.notACell(lineNumber, symbol);
       }
     }
-  }
-
-  private long takeCount() {
-    long taken = Math.max(1, count);
-    count = 0;
-    return taken;
   }
 }

@@ -15,7 +15,6 @@ final class RleReader {
           "(?i)x\\s*=\\s*(\\d{1,18})\\s*,?\\s*y\\s*=\\s*(\\d{1,18})\\s*,?\\s*(?:rule\\s*=\\s*(.*))?");
   private static final Pattern POSITION =
       Pattern.compile("#CXRLE.*Pos=(-?\\d{1,18}),(-?\\d{1,18}).*");
-  private static final long MAX_RUN = 1L << 40;
 
   /** In the History and Super rules, a cell that is never born and kills its neighbours. */
   private static final int BOUNDARY = 6;
@@ -37,7 +36,7 @@ final class RleReader {
 
   private long x;
   private long y;
-  private long count;
+  private final RunCount count = new RunCount();
   private boolean ended;
 
   private RleReader() {}
@@ -98,9 +97,9 @@ final class RleReader {
       char symbol = line.charAt(at);
       char next = at + 1 < line.length() ? line.charAt(at + 1) : ' ';
       if (symbol >= '0' && symbol <= '9') {
-        count = Math.min(MAX_RUN, 10 * count + symbol - '0');
+        count.addDigit(symbol);
       } else if (symbol == '$') {
-        y += takeCount();
+        y += count.take();
         x = 0;
       } else if (symbol == '!') {
         ended = true;
@@ -120,14 +119,8 @@ final class RleReader {
     }
   }
 
-  private long takeCount() {
-    long taken = Math.max(1, count);
-    count = 0;
-    return taken;
-  }
-
   private void addRun(int state) {
-    long length = takeCount();
+    long length = count.take();
     hasBoundary |= annotated && state == BOUNDARY;
     runs.add(x, y, length, annotated ? state % 2 : state);
     x += length;

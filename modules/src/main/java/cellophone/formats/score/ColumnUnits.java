@@ -49,7 +49,7 @@ final class ColumnUnits {
   }
 
   /** The cell's number alone, with a percentage as a fraction; any other cell as it is. */
-  String strip(int column, String text, TableNotes notes) {
+  String strip(int column, String text, TableWarnings warnings) {
     if (marks.isEmpty() || !marks.containsKey(column)) {
       return text;
     }
@@ -58,7 +58,7 @@ final class ColumnUnits {
       return text;
     }
     boolean percent = text.endsWith("%");
-    notes.once(
+    warnings.once(
         percent ? "percent" : "units",
         CsvCells.quoted(text)
             + (percent

@@ -97,6 +97,11 @@ final class CsvCells {
             .matches();
   }
 
+  /** The decimal mark that a number fits; the point if it fits both. */
+  static Decimal markOf(String number) {
+    return fits(number, Decimal.POINT) ? Decimal.POINT : Decimal.COMMA;
+  }
+
   /** Reads a number that {@link #fits} the mark. */
   static double parse(String number, Decimal mark) {
     StringBuilder plain = new StringBuilder(number.length());

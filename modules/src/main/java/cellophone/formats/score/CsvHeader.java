@@ -29,7 +29,7 @@ final class CsvHeader {
 
   private final ColumnSurvey survey;
   private final TableOptions options;
-  private final TableNotes notes;
+  private final TableWarnings warnings;
 
   /** The latest rows. Any may hold the names, since loggers write units or settings around them. */
   private final Deque<Row> rows = new ArrayDeque<>();
@@ -39,10 +39,10 @@ final class CsvHeader {
 
   private int lastWidth;
 
-  CsvHeader(ColumnSurvey survey, TableOptions options, TableNotes notes) {
+  CsvHeader(ColumnSurvey survey, TableOptions options, TableWarnings warnings) {
     this.survey = survey;
     this.options = options;
-    this.notes = notes;
+    this.warnings = warnings;
   }
 
   boolean hasNames() {
@@ -101,16 +101,16 @@ final class CsvHeader {
       if (isRowWithoutValues(row)) {
         return false;
       } else if (names != null || row.kinds().contains(Kind.TIME)) {
-        notes.count(row.line(), "has no number, and is taken as a header");
+        warnings.count(row.line(), "has no number, and is taken as a header");
       }
     } else if (startsWithStrayWord(row)) {
       if (!(asked && complete)) {
-        notes.count(row.line(), "starts with a word, and is taken as a header");
+        warnings.count(row.line(), "starts with a word, and is taken as a header");
       }
     } else if (options.header() == null
         && names == null
         && (labelsIndexedColumns(row) || isAskedForByName(row))) {
-      notes.count(row.line(), "is taken as a header of numbers; 'header' settles it");
+      warnings.count(row.line(), "is taken as a header of numbers; 'header' settles it");
       complete = true;
     } else if (asked) {
       complete = true;
@@ -228,7 +228,7 @@ final class CsvHeader {
       Integer named = byName.get(Names.canonical(item));
       if (named != null && (allNames || positions.length == 0)) {
         if (positions.length == 1 && positions[0] != named) {
-          notes.once(
+          warnings.once(
               "name",
               "'%s' is taken as the name of column %d; write %s..%1$s for the position"
                   .formatted(item, named + 1, item));

@@ -90,19 +90,19 @@ final class CsvRows {
   private final String text;
   private final char delimiter;
   private final boolean hasDelimiter;
-  private final TableNotes notes;
+  private final TableWarnings warnings;
   private final ColumnUnits units;
 
-  CsvRows(String text, @Nullable Decimal decimal, TableNotes notes) throws IOException {
+  CsvRows(String text, @Nullable Decimal decimal, TableWarnings warnings) throws IOException {
     // Finding the delimiter of millions of rows takes many seconds.
     ReadBudget.requireRows(text);
-    this.notes = notes;
+    this.warnings = warnings;
     List<String> lastLines = lastLines(text);
     char likely = delimiter(text, lastLines);
     boolean inNumbers =
         (likely == ',' || likely == ' ')
             && !namesDelimiter(text)
-            && isOneColumn(text, likely, decimal, notes);
+            && isOneColumn(text, likely, decimal, warnings);
     delimiter = inNumbers ? ONE_COLUMN : likely;
     ReadBudget.requireTable(text, delimiter);
     hasDelimiter = text.indexOf(delimiter) >= 0;
@@ -151,7 +151,7 @@ final class CsvRows {
         if (record.getStartingLineNumber() > 1 || !namesDelimiter(text)) {
           List<String> cells = cells(record, delimiter);
           for (int i = 0; i < cells.size(); i++) {
-            cells.set(i, units.strip(i, cells.get(i), notes));
+            cells.set(i, units.strip(i, cells.get(i), warnings));
           }
           visitor.visit(new Row(record.getStartingLineNumber(), cells));
         }
@@ -264,7 +264,7 @@ final class CsvRows {
    * mark, or the setting.
    */
   private static boolean isOneColumn(
-      String text, char mark, @Nullable Decimal decimal, TableNotes notes) {
+      String text, char mark, @Nullable Decimal decimal, TableWarnings warnings) {
     String header = "";
     String example = "";
     boolean begun = false;
@@ -301,13 +301,13 @@ final class CsvRows {
     } else if (mark == ',' && TWO_NAMES.matcher(header).matches()) {
       return false;
     } else if (someUnmarked || (oneName && allFitComma && mark == ',')) {
-      notes.once(
+      warnings.once(
           "split",
           "%s is read as one number, not as several columns; 'decimal' settles it"
               .formatted(CsvCells.quoted(example)));
       return true;
     } else if (oneName || (header.isEmpty() && allFitComma && mark == ',')) {
-      notes.once(
+      warnings.once(
           "split",
           "%s is read as several columns, not as one number; 'decimal' settles it"
               .formatted(CsvCells.quoted(example)));

@@ -27,7 +27,7 @@ public final class CsvTableReader {
           "(?i).*(time|date|epoch|zeit|datum).*|(t|ts|year|month|day|hour|sec(onds)?|ms|millis|index|id|row|record|frame)\\b.*|#");
 
   private final TableOptions options;
-  private final TableNotes notes = new TableNotes();
+  private final TableWarnings warnings = new TableWarnings();
   private final CsvRows rows;
   private final ColumnSurvey survey;
   private final CsvHeader header;
@@ -52,9 +52,9 @@ public final class CsvTableReader {
 
   private CsvTableReader(String text, TableOptions options) throws IOException {
     this.options = options;
-    rows = new CsvRows(text, options.decimal(), notes);
+    rows = new CsvRows(text, options.decimal(), warnings);
     survey = new ColumnSurvey(rows);
-    header = new CsvHeader(survey, options, notes);
+    header = new CsvHeader(survey, options, warnings);
     keepsEmptyRows =
         options.empty() != null || (survey.widthFrom(0) == 1 && text.contains("\n\"\"\n"));
   }
@@ -75,7 +75,7 @@ public final class CsvTableReader {
       }
     } else if (row.isComment()) {
       if (row.kinds().contains(Kind.NUMBER) && !row.cell(row.first()).matches("#+(\\s.*)?")) {
-        notes.count(row.line(), "starts with #, and is left out as a comment");
+        warnings.count(row.line(), "starts with #, and is left out as a comment");
       }
       if (frames.isEmpty()) {
         header.addComment(row, rows.isSplitAt(' '));
@@ -86,9 +86,9 @@ public final class CsvTableReader {
       // The fence that opened it has been taken for a header.
       throw new IOException("line " + row.line() + " is a Markdown fence");
     } else if (!frames.isEmpty() && isCutOff(row)) {
-      notes.count(row.line(), "is the last and is too short, so it is left out");
+      warnings.count(row.line(), "is the last and is too short, so it is left out");
     } else if (!frames.isEmpty() && isRemark(row)) {
-      notes.count(row.line(), "has no number, and is left out");
+      warnings.count(row.line(), "has no number, and is left out");
     } else {
       if (frames.isEmpty()) {
         chooseColumns(row);
@@ -145,7 +145,7 @@ public final class CsvTableReader {
 
   private void noteColumns(int[] labels, Row first) {
     if (labels.length > 0) {
-      notes.once(
+      warnings.once(
           "labels",
           "%s left out, as times or labels such as %s; 'columns' picks what to play"
               .formatted(
@@ -168,14 +168,14 @@ public final class CsvTableReader {
           && column.numbers() > 1
           && column.isRising()
           && (unixTime || TIME_NAME.matcher(header.name(index)).matches())) {
-        notes.once(
+        warnings.once(
             "times",
             "column %s seems to count time or rows, and is played as values; 'columns' picks what to play"
                 .formatted(header.describe(index)));
       }
     }
     if (rows.isSplitAt(',') && header.nameCount() > 1 && header.nameCount() < isPlayed.length) {
-      notes.once(
+      warnings.once(
           "width",
           "the header has %d names for %d columns, so a comma within a number may have split it; quote such numbers, or pick 'columns'"
               .formatted(header.nameCount(), isPlayed.length));
@@ -190,7 +190,7 @@ public final class CsvTableReader {
       if (keepsEmptyRows) {
         frames.add(values(new Row(firstEmptyLine + i, List.of())));
       } else {
-        notes.count(firstEmptyLine + i, "is empty, and is left out; with 'empty' it is a frame");
+        warnings.count(firstEmptyLine + i, "is empty, and is left out; with 'empty' it is a frame");
       }
     }
     emptyRows = 0;
@@ -210,7 +210,8 @@ public final class CsvTableReader {
         continue;
       }
       if (kind == Kind.MISSING) {
-        notes.count(row.line(), "has a missing value; the last one holds, or 0 before the first");
+        warnings.count(
+            row.line(), "has a missing value; the last one holds, or 0 before the first");
       } else if (kind != Kind.EMPTY) {
         throw new IOException(
             "line %d, column %d: %s is not a number%s"
@@ -225,7 +226,7 @@ public final class CsvTableReader {
     if (options.empty() == null
         && (row.filled() == 0 || row.kinds().contains(Kind.EMPTY))
         && IntStream.of(played).anyMatch(i -> row.kind(i) == Kind.EMPTY)) {
-      notes.count(
+      warnings.count(
           row.line(),
           emptyHolds
               ? "has an empty cell, which holds the last value; 'empty' settles it"
@@ -254,7 +255,7 @@ public final class CsvTableReader {
     } else if (CsvCells.isAmbiguous(cell)) {
       return CsvCells.parse(cell, guessMark(row, column));
     }
-    return CsvCells.parse(cell, CsvCells.fits(cell, Decimal.POINT) ? Decimal.POINT : Decimal.COMMA);
+    return CsvCells.parse(cell, CsvCells.markOf(cell));
   }
 
   /** The decimal mark for a number such as 1,234 or 1.234. */
@@ -271,8 +272,8 @@ public final class CsvTableReader {
             || (column.hasHundreds() && !rows.isSplitAt(','));
     if ((mark != own || (shown.isEmpty() && plausibleOther))
         && isPlayed[index]
-        && !notes.has("decimal")) {
-      notes.once(
+        && !warnings.has("decimal")) {
+      warnings.once(
           "decimal",
           "line %d, column %d: %s is read as %s, not as %s; 'decimal' settles it"
               .formatted(
@@ -307,7 +308,7 @@ public final class CsvTableReader {
       frames.set(row, frame);
       last = frame;
     }
-    return new Score.Table(frames, notes.warnings());
+    return new Score.Table(frames, warnings.all());
   }
 
   /**
@@ -332,7 +333,7 @@ public final class CsvTableReader {
             && years
             && !header.hasNames()
             && below(columns).anyMatch(value -> value < 1800 || value > 2100))) {
-      notes.count(
+      warnings.count(
           firstLine, "only numbers the columns, and is taken as a header; 'header' settles it");
       frames.remove(0);
     } else if (!header.hasNames()
@@ -342,7 +343,7 @@ public final class CsvTableReader {
                 || years
                 || first[0] > highest
                 || below(columns).anyMatch(value -> value % 1 != 0))) {
-      notes.count(firstLine, "may be a header of numbers, and is played; 'header' settles it");
+      warnings.count(firstLine, "may be a header of numbers, and is played; 'header' settles it");
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The warnings about a table: one for each kind of trouble, however many lines have it. */
-final class TableNotes {
+final class TableWarnings {
   private static final class Lines {
     long first;
     long last;
@@ -41,7 +41,7 @@ final class TableNotes {
     }
   }
 
-  List<String> warnings() {
+  List<String> all() {
     List<String> all = new ArrayList<>(single);
     counted.forEach(
         (what, lines) ->

@@ -43,11 +43,11 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
     } else if (parser.rows.isEmpty()) {
       throw new IOException("it has no row with a time and a value");
     }
-    return new TimedTable(parser.names, parser.rows, parser.notes.warnings());
+    return new TimedTable(parser.names, parser.rows, parser.warnings.all());
   }
 
   private static final class Parser {
-    final TableNotes notes = new TableNotes();
+    final TableWarnings warnings = new TableWarnings();
     final List<String> names = new ArrayList<>();
     final List<Row> rows = new ArrayList<>();
     final CsvRows source;
@@ -58,7 +58,7 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
 
     Parser(String text, Set<String> wanted) throws IOException {
       this.wanted = wanted;
-      source = new CsvRows(text, null, notes);
+      source = new CsvRows(text, null, warnings);
     }
 
     void add(CsvRows.Row row) throws IOException {
@@ -75,7 +75,7 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
               .boxed()
               .toList();
       if (times.isEmpty() && columns.stream().noneMatch(i -> row.kind(i) == Kind.NUMBER)) {
-        notes.count(row.line(), "has no time and no value, and is left out");
+        warnings.count(row.line(), "has no time and no value, and is left out");
         return;
       }
       String time = times.stream().map(row::cell).collect(joining(" "));
@@ -106,7 +106,7 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
     private void warnOfOthers(CsvRows.Row first) {
       for (int i = 0; i < header.size(); i++) {
         if (!columns.contains(i) && first.kind(i) == Kind.NUMBER && !header.get(i).isEmpty()) {
-          notes.once(
+          warnings.once(
               header.get(i),
               "the column %s is left out%s"
                   .formatted(CsvCells.quoted(header.get(i)), Names.suggest(header.get(i), wanted)));
@@ -122,17 +122,14 @@ public record TimedTable(List<String> names, List<Row> rows, List<String> warnin
       } else if (kind == Kind.NUMBER
           && CsvCells.isAmbiguous(cell)
           && (cell.contains(",") || source.isSplitAt(';'))) {
-        notes.once(
+        warnings.once(
             "decimal",
             "line %d: %s and its like are read as fractions; write thousands without a mark"
                 .formatted(row.line(), CsvCells.quoted(cell)));
         return CsvCells.parse(cell, cell.contains(",") ? Decimal.COMMA : Decimal.POINT);
       }
       double value =
-          kind == Kind.NUMBER
-              ? CsvCells.parse(
-                  cell, CsvCells.fits(cell, Decimal.POINT) ? Decimal.POINT : Decimal.COMMA)
-              : CsvCells.truth(cell);
+          kind == Kind.NUMBER ? CsvCells.parse(cell, CsvCells.markOf(cell)) : CsvCells.truth(cell);
       if (!Double.isFinite(value)) {
         throw new IOException(
             "line %d, column %d: %s is not a number"

@@ -2,7 +2,6 @@ package cellophone.patch.saving;
 
 import static java.util.Objects.requireNonNull;
 
-import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
@@ -264,7 +263,7 @@ public final class PatchWriter {
             (address, value) -> {
               WrittenValues.Entry entry = file.values.entries().get(address);
               if (entry != null) {
-                entries.put(entry.address(), sceneValue(entry, value, old.get(address)));
+                entries.put(entry.address(), ValueText.inScene(entry, value, old.get(address)));
               } else if (running.omissions().hasAddress(address)) {
                 entries.put(address, Literals.toPlain(value));
               }
@@ -278,17 +277,6 @@ public final class PatchWriter {
     Map<List<String>, Object> each = new LinkedHashMap<>();
     entries.forEach((address, value) -> each.put(ValuePlaces.append(path, address), value));
     return new Change(List.of(subject(scene)), each);
-  }
-
-  private Object sceneValue(WrittenValues.Entry entry, Literal value, @Nullable Literal old) {
-    Parameter.Settable parameter = entry.parameter();
-    try {
-      Object written = requireNonNull(parameter.write(parameter.read(value)));
-      return ValueText.of(
-          parameter, written, old != null ? old : entry.module().literal(parameter.path()));
-    } catch (BadValue followsOrDoesNotFit) {
-      return Literals.toPlain(value);
-    }
   }
 
   /** Writes all that it can, and finds the others by halving. */

@@ -1,5 +1,7 @@
 package cellophone.patch.saving;
 
+import static java.util.Objects.requireNonNull;
+
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
 import cellophone.api.NumberType;
@@ -7,6 +9,7 @@ import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Unit;
 import cellophone.api.internal.Formula;
+import cellophone.api.internal.NoteNames;
 import cellophone.patch.Literals;
 import cellophone.patch.Parameter;
 import cellophone.patch.PatchPrinter;
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes a value as a person would, and in the manner of the one that it replaces. */
 final class ValueText {
   private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+( ?[\\p{L}%]*|/s)");
-  private static final Pattern NOTE = Pattern.compile("(?i)[a-g][#b♯♭]?(-?\\d)?");
+
   private static final Pattern EXCEPTION =
       Pattern.compile("if\\(n == (\\d{1,4}), ([^,()]+), (.*)\\)");
   private static final List<String> NOTES =
@@ -70,6 +73,17 @@ final class ValueText {
     return plain(value);
   }
 
+  /** A scene's value. One that follows a module, or does not fit the parameter, stays as it is. */
+  static Object inScene(WrittenValues.Entry entry, Literal value, @Nullable Literal old) {
+    Parameter.Settable parameter = entry.parameter();
+    try {
+      Object written = requireNonNull(parameter.write(parameter.read(value)));
+      return of(parameter, written, old != null ? old : entry.module().literal(parameter.path()));
+    } catch (BadValue followsOrDoesNotFit) {
+      return Literals.toPlain(value);
+    }
+  }
+
   private static Object plain(Object value) {
     if (value instanceof List<?> items) {
       return items.stream().map(ValueText::plain).toList();
@@ -81,9 +95,9 @@ final class ValueText {
 
   private static String number(NumberType type, Number value, String old) {
     List<String> candidates = new ArrayList<>();
-    Matcher note = NOTE.matcher(old);
+    Matcher note = NoteNames.NOTE.matcher(old);
     if (note.matches() || (old.isEmpty() && type.unit() == Unit.PITCH)) {
-      if (note.matches() && note.group(1) == null) {
+      if (note.matches() && note.group(3) == null) {
         candidates.addAll(NOTES);
       }
       IntStream.range(12, 128).forEach(key -> candidates.add(NOTES.get(key % 12) + (key / 12 - 1)));

@@ -2,6 +2,7 @@ package cellophone.patch.saving;
 
 import static java.util.stream.Collectors.joining;
 
+import cellophone.patch.PatchPrinter;
 import cellophone.patch.saving.YamlTree.Kind;
 import cellophone.patch.saving.YamlTree.Node;
 import cellophone.support.Json;
@@ -179,14 +180,13 @@ final class YamlSplicer {
         .collect(joining());
   }
 
+  /**
+   * It quotes less than a printed patch does, since people write {@code -6dB} and {@code 2 bars}
+   * bare.
+   */
   private static String flow(Object value) {
-    if (value instanceof Map<?, ?> map) {
-      return map.entrySet().stream()
-          .map(entry -> flow(entry.getKey()) + ": " + flow(entry.getValue()))
-          .collect(joining(", ", "{", "}"));
-    } else if (value instanceof List<?> list) {
-      return list.stream().map(YamlSplicer::flow).collect(joining(", ", "[", "]"));
-    }
-    return PLAIN.matcher(value.toString()).matches() ? value.toString() : Json.compact(value);
+    return PatchPrinter.flow(
+        value,
+        word -> PLAIN.matcher(word.toString()).matches() ? word.toString() : Json.compact(word));
   }
 }
