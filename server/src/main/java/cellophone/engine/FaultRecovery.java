@@ -115,6 +115,11 @@ final class FaultRecovery {
     alarm.failed(cause, now);
   }
 
+  /** Whether it has failed, and has not run well for a while since. */
+  boolean isFaulty() {
+    return faulty;
+  }
+
   boolean isDown() {
     return restartAt != Clock.NEVER || isAbandoned();
   }

@@ -1,6 +1,7 @@
 package cellophone.engine;
 
 import cellophone.api.Clock;
+import cellophone.patch.AlwaysRunning;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,18 @@ final class GraphRunner {
   private final TickQueue ticks;
   private long to;
 
+  // Most blocks visit only these before and after the run. A visit to every node would fetch each
+  // from memory once more, or from the cache of the core that plays it.
+  private final Node[] alwaysRunning;
+  private final Node[] tapped;
+  private int tappedCount;
+  private volatile boolean tapsChanged;
+
+  /** Whether some node may have to pause, resume or restart, even if the gallery stays as it is. */
+  private boolean unsettled;
+
+  private boolean wasClosed;
+
   /**
    * @param ordered the nodes, each after its sources
    */
@@ -31,6 +44,11 @@ final class GraphRunner {
     nodes = ordered.toArray(Node[]::new);
     withAudio = arrangement.apply(ordered.stream().filter(Node::isAudio).toList());
     withoutAudio = ordered.stream().filter(node -> !node.isAudio()).toArray(Node[]::new);
+    alwaysRunning =
+        ordered.stream()
+            .filter(node -> node.processor() instanceof AlwaysRunning)
+            .toArray(Node[]::new);
+    tapped = new Node[nodes.length];
     this.block = block;
     ticks = new TickQueue(nodes.length);
   }
@@ -40,6 +58,18 @@ final class GraphRunner {
     for (int rank = 0; rank < nodes.length; rank++) {
       nodes[rank].join(this, rank);
     }
+    unsettle();
+    onTapped();
+  }
+
+  /** Makes the next {@link #beforeBlock} visit every node. */
+  void unsettle() {
+    unsettled = true;
+  }
+
+  /** Called, on any thread, once a node has got a tap. */
+  void onTapped() {
+    tapsChanged = true;
   }
 
   /** Returns false if a full ring stopped it. A further call continues where it stopped. */
@@ -58,11 +88,24 @@ final class GraphRunner {
     }
     withAudio.play(start, end);
     if (end % block == 0) {
-      for (Node node : nodes) {
-        node.endBlock(end);
-      }
+      endBlock(end);
     }
     return true;
+  }
+
+  private void endBlock(long end) {
+    if (tapsChanged) {
+      tapsChanged = false;
+      tappedCount = 0;
+      for (Node node : nodes) {
+        if (node.outlets().hasTaps()) {
+          tapped[tappedCount++] = node;
+        }
+      }
+    }
+    for (int i = 0; i < tappedCount; i++) {
+      tapped[i].outlets().endBlock(end);
+    }
   }
 
   /** Queues the node's next tick, or brings it forward. */
@@ -78,9 +121,13 @@ final class GraphRunner {
    * stage.
    */
   void beforeBlock(long now, boolean closed) {
-    for (Node node : nodes) {
+    boolean faulty = false;
+    for (Node node : unsettled || closed != wasClosed ? nodes : alwaysRunning) {
       node.beforeBlock(now, closed);
+      faulty |= node.recovery().isFaulty();
     }
+    unsettled = faulty;
+    wasClosed = closed;
   }
 
   /** Postpones every module's clock tick to at least that sample. */

@@ -12,6 +12,7 @@ import cellophone.patch.AlwaysRunning;
 import cellophone.patch.ModulePlan;
 import java.nio.ByteBuffer;
 import java.util.Collection;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ final class Node implements Tick, Branch {
   /** Where {@link #save} says whether the node is paused. */
   static final int PAUSED_OFFSET = 3 * Long.BYTES + 1;
 
+  private static final Consumer<GraphRunner> UNSETTLE = GraphRunner::unsettle;
   private static final String NOT_A_NUMBER = "it has made something that is not a number";
 
   private final ModulePlan plan;
@@ -39,7 +41,7 @@ final class Node implements Tick, Branch {
   private final Outlets outlets;
   private final LiveParameters parameters;
 
-  private @Nullable GraphRunner runner;
+  private volatile @Nullable GraphRunner runner;
   private long blockStart;
   private long time;
   private int length;
@@ -50,7 +52,6 @@ final class Node implements Tick, Branch {
   private boolean started;
   private boolean paused;
   private boolean idle;
-  private volatile boolean tapped;
 
   /** The node's index in its runner's order. */
   int rank;
@@ -199,6 +200,7 @@ final class Node implements Tick, Branch {
     }
     wake = Clock.NEVER;
     recovery.fail(cause, time);
+    tellRunner(UNSETTLE);
     outlets.abandon();
   }
 
@@ -223,6 +225,7 @@ final class Node implements Tick, Branch {
   /** While only another machine needs its sound, the module pauses or just keeps its place. */
   void idle(boolean unneeded) {
     idle = unneeded;
+    tellRunner(UNSETTLE);
   }
 
   /** Restarts the module with new random numbers, and repeats its inputs. */
@@ -263,17 +266,15 @@ final class Node implements Tick, Branch {
     paused = in.get() != 0;
     parameters.load(in);
     recovery.load(in);
+    tellRunner(UNSETTLE);
   }
 
-  void endBlock(long end) {
-    if (tapped) {
-      outlets.endBlock(end);
+  /** Passes a notice to the runner. A node that has none yet is looked at when it joins one. */
+  void tellRunner(Consumer<GraphRunner> notice) {
+    GraphRunner current = runner;
+    if (current != null) {
+      notice.accept(current);
     }
-  }
-
-  /** Called, on any thread, when one of its outputs gets a tap. */
-  void onTapped() {
-    tapped = true;
   }
 
   /**
@@ -376,6 +377,10 @@ final class Node implements Tick, Branch {
 
   Inlets inlets() {
     return inlets;
+  }
+
+  Outlets outlets() {
+    return outlets;
   }
 
   long takes() {

@@ -28,8 +28,8 @@ abstract sealed class Outlet<F extends Frame> implements Out<F> permits FrameOut
   }
 
   final synchronized void add(Tap tap) {
-    node().onTapped();
     taps = Stream.concat(Stream.of(taps), Stream.of(tap)).toArray(Tap[]::new);
+    node().tellRunner(GraphRunner::onTapped);
   }
 
   final synchronized void remove(Tap tap) {

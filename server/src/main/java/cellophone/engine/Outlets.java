@@ -50,6 +50,17 @@ final class Outlets {
     return true;
   }
 
+  boolean hasTaps() {
+    boolean any = false;
+    for (FrameOutlet<?> outlet : frames) {
+      any |= outlet.taps().length > 0;
+    }
+    for (AudioOutlet outlet : audio) {
+      any |= outlet.taps().length > 0;
+    }
+    return any;
+  }
+
   void publish() {
     for (FrameOutlet<?> outlet : frames) {
       outlet.publish();

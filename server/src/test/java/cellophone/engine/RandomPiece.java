@@ -64,6 +64,8 @@ final class RandomPiece {
     }
     int n = random.nextInt(METERS);
     lines.set(sounds + n, meter(n));
+    lines.replaceAll(
+        line -> line.startsWith("keys:") && random.nextBoolean() ? "keys: " + voices() : line);
   }
 
   /** The modules come in a new order each time, since that decides who runs first. */
