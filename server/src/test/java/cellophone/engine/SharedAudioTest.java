@@ -170,6 +170,31 @@ class SharedAudioTest {
     assertThat(Arrays.deepEquals(sounds.get(0), sounds.get(1))).isTrue();
   }
 
+  /** During the crossfade nothing but the tap links the two. */
+  @Test
+  void aModuleAndItsSuccessorReachOneTapInTheSameOrder() throws BadPatch {
+    String yaml =
+        """
+        modules:
+          keys: {type: voices, count: %d, in: tune, modules: {dice: {type: lfo, frequency: %1$d}, tone: {type: noise}}}
+          dice: {type: lfo, waveform: random, frequency: 90}
+          tune: {type: scale, in: dice}
+          out:  {type: output, in: keys}
+        """;
+    List<Object> traces = new ArrayList<>();
+    for (int threads : new int[] {1, 2}) {
+      try (Piece piece = forced(Piece.patch(yaml.formatted(3)), threads)) {
+        Trace trace = new Trace(piece);
+        trace.tap("keys", "dice");
+        for (int count = 4; count < 12; count++) {
+          piece.swap(piece.reread(yaml.formatted(count)), 0);
+        }
+        traces.add(trace.finish());
+      }
+    }
+    assertThat(traces.get(1)).isEqualTo(traces.get(0));
+  }
+
   /** Each meter's tap waits for the other's, which one thread could not get past. */
   @Test
   void independentBranchesRunAtTheSameTime() {
