@@ -2,11 +2,8 @@ package cellophone.cells;
 
 import static cellophone.simd.Species.EXACT_LONGS;
 import static cellophone.simd.Species.LONGS;
-import static jdk.incubator.vector.VectorOperators.ADD;
-import static jdk.incubator.vector.VectorOperators.AND;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import cellophone.api.BitGrid;
@@ -32,7 +29,6 @@ final class VectorLife {
 
   private VectorLife() {}
 
-  /** Writes an even number of rows. */
   static void step(BitGrid from, BitGrid to, int row, int rows, boolean wrap) {
     int stride = from.stride();
     for (int word = 0; word < stride; word += LANES) {
@@ -42,83 +38,43 @@ final class VectorLife {
     correctRowEnds(from, to.words(), row, rows, wrap);
   }
 
-  /**
-   * A, B, C and D are four rows from the top down. Each turn reads C and D, and writes B and C. Two
-   * rows a turn spare most of the moves between registers.
-   *
-   * <p>The compiler boxes a vector whose class it cannot tell, and the profiles of the library's
-   * methods do not always tell it. So this calls no helper, not even {@code and} or {@code or}, and
-   * casts the vectors that come from the last turn.
-   */
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
-    LongVector ownB = LongVector.broadcast(LONGS, 0);
-    LongVector eitherB = ownB;
-    LongVector bothB = ownB;
-    LongVector onesB = ownB;
-    LongVector twosB = ownB;
-    LongVector onesA = ownB;
-    LongVector twosA = ownB;
-    // The first turn lacks the rows above. Its results go where the second overwrites them.
-    int to = at + stride;
-    for (int end = at + (rows + 2) * stride; at < end; to = at + stride, at = to + stride) {
-      onesA = EXACT_LONGS.cast(onesA);
-      twosA = EXACT_LONGS.cast(twosA);
-      onesB = EXACT_LONGS.cast(onesB);
-      twosB = EXACT_LONGS.cast(twosB);
-      ownB = EXACT_LONGS.cast(ownB);
-      eitherB = EXACT_LONGS.cast(eitherB);
-      bothB = EXACT_LONGS.cast(bothB);
-
-      LongVector beforeC = LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63);
-      LongVector afterC = LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63);
-      LongVector ownC = LongVector.fromArray(LONGS, cells, at);
-      LongVector leftC = ownC.lanewise(ADD, ownC).lanewise(OR, beforeC);
-      LongVector rightC = ownC.lanewise(LSHR, 1).lanewise(OR, afterC);
-      LongVector eitherC = leftC.lanewise(XOR, rightC);
-      LongVector bothC = leftC.lanewise(AND, rightC);
-      LongVector onesC = eitherC.lanewise(XOR, ownC);
-      LongVector twosC = bothC.lanewise(OR, ownC.lanewise(AND, eitherC));
-      LongVector outsideB = onesA.lanewise(XOR, onesC);
-      LongVector carriedB =
-          onesA.lanewise(AND, onesC).lanewise(OR, outsideB.lanewise(AND, eitherB));
+    int first = at + stride;
+    LongVector own = LongVector.broadcast(LONGS, 0);
+    LongVector oneBeside = own;
+    LongVector twoBeside = own;
+    LongVector ones = own;
+    LongVector twos = own;
+    LongVector onesAbove = own;
+    LongVector twosAbove = own;
+    for (int row = -2; row < rows; row++, at += stride) {
+      LongVector below = LongVector.fromArray(LONGS, cells, at);
+      LongVector left =
+          below.add(below).or(LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63));
+      LongVector right =
+          below.lanewise(LSHR, 1).or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
+      LongVector either = left.lanewise(XOR, right);
+      LongVector both = left.and(right);
+      LongVector onesBelow = either.lanewise(XOR, below);
+      LongVector twosBelow = both.or(below.and(either));
+      LongVector oneOutside = onesAbove.lanewise(XOR, onesBelow);
+      LongVector carried = onesAbove.and(onesBelow).or(oneOutside.and(oneBeside));
       // There are two or three neighbours if exactly one of the four twos is set.
-      LongVector twoOrThreeB =
-          twosA
-              .lanewise(XOR, twosC)
-              .lanewise(XOR, carriedB.lanewise(XOR, bothB))
-              .lanewise(AND, twosA.lanewise(OR, twosC).lanewise(XOR, carriedB.lanewise(OR, bothB)));
-      LongVector livesB =
-          twoOrThreeB.lanewise(AND, outsideB.lanewise(XOR, eitherB).lanewise(OR, ownB));
-      EXACT_LONGS.cast(livesB).intoArray(next, to);
-
-      LongVector beforeD = LongVector.fromArray(LONGS, cells, at + stride - 1).lanewise(LSHR, 63);
-      LongVector afterD = LongVector.fromArray(LONGS, cells, at + stride + 1).lanewise(LSHL, 63);
-      LongVector ownD = LongVector.fromArray(LONGS, cells, at + stride);
-      LongVector leftD = ownD.lanewise(ADD, ownD).lanewise(OR, beforeD);
-      LongVector rightD = ownD.lanewise(LSHR, 1).lanewise(OR, afterD);
-      LongVector eitherD = leftD.lanewise(XOR, rightD);
-      LongVector bothD = leftD.lanewise(AND, rightD);
-      LongVector onesD = eitherD.lanewise(XOR, ownD);
-      LongVector twosD = bothD.lanewise(OR, ownD.lanewise(AND, eitherD));
-      LongVector outsideC = onesB.lanewise(XOR, onesD);
-      LongVector carriedC =
-          onesB.lanewise(AND, onesD).lanewise(OR, outsideC.lanewise(AND, eitherC));
-      LongVector twoOrThreeC =
-          twosB
-              .lanewise(XOR, twosD)
-              .lanewise(XOR, carriedC.lanewise(XOR, bothC))
-              .lanewise(AND, twosB.lanewise(OR, twosD).lanewise(XOR, carriedC.lanewise(OR, bothC)));
-      LongVector livesC =
-          twoOrThreeC.lanewise(AND, outsideC.lanewise(XOR, eitherC).lanewise(OR, ownC));
-      EXACT_LONGS.cast(livesC).intoArray(next, to + stride);
-
-      onesA = onesC;
-      twosA = twosC;
-      ownB = ownD;
-      eitherB = eitherD;
-      bothB = bothD;
-      onesB = onesD;
-      twosB = twosD;
+      LongVector twoOrThree =
+          twosAbove
+              .lanewise(XOR, twosBelow)
+              .lanewise(XOR, carried.lanewise(XOR, twoBeside))
+              .and(twosAbove.or(twosBelow).lanewise(XOR, carried.or(twoBeside)));
+      LongVector lives = twoOrThree.and(oneOutside.lanewise(XOR, oneBeside).or(own));
+      // The first two results lack the rows above them, and are overwritten later.
+      EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
+      own = below;
+      oneBeside = either;
+      twoBeside = both;
+      onesAbove = ones;
+      twosAbove = twos;
+      ones = onesBelow;
+      twos = twosBelow;
     }
   }
 
