@@ -52,7 +52,7 @@ public record SavedState(
     List<Json.Value> waiting,
     Snapshot snapshot) {
   private static final byte[] MAGIC = "cellophone-state".getBytes(US_ASCII);
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   /** The state is intact, but a later release wrote it. */
   public static final class NewerFormatException extends IOException {

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class JournalWriter implements ThreadJob, AutoCloseable {
   static final String FORMAT_KEY = "cellophone-journal";
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
   static final String TOPIC = "journal";
   private static final long MAX_BYTES = 256 << 20;
   private static final long MAX_SERIES_BYTES = 1 << 30;

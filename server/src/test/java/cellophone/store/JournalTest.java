@@ -133,7 +133,7 @@ class JournalTest {
     assertThat(replay("--duration", 2, "--threads", 1).firstDifference(all)).isEqualTo(-1);
     for (String[] bad :
         new String[][] {
-          {whole.replace("journal\":1", "journal\":2"), "needs a newer"},
+          {whole.replaceFirst("journal\":\\d+", "journal\":99"), "needs a newer"},
           {PATCH, "no journal"},
           {whole.replaceFirst("\"sent\"", "sent"), "line 3"}
         }) {

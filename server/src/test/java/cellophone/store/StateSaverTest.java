@@ -52,14 +52,14 @@ class StateSaverTest {
   @Test
   void aStateOfANewerFormatIsRefusedAndLeftAsItIs() throws IOException {
     byte[] bytes = Files.readAllBytes(Path.of("src/test/resources/released/1/state"));
-    ByteBuffer.wrap(bytes).putInt("cellophone-state".length(), 2);
+    ByteBuffer.wrap(bytes).putInt("cellophone-state".length(), 99);
     CRC32C sum = new CRC32C();
     sum.update(bytes, 0, bytes.length - 4);
     ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) sum.getValue());
     Files.write(state, bytes);
     var run = Cli.run("run", patch, "--state", folder, "--duration", 0.2);
     assertThat(run.status()).isEqualTo(1);
-    assertThat(run.err()).contains("format 2", "needs a newer Cellophone");
+    assertThat(run.err()).contains("format 99", "needs a newer Cellophone");
     assertThat(state).hasBinaryContent(bytes);
   }
 
