@@ -10,11 +10,9 @@ import cellophone.takes.Outcome;
 import cellophone.takes.TakePool;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,31 +49,15 @@ final class ExploreCommand extends Subcommand {
 
   @Mixin private CalendarOptions calendar = new CalendarOptions();
   @Mixin private SectionOptions section = new SectionOptions();
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "T",
-      description = "Gives a take up after so long. By default, a minute and twice its duration.")
-  private @Nullable String timeout;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "By default, the cores. The result is the same.")
-  private @Nullable String threads;
+  @Mixin private TakeOptions pooling = new TakeOptions();
 
   @Override
   @SuppressWarnings("try") // the interruption works by being open
   public Integer call() throws BadPatch, IOException {
     Plan plan = plan(source.load(err()));
     Exploration exploration = new Exploration(plan);
-    double limit = timeout == null ? 60 + 2 * plan.seconds() : Flags.seconds("--timeout", timeout);
-    if (limit == 0) {
-      throw Flags.mistake("--timeout " + timeout, "no take is done in no time");
-    }
-    int cores = Flags.threads(threads, Runtime.getRuntime().availableProcessors());
     long began = System.nanoTime();
-    try (TakePool pool = new TakePool(cores, Duration.ofMillis(Math.round(1000 * limit)));
+    try (TakePool pool = new TakePool(pooling.threads(), pooling.limit(plan.seconds()));
         Interruption unused = new Interruption(pool::stop)) {
       Exploration.Summary summary;
       try (Progress progress = new Progress("Exploring", exploration.total())) {
@@ -110,7 +92,7 @@ final class ExploreCommand extends Subcommand {
         Flags.seconds("--duration", duration),
         calendar.start(patch).orElse(null),
         first,
-        System.getProperty("cellophone.launcher", "cellophone"),
+        Main.launcher(),
         Stream.of(
                 source.plugins().flags(),
                 calendar.flags(),

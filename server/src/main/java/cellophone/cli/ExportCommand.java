@@ -10,7 +10,6 @@ import cellophone.patch.EndpointType;
 import cellophone.patch.Patch;
 import cellophone.support.OutputFiles;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -73,9 +72,7 @@ final class ExportCommand extends Subcommand {
           case PD -> PdExport.of(surface);
           case TOUCHOSC -> TouchOscExport.of(surface);
         };
-    try (OutputStream file = OutputFiles.stream(out)) {
-      file.write(bytes);
-    }
+    OutputFiles.write(out, bytes);
     if (chosen == Program.TOUCHOSC) {
       err()
           .printf(

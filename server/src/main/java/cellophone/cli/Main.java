@@ -95,6 +95,11 @@ public final class Main {
     throw failure;
   }
 
+  /** How the user calls this program, for the command lines that it writes. */
+  static String launcher() {
+    return System.getProperty("cellophone.launcher", "cellophone");
+  }
+
   static String release() {
     return requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
   }

@@ -12,8 +12,11 @@ final class Progress implements AutoCloseable {
   private static final int COLUMNS = 76;
 
   private final @Nullable ProgressBar bar;
-  private final int rate;
-  private long nextSecond;
+
+  /** How much of what is counted makes one step of the bar. */
+  private final int perStep;
+
+  private long nextStep;
 
   Progress(long samples, int rate) {
     this("Rendering", " s", samples, rate);
@@ -29,13 +32,13 @@ final class Progress implements AutoCloseable {
     return new Progress(task, " h", seconds, 3600);
   }
 
-  private Progress(String task, String unit, long samples, int rate) {
-    this.rate = rate;
+  private Progress(String task, String unit, long total, int perStep) {
+    this.perStep = perStep;
     bar =
         isTerminal()
             ? new ProgressBarBuilder()
                 .setTaskName(task)
-                .setInitialMax((samples + rate - 1) / rate)
+                .setInitialMax((total + perStep - 1) / perStep)
                 .setUnit(unit, 1)
                 // The default opens the terminal with JLine, after which Ctrl-C runs no shutdown
                 // hook.
@@ -62,10 +65,10 @@ final class Progress implements AutoCloseable {
     return bar != null;
   }
 
-  void reached(long sample) {
-    if (bar != null && sample >= nextSecond * rate) {
-      nextSecond = sample / rate + 1;
-      bar.stepTo(sample / rate);
+  void reached(long done) {
+    if (bar != null && done >= nextStep * perStep) {
+      nextStep = done / perStep + 1;
+      bar.stepTo(done / perStep);
     }
   }
 

@@ -7,7 +7,6 @@ import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
 import cellophone.builtin.Calendar;
-import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.Schedule;
@@ -17,7 +16,6 @@ import cellophone.schedule.Season;
 import cellophone.support.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZonedDateTime;
@@ -67,35 +65,18 @@ final class RehearseCommand extends Subcommand {
   @Option(names = "--excerpt", paramLabel = "T", description = "Of each. By default 20s.")
   private @Nullable String excerpt;
 
-  @Option(names = "--whole", description = "Plays everything, in place of excerpts, on one core.")
+  @Option(names = "--whole", description = "Plays everything, in place of excerpts.")
   private boolean whole;
 
   @Mixin private SensorOptions sensors = new SensorOptions();
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "T",
-      description = "Gives a take up after so long. By default, a minute and twice its duration.")
-  private @Nullable String timeout;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "By default, the cores. The result is the same.")
-  private @Nullable String threads;
+  @Mixin private TakeOptions pooling = new TakeOptions();
 
   @Override
   @SuppressWarnings("try") // the interruption works by being open
   public Integer call() throws BadPatch, IOException {
     Show show = show(source.load(err()));
-    AudioSettings audio = show.patch().audio();
-    double limit =
-        timeout == null
-            ? 60 + 2 * Rehearsal.longestTake(show)
-            : (double) Flags.duration("--timeout", timeout, audio) / audio.rate();
-    int cores = Flags.threads(threads, Runtime.getRuntime().availableProcessors());
     try (Rehearsal rehearsal =
-            new Rehearsal(show, cores, Duration.ofMillis(Math.round(1000 * limit)));
+            new Rehearsal(show, pooling.threads(), pooling.limit(Rehearsal.longestTake(show)));
         Interruption unused = new Interruption(rehearsal::stop)) {
       Rehearsal.Summary summary;
       try (Progress progress = Progress.inHours("Rehearsing", (long) show.seconds())) {
@@ -163,7 +144,7 @@ final class RehearseCommand extends Subcommand {
   /** With whole paths, so that the line works from any folder. A random seed is written out. */
   private List<String> renderWords(Patch patch) {
     List<String> words = new ArrayList<>();
-    words.add(System.getProperty("cellophone.launcher", "cellophone"));
+    words.add(Main.launcher());
     words.add("render");
     words.add(source.file().toAbsolutePath().normalize().toString());
     source.flags().stream().filter(flag -> !flag.startsWith("--seed=")).forEach(words::add);

@@ -67,10 +67,7 @@ final class ServiceCommand extends Subcommand {
         .setOverwrittenOptionsAllowed(true)
         .parseArgs(flags.toArray(String[]::new));
     List<String> command =
-        Stream.concat(
-                Stream.of(System.getProperty("cellophone.launcher", "cellophone"), "run"),
-                flags.stream())
-            .toList();
+        Stream.concat(Stream.of(Main.launcher(), "run"), flags.stream()).toList();
     Map<String, String> environment =
         new TreeMap<>(Map.of("JAVA_HOME", System.getProperty("java.home", "")));
     Optional.ofNullable(System.getenv("CELLOPHONE_OPTS"))

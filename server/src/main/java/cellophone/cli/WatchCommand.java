@@ -1,11 +1,8 @@
 package cellophone.cli;
 
 import cellophone.api.Literal;
-import cellophone.api.NumberType;
 import cellophone.api.Place;
-import cellophone.api.Range;
 import cellophone.api.Types;
-import cellophone.api.Unit;
 import cellophone.control.BadMessage;
 import cellophone.control.Message;
 import cellophone.osc.MessageText;
@@ -29,7 +26,6 @@ import picocli.CommandLine.Parameters;
     name = "watch",
     description = "Prints a running server's values, and then its changes and streams.")
 final class WatchCommand extends ClientCommand {
-  private static final NumberType DURATION = new NumberType(Range.linear(0, 1e9), Unit.SECONDS);
 
   @Parameters(
       arity = "1..*",
@@ -106,9 +102,7 @@ final class WatchCommand extends ClientCommand {
             count == null
                 ? Long.MAX_VALUE
                 : Flags.read("--count", count, Types.whole(1, Integer.MAX_VALUE)::read),
-            duration == null
-                ? Double.POSITIVE_INFINITY
-                : Flags.read("--duration", duration, DURATION::read));
+            duration == null ? Double.POSITIVE_INFINITY : Flags.seconds("--duration", duration));
     new Watcher(server, patterns, options, printer).run();
   }
 

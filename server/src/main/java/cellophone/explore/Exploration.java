@@ -53,7 +53,14 @@ public final class Exploration {
    * @param progress is told how many have ended
    */
   public Summary run(TakePool pool, Path out, IntConsumer progress) throws IOException {
-    ReportFolder folder = new ReportFolder(out);
+    try (ReportFolder folder = new ReportFolder(out)) {
+      renderRounds(pool, folder, progress);
+      return summary(folder.page());
+    }
+  }
+
+  private void renderRounds(TakePool pool, ReportFolder folder, IntConsumer progress)
+      throws IOException {
     TakeRenderer renderer = new TakeRenderer(plan, variations, folder, pool);
     for (List<Search.Point> round = next(); !round.isEmpty() && !pool.isStopped(); round = next()) {
       report(folder, false);
@@ -71,6 +78,9 @@ public final class Exploration {
       }
     }
     report(folder, !pool.isStopped());
+  }
+
+  private Summary summary(Path page) {
     List<Outcome.Failed<Measures>> failures = new ArrayList<>();
     for (Take take : takes) {
       if (take.outcome() instanceof Outcome.Failed<Measures> failed) {
@@ -78,7 +88,7 @@ public final class Exploration {
       }
     }
     return new Summary(
-        folder.page(),
+        page,
         takes.size(),
         takes.stream()
             .filter(take -> !take.hasFailed())

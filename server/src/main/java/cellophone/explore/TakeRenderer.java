@@ -10,6 +10,7 @@ import cellophone.patch.PortRef;
 import cellophone.render.RenderJob;
 import cellophone.render.RenderResult;
 import cellophone.takes.ReportFolder;
+import cellophone.takes.RunningTake;
 import cellophone.takes.SharedHeap;
 import cellophone.takes.TakePool;
 import java.io.IOException;
@@ -68,7 +69,7 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
   }
 
   @Override
-  public RenderResult run(Search.Point point, Runnable checkpoint) throws BadPatch, IOException {
+  public RenderResult run(Search.Point point, RunningTake take) throws BadPatch, IOException {
     List<FlagOverride> flags = new ArrayList<>();
     flags.add(new FlagOverride("--seed", "/" + Variation.SEED, Long.toString(seed(point))));
     set(point)
@@ -88,7 +89,7 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
             pool.threadsATake(),
             RenderJob.Outputs.NONE);
     return heap.render(
-        job, checkpoint, folder.preview(Take.name(point), variedGrid(patch), clipFrom, samples));
+        job, take, folder.preview(Take.name(point), variedGrid(patch), clipFrom, samples));
   }
 
   /** The grid of the first module that is varied and has one. */

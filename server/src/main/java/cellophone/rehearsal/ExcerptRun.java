@@ -13,6 +13,7 @@ import cellophone.render.RenderResult;
 import cellophone.schedule.Itinerary;
 import cellophone.takes.Outcome;
 import cellophone.takes.ReportFolder;
+import cellophone.takes.RunningTake;
 import cellophone.takes.SharedHeap;
 import cellophone.takes.TakePool;
 import java.io.IOException;
@@ -85,7 +86,7 @@ final class ExcerptRun implements Run {
   public void play(ReportFolder folder, LongConsumer progress) throws IOException {
     pool.run(
         planner,
-        (excerpt, checkpoint) -> listen(excerpt, excerpt.seconds(), PATIENCE_SECONDS, checkpoint),
+        (excerpt, take) -> listen(excerpt, excerpt.seconds(), PATIENCE_SECONDS, take),
         (excerpt, outcome) -> {
           takeIn(excerpt, outcome, folder);
           progress.accept((long) Show.seconds(show.start(), excerpt.start().at()));
@@ -100,7 +101,7 @@ final class ExcerptRun implements Run {
         .joining(excerpt.moment());
   }
 
-  private Take listen(Excerpt excerpt, double length, double patience, Runnable checkpoint)
+  private Take listen(Excerpt excerpt, double length, double patience, RunningTake take)
       throws IOException {
     Tally tally = new Tally(0);
     Map<Symptom.Key, Symptom> symptoms = new LinkedHashMap<>();
@@ -130,7 +131,7 @@ final class ExcerptRun implements Run {
     RenderResult unused =
         heap.render(
             job(excerpt, longest(show, patience)),
-            checkpoint,
+            take,
             (engine, controller, files) ->
                 new Judge(engine, controller, length, patience, listener));
     return new Take(tally.heard(), List.copyOf(symptoms.values()), windows);
@@ -194,10 +195,9 @@ final class ExcerptRun implements Run {
       certain =
           playAgain(
                   excerpt,
-                  (same, checkpoint) ->
-                      listen(same, same.seconds(), Double.POSITIVE_INFINITY, checkpoint))
+                  (same, take) -> listen(same, same.seconds(), Double.POSITIVE_INFINITY, take))
               .stream()
-              .flatMap(take -> take.symptoms.stream())
+              .flatMap(heard -> heard.symptoms.stream())
               .filter(each -> each.key().equals(suspected.key()))
               .findFirst();
     }
@@ -217,8 +217,7 @@ final class ExcerptRun implements Run {
             finding.media(), null, audio.samples(from), audio.samples(from + CLIP_SECONDS));
     Optional<RenderResult> played =
         playAgain(
-            excerpt,
-            (same, checkpoint) -> heap.render(job(same, from + CLIP_SECONDS), checkpoint, preview));
+            excerpt, (same, take) -> heap.render(job(same, from + CLIP_SECONDS), take, preview));
     if (played.isEmpty()) {
       folder.removeMedia(finding.media());
     }
@@ -236,8 +235,7 @@ final class ExcerptRun implements Run {
       return;
     }
     double length = Math.max(show.excerpt(), first.load.second());
-    Optional<Take> second =
-        playAgain(first.excerpt, (same, checkpoint) -> listen(same, length, 0, checkpoint));
+    Optional<Take> second = playAgain(first.excerpt, (same, take) -> listen(same, length, 0, take));
     if (second.isPresent()) {
       Load other = second.get().heard.heaviest();
       Load load = other.cores() < first.load.cores() ? other : first.load;

@@ -49,7 +49,12 @@ public final class Rehearsal implements AutoCloseable {
    * @param progress is told the seconds of the show that are done, on any thread
    */
   public Summary run(Path out, LongConsumer progress) throws IOException {
-    ReportFolder folder = new ReportFolder(out);
+    try (ReportFolder folder = new ReportFolder(out)) {
+      return summary(play(folder, progress), folder.page());
+    }
+  }
+
+  private Report play(ReportFolder folder, LongConsumer progress) throws IOException {
     // An earlier report must not pass for this one's, should the process be killed.
     folder.writeJson(JSON, Map.of("complete", false, "findings", List.of()));
     run.play(folder, progress);
@@ -67,6 +72,10 @@ public final class Rehearsal implements AutoCloseable {
         new ReportPage(report, folder).body(),
         "rehearsal.css",
         "rehearsal.js");
+    return report;
+  }
+
+  private Summary summary(Report report, Path page) {
     return new Summary(
         report.findings().stream()
             .map(
@@ -85,7 +94,7 @@ public final class Rehearsal implements AutoCloseable {
             .flatMap(each -> each)
             .toList(),
         stopped || !report.stretches().isEmpty() || !report.findings().isEmpty(),
-        folder.page());
+        page);
   }
 
   /** For any thread, such as that of Ctrl-C. {@link #run} then reports what it has. */

@@ -15,6 +15,7 @@ import cellophone.render.Renderer;
 import cellophone.support.Resources;
 import cellophone.takes.Outcome;
 import cellophone.takes.ReportFolder;
+import cellophone.takes.RunningTake;
 import cellophone.takes.TakePool;
 import java.io.IOException;
 import java.time.Duration;
@@ -58,7 +59,7 @@ final class WholeRun implements Run {
   public void play(ReportFolder folder, LongConsumer progress) throws IOException {
     pool.run(
         List.of(show).iterator(),
-        (whole, checkpoint) -> listen(folder, progress, checkpoint),
+        (whole, take) -> listen(folder, progress, take),
         (whole, outcome) -> {
           if (outcome instanceof Outcome.Failed<RenderResult> failed) {
             results.add(start, Run.failure(failed, reached));
@@ -70,7 +71,7 @@ final class WholeRun implements Run {
     }
   }
 
-  private RenderResult listen(ReportFolder folder, LongConsumer progress, Runnable checkpoint)
+  private RenderResult listen(ReportFolder folder, LongConsumer progress, RunningTake take)
       throws IOException {
     AudioSettings audio = show.patch().audio();
     Recorder recorder = new Recorder(folder);
@@ -79,7 +80,7 @@ final class WholeRun implements Run {
                 show.patch(), show.start(), audio.samples(show.seconds()), pool.threadsATake())
             .with(show.sensors()),
         done -> {
-          checkpoint.run();
+          take.checkpoint();
           reached = (double) done / audio.rate();
           progress.accept((long) reached);
         },

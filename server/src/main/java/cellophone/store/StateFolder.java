@@ -13,7 +13,6 @@ import cellophone.support.OutputFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -87,16 +86,10 @@ public final class StateFolder implements Closeable {
   }
 
   private void take(FileChannel file) throws IOException {
-    try {
-      if (file.tryLock() != null) {
-        lock = file;
-        return;
-      }
-    } catch (OverlappingFileLockException lockedHere) {
-      // This process holds the lock already.
+    if (!OutputFiles.tryLock(file)) {
+      throw new IOException("another Cellophone is using the state in " + folder);
     }
-    file.close();
-    throw new IOException("another Cellophone is using the state in " + folder);
+    lock = file;
   }
 
   /**

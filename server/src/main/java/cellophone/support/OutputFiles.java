@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -81,5 +82,29 @@ public final class OutputFiles {
 
   public static IOException failure(Path file, IOException cause) {
     return new IOException("cannot write " + file + ": " + TextFiles.reason(cause), cause);
+  }
+
+  public static void write(Path file, byte[] content) throws IOException {
+    OutputStream out = stream(file);
+    try (out) {
+      out.write(content);
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+  }
+
+  /** Locks the file until it is closed. If another has the lock, it closes it and returns false. */
+  public static boolean tryLock(FileChannel file) throws IOException {
+    boolean locked = false;
+    try {
+      locked = file.tryLock() != null;
+    } catch (OverlappingFileLockException lockedHere) {
+      // This process holds the lock already.
+    } finally {
+      if (!locked) {
+        file.close();
+      }
+    }
+    return locked;
   }
 }

@@ -7,9 +7,10 @@ import cellophone.patch.PortRef;
 import cellophone.render.Preview;
 import cellophone.support.Json;
 import cellophone.support.OutputFiles;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A page with its clips and pictures, which a browser opens straight from the folder. */
-public final class ReportFolder {
+public final class ReportFolder implements Closeable {
   private static final String GENERATOR = "<meta name=\"generator\" content=\"cellophone\">";
   private static final String MEDIA = "media";
   private static final String CLIP = "-clip.wav";
@@ -25,22 +26,46 @@ public final class ReportFolder {
   private static final String CELLS = "-cells.png";
 
   private final Path folder;
+  private final FileChannel lock;
 
   /**
    * Makes the folder, or clears the report that it holds, so that a folder which cannot be written
-   * fails before any work is done. Other files stay, and another program's page is refused.
+   * fails before any work is done. Other files stay, and another program's page is refused. So is a
+   * folder that another run has not closed yet.
    */
   public ReportFolder(Path folder) throws IOException {
     this.folder = folder;
-    if (Files.isRegularFile(page())) {
-      try (InputStream in = Files.newInputStream(page())) {
-        if (!new String(in.readNBytes(512), UTF_8).contains(GENERATOR)) {
-          throw new IOException(page() + " is no report, and would be lost; choose another folder");
-        }
-      }
-      removeMedia("*");
+    boolean hasReport = hasReport();
+    lock = OutputFiles.channel(folder.resolve(".lock"));
+    if (!OutputFiles.tryLock(lock)) {
+      throw new IOException(
+          "another Cellophone is writing its report in "
+              + folder
+              + "; wait, or choose another folder");
     }
-    writePage("Unfinished", Html.of("<p>This report is not finished.</p>"));
+    try {
+      if (hasReport) {
+        removeMedia("*");
+      }
+      writePage("Unfinished", Html.of("<p>This report is not finished.</p>"));
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** A page is empty for a moment while another run writes it. */
+  private boolean hasReport() throws IOException {
+    if (!Files.isRegularFile(page())) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(page())) {
+      String start = new String(in.readNBytes(512), UTF_8);
+      if (!start.isEmpty() && !start.contains(GENERATOR)) {
+        throw new IOException(page() + " is no report, and would be lost; choose another folder");
+      }
+    }
+    return true;
   }
 
   public Path page() {
@@ -132,11 +157,11 @@ public final class ReportFolder {
   }
 
   private static void write(Path file, String text) throws IOException {
-    OutputStream opened = OutputFiles.stream(file);
-    try (OutputStream out = opened) {
-      out.write((text + "\n").getBytes(UTF_8));
-    } catch (IOException e) {
-      throw OutputFiles.failure(file, e);
-    }
+    OutputFiles.write(file, (text + "\n").getBytes(UTF_8));
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
   }
 }

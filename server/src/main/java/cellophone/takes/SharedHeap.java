@@ -16,16 +16,12 @@ public final class SharedHeap {
   private final int roomMb = (int) (MemoryBudget.room() >> 20);
   private final Semaphore memory = new Semaphore(roomMb, true);
 
-  /** The checkpoint is that of a {@link TakePool.Work}. */
-  public RenderResult render(RenderJob job, Runnable checkpoint, Attachment.Factory... attached)
+  /** A take renders only once, since it keeps its share until it ends. */
+  public RenderResult render(RenderJob job, RunningTake take, Attachment.Factory... attached)
       throws IOException {
-    int megabytes = (int) Math.min(roomMb, (MemoryBudget.bytes(job.patch()) >> 20) + OVERHEAD_MB);
-    memory.acquireUninterruptibly(megabytes);
-    try {
-      checkpoint.run();
-      return Renderer.render(job, done -> checkpoint.run(), attached);
-    } finally {
-      memory.release(megabytes);
-    }
+    take.acquire(
+        memory, (int) Math.min(roomMb, (MemoryBudget.bytes(job.patch()) >> 20) + OVERHEAD_MB));
+    take.checkpoint();
+    return Renderer.render(job, done -> take.checkpoint(), attached);
   }
 }

@@ -12,10 +12,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -29,17 +31,18 @@ public final class TakePool implements AutoCloseable {
 
   private static final long POLL_MILLIS = 50;
 
+  /** A take that has been given up, and has not ended after so long, is stuck. */
+  private static final long STUCK_MILLIS = 1000;
+
   /** Does one job, on a thread of the pool. */
   @FunctionalInterface
   public interface Work<J, R> {
     /**
      * Returns the result of the take.
      *
-     * @param checkpoint to be run often, such as after each block. It throws once the take has been
-     *     given up
      * @throws IOException ends the whole run, since a full disk would fail every take
      */
-    R run(J job, Runnable checkpoint) throws BadPatch, IOException;
+    R run(J job, RunningTake take) throws BadPatch, IOException;
   }
 
   /** Is told of each take, on the thread that called {@link #run}. */
@@ -54,7 +57,7 @@ public final class TakePool implements AutoCloseable {
   private volatile boolean stopped;
   private volatile int threadsATake = 1;
 
-  /** The limit is on the time that passes while one take runs. */
+  /** The limit is on the time that passes while one take runs, and does not wait for others. */
   public TakePool(int threads, Duration limit) {
     this.limit = limit;
     Supervisor supervisor = new Supervisor();
@@ -123,12 +126,18 @@ public final class TakePool implements AutoCloseable {
     workers.forEach(worker -> worker.thread.close());
   }
 
-  private static final class Take<J, R> {
+  private static final class Take<J, R> implements RunningTake {
     final J job;
     final Work<J, R> work;
     final CompletableFuture<Outcome<R>> outcome = new CompletableFuture<>();
     volatile @Nullable IOException unwritten;
-    volatile long began;
+
+    /** Completes once it has ended or is stuck. */
+    private final CompletableFuture<Boolean> over = new CompletableFuture<>();
+
+    // Guarded by this.
+    private long nanosUsed;
+    private OptionalLong runsSince = OptionalLong.empty();
 
     Take(J job, Work<J, R> work) {
       this.job = job;
@@ -136,8 +145,9 @@ public final class TakePool implements AutoCloseable {
     }
 
     void perform() {
+      startClock();
       try {
-        outcome.complete(new Outcome.Done<>(work.run(job, this::checkpoint)));
+        outcome.complete(new Outcome.Done<>(work.run(job, this)));
       } catch (BadPatch e) {
         fail(Outcome.Cause.REFUSED, e.why());
       } catch (IOException e) {
@@ -145,16 +155,55 @@ public final class TakePool implements AutoCloseable {
         fail(Outcome.Cause.FAULT, e.toString());
       } catch (RuntimeException | Error e) {
         fail(Outcome.Cause.FAULT, "it has failed: " + e);
+      } finally {
+        over.complete(true);
       }
     }
 
-    private void checkpoint() {
+    @Override
+    public void checkpoint() {
       if (outcome.isDone()) {
         throw new CancellationException();
       }
     }
 
-    boolean fail(Outcome.Cause cause, String why) {
+    @Override
+    public void acquire(Semaphore shared, int permits) {
+      stopClock();
+      shared.acquireUninterruptibly(permits);
+      startClock();
+      CompletableFuture<Void> unused = over.thenRun(() -> shared.release(permits));
+    }
+
+    private synchronized void startClock() {
+      runsSince = OptionalLong.of(System.nanoTime());
+    }
+
+    private synchronized void stopClock() {
+      nanosUsed = timeUsed().toNanos();
+      runsSince = OptionalLong.empty();
+    }
+
+    private synchronized Duration timeUsed() {
+      long now = System.nanoTime();
+      return Duration.ofNanos(nanosUsed + now - runsSince.orElse(now));
+    }
+
+    /** Returns whether it has given the take up. */
+    boolean giveUpIfOver(Duration limit) {
+      if (timeUsed().compareTo(limit) <= 0
+          || !fail(
+              Outcome.Cause.TOO_LONG,
+              "it was given up after %s s"
+                  .formatted(NumberType.format(limit.toMillis() / 1000.0)))) {
+        return false;
+      }
+      CompletableFuture<Boolean> unused =
+          over.completeOnTimeout(false, STUCK_MILLIS, TimeUnit.MILLISECONDS);
+      return true;
+    }
+
+    private boolean fail(Outcome.Cause cause, String why) {
       return outcome.complete(new Outcome.Failed<>(cause, why));
     }
 
@@ -188,7 +237,7 @@ public final class TakePool implements AutoCloseable {
       if (take == null) {
         return UNTIL_WOKEN;
       }
-      take.began = System.nanoTime();
+
       current = take;
       take.perform();
       return 0;
@@ -197,12 +246,7 @@ public final class TakePool implements AutoCloseable {
     /** The take may be stuck where it reaches no checkpoint, so another thread goes on. */
     void enforceLimit() {
       Take<?, ?> take = current;
-      if (take != null
-          && Duration.ofNanos(System.nanoTime() - take.began).compareTo(limit) > 0
-          && take.fail(
-              Outcome.Cause.TOO_LONG,
-              "it was given up after %s s"
-                  .formatted(NumberType.format(limit.toMillis() / 1000.0)))) {
+      if (take != null && take.giveUpIfOver(limit)) {
         thread.replace();
       }
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import cellophone.patch.Patch;
 import cellophone.render.RenderJob;
 import cellophone.render.Renderer;
+import cellophone.testing.Cli;
 import cellophone.testing.Piece;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,9 +50,28 @@ class ReportFolderTest {
     assertThat(report.show("7").toString())
         .contains("media/7-clip.wav", "media/7-cells.png", "media/7-spectrogram.png");
 
+    report.close();
     Files.writeString(folder.resolve("media/mine.wav"), "");
-    assertThat(new ReportFolder(folder).show("7").toString()).doesNotContain("media/");
+    try (ReportFolder next = new ReportFolder(folder)) {
+      assertThat(next.show("7").toString()).doesNotContain("media/");
+    }
     assertThat(folder.resolve("media/mine.wav")).exists();
+  }
+
+  @Test
+  void aFolderTakesOneRunAtATime() throws IOException {
+    Path patch = Files.writeString(folder.resolve("p.yaml"), "modules: {hum: {type: oscillator}}");
+    Path out = folder.resolve("out");
+    try (ReportFolder first = new ReportFolder(out)) {
+      first.writePage("First", Html.NONE);
+      for (String command : List.of("explore", "rehearse")) {
+        Cli second = Cli.run(command, patch, "--duration=0.1s", "--out", out);
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.err()).contains("another Cellophone is writing its report in " + out);
+      }
+      assertThat(first.page()).content().contains("<title>First");
+    }
+    Cli.succeed("explore", patch, "--takes=1", "--duration=0.1s", "--out", out);
   }
 
   @Test

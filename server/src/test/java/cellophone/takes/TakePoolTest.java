@@ -25,12 +25,12 @@ class TakePoolTest {
     try (TakePool pool = new TakePool(1, Duration.ofSeconds(1))) {
       pool.<String, String>run(
           List.of("hangs", "refused", "throws", "good").iterator(),
-          (job, checkpoint) -> {
+          (job, take) -> {
             switch (job) {
               case "hangs" -> never.acquireUninterruptibly();
               case "refused" -> throw new BadPatch(Place.of("--set", Path.of("")), "too high");
               case "throws" -> throw new StackOverflowError();
-              default -> checkpoint.run();
+              default -> take.checkpoint();
             }
             return job;
           },
@@ -48,12 +48,41 @@ class TakePoolTest {
   }
 
   @Test
+  void aTakeThatWaitsForTheHeapKeepsItsTimeEvenBehindOneThatIsStuck() throws IOException {
+    Semaphore heap = new Semaphore(1);
+    Semaphore taken = new Semaphore(0);
+    Semaphore never = new Semaphore(0);
+    try (TakePool pool = new TakePool(2, Duration.ofSeconds(1))) {
+      pool.<String, String>run(
+          List.of("hangs", "waits").iterator(),
+          (job, take) -> {
+            if (job.equals("hangs")) {
+              take.acquire(heap, 1);
+              taken.release();
+              never.acquireUninterruptibly();
+            } else {
+              take.acquire(taken, 1);
+              take.acquire(heap, 1);
+            }
+            return job;
+          },
+          (job, outcome) -> outcomes.add(outcome));
+    } finally {
+      never.release();
+    }
+    assertThat(outcomes)
+        .containsExactly(
+            new Outcome.Failed<>(Outcome.Cause.TOO_LONG, "it was given up after 1 s"),
+            new Outcome.Done<>("waits"));
+  }
+
+  @Test
   void fewTakesDivideTheThreadsAmongThem() throws IOException {
     try (TakePool pool = new TakePool(6, Duration.ofMinutes(1))) {
       for (int takes : new int[] {1, 2, 4, 9}) {
         pool.<Integer, String>run(
             Collections.nCopies(takes, takes).iterator(),
-            (job, checkpoint) -> job + " with " + pool.threadsATake(),
+            (job, take) -> job + " with " + pool.threadsATake(),
             (job, outcome) -> outcomes.add(outcome));
       }
     }
@@ -68,9 +97,9 @@ class TakePoolTest {
     try (TakePool pool = new TakePool(2, Duration.ofMinutes(1))) {
       pool.<Integer, String>run(
           Stream.generate(drawn::getAndIncrement).iterator(),
-          (job, checkpoint) -> {
+          (job, take) -> {
             while (job >= 3) {
-              checkpoint.run();
+              take.checkpoint();
             }
             return job.toString();
           },
@@ -93,7 +122,7 @@ class TakePoolTest {
               () ->
                   pool.<String, String>run(
                       List.of("a", "b").iterator(),
-                      (job, checkpoint) -> {
+                      (job, take) -> {
                         throw new IOException("the disk is full");
                       },
                       (job, outcome) -> outcomes.add(outcome)))
