@@ -2,10 +2,8 @@ package cellophone.cluster;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import cellophone.control.Controller;
-import cellophone.control.FiringProgress;
 import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
@@ -24,9 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,14 +38,6 @@ public final class Cluster implements Consensus, Closeable {
   private static final long REPORT_NANOS = 1_500_000_000;
   private static final long HOUSEKEEPING_NANOS = 250_000_000;
 
-  /**
-   * How long to wait before starting the piece for a machine that is reachable but not yet a
-   * member.
-   */
-  private static final long MERGE_WAIT_NANOS = 8_000_000_000L;
-
-  private static final long JOIN_TIMEOUT_NANOS = 40_000_000_000L;
-
   /** The leader ignores proposals that are further than this from its own time. */
   private static final double STALE_SECONDS = 10;
 
@@ -66,6 +53,7 @@ public final class Cluster implements Consensus, Closeable {
       new StampChain((stamp, bundles) -> requireNonNull(this.session).apply(stamp, bundles));
 
   private final Patch patch;
+  private final Joiner joiner;
   private final PlaybackClock playback;
   private final SecureRandom random = new SecureRandom();
 
@@ -74,9 +62,6 @@ public final class Cluster implements Consensus, Closeable {
   private volatile @Nullable Member leader;
   private volatile boolean followsCompleteLeader;
   private volatile long stampedAt = System.nanoTime();
-  private OptionalLong joinedChain = OptionalLong.empty();
-  private volatile FiringProgress joinedFirings = FiringProgress.NONE;
-  private long savedTime = -1;
   private long tickedAt = System.nanoTime() - TICK_NANOS;
   private long housekeepingAt = System.nanoTime();
   private long pingedAt = System.nanoTime();
@@ -106,6 +91,7 @@ public final class Cluster implements Consensus, Closeable {
     proposals = new ProposalSender(transport, clock);
     playback = new PlaybackClock(audio.rate(), System.nanoTime());
     states = new StateExchange(patch, transport, threads);
+    joiner = new Joiner(this, patch.cluster().machines().keySet());
     transport.start();
     threads.start();
   }
@@ -126,42 +112,7 @@ public final class Cluster implements Consensus, Closeable {
    * @param saved the sample of this machine's saved state; -1 for none
    */
   public Optional<SavedState> join(long saved) throws IOException {
-    threads.run(() -> savedTime = saved);
-    for (long began = System.nanoTime(); !transport.isClosed(); LockSupport.parkNanos(20_000_000)) {
-      long waited = System.nanoTime() - began;
-      Member donor =
-          threads
-              .call(
-                  () ->
-                      clock.isSynchronized() && stamps.hasUnmatched()
-                          ? Optional.ofNullable(leader)
-                          : Optional.<Member>empty())
-              .orElse(null);
-      Optional<StateTransfer> transfer =
-          donor == null ? Optional.empty() : states.fetch(donor, JOIN_TIMEOUT_NANOS / 1_000_000);
-      if (transfer.isPresent()) {
-        LOG.info("joins the piece of '{}'", requireNonNull(donor).name());
-        threads.run(() -> joinedChain = OptionalLong.of(transfer.get().chain()));
-        joinedFirings = transfer.get().firings();
-        return transfer.map(StateTransfer::state);
-      } else if (transport.hasTried()
-          && (waited > JOIN_TIMEOUT_NANOS || threads.call(() -> isFounder(waited)))) {
-        LOG.info("no other machine is playing, so this one begins");
-        threads.run(() -> joinedChain = OptionalLong.empty());
-        return Optional.empty();
-      }
-    }
-    throw new IOException("stopped before it had joined the others");
-  }
-
-  private boolean isFounder(long waited) {
-    Set<String> members = membership.members().stream().map(Member::name).collect(toSet());
-    boolean othersReachable =
-        patch.cluster().machines().keySet().stream()
-            .anyMatch(name -> !members.contains(name) && transport.isReachable(name));
-    return membership.leader(false).isEmpty()
-        && membership.founder().equals(Optional.of(self()))
-        && (!othersReachable || waited > MERGE_WAIT_NANOS);
+    return joiner.join(saved);
   }
 
   /**
@@ -176,13 +127,12 @@ public final class Cluster implements Consensus, Closeable {
     engine.health().supervisor().include(supervisor);
     threads.run(
         () -> {
-          if (joinedChain.isEmpty()) {
+          Joiner.Position joinedAt = joiner.joinedAt();
+          if (joinedAt == null) {
             clock.set((double) engine.time() - commandDelay(), System.nanoTime());
           }
-          Replicator replicator = new Replicator(engine, controller, this, resumed, self().name());
-          replicator.continueFrom(joinedChain.isPresent() ? joinedFirings : FiringProgress.NONE);
-          session = new ClusterSession(this, engine, streams, replicator, joinedChain.isPresent());
-          stamps.continueFrom(joinedChain.orElseGet(this::newId));
+          session = new ClusterSession(this, engine, streams, controller, resumed, joinedAt);
+          stamps.continueFrom(joinedAt == null ? newId() : joinedAt.chain());
           clusterHealth.publish(engine.health());
           reportedAt -= REPORT_NANOS;
           tick();
@@ -272,6 +222,10 @@ public final class Cluster implements Consensus, Closeable {
     return transport.self();
   }
 
+  Optional<Member> leader() {
+    return Optional.ofNullable(leader);
+  }
+
   long newId() {
     return random.nextLong();
   }
@@ -352,7 +306,7 @@ public final class Cluster implements Consensus, Closeable {
     }
     if (now - reportedAt > REPORT_NANOS && transport.hasTried()) {
       if (current == null) {
-        report(new MachineReport(false, savedTime, 0, MachineReport.Trust.UNVERIFIED, Map.of()));
+        report(joiner.report());
       } else {
         current.checked(-1, 0, MachineReport.Trust.UNVERIFIED);
       }

@@ -1,5 +1,8 @@
 package cellophone.cluster;
 
+import cellophone.control.Controller;
+import cellophone.control.FiringProgress;
+import cellophone.engine.CommandBatch;
 import cellophone.engine.Engine;
 import cellophone.engine.Health;
 import cellophone.engine.Refusal;
@@ -12,6 +15,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,6 +45,8 @@ final class ClusterSession implements DivergenceDetector.Listener {
   private final Cluster cluster;
   private final Engine engine;
   private final AudioSettings audio;
+  private final ClusterProposer proposer;
+  private final SceneSharing sharing;
   private final Replicator replicator;
   private final DivergenceDetector detector;
   private final Resynchronizer resynchronizer;
@@ -64,11 +70,26 @@ final class ClusterSession implements DivergenceDetector.Listener {
   private volatile boolean needsRestart;
   private boolean closed;
 
+  /**
+   * From now on the controller only proposes.
+   *
+   * @param resumed the batches that the engine was resumed with
+   * @param joinedAt how far the others were; null if this machine begins the piece
+   */
   ClusterSession(
-      Cluster cluster, Engine engine, Streams streams, Replicator replicator, boolean joined) {
+      Cluster cluster,
+      Engine engine,
+      Streams streams,
+      Controller controller,
+      List<CommandBatch> resumed,
+      Joiner.@Nullable Position joinedAt) {
     this.cluster = cluster;
     this.engine = engine;
-    this.replicator = replicator;
+    proposer = new ClusterProposer(cluster, cluster.self().name());
+    proposer.setFirings(joinedAt == null ? FiringProgress.NONE : joinedAt.firings());
+    controller.proposeTo(proposer);
+    sharing = new SceneSharing(controller.scenes(), proposer, cluster.self().name());
+    replicator = new Replicator(engine, controller, proposer, sharing, resumed);
     audio = engine.patch().audio();
     detector =
         new DivergenceDetector(
@@ -76,9 +97,9 @@ final class ClusterSession implements DivergenceDetector.Listener {
             cluster.membership,
             cluster.self(),
             this,
-            joined ? MachineReport.Trust.UNVERIFIED : MachineReport.Trust.VERIFIED);
+            joinedAt == null ? MachineReport.Trust.VERIFIED : MachineReport.Trust.UNVERIFIED);
     resynchronizer = new Resynchronizer(cluster, engine, replicator, detector::markResynchronized);
-    relays = new RelaySender(engine, streams, replicator, cluster.self().name());
+    relays = new RelaySender(engine, streams, proposer, cluster.self().name());
   }
 
   /** Whether the session is too far from the others, and must restart. Any thread may ask. */
@@ -111,7 +132,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
 
   void keepScenes(Json.Value own) {
     try {
-      replicator.keepScenes(own);
+      sharing.keep(own);
     } catch (IOException e) {
       LOG.warn("this machine's stored scenes make no sense: {}", e.getMessage());
     }
@@ -180,7 +201,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     detector.poll(now);
     relays.sendPending(cluster.membership::namesWith);
     replicator.pruneHistory();
-    replicator.shareScenes(now);
+    sharing.poll(now);
     replicator.endNotesOfAbsent();
   }
 
@@ -234,7 +255,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
     }
     lastRebuild = 0;
     owesRebuild = true;
-    replicator.continueFrom(transfer.firings());
+    proposer.setFirings(transfer.firings());
     cluster.stamps.continueFrom(transfer.chain());
     detector.markDiverged();
   }
@@ -247,7 +268,7 @@ final class ClusterSession implements DivergenceDetector.Listener {
         ? Optional.empty()
         : Optional.of(
             new StateTransfer(
-                chain.getAsLong(), replicator.firings(), replicator.state(snapshot).copy()));
+                chain.getAsLong(), proposer.firings(), replicator.state(snapshot).copy()));
   }
 
   @Override

@@ -7,7 +7,8 @@ import java.util.Map;
 /** Gives the proposals of all machines one order, and each a sample. Thread-safe. */
 interface Consensus {
   /**
-   * Something for all machines to do. Only the {@link Replicator} looks inside.
+   * Something for all machines to do. A {@link ClusterProposer} writes it, and each {@link
+   * Replicator} reads it.
    *
    * @param json what is sent to the other machines
    * @param echoes stays on this machine

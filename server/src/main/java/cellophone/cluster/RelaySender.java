@@ -24,15 +24,15 @@ final class RelaySender implements AutoCloseable {
 
   private final Engine engine;
   private final Streams streams;
-  private final Replicator replicator;
+  private final ClusterProposer proposer;
   private final String machine;
   private final Map<Placement.RelayPlan, Viewer> viewers = new LinkedHashMap<>();
   private List<Placement.RelayPlan> known = List.of();
 
-  RelaySender(Engine engine, Streams streams, Replicator replicator, String machine) {
+  RelaySender(Engine engine, Streams streams, ClusterProposer proposer, String machine) {
     this.engine = engine;
     this.streams = streams;
-    this.replicator = replicator;
+    this.proposer = proposer;
     this.machine = machine;
   }
 
@@ -74,7 +74,7 @@ final class RelaySender implements AutoCloseable {
 
   private void send(String relay, Values values) {
     try {
-      replicator.proposeValues(relay, values);
+      proposer.proposeValues(relay, values);
     } catch (Refusal full) {
       engine.health().dropped.incrementAndGet();
     }

@@ -1,16 +1,13 @@
 package cellophone.cluster;
 
-import cellophone.api.Values;
 import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Committer;
 import cellophone.control.Controller;
 import cellophone.control.EchoFilter;
-import cellophone.control.FiringProgress;
 import cellophone.control.FiringTime;
 import cellophone.control.HeldNotes;
 import cellophone.control.Message;
-import cellophone.control.Proposer;
 import cellophone.engine.CatchUpReplica;
 import cellophone.engine.Command;
 import cellophone.engine.CommandBatch;
@@ -30,27 +27,20 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps this machine's piece the same as the others'. Changes that the {@link Controller} has
- * checked are proposed to the {@link Consensus}, and what it agrees on is committed at the agreed
- * sample. Every machine gets the same proposals in the same order. Proposing is thread-safe; all
- * else is for the cluster's thread.
+ * Keeps this machine's piece the same as the others'. It commits what the {@link Consensus} has
+ * agreed on, at the agreed sample, and keeps the recent batches for a machine that starts from a
+ * snapshot. Every machine gets the same proposals in the same order. It runs on the cluster thread.
  */
-final class Replicator implements Proposer {
+final class Replicator {
   private static final Logger LOG = LoggerFactory.getLogger(Replicator.class);
 
   /** No snapshot that is given to another machine is older than this. */
   private static final int HISTORY_SECONDS = 15;
-
-  private static final long SHARE_RETRY_NANOS = 5_000_000_000L;
 
   private final Engine engine;
   private final Controller controller;
@@ -59,8 +49,8 @@ final class Replicator implements Proposer {
   /** By the machine through which each was played. */
   private final HeldNotes heldNotes;
 
-  private final Consensus consensus;
-  private final String machine;
+  private final ClusterProposer proposer;
+  private final SceneSharing sharing;
 
   /** The batches that a machine which starts from a recent snapshot still has to apply. */
   private final List<CommandBatch> recent;
@@ -68,17 +58,8 @@ final class Replicator implements Proposer {
   /** The batches of changes of shape whose rebuild has not been given a time yet. */
   private final List<CommandBatch> reshapes = new ArrayList<>();
 
-  private final Map<Long, CompletableFuture<Void>> barriers = new ConcurrentHashMap<>();
-  private final AtomicLong barrierCount = new AtomicLong();
-
   private long reshapeNotBefore = Controller.NOW;
   private long prunedUpTo;
-  private volatile FiringProgress firings = FiringProgress.NONE;
-
-  /** Whether this machine has scenes that the others may lack. */
-  private boolean scenesUnshared;
-
-  private long scenesProposedAt;
 
   /** Whether messages may have changed the shape of a module that only other machines play. */
   private boolean othersMayReshape;
@@ -86,134 +67,28 @@ final class Replicator implements Proposer {
   private @Nullable CatchUpReplica replica;
 
   /**
-   * From now on the controller only proposes.
-   *
    * @param resumed the batches that the engine was resumed with
    */
   Replicator(
       Engine engine,
       Controller controller,
-      Consensus consensus,
-      List<CommandBatch> resumed,
-      String machine) {
+      ClusterProposer proposer,
+      SceneSharing sharing,
+      List<CommandBatch> resumed) {
     this.engine = engine;
     this.controller = controller;
-    this.consensus = consensus;
-    this.machine = machine;
+    this.proposer = proposer;
+    this.sharing = sharing;
     committer = controller.committer();
     heldNotes = new HeldNotes(controller);
     recent = new ArrayList<>(resumed);
-    controller.proposeTo(this);
-  }
-
-  @Override
-  public void proposeMessages(
-      List<Message> messages, long notBefore, EchoFilter echoes, boolean fromConnection)
-      throws Refusal {
-    consensus.propose(
-        new Consensus.Proposal(
-            Map.of(
-                "do",
-                messages.stream().map(Message::toJson).toList(),
-                "at",
-                notBefore,
-                "holder",
-                fromConnection ? machine : ""),
-            echoes));
-  }
-
-  @Override
-  public void proposeFiring(List<Message> messages, FiringTime time) throws Refusal {
-    List<?> all = messages.stream().map(Message::toJson).toList();
-    propose(Map.of("do", all, "at", time.due(), "fired", time.toJson()));
-  }
-
-  @Override
-  public void proposeSent(FiringTime time) throws Refusal {
-    propose(Map.of("sent", time.serial()));
-  }
-
-  @Override
-  public FiringProgress firings() {
-    return firings;
-  }
-
-  /** For a machine that takes another's commands. */
-  void continueFrom(FiringProgress theirs) {
-    firings = theirs;
-  }
-
-  @Override
-  public void proposePatch(PatchSource source) throws Refusal {
-    propose(Map.of("text", source.text(), PatchSource.INCLUDES, source.includes()));
-  }
-
-  @Override
-  public void proposeOpen(Command.SetOpen change) throws Refusal {
-    propose(Map.of("open", change.open(), "fade", change.samples()));
-  }
-
-  @Override
-  public CompletableFuture<Void> barrier() throws Refusal {
-    long number = barrierCount.incrementAndGet();
-    CompletableFuture<Void> passed = new CompletableFuture<>();
-    barriers.values().removeIf(CompletableFuture::isDone);
-    barriers.put(number, passed);
-    try {
-      propose(Map.of("barrier", number));
-    } catch (Refusal e) {
-      barriers.remove(number);
-      throw e;
-    }
-    return passed;
   }
 
   /** A machine that has died cannot end its clients' notes, so the leader does. */
   void endNotesOfAbsent() {
-    if (isLeader()) {
-      heldNotes.release(holder -> !hasMachine((String) holder));
+    if (proposer.isLeader()) {
+      heldNotes.release(holder -> !proposer.hasMachine((String) holder));
     }
-  }
-
-  /** Sends one frame to the relay of that name. */
-  void proposeValues(String relay, Values frame) throws Refusal {
-    propose(
-        Map.of(
-            "relay",
-            relay,
-            "frame",
-            DoubleStream.concat(DoubleStream.of(frame.span()), DoubleStream.of(frame.array()))
-                .boxed()
-                .toList()));
-  }
-
-  private void propose(Map<String, Object> json) throws Refusal {
-    consensus.propose(new Consensus.Proposal(json, EchoFilter.NONE));
-  }
-
-  @Override
-  public boolean isLeader() {
-    return consensus.isLeader();
-  }
-
-  @Override
-  public boolean hasMachine(String name) {
-    return consensus.hasMachine(name);
-  }
-
-  @Override
-  public boolean rejoin() {
-    return consensus.rejoin();
-  }
-
-  @Override
-  public double secondsSinceLeaderHeard() {
-    return consensus.secondsSinceLeaderHeard();
-  }
-
-  @Override
-  public long rebuildLatency() {
-    return consensus.rebuildLatency();
   }
 
   /**
@@ -227,14 +102,12 @@ final class Replicator implements Proposer {
     AgreedDelivery delivery = new AgreedDelivery(sample, own != null);
     if (agreed.has("fired")) {
       FiringTime time = FiringTime.fromJson(agreed.get("fired"));
-      FiringProgress before = firings;
-      if (time.serial() > before.committed()) {
-        firings = before.withCommitted(time.serial());
+      if (time.serial() > proposer.firings().committed()) {
+        proposer.setFirings(proposer.firings().withCommitted(time.serial()));
         applyMessages(agreed, own, time.through(delivery));
       }
     } else if (agreed.has("sent")) {
-      FiringProgress before = firings;
-      firings = before.withSent(agreed.get("sent").integer());
+      proposer.setFirings(proposer.firings().withSent(agreed.get("sent").integer()));
     } else if (agreed.has("do")) {
       applyMessages(agreed, own, delivery);
     } else if (agreed.has("text")) {
@@ -242,12 +115,10 @@ final class Replicator implements Proposer {
     } else if (agreed.has("store")) {
       committer.storeScene(agreed.get("store").text(), agreed.get("values").plainFields());
     } else if (agreed.has("merge")) {
-      controller.scenes().merge(agreed.get("merge"), agreed.get("from").text());
-      scenesUnshared &= own == null;
+      sharing.merge(agreed.get("merge"), agreed.get("from").text(), own != null);
     } else if (agreed.has("barrier")) {
-      CompletableFuture<Void> passed = barriers.get(agreed.get("barrier").integer());
-      if (own != null && passed != null) {
-        passed.complete(null);
+      if (own != null) {
+        proposer.passBarrier(agreed.get("barrier").integer());
       }
     } else if (agreed.has("open")) {
       committer.setOpen(
@@ -280,7 +151,7 @@ final class Replicator implements Proposer {
       // Unless the cause is a file that has gone bad here, while the others have it.
       if (engine.health().problemsWithKinds().stream()
           .anyMatch(each -> each.kind().equals("patch"))) {
-        consensus.rejoin();
+        proposer.rejoin();
       }
     }
   }
@@ -352,7 +223,7 @@ final class Replicator implements Proposer {
     @Override
     public void storeScene(String name) throws Refusal {
       if (proposedHere) {
-        propose(Map.of("store", name, "values", committer.valuesToStore(name)));
+        proposer.proposeStore(name, committer.valuesToStore(name));
       }
     }
   }
@@ -394,26 +265,6 @@ final class Replicator implements Proposer {
     }
   }
 
-  /** Puts back the scenes that this machine had before it took another's state. */
-  void keepScenes(Json.Value own) throws IOException {
-    if (controller.scenes().merge(own, machine)) {
-      scenesUnshared = true;
-      scenesProposedAt = System.nanoTime() - SHARE_RETRY_NANOS;
-    }
-  }
-
-  /** Proposes the scenes that were put back, and does so again until that has been agreed. */
-  void shareScenes(long now) {
-    if (scenesUnshared && now - scenesProposedAt >= SHARE_RETRY_NANOS) {
-      scenesProposedAt = now;
-      try {
-        propose(Map.of("merge", controller.scenes().toJson(), "from", machine));
-      } catch (Refusal full) {
-        // The next attempt may find room.
-      }
-    }
-  }
-
   /** All that another machine needs to go on from a recent snapshot. */
   SavedState state(Snapshot snapshot) {
     return SavedState.of(
@@ -450,7 +301,7 @@ final class Replicator implements Proposer {
     try {
       recent.addAll(theirs.replay(engine, controller, engine.time() + patch.audio().lookahead()));
     } finally {
-      keepScenes(ownScenes);
+      sharing.keep(ownScenes);
     }
     return true;
   }

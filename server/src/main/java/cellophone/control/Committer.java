@@ -105,14 +105,14 @@ public final class Committer {
     } else {
       delivery.send(batch, notBefore);
     }
-    deferred.keySet().removeAll(transaction.deferred.keySet());
-    deferred.putAll(transaction.deferred);
-    if (transaction.recall != null) {
-      scenes.recalled(transaction.recall.name());
-      reportScene(transaction.recall.shortfall().orElse(null));
+    deferred.keySet().removeAll(transaction.scenes.deferred.keySet());
+    deferred.putAll(transaction.scenes.deferred);
+    if (transaction.scenes.recall != null) {
+      scenes.recalled(transaction.scenes.recall.name());
+      reportScene(transaction.scenes.recall.shortfall().orElse(null));
     }
-    transaction.forgets.forEach(name -> scenes.forget(addresses.patch(), name));
-    for (String name : transaction.stores) {
+    transaction.scenes.forgets.forEach(name -> scenes.forget(addresses.patch(), name));
+    for (String name : transaction.scenes.stores) {
       delivery.storeScene(name);
     }
     return true;
@@ -184,7 +184,8 @@ public final class Committer {
     Map<String, Literal> due =
         new LinkedHashMap<>(new Scene("", deferred()).expanded(fuller).values());
     due.keySet().removeIf(address -> !base.isLeftOut(address));
-    SceneRecall recalled = transaction.addValues(new Scene(scenes.current(), due), Length.ZERO);
+    SceneRecall recalled =
+        SceneRecall.of(new Scene(scenes.current(), due), Length.ZERO, transaction);
     Patch patch = transaction.addresses().patch();
     engine.memoryBudget().check(patch, engine.patch());
     List<Command> commands = new ArrayList<>(transaction.list.commands);

@@ -9,7 +9,6 @@ import cellophone.engine.Refusal;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Landing;
-import cellophone.patch.MessageSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -259,18 +258,7 @@ public final class Controller implements AutoCloseable {
                 message.address(), "passed over: " + transaction.refuseUnknown(message).why()));
       }
     }
-    if (transaction.reverted != null && !transaction.reverted.skipped().isEmpty()) {
-      answers.add(
-          Message.error(
-              UnsavedValues.REVERT,
-              "not put back: " + String.join(", ", transaction.reverted.skipped())));
-    }
-    if (transaction.recall != null) {
-      transaction
-          .recall
-          .shortfall()
-          .ifPresent(why -> answers.add(Message.error(MessageSpec.SCENE, why)));
-    }
+    answers.addAll(transaction.scenes.answers());
     return answers;
   }
 

@@ -228,9 +228,9 @@ public final class PlannedValues {
             .toList(),
         writes,
         momentary,
-        transaction.stores,
-        transaction.forgets,
-        transaction.recall == null ? null : transaction.recall.name());
+        transaction.scenes.stores,
+        transaction.scenes.forgets,
+        transaction.scenes.recall == null ? null : transaction.scenes.recall.name());
   }
 
   /** The same instance whenever a shape comes back, so that its effects are found again. */

@@ -50,8 +50,8 @@ final class SceneRecall {
               ? List.of(key)
               : addresses.patch().composition().expand(key)) {
         if (addresses.mayBeLeftOut(address)) {
-          into.deferred.remove(address);
-          into.deferred.put(address, value.getValue());
+          into.scenes.deferred.remove(address);
+          into.scenes.deferred.put(address, value.getValue());
         }
       }
     }

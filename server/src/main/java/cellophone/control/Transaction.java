@@ -4,9 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.BadValue;
 import cellophone.api.Literal;
-import cellophone.api.Names;
-import cellophone.api.Type;
-import cellophone.api.Types;
 import cellophone.builtin.TuioProfile;
 import cellophone.engine.Command;
 import cellophone.engine.MasterBus;
@@ -19,11 +16,9 @@ import cellophone.patch.Length;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchSource;
-import cellophone.patch.Scene;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,11 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Committer} takes the whole of it. For one thread.
  */
 final class Transaction {
-  private static final Type<String> SCENE_NAME =
-      Types.checked(
-          Types.text("a scene's name"),
-          name -> name.length() <= SceneStore.MAX_NAME,
-          "a scene's name has at most 64 characters");
 
   /** A parameter whose value is to be reported. */
   record Question(AddressSpace.ParameterAddress target, AddressForm form) {}
@@ -44,30 +34,19 @@ final class Transaction {
   final List<Message> changes = new ArrayList<>();
 
   final CommandList list = new CommandList(this::addresses);
+  final SceneMessages scenes;
   final List<Question> questions = new ArrayList<>();
 
   /** The messages whose address reaches nothing. They are passed over. */
   final List<Message> unknown = new ArrayList<>();
 
-  /** The names under which scenes are to be stored. */
-  final List<String> stores = new ArrayList<>();
-
-  final List<String> forgets = new ArrayList<>();
-
-  /**
-   * The values that scenes have for modules which are left out, by canonical address or pattern.
-   */
-  final Map<String, Literal> deferred = new LinkedHashMap<>();
-
-  @Nullable SceneRecall recall;
-  @Nullable SceneRecall reverted;
   boolean reloads;
 
   /** The beat or bar that the last of the held messages waits for. */
   GridTime.@Nullable Next on;
 
   private final AddressSpace base;
-  private final SceneStore scenes;
+
   private final boolean mayEdit;
   private AddressSpace addresses;
   private boolean incomplete;
@@ -76,9 +55,9 @@ final class Transaction {
    * @param mayEdit whether it may edit the patch, which is slow. If not, the first message that
    *     needs an edit leaves it {@linkplain #isIncomplete incomplete}
    */
-  Transaction(AddressSpace base, SceneStore scenes, boolean mayEdit) {
+  Transaction(AddressSpace base, SceneStore store, boolean mayEdit) {
     this.base = base;
-    this.scenes = scenes;
+    scenes = new SceneMessages(this, store);
     this.mayEdit = mayEdit;
     addresses = base;
   }
@@ -127,15 +106,7 @@ final class Transaction {
       addHeld(message);
       return;
     } else if (SceneStore.isSceneAddress(key)) {
-      if (key.equals(SceneStore.STORE)) {
-        addStore(message);
-      } else if (key.equals(SceneStore.FORGET)) {
-        addForget(message);
-      } else if (key.equals(UnsavedValues.REVERT)) {
-        addRevert(message);
-      } else {
-        addRecall(message.withUnitsJoined());
-      }
+      scenes.add(key, message);
       changes.add(message);
       return;
     }
@@ -190,7 +161,7 @@ final class Transaction {
 
   /** What is asked for that is no command, and so has no sample. */
   private int countActingAtOnce() {
-    return forgets.size() + questions.size() + stores.size() + (reloads ? 1 : 0);
+    return scenes.forgets.size() + scenes.stores.size() + questions.size() + (reloads ? 1 : 0);
   }
 
   /** A shape changes in all copies or in none, and the patch is read once for all. */
@@ -213,71 +184,6 @@ final class Transaction {
         .filter(target -> form.reports(target.parameter()))
         .forEach(target -> questions.add(new Question(target, form)));
     return questions.size() > before;
-  }
-
-  private void addStore(Message message) throws BadMessage {
-    if (message.arguments().size() != 1) {
-      throw message.refuse("expected a name for the scene");
-    }
-    String name = message.read(0, SCENE_NAME);
-    if (!scenes.hasRoomFor(name)) {
-      throw message.refuse("there are already 256 stored scenes, which is the limit");
-    }
-    stores.add(name);
-  }
-
-  private void addForget(Message message) throws BadMessage {
-    if (message.arguments().size() != 1) {
-      throw message.refuse("expected the name of a stored scene");
-    }
-    String name = message.read(0, SCENE_NAME);
-    if (!scenes.isStored(name)) {
-      throw message.refuse(
-          scenes.find(addresses.patch(), name).isPresent()
-              ? "the scene '" + name + "' is written in the patch; remove it there"
-              : "there is no scene '"
-                  + name
-                  + "'"
-                  + Names.suggest(name, scenes.names(addresses.patch())));
-    }
-    forgets.add(name);
-  }
-
-  private void addRevert(Message message) throws BadMessage {
-    // The text's own values may take another reading of the patch.
-    incomplete |= !mayEdit;
-    if (mayEdit) {
-      try {
-        Scene written = UnsavedValues.toRevert(addresses, message);
-        Patch unedited = addresses.patch().withoutEditsAt(written.values().keySet());
-        addresses = unedited.equals(addresses.patch()) ? addresses : new AddressSpace(unedited);
-        reverted = addValues(UnsavedValues.withoutRightShapes(written, addresses), Length.ZERO);
-      } catch (BadPatch e) {
-        throw message.refuse(addresses.explainRefusedEdit(e));
-      }
-    }
-  }
-
-  private void addRecall(Message message) throws BadMessage {
-    int given = message.arguments().size();
-    if (given == 0 || given > 2) {
-      throw message.refuse("expected a scene, and perhaps the seconds to morph over");
-    }
-    String name = message.read(0, SCENE_NAME);
-    Scene scene = scenes.find(addresses.patch(), name).orElse(null);
-    if (scene == null) {
-      throw message.refuse(
-          "there is no scene '"
-              + name
-              + "'"
-              + Names.suggest(name, scenes.names(addresses.patch())));
-    }
-    recall = addValues(scene, given == 1 ? Length.ZERO : message.length(1));
-  }
-
-  /** Sets those of the scene's values that fit, and says which did not. */
-  SceneRecall addValues(Scene scene, Length over) {
-    return SceneRecall.of(scene, over, this);
   }
 
   private void change(AddressSpace.ParameterAddress target, AddressForm form, Message message)
@@ -393,9 +299,20 @@ final class Transaction {
   }
 
   void edit(List<PatchSource.Edit> edits) throws BadPatch {
-    if (!edits.isEmpty() && mayEdit) {
+    if (!edits.isEmpty() && askToEdit()) {
       addresses = new AddressSpace(addresses.patch().edit(edits));
     }
-    incomplete |= !edits.isEmpty() && !mayEdit;
+  }
+
+  /** Takes back what messages have edited at those canonical addresses. */
+  void undoEdits(Set<String> keys) throws BadPatch {
+    Patch unedited = addresses.patch().withoutEditsAt(keys);
+    addresses = unedited.equals(addresses.patch()) ? addresses : new AddressSpace(unedited);
+  }
+
+  /** Returns whether the patch may be edited. If not, this is incomplete from now on. */
+  boolean askToEdit() {
+    incomplete |= !mayEdit;
+    return mayEdit;
   }
 }
