@@ -1,6 +1,7 @@
 package cellophone.audio;
 
 import cellophone.api.Names;
+import cellophone.jack.JackDevice;
 import cellophone.jack.JackHandle;
 import cellophone.patch.AudioSettings;
 import cellophone.support.Parker;
@@ -48,7 +49,7 @@ final class JackConnection {
     this.plays = plays;
     queue = new SampleQueue(channels, audio.buffer() + 2 * MAX_PERIOD);
     ports = new JackPort[channels];
-    wanted = device.replaceFirst("^[^:]*:?", "").strip();
+    wanted = JackDevice.port(device);
     client = JackHandle.open(plays ? "" : "-in");
     try {
       activate();

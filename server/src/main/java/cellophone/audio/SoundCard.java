@@ -2,6 +2,7 @@ package cellophone.audio;
 
 import cellophone.api.Audio;
 import cellophone.api.Names;
+import cellophone.jack.JackDevice;
 import cellophone.patch.AudioSettings;
 import cellophone.stream.Pcm;
 import java.io.IOException;
@@ -51,10 +52,9 @@ public interface SoundCard {
 
   /** The driver for that device name; null for {@code none}. */
   static @Nullable SoundCard forDevice(String device) {
-    String name = Names.canonical(device);
-    return name.equals("none")
+    return Names.canonical(device).equals("none")
         ? null
-        : name.matches("jack(:.*)?") ? new JackCard() : new JavaSound();
+        : JackDevice.isJack(device) ? new JackCard() : new JavaSound();
   }
 
   Line open(AudioSettings settings) throws IOException;

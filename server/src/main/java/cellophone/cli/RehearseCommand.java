@@ -6,7 +6,6 @@ import cellophone.api.NumberType;
 import cellophone.api.Range;
 import cellophone.api.Types;
 import cellophone.api.Unit;
-import cellophone.builtin.Calendar;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Patch;
 import cellophone.patch.Schedule;
@@ -21,7 +20,6 @@ import java.time.LocalDate;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -94,30 +92,23 @@ final class RehearseCommand extends Subcommand {
       throw Flags.mistake("--excerpt " + excerpt, "--whole plays no excerpts");
     }
     Schedule schedule = patch.automation().schedule();
-    List<Season> seasons =
-        patch.modules().values().stream()
-            .filter(module -> module.type() instanceof Calendar)
-            .map(module -> new Season(module, schedule))
-            .toList();
     Instant start =
         at != null
             ? CalendarOptions.read("--at", at, patch).truncatedTo(ChronoUnit.SECONDS)
-            : seasons.stream()
-                .flatMap(season -> Stream.ofNullable(season.first()))
-                .min(Comparator.naturalOrder())
+            : Season.firstDay(patch)
                 .orElse(LocalDate.now(schedule.zone()))
                 .atStartOfDay(schedule.zone())
                 .toInstant();
     return new Show(
         patch,
         start,
-        end(patch, start.atZone(schedule.zone()), seasons),
+        end(patch, start.atZone(schedule.zone())),
         sensors.read(patch, start, err()),
         whole ? 0 : Flags.read("--excerpt", requireNonNullElse(excerpt, "20s"), EXCERPT::read),
         renderWords(patch));
   }
 
-  private Instant end(Patch patch, ZonedDateTime start, List<Season> seasons) throws BadPatch {
+  private Instant end(Patch patch, ZonedDateTime start) throws BadPatch {
     Instant latest = start.plusDays(Flags.MAX_DAYS).toInstant();
     if (days != null && duration != null) {
       throw Flags.mistake("--duration " + duration, "give it or --days, not both");
@@ -132,11 +123,9 @@ final class RehearseCommand extends Subcommand {
       }
       return end;
     }
-    return seasons.stream()
-        .flatMap(season -> Stream.ofNullable(season.last()))
+    return Season.lastDay(patch)
         .map(last -> last.plusDays(1).atStartOfDay(start.getZone()).toInstant())
         .filter(start.toInstant()::isBefore)
-        .max(Comparator.naturalOrder())
         .map(end -> end.isAfter(latest) ? latest : end)
         .orElse(start.plusDays(DEFAULT_DAYS).toInstant());
   }

@@ -143,6 +143,11 @@ public final class AddressSpace {
     return key.endsWith("/") ? key.substring(0, key.length() - 1) : key;
   }
 
+  /** The address of one of the master's parameters. */
+  public static String ofMaster(String parameter) {
+    return ModulePath.of(Catalog.MASTER).parameter(parameter).address();
+  }
+
   /** Reads the canonical pattern of a message. */
   public static AddressPattern pattern(String key) throws BadMessage {
     try {

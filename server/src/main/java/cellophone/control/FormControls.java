@@ -74,7 +74,7 @@ public final class FormControls {
 
   private static AddressSpace.ParameterAddress address(Patch patch, Parameter parameter) {
     ModulePlan master = patch.module(Catalog.MASTER);
-    String key = master.path().parameter(parameter.name()).address();
+    String key = AddressSpace.ofMaster(parameter.name());
     return new AddressSpace.ParameterAddress(key, key, key, master, parameter);
   }
 

@@ -46,6 +46,11 @@ public record Message(String address, List<Object> arguments) {
     return new Message(spec.address(), spec.arguments());
   }
 
+  /** Those of a patch's messages that are for the piece itself. */
+  public static List<Message> own(List<MessageSpec> specs) {
+    return specs.stream().filter(MessageSpec::isOwn).map(Message::of).toList();
+  }
+
   /** Tells a sender what was wrong with its message to that address. */
   public static Message error(String address, String why) {
     return of(ERROR, address, why);

@@ -3,7 +3,6 @@ package cellophone.control;
 import cellophone.api.Tempo;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Catalog;
 import cellophone.patch.SyncSettings;
 import cellophone.patch.TempoModule;
 import cellophone.stream.PlaybackClock;
@@ -206,7 +205,7 @@ public final class TempoFollower {
   }
 
   private static Message message(String parameter, Object... arguments) {
-    return Message.of("/" + Catalog.MASTER + "/" + parameter, arguments);
+    return Message.of(AddressSpace.ofMaster(parameter), arguments);
   }
 
   /** Tells the status what is being followed. */

@@ -35,7 +35,7 @@ final class UnknownAddresses {
   synchronized boolean add(Message message) {
     Heard before =
         heard.put(
-            clip(message.address(), MAX_ADDRESS_LENGTH),
+            Printable.of(Printable.clipped(message.address(), MAX_ADDRESS_LENGTH)),
             new Heard(
                 message.arguments().stream()
                     .<Object>flatMap(
@@ -76,10 +76,8 @@ final class UnknownAddresses {
           ? "(array)"
           : "(" + Names.canonical(argument.toString()) + ")";
     }
-    return argument instanceof Boolean ? argument : clip(argument.toString(), MAX_TEXT_LENGTH);
-  }
-
-  private static String clip(String text, int length) {
-    return Printable.of(text.length() <= length ? text : text.substring(0, length) + "...");
+    return argument instanceof Boolean
+        ? argument
+        : Printable.of(Printable.clipped(argument.toString(), MAX_TEXT_LENGTH));
   }
 }

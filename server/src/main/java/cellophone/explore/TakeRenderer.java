@@ -1,6 +1,5 @@
 package cellophone.explore;
 
-import cellophone.api.Grid;
 import cellophone.engine.MemoryBudget;
 import cellophone.patch.BadPatch;
 import cellophone.patch.FlagOverride;
@@ -99,11 +98,7 @@ final class TakeRenderer implements TakePool.Work<Search.Point, RenderResult> {
         .map(address -> patch.composition().moduleOf(patch.composition().expand(address).get(0)))
         .filter(patch.modules()::containsKey)
         .map(patch::module)
-        .flatMap(
-            module ->
-                module.outputs().stream()
-                    .filter(output -> output.shape().kind() == Grid.class)
-                    .map(output -> new PortRef(module.key(), output.name())))
+        .flatMap(module -> module.gridPort().stream())
         .findFirst()
         .orElse(null);
   }

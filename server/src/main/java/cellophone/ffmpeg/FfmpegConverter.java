@@ -113,12 +113,11 @@ public final class FfmpegConverter implements SoundConverter {
     ScratchFile samples = scratchFile();
     try (ScratchFile log = scratchFile()) {
       long limit = Math.min(maxBytes, folder.toFile().getUsableSpace() / 2);
-      ProcessBuilder builder =
-          new ProcessBuilder(command(program, version, limit))
+      Process process =
+          FfmpegProgram.builder(program, arguments(version, limit))
               .redirectOutput(samples.path.toFile())
-              .redirectError(log.path.toFile());
-      builder.environment().remove("FFREPORT");
-      Process process = builder.start();
+              .redirectError(log.path.toFile())
+              .start();
       try {
         process.getOutputStream().close();
         samples.unlink();
@@ -155,11 +154,10 @@ public final class FfmpegConverter implements SoundConverter {
   }
 
   /** The {@code file:} before the absolute path keeps any name from being an option or protocol. */
-  private static List<String> command(File program, Version version, long limit) {
+  private static List<String> arguments(Version version, long limit) {
     boolean whole = version.offset == 0;
-    List<String> command = new ArrayList<>(List.of(program.getPath()));
-    command.addAll(
-        words("-nostdin -v error -protocol_whitelist " + (whole ? "file" : "file,subfile")));
+    List<String> command = new ArrayList<>();
+    command.addAll(words("-protocol_whitelist " + (whole ? "file" : "file,subfile")));
     command.addAll(words("-format_whitelist " + DEMUXERS + " -guess_layout_max 0 -i"));
     command.add(
         (whole ? "" : "subfile,,start,%d,end,%d,,:".formatted(version.offset, version.size))

@@ -1,10 +1,12 @@
 package cellophone.ffmpeg;
 
 import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Finds the user's ffmpeg. */
+/** Finds and starts the user's ffmpeg. */
 public final class FfmpegProgram {
   private FfmpegProgram() {}
 
@@ -20,5 +22,14 @@ public final class FfmpegProgram {
         .flatMap(each -> Stream.of(new File(each, "ffmpeg"), new File(each, "ffmpeg.exe")))
         .filter(each -> each.isFile() && each.canExecute())
         .findFirst();
+  }
+
+  /** A run that reads no keys, prints only errors, and writes no report of its own. */
+  static ProcessBuilder builder(File program, List<String> arguments) {
+    List<String> command = new ArrayList<>(List.of(program.getPath(), "-nostdin", "-v", "error"));
+    command.addAll(arguments);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().remove("FFREPORT");
+    return builder;
   }
 }

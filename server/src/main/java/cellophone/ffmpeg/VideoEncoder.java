@@ -16,7 +16,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -112,15 +111,11 @@ public final class VideoEncoder implements Closeable {
 
   /** It runs in the folder of the parts, so no name of the user's is on its command line. */
   private Process start(String arguments) throws IOException {
-    List<String> command = new ArrayList<>(List.of(program.getPath(), "-nostdin", "-v", "error"));
-    command.addAll(List.of(arguments.split(" +", -1)));
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
-    builder.environment().remove("FFREPORT");
-    return builder.start();
+    return FfmpegProgram.builder(program, List.of(arguments.split(" +", -1)))
+        .directory(folder.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(log.toFile())
+        .start();
   }
 
   /** Where the caller must have written the sound before {@link #finish}. */

@@ -12,7 +12,6 @@ import cellophone.patch.StreamStyle;
 import cellophone.stream.PlaybackClock;
 import cellophone.stream.Streams;
 import cellophone.stream.Viewer;
-import java.util.List;
 
 /**
  * The channels of one module, as they are at the moment that is being heard. They fade with the
@@ -57,14 +56,7 @@ abstract sealed class Channels permits PixelChannels, DmxChannels {
     double delay = (Double) requireNonNull(module.setting("delay"));
     frameNanos = (long) (1e9 / fps);
     delayNanos = (long) (1e9 * delay);
-    StreamStyle style =
-        new StreamStyle(
-            fps,
-            Integer.MAX_VALUE,
-            delay,
-            StreamStyle.Sync.HOLD,
-            StreamStyle.Format.INTS,
-            List.of());
+    StreamStyle style = StreamStyle.held(fps, delay);
     // Opened last, so that a throw above leaves nothing to close.
     viewer = context.streams.open(port, shape.kind(), style, context.wake);
   }

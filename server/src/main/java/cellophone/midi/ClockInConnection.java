@@ -5,17 +5,16 @@ import cellophone.patch.SyncSettings;
 import cellophone.support.SupervisedThread;
 
 /** Gives the messages of {@code tempo.device} to a {@link ClockReceiver}. */
-final class ClockInConnection extends MidiConnection implements MidiLine.Listener {
+final class ClockInConnection extends InputConnection {
   private final SyncSettings settings;
   private final TempoFollower follower;
   private final ClockReceiver receiver;
-  private final SupervisedThread midiThread;
 
   ClockInConnection(SyncSettings settings, TempoFollower follower, SupervisedThread midiThread) {
-    super("clock", settings.device());
+    super("clock", settings.device(), midiThread);
     this.settings = settings;
     this.follower = follower;
-    this.midiThread = midiThread;
+
     receiver = new ClockReceiver(follower, settings.stop(), System.nanoTime());
   }
 
@@ -25,24 +24,8 @@ final class ClockInConnection extends MidiConnection implements MidiLine.Listene
   }
 
   @Override
-  MidiLine.Listener listener() {
-    return this;
-  }
-
-  /** May run on Java Sound's thread, which a throw would end. */
-  @Override
-  public void receive(int status, int first, int second, long heardAt) {
-    try {
-      receiver.receive(status, first, second, heardAt);
-    } catch (Throwable thrown) {
-      lost();
-      midiThread.report(thrown);
-    }
-  }
-
-  @Override
-  public void lost() {
-    markBroken();
+  void take(int status, int first, int second, long heardAt) {
+    receiver.receive(status, first, second, heardAt);
   }
 
   @Override

@@ -23,7 +23,7 @@ final class ClockSender {
 
   private enum State {
     /** Nothing has been sent that the next tick could go on from. */
-    ADRIFT,
+    FRESH,
     /** The beat stands still, and the ticks give only the tempo. */
     HELD,
     /** The ticks are on the beat, but the receiver has been stopped. */
@@ -35,7 +35,7 @@ final class ClockSender {
 
   private final TempoMap map;
   private final Output output;
-  private State state = State.ADRIFT;
+  private State state = State.FRESH;
   private long jumps;
   private long tick;
   private long startsAt;
@@ -58,7 +58,7 @@ final class ClockSender {
     boolean held = !tempo.isPlaying();
     double due = TICKS_A_BEAT * (held ? tempo.elapsedAt(sample) : tempo.beatAt(sample));
     // Ticks that are far behind, as after a stall, would come as a burst.
-    if (state == State.ADRIFT
+    if (state == State.FRESH
         || held != (state == State.HELD)
         || (!held && tempo.jumps() != jumps)
         || Math.abs(due - (double) tick) > TICKS_A_BEAT / 2.0) {
@@ -129,7 +129,7 @@ final class ClockSender {
   /** Stops the receiver. Whoever listens next is started on a bar. */
   void reset(long sample) {
     stop(sample);
-    state = State.ADRIFT;
+    state = State.FRESH;
     isNew = true;
   }
 }

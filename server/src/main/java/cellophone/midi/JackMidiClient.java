@@ -1,6 +1,6 @@
 package cellophone.midi;
 
-import cellophone.api.Names;
+import cellophone.jack.JackDevice;
 import cellophone.jack.JackHandle;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -50,10 +50,6 @@ final class JackMidiClient {
     this.wake = wake;
   }
 
-  static boolean isNamedBy(String device) {
-    return Names.canonical(device).matches("jack(:.*)?");
-  }
-
   /** One line for each of the other programs' ports; none without a server. */
   static List<String> describe() {
     try (JackHandle lister = JackHandle.open("-devices")) {
@@ -99,7 +95,7 @@ final class JackMidiClient {
       throw failure;
     }
     try {
-      JackMidiPort port = portFor(owner, wanted.replaceFirst("^[^:]*:?", "").strip());
+      JackMidiPort port = portFor(owner, JackDevice.port(wanted));
       MidiLine line = port.open(listener);
       if (!line.isCurrent()) {
         line.close();

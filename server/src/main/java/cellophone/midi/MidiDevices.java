@@ -1,5 +1,6 @@
 package cellophone.midi;
 
+import cellophone.jack.JackDevice;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +39,7 @@ public final class MidiDevices implements AutoCloseable {
    */
   MidiLine open(String owner, String wanted, MidiLine.@Nullable Listener listener)
       throws IOException {
-    return JackMidiClient.isNamedBy(wanted) && javaSound.find(wanted, listener != null).isEmpty()
+    return JackDevice.isJack(wanted) && javaSound.find(wanted, listener != null).isEmpty()
         ? (listener == null ? jackOut : jackIn).open(owner, wanted, listener)
         : javaSound.open(wanted, listener);
   }

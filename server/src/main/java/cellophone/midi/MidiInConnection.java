@@ -12,7 +12,7 @@ import javax.sound.midi.ShortMessage;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a device's messages into commands for a {@code midi-in} or for the patch's controls. */
-final class MidiInConnection extends MidiConnection implements MidiLine.Listener {
+final class MidiInConnection extends InputConnection {
   /** Turns a MIDI message into an OSC message; null ignores it. */
   @FunctionalInterface
   private interface Translation {
@@ -22,7 +22,6 @@ final class MidiInConnection extends MidiConnection implements MidiLine.Listener
   private final Translation translation;
   private final Controller controller;
   private final Health health;
-  private final SupervisedThread midiThread;
 
   static MidiInConnection ofModule(
       ModulePlan module, Controller controller, Health health, SupervisedThread midiThread) {
@@ -57,36 +56,18 @@ final class MidiInConnection extends MidiConnection implements MidiLine.Listener
       Controller controller,
       Health health,
       SupervisedThread midiThread) {
-    super(owner, device);
+    super(owner, device, midiThread);
     this.translation = translation;
     this.controller = controller;
     this.health = health;
-    this.midiThread = midiThread;
   }
 
   @Override
-  MidiLine.Listener listener() {
-    return this;
-  }
-
-  /** May run on Java Sound's thread, which a throw would end. */
-  @Override
-  public void receive(int status, int first, int second, long heardAt) {
-    try {
-      // MIDI clock and active sensing would only fill the journal.
-      if (status < ShortMessage.MIDI_TIME_CODE) {
-        forward(status, first, second);
-      }
-    } catch (Throwable thrown) {
-      lost();
-      midiThread.report(thrown);
+  void take(int status, int first, int second, long heardAt) {
+    // MIDI clock and active sensing would only fill the journal.
+    if (status < ShortMessage.MIDI_TIME_CODE) {
+      forward(status, first, second);
     }
-  }
-
-  /** A lost message may have been a note-off. */
-  @Override
-  public void lost() {
-    markBroken();
   }
 
   private void forward(int status, int first, int second) {

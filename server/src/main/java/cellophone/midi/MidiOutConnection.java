@@ -20,13 +20,7 @@ import java.util.List;
 final class MidiOutConnection extends MidiConnection {
   /** Every frame, with room to hold them for the longest {@code delay}. */
   private static final StreamStyle STYLE =
-      new StreamStyle(
-          Limits.FRAME_RATE,
-          1,
-          MidiOut.MAX_DELAY_SECONDS,
-          StreamStyle.Sync.HOLD,
-          StreamStyle.Format.INTS,
-          List.of());
+      StreamStyle.held(Limits.FRAME_RATE, MidiOut.MAX_DELAY_SECONDS);
 
   private final ModulePlan module;
   private final Engine engine;

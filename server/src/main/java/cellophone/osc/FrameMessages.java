@@ -29,10 +29,8 @@ final class FrameMessages {
   /** Pd's numbers are floats, which hold whole numbers exactly only up to this. */
   private static final int GENERATION_WRAP = 1 << 24;
 
-  private record Note(float pitch, int channel) {}
-
   /** By id. */
-  private final Map<Long, Note> sounding = LruMap.create(1024);
+  private final Map<Long, SoundingNote> sounding = LruMap.create(1024);
 
   private final byte[] address;
   private final byte[] showAddress;
@@ -98,26 +96,19 @@ final class FrameMessages {
     return encoder.end();
   }
 
-  /**
-   * A note ends under the pitch at which it began, however it was bent, so that it can be found.
-   */
   private ByteBuffer encodeNote(Notes notes, int index, long timeTag, FrameEncoder encoder) {
-    Note note = new Note((float) notes.pitch(index), notes.channel(index));
+    SoundingNote note = SoundingNote.of(notes, index);
     if (notes.event(index) == Notes.Event.ON) {
       sounding.put(notes.id(index), note);
-      return encodeNote(note, (float) notes.velocity(index), timeTag, encoder);
+      return note.encode(address, (float) notes.velocity(index), timeTag, encoder);
     }
-    return encodeNote(
-        requireNonNullElse(sounding.remove(notes.id(index)), note), 0, timeTag, encoder);
-  }
-
-  private ByteBuffer encodeNote(Note note, float velocity, long timeTag, FrameEncoder encoder) {
-    return encoder.begin(address, 3, timeTag).add(note.pitch).add(velocity).add(note.channel).end();
+    return requireNonNullElse(sounding.remove(notes.id(index)), note)
+        .encode(address, 0, timeTag, encoder);
   }
 
   /** Sends an end for each note that has begun. */
   void endNotes(long timeTag, FrameEncoder encoder, Destination destination) {
-    sounding.values().forEach(note -> destination.send(encodeNote(note, 0, timeTag, encoder)));
+    sounding.values().forEach(note -> destination.send(note.encode(address, 0, timeTag, encoder)));
     sounding.clear();
   }
 

@@ -23,7 +23,6 @@ import java.util.Map;
  * {@code midi-out}, it ends its notes whenever the piece falls silent, and when it is closed.
  */
 final class OscOutSender {
-  private record Sounding(float pitch, int channel) {}
 
   private final Engine engine;
   private final PlaybackClock clock;
@@ -34,8 +33,8 @@ final class OscOutSender {
   private final long delayNanos;
   private final Viewer viewer;
 
-  /** By id. A note ends at the pitch at which it began, since bends are not sent. */
-  private final Map<Long, Sounding> sounding = new LinkedHashMap<>();
+  /** By id. */
+  private final Map<Long, SoundingNote> sounding = new LinkedHashMap<>();
 
   private long silences;
 
@@ -53,13 +52,7 @@ final class OscOutSender {
     delayNanos = (long) (1e9 * delay);
     silences = engine.silenceChanges();
     StreamStyle style =
-        new StreamStyle(
-            (Double) requireNonNull(module.setting(OscOut.FPS)),
-            1,
-            delay,
-            StreamStyle.Sync.HOLD,
-            StreamStyle.Format.INTS,
-            List.of());
+        StreamStyle.held((Double) requireNonNull(module.setting(OscOut.FPS)), delay);
     // Opened last, so that a throw above leaves nothing to close.
     viewer =
         context.streams().open(new PortRef(module.key(), OscOut.OUT), shape.kind(), style, wake);
@@ -119,11 +112,11 @@ final class OscOutSender {
     }
     for (int i = 0; i < notes.size(); i++) {
       if (notes.event(i) == Notes.Event.ON && !engine.isSilenced()) {
-        Sounding note = new Sounding((float) notes.pitch(i), notes.channel(i));
+        SoundingNote note = SoundingNote.of(notes, i);
         sounding.put(notes.id(i), note);
         sendNote(note, (float) notes.velocity(i));
       } else if (notes.event(i) == Notes.Event.OFF) {
-        Sounding note = sounding.remove(notes.id(i));
+        SoundingNote note = sounding.remove(notes.id(i));
         if (note != null) {
           sendNote(note, 0);
         }
@@ -136,14 +129,8 @@ final class OscOutSender {
     sounding.clear();
   }
 
-  private void sendNote(Sounding note, float velocity) {
-    target.send(
-        encoder
-            .begin(addresses.get(0), 3, Packet.IMMEDIATELY)
-            .add(note.pitch)
-            .add(velocity)
-            .add(note.channel)
-            .end());
+  private void sendNote(SoundingNote note, float velocity) {
+    target.send(note.encode(addresses.get(0), velocity, Packet.IMMEDIATELY, encoder));
   }
 
   void close() {

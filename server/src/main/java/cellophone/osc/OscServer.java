@@ -44,24 +44,11 @@ public final class OscServer implements OscEndpoint, Closeable {
     Ports ports = open(engine.patch().osc(), engine.health(), errorLog);
     udp = ports.udp;
     tcp = ports.tcp;
-    SendContext context =
-        new SendContext(
-            engine, streams, clock, time, new TimeTags(time), new OscEncoder(), new FrameEncoder());
+    SendContext context = new SendContext(engine, streams, clock, time);
     hosts = new NamedHosts(udp::send, InetSocketAddress::new, time, engine.health());
     publisher = new Publisher(controller, udp, hosts, context, errorLog);
     dispatcher = new Dispatcher(controller, udp, publisher, context, errorLog);
-    outputs =
-        new OscOutputs(
-            new SendContext(
-                engine,
-                streams,
-                clock,
-                time,
-                new TimeTags(time),
-                new OscEncoder(),
-                new FrameEncoder()),
-            hosts,
-            udp);
+    outputs = new OscOutputs(new SendContext(engine, streams, clock, time), hosts, udp);
     Supervisor supervisor = engine.health().supervisor();
     receivingThreads =
         List.of(

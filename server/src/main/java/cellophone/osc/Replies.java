@@ -4,6 +4,7 @@ import cellophone.control.BadMessage;
 import cellophone.control.Message;
 import cellophone.engine.Health;
 import cellophone.support.LruMap;
+import cellophone.support.Printable;
 import cellophone.support.TimeSource;
 import cellophone.support.TokenBucket;
 import java.net.InetAddress;
@@ -47,8 +48,8 @@ final class Replies {
 
   private synchronized void report(
       String prefix, String wholeAddress, String reason, Client sender) {
-    String address = truncate(wholeAddress, 100);
-    String why = truncate(reason, 400);
+    String address = Printable.clipped(wholeAddress, 100);
+    String why = Printable.clipped(reason, 400);
     errorLog.log(prefix + (address.isEmpty() ? "a packet" : address) + ": " + why);
     if (!sender.isUdp()
         || errorLimits
@@ -70,9 +71,5 @@ final class Replies {
     }
     ports.replyTo(sender).send(packet, udp);
     return true;
-  }
-
-  private static String truncate(String text, int maxLength) {
-    return text.length() <= maxLength ? text : text.substring(0, maxLength) + "...";
   }
 }

@@ -13,4 +13,9 @@ record SendContext(
     TimeSource time,
     TimeTags timeTags,
     OscEncoder encoder,
-    FrameEncoder frameEncoder) {}
+    FrameEncoder frameEncoder) {
+  /** With encoders of its own, for one sending thread. */
+  SendContext(Engine engine, Streams streams, PlaybackClock clock, TimeSource time) {
+    this(engine, streams, clock, time, new TimeTags(time), new OscEncoder(), new FrameEncoder());
+  }
+}

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Audio;
 import cellophone.api.Frame;
+import cellophone.api.Grid;
 import cellophone.api.Literal;
 import cellophone.api.ModuleType;
 import cellophone.api.Names;
@@ -215,6 +216,14 @@ public record ModulePlan(
 
   public Optional<Output> output(String name) {
     return outputs.stream().filter(output -> output.name.equals(name)).findFirst();
+  }
+
+  /** Its first output that gives a grid. */
+  public Optional<PortRef> gridPort() {
+    return outputs.stream()
+        .filter(output -> output.shape().kind() == Grid.class)
+        .findFirst()
+        .map(output -> new PortRef(key, output.name()));
   }
 
   public Optional<Parameter> parameter(String name) {

@@ -30,6 +30,11 @@ public record StreamStyle(
     BLOB
   }
 
+  /** Whole frames, each held until so many seconds after it is heard. */
+  public static StreamStyle held(double fps, double delay) {
+    return new StreamStyle(fps, Integer.MAX_VALUE, delay, Sync.HOLD, Format.INTS, List.of());
+  }
+
   /** Reads the options of a subscription. */
   public static StreamStyle of(Literal.Fields options) throws BadPatch {
     List<Mistake> mistakes = new ArrayList<>();

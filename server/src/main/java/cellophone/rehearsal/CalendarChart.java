@@ -1,6 +1,7 @@
 package cellophone.rehearsal;
 
 import cellophone.api.Range;
+import cellophone.support.Instants;
 import cellophone.takes.Html;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -66,7 +67,7 @@ final class CalendarChart {
       LocalDateTime hour =
           report
               .show()
-              .local(Show.after(stretch.from(), into))
+              .local(Instants.plusSeconds(stretch.from(), into))
               .toLocalDateTime()
               .truncatedTo(ChronoUnit.HOURS);
       cells
@@ -173,14 +174,14 @@ final class CalendarChart {
                 .sorted()
                 .map(kind -> Html.of("<span class=\"kind\">%s</span>", kind))),
         heard.loudest() < SILENT_LUFS
-            ? Show.time(stretch.seconds()) + " without sound"
+            ? Show.length(stretch.seconds()) + " without sound"
             : "%s at %.1f LUFS, up to %.1f, changing by %.1f dB"
                 .formatted(
-                    Show.time(stretch.seconds()),
+                    Show.length(stretch.seconds()),
                     heard.loudness(),
                     heard.loudest(),
                     heard.change()),
         stretch.why(),
-        Html.command(report.line(stretch)));
+        Html.command(report.command(stretch)));
   }
 }

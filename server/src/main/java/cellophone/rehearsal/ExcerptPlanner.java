@@ -9,6 +9,7 @@ import cellophone.patch.Form;
 import cellophone.patch.WhenRule;
 import cellophone.schedule.Itinerary;
 import cellophone.schedule.SensorScript;
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZonedDateTime;
@@ -49,7 +50,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
 
   private record Span(Instant from, Instant to) {
     double seconds() {
-      return Show.seconds(from, to);
+      return Instants.secondsBetween(from, to);
     }
   }
 
@@ -162,7 +163,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     return new Excerpt(
         new Show.Start(lastChosen, null),
         String.join("; ", next.getValue()),
-        Math.min(seconds, Show.seconds(lastChosen, show.end())),
+        Math.min(seconds, Instants.secondsBetween(lastChosen, show.end())),
         behind.moment(),
         refused);
   }
@@ -194,7 +195,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     for (Span span : open) {
       openSeconds += span.seconds();
       if (span.seconds() >= 2 * show.excerpt()) {
-        want(Show.after(span.to, -show.excerpt() - 1), "the end of the day's hours");
+        want(Instants.plusSeconds(span.to, -show.excerpt() - 1), "the end of the day's hours");
       }
     }
     choose(end);
@@ -285,7 +286,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     endStay(event.at());
     Form.Part part = form.find(event.what()).orElseThrow();
     section = part;
-    morphed = Show.after(event.at(), event.morph());
+    morphed = Instants.plusSeconds(event.at(), event.morph());
     if (postponed != null && !part.silent()) {
       postponed = null;
       want(event.at(), "the hour");
@@ -315,7 +316,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
           want(stay.span.from, "the section " + name);
           double morph =
               Math.min(
-                  Show.seconds(stay.span.from, stay.morphed),
+                  Instants.secondsBetween(stay.span.from, stay.morphed),
                   stay.span.seconds() - SHORTEST_SECONDS);
           wantMorphEnd(stay.span.from, morph, "the section " + name);
         });
@@ -329,7 +330,7 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
   /** A short morph ends within the excerpt of its start. */
   private void wantMorphEnd(Instant from, double morph, String why) {
     if (morph > show.excerpt() / 2) {
-      want(Show.after(from, morph), "the end of the morph of " + why);
+      want(Instants.plusSeconds(from, morph), "the end of the morph of " + why);
     }
   }
 
@@ -340,8 +341,8 @@ final class ExcerptPlanner implements Iterator<Excerpt> {
     double highest = Double.NEGATIVE_INFINITY;
     long highestAt = -1;
     for (Span span : open) {
-      long end = audio.samples(Show.seconds(show.start(), span.to));
-      for (long at = audio.samples(Show.seconds(show.start(), span.from)); at < end; ) {
+      long end = audio.samples(Instants.secondsBetween(show.start(), span.to));
+      for (long at = audio.samples(Instants.secondsBetween(show.start(), span.from)); at < end; ) {
         long next = cursor.moveTo(at);
         if (!cursor.rests() && cursor.value(0) > highest) {
           highest = cursor.value(0);

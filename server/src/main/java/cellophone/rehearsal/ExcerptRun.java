@@ -11,6 +11,7 @@ import cellophone.render.Preview;
 import cellophone.render.RenderJob;
 import cellophone.render.RenderResult;
 import cellophone.schedule.Itinerary;
+import cellophone.support.Instants;
 import cellophone.takes.Outcome;
 import cellophone.takes.ReportFolder;
 import cellophone.takes.RunningTake;
@@ -43,16 +44,16 @@ final class ExcerptRun implements Run {
 
   private static final int MAX_NAMED = 5;
 
-  private record Take(
+  private record Hearing(
       Tally.Heard heard, List<Symptom> symptoms, List<RestartWatch.Window> windows) {}
 
-  private record Weighed(Excerpt excerpt, Load load) {}
+  private record Measured(Excerpt excerpt, Load load) {}
 
   private final Show show;
   private final Results results;
   private final ExcerptPlanner planner;
   private final TakePool pool;
-  private final TakePool again;
+  private final TakePool replays;
   private final RestartWatch restarts = new RestartWatch();
   private final SharedHeap heap = new SharedHeap();
 
@@ -60,7 +61,7 @@ final class ExcerptRun implements Run {
   private final Set<Symptom.Key> cleared = new HashSet<>();
 
   private LocalDate today = LocalDate.MIN;
-  private @Nullable Weighed heaviestToday;
+  private @Nullable Measured heaviestToday;
   private long clearedCount;
 
   /** The time limit is for one excerpt. */
@@ -70,7 +71,7 @@ final class ExcerptRun implements Run {
     planner = new ExcerptPlanner(show);
     pool = new TakePool(threads, limit);
     double longer = longest(show, Double.POSITIVE_INFINITY) / longest(show, PATIENCE_SECONDS);
-    again = new TakePool(1, limit.multipliedBy((long) Math.ceil(longer)));
+    replays = new TakePool(1, limit.multipliedBy((long) Math.ceil(longer)));
   }
 
   /** The most seconds that a take plays. */
@@ -88,10 +89,10 @@ final class ExcerptRun implements Run {
         planner,
         (excerpt, take) -> listen(excerpt, excerpt.seconds(), PATIENCE_SECONDS, take),
         (excerpt, outcome) -> {
-          takeIn(excerpt, outcome, folder);
-          progress.accept((long) Show.seconds(show.start(), excerpt.start().at()));
+          addOutcome(excerpt, outcome, folder);
+          progress.accept((long) Instants.secondsBetween(show.start(), excerpt.start().at()));
         });
-    weighAgain(folder);
+    measureHeaviestAgain(folder);
   }
 
   private RenderJob job(Excerpt excerpt, double seconds) {
@@ -101,7 +102,7 @@ final class ExcerptRun implements Run {
         .joining(excerpt.moment());
   }
 
-  private Take listen(Excerpt excerpt, double length, double patience, RunningTake take)
+  private Hearing listen(Excerpt excerpt, double length, double patience, RunningTake take)
       throws IOException {
     Tally tally = new Tally(0);
     Map<Symptom.Key, Symptom> symptoms = new LinkedHashMap<>();
@@ -134,40 +135,40 @@ final class ExcerptRun implements Run {
             take,
             (engine, controller, files) ->
                 new Judge(engine, controller, length, patience, listener));
-    return new Take(tally.heard(), List.copyOf(symptoms.values()), windows);
+    return new Hearing(tally.heard(), List.copyOf(symptoms.values()), windows);
   }
 
-  private void takeIn(Excerpt excerpt, Outcome<Take> outcome, ReportFolder folder)
+  private void addOutcome(Excerpt excerpt, Outcome<Hearing> outcome, ReportFolder folder)
       throws IOException {
     Show.Start start = excerpt.start();
     if (show.day(start.at()).isAfter(today)) {
-      weighAgain(folder);
+      measureHeaviestAgain(folder);
       today = show.day(start.at());
       results.beginDay(today);
       cleared.clear();
     }
     Set<Symptom.Kind> kinds = EnumSet.noneOf(Symptom.Kind.class);
     for (Itinerary.Event refusal : excerpt.refusals()) {
-      double before = Show.seconds(start.at(), refusal.at());
+      double before = Instants.secondsBetween(start.at(), refusal.at());
       kinds.add(Symptom.Kind.FAULT);
       report(
           excerpt, Symptom.at(before, Symptom.Kind.FAULT, Symptom.REFUSAL, refusal.what()), folder);
     }
     Tally.Heard heard = new Tally(0).heard();
-    if (outcome instanceof Outcome.Done<Take> done) {
+    if (outcome instanceof Outcome.Done<Hearing> done) {
       heard = done.result().heard;
       List<Symptom> symptoms = new ArrayList<>(done.result().symptoms);
       done.result().windows.forEach(each -> restarts.judge(each, today).ifPresent(symptoms::add));
       for (Symptom symptom : symptoms) {
-        if (Show.after(start.at(), symptom.began()).isBefore(show.end())
+        if (Instants.plusSeconds(start.at(), symptom.began()).isBefore(show.end())
             && judge(excerpt, symptom, folder)) {
           kinds.add(symptom.kind());
         }
       }
       if (heaviestToday == null || heard.heaviest().cores() > heaviestToday.load.cores()) {
-        heaviestToday = new Weighed(excerpt, heard.heaviest());
+        heaviestToday = new Measured(excerpt, heard.heaviest());
       }
-    } else if (outcome instanceof Outcome.Failed<Take> failed) {
+    } else if (outcome instanceof Outcome.Failed<Hearing> failed) {
       Symptom symptom = Run.failure(failed, 0);
       kinds.add(symptom.kind());
       results.add(start, symptom);
@@ -201,7 +202,7 @@ final class ExcerptRun implements Run {
               .filter(each -> each.key().equals(suspected.key()))
               .findFirst();
     }
-    clearedCount += certain.isEmpty() && !again.isStopped() ? 1 : 0;
+    clearedCount += certain.isEmpty() && !replays.isStopped() ? 1 : 0;
     return certain;
   }
 
@@ -224,8 +225,8 @@ final class ExcerptRun implements Run {
   }
 
   /** The first measure may have been taken before the code was compiled, or in a bad moment. */
-  private void weighAgain(ReportFolder folder) throws IOException {
-    Weighed first = heaviestToday;
+  private void measureHeaviestAgain(ReportFolder folder) throws IOException {
+    Measured first = heaviestToday;
     heaviestToday = null;
     if (first == null) {
       return;
@@ -235,7 +236,8 @@ final class ExcerptRun implements Run {
       return;
     }
     double length = Math.max(show.excerpt(), first.load.second());
-    Optional<Take> second = playAgain(first.excerpt, (same, take) -> listen(same, length, 0, take));
+    Optional<Hearing> second =
+        playAgain(first.excerpt, (same, take) -> listen(same, length, 0, take));
     if (second.isPresent()) {
       Load other = second.get().heard.heaviest();
       Load load = other.cores() < first.load.cores() ? other : first.load;
@@ -251,7 +253,7 @@ final class ExcerptRun implements Run {
   private <R> Optional<R> playAgain(Excerpt excerpt, TakePool.Work<Excerpt, R> work)
       throws IOException {
     List<R> done = new ArrayList<>();
-    again.run(
+    replays.run(
         List.of(excerpt).iterator(),
         work,
         (same, outcome) -> {
@@ -273,22 +275,22 @@ final class ExcerptRun implements Run {
     said.add(
         "This is a sample: %s of sound were played, in %d %s."
                 .formatted(
-                    Show.time(heard),
+                    Show.length(heard),
                     stretches.size(),
                     stretches.size() == 1 ? "excerpt" : "excerpts")
             + (pool.isStopped()
                 ? ""
                 : " That stands for %s of opening hours, which were gone through without sound (cues: %d, sections: %d, firings of rules: %d)."
                     .formatted(
-                        Show.time(counts.openSeconds()),
+                        Show.length(counts.openSeconds()),
                         counts.cues(),
                         counts.sections(),
                         counts.firings())));
     said.add(
         "An excerpt lasts %s, and the first of each day %s; it goes on while it is silent or stands still. There is one for each open hour and each cue, and each day one for each kind of section, each rule that fires, each sensor's highest reading, the end of each long morph and the end of its hours."
             .formatted(
-                Show.time(show.excerpt()),
-                Show.time(show.excerpt() * ExcerptPlanner.FIRST_OF_THE_DAY)));
+                Show.length(show.excerpt()),
+                Show.length(show.excerpt() * ExcerptPlanner.FIRST_OF_THE_DAY)));
     said.add(
         "Each is a fresh start with that moment's values, season and section: the automata begin anew. So what builds up over minutes or days, and what happens between two excerpts, shows only with --whole.");
     if (clearedCount > 0) {
@@ -326,13 +328,13 @@ final class ExcerptRun implements Run {
 
   @Override
   public void stop() {
-    again.stop();
+    replays.stop();
     pool.stop();
   }
 
   @Override
   public void close() {
-    again.close();
+    replays.close();
     pool.close();
   }
 }

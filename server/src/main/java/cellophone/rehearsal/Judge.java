@@ -157,13 +157,14 @@ final class Judge implements Attachment {
         alerts.silence(),
         () ->
             "it is open, but %s for more than %s"
-                .formatted(engine.isSilenced() ? "muted" : "silent", Show.time(alerts.silence())));
+                .formatted(
+                    engine.isSilenced() ? "muted" : "silent", Show.length(alerts.silence())));
     follow(
         Symptom.Kind.UNCHANGING,
         "",
         alerts.unchanged() == 0 ? 0 : reading.unchangedFor(),
         alerts.unchanged(),
-        () -> "its sound does not change for more than " + Show.time(alerts.unchanged()));
+        () -> "its sound does not change for more than " + Show.length(alerts.unchanged()));
     Double louder = alerts.louder();
     if (louder != null) {
       note(
@@ -193,7 +194,7 @@ final class Judge implements Attachment {
                           .formatted(
                               name,
                               cells.state().name().toLowerCase(Locale.ROOT),
-                              Show.time(limit)));
+                              Show.length(limit)));
             });
     measures
         .views()

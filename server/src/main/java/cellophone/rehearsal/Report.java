@@ -6,6 +6,7 @@ import cellophone.measures.Loudness;
 import cellophone.patch.Alerts;
 import cellophone.patch.ModulePlan;
 import cellophone.picture.View;
+import cellophone.support.Instants;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -45,7 +46,7 @@ record Report(
     }
     Results.Stretch last = stretches.get(stretches.size() - 1);
     return "%s up to %s, where it was stopped. The rest has not been rehearsed."
-        .formatted(count, show.spoken(Show.after(last.take().at(), last.heard().to())));
+        .formatted(count, show.spoken(Instants.plusSeconds(last.take().at(), last.heard().to())));
   }
 
   /** What is no finding only because the patch sets no limit. */
@@ -113,12 +114,12 @@ record Report(
     return Runtime.getRuntime().availableProcessors();
   }
 
-  String line(Results.Stretch stretch) {
-    return show.line(stretch.take(), Math.max(show.excerpt(), stretch.heard().to()));
+  String command(Results.Stretch stretch) {
+    return show.command(stretch.take(), Math.max(show.excerpt(), stretch.heard().to()));
   }
 
-  String line(Results.Peak peak) {
-    return show.line(peak.take(), Math.max(show.excerpt(), peak.load().second()));
+  String command(Results.Peak peak) {
+    return show.command(peak.take(), Math.max(show.excerpt(), peak.load().second()));
   }
 
   Map<String, Object> toJson() {
@@ -143,7 +144,7 @@ record Report(
     json.put("text", finding.text());
     json.put("days", finding.days());
     json.put("last", finding.last().toString());
-    json.put("render", finding.line());
+    json.put("render", finding.command());
     return json;
   }
 
@@ -154,7 +155,7 @@ record Report(
     json.put("control", rounded(peak.load().control()));
     json.put("cores", cores());
     json.put("share", rounded(peak.load().cores() / cores()));
-    json.put("render", line(peak));
+    json.put("render", command(peak));
     return json;
   }
 

@@ -50,7 +50,7 @@ record ReportPage(Report report, ReportFolder folder) {
                 " <span class=\"muted\">It comes on %d open days in a row, up to %s.</span>",
                 finding.days(), finding.last()),
         folder.show(finding.media()),
-        Html.command(finding.line()));
+        Html.command(finding.command()));
   }
 
   private Html extremes() {
@@ -63,7 +63,7 @@ record ReportPage(Report report, ReportFolder folder) {
                         "<p>The loudest three seconds, in what was played from %s, have %.1f LUFS.</p>%s",
                         report.show().spoken(stretch.from()),
                         stretch.heard().loudest(),
-                        Html.command(report.line(stretch))));
+                        Html.command(report.command(stretch))));
     Optional<Html> heaviest =
         report
             .heaviest()
@@ -71,7 +71,7 @@ record ReportPage(Report report, ReportFolder folder) {
                 peak ->
                     Html.of(
                         "<p>%s</p>%s",
-                        report.load().orElseThrow(), Html.command(report.line(peak))));
+                        report.load().orElseThrow(), Html.command(report.command(peak))));
     return loudest.isEmpty() && heaviest.isEmpty()
         ? Html.NONE
         : Html.of(

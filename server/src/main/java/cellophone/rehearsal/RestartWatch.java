@@ -66,7 +66,7 @@ final class RestartWatch {
               window.to,
               true,
               "the cells of '%s' freeze or die and are revived, %d times in %s, as they did not earlier in the show"
-                  .formatted(window.automaton, window.restarts, Show.time(seconds))));
+                  .formatted(window.automaton, window.restarts, Show.length(seconds))));
     }
     for (History history :
         List.of(

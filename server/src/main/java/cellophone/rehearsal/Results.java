@@ -1,5 +1,6 @@
 package cellophone.rehearsal;
 
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ final class Results {
    * A symptom, with its repeats on the same and the following open days.
    *
    * @param number from 1, in the order in which they were found
-   * @param line the command that plays it again
+   * @param command the line that plays it again
    * @param last the last day that has it
    */
   record Finding(
@@ -25,7 +26,7 @@ final class Results {
       Symptom.Kind kind,
       Instant at,
       String text,
-      String line,
+      String command,
       int days,
       LocalDate last) {
     /** The name of its clip and its pictures. */
@@ -41,7 +42,7 @@ final class Results {
    */
   record Stretch(Show.Start take, String why, Tally.Heard heard, Set<Symptom.Kind> kinds) {
     Instant from() {
-      return Show.after(take.at(), heard.from());
+      return Instants.plusSeconds(take.at(), heard.from());
     }
 
     double seconds() {
@@ -52,7 +53,7 @@ final class Results {
   /** The heaviest second of a take. */
   record Peak(Show.Start take, Load load) {
     Instant at() {
-      return Show.after(take.at(), load.second() - 1);
+      return Instants.plusSeconds(take.at(), load.second() - 1);
     }
   }
 
@@ -85,7 +86,7 @@ final class Results {
     } else if (old.last.isBefore(today)) {
       findings.set(
           old.number - 1,
-          new Finding(old.number, old.kind, old.at, old.text, old.line, old.days + 1, today));
+          new Finding(old.number, old.kind, old.at, old.text, old.command, old.days + 1, today));
     }
     return true;
   }
@@ -103,9 +104,9 @@ final class Results {
         new Finding(
             findings.size() + 1,
             symptom.kind(),
-            Show.after(take.at(), symptom.began()),
+            Instants.plusSeconds(take.at(), symptom.began()),
             text,
-            show.line(take, Math.max(show.excerpt(), symptom.noticed() + 1)),
+            show.command(take, Math.max(show.excerpt(), symptom.noticed() + 1)),
             1,
             today);
     newest.put(symptom.key(), findings.size());

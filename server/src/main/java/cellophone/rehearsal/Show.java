@@ -4,8 +4,8 @@ import cellophone.api.NumberType;
 import cellophone.patch.Alerts;
 import cellophone.patch.Patch;
 import cellophone.schedule.SensorScript;
+import cellophone.support.Instants;
 import cellophone.takes.ShellLine;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZonedDateTime;
@@ -41,15 +41,7 @@ public record Show(
   }
 
   public double seconds() {
-    return seconds(start, end);
-  }
-
-  static double seconds(Instant from, Instant to) {
-    return Duration.between(from, to).toMillis() / 1000.0;
-  }
-
-  static Instant after(Instant from, double seconds) {
-    return from.plusMillis(Math.round(1000 * seconds));
+    return Instants.secondsBetween(start, end);
   }
 
   Alerts alerts() {
@@ -84,7 +76,7 @@ public record Show(
   }
 
   /** The command that plays a take again, for so many seconds from its start. */
-  String line(Start take, double seconds) {
+  String command(Start take, double seconds) {
     List<String> words = new ArrayList<>(render);
     if (!isWhole()) {
       words.addAll(List.of("--since", flag(start)));
@@ -109,7 +101,7 @@ public record Show(
   record Start(Instant at, @Nullable String section) {}
 
   /** A length of time in the largest unit that suits it. */
-  static String time(double seconds) {
+  static String length(double seconds) {
     if (seconds < 120) {
       return NumberType.format(Math.rint(10 * seconds) / 10) + " s";
     }

@@ -12,6 +12,7 @@ import cellophone.render.OfflineMeter;
 import cellophone.render.RenderJob;
 import cellophone.render.RenderResult;
 import cellophone.render.Renderer;
+import cellophone.support.Instants;
 import cellophone.support.Resources;
 import cellophone.takes.Outcome;
 import cellophone.takes.ReportFolder;
@@ -97,10 +98,11 @@ final class WholeRun implements Run {
       endHour();
       // A reading is of the tenth of a second before its time.
       double from = Math.max(0, reading.time() - 0.1);
-      ZonedDateTime now = show.local(Show.after(show.start(), from));
+      ZonedDateTime now = show.local(Instants.plusSeconds(show.start(), from));
       results.beginDay(now.toLocalDate());
       hourEnds =
-          Show.seconds(show.start(), now.truncatedTo(ChronoUnit.HOURS).plusHours(1).toInstant());
+          Instants.secondsBetween(
+              show.start(), now.truncatedTo(ChronoUnit.HOURS).plusHours(1).toInstant());
       hour = new Tally(from);
     }
     hour.add(reading);
@@ -167,7 +169,7 @@ final class WholeRun implements Run {
     @Override
     public void onRestarts(RestartWatch.Window window) {
       restarts
-          .judge(window, show.day(Show.after(show.start(), window.to())))
+          .judge(window, show.day(Instants.plusSeconds(show.start(), window.to())))
           .ifPresent(this::onSymptom);
     }
 
@@ -190,7 +192,9 @@ final class WholeRun implements Run {
     double heard = results.stretches().stream().mapToDouble(Results.Stretch::seconds).sum();
     return List.of(
         "Nothing was sampled: the show was played from its start to %s, with %s of opening hours."
-            .formatted(show.spoken(Show.after(show.start(), Math.rint(reached))), Show.time(heard)),
+            .formatted(
+                show.spoken(Instants.plusSeconds(show.start(), Math.rint(reached))),
+                Show.length(heard)),
         "A finding's render line plays from the start too, and so takes as long as it took to find.");
   }
 

@@ -63,12 +63,7 @@ public final class OfflineMeter {
     return patch.modules().values().stream()
         .filter(
             module -> module.parameters().stream().anyMatch(each -> each.name().equals(Clock.STEP)))
-        .flatMap(
-            module ->
-                module.outputs().stream()
-                    .filter(output -> output.shape().kind() == Grid.class)
-                    .limit(1)
-                    .map(output -> new PortRef(module.key(), output.name())));
+        .flatMap(module -> module.gridPort().stream());
   }
 
   /** Must be given each block, as {@link Engine#next} returns it. */

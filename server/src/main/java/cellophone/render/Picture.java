@@ -1,22 +1,13 @@
 package cellophone.render;
 
-import static java.util.Objects.requireNonNull;
-
 import cellophone.api.Audio;
-import cellophone.api.Frame;
-import cellophone.api.Grid;
-import cellophone.api.Shape;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.ModulePlan;
-import cellophone.patch.Patch;
-import cellophone.patch.PortRef;
 import cellophone.support.OutputFiles;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A picture of a render: the last cells of its first grid, beside the spectrogram and the level.
@@ -38,13 +29,7 @@ final class Picture {
   private final long duration;
   private final Spectrogram spectrogram;
   private final long start;
-  private final PortFollower follower;
-
-  /** Null until the patch has had a grid. */
-  private @Nullable GridHistory cells;
-
-  /** Set while the patch has lost its last grid. */
-  private @Nullable String notice;
+  private final LastCells cells;
 
   /** Must be made before the engine starts. The render ends at the engine's sample {@code end}. */
   Picture(Path file, Engine engine, long end) throws IOException {
@@ -55,42 +40,7 @@ final class Picture {
     // A file that cannot be written fails now, not after the render.
     OutputFiles.channel(file).close();
     spectrogram = new Spectrogram(audio, duration, COLUMNS, SPECTRA_PER_COLUMN);
-    follower = new PortFollower(engine, Picture::firstGrid, end, new Listener());
-  }
-
-  static @Nullable PortRef firstGrid(Patch patch) {
-    for (ModulePlan module : patch.modules().values()) {
-      for (ModulePlan.Output output : module.outputs()) {
-        if (output.shape().kind() == Grid.class) {
-          return new PortRef(module.key(), output.name());
-        }
-      }
-    }
-    return null;
-  }
-
-  private final class Listener implements PortFollower.Listener {
-    @Override
-    public void onPort(@Nullable Shape<?> shape, long time) {
-      if (shape == null) {
-        notice =
-            "From %.2f s the patch has no grid, so %s shows the last cells before then."
-                .formatted((double) (time - start) / audio.rate(), file);
-      } else {
-        notice = null;
-        cells = new GridHistory(shape, HEIGHT + LEVEL_HEIGHT);
-      }
-    }
-
-    @Override
-    public void onFrame(Frame frame) {
-      requireNonNull(cells).add(frame);
-    }
-
-    @Override
-    public void onBlockEnd(Frame newest) {
-      requireNonNull(cells).startWith(newest);
-    }
+    cells = new LastCells(engine, null, end, HEIGHT + LEVEL_HEIGHT);
   }
 
   /**
@@ -100,22 +50,25 @@ final class Picture {
    */
   void add(Audio block, long next) {
     spectrogram.add(block);
-    follower.afterBlock(next);
+    cells.afterBlock(next);
   }
 
   /** Says so if the cells that are drawn are not those of the render's end. */
   Optional<String> notice() {
-    return Optional.ofNullable(notice);
+    return cells.goneSince().stream()
+        .mapToObj(
+            time ->
+                "From %.2f s the patch has no grid, so %s shows the last cells before then."
+                    .formatted((double) (time - start) / audio.rate(), file))
+        .findFirst();
   }
 
   /** May be called only once the engine has stopped. */
   void save() throws IOException {
-    int left = AXIS_WIDTH + (cells == null ? 0 : MARGIN + HEIGHT + LEVEL_HEIGHT);
+    int left = AXIS_WIDTH + (cells.isEmpty() ? 0 : MARGIN + HEIGHT + LEVEL_HEIGHT);
     Bitmap bitmap =
         new Bitmap(left + COLUMNS + MARGIN, HEIGHT + LEVEL_HEIGHT + 3 * MARGIN - 8, BACKGROUND);
-    if (cells != null) {
-      cells.draw(bitmap, MARGIN, MARGIN);
-    }
+    cells.draw(bitmap, MARGIN, MARGIN);
     double span = Math.log(audio.rate() / 2.0 / Spectrogram.LOWEST_HERTZ);
     spectrogram.draw(bitmap, left, MARGIN, HEIGHT);
     for (int x = 0; x < COLUMNS; x++) {

@@ -1,15 +1,10 @@
 package cellophone.render;
 
-import static java.util.Objects.requireNonNull;
-
 import cellophone.api.Audio;
-import cellophone.api.Frame;
-import cellophone.api.Shape;
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
 import cellophone.engine.Headphones;
 import cellophone.patch.AudioSettings;
-import cellophone.patch.Patch;
 import cellophone.patch.PortRef;
 import cellophone.stream.Pcm;
 import cellophone.stream.WavWriter;
@@ -46,10 +41,6 @@ public final class Preview implements Attachment {
         throws IOException {
       return new Preview(this, engine, files);
     }
-
-    private @Nullable PortRef gridOf(Patch patch) {
-      return grid == null ? Picture.firstGrid(patch) : grid;
-    }
   }
 
   private final Request request;
@@ -57,8 +48,7 @@ public final class Preview implements Attachment {
   private final Headphones headphones;
   private final WavWriter clip;
   private final Spectrogram spectrogram;
-  private final PortFollower follower;
-  private @Nullable GridHistory cells;
+  private final LastCells cells;
 
   private Preview(Request request, Engine engine, Resources files) throws IOException {
     this.request = request;
@@ -70,27 +60,7 @@ public final class Preview implements Attachment {
             new WavWriter(
                 request.clip, stereo.rate(), 2, Pcm.INT_16, request.samples - request.clipFrom));
     spectrogram = new Spectrogram(stereo, request.samples, WIDTH, SPECTRA_PER_COLUMN);
-    follower =
-        new PortFollower(engine, request::gridOf, engine.time() + request.samples, new Listener());
-  }
-
-  private final class Listener implements PortFollower.Listener {
-    @Override
-    public void onPort(@Nullable Shape<?> shape, long time) {
-      if (shape != null) {
-        cells = new GridHistory(shape, HEIGHT);
-      }
-    }
-
-    @Override
-    public void onFrame(Frame frame) {
-      requireNonNull(cells).add(frame);
-    }
-
-    @Override
-    public void onBlockEnd(Frame newest) {
-      requireNonNull(cells).startWith(newest);
-    }
+    cells = new LastCells(engine, request.grid, engine.time() + request.samples, HEIGHT);
   }
 
   @Override
@@ -102,7 +72,7 @@ public final class Preview implements Attachment {
     heard.stamp(block.time(), block.span(), false);
     clip.write(heard, request.clipFrom, request.samples);
     spectrogram.add(heard);
-    follower.afterBlock(engine.time());
+    cells.afterBlock(engine.time());
   }
 
   @Override
@@ -110,12 +80,10 @@ public final class Preview implements Attachment {
     Bitmap spectrum = new Bitmap(WIDTH, HEIGHT, 0);
     spectrogram.draw(spectrum, 0, 0, HEIGHT);
     OutputFiles.png(spectrum.image, request.spectrogram);
-    synchronized (follower) {
-      if (cells != null) {
-        Bitmap square = new Bitmap(HEIGHT, HEIGHT, 0);
-        cells.draw(square, 0, 0);
-        OutputFiles.png(square.image, request.cells);
-      }
+    if (!cells.isEmpty()) {
+      Bitmap square = new Bitmap(HEIGHT, HEIGHT, 0);
+      cells.draw(square, 0, 0);
+      OutputFiles.png(square.image, request.cells);
     }
   }
 }

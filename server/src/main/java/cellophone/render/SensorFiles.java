@@ -66,7 +66,7 @@ public final class SensorFiles {
         : reader.readTable(TextFiles.read(file, MAX_TABLE_BYTES), start);
   }
 
-  private record Reading(double seconds, TimedTable.Row cells) {}
+  private record TimedRow(double seconds, TimedTable.Row cells) {}
 
   private record Column(ModulePlan sensor, int index) {}
 
@@ -99,12 +99,12 @@ public final class SensorFiles {
     TimedTable table = TimedTable.read(text, known.keySet());
     table.warnings().forEach(warnings);
     TableTimes times = new TableTimes(schedule.zone());
-    List<Reading> rows = new ArrayList<>();
+    List<TimedRow> rows = new ArrayList<>();
     for (TimedTable.Row row : table.rows()) {
-      rows.add(new Reading(times.seconds(row.time(), row.line()), row));
+      rows.add(new TimedRow(times.seconds(row.time(), row.line()), row));
     }
-    rows.sort(Comparator.comparingDouble(Reading::seconds));
-    for (Reading row : rows) {
+    rows.sort(Comparator.comparingDouble(TimedRow::seconds));
+    for (TimedRow row : rows) {
       for (int i = 0; i < table.names().size(); i++) {
         Column column = requireNonNull(known.get(table.names().get(i)));
         if (!Double.isNaN(row.cells.values()[i])) {

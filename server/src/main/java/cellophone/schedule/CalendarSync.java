@@ -7,13 +7,12 @@ import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
+import cellophone.support.Instants;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,10 +83,7 @@ final class CalendarSync {
   private Instant start(Patch newest) {
     if (start == null) {
       start =
-          calendars.stream()
-              .map(each -> new Season(each, newest.automation().schedule()).first())
-              .filter(Objects::nonNull)
-              .min(Comparator.naturalOrder())
+          Season.firstDay(newest)
               .orElse(DEFAULT_START)
               .atStartOfDay(newest.automation().schedule().zone())
               .toInstant();
@@ -103,7 +99,7 @@ final class CalendarSync {
             + audio.lookahead()
             + engine.patch().cluster().commandDelay(audio)
             + audio.samples(OVERDUE_SECONDS);
-    return Math.abs(Season.seconds(last.at, now) - played) <= MAX_DRIFT_SECONDS
+    return Math.abs(Instants.secondsBetween(last.at, now) - played) <= MAX_DRIFT_SECONDS
         && now.isBefore(last.renewal)
         && (!engine.isLive() || sample < overdue || hasArrived(last));
   }
@@ -131,7 +127,7 @@ final class CalendarSync {
       messages.add(
           new Message(
               calendar.path().parameter(Calendar.SYNC).address(),
-              Calendar.arguments(sample, Season.seconds(Instant.EPOCH, now), stretches)));
+              Calendar.arguments(sample, Instants.secondsBetween(Instant.EPOCH, now), stretches)));
     }
     // All calendars bend at the same instants, which come from the schedule alone.
     Instant renewal = end.minus(MARGIN);

@@ -1,5 +1,6 @@
 package cellophone.schedule;
 
+import cellophone.control.AddressSpace;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
@@ -55,7 +56,7 @@ record CueEffect(Map<String, Command.Change> commands, double seconds, boolean l
     return message.isOwn()
         && !message.address().equals(SceneStore.STORE)
         && !message.address().equals(SceneStore.FORGET)
-        && !message.address().equals(OpeningSwitch.address(MasterBus.RELOAD))
-        && !message.address().equals(OpeningSwitch.address(MasterBus.OVERRIDE));
+        && !message.address().equals(AddressSpace.ofMaster(MasterBus.RELOAD))
+        && !message.address().equals(AddressSpace.ofMaster(MasterBus.OVERRIDE));
   }
 }

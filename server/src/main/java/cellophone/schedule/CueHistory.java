@@ -12,7 +12,7 @@ import cellophone.engine.ParameterValue;
 import cellophone.patch.MessageSpec;
 import cellophone.patch.Parameter;
 import cellophone.patch.Schedule;
-import java.time.Duration;
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -179,14 +179,14 @@ final class CueHistory {
               : Double.NaN;
       if (since != null && !cue.at().isAfter(since)) {
         if (isStillMorphing(address, cue, since)) {
-          chain.push(new Morph(to, seconds(since, end) / secondsLeft(cue, since)));
+          chain.push(new Morph(to, Instants.secondsBetween(since, end) / secondsLeft(cue, since)));
         }
         break;
       } else if (secondsLeft(cue, end) == 0) {
         value = to;
         break;
       }
-      chain.push(new Morph(to, seconds(cue.at(), end) / effect(cue).seconds()));
+      chain.push(new Morph(to, Instants.secondsBetween(cue.at(), end) / effect(cue).seconds()));
       end = cue.at();
       schedule.previous(cue).ifPresent(earlier::add);
     }
@@ -205,11 +205,7 @@ final class CueHistory {
 
   /** The seconds from that time until the cue's morph is over; 0 if it is. */
   private double secondsLeft(Schedule.DueCue cue, Instant then) {
-    return Math.max(0, effect(cue).seconds() - seconds(cue.at(), then));
-  }
-
-  private static double seconds(Instant from, Instant to) {
-    return Duration.between(from, to).toMillis() / 1000.0;
+    return Math.max(0, effect(cue).seconds() - Instants.secondsBetween(cue.at(), then));
   }
 
   private CueEffect effect(Schedule.DueCue cue) {

@@ -135,7 +135,7 @@ public final class Itinerary {
             ? null
             : new PlannedForm(new FormWalk(written, patch.seed()), tempo.get());
     for (WhenRule rule : patch.automation().rules()) {
-      if (leavesTraces(rule)) {
+      if (hasLastingEffect(rule)) {
         PlannedRule.of(rule, patch, start, sensors)
             .ifPresentOrElse(rules::add, () -> unfollowed.add(rule));
       }
@@ -154,18 +154,18 @@ public final class Itinerary {
     return Collections.unmodifiableList(unfollowed);
   }
 
-  private boolean leavesTraces(WhenRule rule) {
+  private boolean hasLastingEffect(WhenRule rule) {
     List<Double> zeros = Collections.nCopies(rule.values().size(), 0.0);
     try {
       PlannedValues.Change change =
-          values.preview(own(new Firing(0, rule.messages(), zeros).messages()));
-      return change.lasting() || change.momentary().stream().anyMatch(Itinerary::steers);
+          values.preview(Message.own(new Firing(0, rule.messages(), zeros).messages()));
+      return change.lasting() || change.momentary().stream().anyMatch(Itinerary::movesFormOrBeat);
     } catch (BadMessage mayFitLater) {
       return true;
     }
   }
 
-  private static boolean steers(Command command) {
+  private static boolean movesFormOrBeat(Command command) {
     return command.module().key().equals(FormModule.KEY)
         || (command.module().key().equals(Catalog.MASTER)
             && command.parameter().equals(TempoModule.POSITION));
@@ -220,7 +220,7 @@ public final class Itinerary {
     }
     if (form != null && form.due(now, tempo.get()) <= now) {
       Form.Part part = form.goOn(now, tempo.get());
-      beginSection(own(part.messages()), part);
+      beginSection(Message.own(part.messages()), part);
     }
     settle();
   }
@@ -283,8 +283,8 @@ public final class Itinerary {
     long line = on == null ? Clock.NEVER : on.sample(tempo.get(), jumpsAt);
     pending.add(
         line == Clock.NEVER
-            ? new Pending(lands, queued++, kind, instant(), own(messages), null, jumpsAt)
-            : new Pending(line, queued++, kind, instant(), own(messages), on, line));
+            ? new Pending(lands, queued++, kind, instant(), Message.own(messages), null, jumpsAt)
+            : new Pending(line, queued++, kind, instant(), Message.own(messages), on, line));
   }
 
   private void send(Pending due) {
@@ -292,7 +292,7 @@ public final class Itinerary {
       return;
     }
     PlannedValues.Change change = apply(due.messages, now);
-    obey(change, due.jumpsAt);
+    applyActions(change, due.jumpsAt);
     Message first = due.messages.get(0);
     String what =
         Stream.concat(Stream.of(first.address()), first.arguments().stream().map(String::valueOf))
@@ -302,7 +302,7 @@ public final class Itinerary {
 
   private void beginSection(List<Message> messages, Form.Part part) {
     PlannedValues.Change change = apply(messages, now);
-    sectionTriggers = obey(change, now + lead);
+    sectionTriggers = applyActions(change, now + lead);
     listener.accept(new Event(Kind.SECTION, instant(), part.name(), seconds(change.morph())));
   }
 
@@ -316,11 +316,11 @@ public final class Itinerary {
     }
   }
 
-  /** Does the actions that steer the form or the beat, and returns the others. */
-  private List<Command> obey(PlannedValues.Change change, long jumpsAt) {
+  /** Does the actions that move the form or the beat, and returns the others. */
+  private List<Command> applyActions(PlannedValues.Change change, long jumpsAt) {
     List<Command> others = new ArrayList<>();
     for (Command command : change.momentary()) {
-      if (!steers(command) || !(command.change() instanceof Command.RunAction action)) {
+      if (!movesFormOrBeat(command) || !(command.change() instanceof Command.RunAction action)) {
         others.add(new Command(command.module(), command.parameter(), command.change()));
       } else if (command.module().key().equals(FormModule.KEY)) {
         requireNonNull(form)
@@ -355,10 +355,6 @@ public final class Itinerary {
         pending.stream().sorted(ORDER).map(Pending::unsent).toList(),
         form == null ? null : form.place(first, tempo.get()),
         states);
-  }
-
-  private static List<Message> own(List<MessageSpec> messages) {
-    return messages.stream().filter(MessageSpec::isOwn).map(Message::of).toList();
   }
 
   private Instant instant() {

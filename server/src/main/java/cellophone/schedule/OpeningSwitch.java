@@ -13,7 +13,6 @@ import cellophone.engine.Hours;
 import cellophone.engine.MasterBus;
 import cellophone.engine.Refusal;
 import cellophone.patch.Catalog;
-import cellophone.patch.ModulePath;
 import cellophone.patch.ModulePlan;
 import cellophone.patch.Parameter;
 import cellophone.patch.Patch;
@@ -79,11 +78,6 @@ final class OpeningSwitch {
     open = shouldBeOpen();
   }
 
-  /** The address of one of the master's parameters. */
-  static String address(String parameter) {
-    return ModulePath.of(Catalog.MASTER).parameter(parameter).address();
-  }
-
   /**
    * Sets the engine before its first block.
    *
@@ -146,7 +140,7 @@ final class OpeningSwitch {
     readSettings();
     if (overrideIsOver) {
       // In a cluster this is repeated until it has been agreed, which does no harm.
-      sender.accept(Message.of(address(MasterBus.OVERRIDE), "none"));
+      sender.accept(Message.of(AddressSpace.ofMaster(MasterBus.OVERRIDE), "none"));
     }
     boolean wanted = shouldBeOpen();
     if (wanted == open && !stale) {
@@ -191,7 +185,7 @@ final class OpeningSwitch {
   }
 
   private AddressSpace.ParameterAddress target(String parameter) {
-    return requireNonNull(controller.addresses().parameter(address(parameter)));
+    return requireNonNull(controller.addresses().parameter(AddressSpace.ofMaster(parameter)));
   }
 
   private void findOverrideEnd() {
@@ -245,8 +239,10 @@ final class OpeningSwitch {
                     .formatted(
                         shouldBeOpen() ? "open" : "closed",
                         isOverridden()
-                            ? address(MasterBus.OVERRIDE) + " none"
-                            : address(MasterBus.OPEN) + " " + Names.canonical(written.name())));
+                            ? AddressSpace.ofMaster(MasterBus.OVERRIDE) + " none"
+                            : AddressSpace.ofMaster(MasterBus.OPEN)
+                                + " "
+                                + Names.canonical(written.name())));
   }
 
   /** When it next opens or closes by itself; null for never. */
@@ -281,7 +277,9 @@ final class OpeningSwitch {
         .messages()
         .anyMatch(
             message ->
-                CueEffect.of(message, controller).commands().get(address(MasterBus.OPEN))
+                CueEffect.of(message, controller)
+                            .commands()
+                            .get(AddressSpace.ofMaster(MasterBus.OPEN))
                         instanceof Command.SetSetting set
                     && set.value().equals(setting));
   }

@@ -1,5 +1,6 @@
 package cellophone.schedule;
 
+import cellophone.control.AddressSpace;
 import cellophone.control.Message;
 import cellophone.control.PlannedValues;
 import cellophone.engine.MasterBus;
@@ -13,8 +14,8 @@ import java.util.stream.Stream;
  * first, then {@code /server/open}, and then the hours.
  */
 final class PlannedHours {
-  private static final String OPEN = OpeningSwitch.address(MasterBus.OPEN);
-  private static final String OVERRIDE = OpeningSwitch.address(MasterBus.OVERRIDE);
+  private static final String OPEN = AddressSpace.ofMaster(MasterBus.OPEN);
+  private static final String OVERRIDE = AddressSpace.ofMaster(MasterBus.OVERRIDE);
   private static final Duration HORIZON = Duration.ofDays(1);
 
   /** The message that ends an override. */

@@ -11,6 +11,7 @@ import cellophone.patch.ModulePlan;
 import cellophone.patch.Patch;
 import cellophone.patch.RuleDetector;
 import cellophone.patch.WhenRule;
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -175,7 +176,7 @@ final class PlannedRule {
         Instant now = audio.after(start, sample);
         stretch = season.at(now);
         from = sample;
-        until = sample + audio.samples(Season.seconds(now, season.nextBend(now)));
+        until = sample + audio.samples(Instants.secondsBetween(now, season.nextBend(now)));
       }
       value = stretch.value(index, (double) (sample - from) / audio.rate());
       long frame = audio.rate() / Calendar.FRAME_RATE;

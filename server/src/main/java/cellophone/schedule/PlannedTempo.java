@@ -3,15 +3,16 @@ package cellophone.schedule;
 import cellophone.api.Clock;
 import cellophone.api.Period;
 import cellophone.api.Tempo;
+import cellophone.control.AddressSpace;
 import cellophone.control.PlannedValues;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.TempoModule;
 
 /** The beat of an {@link Itinerary}. A tempo that follows a value keeps the last that was known. */
 final class PlannedTempo {
-  private static final String BPM = OpeningSwitch.address(TempoModule.TEMPO);
-  private static final String BEATS = OpeningSwitch.address(TempoModule.BEATS);
-  private static final String PLAYING = OpeningSwitch.address(TempoModule.PLAYING);
+  private static final String BPM = AddressSpace.ofMaster(TempoModule.TEMPO);
+  private static final String BEATS = AddressSpace.ofMaster(TempoModule.BEATS);
+  private static final String PLAYING = AddressSpace.ofMaster(TempoModule.PLAYING);
 
   /** A ramp is taken in steps of so many seconds, each at its mean tempo. */
   private static final double STEP_SECONDS = 0.1;

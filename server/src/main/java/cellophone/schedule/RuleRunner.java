@@ -209,8 +209,7 @@ public final class RuleRunner implements ThreadJob, AutoCloseable {
 
   /** Returns false unless all were taken as changes. */
   private boolean sendOwn(Firing firing, FiringTime time) {
-    List<Message> own =
-        firing.messages().stream().filter(MessageSpec::isOwn).map(Message::of).toList();
+    List<Message> own = Message.own(firing.messages());
     if (own.isEmpty()) {
       return true;
     }

@@ -2,8 +2,9 @@ package cellophone.schedule;
 
 import cellophone.builtin.Calendar;
 import cellophone.patch.ModulePlan;
+import cellophone.patch.Patch;
 import cellophone.patch.Schedule;
-import java.time.Duration;
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZonedDateTime;
@@ -11,6 +12,8 @@ import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Season {
   private final Schedule schedule;
+
+  // Both are null for a calendar without dates, whose show lasts each year.
   private final @Nullable LocalDate first;
   private final @Nullable LocalDate last;
 
@@ -32,14 +37,24 @@ public final class Season {
         givenLast == null && givenFirst != null ? givenFirst.plusYears(1).minusDays(1) : givenLast;
   }
 
-  /** Null for a calendar without dates, whose show lasts each year. */
-  public @Nullable LocalDate first() {
-    return first;
+  /** The earliest first day of a patch's calendars. Empty if none has dates. */
+  public static Optional<LocalDate> firstDay(Patch patch) {
+    return all(patch)
+        .flatMap(season -> Stream.ofNullable(season.first))
+        .min(Comparator.naturalOrder());
   }
 
-  /** Likewise. */
-  public @Nullable LocalDate last() {
-    return last;
+  /** Likewise the latest last day. */
+  public static Optional<LocalDate> lastDay(Patch patch) {
+    return all(patch)
+        .flatMap(season -> Stream.ofNullable(season.last))
+        .max(Comparator.naturalOrder());
+  }
+
+  private static Stream<Season> all(Patch patch) {
+    return patch.modules().values().stream()
+        .filter(module -> module.type() instanceof Calendar)
+        .map(module -> new Season(module, patch.automation().schedule()));
   }
 
   /** The values at that instant, and how they move until {@link #nextBend}. */
@@ -52,7 +67,7 @@ public final class Season {
     Share day =
         share(schedule.openingsOn(now.isBefore(turn(today)) ? today.minusDays(1) : today), now);
     return new Calendar.Stretch(
-        seconds(Instant.EPOCH, now),
+        Instants.secondsBetween(Instant.EPOCH, now),
         show.passed,
         show.slope,
         day.passed,
@@ -103,9 +118,9 @@ public final class Season {
     double passed = 0;
     boolean within = false;
     for (Schedule.Opening span : spans) {
-      double length = seconds(span.from(), span.to());
+      double length = Instants.secondsBetween(span.from(), span.to());
       total += length;
-      passed += Math.max(0, Math.min(length, seconds(span.from(), now)));
+      passed += Math.max(0, Math.min(length, Instants.secondsBetween(span.from(), now)));
       within |= !now.isBefore(span.from()) && now.isBefore(span.to());
     }
     return total <= 0 ? new Share(0, 0) : new Share(passed / total, within ? 1 / total : 0);
@@ -113,10 +128,5 @@ public final class Season {
 
   private Instant midnight(LocalDate day) {
     return day.atStartOfDay(schedule.zone()).toInstant();
-  }
-
-  static double seconds(Instant from, Instant to) {
-    Duration between = Duration.between(from, to);
-    return between.getSeconds() + between.getNano() / 1e9;
   }
 }

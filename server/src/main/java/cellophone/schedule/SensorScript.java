@@ -6,6 +6,7 @@ import cellophone.api.Clock;
 import cellophone.builtin.Sensor;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.ModulePlan;
+import cellophone.support.Instants;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
@@ -91,7 +92,7 @@ public final class SensorScript {
     private Cursor(ModulePlan sensor, Instant start, AudioSettings audio) {
       track = tracks.get(sensor.key());
       rest = rest(sensor);
-      this.start = Season.seconds(Instant.EPOCH, start);
+      this.start = Instants.secondsBetween(Instant.EPOCH, start);
       rate = audio.rate();
     }
 

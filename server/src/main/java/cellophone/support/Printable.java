@@ -11,4 +11,9 @@ public final class Printable {
   public static String of(String text) {
     return text.replaceAll("[\\p{Cc}\\u2028\\u2029\\u202a-\\u202e\\u2066-\\u2069]", "\ufffd");
   }
+
+  /** At most so many characters of the text, with dots if there were more. */
+  public static String clipped(String text, int length) {
+    return text.length() <= length ? text : text.substring(0, length) + "...";
+  }
 }

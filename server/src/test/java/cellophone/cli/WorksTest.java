@@ -8,7 +8,6 @@ import cellophone.measures.SoundMeasures;
 import cellophone.patch.Patch;
 import cellophone.render.RenderJob;
 import cellophone.render.Renderer;
-import cellophone.schedule.ScheduleRunner;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
 import java.io.IOException;
@@ -40,14 +39,7 @@ class WorksTest {
     Patch patch = Configs.read(Configs.WORKS.resolve("threshold.yaml"));
     try (Piece piece = new Piece(patch, Engine.Options.offline(1))) {
       List<String> desk = new ArrayList<>();
-      ScheduleRunner rules =
-          new ScheduleRunner(
-                  piece.engine,
-                  piece.controller,
-                  null,
-                  (to, message, sample, then) -> desk.add(message.address()))
-              .begin(null);
-      piece.beforeBlock = () -> rules.poll(null);
+      piece.automate((to, message, sample, then) -> desk.add(message.address()));
       // Each bell moves the door's tune on.
       List<Values> tune = piece.send("/door/idle", 0).play(2).watch("door2.tune", Values.class);
       Random random = new Random(1);

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.patch.BadPatch;
-import cellophone.schedule.ScheduleRunner;
 import cellophone.testing.Piece;
 import java.util.ArrayList;
 import java.util.List;
@@ -115,9 +114,7 @@ class SceneTest {
         Piece.of(
             PATCH
                 + "when: [{from: door, below: 0.5, for: 2s, scene: off}, {from: door, above: 0.5, send: /tone/gain -6dB}]")) {
-      ScheduleRunner scheduleRunner =
-          new ScheduleRunner(piece.engine, piece.controller, null).begin(null);
-      piece.beforeBlock = () -> scheduleRunner.poll(null);
+      piece.automate();
       assertThat(level(piece.play(1.9))).isEqualTo(-12);
       assertThat(level(piece.play(0.3))).isEqualTo(-96);
       assertThat(level(piece.send("/tone/gain", -40).play(3))).isEqualTo(-40);

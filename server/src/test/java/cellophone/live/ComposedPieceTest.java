@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.fail;
 import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.patch.PatchSource;
-import cellophone.schedule.ScheduleRunner;
 import cellophone.state.SavedState;
 import cellophone.store.StateFolder;
 import cellophone.testing.Cli;
@@ -104,15 +103,9 @@ class ComposedPieceTest {
     Render(String yaml) {
       piece = Piece.of(yaml);
       steps = watch(piece.engine);
-      ScheduleRunner runner =
-          new ScheduleRunner(
-                  piece.engine,
-                  piece.controller,
-                  null,
-                  (to, message, sample, then) ->
-                      sent.add(((Double) message.arguments().get(0)).floatValue()))
-              .begin(null);
-      piece.beforeBlock = () -> runner.poll(null);
+      piece.automate(
+          (to, message, sample, then) ->
+              sent.add(((Double) message.arguments().get(0)).floatValue()));
     }
 
     Render upTo(long end) {

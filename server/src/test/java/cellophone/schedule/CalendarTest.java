@@ -10,6 +10,7 @@ import cellophone.api.Range;
 import cellophone.api.Shape;
 import cellophone.api.Unit;
 import cellophone.api.Values;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
@@ -77,10 +78,7 @@ class CalendarTest {
       }
       frames = piece.watch("n", Values.class);
       setClock(start);
-      ScheduleRunner runner =
-          new ScheduleRunner(piece.engine, piece.controller, start)
-              .begin(saved == null ? null : saved.at);
-      piece.beforeBlock = () -> runner.poll(now());
+      piece.automate(this::now, saved == null ? null : saved.at, OscSender.NONE);
     }
 
     Run(String yaml, String start) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Values;
 import cellophone.control.Message;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
 import cellophone.patch.Patch;
@@ -55,10 +56,10 @@ class FormTest {
       piece.engine.resume(saved);
     }
     marks = piece.watch("mark", Values.class);
-    ScheduleRunner runner =
-        new ScheduleRunner(piece.engine, piece.controller, date).begin(saved == null ? null : NOON);
-    piece.beforeBlock =
-        () -> runner.poll(date == null ? null : patch.audio().after(date, piece.engine.time()));
+    piece.automate(
+        () -> date == null ? null : patch.audio().after(date, piece.engine.time()),
+        saved == null ? null : NOON,
+        OscSender.NONE);
     return piece;
   }
 

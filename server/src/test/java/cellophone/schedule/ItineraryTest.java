@@ -7,6 +7,7 @@ import static org.assertj.core.data.Percentage.withPercentage;
 import cellophone.control.FormControls;
 import cellophone.engine.Engine;
 import cellophone.patch.Patch;
+import cellophone.support.Instants;
 import cellophone.testing.Piece;
 import java.time.Duration;
 import java.time.Instant;
@@ -181,7 +182,7 @@ class ItineraryTest {
             () -> FormControls.section(piece.engine).equals(Optional.of(change.what())));
         assertThat(piece.engine.time() / 8000.0)
             .as("%s", change)
-            .isCloseTo(Season.seconds(NOON, change.at()), within(0.15));
+            .isCloseTo(Instants.secondsBetween(NOON, change.at()), within(0.15));
       }
     }
   }

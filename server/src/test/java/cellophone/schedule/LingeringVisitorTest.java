@@ -42,14 +42,7 @@ class LingeringVisitorTest {
       Random random = new Random(seed);
       try (Piece piece = new Piece(patch, Engine.Options.offline(1))) {
         List<String> strikes = new ArrayList<>();
-        ScheduleRunner runner =
-            new ScheduleRunner(
-                    piece.engine,
-                    piece.controller,
-                    null,
-                    (to, message, sample, then) -> strikes.add(message.address()))
-                .begin(null);
-        piece.beforeBlock = () -> runner.poll(null);
+        piece.automate((to, message, sample, then) -> strikes.add(message.address()));
         for (int i = 5; i < SECONDS * READINGS_PER_SECOND; i++) {
           double seconds = (double) i / READINGS_PER_SECOND;
           double reading = centimetres(seconds) + 8 * random.nextGaussian();

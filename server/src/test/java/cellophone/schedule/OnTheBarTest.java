@@ -44,15 +44,7 @@ class OnTheBarTest {
   private final List<Long> sent = new ArrayList<>();
 
   private Piece withRules(Piece piece) {
-    ScheduleRunner runner =
-        new ScheduleRunner(
-                piece.engine,
-                piece.controller,
-                null,
-                (to, message, sample, then) -> sent.add(sample))
-            .begin(null);
-    piece.beforeBlock = () -> runner.poll(null);
-    return piece;
+    return piece.automate((to, message, sample, then) -> sent.add(sample));
   }
 
   private Piece play(String rules) {
@@ -174,8 +166,7 @@ class OnTheBarTest {
         Piece.of(
             MODULES
                 + "schedule: {zone: UTC, cues: [{at: '10:00', days: mon-sun, on: bar, send: /count/step}]}")) {
-      ScheduleRunner runner = new ScheduleRunner(piece.engine, piece.controller, start).begin(null);
-      piece.beforeBlock = () -> runner.poll(start.plusMillis(piece.engine.time() / 48));
+      piece.automateFrom(start);
       List<Values> steps = piece.play(0.01).watch("count", Values.class);
       piece.play(2.1);
       assertThat(times(steps)).containsExactly(96_000L);

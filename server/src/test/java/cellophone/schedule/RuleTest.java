@@ -47,15 +47,8 @@ class RuleTest {
   private final List<Sent> sent = new ArrayList<>();
 
   private Piece withRules(Piece piece) {
-    ScheduleRunner runner =
-        new ScheduleRunner(
-                piece.engine,
-                piece.controller,
-                null,
-                (to, message, sample, then) -> sent.add(new Sent(to.toString(), message, sample)))
-            .begin(null);
-    piece.beforeBlock = () -> runner.poll(null);
-    return piece;
+    return piece.automate(
+        (to, message, sample, then) -> sent.add(new Sent(to.toString(), message, sample)));
   }
 
   private Piece play(String rules) {
@@ -362,14 +355,10 @@ class RuleTest {
         """;
     try (Piece piece = Piece.of(MODULES + schedule)) {
       Instant[] start = {Instant.parse("2027-05-01T12:00:00Z")};
-      ScheduleRunner runner =
-          new ScheduleRunner(
-                  piece.engine,
-                  piece.controller,
-                  start[0],
-                  (to, message, sample, then) -> sent.add(new Sent("", message, sample)))
-              .begin(null);
-      piece.beforeBlock = () -> runner.poll(start[0].plusMillis(piece.engine.time() / 48));
+      piece.automate(
+          () -> start[0].plusMillis(piece.engine.time() / 48),
+          null,
+          (to, message, sample, then) -> sent.add(new Sent("", message, sample)));
       assertThat(piece.play(0.9).sound().peak()).isBetween(0.1, 0.4);
       assertThat(sent).isEmpty();
       assertThat(piece.play(0.15).newest("kept")).containsExactly(4, 0);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
 import cellophone.api.Values;
+import cellophone.control.OscSender;
 import cellophone.testing.Cli;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
@@ -108,9 +109,7 @@ class ScheduleTest {
   @Test
   void whileClosedNothingRunsAndThenItGoesOnWhereItWas() {
     try (Piece piece = Piece.of(MODULES + "schedule: {fade: 0.1}")) {
-      ScheduleRunner scheduleRunner =
-          new ScheduleRunner(piece.engine, piece.controller, null).begin(null);
-      piece.beforeBlock = () -> scheduleRunner.poll(null);
+      piece.automate();
       List<Grid> grids = piece.watch("cells", Grid.class);
       piece.play(1).send("/server/open", "no").play(0.5).send("/tone/frequency", 300);
       int made = grids.size();
@@ -131,9 +130,7 @@ class ScheduleTest {
         "schedule: {zone: UTC, open: 10:00-18:00, fade: 0.1, cues: [{at: 09:00, scene: dusk}, {at: 11:00, scene: noon}, {at: 11:55, send: /count/set 1}, {at: 12:00:01, send: /count/set 2}]}";
     try (Piece piece = Piece.of(MODULES + schedule)) {
       Instant[] start = {Instant.EPOCH};
-      ScheduleRunner scheduleRunner =
-          new ScheduleRunner(piece.engine, piece.controller, start[0]).begin(null);
-      piece.beforeBlock = () -> scheduleRunner.poll(start[0].plusMillis(piece.engine.time() / 48));
+      piece.automate(() -> start[0].plusMillis(piece.engine.time() / 48), null, OscSender.NONE);
       List<Values> counts = piece.watch("count", Values.class);
       List<Grid> grids = piece.watch("cells", Grid.class);
       assertThat(piece.play(1).sound().peak()).isZero();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Values;
 import cellophone.control.Message;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.engine.Snapshot;
 import cellophone.patch.Patch;
@@ -58,13 +59,12 @@ class SeasonTest {
   private static Piece begin(Piece piece, Instant start, DoubleUnaryOperator wall) {
     long origin = piece.engine.time();
     double rate = piece.engine.patch().audio().rate();
-    ScheduleRunner runner = new ScheduleRunner(piece.engine, piece.controller, start).begin(null);
-    piece.beforeBlock =
+    return piece.automate(
         () ->
-            runner.poll(
-                start.plusNanos(
-                    Math.round(1e9 * wall.applyAsDouble((piece.engine.time() - origin) / rate))));
-    return piece;
+            start.plusNanos(
+                Math.round(1e9 * wall.applyAsDouble((piece.engine.time() - origin) / rate))),
+        null,
+        OscSender.NONE);
   }
 
   private static List<Values> frames(

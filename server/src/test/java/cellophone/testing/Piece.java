@@ -14,6 +14,7 @@ import cellophone.api.Values;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
+import cellophone.control.OscSender;
 import cellophone.engine.Engine;
 import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
@@ -26,12 +27,15 @@ import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.PortRef;
+import cellophone.schedule.ScheduleRunner;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /** Plays a patch offline, as {@code render} does, and keeps what comes out. */
 public final class Piece implements AutoCloseable {
@@ -166,6 +170,35 @@ public final class Piece implements AutoCloseable {
     } catch (BadValue e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** Has it open and close, and follow its rules and its form, without a date. */
+  public Piece automate() {
+    return automate(OscSender.NONE);
+  }
+
+  /** The same with messages to other programs. */
+  public Piece automate(OscSender others) {
+    return automate(() -> null, null, others);
+  }
+
+  /** The same with hours and cues, for a piece whose next sample is at that instant. */
+  public Piece automateFrom(Instant start) {
+    long first = engine.time();
+    return automate(
+        () -> engine.patch().audio().after(start, engine.time() - first), null, OscSender.NONE);
+  }
+
+  /**
+   * The same by any wall clock.
+   *
+   * @param savedAt when the state that it resumes was saved; null for a fresh start
+   */
+  public Piece automate(Supplier<Instant> clock, Instant savedAt, OscSender others) {
+    ScheduleRunner runner =
+        new ScheduleRunner(engine, controller, clock.get(), others).begin(savedAt);
+    beforeBlock = () -> runner.poll(clock.get());
+    return this;
   }
 
   public Piece send(String address, Object... arguments) {
