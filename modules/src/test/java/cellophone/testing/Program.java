@@ -39,6 +39,20 @@ public final class Program implements AutoCloseable {
     return new Program(folder, environment, List.of(command));
   }
 
+  /**
+   * Starts Pd without a window or a device. Its exit status shows no errors, so tests read {@link
+   * #err}.
+   */
+  public static Program pd(Path folder, Object... arguments) throws IOException {
+    return new Program(
+        folder,
+        Map.of(),
+        Stream.concat(
+                Stream.of("pd", "-nogui", "-nosound", "-nomidi", "-noprefs", "-nrt", "-stderr"),
+                Stream.of(arguments))
+            .toArray());
+  }
+
   private Program(Path folder, Map<String, String> environment, List<Object> command)
       throws IOException {
     require(command.get(0).toString());

@@ -90,21 +90,7 @@ class RealProgramsIT {
                 0,
                 "--audio",
                 "none");
-        Program pd =
-            new Program(
-                folder,
-                Map.of(),
-                "pd",
-                "-nogui",
-                "-nosound",
-                "-nomidi",
-                "-noprefs",
-                "-nrt",
-                "-stderr",
-                "-open",
-                "grid.pd",
-                "-send",
-                "port " + server.ready())) {
+        Program pd = Program.pd(folder, "-open", "grid.pd", "-send", "port " + server.ready())) {
       assertThat(pd.status()).isZero();
       assertThat(pd.err()).doesNotContain("error", "couldn't create");
     }

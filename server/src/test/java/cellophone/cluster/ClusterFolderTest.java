@@ -2,16 +2,11 @@ package cellophone.cluster;
 
 import static cellophone.testing.LivePiece.soon;
 
-import cellophone.patch.Catalog;
-import cellophone.patch.ClusterSettings;
-import cellophone.patch.FlagOverride;
-import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
 import cellophone.testing.SoundFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,15 +16,7 @@ class ClusterFolderTest {
   private ClusterMachine start(String name, String patch, Speaker speaker) throws Exception {
     SoundFiles.tone(folder.resolve(name + "/field/1.wav"), 300, 1);
     Path file = Files.writeString(folder.resolve(name + "/p.yaml"), patch);
-    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
-    return new ClusterMachine(
-        new PatchReader(Catalog.load()).read(file, List.of(node)),
-        "",
-        "1",
-        options -> {
-          options.watch = file;
-          speaker.plugInto(options);
-        });
+    return ClusterMachine.ofFile(name, file, speaker::plugInto);
   }
 
   @Test

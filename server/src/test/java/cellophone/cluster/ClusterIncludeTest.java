@@ -3,15 +3,10 @@ package cellophone.cluster;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.patch.Catalog;
-import cellophone.patch.ClusterSettings;
-import cellophone.patch.FlagOverride;
-import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -27,12 +22,7 @@ class ClusterIncludeTest {
     Path own = Files.createDirectory(folder.resolve(name));
     Files.writeString(own.resolve("walls.yaml"), grid(width));
     Path file = Files.writeString(own.resolve("p.yaml"), patch);
-    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
-    return new ClusterMachine(
-        new PatchReader(Catalog.load()).read(file, List.of(node)),
-        "",
-        "1",
-        options -> options.watch = file);
+    return ClusterMachine.ofFile(name, file, options -> {});
   }
 
   private static void awaitWidth(int width, OscClient... clients) {

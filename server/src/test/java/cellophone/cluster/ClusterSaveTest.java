@@ -3,10 +3,6 @@ package cellophone.cluster;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.patch.Catalog;
-import cellophone.patch.ClusterSettings;
-import cellophone.patch.FlagOverride;
-import cellophone.patch.PatchReader;
 import cellophone.testing.ClusterMachine;
 import cellophone.testing.OscClient;
 import java.nio.file.Files;
@@ -20,15 +16,7 @@ class ClusterSaveTest {
 
   private ClusterMachine start(String name, String patch) throws Exception {
     Path file = Files.writeString(folder.resolve(name + ".yaml"), patch);
-    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
-    return new ClusterMachine(
-        new PatchReader(Catalog.load()).read(file, List.of(node)),
-        "",
-        "1",
-        options -> {
-          options.watch = file;
-          options.editToken = "token";
-        });
+    return ClusterMachine.ofFile(name, file, options -> options.editToken = "token");
   }
 
   @Test

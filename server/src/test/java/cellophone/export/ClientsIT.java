@@ -23,7 +23,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -55,26 +54,9 @@ class ClientsIT {
                     || address.matches("/server/(subscribe|reply|ping|pong|error)"));
   }
 
-  /** Starts Pd. Its exit status shows no errors, so tests read its standard error. */
   private Program pd(Path patch, Object... more) throws IOException {
-    return new Program(
-        folder,
-        Map.of(),
-        Stream.concat(
-                Stream.of(
-                    "pd",
-                    "-nogui",
-                    "-nosound",
-                    "-nomidi",
-                    "-noprefs",
-                    "-nrt",
-                    "-stderr",
-                    "-path",
-                    PD,
-                    "-open",
-                    patch),
-                Stream.of(more))
-            .toArray());
+    return Program.pd(
+        folder, Stream.concat(Stream.of("-path", PD, "-open", patch), Stream.of(more)).toArray());
   }
 
   private static void assertNoErrors(Program pd) {

@@ -102,19 +102,7 @@ class RealReceiversIT {
   void pdParsesThemAll() throws Exception {
     int port = freePort();
     Files.writeString(folder.resolve("listen.pd"), PD.replace("PORT", "" + port));
-    try (Program pd =
-        new Program(
-            folder,
-            Map.of(),
-            "pd",
-            "-nogui",
-            "-nosound",
-            "-nomidi",
-            "-noprefs",
-            "-nrt",
-            "-stderr",
-            "-open",
-            "listen.pd")) {
+    try (Program pd = Program.pd(folder, "-open", "listen.pd")) {
       assertReceived(
           port,
           pd::err,

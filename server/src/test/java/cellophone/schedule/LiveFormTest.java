@@ -9,7 +9,6 @@ import cellophone.testing.OscClient;
 import cellophone.testing.Sound;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,16 +24,6 @@ class LiveFormTest {
       """;
 
   @TempDir Path folder;
-
-  private Sound render(Object... flags) throws Exception {
-    Path out = folder.resolve("render.wav");
-    Cli.succeed(
-        Stream.concat(
-                Stream.of("render", folder.resolve("p.yaml"), "--out", out, "--bits", 32),
-                Stream.of(flags))
-            .toArray());
-    return Sound.read(out, 0);
-  }
 
   /** Returns false if something came late, which only a very busy machine brings about. */
   private boolean perform(Path patch) throws Exception {
@@ -74,10 +63,12 @@ class LiveFormTest {
     double end = live.seconds() - 0.1;
     assertThat(live.cut(0, 0.4).strongest(50, 1000)).isBetween(695.0, 705.0);
     assertThat(live.cut(end - 0.1, end).peak()).isZero();
-    assertThat(render("--duration", 2, "--section", "high").firstDifference(live.cut(0, 2)))
+    assertThat(
+            Cli.render(folder.resolve("p.yaml"), "--duration", 2, "--section", "high")
+                .firstDifference(live.cut(0, 2)))
         .isEqualTo(-1);
     assertThat(
-            render("--journal", folder.resolve("journal"))
+            Cli.render(folder.resolve("p.yaml"), "--journal", folder.resolve("journal"))
                 .cut(0, end)
                 .firstDifference(live.cut(0, end)))
         .isEqualTo(-1);

@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,16 +38,6 @@ class LiveRuleTest {
 
   @TempDir Path folder;
 
-  private Sound render(Object... flags) throws Exception {
-    Path out = folder.resolve("render.wav");
-    Cli.succeed(
-        Stream.concat(
-                Stream.of("render", folder.resolve("p.yaml"), "--out", out, "--bits", 32),
-                Stream.of(flags))
-            .toArray());
-    return Sound.read(out, 0);
-  }
-
   /** Returns false if something came late, which only a very busy machine brings about. */
   private boolean perform() throws Exception {
     Files.deleteIfExists(folder.resolve("live.wav"));
@@ -70,8 +59,12 @@ class LiveRuleTest {
     Sound live = Sound.read(folder.resolve("live.wav"), 0).cut(0, 2);
     assertThat(Files.readString(folder.resolve("journal")))
         .contains("saw", "500.0", "300.0", "\"wave\",\"frequency\"");
-    assertThat(render("--duration", 2).firstDifference(live)).isEqualTo(-1);
-    assertThat(render("--journal", folder.resolve("journal")).cut(0, 2).firstDifference(live))
+    assertThat(Cli.render(folder.resolve("p.yaml"), "--duration", 2).firstDifference(live))
+        .isEqualTo(-1);
+    assertThat(
+            Cli.render(folder.resolve("p.yaml"), "--journal", folder.resolve("journal"))
+                .cut(0, 2)
+                .firstDifference(live))
         .isEqualTo(-1);
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cellophone.cli.Main;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** What one command printed, run within the test's own process. */
@@ -24,5 +25,14 @@ public record Cli(int status, String out, String err) {
     Cli result = run(arguments);
     assertThat(result.status).as(result.err).isZero();
     return result;
+  }
+
+  /** The first channel of a render in floats, which is written beside the patch. */
+  public static Sound render(Path patch, Object... flags) throws Exception {
+    Path out = patch.resolveSibling("render.wav");
+    succeed(
+        Stream.concat(Stream.of("render", patch, "--out", out, "--bits", 32), Stream.of(flags))
+            .toArray());
+    return Sound.read(out, 0);
   }
 }

@@ -6,12 +6,18 @@ import cellophone.cluster.Cluster;
 import cellophone.engine.Engine;
 import cellophone.live.LiveSession;
 import cellophone.live.RunLoop;
+import cellophone.patch.BadPatch;
+import cellophone.patch.Catalog;
+import cellophone.patch.ClusterSettings;
+import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
+import cellophone.patch.PatchReader;
 import cellophone.stream.Pcm;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +52,17 @@ public final class ClusterMachine implements AutoCloseable {
 
   public ClusterMachine(Patch patch) {
     this(patch, "", "1", options -> {});
+  }
+
+  /** The machine of that name, which plays a file and watches it. */
+  public static ClusterMachine ofFile(String name, Path file, Consumer<LiveSession.Options> choose)
+      throws BadPatch {
+    FlagOverride node = new FlagOverride("--node", ClusterSettings.LOCAL_MACHINE_ADDRESS, name);
+    return new ClusterMachine(
+        new PatchReader(Catalog.load()).read(file, List.of(node)),
+        "",
+        "1",
+        choose.andThen(options -> options.watch = file));
   }
 
   /** A {@code cluster} key with free ports of loopback. */
