@@ -173,9 +173,13 @@ function draw(boxes, wires) {
     return { x: x - width / 2, y: y - height / 2, width, height };
   };
   const { width = 0, height = 0 } = layout.graph();
+  // The layout's own size counts only the boxes, and a wire may pass above or below them all.
+  const bendsAt = layout.edges().flatMap((edge) => layout.edge(edge).points.map(({ y }) => y));
+  const top = bendsAt.reduce((least, y) => Math.min(least, y - 2), 0);
+  const tall = bendsAt.reduce((most, y) => Math.max(most, y), height) + 2 - top;
   return svg(
     "svg",
-    { width: width + 2, height: height + 2 },
+    { width: width + 2, height: tall, viewBox: `0 ${top} ${width + 2} ${tall}` },
     ...boxes.flatMap((box, index) =>
       box.isOpen ? [svg("rect", { class: "group", ...bounds(`frame${index}`), rx: 9 })] : [],
     ),

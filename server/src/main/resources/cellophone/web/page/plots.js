@@ -76,10 +76,11 @@ function trail(canvas, stream) {
       const low = Math.min(0, ...points.flat());
       const span = Math.max(1, ...points.flat()) - low;
       const scaled = points.map((point) => point.map((value) => (value - low) / span));
+      // The frames fill the width however few they are, so that a slow value shows too.
       if (stream.width === 1)
         line(
           context,
-          scaled.map(([y], i) => [(i + length - points.length) / length, y]),
+          [...scaled, ...scaled.slice(-1)].map(([y], i) => [i / scaled.length, y]),
         );
       else if (stream.width === 3)
         line(

@@ -35,7 +35,13 @@ export class SceneBar {
       event.preventDefault();
       this.#store(this.#name.value.trim());
     };
-    byId("scenes").append(this.#buttons, this.#seconds, form, this.#hint);
+    byId("scenes").append(
+      html("span", {}, "scenes"),
+      this.#buttons,
+      this.#seconds,
+      form,
+      this.#hint,
+    );
     edits.unsaved.watch(form, () => {
       const { hasState, maySave } = edits.unsaved.now;
       this.#hint.textContent =
