@@ -3,10 +3,10 @@ package cellophone.explore;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.takes.ShellLine;
-import cellophone.testing.Chromium;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
+import cellophone.testing.Page;
 import cellophone.testing.Program;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Files;
@@ -14,12 +14,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 
 class ExploreIT {
+  @RegisterExtension static final Page page = new Page();
+
   @TempDir Path folder;
 
   /**
@@ -68,34 +71,30 @@ class ExploreIT {
         "--duration=1",
         "--out=" + folder.resolve("out"));
     Path moved = Files.move(folder.resolve("out"), folder.resolve("elsewhere #1"));
-    ChromeDriver browser = Chromium.open();
-    try {
-      Chromium.visit(browser, moved.resolve("index.html").toUri().toString(), 360, 700);
-      assertThat(browser.findElement(By.tagName("h1")).getText()).isEqualTo("Takes of " + name);
-      assertThat(browser.findElement(By.id("failed")).getText()).contains("Refused", name);
-      assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
-          .isEqualTo(360L);
-      assertThat(browser.executeScript("return [...document.images].map(i => i.naturalWidth)"))
-          .isEqualTo(List.of(120L, 240L, 120L, 240L, 120L, 240L));
+    ChromeDriver browser = page.browser();
+    page.visit(moved.resolve("index.html").toUri().toString(), 360, 700);
+    assertThat(browser.findElement(By.tagName("h1")).getText()).isEqualTo("Takes of " + name);
+    assertThat(browser.findElement(By.id("failed")).getText()).contains("Refused", name);
+    assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
+        .isEqualTo(360L);
+    assertThat(browser.executeScript("return [...document.images].map(i => i.naturalWidth)"))
+        .isEqualTo(List.of(120L, 240L, 120L, 240L, 120L, 240L));
 
-      browser.findElement(By.xpath("//option[.='brightness']")).click();
-      assertThat(frequencies(browser)).containsExactly("880", "440", "110");
-      browser.findElement(By.tagName("input")).click();
-      assertThat(frequencies(browser)).containsExactly("110", "440", "880");
+    browser.findElement(By.xpath("//option[.='brightness']")).click();
+    assertThat(frequencies(browser)).containsExactly("880", "440", "110");
+    browser.findElement(By.tagName("input")).click();
+    assertThat(frequencies(browser)).containsExactly("110", "440", "880");
 
-      assertThat(
-              browser.executeAsyncScript(
-                  """
+    assertThat(
+            browser.executeAsyncScript(
+                """
                   const done = arguments[0];
                   const [one, other] = document.querySelectorAll("audio");
                   one.loop = true;
                   one.play().then(() => other.play())
                     .then(() => done([one.paused, other.duration]), (error) => done("" + error));
                   """))
-          .isEqualTo(List.of(true, 1L));
-    } finally {
-      browser.quit();
-    }
+        .isEqualTo(List.of(true, 1L));
   }
 
   private static List<String> frequencies(ChromeDriver browser) {

@@ -3,9 +3,9 @@ package cellophone.picture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.measures.FlashCounter;
-import cellophone.testing.Chromium;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Page;
 import cellophone.testing.Piece;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -14,9 +14,9 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,24 +62,18 @@ class WallIT {
         if (document.body.innerText.trim()) seen.texts.push(document.body.innerText);
       })();""";
 
+  @RegisterExtension static final Page page = new Page();
   private static ChromeDriver browser;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void open() {
-    browser = Chromium.open();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.quit();
-    }
+    browser = page.browser();
   }
 
   private static int[] screen() throws IOException {
-    BufferedImage screen = Chromium.screen(browser);
+    BufferedImage screen = page.screen();
     return screen.getRGB(0, 0, WIDTH, HEIGHT, null, 0, WIDTH);
   }
 
@@ -121,7 +115,7 @@ class WallIT {
 
     try (LivePiece live = LivePiece.of(yaml.formatted("off"));
         OscClient client = live.client()) {
-      Chromium.visit(browser, live.url("/view/wall?webgl=on&" + options), WIDTH, HEIGHT);
+      page.visit(live.url("/view/wall?webgl=on&" + options), WIDTH, HEIGHT);
       await("canvas[data-painter=webgl][data-generation='0']");
       browser.executeScript("return (async () => {%s})()".formatted(STOP_THE_CLOCK));
       client.send("/cells/running", "on");
@@ -150,7 +144,7 @@ class WallIT {
     try (LivePiece live = LivePiece.of(yaml);
         OscClient client = live.client()) {
       client.send("/cells/paint", 1, 1, 1);
-      Chromium.visit(browser, live.url("/view/wall"), WIDTH, HEIGHT);
+      page.visit(live.url("/view/wall"), WIDTH, HEIGHT);
       await("canvas[data-painter=canvas][style*='opacity: 1;']");
       int[] drawn = screen();
       int[] expected = {
@@ -163,7 +157,7 @@ class WallIT {
       new Actions(browser).sendKeys(" ").perform();
       assertThat(browser.findElement(By.id("message")).getText()).contains("no fast WebGL");
 
-      Chromium.visit(browser, live.url("/"), 1000, 900);
+      page.visit(live.url("/"), 1000, 900);
       browser.switchTo().frame(browser.findElement(By.cssSelector("#module-wall iframe")));
       awaitLit();
     }
@@ -209,7 +203,7 @@ class WallIT {
       port = live.session.httpPort();
       String good = yaml.formatted(0);
       String address = "/view/wall?crop=50,0,50,50&token=a-long-secret";
-      Chromium.visit(browser, live.url(address), WIDTH, HEIGHT);
+      page.visit(live.url(address), WIDTH, HEIGHT);
       await("canvas[data-painter=canvas]");
       browser.executeScript(RECORD);
       awaitLit();

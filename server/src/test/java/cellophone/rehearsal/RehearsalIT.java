@@ -3,13 +3,14 @@ package cellophone.rehearsal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.support.Json;
-import cellophone.testing.Chromium;
 import cellophone.testing.LivePiece;
+import cellophone.testing.Page;
 import cellophone.testing.Program;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -29,6 +30,8 @@ class RehearsalIT {
         cues: [{at: "13:10", scene: "<img src=x>"}, {at: "13:20", scene: back}]
       """;
 
+  @RegisterExtension static final Page page = new Page();
+
   @TempDir Path folder;
 
   @Test
@@ -36,32 +39,28 @@ class RehearsalIT {
     Rehearsed show = Rehearsed.of(folder, SHOW, "--at", "2027-03-02", "--days", 1, "--excerpt", 5);
     assertThat(show.found()).containsExactly("silent 03-02T13:10");
     Path moved = Files.move(show.out(), folder.resolve("a copy"));
-    ChromeDriver browser = Chromium.open();
-    try {
-      Chromium.visit(browser, moved.resolve("index.html").toUri().toString(), 360, 700);
-      assertThat(browser.findElement(By.className("finding")).getText())
-          .contains("in the scene '<img src=x>'", "--at 2027-03-02T13:09:57");
-      assertThat(
-              browser.executeAsyncScript(
-                  """
+    ChromeDriver browser = page.browser();
+    page.visit(moved.resolve("index.html").toUri().toString(), 360, 700);
+    assertThat(browser.findElement(By.className("finding")).getText())
+        .contains("in the scene '<img src=x>'", "--at 2027-03-02T13:09:57");
+    assertThat(
+            browser.executeAsyncScript(
+                """
                   const done = arguments[0], clip = document.querySelector("audio");
                   clip.onloadedmetadata = () => done(Math.round(clip.duration));
                   clip.onerror = () => done(clip.error.message);
                   clip.preload = "auto";
                   clip.load();
                   """))
-          .isEqualTo(15L);
-      browser.findElement(By.cssSelector(".level .found")).click();
-      assertThat(browser.findElement(By.id("hour")).getText())
-          .contains("13:09:57 silent", "the cue /server/scene <img src=x>")
-          .doesNotContain("12:00:00");
-      assertThat(browser.executeScript("return document.querySelectorAll('[src=x]').length"))
-          .isEqualTo(0L);
-      assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
-          .isEqualTo(360L);
-    } finally {
-      browser.quit();
-    }
+        .isEqualTo(15L);
+    browser.findElement(By.cssSelector(".level .found")).click();
+    assertThat(browser.findElement(By.id("hour")).getText())
+        .contains("13:09:57 silent", "the cue /server/scene <img src=x>")
+        .doesNotContain("12:00:00");
+    assertThat(browser.executeScript("return document.querySelectorAll('[src=x]').length"))
+        .isEqualTo(0L);
+    assertThat(browser.executeScript("return document.documentElement.scrollWidth"))
+        .isEqualTo(360L);
   }
 
   @Test

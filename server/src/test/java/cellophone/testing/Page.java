@@ -2,8 +2,11 @@ package cellophone.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import javax.imageio.ImageIO;
@@ -13,12 +16,15 @@ import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
 
 /**
  * A user at a page, with a mouse or a finger. Register it as a static extension: all classes that
- * do share one browser. A test fails if a script has thrown.
+ * do share one browser. A test fails if a script has thrown, and skips without Chromium.
  */
 public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAllCallback {
   /** A place on the screen. */
@@ -35,20 +41,38 @@ public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAl
     }
   }
 
+  private ExtensionContext.Store store;
+
+  /** Null until a test of this class needs it, so that its other tests run without Chromium. */
   private ChromeDriver browser;
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    browser =
-        context
-            .getRoot()
-            .getStore(ExtensionContext.Namespace.GLOBAL)
-            .getOrComputeIfAbsent(Shared.class, key -> share(), Shared.class)
-            .browser;
+    store = context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL);
   }
 
-  private static Shared share() {
-    ChromeDriver browser = Chromium.open();
+  /** Starts a headless Chromium that reaches only this machine. */
+  private static Shared launch() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(Program.require("chromium").toFile())
+            .addArguments(
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--enable-unsafe-swiftshader",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--mute-audio");
+    ChromeDriver browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Program.require("chromedriver").toFile())
+                .build(),
+            options);
+    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
     browser.executeCdpCommand(
         "Page.addScriptToEvaluateOnNewDocument",
         Map.of("source", "thrown = []; addEventListener('error', (e) => thrown.push(e.message))"));
@@ -57,7 +81,9 @@ public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAl
 
   @Override
   public void afterEach(ExtensionContext context) {
-    assertThat((List<?>) run("return window.thrown?.splice(0) ?? []")).isEmpty();
+    if (browser != null) {
+      assertThat((List<?>) run("return window.thrown?.splice(0) ?? []")).isEmpty();
+    }
   }
 
   /** A page that is left open would go on looking for its server, and might find another test's. */
@@ -69,13 +95,18 @@ public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAl
   }
 
   public ChromeDriver browser() {
+    browser = store.getOrComputeIfAbsent(Shared.class, key -> launch(), Shared.class).browser;
     return browser;
   }
 
   /** Below a width of 500 it is a phone. */
   public void visit(String url, int width, int height) {
-    browser.executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", width < 500));
-    Chromium.visit(browser, url, width, height);
+    browser()
+        .executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", width < 500));
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
+    browser.get(url);
   }
 
   /** Visits the main page, and waits until it has its values. */
@@ -163,7 +194,11 @@ public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAl
   }
 
   public void tap(String id) {
-    touch(at(id, 0.5, 0.5));
+    tap(at(id, 0.5, 0.5));
+  }
+
+  public void tap(Point point) {
+    touch(point);
     browser.executeCdpCommand(
         "Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
   }
@@ -198,8 +233,12 @@ public final class Page implements BeforeAllCallback, AfterEachCallback, AfterAl
             1));
   }
 
+  public BufferedImage screen() throws IOException {
+    return ImageIO.read(new ByteArrayInputStream(browser.getScreenshotAs(OutputType.BYTES)));
+  }
+
   /** Leaves a picture of the screen in {@code target}. */
   public void screenshot(String name) throws IOException {
-    ImageIO.write(Chromium.screen(browser), "png", new File("target/page-" + name + ".png"));
+    ImageIO.write(screen(), "png", new File("target/page-" + name + ".png"));
   }
 }

@@ -3,16 +3,15 @@ package cellophone.web;
 import static cellophone.testing.LivePiece.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cellophone.testing.Chromium;
 import cellophone.testing.LivePiece;
 import cellophone.testing.OscClient;
+import cellophone.testing.Page;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
@@ -81,6 +80,7 @@ class EditorIT {
       }).then(arguments[0])\
       """;
 
+  @RegisterExtension static final Page page = new Page();
   private static ChromeDriver browser;
 
   @TempDir Path folder;
@@ -88,14 +88,7 @@ class EditorIT {
 
   @BeforeAll
   static void open() {
-    browser = Chromium.open();
-  }
-
-  @AfterAll
-  static void close() {
-    if (browser != null) {
-      browser.quit();
-    }
+    browser = page.browser();
   }
 
   private LivePiece play() throws Exception {
@@ -104,11 +97,7 @@ class EditorIT {
   }
 
   private static void visit(LivePiece live, int width, int height) {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
-    browser.executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", width < 500));
-    browser.get(live.url("/?token=secret"));
+    page.visit(live.url("/?token=secret"), width, height);
     soon().until(() -> find("#edit").isDisplayed() && find("#graph svg").isDisplayed());
   }
 
@@ -142,11 +131,7 @@ class EditorIT {
     browser.executeScript(
         "arguments[0].scrollIntoView({block: 'nearest', inline: 'nearest'})", find(selector));
     Rectangle box = find(selector).getRect();
-    Map<String, Object> point = Map.of("x", box.x + box.width / 2, "y", box.y + box.height / 2);
-    browser.executeCdpCommand(
-        "Input.dispatchTouchEvent", Map.of("type", "touchStart", "touchPoints", List.of(point)));
-    browser.executeCdpCommand(
-        "Input.dispatchTouchEvent", Map.of("type", "touchEnd", "touchPoints", List.of()));
+    page.tap(new Page.Point(box.x + box.width / 2, box.y + box.height / 2));
   }
 
   private static void putCursorAfter(String words) {

@@ -3,7 +3,6 @@ package cellophone.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.patch.BadPatch;
-import cellophone.testing.Chromium;
 import cellophone.testing.Cli;
 import cellophone.testing.Configs;
 import cellophone.testing.LivePiece;
@@ -56,18 +55,10 @@ class PageIT {
     page.visit(live.url(path), width, height);
   }
 
-  private static WebElement element(String id) {
-    return browser.findElement(By.id(id));
-  }
-
   private static void awaitValue(OscClient client, String stream, double value, double tolerance) {
     LivePiece.soon()
         .pollInterval(Duration.ofMillis(1))
         .until(() -> Math.abs((float) client.next(stream).get(1) - value) < tolerance);
-  }
-
-  private static BufferedImage screen() throws IOException {
-    return Chromium.screen(browser);
   }
 
   @Test
@@ -77,21 +68,23 @@ class PageIT {
     try (LivePiece live = LivePiece.of(PATCH + saw);
         OscClient client = live.client()) {
       visit(live, "/", 1280, 1200);
-      LivePiece.soon().until(() -> "0".equals(element("number/keys/gain").getDomProperty("value")));
+      LivePiece.soon()
+          .until(() -> "0".equals(page.element("number/keys/gain").getDomProperty("value")));
       client.send("/server/subscribe", "/saw/values");
-      element("/saw/phase").sendKeys(Keys.PAGE_UP);
+      page.element("/saw/phase").sendKeys(Keys.PAGE_UP);
       awaitValue(client, "/saw/values", 0.1, 0.001);
-      new Actions(browser).moveToElement(element("/saw/phase")).click().perform();
+      new Actions(browser).moveToElement(page.element("/saw/phase")).click().perform();
       awaitValue(client, "/saw/values", 0.5, 0.03);
       client.send("/cells/edges", "dead").send("/keys/sustain", 0.25f).send("/server/mute", 1);
       LivePiece.soon()
           .until(
               () ->
-                  "dead".equals(element("/cells/edges").getDomProperty("value"))
-                      && "250".equals(element("/keys/sustain").getDomProperty("value"))
-                      && "true".equals(element("/server/mute").getDomAttribute("aria-pressed")));
-      element("more/cells/").click();
-      element("/cells/width").sendKeys(Keys.chord(Keys.CONTROL, "a"), "33", Keys.ENTER);
+                  "dead".equals(page.element("/cells/edges").getDomProperty("value"))
+                      && "250".equals(page.element("/keys/sustain").getDomProperty("value"))
+                      && "true"
+                          .equals(page.element("/server/mute").getDomAttribute("aria-pressed")));
+      page.element("more/cells/").click();
+      page.element("/cells/width").sendKeys(Keys.chord(Keys.CONTROL, "a"), "33", Keys.ENTER);
       LivePiece.soon()
           .ignoreExceptions()
           .until(
@@ -110,28 +103,29 @@ class PageIT {
     try (LivePiece live = LivePiece.of(PATCH + dice);
         OscClient client = live.client()) {
       visit(live, "/", 390, 844);
-      WebElement bpm = element("tempo-bpm");
+      WebElement bpm = page.element("tempo-bpm");
       LivePiece.soon().until(() -> "400".equals(bpm.getDomProperty("value")));
-      element("tempo-stop").click();
+      page.element("tempo-stop").click();
       client.send("/server/subscribe", "/server/playing");
       LivePiece.soon().until(() -> client.next("/server/playing").whole(0) == 0);
       bpm.sendKeys(Keys.chord(Keys.CONTROL, "a"), "20,5", Keys.ENTER);
       LivePiece.soon().until(() -> "20.5".equals(bpm.getDomProperty("value")));
       client.send("/server/position", 301);
-      element("tempo-stop").click();
-      LivePiece.soon().until(() -> element("tempo-position").getText().matches("10\\d\\.[1-3]"));
+      page.element("tempo-stop").click();
+      LivePiece.soon()
+          .until(() -> page.element("tempo-position").getText().matches("10\\d\\.[1-3]"));
 
-      WebElement rate = element("number/dice/rate");
+      WebElement rate = page.element("number/dice/rate");
       assertThat(rate.getDomProperty("value")).isEqualTo("2/beat");
-      element("/dice/rate").sendKeys(Keys.ARROW_RIGHT);
+      page.element("/dice/rate").sendKeys(Keys.ARROW_RIGHT);
       LivePiece.soon().until(() -> "4/beat".equals(rate.getDomProperty("value")));
-      element("/dice/rate").sendKeys(Keys.HOME);
+      page.element("/dice/rate").sendKeys(Keys.HOME);
       LivePiece.soon().until(() -> rate.getDomProperty("value").endsWith(" beats"));
 
       LivePiece.soon()
           .until(
               () -> {
-                element("tempo-tap").click();
+                page.element("tempo-tap").click();
                 return !"20.5".equals(bpm.getDomProperty("value"));
               });
     }
@@ -144,10 +138,10 @@ class PageIT {
     try (LivePiece live = LivePiece.of(PATCH + form)) {
       visit(live, "/", 390, 844);
       assertThat(browser.findElement(current).getText()).isEqualTo("Dawn");
-      LivePiece.soon().until(() -> element("form-remaining").getText().equals("stays"));
+      LivePiece.soon().until(() -> page.element("form-remaining").getText().equals("stays"));
       browser.findElement(By.cssSelector("[data-section=thick]")).click();
-      LivePiece.soon().until(() -> element("form-remaining").getText().startsWith("1:59:"));
-      element("form-next").click();
+      LivePiece.soon().until(() -> page.element("form-remaining").getText().startsWith("1:59:"));
+      page.element("form-next").click();
       LivePiece.soon().until(() -> browser.findElement(current).getText().equals("hush"));
       page.screenshot("form");
     }
@@ -171,7 +165,7 @@ class PageIT {
       """;
 
   private static void pick(String card, String copy) {
-    element("copy/" + card).findElement(By.xpath("option[.='" + copy + "']")).click();
+    page.element("copy/" + card).findElement(By.xpath("option[.='" + copy + "']")).click();
   }
 
   @Test
@@ -186,20 +180,20 @@ class PageIT {
           "#module-wood .spread", "textContent", "1 to 4 in the copies", "55 to 220 in the copies");
       assertThat(browser.findElements(By.cssSelector("#module-wood canvas"))).hasSize(4);
 
-      element("inside/wood").findElement(By.tagName("summary")).click();
+      page.element("inside/wood").findElement(By.tagName("summary")).click();
       client
           .send("/server/subscribe", "/wood4/saw2/values")
           .send("/server/subscribe", "/wood3/saw1/values");
-      element("/wood/saw/phase").sendKeys(Keys.PAGE_UP);
+      page.element("/wood/saw/phase").sendKeys(Keys.PAGE_UP);
       awaitValue(client, "/wood4/saw2/values", 0.1, 0.001);
       awaitValue(client, "/wood3/saw1/values", 0.1, 0.001);
 
       pick("wood", "wood3");
       pick("wood3/saw", "saw1");
-      element("/wood3/saw1/phase").sendKeys(Keys.PAGE_UP);
+      page.element("/wood3/saw1/phase").sendKeys(Keys.PAGE_UP);
       awaitValue(client, "/wood3/saw1/values", 0.2, 0.001);
       awaitValue(client, "/wood4/saw2/values", 0.1, 0.001);
-      browser.executeScript("arguments[0].scrollIntoView()", element("module-wood3/cut"));
+      browser.executeScript("arguments[0].scrollIntoView()", page.element("module-wood3/cut"));
       page.awaitAll("#module-wood canvas[data-generation]", "ariaLabel", "/wood3/cut/grid");
 
       Files.writeString(file, WOOD.replace("copies: 4", "copies: 3"));
@@ -224,10 +218,10 @@ class PageIT {
         OscClient client = live.client()) {
       visit(live, "/", 390, 2000);
       LivePiece.soon()
-          .until(() -> "max(1, 2); 3 < 4".equals(element("/both/of").getDomProperty("value")));
-      assertThat(element("number/wave/phase").findElement(By.xpath("..")).getText())
+          .until(() -> "max(1, 2); 3 < 4".equals(page.element("/both/of").getDomProperty("value")));
+      assertThat(page.element("number/wave/phase").findElement(By.xpath("..")).getText())
           .contains("from both / 8");
-      element("/both/of")
+      page.element("/both/of")
           .sendKeys(Keys.chord(Keys.CONTROL, "a"), "min(5, 7) + 1; wave", Keys.ENTER);
       client.send("/server/subscribe", "/both/values");
       awaitValue(client, "/both/values", 6, 0.001);
@@ -254,9 +248,9 @@ class PageIT {
             window.heard = [...(window.heard ?? []), ...this.buffer.getChannelData(0)].slice(-9600);
             start.call(this, when);
           };""");
-      element("listen").click();
+      page.element("listen").click();
       new Actions(browser)
-          .clickAndHold(element("/keys/note").findElement(By.cssSelector("[aria-label=A4]")))
+          .clickAndHold(page.element("/keys/note").findElement(By.cssSelector("[aria-label=A4]")))
           .perform();
       LivePiece.soon()
           .untilAsserted(
@@ -287,9 +281,9 @@ class PageIT {
             Configs.read(
                 Files.writeString(folder.resolve(markup + ".yaml"), "osc: {port: 0}\n" + PATCH)))) {
       visit(live, "/", 1280, 1200);
-      element("/cells/keep").sendKeys(Keys.chord(Keys.CONTROL, "a"), "<b>x</b>", Keys.ENTER);
-      LivePiece.soon().until(() -> element("toast").getText().contains("'<b>x</b>'"));
-      assertThat(element("title").getText()).isEqualTo(markup);
+      page.element("/cells/keep").sendKeys(Keys.chord(Keys.CONTROL, "a"), "<b>x</b>", Keys.ENTER);
+      LivePiece.soon().until(() -> page.element("toast").getText().contains("'<b>x</b>'"));
+      assertThat(page.element("title").getText()).isEqualTo(markup);
       assertThat(browser.executeScript("return document.querySelectorAll('img, b').length"))
           .isEqualTo(0L);
     } catch (BadPatch e) {
@@ -324,7 +318,7 @@ class PageIT {
       LivePiece.soon()
           .until(
               () -> {
-                BufferedImage screen = screen();
+                BufferedImage screen = page.screen();
                 return IntStream.range(0, 560 * 440)
                     .allMatch(
                         i ->
