@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** The types of the parameters that hold colours. */
 public final class ColourTypes {
   private static final int MOST_STOPS = 256;
-  private static final String HEX = "#?\\p{XDigit}{6}|#\\p{XDigit}{3}";
+  private static final String HEX = "#?[0-9a-fA-F]{6}|#[0-9a-fA-F]{3}";
   private static final String EXAMPLE = "a colour in quotes, such as \"#ff8040\"";
   private static final List<String> PALETTES =
       Stream.of(Palette.values()).map(each -> Names.canonical(each.name())).toList();
@@ -21,7 +21,7 @@ public final class ColourTypes {
   public static final Type<Integer> COLOUR =
       Types.of(
           EXAMPLE,
-          Map.of("type", "string", "pattern", "^(#?[0-9a-fA-F]{6}|#[0-9a-fA-F]{3})$"),
+          Map.of("type", "string", "pattern", "^(" + HEX + ")$"),
           ColourTypes::readColour,
           "#%06x"::formatted);
 

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What an address such as {@code /view/cells?crop=0,0,64,72} shows. An option with a mistake keeps
- * its default, so the wall shows all that it can. Without a grid or a sound crop it shows nothing.
+ * its default, so the wall shows all that it can. Without a grid or a valid crop it shows nothing.
  */
 public final class Wall {
   /** How a picture meets a screen of another shape. */
@@ -93,6 +93,7 @@ public final class Wall {
     webgl = option("webgl", Types.choice(WebGl.class), WebGl.AUTO);
     fit = option("fit", Types.choice(Fit.class), Fit.CONTAIN);
     style = readStyle();
+    // A crop that is still among the given options has a mistake.
     layout = cells == null || given.containsKey("crop") ? null : layOut(cells);
   }
 
@@ -158,7 +159,7 @@ public final class Wall {
     }
   }
 
-  /** Takes the options of the stream that are sound out of {@link #given}. */
+  /** Takes the options of the stream that are valid out of {@link #given}. */
   private StreamStyle readStyle() {
     given.remove("crop", "");
     Literal.Fields options =

@@ -7,8 +7,6 @@ import cellophone.control.Controller;
 import cellophone.engine.Health;
 import cellophone.patch.HttpSettings;
 import cellophone.patch.Patch;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -37,9 +35,9 @@ final class AccessFilter extends Handler.Wrapper {
   private final StaffPage staffPage;
 
   AccessFilter(Controller controller, Health health, StaffPage staffPage) {
-    this.staffPage = staffPage;
     this.controller = controller;
     this.health = health;
+    this.staffPage = staffPage;
   }
 
   @Override
@@ -51,7 +49,7 @@ final class AccessFilter extends Handler.Wrapper {
     boolean allowedOrigin =
         origin != null && http.origins().stream().anyMatch(origin::equalsIgnoreCase);
     String why = null;
-    if (!patch.osc().allows(sender(request))) {
+    if (!patch.osc().allows(Requests.sender(request).getAddress())) {
       why = "This address is not in osc.allow.";
     } else if (!LOCAL_HOST.matcher(host).matches()
         && http.hosts().stream().map(AccessFilter::canonicalHost).noneMatch(host::equals)) {
@@ -143,7 +141,7 @@ final class AccessFilter extends Handler.Wrapper {
   }
 
   private static Stream<String> inQuery(Request request) {
-    return Stream.of(requireNonNullElse(request.getHttpURI().getQuery(), "").split("&", -1))
+    return Requests.queryItems(request)
         .filter(each -> each.startsWith("token="))
         .map(each -> each.substring("token=".length()));
   }
@@ -179,14 +177,9 @@ final class AccessFilter extends Handler.Wrapper {
     String own = controller.addresses().patch().http().token();
     return mayEdit(request)
         || (controller.editor().isPresent()
-            && sender(request).isLoopbackAddress()
+            && Requests.sender(request).getAddress().isLoopbackAddress()
             && !isForeign(request)
             && Stream.concat(inQuery(request), inHeader(request)).allMatch(own::equals));
-  }
-
-  private static InetAddress sender(Request request) {
-    return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress())
-        .getAddress();
   }
 
   /**

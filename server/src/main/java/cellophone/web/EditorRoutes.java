@@ -1,7 +1,5 @@
 package cellophone.web;
 
-import static java.util.Objects.requireNonNullElse;
-
 import cellophone.api.Place;
 import cellophone.api.TextFiles;
 import cellophone.control.Controller;
@@ -53,12 +51,12 @@ final class EditorRoutes {
         case "GET playing" -> file(playing.source().text());
         case "POST check" -> checked(editor.check(body(request)), playing);
         case "PUT text" -> {
-          String revision = requireNonNullElse(request.getHeaders().get("If-Match"), "");
+          String revision = Requests.header(request, "If-Match");
           String text = body(request);
           editor.apply(text, revision);
           yield file(text);
         }
-        default -> HttpReply.text(404, "There is no such file.");
+        default -> HttpReply.NO_SUCH_FILE;
       };
     } catch (BadPatch e) {
       return HttpReply.json(

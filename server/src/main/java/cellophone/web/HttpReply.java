@@ -11,6 +11,8 @@ import org.eclipse.jetty.util.Callback;
  * A complete HTTP response. It always has a length, since some OSCQuery clients cannot read chunks.
  */
 record HttpReply(int status, String type, String body) {
+  static final HttpReply NO_SUCH_FILE = text(404, "There is no such file.");
+
   static HttpReply text(int status, String text) {
     return new HttpReply(status, "text/plain", text + "\n");
   }

@@ -36,7 +36,7 @@ final class PageLibraries {
     String path = scripts().get(name);
     URL script = path == null ? null : JARS.getResource("META-INF/resources" + path);
     return script == null
-        ? HttpReply.text(404, "There is no such file.")
+        ? HttpReply.NO_SUCH_FILE
         : new HttpReply(
             200, "text/javascript", IMPORT.matcher(read(script)).replaceAll("$1\"./$2.js\""));
   }

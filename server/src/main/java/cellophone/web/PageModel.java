@@ -28,12 +28,6 @@ final class PageModel {
   static Map<String, Object> of(Controller controller) {
     AddressSpace addresses = controller.addresses();
     Patch patch = addresses.patch();
-    Map<String, Object> palettes = new LinkedHashMap<>();
-    for (Palette palette : Palette.values()) {
-      palettes.put(
-          Names.canonical(palette.name()),
-          IntStream.range(0, 256).mapToObj(level -> palette.colour(level, 256)).toList());
-    }
     Map<String, List<AddressSpace.StreamAddress>> streams =
         addresses.streams().stream().collect(groupingBy(stream -> owner(stream, patch)));
     return Map.of(
@@ -43,8 +37,8 @@ final class PageModel {
         patch.audio().rate(),
         "usesTempo",
         patch.usesTempo(),
-        "palettes",
-        palettes,
+        "palette",
+        IntStream.range(0, 256).mapToObj(level -> Palette.HEAT.colour(level, 256)).toList(),
         "modules",
         patch.modules().values().stream()
             .map(module -> module(module, patch, streams.getOrDefault(module.key(), List.of())))

@@ -1,7 +1,6 @@
 package cellophone.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import cellophone.control.Controller;
 import cellophone.engine.Engine;
@@ -13,7 +12,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -58,18 +56,17 @@ final class Routes extends Handler.Abstract {
   }
 
   private HttpReply reply(Request request) throws IOException {
-    String path = requireNonNullElse(request.getHttpURI().getDecodedPath(), "");
+    String path = Requests.path(request);
     String attribute =
-        Stream.of(requireNonNullElse(request.getHttpURI().getQuery(), "").split("&", -1))
+        Requests.queryItems(request)
             .map(each -> each.replaceFirst("=.*", ""))
             .filter(each -> !each.equals("token"))
             .findFirst()
             .orElse("");
-    boolean browser =
-        requireNonNullElse(request.getHeaders().get("Accept"), "").contains("text/html");
+    boolean browser = Requests.header(request, "Accept").contains("text/html");
     if (path.startsWith(EditorRoutes.PATH)) {
       return editor.reply(request, path.substring(EditorRoutes.PATH.length()));
-    } else if (!request.getMethod().matches("GET|HEAD")) {
+    } else if (!Requests.onlyReads(request)) {
       return HttpReply.text(405, "Only GET is served. Changes go over OSC or the WebSocket.");
     } else if (path.equals(ReservedRoute.HEALTH.path())) {
       List<Health.Problem> problems = engine.health().problemsWithKinds();
@@ -83,7 +80,7 @@ final class Routes extends Handler.Abstract {
     } else if (path.equals(PAGE + "status")) {
       return HttpReply.json(200, controller.status());
     } else if (path.startsWith(WALL)) {
-      String options = requireNonNullElse(request.getHttpURI().getQuery(), "");
+      String options = Requests.query(request);
       return HttpReply.json(
           200, new Wall(controller.addresses(), path.substring(WALL.length()), options).toJson());
     } else if (path.equals(PAGE + "unsaved")) {
@@ -91,8 +88,7 @@ final class Routes extends Handler.Abstract {
     } else if (path.startsWith(PageLibraries.PATH)) {
       return libraries.reply(path.substring(PageLibraries.PATH.length()));
     } else if (path.equals(PAGE + "scene")) {
-      String name =
-          requireNonNullElse(Request.extractQueryParameters(request).getValue("name"), "");
+      String name = Requests.parameter(request, "name");
       return HttpReply.json(
           200, controller.scenes().addresses(controller.addresses().patch(), name));
     } else if (path.startsWith(PAGE)) {
@@ -114,8 +110,7 @@ final class Routes extends Handler.Abstract {
               "takenOver", controller.unsaved().takenOver(),
               "scenes", controller.unsaved().scenes(),
               "hasState", hasState,
-              "maySave", access.maySave(request),
-              "mayEdit", access.mayEdit(request)));
+              "maySave", access.maySave(request)));
     } catch (BadPatch e) {
       return HttpReply.text(409, "The patch cannot be read without its flags: " + e.why());
     }
@@ -125,7 +120,7 @@ final class Routes extends Handler.Abstract {
     String type = TYPES.get(name.replaceFirst("^[a-z-]+\\.", ""));
     try (InputStream in = type == null ? null : Routes.class.getResourceAsStream("page/" + name)) {
       return in == null || type == null
-          ? HttpReply.text(404, "There is no such file.")
+          ? HttpReply.NO_SUCH_FILE
           : new HttpReply(200, type, new String(in.readAllBytes(), UTF_8));
     }
   }

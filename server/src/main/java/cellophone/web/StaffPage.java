@@ -1,7 +1,6 @@
 package cellophone.web;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import cellophone.api.Names;
 import cellophone.control.BadMessage;
@@ -44,23 +43,18 @@ final class StaffPage {
   }
 
   static boolean owns(Request request) {
-    return (path(request) + "/").startsWith(PATH + "/");
-  }
-
-  private static String path(Request request) {
-    return requireNonNullElse(request.getHttpURI().getDecodedPath(), "");
+    return (Requests.path(request) + "/").startsWith(PATH + "/");
   }
 
   HttpReply reply(Request request) throws IOException {
-    String name = path(request).substring(PATH.length()).replaceFirst("^/", "");
+    String name = Requests.path(request).substring(PATH.length()).replaceFirst("^/", "");
     if (request.getMethod().equals("POST")) {
       try {
-        return act(
-            name, requireNonNullElse(Request.extractQueryParameters(request).getValue("to"), ""));
+        return act(name, Requests.parameter(request, "to"));
       } catch (BadMessage e) {
         return HttpReply.text(409, e.why());
       }
-    } else if (!request.getMethod().matches("GET|HEAD")) {
+    } else if (!Requests.onlyReads(request)) {
       return HttpReply.text(405, "Only GET and POST are served.");
     } else if (name.equals("state")) {
       return HttpReply.json(200, state());

@@ -124,8 +124,7 @@ public final class WebServer implements Closeable {
         "/*",
         (request, response, callback) -> {
           response.setExtensions(List.of());
-          InetSocketAddress remote =
-              (InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress();
+          InetSocketAddress remote = Requests.sender(request);
           return (Routes.PAGE + "sound").equals(request.getHttpURI().getPath())
               ? new WebSocketConnection(remote, false, null, audioStream.listeners)
               : new WebSocketConnection(

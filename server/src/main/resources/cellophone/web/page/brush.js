@@ -1,7 +1,7 @@
+import { choice, choose } from "./choices.js";
 import { html } from "./dom.js";
 import { draggable } from "./drag.js";
 import { field } from "./field.js";
-import { choice, choose } from "./folding.js";
 import { cellAt } from "./grid-view.js";
 
 /** @typedef {{x: number, y: number}} Cell */

@@ -1,11 +1,20 @@
-import { openSocket } from "./dom.js";
 import { decode, encode, seconds } from "./osc.js";
+import { openSocket } from "./token.js";
 
 /** @typedef {import("./osc.js").Message} Message */
 
 const PROBE_MILLIS = 500;
 const PROBES_KEPT = 20;
 const TIMEOUT_MILLIS = 5000;
+/** The usual delay between drawing a frame and its appearing on the screen. */
+const DISPLAY_LATENCY_MILLIS = 8;
+/** A time tag that is this far ahead was made before the server's clock was stepped. */
+const STALE_TAG_MILLIS = 12_000;
+
+/** When that which is drawn now will be on the screen, by the page's clock. */
+export function secondsShown() {
+  return (performance.now() + DISPLAY_LATENCY_MILLIS) / 1000;
+}
 
 /** The OSC WebSocket to the server. It reconnects by itself, and estimates the server's clock. */
 export class Connection {
@@ -69,6 +78,15 @@ export class Connection {
   millisUntil(time) {
     const ahead = time - this.#offset - performance.now() / 1000;
     return 1000 * (ahead - Math.round(ahead / 2 ** 32) * 2 ** 32);
+  }
+
+  /**
+   * Whether what has that time tag is to be drawn now.
+   * @param {number} time
+   */
+  isDue(time) {
+    const wait = this.millisUntil(time);
+    return wait <= DISPLAY_LATENCY_MILLIS || wait >= STALE_TAG_MILLIS;
   }
 
   #connect() {

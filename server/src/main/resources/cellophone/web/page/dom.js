@@ -1,5 +1,3 @@
-import { token } from "./token.js";
-
 /**
  * Creates an HTML element. Strings become text nodes, so markup in a name or message is not parsed.
  * @template {keyof HTMLElementTagNameMap} K
@@ -49,12 +47,10 @@ export function context2d(canvas) {
 }
 
 /**
- * A token in the page's address goes along, since the browser may have lost its cookie.
- * @param {string} path
+ * Sets a text only if it differs, since a screen reader announces each one that is set.
+ * @param {Element} element
+ * @param {string} text
  */
-export function openSocket(path) {
-  const query = token ? (path.includes("?") ? "&" : "?") + "token=" + token : "";
-  const socket = new WebSocket(location.origin.replace("http", "ws") + path + query);
-  socket.binaryType = "arraybuffer";
-  return socket;
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }

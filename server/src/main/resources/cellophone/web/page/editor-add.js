@@ -12,7 +12,7 @@ import { canonical } from "./model.js";
  */
 
 /** The mapping of modules that the cursor is in: the patch's, a group's or a voice's. */
-class Rack {
+class ModuleMapping {
   /**
    * @param {Reference} reference
    * @param {EditorView} view
@@ -120,14 +120,16 @@ class Rack {
  * @param {EditorView} view
  */
 export function addModule(parent, reference, view) {
-  const rack = new Rack(reference, view);
+  const mapping = new ModuleMapping(reference, view);
   const after = html(
     "select",
     { id: "add-source" },
     html("option", { value: "" }, "nothing: a new source"),
-    ...rack.sources.map(({ name, kind }) => html("option", { value: name }, `${name} (${kind})`)),
+    ...mapping.sources.map(({ name, kind }) =>
+      html("option", { value: name }, `${name} (${kind})`),
+    ),
   );
-  after.value = rack.sources.find((source) => source.name === rack.atCursor)?.name ?? "";
+  after.value = mapping.sources.find((source) => source.name === mapping.atCursor)?.name ?? "";
   const between = html("input", { id: "add-between", type: "checkbox" });
   const betweenLabel = html("label", {}, between, " between it and the modules that read it");
   const search = html("input", {
@@ -150,12 +152,12 @@ export function addModule(parent, reference, view) {
   );
 
   const fill = () => {
-    const source = rack.sources.find((each) => each.name === after.value);
-    betweenLabel.hidden = !source || rack.readers(source).length === 0;
+    const source = mapping.sources.find((each) => each.name === after.value);
+    betweenLabel.hidden = !source || mapping.readers(source).length === 0;
     const isBetween = between.checked && !betweenLabel.hidden;
     const wanted = search.value.trim().toLowerCase();
     const buttons = allTypes(reference)
-      .filter((type) => rack.wire(type, source) && (!isBetween || type.gives === source?.kind))
+      .filter((type) => mapping.wire(type, source) && (!isBetween || type.gives === source?.kind))
       .filter((type) => `${type.name} ${type.help}`.toLowerCase().includes(wanted))
       .sort((a, b) => Number(b.name.startsWith(wanted)) - Number(a.name.startsWith(wanted)))
       .map((type) => {
@@ -168,7 +170,7 @@ export function addModule(parent, reference, view) {
         );
         button.onclick = () => {
           dialog.close();
-          rack.add(type, source, isBetween);
+          mapping.add(type, source, isBetween);
           view.focus();
         };
         return button;

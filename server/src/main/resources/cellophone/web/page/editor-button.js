@@ -1,5 +1,5 @@
+import { choice, choose } from "./choices.js";
 import { byId } from "./dom.js";
-import { choice, choose } from "./folding.js";
 import { fetchWithToken, token } from "./token.js";
 
 const button = byId("edit");
@@ -7,7 +7,7 @@ const button = byId("edit");
 /** @param {boolean} open */
 async function show(open) {
   choose("editor", open ? "open" : "");
-  button.setAttribute("aria-pressed", String(open));
+  button.ariaPressed = String(open);
   document.body.classList.toggle("editing", open);
   byId("editor").hidden = !open;
   // CodeMirror is large, and most visits never need it.

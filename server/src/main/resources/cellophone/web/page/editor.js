@@ -2,7 +2,8 @@ import { isolateHistory, redo, undo } from "/.page/lib/commands.js";
 import { setDiagnostics } from "/.page/lib/lint.js";
 import { Transaction } from "/.page/lib/state.js";
 import { EditorView } from "/.page/lib/view.js";
-import { html } from "./dom.js";
+import { choice, choose } from "./choices.js";
+import { html, setText } from "./dom.js";
 import { addModule } from "./editor-add.js";
 import { complete, explain } from "./editor-help.js";
 import { differences, merge } from "./editor-merge.js";
@@ -15,7 +16,6 @@ import {
   write,
 } from "./editor-server.js";
 import { createView } from "./editor-view.js";
-import { choice, choose } from "./folding.js";
 
 /**
  * @typedef {import("./editor-server.js").Mistake} Mistake
@@ -57,7 +57,7 @@ function button(label, action) {
   return element;
 }
 
-/** The patch's text beside the rack. It follows the file for as long as that loses nothing typed. */
+/** The patch's text beside the panels. It follows the file for as long as that loses nothing typed. */
 class Editor {
   #apply = button("apply", () => this.#inTurn(() => this.#write()));
   #discard = button("discard", () => {
@@ -141,8 +141,6 @@ class Editor {
       [EditorView.updateListener.of((update) => this.#updated(update))],
     );
     panel.addEventListener("keydown", (event) => this.#pressed(event), { capture: true });
-    // The page's own shortcuts, such as its undo, are not for what is typed here.
-    panel.addEventListener("keydown", (event) => event.stopPropagation());
     addEventListener("beforeunload", (event) => this.#isEdited() && event.preventDefault());
     this.#follow(version);
     this.#inTurn(() => this.#check());
@@ -192,7 +190,7 @@ class Editor {
     this.#notPlaying.hidden = this.#pollsApart < 2 || isEdited;
     const trouble = this.#outage || this.#refusal;
     const state = trouble || (isEdited ? "Not applied yet." : "This is the file's text.");
-    if (this.#state.textContent !== state) this.#state.textContent = state;
+    setText(this.#state, state);
     this.#state.className = trouble ? "error" : isEdited ? "edited" : "";
   }
 

@@ -50,7 +50,7 @@ export function showForm(edits, sections) {
 
 function markCurrent() {
   for (const button of byId("form").querySelectorAll("[data-section]")) {
-    button.setAttribute("aria-pressed", String(button.textContent === current));
+    button.ariaPressed = String(button.textContent === current);
   }
 }
 

@@ -1,6 +1,6 @@
 import { cardsOf, modulesIn } from "./cards.js";
+import { choice, choose } from "./choices.js";
 import { html, svg } from "./dom.js";
-import { choice, choose } from "./folding.js";
 
 /**
  * @typedef {import("./cards.js").Card} Card

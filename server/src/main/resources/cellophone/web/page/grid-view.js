@@ -7,8 +7,6 @@ import { context2d } from "./dom.js";
  *   cells: Uint8Array}} Frame
  */
 
-/** The usual delay between drawing a frame and its appearing on the screen. */
-const DISPLAY_LATENCY_MILLIS = 8;
 const MAX_QUEUED_FRAMES = 600;
 
 /** The largest `size` that a subscription takes. */
@@ -31,22 +29,6 @@ export function receiveGrids(connection, stream, onFrame) {
     const [generation, width, rows, states] = /** @type {number[]} */ (values);
     onFrame({ time, generation, width, rows, states, cells });
   });
-}
-
-/**
- * Whether a frame with that time tag is to be drawn now. One that is more than 12 s ahead was tagged
- * before the server's clock was stepped, so it is.
- * @param {Connection} connection
- * @param {number} time
- */
-export function isDue(connection, time) {
-  const wait = connection.millisUntil(time);
-  return wait <= DISPLAY_LATENCY_MILLIS || wait >= 12_000;
-}
-
-/** When that which is drawn now will be on the screen, by the page's clock. */
-export function secondsShown() {
-  return (performance.now() + DISPLAY_LATENCY_MILLIS) / 1000;
 }
 
 /**
@@ -134,7 +116,7 @@ export class GridView {
   /** Draws the frames that are due. Call it once per animation frame. */
   draw() {
     let due = 0;
-    while (due < this.#queue.length && isDue(this.connection, this.#queue[due].time)) due++;
+    while (due < this.#queue.length && this.connection.isDue(this.#queue[due].time)) due++;
     const frames = this.#queue.splice(0, due);
     (this.stream.height === 1 ? frames : frames.slice(-1)).forEach((frame) => this.#render(frame));
   }

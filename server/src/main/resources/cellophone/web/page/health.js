@@ -1,4 +1,4 @@
-import { byId, html } from "./dom.js";
+import { byId, html, setText } from "./dom.js";
 import { describeHours } from "./hours.js";
 import { fetchWithToken } from "./token.js";
 import { counted } from "./values.js";
@@ -29,7 +29,7 @@ function describe({ loudness, silent, unchanged }) {
  * @param {string} kind
  */
 function showState(text, kind) {
-  if (byId("state").textContent !== text) byId("state").textContent = text;
+  setText(byId("state"), text);
   byId("health").className = kind;
 }
 

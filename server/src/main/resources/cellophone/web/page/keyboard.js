@@ -1,5 +1,5 @@
+import { choice, choose } from "./choices.js";
 import { html } from "./dom.js";
-import { choice, choose } from "./folding.js";
 
 /** Key codes that are laid out like piano keys. Codes name positions, so any layout works. */
 const KEY_CODES = [..."AWSEDFTGYHUJKOLP"].map((letter) => "Key" + letter);
@@ -60,13 +60,13 @@ export function keyboard(connection, address) {
     if (previous?.key === key) return;
     if (previous) {
       connection.send(address, previous.pitch, 0);
-      keys[previous.key].setAttribute("aria-pressed", "false");
+      keys[previous.key].ariaPressed = "false";
       held.delete(input);
     }
     if (key >= 0) {
       held.set(input, { key, pitch: LOWEST_PITCH + transpose + key });
       connection.send(address, LOWEST_PITCH + transpose + key, 100);
-      keys[key].setAttribute("aria-pressed", "true");
+      keys[key].ariaPressed = "true";
       playedAt = performance.now();
     }
     if (held.size === 0) sounding.delete(board);

@@ -1,4 +1,4 @@
-import { openSocket } from "./dom.js";
+import { openSocket } from "./token.js";
 
 /** In seconds: the playback buffer at the start, and the length above which packets are dropped. */
 const BUFFER_SECONDS = 0.15;

@@ -41,7 +41,7 @@ connection.onPatch = async () => {
   connection.send("/server/unsubscribe");
   edits.open(model.modules);
   master.show(model.modules);
-  panels.palette = model.palettes.heat;
+  panels.palette = model.palette;
   panels.show(cards);
   byId("graph").replaceChildren(graph(cards));
   document.body.classList.remove("offline");

@@ -14,7 +14,7 @@ import { fetchWithToken } from "./token.js";
  *   height: number, depth: number, states: number, names: string[], usable: number[]}} Stream
  * @typedef {{name: string, copyOf: string, type: string, help: string, sources: string[],
  *   follows: string[], streams: Stream[], controls: Control[]}} Module
- * @typedef {{title: string, rate: number, usesTempo: boolean, palettes: Record<string, number[]>,
+ * @typedef {{title: string, rate: number, usesTempo: boolean, palette: number[],
  *   modules: Module[]}} PageModel
  */
 

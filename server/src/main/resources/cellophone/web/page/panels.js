@@ -1,9 +1,10 @@
 import { brush } from "./brush.js";
 import { cardsOf, modulesIn } from "./cards.js";
+import { choice, choose } from "./choices.js";
 import { button, row } from "./controls.js";
 import { html } from "./dom.js";
 import { keepingFocus } from "./field.js";
-import { choice, choose, fold } from "./folding.js";
+import { fold } from "./folding.js";
 import { keyboard, releaseRemovedKeyboards } from "./keyboard.js";
 import { StreamView } from "./stream-view.js";
 

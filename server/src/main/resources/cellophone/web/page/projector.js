@@ -1,6 +1,5 @@
-import { Connection } from "./connection.js";
+import { Connection, secondsShown } from "./connection.js";
 import { byId, html } from "./dom.js";
-import { secondsShown } from "./grid-view.js";
 import { CanvasPainter } from "./wall-canvas.js";
 import { WallFade } from "./wall-fade.js";
 import { WallFeed } from "./wall-feed.js";

@@ -46,6 +46,7 @@ export function startSaveBar(edits) {
   });
   addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
+    // The editor has a save and an undo of its own.
     if (event.target instanceof Element && event.target.closest("#editor")) return;
     const key = event.key.toLowerCase();
     if (key === "s") {

@@ -1,4 +1,4 @@
-import { byId, html } from "./dom.js";
+import { byId, html, setText } from "./dom.js";
 import { draggable, fill, isDragged } from "./drag.js";
 import { describeHours } from "./hours.js";
 import { fetchWithToken } from "./token.js";
@@ -60,13 +60,13 @@ async function act(action) {
   const answer = await ask(action, "POST");
   changes++;
   byId("refusal").hidden = !("why" in answer);
-  if ("why" in answer) write("refusal", "That did not work. " + answer.why);
+  if ("why" in answer) setText(byId("refusal"), "That did not work. " + answer.why);
   else show(answer);
 }
 
 /** One request is under way at a time, so that the last position is also the last to arrive. */
 async function sendVolume() {
-  write("percent", slider.value + " %");
+  setText(byId("percent"), slider.value + " %");
   if (isSendingVolume) return;
   isSendingVolume = true;
   for (let sent; state && sent !== slider.value;) {
@@ -78,20 +78,11 @@ async function sendVolume() {
 }
 
 /**
- * A screen reader announces each text that is set, even the same one.
- * @param {string} id
- * @param {string} text
- */
-function write(id, text) {
-  if (byId(id).textContent !== text) byId(id).textContent = text;
-}
-
-/**
  * @param {string} id
  * @param {string[]} texts
  * @param {(text: string) => HTMLElement} make
  */
-function writeAll(id, texts, make) {
+function setItems(id, texts, make) {
   const shown = [...byId(id).children].map((each) => each.textContent);
   if (shown.join() !== texts.join()) byId(id).replaceChildren(...texts.map(make));
 }
@@ -102,33 +93,33 @@ function show(now) {
   const { hours, muted, problems, volume } = now;
   document.title = now.title;
   document.body.className = !hours.open ? "closed" : muted ? "muted" : "playing";
-  write("title", now.title);
-  write("state", !hours.open ? "Closed" : muted ? "Muted" : "Playing");
+  setText(byId("title"), now.title);
+  setText(byId("state"), !hours.open ? "Closed" : muted ? "Muted" : "Playing");
   const next = describeHours(hours, "long");
   const sentences = [
     muted && "It has been muted from the artist's controls.",
     hours.held && `${hours.open ? "Opened" : "Closed"} by hand.`,
     next && `It ${next}.`,
   ];
-  write("next", sentences.filter(Boolean).join(" "));
+  setText(byId("next"), sentences.filter(Boolean).join(" "));
   const advice = now.kinds?.map((kind) => ADVICE[kind]).find(Boolean);
-  write(
-    "health",
+  setText(
+    byId("health"),
     problems.length === 0 ? "✓ All is well" : (advice ?? "Something needs attention."),
   );
   byId("details").hidden = problems.length === 0;
   byId("health").className = problems.length === 0 ? "" : "trouble";
-  writeAll("problems", problems, (problem) => html("li", {}, problem));
+  setItems("problems", problems, (problem) => html("li", {}, problem));
   byId("controls").hidden = false;
-  write("switch", hours.open ? "Close now" : "Open now");
+  setText(byId("switch"), hours.open ? "Close now" : "Open now");
   byId("volume").hidden = volume.length === 0;
   if (volume.length > 0 && !isSendingVolume && !isDragged(slider)) {
     slider.value = String((100 * (now.level - volume[0])) / (volume[1] - volume[0]));
     fill(slider);
-    write("percent", slider.value + " %");
+    setText(byId("percent"), slider.value + " %");
   }
   byId("scenes").hidden = now.scenes.length === 0;
-  writeAll("scene-buttons", now.scenes, (scene) => {
+  setItems("scene-buttons", now.scenes, (scene) => {
     const button = html("button", {}, scene);
     button.onclick = () => act("scene?to=" + encodeURIComponent(scene));
     return button;
@@ -143,9 +134,9 @@ function show(now) {
  */
 function showLost(status, why) {
   document.body.className = "lost";
-  write("state", status === 0 ? "No answer" : "Refused");
-  write("next", status === 401 ? "This link is no longer valid. Ask for a new one." : why);
-  write("health", "");
+  setText(byId("state"), status === 0 ? "No answer" : "Refused");
+  setText(byId("next"), status === 401 ? "This link is no longer valid. Ask for a new one." : why);
+  setText(byId("health"), "");
   byId("details").hidden = byId("controls").hidden = byId("refusal").hidden = true;
 }
 

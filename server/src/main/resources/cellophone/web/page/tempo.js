@@ -9,9 +9,6 @@ const PLAYING = "/server/playing";
 /** A hidden page draws nothing, and must not gather beats meanwhile. */
 const MAX_QUEUED_BEATS = 16;
 
-/** About half a frame of the screen. */
-const DISPLAY_LATENCY_MILLIS = 8;
-
 /** More beats in a bar would not fit on a phone. */
 const MAX_LIGHTS = 8;
 
@@ -63,7 +60,7 @@ export class TempoBar {
   /** Call it once per animation frame. */
   draw() {
     if (byId("tempo").hidden) return;
-    while (this.#queue.length > 0 && this.#isDue(this.#queue[0].time)) {
+    while (this.#queue.length > 0 && this.connection.isDue(this.#queue[0].time)) {
       const [bar, beat] = /** @type {number[]} */ (this.#queue.shift()?.values);
       this.#position.value = `${bar}.${beat}`;
       this.#beat = beat;
@@ -79,16 +76,7 @@ export class TempoBar {
     const text = bpm === undefined ? "" : String(Number(bpm.toFixed(1)));
     this.#bpm.show(text);
     const stopped = String(this.#value(PLAYING) === 0);
-    if (this.#stop.ariaPressed !== stopped) this.#stop.setAttribute("aria-pressed", stopped);
-  }
-
-  /**
-   * A beat that is far ahead was tagged before the server's clock was stepped.
-   * @param {number} time
-   */
-  #isDue(time) {
-    const wait = this.connection.millisUntil(time);
-    return wait <= DISPLAY_LATENCY_MILLIS || wait > 12_000;
+    if (this.#stop.ariaPressed !== stopped) this.#stop.ariaPressed = stopped;
   }
 
   /** @param {string} address */

@@ -1,4 +1,5 @@
-import { isDue, receiveGrids, secondsShown } from "./grid-view.js";
+import { secondsShown } from "./connection.js";
+import { receiveGrids } from "./grid-view.js";
 import { LOOK_SIZE, readLook } from "./wall-model.js";
 import { WallPicture } from "./wall-picture.js";
 
@@ -62,7 +63,7 @@ export class WallFeed {
 
   /** Applies the frames that are due. */
   advance() {
-    while (this.#queue.length > 0 && isDue(this.connection, this.#queue[0].time)) this.#applyNext();
+    while (this.#queue.length > 0 && this.connection.isDue(this.#queue[0].time)) this.#applyNext();
   }
 
   #applyNext() {

@@ -14,7 +14,11 @@ import { fetchWithToken } from "./token.js";
 
 export const STYLES = { cells: 0, regions: 1, gradient: 2 };
 export const MOST_MARKS = 64;
-export const LOOK_SIZE = 5 + 256 + 3 * MOST_MARKS;
+export const LEVELS = 256;
+/** Where the colours and the marks start among the values of a look. */
+const COLOURS = 5;
+const MARKS = COLOURS + LEVELS;
+export const LOOK_SIZE = MARKS + 3 * MOST_MARKS;
 export const BORDER = 255;
 export const BORDER_GREY = 48;
 
@@ -33,10 +37,10 @@ export async function fetchWall() {
 export function readLook(values) {
   const [brightness, trails, blend, style, markColour] = values;
   const marks = Array.from({ length: MOST_MARKS }, (_, i) => {
-    const [x, y, strength] = values.slice(5 + 256 + 3 * i);
+    const [x, y, strength] = values.slice(MARKS + 3 * i);
     return { x, y, strength };
   }).filter((mark) => mark.strength > 0);
-  const colours = values.slice(5, 5 + 256);
+  const colours = values.slice(COLOURS, MARKS);
   return { brightness, trails, blend, style, markColour, colours, marks };
 }
 

@@ -1,4 +1,4 @@
-import { byId } from "./dom.js";
+import { byId, setText } from "./dom.js";
 
 const SHOWN_MILLIS = 20_000;
 
@@ -44,6 +44,6 @@ export class WallNotice {
   #update() {
     const lines = this.#isAsked ? [...this.#lines, this.remark] : this.#lines;
     const text = performance.now() < this.#until ? lines.join("\n").trim() : "";
-    if (byId("message").textContent !== text) byId("message").textContent = text;
+    setText(byId("message"), text);
   }
 }

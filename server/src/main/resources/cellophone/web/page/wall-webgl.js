@@ -1,4 +1,4 @@
-import { channels, STYLES } from "./wall-model.js";
+import { channels, LEVELS, STYLES } from "./wall-model.js";
 import { fragmentShader, VERTEX_SHADER } from "./wall-shader.js";
 
 /**
@@ -45,7 +45,7 @@ export class WebGlPainter {
     }
     gl.enable(gl.SCISSOR_TEST);
     // A browser that is slow to compile would otherwise stall when the edges change.
-    [0, 1, 2].forEach((style) => this.#programs.set(style, this.#link(style)));
+    Object.values(STYLES).forEach((style) => this.#programs.set(style, this.#link(style)));
   }
 
   /** Whether the graphics driver has been reset, after which this painter draws nothing. */
@@ -143,7 +143,7 @@ export class WebGlPainter {
     }
     if (before.look !== look) {
       const bytes = look.colours.flatMap((rgb) => [...channels(rgb), 255]);
-      upload(gl.TEXTURE1, 256, 1, Uint8Array.from(bytes));
+      upload(gl.TEXTURE1, LEVELS, 1, Uint8Array.from(bytes));
     }
     this.#uploaded = { cells, version, style: look.style, look };
   }
