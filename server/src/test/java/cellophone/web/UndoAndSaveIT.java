@@ -18,6 +18,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 /** Tuning a piece on the page: marks, undo, scenes, fields and Save. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -147,8 +148,11 @@ class UndoAndSaveIT {
   @Test
   void aRebuildKeepsWhatIsBeingTypedAndTheBrush() {
     page.enter("state/brush/cells", "4");
-    page.element("/cells/height").sendKeys(Keys.chord(Keys.CONTROL, "a"), "1");
+    WebElement replaced = page.element("/cells/height");
+    replaced.sendKeys(Keys.chord(Keys.CONTROL, "a"), "1");
     client.send("/cells/width", 33);
+    // The old canvas may take the new width before the panel is rebuilt.
+    soon().until(() -> !replaced.equals(page.element("/cells/height")));
     page.awaitAll("canvas.cells", "width", 33L);
     page.browser().switchTo().activeElement().sendKeys("40");
     assertThat(client.ask("/cells/height")).isEqualTo(10);
