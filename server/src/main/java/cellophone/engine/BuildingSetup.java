@@ -95,24 +95,14 @@ final class BuildingSetup
     plan.parameters().stream()
         .filter(Parameter::isNested)
         .forEach(each -> parameters.put(each.name(), VoiceParameters.of(each, graphs)));
-    EngineContext inner = context.forVoice(dice().key());
-    List<NewestInlet> outer = formulaInputs();
-    Map<String, AtomicBoolean> reported = new HashMap<>();
-    Stream.generate(
-            () ->
-                new VoiceGraph(
-                    voicePlan,
-                    parameters,
-                    outer,
-                    key -> reported.computeIfAbsent(key, each -> new AtomicBoolean()),
-                    inner))
-        .limit(count)
-        .forEach(graphs::add);
+    VoiceGraphBuilder builder =
+        new VoiceGraphBuilder(
+            voicePlan, parameters, formulaInputs(), context.forVoice(dice().key()));
+    Stream.generate(builder::build).limit(count).forEach(graphs::add);
     warmUp(
         "a voice of " + voicePlan.modulesWithoutNote().map(each -> each.type().name()).toList(),
         () -> {
-          VoiceGraph spare =
-              new VoiceGraph(voicePlan, parameters, outer, key -> new AtomicBoolean(true), inner);
+          VoiceGraph spare = builder.buildSpare();
           closers.add(spare::close);
           return new VoiceWarmUp(spare, blockSize());
         });
@@ -267,7 +257,7 @@ final class BuildingSetup
   }
 
   @Override
-  @SuppressWarnings("unchecked") // the holder's choice was made from the same setting
+  @SuppressWarnings("unchecked") // the holder's value was made from the same setting
   public <T> Live<T> live(String name, Type<T> type, T fallback, String help) {
     return voice == null
         ? add(name, new LiveSetting<>(fixed(name, type, fallback, help)))
@@ -294,23 +284,12 @@ final class BuildingSetup
   @Override
   public void action(
       String name, List<Argument> arguments, String help, Consumer<double[]> handler) {
-    Range[] ranges = arguments.stream().map(Argument::range).toArray(Range[]::new);
-    parameters.put(
-        name,
-        (scheduled, now) -> {
-          // Clamp again, since the command may have been made before a rebuild resized the module.
-          double[] values = ((Command.RunAction) scheduled.command.change()).arguments();
-          for (int i = 0; i < ranges.length; i++) {
-            values[i] = ranges[i].clamp(values[i]);
-          }
-          handler.accept(values);
-          return true;
-        });
+    parameters.put(name, new LiveAction(arguments, handler));
   }
 
-  private <C extends LiveParameter> C add(String name, C control) {
-    parameters.put(name, control);
-    return control;
+  private <P extends LiveParameter> P add(String name, P parameter) {
+    parameters.put(name, parameter);
+    return parameter;
   }
 
   @Override
@@ -361,18 +340,7 @@ final class BuildingSetup
 
   @Override
   public Dice dice() {
-    long key = plan.key().codePoints().asLongStream().reduce(context.seed(), Dice::bits);
-    return new Dice() {
-      @Override
-      public long key() {
-        return key;
-      }
-
-      @Override
-      public long take() {
-        return Dice.bits(~key, node.takes());
-      }
-    };
+    return new NodeDice(node, plan.key(), context.seed());
   }
 
   @Override

@@ -44,7 +44,7 @@ final class GraphBuilder {
     Map<String, ModulePlan> plans = patch.placement().modules();
     plans.values().forEach(this::makeNode);
     plans.values().forEach(plan -> inheritValues(plan, serial));
-    new NewFeeds(old, patch, nodes, steps).inherit(serial);
+    new GroupValueCarrier(old, patch, nodes, steps).inherit(serial);
     Wiring wiring =
         new WiringBuilder(old.wiring(), plans, nodes, context.audio(), false, steps).build();
     plans.values().forEach(plan -> readAhead(plan, wiring));

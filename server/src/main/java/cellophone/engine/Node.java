@@ -336,9 +336,9 @@ final class Node implements Tick, Branch {
     wake = Math.max(sample, time + Math.max(1, length));
   }
 
-  void join(GraphRunner next, int place) {
+  void join(GraphRunner next, int index) {
     runner = next;
-    rank = place;
+    rank = index;
     inlets.onWired();
   }
 

@@ -82,13 +82,13 @@ final class SharedAudio {
 
   /** One step of a helper. If it was woken too late for a loop, it stays awake for the next. */
   void help(IdleSpin idleSpin) {
-    if (help() || (idleSpin.hasParked() && System.nanoTime() - openedAt < LATE_NANOS)) {
+    if (runOfferedPieces() || (idleSpin.hasParked() && System.nanoTime() - openedAt < LATE_NANOS)) {
       idleSpin.extend(IdleSpin.LONGEST_NANOS);
     }
   }
 
   /** Runs whatever pieces are on offer, and returns whether there were any. */
-  private boolean help() {
+  private boolean runOfferedPieces() {
     boolean worked = false;
     for (SharedLoop loop : loops) {
       worked |= loop.help(0, forced);
@@ -190,7 +190,7 @@ final class SharedAudio {
     long idle = 0;
     long spinsUntil = began + spinNanos;
     for (long before = began; !loop.isDone(); ) {
-      boolean worked = help();
+      boolean worked = runOfferedPieces();
       if (!worked && before - spinsUntil < 0) {
         Thread.onSpinWait();
       } else if (!worked) {

@@ -101,38 +101,29 @@ final class SnapshotLayout {
     graph
         .wiring()
         .readers()
-        .forEach(
-            (connection, link) -> {
-              String writer = names.get(graph.node(link.source().module()));
-              String reader = names.get(connection.reader());
-              if (writer != null && reader != null) {
-                String name =
-                    reader
-                        + " "
-                        + connection.input()
-                        + " from "
-                        + writer
-                        + " "
-                        + link.source().port();
-                Follower follower =
-                    connection.reader().parameters().get(connection.input())
-                            instanceof LiveNumber number
-                        ? graph.wiring().followers().get(number)
-                        : null;
-                layout.add(
-                    name, SMALL, out -> out.putInt(link.unread()), in -> link.resume(in.getInt()));
-                if (follower != null) {
-                  layout.add(
-                      name
-                          + " "
-                          + layout.written(connection.reader().plan().key(), connection.input()),
-                      SMALL,
-                      follower::save,
-                      follower::load);
-                }
-              }
-            });
+        .forEach((connection, reader) -> layout.addConnection(connection, reader, names));
     return layout;
+  }
+
+  /** How far an input or a follower has read, if both its modules are among the named ones. */
+  private void addConnection(
+      Wiring.Connection connection, RingReader<?> reader, Map<Node, String> names) {
+    Node node = connection.reader();
+    String from = names.get(graph.node(reader.source().module()));
+    String to = names.get(node);
+    if (from == null || to == null) {
+      return;
+    }
+    String name = to + " " + connection.input() + " from " + from + " " + reader.source().port();
+    add(name, SMALL, out -> out.putInt(reader.unread()), in -> reader.resume(in.getInt()));
+    Follower follower =
+        node.parameters().get(connection.input()) instanceof LiveNumber number
+            ? graph.wiring().followers().get(number)
+            : null;
+    if (follower != null) {
+      String source = written(node.plan().key(), connection.input());
+      add(name + " " + source, SMALL, follower::save, follower::load);
+    }
   }
 
   /** What the names of the parts of a module's state start with. */

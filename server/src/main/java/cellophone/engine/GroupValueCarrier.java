@@ -18,15 +18,16 @@ import org.jspecify.annotations.Nullable;
  * that is added to a playing group would otherwise start at the patch's value, apart from the
  * others.
  */
-final class NewFeeds {
-  private record Target(Node node, Parameter.Settable declared, @Nullable LiveParameter live) {}
+final class GroupValueCarrier {
+  /** One end of a wire from a group's parameter to a setting inside it. */
+  private record End(Node node, Parameter.Settable declared, @Nullable LiveParameter live) {}
 
   private final Graph old;
   private final Patch patch;
   private final Map<String, Node> nodes;
   private final SwapSteps steps;
 
-  NewFeeds(Graph old, Patch patch, Map<String, Node> nodes, SwapSteps steps) {
+  GroupValueCarrier(Graph old, Patch patch, Map<String, Node> nodes, SwapSteps steps) {
     this.old = old;
     this.patch = patch;
     this.nodes = nodes;
@@ -39,13 +40,13 @@ final class NewFeeds {
     for (Map.Entry<String, GroupUse> use : patch.composition().groups().entrySet()) {
       for (String name : use.getValue().parameters().keySet()) {
         String address = ModulePath.parse(use.getKey()).parameter(name).address();
-        Target source = target(address);
+        End source = endAt(address);
         boolean isNew = rewired.contains(address);
         if (source == null || (!isNew && old.wiring().predecessorOf(source.node) == null)) {
           continue;
         }
         for (String fed : patch.composition().feeds(address)) {
-          Target target = target(fed);
+          End target = endAt(fed);
           if (target != null
               && (isNew
                   || old.wiring().predecessorOf(target.node) == null
@@ -58,7 +59,7 @@ final class NewFeeds {
     }
   }
 
-  private @Nullable Target target(String address) {
+  private @Nullable End endAt(String address) {
     ModulePlan plan = patch.modules().get(patch.composition().moduleOf(address));
     if (plan == null) {
       return null;
@@ -66,12 +67,12 @@ final class NewFeeds {
     String name = ModulePath.ofAddress(address).after(plan.path()).toString();
     Node node = requireNonNull(nodes.get(plan.key()));
     return plan.parameter(name).orElse(null) instanceof Parameter.Settable declared
-        ? new Target(node, declared, node.parameters().get(name))
+        ? new End(node, declared, node.parameters().get(name))
         : null;
   }
 
   /** The two may run on different threads, so the value goes through a copy that neither plays. */
-  private void pass(Target source, Target target, long serial) {
+  private void pass(End source, End target, long serial) {
     if (source.live instanceof LiveNumber from && target.live instanceof LiveNumber to) {
       Parameter.Numeric declared = (Parameter.Numeric) source.declared;
       LiveNumber copy = new LiveNumber(declared);
