@@ -1,6 +1,7 @@
 package cellophone.control;
 
 import cellophone.api.Beats;
+import cellophone.api.Tempo;
 import cellophone.engine.Command;
 import cellophone.patch.GridTime;
 import cellophone.patch.Length;
@@ -77,7 +78,8 @@ final class CommandList {
 
   /** For a length in beats it is an estimate. */
   long samples(Length length) {
-    return length.samples(addresses.get().patch().audio().tempo());
+    Tempo first = addresses.get().patch().audio().tempo();
+    return length.samples(first);
   }
 
   /** Sets a live number or a live setting to a value that it has read. */

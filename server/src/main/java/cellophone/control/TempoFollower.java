@@ -1,6 +1,6 @@
 package cellophone.control;
 
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.engine.Engine;
 import cellophone.patch.AudioSettings;
 import cellophone.patch.SyncSettings;
@@ -98,7 +98,7 @@ public final class TempoFollower {
   private void correct(double beat, long heardAt, double nominal, boolean inSong) {
     long now = engine.time();
     long soon = now + audio.lookahead();
-    Tempo tempo = engine.tempo().at(soon);
+    TempoStretch tempo = engine.tempo().at(soon);
     Sent flying = sent != null && now - sent.time < landingSamples() ? sent : null;
     boolean resumes = Boolean.TRUE.equals(playing);
     if (!resumes && flying == null && !tempo.isPlaying()) {
@@ -143,7 +143,7 @@ public final class TempoFollower {
   /**
    * Beats count from the last change of meter, so that each bar starts on a multiple of its length.
    */
-  private Line lineOf(Tempo tempo, long sample) {
+  private Line lineOf(TempoStretch tempo, long sample) {
     return new Line(sample, tempo.beatAt(sample) - tempo.meter().beat(), speed(tempo.bpm()));
   }
 

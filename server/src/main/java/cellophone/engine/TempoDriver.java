@@ -8,9 +8,9 @@ import cellophone.api.Out;
 import cellophone.api.Period;
 import cellophone.api.Processor;
 import cellophone.api.Setup;
-import cellophone.api.Tempo;
 import cellophone.api.Tick;
 import cellophone.api.Values;
+import cellophone.api.internal.TempoStretch;
 import cellophone.patch.TempoModule;
 import org.jspecify.annotations.Nullable;
 
@@ -72,15 +72,15 @@ final class TempoDriver implements Processor {
     if (outside != null || !Double.isNaN(tapped)) {
       bpm.override(outside != null ? outside[2] : tapped, now);
     }
-    Tempo before = map.at(now);
-    Tempo moved = position == null ? before : locate(before, now, position[0]);
+    TempoStretch before = map.at(now);
+    TempoStretch moved = position == null ? before : locate(before, now, position[0]);
     moved = outside == null ? moved : follow(moved, now, outside[0], (long) outside[1]);
     position = null;
     outside = null;
 
     long rampEnd = bpm.rampEnd();
     long until = rampEnd > now ? Math.min(rampEnd, now - now % block + block) : now + block;
-    Tempo tempo = withControls(moved, now, bpm.meanOver(now, until));
+    TempoStretch tempo = withControls(moved, now, bpm.meanOver(now, until));
     if (!tempo.equals(before)) {
       map.add(tempo);
     }
@@ -88,12 +88,12 @@ final class TempoDriver implements Processor {
     clock.wakeAt(Math.min(rampEnd > now ? rampEnd : Clock.NEVER, nextEvent(tempo, now)));
   }
 
-  private Tempo locate(Tempo tempo, long now, double beat) {
-    return jump(tempo, now, beat, new Tempo.Meter(controls.beats().intValue(), 0, 0));
+  private TempoStretch locate(TempoStretch tempo, long now, double beat) {
+    return jump(tempo, now, beat, new TempoStretch.Meter(controls.beats().intValue(), 0, 0));
   }
 
   /** Goes to the phase in the bar of a clock that has that beat at that sample. */
-  private Tempo follow(Tempo tempo, long now, double beat, long sample) {
+  private TempoStretch follow(TempoStretch tempo, long now, double beat, long sample) {
     if (!controls.playing().get()) {
       return tempo;
     }
@@ -112,9 +112,9 @@ final class TempoDriver implements Processor {
     return tempo;
   }
 
-  private Tempo jump(Tempo tempo, long now, double beat, Tempo.Meter meter) {
+  private TempoStretch jump(TempoStretch tempo, long now, double beat, TempoStretch.Meter meter) {
     slewsUntil.set(0);
-    return new Tempo(
+    return new TempoStretch(
         sampleRate,
         now,
         beat,
@@ -131,16 +131,17 @@ final class TempoDriver implements Processor {
    * The stretch that goes on from there with the present controls. A new meter waits for the next
    * bar, and a new swing for the next eighth, where neither moves a line past the position.
    */
-  private Tempo withControls(Tempo tempo, long now, double newBpm) {
+  private TempoStretch withControls(TempoStretch tempo, long now, double newBpm) {
     double speed = newBpm / 60 / sampleRate * (now < slewsUntil.get() ? 1 + slew.get() : 1);
     speed = controls.playing().get() ? speed : 0;
-    Tempo next = tempo;
+    TempoStretch next = tempo;
     if (newBpm != tempo.bpm() || speed != tempo.speed()) {
       next = from(tempo, now, newBpm, speed, tempo.meter(), tempo.swing());
     }
     if (hasNewMeter(next) && next.nextLine(Period.BAR, now) == now) {
       double bar = (double) next.lineFrom(Period.BAR, now);
-      Tempo.Meter meter = new Tempo.Meter(controls.beats().intValue(), next.beatOfBar(bar), bar);
+      TempoStretch.Meter meter =
+          new TempoStretch.Meter(controls.beats().intValue(), next.beatOfBar(bar), bar);
       next = from(next, now, newBpm, speed, meter, next.swing());
     }
     if (hasNewSwing(next) && next.nextLine(EIGHTH, now) == now) {
@@ -149,9 +150,14 @@ final class TempoDriver implements Processor {
     return next;
   }
 
-  private Tempo from(
-      Tempo tempo, long now, double newBpm, double speed, Tempo.Meter meter, double swing) {
-    return new Tempo(
+  private TempoStretch from(
+      TempoStretch tempo,
+      long now,
+      double newBpm,
+      double speed,
+      TempoStretch.Meter meter,
+      double swing) {
+    return new TempoStretch(
         sampleRate,
         now,
         tempo.beatAt(now),
@@ -164,21 +170,21 @@ final class TempoDriver implements Processor {
         tempo.jumps());
   }
 
-  private boolean hasNewMeter(Tempo tempo) {
+  private boolean hasNewMeter(TempoStretch tempo) {
     return controls.beats().intValue() != tempo.beatsPerBar();
   }
 
-  private boolean hasNewSwing(Tempo tempo) {
+  private boolean hasNewSwing(TempoStretch tempo) {
     return controls.swing().value() != tempo.swing();
   }
 
   /** Bars start on beats, so a new meter needs no tick of its own. */
-  private long nextEvent(Tempo tempo, long now) {
+  private long nextEvent(TempoStretch tempo, long now) {
     long line = tempo.nextLine(hasNewSwing(tempo) ? EIGHTH : Period.BEAT, now + 1);
     return slewsUntil.get() > now ? Math.min(line, slewsUntil.get()) : line;
   }
 
-  private void reportBeat(Tempo tempo, long now) {
+  private void reportBeat(TempoStretch tempo, long now) {
     if (tempo.nextLine(Period.BEAT, now) == now) {
       double beat = (double) tempo.lineFrom(Period.BEAT, now);
       double bar = Math.floor(tempo.barOfBeat(beat + 0.5));

@@ -1,7 +1,7 @@
 package cellophone.engine;
 
 import cellophone.api.Clock;
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.patch.AudioSettings;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -20,9 +20,9 @@ public final class TempoMap {
   /** Room for commands, which may start stretches between those of a ramp. */
   private static final int SPARE = 4096;
 
-  private final AtomicReferenceArray<Tempo> ring;
+  private final AtomicReferenceArray<TempoStretch> ring;
   private final int sampleRate;
-  private volatile Tempo newest;
+  private volatile TempoStretch newest;
   private volatile long count;
 
   /** The first of the stretches that lead up to the newest. A restored one has none before it. */
@@ -39,8 +39,8 @@ public final class TempoMap {
   }
 
   /** The stretch in force at that sample; the oldest that is kept for one long past. */
-  public Tempo at(long sample) {
-    Tempo last = newest;
+  public TempoStretch at(long sample) {
+    TempoStretch last = newest;
     return last.start() <= sample ? last : get(indexAt(sample));
   }
 
@@ -71,19 +71,19 @@ public final class TempoMap {
     return low;
   }
 
-  private Tempo get(long index) {
+  private TempoStretch get(long index) {
     return ring.get((int) (index % ring.length()));
   }
 
   /** Has an engine that has not started go on from that stretch, as if it had played up to it. */
-  public void startWith(Tempo stretch, long time) {
+  public void startWith(TempoStretch stretch, long time) {
     restoredAt = time;
     oldest = count;
     add(stretch);
   }
 
   /** For the control stage. The stretch must not start before the newest. */
-  void add(Tempo next) {
+  void add(TempoStretch next) {
     long index = count;
     ring.set((int) (index % ring.length()), next);
     count = index + 1;
@@ -91,7 +91,7 @@ public final class TempoMap {
   }
 
   void save(ByteBuffer out) {
-    Tempo tempo = newest;
+    TempoStretch tempo = newest;
     out.putInt(tempo.sampleRate())
         .putLong(tempo.start())
         .putDouble(tempo.beat())
@@ -108,8 +108,8 @@ public final class TempoMap {
 
   /** Restores the map of a snapshot taken at that sample, unless that had another sample rate. */
   void load(ByteBuffer in, long time) {
-    Tempo saved =
-        new Tempo(
+    TempoStretch saved =
+        new TempoStretch(
             in.getInt(),
             in.getLong(),
             in.getDouble(),
@@ -117,7 +117,7 @@ public final class TempoMap {
             in.getDouble(),
             in.getDouble(),
             in.getDouble(),
-            new Tempo.Meter(in.getInt(), in.getDouble(), in.getDouble()),
+            new TempoStretch.Meter(in.getInt(), in.getDouble(), in.getDouble()),
             in.getDouble(),
             in.getLong());
     if (saved.sampleRate() == sampleRate) {

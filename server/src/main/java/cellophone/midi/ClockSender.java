@@ -3,7 +3,7 @@ package cellophone.midi;
 import static cellophone.midi.ClockFilter.TICKS_A_BEAT;
 import static cellophone.midi.ClockReceiver.TICKS_A_SIXTEENTH;
 
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.engine.TempoMap;
 import javax.sound.midi.ShortMessage;
 
@@ -54,7 +54,7 @@ final class ClockSender {
    * @param silenced stops the receiver, as when the gallery is closed
    */
   long sendUntil(long sample, boolean silenced) {
-    Tempo tempo = map.at(sample);
+    TempoStretch tempo = map.at(sample);
     boolean held = !tempo.isPlaying();
     double due = TICKS_A_BEAT * (held ? tempo.elapsedAt(sample) : tempo.beatAt(sample));
     // Ticks that are far behind, as after a stall, would come as a burst.
@@ -88,18 +88,18 @@ final class ClockSender {
     return next;
   }
 
-  private long sampleOfTick(Tempo tempo) {
+  private long sampleOfTick(TempoStretch tempo) {
     double beat = (double) tick / TICKS_A_BEAT;
     if (state == State.HELD) {
       return tempo.sampleAtElapsed(beat);
     }
     // The tick may lie in another stretch of a ramp.
     long guess = tempo.sampleAt(beat);
-    Tempo then = map.at(guess);
+    TempoStretch then = map.at(guess);
     return then.isPlaying() && then.jumps() == jumps ? then.sampleAt(beat) : guess;
   }
 
-  private void cue(Tempo tempo, long sample) {
+  private void cue(TempoStretch tempo, long sample) {
     double bar = Math.ceil(tempo.barOfBeat((double) tick / TICKS_A_BEAT));
     startsAt =
         isNew
@@ -115,7 +115,7 @@ final class ClockSender {
   }
 
   /** In sixteenths. It starts again after as many whole bars as fit. */
-  private int positionOf(Tempo tempo) {
+  private int positionOf(TempoStretch tempo) {
     int bar = 4 * tempo.beatsPerBar();
     return Math.floorMod(startsAt / TICKS_A_SIXTEENTH, SIXTEENTHS / bar * bar);
   }

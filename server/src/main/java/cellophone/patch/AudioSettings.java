@@ -6,10 +6,10 @@ import cellophone.api.NumberType;
 import cellophone.api.Place;
 import cellophone.api.Range;
 import cellophone.api.Speaker;
-import cellophone.api.Tempo;
 import cellophone.api.Type;
 import cellophone.api.Types;
 import cellophone.api.Unit;
+import cellophone.api.internal.TempoStretch;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +32,7 @@ public record AudioSettings(
     int lookahead,
     double ceiling,
     List<Speaker> speakers,
-    Tempo tempo) {
+    TempoStretch tempo) {
   static final AudioSettings DEFAULT =
       read(Section.blank(), List.of(), Literals.emptyFields(Place.MESSAGE));
 

@@ -7,6 +7,7 @@ import cellophone.api.Literal;
 import cellophone.api.Names;
 import cellophone.api.NumberType;
 import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,8 +93,8 @@ public record TempoSettings(boolean isGiven, Map<String, Literal> numbers, SyncS
   /**
    * The tempo at sample 0, from the master's keys. A number that follows a module has its default.
    */
-  static Tempo first(Literal.Fields master, int sampleRate) {
-    return Tempo.steady(
+  static TempoStretch first(Literal.Fields master, int sampleRate) {
+    return TempoStretch.steady(
         sampleRate,
         number(master.get(TempoModule.TEMPO), TempoModule.BPM_TYPE, Tempo.DEFAULT.bpm()),
         (int)

@@ -1,6 +1,6 @@
 package cellophone.render;
 
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.engine.TempoMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,14 +44,14 @@ final class MidiTempoTrack {
     this.map = map;
     this.start = start;
     sample = start;
-    Tempo first = map.at(start);
+    TempoStretch first = map.at(start);
     origin = first.elapsedAt(start);
     begin(first);
   }
 
   /** The tick of a sample. Samples must come in order. */
   long tickAt(long now) {
-    Tempo tempo = map.at(now);
+    TempoStretch tempo = map.at(now);
     if (tempo.start() >= sample) {
       advance(tempo.start(), tempo);
       begin(tempo);
@@ -60,12 +60,12 @@ final class MidiTempoTrack {
     return tick;
   }
 
-  private void begin(Tempo tempo) {
+  private void begin(TempoStretch tempo) {
     micros.put(tick, (int) Math.round(60e6 / tempo.bpm()));
     meters.put(tick, tempo.beatsPerBar());
   }
 
-  private void advance(long to, Tempo tempo) {
+  private void advance(long to, TempoStretch tempo) {
     long next = Math.round(TICKS_PER_BEAT * (tempo.elapsedAt(to) - origin));
     if (next > tick) {
       double beats = (double) (next - tick) / TICKS_PER_BEAT;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import cellophone.api.Clock;
+import cellophone.api.Tempo;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
@@ -98,7 +99,8 @@ final class CueRunner {
   /** Another program cannot wait for a beat that has been stopped. */
   private long sampleOf(GridTime on) {
     long soonest = engine.time() + engine.patch().audio().lookahead();
-    long sample = on.sample(engine.tempo().at(engine.time()), soonest);
+    Tempo present = engine.tempo().at(engine.time());
+    long sample = on.sample(present, soonest);
     return sample == Clock.NEVER ? Controller.NOW : sample;
   }
 

@@ -3,7 +3,7 @@ package cellophone.schedule;
 import static java.util.Objects.requireNonNull;
 
 import cellophone.api.Processor;
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.control.BadMessage;
 import cellophone.control.Controller;
 import cellophone.control.Message;
@@ -39,7 +39,7 @@ public record Moment(
     Instant since,
     long sample,
     PlannedValues.Start values,
-    Tempo tempo,
+    TempoStretch tempo,
     List<Command> triggers,
     List<Unsent> unsent,
     FormPlayer.@Nullable Start form,

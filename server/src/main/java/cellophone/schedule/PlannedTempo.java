@@ -2,7 +2,7 @@ package cellophone.schedule;
 
 import cellophone.api.Clock;
 import cellophone.api.Period;
-import cellophone.api.Tempo;
+import cellophone.api.internal.TempoStretch;
 import cellophone.control.AddressSpace;
 import cellophone.control.PlannedValues;
 import cellophone.patch.AudioSettings;
@@ -19,7 +19,7 @@ final class PlannedTempo {
 
   private final PlannedValues values;
   private final AudioSettings audio;
-  private Tempo tempo;
+  private TempoStretch tempo;
   private long due;
   private long heldUntil;
 
@@ -29,7 +29,7 @@ final class PlannedTempo {
     tempo = audio.tempo();
   }
 
-  Tempo get() {
+  TempoStretch get() {
     return tempo;
   }
 
@@ -53,11 +53,11 @@ final class PlannedTempo {
     double bpm = known(values.number(BPM, ramps ? now + step / 2 : now), tempo.bpm());
     int beats = (int) known(values.number(BEATS, now), tempo.beatsPerBar());
     double speed = values.setting(PLAYING).equals(true) ? bpm / 60 / audio.rate() : 0;
-    Tempo.Meter meter = tempo.meter();
+    TempoStretch.Meter meter = tempo.meter();
     long bar = beats == meter.beats() ? Clock.NEVER : tempo.nextLine(Period.BAR, now);
     if (bar == now) {
       double number = (double) tempo.lineFrom(Period.BAR, now);
-      meter = new Tempo.Meter(beats, tempo.beatOfBar(number), number);
+      meter = new TempoStretch.Meter(beats, tempo.beatOfBar(number), number);
     }
     if (bpm != tempo.bpm() || speed != tempo.speed() || bar == now) {
       tempo = from(now, tempo.beatAt(now), tempo.passedBefore(now), bpm, speed, meter);
@@ -69,13 +69,13 @@ final class PlannedTempo {
   }
 
   void jumpTo(double beat, long now) {
-    Tempo.Meter meter = new Tempo.Meter(tempo.beatsPerBar(), 0, 0);
+    TempoStretch.Meter meter = new TempoStretch.Meter(tempo.beatsPerBar(), 0, 0);
     tempo = from(now, beat, beat - tempo.speed() / 2, tempo.bpm(), tempo.speed(), meter);
   }
 
-  private Tempo from(
-      long now, double beat, double passed, double bpm, double speed, Tempo.Meter meter) {
-    return new Tempo(
+  private TempoStretch from(
+      long now, double beat, double passed, double bpm, double speed, TempoStretch.Meter meter) {
+    return new TempoStretch(
         audio.rate(), now, beat, passed, tempo.elapsedAt(now), bpm, speed, meter, tempo.swing(), 0);
   }
 
