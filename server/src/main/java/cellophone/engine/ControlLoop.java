@@ -231,8 +231,7 @@ final class ControlLoop {
         swap = null;
         due.controlDone = true;
       }
-      // Over a quarter of a second behind the audio, skip generations rather than stay late for
-      // ever.
+      // A stage that is a quarter of a second behind skips generations, or it might stay late.
       if (live
           && now > begun
           && now >= Math.max(skippedUntil, noSkippingUntil)

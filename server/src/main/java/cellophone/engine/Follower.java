@@ -129,9 +129,7 @@ final class Follower implements Period {
    */
   long pendingJump() {
     boolean prompt =
-        Double.isNaN(to)
-            ? follow.timing() != Follow.Timing.NEXT_BLOCK
-            : follow.timing() == Follow.Timing.ON_SAMPLE && smoothing == 1;
+        Double.isNaN(to) ? jumps() : follow.timing() == Follow.Timing.ON_SAMPLE && smoothing == 1;
     return prompt ? reader.pending() : Clock.NEVER;
   }
 

@@ -169,14 +169,14 @@ public final class Health {
     reading = newest;
   }
 
-  /** A quantile of the time to render a block, over the whole run. The share is from 0 to 1. */
-  public double blockSeconds(double share) {
-    return blockTimes.overall(share);
+  /** A quantile, from 0 to 1, of the time to render a block over the whole run. */
+  public double blockSeconds(double quantile) {
+    return blockTimes.overall(quantile);
   }
 
   /** The same over the last five to ten minutes of sound. */
-  public double recentBlockSeconds(double share) {
-    return blockTimes.recent(share);
+  public double recentBlockSeconds(double quantile) {
+    return blockTimes.recent(quantile);
   }
 
   /** The share of real time that the busier stage spends working. At 1 it cannot keep up. */
@@ -196,6 +196,10 @@ public final class Health {
   /** How each machine of a cluster is doing, for JSON; empty on one machine. */
   public List<Map<String, Object>> machines() {
     return machines;
+  }
+
+  public void machines(List<Map<String, Object>> all) {
+    machines = all;
   }
 
   /** The date and time at which the override of the opening hours ends; empty if there is none. */
@@ -222,10 +226,6 @@ public final class Health {
 
   public void following(String clock) {
     following = clock;
-  }
-
-  public void machines(List<Map<String, Object>> all) {
-    machines = all;
   }
 
   /**
