@@ -1,11 +1,10 @@
 package cellophone.dsp;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * Synthesises many steady sines with one inverse FFT, at a few operations a sine instead of a few a
- * sample.
+ * sample. No frequency may be negative.
  *
  * <p>{@link BinSpreader} adds each sine to a spectrum, at its frequency and at the negative. The
  * transform is then the sum of the sines times the transform of the spreading window, which is
@@ -15,15 +14,10 @@ import java.util.stream.IntStream;
  */
 public final class InverseFftKernel implements SineKernel {
   private static final int MIN_BITS = 8;
-  private static final int MAX_BITS = 12;
+  private static final int MAX_BITS = BinSpreader.MAX_BITS;
 
-  /** The sines are cut into this many runs, which take turns. */
+  /** The sines are cut into this many runs, which take turns, to keep neighbours apart. */
   private static final int RUNS = 4;
-
-  private static final int BATCH = 256;
-
-  /** Extra bins at each end of the spectrum, for windows that reach past it. */
-  private static final int MARGIN = BinSpreader.TAPS / 2;
 
   /**
    * For each transform size, the factor that divides out the window at each distance from the
@@ -36,14 +30,14 @@ public final class InverseFftKernel implements SineKernel {
 
   private final ComplexFft[] transforms;
   private final BinSpreader spreader;
-  private final double[] real = new double[(1 << MAX_BITS) + 2 * MARGIN + 1];
+  private final double[] real = new double[1 << MAX_BITS];
   private final double[] imaginary = new double[real.length];
   private final double[] scratch = new double[real.length];
 
-  private final int[] batch = new int[BATCH];
+  private final int[] batch = new int[BinSpreader.BATCH];
 
   /** The sine and the cosine of each phase in the batch. */
-  private final float[] phasors = new float[2 * BATCH];
+  private final float[] phasors = new float[2 * BinSpreader.BATCH];
 
   InverseFftKernel() {
     transforms =
@@ -103,26 +97,23 @@ public final class InverseFftKernel implements SineKernel {
     int size = Math.max(0, 32 - Integer.numberOfLeadingZeros(2 * length - 1) - MIN_BITS);
     int points = 1 << (MIN_BITS + size);
     int middle = length / 2;
-    Arrays.fill(real, 0, points + 2 * MARGIN + 1, 0);
-    Arrays.fill(imaginary, 0, points + 2 * MARGIN + 1, 0);
     spread(sines, indices, count, at + middle, points);
-    wrap(real, points);
-    wrap(imaginary, points);
+    spreader.drainTo(real, imaginary, points);
     transforms[size].transform(imaginary, real, scratch);
     double[] correction = CORRECTIONS[size];
     double perPoint = 1.0 / points;
-    for (int m = 1; m <= middle; m++) {
-      out[middle - m] =
-          (float) ((real[points - m] - m * perPoint * imaginary[points - m]) * correction[m]);
+    double time = perPoint;
+    for (int m = 1; m <= middle; m++, time += perPoint) {
+      out[middle - m] = (float) ((real[points - m] - time * imaginary[points - m]) * correction[m]);
     }
-    for (int m = 0; m < length - middle; m++) {
-      out[middle + m] = (float) ((real[m] + m * perPoint * imaginary[m]) * correction[m]);
+    time = 0;
+    for (int m = 0; m < length - middle; m++, time += perPoint) {
+      out[middle + m] = (float) ((real[m] + time * imaginary[m]) * correction[m]);
     }
   }
 
   private void spread(SineState sines, int[] indices, int count, int middle, int points) {
-    // Neighbours tend to share bins, and one would wait for the other's store. So they are kept
-    // apart.
+    // Neighbours tend to share bins, and one would wait for the other's store.
     int run = (count + RUNS - 1) / RUNS;
     int taken = 0;
     for (int turn = 0; turn < RUNS * run; turn++) {
@@ -133,7 +124,7 @@ public final class InverseFftKernel implements SineKernel {
         batch[taken] = i;
         phasors[2 * taken] = ScalarSine.argument(phase);
         phasors[2 * taken + 1] = ScalarSine.argument(phase + ScalarSine.QUARTER);
-        if (++taken == BATCH) {
+        if (++taken == BinSpreader.BATCH) {
           spreadBatch(sines, taken, middle, points);
           taken = 0;
         }
@@ -144,33 +135,22 @@ public final class InverseFftKernel implements SineKernel {
 
   private void spreadBatch(SineState sines, int count, int middle, int points) {
     ScalarSine.ofAll(phasors, 2 * count);
-    double zero = points / 2.0 + MARGIN - BinSpreader.TAPS_BELOW;
     for (int n = 0; n < count; n++) {
       int i = batch[n];
       double increment = sines.increment[i];
       double gain = SineState.antiAliasGain(increment);
-      if (gain > 0) {
-        double sin = phasors[2 * n] * gain;
-        double cos = phasors[2 * n + 1] * gain;
-        double level = sines.level[i] + sines.levelSlope[i] * middle;
-        double slope = sines.levelSlope[i] * points;
-        spreader.enqueue(
-            zero + increment * points, level * sin + slope * cos, slope * sin - level * cos);
-        if (spreader.enqueue(
-            zero - increment * points, level * sin - slope * cos, slope * sin + level * cos)) {
-          spreader.flushTo(real, imaginary);
-        }
-      }
+      double sin = phasors[2 * n] * gain;
+      double cos = phasors[2 * n + 1] * gain;
+      double level = sines.level[i] + sines.levelSlope[i] * middle;
+      double slope = sines.levelSlope[i] * points;
+      spreader.set(
+          n,
+          gain > 0 ? increment * points : 0,
+          level * sin + slope * cos,
+          slope * sin - level * cos,
+          level * sin - slope * cos,
+          slope * sin + level * cos);
     }
-    spreader.flushTo(real, imaginary);
-  }
-
-  /** Adds each margin to the opposite end of the spectrum, and removes the margins. */
-  private static void wrap(double[] bins, int points) {
-    for (int k = 0; k < MARGIN; k++) {
-      bins[points + k] += bins[k];
-      bins[MARGIN + k] += bins[points + MARGIN + k];
-    }
-    System.arraycopy(bins, MARGIN, bins, 0, points);
+    spreader.addBatch(count);
   }
 }

@@ -98,7 +98,7 @@ public final class SineBank {
     if (transforms) {
       setup.warmUp("inverse FFT", InverseFftKernel::exercise);
     }
-    long bytes = 80L * partials + 2048L * channels + (transforms ? 8192L * (channels + 14) : 0);
+    long bytes = 80L * partials + 2048L * channels + (transforms ? 8192L * (channels + 23) : 0);
     int sampleRate = setup.sampleRate();
     return setup.scratch(bytes, () -> new SineBank(partials, channels, sampleRate));
   }

@@ -1,13 +1,15 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.BinSpreader.PARTS;
+import static cellophone.dsp.BinSpreader.PART_STRIDE;
+import static cellophone.dsp.BinSpreader.TAPS;
 import static cellophone.simd.Species.DOUBLES;
 import static cellophone.simd.Species.EXACT_DOUBLES;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** The vector version of {@link BinSpreader#flushTo}. */
+/** The vector version of {@link BinSpreader#addBatch}. */
 final class VectorBinSpreader {
-
   private static final int LANES = DOUBLES.length();
 
   private VectorBinSpreader() {}
@@ -17,30 +19,34 @@ final class VectorBinSpreader {
       int count,
       int[] positions,
       double[] remainders,
-      double[] realParts,
-      double[] imaginaryParts,
-      double[] real,
-      double[] imaginary) {
+      double[] amplitudes,
+      double[] bins) {
     for (int i = 0; i < count; i++) {
-      int row = (positions[i] & (BinSpreader.FRACTIONS - 1)) * BinSpreader.TAPS;
+      int row = (positions[i] & (BinSpreader.FRACTIONS - 1)) * TAPS;
       int bin = positions[i] >> BinSpreader.FRACTION_BITS;
       double remainder = remainders[i];
-      double x = realParts[i];
-      double y = imaginaryParts[i];
-      for (int tap = 0; tap < BinSpreader.TAPS; tap += LANES) {
+      double real = amplitudes[PARTS * i];
+      double imaginary = amplitudes[PARTS * i + 1];
+      double negativeReal = amplitudes[PARTS * i + 2];
+      double negativeImaginary = amplitudes[PARTS * i + 3];
+      for (int tap = 0; tap < TAPS; tap += LANES) {
         DoubleVector below = DoubleVector.fromArray(DOUBLES, table, row + tap);
         DoubleVector weight =
-            DoubleVector.fromArray(DOUBLES, table, row + tap + BinSpreader.TAPS)
+            DoubleVector.fromArray(DOUBLES, table, row + tap + TAPS)
                 .sub(below)
                 .mul(remainder)
                 .add(below);
-        EXACT_DOUBLES
-            .cast(weight.mul(x).add(DoubleVector.fromArray(DOUBLES, real, bin + tap)))
-            .intoArray(real, bin + tap);
-        EXACT_DOUBLES
-            .cast(weight.mul(y).add(DoubleVector.fromArray(DOUBLES, imaginary, bin + tap)))
-            .intoArray(imaginary, bin + tap);
+        addScaled(weight, real, bins, bin + tap);
+        addScaled(weight, imaginary, bins, bin + tap + PART_STRIDE);
+        addScaled(weight, negativeReal, bins, bin + tap + 2 * PART_STRIDE);
+        addScaled(weight, negativeImaginary, bins, bin + tap + 3 * PART_STRIDE);
       }
     }
+  }
+
+  private static void addScaled(DoubleVector weight, double factor, double[] bins, int at) {
+    EXACT_DOUBLES
+        .cast(weight.mul(factor).add(DoubleVector.fromArray(DOUBLES, bins, at)))
+        .intoArray(bins, at);
   }
 }

@@ -8,7 +8,6 @@ import cellophone.api.Shape;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -37,18 +36,32 @@ class SignalKernelsTest {
   }
 
   @Property(tries = 20, seed = "7")
-  void vectorAndScalarBinSpreadingAgree(@ForAll Random random) {
-    double[][] bins = new double[4][60];
+  void vectorAndScalarBinSpreadingAgreeWithTheWindow(@ForAll Random random) {
+    int points = 64;
+    double[][] exact = new double[2][points];
+    double[][] bins = new double[4][points];
     BinSpreader[] versions = {new BinSpreader(true), new BinSpreader(false)};
     for (int i = 0; i < 50; i++) {
-      double[] amplitude = random.doubles(3).toArray();
-      Stream.of(versions)
-          .forEach(each -> each.enqueue(50 * amplitude[0], amplitude[1], amplitude[2]));
+      double bin = i < 2 ? i * points / 2.0 : random.nextDouble(points / 2.0);
+      double[] parts = random.doubles(4).toArray();
+      for (BinSpreader each : versions) {
+        each.set(i, bin, parts[0], parts[1], parts[2], parts[3]);
+      }
+      for (int k = (int) bin - 3; k <= (int) bin + 4; k++) {
+        for (int part = 0; part < 4; part++) {
+          exact[part % 2][Math.floorMod(points / 2 + (part < 2 ? k : -k), points)] +=
+              parts[part] * BinSpreader.window(k - bin);
+        }
+      }
     }
-    versions[0].flushTo(bins[0], bins[1]);
-    versions[1].flushTo(bins[2], bins[3]);
-    assertThat(bins[0]).isEqualTo(bins[2]).isNotEqualTo(bins[1]);
-    assertThat(bins[1]).isEqualTo(bins[3]);
+    for (int v = 0; v < 2; v++) {
+      versions[v].addBatch(50);
+      versions[v].drainTo(bins[2 * v], bins[2 * v + 1], points);
+    }
+    assertThat(bins[0]).isEqualTo(bins[2]).containsExactly(exact[0], within(1e-5));
+    assertThat(bins[1]).isEqualTo(bins[3]).containsExactly(exact[1], within(1e-5));
+    versions[0].drainTo(bins[0], bins[1], points);
+    assertThat(bins[0]).containsOnly(0);
   }
 
   @Property(tries = 100, seed = "2")
