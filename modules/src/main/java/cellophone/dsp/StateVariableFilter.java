@@ -107,7 +107,6 @@ public final class StateVariableFilter {
 
   /** Filters a range of samples. {@code in} and {@code out} may be the same array. */
   public void process(float[] in, float[] out, int offset, int length) {
-
     int moving = Math.min(length, unsettled);
     unsettled -= moving;
     if (moving > 0) {

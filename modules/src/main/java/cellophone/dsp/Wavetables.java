@@ -113,7 +113,6 @@ public final class Wavetables {
           case SQUARE -> squares;
           default -> saws;
         };
-
     long at =
         phase
             + switch (waveform) {
@@ -145,9 +144,14 @@ public final class Wavetables {
   /** Blends the table that starts at {@code dull} with the next. */
   private static float read(float[] tables, int dull, float ofDull, float ofBright, long phase) {
     int at = dull + (int) (phase >>> (64 - BITS));
-    float fraction = (int) (phase << BITS >>> 40) * 0x1p-24f;
-    float first = Simd.multiplyAdd(tables[at + STRIDE], ofBright, tables[at] * ofDull);
-    float second = Simd.multiplyAdd(tables[at + STRIDE + 1], ofBright, tables[at + 1] * ofDull);
+    // The next 23 bits are the fraction of a float from 1 to 2, which is quicker than a cast.
+    float fraction =
+        Float.intBitsToFloat(((int) (phase >>> (41 - BITS)) & 0x7FFFFF) | 0x3F800000) - 1;
+    // With the two ends read first, the compiler checks no bounds for what lies between them.
+    float brightSecond = tables[at + STRIDE + 1];
+    float dullFirst = tables[at];
+    float first = Simd.multiplyAdd(tables[at + STRIDE], ofBright, dullFirst * ofDull);
+    float second = Simd.multiplyAdd(brightSecond, ofBright, tables[at + 1] * ofDull);
     return Simd.multiplyAdd(fraction, second - first, first);
   }
 }

@@ -101,7 +101,6 @@ public final class Oscillator implements ModuleType {
 
     @Override
     protected void render(Audio block, Tick tick) {
-
       heard = sounding ? heard : phase.get();
       sounding = true;
       increment.setTarget(frequency.value() / sampleRate);
