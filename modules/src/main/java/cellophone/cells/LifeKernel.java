@@ -55,7 +55,8 @@ public final class LifeKernel {
       return;
     }
     int first = Math.min(endRow, Math.max(firstRow, VectorLife.MARGIN));
-    int end = Math.max(first, Math.min(endRow, from.rows() - VectorLife.MARGIN));
+    int pairs = Math.max(0, Math.min(endRow, from.rows() - VectorLife.MARGIN) - first) / 2;
+    int end = first + 2 * pairs;
     stepScalar(from, to, firstRow, first, wrap, birth, survival);
     for (int row = first; row < end; row += VectorLife.ROWS) {
       VectorLife.step(from, to, row, Math.min(VectorLife.ROWS, end - row), wrap);

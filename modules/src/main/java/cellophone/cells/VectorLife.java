@@ -29,6 +29,7 @@ final class VectorLife {
 
   private VectorLife() {}
 
+  /** Writes an even number of rows. */
   static void step(BitGrid from, BitGrid to, int row, int rows, boolean wrap) {
     int stride = from.stride();
     for (int word = 0; word < stride; word += LANES) {
@@ -39,7 +40,6 @@ final class VectorLife {
   }
 
   private static void columnLoop(long[] cells, long[] next, int at, int stride, int rows) {
-    int first = at + stride;
     LongVector own = LongVector.broadcast(LONGS, 0);
     LongVector oneBeside = own;
     LongVector twoBeside = own;
@@ -47,34 +47,50 @@ final class VectorLife {
     LongVector twos = own;
     LongVector onesAbove = own;
     LongVector twosAbove = own;
-    for (int row = -2; row < rows; row++, at += stride) {
-      LongVector below = LongVector.fromArray(LONGS, cells, at);
-      LongVector left =
-          below.add(below).or(LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63));
-      LongVector right =
-          below.lanewise(LSHR, 1).or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
-      LongVector either = left.lanewise(XOR, right);
-      LongVector both = left.and(right);
-      LongVector onesBelow = either.lanewise(XOR, below);
-      LongVector twosBelow = both.or(below.and(either));
-      LongVector oneOutside = onesAbove.lanewise(XOR, onesBelow);
-      LongVector carried = onesAbove.and(onesBelow).or(oneOutside.and(oneBeside));
-      // There are two or three neighbours if exactly one of the four twos is set.
-      LongVector twoOrThree =
-          twosAbove
-              .lanewise(XOR, twosBelow)
-              .lanewise(XOR, carried.lanewise(XOR, twoBeside))
-              .and(twosAbove.or(twosBelow).lanewise(XOR, carried.or(twoBeside)));
-      LongVector lives = twoOrThree.and(oneOutside.lanewise(XOR, oneBeside).or(own));
-      // The first two results lack the rows above them, and are overwritten later.
-      EXACT_LONGS.cast(lives).intoArray(next, Math.max(first, at - stride));
-      own = below;
-      oneBeside = either;
-      twoBeside = both;
-      onesAbove = ones;
-      twosAbove = twos;
-      ones = onesBelow;
-      twos = twosBelow;
+    // The first two results lack the rows above them. They go where the next two overwrite them.
+    int to = at + stride;
+    for (int end = at + (rows + 2) * stride; at < end; to = at - stride) {
+      // The compiler writes out so short a loop after it has inlined it. That spares most moves
+      // between registers, and a second copy in the source would be too long to inline.
+      for (int turn = 0; turn < 2; turn++, at += stride, to += stride) {
+        // The compiler puts a vector from the last turn on the heap unless it knows its class.
+        own = EXACT_LONGS.cast(own);
+        oneBeside = EXACT_LONGS.cast(oneBeside);
+        twoBeside = EXACT_LONGS.cast(twoBeside);
+        ones = EXACT_LONGS.cast(ones);
+        twos = EXACT_LONGS.cast(twos);
+        onesAbove = EXACT_LONGS.cast(onesAbove);
+        twosAbove = EXACT_LONGS.cast(twosAbove);
+
+        LongVector below = LongVector.fromArray(LONGS, cells, at);
+        LongVector left =
+            below.add(below).or(LongVector.fromArray(LONGS, cells, at - 1).lanewise(LSHR, 63));
+        LongVector right =
+            below
+                .lanewise(LSHR, 1)
+                .or(LongVector.fromArray(LONGS, cells, at + 1).lanewise(LSHL, 63));
+        LongVector either = left.lanewise(XOR, right);
+        LongVector both = left.and(right);
+        LongVector onesBelow = either.lanewise(XOR, below);
+        LongVector twosBelow = both.or(below.and(either));
+        LongVector oneOutside = onesAbove.lanewise(XOR, onesBelow);
+        LongVector carried = onesAbove.and(onesBelow).or(oneOutside.and(oneBeside));
+        // There are two or three neighbours if exactly one of the four twos is set.
+        LongVector twoOrThree =
+            twosAbove
+                .lanewise(XOR, twosBelow)
+                .lanewise(XOR, carried.lanewise(XOR, twoBeside))
+                .and(twosAbove.or(twosBelow).lanewise(XOR, carried.or(twoBeside)));
+        LongVector lives = twoOrThree.and(oneOutside.lanewise(XOR, oneBeside).or(own));
+        EXACT_LONGS.cast(lives).intoArray(next, to);
+        own = below;
+        oneBeside = either;
+        twoBeside = both;
+        onesAbove = ones;
+        twosAbove = twos;
+        ones = onesBelow;
+        twos = twosBelow;
+      }
     }
   }
 
