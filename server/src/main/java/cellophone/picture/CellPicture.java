@@ -20,6 +20,10 @@ final class CellPicture {
   /** The brightest that each cell has been, less its decay, when the newest generation came. */
   private final float[] trail;
 
+  // Each cell's old level and its change as floats, since Java vectorises no loop that casts bytes.
+  private final float[] oldLevels;
+  private final float[] changes;
+
   private final float[] dissolving;
   private boolean knowsDissolving;
   private final byte[] levels;
@@ -33,6 +37,8 @@ final class CellPicture {
     from = new byte[size];
     to = new byte[size];
     trail = new float[size];
+    oldLevels = new float[size];
+    changes = new float[size];
     dissolving = new float[size];
     row = new int[layout.region().shape().width()];
     isBorder = new boolean[size];
@@ -74,6 +80,10 @@ final class CellPicture {
         to[at] = levels[row[x]];
         from[at] = jumps ? to[at] : (byte) (int) (left + change * share + 0.5f);
       }
+    }
+    for (int at = 0; at < from.length; at++) {
+      oldLevels[at] = from[at] & 0xFF;
+      changes[at] = (to[at] & 0xFF) - (from[at] & 0xFF);
     }
     time = repeats ? time : seconds;
     generation = frame.generation();
@@ -127,8 +137,7 @@ final class CellPicture {
    */
   void trails(float progress, float decay, float glow, float own, float[] into) {
     for (int at = 0; at < into.length; at++) {
-      int left = from[at] & 0xFF;
-      float level = left + ((to[at] & 0xFF) - left) * progress;
+      float level = oldLevels[at] + changes[at] * progress;
       into[at] = Math.max(own * level, glow * Math.max(level, trail[at] * decay));
     }
   }
