@@ -5,9 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.FloatBuffer;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,7 +23,7 @@ final class FiltersJob implements Job {
   /** They are prime, so no low harmonic of one saw is a harmonic of another. */
   private final int[] pitches = new int[SAWS];
 
-  private final Map<String, Double> errors = new LinkedHashMap<>();
+  private final Findings errors = new Findings();
 
   FiltersJob(Workspace workspace) {
     this.workspace = workspace;
@@ -68,14 +66,7 @@ final class FiltersJob implements Job {
     Object[] arguments =
         Stream.concat(Stream.of(SECONDS, LEVEL, CUTOFF_HARMONIC, Q), IntStream.of(pitches).boxed())
             .toArray();
-    return new Peer(
-        name,
-        target,
-        () -> {
-          double seconds = workspace.runPeer(script, arguments);
-          check(name, "peer.wav");
-          return seconds;
-        });
+    return workspace.soundPeer(name, target, this::check, script, arguments);
   }
 
   /** Compares every saw's harmonics below, at and above its cutoff with an analogue filter's. */
@@ -116,8 +107,6 @@ final class FiltersJob implements Job {
 
   @Override
   public String remarks() {
-    return errors.entrySet().stream()
-        .map(each -> "%s %.1f dB".formatted(each.getKey(), each.getValue()))
-        .collect(joining(", ", "furthest from an analogue filter: ", ""));
+    return "furthest from an analogue filter: " + errors.describe("%.1f dB");
   }
 }

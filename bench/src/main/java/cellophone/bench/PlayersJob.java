@@ -4,9 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.FloatBuffer;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,7 +24,7 @@ final class PlayersJob implements Job {
   private final Workspace workspace;
   private final double[] speeds =
       IntStream.range(0, PLAYERS).mapToDouble(i -> 0.5 + 1.4 * i / (PLAYERS - 1)).toArray();
-  private final Map<String, Double> errors = new LinkedHashMap<>();
+  private final Findings errors = new Findings();
 
   PlayersJob(Workspace workspace) throws IOException {
     this.workspace = workspace;
@@ -68,14 +66,8 @@ final class PlayersJob implements Job {
   private Peer peer(String name, double target, String script) {
     Object[] arguments =
         Stream.concat(Stream.of(SECONDS), DoubleStream.of(speeds).boxed()).toArray();
-    return new Peer(
-        name,
-        target,
-        () -> {
-          double seconds = workspace.runPeer(script, arguments);
-          check(name, "peer.wav", -30);
-          return seconds;
-        });
+    return workspace.soundPeer(
+        name, target, (who, file) -> check(who, file, -30), script, arguments);
   }
 
   private void check(String who, String file, double maxDecibels) throws IOException {
@@ -106,8 +98,6 @@ final class PlayersJob implements Job {
 
   @Override
   public String remarks() {
-    return errors.entrySet().stream()
-        .map(each -> "%s %.0f dB".formatted(each.getKey(), each.getValue()))
-        .collect(joining(", ", "error: ", ""));
+    return "error: " + errors.describe("%.0f dB");
   }
 }

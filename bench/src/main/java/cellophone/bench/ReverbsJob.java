@@ -4,9 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.FloatBuffer;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -19,7 +17,7 @@ final class ReverbsJob implements Job {
   private static final double DECAY = 3;
 
   private final Workspace workspace;
-  private final Map<String, Double> decays = new LinkedHashMap<>();
+  private final Findings decays = new Findings();
 
   ReverbsJob(Workspace workspace) throws IOException {
     this.workspace = workspace;
@@ -63,14 +61,7 @@ final class ReverbsJob implements Job {
   }
 
   private Peer peer(String name, double target, String script) {
-    return new Peer(
-        name,
-        target,
-        () -> {
-          double seconds = workspace.runPeer(script, SECONDS, REVERBS, DECAY);
-          check(name, "peer.wav");
-          return seconds;
-        });
+    return workspace.soundPeer(name, target, this::check, script, SECONDS, REVERBS, DECAY);
   }
 
   /** The last burst's tail must fall at the right rate, and differ between the channels. */
@@ -107,8 +98,6 @@ final class ReverbsJob implements Job {
 
   @Override
   public String remarks() {
-    return decays.entrySet().stream()
-        .map(each -> "%s %.2f s".formatted(each.getKey(), each.getValue()))
-        .collect(joining(", ", "decay: ", ""));
+    return "decay: " + decays.describe("%.2f s");
   }
 }

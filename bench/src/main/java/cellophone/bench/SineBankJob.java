@@ -1,13 +1,9 @@
 package cellophone.bench;
 
-import static java.util.stream.Collectors.joining;
-
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -31,7 +27,7 @@ final class SineBankJob implements Job {
   private final double[] ratios;
 
   private final double[][] levels;
-  private final Map<String, Double> errors = new LinkedHashMap<>();
+  private final Findings errors = new Findings();
 
   SineBankJob(Workspace workspace, boolean gliding) throws IOException {
     this.workspace = workspace;
@@ -99,14 +95,8 @@ final class SineBankJob implements Job {
    * it does the same job.
    */
   private Peer peer(String name, double target, String script) {
-    return new Peer(
-        name,
-        target,
-        () -> {
-          double seconds = workspace.runPeer(script, SECONDS);
-          check(name, "peer.wav", 3 * FRAME, -15);
-          return seconds;
-        });
+    return workspace.soundPeer(
+        name, target, (who, file) -> check(who, file, 3 * FRAME, -15), script, SECONDS);
   }
 
   private void check(String who, String file, int from, double maxDecibels) throws IOException {
@@ -154,8 +144,6 @@ final class SineBankJob implements Job {
 
   @Override
   public String remarks() {
-    return errors.entrySet().stream()
-        .map(each -> "%s %.0f dB".formatted(each.getKey(), each.getValue()))
-        .collect(joining(", ", "error: ", ""));
+    return "error: " + errors.describe("%.0f dB");
   }
 }

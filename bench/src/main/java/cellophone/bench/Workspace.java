@@ -72,6 +72,25 @@ record Workspace(Path folder) {
     return Double.parseDouble(output);
   }
 
+  /** Throws if the sound that a program has left in a file is not right. */
+  @FunctionalInterface
+  interface SoundCheck {
+    void check(String program, String file) throws IOException;
+  }
+
+  /** A peer whose script writes {@code peer.wav}, which is checked after each run. */
+  Job.Peer soundPeer(
+      String name, double target, SoundCheck check, String script, Object... arguments) {
+    return new Job.Peer(
+        name,
+        target,
+        () -> {
+          double seconds = runPeer(script, arguments);
+          check.check(name, "peer.wav");
+          return seconds;
+        });
+  }
+
   void writeCsv(String name, double[][] rows) throws IOException {
     Files.write(
         folder.resolve(name),

@@ -21,7 +21,7 @@ public final class EchoTap {
   private final int longest;
 
   /** For each sample of a chunk: its delay in a slide, or the new tap's share in a crossfade. */
-  private final double[] course;
+  private final double[] trajectory;
 
   private final float[] faded;
 
@@ -42,7 +42,7 @@ public final class EchoTap {
     this.longest = longest;
     crossfade = (int) (CROSSFADE_SECONDS * sampleRate);
     slideRate = 1 / (SLIDE_SECONDS * sampleRate);
-    course = new double[longestChunk];
+    trajectory = new double[longestChunk];
     faded = new float[longestChunk];
   }
 
@@ -68,7 +68,7 @@ public final class EchoTap {
       count = Math.min(count, Math.min(before, fadeLeft));
       for (int i = 0; i < count; i++) {
         double done = 1 - (double) --fadeLeft / crossfade;
-        course[i] = done * done * (3 - 2 * done);
+        trajectory[i] = done * done * (3 - 2 * done);
       }
     }
     return count;
@@ -88,7 +88,7 @@ public final class EchoTap {
         delay = Math.rint(delay);
         speed = 0;
       }
-      course[i] = delay;
+      trajectory[i] = delay;
     }
     return count;
   }
@@ -97,7 +97,7 @@ public final class EchoTap {
   public void read(EchoLine line, float[] into, int count) {
     if (sliding) {
       for (int i = 0; i < count; i++) {
-        into[i] = line.at(course[i] - i);
+        into[i] = line.at(trajectory[i] - i);
       }
       return;
     }
@@ -105,7 +105,7 @@ public final class EchoTap {
     if (fading) {
       line.read(before, faded, count);
       for (int i = 0; i < count; i++) {
-        into[i] = faded[i] + (float) course[i] * (into[i] - faded[i]);
+        into[i] = faded[i] + (float) trajectory[i] * (into[i] - faded[i]);
       }
     }
   }

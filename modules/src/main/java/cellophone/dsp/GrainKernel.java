@@ -50,7 +50,7 @@ public final class GrainKernel {
   }
 
   /** How a grain is played. Positions are frames of the source, with 32 bits of fraction. */
-  public static final class Course {
+  public static final class Playback {
     private float[] filter = {};
     private long step;
     private int length;
@@ -90,7 +90,7 @@ public final class GrainKernel {
     return GrainFilters.forRatio(ratio).length / 2;
   }
 
-  /** One channel, for the frames that the course asks for. */
+  /** One channel, for the frames that the playback asks for. */
   public float[][] input() {
     return input;
   }
@@ -101,25 +101,26 @@ public final class GrainKernel {
   }
 
   /** Renders up to {@link #CHUNK} samples of the grain, from its sample {@code age} on. */
-  public void render(Course course, int age, int samples) {
-    int count = course.frames(age, samples) - course.filter.length + 1;
-    long position = age * course.step & 0xFFFF_FFFFL;
-    float risen = (age + 0.5f) * course.rise;
-    float left = (course.length - age - 0.5f) * course.fall;
+  public void render(Playback playback, int age, int samples) {
+    int count = playback.frames(age, samples) - playback.filter.length + 1;
+    long position = age * playback.step & 0xFFFF_FFFFL;
+    float risen = (age + 0.5f) * playback.rise;
+    float left = (playback.length - age - 0.5f) * playback.fall;
     if (vectors) {
-      VectorGrain.filterLoop(input[0], course.filter, coefficients, count);
+      VectorGrain.filterLoop(input[0], playback.filter, coefficients, count);
       if (VectorGrain.SHUFFLES) {
-        VectorGrain.pickLoop(coefficients, position, course.step, taps, samples);
+        VectorGrain.pickLoop(coefficients, position, playback.step, taps, samples);
       } else {
-        pick(position, course.step, samples);
+        pick(position, playback.step, samples);
       }
       VectorGrain.splineLoop(taps, output, samples);
-      VectorGrain.windowLoop(output, risen, course.rise, left, course.fall, samples);
+      VectorGrain.windowLoop(output, risen, playback.rise, left, playback.fall, samples);
     } else {
-      filter(course.filter, count);
-      pick(position, course.step, samples);
+      filter(playback.filter, count);
+      pick(position, playback.step, samples);
       for (int i = 0; i < samples; i++) {
-        output[i] = spline(i) * window(Math.min(risen + i * course.rise, left - i * course.fall));
+        output[i] =
+            spline(i) * window(Math.min(risen + i * playback.rise, left - i * playback.fall));
       }
     }
   }
@@ -178,13 +179,13 @@ public final class GrainKernel {
   /** Work for {@code Setup.warmUp}. */
   public static Runnable exercise() {
     GrainKernel kernel = new GrainKernel();
-    Course course = new Course();
+    Playback playback = new Playback();
     float[] channel = new float[CHUNK];
     return () -> {
       for (int i = 0; i < 64; i++) {
         int samples = CHUNK - i % 4 * 85;
-        course.set(0.3 + i / 20.0, 9000, 0.5);
-        kernel.render(course, 100 * i, samples);
+        playback.set(0.3 + i / 20.0, 9000, 0.5);
+        kernel.render(playback, 100 * i, samples);
         kernel.addTo(channel, 0, samples, 0.5f);
       }
     };

@@ -1,9 +1,9 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.FloatLanes.multiplyAdd;
 import static cellophone.simd.Species.EXACT_FLOATS;
 import static cellophone.simd.Species.FLOATS;
 
-import cellophone.simd.Simd;
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 
@@ -140,7 +140,6 @@ final class VectorFilter {
   }
 
   private static FloatVector addScaled(FloatVector vector, float factor, FloatVector sum) {
-    FloatVector factors = FloatVector.broadcast(FLOATS, factor);
-    return Simd.FMA ? vector.fma(factors, sum) : vector.mul(factors).add(sum);
+    return multiplyAdd(vector, FloatVector.broadcast(FLOATS, factor), sum);
   }
 }

@@ -1,11 +1,11 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.FloatLanes.multiplyAdd;
 import static cellophone.dsp.GrainKernel.ROW;
 import static cellophone.simd.Species.EXACT_FLOATS;
 import static cellophone.simd.Species.FLOATS;
 import static cellophone.simd.Species.INTS;
 
-import cellophone.simd.Simd;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -124,9 +124,5 @@ final class VectorGrain {
 
   private static void store(FloatVector vector, float[] into, int offset) {
     EXACT_FLOATS.cast(vector).intoArray(into, offset);
-  }
-
-  private static FloatVector multiplyAdd(FloatVector a, FloatVector b, FloatVector c) {
-    return Simd.FMA ? a.fma(b, c) : a.mul(b).add(c);
   }
 }

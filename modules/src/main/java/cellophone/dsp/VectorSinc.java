@@ -1,10 +1,10 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.FloatLanes.multiplyAdd;
 import static cellophone.dsp.SincTable.UNSTRETCHED_TAPS;
 import static cellophone.simd.Species.EXACT_FLOATS;
 import static cellophone.simd.Species.FLOATS;
 
-import cellophone.simd.Simd;
 import jdk.incubator.vector.FloatVector;
 
 /**
@@ -149,9 +149,5 @@ final class VectorSinc {
     FloatVector before = FloatVector.fromArray(FLOATS, weights, at);
     return multiplyAdd(
         FloatVector.fromArray(FLOATS, weights, at + UNSTRETCHED_TAPS).sub(before), share, before);
-  }
-
-  private static FloatVector multiplyAdd(FloatVector a, FloatVector b, FloatVector c) {
-    return Simd.FMA ? a.fma(b, c) : a.mul(b).add(c);
   }
 }

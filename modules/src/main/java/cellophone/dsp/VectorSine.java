@@ -1,10 +1,10 @@
 package cellophone.dsp;
 
+import static cellophone.dsp.FloatLanes.multiplyAdd;
 import static cellophone.simd.Species.EXACT_FLOATS;
 import static cellophone.simd.Species.FLOATS;
 import static cellophone.simd.Species.INTS;
 
-import cellophone.simd.Simd;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -85,9 +85,5 @@ final class VectorSine {
       strides = strides.add(strideChange);
       levels = levels.add(levelSlope * LANES);
     }
-  }
-
-  private static FloatVector multiplyAdd(FloatVector a, FloatVector b, FloatVector c) {
-    return Simd.FMA ? a.fma(b, c) : a.mul(b).add(c);
   }
 }

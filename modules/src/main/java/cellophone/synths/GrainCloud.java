@@ -35,7 +35,7 @@ final class GrainCloud {
 
   private static final class Grain {
     final GrainPlan plan = new GrainPlan();
-    final GrainKernel.Course course = new GrainKernel.Course();
+    final GrainKernel.Playback playback = new GrainKernel.Playback();
     final float[] gains;
     long onset;
 
@@ -107,7 +107,7 @@ final class GrainCloud {
     }
     Grain grain = grains[count++];
     grain.plan.copy(plan);
-    grain.course.set(plan.ratio, plan.length, plan.attack);
+    grain.playback.set(plan.ratio, plan.length, plan.attack);
     grain.onset = onset;
     grain.age = 0;
     grain.lastSample = 0;
@@ -122,11 +122,11 @@ final class GrainCloud {
   /** Asks for the frames of the grain's next samples, and returns whether they are all there. */
   private static boolean prefetch(Grain grain, int samples) {
     int length = Math.min(samples, grain.plan.length - grain.age);
-    int frames = grain.course.frames(grain.age, length);
+    int frames = grain.playback.frames(grain.age, length);
     grain.fetchedUntil = Math.max(grain.age == 0 ? 0 : grain.fetchedUntil, grain.age + length);
     return requireNonNull(grain.plan.source)
         .prefetch(
-            grain.plan.lowestFrame(grain.course.firstFrame(grain.age), frames),
+            grain.plan.lowestFrame(grain.playback.firstFrame(grain.age), frames),
             frames,
             grain.plan.reversed);
   }
@@ -187,11 +187,11 @@ final class GrainCloud {
 
   private void render(Grain grain, int samples) {
     if (grain.cutLeft < 0) {
-      int frames = grain.course.frames(grain.age, samples);
-      long lowest = grain.plan.lowestFrame(grain.course.firstFrame(grain.age), frames);
+      int frames = grain.playback.frames(grain.age, samples);
+      long lowest = grain.plan.lowestFrame(grain.playback.firstFrame(grain.age), frames);
       if (requireNonNull(grain.plan.source)
           .read(lowest, frames, grain.plan.reversed, kernel.input())) {
-        kernel.render(grain.course, grain.age, samples);
+        kernel.render(grain.playback, grain.age, samples);
         grain.lastSample = kernel.output()[samples - 1];
         return;
       }

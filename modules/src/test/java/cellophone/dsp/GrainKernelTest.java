@@ -19,8 +19,8 @@ class GrainKernelTest {
   private static Sound render(
       boolean vectors, double ratio, double attack, IntToDoubleFunction source) {
     GrainKernel kernel = new GrainKernel(vectors);
-    GrainKernel.Course course = new GrainKernel.Course();
-    course.set(ratio, LENGTH, attack);
+    GrainKernel.Playback playback = new GrainKernel.Playback();
+    playback.set(ratio, LENGTH, attack);
     float[] sound = new float[LENGTH];
     Random random = new Random(1);
     for (int age = 0, samples; age < LENGTH; age += samples) {
@@ -30,10 +30,10 @@ class GrainKernelTest {
               random.nextBoolean() ? GrainKernel.CHUNK : 1 + random.nextInt(GrainKernel.CHUNK));
       // Whatever lies beyond the frames that were asked for must not be heard.
       Arrays.fill(kernel.input()[0], 1000);
-      for (int i = 0; i < course.frames(age, samples); i++) {
-        kernel.input()[0][i] = (float) source.applyAsDouble((int) course.firstFrame(age) + i);
+      for (int i = 0; i < playback.frames(age, samples); i++) {
+        kernel.input()[0][i] = (float) source.applyAsDouble((int) playback.firstFrame(age) + i);
       }
-      kernel.render(course, age, samples);
+      kernel.render(playback, age, samples);
       kernel.addTo(sound, age, samples, 2);
     }
     return new Sound(sound);
