@@ -301,7 +301,12 @@ public final class AddressSpace {
     List<String> names = patch.composition().namesUnder(module);
     String name =
         module.leadingParameter(ModulePath.ofAddress(inOneCopy).after(module.path())).toString();
-    if (names.contains(name)) {
+    if (name.isEmpty()) {
+      return "'"
+          + module.name()
+          + "' is a module; after it comes one of "
+          + String.join(", ", names);
+    } else if (names.contains(name)) {
       return "after '" + name + "' may come only norm, ramp or follow";
     }
     return "'" + module.name() + "' has no parameter '" + name + "'" + Names.suggest(name, names);

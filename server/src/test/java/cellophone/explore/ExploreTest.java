@@ -9,7 +9,6 @@ import cellophone.api.Types;
 import cellophone.takes.TakePool;
 import cellophone.testing.Cli;
 import cellophone.testing.Piece;
-import cellophone.testing.Program;
 import cellophone.testing.Sound;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -179,12 +178,8 @@ class ExploreTest {
     assertThat(run.status()).as(run.err()).isZero();
     JsonNode best = takes().get(0);
     assertThat(best.get("command").asText()).endsWith(" " + run.out().strip());
-    Program.run(
-        folder,
-        "sh",
-        "-c",
-        best.get("command").asText().replaceFirst("^cellophone", Program.CELLOPHONE)
-            + " --bits 16 --out again.wav");
+    Cli.repeat(
+        best.get("command").asText() + " --bits 16 --out again.wav", folder.resolve("again.wav"));
     for (int channel = 0; channel < 2; channel++) {
       Sound clip =
           Sound.read(folder.resolve("out/media/take" + best.get("take") + "-clip.wav"), channel);

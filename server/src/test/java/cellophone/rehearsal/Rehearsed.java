@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.support.Json;
 import cellophone.testing.Cli;
-import cellophone.testing.Program;
 import cellophone.testing.Sound;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,10 +40,7 @@ record Rehearsed(Cli cli, Path out, Json.Value report) {
 
   /** Has a shell read a finding's line, and runs it with its sound going to that file. */
   Cli repeat(int index, Path sound) throws Exception {
-    String line = findings().get(index).get("render").text();
-    String words = Program.run(out, "sh", "-c", "printf '%s\\n' " + line).out();
-    return Cli.run(
-        words.lines().skip(1).map(word -> word.equals("again.wav") ? sound : word).toArray());
+    return Cli.repeat(findings().get(index).get("render").text(), sound);
   }
 
   /** The left channel of the clip of the finding that was found as that one, from 1. */

@@ -27,6 +27,13 @@ public record Cli(int status, String out, String err) {
     return result;
   }
 
+  /** Runs a printed command as a shell reads it, with that file in place of its again.wav. */
+  public static Cli repeat(String line, Path sound) throws Exception {
+    String words = Program.run(sound.getParent(), "sh", "-c", "printf '%s\\n' " + line).out();
+    return run(
+        words.lines().skip(1).map(word -> word.equals("again.wav") ? sound : word).toArray());
+  }
+
   /** The first channel of a render in floats, which is written beside the patch. */
   public static Sound render(Path patch, Object... flags) throws Exception {
     Path out = patch.resolveSibling("render.wav");
