@@ -66,7 +66,7 @@ public final class StateVariableFilter {
     setup.warmUp("filter", StateVariableFilter::exercise);
     int rampSamples = SmoothedValue.rampSamples(setup);
     return setup.scratch(
-        2048L * channels,
+        2560L * channels,
         () ->
             Stream.generate(() -> new StateVariableFilter(rampSamples, true))
                 .limit(channels)

@@ -21,6 +21,9 @@ final class VectorFilter {
 
   private static final int GROUP = LANES - 2;
 
+  /** The groups that are summed before any is read back, which would wait for a recent store. */
+  private static final int BATCH = 128 / LANES;
+
   /** Responses below this are left out, since their products would be denormals, which are slow. */
   private static final float NEGLIGIBLE = 1e-18f;
 
@@ -32,7 +35,7 @@ final class VectorFilter {
 
   private final float[] lanes = new float[LANES];
   private final double[] integrators = new double[2];
-  private final float[] sums = new float[2 * LANES];
+  private final float[] sums = new float[BATCH * LANES];
   private final float[] heldIn = new float[LANES];
   private final float[] heldOut = new float[LANES];
   private int held;
@@ -47,12 +50,12 @@ final class VectorFilter {
     }
     for (int at = from; at < to; ) {
       if (held == 0 && to - at >= LANES && in != out) {
-        at = filterLoop(in, out, at, to, state);
+        at = filterGroups(in, out, at, to, state);
       } else {
         int count = Math.min(GROUP - held, to - at);
         System.arraycopy(in, at, heldIn, held, count);
         System.arraycopy(state, 0, integrators, 0, 2);
-        filterLoop(heldIn, heldOut, 0, LANES, held + count == GROUP ? state : integrators);
+        filterGroups(heldIn, heldOut, 0, LANES, held + count == GROUP ? state : integrators);
         System.arraycopy(heldOut, held, out, at, count);
         held = (held + count) % GROUP;
         at += count;
@@ -104,39 +107,54 @@ final class VectorFilter {
    * Filters whole groups, and returns where it stopped. It spoils the two samples of {@code out}
    * that follow, which lie before {@code to}.
    */
-  private int filterLoop(float[] in, float[] out, int from, int to, double[] state) {
-    float[] weights = responses;
-    double s1 = state[0];
-    double s2 = state[1];
+  private int filterGroups(float[] in, float[] out, int from, int to, double[] state) {
     int at = from;
     while (at + LANES <= to) {
+      int groups = Math.min(BATCH, (to - at - LANES) / GROUP + 1);
+      inputLoop(in, at, groups);
+      stateLoop(out, at, groups, state);
+      at += groups * GROUP;
+    }
+    return at;
+  }
+
+  /** Sums each group's responses to its own inputs. */
+  private void inputLoop(float[] in, int from, int groups) {
+    float[] weights = responses;
+    for (int group = 0; group < groups; group += 2) {
       // Two groups share each load of a response. A lone group is simply summed twice.
-      int second = at + GROUP + LANES <= to ? at + GROUP : at;
+      int first = from + group * GROUP;
+      int second = group + 1 < groups ? first + GROUP : first;
       FloatVector one = FloatVector.zero(FLOATS);
       FloatVector other = one;
       for (int i = 0; i < GROUP; i++) {
         FloatVector response = FloatVector.fromArray(FLOATS, weights, i * LANES);
-        one = addScaled(response, in[at + i], one);
+        one = addScaled(response, in[first + i], one);
         other = addScaled(response, in[second + i], other);
       }
-      EXACT_FLOATS.cast(one).intoArray(sums, 0);
-      EXACT_FLOATS.cast(other).intoArray(sums, LANES);
-      for (int sum = 0; at <= second; at += GROUP, sum += LANES) {
-        FloatVector result = FloatVector.fromArray(FLOATS, sums, sum);
-        result =
-            addScaled(FloatVector.fromArray(FLOATS, weights, GROUP * LANES), (float) s1, result);
-        result =
-            addScaled(
-                FloatVector.fromArray(FLOATS, weights, (GROUP + 1) * LANES), (float) s2, result);
-        EXACT_FLOATS.cast(result).intoArray(out, at);
-        double next = carried[0] * s1 + carried[2] * s2 + sums[sum + GROUP];
-        s2 = carried[1] * s1 + carried[3] * s2 + sums[sum + GROUP + 1];
-        s1 = next;
-      }
+      EXACT_FLOATS.cast(one).intoArray(sums, group * LANES);
+      EXACT_FLOATS.cast(other).intoArray(sums, (group + 1) * LANES);
+    }
+  }
+
+  /** Adds each group's responses to the integrators, and carries those on. */
+  private void stateLoop(float[] out, int from, int groups, double[] state) {
+    FloatVector ofFirst = FloatVector.fromArray(FLOATS, responses, GROUP * LANES);
+    FloatVector ofSecond = FloatVector.fromArray(FLOATS, responses, (GROUP + 1) * LANES);
+    double s1 = state[0];
+    double s2 = state[1];
+    for (int group = 0; group < groups; group++) {
+      int sum = group * LANES;
+      FloatVector result = addScaled(ofFirst, (float) s1, FloatVector.fromArray(FLOATS, sums, sum));
+      EXACT_FLOATS
+          .cast(addScaled(ofSecond, (float) s2, result))
+          .intoArray(out, from + group * GROUP);
+      double next = carried[0] * s1 + carried[2] * s2 + sums[sum + GROUP];
+      s2 = carried[1] * s1 + carried[3] * s2 + sums[sum + GROUP + 1];
+      s1 = next;
     }
     state[0] = s1;
     state[1] = s2;
-    return at;
   }
 
   private static FloatVector addScaled(FloatVector vector, float factor, FloatVector sum) {
