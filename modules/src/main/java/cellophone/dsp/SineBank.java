@@ -39,6 +39,12 @@ public final class SineBank {
       rendered = new float[kernel.maxChunkLength()];
     }
 
+    /** Begins a segment with that many of the indices. */
+    void begin(int partials) {
+      count = partials;
+      end = 0;
+    }
+
     /** Overwrites or adds to a range, unless the group is empty. */
     void play(float[] out, int offset, int length, boolean adds) {
       for (int done = 0; count > 0 && done < length; ) {
@@ -210,21 +216,27 @@ public final class SineBank {
 
   private void assignKernels(int channel) {
     Group gliding = oscillatorGroups[channel];
-    Group steady = fftGroups.length > 0 ? fftGroups[channel] : gliding;
-    gliding.count = 0;
-    gliding.end = 0;
-    steady.count = 0;
-    steady.end = 0;
+    Group steady = fftGroups.length > 0 ? fftGroups[channel] : null;
+    int glidingCount = 0;
+    int steadyCount = 0;
     for (int i = channel; i < targetIncrements.length; i += oscillatorGroups.length) {
-      if (sines.level[i] != 0 || targetLevels[i] != 0) {
-        Group group = sines.incrementSlope[i] == 0 && sines.increment[i] >= 0 ? steady : gliding;
-        group.indices[group.count++] = i;
+      if (sines.level[i] == 0 && targetLevels[i] == 0) {
+        continue;
+      }
+      if (steady != null && sines.incrementSlope[i] == 0 && sines.increment[i] >= 0) {
+        steady.indices[steadyCount++] = i;
+      } else {
+        gliding.indices[glidingCount++] = i;
       }
     }
-    if (fftGroups.length > 0 && steady.count < FFT_THRESHOLD) {
-      System.arraycopy(steady.indices, 0, gliding.indices, gliding.count, steady.count);
-      gliding.count += steady.count;
-      steady.count = 0;
+    if (steady != null) {
+      if (steadyCount < FFT_THRESHOLD) {
+        System.arraycopy(steady.indices, 0, gliding.indices, glidingCount, steadyCount);
+        glidingCount += steadyCount;
+        steadyCount = 0;
+      }
+      steady.begin(steadyCount);
     }
+    gliding.begin(glidingCount);
   }
 }
