@@ -37,11 +37,12 @@ public final class SpikeDetector {
 
   /** The largest absolute value. */
   public static double peak(double[] values) {
-    double peak = 0;
+    // Magnitudes are in the order of their bits, and a maximum of longs is several times quicker.
+    long peak = 0;
     for (double value : values) {
-      peak = Math.max(peak, Math.abs(value));
+      peak = Math.max(peak, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
     }
-    return peak;
+    return Double.longBitsToDouble(peak);
   }
 
   /**
