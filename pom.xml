@@ -6,7 +6,7 @@
 
   <groupId>cellophone</groupId>
   <artifactId>cellophone</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
 
   <name>Cellophone</name>

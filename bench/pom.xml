@@ -7,7 +7,7 @@
   <parent>
     <groupId>cellophone</groupId>
     <artifactId>cellophone</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>cellophone-bench</artifactId>
