@@ -54,7 +54,7 @@ scenes:
   dawn:   {/roots/gain: -16dB, /leaves/gain: -14dB, /leaves/density: 6, /canopy/gain: -18dB, /canopy/density: 10, /wind/gain: -30dB, /calls/probability: 0.5, /cells/rate: 6}
   day:    {/roots/gain: -7dB, /leaves/gain: -4dB, /leaves/density: 20, /canopy/gain: -10dB, /canopy/density: 40, /wind/gain: -16dB, /calls/probability: 0.12, /cells/rate: 9}
   rain:   {/roots/gain: -30dB, /leaves/gain: -24dB, /canopy/gain: -4dB, /canopy/density: 160, /wind/gain: -12dB, /calls/probability: 0, /cells/rate: 12}
-  storm:  {/roots/gain: 0dB, /leaves/gain: -3dB, /leaves/density: 50, /canopy/gain: -8dB, /canopy/density: 200, /wind/gain: 0dB, /calls/probability: 0, /cells/rate: 14}
+  storm:  {/roots/gain: -5dB, /leaves/gain: -7dB, /leaves/density: 50, /canopy/gain: -12dB, /canopy/density: 200, /wind/gain: -5dB, /calls/probability: 0, /cells/rate: 14}
   still:  {/roots/gain: -96dB, /leaves/gain: -96dB, /canopy/gain: -96dB, /wind/gain: -96dB, /calls/probability: 0}
 
 form:
