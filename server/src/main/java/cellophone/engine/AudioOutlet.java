@@ -2,6 +2,7 @@ package cellophone.engine;
 
 import cellophone.api.Audio;
 import cellophone.api.Shape;
+import cellophone.dsp.Finite;
 
 /**
  * An audio output. Its readers run after it in the same block, so it needs one buffer and no ring.

@@ -8,6 +8,7 @@ import cellophone.api.Notes;
 import cellophone.api.Partials;
 import cellophone.api.Shape;
 import cellophone.api.Values;
+import cellophone.dsp.Finite;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package cellophone.engine;
 
 import cellophone.api.Clock;
+import cellophone.dsp.Finite;
 import cellophone.patch.Firing;
 import cellophone.patch.Patch;
 import java.util.HashSet;
@@ -80,6 +81,7 @@ final class GraphSwapper {
       }
     }
     if (context.live()) {
+      context.warmUp().add(Finite.KERNEL, Finite::exercise);
       context.warmUp().run();
     }
     return built;

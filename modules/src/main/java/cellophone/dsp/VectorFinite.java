@@ -1,0 +1,25 @@
+package cellophone.dsp;
+
+import static cellophone.simd.Species.EXACT_FLOATS;
+import static cellophone.simd.Species.FLOATS;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+
+/** The vector version of the sum that {@link Finite} tests. */
+final class VectorFinite {
+  static final int STEP = 2 * FLOATS.length();
+
+  private VectorFinite() {}
+
+  /** Sums the first values, whose count is a multiple of {@link #STEP}. */
+  static float sumLoop(float[] values, int count) {
+    FloatVector one = FloatVector.zero(FLOATS);
+    FloatVector other = one;
+    for (int i = 0; i < count; i += STEP) {
+      one = one.add(FloatVector.fromArray(FLOATS, values, i));
+      other = other.add(FloatVector.fromArray(FLOATS, values, i + STEP / 2));
+    }
+    return EXACT_FLOATS.cast(one.add(other)).reduceLanes(VectorOperators.ADD);
+  }
+}
