@@ -67,31 +67,53 @@ final class AudioInlet implements In<Audio> {
       Arrays.fill(sum.channel(c), offset, offset + length, 0);
     }
     float faded = (float) (now - fadeStart) / fadeSamples;
-    add(sources.steady, offset, length, 1, 0);
-    add(sources.fadingIn, offset, length, faded, 1f / fadeSamples);
-    add(sources.fadingOut, offset, length, 1 - faded, -1f / fadeSamples);
+    addSteady(sources.steady, offset, offset + length);
+    addFading(sources.fadingIn, offset, length, faded, 1f / fadeSamples);
+    addFading(sources.fadingOut, offset, length, 1 - faded, -1f / fadeSamples);
+  }
+
+  /** Four at a time, which is quicker and gives the same bits as one by one. */
+  private void addSteady(List<AudioOutlet> outlets, int start, int end) {
+    for (int c = 0; c < sum.channels(); c++) {
+      float[] to = sum.channel(c);
+      int n = 0;
+      for (; n + 4 <= outlets.size(); n += 4) {
+        float[] first = channel(outlets.get(n), c);
+        float[] second = channel(outlets.get(n + 1), c);
+        float[] third = channel(outlets.get(n + 2), c);
+        float[] fourth = channel(outlets.get(n + 3), c);
+        for (int i = start; i < end; i++) {
+          to[i] = to[i] + first[i] + second[i] + third[i] + fourth[i];
+        }
+      }
+      for (; n < outlets.size(); n++) {
+        float[] from = channel(outlets.get(n), c);
+        for (int i = start; i < end; i++) {
+          to[i] += from[i];
+        }
+      }
+    }
+  }
+
+  /** A source with fewer channels is repeated across the input's. */
+  private static float[] channel(AudioOutlet outlet, int index) {
+    Audio block = outlet.frame();
+    return block.channel(index < block.channels() ? index : index % block.channels());
   }
 
   /**
-   * Adds sources at a gain that starts at {@code share} and changes by {@code step} each sample. A
-   * source with fewer channels is repeated across the input's.
+   * Adds sources at a gain that starts at {@code share} and changes by {@code step} each sample.
    */
-  private void add(List<AudioOutlet> outlets, int offset, int length, float share, float step) {
+  private void addFading(
+      List<AudioOutlet> outlets, int offset, int length, float share, float step) {
     for (int n = 0; n < outlets.size(); n++) {
-      Audio block = outlets.get(n).frame();
       for (int c = 0; c < sum.channels(); c++) {
-        float[] from = block.channel(c % block.channels());
+        float[] from = channel(outlets.get(n), c);
         float[] to = sum.channel(c);
-        if (step == 0) {
-          for (int i = offset; i < offset + length; i++) {
-            to[i] += from[i];
-          }
-        } else {
-          for (int i = 0; i < length; i++) {
-            // Approximates a quarter sine, for an equal-power crossfade.
-            float x = Math.max(0, Math.min(1, share + step * i));
-            to[offset + i] += from[offset + i] * x * (1.5f - 0.5f * x * x);
-          }
+        for (int i = 0; i < length; i++) {
+          // Approximates a quarter sine, for an equal-power crossfade.
+          float x = Math.max(0, Math.min(1, share + step * i));
+          to[offset + i] += from[offset + i] * x * (1.5f - 0.5f * x * x);
         }
       }
     }
