@@ -127,21 +127,11 @@ final class Voice {
     }
   }
 
-  /** Adds what {@link #render} has written for this tick to the block. */
-  void mix(Audio rendered, Audio block, Tick tick) {
+  /** Adds what {@link #render} has written for this tick to the submix. */
+  void mix(Submix submix, Tick tick) {
     int change = Math.min(startedAt, renderedUntil);
-    add(rendered, block, earlierSlot, tick.offset(), change);
-    add(rendered, block, channelSlot, change, renderedUntil);
-  }
-
-  private static void add(Audio rendered, Audio block, long slot, int start, int end) {
-    for (int c = 0; start < end && c < rendered.channels(); c++) {
-      float[] from = rendered.channel(c);
-      float[] to = block.channel((int) ((slot * rendered.channels() + c) % block.channels()));
-      for (int i = start; i < end; i++) {
-        to[i] += from[i];
-      }
-    }
+    submix.addRange(earlierSlot, tick.offset(), change, tick);
+    submix.addRange(channelSlot, change, renderedUntil, tick);
   }
 
   private void start(boolean retrigger, long take) {

@@ -12,86 +12,85 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Renders the busy voices of one module, on several threads if that pays, and sums them. The sum is
- * always taken in the order of the voices, since another order would round differently.
+ * Renders the busy voices of one module, on several threads if that pays, and sums them. Another
+ * order of summing would round differently, so each voice has a fixed {@link Submix}, and those are
+ * added in their own order. Only the submixes need pass from one core to another.
  */
 final class VoiceMixer {
   /** What a tick costs a voice whatever its length, in samples. */
   private static final int TICK_COST = 32;
 
+  private static final int MAX_SUBMIXES = 8;
+
   private final Voice.Envelope envelope;
   private final boolean foreign;
-  private final Supplier<Audio[]> buffers;
-  private final @Nullable Voice[] busy;
+  private final Supplier<Submix[]> submixes;
+  private Voice[] voices = {};
   private SharedAudio.@Nullable Fork fork;
 
   // The tick that is being rendered.
-  private @Nullable Audio block;
   private @Nullable Tick tick;
   private boolean retrigger;
   private long take;
 
-  /** The busy voices before this one are in the block already. */
-  private int mixed;
+  /** How many voices were busy in the last tick. */
+  private int busy;
 
-  VoiceMixer(Setup setup, VoicePlan plan, Voice.Envelope envelope) {
+  VoiceMixer(Setup setup, VoicePlan plan, int channels, Voice.Envelope envelope) {
     this.envelope = envelope;
     foreign = plan.runsForeignCode();
-    Shape<Audio> shape = Shape.audio(plan.shape(plan.out()).channels(), setup.blockSize());
-    buffers =
+    Shape<Audio> voice = Shape.audio(plan.shape(plan.out()).channels(), setup.blockSize());
+    Shape<Audio> sum = Shape.audio(channels, setup.blockSize());
+    int count = Math.min(MAX_SUBMIXES, plan.count());
+    submixes =
         setup.scratch(
-            plan.count() * shape.bytes(),
-            () -> Stream.generate(shape::newFrame).limit(plan.count()).toArray(Audio[]::new));
-    busy = new Voice[plan.count()];
+            count * (voice.bytes() + sum.bytes()),
+            () ->
+                Stream.generate(() -> new Submix(voice, sum)).limit(count).toArray(Submix[]::new));
   }
 
   /** Voices with a plug-in's module stay on one thread, since its copies may share fields. */
-  void shareAmong(SharedAudio shared) {
+  void setVoices(Voice[] all, SharedAudio shared) {
+    voices = all;
     fork = foreign ? null : shared.newFork((band, first, limit) -> render(first, limit));
   }
 
   /** Adds the sound of the voices for this tick to the block. */
-  @SuppressWarnings("ReferenceEquality") // it only saves stores
-  void add(Voice[] voices, Audio into, Tick now, boolean restarts, long nextTake) {
-    int count = 0;
-    for (Voice voice : voices) {
-      // Storing a reference costs the collector a memory fence, and these seldom change.
-      if (voice.isBusy() && busy[count++] != voice) {
-        busy[count - 1] = voice;
-      }
-    }
-    if (count == 0 || now.length() == 0) {
+  @SuppressWarnings("ReferenceEquality") // it only saves a store
+  void add(Audio block, Tick now, boolean restarts, long nextTake) {
+    if (now.length() == 0) {
       return;
     }
-    if (block != into || tick != now) {
-      block = into;
+    // Storing a reference costs the collector a memory fence, and this one seldom changes.
+    if (tick != now) {
       tick = now;
     }
     retrigger = restarts;
     take = nextTake;
-    if (fork == null) {
-      render(0, count);
+    Submix[] all = submixes.get();
+    if (fork == null || busy < 2) {
+      render(0, all.length);
     } else {
-      fork.run(count, count * (now.length() + TICK_COST));
+      fork.run(all.length, busy * (now.length() + TICK_COST));
     }
-    for (int i = mixed; i < count; i++) {
-      requireNonNull(busy[i]).mix(buffers.get()[i], into, now);
+    busy = 0;
+    for (Submix submix : all) {
+      busy += submix.addTo(block, now);
     }
   }
 
-  /** The first voices need wait for no others, so they are mixed at once, through one buffer. */
+  /** Notes take the voices in turn, so each submix has every eighth voice and not a run of them. */
   private void render(int first, int limit) {
     Tick now = requireNonNull(tick);
-    for (int i = first; i < limit; i++) {
-      Voice voice = requireNonNull(busy[i]);
-      Audio buffer = buffers.get()[first == 0 ? 0 : i];
-      voice.render(buffer, now, envelope, retrigger, take);
-      if (first == 0) {
-        voice.mix(buffer, requireNonNull(block), now);
+    Submix[] all = submixes.get();
+    for (int each = first; each < limit; each++) {
+      Submix submix = all[each];
+      submix.clear();
+      for (int i = each; i < voices.length; i += all.length) {
+        if (voices[i].isBusy()) {
+          submix.add(voices[i], now, envelope, retrigger, take);
+        }
       }
-    }
-    if (first == 0) {
-      mixed = limit;
     }
   }
 }

@@ -1,6 +1,5 @@
 package cellophone.engine;
 
-import cellophone.api.Audio;
 import cellophone.api.Notes;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
@@ -15,15 +14,15 @@ final class VoiceWarmUp implements Runnable, Tick {
   private final Voice voice;
   private final Voice.Envelope envelope = new Voice.Envelope();
   private final Notes note = Shape.notes().newFrame();
-  private final Audio sound;
-  private final Audio rendered;
+  private final Submix submix;
+  private final int block;
   private long time;
   private boolean failed;
 
   VoiceWarmUp(VoiceGraph graph, int block) {
     voice = new Voice(graph);
-    sound = Shape.audio(1, block).newFrame();
-    rendered = graph.soundShape().newFrame();
+    this.block = block;
+    submix = new Submix(graph.soundShape(), Shape.audio(1, block));
     note.add(Notes.Event.ON, 0, 1, 57, 100);
     envelope.attack = 1.0 / block;
     envelope.steal = envelope.attack;
@@ -36,8 +35,8 @@ final class VoiceWarmUp implements Runnable, Tick {
     voice.assign(note, 0, time, 1);
     try {
       for (int i = 0; i < BLOCKS_A_NOTE && !failed; i++, time += length()) {
-        voice.render(rendered, this, envelope, true, 0);
-        voice.mix(rendered, sound, this);
+        submix.clear();
+        submix.add(voice, this, envelope, true, 0);
       }
     } catch (RuntimeException e) {
       // The module will fail again in the piece, and be reported there.
@@ -57,6 +56,6 @@ final class VoiceWarmUp implements Runnable, Tick {
 
   @Override
   public int length() {
-    return sound.length();
+    return block;
   }
 }

@@ -134,7 +134,7 @@ public final class Voices implements VoicePlan.HolderType {
               "Each note starts its modules over, with a fresh seed.");
       spread = new ChannelSpread(setup, Shape.audio(channels, setup.blockSize()));
       dice = setup.dice();
-      mixer = new VoiceMixer(setup, voicePlan, envelope);
+      mixer = new VoiceMixer(setup, voicePlan, channels, envelope);
       // Each inner module's grid, values or partials become an output, taken from the newest
       // note's voice.
       voicePlan
@@ -154,7 +154,7 @@ public final class Voices implements VoicePlan.HolderType {
     @Override
     public void setVoices(List<VoiceGraph> graphs, SharedAudio shared) {
       voices = graphs.stream().map(this::voice).toArray(Voice[]::new);
-      mixer.shareAmong(shared);
+      mixer.setVoices(voices, shared);
     }
 
     private Voice voice(VoiceGraph graph) {
@@ -183,7 +183,7 @@ public final class Voices implements VoicePlan.HolderType {
       envelope.release = Voice.Envelope.decayFactor(release.value() * sampleRate);
       envelope.steal = 1 / (STEAL_SECONDS * sampleRate);
       block.clear(tick.offset(), tick.length());
-      mixer.add(voices, block, tick, retrigger.get(), dice.take());
+      mixer.add(block, tick, retrigger.get(), dice.take());
       spread.apply(block, tick);
     }
 
