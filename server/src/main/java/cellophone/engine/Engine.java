@@ -187,6 +187,11 @@ public final class Engine implements AutoCloseable {
     return (ofAudio ? context.sharedAudio().cpuTime : workers.cpuTime).take();
   }
 
+  /** With one thread, and live, the work is done as soon as it is started. */
+  public SideJob newSideJob(Runnable work) {
+    return context.sharedAudio().newSideJob(work);
+  }
+
   /** Whether a grid of that shape is large enough to be shared among threads. */
   public static boolean shares(Shape<?> grid) {
     return grid.size() >= 2 * Workers.CELLS_A_PIECE;

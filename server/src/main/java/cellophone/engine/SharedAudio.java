@@ -53,7 +53,7 @@ final class SharedAudio {
     this.threads = threads;
     loops =
         Stream.generate(() -> new SharedLoop(new Parker(false), cpuTime))
-            .limit(threads == 1 ? 0 : Math.min(MAX_OPEN_LOOPS, 2 * threads))
+            .limit(threads == 1 ? 0 : Math.min(MAX_OPEN_LOOPS, 2 * threads + 1))
             .toArray(SharedLoop[]::new);
     inUse = new AtomicIntegerArray(loops.length);
   }
@@ -98,6 +98,44 @@ final class SharedAudio {
 
   Fork newFork(Bands.Task task) {
     return new Fork(task);
+  }
+
+  SideJob newSideJob(Runnable work) {
+    Bands.Task task = (band, first, limit) -> work.run();
+    return new SideJob() {
+      private int slot = -1;
+
+      @Override
+      public void start() {
+        slot = takeSlot();
+        if (slot < 0) {
+          work.run();
+          return;
+        }
+        loops[slot].open(1, 1, task);
+        if (balance.allows(System.nanoTime())) {
+          wake(1);
+        }
+      }
+
+      @Override
+      public void join() {
+        if (slot < 0) {
+          return;
+        }
+        SharedLoop loop = loops[slot];
+        try {
+          loop.work(true);
+          long began = System.nanoTime();
+          long waited = loop.isDone() ? 0 : await(loop, began, MAX_SPIN_NANOS);
+          loop.finish();
+          balance.add(Math.min(loop.helpedNanos(), MAX_SPIN_NANOS) - waited, began + waited);
+        } finally {
+          inUse.setRelease(slot, 0);
+          slot = -1;
+        }
+      }
+    };
   }
 
   /** One place at which the work divides. It learns how long its items take. */

@@ -42,7 +42,7 @@ public final class OfflineMeter {
   /**
    * Must be made before the engine starts. It measures up to the engine's sample {@code end}.
    *
-   * @param listener is given a reading for each tenth of a second, within {@link #add}
+   * @param listener is given a reading for each tenth of a second, within {@link #addSound}
    */
   public OfflineMeter(Engine engine, long end, Consumer<Reading> listener) {
     this.engine = engine;
@@ -66,12 +66,16 @@ public final class OfflineMeter {
         .flatMap(module -> module.gridPort().stream());
   }
 
-  /** Must be given each block, as {@link Engine#next} returns it. */
-  public void add(Audio block) {
+  /** Must be given each block of {@link Engine#next}, but may be later and on another thread. */
+  public void addSound(Audio block) {
     sound.add(
         block,
         (int) Math.max(0, start - block.time()),
         (int) Math.min(block.length(), end - block.time()));
+  }
+
+  /** Must be called after each block, before the next is made. */
+  public void afterBlock() {
     for (int i = 0; i < grids.size(); i++) {
       grids.get(i).follower.afterBlock(engine.time());
     }

@@ -162,17 +162,20 @@ public final class Renderer {
 
   private void play(CommandSource commands, LongConsumer progress) throws IOException {
     boolean timed = attachments.stream().anyMatch(Attachment::timesStages);
+    // An attachment acts on each reading at once, so it cannot have them late.
+    BlockSink sink =
+        job.threads() > 1 && attachments.isEmpty()
+            ? new DeferredBlocks(engine, this::measureAndWrite)
+            : this::measureAndWrite;
     while (engine.time() - engine.latency() < end && !heardEnough) {
       for (int i = 0; i < attachments.size(); i++) {
         attachments.get(i).beforeBlock();
       }
       commands.beforeBlock();
       Audio block = timed ? nextTimed() : engine.next();
-      meter.add(block);
+      sink.add(block);
+      meter.afterBlock();
       block.stamp(block.time() - start, block.span(), false);
-      if (sound != null) {
-        sound.write(block, 0, job.samples());
-      }
       if (picture != null) {
         picture.add(block, engine.time());
       }
@@ -187,6 +190,7 @@ public final class Renderer {
       }
       progress.accept(block.time());
     }
+    sink.flush();
     for (Dump dump : dumps) {
       dump.complete();
     }
@@ -195,6 +199,13 @@ public final class Renderer {
     }
     for (Attachment attachment : attachments) {
       attachment.finish();
+    }
+  }
+
+  private void measureAndWrite(Audio block) throws IOException {
+    meter.addSound(block);
+    if (sound != null) {
+      sound.write(block, start, end);
     }
   }
 

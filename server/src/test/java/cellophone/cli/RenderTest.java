@@ -3,6 +3,7 @@ package cellophone.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import cellophone.engine.Engine;
 import cellophone.testing.Cli;
@@ -47,6 +48,43 @@ class RenderTest {
     assertThatThrownBy(
             () -> assertThat(render("other.wav", "--seed", 8)).hasSameBinaryContentAs(once))
         .isInstanceOf(AssertionError.class);
+  }
+
+  /**
+   * On several threads the file and the measures are made in batches of about a third of a second.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"1ms", "0.34s", "3.3s"})
+  void theLastBatchIsWrittenAndMeasuredToo(String duration) {
+    List<String> measures =
+        Stream.of(1, 2)
+            .map(
+                threads ->
+                    Cli.succeed(
+                            "render",
+                            Configs.FIRST,
+                            "--duration",
+                            duration,
+                            "--threads",
+                            threads,
+                            "--out",
+                            folder.resolve(threads + ".wav"))
+                        .err())
+            .map(report -> report.substring(report.indexOf("RMS")))
+            .toList();
+    assertThat(measures.get(1)).isEqualTo(measures.get(0));
+    assertThat(folder.resolve("2.wav")).hasSameBinaryContentAs(folder.resolve("1.wav"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aFullDiskEndsItWithTheFilesName(int threads) throws IOException {
+    assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
+    Path full = Files.createSymbolicLink(folder.resolve("full.wav"), Path.of("/dev/full"));
+    Cli result =
+        Cli.run("render", Configs.FIRST, "--duration", "1h", "--threads", threads, "--out", full);
+    assertThat(result.status()).isNotZero();
+    assertThat(result.err()).contains("full.wav", "space").doesNotContain("Exception");
   }
 
   @Test

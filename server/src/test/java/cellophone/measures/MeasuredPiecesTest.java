@@ -37,7 +37,8 @@ class MeasuredPiecesTest {
     OfflineMeter meter = new OfflineMeter(piece.engine, end, listener);
     while (piece.engine.time() - piece.engine.latency() < end) {
       piece.controller.advance();
-      meter.add(piece.engine.next());
+      meter.addSound(piece.engine.next());
+      meter.afterBlock();
     }
     return meter.measures();
   }
