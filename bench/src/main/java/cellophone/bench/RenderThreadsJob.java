@@ -7,6 +7,7 @@ import cellophone.stream.Pcm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -20,6 +21,7 @@ final class RenderThreadsJob implements Job {
   private final Workspace workspace;
   private final Patch patch;
   private final double target;
+  private final List<Double> latencies = new ArrayList<>();
 
   private RenderThreadsJob(Workspace workspace, String yaml, double target) throws IOException {
     this.workspace = workspace;
@@ -64,6 +66,7 @@ final class RenderThreadsJob implements Job {
 
   @Override
   public double ours() throws IOException {
+    latencies.add(CoreLatency.nanos());
     return render(2);
   }
 
@@ -100,6 +103,8 @@ final class RenderThreadsJob implements Job {
 
   @Override
   public String remarks() {
-    return "the same bits";
+    List<Double> sorted = latencies.stream().sorted().toList();
+    return "the same bits; a write reached the other core in %.0f ns (%.0f to %.0f)"
+        .formatted(sorted.get(sorted.size() / 2), sorted.get(0), sorted.get(sorted.size() - 1));
   }
 }
