@@ -127,24 +127,16 @@ class ComposedPieceTest {
   void itReplaysFromItsJournalToTheSample() throws Exception {
     Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
     Path recording = folder.resolve("live.wav");
-    soon()
-        .alias("a run with nothing late")
-        .until(
-            () -> {
-              Files.deleteIfExists(recording);
-              try (LivePiece live =
-                      LivePiece.ofFile(
-                          patch,
-                          options -> {
-                            options.journal = folder.resolve("journal");
-                            options.record = recording;
-                          });
-                  OscClient visitor = live.client()) {
-                visitor.send("/door/set", 0.75f).drain();
-                live.play(1.6);
-                return live.health().late.get() == 0;
-              }
-            });
+    LivePiece.record(
+        patch,
+        folder.resolve("journal"),
+        recording,
+        live -> {
+          try (OscClient visitor = live.client()) {
+            visitor.send("/door/set", 0.75f).drain();
+            live.play(1.6);
+          }
+        });
     Path replay = folder.resolve("replay.wav");
     Cli.succeed(
         "render", patch, "--journal", folder.resolve("journal"), "--out", replay, "--bits", 32);

@@ -84,27 +84,18 @@ class LiveClockTest {
     Path patch =
         Files.writeString(folder.resolve("p.yaml"), "tempo: {sync: midi, send: keys}\n" + MODULES);
     Path recording = folder.resolve("live.wav");
-    soon()
-        .alias("a run with nothing late")
-        .until(
-            () -> {
-              Files.deleteIfExists(recording);
-              try (LivePiece live =
-                  LivePiece.ofFile(
-                      patch,
-                      options -> {
-                        options.journal = folder.resolve("journal");
-                        options.record = recording;
-                      })) {
-                awaitTempo(live.engine());
-                long jumps = tempo(live.engine()).jumps();
-                LoopbackDevices.play(ShortMessage.SONG_POSITION_POINTER, 101, 0);
-                LoopbackDevices.play(ShortMessage.CONTINUE, 0, 0);
-                soon().until(() -> tempo(live.engine()).jumps() > jumps);
-                live.play(0.7);
-                return live.health().late.get() == 0;
-              }
-            });
+    LivePiece.record(
+        patch,
+        folder.resolve("journal"),
+        recording,
+        live -> {
+          awaitTempo(live.engine());
+          long jumps = tempo(live.engine()).jumps();
+          LoopbackDevices.play(ShortMessage.SONG_POSITION_POINTER, 101, 0);
+          LoopbackDevices.play(ShortMessage.CONTINUE, 0, 0);
+          soon().until(() -> tempo(live.engine()).jumps() > jumps);
+          live.play(0.7);
+        });
     assertThat(SENT).contains("f8");
     SENT.clear();
 

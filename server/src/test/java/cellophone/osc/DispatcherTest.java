@@ -39,6 +39,12 @@ class DispatcherTest {
   }
 
   @Test
+  void aModulesOwnAddressIsAnsweredWithItsParameters() throws IOException {
+    assertThat((String) client.send("/voice", 1).next("/server/error").get(1))
+        .contains("'voice' is a module; after it comes one of ", "gain");
+  }
+
+  @Test
   void aMessageSetsAValueOrIsRefusedAndCounted() throws IOException {
     client.send("/tones/fundamental", 300);
     tones.awaitFundamental(300);

@@ -19,10 +19,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import org.assertj.core.api.ThrowingConsumer;
 import org.awaitility.core.ConditionFactory;
 
 /** A piece that plays live on a free loopback port. */
@@ -61,6 +63,30 @@ public final class LivePiece implements AutoCloseable {
         new PatchReader(Catalog.load().with(extra))
             .read(file, List.of(new FlagOverride("test", "/osc/port", "0"))),
         choose.andThen(options -> options.watch = file));
+  }
+
+  /**
+   * Records and journals a performance of a file. A late frame would make the two differ, so on a
+   * busy machine it is played again until nothing is late.
+   */
+  public static void record(
+      Path file, Path journal, Path recording, ThrowingConsumer<LivePiece> performance) {
+    soon()
+        .alias("a run with nothing late")
+        .until(
+            () -> {
+              Files.deleteIfExists(recording);
+              try (LivePiece live =
+                  ofFile(
+                      file,
+                      options -> {
+                        options.journal = journal;
+                        options.record = recording;
+                      })) {
+                performance.accept(live);
+                return live.health().late.get() == 0;
+              }
+            });
   }
 
   /** The status, and then the body. */
