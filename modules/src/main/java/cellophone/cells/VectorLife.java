@@ -53,7 +53,6 @@ final class VectorLife {
       // The compiler writes out so short a loop after it has inlined it. That spares most moves
       // between registers, and a second copy in the source would be too long to inline.
       for (int turn = 0; turn < 2; turn++, at += stride, to += stride) {
-        // The compiler puts a vector from the last turn on the heap unless it knows its class.
         own = EXACT_LONGS.cast(own);
         oneBeside = EXACT_LONGS.cast(oneBeside);
         twoBeside = EXACT_LONGS.cast(twoBeside);

@@ -2,6 +2,7 @@ package cellophone.cells;
 
 import static cellophone.simd.Species.BYTES;
 import static cellophone.simd.Species.EXACT_BYTES;
+import static cellophone.simd.Species.EXACT_INTS;
 import static cellophone.simd.Species.INTS;
 import static cellophone.simd.Species.SHORTS;
 import static jdk.incubator.vector.VectorOperators.EQ;
@@ -127,6 +128,7 @@ final class VectorVoter {
     int salt = (int) (key >> 32);
     IntVector indices = IntVector.fromArray(INTS, LANE, 0).add((int) key + from / 4);
     for (int x = from; x < to; x += LANES) {
+      indices = EXACT_INTS.cast(indices);
       IntVector hash = indices.lanewise(XOR, indices.lanewise(LSHR, 16)).mul(VoterKernel.MIX_1);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 15)).lanewise(XOR, salt).mul(VoterKernel.MIX_2);
       hash = hash.lanewise(XOR, hash.lanewise(LSHR, 16));

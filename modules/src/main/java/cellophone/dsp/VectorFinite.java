@@ -17,9 +17,9 @@ final class VectorFinite {
     FloatVector one = FloatVector.zero(FLOATS);
     FloatVector other = one;
     for (int i = 0; i < count; i += STEP) {
-      one = one.add(FloatVector.fromArray(FLOATS, values, i));
-      other = other.add(FloatVector.fromArray(FLOATS, values, i + STEP / 2));
+      one = FloatVector.fromArray(FLOATS, values, i).add(one);
+      other = FloatVector.fromArray(FLOATS, values, i + STEP / 2).add(other);
     }
-    return EXACT_FLOATS.cast(one.add(other)).reduceLanes(VectorOperators.ADD);
+    return EXACT_FLOATS.cast(one).add(other).reduceLanes(VectorOperators.ADD);
   }
 }

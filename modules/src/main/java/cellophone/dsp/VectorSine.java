@@ -2,6 +2,7 @@ package cellophone.dsp;
 
 import static cellophone.dsp.FloatLanes.multiplyAdd;
 import static cellophone.simd.Species.EXACT_FLOATS;
+import static cellophone.simd.Species.EXACT_INTS;
 import static cellophone.simd.Species.FLOATS;
 import static cellophone.simd.Species.INTS;
 
@@ -68,6 +69,9 @@ final class VectorSine {
     FloatVector levels =
         ((FloatVector) lane.convert(VectorOperators.I2F, 0)).mul(levelSlope).add(level);
     for (int i = 0; i < length; i += LANES) {
+      phases = EXACT_INTS.cast(phases);
+      strides = EXACT_INTS.cast(strides);
+      levels = EXACT_FLOATS.cast(levels);
       FloatVector x =
           multiplyAdd(
               ((FloatVector) phases.convert(VectorOperators.I2F, 0)).abs(),

@@ -10,9 +10,9 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The vector width that all kernels use for each lane type. If two kernels use one lane type at
- * different widths, Java 17 allocates the vectors of both on the heap. It does the same for a
- * stored vector of which it has no type profile, unless the vector is first cast to its {@code
- * EXACT_} class.
+ * different widths, Java 17 allocates the vectors of both on the heap. In the few starts in which
+ * it has no type profile yet, it does the same for a vector that is stored, and for one from a
+ * loop's last turn whose method is called. So those are first cast to their {@code EXACT_} class.
  */
 public final class Species {
   public static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;

@@ -49,6 +49,9 @@ class StartTrial {
       System.out.printf(
           "%d starts: sound after %.2f s (%.2f to %.2f)%n",
           STARTS, waits[STARTS / 2], waits[0], waits[STARTS - 1]);
+      assertThat(waits[STARTS - 1] - waits[STARTS / 2])
+          .as("a kernel that is compiled badly holds a start up for 3 s")
+          .isLessThan(2.5);
     }
   }
 
