@@ -1,17 +1,12 @@
 package cellophone.control;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import cellophone.engine.Refusal;
 import cellophone.patch.FlagOverride;
 import cellophone.testing.EditedPiece;
 import cellophone.testing.Piece;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -21,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SaveTest {
-  private static final String TONE =
+  static final String TONE =
       """
       modules:
         drift: {type: lfo, frequency: 2}
@@ -49,7 +44,7 @@ class SaveTest {
   }
 
   /** Each message is an address and its arguments, between bars. */
-  private static void send(Piece piece, String... messages) {
+  static void send(Piece piece, String... messages) {
     for (String message : messages) {
       String[] words = message.split("\\|", -1);
       piece.send(words[0], Stream.of(words).skip(1).toArray());
@@ -360,55 +355,6 @@ class SaveTest {
       assertThat(edited.save()).isEmpty();
       assertThat(edited.text()).isEqualTo(TONE.replace("-6dB", "-2dB"));
       assertThat(piece.settle().ask("/tone/gain")).isEqualTo(-2f);
-    }
-  }
-
-  @ParameterizedTest
-  @CsvSource({"UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,false", "windows-1252,false"})
-  void theEncodingAndEachLineEndStay(Charset charset, boolean hasMark) throws Exception {
-    String text =
-        (hasMark ? "\uFEFF" : "")
-            + "# café\r\nmodules:\n\r\n  a:\r    type: lfo\r\n%s\n  b: {type: lfo,\u00a0frequency: %s}\r\n#\n";
-    Path file = Files.write(folder.resolve("piece.yaml"), text.formatted("", 1).getBytes(charset));
-    try (EditedPiece edited = new EditedPiece(file)) {
-      send(edited.piece, "/a/frequency|3", "/b/frequency|2");
-      assertThat(edited.save()).isEmpty();
-    }
-    assertThat(new String(Files.readAllBytes(file), charset))
-        .isEqualTo(text.formatted("    frequency: 3Hz\n", 2));
-  }
-
-  @Test
-  void earlierVersionsLinksAndPermissionsAreKept() throws Exception {
-    Path real = Files.writeString(folder.resolve("real.yaml"), TONE);
-    Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));
-    Path link = Files.createSymbolicLink(folder.resolve("link.yaml"), real);
-    try (EditedPiece edited = new EditedPiece(link)) {
-      edited.save();
-      assertThat(folder.toFile().list()).hasSize(2);
-      for (int gain = 1; gain <= 12; gain++) {
-        edited.piece.send("/tone/gain", -gain);
-        edited.save();
-      }
-    }
-    assertThat(link).isSymbolicLink().content(UTF_8).contains("-12dB");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
-        .isEqualTo("rw-r-----");
-    assertThat(folder.resolve("real.yaml.1.bak")).hasContent(TONE.replace("-6dB", "-11dB"));
-    assertThat(folder.resolve("real.yaml.10.bak")).hasContent(TONE.replace("-6dB", "-2dB"));
-    assertThat(folder.toFile().list()).hasSize(12);
-  }
-
-  @Test
-  void aFileThatHasChangedIsLeftAlone() throws Exception {
-    try (EditedPiece edited = open(TONE)) {
-      edited.piece.send("/tone/gain", -1);
-      Files.writeString(edited.file, TONE + "# half typed: [");
-      assertThatThrownBy(edited::save).isInstanceOf(Refusal.class).hasMessageContaining("changed");
-      assertThat(edited.text()).endsWith("[");
-      Files.delete(edited.file);
-      assertThatThrownBy(edited::save).hasMessageContaining("no such file");
-      assertThat(folder).isEmptyDirectory();
     }
   }
 }

@@ -5,11 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import cellophone.api.Grid;
-import cellophone.api.ModuleType;
 import cellophone.api.Place;
-import cellophone.api.Processor;
-import cellophone.api.Setup;
-import cellophone.api.Types;
 import cellophone.api.Values;
 import cellophone.control.AddressSpace;
 import cellophone.control.Message;
@@ -26,8 +22,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class GroupsTest {
   private static final String CHOIR =
@@ -407,49 +401,5 @@ class GroupsTest {
         .doesNotContain("address=/choir2/tone/frequency");
     assertThat(Cli.succeed("modules", "histogram-synth").out())
         .contains("fundamental", "default 110");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"hodgepodge", "life", "voter", "cyclic"})
-  void theBuiltInGroupSoundsWithAnyAutomaton(String type) {
-    String text =
-        "modules: {cells: {type: %s, width: 32, height: 32}, drone: {type: histogram-synth, in: cells}, out: {type: output, in: drone}}";
-    assertThat(Piece.sound(text.formatted(type), 1).cut(0.5, 1).level()).isBetween(-45.0, -6.0);
-  }
-
-  @Test
-  void aPatchsOwnGroupAndAPlugInKeepTheirNames() {
-    String own =
-        """
-        groups:
-          histogram-synth: {modules: {hum: {type: oscillator}}}
-          oscillator: {modules: {pure: {type: oscillator, waveform: sine}}}
-        modules: {a: {type: histogram-synth}}
-        """;
-    assertThat(Piece.patch(own).modules()).containsKey("a/hum/pure");
-    Patch patch =
-        Piece.patch(
-            "modules: {a: {type: histogram-synth, copies: 3}, n: {type: lfo}, group: {type: range, in: n}}",
-            new Printer());
-    assertThat(patch.module("a").setting("copies")).isEqualTo(3);
-  }
-
-  /** A plug-in from before there were copies or built-in groups. */
-  private record Printer() implements ModuleType {
-    @Override
-    public String name() {
-      return "histogram-synth";
-    }
-
-    @Override
-    public String help() {
-      return "Prints.";
-    }
-
-    @Override
-    public Processor declare(Setup setup) {
-      setup.fixed("copies", Types.whole(1, 9), 1, "How many.");
-      return tick -> {};
-    }
   }
 }

@@ -3,28 +3,17 @@ package cellophone.rehearsal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cellophone.api.ModuleType;
-import cellophone.api.Processor;
-import cellophone.api.Setup;
-import cellophone.api.Types;
-import cellophone.api.Values;
-import cellophone.patch.Patch;
-import cellophone.schedule.SensorScript;
 import cellophone.store.Journal;
 import cellophone.support.Json;
 import cellophone.testing.Cli;
 import cellophone.testing.Piece;
 import cellophone.testing.Sound;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,8 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Faults that are planted late in a show of short days, at a sample rate that is quick to play. */
 class RehearsalTest {
-  private static final int RATE = 8000;
-  private static final String HUM =
+  static final int RATE = 8000;
+  static final String HUM =
       """
       audio: {rate: 8000, channels: 2}
       modules:
@@ -50,7 +39,7 @@ class RehearsalTest {
       scenes: {off: {/hum/gain: -96dB}, soft: {/hum/gain: -24dB}, hard: {/hum/gain: -3dB}}
       alerts: {silence: 10s, louder: -14LUFS, unchanged: 30s}
       """;
-  private static final String HOURS =
+  static final String HOURS =
       """
       schedule:
         zone: Europe/Berlin
@@ -393,59 +382,5 @@ class RehearsalTest {
                 .toArray());
     assertThat(cli.status()).isEqualTo(2);
     assertThat(cli.err()).contains(why);
-  }
-
-  @Test
-  void aFailingModuleIsAFaultAndAHeavyOneIsSlow() throws IOException {
-    ModuleType flaky = new Costly();
-    Patch patch =
-        Piece.patch(
-            HUM
-                + "  odd: {type: costly, in: wobble}\n"
-                + HOURS
-                + "  cues: [{at: '10:30', days: 2027-03-21, send: /odd/fails on}]\n",
-            flaky);
-    Instant start = Instant.parse("2027-03-20T00:00:00Z");
-    Show show =
-        new Show(patch, start, start.plus(Duration.ofDays(2)), SensorScript.NONE, 5, List.of("x"));
-    try (Rehearsal rehearsal = new Rehearsal(show, 2, Duration.ofMinutes(5))) {
-      assertThat(rehearsal.run(folder, done -> {}).findings())
-          .satisfiesExactly(
-              slow -> assertThat(slow).contains("2027-03-20 10:00", "slow: this computer may not"),
-              fault -> assertThat(fault).contains("2027-03-21 10:30", "fault: the module 'odd'"));
-    }
-  }
-
-  /** It fails when told to, and burns 0.85 s of CPU time at the start of the first opening. */
-  private static final class Costly implements ModuleType {
-    @Override
-    public String name() {
-      return "costly";
-    }
-
-    @Override
-    public String help() {
-      return "";
-    }
-
-    @Override
-    public Processor declare(Setup setup) {
-      setup.input("in", Values.class, "");
-      Supplier<Boolean> fails = setup.live("fails", Types.SWITCH, false, "");
-      long opening = 9 * 3600L * RATE;
-      boolean[] burnt = {false};
-      return tick -> {
-        if (fails.get()) {
-          throw new IllegalStateException("planted");
-        } else if (!burnt[0] && Math.abs(tick.time() - opening - RATE) < RATE / 2) {
-          burnt[0] = true;
-          java.lang.management.ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-          long until = threads.getCurrentThreadCpuTime() + 850_000_000;
-          while (threads.getCurrentThreadCpuTime() < until) {
-            Thread.onSpinWait();
-          }
-        }
-      };
-    }
   }
 }
