@@ -186,13 +186,17 @@ public final class Sound {
                   + 0.14128 * Math.cos(2 * x)
                   - 0.01168 * Math.cos(3 * x));
     }
+    double[] cos = new double[size / 2];
+    double[] sin = new double[size / 2];
     for (int half = 1; half < size; half *= 2) {
       for (int k = 0; k < half; k++) {
-        double cos = Math.cos(Math.PI * k / half);
-        double sin = -Math.sin(Math.PI * k / half);
-        for (int a = k; a < size; a += 2 * half) {
-          double x = re[a + half] * cos - im[a + half] * sin;
-          double y = re[a + half] * sin + im[a + half] * cos;
+        cos[k] = Math.cos(Math.PI * k / half);
+        sin[k] = -Math.sin(Math.PI * k / half);
+      }
+      for (int start = 0; start < size; start += 2 * half) {
+        for (int k = 0, a = start; k < half; k++, a++) {
+          double x = re[a + half] * cos[k] - im[a + half] * sin[k];
+          double y = re[a + half] * sin[k] + im[a + half] * cos[k];
           re[a + half] = re[a] - x;
           im[a + half] = im[a] - y;
           re[a] += x;

@@ -50,7 +50,7 @@ class ClusterTrial {
     Files.writeString(
         folder.resolve("p.yaml"),
         Files.readString(Configs.FOLDER.resolve("sync-test.yaml"))
-                .replace("in: pip}", "in: pip, channels: [1]}")
+                .replace("type: output,", "type: output, channels: [1],")
             + MonitoredServer.PILOT.replace("[1]", "[2]")
             + "  cells: {type: hodgepodge, preset: spiral, rate: 24}\nosc: {port: 0}\ncluster:\n  nodes: "
             + IntStream.range(0, count)

@@ -101,7 +101,7 @@ class StartTrial {
         Files.writeString(
             monitored.patch,
             Files.readString(Configs.FOLDER.resolve(piece + ".yaml"))
-                .replace("type: output,", "type: output, channels: [2], gain: -12dB,")
+                .replaceFirst("(type: output, in: \\w+).*", "$1, channels: [2], gain: -12dB}")
                 .replaceFirst("(?m)^seed:.*", "")
                 .replaceFirst("(?m)^modules:\n", "modules:\n" + MonitoredServer.PILOT));
       }
