@@ -57,8 +57,6 @@ public final class CurveFilter {
     paddedFft.realInverse(work, true);
     System.arraycopy(sum, HOP, sum, 0, PADDED - HOP);
     Arrays.fill(sum, PADDED - HOP, PADDED, 0);
-    for (int i = 0; i < PADDED; i++) {
-      sum[i] += work[i];
-    }
+    Samples.add(work, sum, 0, PADDED);
   }
 }

@@ -17,6 +17,8 @@ final class VectorFinite {
     FloatVector one = FloatVector.zero(FLOATS);
     FloatVector other = one;
     for (int i = 0; i < count; i += STEP) {
+      // Call add on the loaded vector, whose class the compiler knows. Called on the running sum,
+      // it is compiled in some starts to code that allocates.
       one = FloatVector.fromArray(FLOATS, values, i).add(one);
       other = FloatVector.fromArray(FLOATS, values, i + STEP / 2).add(other);
     }

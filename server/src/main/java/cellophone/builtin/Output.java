@@ -8,6 +8,7 @@ import cellophone.api.Setup;
 import cellophone.api.Tick;
 import cellophone.api.Types;
 import cellophone.dsp.AudioProcessor;
+import cellophone.dsp.Samples;
 import cellophone.patch.Catalog;
 import java.util.Collections;
 import java.util.List;
@@ -98,16 +99,13 @@ public final class Output implements Catalog.IoType {
 
       /** Deals the channels round the targets, or the targets round the channels. */
       private void deal(Audio block, int start, int end) {
-
         for (int n = 0; n < Math.max(given, targets.length); n++) {
           float[] from = in.frame().channel(n % given);
           float[] to = block.channel(targets[n % targets.length]);
           if (n < targets.length && distinct) {
             System.arraycopy(from, start, to, start, end - start);
-            continue;
-          }
-          for (int i = start; i < end; i++) {
-            to[i] += from[i];
+          } else {
+            Samples.add(from, to, start, end);
           }
         }
       }

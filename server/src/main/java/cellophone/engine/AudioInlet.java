@@ -3,6 +3,7 @@ package cellophone.engine;
 import cellophone.api.Audio;
 import cellophone.api.In;
 import cellophone.api.Shape;
+import cellophone.dsp.Samples;
 import java.util.Arrays;
 import java.util.List;
 
@@ -87,10 +88,7 @@ final class AudioInlet implements In<Audio> {
         }
       }
       for (; n < outlets.size(); n++) {
-        float[] from = channel(outlets.get(n), c);
-        for (int i = start; i < end; i++) {
-          to[i] += from[i];
-        }
+        Samples.add(channel(outlets.get(n), c), to, start, end);
       }
     }
   }

@@ -127,8 +127,7 @@ final class SharedAudio {
         try {
           loop.work(true);
           long began = System.nanoTime();
-          long waited = loop.isDone() ? 0 : await(loop, began, MAX_SPIN_NANOS);
-          loop.finish();
+          long waited = finish(loop, began, MAX_SPIN_NANOS);
           balance.add(Math.min(loop.helpedNanos(), MAX_SPIN_NANOS) - waited, began + waited);
         } finally {
           inUse.setRelease(slot, 0);
@@ -188,8 +187,7 @@ final class SharedAudio {
       long opened = System.nanoTime();
       loop.work(!forced);
       long worked = System.nanoTime();
-      long waited = loop.isDone() ? 0 : await(loop, worked, Math.min(expected, MAX_SPIN_NANOS));
-      loop.finish();
+      long waited = finish(loop, worked, Math.min(expected, MAX_SPIN_NANOS));
       long helped = loop.helpedNanos();
       if (helped > 0) {
         helpedRuns.incrementAndGet();
@@ -220,6 +218,13 @@ final class SharedAudio {
     for (SharedLoop loop : loops) {
       loop.caller.wake();
     }
+  }
+
+  /** Ends a loop whose pieces are all claimed, and returns the time spent idle. */
+  private long finish(SharedLoop loop, long began, long spinNanos) {
+    long waited = loop.isDone() ? 0 : await(loop, began, spinNanos);
+    loop.finish();
+    return waited;
   }
 
   /** Helps with other loops until this one is done, and returns the time spent idle. */

@@ -3,6 +3,7 @@ package cellophone.engine;
 import cellophone.api.Audio;
 import cellophone.api.Shape;
 import cellophone.api.Tick;
+import cellophone.dsp.Samples;
 import java.util.Arrays;
 
 /** The sum of some voices over one tick. A channel that none of them uses costs nothing. */
@@ -42,7 +43,7 @@ final class Submix {
         used[to] = true;
         Arrays.fill(sum.channel(to), tick.offset(), tick.offset() + tick.length(), 0);
       }
-      addSamples(voiceBuffer.channel(c), sum.channel(to), start, end);
+      Samples.add(voiceBuffer.channel(c), sum.channel(to), start, end);
     }
   }
 
@@ -50,15 +51,9 @@ final class Submix {
   int addTo(Audio block, Tick tick) {
     for (int c = 0; voices > 0 && c < used.length; c++) {
       if (used[c]) {
-        addSamples(sum.channel(c), block.channel(c), tick.offset(), tick.offset() + tick.length());
+        Samples.add(sum.channel(c), block.channel(c), tick.offset(), tick.offset() + tick.length());
       }
     }
     return voices;
-  }
-
-  private static void addSamples(float[] from, float[] to, int start, int end) {
-    for (int i = start; i < end; i++) {
-      to[i] += from[i];
-    }
   }
 }
