@@ -178,9 +178,10 @@ final class ClusterSession implements DivergenceDetector.Listener {
 
   void tick(long now, Member leader) {
     double lag = (cluster.clock.at(now) - engine.time()) / audio.rate();
+    // A piece begins one command delay ahead of the clock, so that its first rules are in time.
     boolean apart =
         lag > MAX_BEHIND_SECONDS
-            || lag < -MAX_AHEAD_SECONDS - (double) audio.buffer() / audio.rate();
+            || lag < -MAX_AHEAD_SECONDS - (double) cluster.commandDelay() / audio.rate();
     if (leader.equals(cluster.self())) {
       unmatchedSince = OptionalLong.empty();
       if (apart) {

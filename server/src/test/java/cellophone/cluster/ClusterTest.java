@@ -20,6 +20,7 @@ import cellophone.testing.OscClient;
 import cellophone.testing.Piece;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -106,6 +107,24 @@ class ClusterTest {
             .doesNotHaveDuplicates()
             .isEqualTo(times.stream().map(early::get).toList());
       }
+    }
+  }
+
+  @Test
+  void aRuleOnTheFirstSampleIsGivenTheWholeOfALongLatency() throws Exception {
+    String yaml =
+        ClusterMachine.cluster("5s", "a", "b")
+            + CELLS
+            + """
+              door: {type: sensor, rest: 1}
+            when: [{from: door, above: 0.5, send: /cells/rate 7}]
+            """;
+    long began = System.nanoTime();
+    try (ClusterMachine a = new ClusterMachine(Piece.patchOn("a", yaml));
+        OscClient client = a.client()) {
+      soon().until(() -> a.engine().time() > 0);
+      assertThat(Duration.ofNanos(System.nanoTime() - began)).isGreaterThan(Duration.ofSeconds(5));
+      soon().until(() -> client.send("/cells/rate").next("/cells/rate").get(0).equals(7f));
     }
   }
 
