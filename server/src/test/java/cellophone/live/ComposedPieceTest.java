@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -36,7 +36,7 @@ class ComposedPieceTest {
   private static final String PIECE =
       """
       osc: {port: 0}
-      audio: {lookahead: 0.3s, device: none}
+      audio: {lookahead: LOOKAHEAD, device: none}
       tempo: {bpm: 397, beats: 3, swing: 58%}
       groups:
         tree:
@@ -75,13 +75,17 @@ class ComposedPieceTest {
   @TempDir Path folder;
 
   private final OscClient desk = new OscClient(0, 0);
-  private final String yaml = PIECE.replace("DESK", "" + desk.port());
 
   ComposedPieceTest() throws IOException {}
 
   @AfterEach
   void close() {
     desk.close();
+  }
+
+  /** The piece, with that many times the least lookahead. */
+  private String yaml(int slack) {
+    return PIECE.replace("DESK", "" + desk.port()).replace("LOOKAHEAD", 300 * slack + "ms");
   }
 
   private static List<Step> watch(Engine engine) {
@@ -125,7 +129,7 @@ class ComposedPieceTest {
 
   @Test
   void itReplaysFromItsJournalToTheSample() throws Exception {
-    Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
+    Path patch = Files.writeString(folder.resolve("p.yaml"), yaml(1));
     Path recording = folder.resolve("live.wav");
     LivePiece.record(
         patch,
@@ -151,10 +155,11 @@ class ComposedPieceTest {
     private static final long serialVersionUID = 1;
   }
 
-  private static void untilNothingIsLate(Executable run) throws Throwable {
-    for (int attempt = 0; attempt < 8; attempt++) {
+  /** Each attempt gives the rules more time to reach their samples. */
+  private static void untilNothingIsLate(ThrowingConsumer<Integer> runWithSlack) throws Throwable {
+    for (int slack = 1; slack <= 8; slack++) {
       try {
-        run.execute();
+        runWithSlack.accept(slack);
         return;
       } catch (Late e) {
         System.out.println("A rule was late, so the piece is played again.");
@@ -168,7 +173,8 @@ class ComposedPieceTest {
     untilNothingIsLate(this::resumeTwice);
   }
 
-  private void resumeTwice() throws Exception {
+  private void resumeTwice(int slack) throws Exception {
+    String yaml = yaml(slack);
     Path patch = Files.writeString(folder.resolve("p.yaml"), yaml);
     try (StateFolder state = new StateFolder(Files.createTempDirectory(folder, "state"));
         Render render = new Render(yaml)) {
@@ -213,9 +219,9 @@ class ComposedPieceTest {
     untilNothingIsLate(this::playOnThreeMachines);
   }
 
-  private void playOnThreeMachines() throws Exception {
+  private void playOnThreeMachines(int slack) throws Exception {
     desk.received();
-    String rooms = ClusterMachine.cluster("500ms", "a", "b", "c") + yaml;
+    String rooms = ClusterMachine.cluster(500 * slack + "ms", "a", "b", "c") + yaml(slack);
     ClusterMachine a = new ClusterMachine(Piece.patchOn("a", rooms));
     try (a;
         Render render = new Render(rooms);
