@@ -52,8 +52,9 @@ class WorksTrial {
   @ParameterizedTest
   @MethodSource("cellophone.testing.Configs#works")
   void aWorkPassesTheRehearsalOfAMonth(Path work) {
-    System.out.print(
-        Cli.succeed("rehearse", work, "--at", "2027-04-01", "--days", 30, "--out", folder).out());
+    String remarks =
+        Cli.succeed("rehearse", work, "--at", "2027-04-01", "--days", 30, "--out", folder).err();
+    System.out.printf("%s: no findings in a month. %s", work.getFileName(), remarks);
   }
 
   private static double ratio(List<Sound> stretches, ToDoubleFunction<Sound> measure) {
