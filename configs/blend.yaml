@@ -8,4 +8,4 @@ modules:
   two:   {type: player}
   cells: {type: elementary, preset: stains, width: 20, rate: 1.2}
   blend: {type: alloy, a: one, b: two, mask: cells, bands: log}
-  out:   {type: output, in: blend, gain: -1dB}
+  out:   {type: output, in: blend, gain: -2dB}

@@ -23,4 +23,4 @@ modules:
         levels: [0, -12]
       voice: {type: granular, in: tones, waveform: triangle, overlap: 0.8, channels: 2, spread: 0.4, gain: 0dB}
   room:   {type: reverb, in: choir, decay: 3.5s, mix: 0.35}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: -1dB}

@@ -8,4 +8,4 @@ modules:
   tones: {type: chaosynth, in: cells, rows: 4, columns: 4, frequencies: [110, 220, 440, 880, 1760, 3520], levels: [0, -18]}
   voice: {type: granular, in: tones, channels: 2, spread: 0.25, overlap: 0.6, gain: 3dB}
   room:  {type: reverb, in: voice, decay: 3s, mix: 0.35}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: -1dB}

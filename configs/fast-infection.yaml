@@ -24,4 +24,4 @@ modules:
         tuning: [1, 2, 3.01, 4.02, 5.43, 6.8, 8.1, 9.9]
       voice:  {type: additive, in: tones, gain: -4dB}
   room:   {type: reverb, in: bars, decay: 4s}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: -1dB}

@@ -24,7 +24,7 @@ modules:
   light:  {type: filter, in: keys, cutoff: {from: season.day, range: [2500, 9000], curve: log}}
 
   hall:   {type: reverb, in: [veil, light], decay: 3s}
-  out:    {type: output, in: hall}
+  out:    {type: output, in: hall, gain: -2.5dB}
 
 # A section recalls the scene of its own name.
 scenes:

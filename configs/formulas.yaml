@@ -36,4 +36,4 @@ modules:
   voice:   {type: additive, in: tones, channels: 2, spread: 0.4, gain: 0dB}
   tone:    {type: filter, in: voice, cutoff: {from: "max(0.75 * swell, near)", range: [220, 4000], curve: log}}
   hall:    {type: reverb, in: tone, decay: 4s}
-  out:     {type: output, in: hall, gain: -1dB}
+  out:     {type: output, in: hall, gain: -3dB}

@@ -19,7 +19,7 @@ modules:
     x: "= (n - 1) / 3"
     bright: {from: wind#}
   room: {type: reverb, in: wood, decay: 5s, mix: 0.3}
-  out:  {type: output, in: room, gain: -6dB}
+  out:  {type: output, in: room, gain: -7.5dB}
 
 scenes:
   fifths: {/wood/pitch: "= A2 * 1.5 ^ (n - 1)"}

@@ -24,4 +24,4 @@ modules:
 
   # Odd partials go to the left and even ones to the right, partly blended.
   voice: {type: additive, in: tones, channels: 2, spread: 0.45, gain: -1dB}
-  out:   {type: output, in: voice, gain: 2dB}
+  out:   {type: output, in: voice}

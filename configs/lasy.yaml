@@ -25,4 +25,4 @@ modules:
       ring: {type: lasy, preset: grow, frequency: {from: note.frequency}, gain: -17dB}
       tone: {type: filter, in: ring, cutoff: 2000}
   room:  {type: reverb, in: [harp, drone], decay: 3.5s}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: -1dB}

@@ -25,4 +25,4 @@ modules:
         weights: [3, 2.2, 1.6, 1.2, 0.9, 0.7, 0.6, 0.55, 0.5, 0.45, 0.4, 0.4, 0.4, 0.35, 0.35, 0.3, 0.3, 0.25, 0.25]
       voice: {type: additive, in: tones, gain: -5dB}
   room: {type: reverb, in: strings, decay: 2.5s, mix: 0.25}
-  out:  {type: output, in: room}
+  out:  {type: output, in: room, gain: -0.5dB}

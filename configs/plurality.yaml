@@ -14,4 +14,4 @@ modules:
     fm: 10
   voice: {type: additive, in: tones, channels: 2, spread: 0.35, gain: -7dB}
   room:  {type: reverb, in: voice, decay: 7s, mix: 0.4}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: -3dB}

@@ -22,7 +22,7 @@ modules:
   slow:   {type: envelope, in: bins}
   top:    {type: peaks, in: slow, count: 16}
   tones:  {type: partials, in: top, fundamental: D2}
-  hum:    {type: additive, in: tones, channels: 2, spread: 0.4, gain: -2dB}
+  hum:    {type: additive, in: tones, channels: 2, spread: 0.4, gain: -8dB}
   veil:   {type: filter, in: hum, cutoff: {from: near, range: [300, 3000], curve: log, smooth: 0.3s}}
 
   tune:   {type: logistic, r: 3.91, rate: 0}       # it moves only when the rule steps it
@@ -38,7 +38,7 @@ modules:
       tones: {type: partials, in: bins, fundamental: {from: note.frequency}, tuning: [0.5, 1, 1.004, 1.2, 1.5, 2, 2.5, 3, 4.07, 5.33, 6.7]}
       voice: {type: additive, in: tones, gain: 2dB}
   hall:   {type: reverb, in: [veil, bell], decay: 4s}
-  out:    {type: output, in: hall, gain: 4dB}
+  out:    {type: output, in: hall, gain: -2dB}
 
   # These send all the time: a fader of the desk, and four lamps over Art-Net.
   fader:  {type: osc-out, in: near, to: "127.0.0.1:8000", address: /eos/sub/1, fps: 10}

@@ -1,5 +1,5 @@
 # The cells steer their own rule. The more of one corner is ill, the slower the infection, which
-# lets the corner recover; how busy the grid is sets the pace, and its own loudness the brightness.
+# lets the corner recover; how busy the grid is sets the pace. When it is loud, it darkens and holds back.
 seed: 11
 
 modules:
@@ -22,4 +22,4 @@ modules:
   loud:   {type: level, in: voice, release: 2s}
   tone:   {type: filter, in: voice, resonance: 1.5, cutoff: {from: loud, input: [0.45, 0.7], range: [2500, 500], curve: log, smooth: 1s}}
   room:   {type: reverb, in: tone, decay: 5s}
-  out:    {type: output, in: room}
+  out:    {type: output, in: room, gain: {from: loud, input: [0.55, 0.8], range: [1dB, -9dB], smooth: 1s}}

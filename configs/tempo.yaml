@@ -59,7 +59,7 @@ modules:
   click:  {type: voices, in: count.clicks, attack: 1ms, release: 60ms, gain: -12dB}
 
   hall:   {type: reverb, in: [echo, click], decay: 1 bar}
-  out:    {type: output, in: [hall, bass]}
+  out:    {type: output, in: [hall, bass], gain: -1dB}
 
 scenes:
   full: {/tune/tick: 1/4 beat, /walk/tick: 1/2 beat}

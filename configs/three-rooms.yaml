@@ -23,20 +23,20 @@ modules:
   soft:   {type: envelope, in: top, smooth: 14}
   tones:  {type: partials, in: soft, fundamental: D2, fm: 8}
   drone:  {type: additive, in: tones, channels: 2, spread: 0.45, gain: -4dB}
-  below:  {type: output, in: drone, node: hall, gain: 3dB}
+  below:  {type: output, in: drone, node: hall, gain: 2dB}
 
   # On the stairs, a game of Life picks notes.
   life:   {type: life, width: 16, height: 10, rate: 0}
   steps:  {type: sweep, in: life, tick: 300ms, tonic: D, low: D4, high: A5, polyphony: 2, probability: 0.6}
   keys:   {type: voices, in: steps, channels: 2, spread: 0.5, sustain: 0.2, release: 2s, gain: -6dB}
   well:   {type: reverb, in: keys, decay: 4s}
-  flight: {type: output, in: well, node: stairs, gain: 3dB}
+  flight: {type: output, in: well, node: stairs, gain: 2dB}
 
   # The attic has wind, which rises with the sound on the stairs. That machine sends its level.
   heard:  {type: level, in: well, release: 1s}
   wind:   {type: noise, colour: pink, channels: 2, gain: -14dB}
   gust:   {type: filter, in: wind, mode: bandpass, resonance: 6, cutoff: {from: heard, input: [0.3, 0.7], range: [500, 2400], curve: log, smooth: 0.5s}}
-  above:  {type: output, in: gust, node: attic, gain: 3dB}
+  above:  {type: output, in: gust, node: attic, gain: 2dB}
 
 streams:
   - {from: cells, to: "127.0.0.1:9001", node: hall}   # for the hall's projector

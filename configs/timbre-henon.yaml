@@ -19,4 +19,4 @@ modules:
       tones: {type: tristimulus, in: chaos, harmonics: 12, fundamental: {from: note.frequency}}
       voice: {type: additive, in: tones, gain: -6dB}
   room: {type: reverb, in: pipes, decay: 3s}
-  out:  {type: output, in: room, gain: 4dB}
+  out:  {type: output, in: room, gain: 3dB}

@@ -19,7 +19,7 @@ modules:
   tune:  {type: sweep, in: life, tick: 250ms, polyphony: 2, length: 2}
   keys:  {type: voices, in: tune, count: 16, channels: 2, spread: 0.6, sustain: 0.3, release: 2s, gain: -4dB}
   room:  {type: reverb, in: keys, decay: 4s}
-  out:   {type: output, in: room}
+  out:   {type: output, in: room, gain: 1dB}
 
   loud:  {type: level, in: room}
   wall:

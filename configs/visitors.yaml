@@ -22,4 +22,4 @@ modules:
   voice:   {type: additive, in: tones, channels: 2, spread: 0.4, gain: 0dB}
   tone:    {type: filter, in: voice, cutoff: {from: crowd.population, input: [0, 0.05], range: [700, 5000], curve: log, smooth: 1s}}
   hall:    {type: reverb, in: tone, decay: 4s}
-  out:     {type: output, in: hall, gain: -1dB}
+  out:     {type: output, in: hall, gain: -4dB}

@@ -26,7 +26,7 @@ class PiecesTest {
     assertThat(patch.warnings()).isEmpty();
     try (Piece piece = new Piece(patch, Engine.Options.offline(1))) {
       List<Audio> unlimited = piece.watch("server", Audio.class);
-      piece.play(30);
+      piece.automate().play(30);
       assertThat(
               unlimited.stream()
                   .flatMapToDouble(block -> new Sound(block.channel(0)).stream())
@@ -35,7 +35,7 @@ class PiecesTest {
       assertThat(piece.engine.health().faults()).isEmpty();
       SoundMeter meter = new SoundMeter(patch.audio().rate(), patch.audio().channels(), each -> {});
       unlimited.forEach(block -> meter.add(block, 0, patch.audio().block()));
-      assertThat(meter.measures().loudness()).as("LUFS").isCloseTo(-20, within(1.5));
+      assertThat(meter.measures().loudness()).as("LUFS").isCloseTo(-21, within(1.5));
       for (int channel = 0; channel < patch.audio().channels(); channel++) {
         Sound sound = piece.sound(channel);
         assertThat(sound.level()).isBetween(-34.0, -14.0);
