@@ -8,7 +8,7 @@ include: groups/instruments.yaml
 seed: 5
 
 modules:
-  cells: {type: hodgepodge, preset: spiral, width: 128, height: 32, rate: 16}
+  cells: {type: hodgepodge, preset: spiral, width: 128, height: 32, rate: 16, g: {from: wind1, range: [225, 265], smooth: 10s}}
   wind:  {type: lfo, copies: 4, waveform: drift, frequency: 0.15}
   wood:
     type: tree
@@ -19,7 +19,7 @@ modules:
     x: "= (n - 1) / 3"
     bright: {from: wind#}
   room: {type: reverb, in: wood, decay: 5s, mix: 0.3}
-  out:  {type: output, in: room, gain: -7.5dB}
+  out:  {type: output, in: room, gain: -5dB}
 
 scenes:
   fifths: {/wood/pitch: "= A2 * 1.5 ^ (n - 1)"}
