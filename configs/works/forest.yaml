@@ -22,16 +22,16 @@ modules:
   near:   {type: crop, in: cells, width: 4, height: 4}           # so small that each wave sweeps its histogram
   wide:   {type: histogram, in: cells, count: 24}
   wave:   {type: histogram, in: near, count: 12}
-
+  # The recordings in three layers, from long low grains to short high ones.
   roots:  {type: layer, in: wide, size: 4s, density: 2, pitch: -12}
   leaves: {type: layer, in: wave, size: 300ms, density: 14}
   canopy: {type: layer, in: wave, size: 40ms, density: 30, pitch: 24}
-
+  # An orbit carries the wind among the speakers.
   gust:   {type: lorenz, speed: 0.1}
   air:    {type: noise, colour: pink}
   rustle: {type: filter, in: air, mode: bandpass, resonance: 1.5, cutoff: {from: gust.z, range: [250, 2500], curve: log}}
   wind:   {type: pan, in: rustle, x: {from: gust.x}, y: {from: gust.y}, spread: 0.3}
-
+  # Life is the birds' score, and each call comes from the next speaker.
   song:   {type: life, width: 24, height: 8, rate: 0.4}
   calls:  {type: sweep, in: song, tick: 140ms, tonic: {from: 12 + key, glide: off}, low: C6, high: C8, polyphony: 1}
   birds:
@@ -44,7 +44,7 @@ modules:
     modules:
       bend: {type: lfo, waveform: drift, frequency: {from: season.show, range: [14, 30]}, rate: 400}
       peep: {type: oscillator, waveform: sine, frequency: {from: hz(note.pitch + 3 * bend.raw)}}
-
+  # All of it sounds in one space, and the wall shows the waves.
   room:   {type: reverb, in: [roots, leaves, canopy, wind, birds], size: 2, decay: 5s, mix: 0.3}
   out:    {type: output, in: room, gain: 5dB}
   wall:   {type: view, in: cells, colours: ["#020804", "#0c3018", "#4a7a2a", "#d8d090"], trails: 3s}
