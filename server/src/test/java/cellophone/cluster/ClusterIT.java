@@ -245,6 +245,8 @@ class ClusterIT {
     } else {
       start("b", "--state", "b");
     }
+    // A machine that starts anew loses its subscribers, so nobody subscribes before that is over.
+    ClusterMachine.awaitInStep(clients.get("a"), 2);
     awaitScene("a", "only");
     clients.get("a").send("/server/scene", "only");
     awaitMark("a", 0.25f);
