@@ -22,12 +22,12 @@ modules:
     in: soft
     fundamental: D2
     tuning: [1, 3/2, 2, 9/4, 8/3, 3, 7/2, 4, 9/2, 16/3, 6, 7, 8, 9, 32/3, 12]
-    normalize: off
+    normalize: on
     fm: 8
-  voice:  {type: additive, in: tones, channels: 2, spread: 0.4, gain: -8dB}
+  voice:  {type: additive, in: tones, channels: 2, spread: 0.4, gain: 2dB}
   room:   {type: reverb, in: voice, decay: 5s, mix: 0.3}
   out:    {type: output, in: room}
 
 # The last few bugs may swim for minutes without meeting, so a pond that is nearly empty is filled again.
 when:
-  - {from: sum(strips), below: 0.25, for: 8s, send: /pond/reset}
+  - {from: sum(strips), below: 0.25, for: 4s, send: /pond/reset}
