@@ -6,8 +6,6 @@ import cellophone.api.Values;
 import cellophone.engine.Engine;
 import cellophone.measures.SoundMeasures;
 import cellophone.patch.Patch;
-import cellophone.render.RenderJob;
-import cellophone.render.Renderer;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
 import java.io.IOException;
@@ -29,8 +27,7 @@ class WorksTest {
         .hasSizeLessThanOrEqualTo(60);
     Patch patch = Configs.read(file);
     assertThat(patch.warnings()).isEmpty();
-    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(5), 1);
-    SoundMeasures sound = Renderer.render(job, done -> {}).measures().sound();
+    SoundMeasures sound = Piece.measures(patch, 5).sound();
     assertThat(sound.loudness()).isBetween(-35.0, -15.0);
   }
 

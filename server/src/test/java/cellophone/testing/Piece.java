@@ -20,6 +20,7 @@ import cellophone.engine.Refusal;
 import cellophone.engine.Snapshot;
 import cellophone.engine.Snapshotter;
 import cellophone.harness.CapturedOutput;
+import cellophone.measures.Measures;
 import cellophone.patch.BadPatch;
 import cellophone.patch.Catalog;
 import cellophone.patch.ClusterSettings;
@@ -27,7 +28,10 @@ import cellophone.patch.FlagOverride;
 import cellophone.patch.Patch;
 import cellophone.patch.PatchReader;
 import cellophone.patch.PortRef;
+import cellophone.render.RenderJob;
+import cellophone.render.Renderer;
 import cellophone.schedule.ScheduleRunner;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -131,6 +135,12 @@ public final class Piece implements AutoCloseable {
     try (Piece piece = of(yaml)) {
       return piece.play(seconds).sound();
     }
+  }
+
+  /** What {@code render} would measure, with the patch's rules and form running. */
+  public static Measures measures(Patch patch, int seconds) throws IOException {
+    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(seconds), 1);
+    return Renderer.render(job, done -> {}).measures();
   }
 
   public static int[][] cells(Grid grid) {

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cellophone.measures.Measures;
 import cellophone.patch.Patch;
-import cellophone.render.RenderJob;
-import cellophone.render.Renderer;
 import cellophone.testing.Configs;
 import cellophone.testing.Piece;
 import java.io.IOException;
@@ -30,8 +28,7 @@ class ChangeTrial {
       """;
 
   private static Measures measure(String name, Patch patch) throws IOException {
-    RenderJob job = RenderJob.toMeasure(patch, null, patch.audio().samples(SECONDS), 1);
-    Measures measures = Renderer.render(job, done -> {}).measures();
+    Measures measures = Piece.measures(patch, SECONDS);
     System.out.printf(
         "%s: unchanged %.0f s; %s%n", name, measures.sound().longestUnchanged(), measures);
     return measures;
