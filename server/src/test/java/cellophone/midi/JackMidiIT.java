@@ -79,8 +79,13 @@ class JackMidiIT {
         awaitProblems(client, "the MIDI device 'jack:seq' of 'keys' is missing");
         soon()
             .alias("the last note is ended")
-            .until(
-                () -> monitor.out().lastIndexOf(": 80 48") > monitor.out().lastIndexOf(": 90 48"));
+            .untilAsserted(
+                () -> {
+                  String heard = monitor.out();
+                  assertThat(heard.lastIndexOf(": 80 48"))
+                      .as("%s%nJACK said:%n%s", heard, server.err())
+                      .isGreaterThan(heard.lastIndexOf(": 90 48"));
+                });
         stop(monitor);
         stop(server);
       }
